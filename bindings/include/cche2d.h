@@ -1,0 +1,139 @@
+/*
+ * cche2d: depth-averaged river flow on structured curvilinear meshes. C99.
+ *
+ * Status. Every function that can fail returns CCHE2D_OK (0) or another cche2d_status, and
+ * cche2d_last_error() then says what was wrong and where. The library never prints or exits.
+ *
+ * Arrays. A node array holds rows * columns doubles in row order: node (row, column) is at
+ * [row * columns + column]. A cell array holds (rows - 1) * (columns - 1). West is column 0 and
+ * south is row 0. The caller owns every buffer and passes its length in values, not bytes; the
+ * library copies what it needs and keeps no pointer. Text is UTF-8.
+ *
+ * Units are SI, and time is in seconds from the start of the run.
+ *
+ * Threads. A mesh may be shared. A model serves one call at a time, from any thread; different
+ * models may run at once. A handle that is null, freed or busy gives CCHE2D_HANDLE_ERROR.
+ */
+#ifndef CCHE2D_H
+#define CCHE2D_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct cche2d_mesh cche2d_mesh;
+typedef struct cche2d_model cche2d_model;
+
+enum cche2d_status {
+    CCHE2D_OK = 0,
+    CCHE2D_INPUT_ERROR = 1,  /* nothing was changed */
+    CCHE2D_SOLVER_ERROR = 2, /* the model is at its last good step */
+    CCHE2D_HANDLE_ERROR = 3,
+    CCHE2D_MEMORY_ERROR = 4,
+    CCHE2D_INTERNAL_ERROR = 5
+};
+
+enum cche2d_location { CCHE2D_NODES = 0, CCHE2D_CELLS = 1 };
+
+/* A node or cell array, which settings refer to as {"array": name}. */
+typedef struct cche2d_array {
+    const char *name;
+    const double *values;
+    int64_t rows, columns;
+} cche2d_array;
+
+/* Volumes in m3 since the start. error = stored - initial - inflow + outflow - sources. */
+typedef struct cche2d_budget {
+    double initial, stored, inflow, outflow, sources, error;
+} cche2d_budget;
+
+/* ---- The library ---- */
+
+/* The calling thread's last message, or "". It is valid until that thread fails again or ends. */
+const char *cche2d_last_error(void);
+
+/* The doubles per vector in this build: 2, 4 or 8. */
+int cche2d_vector_lanes(void);
+
+/* ---- Meshes ---- */
+
+/* x, y and bed are node arrays (m). active has one byte per cell, 0 to leave it out; or is NULL. */
+int cche2d_mesh_create(int64_t rows, int64_t columns, const double *x, const double *y,
+                       const double *bed, const uint8_t *active, cche2d_mesh **mesh);
+
+/* By node: "x", "y", "bed". By cell: "cell_x", "cell_y", "cell_area", "active" (0 or 1). */
+int cche2d_mesh_get(const cche2d_mesh *mesh, const char *name, double *values, size_t count);
+
+/* Models that were made from the mesh are not affected. */
+int cche2d_mesh_free(cche2d_mesh *mesh);
+
+/* ---- Making and running a model ---- */
+
+/* settings_json is an object with the keys of docs/settings.md; "{}" takes every default. */
+int cche2d_create(const cche2d_mesh *mesh, const char *settings_json, cche2d_model **model);
+
+/* The same, with count arrays that the settings may refer to. */
+int cche2d_create_with_arrays(const cche2d_mesh *mesh, const char *settings_json,
+                              const cche2d_array *arrays, size_t count, cche2d_model **model);
+
+int cche2d_free(cche2d_model *model);
+
+int cche2d_step(cche2d_model *model, int64_t steps);
+
+/* Lands exactly on the time. */
+int cche2d_run_until(cche2d_model *model, double time);
+
+/* Steps until both increments of cche2d_get_convergence are below the tolerance. Running out of
+ * steps is no error: *converged is then 0. */
+int cche2d_run_to_steady(cche2d_model *model, double tolerance, int64_t max_steps, int *converged,
+                         int64_t *steps);
+
+/* ---- Changing a model between steps ---- */
+
+/* "surface", "depth", "u", "v", "roughness", or at nodes only "bed", which carries the water with
+ * it. The budget books the water that this adds under sources. */
+int cche2d_set_field(cche2d_model *model, const char *name, int location, const double *values,
+                     size_t count);
+
+/* value_json is a number or a series, as in the settings: "150". */
+int cche2d_set_boundary(cche2d_model *model, const char *name, const char *value_json);
+
+/* ---- Reading a model ---- */
+
+int cche2d_get_time(cche2d_model *model, double *time);
+
+/* The length of the last step; before any, that of the first. */
+int cche2d_get_dt(cche2d_model *model, double *dt);
+
+/* "steps", "retries", "passes", "momentum_iterations" or "surface_iterations", since the start. */
+int cche2d_get_count(cche2d_model *model, const char *name, int64_t *count);
+
+/* Counts of nodes. */
+int cche2d_get_shape(cche2d_model *model, int64_t *rows, int64_t *columns);
+
+/* Any field of docs/fields.md, at nodes or cells. count must be the exact size. */
+int cche2d_get_field(cche2d_model *model, const char *name, int location, double *values,
+                     size_t count);
+
+/* A field at count points, which must lie in active cells. */
+int cche2d_sample(cche2d_model *model, const char *name, const double *x, const double *y,
+                  double *values, size_t count);
+
+/* Through the boundaries of this name (m3/s), positive into the mesh. */
+int cche2d_get_discharge(cche2d_model *model, const char *name, double *discharge);
+
+/* name is "water". */
+int cche2d_get_budget(cche2d_model *model, const char *name, cche2d_budget *budget);
+
+/* For each of the count steps of the last steady run: the largest change of velocity over the
+ * largest speed, and the largest change of the surface over the mean depth. */
+int cche2d_get_convergence(cche2d_model *model, double *velocity, double *surface, size_t count);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

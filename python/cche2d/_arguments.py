@@ -1,0 +1,61 @@
+"""Turns Python values into the arrays, numbers and text that C takes."""
+
+from __future__ import annotations
+
+import operator
+from typing import Any, Callable, Union
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import InputError
+
+Array = NDArray[np.float64]
+Values = Union[ArrayLike, Callable[[Array, Array], ArrayLike]]
+"""A number, an array, or a function of the coordinate arrays x and y."""
+
+
+def as_array(name: str, values: object) -> Array:
+    """Any array-like as float64 in C order. Masked values become NaN."""
+    try:
+        if values is None or isinstance(values, (str, bytes)):
+            raise TypeError(f"it is {values!r}")
+        if np.iscomplexobj(np.asarray(values)):
+            raise TypeError("it is complex")
+        if hasattr(values, "filled"):
+            values = np.ma.filled(np.ma.asarray(values, dtype=np.float64), np.nan)
+        return np.asarray(values, dtype=np.float64, order="C")
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(
+            f"{name} must be a number or a regular array of numbers: {error}."
+        ) from None
+
+
+def evaluate(name: str, values: object, x: Array, y: Array) -> Array:
+    """As as_array, but a function is first evaluated at the given points."""
+    return as_array(name, values(x, y) if callable(values) else values)
+
+
+def as_number(name: str, value: object) -> float:
+    array = as_array(name, value)
+    if array.ndim:
+        raise InputError(f"{name} must be one number, but has shape {array.shape}.")
+    return float(array)
+
+
+def as_count(name: str, value: Any) -> int:
+    """A whole number that fits 64 bits; a float such as 1e6 will do."""
+    try:
+        whole = isinstance(value, float) and value.is_integer()
+        count = int(value) if whole else operator.index(value)
+    except TypeError:
+        raise InputError(f"{name} must be a whole number, but is {value!r}.") from None
+    if abs(count) >= 2**63:
+        raise InputError(f"{name} is too large: {count}.")
+    return count
+
+
+def as_text(name: str, value: object) -> bytes:
+    if not isinstance(value, str) or "\0" in value:
+        raise InputError(f"{name} must be text, but is {value!r}.")
+    return value.encode("utf-8", "replace")

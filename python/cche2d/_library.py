@@ -1,0 +1,77 @@
+"""The functions of cche2d.h, with their statuses turned into exceptions."""
+
+from __future__ import annotations
+
+import ctypes
+import functools
+from ctypes import POINTER, c_char_p, c_double, c_int, c_int64, c_size_t, c_void_p
+from typing import Any
+
+from ._builds import library_path
+from .errors import Error, InputError, SolverError
+
+
+class NamedArray(ctypes.Structure):
+    """cche2d_array."""
+
+    _fields_ = [
+        ("name", c_char_p),
+        ("values", c_void_p),
+        ("rows", c_int64),
+        ("columns", c_int64),
+    ]
+
+
+_HANDLE = _BUFFER = c_void_p
+_OUT_HANDLE, _OUT_DOUBLE, _OUT_INT64 = (
+    POINTER(c_void_p),
+    POINTER(c_double),
+    POINTER(c_int64),
+)
+
+_SIGNATURES: dict[str, list[Any]] = {
+    "mesh_create": [c_int64, c_int64, _BUFFER, _BUFFER, _BUFFER, _BUFFER, _OUT_HANDLE],
+    "mesh_get": [_HANDLE, c_char_p, _BUFFER, c_size_t],
+    "mesh_free": [_HANDLE],
+    "create_with_arrays": [_HANDLE, c_char_p, _BUFFER, c_size_t, _OUT_HANDLE],
+    "free": [_HANDLE],
+    "step": [_HANDLE, c_int64],
+    "run_until": [_HANDLE, c_double],
+    "run_to_steady": [_HANDLE, c_double, c_int64, POINTER(c_int), _OUT_INT64],
+    "get_convergence": [_HANDLE, _BUFFER, _BUFFER, c_size_t],
+    "get_time": [_HANDLE, _OUT_DOUBLE],
+    "get_dt": [_HANDLE, _OUT_DOUBLE],
+    "get_count": [_HANDLE, c_char_p, _OUT_INT64],
+    "get_field": [_HANDLE, c_char_p, c_int, _BUFFER, c_size_t],
+    "set_field": [_HANDLE, c_char_p, c_int, _BUFFER, c_size_t],
+    "set_boundary": [_HANDLE, c_char_p, c_char_p],
+    "sample": [_HANDLE, c_char_p, _BUFFER, _BUFFER, _BUFFER, c_size_t],
+    "get_discharge": [_HANDLE, c_char_p, _OUT_DOUBLE],
+    "get_budget": [_HANDLE, c_char_p, _BUFFER],
+}
+
+_ERRORS: dict[int, type[Error]] = {1: InputError, 2: SolverError}
+
+
+@functools.lru_cache(maxsize=None)
+def _load() -> tuple[ctypes.CDLL, dict[str, Any]]:
+    """Loads the library on first use, so that importing cche2d starts no runtime."""
+    path = library_path()
+    try:
+        library = ctypes.CDLL(path)
+    except OSError as error:
+        raise Error(f"Cannot load {path}: {error}") from error
+    library.cche2d_last_error.restype = c_char_p
+    functions = {name: library[f"cche2d_{name}"] for name in _SIGNATURES}
+    for name, function in functions.items():
+        function.argtypes = _SIGNATURES[name]
+    return library, functions
+
+
+def call(name: str, *arguments: object) -> None:
+    """Calls cche2d_<name>, without the GIL, and raises the error that it reports."""
+    library, functions = _load()
+    status = functions[name](*arguments)
+    if status:
+        message = library.cche2d_last_error().decode("utf-8", "replace")
+        raise _ERRORS.get(status, Error)(message)

@@ -1,0 +1,105 @@
+"""Spells a model's keywords as the JSON settings and arrays of cche2d.h."""
+
+from __future__ import annotations
+
+import ctypes
+import dataclasses
+import json
+import math
+
+import numpy as np
+
+from ._arguments import Array, as_array, evaluate
+from ._library import NamedArray
+from .errors import InputError
+from .mesh import Mesh
+from .options import Option
+
+_BY_CELL = {"surface", "depth"}
+_BY_NODE = {"u", "v", "n"}
+
+
+def field_values(mesh: Mesh, key: str, name: str, values: object) -> Array:
+    """A number or a 2-D array. A function is evaluated where the field is held."""
+    if not callable(values):
+        array = as_array(name, values)
+    elif key in _BY_CELL:
+        array = evaluate(name, values, mesh.cell_x, mesh.cell_y)
+    else:
+        array = evaluate(name, values, mesh.x, mesh.y)
+    if array.shape not in ((), mesh.shape, mesh.cell_shape):
+        raise InputError(
+            f"{name} has shape {array.shape}, but the mesh has {mesh.shape} nodes "
+            f"and {mesh.cell_shape} cells."
+        )
+    return array
+
+
+class Encoder:
+    """Collects the arrays that settings refer to while it writes their JSON."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        self._mesh = mesh
+        self._arrays: dict[str, Array] = {}
+
+    def to_json(self, name: str, value: object) -> bytes:
+        return json.dumps(self._encode(name, name, value)).encode()
+
+    def arrays(self) -> ctypes.Array[NamedArray]:
+        """Views that are valid for as long as the encoder lives."""
+        return (NamedArray * len(self._arrays))(
+            *(
+                NamedArray(name.encode(), array.ctypes.data, *array.shape)
+                for name, array in self._arrays.items()
+            )
+        )
+
+    def _encode(self, key: str, path: str, value: object) -> object:
+        if value is None:
+            return None
+        if key in _BY_CELL or key in _BY_NODE:
+            return self._encode_field(key, path, value)
+        if isinstance(value, Option):
+            fields = dataclasses.fields(value)
+            keys = {field.name: getattr(value, field.name) for field in fields}
+            value = {"type": getattr(value, "kind", None), **keys}
+        if isinstance(value, dict):
+            return {
+                str(key): self._encode(key, f"{path}.{key}".lstrip("."), item)
+                for key, item in value.items()
+            }
+        if isinstance(value, (str, bool)):
+            return value
+        if isinstance(value, (list, tuple)) or (
+            key == "velocity" and isinstance(value, np.ndarray) and value.ndim
+        ):
+            item_key = "u" if key == "velocity" else ""
+            return [
+                self._encode(item_key, f"{path}[{n}]", item)
+                for n, item in enumerate(value)
+            ]
+        return self._encode_numbers(path, value)
+
+    def _encode_field(self, key: str, path: str, value: object) -> object:
+        array = field_values(self._mesh, key, path, value)
+        if array.ndim == 0:
+            return _finite(array.item())
+        self._arrays[path] = array
+        return {"array": path}
+
+    @staticmethod
+    def _encode_numbers(path: str, value: object) -> object:
+        """Whatever is no number goes as text, for the library to name in its error."""
+        try:
+            return _finite(as_array(path, value).tolist())
+        except InputError:
+            return repr(value)
+
+
+def _finite(value: object) -> object:
+    """JSON has no NaN or infinity, so they go as text, which the library refuses."""
+    if isinstance(value, list):
+        return [_finite(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return str(value).replace("nan", "NaN")
+    return value

@@ -1,0 +1,57 @@
+using System.Runtime.InteropServices;
+using Cche2d.Meshes;
+using Cche2d.Simulation.Settings;
+
+namespace Cche2d.Native;
+
+/// <summary>cche2d_array.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal unsafe struct NativeArray
+{
+    public byte* Name;
+    public double* Values;
+    public long Rows, Columns;
+}
+
+/// <summary>Checked views of what C passes in.</summary>
+internal static unsafe class Arguments
+{
+    public static ref T Out<T>(T* pointer, [CallerArgumentExpression(nameof(pointer))] string name = "")
+        where T : unmanaged => ref pointer is null ? ref Refuse<T>(name) : ref *pointer;
+
+    public static string Text(byte* text, [CallerArgumentExpression(nameof(text))] string name = "") =>
+        Marshal.PtrToStringUTF8((nint)text) ?? throw IsNull(name);
+
+    public static Span<T> Buffer<T>(T* values, nuint count, [CallerArgumentExpression(nameof(values))] string name = "")
+        where T : unmanaged =>
+        count > int.MaxValue ? throw new InputException($"{name}: a count of {count} is too large.")
+        : values is null && count > 0 ? throw IsNull(name)
+        : new(values, (int)count);
+
+    public static Location ToLocation(int location) =>
+        location is 0 or 1 ? (Location)location : throw new InputException($"location must be CCHE2D_NODES (0) or CCHE2D_CELLS (1), but is {location}.");
+
+    public static Dictionary<string, NamedArray> Copy(NativeArray* arrays, nuint count)
+    {
+        var copies = new Dictionary<string, NamedArray>();
+        foreach (var array in Buffer(arrays, count))
+        {
+            string name = Text(array.Name, "An array's name");
+            if (array.Rows is < 0 or > int.MaxValue || array.Columns is < 0 or > int.MaxValue)
+            {
+                throw new InputException($"{name} cannot have {array.Rows} rows and {array.Columns} columns.");
+            }
+
+            copies[name] = new(array.Rows, array.Columns, Buffer(array.Values, (nuint)(array.Rows * array.Columns), name).ToArray());
+        }
+
+        return copies;
+    }
+
+    /// <summary>The address of a UTF-8 literal, which never moves.</summary>
+    public static byte* Literal(ReadOnlySpan<byte> literal) => (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(literal));
+
+    private static InputException IsNull(string name) => new($"{name} is a null pointer.");
+
+    private static ref T Refuse<T>(string name) => throw IsNull(name);
+}

@@ -1,0 +1,154 @@
+using System.Runtime.InteropServices;
+using static Cche2d.Native.Arguments;
+
+namespace Cche2d.Native;
+
+/// <summary>The functions of cche2d.h that read a model or the library.</summary>
+internal static unsafe class QueryExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_last_error")]
+    private static byte* GetLastError() => LastError.Message;
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_vector_lanes")]
+    private static int VectorLanes() => Wide.Count;
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_get_time")]
+    private static Status GetTime(nint model, double* time)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            Out(time) = lease.Model.Time;
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_get_dt")]
+    private static Status GetDt(nint model, double* dt)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            Out(dt) = lease.Model.Dt;
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_get_count")]
+    private static Status GetCount(nint model, byte* name, long* count)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            Out(count) = lease.Model.Count(Text(name));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_get_shape")]
+    private static Status GetShape(nint model, long* rows, long* columns)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            (Out(rows), Out(columns)) = (lease.Model.Mesh.Rows, lease.Model.Mesh.Columns);
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_get_field")]
+    private static Status GetField(nint model, byte* name, int location, double* values, nuint count)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            lease.Model.GetField(Text(name), ToLocation(location), Buffer(values, count));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_sample")]
+    private static Status Sample(nint model, byte* name, double* x, double* y, double* values, nuint count)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            lease.Model.Sample(Text(name), Buffer(x, count), Buffer(y, count), Buffer(values, count));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_get_discharge")]
+    private static Status GetDischarge(nint model, byte* name, double* discharge)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            Out(discharge) = lease.Model.Discharge(Text(name));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_get_budget")]
+    private static Status GetBudget(nint model, byte* name, NativeBudget* budget)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            var (initial, stored, inflow, outflow, sources, missing) = lease.Model.Budget(Text(name));
+            Out(budget) = new(initial, stored, inflow, outflow, sources, missing);
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_get_convergence")]
+    private static Status GetConvergence(nint model, double* velocity, double* surface, nuint count)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            lease.Model.GetHistory(Buffer(velocity, count), Buffer(surface, count));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    /// <summary>cche2d_budget.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    private readonly record struct NativeBudget(double Initial, double Stored, double Inflow, double Outflow, double Sources, double Error);
+}

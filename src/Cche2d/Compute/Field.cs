@@ -1,0 +1,33 @@
+using System.Numerics;
+
+namespace Cche2d.Compute;
+
+/// <summary>One value per node, cell or edge, in native memory that a <see cref="FieldPool"/> owns.</summary>
+internal readonly unsafe struct Field(double* origin)
+{
+    /// <summary>The values from index <paramref name="k"/> on, one per lane.</summary>
+    public Wide this[nint k]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Vector.Load(origin + k);
+        [MethodImpl(AggressiveInlining)]
+        set => value.Store(origin + k);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public ref double At(nint k) => ref origin[k];
+
+    public Span<double> Slice(nint k, int length) => new(origin + k, length);
+}
+
+/// <summary>A single-precision field, for preconditioners.</summary>
+internal readonly unsafe struct SingleField(float* origin)
+{
+    public Vector<float> this[nint k]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Vector.Load(origin + k);
+        [MethodImpl(AggressiveInlining)]
+        set => value.Store(origin + k);
+    }
+}

@@ -1,0 +1,73 @@
+using System.Runtime.InteropServices;
+
+namespace Cche2d.Compute;
+
+/// <summary>Owns the zero-filled, 64-byte aligned native memory of a model's fields.</summary>
+internal sealed unsafe class FieldPool(Layout layout) : IDisposable
+{
+    private const int FieldsPerChunk = 32;
+
+    private readonly Arena arena = new(FieldsPerChunk * (layout.PaddedLength * sizeof(double) + 4096));
+    private readonly List<(nint Start, nuint Bytes)> scratchMemory = [];
+    private readonly List<Field> scratch = [];
+    private readonly List<Field> shared = [];
+
+    public Layout Layout => layout;
+
+    /// <summary>Every field from <see cref="Scratch"/> and <see cref="Shared"/>.</summary>
+    public ReadOnlySpan<Field> ScratchFields => CollectionsMarshal.AsSpan(scratch);
+
+    /// <summary>A field whose owner alone decides what it holds.</summary>
+    public Field Allocate() => NewField(isScratch: false);
+
+    /// <summary>A field that every step rewrites, and that is kept zero outside the swept region.</summary>
+    public Field Scratch()
+    {
+        scratch.Add(NewField(isScratch: true));
+        return scratch[^1];
+    }
+
+    /// <summary>Scratch that stages use in turn: the same slot is the same memory.</summary>
+    public Field Shared(int slot)
+    {
+        while (shared.Count <= slot)
+        {
+            shared.Add(Scratch());
+        }
+
+        return shared[slot];
+    }
+
+    /// <summary>Single-precision scratch with a row of padding before and after.</summary>
+    public SingleField SingleScratch(int rows, int stride) =>
+        new((float*)Reserve((rows + 2L) * stride * sizeof(float), isScratch: true) + stride);
+
+    /// <summary>Wipes what a diverged step left behind, since 0 × NaN is not 0.</summary>
+    public void ClearScratch()
+    {
+        foreach (var (start, bytes) in scratchMemory)
+        {
+            NativeMemory.Clear((void*)start, bytes);
+        }
+    }
+
+    public void Dispose()
+    {
+        arena.Dispose();
+        scratchMemory.Clear();
+    }
+
+    private Field NewField(bool isScratch) =>
+        new((double*)Reserve(layout.PaddedLength * sizeof(double), isScratch) + Layout.HaloRows * layout.Stride);
+
+    private nint Reserve(long bytes, bool isScratch)
+    {
+        nint start = arena.Take(bytes);
+        if (isScratch)
+        {
+            scratchMemory.Add((start, (nuint)bytes));
+        }
+
+        return start;
+    }
+}

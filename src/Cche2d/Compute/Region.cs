@@ -1,0 +1,99 @@
+namespace Cche2d.Compute;
+
+/// <summary>Consecutive indices in one row; both ends are multiples of the block width.</summary>
+internal readonly record struct Stretch(nint Start, nint End);
+
+/// <summary>The blocks of the mesh that sweeps visit, as stretches by row.</summary>
+internal sealed class Region
+{
+    private readonly bool[] blocks;
+    private readonly Stretch[] stretches;
+    private readonly int[] firstStretch;
+    private readonly int[] blocksBefore;
+    private readonly (int First, int End)[] rowsOfBlockColumn;
+
+    /// <summary>Starts as the whole mesh.</summary>
+    public Region(Layout layout)
+    {
+        Layout = layout;
+        blocks = new bool[layout.Rows * layout.BlocksPerRow];
+        stretches = new Stretch[layout.Rows * (layout.BlocksPerRow / 2 + 1)];
+        firstStretch = new int[layout.Rows + 1];
+        blocksBefore = new int[layout.Rows + 1];
+        rowsOfBlockColumn = new (int, int)[layout.BlocksPerRow];
+        Fill();
+    }
+
+    public Layout Layout { get; }
+
+    /// <summary>Which blocks belong, row by row. Call <see cref="Rebuild"/> after a change.</summary>
+    public Span<bool> Blocks => blocks;
+
+    /// <summary>The number of indices that a sweep visits.</summary>
+    public int Size => blocksBefore[^1] * Layout.BlockWidth;
+
+    public ReadOnlySpan<Stretch> Stretches => Rows(0, Layout.Rows);
+
+    public ReadOnlySpan<Stretch> Rows(int first, int end) =>
+        stretches.AsSpan(firstStretch[first], firstStretch[end] - firstStretch[first]);
+
+    /// <summary>The first row of one of <paramref name="parts"/> shares of equal work.</summary>
+    public int FirstRowOf(int part, int parts)
+    {
+        if (part == 0 || part == parts)
+        {
+            return part == 0 ? 0 : Layout.Rows;
+        }
+
+        int found = Array.BinarySearch(blocksBefore, (int)((long)blocksBefore[^1] * part / parts));
+        return found >= 0 ? found : ~found;
+    }
+
+    /// <summary>The rows that the region reaches within a range of columns; First ≥ End if none.</summary>
+    public (int First, int End) RowsWithin(int firstColumn, int endColumn)
+    {
+        var (first, end) = (Layout.Rows, 0);
+        int endBlock = Math.Min(Layout.Ceiling(endColumn, Layout.BlockWidth), Layout.BlocksPerRow);
+        for (int block = Math.Max(firstColumn, 0) / Layout.BlockWidth; block < endBlock; block++)
+        {
+            first = Math.Min(first, rowsOfBlockColumn[block].First);
+            end = Math.Max(end, rowsOfBlockColumn[block].End);
+        }
+
+        return (first, end);
+    }
+
+    public void Fill()
+    {
+        Blocks.Fill(true);
+        Rebuild();
+    }
+
+    public void Rebuild()
+    {
+        int width = Layout.BlocksPerRow, count = 0, total = 0;
+        rowsOfBlockColumn.AsSpan().Fill((Layout.Rows, 0));
+        for (int row = 0; row < Layout.Rows; row++)
+        {
+            var line = blocks.AsSpan(row * width, width);
+            for (int block = 0; block < width; block++)
+            {
+                int start = block;
+                for (; block < width && line[block]; block++)
+                {
+                    rowsOfBlockColumn[block] = (Math.Min(rowsOfBlockColumn[block].First, row), row + 1);
+                }
+
+                if (block > start)
+                {
+                    stretches[count++] = new(
+                        Layout.Index(row, start * Layout.BlockWidth), Layout.Index(row, block * Layout.BlockWidth));
+                    total += block - start;
+                }
+            }
+
+            firstStretch[row + 1] = count;
+            blocksBefore[row + 1] = total;
+        }
+    }
+}

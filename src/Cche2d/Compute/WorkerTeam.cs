@@ -1,0 +1,173 @@
+using System.Diagnostics;
+
+namespace Cche2d.Compute;
+
+/// <summary>Work in parts. A part may wait for earlier parts, never for later ones, and never throws.</summary>
+internal interface IJob
+{
+    void Run(int part, int parts);
+}
+
+/// <summary>
+/// Persistent threads, the caller among them. Each worker has its own part of a job, which keeps
+/// data in its cache; the caller takes over any part whose worker is late, so a busy machine costs
+/// little. Workers spin briefly between jobs and then sleep.
+/// </summary>
+internal sealed unsafe class WorkerTeam(int threads) : IDisposable
+{
+    /// <summary>Fewer values than this are done sooner than they are handed over.</summary>
+    private const int ValuesPerPart = 3000;
+
+    /// <summary>Longs from one slot to the next, so that each has its own cache lines.</summary>
+    private const int SlotSpacing = 16;
+
+    private const long Idle = 0, Offered = 1, Taken = 2;
+
+    private static readonly long SpinTicks = Stopwatch.Frequency / 2000;
+
+    private readonly long[] slots = new long[(threads + 1) * SlotSpacing];
+    private readonly AutoResetEvent?[] alarms = new AutoResetEvent?[threads];
+    private readonly int[] sleeping = new int[threads];
+    private delegate*<void*, int, int, void> invoke;
+    private void* job;
+    private int parts;
+    private volatile bool disposed;
+
+    public int Threads => threads;
+
+    /// <summary>Runs a job that handles about <paramref name="values"/> values, and waits for it.</summary>
+    public void Run<TJob>(TJob work, long values)
+        where TJob : struct, IJob
+    {
+        int count = (int)Math.Min(threads, values / ValuesPerPart);
+        if (count <= 1)
+        {
+            work.Run(0, 1);
+            return;
+        }
+
+        invoke = &Invoke<TJob>;
+        job = Unsafe.AsPointer(ref work);
+        parts = count;
+        Dispatch();
+    }
+
+    /// <summary>Spins, and after a while yields, until another part has counted up to a value.</summary>
+    public static void Await(ref int counter, int value)
+    {
+        for (int spins = 0; Volatile.Read(ref counter) < value; spins++)
+        {
+            Pause(spins);
+        }
+    }
+
+    public void Dispose()
+    {
+        disposed = true;
+        foreach (var alarm in alarms)
+        {
+            alarm?.Set();
+        }
+    }
+
+    private static void Invoke<TJob>(void* job, int part, int parts)
+        where TJob : struct, IJob => Unsafe.AsRef<TJob>(job).Run(part, parts);
+
+    private static void Pause(int spins)
+    {
+        if (spins < 2000)
+        {
+            Thread.SpinWait(1);
+        }
+        else
+        {
+            Thread.Yield();
+        }
+    }
+
+    private ref long Slot(int part) => ref slots[part * SlotSpacing];
+
+    private void Dispatch()
+    {
+        for (int part = 1; part < parts; part++)
+        {
+            alarms[part] ??= Hire(part);
+        }
+
+        for (int part = 1; part < parts; part++)
+        {
+            Interlocked.Exchange(ref Slot(part), Offered);
+            if (Volatile.Read(ref sleeping[part]) == 1 && Interlocked.Exchange(ref sleeping[part], 0) == 1)
+            {
+                alarms[part]!.Set();
+            }
+        }
+
+        invoke(job, 0, parts);
+        for (int part = 1; part < parts; part++)
+        {
+            TryRun(part);
+        }
+
+        for (int part = 1; part < parts; part++)
+        {
+            for (int spins = 0; Volatile.Read(ref Slot(part)) != Idle; spins++)
+            {
+                Pause(spins);
+            }
+        }
+    }
+
+    private bool TryRun(int part)
+    {
+        if (Volatile.Read(ref Slot(part)) != Offered || Interlocked.CompareExchange(ref Slot(part), Taken, Offered) != Offered)
+        {
+            return false;
+        }
+
+        invoke(job, part, parts);
+        Volatile.Write(ref Slot(part), Idle);
+        return true;
+    }
+
+    private AutoResetEvent Hire(int part)
+    {
+        var alarm = new AutoResetEvent(false);
+        try
+        {
+            new Thread(() => Work(part, alarm)) { IsBackground = true, Name = "cche2d worker" }.Start();
+        }
+        catch (OutOfMemoryException)
+        {
+            // The system has no thread to spare, so the caller will do this part too.
+        }
+
+        return alarm;
+    }
+
+    private void Work(int part, AutoResetEvent alarm)
+    {
+        long lastJob = Stopwatch.GetTimestamp();
+        for (int spins = 0; !disposed; spins++)
+        {
+            if (TryRun(part))
+            {
+                (spins, lastJob) = (0, Stopwatch.GetTimestamp());
+            }
+            else if (spins % 64 != 63 || Stopwatch.GetTimestamp() - lastJob < SpinTicks)
+            {
+                Pause(spins);
+            }
+            else
+            {
+                Interlocked.Exchange(ref sleeping[part], 1);
+                if (Volatile.Read(ref Slot(part)) != Offered)
+                {
+                    alarm.WaitOne();
+                }
+
+                (spins, lastJob) = (0, Stopwatch.GetTimestamp());
+            }
+        }
+    }
+}

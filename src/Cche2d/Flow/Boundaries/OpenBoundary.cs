@@ -1,0 +1,74 @@
+using Cche2d.Meshes;
+using Cche2d.Solvers;
+
+namespace Cche2d.Flow.Boundaries;
+
+/// <summary>A stretch of the mesh's rim that water can cross.</summary>
+internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[] edges, Forcing forcing)
+{
+    public string Name => name;
+
+    public BoundaryEdge[] Edges => edges;
+
+    public Forcing Forcing { get; set; } = forcing;
+
+    /// <summary>The present discharge into the mesh (m³/s).</summary>
+    public double Inflow
+    {
+        get
+        {
+            double sum = 0;
+            foreach (var edge in edges)
+            {
+                sum += edge.Inflow;
+            }
+
+            return sum;
+        }
+    }
+
+    protected FlowFields Flow => flow;
+
+    /// <summary>The volume that entered in a step that is finished but not yet accepted (m³).</summary>
+    public double VolumeIn(StepPlan plan)
+    {
+        double coasted = 0;
+        foreach (var edge in edges)
+        {
+            coasted += edge.PastInflow;
+        }
+
+        return plan.CoastTime * coasted + plan.ImplicitTime * Inflow;
+    }
+
+    /// <summary>Takes up a state that was set from outside.</summary>
+    public abstract void Restart(double time);
+
+    /// <summary>The fastest that a wave from the boundary would cross a cell at that time (1/s).</summary>
+    public abstract double WaveRate(double time);
+
+    /// <summary>Adds the momentum that inflow brings to the two nodes of each edge.</summary>
+    public void AddMomentum(FiveDiagonal matrix, VectorField residual)
+    {
+        for (int n = 0; n < edges.Length; n++)
+        {
+            double half = 0.5 * edges[n].Inflow;
+            foreach (nint node in (ReadOnlySpan<nint>)[edges[n].FirstNode, edges[n].SecondNode])
+            {
+                if (half > 0 && flow.NodeDepth.At(node) > 0)
+                {
+                    var velocity = flow.Now.Velocity.At(node);
+                    residual.Set(node, residual.At(node) + half * (IncomingVelocity(n, velocity) - velocity));
+                    matrix.Centre.At(node) += half;
+                }
+            }
+        }
+    }
+
+    /// <summary>The velocity of the water that enters through an edge, given that of a node on it.</summary>
+    protected abstract Point IncomingVelocity(int edge, Point nodeVelocity);
+
+    /// <summary>How often a wave in this depth crosses the cell behind an edge, at critical flow (1/s).</summary>
+    protected double WaveRate(BoundaryEdge edge, double depth) =>
+        2 * Math.Sqrt(flow.Gravity * Math.Max(depth, 0)) * edge.Length / flow.Geometry.CellArea.At(edge.Cell);
+}

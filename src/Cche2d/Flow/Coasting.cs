@@ -1,0 +1,112 @@
+namespace Cche2d.Flow;
+
+/// <summary>
+/// The explicit part of a step, and the rates of change that it runs on. Rates are those of volume
+/// and momentum, not of velocity, so both are conserved and a newly wet node inherits no jolt.
+/// </summary>
+internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continuity)
+{
+    /// <summary>Moves the depth, and sets the base velocity and volume. False if the depth could not be moved.</summary>
+    public bool Coast(StepPlan plan)
+    {
+        bool moved = plan.CoastTime == 0 || continuity.Move(flow.Xi.PastFlux, flow.Eta.PastFlux, plan.CoastTime);
+        sweep.Run(new CoastNodes(flow, plan.CoastTime));
+        if (plan.Foresight > 0)
+        {
+            sweep.Run(new Extrapolate(flow, plan.Foresight * plan.Duration));
+        }
+
+        return moved;
+    }
+
+    /// <summary>Keeps the rates of an accepted step, and brings to rest whatever it left dry.</summary>
+    public void Remember(StepPlan plan)
+    {
+        double kept = plan.Hindsight * (1 - plan.Theta);
+        sweep.Run(new RememberEdges(flow, flow.Xi, kept), new RememberEdges(flow, flow.Eta, kept));
+        sweep.Run(new RememberNodes(flow, (1 - plan.Hindsight) / plan.ImplicitTime, plan.Hindsight / plan.Duration), new RememberRise(flow, 1 / plan.Duration));
+    }
+
+    /// <summary>Stops the flow wherever a state that was set from outside is dry. Node depths must be up to date.</summary>
+    public void Settle()
+    {
+        sweep.Run(new RememberEdges(flow, flow.Xi, 1), new RememberEdges(flow, flow.Eta, 1));
+        sweep.Run(new StopDryNodes(flow));
+    }
+
+    /// <summary>A node that loses over half its water is not left with all of the impulse.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Wide Carrier(Wide volume, Wide earlierVolume) => Max(volume, 0.5 * earlierVolume) + Tiny;
+
+    private readonly struct CoastNodes(FlowFields flow, double duration) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            Wide before = flow.Geometry.NodeVolume(flow.Start.Depth, k), after = flow.Geometry.NodeVolume(flow.Now.Depth, k);
+            var time = duration * before / Carrier(after, before);
+            flow.BaseVolume[k] = after;
+            flow.BaseVelocity.X[k] = flow.Start.Velocity.X[k] + time * flow.PastAcceleration.X[k];
+            flow.BaseVelocity.Y[k] = flow.Start.Velocity.Y[k] + time * flow.PastAcceleration.Y[k];
+        }
+    }
+
+    /// <summary>The first iterate, good enough that two passes are of second order.</summary>
+    private readonly struct Extrapolate(FlowFields flow, double duration) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            flow.Now.Level[k] = Max(flow.Now.Level[k] + duration * flow.PastRise[k], flow.Geometry.CellBed[k]);
+            flow.Now.Velocity.X[k] += duration * flow.PastAcceleration.X[k];
+            flow.Now.Velocity.Y[k] += duration * flow.PastAcceleration.Y[k];
+        }
+    }
+
+    private readonly struct StopDryNodes(FlowFields flow) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            flow.Now.Velocity.X[k] &= flow.NodeDepth[k] > 0;
+            flow.Now.Velocity.Y[k] &= flow.NodeDepth[k] > 0;
+        }
+    }
+
+    private readonly struct RememberRise(FlowFields flow, double rate) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k) =>
+            flow.PastRise[k] = flow.IsWet(k) & (flow.Geometry.CellArea[k] > 0) & (rate * (flow.Now.Level[k] - flow.Start.Level[k]));
+    }
+
+    private readonly struct RememberEdges(FlowFields flow, EdgeFlow family, double kept) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var wet = flow.IsWet(k) | flow.IsWet(k - family.Edges.Across);
+            family.PastFlux[k] = wet & (kept * family.PastFlux[k] + (1 - kept) * family.Flux[k]);
+            family.Flux[k] = Select(family.Edges.Shape[k] > 0, wet & family.Flux[k], family.Flux[k]);
+            family.Drift[k] &= wet;
+        }
+    }
+
+    private readonly struct RememberNodes(FlowFields flow, double endWeight, double meanWeight) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            nint below = k - flow.Geometry.Stride;
+            var wet = (flow.NodeDepth[k] > 0) & (flow.IsWet(k) | flow.IsWet(k - 1) | flow.IsWet(below) | flow.IsWet(below - 1));
+            Wide start = flow.Geometry.NodeVolume(flow.Start.Depth, k), coasted = flow.BaseVolume[k];
+            var perVolume = wet & (1 / Carrier(flow.Geometry.NodeVolume(flow.Now.Depth, k), Max(start, coasted)));
+            Wide end = endWeight * coasted * perVolume, mean = meanWeight * start * perVolume;
+            Wide u = wet & flow.Now.Velocity.X[k], v = wet & flow.Now.Velocity.Y[k];
+            flow.PastAcceleration.X[k] = end * (u - flow.BaseVelocity.X[k]) + mean * (u - flow.Start.Velocity.X[k]);
+            flow.PastAcceleration.Y[k] = end * (v - flow.BaseVelocity.Y[k]) + mean * (v - flow.Start.Velocity.Y[k]);
+            flow.Now.Velocity.X[k] = u;
+            flow.Now.Velocity.Y[k] = v;
+        }
+    }
+}

@@ -1,0 +1,104 @@
+namespace Cche2d.Flow;
+
+/// <summary>
+/// Moves water between cells by edge fluxes, the only way in which a step changes depth. A cell that
+/// would give more than it has gives less, and its neighbours receive that much less; so volume is
+/// conserved and depth is never negative, whatever the solver's tolerance.
+/// </summary>
+internal sealed class Continuity(FlowFields flow, Sweep sweep)
+{
+    private readonly int[] overdrawn = new int[flow.Geometry.Mesh.CellCount];
+    private int waiting;
+
+    /// <summary>False if the fluxes could not be brought within what the cells hold.</summary>
+    public bool Move(Field xi, Field eta, double duration)
+    {
+        if (sweep.Reduce(new Exchange(flow, xi, eta, duration)).Maximum == 0)
+        {
+            return true;
+        }
+
+        FindOverdrawn();
+        for (long budget = 1000 + 100L * sweep.Region.Size; waiting > 0; budget--)
+        {
+            if (budget == 0)
+            {
+                return false;
+            }
+
+            CutOutflow(overdrawn[--waiting], xi, eta, duration);
+        }
+
+        return true;
+    }
+
+    private void FindOverdrawn()
+    {
+        var depth = flow.Now.Depth;
+        waiting = 0;
+        foreach (var (start, end) in sweep.Region.Stretches)
+        {
+            for (nint k = start; k < end; k += Wide.Count)
+            {
+                for (int lane = Any(depth[k] < 0) ? 0 : Wide.Count; lane < Wide.Count; lane++)
+                {
+                    if (depth.At(k + lane) < 0)
+                    {
+                        overdrawn[waiting++] = (int)(k + lane);
+                    }
+                }
+            }
+        }
+    }
+
+    private void CutOutflow(nint k, Field xi, Field eta, double duration)
+    {
+        nint stride = flow.Geometry.Stride;
+        double deficit = -flow.Now.Depth.At(k) * flow.Geometry.CellArea.At(k);
+        double given = duration * (Math.Max(xi.At(k + 1), 0) - Math.Min(xi.At(k), 0) + Math.Max(eta.At(k + stride), 0) - Math.Min(eta.At(k), 0));
+        flow.Now.Depth.At(k) = 0;
+
+        // A smaller deficit is round-off, and too small to change a flux.
+        if (deficit > 4e-16 * given)
+        {
+            double cut = Math.Min(deficit / given, 1);
+            Cut(ref xi.At(k + 1), 1, k + 1, cut, duration);
+            Cut(ref xi.At(k), -1, k - 1, cut, duration);
+            Cut(ref eta.At(k + stride), 1, k + stride, cut, duration);
+            Cut(ref eta.At(k), -1, k - stride, cut, duration);
+        }
+    }
+
+    private void Cut(ref double flux, int outwards, nint receiver, double cut, double duration)
+    {
+        if (outwards * flux <= 0)
+        {
+            return;
+        }
+
+        double withheld = cut * flux, area = flow.Geometry.CellArea.At(receiver);
+        flux -= withheld;
+        if (area > 0)
+        {
+            ref double depth = ref flow.Now.Depth.At(receiver);
+            bool wasSolvent = depth >= 0;
+            depth -= duration * Math.Abs(withheld) / area;
+            if (wasSolvent && depth < 0)
+            {
+                overdrawn[waiting++] = (int)receiver;
+            }
+        }
+    }
+
+    private readonly struct Exchange(FlowFields flow, Field xi, Field eta, double duration) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            var area = flow.Geometry.CellArea[k];
+            var depth = (area > 0) & (flow.Now.Depth[k] - duration * flow.Geometry.Outflow(xi, eta, k) / area);
+            tally.Maximum = Max(-depth, tally.Maximum);
+            flow.Now.Depth[k] = depth;
+        }
+    }
+}

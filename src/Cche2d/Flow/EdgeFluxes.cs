@@ -1,0 +1,138 @@
+using Cche2d.Transport;
+
+namespace Cche2d.Flow;
+
+/// <summary>
+/// The discharge through the cells' edges: a depth times a normal velocity. The velocity is the
+/// depth-weighted mean of the edge's two nodes, plus a drift that answers to the part of the edge's
+/// surface slope that those nodes do not feel. The drift vanishes for a plane surface and in
+/// one-dimensional flow; without it this staggering has a chequerboard mode.
+/// </summary>
+internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
+{
+    /// <summary>Sets provisional fluxes from provisional velocities, and the links for their correction.</summary>
+    public void Predict(double tau)
+    {
+        sweep.Run(new ProvisionalVelocity(flow, flow.Xi, tau), new ProvisionalFlux(flow, flow.Xi));
+        sweep.Run(new ProvisionalVelocity(flow, flow.Eta, tau), new ProvisionalFlux(flow, flow.Eta));
+    }
+
+    /// <summary>Sets fluxes from the nodes' velocities alone.</summary>
+    public void SetFromVelocity()
+    {
+        sweep.Run(new MeanVelocity(flow, flow.Xi), new ProvisionalFlux(flow, flow.Xi));
+        sweep.Run(new MeanVelocity(flow, flow.Eta), new ProvisionalFlux(flow, flow.Eta));
+    }
+
+    /// <summary>Applies a surface correction, whose slope by node must be in <see cref="FlowFields.Slope"/>.</summary>
+    public void Correct(Field correction, double tau) =>
+        sweep.Run(new Correction(flow, flow.Xi, correction, 1 / tau), new Correction(flow, flow.Eta, correction, 1 / tau));
+
+    /// <summary>Means over the two nodes of edge k, weighted by depth.</summary>
+    private readonly struct EdgeMean
+    {
+        private readonly Wide firstShare;
+        private readonly nint first, second;
+
+        [MethodImpl(AggressiveInlining)]
+        public EdgeMean(FlowFields flow, EdgeFlow family, nint k)
+        {
+            (first, second) = (k, k + family.Edges.Along);
+            firstShare = flow.NodeDepth[first] / (flow.NodeDepth[first] + flow.NodeDepth[second] + Tiny);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public Wide Of(Field field) => field[second] + firstShare * (field[first] - field[second]);
+
+        /// <summary>Normal velocity times edge length (m²/s).</summary>
+        [MethodImpl(AggressiveInlining)]
+        public Wide Swept(FlowFields flow, EdgeFlow family) =>
+            Of(flow.Now.Velocity.X) * family.Edges.Normal.X[first] + Of(flow.Now.Velocity.Y) * family.Edges.Normal.Y[first];
+
+        /// <summary>The acceleration, times edge length, by the slope that only the edge feels (m²/s²).</summary>
+        [MethodImpl(AggressiveInlining)]
+        public Wide UnfeltPush(FlowFields flow, EdgeFlow family, Field surface)
+        {
+            var edges = family.Edges;
+            var felt = Of(flow.Slope.X) * edges.Span.X[first] + Of(flow.Slope.Y) * edges.Span.Y[first];
+            return flow.Gravity * edges.Shape[first] * (felt - (surface[first] - surface[first - edges.Across]));
+        }
+    }
+
+    private readonly struct MeanVelocity(FlowFields flow, EdgeFlow family) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k) => family.Swept[k] = (family.Opening[k] > 0) & new EdgeMean(flow, family, k).Swept(flow, family);
+    }
+
+    /// <summary>
+    /// The drift d obeys (d − d_start)/τ + (Damping + |d|/distance) d = push. Since it has its own
+    /// inertia, its steady value does not depend on the time step.
+    /// </summary>
+    private readonly struct ProvisionalVelocity(FlowFields flow, EdgeFlow family, double tau) : IKernel
+    {
+        private readonly double rate = 1 / tau;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var edges = family.Edges;
+            var mean = new EdgeMean(flow, family, k);
+            Wide open = family.Opening[k] > 0, normalX = edges.Normal.X[k], normalY = edges.Normal.Y[k];
+            var push = rate * family.StartDrift[k] + mean.UnfeltPush(flow, family, flow.Now.Level);
+            var linear = rate + mean.Of(flow.Damping);
+            var quadratic = edges.Shape[k] / (normalX * normalX + normalY * normalY + Tiny);
+            var drift = open & (2 * push / (linear + Sqrt(linear * linear + 4 * quadratic * Abs(push))));
+            var swept = open & (mean.Swept(flow, family) + drift);
+            var linkPerDepth = open & (tau * flow.Gravity * mean.Of(flow.Response) * edges.Shape[k]);
+            family.Drift[k] = drift;
+            family.Swept[k] = swept;
+            family.Link[k] = linkPerDepth;
+        }
+    }
+
+    /// <summary>
+    /// The edge's depth is reconstructed from upwind. Where the surface is smoother than the depth, as
+    /// in a slow river on a rough bed, the surface is what is reconstructed; where it follows the bed,
+    /// as in uniform or sheet flow, the depth is. A stage boundary supplies its own depth.
+    /// </summary>
+    private readonly struct ProvisionalFlux(FlowFields flow, EdgeFlow family) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var edges = family.Edges;
+            var (level, bed, area) = (flow.Now.Level, flow.Geometry.CellBed, flow.Geometry.CellArea);
+            nint step = edges.Across, low = k - step;
+            var forwards = family.Swept[k] > 0;
+            Wide upLevel = Select(forwards, level[low], level[k]), downLevel = Select(forwards, level[k], level[low]);
+            Wide upBed = Select(forwards, bed[low], bed[k]), downBed = Select(forwards, bed[k], bed[low]);
+            Wide farLevel = Select(forwards, level[low - step], level[k + step]), farBed = Select(forwards, bed[low - step], bed[k + step]);
+            var connected = Select(forwards, edges.Shape[low], edges.Shape[k + step]) > 0;
+
+            Wide surfaceRise = downLevel - upLevel, bedRise = downBed - upBed, upDepth = upLevel - upBed;
+            var following = Square(surfaceRise) / (Square(surfaceRise) + Square(surfaceRise - bedRise) + Square(upBed + downBed - 2 * edges.Bed[k]) + Tiny);
+            var behind = connected & (upLevel - farLevel - following * (upBed - farBed));
+            var depth = upDepth + (1 - following) * (upBed - edges.Bed[k]) + MubsQuick.Increment(behind, surfaceRise - following * bedRise);
+            depth = Select(area[low] > 0, Select(area[k] > 0, depth, level[k] - bed[k]), level[low] - bed[low]);
+
+            var highest = Max(upLevel, downLevel);
+            var passable = Min(highest - edges.Bed[k], Wetting.DepthPerClearance * Wetting.Clearance(flow, edges, upLevel, Max(upDepth, downLevel - downBed), k));
+            depth = Positive(Min(Min(passable, 2 * upDepth), depth));
+            family.Flux[k] = Select(edges.Shape[k] > 0, depth * family.Swept[k], family.Flux[k]);
+            family.Link[k] *= depth;
+        }
+    }
+
+    private readonly struct Correction(FlowFields flow, EdgeFlow family, Field correction, double rate) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var mean = new EdgeMean(flow, family, k);
+            var drift = (family.Opening[k] > 0) & (mean.Of(flow.Response) * mean.UnfeltPush(flow, family, correction));
+            family.Flux[k] -= rate * family.Link[k] * (correction[k] - correction[k - family.Edges.Across]);
+            family.Drift[k] += drift;
+        }
+    }
+}

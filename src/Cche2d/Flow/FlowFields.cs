@@ -1,0 +1,94 @@
+using Cche2d.Meshes;
+
+namespace Cche2d.Flow;
+
+/// <summary>What the stages of a flow step share: the state, its past, and what each pass derives from them.</summary>
+internal sealed class FlowFields
+{
+    public readonly Geometry Geometry;
+    public readonly double Gravity, DryDepth, WaterViscosity;
+
+    /// <summary>The latest iterate, and the state that the step began from.</summary>
+    public readonly FlowState Now, Start;
+
+    public readonly EdgeFlow Xi, Eta;
+
+    /// <summary>The nodes' recent acceleration (m/s²), which the next step coasts on.</summary>
+    public readonly VectorField PastAcceleration;
+
+    /// <summary>The surface's mean rate of rise in the last step, by cell (m/s).</summary>
+    public readonly Field PastRise;
+
+    /// <summary>Velocity (m/s) and water volume (m³) by node where the implicit part of the step begins.</summary>
+    public readonly VectorField BaseVelocity;
+    public readonly Field BaseVolume;
+
+    /// <summary>Mean depth of the node's control volume (m); 0 marks a dry node.</summary>
+    public readonly Field NodeDepth;
+
+    /// <summary>A quarter of the depths of the cells round the node (m): the least weight of its surface slope.</summary>
+    public readonly Field Cover;
+
+    /// <summary>Slope of the surface, and later in a pass of its correction, by node.</summary>
+    public readonly VectorField Slope;
+
+    /// <summary>Bed friction decelerates a node by Drag |U| U; Drag is in 1/m.</summary>
+    public readonly Field Drag;
+
+    /// <summary>A smooth change of slope changes the node's velocity by −g × Response times as much (s).</summary>
+    public readonly Field Response;
+
+    /// <summary>The rate at which friction and transport wipe out a disturbance at one node (1/s).</summary>
+    public readonly Field Damping;
+
+    public FlowFields(Geometry geometry, FieldPool pool, FlowConstants constants)
+    {
+        Geometry = geometry;
+        (Gravity, DryDepth, WaterViscosity) = constants;
+        (Now, Start) = (new(pool), new(pool));
+        Xi = new(geometry.Xi, pool, Now.XiFlux, Now.XiDrift, Start.XiDrift, pool.Shared(0), pool.Shared(1));
+        Eta = new(geometry.Eta, pool, Now.EtaFlux, Now.EtaDrift, Start.EtaDrift, pool.Shared(2), pool.Shared(3));
+        PastAcceleration = new(pool.Allocate(), pool.Allocate());
+        PastRise = pool.Allocate();
+        BaseVelocity = new(pool.Scratch(), pool.Scratch());
+        Slope = new(pool.Scratch(), pool.Scratch());
+        (BaseVolume, NodeDepth, Cover) = (pool.Scratch(), pool.Scratch(), pool.Scratch());
+        (Drag, Response, Damping) = (pool.Scratch(), pool.Scratch(), pool.Scratch());
+    }
+
+    /// <summary>The depth under the surface iterate, by cell (m).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide LevelDepth(nint k) => Now.Level[k] - Geometry.CellBed[k];
+
+    public double LevelDepthAt(nint k) => Now.Level.At(k) - Geometry.CellBed.At(k);
+
+    /// <summary>u* = √(τ_b/ρ) by node (m/s).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide ShearVelocity(nint k) => Sqrt(Drag[k] * NodeDepth[k] * (Square(Now.Velocity.X[k]) + Square(Now.Velocity.Y[k])));
+
+    /// <summary>The cells that can give water to a neighbour, ghost cells included.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide IsWet(nint k) => Max(Now.Depth[k], LevelDepth(k)) > DryDepth;
+}
+
+/// <summary>The flow through one family of edges.</summary>
+internal sealed class EdgeFlow(Edges edges, FieldPool pool, Field flux, Field drift, Field startDrift, Field swept, Field link)
+{
+    /// <summary>The shared scratch slots below this belong to the two families, once momentum is solved.</summary>
+    public const int SharedSlots = 4;
+
+    public readonly Edges Edges = edges;
+    public readonly Field Flux = flux, Drift = drift, StartDrift = startDrift;
+
+    /// <summary>The recent discharge (m³/s), which the next step coasts on.</summary>
+    public readonly Field PastFlux = pool.Allocate();
+
+    /// <summary>The depth on which the surface difference across the edge acts (m); 0 marks a closed edge.</summary>
+    public readonly Field Opening = pool.Scratch();
+
+    /// <summary>Provisional normal velocity times edge length (m²/s).</summary>
+    public readonly Field Swept = swept;
+
+    /// <summary>The volume that a unit difference of surface correction drives through the edge (m²).</summary>
+    public readonly Field Link = link;
+}

@@ -1,0 +1,200 @@
+using Cche2d.Flow.Boundaries;
+
+namespace Cche2d.Flow;
+
+/// <summary>
+/// The report's velocity-correction step (3.18 to 3.23) as a list of stages. A step is Save, then
+/// Begin, one or more passes and Finish, then Accept or Restore.
+/// </summary>
+internal sealed class FlowSolver
+{
+    private readonly FlowFields flow;
+    private readonly FieldPool pool;
+    private readonly Sweep sweep;
+    private readonly BoundarySet boundaries;
+    private readonly Field roughness;
+    private readonly IEddyViscosity? closure;
+    private readonly WetRegion region;
+    private readonly Wetting wetting;
+    private readonly Continuity continuity;
+    private readonly Coasting coasting;
+    private readonly Momentum momentum;
+    private readonly EdgeFluxes fluxes;
+    private readonly SurfaceCorrection correction;
+
+    public FlowSolver(
+        FlowFields flow, FieldPool pool, Sweep sweep, BoundarySet boundaries, Field roughness, IEddyViscosity? closure, bool alwaysSip)
+    {
+        (this.flow, this.pool, this.sweep, this.boundaries, this.roughness) = (flow, pool, sweep, boundaries, roughness);
+        this.closure = closure;
+        region = new(flow, pool, sweep, boundaries.InnerCells());
+        wetting = new(flow, sweep);
+        continuity = new(flow, sweep);
+        coasting = new(flow, sweep, continuity);
+        momentum = new(flow, pool, sweep, boundaries, closure, alwaysSip);
+        fluxes = new(flow, sweep);
+        correction = new(flow, pool, sweep, alwaysSip);
+    }
+
+    /// <summary>The water at the start of the step.</summary>
+    public WaterExtent Water { get; private set; }
+
+    public long Passes { get; private set; }
+
+    public long MomentumIterations { get; private set; }
+
+    public long SurfaceIterations { get; private set; }
+
+    /// <summary>Takes up a depth, velocity or bed that was set from outside.</summary>
+    public void Restart(double time)
+    {
+        sweep.Region.Fill();
+        boundaries.Restart(time);
+        Diagnose();
+        coasting.Settle();
+        boundaries.ConstrainVelocity();
+        fluxes.SetFromVelocity();
+    }
+
+    /// <summary>u* by node (m/s), in scratch that the next call reuses.</summary>
+    public Field ShearVelocity()
+    {
+        Diagnose();
+        sweep.Run(new WriteShearVelocity(flow, pool.Shared(0)));
+        return pool.Shared(0);
+    }
+
+    /// <summary>ν_t by node (m²/s), in scratch that the next call reuses.</summary>
+    public Field EddyViscosity()
+    {
+        Diagnose();
+        sweep.Run(new Clear(pool.Shared(0)));
+        closure?.Compute(pool.Shared(0), 0);
+        return pool.Shared(0);
+    }
+
+    public void Save()
+    {
+        flow.Now.CopyTo(flow.Start, sweep);
+        boundaries.Save();
+        region.Update(dropDry: true);
+        Water = WaterExtent.Of(flow, sweep);
+    }
+
+    /// <summary>False if the step has failed.</summary>
+    public bool Begin(StepPlan plan)
+    {
+        boundaries.BeginInflow(plan);
+        bool coasted = coasting.Coast(plan);
+        boundaries.BeginStages(plan);
+        return coasted;
+    }
+
+    /// <summary>One outer iteration. Returns how far it moved the surface; not finite if the step has failed.</summary>
+    public SurfaceChange Pass(StepPlan plan)
+    {
+        double tau = plan.ImplicitTime;
+        Passes++;
+        region.Update(dropDry: false);
+        boundaries.ShareInflow();
+        Diagnose();
+        boundaries.ConstrainVelocity();
+        int momentumIterations = momentum.Predict(tau);
+        fluxes.Predict(tau);
+
+        correction.Assemble(tau);
+        boundaries.SetCorrection(correction.Values, plan.EndTime);
+        int surfaceIterations = correction.Solve(Water);
+        if (momentumIterations < 0 || surfaceIterations < 0)
+        {
+            return new(double.NaN, double.NaN, double.NaN);
+        }
+
+        MomentumIterations += momentumIterations;
+        SurfaceIterations += surfaceIterations;
+        sweep.Run(new SurfaceSlope(flow, correction.Values), new CorrectVelocity(flow));
+        boundaries.ConstrainVelocity();
+        fluxes.Correct(correction.Values, tau);
+        boundaries.ApplyCorrection(correction.Values);
+        var change = sweep.Reduce(new CorrectLevel(flow, correction.Values, Water.MeanDepth));
+        return new(Math.Sqrt(change.Sum), Math.Sqrt(change.SecondSum), change.Maximum);
+    }
+
+    /// <summary>Sets the depth from the fluxes. False if the step has failed.</summary>
+    public bool Finish(StepPlan plan) => continuity.Move(flow.Xi.Flux, flow.Eta.Flux, plan.ImplicitTime);
+
+    public void Accept(StepPlan plan) => coasting.Remember(plan);
+
+    public void Restore(bool clearScratch)
+    {
+        flow.Start.CopyTo(flow.Now, sweep);
+        boundaries.Restore();
+        if (clearScratch)
+        {
+            pool.ClearScratch();
+        }
+    }
+
+    /// <summary>The active cell whose depth the present fluxes change fastest.</summary>
+    public nint FindTrouble()
+    {
+        var (geometry, worst, worstRate) = (flow.Geometry, (nint)(-1), -1.0);
+        for (nint k = 0, end = geometry.Layout.Index(geometry.Layout.Rows, 0); k < end; k++)
+        {
+            if (geometry.CellArea.At(k) > 0)
+            {
+                double rate = Math.Abs(geometry.Outflow(flow.Xi.Flux, flow.Eta.Flux, k)[0]) / geometry.CellArea.At(k);
+                rate = double.IsNaN(rate) ? double.PositiveInfinity : rate;
+                (worst, worstRate) = rate > worstRate ? (k, rate) : (worst, worstRate);
+            }
+        }
+
+        return worst;
+    }
+
+    /// <summary>Brings the nodes' depth, slope and drag up to date with the surface.</summary>
+    private void Diagnose()
+    {
+        wetting.Update();
+        boundaries.WetInlets();
+        sweep.Run(new Manning(flow, roughness));
+    }
+
+    private readonly struct WriteShearVelocity(FlowFields flow, Field to) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k) => to[k] = flow.ShearVelocity(k);
+    }
+
+    /// <summary>(3.20): U = U* − g Response ∇η′.</summary>
+    private readonly struct CorrectVelocity(FlowFields flow) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var factor = flow.Gravity * flow.Response[k];
+            flow.Now.Velocity.X[k] -= factor * flow.Slope.X[k];
+            flow.Now.Velocity.Y[k] -= factor * flow.Slope.Y[k];
+        }
+    }
+
+    /// <summary>(3.22): η = η + η′, but not below the bed.</summary>
+    private readonly struct CorrectLevel(FlowFields flow, Field correction, double meanDepth) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            Wide area = flow.Geometry.CellArea[k], bed = flow.Geometry.CellBed[k], before = flow.Now.Level[k];
+            var after = Max(bed, before + ((area > 0) & correction[k]));
+            tally.Sum += area * Square(after - before);
+            tally.SecondSum += area * Square(after - flow.Start.Level[k]);
+            tally.Maximum = Max(Abs(after - before) / (Max(after, before) - bed + meanDepth), tally.Maximum);
+            flow.Now.Level[k] = after;
+        }
+    }
+}
+
+/// <param name="OfPass">√(Σ A Δη²) over the last pass (m²).</param>
+/// <param name="OfStep">The same since the start of the step.</param>
+/// <param name="Largest">The pass's largest |Δη| over the sum of local and mean depth.</param>
+internal readonly record struct SurfaceChange(double OfPass, double OfStep, double Largest);

@@ -1,0 +1,21 @@
+namespace Cche2d.Flow;
+
+/// <summary>
+/// One time step. It coasts on the recent rates of change for (1 − θ) Δt, and then takes an implicit
+/// Euler step of θ Δt.
+/// </summary>
+/// <param name="Theta">The weight of the new time level.</param>
+/// <param name="Hindsight">
+/// Which rates the next step coasts on: at 0 those at the end of this step, which makes the θ-method;
+/// at 1 this step's means, which makes BDF2 when θ suits.
+/// </param>
+/// <param name="Foresight">The share of the step over which the first iterate is extrapolated.</param>
+internal readonly record struct StepPlan(double StartTime, double EndTime, double Theta, double Hindsight, double Foresight)
+{
+    public double Duration => EndTime - StartTime;
+
+    public double CoastTime => (1 - Theta) * Duration;
+
+    /// <summary>τ.</summary>
+    public double ImplicitTime => Theta * Duration;
+}

@@ -1,0 +1,104 @@
+using Cche2d.Solvers;
+
+namespace Cche2d.Flow;
+
+/// <summary>
+/// The surface correction η′ (3.23), as a balance of each cell's volume over the implicit time τ:
+/// A max(η + η′ − z, 0) − A h_base + τ Σ F* + Σ link (η′ − η′_neighbour) = 0.
+/// Newton's method, started with every cell wet, settles which cells run dry (Casulli 2009).
+/// </summary>
+internal sealed class SurfaceCorrection
+{
+    private const int MaxNewtonIterations = 4;
+
+    /// <summary>A dry cell keeps this share of its storage, so that the matrix stays regular.</summary>
+    private const double DryStorage = 1e-3;
+
+    /// <summary>The residual falls by at least this factor, and never needs to fall by more than the next.</summary>
+    private const double LeastReduction = 0.03, MostReduction = 1e-9;
+
+    /// <summary>The root-mean-square residual allowed, as a share of the mean depth.</summary>
+    private const double DepthTolerance = 3e-5;
+
+    /// <summary>The share of storage and links that is trusted to damp the lag of edge depths.</summary>
+    private const double TrustedShare = 0.75;
+
+    private readonly FlowFields flow;
+    private readonly Sweep sweep;
+    private readonly Network network;
+    private readonly INetworkSolver solver;
+    private readonly Field imbalance, brake, residual;
+
+    public SurfaceCorrection(FlowFields flow, FieldPool pool, Sweep sweep, bool alwaysSip)
+    {
+        (this.flow, this.sweep) = (flow, sweep);
+        int slot = EdgeFlow.SharedSlots;
+        Values = pool.Scratch();
+        (imbalance, brake, residual) = (pool.Shared(slot++), pool.Shared(slot++), pool.Shared(slot++));
+        network = new(pool.Shared(slot++), flow.Xi.Link, flow.Eta.Link, flow.Geometry.Stride);
+        solver = alwaysSip
+            ? new SipNetworkSolver(network, pool, sweep, pool.Shared(slot))
+            : new ConjugateGradients(network, pool, sweep, pool.Shared(slot), pool.Shared(slot + 1));
+    }
+
+    /// <summary>η′ by cell (m). Stage boundaries set their ghost cells between Assemble and Solve.</summary>
+    public Field Values { get; }
+
+    public void Assemble(double tau) => sweep.Run(new Balance(flow, network, imbalance, brake, tau), new Clear(Values));
+
+    /// <summary>Returns the solver's iterations, or −1 if it met a number that is not finite.</summary>
+    public int Solve(WaterExtent water)
+    {
+        var kernel = new Residual(flow, network, imbalance, brake, Values, residual);
+        double size = sweep.Reduce(kernel).Sum;
+        double target = Math.Max(
+            MostReduction * MostReduction * size + 1e-60,
+            Math.Min(LeastReduction * LeastReduction * size, water.Cells * Math.Pow(DepthTolerance * water.MeanDepth, 2)));
+        int iterations = 0;
+        for (int newton = 0; newton < MaxNewtonIterations && size > target && double.IsFinite(size); newton++)
+        {
+            if (newton == 0)
+            {
+                solver.Prepare();
+            }
+
+            iterations += solver.Improve(Values, residual, flow.Geometry.CellArea, target);
+            size = sweep.Reduce(kernel).Sum;
+        }
+
+        return double.IsFinite(size) ? iterations : -1;
+    }
+
+    /// <summary>
+    /// Edge depths lag by a pass. In a thin cell that is flushed more than once in a step, they would
+    /// swing between full and empty; so the part of the outflow's response to the cell's own level that
+    /// storage and links do not outweigh is added to the diagonal, as a brake on η′.
+    /// </summary>
+    private readonly struct Balance(FlowFields flow, Network network, Field imbalance, Field brake, double tau) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var geometry = flow.Geometry;
+            var (xi, eta) = (flow.Xi.Swept, flow.Eta.Swept);
+            var area = geometry.CellArea[k];
+            var leaving = (Positive(xi[k + 1]) + Positive(-xi[k])) + (Positive(eta[k + geometry.Stride]) + Positive(-eta[k]));
+            imbalance[k] = area * (flow.Now.Depth[k] - flow.LevelDepth(k)) - tau * geometry.Outflow(flow.Xi.Flux, flow.Eta.Flux, k);
+            brake[k] = Positive(2 * tau * leaving - TrustedShare * (area + network.Links(k)));
+        }
+    }
+
+    private readonly struct Residual(FlowFields flow, Network network, Field imbalance, Field brake, Field correction, Field residual) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            Wide area = flow.Geometry.CellArea[k], active = area > 0, depth = flow.LevelDepth(k) + correction[k];
+            var stored = area * (correction[k] + (1 - DryStorage) * Positive(-depth));
+            var left = active & (imbalance[k] - stored - brake[k] * correction[k] - network.Outflow(correction, k));
+            tally.Sum += Square(left / (area + Tiny));
+            network.Storage[k] = active & (Select(depth < 0, DryStorage * area, area) + brake[k]);
+            residual[k] = left;
+        }
+    }
+}

@@ -1,0 +1,126 @@
+namespace Cche2d.Flow;
+
+/// <summary>
+/// Keeps the swept region on the water and a margin round it, so that dry land costs nothing. Outside
+/// the region nothing flows, scratch fields are zero, and the state equals its saved copy.
+/// </summary>
+internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep, nint[] boundaryCells)
+{
+    /// <summary>Cells. Water spreads by one cell between updates, and nodes lie one index further.</summary>
+    private const int Margin = 2;
+
+    private readonly Layout layout = pool.Layout;
+    private readonly bool[] wet = new bool[pool.Layout.Rows * pool.Layout.BlocksPerRow];
+    private readonly bool[] needed = new bool[pool.Layout.Rows * pool.Layout.BlocksPerRow];
+
+    /// <summary>Follows the water. Blocks may be dropped only between steps, just after the state was saved.</summary>
+    public void Update(bool dropDry)
+    {
+        Array.Clear(wet);
+        sweep.Team.Run(new Search(this, sweep.Region), sweep.Region.Size);
+        foreach (nint cell in boundaryCells)
+        {
+            MarkRow(cell, cell);
+        }
+
+        var blocks = sweep.Region.Blocks;
+        Array.Clear(needed);
+        for (int shift = -Margin * layout.BlocksPerRow; shift <= Margin * layout.BlocksPerRow; shift += layout.BlocksPerRow)
+        {
+            int count = wet.Length - Math.Abs(shift);
+            if (count > 0)
+            {
+                Flags.Include(needed.AsSpan(Math.Max(shift, 0), count), wet.AsSpan(Math.Max(-shift, 0), count));
+            }
+        }
+
+        if (!dropDry)
+        {
+            Flags.Include(needed, blocks);
+        }
+
+        if (!blocks.SequenceEqual(needed))
+        {
+            ClearDropped(blocks);
+            needed.CopyTo(blocks);
+            sweep.Region.Rebuild();
+        }
+    }
+
+    private void ClearDropped(ReadOnlySpan<bool> blocks)
+    {
+        for (int block = 0; block < blocks.Length; block++)
+        {
+            if (blocks[block] && !needed[block])
+            {
+                nint k = layout.Index(block / layout.BlocksPerRow, block % layout.BlocksPerRow * Layout.BlockWidth);
+                foreach (var field in pool.ScratchFields)
+                {
+                    field.Slice(k, Layout.BlockWidth).Clear();
+                }
+            }
+        }
+    }
+
+    /// <summary>Marks the blocks of one row that hold the cells from first to last, or their margin.</summary>
+    private void MarkRow(nint first, nint last)
+    {
+        var (row, column) = layout.Locate(first);
+        int start = Math.Max(column - Margin, 0) / Layout.BlockWidth;
+        int end = Math.Min((column + (int)(last - first) + Margin) / Layout.BlockWidth + 1, layout.BlocksPerRow);
+        wet.AsSpan(row * layout.BlocksPerRow + start, end - start).Fill(true);
+    }
+
+    private void MarkWetRuns(Stretch stretch)
+    {
+        for (nint k = stretch.Start; k < stretch.End; k += Layout.BlockWidth)
+        {
+            nint first = k;
+            while (k < stretch.End && HasWater(k))
+            {
+                k += Layout.BlockWidth;
+            }
+
+            if (k > first)
+            {
+                nint last = k - 1;
+                while (!IsWet(first))
+                {
+                    first++;
+                }
+
+                while (!IsWet(last))
+                {
+                    last--;
+                }
+
+                MarkRow(first, last);
+            }
+        }
+    }
+
+    private bool IsWet(nint k) => Any(flow.IsWet(k) & (Wide.Indices < 1));
+
+    [MethodImpl(AggressiveInlining)]
+    private bool HasWater(nint block)
+    {
+        var any = Wide.Zero;
+        for (nint k = block; k < block + Layout.BlockWidth; k += Wide.Count)
+        {
+            any |= flow.IsWet(k);
+        }
+
+        return Any(any);
+    }
+
+    private readonly struct Search(WetRegion owner, Region region) : IJob
+    {
+        public void Run(int part, int parts)
+        {
+            foreach (var stretch in region.Rows(region.FirstRowOf(part, parts), region.FirstRowOf(part + 1, parts)))
+            {
+                owner.MarkWetRuns(stretch);
+            }
+        }
+    }
+}

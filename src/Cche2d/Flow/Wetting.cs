@@ -1,0 +1,71 @@
+using Cche2d.Meshes;
+
+namespace Cche2d.Flow;
+
+/// <summary>
+/// Finds the open edges and wet nodes of the present surface, and its slope at those nodes. Only open
+/// edges count towards a slope, which keeps still water still at a shore; and each counts by the depth
+/// that its surface difference acts on, so a film on a bank cannot drive the deep water beside it.
+/// </summary>
+internal sealed class Wetting(FlowFields flow, Sweep sweep)
+{
+    /// <summary>An edge's depth is at most this many times the clearance of the surface over its sill.</summary>
+    public const double DepthPerClearance = 4;
+
+    public void Update()
+    {
+        sweep.Run(new OpenEdges(flow, flow.Xi), new OpenEdges(flow, flow.Eta));
+        sweep.Run(new WetNodes(flow), new SurfaceSlope(flow, flow.Now.Level));
+    }
+
+    /// <summary>How far a surface stands above both cell beds and the edge's own, beyond the dry depth (m).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Clearance(FlowFields flow, Edges edges, Wide surface, Wide deeper, nint k)
+    {
+        var bed = flow.Geometry.CellBed;
+        return Positive(Min(surface - Max(bed[k - edges.Across], bed[k]), Min(surface - edges.Bed[k], deeper) - flow.DryDepth));
+    }
+
+    /// <summary>The mean depth makes the force g Δ(h²/2) on a flat bed, which conserves momentum at a bore.</summary>
+    private readonly struct OpenEdges(FlowFields flow, EdgeFlow family) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var edges = family.Edges;
+            nint low = k - edges.Across;
+            var clearance = Clearance(flow, edges, Max(flow.Now.Level[low], flow.Now.Level[k]), Max(flow.LevelDepth(low), flow.LevelDepth(k)), k);
+            var meanDepth = 0.5 * (flow.LevelDepth(low) + flow.LevelDepth(k));
+            family.Opening[k] = (edges.Shape[k] > 0) & Min(meanDepth, DepthPerClearance * clearance);
+        }
+    }
+
+    private readonly struct WetNodes(FlowFields flow) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var area = flow.Geometry.CellArea;
+            nint below = k - flow.Geometry.Stride;
+            Wide a = flow.LevelDepth(k), b = flow.LevelDepth(k - 1), c = flow.LevelDepth(below), d = flow.LevelDepth(below - 1);
+            var volume = 0.25 * ((area[k] * a + area[k - 1] * b) + (area[below] * c + area[below - 1] * d));
+            var widest = Max(Max(flow.Xi.Opening[k], flow.Xi.Opening[below]), Max(flow.Eta.Opening[k], flow.Eta.Opening[k - 1]));
+
+            // The opening stands in for the depth where a stage boundary is about to flood dry cells.
+            flow.NodeDepth[k] = (widest > 0) & Max(volume / (flow.Geometry.NodeArea[k] + Tiny), 0.25 * widest);
+            flow.Cover[k] = 0.25 * ((a + b) + (c + d));
+        }
+    }
+}
+
+/// <summary>Writes the slope of a cell field at the nodes, through the open edges.</summary>
+internal readonly struct SurfaceSlope(FlowFields flow, Field surface) : IKernel
+{
+    [MethodImpl(AggressiveInlining)]
+    public void Apply(nint k)
+    {
+        var (x, y) = new FourNodeElement(flow.Geometry, flow.Xi.Opening, flow.Eta.Opening).Gradient(surface, flow.Cover[k], k);
+        flow.Slope.X[k] = x;
+        flow.Slope.Y[k] = y;
+    }
+}

@@ -1,0 +1,98 @@
+namespace Cche2d.Meshes;
+
+/// <summary>
+/// The geometry of one family of edges: those that ξ crosses, or those that η crosses. Edge k lies
+/// between cells k − Across and k, and joins nodes k and k + Along. Face k, which parts the control
+/// volumes of those two nodes, runs between the two cell centres.
+/// </summary>
+internal sealed class Edges
+{
+    public readonly nint Across, Along;
+
+    /// <summary>±1: turning a vector anticlockwise and scaling it by this takes Across to Along.</summary>
+    public readonly double Turn;
+
+    /// <summary>Normal towards cell k, as long as the edge (m). Zero where both cells are inactive.</summary>
+    public readonly VectorField Normal;
+
+    /// <summary>From centre to centre (m). The edge's midpoint stands in for an inactive cell's centre.</summary>
+    public readonly VectorField Span;
+
+    /// <summary>Edge length over the centres' normal distance. Zero where the surface drives no flow.</summary>
+    public readonly Field Shape;
+
+    /// <summary>Bed level (m).</summary>
+    public readonly Field Bed;
+
+    private readonly Mesh mesh;
+    private readonly Layout layout;
+    private readonly int rowsAcross, columnsAcross;
+
+    public Edges(Mesh mesh, FieldPool pool, bool crossedByXi)
+    {
+        (this.mesh, layout) = (mesh, pool.Layout);
+        (rowsAcross, columnsAcross) = crossedByXi ? (0, 1) : (1, 0);
+        (Across, Along) = crossedByXi ? (1, layout.Stride) : (layout.Stride, 1);
+        Turn = crossedByXi ? mesh.Handedness : -mesh.Handedness;
+        Normal = new(pool.Allocate(), pool.Allocate());
+        Span = new(pool.Allocate(), pool.Allocate());
+        Shape = pool.Allocate();
+        Bed = pool.Allocate();
+        foreach (var edge in All())
+        {
+            Normal.Set(edge.Index, -Turn * (edge.End - edge.Start).Left);
+            Span.Set(edge.Index, edge.High - edge.Low);
+            if (edge.LowIsActive && edge.HighIsActive)
+            {
+                Open(edge.Index);
+            }
+        }
+    }
+
+    /// <summary>Lets the surface drive flow through an edge, as it does between active cells.</summary>
+    public void Open(nint k) => Shape.At(k) = Normal.At(k).Dot(Normal.At(k)) / Normal.At(k).Dot(Span.At(k));
+
+    /// <summary>
+    /// The mean of the edge's two nodes, carried along the local bed plane to the point midway between
+    /// the cell centres. A plane bed then gives uniform flow the same depth at edges as in cells.
+    /// </summary>
+    public void UpdateBed(Field nodeBed, Field cellBed)
+    {
+        foreach (var edge in All())
+        {
+            nint k = edge.Index;
+            Bed.At(k) = 0.5 * (nodeBed.At(k) + nodeBed.At(k + Along));
+            if (edge.LowIsActive && edge.HighIsActive)
+            {
+                Point side = edge.End - edge.Start, span = edge.High - edge.Low;
+                var offset = 0.5 * ((edge.Low + edge.High) - (edge.Start + edge.End));
+                Bed.At(k) += (offset.Cross(side) * (cellBed.At(k) - cellBed.At(k - Across))
+                    + span.Cross(offset) * (nodeBed.At(k + Along) - nodeBed.At(k))) / span.Cross(side);
+            }
+        }
+    }
+
+    /// <summary>Every edge that touches an active cell.</summary>
+    public IEnumerable<Edge> All()
+    {
+        for (int row = 0; row < mesh.Rows; row++)
+        {
+            for (int column = 0; column < mesh.Columns; column++)
+            {
+                bool low = mesh.IsActive(row - rowsAcross, column - columnsAcross), high = mesh.IsActive(row, column);
+                if (low || high)
+                {
+                    Point start = mesh.Node(row, column), end = mesh.Node(row + columnsAcross, column + rowsAcross);
+                    var middle = 0.5 * (start + end);
+                    yield return new(
+                        layout.Index(row, column), start, end,
+                        low ? mesh.Centre(row - rowsAcross, column - columnsAcross) : middle,
+                        high ? mesh.Centre(row, column) : middle, low, high);
+                }
+            }
+        }
+    }
+
+    internal readonly record struct Edge(
+        nint Index, Point Start, Point End, Point Low, Point High, bool LowIsActive, bool HighIsActive);
+}

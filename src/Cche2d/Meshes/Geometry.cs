@@ -1,0 +1,75 @@
+namespace Cche2d.Meshes;
+
+/// <summary>A mesh laid out in fields, with the bed that the flow sees.</summary>
+internal sealed class Geometry
+{
+    public readonly Mesh Mesh;
+    public readonly Layout Layout;
+    public readonly nint Stride;
+    public readonly Edges Xi, Eta;
+    public readonly NineNodeElement Element;
+
+    /// <summary>m²; zero for inactive cells and for the ghost cells round the mesh.</summary>
+    public readonly Field CellArea;
+
+    /// <summary>A node's control volume is a quarter of each active cell that touches it (m²).</summary>
+    public readonly Field NodeArea;
+
+    /// <summary>m; a cell's bed is the mean of its four nodes.</summary>
+    public readonly Field NodeBed, CellBed;
+
+    public Geometry(Mesh mesh, FieldPool pool)
+    {
+        (Mesh, Layout, Stride) = (mesh, pool.Layout, pool.Layout.Stride);
+        Xi = new(mesh, pool, crossedByXi: true);
+        Eta = new(mesh, pool, crossedByXi: false);
+        Element = new(mesh, pool);
+        (CellArea, NodeArea, NodeBed, CellBed) = (pool.Allocate(), pool.Allocate(), pool.Allocate(), pool.Allocate());
+        for (int row = 0; row < mesh.Rows; row++)
+        {
+            for (int column = 0; column < mesh.Columns; column++)
+            {
+                nint k = Layout.Index(row, column);
+                CellArea.At(k) = mesh.IsActive(row, column) ? Math.Abs(mesh.SignedArea(row, column)) : 0;
+                NodeArea.At(k) = 0.25 * ((CellArea.At(k) + CellArea.At(k - 1)) + (CellArea.At(k - Stride) + CellArea.At(k - Stride - 1)));
+            }
+        }
+
+        SetBed(mesh.Bed);
+    }
+
+    /// <summary>Takes checked bed levels by node, in row order.</summary>
+    public void SetBed(ReadOnlySpan<double> bed)
+    {
+        for (int n = 0; n < bed.Length; n++)
+        {
+            NodeBed.At(Layout.Index(n / Mesh.Columns, n % Mesh.Columns)) = double.IsFinite(bed[n]) ? bed[n] : 0;
+        }
+
+        for (int n = 0; n < bed.Length; n++)
+        {
+            nint k = Layout.Index(n / Mesh.Columns, n % Mesh.Columns);
+            CellBed.At(k) = CellArea.At(k) > 0 ? MeanOfCorners(NodeBed, k) : 0;
+        }
+
+        Xi.UpdateBed(NodeBed, CellBed);
+        Eta.UpdateBed(NodeBed, CellBed);
+    }
+
+    /// <summary>The mean of a node field over the corners of cell k.</summary>
+    public double MeanOfCorners(Field nodes, nint k) =>
+        0.25 * ((nodes.At(k) + nodes.At(k + 1 + Stride)) + (nodes.At(k + 1) + nodes.At(k + Stride)));
+
+    /// <summary>The water in the control volume of node k (m³), from depths by cell.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide NodeVolume(Field depth, nint k)
+    {
+        var area = CellArea;
+        nint below = k - Stride;
+        return 0.25 * ((area[k] * depth[k] + area[k - 1] * depth[k - 1]) + (area[below] * depth[below] + area[below - 1] * depth[below - 1]));
+    }
+
+    /// <summary>What leaves cell k through its four edges.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Outflow(Field xi, Field eta, nint k) => (xi[k + 1] - xi[k]) + (eta[k + Stride] - eta[k]);
+}

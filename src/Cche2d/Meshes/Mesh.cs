@@ -1,0 +1,117 @@
+namespace Cche2d.Meshes;
+
+/// <summary>
+/// A checked, immutable, structured mesh of convex quadrilaterals, of either handedness. Arrays are
+/// in row order. Nodes that no active cell touches may hold anything.
+/// </summary>
+internal sealed class Mesh
+{
+    public const long MaxNodes = 200_000_000;
+
+    private readonly double[] x, y, bed;
+    private readonly bool[] active;
+
+    /// <summary>Takes ownership of the arrays. <paramref name="active"/> is by cell; null means all.</summary>
+    public Mesh(int rows, int columns, double[] x, double[] y, double[] bed, bool[]? active = null)
+    {
+        CheckSize(rows, columns);
+        (Rows, Columns, this.x, this.y, this.bed) = (rows, columns, x, y, bed);
+        this.active = active ?? [.. Enumerable.Repeat(true, CellCount)];
+        int first = Array.IndexOf(this.active, true);
+        if (first < 0)
+        {
+            throw new InputException("active: no cell is active.");
+        }
+
+        int corner = first / (columns - 1) * columns + first % (columns - 1);
+        Origin = new(x[corner], y[corner]);
+        MeshChecks.CheckNodes(this, x, y);
+        MeshChecks.CheckBed(this, bed);
+        Handedness = MeshChecks.CheckCells(this);
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    public int NodeCount => Rows * Columns;
+
+    public int CellCount => (Rows - 1) * (Columns - 1);
+
+    /// <summary>Positions are measured from here, which keeps their digits at map coordinates.</summary>
+    public Point Origin { get; }
+
+    /// <summary>+1 when columns then rows turn anticlockwise, as x then y do; otherwise −1.</summary>
+    public int Handedness { get; }
+
+    public ReadOnlySpan<double> Bed => bed;
+
+    public static void CheckSize(long rows, long columns)
+    {
+        if (rows < 2 || columns < 2)
+        {
+            throw new InputException($"A mesh needs at least 2 rows and 2 columns of nodes, not {rows} and {columns}.");
+        }
+
+        if ((double)rows * columns > MaxNodes)
+        {
+            throw new InputException($"A mesh of {rows} × {columns} nodes is past the limit of {MaxNodes:N0} nodes.");
+        }
+    }
+
+    /// <summary>False outside the mesh too.</summary>
+    public bool IsActive(int row, int column) =>
+        (uint)row < Rows - 1 && (uint)column < Columns - 1 && active[row * (Columns - 1) + column];
+
+    /// <summary>Whether an active cell touches the node.</summary>
+    public bool IsUsed(int row, int column) =>
+        IsActive(row, column) || IsActive(row - 1, column) || IsActive(row, column - 1) || IsActive(row - 1, column - 1);
+
+    public Point Node(int row, int column) => new Point(x[row * Columns + column], y[row * Columns + column]) - Origin;
+
+    public Point Centre(int row, int column) =>
+        0.25 * ((Node(row, column) + Node(row + 1, column + 1)) + (Node(row, column + 1) + Node(row + 1, column)));
+
+    /// <summary>Half the cross product of the diagonals; its sign is the cell's handedness.</summary>
+    public double SignedArea(int row, int column) =>
+        0.5 * (Node(row + 1, column + 1) - Node(row, column)).Cross(Node(row + 1, column) - Node(row, column + 1));
+
+    /// <summary>Copies out one of the arrays that define the mesh, or that follow from them.</summary>
+    public void Read(string name, Span<double> values)
+    {
+        double[]? nodes = name switch { "x" => x, "y" => y, "bed" => bed, _ => null };
+        if (nodes is not null)
+        {
+            CheckCount(name, Location.Nodes, values.Length);
+            nodes.CopyTo(values);
+            return;
+        }
+
+        Func<int, int, double> ofCell = name switch
+        {
+            "cell_x" => (row, column) => Origin.X + Centre(row, column).X,
+            "cell_y" => (row, column) => Origin.Y + Centre(row, column).Y,
+            "cell_area" => (row, column) => Math.Abs(SignedArea(row, column)),
+            "active" => (row, column) => IsActive(row, column) ? 1 : 0,
+            _ => throw Names.Unknown("mesh array", name, ["x", "y", "bed", "cell_x", "cell_y", "cell_area", "active"]),
+        };
+        CheckCount(name, Location.Cells, values.Length);
+        for (int n = 0; n < values.Length; n++)
+        {
+            values[n] = ofCell(n / (Columns - 1), n % (Columns - 1));
+        }
+    }
+
+    public (int Rows, int Columns) Shape(Location location) =>
+        location == Location.Nodes ? (Rows, Columns) : (Rows - 1, Columns - 1);
+
+    public void CheckCount(string name, Location location, long count)
+    {
+        var (rows, columns) = Shape(location);
+        if (count != (long)rows * columns)
+        {
+            throw new InputException(
+                $"{name}: the array holds {count} values, but the mesh has {rows} × {columns} = {rows * columns} {location.Noun()}s.");
+        }
+    }
+}

@@ -1,0 +1,91 @@
+namespace Cche2d.Meshes;
+
+/// <summary>Refuses meshes that cannot be computed on, naming the place.</summary>
+internal static class MeshChecks
+{
+    private const string HowToMask = "Give it a value, or mask the cells round it with active=False.";
+
+    public static void CheckNodes(Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        Check(mesh, "x", x, value => Math.Abs(value) < 1e10, "a coordinate in metres");
+        Check(mesh, "y", y, value => Math.Abs(value) < 1e10, "a coordinate in metres");
+    }
+
+    public static void CheckBed(Mesh mesh, ReadOnlySpan<double> bed) =>
+        Check(mesh, "bed", bed, value => Math.Abs(value) < 3e4 && value != -9999, "an elevation in metres");
+
+    /// <summary>Returns the handedness that most cells have, which all must share at every corner.</summary>
+    public static int CheckCells(Mesh mesh)
+    {
+        long votes = 0;
+        foreach (var (row, column) in ActiveCells(mesh))
+        {
+            votes += Math.Sign(mesh.SignedArea(row, column));
+        }
+
+        int handedness = votes >= 0 ? 1 : -1;
+        foreach (var (row, column) in ActiveCells(mesh))
+        {
+            if (Fault(mesh, row, column, handedness) is { } fault)
+            {
+                var place = mesh.Origin + mesh.Centre(row, column);
+                throw new InputException(
+                    $"The cell at row {row}, column {column} (x = {place.X:G10}, y = {place.Y:G10}) {fault}. "
+                    + "Move its nodes, or mask it with active=False.");
+            }
+        }
+
+        return handedness;
+    }
+
+    private static string? Fault(Mesh mesh, int row, int column, int handedness)
+    {
+        ReadOnlySpan<Point> corners =
+            [mesh.Node(row, column), mesh.Node(row, column + 1), mesh.Node(row + 1, column + 1), mesh.Node(row + 1, column)];
+        double size = Math.Max((corners[2] - corners[0]).Length, (corners[3] - corners[1]).Length);
+        double roundOff = 1e-10 * size * size;
+        bool collapsedSide = false;
+        for (int corner = 0; corner < 4; corner++)
+        {
+            var side = corners[(corner + 1) % 4] - corners[corner];
+            if (handedness * side.Cross(corners[(corner + 3) % 4] - corners[corner]) < -roundOff)
+            {
+                return "is folded: it is not convex, or it is turned over";
+            }
+
+            collapsedSide |= side.Length <= 1e-10 * size;
+        }
+
+        return handedness * mesh.SignedArea(row, column) <= Math.Max(roundOff, 1e-20) ? "has zero area"
+            : collapsedSide ? "has a side of zero length"
+            : null;
+    }
+
+    private static IEnumerable<(int Row, int Column)> ActiveCells(Mesh mesh)
+    {
+        for (int row = 0; row < mesh.Rows - 1; row++)
+        {
+            for (int column = 0; column < mesh.Columns - 1; column++)
+            {
+                if (mesh.IsActive(row, column))
+                {
+                    yield return (row, column);
+                }
+            }
+        }
+    }
+
+    private static void Check(Mesh mesh, string name, ReadOnlySpan<double> values, Func<double, bool> isValid, string expected)
+    {
+        mesh.CheckCount(name, Location.Nodes, values.Length);
+        for (int n = 0; n < values.Length; n++)
+        {
+            var (row, column) = Math.DivRem(n, mesh.Columns);
+            if (!isValid(values[n]) && mesh.IsUsed(row, column))
+            {
+                throw new InputException(
+                    $"{name} is {values[n]} at the node at row {row}, column {column}, which is not {expected}. {HowToMask}");
+            }
+        }
+    }
+}

@@ -1,0 +1,76 @@
+namespace Cche2d.Meshes;
+
+/// <summary>
+/// First derivatives at the central node of the report's 9-node element (3.4 to 3.10). There, the
+/// tensor product of Lagrange quadratics reduces to the two mesh lines through the node:
+/// ∂φ/∂ξ ∝ a (φ₊ − φ₀) + (1 − a)(φ₀ − φ₋), with a = Δ₋² / (Δ₋² + Δ₊²) from the node spacings. The same
+/// operator on x and y gives the metrics (3.12), so linear fields are exact on any mesh. A line
+/// that ends at the node, on the boundary, takes the one difference that it has.
+/// </summary>
+internal sealed class NineNodeElement
+{
+    /// <summary>∇ξ and ∇η (1/m), with ξ and η counted in cells.</summary>
+    public readonly VectorField XiGradient, EtaGradient;
+
+    private readonly Field xiWeight, etaWeight;
+    private readonly nint stride;
+
+    public NineNodeElement(Mesh mesh, FieldPool pool)
+    {
+        stride = pool.Layout.Stride;
+        XiGradient = new(pool.Allocate(), pool.Allocate());
+        EtaGradient = new(pool.Allocate(), pool.Allocate());
+        (xiWeight, etaWeight) = (pool.Allocate(), pool.Allocate());
+        for (int row = 0; row < mesh.Rows; row++)
+        {
+            for (int column = 0; column < mesh.Columns; column++)
+            {
+                if (mesh.IsUsed(row, column))
+                {
+                    Measure(mesh, row, column, pool.Layout.Index(row, column));
+                }
+            }
+        }
+    }
+
+    /// <summary>∇φ at node k. A neighbour where <paramref name="present"/> is 0 counts as equal to the node.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public (Wide X, Wide Y) Gradient(Field phi, Field present, nint k)
+    {
+        var alongXi = Derivative(phi, present, k, 1, xiWeight[k]);
+        var alongEta = Derivative(phi, present, k, stride, etaWeight[k]);
+        return (XiGradient.X[k] * alongXi + EtaGradient.X[k] * alongEta, XiGradient.Y[k] * alongXi + EtaGradient.Y[k] * alongEta);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Wide Derivative(Field phi, Field present, nint k, nint step, Wide weight) =>
+        weight * ((present[k + step] > 0) & (phi[k + step] - phi[k]))
+        + (1 - weight) * ((present[k - step] > 0) & (phi[k] - phi[k - step]));
+
+    private void Measure(Mesh mesh, int row, int column, nint k)
+    {
+        bool northEast = mesh.IsActive(row, column), northWest = mesh.IsActive(row, column - 1);
+        bool southEast = mesh.IsActive(row - 1, column), southWest = mesh.IsActive(row - 1, column - 1);
+        var here = mesh.Node(row, column);
+        var alongXi = Tangent(
+            northWest || southWest ? here - mesh.Node(row, column - 1) : default,
+            northEast || southEast ? mesh.Node(row, column + 1) - here : default, out xiWeight.At(k));
+        var alongEta = Tangent(
+            southWest || southEast ? here - mesh.Node(row - 1, column) : default,
+            northWest || northEast ? mesh.Node(row + 1, column) - here : default, out etaWeight.At(k));
+
+        // The lines are parallel only at a corner of 180°, where no gradient is defined.
+        double jacobian = alongXi.Cross(alongEta);
+        if (Math.Abs(jacobian) > 1e-6 * alongXi.Length * alongEta.Length)
+        {
+            XiGradient.Set(k, alongEta.Left / -jacobian);
+            EtaGradient.Set(k, alongXi.Left / jacobian);
+        }
+    }
+
+    private static Point Tangent(Point behind, Point ahead, out double weight)
+    {
+        weight = behind == default ? 1 : ahead == default ? 0 : behind.Dot(behind) / (behind.Dot(behind) + ahead.Dot(ahead));
+        return weight * ahead + (1 - weight) * behind;
+    }
+}

@@ -1,0 +1,34 @@
+namespace Cche2d.Meshes;
+
+/// <summary>A place or a vector in the plane.</summary>
+internal readonly record struct Point(double X, double Y)
+{
+    public double Length => Math.Sqrt(Dot(this));
+
+    public Point Unit => this / Length;
+
+    /// <summary>Turned a right angle anticlockwise.</summary>
+    public Point Left => new(-Y, X);
+
+    public static Point operator +(Point a, Point b) => new(a.X + b.X, a.Y + b.Y);
+
+    public static Point operator -(Point a, Point b) => new(a.X - b.X, a.Y - b.Y);
+
+    public static Point operator *(double factor, Point a) => new(factor * a.X, factor * a.Y);
+
+    public static Point operator /(Point a, double divisor) => new(a.X / divisor, a.Y / divisor);
+
+    public double Dot(Point other) => X * other.X + Y * other.Y;
+
+    public double Cross(Point other) => X * other.Y - Y * other.X;
+}
+
+/// <summary>A vector per node or edge, stored as two fields.</summary>
+internal readonly struct VectorField(Field x, Field y)
+{
+    public readonly Field X = x, Y = y;
+
+    public Point At(nint k) => new(X.At(k), Y.At(k));
+
+    public void Set(nint k, Point value) => (X.At(k), Y.At(k)) = (value.X, value.Y);
+}

@@ -1,0 +1,106 @@
+namespace Cche2d.Meshes;
+
+/// <summary>A cell, and a place in it from 0 to 1 along its columns (S) and its rows (T).</summary>
+internal readonly record struct CellPlace(int Row, int Column, double S, double T);
+
+/// <summary>Finds the active cell that holds a point, through a tree of boxes round halves of the mesh.</summary>
+internal sealed class PointLocator
+{
+    private const int CellsPerLeaf = 16;
+
+    /// <summary>A point this share of a cell outside still counts, since the rim is subject to round-off.</summary>
+    private const double Slack = 1e-6;
+
+    private readonly Mesh mesh;
+    private readonly Box? root;
+
+    public PointLocator(Mesh mesh)
+    {
+        this.mesh = mesh;
+        root = Enclose(0, mesh.Rows - 1, 0, mesh.Columns - 1);
+    }
+
+    public CellPlace? Find(Point point) => Search(root, point - mesh.Origin);
+
+    private Box? Enclose(int firstRow, int endRow, int firstColumn, int endColumn)
+    {
+        int rows = endRow - firstRow, columns = endColumn - firstColumn;
+        if ((long)rows * columns > CellsPerLeaf)
+        {
+            var (first, second) = rows > columns
+                ? (Enclose(firstRow, firstRow + rows / 2, firstColumn, endColumn), Enclose(firstRow + rows / 2, endRow, firstColumn, endColumn))
+                : (Enclose(firstRow, endRow, firstColumn, firstColumn + columns / 2), Enclose(firstRow, endRow, firstColumn + columns / 2, endColumn));
+            return first is null || second is null ? first ?? second : Around([first.Low, first.High, second.Low, second.High]) with { Halves = (first, second) };
+        }
+
+        Point[] corners = [.. Cells(firstRow, endRow, firstColumn, endColumn).SelectMany(cell => Corners(cell.Row, cell.Column))];
+        return corners.Length == 0 ? null : Around(corners) with { Range = (firstRow, endRow, firstColumn, endColumn) };
+    }
+
+    private static Box Around(Point[] points)
+    {
+        Point low = new(points.Min(p => p.X), points.Min(p => p.Y)), high = new(points.Max(p => p.X), points.Max(p => p.Y));
+        return new(low - Slack * (high - low), high + Slack * (high - low));
+    }
+
+    private IEnumerable<(int Row, int Column)> Cells(int firstRow, int endRow, int firstColumn, int endColumn) =>
+        from row in Enumerable.Range(firstRow, endRow - firstRow)
+        from column in Enumerable.Range(firstColumn, endColumn - firstColumn)
+        where mesh.IsActive(row, column)
+        select (row, column);
+
+    private Point[] Corners(int row, int column) =>
+        [mesh.Node(row, column), mesh.Node(row, column + 1), mesh.Node(row + 1, column + 1), mesh.Node(row + 1, column)];
+
+    private CellPlace? Search(Box? box, Point point)
+    {
+        if (box is null || !(point.X >= box.Low.X && point.X <= box.High.X && point.Y >= box.Low.Y && point.Y <= box.High.Y))
+        {
+            return null;
+        }
+
+        if (box.Halves is var (first, second))
+        {
+            return Search(first, point) ?? Search(second, point);
+        }
+
+        return Cells(box.Range.FirstRow, box.Range.EndRow, box.Range.FirstColumn, box.Range.EndColumn)
+            .Select(cell => Within(cell.Row, cell.Column, point))
+            .FirstOrDefault(place => place is not null);
+    }
+
+    private CellPlace? Within(int row, int column, Point point)
+    {
+        var corners = Corners(row, column);
+        double area = mesh.SignedArea(row, column);
+        for (int corner = 0; corner < 4; corner++)
+        {
+            if ((corners[(corner + 1) % 4] - corners[corner]).Cross(point - corners[corner]) / area < -Slack)
+            {
+                return null;
+            }
+        }
+
+        // Newton's method on the bilinear map, which is one to one on a convex cell.
+        Point alongS = corners[1] - corners[0], alongT = corners[3] - corners[0], twist = corners[2] - corners[1] - alongT;
+        var (s, t) = (0.5, 0.5);
+        for (int iteration = 0; iteration < 20; iteration++)
+        {
+            Point miss = point - corners[0] - s * alongS - t * alongT - s * t * twist, byS = alongS + t * twist, byT = alongT + s * twist;
+            double jacobian = byS.Cross(byT);
+            if (jacobian != 0)
+            {
+                (s, t) = (Math.Clamp(s + miss.Cross(byT) / jacobian, 0, 1), Math.Clamp(t + byS.Cross(miss) / jacobian, 0, 1));
+            }
+        }
+
+        return new(row, column, s, t);
+    }
+
+    private sealed record Box(Point Low, Point High)
+    {
+        public (Box First, Box Second)? Halves { get; init; }
+
+        public (int FirstRow, int EndRow, int FirstColumn, int EndColumn) Range { get; init; }
+    }
+}

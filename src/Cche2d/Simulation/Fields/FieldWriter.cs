@@ -1,0 +1,125 @@
+using Cche2d.Flow;
+using Cche2d.Meshes;
+using Cche2d.Simulation.Settings;
+
+namespace Cche2d.Simulation.Fields;
+
+/// <summary>Sets fields from users' arrays. Every value is checked before any is stored.</summary>
+internal sealed class FieldWriter(FlowFields flow, Field roughness)
+{
+    /// <summary>Far beyond any river; larger numbers are no-data marks or wrong units.</summary>
+    private const double Largest = 1e5;
+
+    private static readonly string[] Settable = ["surface", "depth", "u", "v", "bed", "roughness"];
+
+    private readonly Geometry geometry = flow.Geometry;
+    private readonly Mesh mesh = flow.Geometry.Mesh;
+
+    public void Initialise(ModelSettings settings)
+    {
+        Write("roughness", settings.Roughness);
+        Write(settings.Surface is null ? "depth" : "surface", settings.Surface ?? settings.Depth ?? MeshValues.Uniform("depth", mesh, Location.Cells, 0));
+        if (settings.Velocity is var (u, v))
+        {
+            Write("u", u);
+            Write("v", v);
+        }
+    }
+
+    public void Write(string name, MeshValues values)
+    {
+        switch (name)
+        {
+            case "surface":
+                values.Check(mesh, "a finite level in metres", level => level < Largest);
+                ForEachCell((row, column, k) => SetLevel(k, Surface(values, row, column, k)));
+                break;
+            case "depth":
+                values.Check(mesh, "zero or positive, in metres", depth => depth is >= 0 and < Largest);
+                ForEachCell((row, column, k) => SetDepth(k, values.AtCell(mesh, row, column)));
+                break;
+            case "u" or "v":
+                values.Check(mesh, "a finite velocity in m/s", velocity => Math.Abs(velocity) < Largest);
+                SetNodes(name == "u" ? flow.Now.Velocity.X : flow.Now.Velocity.Y, values);
+                break;
+            case "roughness":
+                values.Check(mesh, "a Manning's n from 0 to 10 s/m^⅓", n => n is >= 0 and <= 10);
+                SetNodes(roughness, values);
+                break;
+            case "bed":
+                SetBed(values);
+                break;
+            default:
+                throw Names.Unknown("settable field", name, Settable);
+        }
+    }
+
+    /// <summary>The depth stays as it is, so the surface moves with the bed and no water is made or lost.</summary>
+    private void SetBed(MeshValues values)
+    {
+        if (values.Location != Location.Nodes)
+        {
+            throw new InputException($"bed is held at nodes, so it needs an array of shape {mesh.Shape(Location.Nodes)}.");
+        }
+
+        MeshChecks.CheckBed(mesh, values.Values);
+        geometry.SetBed(values.Values);
+        ForEachCell((_, _, k) => SetDepth(k, flow.Now.Depth.At(k)));
+    }
+
+    /// <summary>From node values, the mean over the wet corners only: a dry node's value says nothing of the water.</summary>
+    private double Surface(MeshValues values, int row, int column, nint k)
+    {
+        if (values.Location == Location.Cells)
+        {
+            return values.AtCell(mesh, row, column);
+        }
+
+        var (first, excess, count) = (0.0, 0.0, 0);
+        foreach (var (up, right) in (ReadOnlySpan<(int, int)>)[(0, 0), (1, 1), (0, 1), (1, 0)])
+        {
+            double level = values.AtNode(mesh, row + up, column + right);
+            if (level > geometry.NodeBed.At(k + up * geometry.Stride + right))
+            {
+                // Summed as differences, so that a level surface stays level to the last bit.
+                first = count++ == 0 ? level : first;
+                excess += level - first;
+            }
+        }
+
+        return count == 0 ? double.NegativeInfinity : first + excess / count;
+    }
+
+    private void SetLevel(nint k, double level)
+    {
+        flow.Now.Level.At(k) = Math.Max(level, geometry.CellBed.At(k));
+        flow.Now.Depth.At(k) = flow.LevelDepthAt(k);
+    }
+
+    private void SetDepth(nint k, double depth) => (flow.Now.Depth.At(k), flow.Now.Level.At(k)) = (depth, geometry.CellBed.At(k) + depth);
+
+    private void SetNodes(Field field, MeshValues values)
+    {
+        for (int row = 0; row < mesh.Rows; row++)
+        {
+            for (int column = 0; column < mesh.Columns; column++)
+            {
+                field.At(geometry.Layout.Index(row, column)) = mesh.IsUsed(row, column) ? values.AtNode(mesh, row, column) : 0;
+            }
+        }
+    }
+
+    private void ForEachCell(Action<int, int, nint> action)
+    {
+        for (int row = 0; row < mesh.Rows - 1; row++)
+        {
+            for (int column = 0; column < mesh.Columns - 1; column++)
+            {
+                if (mesh.IsActive(row, column))
+                {
+                    action(row, column, geometry.Layout.Index(row, column));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using Cche2d.Meshes;
+
+namespace Cche2d.Simulation.Settings;
+
+/// <summary>A two-dimensional array in row order that comes beside the settings.</summary>
+internal sealed record NamedArray(long Rows, long Columns, double[] Values);
+
+/// <summary>Values by node or by cell, in row order.</summary>
+internal sealed record MeshValues(string Name, Location Location, double[] Values)
+{
+    /// <summary>Reads a number, a list of rows, or {"array": name}, which refers to one of the named arrays.</summary>
+    public static MeshValues Read(Setting setting, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays, Location forNumber)
+    {
+        if (!setting.IsList && !setting.IsObject)
+        {
+            return Uniform(setting.Path, mesh, forNumber, setting.Number("a finite number or an array", _ => true));
+        }
+
+        var array = setting.IsList ? FromRows(setting) : Find(setting, arrays);
+        foreach (var location in Enum.GetValues<Location>())
+        {
+            if (mesh.Shape(location) == (array.Rows, array.Columns))
+            {
+                return new(setting.Path, location, array.Values);
+            }
+        }
+
+        throw setting.Error(
+            $"has shape ({array.Rows}, {array.Columns}), but the mesh has {mesh.Shape(Location.Nodes)} nodes and {mesh.Shape(Location.Cells)} cells");
+    }
+
+    public static MeshValues Uniform(string name, Mesh mesh, Location location, double value)
+    {
+        var (rows, columns) = mesh.Shape(location);
+        double[] values = new double[rows * columns];
+        Array.Fill(values, value);
+        return new(name, location, values);
+    }
+
+    /// <summary>Checks every value that an active cell uses.</summary>
+    public void Check(Mesh mesh, string what, Func<double, bool> isValid)
+    {
+        mesh.CheckCount(Name, Location, Values.Length);
+        int columns = mesh.Shape(Location).Columns;
+        for (int n = 0; n < Values.Length; n++)
+        {
+            var (row, column) = Math.DivRem(n, columns);
+            if (!(double.IsFinite(Values[n]) && isValid(Values[n]))
+                && (Location == Location.Nodes ? mesh.IsUsed(row, column) : mesh.IsActive(row, column)))
+            {
+                throw new InputException($"{Name} must be {what}, but is {Values[n]} at the {Location.Noun()} at row {row}, column {column}.");
+            }
+        }
+    }
+
+    /// <summary>At a node that is in use: its own value, or the mean of the active cells round it.</summary>
+    public double AtNode(Mesh mesh, int row, int column)
+    {
+        if (Location == Location.Nodes)
+        {
+            return Values[row * mesh.Columns + column];
+        }
+
+        var (sum, count) = (0.0, 0);
+        foreach (var (j, i) in (ReadOnlySpan<(int, int)>)[(row, column), (row, column - 1), (row - 1, column), (row - 1, column - 1)])
+        {
+            (sum, count) = mesh.IsActive(j, i) ? (sum + AtCell(mesh, j, i), count + 1) : (sum, count);
+        }
+
+        return sum / count;
+    }
+
+    /// <summary>At an active cell: its own value, or the mean of its corners.</summary>
+    public double AtCell(Mesh mesh, int row, int column) =>
+        Location == Location.Cells
+            ? Values[row * (mesh.Columns - 1) + column]
+            : 0.25 * ((AtNode(mesh, row, column) + AtNode(mesh, row + 1, column + 1)) + (AtNode(mesh, row, column + 1) + AtNode(mesh, row + 1, column)));
+
+    private static NamedArray Find(Setting setting, IReadOnlyDictionary<string, NamedArray> arrays)
+    {
+        setting.AllowKeys("array");
+        string name = setting["array"].Text();
+        return arrays.TryGetValue(name, out var array) ? array : throw Names.Unknown("array", name, [.. arrays.Keys]);
+    }
+
+    private static NamedArray FromRows(Setting setting)
+    {
+        double[][] rows = [.. setting.Items("a list of rows").Select(row => row.Numbers())];
+        int columns = rows.Length == 0 ? 0 : rows[0].Length, ragged = Array.FindIndex(rows, row => row.Length != columns);
+        return ragged < 0
+            ? new(rows.Length, columns, [.. rows.SelectMany(row => row)])
+            : throw setting.Error($"has {columns} values in row 0 but {rows[ragged].Length} in row {ragged}");
+    }
+}

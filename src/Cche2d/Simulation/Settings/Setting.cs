@@ -1,0 +1,82 @@
+using System.Text.Json;
+
+namespace Cche2d.Simulation.Settings;
+
+/// <summary>A value in the settings, with the path by which errors name it.</summary>
+internal readonly record struct Setting(JsonElement Json, string Path)
+{
+    public bool IsAbsent => Json.ValueKind == JsonValueKind.Undefined;
+
+    /// <summary>Absent or null.</summary>
+    public bool IsEmpty => IsAbsent || Json.ValueKind == JsonValueKind.Null;
+
+    public bool IsList => Json.ValueKind == JsonValueKind.Array;
+
+    public bool IsObject => Json.ValueKind == JsonValueKind.Object;
+
+    public Setting this[string key] =>
+        new(IsObject && Json.TryGetProperty(key, out var value) ? value : default, Path.Length == 0 ? key : $"{Path}.{key}");
+
+    public static Setting Parse(string json, string path)
+    {
+        try
+        {
+            return new(JsonElement.Parse(json, new JsonDocumentOptions { AllowDuplicateProperties = false }), path);
+        }
+        catch (JsonException error)
+        {
+            throw new InputException($"{(path.Length == 0 ? "settings" : path)}: not valid JSON. {error.Message}");
+        }
+    }
+
+    public InputException Error(string problem) => new($"{(Path.Length == 0 ? "settings" : Path)} {problem}.");
+
+    public InputException Expected(string what)
+    {
+        string found = IsAbsent ? "missing" : Json.GetRawText();
+        return Error($"must be {what}, but is {(found.Length > 60 ? found[..60] + "…" : found)}");
+    }
+
+    /// <summary>Requires an object with no keys but these.</summary>
+    public void AllowKeys(params string[] keys)
+    {
+        if (!IsObject)
+        {
+            throw Expected("an object");
+        }
+
+        foreach (var property in Json.EnumerateObject())
+        {
+            if (!keys.Contains(property.Name))
+            {
+                throw Names.Unknown(Path.Length == 0 ? "setting" : $"key of {Path}", property.Name, keys);
+            }
+        }
+    }
+
+    public double Number(string what, Func<double, bool> isValid) =>
+        Json.ValueKind == JsonValueKind.Number && Json.TryGetDouble(out double value) && double.IsFinite(value) && isValid(value)
+            ? value
+            : throw Expected(what);
+
+    public double Number() => Number("a finite number", _ => true);
+
+    public double? OptionalNumber(string what, Func<double, bool> isValid) => IsEmpty ? null : Number(what, isValid);
+
+    public string Text() => Json.ValueKind == JsonValueKind.String ? Json.GetString()! : throw Expected("text");
+
+    public string Choice(params string[] choices) =>
+        choices.Contains(Text()) ? Text() : throw Names.Unknown(Path, Text(), choices);
+
+    /// <summary>The "type" of an object that is one of several kinds.</summary>
+    public string Kind(params string[] kinds) =>
+        IsObject ? this["type"].Choice(kinds) : throw Expected($"one of these types: {string.Join(", ", kinds)}");
+
+    public Setting[] Items(string what)
+    {
+        string path = Path;
+        return IsList ? [.. Json.EnumerateArray().Select((item, n) => new Setting(item, $"{path}[{n}]"))] : throw Expected(what);
+    }
+
+    public double[] Numbers() => [.. Items("a list of numbers").Select(item => item.Number())];
+}

@@ -1,0 +1,47 @@
+using Cche2d.Flow;
+using Cche2d.Flow.Boundaries;
+
+namespace Cche2d.Simulation.Stepping;
+
+/// <summary>The Courant numbers of a step of one second: the most cells that anything crosses in it.</summary>
+/// <param name="Waves">Of gravity waves, from the boundaries too, taking dry cells at the dry depth.</param>
+/// <param name="Water">Of the water itself.</param>
+internal readonly record struct CrossingRates(double Waves, double Water)
+{
+    public double Fastest => Waves + Water;
+
+    public static CrossingRates Of(FlowFields flow, Sweep sweep, BoundarySet boundaries, double time)
+    {
+        // Dry land that is not swept sets no limit, short of steps of weeks.
+        double waves = Math.Max(Math.Sqrt(sweep.Reduce(new OfWaves(flow)).Maximum), 1e-3);
+        foreach (var boundary in boundaries.Open)
+        {
+            waves = Math.Max(waves, boundary.WaveRate(time));
+        }
+
+        return new(waves, sweep.Reduce(new OfWater(flow)).Maximum);
+    }
+
+    private readonly struct OfWaves(FlowFields flow) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            var (xi, eta) = (flow.Geometry.Xi.Normal, flow.Geometry.Eta.Normal);
+            var longestSide = Max(Square(xi.X[k]) + Square(xi.Y[k]), Square(eta.X[k]) + Square(eta.Y[k]));
+            var area = flow.Geometry.CellArea[k];
+            tally.Maximum = Max((area > 0) & (flow.Gravity * Max(flow.Now.Depth[k], flow.DryDepth) * longestSide / Square(area)), tally.Maximum);
+        }
+    }
+
+    private readonly struct OfWater(FlowFields flow) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            var (xi, eta) = (flow.Geometry.Element.XiGradient, flow.Geometry.Element.EtaGradient);
+            Wide u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k];
+            tally.Maximum = Max(Abs(u * xi.X[k] + v * xi.Y[k]) + Abs(u * eta.X[k] + v * eta.Y[k]), tally.Maximum);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using Cche2d.Flow;
+
+namespace Cche2d.Simulation.Stepping;
+
+/// <summary>The report's measures of convergence over one step.</summary>
+/// <param name="Velocity">(5.28): the largest change of u or v, over the largest speed.</param>
+/// <param name="Surface">(5.29): the largest change of the surface, over the mean depth.</param>
+internal readonly record struct Increments(double Velocity, double Surface)
+{
+    /// <summary>Slower flow than this share of the wave speed is measured as if it were that fast, so that a lake converges.</summary>
+    private const double LeastFroude = 0.01;
+
+    public static Increments Of(FlowFields flow, Sweep sweep, WaterExtent water)
+    {
+        double speed = Math.Max(sweep.Reduce(new Speed(flow)).Maximum, LeastFroude * Math.Sqrt(flow.Gravity * water.MeanDepth));
+        return new(
+            Math.Max(Largest(flow.Now.Velocity.X, flow.Start.Velocity.X), Largest(flow.Now.Velocity.Y, flow.Start.Velocity.Y)) / speed,
+            Largest(flow.Now.Depth, flow.Start.Depth) / water.MeanDepth);
+
+        double Largest(Field now, Field before) => sweep.Reduce(new Difference(now, before)).Maximum;
+    }
+
+    private readonly struct Speed(FlowFields flow) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally) => tally.Maximum = Max(Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]), tally.Maximum);
+    }
+
+    private readonly struct Difference(Field now, Field before) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally) => tally.Maximum = Max(Abs(now[k] - before[k]), tally.Maximum);
+    }
+}

@@ -1,0 +1,94 @@
+using Cche2d.Flow;
+
+namespace Cche2d.Simulation.Stepping;
+
+/// <summary>
+/// Chooses Δt and θ from an error estimate. The unpredicted share of a step's change is about the
+/// angle, in radians, through which the flow's dominant motion turns in it. Holding that angle gives
+/// long steps in a slow flood and short ones at a bore, whatever the amplitude and the size of the mesh.
+/// </summary>
+internal sealed class StepController(double? fixedTheta)
+{
+    /// <summary>Radians: 25 steps to a period.</summary>
+    private const double Angle = 0.25;
+
+    /// <summary>The unpredicted change allowed at any one place, relative to depth or wave speed.</summary>
+    private const double LocalTolerance = 0.15;
+
+    /// <summary>Changes below this share of the recent largest are not resolved for their own sake.</summary>
+    private const double PeakShare = 0.05;
+
+    /// <summary>The recent largest change fades by this factor each step.</summary>
+    private const double PeakMemory = 0.98;
+
+    /// <summary>Nor are changes below this share of the mean depth.</summary>
+    private const double DepthShare = 1e-6;
+
+    /// <summary>A step is repeated when its error is this many times the target.</summary>
+    private const double Rejection = 2.5;
+
+    /// <summary>At this Courant number every motion that the mesh can hold is resolved. A run starts here.</summary>
+    private const double ResolvedCourant = 0.1;
+
+    /// <summary>Beyond these the outer iterations converge too slowly, and the surface system is too stiff.</summary>
+    private const double MaxWaterCourant = 60, MaxWaveCourant = 2000;
+
+    /// <summary>Enough to damp the waves that a step does not resolve.</summary>
+    private const double LeastHindsight = 0.4;
+
+    private double proposal, lag, peakChange;
+
+    /// <summary>False at the start and after the state was changed from outside: the next step cannot coast.</summary>
+    public bool HasRates { get; set; }
+
+    /// <summary>The size of a change that does not matter, in the norm of <see cref="SurfaceChange"/>.</summary>
+    public static double Negligible(WaterExtent water) => DepthShare * water.MeanDepth * Math.Sqrt(water.Area);
+
+    /// <summary>The longest step that is ever taken.</summary>
+    public static double Ceiling(CrossingRates rates, SteadyPace? pace) =>
+        Math.Min(MaxWaveCourant / rates.Waves, (pace?.Courant ?? MaxWaterCourant) / rates.Water);
+
+    public double Propose(CrossingRates rates, SteadyPace? pace) =>
+        proposal = Math.Min(proposal > 0 ? proposal : ResolvedCourant / rates.Fastest, Ceiling(rates, pace));
+
+    /// <summary>
+    /// Steps in which the water crosses less than a cell start from an extrapolated state and damp
+    /// little. Longer ones would be unstable that way, so they start from the old state and are BDF2.
+    /// Either way θ centres the step on its middle, which makes it of second order.
+    /// </summary>
+    public StepPlan Plan(double start, double end, CrossingRates rates, bool steady)
+    {
+        double dt = end - start, longness = Math.Clamp(dt * rates.Water - 1, 0, 1);
+        double hindsight = fixedTheta is null ? LeastHindsight + (1 - LeastHindsight) * longness : 0;
+        double theta = !HasRates || steady ? 1 : fixedTheta ?? (0.5 * dt + lag) / (dt + lag);
+        return new(start, end, theta, hindsight, Foresight: theta < 1 ? 1 - longness : 0);
+    }
+
+    /// <summary>A step's error over its target.</summary>
+    public double Judge(StepPlan plan, StepError error, CrossingRates rates, double negligible, bool steady)
+    {
+        double dt = plan.Duration, local = error.LargestSurprise / LocalTolerance;
+        double allowed = Angle * error.Change + PeakShare * peakChange + negligible + Tiny;
+        double overall = dt / (0.5 * dt + lag) * error.Surprise / allowed;
+
+        // A steady run needs no accuracy in time, but it settles sooner if it makes no large local errors.
+        return steady ? 2 * local : Math.Max(local, Math.Min(overall, 0.8 * dt * rates.Fastest / ResolvedCourant));
+    }
+
+    public static bool IsAcceptable(double error) => error < Rejection;
+
+    public void Accept(StepPlan plan, double error, double change, bool wasRetried)
+    {
+        double factor = Math.Min(Math.Sqrt(0.8 / (error + Tiny)), wasRetried ? 1 : 2);
+
+        // A step that was cut short to land on a time says little about a longer one.
+        bool wasCutShort = plan.Duration < 0.5 * proposal;
+        proposal = factor >= 1 || wasCutShort ? Math.Max(factor * plan.Duration, proposal) : factor * plan.Duration;
+        lag = 0.5 * plan.Hindsight * plan.Duration;
+        peakChange = Math.Max(PeakMemory * peakChange, change);
+        HasRates = true;
+    }
+
+    /// <param name="error">NaN for a step that failed outright.</param>
+    public void Reject(StepPlan plan, double error) => proposal = plan.Duration * (error < 4 ? 0.8 / Math.Max(error, 1.6) : 0.2);
+}

@@ -1,0 +1,159 @@
+using Cche2d.Flow;
+using Cche2d.Flow.Boundaries;
+
+namespace Cche2d.Simulation.Stepping;
+
+/// <summary>Advances time. A step that fails is taken again from the saved state, shorter.</summary>
+internal sealed class Stepper(
+    FlowFields flow, FlowSolver solver, BoundarySet boundaries, WaterBudget budget, Sweep sweep, double? fixedStep, double? fixedTheta)
+{
+    private const int MaxAttempts = 30;
+    private const int LeastPasses = 2, MostPasses = 6;
+
+    /// <summary>
+    /// Passes end when one moves the surface by less than this share of the step's whole movement, which
+    /// is larger for the long steps that start without an extrapolation…
+    /// </summary>
+    private const double ShortPassShare = 0.05, LongPassShare = 0.15;
+
+    /// <summary>…and nowhere by more than this share of the depth.</summary>
+    private const double PassDepthShare = 0.03;
+
+    /// <summary>A step of the user's length stands unless some place changes by more than its depth or wave speed.</summary>
+    private const double FixedStepSurprise = 1;
+
+    private readonly StepController controller = new(fixedTheta);
+    private double lastDuration;
+    private nint trouble = solver.FindTrouble();
+
+    public double Time { get; private set; }
+
+    public long Steps { get; private set; }
+
+    public long Retries { get; private set; }
+
+    /// <summary>The fixed step; or else the last step, or before any, the first (s).</summary>
+    public double Dt => fixedStep ?? (Steps > 0 ? lastDuration : controller.Propose(MeasureRates(), null));
+
+    /// <summary>The state was changed from outside, so its past rates no longer hold.</summary>
+    public void ForgetRates() => controller.HasRates = false;
+
+    /// <summary>
+    /// One step, which ends no later than <paramref name="until"/>. Returns false if it was shorter than
+    /// the Courant limits allow, and so may have changed little for that reason alone.
+    /// </summary>
+    /// <param name="pace">Null for a step that is accurate in time.</param>
+    public bool Step(double until, SteadyPace? pace = null)
+    {
+        bool fullLength = true;
+        if (fixedStep is { } dt)
+        {
+            double end = until - Time <= dt * (1 + 1e-6) ? until : Time + dt;
+            solver.Save();
+            if (!TryStep(end, MeasureRates(), pace, isFixed: true, wasRetried: false))
+            {
+                while (Time < end)
+                {
+                    StepAutomatically(end, pace);
+                }
+            }
+        }
+        else
+        {
+            fullLength = StepAutomatically(until, pace);
+        }
+
+        Steps++;
+        return fullLength;
+    }
+
+    private bool StepAutomatically(double until, SteadyPace? pace)
+    {
+        solver.Save();
+        var rates = MeasureRates();
+        for (int attempt = 0; attempt < MaxAttempts; attempt++)
+        {
+            if (TryStep(ChooseEnd(controller.Propose(rates, pace), until), rates, pace, isFixed: false, wasRetried: attempt > 0))
+            {
+                return lastDuration > 0.5 * StepController.Ceiling(rates, pace);
+            }
+        }
+
+        throw Diverged();
+    }
+
+    private CrossingRates MeasureRates() => CrossingRates.Of(flow, sweep, boundaries, Time);
+
+    /// <summary>Lands on the next bend of any forcing and on the end of the run, with no sliver of a step before either.</summary>
+    private double ChooseEnd(double dt, double until)
+    {
+        double horizon = Time + 3 * dt, stop = Math.Min(until, horizon);
+        foreach (var boundary in boundaries.Open)
+        {
+            stop = stop > Time ? boundary.Forcing.Reach(Time, stop) : stop;
+        }
+
+        double steps = Math.Ceiling((stop - Time) / dt - 1e-6);
+        return stop == horizon ? Time + dt : steps <= 1 ? stop : Time + (stop - Time) / steps;
+    }
+
+    private bool TryStep(double end, CrossingRates rates, SteadyPace? pace, bool isFixed, bool wasRetried)
+    {
+        if (!(end > Time && double.IsFinite(end)))
+        {
+            throw Diverged();
+        }
+
+        bool steady = pace is not null;
+        var plan = controller.Plan(Time, end, rates, steady);
+        bool converged = false, solved = solver.Begin(plan) && Iterate(plan, pace, out converged) && solver.Finish(plan);
+        var measured = solved ? StepError.Of(flow, sweep, plan.Duration, solver.Water) : StepError.Failed;
+        double negligible = Math.Sqrt(flow.Gravity) * StepController.Negligible(solver.Water);
+        double error = measured.IsFinite ? controller.Judge(plan, measured, rates, negligible, steady) : double.NaN;
+        if (!(measured.IsFinite && converged && (isFixed ? measured.LargestSurprise < FixedStepSurprise : StepController.IsAcceptable(error))))
+        {
+            Retries++;
+            trouble = solver.FindTrouble();
+            solver.Restore(clearScratch: !measured.IsFinite);
+            controller.Reject(plan, error);
+            return false;
+        }
+
+        budget.Book(boundaries, plan);
+        solver.Accept(plan);
+        controller.Accept(plan, error, measured.Change, wasRetried);
+        pace?.Observe(measured, plan.Duration, plan.Duration * rates.Water);
+        (Time, lastDuration) = (end, plan.Duration);
+        return true;
+    }
+
+    /// <summary>The outer iterations. False if they met a number that is not finite.</summary>
+    private bool Iterate(StepPlan plan, SteadyPace? pace, out bool converged)
+    {
+        converged = false;
+        double share = double.Lerp(LongPassShare, ShortPassShare, plan.Foresight);
+        for (int pass = 1; pass <= MostPasses && !converged; pass++)
+        {
+            var change = solver.Pass(plan);
+            if (!double.IsFinite(change.OfPass))
+            {
+                return false;
+            }
+
+            bool small = change.OfPass <= share * change.OfStep + StepController.Negligible(solver.Water) || pass == MostPasses;
+            converged = pace is null ? pass >= LeastPasses && small && change.Largest < PassDepthShare : pass == pace.Passes;
+        }
+
+        return true;
+    }
+
+    private SolverException Diverged()
+    {
+        var (row, column) = flow.Geometry.Layout.Locate(trouble);
+        var place = flow.Geometry.Mesh.Origin + flow.Geometry.Mesh.Centre(row, column);
+        return new(
+            $"The flow diverges at t = {Time:G10} s, near the cell at row {row}, column {column} (x = {place.X:G10}, y = {place.Y:G10}), "
+            + "and no shorter step helps. The model is at its last good step. Check the boundary values, the bed and the "
+            + "initial state there, and that all are in SI units.");
+    }
+}

@@ -1,0 +1,72 @@
+using System.Numerics;
+using Singles = System.Numerics.Vector<float>;
+
+namespace Cche2d.Solvers;
+
+/// <summary>The right-hand side of a solve along columns.</summary>
+internal interface IColumnSource
+{
+    Singles At(nint k);
+}
+
+/// <summary>Columns from Start up to End, in rows from FirstRow up to EndRow.</summary>
+internal readonly record struct Tile(int Start, int End, int FirstRow, int EndRow);
+
+/// <summary>
+/// The even or the odd columns of one multigrid level, stored side by side. Each column is a
+/// tridiagonal system, and the vector lanes solve neighbouring ones at once.
+/// </summary>
+internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
+{
+    public readonly SingleField Storage = pool.SingleScratch(rows, stride);
+    public readonly SingleField West = pool.SingleScratch(rows, stride);
+    public readonly SingleField South = pool.SingleScratch(rows, stride);
+    public readonly SingleField Source = pool.SingleScratch(rows, stride);
+    public readonly SingleField Solution = pool.SingleScratch(rows, stride);
+
+    private readonly SingleField inversePivot = pool.SingleScratch(rows, stride);
+
+    /// <summary>
+    /// Thomas's factorisation. It carries each pivot's excess over its link to the north, which takes
+    /// no subtraction and so survives single precision however small the storage is.
+    /// </summary>
+    public void Factorise(Tile tile, SingleField east, nint eastShift)
+    {
+        for (nint column = tile.Start; column < tile.End; column += Singles.Count)
+        {
+            var passedOn = Singles.Zero;
+            for (nint k = (nint)tile.FirstRow * stride + column, end = (nint)tile.EndRow * stride; k < end; k += stride)
+            {
+                var excess = Storage[k] + West[k] + east[k + eastShift] + South[k] * passedOn;
+                var pivot = excess + South[k + stride];
+                var inverse = Vector.GreaterThan<float>(pivot, new(1e-25f)) & (Singles.One / pivot);
+                inversePivot[k] = inverse;
+                passedOn = excess * inverse;
+            }
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    public void Solve<TSource>(Tile tile, TSource source, SingleField x)
+        where TSource : struct, IColumnSource
+    {
+        var (south, inverse) = (South, inversePivot);
+        nint step = stride, width = tile.End - tile.Start;
+        nint first = tile.FirstRow * step + tile.Start, last = (tile.EndRow - 1) * step + tile.Start;
+        for (nint row = first; row <= last; row += step)
+        {
+            for (nint k = row; k < row + width; k += Singles.Count)
+            {
+                x[k] = inverse[k] * source.At(k) + inverse[k] * south[k] * x[k - step];
+            }
+        }
+
+        for (nint row = last - step; row >= first; row -= step)
+        {
+            for (nint k = row; k < row + width; k += Singles.Count)
+            {
+                x[k] += inverse[k] * south[k + step] * x[k + step];
+            }
+        }
+    }
+}

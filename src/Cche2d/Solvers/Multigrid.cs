@@ -1,0 +1,191 @@
+using System.Numerics;
+using Singles = System.Numerics.Vector<float>;
+
+namespace Cche2d.Solvers;
+
+/// <summary>
+/// A symmetric V-cycle for a <see cref="Network"/>, in single precision. Each level solves whole
+/// columns exactly, even and odd in turn, and drops every other column. Strong links along columns
+/// are thus met by the solves and strong links along rows by the coarsening, so stretched cells do no
+/// harm; and coarse levels are made from the links themselves, so neither do dry cells.
+/// </summary>
+internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
+{
+    /// <summary>Added to the scaled residual, so that no solution decays into slow subnormal numbers.</summary>
+    private const double Background = 1e-14;
+
+    private readonly MultigridLevel finest = new(pool, pool.Layout.Columns - 1, 1);
+    private Field input, output;
+    private double inputSize;
+
+    private enum Stage
+    {
+        LoadNetwork,
+        Factorise,
+        Coarsen,
+        LoadResidual,
+        Restrict,
+        RelaxOdd,
+        RelaxEven,
+        Prolong,
+        Store,
+    }
+
+    public void Prepare()
+    {
+        for (var level = finest; level is not null; level = level.Coarser)
+        {
+            level.FitTo(sweep.Region);
+        }
+
+        Run(Stage.LoadNetwork, finest, finest);
+        for (var level = finest; level is not null; level = level.Coarser)
+        {
+            Run(Stage.Factorise, level, level);
+            if (level.Coarser is { } coarser)
+            {
+                Run(Stage.Coarsen, level, coarser);
+            }
+        }
+    }
+
+    /// <summary>Approximates A⁻¹ residual. <paramref name="size"/> is the residual's norm.</summary>
+    public void Apply(Field residual, double size, Field result)
+    {
+        (input, inputSize, output) = (residual, size + Tiny, result);
+        Run(Stage.LoadResidual, finest, finest);
+        Cycle(finest);
+        Run(Stage.Store, finest, finest);
+    }
+
+    /// <summary>Continues from even columns that have been solved once.</summary>
+    private void Cycle(MultigridLevel level)
+    {
+        Run(Stage.RelaxOdd, level, level);
+        if (level.Coarser is { } coarser)
+        {
+            Run(Stage.Restrict, level, coarser);
+            Cycle(coarser);
+            Run(Stage.Prolong, level, coarser);
+            Run(Stage.RelaxOdd, level, level);
+            Run(Stage.RelaxEven, level, level);
+        }
+    }
+
+    private void Run(Stage stage, MultigridLevel level, MultigridLevel tiled) =>
+        sweep.Team.Run(new TileJob(this, stage, level, tiled), tiled.Size);
+
+    private void Run(Stage stage, MultigridLevel level, Tile tile)
+    {
+        switch (stage)
+        {
+            case Stage.LoadNetwork:
+                tile = level.WithPreviousRows(tile);
+                Load(tile, new AnchoredStorage(network), level.Even.Storage, level.Odd.Storage);
+                Load(tile, new InnerLink(network.Storage, network.West, 1), level.Even.West, level.Odd.West);
+                Load(tile, new InnerLink(network.Storage, network.South, network.Stride), level.Even.South, level.Odd.South);
+                break;
+            case Stage.Factorise:
+                level.Factorise(tile);
+                break;
+            case Stage.Coarsen:
+                level.Coarsen(tile);
+                break;
+            case Stage.LoadResidual:
+                Load(tile, new Scaled(input, 1 / inputSize), level.Even.Source, level.Odd.Source);
+                level.StartEven(tile);
+                break;
+            case Stage.Restrict:
+                level.Restrict(tile);
+                level.Coarser!.StartEven(tile);
+                break;
+            case Stage.RelaxOdd:
+                level.RelaxOdd(tile);
+                break;
+            case Stage.RelaxEven:
+                level.RelaxEven(tile);
+                break;
+            case Stage.Prolong:
+                level.Prolong(tile);
+                break;
+            case Stage.Store:
+                Store(tile);
+                break;
+        }
+    }
+
+    private void Load<TValues>(Tile tile, TValues values, SingleField even, SingleField odd)
+        where TValues : struct, IValues
+    {
+        for (int row = tile.FirstRow; row < tile.EndRow; row++)
+        {
+            for (nint column = tile.Start; column < tile.End; column += Singles.Count)
+            {
+                nint k = row * network.Stride + 2 * column;
+                Interleaving.Split(
+                    Vector.Narrow(values.At(k), values.At(k + Wide.Count)),
+                    Vector.Narrow(values.At(k + 2 * Wide.Count), values.At(k + 3 * Wide.Count)),
+                    even, odd, row * finest.Stride + column);
+            }
+        }
+    }
+
+    private void Store(Tile tile)
+    {
+        var (to, size) = (output, new Wide(inputSize));
+        for (int row = tile.FirstRow; row < tile.EndRow; row++)
+        {
+            for (nint column = tile.Start; column < tile.End; column += Singles.Count)
+            {
+                nint from = row * finest.Stride + column, k = row * network.Stride + 2 * column;
+                var (first, second) = Interleaving.Merge(finest.Even.Solution[from], finest.Odd.Solution[from]);
+                to[k] = size * Vector.WidenLower(first);
+                to[k + Wide.Count] = size * Vector.WidenUpper(first);
+                to[k + 2 * Wide.Count] = size * Vector.WidenLower(second);
+                to[k + 3 * Wide.Count] = size * Vector.WidenUpper(second);
+            }
+        }
+    }
+
+    private interface IValues
+    {
+        Wide At(nint k);
+    }
+
+    /// <summary>A link to a cell that is held at 0 acts as storage.</summary>
+    private readonly struct AnchoredStorage(Network network) : IValues
+    {
+        [MethodImpl(AggressiveInlining)]
+        public Wide At(nint k)
+        {
+            var (storage, stride) = (network.Storage, network.Stride);
+            return (storage[k] > 0) & (storage[k]
+                + Vector.AndNot(network.West[k], storage[k - 1] > 0) + Vector.AndNot(network.West[k + 1], storage[k + 1] > 0)
+                + Vector.AndNot(network.South[k], storage[k - stride] > 0) + Vector.AndNot(network.South[k + stride], storage[k + stride] > 0));
+        }
+    }
+
+    private readonly struct InnerLink(Field storage, Field link, nint step) : IValues
+    {
+        [MethodImpl(AggressiveInlining)]
+        public Wide At(nint k) => (storage[k] > 0) & (storage[k - step] > 0) & link[k];
+    }
+
+    private readonly struct Scaled(Field residual, double factor) : IValues
+    {
+        [MethodImpl(AggressiveInlining)]
+        public Wide At(nint k) => factor * residual[k] + Background;
+    }
+
+    private readonly struct TileJob(Multigrid multigrid, Stage stage, MultigridLevel level, MultigridLevel tiled) : IJob
+    {
+        public void Run(int part, int parts)
+        {
+            var tiles = tiled.Tiles;
+            foreach (var tile in tiles[(tiles.Length * part / parts)..(tiles.Length * (part + 1) / parts)])
+            {
+                multigrid.Run(stage, level, tile);
+            }
+        }
+    }
+}

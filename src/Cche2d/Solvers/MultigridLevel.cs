@@ -1,0 +1,171 @@
+using System.Numerics;
+using Singles = System.Numerics.Vector<float>;
+
+namespace Cche2d.Solvers;
+
+/// <summary>
+/// One level of <see cref="Multigrid"/>. Odd column m lies between even columns m and m + 1, and the
+/// even columns are the next coarser level. Work is done by tiles, which leave out dry rows.
+/// </summary>
+internal sealed class MultigridLevel
+{
+    public const int TileWidth = 32;
+
+    public readonly ColumnSet Even, Odd;
+    public readonly nint Stride;
+
+    private readonly Tile[] tiles;
+    private readonly Tile[] previousTiles;
+    private readonly int coarsening;
+
+    /// <param name="coarsening">How many mesh columns one column of this level stands for.</param>
+    public MultigridLevel(FieldPool pool, int columns, int coarsening)
+    {
+        int rows = pool.Layout.Rows, half = Layout.Ceiling(columns, 2);
+        int width = Singles.Count * Layout.Ceiling(half, Singles.Count);
+
+        // The finer level is read two vectors at a time, and one value beyond.
+        int stride = 16 * Layout.Ceiling(half, 16) + 32;
+        (Stride, this.coarsening) = (stride, coarsening);
+        (Even, Odd) = (new(pool, rows, stride), new(pool, rows, stride));
+        tiles = [.. Enumerable.Range(0, Layout.Ceiling(width, TileWidth))
+            .Select(n => new Tile(n * TileWidth, Math.Min((n + 1) * TileWidth, width), rows, 0))];
+        previousTiles = [.. tiles];
+        Coarser = columns > 1 ? new(pool, half, 2 * coarsening) : null;
+    }
+
+    public MultigridLevel? Coarser { get; }
+
+    /// <summary>The number of values in the tiles of one column set.</summary>
+    public long Size { get; private set; }
+
+    public ReadOnlySpan<Tile> Tiles => tiles;
+
+    /// <summary>The tile with the rows that it had before, whose old coefficients must be overwritten.</summary>
+    public Tile WithPreviousRows(Tile tile)
+    {
+        var previous = previousTiles[tile.Start / TileWidth];
+        return tile with { FirstRow = Math.Min(tile.FirstRow, previous.FirstRow), EndRow = Math.Max(tile.EndRow, previous.EndRow) };
+    }
+
+    public void FitTo(Region region)
+    {
+        Size = 0;
+        for (int n = 0; n < tiles.Length; n++)
+        {
+            // Coarse links reach dry cells, less than one coarse column from the water.
+            var tile = previousTiles[n] = tiles[n];
+            var (first, end) = region.RowsWithin((2 * tile.Start - 1) * coarsening + 1, 2 * tile.End * coarsening);
+            tiles[n] = tile with { FirstRow = first, EndRow = end };
+            Size += Math.Max(end - first, 0) * (tile.End - tile.Start);
+        }
+    }
+
+    /// <summary>
+    /// Factorises the columns, and finds how each odd column answers to unit values in its west
+    /// neighbour, its east neighbour and its own storage. Until the first cycle, Odd.Solution,
+    /// Odd.Source and Even.Solution hold these three shares, which add up to 1.
+    /// </summary>
+    public void Factorise(Tile tile)
+    {
+        tile = WithPreviousRows(tile);
+        Even.Factorise(tile, Odd.West, 0);
+        Odd.Factorise(tile, Even.West, 1);
+        Odd.Solve(tile, new Plain(Odd.West, 0), Odd.Solution);
+        Odd.Solve(tile, new Plain(Even.West, 1), Odd.Source);
+        Odd.Solve(tile, new Plain(Odd.Storage, 0), Even.Solution);
+    }
+
+    /// <summary>
+    /// Fills a tile of the coarser level with a five-diagonal likeness of the Schur complement that is
+    /// left when the odd columns are eliminated. It keeps the total storage and the total link between
+    /// columns, so a channel that winds across the mesh stays connected.
+    /// </summary>
+    public void Coarsen(Tile tile)
+    {
+        var coarser = Coarser!;
+        tile = coarser.WithPreviousRows(tile);
+        for (int row = tile.FirstRow; row < tile.EndRow; row++)
+        {
+            for (nint column = tile.Start; column < tile.End; column += Singles.Count)
+            {
+                nint k = row * Stride + 2 * column, next = k + Singles.Count, to = row * coarser.Stride + column;
+                Interleaving.Split(CoarseStorage(k), CoarseStorage(next), coarser.Even.Storage, coarser.Odd.Storage, to);
+                Interleaving.Split(CoarseWest(k), CoarseWest(next), coarser.Even.West, coarser.Odd.West, to);
+                Interleaving.Split(CoarseSouth(k), CoarseSouth(next), coarser.Even.South, coarser.Odd.South, to);
+            }
+        }
+    }
+
+    /// <summary>Solves the even columns with their neighbours at 0.</summary>
+    public void StartEven(Tile tile) => Even.Solve(tile, new Plain(Even.Source, 0), Even.Solution);
+
+    public void RelaxEven(Tile tile) =>
+        Even.Solve(tile, new Coupled(Even.Source, Even.West, Odd.West, 0, Odd.Solution, -1), Even.Solution);
+
+    public void RelaxOdd(Tile tile) =>
+        Odd.Solve(tile, new Coupled(Odd.Source, Odd.West, Even.West, 1, Even.Solution, 0), Odd.Solution);
+
+    /// <summary>After StartEven and RelaxOdd, the only residual is what odd columns send to even ones.</summary>
+    public void Restrict(Tile tile)
+    {
+        var coarser = Coarser!;
+        for (int row = tile.FirstRow; row < tile.EndRow; row++)
+        {
+            for (nint column = tile.Start; column < tile.End; column += Singles.Count)
+            {
+                nint k = row * Stride + 2 * column;
+                Interleaving.Split(
+                    FromOdd(k), FromOdd(k + Singles.Count), coarser.Even.Source, coarser.Odd.Source, row * coarser.Stride + column);
+            }
+        }
+    }
+
+    /// <summary>Adds a tile of the coarser level's solution to the even columns.</summary>
+    public void Prolong(Tile tile)
+    {
+        var coarser = Coarser!;
+        for (int row = tile.FirstRow; row < tile.EndRow; row++)
+        {
+            for (nint column = tile.Start; column < tile.End; column += Singles.Count)
+            {
+                nint from = row * coarser.Stride + column, k = row * Stride + 2 * column;
+                var (first, second) = Interleaving.Merge(coarser.Even.Solution[from], coarser.Odd.Solution[from]);
+                Even.Solution[k] += first;
+                Even.Solution[k + Singles.Count] += second;
+            }
+        }
+    }
+
+    /// <summary>Drops negligible shares, which would otherwise dwindle into slow subnormal numbers.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Singles Share(SingleField shares, nint k) => Vector.GreaterThan<float>(shares[k], new(1e-7f)) & shares[k];
+
+    [MethodImpl(AggressiveInlining)]
+    private Singles FromOdd(nint k) => Even.West[k] * Odd.Solution[k - 1] + Odd.West[k] * Odd.Solution[k];
+
+    [MethodImpl(AggressiveInlining)]
+    private Singles CoarseStorage(nint k) => Even.Storage[k] + Even.West[k] * Even.Solution[k - 1] + Odd.West[k] * Even.Solution[k];
+
+    [MethodImpl(AggressiveInlining)]
+    private Singles CoarseWest(nint k) => 0.5f * (Odd.West[k - 1] * Share(Odd.Source, k - 1) + Even.West[k] * Share(Odd.Solution, k - 1));
+
+    [MethodImpl(AggressiveInlining)]
+    private Singles CoarseSouth(nint k) =>
+        Even.South[k]
+        + 0.5f * Odd.South[k] * (Share(Odd.Solution, k) + Share(Odd.Solution, k - Stride))
+        + 0.5f * Odd.South[k - 1] * (Share(Odd.Source, k - 1) + Share(Odd.Source, k - 1 - Stride));
+
+    private readonly struct Plain(SingleField values, nint shift) : IColumnSource
+    {
+        [MethodImpl(AggressiveInlining)]
+        public Singles At(nint k) => values[k + shift];
+    }
+
+    private readonly struct Coupled(
+        SingleField source, SingleField west, SingleField east, nint eastShift, SingleField others, nint westShift) : IColumnSource
+    {
+        [MethodImpl(AggressiveInlining)]
+        public Singles At(nint k) => source[k] + west[k] * others[k + westShift] + east[k + eastShift] * others[k + westShift + 1];
+    }
+}

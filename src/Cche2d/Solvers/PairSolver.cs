@@ -1,0 +1,88 @@
+namespace Cche2d.Solvers;
+
+/// <summary>
+/// Solves a diagonally dominant <see cref="FiveDiagonal"/> system for two right-hand sides at once:
+/// by Jacobi sweeps, which run on vectors, while they converge quickly, and otherwise by SIP.
+/// </summary>
+internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> newField, bool alwaysSip)
+{
+    private const int MaxIterations = 30;
+
+    /// <summary>The fall in the residual's norm at which to stop. Outer iterations remove the rest.</summary>
+    private const double Reduction = 0.03;
+
+    /// <summary>Jacobi sweeps go on while each leaves less than this share of the residual's norm.</summary>
+    private const double JacobiRate = 0.55;
+
+    private readonly StronglyImplicit sip = new(matrix, sweep, newField);
+    private readonly Field firstChange = newField(), secondChange = newField();
+
+    /// <summary>Adds the solutions to the two unknowns, and uses up the residuals. Returns the iterations.</summary>
+    public int Improve(Field first, Field firstResidual, Field second, Field secondResidual)
+    {
+        var (size, coupled, _) = sweep.Reduce(new Norm(matrix, firstResidual, secondResidual));
+        double target = Reduction * Reduction * size;
+        bool jacobi = !alwaysSip && coupled < JacobiRate * size, factorised = false;
+        int iteration = 0;
+        for (; size > target && iteration < MaxIterations; iteration++)
+        {
+            if (jacobi)
+            {
+                sweep.Run(new Divide(matrix.Centre, firstResidual, firstChange), new Divide(matrix.Centre, secondResidual, secondChange));
+            }
+            else
+            {
+                if (!factorised)
+                {
+                    sip.Factorise();
+                    factorised = true;
+                }
+
+                sweep.Run(new Copy(firstResidual, firstChange), new Copy(secondResidual, secondChange));
+                sip.Apply(firstChange, secondChange);
+            }
+
+            double left = sweep.Reduce(new Advance(matrix, first, firstResidual, firstChange, second, secondResidual, secondChange)).Sum;
+            jacobi &= left < JacobiRate * JacobiRate * size;
+            size = left;
+        }
+
+        return double.IsFinite(size) ? iteration : -1;
+    }
+
+    /// <summary>The squared norm, and the same weighted by each row's share of neighbours, which foretells Jacobi's rate.</summary>
+    private readonly struct Norm(FiveDiagonal matrix, Field first, Field second) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            Wide inverse = 1 / (matrix.Centre[k] + Tiny), size = inverse * (Square(first[k]) + Square(second[k]));
+            tally.Sum += size;
+            tally.SecondSum += size * inverse * ((matrix.West[k] + matrix.East[k]) + (matrix.South[k] + matrix.North[k]));
+        }
+    }
+
+    private readonly struct Divide(Field centre, Field residual, Field change) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k) => change[k] = residual[k] / (centre[k] + Tiny);
+    }
+
+    private readonly struct Advance(
+        FiveDiagonal matrix, Field first, Field firstResidual, Field firstChange, Field second, Field secondResidual, Field secondChange)
+        : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            var centre = matrix.Centre[k];
+            var a = firstResidual[k] - (centre * firstChange[k] - matrix.Neighbours(firstChange, k));
+            var b = secondResidual[k] - (centre * secondChange[k] - matrix.Neighbours(secondChange, k));
+            tally.Sum += (a * a + b * b) / (centre + Tiny);
+            first[k] += firstChange[k];
+            second[k] += secondChange[k];
+            firstResidual[k] = a;
+            secondResidual[k] = b;
+        }
+    }
+}

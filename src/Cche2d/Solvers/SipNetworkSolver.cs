@@ -1,0 +1,68 @@
+namespace Cche2d.Solvers;
+
+/// <summary>SIP for a <see cref="Network"/>, as in the report. It needs many sweeps when links far outweigh storage.</summary>
+internal sealed class SipNetworkSolver : INetworkSolver
+{
+    private const int MaxIterations = 2000;
+
+    private readonly Network network;
+    private readonly Sweep sweep;
+    private readonly FiveDiagonal matrix;
+    private readonly StronglyImplicit sip;
+    private readonly Field change;
+
+    public SipNetworkSolver(Network network, FieldPool pool, Sweep sweep, Field work)
+    {
+        (this.network, this.sweep, change) = (network, sweep, work);
+        matrix = new(pool.Scratch(), pool.Scratch(), pool.Scratch(), pool.Scratch(), pool.Scratch(), network.Stride);
+        sip = new(matrix, sweep, pool.Scratch);
+    }
+
+    public void Prepare()
+    {
+        // Factorised in Improve, since SIP alone must follow every change of the matrix.
+    }
+
+    public int Improve(Field x, Field residual, Field scale, double target)
+    {
+        sweep.Run(new Expand(network, matrix), new Copy(residual, change));
+        sip.Factorise();
+        for (int iteration = 1; ; iteration++)
+        {
+            sip.Apply(change, change);
+            if (!(sweep.Reduce(new Advance(matrix, x, residual, scale, change)).Sum > target) || iteration == MaxIterations)
+            {
+                return iteration;
+            }
+
+            sweep.Run(new Copy(residual, change));
+        }
+    }
+
+    private readonly struct Expand(Network network, FiveDiagonal matrix) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var (storage, stride) = (network.Storage, network.Stride);
+            var unknown = storage[k] > 0;
+            matrix.Centre[k] = unknown & (storage[k] + network.Links(k));
+            matrix.West[k] = unknown & (storage[k - 1] > 0) & network.West[k];
+            matrix.East[k] = unknown & (storage[k + 1] > 0) & network.West[k + 1];
+            matrix.South[k] = unknown & (storage[k - stride] > 0) & network.South[k];
+            matrix.North[k] = unknown & (storage[k + stride] > 0) & network.South[k + stride];
+        }
+    }
+
+    private readonly struct Advance(FiveDiagonal matrix, Field x, Field residual, Field scale, Field change) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            var left = residual[k] - (matrix.Centre[k] * change[k] - matrix.Neighbours(change, k));
+            tally.Sum += Square(left / (scale[k] + Tiny));
+            x[k] += change[k];
+            residual[k] = left;
+        }
+    }
+}
