@@ -22,8 +22,8 @@ def as_array(name: str, values: object) -> Array:
             raise TypeError(f"it is {values!r}")
         if np.iscomplexobj(np.asarray(values)):
             raise TypeError("it is complex")
-        if hasattr(values, "filled"):
-            values = np.ma.filled(np.ma.asarray(values, dtype=np.float64), np.nan)
+        if hasattr(values, "filled") and hasattr(values, "mask"):
+            values = np.where(values.mask, np.nan, np.asarray(values))
         return np.asarray(values, dtype=np.float64, order="C")
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(

@@ -27,12 +27,8 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
         sweep.Run(new RememberNodes(flow, (1 - plan.Hindsight) / plan.ImplicitTime, plan.Hindsight / plan.Duration), new RememberRise(flow, 1 / plan.Duration));
     }
 
-    /// <summary>Stops the flow wherever a state that was set from outside is dry. Node depths must be up to date.</summary>
-    public void Settle()
-    {
-        sweep.Run(new RememberEdges(flow, flow.Xi, 1), new RememberEdges(flow, flow.Eta, 1));
-        sweep.Run(new StopDryNodes(flow));
-    }
+    /// <summary>Stops the flow through the edges that a state set from outside has left dry.</summary>
+    public void Settle() => sweep.Run(new RememberEdges(flow, flow.Xi, 1), new RememberEdges(flow, flow.Eta, 1));
 
     /// <summary>A node that loses over half its water is not left with all of the impulse.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -60,16 +56,6 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
             flow.Now.Level[k] = Max(flow.Now.Level[k] + duration * flow.PastRise[k], flow.Geometry.CellBed[k]);
             flow.Now.Velocity.X[k] += duration * flow.PastAcceleration.X[k];
             flow.Now.Velocity.Y[k] += duration * flow.PastAcceleration.Y[k];
-        }
-    }
-
-    private readonly struct StopDryNodes(FlowFields flow) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k)
-        {
-            flow.Now.Velocity.X[k] &= flow.NodeDepth[k] > 0;
-            flow.Now.Velocity.Y[k] &= flow.NodeDepth[k] > 0;
         }
     }
 

@@ -118,7 +118,7 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
 
             var highest = Max(upLevel, downLevel);
             var passable = Min(highest - edges.Bed[k], Wetting.DepthPerClearance * Wetting.Clearance(flow, edges, upLevel, Max(upDepth, downLevel - downBed), k));
-            depth = Positive(Min(Min(passable, 2 * upDepth), depth));
+            depth = Positive(Min(Min(passable, 2 * upDepth), Max(0.5 * upDepth, depth)));
             family.Flux[k] = Select(edges.Shape[k] > 0, depth * family.Swept[k], family.Flux[k]);
             family.Link[k] *= depth;
         }

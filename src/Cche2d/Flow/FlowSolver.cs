@@ -51,6 +51,7 @@ internal sealed class FlowSolver
         sweep.Region.Fill();
         boundaries.Restart(time);
         Diagnose();
+        wetting.StopDryNodes();
         coasting.Settle();
         boundaries.ConstrainVelocity();
         fluxes.SetFromVelocity();
@@ -98,6 +99,7 @@ internal sealed class FlowSolver
         region.Update(dropDry: false);
         boundaries.ShareInflow();
         Diagnose();
+        wetting.StopDryNodes();
         boundaries.ConstrainVelocity();
         int momentumIterations = momentum.Predict(tau);
         fluxes.Predict(tau);
@@ -123,7 +125,11 @@ internal sealed class FlowSolver
     /// <summary>Sets the depth from the fluxes. False if the step has failed.</summary>
     public bool Finish(StepPlan plan) => continuity.Move(flow.Xi.Flux, flow.Eta.Flux, plan.ImplicitTime);
 
-    public void Accept(StepPlan plan) => coasting.Remember(plan);
+    public void Accept(StepPlan plan)
+    {
+        coasting.Remember(plan);
+        boundaries.ConstrainAcceleration();
+    }
 
     public void Restore(bool clearScratch)
     {
@@ -134,6 +140,8 @@ internal sealed class FlowSolver
             pool.ClearScratch();
         }
     }
+
+    public void ForgetFluxes() => sweep.Run(new Copy(flow.Xi.Flux, flow.Xi.PastFlux), new Copy(flow.Eta.Flux, flow.Eta.PastFlux));
 
     /// <summary>The active cell whose depth the present fluxes change fastest.</summary>
     public nint FindTrouble()

@@ -64,7 +64,7 @@ internal sealed class Momentum
         public void Apply(nint k)
         {
             Wide wet = flow.NodeDepth[k] > 0, volume = flow.NodeDepth[k] * flow.Geometry.NodeArea[k];
-            Wide u = wet & flow.Now.Velocity.X[k], v = wet & flow.Now.Velocity.Y[k], speed = Hypot(u, v);
+            Wide u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k], speed = Hypot(u, v);
             Wide baseU = flow.BaseVelocity.X[k], baseV = flow.BaseVelocity.Y[k];
             Wide gravityX = flow.Gravity * flow.Slope.X[k], gravityY = flow.Gravity * flow.Slope.Y[k];
             Wide drag = flow.Drag[k], inertia = rate * flow.BaseVolume[k], transported = centre[k];
@@ -80,8 +80,6 @@ internal sealed class Momentum
             centre[k] = wet & (Max(inertia + transported, rate * volume) + volume * friction);
             flow.Response[k] = wet & (1 / (rate + friction));
             flow.Damping[k] = transported / (volume + Tiny) + 2 * drag * speed;
-            flow.Now.Velocity.X[k] = u;
-            flow.Now.Velocity.Y[k] = v;
         }
     }
 }

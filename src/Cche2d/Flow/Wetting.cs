@@ -18,6 +18,8 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
         sweep.Run(new WetNodes(flow), new SurfaceSlope(flow, flow.Now.Level));
     }
 
+    public void StopDryNodes() => sweep.Run(new Stop(flow));
+
     /// <summary>How far a surface stands above both cell beds and the edge's own, beyond the dry depth (m).</summary>
     [MethodImpl(AggressiveInlining)]
     public static Wide Clearance(FlowFields flow, Edges edges, Wide surface, Wide deeper, nint k)
@@ -37,6 +39,16 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
             var clearance = Clearance(flow, edges, Max(flow.Now.Level[low], flow.Now.Level[k]), Max(flow.LevelDepth(low), flow.LevelDepth(k)), k);
             var meanDepth = 0.5 * (flow.LevelDepth(low) + flow.LevelDepth(k));
             family.Opening[k] = (edges.Shape[k] > 0) & Min(meanDepth, DepthPerClearance * clearance);
+        }
+    }
+
+    private readonly struct Stop(FlowFields flow) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            flow.Now.Velocity.X[k] &= flow.NodeDepth[k] > 0;
+            flow.Now.Velocity.Y[k] &= flow.NodeDepth[k] > 0;
         }
     }
 

@@ -15,6 +15,12 @@ internal sealed class Geometry
     /// <summary>A node's control volume is a quarter of each active cell that touches it (m²).</summary>
     public readonly Field NodeArea;
 
+    /// <summary>
+    /// Levels inside the solver are measured from here, which keeps their digits in the mountains. It is
+    /// a whole number between 0 and every bed level, so taking it off and adding it back is exact.
+    /// </summary>
+    public readonly double Datum;
+
     /// <summary>m; a cell's bed is the mean of its four nodes.</summary>
     public readonly Field NodeBed, CellBed;
 
@@ -35,6 +41,16 @@ internal sealed class Geometry
             }
         }
 
+        var (lowest, highest) = (double.PositiveInfinity, double.NegativeInfinity);
+        for (int n = 0; n < mesh.NodeCount; n++)
+        {
+            if (mesh.IsUsed(n / mesh.Columns, n % mesh.Columns))
+            {
+                (lowest, highest) = (Math.Min(lowest, mesh.Bed[n]), Math.Max(highest, mesh.Bed[n]));
+            }
+        }
+
+        Datum = Math.Truncate(Math.Clamp(0, lowest, highest));
         SetBed(mesh.Bed);
     }
 
@@ -43,7 +59,7 @@ internal sealed class Geometry
     {
         for (int n = 0; n < bed.Length; n++)
         {
-            NodeBed.At(Layout.Index(n / Mesh.Columns, n % Mesh.Columns)) = double.IsFinite(bed[n]) ? bed[n] : 0;
+            NodeBed.At(Layout.Index(n / Mesh.Columns, n % Mesh.Columns)) = double.IsFinite(bed[n]) ? bed[n] - Datum : 0;
         }
 
         for (int n = 0; n < bed.Length; n++)

@@ -10,7 +10,7 @@ internal sealed class Faces(Edges edges, Field flux, Field diffusion, Field defe
 
     public readonly nint Step = edges.Along;
 
-    /// <summary>Discharge towards node k + Step (m³/s); 0 unless both nodes are wet.</summary>
+    /// <summary>Discharge towards node k + Step (m³/s).</summary>
     public readonly Field Flux = flux;
 
     /// <summary>Diffusive transport per unit difference between the two nodes (m³/s).</summary>

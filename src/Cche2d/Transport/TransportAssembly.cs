@@ -27,7 +27,7 @@ internal sealed class TransportAssembly
     private readonly Sweep sweep;
     private readonly Field nodeDepth;
 
-    /// <param name="nodeDepth">Zero at dry nodes, which take no part.</param>
+    /// <param name="nodeDepth">Zero at dry nodes, which are no unknowns; water that comes from them brings their φ.</param>
     public TransportAssembly(Geometry geometry, FieldPool pool, Sweep sweep, Field nodeDepth)
     {
         (this.sweep, this.nodeDepth) = (sweep, nodeDepth);
@@ -38,14 +38,14 @@ internal sealed class TransportAssembly
 
     /// <summary>Sets the faces' fluxes from those through the cells' edges, with no diffusion.</summary>
     public void SetFluxes(Field xiFlux, Field etaFlux) =>
-        sweep.Run(new FaceFlux(Xi, xiFlux, nodeDepth), new FaceFlux(Eta, etaFlux, nodeDepth));
+        sweep.Run(new FaceFlux(Xi, xiFlux), new FaceFlux(Eta, etaFlux));
 
     /// <param name="diffusivity">By node (m²/s).</param>
     public void SetDiffusion(Field diffusivity) =>
         sweep.Run(new FaceDiffusion(Xi, diffusivity, nodeDepth), new FaceDiffusion(Eta, diffusivity, nodeDepth));
 
     /// <summary>Fills the matrix with transport alone; the caller adds storage and sinks to its centre.</summary>
-    public void BuildMatrix() => sweep.Run(new Upwind(Xi, Eta, Matrix));
+    public void BuildMatrix() => sweep.Run(new Upwind(Xi, Eta, Matrix, nodeDepth));
 
     /// <summary>Starts the faces' deferred transport with the higher-order part of advection.</summary>
     public void DeferAdvection<TScheme>(Field phi)
@@ -76,14 +76,14 @@ internal sealed class TransportAssembly
     [MethodImpl(AggressiveInlining)]
     public static Wide Smoothness(Wide shallowest, Wide deepest) => Min(Max(4 * shallowest / (deepest + Tiny) - 1, 0), 1);
 
-    private readonly struct FaceFlux(Faces faces, Field edgeFlux, Field depth) : IKernel
+    private readonly struct FaceFlux(Faces faces, Field edgeFlux) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
             var edges = faces.Edges;
             nint step = faces.Step, low = k - edges.Across;
-            var exists = (depth[k] > 0) & (depth[k + step] > 0) & (Abs(edges.Normal.X[k]) + Abs(edges.Normal.Y[k]) > 0);
+            var exists = Abs(edges.Normal.X[k]) + Abs(edges.Normal.Y[k]) > 0;
             faces.Flux[k] = exists & (0.25 * ((edgeFlux[k] + edgeFlux[k + step]) + (edgeFlux[low] + edgeFlux[low + step])));
             faces.Diffusion[k] = Wide.Zero;
         }
@@ -95,16 +95,17 @@ internal sealed class TransportAssembly
         public void Apply(nint k) => faces.Diffusion[k] = Mixing(faces, diffusivity, depth, k) * Shape(faces, k);
     }
 
-    private readonly struct Upwind(Faces xi, Faces eta, FiveDiagonal matrix) : IKernel
+    private readonly struct Upwind(Faces xi, Faces eta, FiveDiagonal matrix, Field depth) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
             nint below = k - eta.Step;
-            var west = Stiffening * (Positive(xi.Flux[k - 1]) + xi.Diffusion[k - 1]);
-            var east = Stiffening * (Positive(-xi.Flux[k]) + xi.Diffusion[k]);
-            var south = Stiffening * (Positive(eta.Flux[below]) + eta.Diffusion[below]);
-            var north = Stiffening * (Positive(-eta.Flux[k]) + eta.Diffusion[k]);
+            var factor = (depth[k] > 0) & new Wide(Stiffening);
+            var west = factor * (Positive(xi.Flux[k - 1]) + xi.Diffusion[k - 1]);
+            var east = factor * (Positive(-xi.Flux[k]) + xi.Diffusion[k]);
+            var south = factor * (Positive(eta.Flux[below]) + eta.Diffusion[below]);
+            var north = factor * (Positive(-eta.Flux[k]) + eta.Diffusion[k]);
             matrix.West[k] = west;
             matrix.East[k] = east;
             matrix.South[k] = south;

@@ -76,6 +76,9 @@ internal sealed class BoundarySet(FlowFields flow, OpenBoundary[] open)
         }
     }
 
+    /// <summary>What an inlet imposes is no rate to coast on.</summary>
+    public void ConstrainAcceleration() => walls.Project(flow.PastAcceleration);
+
     public void AddMomentum(TransportAssembly transport, VectorField residual, double tau)
     {
         foreach (var boundary in open)

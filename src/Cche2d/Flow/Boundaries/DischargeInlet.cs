@@ -70,13 +70,14 @@ internal sealed class DischargeInlet(FlowFields flow, string name, BoundaryEdge[
         {
             foreach (nint node in (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode])
             {
-                // The part that the node's own edges measure is kept.
-                var other = (edge.Family == Flow.Xi ? Flow.Eta : Flow.Xi).Edges;
-                Point unmeasured = other.Span.At(node + Math.Min(edge.Step, 0)).Left, normal = edge.Normal;
-                double missing = (Flow.Slope.At(node + edge.Step) - Flow.Slope.At(node)).Dot(normal);
-                if (edge.Inflow != 0 && Flow.NodeDepth.At(node + edge.Step) > 0)
+                var other = edge.Family == Flow.Xi ? Flow.Eta : Flow.Xi;
+                nint inner = node + edge.Step, between = Math.Min(node, inner);
+                if (edge.Inflow != 0 && other.Opening.At(between) > 0)
                 {
-                    Flow.Slope.Set(node, Flow.Slope.At(node) + missing / unmeasured.Dot(normal) * unmeasured);
+                    // The part of the slope that the node's own edge measures is kept.
+                    var unmeasured = other.Edges.Span.At(between).Left;
+                    double missing = (Flow.Slope.At(inner) - Flow.Slope.At(node)).Dot(edge.Normal);
+                    Flow.Slope.Set(node, Flow.Slope.At(node) + missing / unmeasured.Dot(edge.Normal) * unmeasured);
                 }
             }
         }

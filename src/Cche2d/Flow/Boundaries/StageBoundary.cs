@@ -66,7 +66,7 @@ internal sealed class StageBoundary : OpenBoundary
 
     public override double WaveRate(double time)
     {
-        double stage = Forcing.At(time), rate = 0;
+        double stage = Stage(time), rate = 0;
         foreach (var edge in Edges)
         {
             rate = Math.Max(rate, WaveRate(edge, stage - edge.Bed));
@@ -82,10 +82,12 @@ internal sealed class StageBoundary : OpenBoundary
         return Math.Min(nodeVelocity.Dot(normal), Math.Sqrt(Flow.Gravity * Flow.LevelDepthAt(Edges[edge].Ghost))) * normal;
     }
 
+    private double Stage(double time) => Forcing.At(time) - Flow.Geometry.Datum;
+
     /// <summary>The level to hold: none where the section as a whole is supercritical and would sweep a jump out.</summary>
     private double FeltStage(double time)
     {
-        double stage = Forcing.At(time), outflow = 0, area = 0, width = 0, stageArea = 0;
+        double stage = Stage(time), outflow = 0, area = 0, width = 0, stageArea = 0;
         foreach (var edge in Edges)
         {
             if (InnerDepth(edge) > Flow.DryDepth)

@@ -16,13 +16,13 @@ internal sealed class FieldReader
         (this.flow, geometry, surface) = (flow, flow.Geometry, new(flow));
         fields = new()
         {
-            ["surface"] = new(at => at.Bed + at.Depth),
+            ["surface"] = new(at => geometry.Datum + (at.Bed + at.Depth)),
             ["depth"] = new(at => at.Depth),
             ["u"] = new(at => at.WhenWet(at.Velocity.X)),
             ["v"] = new(at => at.WhenWet(at.Velocity.Y)),
             ["speed"] = new(at => at.WhenWet(at.Velocity.Length)),
             ["froude"] = new(at => at.WhenWet(at.Velocity.Length / Math.Sqrt(flow.Gravity * at.Depth))),
-            ["bed"] = new(at => at.Bed),
+            ["bed"] = new(at => geometry.Datum + at.Bed),
             ["roughness"] = new(at => at.Other, () => roughness),
             ["shear_velocity"] = new(at => at.WhenWet(at.Other), solver.ShearVelocity),
             ["eddy_viscosity"] = new(at => at.WhenWet(at.Other), solver.EddyViscosity),

@@ -72,13 +72,13 @@ internal sealed class FieldWriter(FlowFields flow, Field roughness)
     {
         if (values.Location == Location.Cells)
         {
-            return values.AtCell(mesh, row, column);
+            return values.AtCell(mesh, row, column) - geometry.Datum;
         }
 
         var (first, excess, count) = (0.0, 0.0, 0);
         foreach (var (up, right) in (ReadOnlySpan<(int, int)>)[(0, 0), (1, 1), (0, 1), (1, 0)])
         {
-            double level = values.AtNode(mesh, row + up, column + right);
+            double level = values.AtNode(mesh, row + up, column + right) - geometry.Datum;
             if (level > geometry.NodeBed.At(k + up * geometry.Stride + right))
             {
                 // Summed as differences, so that a level surface stays level to the last bit.

@@ -23,7 +23,7 @@ internal readonly record struct Setting(JsonElement Json, string Path)
         {
             return new(JsonElement.Parse(json, new JsonDocumentOptions { AllowDuplicateProperties = false }), path);
         }
-        catch (JsonException error)
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             throw new InputException($"{(path.Length == 0 ? "settings" : path)}: not valid JSON. {error.Message}");
         }
@@ -63,7 +63,18 @@ internal readonly record struct Setting(JsonElement Json, string Path)
 
     public double? OptionalNumber(string what, Func<double, bool> isValid) => IsEmpty ? null : Number(what, isValid);
 
-    public string Text() => Json.ValueKind == JsonValueKind.String ? Json.GetString()! : throw Expected("text");
+    public string Text()
+    {
+        try
+        {
+            return Json.GetString() ?? throw Expected("text");
+        }
+        catch (InvalidOperationException)
+        {
+            // Not a string, or one with half of a surrogate pair.
+            throw Expected("text");
+        }
+    }
 
     public string Choice(params string[] choices) =>
         choices.Contains(Text()) ? Text() : throw Names.Unknown(Path, Text(), choices);

@@ -13,8 +13,11 @@ internal sealed class SteadyPace
     /// <summary>The flow swings when, on average, more than this share of each change is unpredicted.</summary>
     private const double SwingingShare = 0.3;
 
-    private double rate, earlierRate = double.PositiveInfinity, swing, highest = MostCourant;
-    private int steps;
+    private double rate, earlierRate = double.PositiveInfinity, swing;
+    private int steps, calmWindows;
+
+    /// <summary>The calm windows to wait before lengthening the step; it grows with every setback.</summary>
+    private int patience;
 
     /// <summary>The most cells that the water may cross in a step.</summary>
     public double Courant { get; private set; } = FirstCourant;
@@ -31,17 +34,20 @@ internal sealed class SteadyPace
             return;
         }
 
-        bool settling = rate < 0.8 * earlierRate, swinging = swing > SwingingShare * Window;
-        if (swinging && !settling)
+        bool swinging = swing > SwingingShare * Window, settling = rate < 0.8 * earlierRate;
+        calmWindows = swinging ? 0 : calmWindows + 1;
+        if (swinging && !settling && Passes == 1)
         {
-            // Once the shortest steps have failed too, it starts over, with two passes.
-            double shorter = Math.Max(0.6 * Math.Min(Courant, 2 * courant), LeastCourant);
-            highest = Passes == 1 ? highest : Courant > LeastCourant ? shorter : MostCourant;
-            (Courant, Passes) = (Math.Min(Passes == 1 ? Courant : highest, Math.Max(Courant, FirstCourant)), 2);
+            Passes = 2;
         }
-        else if (!swinging)
+        else if (swinging && !settling)
         {
-            Courant = Math.Min(1.5 * Courant, highest);
+            Courant = Math.Max(0.6 * Math.Min(Courant, 2 * courant), LeastCourant);
+            patience += 2;
+        }
+        else if (calmWindows > patience)
+        {
+            Courant = Math.Min(1.5 * Courant, MostCourant);
         }
 
         (earlierRate, rate, swing, steps) = (rate, 0, 0, 0);

@@ -24,6 +24,9 @@ internal sealed class StepController(double? fixedTheta)
     /// <summary>Nor are changes below this share of the mean depth.</summary>
     private const double DepthShare = 1e-6;
 
+    /// <summary>The error, over its target, that the next step aims for.</summary>
+    private const double Aim = 0.8;
+
     /// <summary>A step is repeated when its error is this many times the target.</summary>
     private const double Rejection = 2.5;
 
@@ -71,15 +74,18 @@ internal sealed class StepController(double? fixedTheta)
         double allowed = Angle * error.Change + PeakShare * peakChange + negligible + Tiny;
         double overall = dt / (0.5 * dt + lag) * error.Surprise / allowed;
 
-        // A steady run needs no accuracy in time, but it settles sooner if it makes no large local errors.
-        return steady ? 2 * local : Math.Max(local, Math.Min(overall, 0.8 * dt * rates.Fastest / ResolvedCourant));
+        // A steady run needs no accuracy in time, only a guard against wild steps.
+        double ratio = steady ? 0.25 * local : Math.Max(local, overall);
+
+        // What a resolved step did not predict is a jump, such as a node drying, and no shorter step would help.
+        return Math.Min(ratio, Aim * dt * rates.Fastest / ResolvedCourant);
     }
 
     public static bool IsAcceptable(double error) => error < Rejection;
 
     public void Accept(StepPlan plan, double error, double change, bool wasRetried)
     {
-        double factor = Math.Min(Math.Sqrt(0.8 / (error + Tiny)), wasRetried ? 1 : 2);
+        double factor = Math.Min(Math.Sqrt(Aim / (error + Tiny)), wasRetried ? 1 : 2);
 
         // A step that was cut short to land on a time says little about a longer one.
         bool wasCutShort = plan.Duration < 0.5 * proposal;
@@ -90,5 +96,5 @@ internal sealed class StepController(double? fixedTheta)
     }
 
     /// <param name="error">NaN for a step that failed outright.</param>
-    public void Reject(StepPlan plan, double error) => proposal = plan.Duration * (error < 4 ? 0.8 / Math.Max(error, 1.6) : 0.2);
+    public void Reject(StepPlan plan, double error) => proposal = plan.Duration * (error < 4 ? Aim / Math.Max(error, 1.6) : 0.2);
 }

@@ -22,7 +22,7 @@ internal sealed class Stepper(
     /// <summary>A step of the user's length stands unless some place changes by more than its depth or wave speed.</summary>
     private const double FixedStepSurprise = 1;
 
-    private readonly StepController controller = new(fixedTheta);
+    private StepController controller = new(fixedTheta);
     private double lastDuration;
     private nint trouble = solver.FindTrouble();
 
@@ -131,7 +131,7 @@ internal sealed class Stepper(
     private bool Iterate(StepPlan plan, SteadyPace? pace, out bool converged)
     {
         converged = false;
-        double share = double.Lerp(LongPassShare, ShortPassShare, plan.Foresight);
+        double share = double.Lerp(LongPassShare, ShortPassShare, plan.Foresight), first = 0;
         for (int pass = 1; pass <= MostPasses && !converged; pass++)
         {
             var change = solver.Pass(plan);
@@ -140,7 +140,10 @@ internal sealed class Stepper(
                 return false;
             }
 
-            bool small = change.OfPass <= share * change.OfStep + StepController.Negligible(solver.Water) || pass == MostPasses;
+            // The last pass need only show that the passes converge.
+            first = pass == 1 ? change.OfPass : first;
+            double allowed = Math.Max(share * change.OfStep, pass == MostPasses ? 0.3 * first : 0);
+            bool small = change.OfPass <= allowed + StepController.Negligible(solver.Water);
             converged = pace is null ? pass >= LeastPasses && small && change.Largest < PassDepthShare : pass == pace.Passes;
         }
 
@@ -149,6 +152,9 @@ internal sealed class Stepper(
 
     private SolverException Diverged()
     {
+        // The attempts have spoilt the past rates and the step length; a mended model starts afresh.
+        solver.ForgetFluxes();
+        controller = new(fixedTheta);
         var (row, column) = flow.Geometry.Layout.Locate(trouble);
         var place = flow.Geometry.Mesh.Origin + flow.Geometry.Mesh.Centre(row, column);
         return new(

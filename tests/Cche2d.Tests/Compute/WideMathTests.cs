@@ -1,0 +1,28 @@
+namespace Cche2d.Tests.Compute;
+
+internal sealed class WideMathTests
+{
+    [Test]
+    public void InverseCubeRootIsGoodToRoundOff()
+    {
+        for (double x = 1e-30; x < 1e10; x *= 1.037)
+        {
+            Assert.That(InverseCubeRoot(new Wide(x))[0] * Math.Cbrt(x), Is.EqualTo(1).Within(1e-15), $"x = {x}");
+        }
+    }
+
+    [Test]
+    public void PositivePartKeepsNaN() => Assert.That(Positive(new Wide(double.NaN))[0], Is.NaN);
+
+    [Test]
+    public void CompensatedSumKeepsSmallTerms()
+    {
+        var total = default(CompensatedSum) + 1e16;
+        for (int n = 0; n < 1000; n++)
+        {
+            total += 0.25;
+        }
+
+        Assert.That((total + -1e16).Value, Is.EqualTo(250));
+    }
+}

@@ -1,0 +1,25 @@
+using Cche2d.Flow.Boundaries;
+
+namespace Cche2d.Tests.Flow;
+
+internal sealed class ForcingTests
+{
+    private static readonly Series Peak = new([10, 20, 40], [0, 100, 50]);
+
+    [TestCase(-5, 0)]
+    [TestCase(15, 50)]
+    [TestCase(20, 100)]
+    [TestCase(30, 75)]
+    [TestCase(99, 50)]
+    public void SeriesIsLinearInsideAndConstantOutside(double time, double expected) => Assert.That(Peak.At(time), Is.EqualTo(expected));
+
+    [Test]
+    public void MeanIsExactAcrossPoints() => Assert.That(Peak.Mean(0, 50), Is.EqualTo((500 + 1500 + 500) / 50.0).Within(1e-13));
+
+    [Test]
+    public void StepsStopAtBendsButNotAtPointsOnALine()
+    {
+        Assert.That(Peak.Reach(12, 100), Is.EqualTo(20));
+        Assert.That(new Series([0, 1, 2, 3, 4], [0, 2, 4, 6, 0]).Reach(0, 10), Is.EqualTo(3));
+    }
+}

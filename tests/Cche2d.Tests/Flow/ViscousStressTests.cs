@@ -1,0 +1,54 @@
+using Cche2d.Flow;
+using Cche2d.Meshes;
+using Cche2d.Transport;
+using static Cche2d.Tests.TestMeshes;
+
+namespace Cche2d.Tests.Flow;
+
+/// <summary>The x-component of ∇·(h ν (∇U + ∇Uᵀ)) with ν = 1, against its value worked out by hand.</summary>
+internal sealed class ViscousStressTests
+{
+    [Test]
+    public void LinearVelocityFeelsNoStressOnAJitteredMesh([Values(1, -1)] int handedness) =>
+        Assert.That(Error(Warped(16, 0.4, handedness), _ => 2, p => new(3 * p.X + p.Y, 2 * p.X - p.Y), _ => 0), Is.LessThan(1e-9));
+
+    [Test]
+    public void StressIsOfSecondOrder([Values(1, -1)] int handedness)
+    {
+        // With h = 4 + x + y and U = (sin 2x · y², x² y):
+        // ∂x(2 h u_x) + ∂y(h (u_y + v_x)) = 2 u_x + (u_y + v_x) + h (2 u_xx + u_yy + v_xy).
+        static double Exact(Point p) =>
+            4 * Math.Cos(2 * p.X) * p.Y * p.Y + 2 * p.Y * (Math.Sin(2 * p.X) + p.X)
+            + (4 + p.X + p.Y) * (Math.Sin(2 * p.X) * (2 - 8 * p.Y * p.Y) + 2 * p.X);
+        double At(int cells) =>
+            Error(Warped(cells, 0, handedness), p => 4 + p.X + p.Y, p => new(Math.Sin(2 * p.X) * p.Y * p.Y, p.X * p.X * p.Y), Exact);
+
+        Assert.That(Math.Log2(At(64) / At(128)), Is.EqualTo(2).Within(0.15));
+    }
+
+    private static double Error(Mesh mesh, Func<Point, double> depth, Func<Point, Point> velocity, Func<Point, double> exact)
+    {
+        using var pool = new FieldPool(new(mesh.Rows, mesh.Columns));
+        using var team = new WorkerTeam(1);
+        var sweep = new Sweep(new(pool.Layout), team);
+        var geometry = new Geometry(mesh, pool);
+        var flow = new FlowFields(geometry, pool, new(9.81, 1e-3, 0));
+        Fill(flow.NodeDepth, Nodes(geometry), depth);
+        Fill(flow.Now.Velocity.X, Nodes(geometry), p => velocity(p).X);
+        Fill(flow.Now.Velocity.Y, Nodes(geometry), p => velocity(p).Y);
+
+        var transport = new TransportAssembly(geometry, pool, sweep, flow.NodeDepth);
+        var stress = new ViscousStress(flow, sweep, transport, new UnitViscosity(geometry), pool.Allocate);
+        var force = pool.Allocate();
+        stress.Update();
+        transport.BuildMatrix();
+        stress.DeferX();
+        transport.SetResidual(flow.Now.Velocity.X, force);
+        return Nodes(geometry, 2).Max(node => Math.Abs(force.At(node.K) / geometry.NodeArea.At(node.K) - exact(node.Place)));
+    }
+
+    private sealed class UnitViscosity(Geometry geometry) : IEddyViscosity
+    {
+        public void Compute(Field viscosity, double added) => Fill(viscosity, Nodes(geometry), _ => 1);
+    }
+}

@@ -1,0 +1,47 @@
+"""Meshes and checks that several test files share."""
+
+import numpy as np
+
+import cche2d
+
+G = 9.81
+
+
+def warped(length, width, cells, warp=0.15, jitter=0.0):
+    """A rectangle with straight sides, whose inner mesh lines are bent and shaken."""
+    s, t = np.meshgrid(*(np.linspace(0, 1, count + 1) for count in cells))
+    x = length * s + warp * width * np.sin(2 * np.pi * s) * np.sin(2 * np.pi * t + 0.5)
+    y = width * (t + 0.5 * warp * np.sin(6 * np.pi * s) * np.sin(np.pi * t))
+    shake = np.random.default_rng(0).uniform(-jitter, jitter, (2, *x.shape))
+    x[:, 1:-1] += shake[0, :, 1:-1] * length / cells[0]
+    y[1:-1] += shake[1, 1:-1] * width / cells[1]
+    return x, y
+
+
+def rough_valley(cells=(120, 30), **settings):
+    """A winding, bumpy channel with dry banks, through which a flood passes."""
+    x, y = warped(1000, 150, cells, warp=0.05)
+    bumps = 0.25 * np.sin(x / 17) * np.cos(y / 11) + 0.1 * np.sin(x * y)
+    bed = 1e-3 * (1000 - x) + 4 * ((y - 75 - 20 * np.sin(x / 80)) / 60) ** 2 + bumps
+    flood = cche2d.Series([0, 300, 900, 1500], [0, 30, 200, 0])
+    boundaries = [cche2d.Discharge("west", flood), cche2d.Stage("east", 1.2)]
+    settings = {"surface": 1.2, "boundaries": boundaries, **settings}
+    return cche2d.Model(cche2d.Mesh(x, y, bed), **settings)
+
+
+def normal_depth(q, n, slope):
+    return (q * n / np.sqrt(slope)) ** 0.6
+
+
+def volume(model):
+    depth = model.get_field("depth", at="cells")
+    return (depth * model.mesh.cell_area)[model.mesh.active].sum()
+
+
+def assert_conserved(model):
+    budget = model.budget("water")
+    handled = budget.initial + budget.inflow + abs(budget.sources)
+    booked = budget.initial + budget.inflow - budget.outflow + budget.sources
+    assert abs(volume(model) - booked) <= 1e-12 * handled
+    assert abs(budget.error) <= 1e-12 * handled
+    assert model.get_field("depth", at="cells").min() >= 0
