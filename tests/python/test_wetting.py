@@ -25,6 +25,8 @@ def test_still_water_round_islands_stays_still(east, north, height, start, frict
     for until in 1, 100, 3600:
         model.run(until)
         assert model.get_field("speed").max() < 1e-8
+    model.step(400)
+    assert model.get_field("speed").max() < 1e-8
     wet = model.get_field("depth") > 0
     assert 0.3 < wet.mean() < 0.8
     assert model.get_field("surface")[wet] == pytest.approx(level, abs=1e-9)

@@ -64,7 +64,10 @@ internal sealed class StepController(double? fixedTheta)
         double dt = end - start, longness = Math.Clamp(dt * rates.Water - 1, 0, 1);
         double hindsight = fixedTheta is null ? LeastHindsight + (1 - LeastHindsight) * longness : 0;
         double theta = !HasRates || steady ? 1 : fixedTheta ?? (0.5 * dt + lag) / (dt + lag);
-        return new(start, end, theta, hindsight, Foresight: theta < 1 ? 1 - longness : 0);
+
+        // On a skewed mesh, an extrapolated surface also feeds waves that cross many cells in a step.
+        double foresight = theta < 1 ? Math.Min(1 - longness, Math.Clamp(2 - dt * rates.Waves / 5, 0, 1)) : 0;
+        return new(start, end, theta, hindsight, foresight);
     }
 
     /// <summary>A step's error over its target.</summary>
