@@ -91,6 +91,24 @@ int cche2d_run_until(cche2d_model *model, double time);
 int cche2d_run_to_steady(cche2d_model *model, double tolerance, int64_t max_steps, int *converged,
                          int64_t *steps);
 
+/* ---- Checkpoints ---- */
+
+/* Writes the whole model. A loaded one goes on with the same bits. The path holds the old file
+ * until the new one is complete. */
+int cche2d_save(cche2d_model *model, const char *path);
+
+int cche2d_load(const char *path, cche2d_model **model);
+
+/* The same bytes in memory. *size is always set; with bytes NULL nothing else is done. */
+int cche2d_serialize(cche2d_model *model, uint8_t *bytes, size_t capacity, size_t *size);
+
+int cche2d_deserialize(const uint8_t *bytes, size_t size, cche2d_model **model);
+
+/* An independent model in the same state. Each key of settings_json replaces the original's; "{}"
+ * changes nothing. arrays may be NULL when count is 0. */
+int cche2d_copy(cche2d_model *model, const char *settings_json, const cche2d_array *arrays,
+                size_t count, cche2d_model **copy);
+
 /* ---- Changing a model between steps ---- */
 
 /* "surface", "depth", "u", "v", "roughness", or at nodes only "bed", which carries the water with
@@ -98,7 +116,7 @@ int cche2d_run_to_steady(cche2d_model *model, double tolerance, int64_t max_step
 int cche2d_set_field(cche2d_model *model, const char *name, int location, const double *values,
                      size_t count);
 
-/* value_json is a number or a series, as in the settings: "150". */
+/* value_json is a discharge or a level, as in the settings: "150". */
 int cche2d_set_boundary(cche2d_model *model, const char *name, const char *value_json);
 
 /* ---- Reading a model ---- */
@@ -114,6 +132,9 @@ int cche2d_get_count(cche2d_model *model, const char *name, int64_t *count);
 /* Counts of nodes. */
 int cche2d_get_shape(cche2d_model *model, int64_t *rows, int64_t *columns);
 
+/* A new handle to the model's mesh, for the caller to free. */
+int cche2d_get_mesh(cche2d_model *model, cche2d_mesh **mesh);
+
 /* Any field of docs/fields.md, at nodes or cells. count must be the exact size. */
 int cche2d_get_field(cche2d_model *model, const char *name, int location, double *values,
                      size_t count);
@@ -124,6 +145,16 @@ int cche2d_sample(cche2d_model *model, const char *name, const double *x, const 
 
 /* Through the boundaries of this name (m3/s), positive into the mesh. */
 int cche2d_get_discharge(cche2d_model *model, const char *name, double *discharge);
+
+/* Through a polyline of count points (m3/s), positive towards the right of someone who walks
+ * along it. It may reach beyond the mesh. */
+int cche2d_get_discharge_through(cche2d_model *model, const double *x, const double *y,
+                                 size_t count, double *discharge);
+
+/* A monitoring point's records, five values each: time, surface, depth, u, v. *count is always
+ * set to the number of values; with values NULL nothing else is done. */
+int cche2d_get_monitor(cche2d_model *model, const char *name, double *values, size_t capacity,
+                       size_t *count);
 
 /* name is "water". */
 int cche2d_get_budget(cche2d_model *model, const char *name, cche2d_budget *budget);

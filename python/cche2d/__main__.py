@@ -10,6 +10,8 @@ from typing import Sequence
 
 from . import demo
 from .errors import Error
+from .verification import CASES
+from .verification import command as verify
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -24,6 +26,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         "--output", type=Path, default=Path("demo.png"), help="default: %(default)s"
     )
     command.set_defaults(run=lambda options: demo.main(options.output))
+
+    command = commands.add_parser("verify", help="run cases with exact answers")
+    command.add_argument(
+        "cases", nargs="*", metavar="CASE", help=f"default: all of {', '.join(CASES)}"
+    )
+    command.add_argument(
+        "--output", type=Path, default=Path("verification"), help="default: %(default)s"
+    )
+    command.set_defaults(run=lambda options: verify.main(options.cases, options.output))
 
     options = parser.parse_args(arguments)
     try:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import os
 from typing import Any, Callable, Union
 
 import numpy as np
@@ -59,3 +60,7 @@ def as_text(name: str, value: object) -> bytes:
     if not isinstance(value, str) or "\0" in value:
         raise InputError(f"{name} must be text, but is {value!r}.")
     return value.encode("utf-8", "replace")
+
+
+def as_path(path: object) -> bytes:
+    return as_text("path", os.fspath(path) if isinstance(path, os.PathLike) else path)

@@ -7,6 +7,9 @@ import functools
 from ctypes import POINTER, c_char_p, c_double, c_int, c_int64, c_size_t, c_void_p
 from typing import Any
 
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
 from ._builds import library_path
 from .errors import Error, InputError, SolverError
 
@@ -47,6 +50,15 @@ _SIGNATURES: dict[str, list[Any]] = {
     "set_boundary": [_HANDLE, c_char_p, c_char_p],
     "sample": [_HANDLE, c_char_p, _BUFFER, _BUFFER, _BUFFER, c_size_t],
     "get_discharge": [_HANDLE, c_char_p, _OUT_DOUBLE],
+    "get_discharge_through": [_HANDLE, _BUFFER, _BUFFER, c_size_t, _OUT_DOUBLE],
+    "get_monitor": [_HANDLE, c_char_p, _BUFFER, c_size_t, POINTER(c_size_t)],
+    "get_shape": [_HANDLE, _OUT_INT64, _OUT_INT64],
+    "get_mesh": [_HANDLE, _OUT_HANDLE],
+    "save": [_HANDLE, c_char_p],
+    "load": [c_char_p, _OUT_HANDLE],
+    "serialize": [_HANDLE, _BUFFER, c_size_t, POINTER(c_size_t)],
+    "deserialize": [_BUFFER, c_size_t, _OUT_HANDLE],
+    "copy": [_HANDLE, c_char_p, _BUFFER, c_size_t, _OUT_HANDLE],
     "get_budget": [_HANDLE, c_char_p, _BUFFER],
 }
 
@@ -75,3 +87,19 @@ def call(name: str, *arguments: object) -> None:
     if status:
         message = library.cche2d_last_error().decode("utf-8", "replace")
         raise _ERRORS.get(status, Error)(message)
+
+
+def create(name: str, *arguments: object) -> c_void_p:
+    """Calls a function whose last argument receives a new handle."""
+    handle = c_void_p()
+    call(name, *arguments, ctypes.byref(handle))
+    return handle
+
+
+def fetch(name: str, dtype: DTypeLike, *arguments: object) -> NDArray[Any]:
+    """Calls a function that first tells the size of its result, and then gives it."""
+    size = c_size_t()
+    call(name, *arguments, None, 0, ctypes.byref(size))
+    values = np.empty(size.value, dtype)
+    call(name, *arguments, values.ctypes.data, values.size, ctypes.byref(size))
+    return values

@@ -16,14 +16,14 @@ from .mesh import Mesh
 from .options import Option
 
 _BY_CELL = {"surface", "depth"}
-_BY_NODE = {"u", "v", "n"}
+_FIELDS = _BY_CELL | {"velocity[0]", "velocity[1]", "friction.n", "friction.ks"}
 
 
-def field_values(mesh: Mesh, key: str, name: str, values: object) -> Array:
+def field_values(mesh: Mesh, name: str, values: object) -> Array:
     """A number or a 2-D array. A function is evaluated where the field is held."""
     if not callable(values):
         array = as_array(name, values)
-    elif key in _BY_CELL:
+    elif name in _BY_CELL:
         array = evaluate(name, values, mesh.cell_x, mesh.cell_y)
     else:
         array = evaluate(name, values, mesh.x, mesh.y)
@@ -43,7 +43,7 @@ class Encoder:
         self._arrays: dict[str, Array] = {}
 
     def to_json(self, name: str, value: object) -> bytes:
-        return json.dumps(self._encode(name, name, value)).encode()
+        return json.dumps(self._encode(name, value)).encode()
 
     def arrays(self) -> ctypes.Array[NamedArray]:
         """Views that are valid for as long as the encoder lives."""
@@ -54,34 +54,30 @@ class Encoder:
             )
         )
 
-    def _encode(self, key: str, path: str, value: object) -> object:
+    def _encode(self, path: str, value: object) -> object:
         if value is None:
             return None
-        if key in _BY_CELL or key in _BY_NODE:
-            return self._encode_field(key, path, value)
+        if path in _FIELDS:
+            return self._encode_field(path, value)
         if isinstance(value, Option):
             fields = dataclasses.fields(value)
             keys = {field.name: getattr(value, field.name) for field in fields}
             value = {"type": getattr(value, "kind", None), **keys}
         if isinstance(value, dict):
             return {
-                str(key): self._encode(key, f"{path}.{key}".lstrip("."), item)
+                str(key): self._encode(f"{path}.{key}".lstrip("."), item)
                 for key, item in value.items()
             }
         if isinstance(value, (str, bool)):
             return value
         if isinstance(value, (list, tuple)) or (
-            key == "velocity" and isinstance(value, np.ndarray) and value.ndim
+            path == "velocity" and isinstance(value, np.ndarray) and value.ndim
         ):
-            item_key = "u" if key == "velocity" else ""
-            return [
-                self._encode(item_key, f"{path}[{n}]", item)
-                for n, item in enumerate(value)
-            ]
+            return [self._encode(f"{path}[{n}]", item) for n, item in enumerate(value)]
         return self._encode_numbers(path, value)
 
-    def _encode_field(self, key: str, path: str, value: object) -> object:
-        array = field_values(self._mesh, key, path, value)
+    def _encode_field(self, path: str, value: object) -> object:
+        array = field_values(self._mesh, path, value)
         if array.ndim == 0:
             return _finite(array.item())
         self._arrays[path] = array

@@ -9,9 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from ._arguments import Array
+from .boundaries import Discharge, NormalDepth, Series
 from .mesh import Mesh
 from .model import Model
-from .options import Discharge, Manning, Series, Stage
+from .options import Manning
 
 _LENGTH, _WIDTH, _WAVELENGTH, _SLOPE = 3000.0, 180.0, 1000.0, 4e-4
 _HOUR = 3600.0
@@ -36,7 +37,7 @@ def meandering_river(cells: tuple[int, int] = (240, 36)) -> Model:
         Mesh(nodes.real, nodes.imag, bed),
         surface=valley + 1.8,
         friction=Manning(0.05 - 0.022 * channel),
-        boundaries=[Discharge("west", _FLOOD), Stage("east", 2.0)],
+        boundaries=[Discharge("west", _FLOOD), NormalDepth("east", _SLOPE)],
     )
 
 

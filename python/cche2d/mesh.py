@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arguments import Array, Values, as_array, as_count, as_number, evaluate
-from ._library import call
+from ._library import call, create
 from .errors import InputError
 
 _BY_NODE = ("x", "y", "bed")
@@ -41,18 +41,8 @@ class Mesh:
 
         self._shape = (x.shape[0], x.shape[1])
         mask = None if active is None else self._as_mask(active)
-        self._arrays: dict[str, Array] = {}
-        self._handle = ctypes.c_void_p()
-        call(
-            "mesh_create",
-            *self._shape,
-            x.ctypes.data,
-            y.ctypes.data,
-            levels.ctypes.data,
-            None if mask is None else mask.ctypes.data,
-            ctypes.byref(self._handle),
-        )
-        weakref.finalize(self, call, "mesh_free", self._handle).atexit = False
+        buffers = (a if a is None else a.ctypes.data for a in (x, y, levels, mask))
+        self._adopt(create("mesh_create", *self._shape, *buffers))
 
     @classmethod
     def rectangle(
@@ -125,6 +115,19 @@ class Mesh:
 
     def __repr__(self) -> str:
         return f"<Mesh of {self._shape[0]} × {self._shape[1]} nodes>"
+
+    @classmethod
+    def _of_model(cls, model: ctypes.c_void_p) -> Mesh:
+        mesh, rows, columns = cls.__new__(cls), ctypes.c_int64(), ctypes.c_int64()
+        call("get_shape", model, ctypes.byref(rows), ctypes.byref(columns))
+        mesh._shape = rows.value, columns.value
+        mesh._adopt(create("get_mesh", model))
+        return mesh
+
+    def _adopt(self, handle: ctypes.c_void_p) -> None:
+        self._handle = handle
+        self._arrays: dict[str, Array] = {}
+        weakref.finalize(self, call, "mesh_free", handle).atexit = False
 
     def _read(self, name: str) -> Array:
         """A read-only copy of one of the mesh's arrays, fetched on first use."""

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import ctypes
 import dataclasses
+import os
 import warnings
 import weakref
-from typing import Any, Sequence
+from typing import Any, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, Values, as_array, as_count, as_number, as_text
-from ._library import call
+from ._arguments import Array, Values, as_array, as_count, as_number, as_path, as_text
+from ._library import call, create, fetch
 from ._settings import Encoder, field_values
-from .errors import ConvergenceWarning, Error, InputError
+from .boundaries import Boundary, Forcing
+from .errors import ConvergenceWarning, InputError
 from .mesh import Mesh
-from .options import Boundary, Forcing, Manning, Parabolic, Slip
-from .records import Budget, Statistics, SteadyRun
+from .options import Friction, Slip, Turbulence, WallLaw
+from .records import Budget, Monitor, Statistics, SteadyRun
 
 _NODES, _CELLS = 0, 1
 
@@ -39,16 +41,19 @@ class Model:
         surface, depth: the water at the start, by one or the other: a number, a node
             array, a cell array, or f(x, y) taken at cell centres. Default: dry.
         velocity: (u, v), each a number, a node array or f(x, y). Default: rest.
-        friction: Manning(n) or None. Default: Manning(0.03).
-        turbulence: Parabolic() or None. Default: Parabolic().
-        walls: Slip(1).
-        boundaries: Discharge and Stage openings; the rest of the rim is wall.
-        advection: "mubs-quick".
+        friction: Manning(n), LogLaw(ks), Strickler(ks) or None. Default: Manning(0.03).
+        turbulence: Parabolic(), the default, MixingLength(), KEpsilon(),
+            ConstantViscosity(nu) or None.
+        walls: Slip(coefficient) or WallLaw(). Default: Slip(1).
+        dikes: thin walls, each a list of nodes (row, column) joined along mesh lines.
+        boundaries: inlets and outlets; the rest of the rim is wall.
+        advection: "mubs-quick", the default, "mubs" or "exponential".
+        monitors: points {name: (x, y)} at which the flow is recorded after each step.
         dt, theta, threads: time step (s), weight of the new time level (0.5 to 1)
             and thread count. Each is automatic unless given.
         solver: "auto", or "sip" for Stone's procedure in every system.
         dry_depth: water passes an edge only when deeper than this. Default: 0.001 m.
-        gravity, water_viscosity: default 9.81 m/s² and 1e-6 m²/s.
+        coriolis, gravity, water_viscosity: default 0 /s, 9.81 m/s² and 1e-6 m²/s.
     """
 
     def __init__(
@@ -58,16 +63,19 @@ class Model:
         surface: Values | None = None,
         depth: Values | None = None,
         velocity: tuple[Values, Values] | None = None,
-        friction: Manning | None = _DEFAULT,
-        turbulence: Parabolic | None = _DEFAULT,
-        walls: Slip = _DEFAULT,
+        friction: Friction | None = _DEFAULT,
+        turbulence: Turbulence | None = _DEFAULT,
+        walls: Slip | WallLaw = _DEFAULT,
+        dikes: Sequence[Sequence[tuple[int, int]]] = (),
         boundaries: Sequence[Boundary] = (),
         advection: str = _DEFAULT,
+        monitors: Mapping[str, tuple[float, float]] | None = None,
         dt: float | None = None,
         theta: float | None = None,
         threads: int | None = None,
         solver: str = _DEFAULT,
         dry_depth: float = _DEFAULT,
+        coriolis: float = _DEFAULT,
         gravity: float = _DEFAULT,
         water_viscosity: float = _DEFAULT,
         **unknown: object,
@@ -84,12 +92,8 @@ class Model:
 
         encoder = Encoder(mesh)
         text, arrays = encoder.to_json("", settings), encoder.arrays()
-        self._mesh = mesh
-        self._handle = ctypes.c_void_p()
-        handle = ctypes.byref(self._handle)
-        call("create_with_arrays", mesh._handle, text, arrays, len(arrays), handle)
-        self._finalizer = weakref.finalize(self, call, "free", self._handle)
-        self._finalizer.atexit = False
+        handle = create("create_with_arrays", mesh._handle, text, arrays, len(arrays))
+        self._adopt(handle, mesh)
 
     @property
     def mesh(self) -> Mesh:
@@ -164,12 +168,12 @@ class Model:
         any water that this adds under sources.
         """
         key = as_text("name", name)
-        array = field_values(self._mesh, name, name, values)
+        array = field_values(self._mesh, name, values)
         array = np.full(self._mesh.shape, array) if array.ndim == 0 else array
         location = _NODES if array.shape == self._mesh.shape else _CELLS
         call("set_field", self._handle, key, location, array.ctypes.data, array.size)
 
-    def set_boundary(self, name: str, value: Forcing) -> None:
+    def set_boundary(self, name: str, value: Forcing | ArrayLike) -> None:
         """Gives a boundary a new discharge or level, from now on."""
         forcing = Encoder(self._mesh).to_json("value", value)
         call("set_boundary", self._handle, as_text("name", name), forcing)
@@ -186,14 +190,40 @@ class Model:
         call("sample", self._handle, as_text("name", name), *buffers, values.size)
         return values[()]
 
-    def discharge(self, where: str) -> float:
-        """The flow through the boundary of this name (m³/s), positive inwards."""
-        return self._get_number("get_discharge", as_text("where", where))
+    def discharge(self, where: str | ArrayLike) -> float:
+        """The present flow (m³/s) through a named boundary or a polyline [(x, y), ...].
+
+        It is positive inwards, or to the right of someone who walks along the line.
+        """
+        if isinstance(where, str):
+            return self._get_number("get_discharge", as_text("where", where))
+        points = as_array("where", where)
+        if points.shape[1:] != (2,):
+            raise InputError(f"A polyline needs shape (n, 2), not {points.shape}.")
+        x, y = np.ascontiguousarray(points.T)
+        buffers = x.ctypes.data, y.ctypes.data
+        return self._get_number("get_discharge_through", *buffers, x.size)
+
+    def monitor(self, name: str) -> Monitor:
+        """The flow at a monitoring point, at the start and after every step."""
+        values = fetch("get_monitor", np.float64, self._handle, as_text("name", name))
+        return Monitor(*values.reshape(-1, len(dataclasses.fields(Monitor))).T)
 
     def budget(self, name: str = "water") -> Budget:
         entries = (ctypes.c_double * len(dataclasses.fields(Budget)))()
         call("get_budget", self._handle, as_text("name", name), entries)
         return Budget(*entries)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes a checkpoint of the whole model, for cche2d.load."""
+        call("save", self._handle, as_path(path))
+
+    def copy(self, **settings: Any) -> Model:
+        """An independent model in the same state. Keywords replace its settings."""
+        encoder = Encoder(self._mesh)
+        text, arrays = encoder.to_json("", settings), encoder.arrays()
+        handle = create("copy", self._handle, text, arrays, len(arrays))
+        return Model.__new__(Model)._adopt(handle, self._mesh)
 
     def close(self) -> None:
         """Frees the model's memory and threads. Closing again does nothing."""
@@ -207,13 +237,23 @@ class Model:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        raise Error("A Model cannot be copied or pickled.")
+    def __getstate__(self) -> bytes:
+        return fetch("serialize", np.uint8, self._handle).tobytes()
+
+    def __setstate__(self, state: bytes) -> None:
+        self._adopt(create("deserialize", state, len(state)))
 
     def __repr__(self) -> str:
         rows, columns = self._mesh.shape
         state = "open" if self._finalizer.alive else "closed"
         return f"<Model on {rows} × {columns} nodes, {state}>"
+
+    def _adopt(self, handle: ctypes.c_void_p, mesh: Mesh | None = None) -> Model:
+        self._handle = handle
+        self._finalizer = weakref.finalize(self, call, "free", handle)
+        self._finalizer.atexit = False
+        self._mesh: Mesh = mesh or Mesh._of_model(handle)
+        return self
 
     def _get_number(self, function: str, *arguments: object) -> float:
         number = ctypes.c_double()
@@ -224,3 +264,12 @@ class Model:
         count = ctypes.c_int64()
         call("get_count", self._handle, name.encode(), ctypes.byref(count))
         return count.value
+
+
+def load(path: str | os.PathLike[str], **settings: Any) -> Model:
+    """The model that Model.save wrote. Keywords replace its settings."""
+    model = Model.__new__(Model)._adopt(create("load", as_path(path)))
+    if not settings:
+        return model
+    with model:
+        return model.copy(**settings)

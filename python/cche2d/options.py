@@ -1,11 +1,9 @@
-"""The choices that a model is built from. The library checks their values."""
+"""Friction, turbulence and walls. The library checks their values."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import ClassVar, Union
-
-from numpy.typing import ArrayLike
 
 from ._arguments import Values
 
@@ -26,57 +24,73 @@ class Manning(Option):
 
 
 @dataclass(frozen=True)
+class LogLaw(Option):
+    """Bed friction by the log law, smooth to rough, with roughness height ks (m)."""
+
+    kind = "log-law"
+    ks: Values
+
+
+@dataclass(frozen=True)
+class Strickler(Option):
+    """Manning friction with n = ks^(1/6) / coefficient, for a height ks (m)."""
+
+    kind = "strickler"
+    ks: Values
+    coefficient: float = 20
+
+
+Friction = Union[Manning, LogLaw, Strickler]
+
+
+@dataclass(frozen=True)
 class Parabolic(Option):
-    """Eddy viscosity of coefficient × κ u* h / 6."""
+    """Eddy viscosity of coefficient × κ u* h / 6, and less near walls."""
 
     kind = "parabolic"
     coefficient: float = 1
 
 
 @dataclass(frozen=True)
+class MixingLength(Option):
+    """Eddy viscosity from the bed's shear and from horizontal shear."""
+
+    kind = "mixing-length"
+
+
+@dataclass(frozen=True)
+class KEpsilon(Option):
+    """The depth-averaged k-ε model.
+
+    inlet is "intensity" for k = 2.07 u*², or "production" for ε = the bed's production.
+    """
+
+    kind = "k-epsilon"
+    inlet: str = "intensity"
+
+
+@dataclass(frozen=True)
+class ConstantViscosity(Option):
+    """One eddy viscosity nu (m²/s) everywhere."""
+
+    kind = "constant-viscosity"
+    nu: float
+
+
+Turbulence = Union[Parabolic, MixingLength, KEpsilon, ConstantViscosity]
+
+
+@dataclass(frozen=True)
 class Slip(Option):
-    """Walls along which water slides freely, which is a coefficient of 1."""
+    """Walls with a share of the velocity beside them: 0 is no slip and 1 full slip."""
 
     kind = "slip"
     coefficient: float = 1
 
 
 @dataclass(frozen=True)
-class Series(Option):
-    """Values at increasing times (s): linear between them and constant beyond."""
+class WallLaw(Option):
+    """Walls that obey the log law, with roughness height ks (m)."""
 
-    kind = "series"
-    times: ArrayLike
-    values: ArrayLike
-
-
-Forcing = Union[float, Series]
-
-
-@dataclass(frozen=True)
-class Boundary(Option):
-    """An opening in a side: "west", "east", "south" or "north".
-
-    span is the (first, last) node along the side, by default all of it. name is
-    for Model.discharge and Model.set_boundary, and by default that of the side.
-    """
-
-    side: str
-    span: tuple[int, int] | None = field(default=None, kw_only=True)
-    name: str | None = field(default=None, kw_only=True)
-
-
-@dataclass(frozen=True)
-class Discharge(Boundary):
-    """An inflow q (m³/s), shared along the opening by conveyance."""
-
-    kind = "discharge"
-    q: Forcing
-
-
-@dataclass(frozen=True)
-class Stage(Boundary):
-    """A water level (m). Water passes out or in as the flow requires."""
-
-    kind = "stage"
-    level: Forcing
+    kind = "wall-law"
+    ks: float = 0

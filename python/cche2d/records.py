@@ -36,6 +36,17 @@ class SteadyRun:
     history: Array = field(repr=False, compare=False)
 
 
+@dataclass(frozen=True, eq=False)
+class Monitor:
+    """The flow at one point, by time (s)."""
+
+    time: Array
+    surface: Array
+    depth: Array
+    u: Array
+    v: Array
+
+
 @dataclass(frozen=True)
 class Statistics:
     """The work done since the start of the run."""

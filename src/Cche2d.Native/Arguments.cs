@@ -28,6 +28,17 @@ internal static unsafe class Arguments
         : values is null && count > 0 ? throw IsNull(name)
         : new(values, (int)count);
 
+    /// <summary>Reports how many values there are, and copies them unless the buffer is null.</summary>
+    public static void Deliver<T>(ReadOnlySpan<T> values, T* buffer, nuint capacity, nuint* count)
+        where T : unmanaged
+    {
+        Out(count) = (nuint)values.Length;
+        if (buffer is not null && !values.TryCopyTo(Buffer(buffer, capacity)))
+        {
+            throw new InputException($"The buffer holds {capacity} values, but {values.Length} are needed.");
+        }
+    }
+
     public static Location ToLocation(int location) =>
         location is 0 or 1 ? (Location)location : throw new InputException($"location must be CCHE2D_NODES (0) or CCHE2D_CELLS (1), but is {location}.");
 

@@ -148,6 +148,52 @@ internal static unsafe class QueryExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_get_discharge_through")]
+    private static Status GetDischargeThrough(nint model, double* x, double* y, nuint count, double* discharge)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            Out(discharge) = lease.Model.Discharge(Buffer(x, count), Buffer(y, count));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_get_monitor")]
+    private static Status GetMonitor(nint model, byte* name, double* values, nuint capacity, nuint* count)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            Deliver(lease.Model.Monitor(Text(name)), values, capacity, count);
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_get_mesh")]
+    private static Status GetMesh(nint model, nint* mesh)
+    {
+        try
+        {
+            Out(mesh) = 0;
+            using var lease = Handles.Borrow(model);
+            *mesh = Handles.Add(lease.Model.Mesh);
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
     /// <summary>cche2d_budget.</summary>
     [StructLayout(LayoutKind.Sequential)]
     private readonly record struct NativeBudget(double Initial, double Stored, double Inflow, double Outflow, double Sources, double Error);

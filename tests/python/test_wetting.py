@@ -56,7 +56,9 @@ def test_inflow_onto_a_dry_steep_bed(slope, q, dt):
     while model.time < 500:
         model.step()
         assert model.budget().inflow == pytest.approx(10 * q * model.time, rel=1e-13)
-        assert model.get_field("speed").max() < 1.2 * q / depth
+        # Until friction has hold of it, the front may run at up to 3 c (Ritter).
+        early = 3 * (G * q) ** (1 / 3) if model.time < 10 else 0
+        assert model.get_field("speed").max() < max(1.2 * q / depth, early)
     assert_conserved(model)
     assert model.sample("depth", 150, 5) == pytest.approx(depth, rel=1e-3)
 

@@ -30,6 +30,23 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
     /// <summary>Stops the flow through the edges that a state set from outside has left dry.</summary>
     public void Settle() => sweep.Run(new RememberEdges(flow, flow.Xi, 1), new RememberEdges(flow, flow.Eta, 1));
 
+    /// <summary>Empties ghost cells, and stops the flow through every edge that the surface does not drive.</summary>
+    public void SealWalls()
+    {
+        var (geometry, layout) = (flow.Geometry, flow.Geometry.Layout);
+        for (nint k = layout.Index(-1, -1); k < layout.Index(layout.Rows, 0); k++)
+        {
+            flow.Now.Level.At(k) = geometry.CellArea.At(k) > 0 ? flow.Now.Level.At(k) : geometry.CellBed.At(k);
+            foreach (var family in (ReadOnlySpan<EdgeFlow>)[flow.Xi, flow.Eta])
+            {
+                if (family.Edges.Shape.At(k) == 0)
+                {
+                    family.Flux.At(k) = family.PastFlux.At(k) = family.Drift.At(k) = 0;
+                }
+            }
+        }
+    }
+
     /// <summary>A node that loses over half its water is not left with all of the impulse.</summary>
     [MethodImpl(AggressiveInlining)]
     private static Wide Carrier(Wide volume, Wide earlierVolume) => Max(volume, 0.5 * earlierVolume) + Tiny;

@@ -1,5 +1,3 @@
-using Cche2d.Transport;
-
 namespace Cche2d.Flow;
 
 /// <summary>
@@ -88,39 +86,6 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
             family.Drift[k] = drift;
             family.Swept[k] = swept;
             family.Link[k] = linkPerDepth;
-        }
-    }
-
-    /// <summary>
-    /// The edge's depth is reconstructed from upwind. Where the surface is smoother than the depth, as
-    /// in a slow river on a rough bed, the surface is what is reconstructed; where it follows the bed,
-    /// as in uniform or sheet flow, the depth is. A stage boundary supplies its own depth.
-    /// </summary>
-    private readonly struct ProvisionalFlux(FlowFields flow, EdgeFlow family) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k)
-        {
-            var edges = family.Edges;
-            var (level, bed, area) = (flow.Now.Level, flow.Geometry.CellBed, flow.Geometry.CellArea);
-            nint step = edges.Across, low = k - step;
-            var forwards = family.Swept[k] > 0;
-            Wide upLevel = Select(forwards, level[low], level[k]), downLevel = Select(forwards, level[k], level[low]);
-            Wide upBed = Select(forwards, bed[low], bed[k]), downBed = Select(forwards, bed[k], bed[low]);
-            Wide farLevel = Select(forwards, level[low - step], level[k + step]), farBed = Select(forwards, bed[low - step], bed[k + step]);
-            var connected = Select(forwards, edges.Shape[low], edges.Shape[k + step]) > 0;
-
-            Wide surfaceRise = downLevel - upLevel, bedRise = downBed - upBed, upDepth = upLevel - upBed;
-            var following = Square(surfaceRise) / (Square(surfaceRise) + Square(surfaceRise - bedRise) + Square(upBed + downBed - 2 * edges.Bed[k]) + Tiny);
-            var behind = connected & (upLevel - farLevel - following * (upBed - farBed));
-            var depth = upDepth + (1 - following) * (upBed - edges.Bed[k]) + MubsQuick.Increment(behind, surfaceRise - following * bedRise);
-            depth = Select(area[low] > 0, Select(area[k] > 0, depth, level[k] - bed[k]), level[low] - bed[low]);
-
-            var highest = Max(upLevel, downLevel);
-            var passable = Min(highest - edges.Bed[k], Wetting.DepthPerClearance * Wetting.Clearance(flow, edges, upLevel, Max(upDepth, downLevel - downBed), k));
-            depth = Positive(Min(Min(passable, 2 * upDepth), Max(0.5 * upDepth, depth)));
-            family.Flux[k] = Select(edges.Shape[k] > 0, depth * family.Swept[k], family.Flux[k]);
-            family.Link[k] *= depth;
         }
     }
 

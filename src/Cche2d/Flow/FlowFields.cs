@@ -6,7 +6,7 @@ namespace Cche2d.Flow;
 internal sealed class FlowFields
 {
     public readonly Geometry Geometry;
-    public readonly double Gravity, DryDepth, WaterViscosity;
+    public readonly double Gravity, DryDepth, WaterViscosity, Coriolis;
 
     /// <summary>The latest iterate, and the state that the step began from.</summary>
     public readonly FlowState Now, Start;
@@ -18,6 +18,9 @@ internal sealed class FlowFields
 
     /// <summary>The surface's mean rate of rise in the last step, by cell (m/s).</summary>
     public readonly Field PastRise;
+
+    /// <summary>The greatest depth so far, by cell (m).</summary>
+    public readonly Field MaxDepth;
 
     /// <summary>Velocity (m/s) and water volume (m³) by node where the implicit part of the step begins.</summary>
     public readonly VectorField BaseVelocity;
@@ -44,16 +47,35 @@ internal sealed class FlowFields
     public FlowFields(Geometry geometry, FieldPool pool, FlowConstants constants)
     {
         Geometry = geometry;
-        (Gravity, DryDepth, WaterViscosity) = constants;
+        (Gravity, DryDepth, WaterViscosity, Coriolis) = constants;
         (Now, Start) = (new(pool), new(pool));
         Xi = new(geometry.Xi, pool, Now.XiFlux, Now.XiDrift, Start.XiDrift, pool.Shared(0), pool.Shared(1));
         Eta = new(geometry.Eta, pool, Now.EtaFlux, Now.EtaDrift, Start.EtaDrift, pool.Shared(2), pool.Shared(3));
         PastAcceleration = new(pool.Allocate(), pool.Allocate());
-        PastRise = pool.Allocate();
+        (PastRise, MaxDepth) = (pool.Allocate(), pool.Allocate());
         BaseVelocity = new(pool.Scratch(), pool.Scratch());
         Slope = new(pool.Scratch(), pool.Scratch());
         (BaseVolume, NodeDepth, Cover) = (pool.Scratch(), pool.Scratch(), pool.Scratch());
         (Drag, Response, Damping) = (pool.Scratch(), pool.Scratch(), pool.Scratch());
+    }
+
+    public void Visit(IStateVisitor visitor)
+    {
+        visitor.Visit("bed", Geometry.NodeBed);
+        visitor.Visit("depth", Now.Depth);
+        visitor.Visit("level", Now.Level);
+        visitor.Visit("u", Now.Velocity.X);
+        visitor.Visit("v", Now.Velocity.Y);
+        visitor.Visit("max_depth", MaxDepth);
+        visitor.Visit("past_rise", PastRise);
+        visitor.Visit("past_acceleration_x", PastAcceleration.X);
+        visitor.Visit("past_acceleration_y", PastAcceleration.Y);
+        foreach (var (name, family) in new[] { ("xi", Xi), ("eta", Eta) })
+        {
+            visitor.Visit($"{name}.flux", family.Flux);
+            visitor.Visit($"{name}.past_flux", family.PastFlux);
+            visitor.Visit($"{name}.drift", family.Drift);
+        }
     }
 
     /// <summary>The depth under the surface iterate, by cell (m).</summary>

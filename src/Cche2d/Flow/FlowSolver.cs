@@ -1,4 +1,6 @@
 using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.Friction;
+using Cche2d.Transport;
 
 namespace Cche2d.Flow;
 
@@ -12,8 +14,9 @@ internal sealed class FlowSolver
     private readonly FieldPool pool;
     private readonly Sweep sweep;
     private readonly BoundarySet boundaries;
-    private readonly Field roughness;
-    private readonly IEddyViscosity? closure;
+    private readonly BedFriction friction;
+    private readonly VelocityGradient gradient;
+    private readonly Closure? closure;
     private readonly WetRegion region;
     private readonly Wetting wetting;
     private readonly Continuity continuity;
@@ -22,16 +25,18 @@ internal sealed class FlowSolver
     private readonly EdgeFluxes fluxes;
     private readonly SurfaceCorrection correction;
 
+    /// <param name="closure">Null for no viscosity at all.</param>
     public FlowSolver(
-        FlowFields flow, FieldPool pool, Sweep sweep, BoundarySet boundaries, Field roughness, IEddyViscosity? closure, bool alwaysSip)
+        FlowFields flow, FieldPool pool, Sweep sweep, BoundarySet boundaries, BedFriction friction,
+        TransportAssembly transport, VelocityGradient gradient, Closure? closure, bool alwaysSip)
     {
-        (this.flow, this.pool, this.sweep, this.boundaries, this.roughness) = (flow, pool, sweep, boundaries, roughness);
-        this.closure = closure;
+        (this.flow, this.pool, this.sweep, this.boundaries) = (flow, pool, sweep, boundaries);
+        (this.friction, this.gradient, this.closure) = (friction, gradient, closure);
         region = new(flow, pool, sweep, boundaries.InnerCells());
         wetting = new(flow, sweep);
         continuity = new(flow, sweep);
         coasting = new(flow, sweep, continuity);
-        momentum = new(flow, pool, sweep, boundaries, closure, alwaysSip);
+        momentum = new(flow, sweep, transport, boundaries, closure is null ? null : new(flow, pool, transport, gradient, closure));
         fluxes = new(flow, sweep);
         correction = new(flow, pool, sweep, alwaysSip);
     }
@@ -55,7 +60,23 @@ internal sealed class FlowSolver
         coasting.Settle();
         boundaries.ConstrainVelocity();
         fluxes.SetFromVelocity();
+        boundaries.Restart(time);
+        closure?.Restart();
+        sweep.Run(new KeepDeepest(flow));
     }
+
+    public void Visit(IStateVisitor visitor)
+    {
+        flow.Visit(visitor);
+        boundaries.Visit(visitor);
+        closure?.Visit(visitor);
+        Passes = visitor.Visit("passes", Passes);
+        MomentumIterations = visitor.Visit("momentum_iterations", MomentumIterations);
+        SurfaceIterations = visitor.Visit("surface_iterations", SurfaceIterations);
+    }
+
+    /// <summary>Closes whatever a loaded state had open and this model has not. A restart must follow.</summary>
+    public void SealWalls() => coasting.SealWalls();
 
     /// <summary>u* by node (m/s), in scratch that the next call reuses.</summary>
     public Field ShearVelocity()
@@ -69,6 +90,7 @@ internal sealed class FlowSolver
     public Field EddyViscosity()
     {
         Diagnose();
+        gradient.Update();
         sweep.Run(new Clear(pool.Shared(0)));
         closure?.Compute(pool.Shared(0), 0);
         return pool.Shared(0);
@@ -78,6 +100,7 @@ internal sealed class FlowSolver
     {
         flow.Now.CopyTo(flow.Start, sweep);
         boundaries.Save();
+        closure?.Save();
         region.Update(dropDry: true);
         Water = WaterExtent.Of(flow, sweep);
     }
@@ -87,12 +110,16 @@ internal sealed class FlowSolver
     {
         boundaries.BeginInflow(plan);
         bool coasted = coasting.Coast(plan);
-        boundaries.BeginStages(plan);
+        if (plan.Foresight > 0)
+        {
+            boundaries.Foresee(plan.StartTime + plan.Foresight * plan.Duration);
+        }
+
         return coasted;
     }
 
-    /// <summary>One outer iteration. Returns how far it moved the surface; not finite if the step has failed.</summary>
-    public SurfaceChange Pass(StepPlan plan)
+    /// <summary>One outer iteration. Returns how far it moved the flow; not finite if the step has failed.</summary>
+    public PassChange Pass(StepPlan plan)
     {
         double tau = plan.ImplicitTime;
         Passes++;
@@ -101,40 +128,48 @@ internal sealed class FlowSolver
         Diagnose();
         wetting.StopDryNodes();
         boundaries.ConstrainVelocity();
-        int momentumIterations = momentum.Predict(tau);
+        boundaries.AimLevels(plan);
+        int momentumIterations = momentum.Predict(plan);
         fluxes.Predict(tau);
 
         correction.Assemble(tau);
-        boundaries.SetCorrection(correction.Values, plan.EndTime);
+        boundaries.SetCorrection(correction.Values);
         int surfaceIterations = correction.Solve(Water);
         if (momentumIterations < 0 || surfaceIterations < 0)
         {
-            return new(double.NaN, double.NaN, double.NaN);
+            return PassChange.Failed;
         }
 
         MomentumIterations += momentumIterations;
         SurfaceIterations += surfaceIterations;
         sweep.Run(new SurfaceSlope(flow, correction.Values), new CorrectVelocity(flow));
         boundaries.ConstrainVelocity();
+        boundaries.Walls.ClearHeldSlopes();
         fluxes.Correct(correction.Values, tau);
-        boundaries.ApplyCorrection(correction.Values);
+        boundaries.ApplyCorrection();
         var change = sweep.Reduce(new CorrectLevel(flow, correction.Values, Water.MeanDepth));
-        return new(Math.Sqrt(change.Sum), Math.Sqrt(change.SecondSum), change.Maximum);
+        return new(Math.Sqrt(change.Sum), Math.Sqrt(change.SecondSum), change.Maximum, momentum.Change);
     }
 
-    /// <summary>Sets the depth from the fluxes. False if the step has failed.</summary>
-    public bool Finish(StepPlan plan) => continuity.Move(flow.Xi.Flux, flow.Eta.Flux, plan.ImplicitTime);
+    /// <summary>Sets the depth from the fluxes, and brings the turbulence along. False if the step has failed.</summary>
+    public bool Finish(StepPlan plan) =>
+        continuity.Move(flow.Xi.Flux, flow.Eta.Flux, plan.ImplicitTime) && (closure?.Advance(plan.Duration) ?? true);
 
     public void Accept(StepPlan plan)
     {
+        boundaries.Accept(plan);
         coasting.Remember(plan);
-        boundaries.ConstrainAcceleration();
+
+        // What a boundary imposes is no rate to coast on.
+        boundaries.Walls.Project(flow.PastAcceleration);
+        sweep.Run(new KeepDeepest(flow));
     }
 
     public void Restore(bool clearScratch)
     {
         flow.Start.CopyTo(flow.Now, sweep);
         boundaries.Restore();
+        closure?.Restore();
         if (clearScratch)
         {
             pool.ClearScratch();
@@ -164,8 +199,14 @@ internal sealed class FlowSolver
     private void Diagnose()
     {
         wetting.Update();
-        boundaries.WetInlets();
-        sweep.Run(new Manning(flow, roughness));
+        boundaries.CompleteNodes();
+        friction.UpdateDrag(sweep);
+    }
+
+    private readonly struct KeepDeepest(FlowFields flow) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k) => flow.MaxDepth[k] = Max(flow.MaxDepth[k], flow.Now.Depth[k]);
     }
 
     private readonly struct WriteShearVelocity(FlowFields flow, Field to) : IKernel
@@ -201,8 +242,3 @@ internal sealed class FlowSolver
         }
     }
 }
-
-/// <param name="OfPass">√(Σ A Δη²) over the last pass (m²).</param>
-/// <param name="OfStep">The same since the start of the step.</param>
-/// <param name="Largest">The pass's largest |Δη| over the sum of local and mean depth.</param>
-internal readonly record struct SurfaceChange(double OfPass, double OfStep, double Largest);

@@ -10,7 +10,8 @@ namespace Cche2d.Flow;
 /// at 1 this step's means, which makes BDF2 when θ suits.
 /// </param>
 /// <param name="Foresight">The share of the step over which the first iterate is extrapolated.</param>
-internal readonly record struct StepPlan(double StartTime, double EndTime, double Theta, double Hindsight, double Foresight)
+/// <param name="IsShort">Whether the water crosses less than a cell, in a step that is accurate in time.</param>
+internal readonly record struct StepPlan(double StartTime, double EndTime, double Theta, double Hindsight, double Foresight, bool IsShort)
 {
     public double Duration => EndTime - StartTime;
 

@@ -52,6 +52,9 @@ internal sealed class Edges
     /// <summary>Lets the surface drive flow through an edge, as it does between active cells.</summary>
     public void Open(nint k) => Shape.At(k) = Normal.At(k).Dot(Normal.At(k)) / Normal.At(k).Dot(Span.At(k));
 
+    /// <summary>Makes an edge a wall.</summary>
+    public void Close(nint k) => Shape.At(k) = 0;
+
     /// <summary>
     /// The mean of the edge's two nodes, carried along the local bed plane to the point midway between
     /// the cell centres. A plane bed then gives uniform flow the same depth at edges as in cells.

@@ -62,7 +62,13 @@ internal sealed class Geometry
             NodeBed.At(Layout.Index(n / Mesh.Columns, n % Mesh.Columns)) = double.IsFinite(bed[n]) ? bed[n] - Datum : 0;
         }
 
-        for (int n = 0; n < bed.Length; n++)
+        SpreadBed();
+    }
+
+    /// <summary>Takes the bed from the nodes to the cells and edges.</summary>
+    public void SpreadBed()
+    {
+        for (int n = 0; n < Mesh.NodeCount; n++)
         {
             nint k = Layout.Index(n / Mesh.Columns, n % Mesh.Columns);
             CellBed.At(k) = CellArea.At(k) > 0 ? MeanOfCorners(NodeBed, k) : 0;

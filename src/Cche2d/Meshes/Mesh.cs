@@ -46,6 +46,8 @@ internal sealed class Mesh
 
     public ReadOnlySpan<double> Bed => bed;
 
+    public ReadOnlySpan<bool> Active => active;
+
     public static void CheckSize(long rows, long columns)
     {
         if (rows < 2 || columns < 2)

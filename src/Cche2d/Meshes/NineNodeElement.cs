@@ -42,6 +42,11 @@ internal sealed class NineNodeElement
         return (XiGradient.X[k] * alongXi + EtaGradient.X[k] * alongEta, XiGradient.Y[k] * alongXi + EtaGradient.Y[k] * alongEta);
     }
 
+    /// <summary>The cells that a velocity crosses in a second.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide CrossingRate(Wide u, Wide v, nint k) =>
+        Abs(u * XiGradient.X[k] + v * XiGradient.Y[k]) + Abs(u * EtaGradient.X[k] + v * EtaGradient.Y[k]);
+
     [MethodImpl(AggressiveInlining)]
     private static Wide Derivative(Field phi, Field present, nint k, nint step, Wide weight) =>
         weight * ((present[k + step] > 0) & (phi[k + step] - phi[k]))

@@ -22,6 +22,43 @@ internal sealed class PointLocator
 
     public CellPlace? Find(Point point) => Search(root, point - mesh.Origin);
 
+    /// <summary>The pieces of a straight line that lie in active cells, each with both ends in one cell's coordinates.</summary>
+    public IEnumerable<(CellPlace From, CellPlace To)> Cut(Point start, Point end)
+    {
+        Point origin = start - mesh.Origin, along = end - start;
+        double[] cuts = [.. Crossings(root, origin, along).Where(share => share is > 0 and < 1).Concat([0, 1]).Distinct().Order()];
+        foreach (var (first, last) in cuts.Zip(cuts.Skip(1)))
+        {
+            if (Search(root, origin + 0.5 * (first + last) * along) is var (row, column, _, _))
+            {
+                yield return (Place(row, column, origin + first * along), Place(row, column, origin + last * along));
+            }
+        }
+    }
+
+    /// <summary>The shares of a line's length at which it meets the sides of cells.</summary>
+    private IEnumerable<double> Crossings(Box? box, Point origin, Point along)
+    {
+        if (box is null || Math.Abs(along.Cross(0.5 * (box.Low + box.High) - origin))
+            > 0.5 * (Math.Abs(along.X) * (box.High.Y - box.Low.Y) + Math.Abs(along.Y) * (box.High.X - box.Low.X)))
+        {
+            return [];
+        }
+
+        if (box.Halves is var (first, second))
+        {
+            return Crossings(first, origin, along).Concat(Crossings(second, origin, along));
+        }
+
+        return from cell in Cells(box.Range.FirstRow, box.Range.EndRow, box.Range.FirstColumn, box.Range.EndColumn)
+               let corners = Corners(cell.Row, cell.Column)
+               from corner in Enumerable.Range(0, 4)
+               let side = corners[(corner + 1) % 4] - corners[corner]
+               let offset = corners[corner] - origin
+               where offset.Cross(along) / along.Cross(side) is >= -Slack and <= 1 + Slack
+               select offset.Cross(side) / along.Cross(side);
+    }
+
     private Box? Enclose(int firstRow, int endRow, int firstColumn, int endColumn)
     {
         int rows = endRow - firstRow, columns = endColumn - firstColumn;
@@ -81,7 +118,13 @@ internal sealed class PointLocator
             }
         }
 
-        // Newton's method on the bilinear map, which is one to one on a convex cell.
+        return Place(row, column, point);
+    }
+
+    /// <summary>Newton's method on the bilinear map, which is one to one on a convex cell.</summary>
+    private CellPlace Place(int row, int column, Point point)
+    {
+        var corners = Corners(row, column);
         Point alongS = corners[1] - corners[0], alongT = corners[3] - corners[0], twist = corners[2] - corners[1] - alongT;
         var (s, t) = (0.5, 0.5);
         for (int iteration = 0; iteration < 20; iteration++)

@@ -1,67 +1,52 @@
-using Cche2d.Flow;
-using Cche2d.Flow.Boundaries;
+using Cche2d.Formats;
 using Cche2d.Meshes;
 using Cche2d.Simulation.Fields;
 using Cche2d.Simulation.Settings;
 using Cche2d.Simulation.Stepping;
-using Cche2d.Turbulence;
 
 namespace Cche2d.Simulation;
 
 /// <summary>A river on a mesh, and all that can be done with it. One thread uses it at a time.</summary>
 internal sealed class Model : IDisposable
 {
-    private readonly FieldPool pool;
-    private readonly WorkerTeam team;
-    private readonly Sweep sweep;
-    private readonly FlowFields flow;
-    private readonly BoundarySet boundaries;
-    private readonly FlowSolver solver;
-    private readonly WaterBudget water;
-    private readonly Stepper stepper;
-    private readonly FieldReader reader;
-    private readonly FieldWriter writer;
+    private static readonly Dictionary<string, NamedArray> NoArrays = [];
+
+    private readonly ModelParts parts;
     private readonly List<Increments> history = [];
-    private PointLocator? locator;
 
     public Model(Mesh mesh, ModelSettings settings)
+        : this(new ModelParts(mesh, settings))
     {
-        Mesh = mesh;
-        pool = new(new(mesh.Rows, mesh.Columns));
-        team = new(settings.Threads);
-        try
-        {
-            sweep = new(new(pool.Layout), team);
-            flow = new(new(mesh, pool), pool, settings.Constants);
-            var roughness = pool.Allocate();
-            writer = new(flow, roughness);
-            writer.Initialise(settings);
-            boundaries = new(flow, [.. settings.Boundaries.Select(boundary => Open(boundary, roughness))]);
-            var closure = settings.ParabolicCoefficient is { } coefficient ? new Parabolic(flow, sweep, coefficient) : null;
-            solver = new(flow, pool, sweep, boundaries, roughness, closure, settings.AlwaysSip);
-            solver.Restart(0);
-            reader = new(flow, solver, roughness);
-            water = new(flow);
-            stepper = new(flow, solver, boundaries, water, sweep, settings.TimeStep, settings.Theta);
-        }
-        catch
-        {
-            Dispose();
-            throw;
-        }
     }
 
-    public Mesh Mesh { get; }
+    private Model(ModelParts parts) => this.parts = parts;
 
-    public double Time => stepper.Time;
+    public Mesh Mesh => parts.Mesh;
 
-    /// <summary>The length of the last step (s).</summary>
-    public double Dt => stepper.Dt;
+    public double Time => parts.Stepper.Time;
 
-    public long Steps => stepper.Steps;
+    public double Dt => parts.Stepper.Dt;
 
     /// <summary>The increments of each step of the last <see cref="RunToSteady"/>.</summary>
     public IReadOnlyList<Increments> History => history;
+
+    public static Model Load(string path) => CheckpointFile.Read(path, stream => Load(stream, path));
+
+    /// <param name="source">What errors call the data.</param>
+    public static Model Load(Stream stream, string source) => new(Checkpoint.Read(stream, source, "{}", NoArrays));
+
+    public void Save(string path) => CheckpointFile.WriteAtomically(path, Save);
+
+    public void Save(Stream stream) => Checkpoint.Write(stream, parts);
+
+    /// <param name="changes">Settings that replace this model's, key by key.</param>
+    public Model Copy(string changes, IReadOnlyDictionary<string, NamedArray> arrays)
+    {
+        using var stream = new MemoryStream();
+        Save(stream);
+        stream.Position = 0;
+        return new(Checkpoint.Read(stream, "The copy", changes, arrays));
+    }
 
     public void Step(long steps)
     {
@@ -72,7 +57,7 @@ internal sealed class Model : IDisposable
 
         for (long step = 0; step < steps; step++)
         {
-            stepper.Step(double.PositiveInfinity);
+            Advance(double.PositiveInfinity);
         }
     }
 
@@ -85,7 +70,7 @@ internal sealed class Model : IDisposable
 
         while (Time < time)
         {
-            stepper.Step(time);
+            Advance(time);
         }
     }
 
@@ -101,8 +86,8 @@ internal sealed class Model : IDisposable
         history.Clear();
         while (history.Count < maxSteps)
         {
-            bool fullLength = stepper.Step(double.PositiveInfinity, pace);
-            history.Add(Increments.Of(flow, sweep, solver.Water));
+            bool fullLength = Advance(double.PositiveInfinity, pace);
+            history.Add(Increments.Of(parts.Flow, parts.Sweep, parts.Solver.Water));
             if (fullLength && Math.Max(history[^1].Velocity, history[^1].Surface) < tolerance)
             {
                 return true;
@@ -125,59 +110,55 @@ internal sealed class Model : IDisposable
         }
     }
 
-    public void GetField(string name, Location location, Span<double> values) => reader.Read(name, location, values);
+    public void GetField(string name, Location location, Span<double> values) => parts.Reader.Read(name, location, values);
 
     public void SetField(string name, Location location, ReadOnlySpan<double> values)
     {
         Mesh.CheckCount(name, location, values.Length);
-        double before = water.Stored();
-        writer.Write(name, new(name, location, values.ToArray()));
-        water.BookSource(water.Stored() - before);
-        solver.Restart(Time);
-        stepper.ForgetRates();
+        var given = new MeshValues(name, location, values.ToArray());
+        parts.Change(() => parts.Writer.Write(name, given));
     }
 
     public void Sample(string name, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> values) =>
-        reader.Sample(name, locator ??= new(Mesh), x, y, values);
+        parts.Reader.Sample(name, parts.Locator, x, y, values);
+
+    public ReadOnlySpan<double> Monitor(string name) => parts.Monitors.Read(name);
 
     /// <summary>Into the mesh (m³/s), through every boundary of that name.</summary>
-    public double Discharge(string name) => boundaries.Named(name).Sum(boundary => boundary.Inflow);
+    public double Discharge(string name) => parts.Boundaries.Named(name).Sum(n => parts.Boundaries.Open[n].Inflow);
 
-    public void SetBoundary(string name, string forcingJson)
+    public double Discharge(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => SectionDischarge.Through(parts.Flow, parts.Locator, x, y);
+
+    public void SetBoundary(string name, string valueJson)
     {
-        var named = boundaries.Named(name);
-        if (named.Length > 1)
+        if (parts.Boundaries.Named(name) is not [var n])
         {
-            throw new InputException($"{named.Length} boundaries are called '{name}'. Give each its own name.");
+            throw new InputException($"Several boundaries are called '{name}'. Give each its own name.");
         }
 
-        named[0].Forcing = BoundarySettings.ReadForcing(Setting.Parse(forcingJson, "value"));
+        var value = Setting.Parse(valueJson, "value");
+        parts.Settings.Stored.SetBoundaryValue(n, parts.Settings.Boundaries[n].SetValue(parts.Boundaries.Open[n], value), value);
     }
 
-    public Budget Budget(string name) => name == "water" ? water.Read() : throw Names.Unknown("budget", name, ["water"]);
+    public Budget Budget(string name) => name == "water" ? parts.Water.Read() : throw Names.Unknown("budget", name, ["water"]);
 
     /// <summary>A count of the work done since the start.</summary>
     public long Count(string name) => name switch
     {
-        "steps" => Steps,
-        "retries" => stepper.Retries,
-        "passes" => solver.Passes,
-        "momentum_iterations" => solver.MomentumIterations,
-        "surface_iterations" => solver.SurfaceIterations,
+        "steps" => parts.Stepper.Steps,
+        "retries" => parts.Stepper.Retries,
+        "passes" => parts.Solver.Passes,
+        "momentum_iterations" => parts.Solver.MomentumIterations,
+        "surface_iterations" => parts.Solver.SurfaceIterations,
         _ => throw Names.Unknown("count", name, ["steps", "retries", "passes", "momentum_iterations", "surface_iterations"]),
     };
 
-    public void Dispose()
-    {
-        team.Dispose();
-        pool.Dispose();
-    }
+    public void Dispose() => parts.Dispose();
 
-    private OpenBoundary Open(BoundarySettings boundary, Field roughness)
+    private bool Advance(double until, SteadyPace? pace = null)
     {
-        var edges = BoundaryEdge.Along(flow, boundary.Side, boundary.FirstNode, boundary.LastNode);
-        return boundary.Kind == BoundaryKind.Discharge
-            ? new DischargeInlet(flow, boundary.Name, edges, boundary.Forcing, roughness)
-            : new StageBoundary(flow, boundary.Name, edges, boundary.Forcing);
+        bool fullLength = parts.Stepper.Step(until, pace);
+        parts.Monitors.Record(Time);
+        return fullLength;
     }
 }

@@ -11,7 +11,7 @@ internal readonly record struct Budget(double Initial, double Stored, double Inf
 internal sealed class WaterBudget
 {
     private readonly FlowFields flow;
-    private readonly double initial;
+    private double initial;
     private CompensatedSum inflow, outflow, sources;
 
     public WaterBudget(FlowFields flow)
@@ -35,6 +35,14 @@ internal sealed class WaterBudget
             inflow += Math.Max(volume, 0);
             outflow += Math.Max(-volume, 0);
         }
+    }
+
+    public void Visit(IStateVisitor visitor)
+    {
+        visitor.Visit("water.initial", ref initial);
+        visitor.Visit("water.inflow", ref inflow);
+        visitor.Visit("water.outflow", ref outflow);
+        visitor.Visit("water.sources", ref sources);
     }
 
     public void BookSource(double volume) => sources += volume;

@@ -17,10 +17,14 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
     private readonly StronglyImplicit sip = new(matrix, sweep, newField);
     private readonly Field firstChange = newField(), secondChange = newField();
 
+    /// <summary>Σ residual² / centre before the last solve, which is about Σ centre × change².</summary>
+    public double FirstSize { get; private set; }
+
     /// <summary>Adds the solutions to the two unknowns, and uses up the residuals. Returns the iterations.</summary>
     public int Improve(Field first, Field firstResidual, Field second, Field secondResidual)
     {
         var (size, coupled, _) = sweep.Reduce(new Norm(matrix, firstResidual, secondResidual));
+        FirstSize = size;
         double target = Reduction * Reduction * size;
         bool jacobi = !alwaysSip && coupled < JacobiRate * size, factorised = false;
         int iteration = 0;

@@ -18,4 +18,23 @@ internal sealed class Faces(Edges edges, Field flux, Field diffusion, Field defe
 
     /// <summary>The transport of one quantity that the matrix leaves out.</summary>
     public readonly Field Deferred = deferred;
+
+    /// <summary>The harmonic mean of depth × diffusivity at face k (m³/s), which vanishes at a shore.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Mixing(Field diffusivity, Field depth, nint k) => Mixing(diffusivity, depth, k, Step);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Mixing(Field diffusivity, Field depth, nint k, nint step)
+    {
+        Wide near = depth[k] * diffusivity[k], far = depth[k + step] * diffusivity[k + step];
+        return 2 * near * far / (near + far + Tiny);
+    }
+
+    /// <summary>Face length over the nodes' normal distance; 0 where there is no face.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Shape(nint k)
+    {
+        Wide x = Edges.Span.X[k], y = Edges.Span.Y[k];
+        return (x * x + y * y) / (x * Edges.Normal.X[k] + y * Edges.Normal.Y[k] + Tiny);
+    }
 }

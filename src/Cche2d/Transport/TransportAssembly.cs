@@ -13,28 +13,44 @@ internal sealed class TransportAssembly
 {
     /// <summary>
     /// The bounded scheme and the full stress term can each respond twice as strongly as the matrix,
-    /// which would make the outer iterations oscillate. A stiffer matrix damps that and leaves the
-    /// answer, which the residual sets, alone.
+    /// which would make the outer iterations of a long step oscillate. A stiffer matrix damps that and
+    /// leaves the answer, which the residual sets, alone.
     /// </summary>
-    public const double Stiffening = 1.5;
+    private const double Stiffening = 1.5;
 
     /// <summary>The shared scratch slots below this belong to the assembly.</summary>
-    public const int SharedSlots = 11;
+    public const int SharedSlots = 13;
 
     public readonly Faces Xi, Eta;
     public readonly FiveDiagonal Matrix;
 
+    /// <summary>Two right-hand sides; a scalar uses the first.</summary>
+    public readonly VectorField Residual;
+
     private readonly Sweep sweep;
     private readonly Field nodeDepth;
+    private readonly NineNodeElement element;
+    private readonly AdvectionScheme scheme;
+    private readonly PairSolver solver;
+    private readonly VectorField gradient;
 
     /// <param name="nodeDepth">Zero at dry nodes, which are no unknowns; water that comes from them brings their φ.</param>
-    public TransportAssembly(Geometry geometry, FieldPool pool, Sweep sweep, Field nodeDepth)
+    public TransportAssembly(Geometry geometry, FieldPool pool, Sweep sweep, Field nodeDepth, AdvectionScheme scheme, bool alwaysSip)
     {
-        (this.sweep, this.nodeDepth) = (sweep, nodeDepth);
+        (this.sweep, this.nodeDepth, element, this.scheme) = (sweep, nodeDepth, geometry.Element, scheme);
         Xi = new(geometry.Eta, pool.Shared(0), pool.Shared(1), pool.Shared(2));
         Eta = new(geometry.Xi, pool.Shared(3), pool.Shared(4), pool.Shared(5));
         Matrix = new(pool.Shared(6), pool.Shared(7), pool.Shared(8), pool.Shared(9), pool.Shared(10), geometry.Stride);
+        Residual = new(pool.Shared(11), pool.Shared(12));
+
+        // Gradients are in the residual before the solver starts, so the two share their scratch.
+        int slot = SharedSlots;
+        gradient = new(pool.Shared(slot), pool.Shared(slot + 1));
+        solver = new(Matrix, sweep, () => pool.Shared(slot++), alwaysSip);
     }
+
+    /// <inheritdoc cref="PairSolver.FirstSize"/>
+    public double FirstSize => solver.FirstSize;
 
     /// <summary>Sets the faces' fluxes from those through the cells' edges, with no diffusion.</summary>
     public void SetFluxes(Field xiFlux, Field etaFlux) =>
@@ -45,36 +61,96 @@ internal sealed class TransportAssembly
         sweep.Run(new FaceDiffusion(Xi, diffusivity, nodeDepth), new FaceDiffusion(Eta, diffusivity, nodeDepth));
 
     /// <summary>Fills the matrix with transport alone; the caller adds storage and sinks to its centre.</summary>
-    public void BuildMatrix() => sweep.Run(new Upwind(Xi, Eta, Matrix, nodeDepth));
+    /// <param name="isShortStep">Whether inertia alone damps advection's oscillation.</param>
+    public void BuildMatrix(bool isShortStep = false) => sweep.Run(new Upwind(Xi, Eta, Matrix, nodeDepth, isShortStep ? 1 : Stiffening, Stiffening));
 
     /// <summary>Starts the faces' deferred transport with the higher-order part of advection.</summary>
-    public void DeferAdvection<TScheme>(Field phi)
+    public void DeferAdvection(Field phi)
+    {
+        switch (scheme)
+        {
+            case AdvectionScheme.MubsQuick:
+                DeferAdvection<MubsQuick>(phi);
+                break;
+            case AdvectionScheme.Mubs:
+                DeferAdvection<Mubs>(phi);
+                break;
+            case AdvectionScheme.Exponential:
+                DeferAdvection<Exponential>(phi);
+                break;
+        }
+    }
+
+    /// <summary>Gives the central value to the face by which water leaves a node on an inlet.</summary>
+    public void CentreInflow(Field phi, nint node, nint inwards)
+    {
+        var faces = Math.Abs(inwards) == 1 ? Xi : Eta;
+        nint face = Math.Min(node, node + inwards);
+        double flux = faces.Flux.At(face), near = nodeDepth.At(node), far = nodeDepth.At(node + inwards);
+        if (flux * inwards > 0)
+        {
+            faces.Deferred.At(face) = 0.5 * flux * (phi.At(node + inwards) - phi.At(node)) * Smoothness(new(Math.Min(near, far)), new(Math.Max(near, far)))[0];
+        }
+    }
+
+    /// <summary>Adds to the deferred transport of one velocity component the stress that the matrix leaves out.</summary>
+    /// <param name="transposed">The derivatives of u and of v in that component's direction.</param>
+    public void DeferStress(VectorField gradient, VectorField transposed, Field viscosity) => DeferDiffusion(gradient, transposed, 1, viscosity);
+
+    /// <summary>Writes what transport brings to each node, deferred part included.</summary>
+    public void SetResidual(Field phi, Field residual) => sweep.Run(new Balance(Xi, Eta, phi, residual));
+
+    /// <summary>Matrix and residual for a positive scalar, on the fluxes that were set. It is not stiffened, which would spoil positivity.</summary>
+    public void AssembleScalar(Field phi, Field diffusivity)
+    {
+        SetDiffusion(diffusivity);
+        sweep.Run(new Upwind(Xi, Eta, Matrix, nodeDepth, 1, 1));
+        DeferAdvection(phi);
+        sweep.Run(new NodeGradient(element, phi, nodeDepth, gradient));
+        DeferDiffusion(gradient, gradient, 0, diffusivity);
+        sweep.Run(new FadeAtFronts(Xi, phi), new FadeAtFronts(Eta, phi));
+        SetResidual(phi, Residual.X);
+    }
+
+    /// <summary>The water that enters node k's control volume or mixes with it (m³/s).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Exchange(nint k)
+    {
+        nint below = k - Eta.Step;
+        return (Positive(Xi.Flux[k - 1]) + Positive(-Xi.Flux[k])) + (Positive(Eta.Flux[below]) + Positive(-Eta.Flux[k]))
+            + (Xi.Diffusion[k - 1] + Xi.Diffusion[k]) + (Eta.Diffusion[below] + Eta.Diffusion[k]);
+    }
+
+    /// <summary>For a scalar's kernel: adds a source per unit volume, and the rate (1/s) at which it resists a change of φ.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void AddSource(nint k, Wide volume, Wide source, Wide resistance)
+    {
+        Residual.X[k] = (volume > 0) & (Residual.X[k] + volume * source);
+        Matrix.Centre[k] = (volume > 0) & (Matrix.Centre[k] + volume * resistance);
+    }
+
+    /// <summary>Adds the solutions to two unknowns. Returns the iterations, or −1 if it met a number that is not finite.</summary>
+    public int Solve(VectorField unknowns) => solver.Improve(unknowns.X, Residual.X, unknowns.Y, Residual.Y);
+
+    public int Solve(Field unknown)
+    {
+        // The second system is given no residual, so its unknown, which is that residual, stays 0.
+        sweep.Run(new Clear(Residual.Y));
+        return solver.Improve(unknown, Residual.X, Residual.Y, Residual.Y);
+    }
+
+    private void DeferAdvection<TScheme>(Field phi)
         where TScheme : struct, IAdvection =>
         sweep.Run(new HigherOrder<TScheme>(Xi, phi, nodeDepth), new HigherOrder<TScheme>(Eta, phi, nodeDepth));
 
-    /// <summary>Writes what transport brings to each node, deferred part included.</summary>
-    public void SetResidual(Field phi, Field residual) => sweep.Run(new Balance(Xi, Eta, Matrix, phi, residual));
+    private void DeferDiffusion(VectorField gradient, VectorField transposed, double transposedShare, Field diffusivity) =>
+        sweep.Run(
+            new SkewDiffusion(Xi, gradient, transposed, transposedShare, diffusivity, nodeDepth),
+            new SkewDiffusion(Eta, gradient, transposed, transposedShare, diffusivity, nodeDepth));
 
-    /// <summary>The harmonic mean of depth × diffusivity at face k (m³/s), which vanishes at a shore.</summary>
+    /// <summary>1 where values differ by less than a factor of 2, falling to 0 at a factor of 4.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Wide Mixing(Faces faces, Field diffusivity, Field depth, nint k)
-    {
-        Wide near = depth[k] * diffusivity[k], far = depth[k + faces.Step] * diffusivity[k + faces.Step];
-        return 2 * near * far / (near + far + Tiny);
-    }
-
-    /// <summary>Face length over the nodes' normal distance; 0 where there is no face.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static Wide Shape(Faces faces, nint k)
-    {
-        var edges = faces.Edges;
-        Wide x = edges.Span.X[k], y = edges.Span.Y[k];
-        return (x * x + y * y) / (x * edges.Normal.X[k] + y * edges.Normal.Y[k] + Tiny);
-    }
-
-    /// <summary>1 where depths differ by less than a factor of 2, falling to 0 at a factor of 4.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static Wide Smoothness(Wide shallowest, Wide deepest) => Min(Max(4 * shallowest / (deepest + Tiny) - 1, 0), 1);
+    private static Wide Smoothness(Wide shallowest, Wide deepest) => Min(Max(4 * shallowest / (deepest + Tiny) - 1, 0), 1);
 
     private readonly struct FaceFlux(Faces faces, Field edgeFlux) : IKernel
     {
@@ -92,26 +168,27 @@ internal sealed class TransportAssembly
     private readonly struct FaceDiffusion(Faces faces, Field diffusivity, Field depth) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k) => faces.Diffusion[k] = Mixing(faces, diffusivity, depth, k) * Shape(faces, k);
+        public void Apply(nint k) => faces.Diffusion[k] = faces.Mixing(diffusivity, depth, k) * faces.Shape(k);
     }
 
-    private readonly struct Upwind(Faces xi, Faces eta, FiveDiagonal matrix, Field depth) : IKernel
+    private readonly struct Upwind(Faces xi, Faces eta, FiveDiagonal matrix, Field depth, double advectionStiffening, double diffusionStiffening) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
             nint below = k - eta.Step;
-            var factor = (depth[k] > 0) & new Wide(Stiffening);
-            var west = factor * (Positive(xi.Flux[k - 1]) + xi.Diffusion[k - 1]);
-            var east = factor * (Positive(-xi.Flux[k]) + xi.Diffusion[k]);
-            var south = factor * (Positive(eta.Flux[below]) + eta.Diffusion[below]);
-            var north = factor * (Positive(-eta.Flux[k]) + eta.Diffusion[k]);
+            var wet = depth[k] > 0;
+            Wide west = wet & Coefficient(xi.Flux[k - 1], xi.Diffusion[k - 1]), east = wet & Coefficient(-xi.Flux[k], xi.Diffusion[k]);
+            Wide south = wet & Coefficient(eta.Flux[below], eta.Diffusion[below]), north = wet & Coefficient(-eta.Flux[k], eta.Diffusion[k]);
             matrix.West[k] = west;
             matrix.East[k] = east;
             matrix.South[k] = south;
             matrix.North[k] = north;
             matrix.Centre[k] = (west + east) + (south + north);
         }
+
+        [MethodImpl(AggressiveInlining)]
+        private Wide Coefficient(Wide inflow, Wide diffusion) => advectionStiffening * Positive(inflow) + diffusionStiffening * diffusion;
     }
 
     private readonly struct HigherOrder<TScheme>(Faces faces, Field phi, Field depth) : IKernel
@@ -128,21 +205,29 @@ internal sealed class TransportAssembly
             var connected = Abs(Select(forwards, faces.Flux[k - step], faces.Flux[k + step])) > 0;
             Wide near = depth[k], far = depth[k + step], upstream = connected & Select(forwards, depth[k - step], depth[k + 2 * step]);
             var smoothness = Smoothness(Min(Min(near, far), upstream), Max(Max(near, far), upstream));
-            faces.Deferred[k] = Abs(flux) * smoothness * TScheme.Increment(behind, phi[k + step] - phi[k]);
+            faces.Deferred[k] = Abs(flux) * smoothness * TScheme.Increment(behind, phi[k + step] - phi[k], Abs(flux) / (faces.Diffusion[k] + Tiny));
         }
     }
 
-    private readonly struct Balance(Faces xi, Faces eta, FiveDiagonal matrix, Field phi, Field residual) : IKernel
+    /// <summary>Where a scalar changes severalfold across a face, the deferred part could outweigh the lower value.</summary>
+    private readonly struct FadeAtFronts(Faces faces, Field phi) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k)
+        public void Apply(nint k) => faces.Deferred[k] *= Smoothness(Min(phi[k], phi[k + faces.Step]), Max(phi[k], phi[k + faces.Step]));
+    }
+
+    private readonly struct Balance(Faces xi, Faces eta, Field phi, Field residual) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k) => residual[k] = Gain(xi, k) + Gain(eta, k);
+
+        [MethodImpl(AggressiveInlining)]
+        private Wide Gain(Faces faces, nint k)
         {
-            nint stride = eta.Step;
-            var here = phi[k];
-            var implicitPart = (matrix.West[k] * (phi[k - 1] - here) + matrix.East[k] * (phi[k + 1] - here))
-                + (matrix.South[k] * (phi[k - stride] - here) + matrix.North[k] * (phi[k + stride] - here));
-            residual[k] = (1 / Stiffening) * implicitPart
-                - ((xi.Deferred[k] - xi.Deferred[k - 1]) + (eta.Deferred[k] - eta.Deferred[k - stride]));
+            nint before = k - faces.Step;
+            return (Positive(faces.Flux[before]) + faces.Diffusion[before]) * (phi[before] - phi[k])
+                + (Positive(-faces.Flux[k]) + faces.Diffusion[k]) * (phi[k + faces.Step] - phi[k])
+                + (faces.Deferred[before] - faces.Deferred[k]);
         }
     }
 }

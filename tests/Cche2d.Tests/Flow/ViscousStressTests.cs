@@ -37,8 +37,8 @@ internal sealed class ViscousStressTests
         Fill(flow.Now.Velocity.X, Nodes(geometry), p => velocity(p).X);
         Fill(flow.Now.Velocity.Y, Nodes(geometry), p => velocity(p).Y);
 
-        var transport = new TransportAssembly(geometry, pool, sweep, flow.NodeDepth);
-        var stress = new ViscousStress(flow, sweep, transport, new UnitViscosity(geometry), pool.Allocate);
+        var transport = new TransportAssembly(geometry, pool, sweep, flow.NodeDepth, AdvectionScheme.MubsQuick, alwaysSip: false);
+        var stress = new ViscousStress(flow, pool, transport, new(flow, pool, sweep), new UnitViscosity(geometry));
         var force = pool.Allocate();
         stress.Update();
         transport.BuildMatrix();
@@ -47,8 +47,8 @@ internal sealed class ViscousStressTests
         return Nodes(geometry, 2).Max(node => Math.Abs(force.At(node.K) / geometry.NodeArea.At(node.K) - exact(node.Place)));
     }
 
-    private sealed class UnitViscosity(Geometry geometry) : IEddyViscosity
+    private sealed class UnitViscosity(Geometry geometry) : Closure
     {
-        public void Compute(Field viscosity, double added) => Fill(viscosity, Nodes(geometry), _ => 1);
+        public override void Compute(Field viscosity, double added) => Fill(viscosity, Nodes(geometry), _ => 1);
     }
 }

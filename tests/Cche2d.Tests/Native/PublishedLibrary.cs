@@ -34,6 +34,23 @@ internal sealed unsafe class PublishedLibrary(string build)
         }
     }
 
+    public int Save(nint model, string path)
+    {
+        fixed (byte* text = Utf8(path))
+        {
+            return ((delegate* unmanaged<nint, byte*, int>)Find("save"))(model, text);
+        }
+    }
+
+    public int Load(string path, out nint model)
+    {
+        fixed (byte* text = Utf8(path))
+        fixed (nint* handle = &model)
+        {
+            return ((delegate* unmanaged<byte*, nint*, int>)Find("load"))(text, handle);
+        }
+    }
+
     public int Free(string function, nint handle) => ((delegate* unmanaged<nint, int>)Find(function))(handle);
 
     public int Step(nint model, long steps) => ((delegate* unmanaged<nint, long, int>)Find("step"))(model, steps);

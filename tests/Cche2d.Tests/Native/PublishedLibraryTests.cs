@@ -53,12 +53,31 @@ internal sealed unsafe class PublishedLibraryTests(string build, int lanes)
         Assert.That(library.Free("free", model), Is.Zero);
     }
 
+    [Test]
+    public void ALoadedModelGoesOnWithTheSameBits()
+    {
+        const string Settings = """
+            {"turbulence": {"type": "k-epsilon"}, "friction": {"type": "log-law", "ks": 0.02}, "boundaries": [
+              {"type": "unit-discharge", "side": "west", "q": [0, 1, 2, 1, 0]}, {"type": "radiation", "side": "east"}]}
+            """;
+        string path = Path.Combine(TestContext.CurrentContext.WorkDirectory, $"{build}.cche2d");
+        double[] expected = new double[Rows * Columns], continued = new double[Rows * Columns];
+        Assert.That(library.Create(mesh, Settings, out nint model), Is.Zero);
+        Assert.That(library.RunUntil(model, 300), Is.Zero);
+        Assert.That(library.Save(model, path), Is.Zero);
+        Assert.That(library.Load(path, out nint loaded), Is.Zero);
+        Assert.That(library.Step(model, 40) + library.Step(loaded, 40), Is.Zero);
+        Assert.That(library.GetField(model, "k", 0, expected) + library.GetField(loaded, "k", 0, continued), Is.Zero);
+        Assert.That(continued, Is.EqualTo(expected).And.Some.GreaterThan(1e-3));
+    }
+
     [TestCase("{", "not valid JSON")]
     [TestCase("[]", "must be an object")]
     [TestCase("""{"dt": 1, "dt": 2}""", "not valid JSON")]
     [TestCase("""{"surfce": 1}""", "Did you mean 'surface'?")]
     [TestCase("""{"depth": [[1, 2], [3]]}""", "2 values in row 0 but 1 in row 1")]
     [TestCase("""{"depth": {"array": "h"}}""", "Unknown array 'h'")]
+    [TestCase("""{"\ud800": 1}""", "not valid JSON")]
     [TestCase("""{"solver": "\ud800"}""", "solver")]
     public void BadSettingsGiveAMessageAndNoModel(string settings, string message)
     {

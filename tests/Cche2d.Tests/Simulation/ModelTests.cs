@@ -1,4 +1,5 @@
 using Cche2d.Meshes;
+using Cche2d.Simulation;
 using static Cche2d.Tests.TestMeshes;
 
 namespace Cche2d.Tests.Simulation;
@@ -16,9 +17,28 @@ internal sealed class ModelTests
               {"type": "discharge", "side": "west", "q": {"type": "series", "times": [0, 30, 900], "values": [0, 60, 90]}},
               {"type": "stage", "side": "east", "level": 1}]}
             """);
+        Assert.That(BytesAllocatedBySteps(model), Is.Zero);
+    }
+
+    [TestCase("""{"type": "normal-depth", "side": "east", "slope": 0.001}""")]
+    [TestCase("""{"type": "radiation", "side": "east"}""")]
+    [TestCase("""{"type": "rating-curve", "side": "east", "discharges": [0, 100], "levels": [0.5, 2]}""")]
+    public void NoOptionAllocatesInAStep(string outlet)
+    {
+        using var model = NewModel(Valley, $$$"""
+            {"surface": 1, "turbulence": {"type": "k-epsilon"}, "walls": {"type": "wall-law"}, "advection": "exponential",
+             "friction": {"type": "log-law", "ks": 0.05}, "dikes": [[[20, 80], [32, 80]]], "boundaries": [{{{outlet}}},
+              {"type": "discharge", "side": "west", "angle": 10,
+               "q": {"type": "gamma-hydrograph", "base": 5, "peak": 60, "t_start": 0, "t_peak": 300, "shape": 2}}]}
+            """);
+        Assert.That(BytesAllocatedBySteps(model), Is.Zero);
+    }
+
+    private static long BytesAllocatedBySteps(Model model)
+    {
         model.Step(30);
         long before = GC.GetAllocatedBytesForCurrentThread();
         model.Step(60);
-        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.Zero);
+        return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 }

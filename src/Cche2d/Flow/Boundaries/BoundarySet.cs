@@ -4,112 +4,118 @@ using Cche2d.Transport;
 namespace Cche2d.Flow.Boundaries;
 
 /// <summary>All the boundaries of a model, as the stages of a step call on them.</summary>
-internal sealed class BoundarySet(FlowFields flow, OpenBoundary[] open)
+internal sealed class BoundarySet
 {
-    private readonly DischargeInlet[] inlets = [.. open.OfType<DischargeInlet>()];
-    private readonly StageBoundary[] stages = [.. open.OfType<StageBoundary>()];
-    private readonly Walls walls = new(flow);
+    private readonly FlowFields flow;
+    private readonly OpenBoundary[] open;
+    private readonly Inlet[] inlets;
+    private readonly LevelBoundary[] levels;
+    private readonly List<WallPiece> solidEdges;
+
+    public BoundarySet(FlowFields flow, OpenBoundary[] open, WallCondition condition)
+    {
+        (this.flow, this.open) = (flow, open);
+        (inlets, levels) = ([.. open.OfType<Inlet>()], [.. open.OfType<LevelBoundary>()]);
+        Walls = new(flow, WallNode.FindAll(flow.Geometry, inlets, out solidEdges), condition);
+    }
+
+    public Walls Walls { get; }
 
     public ReadOnlySpan<OpenBoundary> Open => open;
+
+    public ReadOnlySpan<Inlet> Inlets => inlets;
 
     /// <summary>The cells that water from outside reaches first.</summary>
     public nint[] InnerCells() => [.. open.SelectMany(boundary => boundary.Edges).Select(edge => edge.Cell)];
 
-    public OpenBoundary[] Named(string name)
+    /// <summary>The positions, in <see cref="Open"/>, of the boundaries of that name.</summary>
+    public int[] Named(string name)
     {
-        OpenBoundary[] found = [.. open.Where(boundary => boundary.Name == name)];
+        int[] found = [.. Enumerable.Range(0, open.Length).Where(n => open[n].Name == name)];
         return found.Length > 0 ? found : throw Names.Unknown("boundary", name, [.. open.Select(boundary => boundary.Name).Distinct()]);
     }
 
-    public void Restart(double time)
+    /// <summary>By node (m). A node on a wall has the reach of its control volume, for which the log law's stress comes out exactly.</summary>
+    public Field MeasureWallDistance(Field distance)
     {
-        foreach (var boundary in open)
+        WallDistance.Fill(distance, flow.Geometry, solidEdges);
+        foreach (var node in Walls.Nodes)
         {
-            boundary.Restart(time);
+            distance.At(node.Index) = node.IsSolid ? node.Distance : distance.At(node.Index);
+        }
+
+        return distance;
+    }
+
+    public void Restart(double time) => ForEach(open, time, static (boundary, time) => boundary.Restart(time));
+
+    public void PlaceGhosts() => ForEach(levels, static level => level.PlaceGhosts());
+
+    public void Save() => ForEach(levels, static level => level.Save());
+
+    public void Restore()
+    {
+        // A lambda would allocate when the first step fails, however late that is.
+        foreach (var level in levels)
+        {
+            level.Restore();
         }
     }
 
-    public void Save() => CopyGhosts(flow.Now, flow.Start);
+    public void BeginInflow(StepPlan plan) => ForEach(inlets, plan, static (inlet, plan) => inlet.Begin(plan));
 
-    public void Restore() => CopyGhosts(flow.Start, flow.Now);
+    public void Foresee(double time) => ForEach(levels, time, static (level, time) => level.Foresee(time));
 
-    /// <summary>When the surface inside has been extrapolated in time, the stages follow.</summary>
-    public void BeginStages(StepPlan plan)
+    public void ShareInflow() => ForEach(inlets, static inlet => inlet.Share());
+
+    /// <summary>Completes the nodes' depths and slopes.</summary>
+    public void CompleteNodes()
     {
-        foreach (var stage in plan.Foresight > 0 ? stages : [])
-        {
-            stage.SetLevel(plan.StartTime + plan.Foresight * plan.Duration);
-        }
+        ForEach(inlets, static inlet => inlet.CompleteNodes());
+        Walls.ClearHeldSlopes();
     }
 
-    public void BeginInflow(StepPlan plan)
-    {
-        foreach (var inlet in inlets)
-        {
-            inlet.Begin(plan);
-        }
-    }
-
-    public void ShareInflow()
-    {
-        foreach (var inlet in inlets)
-        {
-            inlet.Share();
-        }
-    }
-
-    public void WetInlets()
-    {
-        foreach (var inlet in inlets)
-        {
-            inlet.WetNodes();
-            inlet.ExtendSlope();
-        }
-    }
+    public void AimLevels(StepPlan plan) => ForEach(levels, plan, static (level, plan) => level.Aim(plan));
 
     public void ConstrainVelocity()
     {
-        walls.Project(flow.Now.Velocity);
-        foreach (var inlet in inlets)
+        Walls.Project(flow.Now.Velocity);
+        ForEach(inlets, Walls, static (inlet, walls) => inlet.SetVelocity(walls));
+        Walls.FollowInnerNodes();
+    }
+
+    public void DeferAdvection(TransportAssembly transport, Field phi) =>
+        ForEach(inlets, (transport, phi), static (inlet, of) => inlet.DeferAdvection(of.transport, of.phi));
+
+    public void AddMomentum(TransportAssembly transport, double tau)
+    {
+        ForEach(open, transport, static (boundary, transport) => boundary.AddMomentum(transport.Matrix, transport.Residual));
+        Walls.Constrain(transport, tau);
+    }
+
+    public void SetCorrection(Field correction) => ForEach(levels, correction, static (level, correction) => level.SetCorrection(correction));
+
+    public void ApplyCorrection() => ForEach(levels, static level => level.ApplyCorrection());
+
+    /// <summary>Comes before the flow keeps its rates.</summary>
+    public void Accept(StepPlan plan) => ForEach(open, plan, static (boundary, plan) => boundary.Accept(plan));
+
+    public void Visit(IStateVisitor visitor)
+    {
+        for (int n = 0; n < open.Length; n++)
         {
-            inlet.SetVelocity(walls);
+            open[n].Visit(visitor, $"boundary.{n}.");
         }
     }
 
-    /// <summary>What an inlet imposes is no rate to coast on.</summary>
-    public void ConstrainAcceleration() => walls.Project(flow.PastAcceleration);
+    private static void ForEach<T>(T[] items, Action<T> action) => Array.ForEach(items, action);
 
-    public void AddMomentum(TransportAssembly transport, VectorField residual, double tau)
+    /// <summary>The argument is passed along, since capturing it would allocate.</summary>
+    private static void ForEach<T, TArgument>(T[] items, TArgument argument, Action<T, TArgument> action)
     {
-        foreach (var boundary in open)
+        foreach (var item in items)
         {
-            boundary.AddMomentum(transport.Matrix, residual);
-        }
-
-        walls.Constrain(transport, residual, tau);
-    }
-
-    public void SetCorrection(Field correction, double time)
-    {
-        foreach (var stage in stages)
-        {
-            stage.SetCorrection(correction, time);
-        }
-    }
-
-    public void ApplyCorrection(Field correction)
-    {
-        foreach (var stage in stages)
-        {
-            stage.ApplyCorrection(correction);
-        }
-    }
-
-    private void CopyGhosts(FlowState from, FlowState to)
-    {
-        foreach (var stage in stages)
-        {
-            stage.CopyGhosts(from, to);
+            action(item, argument);
         }
     }
 }

@@ -1,206 +1,144 @@
-using Cche2d.Meshes;
+using Cche2d.Flow.Friction;
 
 namespace Cche2d.Flow.Boundaries;
 
 /// <summary>
-/// A total discharge, shared among the edges by conveyance, q ∝ h^(5/3)/n (5.2), and entering at right
-/// angles. Where the water inside is too shallow to take it as subcritical flow, or there is none, it
-/// enters at the level of critical flow. A negative discharge is drawn out, at most as critical flow.
+/// A total discharge (m³/s), shared among the edges by conveyance: q ∝ h^(5/3)/n (5.2). Taken from the
+/// instant's depths, that would send more water to the crest of a cross wave and so make it grow. The
+/// shares therefore follow the mean level at once, but differences across the opening only slowly.
 /// </summary>
-internal sealed class DischargeInlet(FlowFields flow, string name, BoundaryEdge[] edges, Forcing forcing, Field roughness)
-    : OpenBoundary(flow, name, edges, forcing)
+internal sealed class DischargeInlet(FlowFields flow, string name, BoundaryEdge[] edges, Forcing forcing, Inflow inflow, BedFriction friction)
+    : Inlet(flow, name, edges, forcing, inflow)
 {
-    private readonly double[] depths = new double[edges.Length];
-    private readonly double[] shares = new double[edges.Length];
-    private double discharge;
+    /// <summary>The times that a wave crosses the opening while the shares catch up.</summary>
+    private const double Crossings = 2;
+
+    /// <summary>Above 1, a crest gets less than its share, which damps the wave.</summary>
+    private const double Discount = 1.5;
+
+    /// <summary>By edge, how far the surface has lately stood above the opening's mean (m).</summary>
+    private readonly List<double> lastingRise = [.. new double[edges.Length]];
 
     public override void Restart(double time)
     {
-        discharge = Forcing.At(time);
-        Share();
+        FollowSurface(double.PositiveInfinity);
+        base.Restart(time);
     }
 
-    /// <summary>Splits the step's exact volume between its explicit and its implicit part.</summary>
-    public void Begin(StepPlan plan)
-    {
-        double mean = Forcing.Mean(plan.StartTime, plan.EndTime), theta = plan.Theta;
-        double coasting = theta < 1 ? (mean - theta * Forcing.At(plan.EndTime)) / (1 - theta) : 0;
-        coasting = mean >= 0 ? Math.Clamp(coasting, 0, mean / (1 - theta + Tiny)) : Math.Min(coasting, 0);
-        if (theta < 1)
-        {
-            double delivered = Apportion(coasting);
-            for (int n = 0; n < Edges.Length; n++)
-            {
-                Edges[n].PastInflow = delivered * shares[n];
-            }
-        }
+    public override void Accept(StepPlan plan) => FollowSurface(plan.Duration);
 
-        discharge = (mean - (1 - theta) * coasting) / theta;
-    }
+    public override void Visit(IStateVisitor visitor, string prefix) => visitor.Visit(prefix + "lasting_rise", lastingRise, Edges.Length);
 
-    /// <summary>Sets the edges' fluxes for the present surface.</summary>
-    public void Share()
-    {
-        double delivered = Apportion(discharge);
-        for (int n = 0; n < Edges.Length; n++)
-        {
-            Edges[n].Inflow = delivered * shares[n];
-        }
-    }
-
-    /// <summary>A node on a flowing inlet is wet even if no open edge meets it.</summary>
-    public void WetNodes()
-    {
-        for (int n = 0; n < Edges.Length; n++)
-        {
-            foreach (nint node in (ReadOnlySpan<nint>)[Edges[n].FirstNode, Edges[n].SecondNode])
-            {
-                if (Flow.NodeDepth.At(node) == 0 && Edges[n].Inflow != 0)
-                {
-                    Flow.NodeDepth.At(node) = depths[n];
-                }
-            }
-        }
-    }
-
-    /// <summary>The surface keeps its slope up to an inlet (5.8), where at a wall it would level off.</summary>
-    public void ExtendSlope()
-    {
-        foreach (var edge in Edges)
-        {
-            foreach (nint node in (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode])
-            {
-                var other = edge.Family == Flow.Xi ? Flow.Eta : Flow.Xi;
-                nint inner = node + edge.Step, between = Math.Min(node, inner);
-                if (edge.Inflow != 0 && other.Opening.At(between) > 0)
-                {
-                    // The part of the slope that the node's own edge measures is kept.
-                    var unmeasured = other.Edges.Span.At(between).Left;
-                    double missing = (Flow.Slope.At(inner) - Flow.Slope.At(node)).Dot(edge.Normal);
-                    Flow.Slope.Set(node, Flow.Slope.At(node) + missing / unmeasured.Dot(edge.Normal) * unmeasured);
-                }
-            }
-        }
-    }
-
-    /// <summary>Gives each node the mean velocity of the edges beside it (5.1), in the directions that walls fix.</summary>
-    public void SetVelocity(Walls walls)
-    {
-        for (int n = 0; n < Edges.Length; n++)
-        {
-            bool joinsPrevious = n > 0 && Edges[n - 1].SecondNode == Edges[n].FirstNode;
-            Impose(walls, Edges[n].FirstNode, joinsPrevious ? n - 1 : n, n);
-            if (n + 1 == Edges.Length || Edges[n + 1].FirstNode != Edges[n].SecondNode)
-            {
-                Impose(walls, Edges[n].SecondNode, n, n);
-            }
-        }
-    }
-
-    public override double WaveRate(double time)
-    {
-        double level = CriticalLevel(Math.Abs(Forcing.At(time))), rate = 0;
-        foreach (var edge in Edges)
-        {
-            rate = Math.Max(rate, WaveRate(edge, level - Flow.Geometry.CellBed.At(edge.Cell)));
-        }
-
-        return rate;
-    }
-
-    protected override Point IncomingVelocity(int edge, Point nodeVelocity) => MeanVelocity(edge, edge);
-
-    private void Impose(Walls walls, nint node, int first, int second)
-    {
-        if (Flow.NodeDepth.At(node) > 0)
-        {
-            walls.Impose(node, MeanVelocity(first, second));
-        }
-    }
-
-    private Point MeanVelocity(int first, int second) =>
-        (Edges[first].Inflow + Edges[second].Inflow) / (Edges[first].Length * depths[first] + Edges[second].Length * depths[second] + Tiny)
-        * (Edges[first].Normal + Edges[second].Normal).Unit;
-
-    /// <summary>Finds the edges' depths and shares, and returns as much of the discharge as can pass.</summary>
-    private double Apportion(double total)
+    protected override void ShareOut(double forcing)
     {
         double capacity = 0;
         for (int n = 0; n < Edges.Length; n++)
         {
-            depths[n] = DepthAt(Edges[n]);
-            capacity += CriticalDischarge(Edges[n], depths[n]);
+            capacity += CriticalFlux(n, Depths[n]);
         }
 
-        if (total > capacity)
+        if (forcing > capacity)
         {
-            double level = CriticalLevel(total);
+            int lowest = LowestEdge();
+            double height = CriticalHeight(forcing, lowest);
             for (int n = 0; n < Edges.Length; n++)
             {
-                depths[n] = Math.Max(depths[n], level - Flow.Geometry.CellBed.At(Edges[n].Cell));
+                Depths[n] = Math.Max(Depths[n], height - Rise(n, lowest));
             }
         }
 
-        double conveyance = 0;
+        ShareByConveyance(Math.Max(forcing, -capacity), forcing > 0 && forcing <= capacity ? Discount : 0);
+    }
+
+    /// <summary>The depth is that of the lowest part of the opening, under a level surface.</summary>
+    protected override void ShareOut(double forcing, double depth)
+    {
+        int lowest = LowestEdge();
+        for (int n = 0; n < Edges.Length; n++)
+        {
+            Depths[n] = Math.Max(depth - (Edges[n].Bed - Edges[lowest].Bed), 0);
+        }
+
+        ShareByConveyance(forcing, 0);
+    }
+
+    private void ShareByConveyance(double total, double discount)
+    {
+        double conveyance = 0, meanLevel = Measure().Level;
         for (int n = 0; n < Edges.Length; n++)
         {
             // Without friction, n is 0 all along, and depth alone decides.
-            double manning = Math.Max(0.5 * (roughness.At(Edges[n].FirstNode) + roughness.At(Edges[n].SecondNode)), 1e-3);
-            conveyance += shares[n] = Edges[n].Length * depths[n] * Math.Cbrt(depths[n] * depths[n]) / manning;
+            double manning = Math.Max(0.5 * (friction.ManningsN(Edges[n].FirstNode) + friction.ManningsN(Edges[n].SecondNode)), 1e-3);
+            double wave = Flow.Now.Level.At(Edges[n].Cell) - meanLevel - lastingRise[n];
+            double depth = Depths[n] - Math.Clamp(discount * wave, -0.5 * Depths[n], 0.5 * Depths[n]);
+            conveyance += Fluxes[n] = Edges[n].Length * depth * Math.Cbrt(depth * depth) / manning;
         }
 
         for (int n = 0; n < Edges.Length; n++)
         {
-            shares[n] /= conveyance + Tiny;
+            Fluxes[n] = conveyance > 0 ? total * (Fluxes[n] / conveyance) : 0;
         }
-
-        return Math.Max(total, -capacity);
     }
 
-    /// <summary>The depth inside, extrapolated to the edge where it varies smoothly.</summary>
-    private double DepthAt(BoundaryEdge edge)
+    private void FollowSurface(double duration)
     {
-        double first = Flow.LevelDepthAt(edge.Cell);
-        nint second = edge.Cell + edge.Step, third = second + edge.Step;
-        if (Flow.Geometry.CellArea.At(second) == 0 || Flow.Geometry.CellArea.At(third) == 0)
+        var (meanLevel, crossingTime) = Measure();
+        for (int n = 0; n < Edges.Length; n++)
         {
-            return first;
+            double kept = Flow.LevelDepthAt(Edges[n].Cell) > Flow.DryDepth ? 1 / (1 + duration / (Crossings * crossingTime)) : 0;
+            lastingRise[n] = double.Lerp(Flow.Now.Level.At(Edges[n].Cell) - meanLevel, lastingRise[n], kept);
         }
-
-        double near = first - Flow.LevelDepthAt(second), far = Flow.LevelDepthAt(second) - Flow.LevelDepthAt(third);
-        return first + 0.5 * Math.Clamp(near * far > 0 ? Math.MinMagnitude(near, far) : 0, -0.5 * first, 0.5 * first);
     }
 
-    private double CriticalDischarge(BoundaryEdge edge, double depth) => edge.Length * depth * Math.Sqrt(Flow.Gravity * depth);
-
-    /// <summary>The level at which every edge carries critical flow and together they carry the total.</summary>
-    private double CriticalLevel(double total)
+    /// <summary>Of the water inside: its level, weighted by depth, and the time that a wave takes across it.</summary>
+    private (double Level, double CrossingTime) Measure()
     {
-        // The deepest edge alone gives a level too high; from there Newton descends a convex curve.
-        var bed = Flow.Geometry.CellBed;
-        var deepest = Edges[0];
+        var (width, area, moment) = (Tiny, Tiny, 0.0);
         foreach (var edge in Edges)
         {
-            deepest = bed.At(edge.Cell) < bed.At(deepest.Cell) ? edge : deepest;
+            double depth = Flow.LevelDepthAt(edge.Cell);
+            width += depth > Flow.DryDepth ? edge.Length : 0;
+            (area, moment) = (area + edge.Length * depth, moment + edge.Length * depth * Flow.Now.Level.At(edge.Cell));
         }
 
-        double floor = bed.At(deepest.Cell), height = Math.Cbrt(Math.Pow(total / deepest.Length, 2) / Flow.Gravity);
-        for (int iteration = 0; iteration < 60 && height > 0; iteration++)
+        return (moment / area, width / Math.Sqrt(Flow.Gravity * area / width));
+    }
+
+    private double Rise(int edge, int from) => Flow.Geometry.CellBed.At(Edges[edge].Cell) - Flow.Geometry.CellBed.At(Edges[from].Cell);
+
+    private int LowestEdge()
+    {
+        int lowest = 0;
+        for (int n = 1; n < Edges.Length; n++)
+        {
+            lowest = Rise(n, lowest) < 0 ? n : lowest;
+        }
+
+        return lowest;
+    }
+
+    /// <summary>The height of the level at which every edge carries critical flow and together they carry the total.</summary>
+    private double CriticalHeight(double total, int lowest)
+    {
+        // The lowest edge alone gives a level too high; from there Newton descends a convex curve.
+        double height = Math.Pow(total / (Edges[lowest].Length * Math.Sqrt(Flow.Gravity)), 2.0 / 3);
+        for (int iteration = 0; iteration < 60; iteration++)
         {
             var (carried, slope) = (0.0, 0.0);
-            foreach (var edge in Edges)
+            for (int n = 0; n < Edges.Length; n++)
             {
-                double depth = Math.Max(height - (bed.At(edge.Cell) - floor), 0), share = CriticalDischarge(edge, depth);
+                double depth = Math.Max(height - Rise(n, lowest), 0), share = CriticalFlux(n, depth);
                 (carried, slope) = (carried + share, slope + 1.5 * share / (depth + Tiny));
             }
 
-            height -= (carried - total) / (slope + Tiny);
-            if (carried - total < 1e-10 * total)
+            if (!(carried - total > 1e-12 * total))
             {
                 break;
             }
+
+            height -= (carried - total) / slope;
         }
 
-        return Math.Max(floor + height, Math.BitIncrement(floor));
+        return height;
     }
 }

@@ -4,13 +4,14 @@ using Cche2d.Solvers;
 namespace Cche2d.Flow.Boundaries;
 
 /// <summary>A stretch of the mesh's rim that water can cross.</summary>
-internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[] edges, Forcing forcing)
+internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[] edges, Forcing? forcing)
 {
     public string Name => name;
 
     public BoundaryEdge[] Edges => edges;
 
-    public Forcing Forcing { get; set; } = forcing;
+    /// <summary>Null for a boundary that follows the flow.</summary>
+    public Forcing? Forcing { get; set; } = forcing;
 
     /// <summary>The present discharge into the mesh (m³/s).</summary>
     public double Inflow
@@ -44,6 +45,15 @@ internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[
     /// <summary>Takes up a state that was set from outside.</summary>
     public abstract void Restart(double time);
 
+    /// <summary>Learns from a step that stands.</summary>
+    public virtual void Accept(StepPlan plan)
+    {
+    }
+
+    public virtual void Visit(IStateVisitor visitor, string prefix)
+    {
+    }
+
     /// <summary>The fastest that a wave from the boundary would cross a cell at that time (1/s).</summary>
     public abstract double WaveRate(double time);
 
@@ -57,16 +67,22 @@ internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[
             {
                 if (half > 0 && flow.NodeDepth.At(node) > 0)
                 {
-                    var velocity = flow.Now.Velocity.At(node);
-                    residual.Set(node, residual.At(node) + half * (IncomingVelocity(n, velocity) - velocity));
+                    residual.Set(node, residual.At(node) + half * (IncomingVelocity(n, node) - flow.Now.Velocity.At(node)));
                     matrix.Centre.At(node) += half;
                 }
             }
         }
     }
 
-    /// <summary>The velocity of the water that enters through an edge, given that of a node on it.</summary>
-    protected abstract Point IncomingVelocity(int edge, Point nodeVelocity);
+    /// <summary>The velocity of the water that enters through an edge, at one of its nodes.</summary>
+    protected abstract Point IncomingVelocity(int edge, nint node);
+
+    /// <summary>Whether the flow through a section is supercritical, and the area downstream is below that of its sequent depth.</summary>
+    protected bool SweepsJumpAway(double discharge, double width, double area, double areaDownstream)
+    {
+        double froude = discharge / (area * Math.Sqrt(flow.Gravity * area / (width + Tiny)) + Tiny);
+        return area > 0 && froude > 1 && areaDownstream < 0.5 * (Math.Sqrt(1 + 8 * froude * froude) - 1) * area;
+    }
 
     /// <summary>How often a wave in this depth crosses the cell behind an edge, at critical flow (1/s).</summary>
     protected double WaveRate(BoundaryEdge edge, double depth) =>

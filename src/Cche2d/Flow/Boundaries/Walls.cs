@@ -1,100 +1,140 @@
+using Cche2d.Flow.Friction;
 using Cche2d.Meshes;
 using Cche2d.Transport;
 
 namespace Cche2d.Flow.Boundaries;
 
+/// <param name="Slip">From 0, no slip, to 1, full slip; null for the law of the wall.</param>
+/// <param name="Roughness">The walls' k_s (m).</param>
+internal readonly record struct WallCondition(double? Slip, double Roughness);
+
 /// <summary>
-/// Slip walls. A wall node solves momentum on its part of a control volume and keeps the component
-/// along the wall. In a sharp inside corner it is at rest, and on a sharp outside corner it is free.
-/// Inlets count as walls here, with a normal velocity that they impose afterwards.
+/// The velocity at walls. With full slip, a wall node solves momentum on its part of a control volume and
+/// keeps the component along the wall. Otherwise it follows the next node inside: by a share (5.13), or
+/// less 1.5 u*/κ (5.19). Inlets count as slip walls here, with a velocity that they impose.
 /// </summary>
 internal sealed class Walls
 {
-    /// <summary>A wall that turns by more than 50° at a node has a corner there.</summary>
-    private static readonly double CornerCosine = Math.Cos(double.DegreesToRadians(50));
-
     private readonly FlowFields flow;
-    private readonly nint[] nodes;
+    private readonly WallCondition condition;
+    private readonly WallNode[] nodes;
+    private readonly nint[] indices, held;
+    private readonly Point?[] freedoms;
+    private readonly Point[] following;
 
-    /// <summary>Unit vectors; zero for a node at rest.</summary>
-    private readonly Point[] tangents;
-
-    /// <summary>Must be made after stage boundaries have opened their edges.</summary>
-    public Walls(FlowFields flow)
+    public Walls(FlowFields flow, WallNode[] nodes, WallCondition condition)
     {
-        this.flow = flow;
-        var sides = new SortedDictionary<nint, List<(Point Inwards, Point Away)>>();
-        foreach (var edges in new[] { flow.Geometry.Xi, flow.Geometry.Eta })
-        {
-            foreach (var edge in edges.All().Where(edge => edges.Shape.At(edge.Index) == 0))
-            {
-                var inwards = (edge.HighIsActive ? 1 : -1) * edges.Normal.At(edge.Index);
-                SidesAt(edge.Index).Add((inwards, edge.End - edge.Start));
-                SidesAt(edge.Index + edges.Along).Add((inwards, edge.Start - edge.End));
-            }
-        }
-
-        var constrained = sides.Where(node => Tangent(node.Value) is not null).ToArray();
-        nodes = [.. constrained.Select(node => node.Key)];
-        tangents = [.. constrained.Select(node => Tangent(node.Value)!.Value)];
-
-        List<(Point, Point)> SidesAt(nint node) => sides.TryGetValue(node, out var list) ? list : sides[node] = [];
+        (this.flow, this.nodes, this.condition) = (flow, nodes, condition);
+        indices = [.. nodes.Select(node => node.Index)];
+        freedoms = [.. nodes.Select(node => HasShear && node.IsSolid ? default(Point) : node.Freedom)];
+        held = [.. nodes.Where(node => node.IsOnDike || (HasShear && node.IsSolid && node.Inner.All(IsSolid))).Select(node => node.Index)];
+        following = new Point[nodes.Length];
     }
 
-    /// <summary>Removes what the walls forbid from a velocity or a force.</summary>
+    public ReadOnlySpan<WallNode> Nodes => nodes;
+
+    public bool HasShear => condition.Slip != 1;
+
+    /// <summary>Removes from a velocity or a force what the momentum equation does not decide.</summary>
     public void Project(VectorField field)
     {
         for (int n = 0; n < nodes.Length; n++)
         {
-            field.Set(nodes[n], field.At(nodes[n]).Dot(tangents[n]) * tangents[n]);
+            field.Set(indices[n], Along(freedoms[n], field.At(indices[n])));
         }
     }
 
-    /// <summary>Replaces the part of a node's velocity that the walls fix with that of a given velocity.</summary>
+    /// <summary>Replaces that part of a node's velocity with that of a given velocity.</summary>
     public void Impose(nint node, Point velocity)
     {
-        int n = Array.BinarySearch(nodes, node);
-        if (n >= 0)
+        int n = Array.BinarySearch(indices, node);
+        flow.Now.Velocity.Set(node, nodes[n].IsOnDike ? default : velocity + Along(freedoms[n], flow.Now.Velocity.At(node) - velocity));
+    }
+
+    /// <summary>Sets the velocity of walls with shear. All are found before any is set, so their order does not matter.</summary>
+    public void FollowInnerNodes()
+    {
+        if (!HasShear)
         {
-            flow.Now.Velocity.Set(node, velocity + (flow.Now.Velocity.At(node) - velocity).Dot(tangents[n]) * tangents[n]);
+            return;
         }
+
+        for (int n = 0; n < nodes.Length; n++)
+        {
+            following[n] = nodes[n].IsSolid ? Following(nodes[n]) : flow.Now.Velocity.At(indices[n]);
+        }
+
+        for (int n = 0; n < nodes.Length; n++)
+        {
+            flow.Now.Velocity.Set(indices[n], following[n]);
+        }
+    }
+
+    /// <summary>
+    /// Leaves the push of the surface at some nodes to their edges. A dike's nodes would pass it from one
+    /// side to the other; and in a gap one cell wide, walls with shear would hold any head for ever.
+    /// </summary>
+    public void ClearHeldSlopes()
+    {
+        foreach (nint node in held)
+        {
+            flow.Slope.Set(node, default);
+        }
+    }
+
+    /// <summary>The wall's u* (m/s), by the log law (5.15) at the next nodes inside.</summary>
+    public double ShearVelocity(WallNode node)
+    {
+        double speed = 0, ratio = 20;
+        foreach (nint inner in node.Inner)
+        {
+            speed += Along(node.IsOnDike ? null : node.Tangent, flow.Now.Velocity.At(inner)).Length / node.Inner.Length;
+        }
+
+        for (int iteration = 0; iteration < LogLaw.Iterations; iteration++)
+        {
+            double zeroLevel = LogLaw.ZeroLevel(new(speed / ratio), new(condition.Roughness), flow.WaterViscosity)[0];
+            ratio = Math.Log(Math.Max(2 * node.Distance / zeroLevel, LogLaw.LeastRelativeDepth)) / FlowConstants.Karman;
+        }
+
+        return speed / ratio;
     }
 
     /// <summary>
     /// Both components share one matrix, which thus cannot hold the normal one still. Where diffusion
     /// outweighs inertia that would overshoot, so there the wall's row is made stiffer for both.
     /// </summary>
-    public void Constrain(TransportAssembly transport, VectorField residual, double tau)
+    public void Constrain(TransportAssembly transport, double tau)
     {
-        Project(residual);
+        Project(transport.Residual);
         var (xi, eta, matrix) = (transport.Xi, transport.Eta, transport.Matrix);
         for (int n = 0; n < nodes.Length; n++)
         {
-            nint k = nodes[n];
-            if (tangents[n] == default)
+            nint k = indices[n];
+            if (freedoms[n] == default(Point))
             {
                 matrix.Isolate(k);
             }
-
-            double diffusion = xi.Diffusion.At(k) + xi.Diffusion.At(k - 1) + eta.Diffusion.At(k) + eta.Diffusion.At(k - eta.Step);
-            matrix.Centre.At(k) += Math.Max(diffusion - flow.BaseVolume.At(k) / tau, 0);
+            else if (freedoms[n] is not null)
+            {
+                double diffusion = xi.Diffusion.At(k) + xi.Diffusion.At(k - 1) + eta.Diffusion.At(k) + eta.Diffusion.At(k - eta.Step);
+                matrix.Centre.At(k) += Math.Max(diffusion - flow.BaseVolume.At(k) / tau, 0);
+            }
         }
     }
 
-    /// <summary>Null for a free node. The summed normals are those for which the node carries no net flow into the wall.</summary>
-    private static Point? Tangent(List<(Point Inwards, Point Away)> sides)
+    private bool IsSolid(nint node) => Array.BinarySearch(indices, node) is >= 0 and var n && nodes[n].IsSolid;
+
+    private static Point Along(Point? direction, Point vector) => direction is { } tangent ? vector.Dot(tangent) * tangent : vector;
+
+    private Point Following(WallNode node)
     {
-        var (first, last) = (sides[0], sides[^1]);
-        if (sides.Count > 2)
+        Point inside = default;
+        foreach (nint inner in flow.NodeDepth.At(node.Index) > 0 ? node.Inner : [])
         {
-            return default(Point);
+            inside += Along(node.Tangent, flow.Now.Velocity.At(inner)) / node.Inner.Length;
         }
 
-        if (first.Inwards.Unit.Dot(last.Inwards.Unit) > CornerCosine)
-        {
-            return (first.Inwards + last.Inwards).Unit.Left;
-        }
-
-        return first.Inwards.Dot(last.Away) > 0 ? default(Point) : null;
+        return (condition.Slip ?? Math.Max(1 - 1.5 / FlowConstants.Karman * ShearVelocity(node) / (inside.Length + Tiny), 0)) * inside;
     }
 }

@@ -1,5 +1,7 @@
 using Cche2d.Flow;
+using Cche2d.Flow.Friction;
 using Cche2d.Meshes;
+using Cche2d.Turbulence;
 
 namespace Cche2d.Simulation.Fields;
 
@@ -8,12 +10,13 @@ internal sealed class FieldReader
 {
     private readonly FlowFields flow;
     private readonly Geometry geometry;
-    private readonly NodeSurface surface;
+    private readonly NodeSurface surface, highestSurface;
     private readonly Dictionary<string, Output> fields;
 
-    public FieldReader(FlowFields flow, FlowSolver solver, Field roughness)
+    public FieldReader(FlowFields flow, FlowSolver solver, BedFriction friction, KEpsilon? kEpsilon)
     {
-        (this.flow, geometry, surface) = (flow, flow.Geometry, new(flow));
+        (this.flow, geometry) = (flow, flow.Geometry);
+        (surface, highestSurface) = (new(flow, flow.Now.Depth), new(flow, flow.MaxDepth));
         fields = new()
         {
             ["surface"] = new(at => geometry.Datum + (at.Bed + at.Depth)),
@@ -23,10 +26,15 @@ internal sealed class FieldReader
             ["speed"] = new(at => at.WhenWet(at.Velocity.Length)),
             ["froude"] = new(at => at.WhenWet(at.Velocity.Length / Math.Sqrt(flow.Gravity * at.Depth))),
             ["bed"] = new(at => geometry.Datum + at.Bed),
-            ["roughness"] = new(at => at.Other, () => roughness),
+            ["roughness"] = new(at => at.Other, () => friction.Roughness),
             ["shear_velocity"] = new(at => at.WhenWet(at.Other), solver.ShearVelocity),
             ["eddy_viscosity"] = new(at => at.WhenWet(at.Other), solver.EddyViscosity),
+            ["k"] = new(at => at.WhenWet(at.Other), () => (kEpsilon ?? throw NoKEpsilon("k")).K),
+            ["epsilon"] = new(at => at.WhenWet(at.Other), () => (kEpsilon ?? throw NoKEpsilon("epsilon")).Epsilon),
+            ["max_depth"] = new(at => Math.Max(at.Depth, at.Other), IsMaxDepth: true),
         };
+
+        static InputException NoKEpsilon(string name) => new($"The field '{name}' exists only with the k-epsilon turbulence closure.");
     }
 
     public void Read(string name, Location location, Span<double> values)
@@ -52,44 +60,62 @@ internal sealed class FieldReader
         }
     }
 
-    private (Func<Local, double> Value, Field Other) Find(string name) =>
+    /// <summary>Allocates nothing, so a step may call it.</summary>
+    public (double Surface, double Depth, Point Velocity) FlowAt(CellPlace place)
+    {
+        var at = AtPlace(place, geometry.NodeBed);
+        return (geometry.Datum + (at.Bed + at.Depth), at.Depth, at.IsWet ? at.Velocity : default);
+    }
+
+    /// <summary>A null field stands for the greatest depth, which is held at cells.</summary>
+    private (Func<Local, double> Value, Field? Other) Find(string name) =>
         fields.TryGetValue(name, out var output)
-            ? (output.Value, output.Other?.Invoke() ?? geometry.NodeBed)
+            ? (output.Value, output.IsMaxDepth ? null : output.Other?.Invoke() ?? geometry.NodeBed)
             : throw Names.Unknown("field", name, fields.Keys);
 
-    private Local AtNode(int row, int column, Field other)
+    private Local AtNode(int row, int column, Field? other)
     {
         nint k = geometry.Layout.Index(row, column);
         double depth = surface.Depth(row, column);
-        return new(geometry.NodeBed.At(k), depth, depth > 0, flow.Now.Velocity.At(k), other.At(k));
+        return new(geometry.NodeBed.At(k), depth, depth > 0, flow.Now.Velocity.At(k), other?.At(k) ?? highestSurface.Depth(row, column));
     }
 
-    private Local AtCell(int row, int column, Field other)
+    private Local AtCell(int row, int column, Field? other)
     {
         nint k = geometry.Layout.Index(row, column);
         double depth = flow.Now.Depth.At(k);
         var velocity = new Point(geometry.MeanOfCorners(flow.Now.Velocity.X, k), geometry.MeanOfCorners(flow.Now.Velocity.Y, k));
-        return new(geometry.MeanOfCorners(geometry.NodeBed, k), depth, depth > flow.DryDepth, velocity, geometry.MeanOfCorners(other, k));
+        double value = other is { } nodes ? geometry.MeanOfCorners(nodes, k) : flow.MaxDepth.At(k);
+        return new(geometry.MeanOfCorners(geometry.NodeBed, k), depth, depth > flow.DryDepth, velocity, value);
     }
 
     /// <summary>Bilinear between the cell's nodes, except that a dry bank does not lift the surface beside it.</summary>
-    private Local AtPlace(CellPlace place, Field other)
+    private Local AtPlace(CellPlace place, Field? other)
     {
         var (row, column, s, t) = place;
-        (double Weight, Local Node)[] corners =
+        ReadOnlySpan<(double Weight, Local Node)> corners =
         [
             ((1 - s) * (1 - t), AtNode(row, column, other)), (s * (1 - t), AtNode(row, column + 1, other)),
             ((1 - s) * t, AtNode(row + 1, column, other)), (s * t, AtNode(row + 1, column + 1, other)),
         ];
-        double Mean(Func<Local, double> value) => corners.Sum(corner => corner.Weight * value(corner.Node));
+        var (bed, wetShare, wetLevel, value, velocity) = (0.0, 0.0, 0.0, 0.0, default(Point));
+        foreach (var (weight, node) in corners)
+        {
+            (bed, value, velocity) = (bed + weight * node.Bed, value + weight * node.Other, velocity + weight * node.Velocity);
+            (wetShare, wetLevel) = (wetShare + node.WhenWet(weight), wetLevel + node.WhenWet(weight * (node.Bed + node.Depth)));
+        }
 
-        double wetShare = Mean(node => node.WhenWet(1)), level = Mean(node => node.WhenWet(node.Bed + node.Depth)) / (wetShare + Tiny);
-        double depth = wetShare > 0 ? Math.Max(Mean(node => node.IsWet ? node.Depth : Math.Min(level - node.Bed, 0)), 0) : 0;
-        return new(Mean(node => node.Bed), depth, depth > 0, new(Mean(node => node.Velocity.X), Mean(node => node.Velocity.Y)), Mean(node => node.Other));
+        double depth = 0;
+        foreach (var (weight, node) in wetShare > 0 ? corners : [])
+        {
+            depth += weight * (node.IsWet ? node.Depth : Math.Min(wetLevel / wetShare - node.Bed, 0));
+        }
+
+        return new(bed, Math.Max(depth, 0), depth > 0, velocity, value);
     }
 
     /// <param name="Other">Gives the node field that <see cref="Local.Other"/> is read from.</param>
-    private sealed record Output(Func<Local, double> Value, Func<Field>? Other = null);
+    private sealed record Output(Func<Local, double> Value, Func<Field>? Other = null, bool IsMaxDepth = false);
 
     private readonly record struct Local(double Bed, double Depth, bool IsWet, Point Velocity, double Other)
     {

@@ -1,11 +1,12 @@
 using Cche2d.Flow;
+using Cche2d.Flow.Friction;
 using Cche2d.Meshes;
 using Cche2d.Simulation.Settings;
 
 namespace Cche2d.Simulation.Fields;
 
 /// <summary>Sets fields from users' arrays. Every value is checked before any is stored.</summary>
-internal sealed class FieldWriter(FlowFields flow, Field roughness)
+internal sealed class FieldWriter(FlowFields flow, BedFriction friction)
 {
     /// <summary>Far beyond any river; larger numbers are no-data marks or wrong units.</summary>
     private const double Largest = 1e5;
@@ -15,10 +16,14 @@ internal sealed class FieldWriter(FlowFields flow, Field roughness)
     private readonly Geometry geometry = flow.Geometry;
     private readonly Mesh mesh = flow.Geometry.Mesh;
 
-    public void Initialise(ModelSettings settings)
+    /// <summary>Whatever part of it the settings give.</summary>
+    public void WriteInitialState(ModelSettings settings)
     {
-        Write("roughness", settings.Roughness);
-        Write(settings.Surface is null ? "depth" : "surface", settings.Surface ?? settings.Depth ?? MeshValues.Uniform("depth", mesh, Location.Cells, 0));
+        if ((settings.Surface ?? settings.Depth) is { } water)
+        {
+            Write(settings.Surface is null ? "depth" : "surface", water);
+        }
+
         if (settings.Velocity is var (u, v))
         {
             Write("u", u);
@@ -43,8 +48,8 @@ internal sealed class FieldWriter(FlowFields flow, Field roughness)
                 SetNodes(name == "u" ? flow.Now.Velocity.X : flow.Now.Velocity.Y, values);
                 break;
             case "roughness":
-                values.Check(mesh, "a Manning's n from 0 to 10 s/m^⅓", n => n is >= 0 and <= 10);
-                SetNodes(roughness, values);
+                FrictionSettings.Check(values, mesh, isHeight: friction is LogLaw);
+                SetNodes(friction.Roughness, values);
                 break;
             case "bed":
                 SetBed(values);

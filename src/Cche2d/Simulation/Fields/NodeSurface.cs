@@ -7,7 +7,7 @@ namespace Cche2d.Simulation.Fields;
 /// The water surface at nodes, for output. It is the plane fitted to the wet cells round a node, so it
 /// is exact for still water and for uniform flow, also at shores and boundaries.
 /// </summary>
-internal sealed class NodeSurface(FlowFields flow)
+internal sealed class NodeSurface(FlowFields flow, Field cellDepth)
 {
     /// <summary>A cell with less than this share of the deepest one's depth, such as a film on a bank, counts little.</summary>
     private const double FullWeightDepth = 0.1;
@@ -58,14 +58,14 @@ internal sealed class NodeSurface(FlowFields flow)
 
     private nint Index((int Row, int Column) cell) => geometry.Layout.Index(cell.Row, cell.Column);
 
-    private double CellDepth((int Row, int Column) cell) => flow.Now.Depth.At(Index(cell)) is var depth && depth > flow.DryDepth ? depth : 0;
+    private double CellDepth((int Row, int Column) cell) => cellDepth.At(Index(cell)) is var depth && depth > flow.DryDepth ? depth : 0;
 
     /// <summary>Whether two cells that share an edge hold one body of water.</summary>
     private bool AreJoined((int Row, int Column) a, (int Row, int Column) b)
     {
-        double sill = (a.Row == b.Row ? geometry.Xi : geometry.Eta).Bed.At(Math.Max(Index(a), Index(b)));
+        var (edges, k) = (a.Row == b.Row ? geometry.Xi : geometry.Eta, Math.Max(Index(a), Index(b)));
         double highest = Math.Max(geometry.CellBed.At(Index(a)) + CellDepth(a), geometry.CellBed.At(Index(b)) + CellDepth(b));
-        return CellDepth(a) > 0 && CellDepth(b) > 0 && highest > sill;
+        return CellDepth(a) > 0 && CellDepth(b) > 0 && edges.Shape.At(k) > 0 && highest > edges.Bed.At(k);
     }
 
     private void Add(ref PlaneFit fit, (int Row, int Column) cell, (int Row, int Column) node, double deepest)

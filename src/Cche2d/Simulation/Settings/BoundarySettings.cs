@@ -1,101 +1,144 @@
+using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.Friction;
 using Cche2d.Meshes;
 
 namespace Cche2d.Simulation.Settings;
 
-internal enum BoundaryKind
-{
-    Discharge,
-    Stage,
-}
-
-/// <summary>One open boundary: the edges of a side from its first node to its last.</summary>
-internal sealed record BoundarySettings(BoundaryKind Kind, string Name, Side Side, int FirstNode, int LastNode, Forcing Forcing)
+/// <summary>One open boundary: the edges of a side from its first node to its last, and what it holds there.</summary>
+internal sealed class BoundarySettings
 {
     private static readonly string[] SideNames = ["west", "east", "south", "north"];
 
+    /// <summary>Each kind's own keys. The first, if it varies in time, is the one that set_boundary replaces.</summary>
+    private static readonly Dictionary<string, string[]> Kinds = new()
+    {
+        ["discharge"] = ["q", "angle", "depth"],
+        ["unit-discharge"] = ["q", "angle", "depth"],
+        ["stage"] = ["level"],
+        ["radiation"] = [],
+        ["normal-depth"] = ["slope"],
+        ["rating-curve"] = ["discharges", "levels"],
+    };
+
+    private readonly Setting setting;
+    private readonly string kind, name;
+    private readonly Side side;
+    private readonly int firstNode, lastNode;
+
+    private BoundarySettings(Setting setting, Mesh mesh)
+    {
+        (this.setting, kind) = (setting, setting.Kind([.. Kinds.Keys]));
+        setting.AllowKeys(["type", "side", "span", "name", .. Kinds[kind]]);
+        side = (Side)Array.IndexOf(SideNames, setting["side"].Choice(SideNames));
+        name = setting["name"].IsEmpty ? SideName : setting["name"].Text();
+        (firstNode, lastNode) = ReadSpan(setting["span"], side is Side.West or Side.East ? mesh.Rows : mesh.Columns);
+    }
+
+    private string SideName => SideNames[(int)side];
+
     public static BoundarySettings[] ReadAll(Setting list, Mesh mesh)
     {
-        var items = list.IsEmpty ? [] : list.Items("a list of boundaries");
-        BoundarySettings[] all = [.. items.Select(item => Read(item, mesh))];
+        BoundarySettings[] all = list.IsEmpty ? [] : [.. list.Items("a list of boundaries").Select(item => new BoundarySettings(item, mesh))];
         for (int later = 0; later < all.Length; later++)
         {
-            for (int earlier = 0; earlier < later; earlier++)
+            foreach (var earlier in all.AsSpan(0, later))
             {
-                var (a, b) = (all[earlier], all[later]);
-                int first = Math.Max(a.FirstNode, b.FirstNode), last = Math.Min(a.LastNode, b.LastNode);
-                if (a.Side == b.Side && first < last)
-                {
-                    throw items[later].Error($"overlaps {items[earlier].Path} on the {SideNames[(int)a.Side]} side, from node {first} to node {last}");
-                }
-
-                if (a.Name == b.Name && !(items[earlier]["name"].IsEmpty && items[later]["name"].IsEmpty))
-                {
-                    throw items[later].Error($"has the same name, '{a.Name}', as {items[earlier].Path}");
-                }
+                all[later].CheckApartFrom(earlier);
             }
         }
 
         return all;
     }
 
-    /// <summary>A number, or {"type": "series", "times": […], "values": […]}.</summary>
-    public static Forcing ReadForcing(Setting setting)
+    public OpenBoundary Open(FlowFields flow, BedFriction friction)
     {
-        if (!setting.IsObject)
+        var edges = BoundaryEdge.Along(flow, side, firstNode, lastNode);
+        if (edges.Length == 0)
         {
-            return new Constant(setting.Number("a finite number or a series", _ => true));
+            throw setting.Error($"touches no active cell on the {SideName} side, from node {firstNode} to node {lastNode}");
         }
 
-        setting.Kind("series");
-        setting.AllowKeys("type", "times", "values");
-        double[] times = setting["times"].Numbers(), values = setting["values"].Numbers();
-        if (times.Length != values.Length || times.Length == 0)
+        OpenBoundary boundary = kind switch
         {
-            throw setting.Error($"needs as many times as values, and at least one, but has {times.Length} times and {values.Length} values");
+            "discharge" => new DischargeInlet(flow, name, edges, new Constant(0), ReadInflow(), friction),
+            "unit-discharge" => new UnitDischargeInlet(flow, name, edges, new Constant(0), ReadInflow(), BoundaryEdge.At(flow, side, firstNode).FirstNode),
+            "stage" => new StageBoundary(flow, name, edges, new Constant(0)),
+            "radiation" => new RadiationOutlet(flow, name, edges),
+            "normal-depth" => OpenNormalDepth(flow, edges, friction),
+            _ => OpenRatingCurve(flow, edges),
+        };
+        if (boundary.Forcing is not null)
+        {
+            SetValue(boundary, setting[Kinds[kind][0]]);
         }
 
-        for (int n = 1; n < times.Length; n++)
+        return boundary;
+    }
+
+    /// <summary>Checks a value and gives it to the boundary. Returns the key that it replaces.</summary>
+    public string SetValue(OpenBoundary boundary, Setting value)
+    {
+        if (boundary.Forcing is null)
         {
-            if (times[n] <= times[n - 1])
+            throw new InputException($"The boundary '{name}' is of the type {kind}, which has no value to set.");
+        }
+
+        if (boundary is UnitDischargeInlet inlet)
+        {
+            double[]? profile = value.IsList ? value.Numbers("zero or positive, in m²/s", q => q >= 0) : null;
+            if (profile is not null && profile.Length != lastNode - firstNode + 1)
             {
-                throw setting["times"].Error($"must increase, but item {n} is {times[n]} after {times[n - 1]}");
+                throw value.Error($"has {profile.Length} values, but the opening has {lastNode - firstNode + 1} nodes");
             }
+
+            (inlet.Forcing, inlet.Profile) = (profile is null ? ForcingSettings.Read(value) : new Constant(1), profile);
+        }
+        else
+        {
+            boundary.Forcing = ForcingSettings.Read(value);
         }
 
-        return new Series(times, values);
+        return Kinds[kind][0];
     }
 
-    private static BoundarySettings Read(Setting setting, Mesh mesh)
-    {
-        var (kind, valueKey) = setting.Kind("discharge", "stage") == "discharge" ? (BoundaryKind.Discharge, "q") : (BoundaryKind.Stage, "level");
-        setting.AllowKeys("type", "side", "span", "name", valueKey);
-        string sideName = setting["side"].Choice(SideNames);
-        var side = (Side)Array.IndexOf(SideNames, sideName);
-        var (first, last) = ReadSpan(setting["span"], side is Side.West or Side.East ? mesh.Rows : mesh.Columns);
-        bool touchesWater = Enumerable.Range(first, last - first).Any(n => side switch
-        {
-            Side.West => mesh.IsActive(n, 0),
-            Side.East => mesh.IsActive(n, mesh.Columns - 2),
-            Side.South => mesh.IsActive(0, n),
-            _ => mesh.IsActive(mesh.Rows - 2, n),
-        });
-        return touchesWater
-            ? new(kind, setting["name"].IsEmpty ? sideName : setting["name"].Text(), side, first, last, ReadForcing(setting[valueKey]))
-            : throw setting.Error($"touches no active cell on the {sideName} side, from node {first} to node {last}");
-    }
-
-    private static (int First, int Last) ReadSpan(Setting span, int nodes)
-    {
-        if (span.IsEmpty)
-        {
-            return (0, nodes - 1);
-        }
-
-        string expected = $"two node indices (first, last) with 0 ≤ first < last ≤ {nodes - 1}";
-        return span.IsList && span.Numbers() is [var first, var last]
-            && double.IsInteger(first) && double.IsInteger(last) && first >= 0 && first < last && last < nodes
+    private static (int First, int Last) ReadSpan(Setting span, int nodes) =>
+        span.IsEmpty ? (0, nodes - 1)
+        : span.IsList && span.Numbers() is [var first, var last] && double.IsInteger(first) && double.IsInteger(last) && first >= 0 && first < last && last < nodes
             ? ((int)first, (int)last)
-            : throw span.Expected(expected);
+        : throw span.Expected($"two node indices (first, last) with 0 ≤ first < last ≤ {nodes - 1}");
+
+    private void CheckApartFrom(BoundarySettings other)
+    {
+        int first = Math.Max(firstNode, other.firstNode), last = Math.Min(lastNode, other.lastNode);
+        if (side == other.side && first < last)
+        {
+            throw setting.Error($"overlaps {other.setting.Path} on the {SideName} side, from node {first} to node {last}");
+        }
+
+        if (name == other.name && !(setting["name"].IsEmpty && other.setting["name"].IsEmpty))
+        {
+            throw setting.Error($"has the same name, '{name}', as {other.setting.Path}");
+        }
+    }
+
+    private Inflow ReadInflow() => new(
+        setting["angle"].OptionalNumber("from −45 to 45 degrees", angle => Math.Abs(angle) <= 45) ?? 0,
+        setting["depth"].IsEmpty ? null : ForcingSettings.Read(setting["depth"], "a positive depth in metres", depth => depth > 0));
+
+    private NormalDepthOutlet OpenNormalDepth(FlowFields flow, BoundaryEdge[] edges, BedFriction friction)
+    {
+        double slope = setting["slope"].Number("a positive fall per unit length, such as 0.001", slope => slope is > 0 and <= 1);
+        return friction is Manning && edges.Any(edge => friction.ManningsN(edge.FirstNode) * friction.ManningsN(edge.SecondNode) == 0)
+            ? throw setting.Error("needs bed friction all along it, since without friction there is no normal depth")
+            : new(flow, name, edges, friction, slope);
+    }
+
+    private RatingCurveOutlet OpenRatingCurve(FlowFields flow, BoundaryEdge[] edges)
+    {
+        double[] discharges = setting["discharges"].IncreasingNumbers(), levels = setting["levels"].IncreasingNumbers();
+        return discharges.Length == levels.Length && levels.Length >= 2
+            ? new(flow, name, edges, discharges, levels)
+            : throw setting.Error($"needs as many discharges as levels, and at least two, but has {discharges.Length} and {levels.Length}");
     }
 }

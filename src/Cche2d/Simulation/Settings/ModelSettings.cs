@@ -1,19 +1,27 @@
 using Cche2d.Flow;
+using Cche2d.Flow.Boundaries;
 using Cche2d.Meshes;
+using Cche2d.Transport;
 
 namespace Cche2d.Simulation.Settings;
 
 /// <summary>The one schema of a model's settings, with their defaults and limits. Null means automatic, or none.</summary>
 internal sealed class ModelSettings
 {
+    public static readonly string[] InitialStateKeys = ["surface", "depth", "velocity"];
+
+    public static readonly string[] Keys =
+    [
+        .. InitialStateKeys, "friction", "turbulence", "walls", "dikes", "boundaries", "advection", "monitors",
+        "dt", "theta", "threads", "solver", "dry_depth", "coriolis", "gravity", "water_viscosity",
+    ];
+
     private const int MaxThreads = 256;
 
     public ModelSettings(string json, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays)
     {
         var root = Setting.Parse(json, "");
-        root.AllowKeys(
-            "surface", "depth", "velocity", "friction", "turbulence", "walls", "boundaries", "advection",
-            "dt", "theta", "threads", "solver", "dry_depth", "gravity", "water_viscosity");
+        root.AllowKeys(Keys);
         Surface = root["surface"].IsEmpty ? null : Values(root["surface"], Location.Cells);
         Depth = root["depth"].IsEmpty ? null : Values(root["depth"], Location.Cells);
         if (Surface is not null && Depth is not null)
@@ -28,26 +36,18 @@ internal sealed class ModelSettings
                 : throw root["velocity"].Expected("a pair (u, v)");
         }
 
-        var friction = root["friction"];
-        if (friction.IsEmpty)
-        {
-            Roughness = MeshValues.Uniform("friction.n", mesh, Location.Nodes, friction.IsAbsent ? 0.03 : 0);
-        }
-        else
-        {
-            friction.Kind("manning");
-            friction.AllowKeys("type", "n");
-            Roughness = Values(friction["n"], Location.Nodes);
-        }
-
-        ParabolicCoefficient = ReadTurbulence(root["turbulence"]);
-        ReadWalls(root["walls"]);
+        Friction = FrictionSettings.Read(root["friction"], mesh, arrays);
+        Turbulence = TurbulenceSettings.Read(root["turbulence"]);
+        Walls = WallSettings.Read(root["walls"]);
+        DikeEdges = [.. WallSettings.ReadDikes(root["dikes"], mesh)];
         Boundaries = BoundarySettings.ReadAll(root["boundaries"], mesh);
-        if (!root["advection"].IsEmpty)
+        Advection = (root["advection"].IsEmpty ? null : root["advection"].Choice("mubs-quick", "mubs", "exponential")) switch
         {
-            root["advection"].Choice("mubs-quick");
-        }
-
+            "mubs" => AdvectionScheme.Mubs,
+            "exponential" => AdvectionScheme.Exponential,
+            _ => AdvectionScheme.MubsQuick,
+        };
+        Monitors = root["monitors"].IsEmpty ? [] : [.. root["monitors"].Entries("a mapping of names to points (x, y)").Select(ReadMonitor)];
         TimeStep = root["dt"].OptionalNumber("a positive number of seconds", dt => dt > 0);
         Theta = root["theta"].OptionalNumber("from 0.5 to 1", theta => theta is >= 0.5 and <= 1);
         Threads = (int)(root["threads"].OptionalNumber($"a whole number from 1 to {MaxThreads}", n => double.IsInteger(n) && n is >= 1 and <= MaxThreads)
@@ -56,7 +56,9 @@ internal sealed class ModelSettings
         Constants = new(
             root["gravity"].OptionalNumber("positive, in m/s²", g => g > 0) ?? 9.81,
             root["dry_depth"].OptionalNumber("at least 1e-9, in metres", depth => depth >= 1e-9) ?? 0.001,
-            root["water_viscosity"].OptionalNumber("zero or positive, in m²/s", nu => nu >= 0) ?? 1e-6);
+            root["water_viscosity"].OptionalNumber("zero or positive, in m²/s", nu => nu >= 0) ?? 1e-6,
+            root["coriolis"].OptionalNumber("f in 1/s, which on Earth is at most 1.5e-4, and not a latitude", f => Math.Abs(f) <= 10) ?? 0);
+        Stored = new(root, Friction.IsLogLaw);
 
         MeshValues Values(Setting setting, Location forNumber) => MeshValues.Read(setting, mesh, arrays, forNumber);
     }
@@ -67,12 +69,19 @@ internal sealed class ModelSettings
 
     public (MeshValues U, MeshValues V)? Velocity { get; }
 
-    /// <summary>Manning's n; 0 for no friction.</summary>
-    public MeshValues Roughness { get; }
+    public FrictionSettings Friction { get; }
 
-    public double? ParabolicCoefficient { get; }
+    public TurbulenceSettings Turbulence { get; }
+
+    public WallCondition Walls { get; }
+
+    public (int Row, int Column, bool AlongRow)[] DikeEdges { get; }
 
     public BoundarySettings[] Boundaries { get; }
+
+    public AdvectionScheme Advection { get; }
+
+    public (string Name, Point Place)[] Monitors { get; }
 
     public double? TimeStep { get; }
 
@@ -84,25 +93,8 @@ internal sealed class ModelSettings
 
     public FlowConstants Constants { get; }
 
-    private static double? ReadTurbulence(Setting turbulence)
-    {
-        if (turbulence.IsEmpty)
-        {
-            return turbulence.IsAbsent ? 1 : null;
-        }
+    public StoredSettings Stored { get; }
 
-        turbulence.Kind("parabolic");
-        turbulence.AllowKeys("type", "coefficient");
-        return turbulence["coefficient"].OptionalNumber("zero or positive", a => a >= 0) ?? 1;
-    }
-
-    private static void ReadWalls(Setting walls)
-    {
-        if (!walls.IsEmpty)
-        {
-            walls.Kind("slip");
-            walls.AllowKeys("type", "coefficient");
-            walls["coefficient"].OptionalNumber("1 (only full slip is available)", slip => slip == 1);
-        }
-    }
+    private static (string, Point) ReadMonitor((string Name, Setting Value) entry) =>
+        entry.Value.IsList && entry.Value.Numbers() is [var x, var y] ? (entry.Name, new(x, y)) : throw entry.Value.Expected("a point (x, y)");
 }

@@ -89,5 +89,27 @@ internal readonly record struct Setting(JsonElement Json, string Path)
         return IsList ? [.. Json.EnumerateArray().Select((item, n) => new Setting(item, $"{path}[{n}]"))] : throw Expected(what);
     }
 
-    public double[] Numbers() => [.. Items("a list of numbers").Select(item => item.Number())];
+    public IEnumerable<(string Name, Setting Value)> Entries(string what)
+    {
+        var parent = this;
+        return IsObject ? Json.EnumerateObject().Select(entry => (entry.Name, parent[entry.Name])) : throw Expected(what);
+    }
+
+    public double[] Numbers(string what, Func<double, bool> isValid) => [.. Items("a list of numbers").Select(item => item.Number(what, isValid))];
+
+    public double[] Numbers() => Numbers("a finite number", _ => true);
+
+    public double[] IncreasingNumbers()
+    {
+        double[] numbers = Numbers();
+        for (int n = 1; n < numbers.Length; n++)
+        {
+            if (numbers[n] <= numbers[n - 1])
+            {
+                throw Error($"must increase, but item {n} is {numbers[n]} after {numbers[n - 1]}");
+            }
+        }
+
+        return numbers;
+    }
 }

@@ -6,7 +6,8 @@ namespace Cche2d.Simulation.Stepping;
 /// <summary>The Courant numbers of a step of one second: the most cells that anything crosses in it.</summary>
 /// <param name="Waves">Of gravity waves, from the boundaries too, taking dry cells at the dry depth.</param>
 /// <param name="Water">Of the water itself.</param>
-internal readonly record struct CrossingRates(double Waves, double Water)
+/// <param name="Rotation">The size of the Coriolis parameter.</param>
+internal readonly record struct CrossingRates(double Waves, double Water, double Rotation)
 {
     public double Fastest => Waves + Water;
 
@@ -19,7 +20,7 @@ internal readonly record struct CrossingRates(double Waves, double Water)
             waves = Math.Max(waves, boundary.WaveRate(time));
         }
 
-        return new(waves, sweep.Reduce(new OfWater(flow)).Maximum);
+        return new(waves, sweep.Reduce(new OfWater(flow)).Maximum, Math.Abs(flow.Coriolis));
     }
 
     private readonly struct OfWaves(FlowFields flow) : IReduction
@@ -37,11 +38,7 @@ internal readonly record struct CrossingRates(double Waves, double Water)
     private readonly struct OfWater(FlowFields flow) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k, ref Tally tally)
-        {
-            var (xi, eta) = (flow.Geometry.Element.XiGradient, flow.Geometry.Element.EtaGradient);
-            Wide u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k];
-            tally.Maximum = Max(Abs(u * xi.X[k] + v * xi.Y[k]) + Abs(u * eta.X[k] + v * eta.Y[k]), tally.Maximum);
-        }
+        public void Apply(nint k, ref Tally tally) =>
+            tally.Maximum = Max(flow.Geometry.Element.CrossingRate(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k], k), tally.Maximum);
     }
 }

@@ -7,17 +7,26 @@ namespace Cche2d.Simulation.Stepping;
 /// </summary>
 internal sealed class SteadyPace
 {
+    /// <summary>The steps that are judged together.</summary>
     private const int Window = 25;
+
     private const double FirstCourant = 10, LeastCourant = 0.5, MostCourant = 40;
 
-    /// <summary>The flow swings when, on average, more than this share of each change is unpredicted.</summary>
-    private const double SwingingShare = 0.3;
+    /// <summary>The flow swings fast, or slowly, when on average this share of each change is unpredicted.</summary>
+    private const double FastSwing = 0.3, SlowSwing = 0.03;
 
-    private double rate, earlierRate = double.PositiveInfinity, swing;
-    private int steps, calmWindows;
+    /// <summary>A slow swing is a setback when so many windows bring no new low, unless the steps are already short.</summary>
+    private const int StaleWindows = 8;
+    private const double ShortCourant = 2;
+
+    private double rate, swing, earlierRate = double.PositiveInfinity, lowestRate = double.PositiveInfinity, highest = MostCourant;
+    private int steps, calmWindows, windowsSinceLow;
 
     /// <summary>The calm windows to wait before lengthening the step; it grows with every setback.</summary>
     private int patience;
+
+    /// <summary>Whether the step was lengthened since the last setback, which then lowers its limit for good.</summary>
+    private bool lengthened;
 
     /// <summary>The most cells that the water may cross in a step.</summary>
     public double Courant { get; private set; } = FirstCourant;
@@ -28,28 +37,35 @@ internal sealed class SteadyPace
     public void Observe(StepError error, double duration, double courant)
     {
         rate += error.Change / duration;
-        swing += Math.Min(error.Surprise / (error.Change + Tiny), 1);
+        swing += Math.Min(error.Surprise / (error.Change + Tiny), 1) / Window;
         if (++steps < Window)
         {
             return;
         }
 
-        bool swinging = swing > SwingingShare * Window, settling = rate < 0.8 * earlierRate;
-        calmWindows = swinging ? 0 : calmWindows + 1;
-        if (swinging && !settling && Passes == 1)
+        (lowestRate, windowsSinceLow) = rate < 0.9 * lowestRate ? (rate, 0) : (lowestRate, windowsSinceLow + 1);
+        calmWindows = swing > FastSwing ? 0 : calmWindows + 1;
+        if ((swing > FastSwing && rate > 0.8 * earlierRate) || (swing > SlowSwing && windowsSinceLow >= StaleWindows && courant > ShortCourant))
         {
-            Passes = 2;
+            Retreat(courant);
         }
-        else if (swinging && !settling)
+        else if (calmWindows > patience && Courant < highest)
         {
-            Courant = Math.Max(0.6 * Math.Min(Courant, 2 * courant), LeastCourant);
-            patience += 2;
-        }
-        else if (calmWindows > patience)
-        {
-            Courant = Math.Min(1.5 * Courant, MostCourant);
+            (Courant, lengthened) = (Math.Min(1.5 * Courant, highest), true);
         }
 
         (earlierRate, rate, swing, steps) = (rate, 0, 0, 0);
+    }
+
+    private void Retreat(double courant)
+    {
+        if (Passes > 1)
+        {
+            Courant = Math.Max(0.6 * Math.Min(Courant, 2 * courant), LeastCourant);
+            highest = lengthened ? Math.Max(Courant, ShortCourant) : highest;
+            (patience, lengthened) = (patience + 2, false);
+        }
+
+        (Passes, lowestRate, windowsSinceLow) = (2, rate, 0);
     }
 }

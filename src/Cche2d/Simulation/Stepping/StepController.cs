@@ -36,6 +36,9 @@ internal sealed class StepController(double? fixedTheta)
     /// <summary>Beyond these the outer iterations converge too slowly, and the surface system is too stiff.</summary>
     private const double MaxWaterCourant = 60, MaxWaveCourant = 2000;
 
+    /// <summary>The Coriolis force lags by a pass, so it may turn the flow by only this much in a step (radians).</summary>
+    private const double MaxTurn = 0.3;
+
     /// <summary>Enough to damp the waves that a step does not resolve.</summary>
     private const double LeastHindsight = 0.4;
 
@@ -44,12 +47,12 @@ internal sealed class StepController(double? fixedTheta)
     /// <summary>False at the start and after the state was changed from outside: the next step cannot coast.</summary>
     public bool HasRates { get; set; }
 
-    /// <summary>The size of a change that does not matter, in the norm of <see cref="SurfaceChange"/>.</summary>
+    /// <summary>The size of a change that does not matter, in the norm of <see cref="PassChange"/>.</summary>
     public static double Negligible(WaterExtent water) => DepthShare * water.MeanDepth * Math.Sqrt(water.Area);
 
     /// <summary>The longest step that is ever taken.</summary>
     public static double Ceiling(CrossingRates rates, SteadyPace? pace) =>
-        Math.Min(MaxWaveCourant / rates.Waves, (pace?.Courant ?? MaxWaterCourant) / rates.Water);
+        Math.Min(Math.Min(MaxWaveCourant / rates.Waves, MaxTurn / rates.Rotation), (pace?.Courant ?? MaxWaterCourant) / rates.Water);
 
     public double Propose(CrossingRates rates, SteadyPace? pace) =>
         proposal = Math.Min(proposal > 0 ? proposal : ResolvedCourant / rates.Fastest, Ceiling(rates, pace));
@@ -67,7 +70,7 @@ internal sealed class StepController(double? fixedTheta)
 
         // On a skewed mesh, an extrapolated surface also feeds waves that cross many cells in a step.
         double foresight = theta < 1 ? Math.Min(1 - longness, Math.Clamp(2 - dt * rates.Waves / 5, 0, 1)) : 0;
-        return new(start, end, theta, hindsight, foresight);
+        return new(start, end, theta, hindsight, foresight, IsShort: longness == 0 && !steady);
     }
 
     /// <summary>A step's error over its target.</summary>
@@ -83,6 +86,17 @@ internal sealed class StepController(double? fixedTheta)
         // What a resolved step did not predict is a jump, such as a node drying, and no shorter step would help.
         return Math.Min(ratio, Aim * dt * rates.Fastest / ResolvedCourant);
     }
+
+    public void Visit(IStateVisitor visitor)
+    {
+        visitor.Visit("controller.proposal", ref proposal);
+        visitor.Visit("controller.lag", ref lag);
+        visitor.Visit("controller.peak_change", ref peakChange);
+        HasRates = visitor.Visit("controller.has_rates", HasRates ? 1 : 0) != 0;
+    }
+
+    /// <summary>In so short a step, passes that do not converge are flipping a switch, and no shorter one would help.</summary>
+    public static bool IsResolved(StepPlan plan, CrossingRates rates) => plan.Duration * rates.Fastest < 1.01 * ResolvedCourant;
 
     public static bool IsAcceptable(double error) => error < Rejection;
 

@@ -8,16 +8,6 @@ internal sealed class Stepper(
     FlowFields flow, FlowSolver solver, BoundarySet boundaries, WaterBudget budget, Sweep sweep, double? fixedStep, double? fixedTheta)
 {
     private const int MaxAttempts = 30;
-    private const int LeastPasses = 2, MostPasses = 6;
-
-    /// <summary>
-    /// Passes end when one moves the surface by less than this share of the step's whole movement, which
-    /// is larger for the long steps that start without an extrapolation…
-    /// </summary>
-    private const double ShortPassShare = 0.05, LongPassShare = 0.15;
-
-    /// <summary>…and nowhere by more than this share of the depth.</summary>
-    private const double PassDepthShare = 0.03;
 
     /// <summary>A step of the user's length stands unless some place changes by more than its depth or wave speed.</summary>
     private const double FixedStepSurprise = 1;
@@ -34,6 +24,15 @@ internal sealed class Stepper(
 
     /// <summary>The fixed step; or else the last step, or before any, the first (s).</summary>
     public double Dt => fixedStep ?? (Steps > 0 ? lastDuration : controller.Propose(MeasureRates(), null));
+
+    public void Visit(IStateVisitor visitor)
+    {
+        double time = Time;
+        visitor.Visit("time", ref time);
+        visitor.Visit("last_step", ref lastDuration);
+        (Time, Steps, Retries) = (time, visitor.Visit("steps", Steps), visitor.Visit("retries", Retries));
+        controller.Visit(visitor);
+    }
 
     /// <summary>The state was changed from outside, so its past rates no longer hold.</summary>
     public void ForgetRates() => controller.HasRates = false;
@@ -90,7 +89,7 @@ internal sealed class Stepper(
         double horizon = Time + 3 * dt, stop = Math.Min(until, horizon);
         foreach (var boundary in boundaries.Open)
         {
-            stop = stop > Time ? boundary.Forcing.Reach(Time, stop) : stop;
+            stop = stop > Time ? boundary.Forcing?.Reach(Time, stop) ?? stop : stop;
         }
 
         double steps = Math.Ceiling((stop - Time) / dt - 1e-6);
@@ -106,10 +105,11 @@ internal sealed class Stepper(
 
         bool steady = pace is not null;
         var plan = controller.Plan(Time, end, rates, steady);
-        bool converged = false, solved = solver.Begin(plan) && Iterate(plan, pace, out converged) && solver.Finish(plan);
+        bool converged = false, solved = solver.Begin(plan) && OuterIterations.Run(solver, plan, pace, out converged) && solver.Finish(plan);
         var measured = solved ? StepError.Of(flow, sweep, plan.Duration, solver.Water) : StepError.Failed;
         double negligible = Math.Sqrt(flow.Gravity) * StepController.Negligible(solver.Water);
         double error = measured.IsFinite ? controller.Judge(plan, measured, rates, negligible, steady) : double.NaN;
+        converged |= StepController.IsResolved(plan, rates);
         if (!(measured.IsFinite && converged && (isFixed ? measured.LargestSurprise < FixedStepSurprise : StepController.IsAcceptable(error))))
         {
             Retries++;
@@ -124,29 +124,6 @@ internal sealed class Stepper(
         controller.Accept(plan, error, measured.Change, wasRetried);
         pace?.Observe(measured, plan.Duration, plan.Duration * rates.Water);
         (Time, lastDuration) = (end, plan.Duration);
-        return true;
-    }
-
-    /// <summary>The outer iterations. False if they met a number that is not finite.</summary>
-    private bool Iterate(StepPlan plan, SteadyPace? pace, out bool converged)
-    {
-        converged = false;
-        double share = double.Lerp(LongPassShare, ShortPassShare, plan.Foresight), first = 0;
-        for (int pass = 1; pass <= MostPasses && !converged; pass++)
-        {
-            var change = solver.Pass(plan);
-            if (!double.IsFinite(change.OfPass))
-            {
-                return false;
-            }
-
-            // The last pass need only show that the passes converge.
-            first = pass == 1 ? change.OfPass : first;
-            double allowed = Math.Max(share * change.OfStep, pass == MostPasses ? 0.3 * first : 0);
-            bool small = change.OfPass <= allowed + StepController.Negligible(solver.Water);
-            converged = pace is null ? pass >= LeastPasses && small && change.Largest < PassDepthShare : pass == pace.Passes;
-        }
-
         return true;
     }
 

@@ -1,0 +1,109 @@
+"""Inlets, outlets and their values in time. The library checks them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Union
+
+from numpy.typing import ArrayLike
+
+from .options import Option
+
+
+@dataclass(frozen=True)
+class Series(Option):
+    """Values at increasing times (s): linear between them and constant beyond."""
+
+    kind = "series"
+    times: ArrayLike
+    values: ArrayLike
+
+
+@dataclass(frozen=True)
+class GammaHydrograph(Option):
+    """One flood: base + (peak − base) τ^shape e^(shape (1 − τ)) after t_start.
+
+    τ is (t − t_start) / (t_peak − t_start). A larger shape gives a narrower peak.
+    """
+
+    kind = "gamma-hydrograph"
+    base: float
+    peak: float
+    t_start: float
+    t_peak: float
+    shape: float
+
+
+Forcing = Union[float, Series, GammaHydrograph]
+
+
+@dataclass(frozen=True)
+class Boundary(Option):
+    """An opening in a side: "west", "east", "south" or "north".
+
+    span is the (first, last) node along the side, by default all of it. name is
+    for Model.discharge and Model.set_boundary, and by default that of the side.
+    """
+
+    side: str
+    span: tuple[int, int] | None = field(default=None, kw_only=True)
+    name: str | None = field(default=None, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Discharge(Boundary):
+    """An inflow q (m³/s), shared along the opening by conveyance.
+
+    angle is up to ±45°, anticlockwise on the map from straight in. depth (m) is for
+    supercritical inflow, at the lowest part of the opening.
+    """
+
+    kind = "discharge"
+    q: Forcing
+    angle: float = 0
+    depth: Forcing | None = field(default=None, kw_only=True)
+
+
+@dataclass(frozen=True)
+class UnitDischarge(Boundary):
+    """An inflow q per unit width (m²/s), or one such value per node of the opening.
+
+    angle is as for Discharge. depth (m) is for supercritical inflow, all along.
+    """
+
+    kind = "unit-discharge"
+    q: Forcing | ArrayLike
+    angle: float = 0
+    depth: Forcing | None = field(default=None, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Stage(Boundary):
+    """A water level (m). Water passes out or in as the flow requires."""
+
+    kind = "stage"
+    level: Forcing
+
+
+@dataclass(frozen=True)
+class Radiation(Boundary):
+    """An outlet that lets long waves leave without reflection."""
+
+    kind = "radiation"
+
+
+@dataclass(frozen=True)
+class NormalDepth(Boundary):
+    """An outlet at the level of uniform flow on this slope."""
+
+    kind = "normal-depth"
+    slope: float
+
+
+@dataclass(frozen=True)
+class RatingCurve(Boundary):
+    """An outlet whose level (m) follows its outflow (m³/s) by a rising table."""
+
+    kind = "rating-curve"
+    discharges: ArrayLike
+    levels: ArrayLike

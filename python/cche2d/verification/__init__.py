@@ -1,0 +1,41 @@
+"""Cases with exact answers. Each is a function that runs one and returns its Result."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Callable
+
+from . import convergence, dam_breaks, invariance, rotation, transitions, turbulence
+from . import waves
+from .results import Check, Result
+
+CASES: dict[str, Callable[[], Result]] = {
+    "stoker": partial(dam_breaks.dam_break, 0.1),
+    "stoker-rotated": partial(dam_breaks.dam_break, 0.1, turn=37),
+    "ritter": partial(dam_breaks.dam_break, 0),
+    "ritter-rotated": partial(dam_breaks.dam_break, 0, turn=37),
+    "bump-subcritical": partial(transitions.bump, 4.42, 2, cells=250),
+    "bump-transcritical": partial(transitions.bump, 1.53, 0.66, cells=1250),
+    "bump-jump": partial(transitions.bump, 0.18, 0.33, cells=250),
+    "macdonald-subcritical": partial(convergence.macdonald, supercritical=False),
+    "macdonald-supercritical": partial(convergence.macdonald, supercritical=True),
+    "smooth-viscous": convergence.smooth_viscous,
+    "oblique-jump": transitions.oblique_jump,
+    "thacker-planar": partial(dam_breaks.thacker, planar=True),
+    "thacker-radial": partial(dam_breaks.thacker, planar=False),
+    "superelevation": rotation.superelevation,
+    "geostrophic-tilt": rotation.geostrophic_tilt,
+    "poiseuille": turbulence.poiseuille,
+    "uniform-viscosity": turbulence.uniform_viscosity,
+    "seiche": waves.seiche,
+    "radiation": waves.radiation,
+    "advected-step": partial(waves.advection, hump=False),
+    "advected-hump": partial(waves.advection, hump=True),
+    "sudden-expansion": partial(turbulence.eddy, spur_dike=False),
+    "spur-dike": partial(turbulence.eddy, spur_dike=True),
+    "contraction": transitions.contraction,
+    "restart": invariance.restart,
+    "symmetry": invariance.symmetry,
+}
+
+__all__ = ["CASES", "Check", "Result"]

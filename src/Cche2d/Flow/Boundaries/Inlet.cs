@@ -1,0 +1,207 @@
+using Cche2d.Meshes;
+using Cche2d.Transport;
+
+namespace Cche2d.Flow.Boundaries;
+
+/// <param name="Angle">Of the inflow, anticlockwise on the map from the inward normal (degrees).</param>
+/// <param name="Depth">Of supercritical inflow (m); null to take the depth from inside.</param>
+internal sealed record Inflow(double Angle, Forcing? Depth);
+
+/// <summary>
+/// A given discharge. Its depth is that of the water inside; where that is too shallow for subcritical
+/// flow, or there is none, it is critical. A negative discharge is drawn out, at most as critical flow.
+/// </summary>
+internal abstract class Inlet(FlowFields flow, string name, BoundaryEdge[] edges, Forcing forcing, Inflow inflow)
+    : OpenBoundary(flow, name, edges, forcing)
+{
+    private readonly double sideways = Math.Tan(double.DegreesToRadians(inflow.Angle));
+    private double value, time;
+
+    /// <summary>Whether the direction of the inflow was given, so that its nodes may not slide along the opening.</summary>
+    public bool IsAimed => inflow.Angle != 0 || inflow.Depth is not null;
+
+    /// <summary>By edge (m).</summary>
+    protected double[] Depths { get; } = new double[edges.Length];
+
+    /// <summary>By edge (m³/s).</summary>
+    protected double[] Fluxes { get; } = new double[edges.Length];
+
+    public override void Restart(double time)
+    {
+        (value, this.time) = (Forcing!.At(time), time);
+        Share();
+    }
+
+    /// <summary>Splits the step's exact volume between its explicit and its implicit part.</summary>
+    public void Begin(StepPlan plan)
+    {
+        double mean = Forcing!.Mean(plan.StartTime, plan.EndTime), theta = plan.Theta, coasting = 0;
+        time = plan.EndTime;
+        if (theta < 1)
+        {
+            coasting = (mean - theta * Forcing.At(plan.EndTime)) / (1 - theta);
+            coasting = mean >= 0 ? Math.Clamp(coasting, 0, mean / (1 - theta)) : Math.Min(coasting, 0);
+            Apportion(coasting);
+            for (int n = 0; n < Edges.Length; n++)
+            {
+                Edges[n].PastInflow = Fluxes[n];
+            }
+        }
+
+        value = (mean - (1 - theta) * coasting) / theta;
+    }
+
+    /// <summary>Sets the edges' fluxes for the present surface.</summary>
+    public void Share()
+    {
+        Apportion(value);
+        for (int n = 0; n < Edges.Length; n++)
+        {
+            Edges[n].Inflow = Fluxes[n];
+        }
+    }
+
+    /// <summary>
+    /// A node on a flowing inlet is wet even if no open edge meets it. And the surface keeps its slope
+    /// up to an inlet (5.8), where at a wall it would level off.
+    /// </summary>
+    public void CompleteNodes()
+    {
+        foreach (var edge in Edges)
+        {
+            foreach (nint node in edge.Inflow != 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : [])
+            {
+                nint inner = node + edge.Step, between = Math.Min(node, inner);
+                var other = edge.Family == Flow.Xi ? Flow.Eta : Flow.Xi;
+                if (other.Opening.At(between) > 0)
+                {
+                    // The part of the slope that the node's own edge measures is kept.
+                    var unmeasured = other.Edges.Span.At(between).Left;
+                    double missing = (Flow.Slope.At(inner) - Flow.Slope.At(node)).Dot(edge.Normal);
+                    Flow.Slope.Set(node, Flow.Slope.At(node) + missing / unmeasured.Dot(edge.Normal) * unmeasured);
+                }
+                else if (Flow.NodeDepth.At(node) == 0)
+                {
+                    Flow.NodeDepth.At(node) = Math.Max(Flow.LevelDepthAt(edge.Cell), Flow.DryDepth);
+                }
+            }
+        }
+    }
+
+    /// <summary>Gives each node its velocity (5.1), in the directions that the rim fixes.</summary>
+    public void SetVelocity(Walls walls)
+    {
+        for (int n = 0; n < Edges.Length; n++)
+        {
+            Impose(walls, Edges[n].FirstNode, FollowsOn(n) ? n - 1 : n, n);
+            if (!FollowsOn(n + 1))
+            {
+                Impose(walls, Edges[n].SecondNode, n, n);
+            }
+        }
+    }
+
+    /// <summary>The first faces inside have no node further upwind, and take the central value.</summary>
+    public void DeferAdvection(TransportAssembly transport, Field phi)
+    {
+        for (int n = 0; n < Edges.Length; n++)
+        {
+            transport.CentreInflow(phi, Edges[n].FirstNode, Edges[n].Step);
+            if (!FollowsOn(n + 1))
+            {
+                transport.CentreInflow(phi, Edges[n].SecondNode, Edges[n].Step);
+            }
+        }
+    }
+
+    public override double WaveRate(double time)
+    {
+        this.time = time;
+        Apportion(Forcing!.At(time));
+        double rate = 0;
+        for (int n = 0; n < Edges.Length; n++)
+        {
+            rate = Math.Max(rate, WaveRate(Edges[n], Depths[n]));
+        }
+
+        return rate;
+    }
+
+    /// <summary>Raises the depths inside to critical where the inflow needs it, and sets the fluxes.</summary>
+    protected abstract void ShareOut(double forcing);
+
+    /// <summary>Sets the depths and the fluxes of inflow whose depth is given.</summary>
+    protected abstract void ShareOut(double forcing, double depth);
+
+    /// <summary>Normal to the opening, at the node between two edges, or at an edge given twice (m/s).</summary>
+    protected virtual double NormalSpeed(nint node, int first, int second) =>
+        (Fluxes[first] + Fluxes[second]) / (Edges[first].Length * Depths[first] + Edges[second].Length * Depths[second] + Tiny);
+
+    protected override Point IncomingVelocity(int edge, nint node) => Velocity(node, edge, edge);
+
+    protected double CriticalFlux(int edge, double depth) => Edges[edge].Length * depth * Math.Sqrt(Flow.Gravity * depth);
+
+    private bool FollowsOn(int edge) => edge > 0 && edge < Edges.Length && Edges[edge - 1].SecondNode == Edges[edge].FirstNode;
+
+    private void Impose(Walls walls, nint node, int first, int second)
+    {
+        if (Flow.NodeDepth.At(node) > 0)
+        {
+            walls.Impose(node, Velocity(node, first, second));
+        }
+    }
+
+    /// <summary>An angle adds speed along the opening, so the discharge arrives in full.</summary>
+    private Point Velocity(nint node, int first, int second)
+    {
+        var normal = (Edges[first].Normal + Edges[second].Normal).Unit;
+        return NormalSpeed(node, first, second) * (normal + sideways * normal.Left);
+    }
+
+    private void Apportion(double forcing)
+    {
+        if (forcing > 0 && inflow.Depth?.At(time) is > 0 and var depth)
+        {
+            ShareOut(forcing, depth);
+            if (IsFreeJet())
+            {
+                return;
+            }
+        }
+
+        for (int n = 0; n < Edges.Length; n++)
+        {
+            Depths[n] = DepthInside(Edges[n]);
+        }
+
+        ShareOut(forcing);
+    }
+
+    /// <summary>A given depth holds only while the inflow is supercritical, and the water inside does not drown it.</summary>
+    private bool IsFreeJet()
+    {
+        var (discharge, width, area, areaInside) = (0.0, 0.0, 0.0, 0.0);
+        for (int n = 0; n < Edges.Length; n++)
+        {
+            double length = Fluxes[n] > 0 ? Edges[n].Length : 0;
+            (discharge, width) = (discharge + Fluxes[n], width + length);
+            (area, areaInside) = (area + length * Depths[n], areaInside + length * Flow.Now.Depth.At(Edges[n].Cell));
+        }
+
+        return SweepsJumpAway(discharge, width, area, areaInside);
+    }
+
+    /// <summary>Extrapolated to the edge where it varies smoothly.</summary>
+    private double DepthInside(BoundaryEdge edge)
+    {
+        double first = Flow.LevelDepthAt(edge.Cell);
+        nint second = edge.Cell + edge.Step, third = second + edge.Step;
+        if (Flow.Geometry.CellArea.At(second) == 0 || Flow.Geometry.CellArea.At(third) == 0)
+        {
+            return first;
+        }
+
+        double near = first - Flow.LevelDepthAt(second), far = Flow.LevelDepthAt(second) - Flow.LevelDepthAt(third);
+        return first + 0.5 * Math.Clamp(near * far > 0 ? Math.MinMagnitude(near, far) : 0, -0.5 * first, 0.5 * first);
+    }
+}

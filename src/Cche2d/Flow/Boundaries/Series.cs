@@ -1,0 +1,63 @@
+namespace Cche2d.Flow.Boundaries;
+
+/// <summary>Linear between its points, and constant before the first and after the last.</summary>
+internal sealed class Series(double[] times, double[] values) : Forcing
+{
+    /// <summary>A step may pass points that lie within this share of the series' range from its chord.</summary>
+    private const double Tolerance = 1e-3;
+
+    private readonly double allowed = Tolerance * (values.Max() - values.Min());
+
+    public override double At(double time)
+    {
+        int next = After(time);
+        if (next == 0 || next == times.Length)
+        {
+            return values[Math.Max(next - 1, 0)];
+        }
+
+        return values[next - 1] + (values[next] - values[next - 1]) * ((time - times[next - 1]) / (times[next] - times[next - 1]));
+    }
+
+    public override double Mean(double start, double end)
+    {
+        var (time, value, integral) = (start, At(start), 0.0);
+        for (int next = After(start); next < times.Length && times[next] < end; next++)
+        {
+            integral += 0.5 * (value + values[next]) * (times[next] - time);
+            (time, value) = (times[next], values[next]);
+        }
+
+        return (integral + 0.5 * (value + At(end)) * (end - time)) / (end - start);
+    }
+
+    public override double Reach(double start, double end)
+    {
+        // The slopes of the chords from the start that pass close to every point so far.
+        var (least, most, origin, reached) = (double.NegativeInfinity, double.PositiveInfinity, At(start), start);
+        for (int next = After(start); ; next++)
+        {
+            double time = next < times.Length ? Math.Min(times[next], end) : end;
+            double rise = At(time) - origin, slope = rise / (time - start);
+            if (slope < least || slope > most)
+            {
+                return reached;
+            }
+
+            if (time == end)
+            {
+                return end;
+            }
+
+            (least, most) = (Math.Max(least, (rise - allowed) / (time - start)), Math.Min(most, (rise + allowed) / (time - start)));
+            reached = time;
+        }
+    }
+
+    /// <summary>The index of the first point later than the time.</summary>
+    private int After(double time)
+    {
+        int found = Array.BinarySearch(times, time);
+        return found >= 0 ? found + 1 : ~found;
+    }
+}

@@ -1,0 +1,98 @@
+using System.Buffers.Binary;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Cche2d.Formats;
+
+/// <summary>Checks a whole checkpoint first, and then gives its sections by name.</summary>
+internal sealed class SectionReader
+{
+    private const int HeadBytes = 12, ChecksumBytes = 8, SectionHeadBytes = 16, LongestName = 256;
+
+    private readonly Stream stream;
+    private readonly string source;
+    private readonly Dictionary<string, (long Start, long Bytes)> sections = [];
+
+    /// <param name="source">What errors call the data.</param>
+    public SectionReader(Stream stream, string source)
+    {
+        (this.stream, this.source) = (stream, source);
+        Span<byte> head = stackalloc byte[HeadBytes];
+        if (stream.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false) < HeadBytes || !head.StartsWith(CheckpointFile.Signature))
+        {
+            throw new InputException($"{source} is not a cche2d checkpoint, or its start is damaged.");
+        }
+
+        uint version = BinaryPrimitives.ReadUInt32LittleEndian(head[8..]);
+        if (version > CheckpointFile.Version)
+        {
+            throw new InputException(
+                $"{source} has checkpoint format version {version}, which is newer than the {CheckpointFile.Version} that this cche2d reads. "
+                + "Upgrade cche2d; if it was not written by a newer one, it is damaged.");
+        }
+
+        VerifyChecksum();
+        FindSections();
+    }
+
+    public bool Has(string name) => sections.ContainsKey(name);
+
+    /// <param name="count">How many values there must be; null for any number.</param>
+    public T[] Read<T>(string name, long? count = null)
+        where T : unmanaged
+    {
+        int size = Unsafe.SizeOf<T>();
+        if (!sections.TryGetValue(name, out var section) || section.Bytes != (count ?? section.Bytes / size) * size || section.Bytes > int.MaxValue)
+        {
+            throw Damaged($"its section '{name}' is missing or has the wrong size");
+        }
+
+        return ReadAt<T>(section.Start, (int)(section.Bytes / size));
+    }
+
+    public InputException Damaged(string how) => new($"{source} is damaged: {how}.");
+
+    private T[] ReadAt<T>(long position, int count)
+        where T : unmanaged
+    {
+        var values = new T[count];
+        stream.Position = position;
+        stream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
+        return values;
+    }
+
+    private void VerifyChecksum()
+    {
+        var checksum = new Crc64();
+        long end = stream.Length - ChecksumBytes;
+        byte[] buffer = new byte[1 << 16];
+        for (stream.Position = 0; stream.Position < end;)
+        {
+            var block = buffer.AsSpan(0, (int)Math.Min(buffer.Length, end - stream.Position));
+            stream.ReadExactly(block);
+            checksum.Append(block);
+        }
+
+        if (end < HeadBytes || ReadAt<ulong>(end, 1)[0] != checksum.GetCurrentHashAsUInt64())
+        {
+            throw Damaged("its checksum does not match, so it was cut short or changed");
+        }
+    }
+
+    private void FindSections()
+    {
+        for (long position = HeadBytes, end = stream.Length - ChecksumBytes; position < end;)
+        {
+            long room = end - position - SectionHeadBytes;
+            if (room < 0 || ReadAt<long>(position, 2) is not [> 0 and <= LongestName and var label, >= 0 and var bytes] || bytes > room - label)
+            {
+                throw Damaged("its sections do not add up");
+            }
+
+            position += SectionHeadBytes + label;
+            sections[Encoding.UTF8.GetString(ReadAt<byte>(position - label, (int)label))] = (position, bytes);
+            position += bytes;
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using Cche2d.Flow;
+using Cche2d.Meshes;
+
+namespace Cche2d.Simulation.Fields;
+
+/// <summary>
+/// The discharge through a polyline, from the solver's own edge fluxes, each taken to vary linearly
+/// across its cell. So every line across a steady river gives the same discharge, however it runs.
+/// </summary>
+internal static class SectionDischarge
+{
+    /// <summary>Positive towards the right of someone who walks along the line (m³/s). Parts outside the mesh count nothing.</summary>
+    public static double Through(FlowFields flow, PointLocator locator, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        if (x.Length < 2)
+        {
+            throw new InputException($"A polyline needs at least 2 points, but has {x.Length}.");
+        }
+
+        var (discharge, pieces) = (0.0, 0);
+        for (int n = 0; n < x.Length; n++)
+        {
+            if (!double.IsFinite(x[n] + y[n]))
+            {
+                throw new InputException($"Point {n} of the polyline must be finite, but is at x = {x[n]}, y = {y[n]}.");
+            }
+
+            foreach (var (from, to) in n > 0 ? locator.Cut(new(x[n - 1], y[n - 1]), new(x[n], y[n])) : [])
+            {
+                nint k = flow.Geometry.Layout.Index(from.Row, from.Column);
+                double xi = double.Lerp(flow.Xi.Flux.At(k), flow.Xi.Flux.At(k + 1), 0.5 * (from.S + to.S));
+                double eta = double.Lerp(flow.Eta.Flux.At(k), flow.Eta.Flux.At(k + flow.Geometry.Stride), 0.5 * (from.T + to.T));
+                (discharge, pieces) = (discharge + xi * (to.T - from.T) - eta * (to.S - from.S), pieces + 1);
+            }
+        }
+
+        return pieces > 0 ? flow.Geometry.Mesh.Handedness * discharge : throw new InputException("The polyline crosses no active cell of the mesh.");
+    }
+}

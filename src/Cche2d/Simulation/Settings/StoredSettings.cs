@@ -1,0 +1,51 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Cche2d.Simulation.Settings;
+
+/// <summary>
+/// The settings as a checkpoint keeps them: with the boundaries' present values, without the initial
+/// state, and with the roughness as a reference to an array that is stored beside them.
+/// </summary>
+internal sealed class StoredSettings
+{
+    public const string RoughnessArray = "stored roughness";
+
+    private readonly JsonObject root;
+
+    public StoredSettings(Setting settings, bool isLogLaw)
+    {
+        root = JsonObject.Create(settings.Json)!;
+        foreach (string key in ModelSettings.InitialStateKeys)
+        {
+            root.Remove(key);
+        }
+
+        root["friction"] = new JsonObject
+        {
+            ["type"] = isLogLaw ? "log-law" : "manning",
+            [isLogLaw ? "ks" : "n"] = new JsonObject { ["array"] = RoughnessArray },
+        };
+    }
+
+    /// <summary>Stored settings with some keys replaced, and those keys.</summary>
+    public static (string Json, IReadOnlySet<string> Changed) Change(string stored, string changes)
+    {
+        var (root, replacements) = (Setting.Parse(stored, ""), Setting.Parse(changes, ""));
+        root.AllowKeys(ModelSettings.Keys);
+        replacements.AllowKeys(ModelSettings.Keys);
+        var merged = JsonObject.Create(root.Json)!;
+        foreach (var property in replacements.Json.EnumerateObject())
+        {
+            merged[property.Name] = ToNode(property.Value);
+        }
+
+        return (merged.ToJsonString(), replacements.Json.EnumerateObject().Select(property => property.Name).ToHashSet());
+    }
+
+    public void SetBoundaryValue(int boundary, string key, Setting value) => root["boundaries"]![boundary]![key] = ToNode(value.Json);
+
+    public override string ToString() => root.ToJsonString();
+
+    private static JsonNode? ToNode(JsonElement value) => JsonNode.Parse(value.GetRawText());
+}

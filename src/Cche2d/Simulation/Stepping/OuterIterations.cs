@@ -1,0 +1,50 @@
+using Cche2d.Flow;
+
+namespace Cche2d.Simulation.Stepping;
+
+/// <summary>Decides how many passes a step takes.</summary>
+internal static class OuterIterations
+{
+    private const int LeastPasses = 2, MostPasses = 6;
+
+    /// <summary>
+    /// Passes end when one moves the surface by less than this share of the step's whole movement, which
+    /// is larger for the long steps that start without an extrapolation…
+    /// </summary>
+    private const double ShortShare = 0.05, LongShare = 0.15;
+
+    /// <summary>…and nowhere by more than this share of the depth.</summary>
+    private const double DepthShare = 0.03;
+
+    /// <summary>The last pass need only show that the passes converge, by this share of the first.</summary>
+    private const double Contraction = 0.3;
+
+    /// <summary>Shear hardly moves the surface, so in short steps momentum's own change must fall by this factor too.</summary>
+    private const double VelocityReduction = 0.01;
+
+    /// <summary>False if the passes met a number that is not finite.</summary>
+    /// <param name="pace">If given, it fixes the number of passes.</param>
+    public static bool Run(FlowSolver solver, StepPlan plan, SteadyPace? pace, out bool converged)
+    {
+        double share = double.Lerp(LongShare, ShortShare, plan.Foresight), negligible = StepController.Negligible(solver.Water);
+        PassChange first = default;
+        converged = false;
+        for (int pass = 1; pass <= MostPasses && !converged; pass++)
+        {
+            var change = solver.Pass(plan);
+            if (!double.IsFinite(change.OfPass))
+            {
+                return false;
+            }
+
+            first = pass == 1 ? change : first;
+            bool isLast = pass == MostPasses;
+            double allowed = share * change.OfStep + negligible;
+            bool surface = change.OfPass <= allowed + (isLast ? Contraction * first.OfPass : 0) && change.Largest < DepthShare;
+            bool velocity = isLast || !plan.IsShort || change.OfVelocity <= 4 * allowed + VelocityReduction * first.OfVelocity;
+            converged = pace is null ? pass >= LeastPasses && surface && velocity : pass == pace.Passes;
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,49 @@
+using Cche2d.Solvers;
+
+namespace Cche2d.Transport;
+
+/// <summary>
+/// Solves an assembled scalar so that it stays positive, however long the step and however rough the
+/// solve. Written for the new values, each row is Centre φ = b + Σ neighbours. Any loss that would make b
+/// small moves into the centre (Patankar), which leaves the residual as it is. A last Jacobi sweep on
+/// that form then builds each value from positive terms alone.
+/// </summary>
+internal sealed class PositiveUpdate(TransportAssembly transport, FieldPool pool, Sweep sweep)
+{
+    /// <summary>b is at least this share of what the row's own storage and sinks would give.</summary>
+    private const double LeastShare = 0.25;
+
+    private readonly Field gains = pool.Scratch(), estimate = pool.Scratch();
+
+    /// <summary>False if the solver met a number that is not finite.</summary>
+    public bool Solve(Field phi)
+    {
+        sweep.Run(new MoveLosses(transport.Matrix, transport.Residual.X, phi, gains), new Copy(phi, estimate));
+        bool solved = transport.Solve(estimate) >= 0;
+        sweep.Run(new Rebuild(transport.Matrix, gains, estimate, phi));
+        return solved;
+    }
+
+    private readonly struct MoveLosses(FiveDiagonal matrix, Field residual, Field phi, Field gains) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            Wide centre = matrix.Centre[k], own = centre - ((matrix.West[k] + matrix.East[k]) + (matrix.South[k] + matrix.North[k]));
+            Wide given = centre * phi[k] + residual[k] - matrix.Neighbours(phi, k), kept = Max(LeastShare * own * phi[k], given);
+            matrix.Centre[k] = (centre > 0) & (centre + (kept - given) / phi[k]);
+            gains[k] = kept;
+        }
+    }
+
+    private readonly struct Rebuild(FiveDiagonal matrix, Field gains, Field estimate, Field phi) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var neighbours = (matrix.West[k] * Positive(estimate[k - 1]) + matrix.East[k] * Positive(estimate[k + 1]))
+                + (matrix.South[k] * Positive(estimate[k - matrix.Stride]) + matrix.North[k] * Positive(estimate[k + matrix.Stride]));
+            phi[k] = Select(matrix.Centre[k] > 0, (gains[k] + neighbours) / matrix.Centre[k], phi[k]);
+        }
+    }
+}

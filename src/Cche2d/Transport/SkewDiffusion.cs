@@ -1,0 +1,38 @@
+using Cche2d.Meshes;
+
+namespace Cche2d.Transport;
+
+/// <summary>
+/// Defers the diffusion that the difference between a face's two nodes leaves out: the part due to the
+/// skew of the mesh, and for momentum the flux of ∇Uᵀ. Both come from gradients at those nodes.
+/// </summary>
+/// <param name="transposedShare">1 for momentum, 0 for a scalar.</param>
+internal readonly struct SkewDiffusion(
+    Faces faces, VectorField gradient, VectorField transposed, double transposedShare, Field diffusivity, Field depth) : IKernel
+{
+    [MethodImpl(AggressiveInlining)]
+    public void Apply(nint k)
+    {
+        var edges = faces.Edges;
+        nint far = k + faces.Step;
+
+        // Turned by a right angle, the edge's span is the face's normal and its normal joins the nodes.
+        Wide normalX = -edges.Span.Y[k], normalY = edges.Span.X[k], shape = faces.Shape(k);
+        Wide skewX = normalX + shape * edges.Normal.Y[k], skewY = normalY - shape * edges.Normal.X[k];
+        var strain = (gradient.X[k] + gradient.X[far]) * skewX + (gradient.Y[k] + gradient.Y[far]) * skewY
+            + transposedShare * ((transposed.X[k] + transposed.X[far]) * normalX + (transposed.Y[k] + transposed.Y[far]) * normalY);
+        faces.Deferred[k] -= 0.5 * edges.Turn * faces.Mixing(diffusivity, depth, k) * strain;
+    }
+}
+
+/// <summary>Writes the 9-node gradient of a node field, leaving out dry neighbours.</summary>
+internal readonly struct NodeGradient(NineNodeElement element, Field phi, Field depth, VectorField gradient) : IKernel
+{
+    [MethodImpl(AggressiveInlining)]
+    public void Apply(nint k)
+    {
+        var (x, y) = element.Gradient(phi, depth, k);
+        gradient.X[k] = x;
+        gradient.Y[k] = y;
+    }
+}
