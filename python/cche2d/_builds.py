@@ -14,7 +14,8 @@ _FILE = {"win32": "cche2d.dll", "darwin": "libcche2d.dylib"}.get(
     sys.platform, "libcche2d.so"
 )
 
-_V3 = {"avx", "avx2", "bmi1", "bmi2", "f16c", "fma", "abm", "movbe"}
+# LZCNT comes with BMI2, and some virtual machines leave it out of their list.
+_V3 = {"avx", "avx2", "bmi1", "bmi2", "f16c", "fma", "movbe"}
 _V4 = _V3 | {"avx512f", "avx512bw", "avx512cd", "avx512dq", "avx512vl"}
 
 # Fastest first, each with the processor flags that it needs.
