@@ -1,5 +1,5 @@
 /*
- * cche2d: depth-averaged river flow on structured curvilinear meshes. C99.
+ * cche2d: depth-averaged river flow and sediment on structured curvilinear meshes. C99.
  *
  * Status. Every function that can fail returns CCHE2D_OK (0) or another cche2d_status, and
  * cche2d_last_error() then says what was wrong and where. The library never prints or exits.
@@ -45,7 +45,7 @@ typedef struct cche2d_array {
     int64_t rows, columns;
 } cche2d_array;
 
-/* Volumes in m3 since the start. error = stored - initial - inflow + outflow - sources. */
+/* Amounts since the start. error = stored - initial - inflow + outflow - sources. */
 typedef struct cche2d_budget {
     double initial, stored, inflow, outflow, sources, error;
 } cche2d_budget;
@@ -111,23 +111,32 @@ int cche2d_copy(cche2d_model *model, const char *settings_json, const cche2d_arr
 
 /* ---- Changing a model between steps ---- */
 
-/* "surface", "depth", "u", "v", "roughness", or at nodes only "bed", which carries the water with
- * it. The budget books the water that this adds under sources. */
+/* Any field that docs/fields.md marks as settable; "bed" at nodes only. The budgets book what
+ * this adds under sources. */
 int cche2d_set_field(cche2d_model *model, const char *name, int location, const double *values,
                      size_t count);
 
-/* value_json is a discharge or a level, as in the settings: "150". */
+/* value_json is a discharge or a level, as in the settings: "150". A name such as
+ * "west.bed_load", "west.concentration" or "west.tracer" sets what the water brings. */
 int cche2d_set_boundary(cche2d_model *model, const char *name, const char *value_json);
 
 /* ---- Reading a model ---- */
 
 int cche2d_get_time(cche2d_model *model, double *time);
 
+/* The time that the bed has moved for, which a morphological factor speeds up. */
+int cche2d_get_morphological_time(cche2d_model *model, double *time);
+
 /* The length of the last step; before any, that of the first. */
 int cche2d_get_dt(cche2d_model *model, double *dt);
 
-/* "steps", "retries", "passes", "momentum_iterations" or "surface_iterations", since the start. */
+/* "steps", "retries", "passes", "momentum_iterations", "surface_iterations" or "warnings". */
 int cche2d_get_count(cche2d_model *model, const char *name, int64_t *count);
+
+/* "warnings", one to a line, or "settings", as JSON. *size is always set to the bytes needed, with
+ * the final null; with text NULL nothing else is done. */
+int cche2d_get_text(cche2d_model *model, const char *name, char *text, size_t capacity,
+                    size_t *size);
 
 /* Counts of nodes. */
 int cche2d_get_shape(cche2d_model *model, int64_t *rows, int64_t *columns);
@@ -156,7 +165,7 @@ int cche2d_get_discharge_through(cche2d_model *model, const double *x, const dou
 int cche2d_get_monitor(cche2d_model *model, const char *name, double *values, size_t capacity,
                        size_t *count);
 
-/* name is "water". */
+/* name is "water" (m3), "sediment" (m3 of solids) or "tracer" (its unit times m3). */
 int cche2d_get_budget(cche2d_model *model, const char *name, cche2d_budget *budget);
 
 /* For each of the count steps of the last steady run: the largest change of velocity over the

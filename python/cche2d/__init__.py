@@ -12,7 +12,7 @@ from .boundaries import (
     Stage,
     UnitDischarge,
 )
-from .errors import ConvergenceWarning, Error, InputError, SolverError
+from .errors import ConvergenceWarning, Error, InputError, InputWarning, SolverError
 from .mesh import Mesh
 from .model import Model, load
 from .options import (
@@ -27,6 +27,7 @@ from .options import (
     WallLaw,
 )
 from .records import Budget, Monitor, Statistics, SteadyRun
+from .sediment import Sediment, Tracer
 
 __all__ = [
     "Budget",
@@ -36,6 +37,7 @@ __all__ = [
     "Error",
     "GammaHydrograph",
     "InputError",
+    "InputWarning",
     "KEpsilon",
     "LogLaw",
     "Manning",
@@ -47,6 +49,7 @@ __all__ = [
     "Parabolic",
     "Radiation",
     "RatingCurve",
+    "Sediment",
     "Series",
     "Slip",
     "SolverError",
@@ -54,6 +57,7 @@ __all__ = [
     "Statistics",
     "SteadyRun",
     "Strickler",
+    "Tracer",
     "UnitDischarge",
     "WallLaw",
     "get_field",

@@ -43,6 +43,8 @@ _SIGNATURES: dict[str, list[Any]] = {
     "run_to_steady": [_HANDLE, c_double, c_int64, POINTER(c_int), _OUT_INT64],
     "get_convergence": [_HANDLE, _BUFFER, _BUFFER, c_size_t],
     "get_time": [_HANDLE, _OUT_DOUBLE],
+    "get_morphological_time": [_HANDLE, _OUT_DOUBLE],
+    "get_text": [_HANDLE, c_char_p, _BUFFER, c_size_t, POINTER(c_size_t)],
     "get_dt": [_HANDLE, _OUT_DOUBLE],
     "get_count": [_HANDLE, c_char_p, _OUT_INT64],
     "get_field": [_HANDLE, c_char_p, c_int, _BUFFER, c_size_t],

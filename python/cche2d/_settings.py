@@ -17,6 +17,7 @@ from .options import Option
 
 _BY_CELL = {"surface", "depth"}
 _FIELDS = _BY_CELL | {"velocity[0]", "velocity[1]", "friction.n", "friction.ks"}
+_FIELDS |= {"sediment.hard_bed", "tracer.initial"}
 
 
 def field_values(mesh: Mesh, name: str, values: object) -> Array:
@@ -62,14 +63,14 @@ class Encoder:
         if isinstance(value, Option):
             fields = dataclasses.fields(value)
             keys = {field.name: getattr(value, field.name) for field in fields}
-            value = {"type": getattr(value, "kind", None), **keys}
+            value = {"type": value.kind, **keys} if hasattr(value, "kind") else keys
         if isinstance(value, dict):
             return {
                 str(key): self._encode(f"{path}.{key}".lstrip("."), item)
                 for key, item in value.items()
             }
-        if isinstance(value, (str, bool)):
-            return value
+        if isinstance(value, (str, bool, np.bool_)):
+            return value if isinstance(value, str) else bool(value)
         if isinstance(value, (list, tuple)) or (
             path == "velocity" and isinstance(value, np.ndarray) and value.ndim
         ):

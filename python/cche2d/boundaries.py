@@ -50,8 +50,21 @@ class Boundary(Option):
     name: str | None = field(default=None, kw_only=True)
 
 
+@dataclass(frozen=True, kw_only=True)
+class Entrance(Boundary):
+    """An opening through which water can bring sediment and a tracer.
+
+    bed_load (kg/s) and concentration (kg/m³) are "equilibrium", 0 for clear water,
+    or any forcing. tracer is a forcing, and is 0 unless given.
+    """
+
+    bed_load: Forcing | str = "equilibrium"
+    concentration: Forcing | str = "equilibrium"
+    tracer: Forcing | None = None
+
+
 @dataclass(frozen=True)
-class Discharge(Boundary):
+class Discharge(Entrance):
     """An inflow q (m³/s), shared along the opening by conveyance.
 
     angle is up to ±45°, anticlockwise on the map from straight in. depth (m) is for
@@ -65,7 +78,7 @@ class Discharge(Boundary):
 
 
 @dataclass(frozen=True)
-class UnitDischarge(Boundary):
+class UnitDischarge(Entrance):
     """An inflow q per unit width (m²/s), or one such value per node of the opening.
 
     angle is as for Discharge. depth (m) is for supercritical inflow, all along.
@@ -78,7 +91,7 @@ class UnitDischarge(Boundary):
 
 
 @dataclass(frozen=True)
-class Stage(Boundary):
+class Stage(Entrance):
     """A water level (m). Water passes out or in as the flow requires."""
 
     kind = "stage"

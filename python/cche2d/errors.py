@@ -15,3 +15,7 @@ class SolverError(Error):
 
 class ConvergenceWarning(RuntimeWarning):
     """A steady run used up its steps before it settled."""
+
+
+class InputWarning(UserWarning):
+    """Input that can be used, but may not give what was meant."""

@@ -16,10 +16,11 @@ from ._arguments import Array, Values, as_array, as_count, as_number, as_path, a
 from ._library import call, create, fetch
 from ._settings import Encoder, field_values
 from .boundaries import Boundary, Forcing
-from .errors import ConvergenceWarning, InputError
+from .errors import ConvergenceWarning, InputError, InputWarning
 from .mesh import Mesh
 from .options import Friction, Slip, Turbulence, WallLaw
 from .records import Budget, Monitor, Statistics, SteadyRun
+from .sediment import Sediment, Tracer
 
 _NODES, _CELLS = 0, 1
 
@@ -48,6 +49,8 @@ class Model:
         dikes: thin walls, each a list of nodes (row, column) joined along mesh lines.
         boundaries: inlets and outlets; the rest of the rim is wall.
         advection: "mubs-quick", the default, "mubs" or "exponential".
+        sediment: Sediment(d50, ...) for a bed that moves.
+        tracer: Tracer(...), to start one or to give it decay or a diffusivity.
         monitors: points {name: (x, y)} at which the flow is recorded after each step.
         dt, theta, threads: time step (s), weight of the new time level (0.5 to 1)
             and thread count. Each is automatic unless given.
@@ -69,6 +72,8 @@ class Model:
         dikes: Sequence[Sequence[tuple[int, int]]] = (),
         boundaries: Sequence[Boundary] = (),
         advection: str = _DEFAULT,
+        sediment: Sediment | None = None,
+        tracer: Tracer | None = None,
         monitors: Mapping[str, tuple[float, float]] | None = None,
         dt: float | None = None,
         theta: float | None = None,
@@ -93,7 +98,7 @@ class Model:
         encoder = Encoder(mesh)
         text, arrays = encoder.to_json("", settings), encoder.arrays()
         handle = create("create_with_arrays", mesh._handle, text, arrays, len(arrays))
-        self._adopt(handle, mesh)
+        self._adopt(handle, mesh)._warn()
 
     @property
     def mesh(self) -> Mesh:
@@ -103,6 +108,11 @@ class Model:
     def time(self) -> float:
         """Seconds from the start of the run."""
         return self._get_number("get_time")
+
+    @property
+    def morphological_time(self) -> float:
+        """The time that the bed has moved for (s)."""
+        return self._get_number("get_morphological_time")
 
     @property
     def dt(self) -> float:
@@ -132,7 +142,8 @@ class Model:
     ) -> SteadyRun:
         """Takes long steps until one changes the flow by less than the tolerance.
 
-        The path is not accurate in time. Warns if the steps run out first.
+        The path is not accurate in time, and the bed is held. Warns if the steps run
+        out first.
         """
         converged, steps = ctypes.c_int(), ctypes.c_int64()
         limits = as_number("tolerance", tolerance), as_count("max_steps", max_steps)
@@ -162,10 +173,10 @@ class Model:
         return values
 
     def set_field(self, name: str, values: Values) -> None:
-        """Replaces surface, depth, u, v, bed or roughness between steps.
+        """Replaces surface, depth, u, v, bed, roughness, tracer or concentration.
 
-        values is a number, a node array, a cell array or f(x, y). The budget books
-        any water that this adds under sources.
+        values is a number, a node array, a cell array or f(x, y). The budgets book
+        what this adds under sources.
         """
         key = as_text("name", name)
         array = field_values(self._mesh, name, values)
@@ -174,7 +185,10 @@ class Model:
         call("set_field", self._handle, key, location, array.ctypes.data, array.size)
 
     def set_boundary(self, name: str, value: Forcing | ArrayLike) -> None:
-        """Gives a boundary a new discharge or level, from now on."""
+        """Gives a boundary a new discharge or level, from now on.
+
+        "west.bed_load", "west.concentration" or "west.tracer" sets what it brings.
+        """
         forcing = Encoder(self._mesh).to_json("value", value)
         call("set_boundary", self._handle, as_text("name", name), forcing)
 
@@ -210,6 +224,7 @@ class Model:
         return Monitor(*values.reshape(-1, len(dataclasses.fields(Monitor))).T)
 
     def budget(self, name: str = "water") -> Budget:
+        """The account of "water", "sediment" or "tracer"."""
         entries = (ctypes.c_double * len(dataclasses.fields(Budget)))()
         call("get_budget", self._handle, as_text("name", name), entries)
         return Budget(*entries)
@@ -223,7 +238,7 @@ class Model:
         encoder = Encoder(self._mesh)
         text, arrays = encoder.to_json("", settings), encoder.arrays()
         handle = create("copy", self._handle, text, arrays, len(arrays))
-        return Model.__new__(Model)._adopt(handle, self._mesh)
+        return Model.__new__(Model)._adopt(handle, self._mesh)._warn()
 
     def close(self) -> None:
         """Frees the model's memory and threads. Closing again does nothing."""
@@ -249,11 +264,24 @@ class Model:
         return f"<Model on {rows} × {columns} nodes, {state}>"
 
     def _adopt(self, handle: ctypes.c_void_p, mesh: Mesh | None = None) -> Model:
-        self._handle = handle
+        self._handle, self._warned = handle, 0
         self._finalizer = weakref.finalize(self, call, "free", handle)
         self._finalizer.atexit = False
         self._mesh: Mesh = mesh or Mesh._of_model(handle)
         return self
+
+    def _warn(self) -> Model:
+        """Passes on the library's warnings that are new."""
+        count = self._get_count("warnings")
+        if count > self._warned:
+            first, self._warned = self._warned, count
+            for line in self._get_text("warnings").split("\n")[first:]:
+                warnings.warn(line, InputWarning, stacklevel=3)
+        return self
+
+    def _get_text(self, name: str) -> str:
+        text = fetch("get_text", np.uint8, self._handle, name.encode())
+        return text[:-1].tobytes().decode()
 
     def _get_number(self, function: str, *arguments: object) -> float:
         number = ctypes.c_double()

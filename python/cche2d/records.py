@@ -9,10 +9,10 @@ from ._arguments import Array
 
 @dataclass(frozen=True)
 class Budget:
-    """Volumes (m³) since the start of the run.
+    """Amounts since the start: m³ of water or of solids, or the tracer's unit × m³.
 
     error is stored − initial − inflow + outflow − sources, and should be round-off.
-    sources is what set_field has added.
+    sources is what did not pass a boundary, such as what set_field has added.
     """
 
     initial: float

@@ -39,6 +39,10 @@ internal static unsafe class Arguments
         }
     }
 
+    /// <summary>The same for text, as UTF-8 with a final null.</summary>
+    public static void Deliver(string text, byte* buffer, nuint capacity, nuint* size) =>
+        Deliver<byte>(System.Text.Encoding.UTF8.GetBytes(text + '\0'), buffer, capacity, size);
+
     public static Location ToLocation(int location) =>
         location is 0 or 1 ? (Location)location : throw new InputException($"location must be CCHE2D_NODES (0) or CCHE2D_CELLS (1), but is {location}.");
 

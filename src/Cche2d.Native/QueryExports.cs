@@ -27,6 +27,36 @@ internal static unsafe class QueryExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_get_morphological_time")]
+    private static Status GetMorphologicalTime(nint model, double* time)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            Out(time) = lease.Model.MorphologicalTime;
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_get_text")]
+    private static Status GetText(nint model, byte* name, byte* text, nuint capacity, nuint* size)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            Deliver(lease.Model.Text(Text(name)), text, capacity, size);
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "cche2d_get_dt")]
     private static Status GetDt(nint model, double* dt)
     {

@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import partial
 from typing import Callable
 
-from . import convergence, dam_breaks, invariance, rotation, transitions, turbulence
-from . import waves
+from . import bed_change, convergence, dam_breaks, invariance, rotation, scalars
+from . import transitions, turbulence, waves
 from .results import Check, Result
 
 CASES: dict[str, Callable[[], Result]] = {
@@ -36,6 +36,15 @@ CASES: dict[str, Callable[[], Result]] = {
     "contraction": transitions.contraction,
     "restart": invariance.restart,
     "symmetry": invariance.symmetry,
+    "migrating-hump": bed_change.migrating_hump,
+    "morphological-factor": bed_change.morphological_factor,
+    "aggradation": bed_change.aggradation,
+    "point-bar": partial(bed_change.point_bar, "streamlines"),
+    "point-bar-by-mesh": partial(bed_change.point_bar, "mesh"),
+    "sliding-cone": bed_change.sliding_cone,
+    "clear-water": partial(scalars.clear_water, "armanini"),
+    "clear-water-by-profile": partial(scalars.clear_water, "profile"),
+    "tracer-cloud": scalars.tracer_cloud,
 }
 
 __all__ = ["CASES", "Check", "Result"]

@@ -3,6 +3,8 @@ namespace Cche2d.Flow;
 /// <summary>A turbulence closure. Only one with a state of its own needs more than <see cref="Compute"/>.</summary>
 internal abstract class Closure
 {
+    public virtual bool UsesGradient => false;
+
     /// <summary>
     /// Writes ν_t + <paramref name="added"/> (m²/s) at wet nodes, and 0 at dry ones. The velocity
     /// gradient is up to date.

@@ -90,10 +90,25 @@ internal sealed class FlowSolver
     public Field EddyViscosity()
     {
         Diagnose();
-        gradient.Update();
-        sweep.Run(new Clear(pool.Shared(0)));
-        closure?.Compute(pool.Shared(0), 0);
+        WriteEddyViscosity(pool.Shared(0));
         return pool.Shared(0);
+    }
+
+    /// <summary>For the nodes as the last pass or <see cref="Diagnose"/> left them.</summary>
+    public void WriteEddyViscosity(Field viscosity)
+    {
+        if (closure is null)
+        {
+            sweep.Run(new Clear(viscosity));
+            return;
+        }
+
+        if (closure.UsesGradient)
+        {
+            gradient.Update();
+        }
+
+        closure.Compute(viscosity, 0);
     }
 
     public void Save()
@@ -196,7 +211,7 @@ internal sealed class FlowSolver
     }
 
     /// <summary>Brings the nodes' depth, slope and drag up to date with the surface.</summary>
-    private void Diagnose()
+    public void Diagnose()
     {
         wetting.Update();
         boundaries.CompleteNodes();

@@ -64,14 +64,9 @@ internal sealed class Edges
         foreach (var edge in All())
         {
             nint k = edge.Index;
-            Bed.At(k) = 0.5 * (nodeBed.At(k) + nodeBed.At(k + Along));
-            if (edge.LowIsActive && edge.HighIsActive)
-            {
-                Point side = edge.End - edge.Start, span = edge.High - edge.Low;
-                var offset = 0.5 * ((edge.Low + edge.High) - (edge.Start + edge.End));
-                Bed.At(k) += (offset.Cross(side) * (cellBed.At(k) - cellBed.At(k - Across))
-                    + span.Cross(offset) * (nodeBed.At(k + Along) - nodeBed.At(k))) / span.Cross(side);
-            }
+            var (across, along) = edge.BedWeights;
+            Bed.At(k) = 0.5 * (nodeBed.At(k) + nodeBed.At(k + Along))
+                + (across * (cellBed.At(k) - cellBed.At(k - Across)) + along * (nodeBed.At(k + Along) - nodeBed.At(k)));
         }
     }
 
@@ -97,5 +92,16 @@ internal sealed class Edges
     }
 
     internal readonly record struct Edge(
-        nint Index, Point Start, Point End, Point Low, Point High, bool LowIsActive, bool HighIsActive);
+        nint Index, Point Start, Point End, Point Low, Point High, bool LowIsActive, bool HighIsActive)
+    {
+        /// <summary>The way from the edge's middle to that of its span, as shares of the span and of the edge.</summary>
+        public (double Across, double Along) BedWeights
+        {
+            get
+            {
+                Point side = End - Start, span = High - Low, offset = 0.5 * ((Low + High) - (Start + End));
+                return LowIsActive && HighIsActive ? (offset.Cross(side) / span.Cross(side), span.Cross(offset) / span.Cross(side)) : default;
+            }
+        }
+    }
 }

@@ -78,9 +78,34 @@ internal sealed class Geometry
         Eta.UpdateBed(NodeBed, CellBed);
     }
 
+    /// <summary>Stores values by node, and 0 where no active cell uses them.</summary>
+    public void SetNodes(Field field, Func<int, int, double> valueAt)
+    {
+        for (int n = 0; n < Mesh.NodeCount; n++)
+        {
+            var (row, column) = Math.DivRem(n, Mesh.Columns);
+            field.At(Layout.Index(row, column)) = Mesh.IsUsed(row, column) ? valueAt(row, column) : 0;
+        }
+    }
+
+    /// <summary>The bed that the mesh was made with, from the datum (m).</summary>
+    public double FirstBed(int row, int column) => Mesh.Bed[row * Mesh.Columns + column] - Datum;
+
     /// <summary>The mean of a node field over the corners of cell k.</summary>
     public double MeanOfCorners(Field nodes, nint k) =>
         0.25 * ((nodes.At(k) + nodes.At(k + 1 + Stride)) + (nodes.At(k + 1) + nodes.At(k + Stride)));
+
+    /// <summary>Σ a b over the whole mesh, to round-off.</summary>
+    public double Total(Field a, Field b)
+    {
+        CompensatedSum total = default;
+        for (nint k = 0, end = Layout.Index(Layout.Rows, 0); k < end; k++)
+        {
+            total += a.At(k) * b.At(k);
+        }
+
+        return total.Value;
+    }
 
     /// <summary>The water in the control volume of node k (m³), from depths by cell.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -40,7 +40,7 @@ internal static class Checkpoint
         {
             [StoredSettings.RoughnessArray] = new(mesh.Rows, mesh.Columns, sections.Read<double>(StoredSettings.RoughnessArray, mesh.NodeCount)),
         };
-        var parts = new ModelParts(mesh, new(json, mesh, allArrays));
+        var parts = new ModelParts(mesh, new(json, mesh, allArrays), isResumed: true);
         try
         {
             parts.Visit(new Reader(sections, parts.Layout, changed));
@@ -113,11 +113,17 @@ internal static class Checkpoint
             }
         }
 
-        /// <summary>State that belongs to a replaced setting starts afresh, and a new closure may find none.</summary>
-        private bool Applies(string name) =>
-            name.StartsWith("boundary.", StringComparison.Ordinal) ? !changed.Contains("boundaries")
-            : name.StartsWith("monitor.", StringComparison.Ordinal) ? !changed.Contains("monitors")
-            : sections.Has(name) || !changed.Contains("turbulence");
+        /// <summary>State that belongs to a replaced setting starts afresh, and a new part of the model may find none.</summary>
+        private bool Applies(string name) => name.Split('.')[0] switch
+        {
+            "boundary" => !changed.Contains("boundaries"),
+            "monitor" => !changed.Contains("monitors"),
+            "sediment" => !changed.Contains("sediment"),
+            "k" or "epsilon" => sections.Has(name) || !changed.Contains("turbulence"),
+            "tracer" => sections.Has(name) || !(changed.Contains("tracer") || changed.Contains("boundaries")),
+            "bed" or "concentration" when name != "bed" => sections.Has(name) || !changed.Contains("sediment"),
+            _ => true,
+        };
 
         private double[] Read(string name, long? count)
         {

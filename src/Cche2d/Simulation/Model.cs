@@ -1,3 +1,5 @@
+using Cche2d.Flow;
+using Cche2d.Flow.Boundaries;
 using Cche2d.Formats;
 using Cche2d.Meshes;
 using Cche2d.Simulation.Fields;
@@ -26,6 +28,9 @@ internal sealed class Model : IDisposable
     public double Time => parts.Stepper.Time;
 
     public double Dt => parts.Stepper.Dt;
+
+    /// <summary>The time that the bed has moved for (s).</summary>
+    public double MorphologicalTime => parts.Cargo.Sediment?.Clock.Time ?? 0;
 
     /// <summary>The increments of each step of the last <see cref="RunToSteady"/>.</summary>
     public IReadOnlyList<Increments> History => history;
@@ -74,7 +79,7 @@ internal sealed class Model : IDisposable
         }
     }
 
-    /// <summary>Returns whether both increments fell below the tolerance.</summary>
+    /// <summary>Returns whether both increments, and those of whatever the water carries, fell below the tolerance.</summary>
     public bool RunToSteady(double tolerance, long maxSteps)
     {
         if (!(tolerance > 0) || maxSteps < 1)
@@ -83,12 +88,21 @@ internal sealed class Model : IDisposable
         }
 
         var pace = new SteadyPace();
+        var scalars = parts.Cargo.Scalars.ToArray();
+        double[] largest = new double[scalars.Length];
         history.Clear();
         while (history.Count < maxSteps)
         {
             bool fullLength = Advance(double.PositiveInfinity, pace);
             history.Add(Increments.Of(parts.Flow, parts.Sweep, parts.Solver.Water));
-            if (fullLength && Math.Max(history[^1].Velocity, history[^1].Surface) < tolerance)
+            bool settled = fullLength && Math.Max(history[^1].Velocity, history[^1].Surface) < tolerance;
+            for (int n = 0; n < scalars.Length; n++)
+            {
+                largest[n] = Math.Max(largest[n], scalars[n].LastStep.Largest);
+                settled &= scalars[n].LastStep.Change <= tolerance * largest[n];
+            }
+
+            if (settled)
             {
                 return true;
             }
@@ -116,7 +130,8 @@ internal sealed class Model : IDisposable
     {
         Mesh.CheckCount(name, location, values.Length);
         var given = new MeshValues(name, location, values.ToArray());
-        parts.Change(() => parts.Writer.Write(name, given));
+        bool isCarried = CargoWriter.Settable.Contains(name);
+        parts.Change(isCarried ? () => parts.CargoWriter.Write(name, given) : () => parts.Writer.Write(name, given), movesWater: !isCarried);
     }
 
     public void Sample(string name, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> values) =>
@@ -129,18 +144,40 @@ internal sealed class Model : IDisposable
 
     public double Discharge(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => SectionDischarge.Through(parts.Flow, parts.Locator, x, y);
 
+    /// <param name="name">A boundary's; or that, a full stop and the key of one of its loads.</param>
     public void SetBoundary(string name, string valueJson)
     {
+        int load = Array.FindIndex(BoundarySettings.LoadKeys, key => name.EndsWith($".{key}", StringComparison.Ordinal));
+        name = load < 0 ? name : name[..name.LastIndexOf('.')];
         if (parts.Boundaries.Named(name) is not [var n])
         {
             throw new InputException($"Several boundaries are called '{name}'. Give each its own name.");
         }
 
-        var value = Setting.Parse(valueJson, "value");
-        parts.Settings.Stored.SetBoundaryValue(n, parts.Settings.Boundaries[n].SetValue(parts.Boundaries.Open[n], value), value);
+        var (value, settings, boundary) = (Setting.Parse(valueJson, "value"), parts.Settings.Boundaries[n], parts.Boundaries.Open[n]);
+        if (load >= 0)
+        {
+            var forcing = settings.ReadLoad((Load)load, value);
+            parts.Cargo.Admit((Load)load, BoundarySettings.LoadKeys[load]);
+            boundary.Loads[load] = forcing;
+        }
+
+        parts.Settings.Stored.SetBoundaryValue(n, load >= 0 ? BoundarySettings.LoadKeys[load] : settings.SetValue(boundary, value), value);
     }
 
-    public Budget Budget(string name) => name == "water" ? parts.Water.Read() : throw Names.Unknown("budget", name, ["water"]);
+    public Budget Budget(string name) =>
+        Array.Find(parts.Ledgers, ledger => ledger.Name == name)?.Read()
+        ?? throw (name is "sediment" or "tracer"
+            ? new InputException($"There is no {name} budget, since the model has no {name}.")
+            : Names.Unknown("budget", name, ["water", "sediment", "tracer"]));
+
+    /// <summary>Lines of text about the model.</summary>
+    public string Text(string name) => name switch
+    {
+        "warnings" => string.Join('\n', parts.Warnings),
+        "settings" => parts.Settings.Stored.ToString(),
+        _ => throw Names.Unknown("text", name, ["warnings", "settings"]),
+    };
 
     /// <summary>A count of the work done since the start.</summary>
     public long Count(string name) => name switch
@@ -150,7 +187,8 @@ internal sealed class Model : IDisposable
         "passes" => parts.Solver.Passes,
         "momentum_iterations" => parts.Solver.MomentumIterations,
         "surface_iterations" => parts.Solver.SurfaceIterations,
-        _ => throw Names.Unknown("count", name, ["steps", "retries", "passes", "momentum_iterations", "surface_iterations"]),
+        "warnings" => parts.Warnings.Count,
+        _ => throw Names.Unknown("count", name, ["steps", "retries", "passes", "momentum_iterations", "surface_iterations", "warnings"]),
     };
 
     public void Dispose() => parts.Dispose();

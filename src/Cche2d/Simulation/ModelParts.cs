@@ -17,7 +17,8 @@ internal sealed class ModelParts : IDisposable
     private readonly WorkerTeam team;
     private PointLocator? locator;
 
-    public ModelParts(Mesh mesh, ModelSettings settings)
+    /// <param name="isResumed">Whether a stored state will be loaded, and <see cref="Resume"/> called.</param>
+    public ModelParts(Mesh mesh, ModelSettings settings, bool isResumed = false)
     {
         (Mesh, Settings) = (mesh, settings);
         pool = new(new(mesh.Rows, mesh.Columns));
@@ -40,9 +41,18 @@ internal sealed class ModelParts : IDisposable
             Solver = new(Flow, pool, Sweep, Boundaries, friction, transport, gradient, closure, settings.AlwaysSip);
             Solver.Restart(0);
 
-            Reader = new(Flow, Solver, friction, closure as KEpsilon);
-            Water = new(Flow);
-            Stepper = new(Flow, Solver, Boundaries, Water, Sweep, settings.TimeStep, settings.Theta);
+            Cargo = new(Flow, pool, Sweep, Solver, Boundaries, gradient, transport, settings);
+            CargoWriter = new(Flow.Geometry, Cargo);
+            Reader = new(Flow, pool, Solver, friction, closure as KEpsilon, Cargo);
+            Water = new("water", () => Flow.Geometry.Total(Flow.Geometry.CellArea, Flow.Now.Depth));
+            Stepper = new(Flow, Solver, Boundaries, Water, Cargo, Sweep, settings.TimeStep, settings.Theta);
+            if (!isResumed)
+            {
+                StartSediment();
+                CargoWriter.WriteInitialTracer(settings);
+                Cargo.Tracer?.Ledger.Open();
+            }
+
             Monitors = new(Reader, settings.Monitors, () => Locator);
             Monitors.Record(0);
         }
@@ -71,7 +81,16 @@ internal sealed class ModelParts : IDisposable
 
     public FieldWriter Writer { get; }
 
-    public WaterBudget Water { get; }
+    public CargoWriter CargoWriter { get; }
+
+    public Cargo Cargo { get; }
+
+    public Ledger Water { get; }
+
+    public Ledger[] Ledgers => [Water, .. Cargo.Ledgers];
+
+    /// <summary>What the user should know, though the model can go on. Each is given once.</summary>
+    public List<string> Warnings { get; } = [];
 
     public Stepper Stepper { get; }
 
@@ -85,16 +104,22 @@ internal sealed class ModelParts : IDisposable
         Stepper.Visit(visitor);
         Water.Visit(visitor);
         Monitors.Visit(visitor);
+        Cargo.Visit(visitor);
     }
 
-    /// <summary>Makes a change to the state from outside, and books the water that it adds.</summary>
-    public void Change(Action change)
+    /// <summary>Makes a change to the state from outside, and books what it adds.</summary>
+    /// <param name="movesWater">False if the flow cannot feel it.</param>
+    public void Change(Action change, bool movesWater = true)
     {
-        double before = Water.Stored();
+        var before = Ledgers.ToDictionary(ledger => ledger, ledger => ledger.Stored());
         change();
-        Water.BookSource(Water.Stored() - before);
-        Solver.Restart(Stepper.Time);
-        Stepper.ForgetRates();
+        Cargo.Sediment?.Bed.Restart();
+        Array.ForEach(Ledgers, ledger => ledger.BookSource(ledger.Stored() - before.GetValueOrDefault(ledger)));
+        if (movesWater)
+        {
+            Solver.Restart(Stepper.Time);
+            Stepper.ForgetRates();
+        }
     }
 
     /// <summary>Completes a state that was loaded under settings of which these keys were replaced.</summary>
@@ -102,7 +127,13 @@ internal sealed class ModelParts : IDisposable
     {
         Flow.Geometry.SpreadBed();
         Boundaries.PlaceGhosts();
-        if (changed.Except(["threads", "monitors"]).Any())
+        if (changed.Contains("sediment"))
+        {
+            StartSediment();
+        }
+
+        Change(() => CargoWriter.WriteInitialTracer(Settings), movesWater: false);
+        if (changed.Except(["threads", "monitors", "tracer"]).Any())
         {
             Solver.SealWalls();
             Change(() => Writer.WriteInitialState(Settings));
@@ -119,6 +150,17 @@ internal sealed class ModelParts : IDisposable
     {
         team.Dispose();
         pool.Dispose();
+    }
+
+    private void StartSediment()
+    {
+        if (Settings.Sediment is { } sediment)
+        {
+            Cargo.Sediment!.Bed.Restart();
+            CargoWriter.WriteHardBed(sediment.HardBed);
+            Cargo.Sediment.Ledger.Open();
+            Warnings.AddRange(sediment.Warnings(Settings.Friction.IsLogLaw || Settings.Friction.Roughness.Values.Any(n => n > 0)));
+        }
     }
 
     private void CloseDikes()

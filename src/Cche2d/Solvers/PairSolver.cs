@@ -9,7 +9,7 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
     private const int MaxIterations = 30;
 
     /// <summary>The fall in the residual's norm at which to stop. Outer iterations remove the rest.</summary>
-    private const double Reduction = 0.03;
+    public const double LooseReduction = 0.03;
 
     /// <summary>Jacobi sweeps go on while each leaves less than this share of the residual's norm.</summary>
     private const double JacobiRate = 0.55;
@@ -21,11 +21,11 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
     public double FirstSize { get; private set; }
 
     /// <summary>Adds the solutions to the two unknowns, and uses up the residuals. Returns the iterations.</summary>
-    public int Improve(Field first, Field firstResidual, Field second, Field secondResidual)
+    public int Improve(Field first, Field firstResidual, Field second, Field secondResidual, double reduction = LooseReduction)
     {
         var (size, coupled, _) = sweep.Reduce(new Norm(matrix, firstResidual, secondResidual));
         FirstSize = size;
-        double target = Reduction * Reduction * size;
+        double target = reduction * reduction * size;
         bool jacobi = !alwaysSip && coupled < JacobiRate * size, factorised = false;
         int iteration = 0;
         for (; size > target && iteration < MaxIterations; iteration++)

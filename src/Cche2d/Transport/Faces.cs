@@ -30,6 +30,15 @@ internal sealed class Faces(Edges edges, Field flux, Field diffusion, Field defe
         return 2 * near * far / (near + far + Tiny);
     }
 
+    /// <summary>Towards node k + Step, and as long as the face: the edge's span, turned by a right angle.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public (Wide X, Wide Y) Normal(nint k) => (-Edges.Turn * Edges.Span.Y[k], Edges.Turn * Edges.Span.X[k]);
+
+    /// <summary>The part of the normal along which the difference between the two nodes says nothing.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public (Wide X, Wide Y) Skew(nint k, Wide shape) =>
+        (Edges.Turn * (shape * Edges.Normal.Y[k] - Edges.Span.Y[k]), Edges.Turn * (Edges.Span.X[k] - shape * Edges.Normal.X[k]));
+
     /// <summary>Face length over the nodes' normal distance; 0 where there is no face.</summary>
     [MethodImpl(AggressiveInlining)]
     public Wide Shape(nint k)

@@ -11,6 +11,10 @@ internal readonly struct Mubs : IAdvection
     [MethodImpl(AggressiveInlining)]
     public static Wide Increment(Wide behind, Wide ahead, Wide peclet) => Bound(0.5 * ahead, behind, ahead);
 
+    /// <summary>1 where values differ by less than a factor of 2, falling to 0 at a factor of 4.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Smoothness(Wide shallowest, Wide deepest) => Min(Max(4 * shallowest / (deepest + Tiny) - 1, 0), 1);
+
     [MethodImpl(AggressiveInlining)]
     public static Wide Bound(Wide increment, Wide behind, Wide ahead) =>
         Max(Min(Min(behind, ahead), increment), 0) + Min(Max(Max(behind, ahead), increment), 0);

@@ -13,15 +13,12 @@ internal readonly struct SkewDiffusion(
     [MethodImpl(AggressiveInlining)]
     public void Apply(nint k)
     {
-        var edges = faces.Edges;
         nint far = k + faces.Step;
-
-        // Turned by a right angle, the edge's span is the face's normal and its normal joins the nodes.
-        Wide normalX = -edges.Span.Y[k], normalY = edges.Span.X[k], shape = faces.Shape(k);
-        Wide skewX = normalX + shape * edges.Normal.Y[k], skewY = normalY - shape * edges.Normal.X[k];
+        var (normalX, normalY) = faces.Normal(k);
+        var (skewX, skewY) = faces.Skew(k, faces.Shape(k));
         var strain = (gradient.X[k] + gradient.X[far]) * skewX + (gradient.Y[k] + gradient.Y[far]) * skewY
             + transposedShare * ((transposed.X[k] + transposed.X[far]) * normalX + (transposed.Y[k] + transposed.Y[far]) * normalY);
-        faces.Deferred[k] -= 0.5 * edges.Turn * faces.Mixing(diffusivity, depth, k) * strain;
+        faces.Deferred[k] -= 0.5 * faces.Mixing(diffusivity, depth, k) * strain;
     }
 }
 

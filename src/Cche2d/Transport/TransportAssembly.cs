@@ -28,7 +28,7 @@ internal sealed class TransportAssembly
     public readonly VectorField Residual;
 
     private readonly Sweep sweep;
-    private readonly Field nodeDepth;
+    private readonly Field nodeDepth, nodeArea;
     private readonly NineNodeElement element;
     private readonly AdvectionScheme scheme;
     private readonly PairSolver solver;
@@ -37,7 +37,7 @@ internal sealed class TransportAssembly
     /// <param name="nodeDepth">Zero at dry nodes, which are no unknowns; water that comes from them brings their φ.</param>
     public TransportAssembly(Geometry geometry, FieldPool pool, Sweep sweep, Field nodeDepth, AdvectionScheme scheme, bool alwaysSip)
     {
-        (this.sweep, this.nodeDepth, element, this.scheme) = (sweep, nodeDepth, geometry.Element, scheme);
+        (this.sweep, this.nodeDepth, nodeArea, element, this.scheme) = (sweep, nodeDepth, geometry.NodeArea, geometry.Element, scheme);
         Xi = new(geometry.Eta, pool.Shared(0), pool.Shared(1), pool.Shared(2));
         Eta = new(geometry.Xi, pool.Shared(3), pool.Shared(4), pool.Shared(5));
         Matrix = new(pool.Shared(6), pool.Shared(7), pool.Shared(8), pool.Shared(9), pool.Shared(10), geometry.Stride);
@@ -65,18 +65,19 @@ internal sealed class TransportAssembly
     public void BuildMatrix(bool isShortStep = false) => sweep.Run(new Upwind(Xi, Eta, Matrix, nodeDepth, isShortStep ? 1 : Stiffening, Stiffening));
 
     /// <summary>Starts the faces' deferred transport with the higher-order part of advection.</summary>
-    public void DeferAdvection(Field phi)
+    /// <param name="explicitTime">If φ is that at the start of a Crank–Nicolson step, the step's length.</param>
+    public void DeferAdvection(Field phi, double explicitTime = 0)
     {
         switch (scheme)
         {
             case AdvectionScheme.MubsQuick:
-                DeferAdvection<MubsQuick>(phi);
+                DeferAdvection<MubsQuick>(phi, explicitTime);
                 break;
             case AdvectionScheme.Mubs:
-                DeferAdvection<Mubs>(phi);
+                DeferAdvection<Mubs>(phi, explicitTime);
                 break;
             case AdvectionScheme.Exponential:
-                DeferAdvection<Exponential>(phi);
+                DeferAdvection<Exponential>(phi, explicitTime);
                 break;
         }
     }
@@ -89,7 +90,18 @@ internal sealed class TransportAssembly
         double flux = faces.Flux.At(face), near = nodeDepth.At(node), far = nodeDepth.At(node + inwards);
         if (flux * inwards > 0)
         {
-            faces.Deferred.At(face) = 0.5 * flux * (phi.At(node + inwards) - phi.At(node)) * Smoothness(new(Math.Min(near, far)), new(Math.Max(near, far)))[0];
+            faces.Deferred.At(face) = 0.5 * flux * (phi.At(node + inwards) - phi.At(node)) * Mubs.Smoothness(new(Math.Min(near, far)), new(Math.Max(near, far)))[0];
+        }
+    }
+
+    /// <summary>The same for a scalar, within the bound that the incoming value sets.</summary>
+    public void BoundInflow(Field phi, nint node, nint inwards, double incoming)
+    {
+        var faces = Math.Abs(inwards) == 1 ? Xi : Eta;
+        nint face = Math.Min(node, node + inwards);
+        if (faces.Flux.At(face) * inwards > 0 && nodeDepth.At(node + inwards) > 0.5 * nodeDepth.At(node))
+        {
+            faces.Deferred.At(face) = faces.Flux.At(face) * Mubs.Increment(phi[node] - incoming, phi[node + inwards] - phi[node], default)[0];
         }
     }
 
@@ -100,14 +112,26 @@ internal sealed class TransportAssembly
     /// <summary>Writes what transport brings to each node, deferred part included.</summary>
     public void SetResidual(Field phi, Field residual) => sweep.Run(new Balance(Xi, Eta, phi, residual));
 
-    /// <summary>Matrix and residual for a positive scalar, on the fluxes that were set. It is not stiffened, which would spoil positivity.</summary>
-    public void AssembleScalar(Field phi, Field diffusivity)
+    /// <summary>The matrix for a scalar, on the fluxes that were set. It is not stiffened, which would spoil positivity.</summary>
+    public void BuildScalarMatrix(Field diffusivity)
     {
         SetDiffusion(diffusivity);
         sweep.Run(new Upwind(Xi, Eta, Matrix, nodeDepth, 1, 1));
-        DeferAdvection(phi);
-        sweep.Run(new NodeGradient(element, phi, nodeDepth, gradient));
+    }
+
+    /// <param name="present">Zero at nodes whose φ means nothing.</param>
+    public void DeferSkewDiffusion(Field phi, Field diffusivity, Field present)
+    {
+        sweep.Run(new NodeGradient(element, phi, present, gradient));
         DeferDiffusion(gradient, gradient, 0, diffusivity);
+    }
+
+    /// <summary>Matrix and residual for a scalar that spans orders of magnitude.</summary>
+    public void AssembleScalar(Field phi, Field diffusivity)
+    {
+        BuildScalarMatrix(diffusivity);
+        DeferAdvection(phi);
+        DeferSkewDiffusion(phi, diffusivity, nodeDepth);
         sweep.Run(new FadeAtFronts(Xi, phi), new FadeAtFronts(Eta, phi));
         SetResidual(phi, Residual.X);
     }
@@ -132,25 +156,21 @@ internal sealed class TransportAssembly
     /// <summary>Adds the solutions to two unknowns. Returns the iterations, or −1 if it met a number that is not finite.</summary>
     public int Solve(VectorField unknowns) => solver.Improve(unknowns.X, Residual.X, unknowns.Y, Residual.Y);
 
-    public int Solve(Field unknown)
+    public int Solve(Field unknown, double reduction = PairSolver.LooseReduction)
     {
         // The second system is given no residual, so its unknown, which is that residual, stays 0.
         sweep.Run(new Clear(Residual.Y));
-        return solver.Improve(unknown, Residual.X, Residual.Y, Residual.Y);
+        return solver.Improve(unknown, Residual.X, Residual.Y, Residual.Y, reduction);
     }
 
-    private void DeferAdvection<TScheme>(Field phi)
+    private void DeferAdvection<TScheme>(Field phi, double time)
         where TScheme : struct, IAdvection =>
-        sweep.Run(new HigherOrder<TScheme>(Xi, phi, nodeDepth), new HigherOrder<TScheme>(Eta, phi, nodeDepth));
+        sweep.Run(new HigherOrder<TScheme>(Xi, phi, nodeDepth, nodeArea, time), new HigherOrder<TScheme>(Eta, phi, nodeDepth, nodeArea, time));
 
     private void DeferDiffusion(VectorField gradient, VectorField transposed, double transposedShare, Field diffusivity) =>
         sweep.Run(
             new SkewDiffusion(Xi, gradient, transposed, transposedShare, diffusivity, nodeDepth),
             new SkewDiffusion(Eta, gradient, transposed, transposedShare, diffusivity, nodeDepth));
-
-    /// <summary>1 where values differ by less than a factor of 2, falling to 0 at a factor of 4.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static Wide Smoothness(Wide shallowest, Wide deepest) => Min(Max(4 * shallowest / (deepest + Tiny) - 1, 0), 1);
 
     private readonly struct FaceFlux(Faces faces, Field edgeFlux) : IKernel
     {
@@ -191,29 +211,11 @@ internal sealed class TransportAssembly
         private Wide Coefficient(Wide inflow, Wide diffusion) => advectionStiffening * Positive(inflow) + diffusionStiffening * diffusion;
     }
 
-    private readonly struct HigherOrder<TScheme>(Faces faces, Field phi, Field depth) : IKernel
-        where TScheme : struct, IAdvection
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k)
-        {
-            nint step = faces.Step;
-            Wide flux = faces.Flux[k], forwards = flux > 0;
-
-            // Differences in index order: turning them round for a backward flux only changes the sign.
-            var behind = Select(forwards, phi[k] - phi[k - step], phi[k + 2 * step] - phi[k + step]);
-            var connected = Abs(Select(forwards, faces.Flux[k - step], faces.Flux[k + step])) > 0;
-            Wide near = depth[k], far = depth[k + step], upstream = connected & Select(forwards, depth[k - step], depth[k + 2 * step]);
-            var smoothness = Smoothness(Min(Min(near, far), upstream), Max(Max(near, far), upstream));
-            faces.Deferred[k] = Abs(flux) * smoothness * TScheme.Increment(behind, phi[k + step] - phi[k], Abs(flux) / (faces.Diffusion[k] + Tiny));
-        }
-    }
-
     /// <summary>Where a scalar changes severalfold across a face, the deferred part could outweigh the lower value.</summary>
     private readonly struct FadeAtFronts(Faces faces, Field phi) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k) => faces.Deferred[k] *= Smoothness(Min(phi[k], phi[k + faces.Step]), Max(phi[k], phi[k + faces.Step]));
+        public void Apply(nint k) => faces.Deferred[k] *= Mubs.Smoothness(Min(phi[k], phi[k + faces.Step]), Max(phi[k], phi[k + faces.Step]));
     }
 
     private readonly struct Balance(Faces xi, Faces eta, Field phi, Field residual) : IKernel

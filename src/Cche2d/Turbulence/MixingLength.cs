@@ -11,6 +11,8 @@ internal sealed class MixingLength(FlowFields flow, Sweep sweep, VelocityGradien
     /// <summary>C_m, which makes uniform flow's viscosity that of the parabolic model.</summary>
     private const double VerticalShear = 2.34375;
 
+    public override bool UsesGradient => true;
+
     public override void Compute(Field viscosity, double added) => sweep.Run(new Kernel(flow, gradient, wallDistance, viscosity, added));
 
     private readonly struct Kernel(FlowFields flow, VelocityGradient gradient, Field wallDistance, Field viscosity, double added) : IKernel

@@ -47,9 +47,28 @@ internal sealed class BoundarySet
         return distance;
     }
 
+    /// <summary>The latest time, up to <paramref name="end"/>, that a step can reach without missing a feature of a load.</summary>
+    public double Reach(Load load, double start, double end)
+    {
+        foreach (var boundary in open)
+        {
+            end = end > start ? boundary.Loads[(int)load]?.Reach(start, end) ?? end : end;
+        }
+
+        return end;
+    }
+
     public void Restart(double time) => ForEach(open, time, static (boundary, time) => boundary.Restart(time));
 
     public void PlaceGhosts() => ForEach(levels, static level => level.PlaceGhosts());
+
+    public void FollowBed()
+    {
+        foreach (var level in levels)
+        {
+            level.FollowBed();
+        }
+    }
 
     public void Save() => ForEach(levels, static level => level.Save());
 

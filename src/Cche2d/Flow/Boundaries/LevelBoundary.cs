@@ -49,6 +49,18 @@ internal abstract class LevelBoundary : OpenBoundary
         }
     }
 
+    /// <summary>After the bed has moved, a wet ghost cell keeps its level and a dry one stays dry.</summary>
+    public void FollowBed()
+    {
+        foreach (var edge in Edges)
+        {
+            ref double ghost = ref Flow.Now.Level.At(edge.Ghost);
+            ghost = Flow.LevelDepthAt(edge.Ghost) > 0 ? Math.Max(ghost, edge.Bed) : edge.Bed;
+        }
+
+        PlaceGhosts();
+    }
+
     public override void Restart(double time)
     {
         PlaceGhosts();

@@ -13,6 +13,9 @@ internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[
     /// <summary>Null for a boundary that follows the flow.</summary>
     public Forcing? Forcing { get; set; } = forcing;
 
+    /// <summary>By <see cref="Load"/>; null for sediment in equilibrium, or for no tracer.</summary>
+    public Forcing?[] Loads { get; } = new Forcing?[Enum.GetValues<Load>().Length];
+
     /// <summary>The present discharge into the mesh (m³/s).</summary>
     public double Inflow
     {

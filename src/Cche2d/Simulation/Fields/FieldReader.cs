@@ -12,8 +12,9 @@ internal sealed class FieldReader
     private readonly Geometry geometry;
     private readonly NodeSurface surface, highestSurface;
     private readonly Dictionary<string, Output> fields;
+    private Field? spare;
 
-    public FieldReader(FlowFields flow, FlowSolver solver, BedFriction friction, KEpsilon? kEpsilon)
+    public FieldReader(FlowFields flow, FieldPool pool, FlowSolver solver, BedFriction friction, KEpsilon? kEpsilon, Cargo cargo)
     {
         (this.flow, geometry) = (flow, flow.Geometry);
         (surface, highestSurface) = (new(flow, flow.Now.Depth), new(flow, flow.MaxDepth));
@@ -32,7 +33,29 @@ internal sealed class FieldReader
             ["k"] = new(at => at.WhenWet(at.Other), () => (kEpsilon ?? throw NoKEpsilon("k")).K),
             ["epsilon"] = new(at => at.WhenWet(at.Other), () => (kEpsilon ?? throw NoKEpsilon("epsilon")).Epsilon),
             ["max_depth"] = new(at => Math.Max(at.Depth, at.Other), IsMaxDepth: true),
+            ["tracer"] = new(Carried, () => cargo.Tracer?.Scalar.Values ?? Zeros()),
+            ["concentration"] = new(Carried, () => cargo.Sediment?.Suspension?.Scalar.Values ?? Zeros()),
+            ["equilibrium_concentration"] = new(at => at.WhenWet(at.Other), () => cargo.Sediment?.Suspension is null ? Zeros() : cargo.Sediment.ReadEquilibrium()),
+            ["bed_load_x"] = new(at => at.WhenWet(at.Other), () => cargo.Sediment?.ReadBedLoad(alongY: false) ?? Zeros()),
+            ["bed_load_y"] = new(at => at.WhenWet(at.Other), () => cargo.Sediment?.ReadBedLoad(alongY: true) ?? Zeros()),
+            ["bed_change"] = new(at => at.Other, () => cargo.Sediment?.Bed.Change ?? Filled(SetChange)),
+            ["d50"] = new(_ => cargo.Sediment!.Options.Grains.D50, () => cargo.Sediment is null ? throw NoSediment() : geometry.NodeBed),
         };
+
+        // A film counts, so that depth × area × value by cell adds up to the conserved total.
+        static double Carried(Local at) => at.Depth > 0 ? at.Other : 0;
+
+        static InputException NoSediment() => new("The field 'd50' exists only in a model with sediment.");
+
+        double SetChange(int row, int column) => geometry.NodeBed.At(geometry.Layout.Index(row, column)) - geometry.FirstBed(row, column);
+
+        Field Zeros() => Filled((_, _) => 0);
+
+        Field Filled(Func<int, int, double> valueAt)
+        {
+            geometry.SetNodes(spare ??= pool.Allocate(), valueAt);
+            return spare.Value;
+        }
 
         static InputException NoKEpsilon(string name) => new($"The field '{name}' exists only with the k-epsilon turbulence closure.");
     }

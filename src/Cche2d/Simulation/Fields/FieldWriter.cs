@@ -11,7 +11,7 @@ internal sealed class FieldWriter(FlowFields flow, BedFriction friction)
     /// <summary>Far beyond any river; larger numbers are no-data marks or wrong units.</summary>
     private const double Largest = 1e5;
 
-    private static readonly string[] Settable = ["surface", "depth", "u", "v", "bed", "roughness"];
+    private static readonly string[] Settable = ["surface", "depth", "u", "v", "bed", "roughness", .. CargoWriter.Settable];
 
     private readonly Geometry geometry = flow.Geometry;
     private readonly Mesh mesh = flow.Geometry.Mesh;
@@ -103,16 +103,7 @@ internal sealed class FieldWriter(FlowFields flow, BedFriction friction)
 
     private void SetDepth(nint k, double depth) => (flow.Now.Depth.At(k), flow.Now.Level.At(k)) = (depth, geometry.CellBed.At(k) + depth);
 
-    private void SetNodes(Field field, MeshValues values)
-    {
-        for (int row = 0; row < mesh.Rows; row++)
-        {
-            for (int column = 0; column < mesh.Columns; column++)
-            {
-                field.At(geometry.Layout.Index(row, column)) = mesh.IsUsed(row, column) ? values.AtNode(mesh, row, column) : 0;
-            }
-        }
-    }
+    private void SetNodes(Field field, MeshValues values) => geometry.SetNodes(field, (row, column) => values.AtNode(mesh, row, column));
 
     private void ForEachCell(Action<int, int, nint> action)
     {

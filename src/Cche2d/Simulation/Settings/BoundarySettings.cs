@@ -8,14 +8,17 @@ namespace Cche2d.Simulation.Settings;
 /// <summary>One open boundary: the edges of a side from its first node to its last, and what it holds there.</summary>
 internal sealed class BoundarySettings
 {
+    /// <summary>By <see cref="Load"/>.</summary>
+    public static readonly string[] LoadKeys = ["bed_load", "concentration", "tracer"];
+
     private static readonly string[] SideNames = ["west", "east", "south", "north"];
 
     /// <summary>Each kind's own keys. The first, if it varies in time, is the one that set_boundary replaces.</summary>
     private static readonly Dictionary<string, string[]> Kinds = new()
     {
-        ["discharge"] = ["q", "angle", "depth"],
-        ["unit-discharge"] = ["q", "angle", "depth"],
-        ["stage"] = ["level"],
+        ["discharge"] = ["q", "angle", "depth", .. LoadKeys],
+        ["unit-discharge"] = ["q", "angle", "depth", .. LoadKeys],
+        ["stage"] = ["level", .. LoadKeys],
         ["radiation"] = [],
         ["normal-depth"] = ["slope"],
         ["rating-curve"] = ["discharges", "levels"],
@@ -73,7 +76,33 @@ internal sealed class BoundarySettings
             SetValue(boundary, setting[Kinds[kind][0]]);
         }
 
+        foreach (var load in Enum.GetValues<Load>())
+        {
+            boundary.Loads[(int)load] = ReadLoad(load, setting[LoadKeys[(int)load]]);
+        }
+
         return boundary;
+    }
+
+    /// <summary>Null for equilibrium, or for no tracer.</summary>
+    public Forcing? ReadLoad(Load load, Setting value)
+    {
+        if (value.IsEmpty || (load != Load.Tracer && value.Is("equilibrium")))
+        {
+            return null;
+        }
+
+        if (!Kinds[kind].Contains(LoadKeys[(int)load]))
+        {
+            throw new InputException($"The boundary '{name}' is of the type {kind}, which takes no {LoadKeys[(int)load]}.");
+        }
+
+        return load switch
+        {
+            Load.BedLoad => ForcingSettings.Read(value, "\"equilibrium\", or zero or positive in kg/s", rate => rate is >= 0 and < 1e9),
+            Load.Concentration => ForcingSettings.Read(value, "\"equilibrium\", or from 0 to 2000 kg/m³", mass => mass is >= 0 and <= 2000),
+            _ => ForcingSettings.Read(value, "from 0 to 1e30", amount => amount is >= 0 and <= 1e30),
+        };
     }
 
     /// <summary>Checks a value and gives it to the boundary. Returns the key that it replaces.</summary>

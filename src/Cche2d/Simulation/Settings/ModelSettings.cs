@@ -12,7 +12,7 @@ internal sealed class ModelSettings
 
     public static readonly string[] Keys =
     [
-        .. InitialStateKeys, "friction", "turbulence", "walls", "dikes", "boundaries", "advection", "monitors",
+        .. InitialStateKeys, "friction", "turbulence", "walls", "dikes", "boundaries", "advection", "sediment", "tracer", "monitors",
         "dt", "theta", "threads", "solver", "dry_depth", "coriolis", "gravity", "water_viscosity",
     ];
 
@@ -58,6 +58,8 @@ internal sealed class ModelSettings
             root["dry_depth"].OptionalNumber("at least 1e-9, in metres", depth => depth >= 1e-9) ?? 0.001,
             root["water_viscosity"].OptionalNumber("zero or positive, in m²/s", nu => nu >= 0) ?? 1e-6,
             root["coriolis"].OptionalNumber("f in 1/s, which on Earth is at most 1.5e-4, and not a latitude", f => Math.Abs(f) <= 10) ?? 0);
+        Sediment = SedimentSettings.Read(root["sediment"], mesh, arrays, Constants);
+        Tracer = TracerSettings.Read(root["tracer"], mesh, arrays);
         Stored = new(root, Friction.IsLogLaw);
 
         MeshValues Values(Setting setting, Location forNumber) => MeshValues.Read(setting, mesh, arrays, forNumber);
@@ -92,6 +94,10 @@ internal sealed class ModelSettings
     public bool AlwaysSip { get; }
 
     public FlowConstants Constants { get; }
+
+    public SedimentSettings? Sediment { get; }
+
+    public TracerSettings? Tracer { get; }
 
     public StoredSettings Stored { get; }
 

@@ -14,6 +14,8 @@ internal readonly record struct Setting(JsonElement Json, string Path)
 
     public bool IsObject => Json.ValueKind == JsonValueKind.Object;
 
+    public bool IsText => Json.ValueKind == JsonValueKind.String;
+
     public Setting this[string key] =>
         new(IsObject && Json.TryGetProperty(key, out var value) ? value : default, Path.Length == 0 ? key : $"{Path}.{key}");
 
@@ -62,6 +64,11 @@ internal readonly record struct Setting(JsonElement Json, string Path)
     public double Number() => Number("a finite number", _ => true);
 
     public double? OptionalNumber(string what, Func<double, bool> isValid) => IsEmpty ? null : Number(what, isValid);
+
+    public bool Is(string word) => IsText && Json.ValueEquals(word);
+
+    public bool Flag(bool whenEmpty) =>
+        IsEmpty ? whenEmpty : Json.ValueKind is JsonValueKind.True or JsonValueKind.False ? Json.GetBoolean() : throw Expected("true or false");
 
     public string Text()
     {

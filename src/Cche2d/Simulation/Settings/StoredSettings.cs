@@ -21,6 +21,13 @@ internal sealed class StoredSettings
             root.Remove(key);
         }
 
+        (root["tracer"] as JsonObject)?.Remove("initial");
+        if (root["sediment"]?["hard_bed"] is not null)
+        {
+            // Its levels are part of the state; this only says that there are some.
+            root["sediment"]!["hard_bed"] = -1e9;
+        }
+
         root["friction"] = new JsonObject
         {
             ["type"] = isLogLaw ? "log-law" : "manning",
@@ -44,6 +51,8 @@ internal sealed class StoredSettings
     }
 
     public void SetBoundaryValue(int boundary, string key, Setting value) => root["boundaries"]![boundary]![key] = ToNode(value.Json);
+
+    public void KeepTracer() => root["tracer"] ??= new JsonObject();
 
     public override string ToString() => root.ToJsonString();
 

@@ -7,7 +7,8 @@ namespace Cche2d.Simulation.Stepping;
 /// <param name="Waves">Of gravity waves, from the boundaries too, taking dry cells at the dry depth.</param>
 /// <param name="Water">Of the water itself.</param>
 /// <param name="Rotation">The size of the Coriolis parameter.</param>
-internal readonly record struct CrossingRates(double Waves, double Water, double Rotation)
+/// <param name="Bed">One over the longest step that a moving bed allows.</param>
+internal readonly record struct CrossingRates(double Waves, double Water, double Rotation, double Bed = 0)
 {
     public double Fastest => Waves + Water;
 

@@ -52,7 +52,7 @@ internal sealed class StepController(double? fixedTheta)
 
     /// <summary>The longest step that is ever taken.</summary>
     public static double Ceiling(CrossingRates rates, SteadyPace? pace) =>
-        Math.Min(Math.Min(MaxWaveCourant / rates.Waves, MaxTurn / rates.Rotation), (pace?.Courant ?? MaxWaterCourant) / rates.Water);
+        Math.Min(Math.Min(MaxWaveCourant / rates.Waves, MaxTurn / rates.Rotation), pace is null ? Math.Min(MaxWaterCourant / rates.Water, 1 / rates.Bed) : pace.Courant / rates.Water);
 
     public double Propose(CrossingRates rates, SteadyPace? pace) =>
         proposal = Math.Min(proposal > 0 ? proposal : ResolvedCourant / rates.Fastest, Ceiling(rates, pace));

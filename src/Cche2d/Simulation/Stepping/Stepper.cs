@@ -5,7 +5,7 @@ namespace Cche2d.Simulation.Stepping;
 
 /// <summary>Advances time. A step that fails is taken again from the saved state, shorter.</summary>
 internal sealed class Stepper(
-    FlowFields flow, FlowSolver solver, BoundarySet boundaries, WaterBudget budget, Sweep sweep, double? fixedStep, double? fixedTheta)
+    FlowFields flow, FlowSolver solver, BoundarySet boundaries, Ledger water, Cargo cargo, Sweep sweep, double? fixedStep, double? fixedTheta)
 {
     private const int MaxAttempts = 30;
 
@@ -49,7 +49,7 @@ internal sealed class Stepper(
         {
             double end = until - Time <= dt * (1 + 1e-6) ? until : Time + dt;
             solver.Save();
-            if (!TryStep(end, MeasureRates(), pace, isFixed: true, wasRetried: false))
+            if ((pace is null && cargo.Sediment?.Clock.Forbids(Time, end - Time) == true) || !TryStep(end, MeasureRates(), pace, isFixed: true, wasRetried: false))
             {
                 while (Time < end)
                 {
@@ -81,12 +81,12 @@ internal sealed class Stepper(
         throw Diverged();
     }
 
-    private CrossingRates MeasureRates() => CrossingRates.Of(flow, sweep, boundaries, Time);
+    private CrossingRates MeasureRates() => CrossingRates.Of(flow, sweep, boundaries, Time) with { Bed = cargo.Sediment?.Clock.Rate(Time) ?? 0 };
 
     /// <summary>Lands on the next bend of any forcing and on the end of the run, with no sliver of a step before either.</summary>
     private double ChooseEnd(double dt, double until)
     {
-        double horizon = Time + 3 * dt, stop = Math.Min(until, horizon);
+        double horizon = Time + 3 * dt, stop = cargo.Reach(Time, Math.Min(until, horizon));
         foreach (var boundary in boundaries.Open)
         {
             stop = stop > Time ? boundary.Forcing?.Reach(Time, stop) ?? stop : stop;
@@ -110,17 +110,25 @@ internal sealed class Stepper(
         double negligible = Math.Sqrt(flow.Gravity) * StepController.Negligible(solver.Water);
         double error = measured.IsFinite ? controller.Judge(plan, measured, rates, negligible, steady) : double.NaN;
         converged |= StepController.IsResolved(plan, rates);
-        if (!(measured.IsFinite && converged && (isFixed ? measured.LargestSurprise < FixedStepSurprise : StepController.IsAcceptable(error))))
+        bool stands = measured.IsFinite && converged && (isFixed ? measured.LargestSurprise < FixedStepSurprise : StepController.IsAcceptable(error));
+        double excess = stands ? cargo.Sediment?.Judge(plan, steady) ?? 0 : 0;
+        if (!stands || excess > 0)
         {
             Retries++;
             trouble = solver.FindTrouble();
             solver.Restore(clearScratch: !measured.IsFinite);
-            controller.Reject(plan, error);
+            controller.Reject(plan, Math.Max(error, excess));
             return false;
         }
 
-        budget.Book(boundaries, plan);
+        foreach (var boundary in boundaries.Open)
+        {
+            water.BookCrossing(boundary.VolumeIn(plan));
+        }
+
+        cargo.Measure(plan);
         solver.Accept(plan);
+        cargo.Advance(plan, steady);
         controller.Accept(plan, error, measured.Change, wasRetried);
         pace?.Observe(measured, plan.Duration, plan.Duration * rates.Water);
         (Time, lastDuration) = (end, plan.Duration);

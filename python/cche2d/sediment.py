@@ -1,0 +1,73 @@
+"""What the water carries. The library checks the values."""
+
+from __future__ import annotations
+
+from dataclasses import KW_ONLY, dataclass
+
+from ._arguments import Values
+from .options import Option
+
+
+@dataclass(frozen=True)
+class Sediment(Option):
+    """A bed of loose grains that the flow moves. Units are SI, and angles degrees.
+
+    Args:
+        d50, d90: grain sizes (m); d90 is twice d50 unless given.
+        density, porosity, repose_angle: of the grains (kg/m³) and their bed.
+        bed_load: "van-rijn", "meyer-peter-muller", "engelund-hansen" or None.
+        suspended: whether grains are also carried in suspension.
+        secondary_flow: True or "streamlines", "mesh" for the curvature of the mesh
+            lines, or False.
+        slope_effects: whether the slope changes the critical stress and deflects grains.
+        morphological_factor: how much faster than the flow's the bed's clock runs;
+            "auto" for as fast as is safe, and 0 to hold the bed.
+        fall_velocity: m/s; van Rijn's unless given.
+        hard_bed: the level that is never cut: a number, a node array or f(x, y).
+        start_time: until then the bed is held, so that the flow can settle (s).
+        sliding: whether slopes steeper than the repose angle slide.
+        critical_shields: replaces the formula's own.
+        bed_load_factor, suspended_factor: multiply the formulas, for calibration.
+        spiral_coefficient: the 7 of tan δ = 7 h/r.
+        slope_coefficient: the 1.7 of G = 1.7 √θ; a smaller one gives flatter beds.
+        adaptation: "armanini", "profile", or the α of the exchange α ω (c_e − c).
+        reference_height: of the near-bed concentration (m); by default the roughness.
+        diffusivity: of suspended load (m²/s); by default the eddy viscosity.
+    """
+
+    d50: float
+    d90: float | None = None
+    density: float = 2650
+    porosity: float = 0.4
+    repose_angle: float = 32
+    bed_load: str | None = "van-rijn"
+    suspended: bool = False
+    secondary_flow: bool | str = True
+    slope_effects: bool = True
+    morphological_factor: float | str = 1
+    fall_velocity: float | None = None
+    hard_bed: Values | None = None
+    _: KW_ONLY
+    start_time: float = 0
+    sliding: bool = True
+    critical_shields: float | None = None
+    bed_load_factor: float = 1
+    suspended_factor: float = 1
+    spiral_coefficient: float = 7
+    slope_coefficient: float = 1.7
+    adaptation: str | float = "armanini"
+    reference_height: float | None = None
+    diffusivity: float | None = None
+
+
+@dataclass(frozen=True)
+class Tracer(Option):
+    """A dissolved substance, in any unit, that does not act on the flow.
+
+    initial is a number, a node array or f(x, y). decay is a first-order rate (1/s).
+    diffusivity (m²/s) is by default the eddy viscosity.
+    """
+
+    initial: Values | None = None
+    decay: float = 0
+    diffusivity: float | None = None

@@ -1,0 +1,12 @@
+namespace Cche2d.Flow.Boundaries;
+
+/// <summary>What water can bring through a boundary.</summary>
+internal enum Load
+{
+    /// <summary>kg/s.</summary>
+    BedLoad,
+
+    /// <summary>kg/m³.</summary>
+    Concentration,
+    Tracer,
+}

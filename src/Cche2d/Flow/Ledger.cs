@@ -1,0 +1,45 @@
+namespace Cche2d.Flow;
+
+/// <summary>Amounts since the start of the run.</summary>
+/// <param name="Error">What the model holds beyond what the other entries account for.</param>
+internal readonly record struct Budget(double Initial, double Stored, double Inflow, double Outflow, double Sources, double Error);
+
+/// <summary>Books what enters and leaves, and measures the store independently of it.</summary>
+internal sealed class Ledger(string name, Func<double> measure)
+{
+    private double initial = measure();
+    private CompensatedSum inflow, outflow, sources;
+
+    public string Name => name;
+
+    public double Stored() => measure();
+
+    public Budget Read()
+    {
+        double stored = Stored();
+        return new(initial, stored, inflow.Value, outflow.Value, sources.Value, stored - initial - (inflow.Value - outflow.Value) - sources.Value);
+    }
+
+    /// <summary>Starts the account from what is stored now.</summary>
+    public void Open() => (initial, inflow, outflow, sources) = (Stored(), default, default, default);
+
+    /// <param name="amount">Positive inwards.</param>
+    public void BookCrossing(double amount)
+    {
+        inflow += Math.Max(amount, 0);
+        outflow += Math.Max(-amount, 0);
+    }
+
+    /// <summary>Corrects the outflow.</summary>
+    public void HoldBack(double amount) => outflow += -amount;
+
+    public void BookSource(double amount) => sources += amount;
+
+    public void Visit(IStateVisitor visitor)
+    {
+        visitor.Visit($"{name}.initial", ref initial);
+        visitor.Visit($"{name}.inflow", ref inflow);
+        visitor.Visit($"{name}.outflow", ref outflow);
+        visitor.Visit($"{name}.sources", ref sources);
+    }
+}

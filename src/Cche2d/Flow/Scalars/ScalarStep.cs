@@ -1,0 +1,163 @@
+namespace Cche2d.Flow.Scalars;
+
+/// <summary>No value may leave the range of what was there, what enters and what the exchange tends to.</summary>
+internal readonly record struct ValueRange(double Lowest, double Highest);
+
+/// <summary>
+/// One implicit step of a <see cref="CarriedScalar"/>, whose transport has been assembled. Fluxes act on
+/// c + θ Δc, with θ by node: ½ where the water is renewed less than once, and tending to 1 beyond. The
+/// solver leaves a small imbalance, which is shared among the nodes by how far they moved; so the total
+/// is conserved and the range is kept, both to round-off.
+/// </summary>
+/// <param name="brought">What enters each node from outside in a second.</param>
+/// <param name="from">The share of the flow's step at which this one starts.</param>
+/// <param name="to">The share at which it ends.</param>
+internal readonly struct ScalarStep(
+    WaterMovement water, Exchange exchange, Field values, Field brought, Field area, ValueRange range, double dt, double from, double to)
+{
+    /// <summary>The fall in the solver's residual.</summary>
+    private const double Reduction = 2e-3;
+
+    /// <summary>MUBS makes no new extremum while a node's water is renewed by at most this share.</summary>
+    private const double BoundedCourant = 0.6;
+
+    /// <summary>A longer step may move a value by this share of the range.</summary>
+    private const double Tolerance = 0.01;
+
+    /// <summary>The exchange counts this many times in the Courant number, which keeps its error below 0.1 % a step.</summary>
+    private const double ExchangeWeight = 5;
+
+    /// <summary>Shares of the highest value. A trace in the residual, dropped again afterwards, keeps out slow subnormal numbers.</summary>
+    private const double Background = 1e-45, Negligible = 1e-35;
+
+    private readonly WaterMovement water = water;
+    private readonly Exchange exchange = exchange;
+    private readonly Field values = values, brought = brought, area = area;
+    private readonly ValueRange range = range;
+    private readonly double dt = dt, thinDepth = water.ThinDepth;
+
+    // The faces' deferred transport is in the residual by now, so its memory is free.
+    private readonly Field change = water.Transport.Xi.Deferred, theta = water.Transport.Eta.Deferred;
+
+    /// <summary>Into how many steps this one should be cut.</summary>
+    public double Needed(Sweep sweep, double slack) => sweep.Reduce(new CountSteps(this, slack)).Maximum;
+
+    /// <summary>Returns what left the mesh, what the exchange added, and the largest change.</summary>
+    public (double Outflow, double Gained, double Change) Take(Sweep sweep)
+    {
+        sweep.Run(new Complete(this));
+        if (water.Transport.Solve(change, Reduction) < 0)
+        {
+            throw new InvalidOperationException("A finite flow gave a transport that is not finite.");
+        }
+
+        var (excess, room, largest) = sweep.Reduce(new Balance(this));
+        int side = Math.Abs(excess) <= room ? 0 : Math.Sign(excess);
+        room = side == 0 ? room : sweep.Reduce(new MeasureRoom(this, side)).Sum;
+        var (outflow, gained, _) = sweep.Reduce(new Settle(this, side, Math.Clamp(excess / (room + Tiny), -1, 1)));
+        return (outflow, gained, largest);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Wide Start(nint k) => (1 - from) * water.Before[k] + from * water.After[k];
+
+    [MethodImpl(AggressiveInlining)]
+    private Wide End(nint k) => (1 - to) * water.Before[k] + to * water.After[k];
+
+    /// <summary>The water that enters the node or mixes with it (m³/s).</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide Renewal(nint k)
+    {
+        var matrix = water.Transport.Matrix;
+        return (matrix.West[k] + matrix.East[k]) + (matrix.South[k] + matrix.North[k]) + water.Entering[k];
+    }
+
+    /// <summary>V ∂c/∂t at the start.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide Residual(nint k, Wide loss) =>
+        water.Transport.Residual.X[k] + (brought[k] - water.Entering[k] * values[k]) + (exchange.Supply[k] - loss * values[k]);
+
+    /// <summary>How much more of the total a node takes when its value rises by 1 (m³).</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide Capacity(nint k, Wide loss) => End(k) + dt * theta[k] * (loss + water.Leaving[k]);
+
+    /// <summary>How far a node may be moved: by default no further than it went, else up to one side of the range.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide Room(nint k, Wide moved, int side)
+    {
+        Wide value = values[k] + moved, above = Positive(range.Highest - value), below = Positive(value - range.Lowest);
+        return side > 0 ? above : side < 0 ? below : Min(Abs(moved), Min(above, below));
+    }
+
+    private readonly struct CountSteps(ScalarStep step, double slack) : IReduction
+    {
+        private readonly double spread = step.range.Highest - step.range.Lowest + 1e-9 * step.range.Highest + Tiny;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            Wide loss = step.exchange.Loss(k, step.values[k]), volume = Max(step.Start(k), step.thinDepth * step.area[k]) + Tiny;
+            var forChange = Abs(step.Residual(k, loss)) / (spread * (Tolerance * volume + slack * step.dt * loss));
+            var forBound = (step.Renewal(k) + ExchangeWeight * loss) / (BoundedCourant * volume);
+            tally.Maximum = Max(step.dt * Min(forChange, forBound), tally.Maximum);
+        }
+    }
+
+    /// <summary>Adds storage, the boundaries and the exchange to transport. The unknown is θ Δc.</summary>
+    private readonly struct Complete(ScalarStep step) : IKernel
+    {
+        private readonly double rate = 1 / step.dt;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            Wide start = rate * step.Start(k), end = rate * step.End(k), loss = step.exchange.Loss(k, step.values[k]);
+            Wide renewal = step.Renewal(k) + loss, lag = 0.5 * Min(Min(start, end) / (renewal + Tiny), 1);
+            var centre = renewal + start + end * lag / (1 - lag);
+            step.water.Transport.Residual.X[k] = (centre > 1e-60) & (step.Residual(k, loss) + Background * step.range.Highest * centre);
+            step.water.Transport.Matrix.Centre[k] = Select(centre > 1e-60, centre, (step.area[k] > 0) & Wide.One);
+            step.theta[k] = 1 - lag;
+            step.change[k] = Wide.Zero;
+        }
+    }
+
+    /// <summary>Brings Δc within the range, and sums what is then unaccounted for.</summary>
+    private readonly struct Balance(ScalarStep step) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            Wide value = step.values[k], loss = step.exchange.Loss(k, value), end = step.End(k);
+            var moved = Min(Max(value + step.change[k] / step.theta[k], step.range.Lowest), step.range.Highest) - value;
+            var capacity = step.Capacity(k, loss);
+            tally.Sum += (step.Start(k) - end) * value - capacity * moved
+                + step.dt * (step.brought[k] + step.exchange.Supply[k] - (loss + step.water.Leaving[k]) * value);
+            tally.SecondSum += capacity * step.Room(k, moved, 0);
+            tally.Maximum = Max(Abs(moved) * end / (Max(end, step.thinDepth * step.area[k]) + Tiny), tally.Maximum);
+            step.change[k] = moved;
+        }
+    }
+
+    private readonly struct MeasureRoom(ScalarStep step, int side) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally) =>
+            tally.Sum += step.Capacity(k, step.exchange.Loss(k, step.values[k])) * step.Room(k, step.change[k], side);
+    }
+
+    private readonly struct Settle(ScalarStep step, int side, double share) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            Wide value = step.values[k], moved = step.change[k] + share * step.Room(k, step.change[k], side);
+            Wide mean = value + step.theta[k] * moved, gained = step.dt * (step.exchange.Supply[k] - step.exchange.Loss(k, value) * mean);
+            tally.Sum += step.dt * step.water.Leaving[k] * mean;
+            tally.SecondSum += gained;
+            step.exchange.Gained[k] += gained;
+            step.values[k] = (step.End(k) > 0) & (value + moved > Negligible * step.range.Highest) & Min(value + moved, step.range.Highest);
+            step.change[k] = Wide.Zero;
+            step.theta[k] = Wide.Zero;
+        }
+    }
+}

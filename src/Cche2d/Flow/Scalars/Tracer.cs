@@ -1,0 +1,47 @@
+using Cche2d.Flow.Boundaries;
+
+namespace Cche2d.Flow.Scalars;
+
+/// <param name="Decay">The first-order rate (1/s).</param>
+/// <param name="Diffusivity">m²/s; null for the eddy viscosity.</param>
+internal sealed record TracerOptions(double Decay = 0, double? Diffusivity = null);
+
+/// <summary>A dissolved substance, in any unit, that does not act on the flow.</summary>
+internal sealed class Tracer
+{
+    private readonly Sweep sweep;
+    private readonly WaterMovement water;
+    private readonly double decay;
+
+    public Tracer(FlowFields flow, FieldPool pool, Sweep sweep, WaterMovement water, TracerOptions options)
+    {
+        (this.sweep, this.water, decay) = (sweep, water, options.Decay);
+        Scalar = new(flow, pool, sweep, water, Load.Tracer, options.Diffusivity, slack: 0);
+        Ledger = new("tracer", Scalar.Total);
+    }
+
+    public CarriedScalar Scalar { get; }
+
+    public Ledger Ledger { get; }
+
+    public void Advance(StepPlan plan, bool isSteady)
+    {
+        sweep.Run(new Decay(water, decay, Scalar.Exchange.Rate));
+        var (inflow, outflow, gained) = Scalar.Advance(plan, isSteady);
+        Ledger.BookCrossing(inflow);
+        Ledger.BookCrossing(-outflow);
+        Ledger.BookSource(gained);
+    }
+
+    public void Visit(IStateVisitor visitor)
+    {
+        visitor.Visit("tracer.values", Scalar.Values);
+        Ledger.Visit(visitor);
+    }
+
+    private readonly struct Decay(WaterMovement water, double decay, Field rate) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k) => rate[k] = 0.5 * decay * (water.Before[k] + water.After[k]);
+    }
+}

@@ -1,0 +1,94 @@
+using Cche2d.Flow.Boundaries;
+using Cche2d.Transport;
+
+namespace Cche2d.Flow.Scalars;
+
+/// <summary>
+/// What a finished step did to the water in the nodes' control volumes, for whatever that water carries.
+/// Its fluxes are the step's means, so they account exactly for the change of each volume.
+/// </summary>
+internal sealed class WaterMovement
+{
+    /// <summary>By node, at the start and at the end of the step (m³).</summary>
+    public readonly Field Before, After;
+
+    /// <summary>Through the boundaries, by node (m³/s).</summary>
+    public readonly Field Entering, Leaving;
+
+    /// <summary>By node (m²/s).</summary>
+    public readonly Field EddyViscosity;
+
+    /// <summary>Holds the faces' fluxes, and takes every node as an unknown: a film carries its load too.</summary>
+    public readonly TransportAssembly Transport;
+
+    private readonly FlowFields flow;
+    private readonly Sweep sweep;
+    private readonly FlowSolver solver;
+    private readonly BoundarySet boundaries;
+    private readonly Field leastDepth;
+
+    public WaterMovement(FlowFields flow, FieldPool pool, Sweep sweep, FlowSolver solver, BoundarySet boundaries, AdvectionScheme scheme, bool alwaysSip)
+    {
+        (this.flow, this.sweep, this.solver, this.boundaries) = (flow, sweep, solver, boundaries);
+        (Before, After, Entering, Leaving) = (pool.Scratch(), pool.Scratch(), pool.Scratch(), pool.Scratch());
+        (EddyViscosity, leastDepth) = (pool.Scratch(), pool.Scratch());
+        Transport = new(flow.Geometry, pool, sweep, leastDepth, scheme, alwaysSip);
+        Openings = [.. boundaries.Open.ToArray().SelectMany(boundary => boundary.Edges.Select(edge => new Opening(boundary, edge)))];
+    }
+
+    /// <summary>Every open edge on the rim.</summary>
+    public Opening[] Openings { get; }
+
+    public BoundarySet Boundaries => boundaries;
+
+    /// <summary>Less water than this depth holds has little say in the length of a step (m).</summary>
+    public double ThinDepth => 0.2 * solver.Water.MeanDepth;
+
+    /// <summary>Comes after the step is finished, and before it is accepted.</summary>
+    public void Measure(StepPlan plan)
+    {
+        var mean = Transport.Residual;
+        sweep.Run(new MeanFlux(flow.Xi, plan.Theta, mean.X), new MeanFlux(flow.Eta, plan.Theta, mean.Y));
+        sweep.Run(new Volumes(this));
+        Transport.SetFluxes(mean.X, mean.Y);
+        foreach (var opening in Openings)
+        {
+            var edge = opening.Edge;
+            opening.Inflow = (1 - plan.Theta) * edge.PastInflow + plan.Theta * edge.Inflow;
+            foreach (nint node in (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode])
+            {
+                (opening.Inflow > 0 ? Entering : Leaving).At(node) += 0.5 * Math.Abs(opening.Inflow);
+            }
+        }
+
+        solver.WriteEddyViscosity(EddyViscosity);
+    }
+
+    internal sealed record Opening(OpenBoundary Boundary, BoundaryEdge Edge)
+    {
+        /// <summary>The step's mean (m³/s).</summary>
+        public double Inflow { get; set; }
+    }
+
+    private readonly struct MeanFlux(EdgeFlow family, double theta, Field mean) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k) => mean[k] = (1 - theta) * family.PastFlux[k] + theta * family.Flux[k];
+    }
+
+    private readonly struct Volumes(WaterMovement water) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var flow = water.flow;
+            Wide before = flow.Geometry.NodeVolume(flow.Start.Depth, k), after = flow.Geometry.NodeVolume(flow.Now.Depth, k);
+            var area = flow.Geometry.NodeArea[k];
+            water.Before[k] = before;
+            water.After[k] = after;
+            water.leastDepth[k] = (area > 0) & (Min(before, after) / area + 1e-30);
+            water.Entering[k] = Wide.Zero;
+            water.Leaving[k] = Wide.Zero;
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using Cche2d.Flow;
+
+namespace Cche2d.Sediment;
+
+/// <summary>How fast the flow can move the bed, on the bed's clock.</summary>
+/// <param name="Rate">One over the longest stable step (1/s).</param>
+/// <param name="SpeedShare">The mean speed of bed waves, over that of the water.</param>
+internal readonly record struct BedPace(double Rate, double SpeedShare)
+{
+    /// <summary>A bed wave may cross this share of a cell in a step.</summary>
+    public const double WaveCourant = 0.3;
+
+    public static BedPace operator +(BedPace a, BedPace b) => new(a.Rate + b.Rate, a.SpeedShare + b.SpeedShare);
+}
+
+/// <summary>
+/// How fast the bed's time runs against the flow's, and how long a step the bed allows. A step must be
+/// stable, and may move the bed by about 2 % of the depth before the flow is updated (6.19).
+/// </summary>
+/// <param name="fixedFactor">Null for the largest factor that those limits allow.</param>
+internal sealed class BedClock(double? fixedFactor, double startTime)
+{
+    private const double DepthShare = 0.02;
+
+    /// <summary>The stable step has a margin, so a step is only repeated when it is this many times as long.</summary>
+    private const double Overshoot = 1.6;
+
+    /// <summary>The automatic factor grows by at most this in a step, and up to the next.</summary>
+    private const double Growth = 1.2, LargestFactor = 1000;
+
+    /// <summary>The automatic factor keeps the bed's waves below this share of the water's speed, which is about the error that it makes.</summary>
+    private const double MostSpeedShare = 0.02;
+
+    /// <summary>One over the longest step that is stable, and that keeps the 2 % rule, on the bed's clock (1/s).</summary>
+    private double stableRate, accurateRate;
+    private double factor = fixedFactor ?? 1, time, speedShare;
+
+    /// <summary>The time that the bed has moved for (s).</summary>
+    public double Time => time;
+
+    /// <summary>One over the longest step of the flow that the bed is expected to allow (1/s).</summary>
+    public double Rate(double now) => now < startTime ? 0 : (fixedFactor ?? 1) * Math.Max(stableRate, accurateRate);
+
+    /// <summary>Whether a step that long is expected to be unstable.</summary>
+    public bool Forbids(double now, double duration) => now >= startTime && (fixedFactor ?? 1) * duration * stableRate > Overshoot;
+
+    /// <summary>Steps land on the start.</summary>
+    public double Reach(double start, double end) => start < startTime ? Math.Min(end, startTime) : end;
+
+    /// <summary>How many times too long a step is for this pace, or 0 if it may stand.</summary>
+    public double Excess(StepPlan plan, BedPace pace)
+    {
+        (stableRate, speedShare) = pace;
+        double ratio = (fixedFactor ?? 1) * MovingTime(plan) * stableRate;
+        return ratio > Overshoot ? ratio : 0;
+    }
+
+    /// <summary>The mean morphological factor of a step that stands.</summary>
+    public double Advance(StepPlan plan)
+    {
+        double moving = MovingTime(plan);
+        if (fixedFactor is null && moving > 0)
+        {
+            double allowed = Math.Min(1 / (moving * Math.Max(stableRate, accurateRate) + Tiny), MostSpeedShare / (speedShare + Tiny));
+            factor = Math.Clamp(Math.Min(allowed, Growth * factor), 1, LargestFactor);
+        }
+
+        time += factor * moving;
+        return factor * (moving / plan.Duration);
+    }
+
+    /// <param name="move">The largest change of the bed over the depth.</param>
+    public void Observe(double move, double bedTime) => accurateRate = move / (DepthShare * bedTime);
+
+    public void Visit(IStateVisitor visitor)
+    {
+        visitor.Visit("bed.time", ref time);
+        visitor.Visit("sediment.factor", ref factor);
+        visitor.Visit("sediment.stable_rate", ref stableRate);
+        visitor.Visit("sediment.accurate_rate", ref accurateRate);
+    }
+
+    private double MovingTime(StepPlan plan) => Math.Max(plan.EndTime - Math.Max(plan.StartTime, startTime), 0);
+}

@@ -1,0 +1,103 @@
+using Cche2d.Flow;
+using Cche2d.Meshes;
+using Cche2d.Sediment.Formulas;
+
+namespace Cche2d.Sediment;
+
+/// <summary>
+/// The bed load that the flow could carry at each node (m²/s of solids). The near-bed flow e is turned towards
+/// the inner bank by tan δ = 7 h/r (6.12), and the grains move along e − ∇z/G, with G = 1.7 √θ (6.10). So
+/// q = Carried − Spreading ∇z.
+/// </summary>
+internal sealed class BedLoad(FlowFields flow, FieldPool pool, Sweep sweep, BedShear shear, SpiralFlow? spiral, SedimentOptions options)
+{
+    /// <summary>The formulas know no limit in thin, fast water. Grains are at most this share of the discharge.</summary>
+    private const double DensestLoad = 0.2;
+
+    /// <summary>Beyond tan δ = 1, as at a point of separation, the theory of gentle bends says nothing.</summary>
+    private const double MostTurn = 1;
+
+    /// <summary>Below this θ nothing moves, and G must not vanish.</summary>
+    private const double LeastShields = 0.01;
+
+    /// <summary>Spreading may use this share of its explicit limit.</summary>
+    private const double SpreadingShare = 0.5;
+
+    public readonly VectorField Carried = new(pool.Scratch(), pool.Scratch());
+
+    public readonly Field Spreading = pool.Scratch();
+
+    /// <summary>(1 − p) times the velocity of a bed wave, on the bed's clock (m/s).</summary>
+    public readonly VectorField Celerity = new(pool.Scratch(), pool.Scratch());
+
+    private readonly FlowFields flow = flow;
+    private readonly BedShear shear = shear;
+    private Field? curvature;
+
+    /// <param name="thinDepth">Shallower water counts as this deep for the speed of bed waves.</param>
+    /// <param name="isStep">False to leave the model's state as it is.</param>
+    public BedPace Update(double thinDepth, bool isStep)
+    {
+        curvature = spiral?.Update(isStep);
+        return options.BedLoad!.Formula switch
+        {
+            BedLoadFormula.VanRijn => Update(new VanRijn(options.Grains), thinDepth),
+            BedLoadFormula.MeyerPeterMuller => Update(default(MeyerPeterMuller), thinDepth),
+            _ => Update(default(EngelundHansen), thinDepth),
+        };
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public (Wide X, Wide Y) At(nint k) => (Carried.X[k] - Spreading[k] * shear.Slope.X[k], Carried.Y[k] - Spreading[k] * shear.Slope.Y[k]);
+
+    private BedPace Update<TFormula>(TFormula formula, double thinDepth)
+        where TFormula : struct, IBedLoad
+    {
+        var (load, discharge, rate) = sweep.Reduce(new Kernel<TFormula>(this, formula, options, thinDepth));
+        return new(rate / (1 - options.Porosity), load / ((1 - options.Porosity) * discharge + Tiny));
+    }
+
+    private readonly struct Kernel<TFormula>(BedLoad load, TFormula formula, SedimentOptions options, double thinDepth) : IReduction
+        where TFormula : struct, IBedLoad
+    {
+        private readonly double scale = options.BedLoad!.Factor * options.Grains.RateScale, spiralFactor = options.BedLoad.Spiral;
+        private readonly double perDeflection = options.SlopeEffects ? 1 / options.BedLoad.Deflection : 0;
+        private readonly double perRepose = options.SlopeEffects ? 1 / options.ReposeSlope : 0, perSolid = 1 / (1 - options.Porosity);
+
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            var (flow, slope, element) = (load.flow, load.shear.Slope, load.flow.Geometry.Element);
+            var shields = load.shear.At(k);
+            var (rate, response) = formula.Rate(shields);
+            Wide u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k], speed = Hypot(u, v), depth = flow.NodeDepth[k];
+            var kept = scale * Min(DensestLoad * speed * depth / (scale * rate + Tiny), 1);
+            (rate, response) = (kept * rate, kept * response);
+
+            var turn = load.curvature is { } curvature ? Min(Max(spiralFactor * depth * curvature[k], -MostTurn), MostTurn) : Wide.Zero;
+            var perLength = 1 / (speed * Sqrt(1 + turn * turn) + Tiny);
+            Wide alongX = (u - turn * v) * perLength, alongY = (v + turn * u) * perLength;
+            var perG = perDeflection / Sqrt(Max(Select(shields.Total > 0, shields.Total, shields.OnGrains), LeastShields));
+
+            // Up a slope near G the direction is undefined, and the load fades.
+            var carried = rate / Max(Hypot(alongX - perG * slope.X[k], alongY - perG * slope.Y[k]), 0.5);
+            load.Carried.X[k] = carried * alongX;
+            load.Carried.Y[k] = carried * alongY;
+            load.Spreading[k] = carried * perG;
+
+            // De Vries' celerity U ψ / (1 − Fr²), which at critical flow the coupling with the water bounds to U √(ψ/2).
+            Wide deep = Max(depth, thinDepth), psi = response / (speed * deep + Tiny);
+            var share = psi / Sqrt(Square(1 - speed * speed / (flow.Gravity * deep)) + 2 * perSolid * psi + Tiny);
+            load.Celerity.X[k] = share * u;
+            load.Celerity.Y[k] = share * v;
+
+            // k₁ and k₂ spread the bed too, through the nodes' slopes, which reach twice as far.
+            var spreading = carried * perG + 0.125 * perRepose * response;
+            var perArea = Square(element.XiGradient.X[k]) + Square(element.XiGradient.Y[k]) + Square(element.EtaGradient.X[k]) + Square(element.EtaGradient.Y[k]);
+            tally.Maximum = Max(share * element.CrossingRate(u, v, k) * (1 / BedPace.WaveCourant) + spreading * perArea * (2 / SpreadingShare), tally.Maximum);
+            var weight = flow.Geometry.NodeArea[k] * depth * speed * speed;
+            tally.Sum += weight * share;
+            tally.SecondSum += weight;
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using Cche2d.Flow;
+using Cche2d.Flow.Boundaries;
+using Cche2d.Meshes;
+using Cche2d.Transport;
+
+namespace Cche2d.Sediment;
+
+/// <summary>
+/// Bed load through the open boundaries. Outflow takes what the flow carries. A given supply is shared like
+/// the water. In equilibrium a node receives exactly what it passes on, so its bed cannot drift.
+/// </summary>
+/// <param name="rim">Receives the net inflow by node (m³/s of solids).</param>
+internal sealed class BedLoadBoundaries(BoundarySet boundaries, BedLoad load, Faces xi, Faces eta, Field rim, double density)
+{
+    private readonly List<nint> inEquilibrium = new(2 * boundaries.InnerCells().Length);
+
+    /// <summary>By boundary; a node that two share counts for the first.</summary>
+    private readonly nint[][] nodes = NodesOf(boundaries);
+
+    /// <summary>Comes after the faces' discharges are set.</summary>
+    public void Supply(StepPlan plan)
+    {
+        inEquilibrium.Clear();
+        foreach (var boundary in boundaries.Open)
+        {
+            double water = Tiny;
+            foreach (var edge in boundary.Edges)
+            {
+                water += Math.Max(edge.Inflow, 0);
+            }
+
+            double? perWater = boundary.Loads[(int)Load.BedLoad]?.Mean(plan.StartTime, plan.EndTime) / (density * water);
+            foreach (var edge in boundary.Edges)
+            {
+                Supply(edge, edge.FirstNode, perWater);
+                Supply(edge, edge.SecondNode, perWater);
+            }
+        }
+
+        foreach (nint k in inEquilibrium)
+        {
+            // Until a hard bed has had its say, the supply is ample.
+            rim.At(k) = 2 * (Math.Abs(xi.Flux.At(k)) + Math.Abs(xi.Flux.At(k - 1)) + Math.Abs(eta.Flux.At(k)) + Math.Abs(eta.Flux.At(k - eta.Step)));
+        }
+    }
+
+    /// <summary>Comes after the faces' discharges are final. Returns the net inflow (m³/s).</summary>
+    public double Book(Ledger ledger, double duration)
+    {
+        foreach (nint k in inEquilibrium)
+        {
+            rim.At(k) = (xi.Flux.At(k) - xi.Flux.At(k - 1)) + (eta.Flux.At(k) - eta.Flux.At(k - eta.Step));
+        }
+
+        double total = 0;
+        foreach (nint[] ofBoundary in nodes)
+        {
+            double inflow = 0;
+            foreach (nint k in ofBoundary)
+            {
+                inflow += rim.At(k);
+            }
+
+            ledger.BookCrossing(duration * inflow);
+            total += inflow;
+        }
+
+        return total;
+    }
+
+    private static nint[][] NodesOf(BoundarySet boundaries)
+    {
+        HashSet<nint> seen = [];
+        return [.. boundaries.Open.ToArray().Select(boundary => boundary.Edges.SelectMany(edge => new[] { edge.FirstNode, edge.SecondNode }).Where(seen.Add).ToArray())];
+    }
+
+    private void Supply(BoundaryEdge edge, nint node, double? perWater)
+    {
+        if (edge.Inflow < 0)
+        {
+            var (x, y) = load.At(node);
+            rim.At(node) += Math.Min(0.5 * new Point(x[0], y[0]).Dot(edge.Normal), 0);
+        }
+        else if (perWater is { } share)
+        {
+            rim.At(node) += 0.5 * share * edge.Inflow;
+        }
+        else if (edge.Inflow > 0)
+        {
+            inEquilibrium.Add(node);
+        }
+    }
+}

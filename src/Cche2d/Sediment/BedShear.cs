@@ -1,0 +1,62 @@
+using System.Numerics;
+using Cche2d.Flow;
+using Cche2d.Meshes;
+using Cche2d.Sediment.Formulas;
+
+namespace Cche2d.Sediment;
+
+/// <summary>
+/// The Shields numbers at the nodes. The grains feel τ′ = ρ g (U/C′)², with C′ = 7.8 ln(4 h/d₉₀). A slope
+/// β₁ down the flow and β₂ across it scale the critical stress by (6.6) and (6.7):
+/// k₁ = sin(φ − β₁)/sin φ and k₂ = cos β₂ √(1 − tan²β₂/tan²φ).
+/// </summary>
+internal sealed class BedShear(FlowFields flow, FieldPool pool, Sweep sweep, SedimentOptions options)
+{
+    /// <summary>k₁ and k₂ vanish at the repose angle, where van Rijn's rate would be infinite.</summary>
+    private const double LeastSlopeFactor = 0.25;
+
+    /// <summary>The log law does not hold among the grains, so 4 h/d₉₀ is at least this.</summary>
+    private const double LeastRelativeDepth = 4;
+
+    /// <summary>∇z by node.</summary>
+    public readonly VectorField Slope = new(pool.Scratch(), pool.Scratch());
+
+    private readonly FlowFields flow = flow;
+    private readonly Field onGrains = pool.Scratch(), critical = pool.Scratch();
+    private readonly double perWeight = 1 / options.Grains.Weight;
+
+    public void Update() => sweep.Run(new Kernel(this, options));
+
+    [MethodImpl(AggressiveInlining)]
+    public Shields At(nint k)
+    {
+        var mobility = Mobility(k);
+        return new(flow.Drag[k] * flow.NodeDepth[k] * mobility, onGrains[k], critical[k], mobility);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Wide Mobility(nint k) => (flow.NodeDepth[k] > 0) & (perWeight * (Square(flow.Now.Velocity.X[k]) + Square(flow.Now.Velocity.Y[k])));
+
+    private readonly struct Kernel(BedShear shear, SedimentOptions options) : IKernel
+    {
+        private readonly double perDepth = 4 / options.Grains.D90, levelCritical = options.CriticalShields;
+        private readonly double perRepose = options.SlopeEffects ? 1 / options.ReposeSlope : 0;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var (flow, geometry) = (shear.flow, shear.flow.Geometry);
+            var chezy = 7.8 * Vector.Log(Max(perDepth * flow.NodeDepth[k], LeastRelativeDepth));
+            shear.onGrains[k] = flow.Gravity * shear.Mobility(k) / Square(chezy);
+
+            var (slopeX, slopeY) = geometry.Element.Gradient(geometry.NodeBed, geometry.NodeArea, k);
+            shear.Slope.X[k] = slopeX;
+            shear.Slope.Y[k] = slopeY;
+
+            Wide u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k], perSpeed = 1 / (Hypot(u, v) + Tiny);
+            Wide rise = (u * slopeX + v * slopeY) * perSpeed, tilt = (u * slopeY - v * slopeX) * perSpeed;
+            var factor = (1 + perRepose * rise) * Sqrt(Positive(1 - Square(perRepose * tilt)) / ((1 + rise * rise) * (1 + tilt * tilt)));
+            shear.critical[k] = (geometry.NodeArea[k] > 0) & (levelCritical * (perRepose > 0 ? Max(factor, LeastSlopeFactor) : Wide.One));
+        }
+    }
+}

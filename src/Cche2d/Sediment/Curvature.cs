@@ -1,0 +1,103 @@
+using Cche2d.Flow;
+using Cche2d.Meshes;
+
+namespace Cche2d.Sediment;
+
+/// <summary>
+/// 1/r of the flow, positive where it turns left. It is averaged over each node and its eight neighbours,
+/// weighted by h |U|², so that neither the mesh nor slack water prints its noise on the bed.
+/// </summary>
+internal sealed class Curvature
+{
+    private readonly FlowFields flow;
+    private readonly Sweep sweep;
+    private readonly VelocityGradient gradient;
+    private readonly Field weight, weighted;
+
+    /// <summary>The change of each family's unit tangent along it (1/m); null for streamlines.</summary>
+    private readonly (VectorField Rows, VectorField Columns)? lines;
+
+    public Curvature(FlowFields flow, FieldPool pool, Sweep sweep, VelocityGradient gradient, CurvatureSource source)
+    {
+        (this.flow, this.sweep, this.gradient) = (flow, sweep, gradient);
+        (weight, weighted) = (pool.Shared(11), pool.Shared(12));
+        lines = source == CurvatureSource.MeshLines ? (MeasureLines(pool, 0, 1), MeasureLines(pool, 1, 0)) : null;
+    }
+
+    public void Update()
+    {
+        if (lines is var (rows, columns))
+        {
+            sweep.Run(new OfMeshLines(this, rows, columns));
+            return;
+        }
+
+        gradient.Update();
+        sweep.Run(new OfStreamlines(this));
+    }
+
+    /// <summary>1/m. It lasts until the next transport is assembled.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide At(nint k) => Smooth(weighted, k) / (Smooth(weight, k) + Tiny);
+
+    [MethodImpl(AggressiveInlining)]
+    private Wide Smooth(Field field, nint k) => 2 * AlongRow(field, k) + (AlongRow(field, k - flow.Geometry.Stride) + AlongRow(field, k + flow.Geometry.Stride));
+
+    [MethodImpl(AggressiveInlining)]
+    private static Wide AlongRow(Field field, nint k) => 2 * field[k] + (field[k - 1] + field[k + 1]);
+
+    private VectorField MeasureLines(FieldPool pool, int up, int right)
+    {
+        var (mesh, bend) = (flow.Geometry.Mesh, new VectorField(pool.Allocate(), pool.Allocate()));
+        flow.Geometry.SetNodes(bend.X, (row, column) => Bend(row, column).X);
+        flow.Geometry.SetNodes(bend.Y, (row, column) => Bend(row, column).Y);
+        return bend;
+
+        // A line that ends at a node bends there as it does at the next.
+        Point Bend(int row, int column) => Through(row, column) ?? Through(row + up, column + right) ?? Through(row - up, column - right) ?? default;
+
+        Point? Through(int row, int column)
+        {
+            if (!mesh.IsUsed(row - up, column - right) || !mesh.IsUsed(row, column) || !mesh.IsUsed(row + up, column + right))
+            {
+                return null;
+            }
+
+            Point behind = mesh.Node(row, column) - mesh.Node(row - up, column - right), ahead = mesh.Node(row + up, column + right) - mesh.Node(row, column);
+            return behind.Length * ahead.Length > 0 ? 2 * (ahead.Unit - behind.Unit) / (ahead.Length + behind.Length) : null;
+        }
+    }
+
+    /// <summary>1/r = U × (U·∇U) / |U|³.</summary>
+    private readonly struct OfStreamlines(Curvature curvature) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var (flow, gradient) = (curvature.flow, curvature.gradient);
+            Wide u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k], squared = u * u + v * v;
+            var turning = u * (u * gradient.V.X[k] + v * gradient.V.Y[k]) - v * (u * gradient.U.X[k] + v * gradient.U.Y[k]);
+            curvature.weight[k] = flow.NodeDepth[k] * squared;
+            curvature.weighted[k] = flow.NodeDepth[k] * turning / (Sqrt(squared) + Tiny);
+        }
+    }
+
+    /// <summary>Each family of lines counts by the square of the speed along it.</summary>
+    private readonly struct OfMeshLines(Curvature curvature, VectorField rows, VectorField columns) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var (flow, element) = (curvature.flow, curvature.flow.Geometry.Element);
+            Wide u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k];
+            Wide onRows = flow.NodeDepth[k] * Along(element.EtaGradient, u, v, k), onColumns = flow.NodeDepth[k] * Along(element.XiGradient, u, v, k);
+            var turning = onRows * (u * rows.Y[k] - v * rows.X[k]) + onColumns * (u * columns.Y[k] - v * columns.X[k]);
+            curvature.weight[k] = onRows + onColumns;
+            curvature.weighted[k] = turning / (Hypot(u, v) + Tiny);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        private static Wide Along(VectorField normal, Wide u, Wide v, nint k) =>
+            Square(u * normal.Y[k] - v * normal.X[k]) / (Square(normal.X[k]) + Square(normal.Y[k]) + Tiny);
+    }
+}

@@ -1,0 +1,161 @@
+using Cche2d.Flow;
+using Cche2d.Flow.Boundaries;
+using Cche2d.Meshes;
+
+namespace Cche2d.Sediment;
+
+/// <summary>The bed as the mesh's own plus a change. Kept apart, the change keeps its digits at any altitude.</summary>
+internal sealed class MovingBed
+{
+    /// <summary>By node (m).</summary>
+    public readonly Field Change;
+
+    /// <summary>The level that is never cut, by node (m).</summary>
+    public readonly Field Hard;
+
+    /// <summary>1 − p, the share of the bed's volume that is solid.</summary>
+    public readonly double Solidity;
+
+    public readonly bool IsHard;
+
+    private readonly FlowFields flow;
+    private readonly Geometry geometry;
+    private readonly Sweep sweep, everywhere;
+    private readonly Field first;
+    private readonly SpreadToEdges xi, eta;
+
+    public MovingBed(FlowFields flow, FieldPool pool, Sweep sweep, SedimentOptions options)
+    {
+        (this.flow, geometry, this.sweep, everywhere) = (flow, flow.Geometry, sweep, new(new(pool.Layout), sweep.Team));
+        (Change, Hard, first, Solidity, IsHard) = (pool.Allocate(), pool.Allocate(), pool.Allocate(), 1 - options.Porosity, options.HasHardBed);
+        geometry.SetNodes(first, geometry.FirstBed);
+        geometry.SetNodes(Hard, (_, _) => -1e9);
+        (xi, eta) = (new(geometry, geometry.Xi, pool), new(geometry, geometry.Eta, pool));
+    }
+
+    /// <summary>The solids that the bed has gained (m³).</summary>
+    public double Gain() => Solidity * geometry.Total(geometry.NodeArea, Change);
+
+    [MethodImpl(AggressiveInlining)]
+    public Wide Level(nint k) => Max(first[k] + Change[k], Hard[k]);
+
+    /// <summary>The thickness that can be eroded (m).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Loose(nint k) => Level(k) - Hard[k];
+
+    /// <summary>Takes up a bed that was set from outside. Digging lowers the hard bed too.</summary>
+    public void Restart() => everywhere.Run(new TakeUp(this));
+
+    /// <summary>
+    /// Where water leaves, a node's velocity hardly feels its own bed, so nothing would hold that bed. It moves
+    /// as the next node inside does. Returns the solids that this holds back from the outflow (m³).
+    /// </summary>
+    public double FollowAtOutlets(ReadOnlySpan<OpenBoundary> boundaries)
+    {
+        double held = 0;
+        foreach (var boundary in boundaries)
+        {
+            foreach (var edge in boundary.Edges)
+            {
+                foreach (nint node in edge.Inflow < 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : [])
+                {
+                    double rise = Math.Max(Unseen(node + edge.Step)[0] - Unseen(node)[0], -Loose(node)[0]);
+                    Change.At(node) += rise;
+                    held += Solidity * geometry.NodeArea.At(node) * rise;
+                }
+            }
+        }
+
+        return held;
+    }
+
+    /// <summary>The largest move that the flow has not yet seen, over the depth, where the water is not thin (6.19).</summary>
+    public double LargestMove(double thinDepth) => sweep.Reduce(new Move(this, thinDepth)).Maximum;
+
+    /// <summary>Hands the bed to the flow. The depth is kept, so no water is made or lost.</summary>
+    public void Publish()
+    {
+        sweep.Run(new ToNodes(this));
+
+        // The beds of cells and edges reach further than the margin that is swept round the water.
+        everywhere.Run(new ToCells(flow));
+        everywhere.Run(xi, eta);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Wide Unseen(nint k) => Level(k) - geometry.NodeBed[k];
+
+    private readonly struct TakeUp(MovingBed bed) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            Wide level = bed.geometry.NodeBed[k], wasSet = (bed.geometry.NodeArea[k] > 0) & (Abs(level - bed.Level(k)) > 0);
+            bed.Change[k] = Select(wasSet, level - bed.first[k], bed.Change[k]);
+            bed.Hard[k] = Select(wasSet, Min(bed.Hard[k], level), bed.Hard[k]);
+        }
+    }
+
+    private readonly struct Move(MovingBed bed, double thinDepth) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            var depth = bed.flow.NodeDepth[k];
+            tally.Maximum = Max((depth > thinDepth) & (Abs(bed.Unseen(k)) / depth), tally.Maximum);
+        }
+    }
+
+    private readonly struct ToNodes(MovingBed bed) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            // Only round-off can have cut the hard bed.
+            var used = bed.geometry.NodeArea[k] > 0;
+            bed.Change[k] = used & Max(bed.Change[k], bed.Hard[k] - bed.first[k]);
+            bed.geometry.NodeBed[k] = Select(used, bed.Level(k), bed.geometry.NodeBed[k]);
+        }
+    }
+
+    /// <summary>
+    /// The surface iterate follows only a move beyond a tenth of the depth. The next correction finds the water that
+    /// the bed has displaced, whereas a dent in the surface would jolt the velocities, and through them the bed.
+    /// </summary>
+    private readonly struct ToCells(FlowFields flow) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var (geometry, z, above) = (flow.Geometry, flow.Geometry.NodeBed, k + flow.Geometry.Stride);
+            Wide before = geometry.CellBed[k], after = Select(geometry.CellArea[k] > 0, 0.25 * ((z[k] + z[above + 1]) + (z[k + 1] + z[above])), before);
+            Wide level = flow.Now.Level[k], moved = after - before, felt = Positive(Abs(moved) - 0.1 * (level - before));
+            flow.Now.Level[k] = flow.Start.Level[k] = Select(level > before, Max(level + Select(moved > 0, felt, -felt), after), after);
+            geometry.CellBed[k] = after;
+        }
+    }
+
+    /// <summary><see cref="Edges.UpdateBed"/> on vectors, with the same bits.</summary>
+    private readonly struct SpreadToEdges : IKernel
+    {
+        private readonly Geometry geometry;
+        private readonly Edges edges;
+        private readonly Field across, along;
+
+        public SpreadToEdges(Geometry geometry, Edges edges, FieldPool pool)
+        {
+            (this.geometry, this.edges, across, along) = (geometry, edges, pool.Allocate(), pool.Allocate());
+            foreach (var edge in edges.All())
+            {
+                (across.At(edge.Index), along.At(edge.Index)) = edge.BedWeights;
+            }
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            Wide start = geometry.NodeBed[k], end = geometry.NodeBed[k + edges.Along], exists = Abs(edges.Normal.X[k]) + Abs(edges.Normal.Y[k]) > 0;
+            edges.Bed[k] = exists & (0.5 * (start + end) + (across[k] * (geometry.CellBed[k] - geometry.CellBed[k - edges.Across]) + along[k] * (end - start)));
+        }
+    }
+}

@@ -1,0 +1,60 @@
+namespace Cche2d.Sediment;
+
+internal enum BedLoadFormula
+{
+    VanRijn,
+    MeyerPeterMuller,
+    EngelundHansen,
+}
+
+/// <summary>Whose curvature drives the secondary flow.</summary>
+internal enum CurvatureSource
+{
+    Streamlines,
+    MeshLines,
+}
+
+/// <summary>How fast suspended load nears its equilibrium: it gains α ω (c_e − c) per unit of bed.</summary>
+internal enum Adaptation
+{
+    /// <summary>Armanini and Di Silvio's adaptation length.</summary>
+    Armanini,
+
+    /// <summary>The report's α = 1/F (6.28).</summary>
+    Profile,
+
+    /// <summary>A given α.</summary>
+    Fixed,
+}
+
+/// <param name="FallVelocity">ω (m/s).</param>
+/// <param name="Coefficient">α, where it is fixed.</param>
+/// <param name="ReferenceHeight">a (m); null for the bed's roughness height.</param>
+/// <param name="Diffusivity">m²/s; null for the eddy viscosity.</param>
+/// <param name="Factor">Multiplies the reference concentration.</param>
+internal sealed record SuspensionOptions(
+    double FallVelocity, Adaptation Adaptation, double Coefficient, double? ReferenceHeight, double? Diffusivity, double Factor);
+
+/// <param name="Factor">Multiplies the formula's rate.</param>
+/// <param name="Curvature">Null for no secondary flow.</param>
+/// <param name="Spiral">The 7 of tan δ = 7 h/r (6.12).</param>
+/// <param name="Deflection">The 1.7 of G = 1.7 √θ (6.11).</param>
+internal sealed record BedLoadOptions(BedLoadFormula Formula, double Factor, CurvatureSource? Curvature, double Spiral, double Deflection);
+
+/// <summary>Checked settings of the sediment. Null parts are turned off.</summary>
+/// <param name="ReposeSlope">tan φ.</param>
+/// <param name="CriticalShields">On a level bed.</param>
+/// <param name="MorphologicalFactor">Null for automatic.</param>
+/// <param name="StartTime">Until then the bed is held (s).</param>
+internal sealed record SedimentOptions(
+    Grains Grains,
+    double Porosity,
+    double ReposeSlope,
+    double CriticalShields,
+    bool SlopeEffects,
+    bool Sliding,
+    BedLoadOptions? BedLoad,
+    SuspensionOptions? Suspension,
+    double? MorphologicalFactor,
+    double StartTime,
+    bool HasHardBed);

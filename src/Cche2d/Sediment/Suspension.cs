@@ -1,0 +1,87 @@
+using Cche2d.Flow;
+using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.Scalars;
+using Cche2d.Sediment.Formulas;
+
+namespace Cche2d.Sediment;
+
+/// <summary>
+/// Suspended load (6.21), in kg/m³. Each unit of bed gives it α ω (c_e − c). That goes on in a film on dry
+/// land, where c_e is 0, so what drying water holds is deposited.
+/// </summary>
+internal sealed class Suspension(FlowFields flow, FieldPool pool, Sweep sweep, WaterMovement water, BedShear shear, MovingBed bed, SedimentOptions options)
+{
+    public readonly CarriedScalar Scalar = new(flow, pool, sweep, water, Load.Concentration, options.Suspension!.Diffusivity, slack: 0.3);
+
+    private readonly FlowFields flow = flow;
+    private readonly BedShear shear = shear;
+    private readonly MovingBed bed = bed;
+
+    /// <summary>Sets the equilibrium and the rate of exchange for the present flow.</summary>
+    /// <param name="thinDepth">Shallower water has less say in the pace.</param>
+    public BedPace Update(double thinDepth)
+    {
+        var (load, discharge, rate) = sweep.Reduce(
+            new Equilibrium(this, new(options.Grains, options.Suspension!), options.Grains.Density, options.Suspension!.FallVelocity, thinDepth));
+        return new(rate / (BedPace.WaveCourant * bed.Solidity), load / (bed.Solidity * discharge + Tiny));
+    }
+
+    /// <summary>Follows the flow through a step, and moves the bed. Amounts are m³ of solids, on the flow's clock.</summary>
+    /// <param name="factor">The morphological factor.</param>
+    public Carriage Advance(StepPlan plan, bool isSteady, double factor)
+    {
+        foreach (var opening in water.Openings)
+        {
+            // What enters in equilibrium neither deposits nor erodes, so the bed there cannot drift.
+            if (opening.Inflow > 0 && opening.Boundary.Loads[(int)Load.Concentration] is null)
+            {
+                Scalar.Exchange.Rate.At(opening.Edge.FirstNode) = Scalar.Exchange.Rate.At(opening.Edge.SecondNode) = 0;
+            }
+        }
+
+        double density = options.Grains.Density, massPerVolume = density * bed.Solidity;
+        sweep.Run(new LimitToSupply(this, massPerVolume / (factor * plan.Duration + 1e-30)));
+        var (inflow, outflow, gained) = Scalar.Advance(plan, isSteady);
+        sweep.Run(new TakeFromBed(this, factor / massPerVolume));
+        return new(inflow / density, outflow / density, gained / density);
+    }
+
+    private readonly struct Equilibrium(Suspension suspension, SuspensionProfile profile, double density, double fallVelocity, double thinDepth) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            var (flow, shields) = (suspension.flow, suspension.shear.At(k));
+            Wide depth = flow.NodeDepth[k], area = flow.Geometry.NodeArea[k], u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k];
+            var (concentration, alpha) = profile.Equilibrium(shields, depth);
+            suspension.Scalar.Exchange.Target[k] = density * concentration;
+            suspension.Scalar.Exchange.Rate[k] = fallVelocity * alpha * area;
+
+            // U ∂c_e/∂U, from T^1.5 and from F. The bed answers as fast as the slower of transport and exchange.
+            var response = concentration * (5 + 3 / (shields.Stage + Tiny)) * depth / Max(depth, thinDepth);
+            Wide crossing = flow.Geometry.Element.CrossingRate(u, v, k), exchange = fallVelocity * alpha;
+            tally.Maximum = Max(response * crossing * exchange / (crossing * depth + exchange + Tiny), tally.Maximum);
+            var weight = area * depth * (u * u + v * v);
+            tally.Sum += weight * response;
+            tally.SecondSum += weight;
+        }
+    }
+
+    /// <param name="perVolume">The supply (kg/s) that uses up a cubic metre of bed in the step.</param>
+    private readonly struct LimitToSupply(Suspension suspension, double perVolume) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var exchange = suspension.Scalar.Exchange;
+            exchange.Supply[k] = Min(exchange.Rate[k] * exchange.Target[k], perVolume * suspension.bed.Loose(k) * suspension.flow.Geometry.NodeArea[k]);
+        }
+    }
+
+    private readonly struct TakeFromBed(Suspension suspension, double volumePerMass) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k) =>
+            suspension.bed.Change[k] -= volumePerMass * suspension.Scalar.Exchange.Gained[k] / (suspension.flow.Geometry.NodeArea[k] + Tiny);
+    }
+}

@@ -1,0 +1,86 @@
+using Cche2d.Flow;
+using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.Scalars;
+using Cche2d.Sediment;
+using Cche2d.Simulation.Settings;
+using Cche2d.Transport;
+
+namespace Cche2d.Simulation;
+
+/// <summary>All that the flow carries, as a step calls on it. A model that carries nothing pays nothing.</summary>
+internal sealed class Cargo
+{
+    private readonly BoundarySet boundaries;
+    private readonly Func<Tracer> newTracer;
+    private WaterMovement? water;
+
+    public Cargo(
+        FlowFields flow, FieldPool pool, Sweep sweep, FlowSolver solver, BoundarySet boundaries, VelocityGradient gradient,
+        TransportAssembly transport, ModelSettings settings)
+    {
+        this.boundaries = boundaries;
+        newTracer = () =>
+        {
+            settings.Stored.KeepTracer();
+            return new(flow, pool, sweep, Water(), settings.Tracer?.Options ?? new());
+        };
+        Sediment = settings.Sediment is null ? null : new(flow, pool, sweep, solver, boundaries, gradient, transport, Water, settings.Sediment.Options);
+        Tracer = settings.Tracer is null ? null : newTracer();
+        CheckLoads();
+
+        WaterMovement Water() => water ??= new(flow, pool, sweep, solver, boundaries, settings.Advection, settings.AlwaysSip);
+    }
+
+    public SedimentTransport? Sediment { get; }
+
+    public Tracer? Tracer { get; private set; }
+
+    public IEnumerable<Ledger> Ledgers => new[] { Sediment?.Ledger, Tracer?.Ledger }.OfType<Ledger>();
+
+    public IEnumerable<CarriedScalar> Scalars => new[] { Sediment?.Suspension?.Scalar, Tracer?.Scalar }.OfType<CarriedScalar>();
+
+    /// <summary>Any model carries a tracer from the moment that it is given one.</summary>
+    public Tracer StartTracer() => Tracer ??= newTracer();
+
+    /// <summary>Refuses a load that the model cannot carry.</summary>
+    public void Admit(Load load, string path)
+    {
+        if (load == Load.Tracer)
+        {
+            StartTracer();
+        }
+        else if (load == Load.BedLoad ? Sediment?.Options.BedLoad is null : Sediment?.Suspension is null)
+        {
+            throw new InputException($"{path} is given, but the model has no sediment with {(load == Load.BedLoad ? "a bed_load formula" : "suspended=True")}.");
+        }
+    }
+
+    /// <summary>The latest time, up to <paramref name="end"/>, that a step can reach without passing the bed's start or a bend in its supply.</summary>
+    public double Reach(double start, double end) => Sediment is null ? end : boundaries.Reach(Load.BedLoad, start, Sediment.Clock.Reach(start, end));
+
+    /// <summary>Comes after the flow's step is found to stand, and before it is accepted.</summary>
+    public void Measure(StepPlan plan) => water?.Measure(plan);
+
+    public void Advance(StepPlan plan, bool isSteady)
+    {
+        Tracer?.Advance(plan, isSteady);
+        Sediment?.Advance(plan, isSteady);
+    }
+
+    public void Visit(IStateVisitor visitor)
+    {
+        Sediment?.Visit(visitor);
+        Tracer?.Visit(visitor);
+    }
+
+    private void CheckLoads()
+    {
+        for (int n = 0; n < boundaries.Open.Length; n++)
+        {
+            foreach (var load in Enum.GetValues<Load>().Where(load => boundaries.Open[n].Loads[(int)load] is not null))
+            {
+                Admit(load, $"boundaries[{n}].{BoundarySettings.LoadKeys[(int)load]}");
+            }
+        }
+    }
+}

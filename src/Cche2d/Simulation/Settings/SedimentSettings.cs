@@ -1,0 +1,115 @@
+using Cche2d.Flow;
+using Cche2d.Meshes;
+using Cche2d.Sediment;
+using Cche2d.Sediment.Formulas;
+
+namespace Cche2d.Simulation.Settings;
+
+/// <param name="HardBed">Levels by node or cell; −∞ for none.</param>
+internal sealed record SedimentSettings(SedimentOptions Options, MeshValues? HardBed)
+{
+    private static readonly string[] Formulas = ["van-rijn", "meyer-peter-muller", "engelund-hansen"];
+
+    /// <summary>By formula, the sizes that it was fitted to (mm).</summary>
+    private static readonly (double Least, double Most)[] FittedSizes = [(0.2, 2), (0.4, 29), (0.19, 0.93)];
+
+    public static SedimentSettings? Read(Setting sediment, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays, FlowConstants constants)
+    {
+        if (sediment.IsEmpty)
+        {
+            return null;
+        }
+
+        sediment.AllowKeys(
+            "d50", "d90", "density", "porosity", "repose_angle", "bed_load", "suspended", "secondary_flow", "slope_effects",
+            "morphological_factor", "fall_velocity", "hard_bed", "start_time", "sliding", "critical_shields", "bed_load_factor",
+            "spiral_coefficient", "slope_coefficient", "suspended_factor", "adaptation", "reference_height", "diffusivity");
+        var grains = ReadGrains(sediment, constants);
+        var (bedLoad, suspension, factor) = (ReadBedLoad(sediment), ReadSuspension(sediment, grains), sediment["morphological_factor"]);
+        var hardBed = sediment["hard_bed"].IsEmpty ? null : MeshValues.Read(sediment["hard_bed"], mesh, arrays, Location.Nodes);
+        return new(
+            new(
+                grains,
+                sediment["porosity"].OptionalNumber("a fraction from 0 to 0.9, such as 0.4, and not a percentage", p => p is >= 0 and <= 0.9) ?? 0.4,
+                Math.Tan(double.DegreesToRadians(sediment["repose_angle"].OptionalNumber("from 5 to 89 degrees", angle => angle is >= 5 and <= 89) ?? 32)),
+                sediment["critical_shields"].OptionalNumber("a Shields number from 0.001 to 10", shields => shields is >= 1e-3 and <= 10)
+                    ?? (bedLoad?.Formula == BedLoadFormula.MeyerPeterMuller ? MeyerPeterMuller.CriticalShields : grains.CriticalShields),
+                sediment["slope_effects"].Flag(true),
+                sediment["sliding"].Flag(true),
+                bedLoad,
+                sediment["suspended"].Flag(false) ? suspension : null,
+                factor.Is("auto") ? null : factor.OptionalNumber("from 0 to 1e5, or \"auto\"", value => value is >= 0 and <= 1e5) ?? 1,
+                sediment["start_time"].OptionalNumber("zero or positive, in seconds", time => time >= 0) ?? 0,
+                hardBed is not null),
+            hardBed);
+    }
+
+    /// <summary>What is allowed, but likely to mislead.</summary>
+    public IEnumerable<string> Warnings(bool hasFriction)
+    {
+        double size = 1000 * Options.Grains.D50;
+        List<string> ranges = [];
+        if (Options.BedLoad?.Formula is { } formula && FittedSizes[(int)formula] is var (least, most) && (size < least || size > most))
+        {
+            ranges.Add($"the {Formulas[(int)formula]} formula was fitted to {least} to {most} mm");
+        }
+
+        if (Options.Suspension?.Factor > 0 && size is < 0.1 or > 0.5)
+        {
+            ranges.Add("the reference concentration was fitted to 0.1 to 0.5 mm");
+        }
+
+        if (ranges.Count > 0)
+        {
+            yield return $"sediment.d50 is {size:G4} mm, which is out of range: {string.Join(", and ", ranges)}.";
+        }
+
+        if (Options.BedLoad?.Formula == BedLoadFormula.EngelundHansen && Options.Suspension is not null)
+        {
+            yield return "The engelund-hansen formula gives the total load, so with suspended=True the suspended load counts twice.";
+        }
+
+        if (!hasFriction && Options.BedLoad is { Formula: not BedLoadFormula.VanRijn })
+        {
+            yield return $"The {Formulas[(int)Options.BedLoad.Formula]} formula runs on the bed's friction. There is none, so no bed load moves.";
+        }
+    }
+
+    private static Grains ReadGrains(Setting sediment, FlowConstants constants)
+    {
+        double d50 = sediment["d50"].Number("from 1e-6 to 0.5, in metres (2 mm is 0.002)", size => size is >= 1e-6 and <= 0.5);
+        return constants.WaterViscosity < 1e-8 ? throw new InputException("water_viscosity must be at least 1e-8 m²/s in a model with sediment.") : new(
+            d50,
+            sediment["d90"].OptionalNumber($"from d50, {d50}, to 100 times that and at most 2, in metres", size => size >= d50 && size <= Math.Min(100 * d50, 2)) ?? 2 * d50,
+            sediment["density"].OptionalNumber("from 1010 to 25000, in kg/m³", density => density is >= 1010 and <= 25000) ?? 2650,
+            constants);
+    }
+
+    private static BedLoadOptions? ReadBedLoad(Setting sediment)
+    {
+        var (formula, secondary) = (sediment["bed_load"], sediment["secondary_flow"]);
+        BedLoadOptions options = new(
+            formula.IsEmpty ? BedLoadFormula.VanRijn : (BedLoadFormula)Array.IndexOf(Formulas, formula.Choice(Formulas)),
+            ReadFactor(sediment["bed_load_factor"]),
+            secondary.IsText ? secondary.Choice("streamlines", "mesh") == "mesh" ? CurvatureSource.MeshLines : CurvatureSource.Streamlines
+                : secondary.Flag(true) ? CurvatureSource.Streamlines : null,
+            sediment["spiral_coefficient"].OptionalNumber("from 0 to 50; the report has 7", value => value is >= 0 and <= 50) ?? 7,
+            sediment["slope_coefficient"].OptionalNumber("from 0.05 to 50; the report has 1.7", value => value is >= 0.05 and <= 50) ?? 1.7);
+        return formula.IsEmpty && !formula.IsAbsent ? null : options;
+    }
+
+    private static SuspensionOptions ReadSuspension(Setting sediment, Grains grains)
+    {
+        var adaptation = sediment["adaptation"];
+        return new(
+            sediment["fall_velocity"].OptionalNumber("from 0 to 5, in m/s", speed => speed is >= 0 and <= 5) ?? grains.FallVelocity,
+            adaptation.IsEmpty ? Adaptation.Armanini : !adaptation.IsText ? Adaptation.Fixed
+                : adaptation.Choice("armanini", "profile") == "profile" ? Adaptation.Profile : Adaptation.Armanini,
+            adaptation.IsText ? 0 : adaptation.OptionalNumber("\"armanini\", \"profile\" or a coefficient from 0.001 to 1000", alpha => alpha is >= 1e-3 and <= 1e3) ?? 0,
+            sediment["reference_height"].OptionalNumber("from 1e-5 to 10, in metres", height => height is >= 1e-5 and <= 10),
+            TracerSettings.ReadDiffusivity(sediment),
+            ReadFactor(sediment["suspended_factor"]));
+    }
+
+    private static double ReadFactor(Setting factor) => factor.OptionalNumber("a multiplier from 0 to 1000", value => value is >= 0 and <= 1e3) ?? 1;
+}

@@ -1,0 +1,101 @@
+"""Each formula, in uniform flow, against plain arithmetic."""
+
+import numpy as np
+import pytest
+from rivers import G
+
+import cche2d
+from cche2d.verification import transport_formulas as formulas
+
+pytestmark = pytest.mark.filterwarnings("ignore::cche2d.InputWarning")
+
+DEPTH, N = 2.0, 0.025
+# One grain in each regime of Yalin's curve: D* is 2.5, 7.6, 15, 51 and 253.
+SIZES = [1e-4, 3e-4, 6e-4, 2e-3, 1e-2]
+
+
+def read(name, sediment, speed, bed=0):
+    model = cche2d.Model(
+        cche2d.Mesh.rectangle(8, 8, (8, 8), bed),
+        depth=DEPTH,
+        velocity=(speed, 0),
+        friction=cche2d.Manning(N),
+        sediment=sediment,
+    )
+    return model.get_field(name)[4, 4]
+
+
+def shear(speed):
+    return np.sqrt(G) * N * speed / DEPTH ** (1 / 6)
+
+
+def shields(d50, speed):
+    return shear(speed) ** 2 / (1.65 * G * d50)
+
+
+def test_one_value_worked_by_hand():
+    # d50 1 mm: D* 25.296, θcr 0.033176; C′ 64.694, θ′ 0.14481, T 3.3648.
+    expected = 0.053 * 4.02324 * 3.16228e-5 * 0.379390 * 3.3648**2.1
+    assert read("bed_load_x", cche2d.Sediment(1e-3), 1) == pytest.approx(expected, 2e-4)
+
+
+@pytest.mark.parametrize("d50", SIZES)
+def test_van_rijn_in_every_regime_and_below_the_threshold(d50):
+    sediment = cche2d.Sediment(d50)
+    expected = formulas.van_rijn(d50, 2.5, DEPTH)
+    assert read("bed_load_x", sediment, 2.5) == pytest.approx(expected, rel=1e-10)
+    assert read("bed_load_x", sediment, -2.5) == pytest.approx(-expected, rel=1e-10)
+    assert read("bed_load_x", sediment, 0.2) == 0
+
+
+@pytest.mark.parametrize("d50", SIZES)
+def test_meyer_peter_muller_and_engelund_hansen(d50):
+    scale, theta = np.sqrt(1.65 * G * d50**3), shields(d50, 2)
+    expected = {
+        "meyer-peter-muller": 8 * (theta - 0.047) ** 1.5 * scale,
+        "engelund-hansen": 0.05 * theta**2.5 * (2 / shear(2)) ** 2 * scale,
+    }
+    for name, load in expected.items():
+        sediment = cche2d.Sediment(d50, bed_load=name)
+        assert read("bed_load_x", sediment, 2) == pytest.approx(load, rel=1e-10)
+
+
+@pytest.mark.parametrize("along, across", [(-0.1, 0), (0.1, 0), (0, 0.2), (-0.1, 0.2)])
+def test_a_slope_changes_the_threshold_and_deflects_the_grains(along, across):
+    repose, down, tilt = np.radians(32), np.arctan(-along), np.arctan(across)
+    k1 = np.sin(repose - down) / np.sin(repose)
+    k2 = np.cos(tilt) * np.sqrt(1 - np.tan(tilt) ** 2 / np.tan(repose) ** 2)
+    g = 1.7 * np.sqrt(shields(1e-3, 1))
+    x, y = (
+        read(name, cche2d.Sediment(1e-3), 1, lambda x, y: along * x + across * y)
+        for name in ("bed_load_x", "bed_load_y")
+    )
+    expected = formulas.van_rijn(1e-3, 1, DEPTH, k1 * k2)
+    assert np.hypot(x, y) == pytest.approx(expected, rel=1e-9)
+    assert y / x == pytest.approx(-across / g / (1 - along / g), abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    "d50, fall",
+    [
+        (8e-5, 1.65 * G * 8e-5**2 / 18e-6),
+        (3e-4, 1e-5 / 3e-4 * (np.sqrt(1 + 0.01 * 1.65 * G * 3e-4**3 / 1e-12) - 1)),
+        (1.2e-3, 1.1 * np.sqrt(1.65 * G * 1.2e-3)),
+    ],
+)
+def test_equilibrium_concentration_with_each_fall_velocity(d50, fall):
+    sediment = cche2d.Sediment(d50, suspended=True, reference_height=0.1)
+    expected, _ = formulas.suspension(d50, fall, 2.4, DEPTH, shear(2.4), 0.1)
+    computed = read("equilibrium_concentration", sediment, 2.4)
+    assert computed == pytest.approx(expected, rel=1e-9)
+
+
+def test_the_profile_is_smooth_through_its_removable_singularity():
+    def concentration(fall):
+        sediment = cche2d.Sediment(2e-4, suspended=True, fall_velocity=fall)
+        return read("equilibrium_concentration", sediment, 1)
+
+    # The Rouse number passes 1.2 in this range.
+    logs = np.log([concentration(fall) for fall in np.linspace(0.03, 0.06, 200)])
+    assert np.all(np.diff(logs[:100]) < 0)
+    assert np.abs(np.diff(logs, 2)).max() < 1e-3
