@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -59,7 +60,7 @@ def main() -> None:
     axes.plot(x, first - floor, "k:", label="At the start")
     axes.plot(x, bed, label="After 15 hours")
     if options.measured:
-        table = np.genfromtxt(options.measured, delimiter=",", names=True)
+        table: Any = np.genfromtxt(options.measured, delimiter=",", names=True)
         errors = np.interp(table["x_m"], x, bed) - table["bed_m"]
         axes.plot(table["x_m"], table["bed_m"], "o", label="Measured")
         print(f"RMSE {1000 * np.sqrt(np.mean(errors**2)):.1f} mm")

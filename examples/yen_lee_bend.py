@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -63,7 +64,7 @@ def main() -> None:
     print(f"Bar {change.max():.3f} m, scour {-change.min():.3f} m")
 
     if options.measured:
-        table = np.genfromtxt(options.measured, delimiter=",", names=True)
+        table: Any = np.genfromtxt(options.measured, delimiter=",", names=True)
         places = table["radius_m"] * np.exp(1j * np.radians(table["section_deg"]))
         errors = model.sample("bed_change", places.real, places.imag)
         errors -= table["bed_change_m"]

@@ -1,4 +1,4 @@
-"""Depth-averaged river flow on curvilinear meshes, by the method of CCHE2D."""
+"""Depth-averaged river flow and sediment, by the method of CCHE2D."""
 
 from ._builds import include_dir, library_path
 from ._current import get_field, init, run, set_field, step

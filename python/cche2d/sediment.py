@@ -19,7 +19,7 @@ class Sediment(Option):
         suspended: whether grains are also carried in suspension.
         secondary_flow: True or "streamlines", "mesh" for the curvature of the mesh
             lines, or False.
-        slope_effects: whether the slope changes the critical stress and deflects grains.
+        slope_effects: whether slopes change the critical stress and deflect grains.
         morphological_factor: how much faster than the flow's the bed's clock runs;
             "auto" for as fast as is safe, and 0 to hold the bed.
         fall_velocity: m/s; van Rijn's unless given.

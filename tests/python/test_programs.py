@@ -67,3 +67,19 @@ def test_green_river_matches_its_measured_levels(tmp_path):
     assert number_after("Outflow", text) == pytest.approx(241, rel=1e-3)
     assert number_after("RMSE", text) < 0.10
     assert (tmp_path / "green_river.png").exists()
+
+
+def test_the_yen_and_lee_bend_scours_outside_and_fills_inside(tmp_path):
+    text = output_of(sys.executable, ROOT / "examples/yen_lee_bend.py", cwd=tmp_path)
+    # Yen and Lee (1995) measured changes of the order of the base flow's depth, 54 mm.
+    assert 0.02 < number_after("scour", text) < 0.08
+    assert 0.02 < number_after("Bar", text) < 0.08
+    assert (tmp_path / "yen_lee_bend.png").exists()
+
+
+def test_van_rijns_trench_fills_and_moves_downstream(tmp_path):
+    script = ROOT / "examples/van_rijn_trench.py"
+    text = output_of(sys.executable, script, cwd=tmp_path)
+    assert 0 < number_after("Deepest", text) < 0.15
+    assert number_after("x =", text) > 4.5
+    assert (tmp_path / "van_rijn_trench.png").exists()

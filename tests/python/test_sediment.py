@@ -26,7 +26,9 @@ def flume(sediment, inlet=None, **settings):
 
 def total(model, name):
     cells = model.get_field(name, "cells") * model.mesh.cell_area
-    return (cells if name == "bed_change" else cells * model.get_field("depth", "cells")).sum()
+    return (
+        cells if name == "bed_change" else cells * model.get_field("depth", "cells")
+    ).sum()
 
 
 def assert_sediment_conserved(model):
@@ -138,7 +140,9 @@ def test_clear_water_scours_down_to_the_hard_bed_and_no_further():
 
 
 def test_sand_passes_over_bare_rock():
-    loose, bare = flume(Sediment(5e-4)), flume(Sediment(5e-4, hard_bed=flume(None).mesh.bed))
+    loose, bare = flume(Sediment(5e-4)), flume(
+        Sediment(5e-4, hard_bed=flume(None).mesh.bed)
+    )
     for model in loose, bare:
         model.run(20_000)
     passed = [model.budget("sediment").outflow for model in (loose, bare)]
@@ -147,7 +151,9 @@ def test_sand_passes_over_bare_rock():
 
 
 def test_the_bed_waits_for_its_start_and_during_a_steady_run():
-    model = flume(Sediment(5e-4, start_time=4000, morphological_factor=3), {"bed_load": 0})
+    model = flume(
+        Sediment(5e-4, start_time=4000, morphological_factor=3), {"bed_load": 0}
+    )
     model.run(4000)
     assert not model.get_field("bed_change").any()
     model.run(4100)
@@ -183,7 +189,9 @@ def test_a_dry_bank_slides_only_at_the_waters_edge():
 def test_restart_threads_and_reading_fields_keep_every_bit():
     def start(threads):
         hard = rough_valley((240, 60)).mesh.bed - 0.01
-        sediment = Sediment(3e-4, suspended=True, morphological_factor="auto", hard_bed=hard)
+        sediment = Sediment(
+            3e-4, suspended=True, morphological_factor="auto", hard_bed=hard
+        )
         model = rough_valley((240, 60), sediment=sediment, threads=threads)
         model.set_field("tracer", lambda x, y: np.exp(-x / 300))
         model.run(600)

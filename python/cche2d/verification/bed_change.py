@@ -68,7 +68,8 @@ def migrating_hump() -> Result:
 def morphological_factor() -> Result:
     """The same hump after four days, by a factor of 1, of 20 and an automatic one."""
     changes, curves, end = {}, [], 4 * 86400
-    for factor in 1, 20, "auto":
+    factors: list[float | str] = [1, 20, "auto"]
+    for factor in factors:
         with _hump_model(factor) as model:
             while model.morphological_time < end:
                 model.step()
@@ -77,7 +78,7 @@ def morphological_factor() -> Result:
         curves.append(Curve(f"Factor {factor}", model.mesh.x[1], change))
     checks = [
         Check(f"{factor} against 1, %", 100 * miss / np.abs(changes[1]).max(), 5)
-        for factor in (20, "auto")
+        for factor in factors[1:]
         for miss in [np.abs(changes[factor] - changes[1]).max()]
     ]
     return Result(checks, ("x (m)", "Bed change (m)"), curves)

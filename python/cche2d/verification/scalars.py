@@ -60,7 +60,9 @@ def tracer_cloud() -> Result:
     def cloud(x: Array, y: Array, time: float = 0) -> Array:
         variance = 20**2 + 2 * diffusivity * time
         distance = (x - 150 - time) ** 2 + (y - 120) ** 2
-        return np.asarray(400 / variance * np.exp(-distance / (2 * variance) - decay * time))
+        return np.asarray(
+            400 / variance * np.exp(-distance / (2 * variance) - decay * time)
+        )
 
     x, y = np.meshgrid(np.linspace(0, 800, 401), np.linspace(0, 240, 81))
     x = x + 0.5 * (y - 120) * np.sin(np.pi * x / 800)

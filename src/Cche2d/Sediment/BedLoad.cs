@@ -9,7 +9,7 @@ namespace Cche2d.Sediment;
 /// the inner bank by tan δ = 7 h/r (6.12), and the grains move along e − ∇z/G, with G = 1.7 √θ (6.10). So
 /// q = Carried − Spreading ∇z.
 /// </summary>
-internal sealed class BedLoad(FlowFields flow, FieldPool pool, Sweep sweep, BedShear shear, SpiralFlow? spiral, SedimentOptions options)
+internal sealed class BedLoad(FlowFields flow, FieldPool pool, Sweep sweep, BedShear shear, SedimentOptions options)
 {
     /// <summary>The formulas know no limit in thin, fast water. Grains are at most this share of the discharge.</summary>
     private const double DensestLoad = 0.2;
@@ -35,10 +35,10 @@ internal sealed class BedLoad(FlowFields flow, FieldPool pool, Sweep sweep, BedS
     private Field? curvature;
 
     /// <param name="thinDepth">Shallower water counts as this deep for the speed of bed waves.</param>
-    /// <param name="isStep">False to leave the model's state as it is.</param>
-    public BedPace Update(double thinDepth, bool isStep)
+    /// <param name="bending">The curvature that drives the secondary flow; null for none.</param>
+    public BedPace Update(double thinDepth, Field? bending)
     {
-        curvature = spiral?.Update(isStep);
+        curvature = bending;
         return options.BedLoad!.Formula switch
         {
             BedLoadFormula.VanRijn => Update(new VanRijn(options.Grains), thinDepth),

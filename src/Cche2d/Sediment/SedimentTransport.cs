@@ -28,7 +28,7 @@ internal sealed class SedimentTransport
         if (options.BedLoad is not null)
         {
             spiral = options.BedLoad.Curvature is { } source ? new(flow, pool, sweep, transport, new(flow, pool, sweep, gradient, source)) : null;
-            bedLoad = new(flow, pool, sweep, shear, spiral, options);
+            bedLoad = new(flow, pool, sweep, shear, options);
             exner = new(flow, pool, sweep, bedLoad, shear, Bed, boundaries, options.Grains.Density);
         }
 
@@ -50,7 +50,8 @@ internal sealed class SedimentTransport
     private double ThinDepth => 0.2 * solver.Water.MeanDepth;
 
     /// <summary>Finds what a finished flow step could carry. Returns how many times too long it is for the bed, or 0.</summary>
-    public double Judge(StepPlan plan, bool isSteady)
+    /// <param name="courant">The most cells that the water crossed in it.</param>
+    public double Judge(StepPlan plan, bool isSteady, double courant)
     {
         if (isSteady && Suspension is null)
         {
@@ -59,7 +60,7 @@ internal sealed class SedimentTransport
 
         shear.Update();
         var pace = Suspension?.Update(ThinDepth) ?? default;
-        return isSteady ? 0 : Clock.Excess(plan, pace + (bedLoad?.Update(ThinDepth, isStep: true) ?? default));
+        return isSteady ? 0 : Clock.Excess(plan, pace + (bedLoad?.Update(ThinDepth, spiral?.Advance(courant)) ?? default));
     }
 
     /// <summary>Follows a step that stands. A steady run holds the bed.</summary>
@@ -98,7 +99,7 @@ internal sealed class SedimentTransport
 
         solver.Diagnose();
         shear.Update();
-        bedLoad.Update(ThinDepth, isStep: false);
+        bedLoad.Update(ThinDepth, spiral?.Read());
         sweep.Run(new WriteBedLoad(bedLoad, exner!.Shortfall, alongY, result));
         return result;
     }
@@ -119,14 +120,10 @@ internal sealed class SedimentTransport
         visitor.Visit("sediment.hard_bed", Bed.Hard);
         Clock.Visit(visitor);
         Ledger.Visit(visitor);
+        spiral?.Visit(visitor);
         if (exner is not null && Bed.IsHard)
         {
             visitor.Visit("sediment.shortfall", exner.Shortfall);
-        }
-
-        if (spiral is not null)
-        {
-            visitor.Visit("sediment.curvature", spiral.Remembered);
         }
 
         if (Suspension is not null)

@@ -3,19 +3,21 @@ using Cche2d.Flow;
 namespace Cche2d.Sediment;
 
 /// <summary>
-/// Slopes steeper than the repose angle slide (6.14). The corners of a steep cell move towards their mean, by
-/// the report's 5 % or by as much as the excess asks, each with the cell's quarter of its area; so the volume is kept.
-/// A cell slides if water touches one of its corners.
+/// Slopes steeper than the repose angle slide (6.14). The corners of a steep cell move towards their mean, each
+/// with the cell's quarter of its area, so the volume is kept. They move in proportion to the excess: the report's
+/// fixed 5 % would jolt the water, and the flow would take short steps to follow the waves. A cell slides if water
+/// touches one of its corners.
 /// </summary>
 internal sealed class Sliding(FlowFields flow, FieldPool pool, Sweep sweep, MovingBed bed, double reposeSlope)
 {
-    private const double LeastShare = 0.05;
+    /// <summary>Sweeps end when no slope is more than this share too steep.</summary>
+    private const double Tolerance = 1e-3;
+
+    /// <summary>A cell has only a quarter of the say at each of its nodes, so it asks for more than its excess.</summary>
+    private const double OverRelaxation = 2;
 
     /// <summary>What is then still too steep goes on sliding in the next step.</summary>
     private const int MostSweeps = 2000;
-
-    /// <summary>A cell whose high corners can give less than this share of their due has slid down to the hard bed.</summary>
-    private const double Bare = 1e-3;
 
     private readonly FlowFields flow = flow;
     private readonly MovingBed bed = bed;
@@ -25,9 +27,14 @@ internal sealed class Sliding(FlowFields flow, FieldPool pool, Sweep sweep, Movi
 
     public void Relax()
     {
-        for (int n = 0; n < MostSweeps && sweep.Reduce(new FindSteep(this, reposeSlope)).Maximum > 0; n++)
+        double excess = 1;
+        for (int n = 0; n < MostSweeps && excess > Tolerance; n++)
         {
-            sweep.Run(new Slide(this));
+            excess = sweep.Reduce(new FindSteep(this, reposeSlope)).Maximum / OverRelaxation;
+            if (excess > 0)
+            {
+                sweep.Run(new Slide(this));
+            }
         }
     }
 
@@ -40,26 +47,21 @@ internal sealed class Sliding(FlowFields flow, FieldPool pool, Sweep sweep, Movi
         public void Apply(nint k, ref Tally tally)
         {
             var (geometry, bed, depth) = (sliding.flow.Geometry, sliding.bed, sliding.flow.NodeDepth);
-            var (xi, eta, above) = (geometry.Xi.Normal, geometry.Eta.Normal, k + geometry.Stride);
+            nint above = k + geometry.Stride;
             Wide a = bed.Level(k), b = bed.Level(k + 1), c = bed.Level(above), d = bed.Level(above + 1), area = geometry.CellArea[k];
 
-            // The plane through the corners, by Gauss' theorem; and the four sides, which also see a chequerboard.
-            Wide onRows = (b - a) + (d - c), onColumns = (c - a) + (d - b);
-            var plane = Square(onRows * (xi.X[k] + xi.X[k + 1]) + onColumns * (eta.X[k] + eta.X[above]))
-                + Square(onRows * (xi.Y[k] + xi.Y[k + 1]) + onColumns * (eta.Y[k] + eta.Y[above]));
+            // The bed is bilinear, and so steepest at a corner.
             var squared = Max(
-                plane / (16 * area * area + Tiny),
-                Max(Max(Side(c - a, xi.X[k], xi.Y[k]), Side(d - b, xi.X[k + 1], xi.Y[k + 1])), Max(Side(b - a, eta.X[k], eta.Y[k]), Side(d - c, eta.X[above], eta.Y[above]))));
+                Max(Corner(b - a, c - a, k, k, area), Corner(b - a, d - b, k + 1, k, area)),
+                Max(Corner(d - c, c - a, k, above, area), Corner(d - c, d - b, k + 1, above, area)));
             var steep = (area > 0) & (squared > reposeSlope * reposeSlope) & ((depth[k] + depth[k + 1]) + (depth[above] + depth[above + 1]) > 0);
             Wide middle = steep & (0.25 * ((a + d) + (b + c))), share = Wide.Zero, taken = Wide.Zero;
             if (Any(steep))
             {
-                share = steep & Max(1 - reposeSlope / Sqrt(squared), LeastShare);
+                share = steep & Min(OverRelaxation * (1 - reposeSlope / Sqrt(squared)), 1);
                 var given = (sliding.Given(k, middle, share) + sliding.Given(above + 1, middle, share)) + (sliding.Given(k + 1, middle, share) + sliding.Given(above, middle, share));
                 taken = given / ((Positive(middle - a) + Positive(middle - d)) + (Positive(middle - b) + Positive(middle - c)) + Tiny);
-                var slides = taken > Bare * share;
-                (share, taken) = (slides & share, slides & taken);
-                tally.Maximum = Max(share, tally.Maximum);
+                tally.Maximum = Max(taken, tally.Maximum);
             }
 
             sliding.mean[k] = middle;
@@ -67,8 +69,14 @@ internal sealed class Sliding(FlowFields flow, FieldPool pool, Sweep sweep, Movi
             sliding.taking[k] = taken;
         }
 
+        /// <summary>|∇z|² from the rises along the two edges that meet there. A nearly straight corner says little.</summary>
         [MethodImpl(AggressiveInlining)]
-        private static Wide Side(Wide rise, Wide x, Wide y) => rise * rise / (x * x + y * y + Tiny);
+        private Wide Corner(Wide onRow, Wide onColumn, nint xiEdge, nint etaEdge, Wide area)
+        {
+            var (xi, eta) = (sliding.flow.Geometry.Xi.Normal, sliding.flow.Geometry.Eta.Normal);
+            var jacobian = Max(Abs(xi.X[xiEdge] * eta.Y[etaEdge] - xi.Y[xiEdge] * eta.X[etaEdge]), 0.25 * area);
+            return (Square(onRow * xi.X[xiEdge] + onColumn * eta.X[etaEdge]) + Square(onRow * xi.Y[xiEdge] + onColumn * eta.Y[etaEdge])) / (Square(jacobian) + Tiny);
+        }
     }
 
     private readonly struct Slide(Sliding sliding) : IKernel

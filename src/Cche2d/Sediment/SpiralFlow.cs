@@ -15,25 +15,47 @@ internal sealed class SpiralFlow(FlowFields flow, FieldPool pool, Sweep sweep, T
     /// <summary>The fall in the residual in a step, which starts from the last one's answer; and for output.</summary>
     private const double StepReduction = 0.2, OutputReduction = 1e-3;
 
-    /// <summary>By node (1/m), as the last step left it.</summary>
-    public readonly Field Remembered = pool.Allocate();
-
     private readonly FlowFields flow = flow;
-    private readonly Field forOutput = pool.Scratch();
+    private readonly Field remembered = pool.Allocate(), forOutput = pool.Scratch();
     private readonly Field diffusivity = pool.Shared(VelocityGradient.SharedSlots), target = pool.Shared(VelocityGradient.SharedSlots + 1);
+    private double travelled = 1;
 
-    /// <summary>Returns κ by node.</summary>
-    /// <param name="isStep">False to leave the model's state as it is.</param>
-    public Field Update(bool isStep)
+    /// <summary>κ by node after a step. It is found anew only once the water has crossed a cell.</summary>
+    /// <param name="courant">The most cells that the water crossed in the step.</param>
+    public Field Advance(double courant)
     {
-        var answer = isStep ? Remembered : forOutput;
+        travelled += courant;
+        if (travelled >= 1)
+        {
+            Solve(remembered, StepReduction);
+            travelled = 0;
+        }
+
+        return remembered;
+    }
+
+    /// <summary>κ by node for the present flow. The model's state stays as it is.</summary>
+    public Field Read()
+    {
+        sweep.Run(new Copy(remembered, forOutput));
+        Solve(forOutput, OutputReduction);
+        return forOutput;
+    }
+
+    public void Visit(IStateVisitor visitor)
+    {
+        visitor.Visit("sediment.curvature", remembered);
+        visitor.Visit("sediment.travelled", ref travelled);
+    }
+
+    private void Solve(Field answer, double reduction)
+    {
         curvature.Update();
-        sweep.Run(new Prepare(this, curvature, transport), new Copy(Remembered, answer));
+        sweep.Run(new Prepare(this, curvature, transport));
         transport.BuildScalarMatrix(diffusivity);
         transport.SetResidual(answer, transport.Residual.X);
         sweep.Run(new Relax(this, transport, answer));
-        transport.Solve(answer, isStep ? StepReduction : OutputReduction);
-        return answer;
+        transport.Solve(answer, reduction);
     }
 
     /// <summary>The rate at which the water renews the spiral (1/s). It weights the equation, so slack water counts little.</summary>

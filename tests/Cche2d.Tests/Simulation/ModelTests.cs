@@ -34,6 +34,16 @@ internal sealed class ModelTests
         Assert.That(BytesAllocatedBySteps(model), Is.Zero);
     }
 
+    [Test]
+    public void SedimentAndTracerAllocateNothing()
+    {
+        using var model = NewModel(Valley, """
+            {"surface": 1, "tracer": {"decay": 0.001}, "sediment": {"d50": 3e-4, "suspended": true, "hard_bed": -0.01, "morphological_factor": "auto"},
+             "boundaries": [{"type": "discharge", "side": "west", "q": 60, "tracer": 1, "bed_load": 2}, {"type": "stage", "side": "east", "level": 1}]}
+            """);
+        Assert.That(BytesAllocatedBySteps(model), Is.Zero);
+    }
+
     private static long BytesAllocatedBySteps(Model model)
     {
         model.Step(30);

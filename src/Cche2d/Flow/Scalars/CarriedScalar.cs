@@ -94,7 +94,11 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
             }
         }
 
-        transport.DeferSkewDiffusion(Values, Diffusivity, water.Before);
+        if (water.IsSkewed)
+        {
+            transport.DeferSkewDiffusion(Values, Diffusivity, water.Before);
+        }
+
         transport.SetResidual(Values, transport.Residual.X);
     }
 

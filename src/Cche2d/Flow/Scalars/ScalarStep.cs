@@ -91,7 +91,8 @@ internal readonly struct ScalarStep(
 
     private readonly struct CountSteps(ScalarStep step, double slack) : IReduction
     {
-        private readonly double spread = step.range.Highest - step.range.Lowest + 1e-9 * step.range.Highest + Tiny;
+        // A tracer may ride on any background; a value that the exchange decides is judged by its own size.
+        private readonly double spread = (1 + 1e-9) * step.range.Highest - (slack > 0 ? 0 : step.range.Lowest) + Tiny;
 
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)

@@ -33,8 +33,13 @@ internal sealed class WaterMovement
         (Before, After, Entering, Leaving) = (pool.Scratch(), pool.Scratch(), pool.Scratch(), pool.Scratch());
         (EddyViscosity, leastDepth) = (pool.Scratch(), pool.Scratch());
         Transport = new(flow.Geometry, pool, sweep, leastDepth, scheme, alwaysSip);
+        IsSkewed = flow.Geometry.Xi.All().Concat(flow.Geometry.Eta.All())
+            .Any(edge => Math.Abs((edge.End - edge.Start).Unit.Dot((edge.High - edge.Low).Unit)) > Math.Sin(double.DegreesToRadians(1)));
         Openings = [.. boundaries.Open.ToArray().SelectMany(boundary => boundary.Edges.Select(edge => new Opening(boundary, edge)))];
     }
+
+    /// <summary>Whether any face is more than a degree from square to its two nodes, so that diffusion needs its cross term.</summary>
+    public bool IsSkewed { get; }
 
     /// <summary>Every open edge on the rim.</summary>
     public Opening[] Openings { get; }

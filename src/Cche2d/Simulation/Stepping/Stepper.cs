@@ -111,7 +111,7 @@ internal sealed class Stepper(
         double error = measured.IsFinite ? controller.Judge(plan, measured, rates, negligible, steady) : double.NaN;
         converged |= StepController.IsResolved(plan, rates);
         bool stands = measured.IsFinite && converged && (isFixed ? measured.LargestSurprise < FixedStepSurprise : StepController.IsAcceptable(error));
-        double excess = stands ? cargo.Sediment?.Judge(plan, steady) ?? 0 : 0;
+        double excess = stands ? cargo.Sediment?.Judge(plan, steady, plan.Duration * rates.Water) ?? 0 : 0;
         if (!stands || excess > 0)
         {
             Retries++;
