@@ -10,6 +10,7 @@ Builds, installs and tests cche2d. On Linux and macOS, run it through ./build.sh
   format    install, then rewrite C# and Python in the project's style
   bench     install, then run benchmarks/reach.py with any further arguments
   wheel     install, then build a wheel in dist
+  dist      publish the libraries, then lay out the C distribution in dist, or in a given folder
   native    publish the native libraries into python/cche2d/native
 #>
 $ErrorActionPreference = 'Stop'
@@ -24,7 +25,11 @@ $Native = 'python/cche2d/native'
 $Python = Join-Path $PSScriptRoot ($IsWindows ? '.venv/Scripts/python.exe' : '.venv/bin/python')
 $PythonCode = 'setup.py', 'python', 'tests/python', 'examples', 'benchmarks'
 $DebianPackages = 'python3-venv', 'python3-setuptools', 'python3-wheel', 'python3-numpy',
-    'python3-matplotlib', 'python3-pytest', 'python3-flake8', 'python3-mypy', 'black'
+    'python3-matplotlib', 'python3-tqdm', 'python3-netcdf4', 'python3-xarray', 'python3-pandas',
+    'python3-rasterio', 'python3-scipy', 'python3-ipykernel', 'python3-nbclient', 'python3-pytest', 'python3-flake8', 'python3-mypy', 'black'
+
+# What the tests of the C distribution and of foreign locales run.
+$TestTools = 'gfortran', 'cmake', 'make', 'pkg-config', 'locales'
 
 # Whether a command succeeds, with its output hidden.
 function Test-Command([scriptblock] $Command) {
@@ -59,13 +64,28 @@ function Build-Native {
     }
 }
 
-function Install-DebianPackages {
-    $missing = $DebianPackages | Where-Object {
+# The loader takes the fastest build that the processor runs from the glibc-hwcaps folders.
+function New-Distribution([string] $Parent) {
+    Build-Native
+    $version = (Get-Content VERSION -Raw).Trim()
+    $root = Join-Path $Parent "cche2d-$version"
+    Remove-Item $root -Recurse -Force -ErrorAction Ignore
+    $parts = @{ lib = "$Native/baseline/*"; include = 'bindings/include/*'; examples = 'bindings/examples/*'; '.' = 'LICENSE'
+        'lib/cmake/cche2d' = 'bindings/cmake/*'; 'lib/pkgconfig' = 'bindings/pkgconfig/*' }
+    Get-ChildItem $Native -Filter 'x86-64-*' | ForEach-Object { $parts["lib/glibc-hwcaps/$($_.Name)"] = "$_/*" }
+    $parts.GetEnumerator() | ForEach-Object { Copy-Item $_.Value (New-Item "$root/$($_.Key)" -ItemType Directory -Force) }
+    Get-ChildItem "$root/lib" -Recurse -Include *.cmake, *.pc | ForEach-Object { (Get-Content $_) -replace '@VERSION@', $version | Set-Content $_ }
+    tar -czf "$root.tar.gz" -C $Parent "cche2d-$version"
+    Write-Host "Wrote $root and $root.tar.gz"
+}
+
+function Install-DebianPackages([string[]] $Packages) {
+    $missing = $Packages | Where-Object {
         -not (Test-Command { if ((dpkg-query --show '--showformat=${db:Status-Status}' $_) -ne 'installed') { throw } })
     }
     if (-not $missing) { return }
     $asRoot = (id -u) -eq '0' ? 'env' : (Test-Command { sudo -n true }) ? 'sudo' : $null
-    if (-not $asRoot) { throw "Some Python packages are missing. Run: sudo apt-get install $missing" }
+    if (-not $asRoot) { throw "Some packages are missing. Run: sudo apt-get install $missing" }
     Write-Host "Installing $missing"
     $null = Test-Command { & $asRoot apt-get update }
     & $asRoot DEBIAN_FRONTEND=noninteractive apt-get install --yes --quiet=2 --no-install-recommends @missing | Out-Null
@@ -83,16 +103,16 @@ function New-Environment {
     }
     if (-not (Get-Command apt-get -ErrorAction Ignore)) { throw 'No package index answers pip, and this is not Debian.' }
     Write-Host "No package index answers pip, so Debian's python3-* packages are used."
-    Install-DebianPackages
+    Install-DebianPackages $DebianPackages
     /usr/bin/python3 -m venv --clear --system-site-packages .venv
 }
 
 function Install-Package {
     Build-Native
-    Invoke-WhenChanged '.venv/.environment-stamp' 'pyproject.toml' { New-Environment }
+    Invoke-WhenChanged '.venv/.environment-stamp' 'pyproject.toml', 'build.ps1' { New-Environment }
     Invoke-WhenChanged '.venv/.package-stamp' 'python/cche2d', 'setup.py', 'VERSION' {
         Write-Host 'Installing cche2d in .venv'
-        & $Python -m pip install --quiet --no-build-isolation '.[plot,dev]'
+        & $Python -m pip install --quiet --no-build-isolation '.[all,dev]'
     }
 }
 
@@ -109,6 +129,7 @@ try {
     if ($target -in 'install', 'demo', 'test', 'lint', 'format', 'bench', 'wheel') { Install-Package }
     switch ($target) {
         'native' { Build-Native }
+        'dist' { New-Distribution ($rest ?? 'dist') }
         'install' { Write-Host "cche2d is ready for $Python" }
         'demo' { & $Python -m cche2d demo $rest }
         'lint' { Invoke-Linters }
@@ -116,6 +137,7 @@ try {
         'bench' { & $Python benchmarks/reach.py $rest }
         'wheel' { & $Python -m pip wheel --quiet --no-deps --no-build-isolation --wheel-dir dist .; Get-ChildItem dist -Name }
         'test' {
+            if (Get-Command dpkg-query -ErrorAction Ignore) { Install-DebianPackages $TestTools }
             Invoke-Linters
             dotnet test Cche2d.Native.sln --configuration Release --no-build
             & $Python -m pytest -q $rest

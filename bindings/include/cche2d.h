@@ -13,6 +13,9 @@
  *
  * Threads. A mesh may be shared. A model serves one call at a time, from any thread; different
  * models may run at once. A handle that is null, freed or busy gives CCHE2D_HANDLE_ERROR.
+ *
+ * Processes. A child that is forked after the first call gets CCHE2D_HANDLE_ERROR; use spawn, or
+ * fork before. dlclose leaves the library loaded, and its handles valid.
  */
 #ifndef CCHE2D_H
 #define CCHE2D_H
@@ -20,12 +23,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "bmi.h"
+
 #ifdef __cplusplus
 extern "C" {
 #endif
 
 typedef struct cche2d_mesh cche2d_mesh;
 typedef struct cche2d_model cche2d_model;
+typedef struct cche2d_data cche2d_data;
 
 enum cche2d_status {
     CCHE2D_OK = 0,
@@ -33,7 +39,8 @@ enum cche2d_status {
     CCHE2D_SOLVER_ERROR = 2, /* the model is at its last good step */
     CCHE2D_HANDLE_ERROR = 3,
     CCHE2D_MEMORY_ERROR = 4,
-    CCHE2D_INTERNAL_ERROR = 5
+    CCHE2D_INTERNAL_ERROR = 5,
+    CCHE2D_PAUSED = 6 /* no error; only after cche2d_set_time_limit */
 };
 
 enum cche2d_location { CCHE2D_NODES = 0, CCHE2D_CELLS = 1 };
@@ -55,8 +62,19 @@ typedef struct cche2d_budget {
 /* The calling thread's last message, or "". It is valid until that thread fails again or ends. */
 const char *cche2d_last_error(void);
 
+/* The status that went with it, which the BMI does not return. */
+int cche2d_last_status(void);
+
 /* The doubles per vector in this build: 2, 4 or 8. */
 int cche2d_vector_lanes(void);
+
+/* "major.minor.patch". The library owns this text and those below. */
+const char *cche2d_version(void);
+
+/* The name and the unit of each field, from index 0; NULL past the last. The text "fields" lists
+ * those of one model. */
+const char *cche2d_field_name(int index);
+const char *cche2d_field_unit(int index);
 
 /* ---- Meshes ---- */
 
@@ -64,13 +82,56 @@ int cche2d_vector_lanes(void);
 int cche2d_mesh_create(int64_t rows, int64_t columns, const double *x, const double *y,
                        const double *bed, const uint8_t *active, cche2d_mesh **mesh);
 
-/* By node: "x", "y", "bed". By cell: "cell_x", "cell_y", "cell_area", "active" (0 or 1). */
+/* Makes, reads or masks a mesh. settings_json has the keys of a case file's [mesh] table, and may
+ * refer to count arrays. */
+int cche2d_mesh_build(const char *settings_json, const cche2d_array *arrays, size_t count,
+                      cche2d_mesh **mesh);
+
+/* Whether a model on so many nodes would fit the limit and the memory. Allocates nothing. */
+int cche2d_mesh_check_size(int64_t rows, int64_t columns);
+
+/* As .geo or .csv, by the extension. */
+int cche2d_mesh_save(const cche2d_mesh *mesh, const char *path);
+
+/* Counts of nodes. */
+int cche2d_mesh_get_shape(const cche2d_mesh *mesh, int64_t *rows, int64_t *columns);
+
+/* "crs" or "warnings", delivered as by cche2d_get_text. */
+int cche2d_mesh_get_text(const cche2d_mesh *mesh, const char *name, char *text, size_t capacity,
+                         size_t *size);
+
+/* By node: "x", "y", "bed" (m). By cell: "cell_x", "cell_y" (m), "cell_area" (m2), "active"
+ * (0 or 1), "skew" (degrees), "aspect" and "growth" (ratios). */
 int cche2d_mesh_get(const cche2d_mesh *mesh, const char *name, double *values, size_t count);
 
 /* Models that were made from the mesh are not affected. */
 int cche2d_mesh_free(cche2d_mesh *mesh);
 
+/* ---- Series, tables and terrains ---- */
+
+/* request_json is {"type": ..., "file": path}, with the options of docs/files.md. By type, the lists:
+ *   "series": times, values, and the text "start"       "rating-curve": discharges, levels
+ *   "terrain": x, y, z; or shape, transform, values, and the text "crs"
+ *   "table": one for each column, and the text "cells:NAME"
+ * All have the texts "names", of their lists, and "warnings", one to a line. */
+int cche2d_data_read(const char *request_json, cche2d_data **data);
+
+/* Delivered as by cche2d_get_monitor and cche2d_get_text. */
+int cche2d_data_get(const cche2d_data *data, const char *name, double *values, size_t capacity,
+                    size_t *count);
+int cche2d_data_get_text(const cche2d_data *data, const char *name, char *text, size_t capacity,
+                         size_t *size);
+int cche2d_data_free(cche2d_data *data);
+
+/* Bilinear values at count points; NaN where there is none. transform holds a to f of
+ * x = a column + b row + c and y = d column + e row + f, from the first pixel's corner. */
+int cche2d_sample_raster(const cche2d_array *raster, const double *transform, const double *x,
+                         const double *y, double *values, size_t count);
+
 /* ---- Making and running a model ---- */
+
+/* From a TOML case file; see docs/case-files.md. Paths in it start from its folder. */
+int cche2d_init(const char *case_path, cche2d_model **model);
 
 /* settings_json is an object with the keys of docs/settings.md; "{}" takes every default. */
 int cche2d_create(const cche2d_mesh *mesh, const char *settings_json, cche2d_model **model);
@@ -90,6 +151,15 @@ int cche2d_run_until(cche2d_model *model, double time);
  * steps is no error: *converged is then 0. */
 int cche2d_run_to_steady(cche2d_model *model, double tolerance, int64_t max_steps, int *converged,
                          int64_t *steps);
+
+/* The same with the clock and all forcings held. The budgets and records then start afresh. */
+int cche2d_spin_up(cche2d_model *model, double tolerance, int64_t max_steps, int *converged,
+                   int64_t *steps);
+
+/* The four calls above return CCHE2D_PAUSED after the first step that ends this many seconds of
+ * wall time into the call. Repeat the call, with the steps that are left, to go on with the same
+ * bits. INFINITY, the default, never pauses. */
+int cche2d_set_time_limit(cche2d_model *model, double seconds);
 
 /* ---- Checkpoints ---- */
 
@@ -116,7 +186,7 @@ int cche2d_copy(cche2d_model *model, const char *settings_json, const cche2d_arr
 int cche2d_set_field(cche2d_model *model, const char *name, int location, const double *values,
                      size_t count);
 
-/* value_json is a discharge or a level, as in the settings: "150". A name such as
+/* name is a boundary's, a source's or "rain", and value_json as in the settings: "150". A name such as
  * "west.bed_load", "west.concentration" or "west.tracer" sets what the water brings. */
 int cche2d_set_boundary(cche2d_model *model, const char *name, const char *value_json);
 
@@ -133,8 +203,9 @@ int cche2d_get_dt(cche2d_model *model, double *dt);
 /* "steps", "retries", "passes", "momentum_iterations", "surface_iterations" or "warnings". */
 int cche2d_get_count(cche2d_model *model, const char *name, int64_t *count);
 
-/* "warnings", one to a line, or "settings", as JSON. *size is always set to the bytes needed, with
- * the final null; with text NULL nothing else is done. */
+/* "warnings", one to a line; "settings", as JSON; or "fields", a line each of name, unit,
+ * description and CF name, parted by tabs. *size is always set to the bytes needed, with the final
+ * null; with text NULL nothing else is done. */
 int cche2d_get_text(cche2d_model *model, const char *name, char *text, size_t capacity,
                     size_t *size);
 
@@ -152,8 +223,11 @@ int cche2d_get_field(cche2d_model *model, const char *name, int location, double
 int cche2d_sample(cche2d_model *model, const char *name, const double *x, const double *y,
                   double *values, size_t count);
 
-/* Through the boundaries of this name (m3/s), positive into the mesh. */
+/* Through the boundaries or the source of this name (m3/s), positive into the mesh. */
 int cche2d_get_discharge(cche2d_model *model, const char *name, double *discharge);
+
+/* The same, summed since the start (m3). */
+int cche2d_get_volume(cche2d_model *model, const char *name, double *volume);
 
 /* Through a polyline of count points (m3/s), positive towards the right of someone who walks
  * along it. It may reach beyond the mesh. */
@@ -171,6 +245,18 @@ int cche2d_get_budget(cche2d_model *model, const char *name, cche2d_budget *budg
 /* For each of the count steps of the last steady run: the largest change of velocity over the
  * largest speed, and the largest change of the surface over the mean depth. */
 int cche2d_get_convergence(cche2d_model *model, double *velocity, double *surface, size_t count);
+
+/* ---- The Basic Model Interface; see docs/coupling.md ---- */
+
+/* Fills every slot of the caller's struct, and returns it; NULL if it is NULL. Its functions and
+ * the two below return BMI_SUCCESS or BMI_FAILURE, and cche2d_last_error() says why. */
+Bmi *register_bmi(Bmi *bmi);
+
+/* Makes get_value_ptr give the caller's own buffer, which must live until finalize. */
+int cche2d_bmi_lend(Bmi *bmi, const char *name, double *values, size_t count);
+
+/* As cche2d_get_text, for "warnings" above all. */
+int cche2d_bmi_get_text(Bmi *bmi, const char *name, char *text, size_t capacity, size_t *size);
 
 #ifdef __cplusplus
 }

@@ -1,7 +1,9 @@
 """Depth-averaged river flow and sediment, by the method of CCHE2D."""
 
+from . import bmi
 from ._builds import include_dir, library_path
 from ._current import get_field, init, run, set_field, step
+from ._library import version
 from .boundaries import (
     Discharge,
     GammaHydrograph,
@@ -12,9 +14,16 @@ from .boundaries import (
     Stage,
     UnitDischarge,
 )
-from .errors import ConvergenceWarning, Error, InputError, InputWarning, SolverError
+from .errors import (
+    ConvergenceWarning,
+    Error,
+    InputError,
+    InputWarning,
+    MissingExtra,
+    SolverError,
+)
 from .mesh import Mesh
-from .model import Model, load
+from .model import Model, load, open_case
 from .options import (
     ConstantViscosity,
     KEpsilon,
@@ -26,8 +35,13 @@ from .options import (
     Strickler,
     WallLaw,
 )
-from .records import Budget, Monitor, Statistics, SteadyRun
+from .plots import animate
+from .readers import read_mesh, read_rating_curve, read_series, read_table
+from .records import Budget, FieldInfo, Monitor, Quality, Statistics, SteadyRun
+from .results import open_results
 from .sediment import Sediment, Tracer
+from .sources import Source, Wind
+from .terrain import Terrain, read_terrain
 
 __all__ = [
     "Budget",
@@ -35,6 +49,7 @@ __all__ = [
     "ConvergenceWarning",
     "Discharge",
     "Error",
+    "FieldInfo",
     "GammaHydrograph",
     "InputError",
     "InputWarning",
@@ -42,30 +57,45 @@ __all__ = [
     "LogLaw",
     "Manning",
     "Mesh",
+    "MissingExtra",
     "MixingLength",
     "Model",
     "Monitor",
     "NormalDepth",
     "Parabolic",
+    "Quality",
     "Radiation",
     "RatingCurve",
     "Sediment",
     "Series",
     "Slip",
     "SolverError",
+    "Source",
     "Stage",
     "Statistics",
     "SteadyRun",
     "Strickler",
+    "Terrain",
     "Tracer",
     "UnitDischarge",
     "WallLaw",
+    "Wind",
+    "animate",
+    "bmi",
     "get_field",
     "include_dir",
     "init",
     "library_path",
     "load",
+    "open_case",
+    "open_results",
+    "read_mesh",
+    "read_rating_curve",
+    "read_series",
+    "read_table",
+    "read_terrain",
     "run",
     "set_field",
     "step",
+    "version",
 ]

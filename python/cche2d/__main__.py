@@ -4,44 +4,66 @@ from __future__ import annotations
 
 import argparse
 import sys
-from importlib.metadata import version
+import warnings
 from pathlib import Path
-from typing import Sequence
+from typing import Any, Sequence
 
-from . import demo
+from . import _run_command, demo
+from ._library import version
 from .errors import Error
 from .verification import CASES
 from .verification import command as verify
 
+_INTERRUPTED = 130
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(
-        prog="cche2d", description="Depth-averaged river flow on curvilinear meshes."
-    )
-    parser.add_argument("--version", action="version", version=version("cche2d"))
-    commands = parser.add_subparsers(dest="command", required=True)
-
-    command = commands.add_parser("demo", help="run a flood down a meandering river")
-    command.add_argument(
-        "--output", type=Path, default=Path("demo.png"), help="default: %(default)s"
-    )
-    command.set_defaults(run=lambda options: demo.main(options.output))
-
-    command = commands.add_parser("verify", help="run cases with exact answers")
-    command.add_argument(
-        "cases", nargs="*", metavar="CASE", help=f"default: all of {', '.join(CASES)}"
-    )
-    command.add_argument(
-        "--output", type=Path, default=Path("verification"), help="default: %(default)s"
-    )
-    command.set_defaults(run=lambda options: verify.main(options.cases, options.output))
-
-    options = parser.parse_args(arguments)
     try:
-        return int(options.run(options))
+        options = vars(_parser().parse_args(arguments))
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            return int(options.pop("function")(**options))
     except (Error, OSError) as error:
         print(f"cche2d: {error}", file=sys.stderr)
         return 1
+    except KeyboardInterrupt:
+        print("cche2d: interrupted. A run goes on with --resume.", file=sys.stderr)
+        return _INTERRUPTED
+
+
+def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
+    print(f"cche2d: warning: {message}", file=sys.stderr)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="cche2d", description="River flow and sediment on curvilinear meshes."
+    )
+    parser.add_argument("--version", action="version", version=version())
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+
+    def command(name: str, function: Any, text: str, output: str | None = None) -> Any:
+        added = commands.add_parser(
+            name, help=text, description=f"{text.capitalize()}."
+        )
+        added.set_defaults(function=function)
+        if output:
+            added.add_argument(
+                "--output", type=Path, default=Path(output), help="default: %(default)s"
+            )
+        return added.add_argument
+
+    add = command("run", _run_command.main, "run a case file, with results in NetCDF")
+    add("case", type=Path, metavar="CASE.toml")
+    add("--output", type=Path, help="replaces run.output; default: CASE.nc")
+    add("--until", type=float, metavar="SECONDS", help="replaces run.until")
+    add("--resume", action="store_true", help="go on from the checkpoint")
+    add("--overwrite", action="store_true", help="replace the files of an earlier run")
+    add("--quiet", action="store_true", help="show no progress and no summary")
+    command("demo", demo.main, "run a flood down a meandering river", "demo.png")
+    add = command("verify", verify.main, "run cases with exact answers", "verification")
+    add("names", nargs="*", metavar="CASE", help=f"default: all of {', '.join(CASES)}")
+    return parser
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from .errors import InputError
 
 Array = NDArray[np.float64]
+Path = Union[str, "os.PathLike[str]"]
 Values = Union[ArrayLike, Callable[[Array, Array], ArrayLike]]
 """A number, an array, or a function of the coordinate arrays x and y."""
 
@@ -63,4 +64,28 @@ def as_text(name: str, value: object) -> bytes:
 
 
 def as_path(path: object) -> bytes:
-    return as_text("path", os.fspath(path) if isinstance(path, os.PathLike) else path)
+    text = os.fspath(path) if isinstance(path, os.PathLike) else path
+    return as_text("path", os.path.expanduser(text) if isinstance(text, str) else text)
+
+
+def as_points(x: object, y: object) -> tuple[Array, Array]:
+    """Two coordinates, broadcast against each other."""
+    xs, ys = as_array("x", x), as_array("y", y)
+    try:
+        xs, ys = np.broadcast_arrays(xs, ys)
+    except ValueError:
+        raise InputError(f"x has shape {xs.shape} but y {ys.shape}.") from None
+    return np.array(xs, order="C"), np.array(ys, order="C")
+
+
+def as_polyline(name: str, value: object) -> Array:
+    points = as_array(name, value)
+    if points.shape[1:] != (2,):
+        raise InputError(f"A polyline needs shape (n, 2), not {points.shape}.")
+    return points
+
+
+def used_nodes(active: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Those that an active cell touches."""
+    cells = np.pad(active, 1)
+    return np.asarray(cells[1:, 1:] | cells[1:, :-1] | cells[:-1, 1:] | cells[:-1, :-1])

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any
 
-from ._arguments import Array, Values
+from ._arguments import Array, Path, Values
 from .errors import Error
 from .mesh import Mesh
-from .model import Model
+from .model import Model, open_case
 
 _model: Model | None = None
 
 
-def init(mesh: Mesh, **settings: Any) -> Model:
-    """Makes Model(mesh, **settings) the current model, and returns it."""
+def init(mesh: Mesh | Path, **settings: Any) -> Model:
+    """Makes Model(mesh, ...), or that of a case file, current, and returns it."""
     global _model
-    _model = Model(mesh, **settings)
+    if isinstance(mesh, (str, os.PathLike)):
+        _model = open_case(mesh, **settings)
+    else:
+        _model = Model(mesh, **settings)
     return _model
 
 
@@ -24,9 +28,9 @@ def step(n: int = 1) -> None:
     _current().step(n)
 
 
-def run(until: float) -> None:
-    """Steps the current model to exactly this time (s)."""
-    _current().run(until)
+def run(until: float, *arguments: Any, **options: Any) -> None:
+    """Steps the current model to exactly this time (s); see Model.run."""
+    _current().run(until, *arguments, **options)
 
 
 def get_field(name: str, at: str = "nodes") -> Array:

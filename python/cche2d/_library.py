@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import ctypes
 import functools
+import os
+import weakref
 from ctypes import POINTER, c_char_p, c_double, c_int, c_int64, c_size_t, c_void_p
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from . import _forks
 from ._builds import library_path
 from .errors import Error, InputError, SolverError
 
@@ -32,10 +35,27 @@ _OUT_HANDLE, _OUT_DOUBLE, _OUT_INT64 = (
     POINTER(c_int64),
 )
 
+_DELIVERS = [_HANDLE, c_char_p, _BUFFER, c_size_t, POINTER(c_size_t)]
 _SIGNATURES: dict[str, list[Any]] = {
     "mesh_create": [c_int64, c_int64, _BUFFER, _BUFFER, _BUFFER, _BUFFER, _OUT_HANDLE],
     "mesh_get": [_HANDLE, c_char_p, _BUFFER, c_size_t],
     "mesh_free": [_HANDLE],
+    "mesh_build": [c_char_p, _BUFFER, c_size_t, _OUT_HANDLE],
+    "mesh_check_size": [c_int64, c_int64],
+    "mesh_save": [_HANDLE, c_char_p],
+    "mesh_get_shape": [_HANDLE, _OUT_INT64, _OUT_INT64],
+    "mesh_get_text": _DELIVERS,
+    "data_read": [c_char_p, _OUT_HANDLE],
+    "data_get": _DELIVERS,
+    "data_get_text": _DELIVERS,
+    "data_free": [_HANDLE],
+    "sample_raster": [_BUFFER, _BUFFER, _BUFFER, _BUFFER, _BUFFER, c_size_t],
+    "init": [c_char_p, _OUT_HANDLE],
+    "spin_up": [_HANDLE, c_double, c_int64, POINTER(c_int), _OUT_INT64],
+    "set_time_limit": [_HANDLE, c_double],
+    "get_volume": [_HANDLE, c_char_p, _OUT_DOUBLE],
+    "bmi_lend": [_BUFFER, c_char_p, _BUFFER, c_size_t],
+    "bmi_get_text": _DELIVERS,
     "create_with_arrays": [_HANDLE, c_char_p, _BUFFER, c_size_t, _OUT_HANDLE],
     "free": [_HANDLE],
     "step": [_HANDLE, c_int64],
@@ -44,7 +64,7 @@ _SIGNATURES: dict[str, list[Any]] = {
     "get_convergence": [_HANDLE, _BUFFER, _BUFFER, c_size_t],
     "get_time": [_HANDLE, _OUT_DOUBLE],
     "get_morphological_time": [_HANDLE, _OUT_DOUBLE],
-    "get_text": [_HANDLE, c_char_p, _BUFFER, c_size_t, POINTER(c_size_t)],
+    "get_text": _DELIVERS,
     "get_dt": [_HANDLE, _OUT_DOUBLE],
     "get_count": [_HANDLE, c_char_p, _OUT_INT64],
     "get_field": [_HANDLE, c_char_p, c_int, _BUFFER, c_size_t],
@@ -53,8 +73,7 @@ _SIGNATURES: dict[str, list[Any]] = {
     "sample": [_HANDLE, c_char_p, _BUFFER, _BUFFER, _BUFFER, c_size_t],
     "get_discharge": [_HANDLE, c_char_p, _OUT_DOUBLE],
     "get_discharge_through": [_HANDLE, _BUFFER, _BUFFER, c_size_t, _OUT_DOUBLE],
-    "get_monitor": [_HANDLE, c_char_p, _BUFFER, c_size_t, POINTER(c_size_t)],
-    "get_shape": [_HANDLE, _OUT_INT64, _OUT_INT64],
+    "get_monitor": _DELIVERS,
     "get_mesh": [_HANDLE, _OUT_HANDLE],
     "save": [_HANDLE, c_char_p],
     "load": [c_char_p, _OUT_HANDLE],
@@ -64,6 +83,7 @@ _SIGNATURES: dict[str, list[Any]] = {
     "get_budget": [_HANDLE, c_char_p, _BUFFER],
 }
 
+_HANDLE_ERROR, _PAUSED = 3, 6
 _ERRORS: dict[int, type[Error]] = {1: InputError, 2: SolverError}
 
 
@@ -72,7 +92,7 @@ def _load() -> tuple[ctypes.CDLL, dict[str, Any]]:
     """Loads the library on first use, so that importing cche2d starts no runtime."""
     path = library_path()
     try:
-        library = ctypes.CDLL(path)
+        library = _forks.open_library(path)
     except OSError as error:
         raise Error(f"Cannot load {path}: {error}") from error
     library.cche2d_last_error.restype = c_char_p
@@ -82,13 +102,49 @@ def _load() -> tuple[ctypes.CDLL, dict[str, Any]]:
     return library, functions
 
 
-def call(name: str, *arguments: object) -> None:
-    """Calls cche2d_<name>, without the GIL, and raises the error that it reports."""
-    library, functions = _load()
-    status = functions[name](*arguments)
-    if status:
-        message = library.cche2d_last_error().decode("utf-8", "replace")
-        raise _ERRORS.get(status, Error)(message)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_load.cache_clear)
+
+
+def library() -> ctypes.CDLL:
+    return _load()[0]
+
+
+def version() -> str:
+    """That of the native library."""
+    library().cche2d_version.restype = c_char_p
+    return str(library().cche2d_version().decode())
+
+
+def last_error() -> Error:
+    """The exception for the call that failed last in this thread."""
+    status = library().cche2d_last_status()
+    message = library().cche2d_last_error().decode("utf-8", "replace")
+    hint = _forks.hint() if status == _HANDLE_ERROR else ""
+    return _ERRORS.get(status, Error)(message + hint)
+
+
+def call(name: str, *arguments: object) -> bool:
+    """Calls cche2d_<name>, without the GIL, and raises the error that it reports.
+
+    Returns whether the call paused before its end.
+    """
+    status: int = _load()[1][name](*arguments)
+    if status and status != _PAUSED:
+        raise last_error()
+    return status == _PAUSED
+
+
+def free_with(owner: object, function: str, handle: c_void_p) -> weakref.finalize:
+    """Frees a handle once its owner is collected, in this process only."""
+    finalizer = weakref.finalize(owner, _free, function, handle, os.getpid())
+    finalizer.atexit = False
+    return finalizer
+
+
+def _free(function: str, handle: c_void_p, process: int) -> None:
+    if process == os.getpid():
+        call(function, handle)
 
 
 def create(name: str, *arguments: object) -> c_void_p:
@@ -105,3 +161,8 @@ def fetch(name: str, dtype: DTypeLike, *arguments: object) -> NDArray[Any]:
     values = np.empty(size.value, dtype)
     call(name, *arguments, values.ctypes.data, values.size, ctypes.byref(size))
     return values
+
+
+def fetch_text(function: str, handle: object, name: str) -> str:
+    text = fetch(function, np.uint8, handle, name.encode())
+    return text[:-1].tobytes().decode("utf-8", "replace")

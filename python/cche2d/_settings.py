@@ -4,20 +4,30 @@ from __future__ import annotations
 
 import ctypes
 import dataclasses
+import datetime
 import json
 import math
+import os
+import re
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ._arguments import Array, as_array, evaluate
 from ._library import NamedArray
+from .boundaries import Series
 from .errors import InputError
-from .mesh import Mesh
 from .options import Option
 
-_BY_CELL = {"surface", "depth"}
+if TYPE_CHECKING:
+    from .mesh import Mesh
+
+_BY_CELL = {"surface", "depth", "source"}
 _FIELDS = _BY_CELL | {"velocity[0]", "velocity[1]", "friction.n", "friction.ks"}
-_FIELDS |= {"sediment.hard_bed", "tracer.initial"}
+_FIELDS |= {"sediment.hard_bed", "tracer.initial", "wind_stress[0]", "wind_stress[1]"}
+_FORCING = re.compile(
+    r"value|rain|wind\.[uv]|.*\]\.(q|level|depth|bed_load|concentration|tracer)"
+)
 
 
 def field_values(mesh: Mesh, name: str, values: object) -> Array:
@@ -39,7 +49,7 @@ def field_values(mesh: Mesh, name: str, values: object) -> Array:
 class Encoder:
     """Collects the arrays that settings refer to while it writes their JSON."""
 
-    def __init__(self, mesh: Mesh) -> None:
+    def __init__(self, mesh: Mesh | None = None) -> None:
         self._mesh = mesh
         self._arrays: dict[str, Array] = {}
 
@@ -58,8 +68,14 @@ class Encoder:
     def _encode(self, path: str, value: object) -> object:
         if value is None:
             return None
-        if path in _FIELDS:
-            return self._encode_field(path, value)
+        if self._mesh and path in _FIELDS:
+            return self.refer(path, field_values(self._mesh, path, value))
+        if _FORCING.fullmatch(path) and hasattr(value, "to_numpy"):
+            value = _from_pandas(path, value)
+        if isinstance(value, Series):
+            value = _in_seconds(value)
+        if isinstance(value, (datetime.date, np.datetime64, os.PathLike)):
+            return str(value)
         if isinstance(value, Option):
             fields = dataclasses.fields(value)
             keys = {field.name: getattr(value, field.name) for field in fields}
@@ -72,13 +88,15 @@ class Encoder:
         if isinstance(value, (str, bool, np.bool_)):
             return value if isinstance(value, str) else bool(value)
         if isinstance(value, (list, tuple)) or (
-            path == "velocity" and isinstance(value, np.ndarray) and value.ndim
+            path in ("velocity", "wind_stress")
+            and isinstance(value, np.ndarray)
+            and value.ndim
         ):
             return [self._encode(f"{path}[{n}]", item) for n, item in enumerate(value)]
         return self._encode_numbers(path, value)
 
-    def _encode_field(self, path: str, value: object) -> object:
-        array = field_values(self._mesh, path, value)
+    def refer(self, path: str, array: Array) -> object:
+        """A number as it is, and a 2-D array by name."""
         if array.ndim == 0:
             return _finite(array.item())
         self._arrays[path] = array
@@ -100,3 +118,36 @@ def _finite(value: object) -> object:
     if isinstance(value, float) and not math.isfinite(value):
         return str(value).replace("nan", "NaN")
     return value
+
+
+def _from_pandas(path: str, values: Any) -> Series:
+    if values.ndim != 1 or type(getattr(values, "index", None)).__name__ in (
+        "RangeIndex",
+        "NoneType",
+    ):
+        raise InputError(
+            f"{path} must be one pandas column, indexed by dates or by seconds. "
+            "Use set_index, or Series(times, values)."
+        )
+    return Series(values.index, values.to_numpy())
+
+
+def _in_seconds(series: Series) -> Series:
+    """Times may be dates or durations, of numpy, pandas or datetime."""
+    times: Any = getattr(series.times, "values", series.times)
+    first = (
+        next(iter(times), None)
+        if hasattr(times, "__len__") and getattr(times, "ndim", True)
+        else None
+    )
+    if not isinstance(
+        first,
+        (datetime.date, datetime.timedelta, np.datetime64, np.timedelta64),
+    ):
+        return series
+    second = np.timedelta64(1, "s")
+    if isinstance(first, (datetime.timedelta, np.timedelta64)):
+        seconds = np.asarray(times, "timedelta64[us]") / second
+        return Series(seconds, series.values, series.start)
+    dates = np.asarray(times, "datetime64[us]")
+    return Series((dates - dates[0]) / second, series.values, str(dates[0]))

@@ -12,11 +12,15 @@ from .options import Option
 
 @dataclass(frozen=True)
 class Series(Option):
-    """Values at increasing times (s): linear between them and constant beyond."""
+    """Values at increasing times: linear between them and constant beyond.
+
+    times are dates, or seconds from the date start, or else from the model's time 0.
+    """
 
     kind = "series"
     times: ArrayLike
     values: ArrayLike
+    start: str | None = None
 
 
 @dataclass(frozen=True)

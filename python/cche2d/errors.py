@@ -1,5 +1,9 @@
 """The exceptions and warnings of cche2d."""
 
+import inspect
+import os
+import warnings
+
 
 class Error(Exception):
     """The base of every error that cche2d raises."""
@@ -13,9 +17,22 @@ class SolverError(Error):
     """A run that cannot go on. The model stays at its last good step."""
 
 
+class MissingExtra(Error, ImportError):
+    """An optional package is needed. The message says how to install it."""
+
+
 class ConvergenceWarning(RuntimeWarning):
     """A steady run used up its steps before it settled."""
 
 
 class InputWarning(UserWarning):
     """Input that can be used, but may not give what was meant."""
+
+
+def warn(lines: str, category: type[Warning] = InputWarning) -> None:
+    """Gives each line as a warning, from the first caller outside the package."""
+    level, frame, package = 1, inspect.currentframe(), os.path.dirname(__file__)
+    while frame and frame.f_code.co_filename.startswith(package):
+        level, frame = level + 1, frame.f_back
+    for line in lines.splitlines():
+        warnings.warn(line, category, stacklevel=level)

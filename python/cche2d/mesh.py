@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import ctypes
-import weakref
 from typing import Any, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import Array, Values, as_array, as_count, as_number, evaluate
-from ._library import call, create
-from .errors import InputError
+from . import _summaries, plots
+from ._arguments import Array, Path, Values, as_array, as_path, evaluate, used_nodes
+from ._library import call, create, fetch_text, free_with
+from ._settings import Encoder
+from .errors import InputError, warn
+from .records import Quality
 
 _BY_NODE = ("x", "y", "bed")
 
@@ -26,11 +28,22 @@ class Mesh:
         x, y: node coordinates (m), of either handedness.
         bed: level (m): a node array, a number, or a function f(x, y).
         active: a cell mask, false for buildings and land that stays dry.
+        crs: the coordinate system, as WKT or "EPSG:code"; by default the terrain's.
+        mask_missing: whether cells without a bed are made inactive, and not refused.
     """
 
     def __init__(
-        self, x: ArrayLike, y: ArrayLike, bed: Values, active: ArrayLike | None = None
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        bed: Values,
+        active: ArrayLike | None = None,
+        *,
+        crs: str | None = None,
+        mask_missing: bool = False,
     ) -> None:
+        if isinstance(x, np.ndarray) and x.ndim == 2:
+            call("mesh_check_size", *x.shape)
         x, y = as_array("x", x), as_array("y", y)
         if x.ndim != 2:
             raise InputError(f"x must have shape (rows, columns), not {x.shape}.")
@@ -38,30 +51,63 @@ class Mesh:
         levels = evaluate("bed", bed, x, y)
         levels = np.full(x.shape, levels) if levels.ndim == 0 else levels
         _check_shape("bed", levels, x.shape, "x")
-
-        self._shape = (x.shape[0], x.shape[1])
-        mask = None if active is None else self._as_mask(active)
-        buffers = (a if a is None else a.ctypes.data for a in (x, y, levels, mask))
-        self._adopt(create("mesh_create", *self._shape, *buffers))
+        arrays = {"x": x, "y": y, "bed": levels}
+        if active is not None:
+            arrays["active"] = as_array("active", active)
+            cells = x.shape[0] - 1, x.shape[1] - 1
+            _check_shape("active", arrays["active"], cells, "the cells")
+        crs = str(crs or getattr(bed, "crs", ""))
+        self._take(_build(arrays, type="nodes", crs=crs, mask_missing=mask_missing))
 
     @classmethod
     def rectangle(
-        cls, length: float, width: float, cells: Sequence[int], bed: Values = 0
+        cls,
+        length: float,
+        width: float,
+        cells: Sequence[int],
+        bed: Values = 0,
+        **options: Any,
     ) -> Mesh:
-        """Equal cells from (0, 0) to (length, width); cells is (along x, along y)."""
-        try:
-            along, across = (as_count("cells", count) for count in cells)
-        except (TypeError, ValueError):
-            along = across = 0
-        if min(along, across) < 1:
-            raise InputError(f"cells must be two whole numbers from 1, not {cells!r}.")
-        axes = []
-        for name, size, count in ("length", length, along), ("width", width, across):
-            if not 0 < as_number(name, size) < np.inf:
-                raise InputError(f"{name} must be positive, in metres, not {size}.")
-            axes.append(np.linspace(0, float(size), count + 1))
-        x, y = np.meshgrid(*axes)
-        return cls(x, y, bed)
+        """Equal cells from (0, 0) to (length, width); cells is (along x, along y).
+
+        Here and below, options are those of Mesh: active, crs and mask_missing.
+        """
+        flat = cls._make(type="rectangle", length=length, width=width, cells=cells)
+        return cls(flat.x, flat.y, bed, **options)
+
+    @classmethod
+    def channel(
+        cls,
+        centerline: ArrayLike | Path,
+        width: ArrayLike,
+        cells: Sequence[int],
+        bed: Values = 0,
+        refinement: float = 1,
+        **options: Any,
+    ) -> Mesh:
+        """Sections at right angles to a spline through (n, 2) points, upstream first.
+
+        width is one number, or one for each point. cells is (along, across). Row 0 is
+        the right bank. Middle cells are refinement times as wide as the banks'.
+        """
+        shape = {"centerline": centerline, "width": width, "refinement": refinement}
+        flat = cls._make(type="channel", cells=cells, **shape)
+        return cls(flat.x, flat.y, bed, **options)
+
+    @classmethod
+    def between(
+        cls,
+        left_bank: ArrayLike | Path,
+        right_bank: ArrayLike | Path,
+        cells: Sequence[int],
+        bed: Values = 0,
+        refinement: float = 1,
+        **options: Any,
+    ) -> Mesh:
+        """A smooth, nearly orthogonal mesh between two lines, each upstream first."""
+        banks = {"left_bank": left_bank, "right_bank": right_bank}
+        flat = cls._make(type="between", cells=cells, refinement=refinement, **banks)
+        return cls(flat.x, flat.y, bed, **options)
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -110,24 +156,66 @@ class Mesh:
         mask.flags.writeable = False
         return mask
 
+    @property
+    def used(self) -> NDArray[np.bool_]:
+        """By node: whether an active cell touches it."""
+        return used_nodes(self.active)
+
+    @property
+    def crs(self) -> str:
+        """Empty if it is not known."""
+        return fetch_text("mesh_get_text", self._handle, "crs")
+
+    def mask(self, *polygons: ArrayLike | Path, keep: bool = False) -> Mesh:
+        """A copy without the cells whose centres lie in a polygon, or with no other."""
+        arrays = {name: self._read(name) for name in (*_BY_NODE, "active")}
+        choice = {"keep" if keep else "mask": polygons}
+        return self._adopt(_build(arrays, type="nodes", crs=self.crs, **choice))
+
+    def quality(self) -> Quality:
+        """Skew, aspect and growth by cell. It prints as a report."""
+        return Quality(self._read("skew"), self._read("aspect"), self._read("growth"))
+
+    def plot(self, ax: Any = None, **style: Any) -> Any:
+        """A map of the mesh lines on the bed. Returns the axes."""
+        return plots.mesh_map(self, ax, style)
+
+    def save(self, path: Path) -> None:
+        """Writes .geo or .csv, which read_mesh gives back exactly."""
+        call("mesh_save", self._handle, as_path(path))
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.x, self.y, self.bed, self.active)
+        return _restore, (self.x, self.y, self.bed, self.active, self.crs)
 
     def __repr__(self) -> str:
         return f"<Mesh of {self._shape[0]} × {self._shape[1]} nodes>"
 
+    def _repr_html_(self) -> str:
+        return _summaries.to_html("cche2d.Mesh", _summaries.of_mesh(self))
+
     @classmethod
-    def _of_model(cls, model: ctypes.c_void_p) -> Mesh:
-        mesh, rows, columns = cls.__new__(cls), ctypes.c_int64(), ctypes.c_int64()
-        call("get_shape", model, ctypes.byref(rows), ctypes.byref(columns))
-        mesh._shape = rows.value, columns.value
-        mesh._adopt(create("get_mesh", model))
+    def _make(cls, **settings: object) -> Mesh:
+        mesh = cls._adopt(_build({}, **settings))
+        warn(fetch_text("mesh_get_text", mesh._handle, "warnings"))
         return mesh
 
-    def _adopt(self, handle: ctypes.c_void_p) -> None:
+    @classmethod
+    def _adopt(cls, handle: ctypes.c_void_p) -> Mesh:
+        mesh = cls.__new__(cls)
+        mesh._take(handle)
+        return mesh
+
+    def _take(self, handle: ctypes.c_void_p) -> None:
+        free_with(self, "mesh_free", handle)
+        rows, columns = ctypes.c_int64(), ctypes.c_int64()
+        call("mesh_get_shape", handle, ctypes.byref(rows), ctypes.byref(columns))
         self._handle = handle
+        self._shape: tuple[int, int] = rows.value, columns.value
         self._arrays: dict[str, Array] = {}
-        weakref.finalize(self, call, "mesh_free", handle).atexit = False
+
+    def _filled(self, values: Array) -> Array:
+        """For programs that refuse NaN, which unused nodes may hold."""
+        return np.where(np.abs(values) < 1e10, values, values[self.used][0])
 
     def _read(self, name: str) -> Array:
         """A read-only copy of one of the mesh's arrays, fetched on first use."""
@@ -139,13 +227,16 @@ class Mesh:
             self._arrays[name] = values
         return self._arrays[name]
 
-    def _as_mask(self, active: ArrayLike) -> NDArray[np.uint8]:
-        flags = as_array("active", active)
-        _check_shape("active", flags, self.cell_shape, "the cells")
-        if np.isnan(flags).any():
-            row, column = np.argwhere(np.isnan(flags))[0]
-            raise InputError(f"active is NaN at row {row}, column {column}.")
-        return np.asarray(flags != 0, dtype=np.uint8)
+
+def _build(arrays: dict[str, Array], **settings: object) -> ctypes.c_void_p:
+    encoder = Encoder()
+    named = {name: encoder.refer(name, array) for name, array in arrays.items()}
+    text = encoder.to_json("", {**settings, **named})
+    return create("mesh_build", text, encoder.arrays(), len(arrays))
+
+
+def _restore(x: Array, y: Array, bed: Array, active: ArrayLike, crs: str) -> Mesh:
+    return Mesh(x, y, bed, active, crs=crs)
 
 
 def _check_shape(name: str, values: Array, shape: tuple[int, ...], of: str) -> None:

@@ -4,23 +4,26 @@ from __future__ import annotations
 
 import ctypes
 import dataclasses
-import os
-import warnings
-import weakref
-from typing import Any, Mapping, Sequence
+import datetime
+from typing import Any, Callable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, Values, as_array, as_count, as_number, as_path, as_text
+from . import _progress, _stepping, results
+from ._arguments import Array, Path, Values, as_count, as_number, as_path
+from ._arguments import as_points, as_polyline, as_text
+from ._handle import Handle
 from ._library import call, create, fetch
 from ._settings import Encoder, field_values
+from ._views import Views
 from .boundaries import Boundary, Forcing
-from .errors import ConvergenceWarning, InputError, InputWarning
+from .errors import InputError
 from .mesh import Mesh
 from .options import Friction, Slip, Turbulence, WallLaw
-from .records import Budget, Monitor, Statistics, SteadyRun
+from .records import Budget, FieldInfo, Monitor, Statistics, SteadyRun
 from .sediment import Sediment, Tracer
+from .sources import Source, Wind
 
 _NODES, _CELLS = 0, 1
 
@@ -35,7 +38,7 @@ class _Default:
 _DEFAULT: Any = _Default()
 
 
-class Model:
+class Model(Views):
     """Depth-averaged flow on a mesh, from time 0. Units are SI.
 
     Args:
@@ -48,6 +51,10 @@ class Model:
         walls: Slip(coefficient) or WallLaw(). Default: Slip(1).
         dikes: thin walls, each a list of nodes (row, column) joined along mesh lines.
         boundaries: inlets and outlets; the rest of the rim is wall.
+        sources: a list of Source(where, q).
+        source, rain: m/s, by cell and on the whole mesh in time. Negative is a loss.
+        wind, wind_stress: Wind(u, v), and stresses (x, y) in Pa by node.
+        start: the date of time 0. Default: the earliest of any series with dates.
         advection: "mubs-quick", the default, "mubs" or "exponential".
         sediment: Sediment(d50, ...) for a bed that moves.
         tracer: Tracer(...), to start one or to give it decay or a diffusivity.
@@ -71,6 +78,12 @@ class Model:
         walls: Slip | WallLaw = _DEFAULT,
         dikes: Sequence[Sequence[tuple[int, int]]] = (),
         boundaries: Sequence[Boundary] = (),
+        sources: Sequence[Source] = (),
+        source: Values | None = None,
+        rain: Forcing | None = None,
+        wind: Wind | None = None,
+        wind_stress: tuple[Values, Values] | None = None,
+        start: str | datetime.date | None = None,
         advection: str = _DEFAULT,
         sediment: Sediment | None = None,
         tracer: Tracer | None = None,
@@ -98,153 +111,195 @@ class Model:
         encoder = Encoder(mesh)
         text, arrays = encoder.to_json("", settings), encoder.arrays()
         handle = create("create_with_arrays", mesh._handle, text, arrays, len(arrays))
-        self._adopt(handle, mesh)._warn()
+        self._adopt(Handle(handle, mesh))
 
     @property
     def mesh(self) -> Mesh:
-        return self._mesh
+        return self._handle.mesh
 
     @property
     def time(self) -> float:
         """Seconds from the start of the run."""
-        return self._get_number("get_time")
+        return self._handle.number("get_time")
 
     @property
     def morphological_time(self) -> float:
         """The time that the bed has moved for (s)."""
-        return self._get_number("get_morphological_time")
+        return self._handle.number("get_morphological_time")
 
     @property
     def dt(self) -> float:
         """The length of the last step (s); before any, that of the first."""
-        return self._get_number("get_dt")
+        return self._handle.number("get_dt")
 
     @property
     def steps(self) -> int:
-        return self._get_count("steps")
+        return self._handle.count("steps")
 
     @property
     def statistics(self) -> Statistics:
         """Counts of steps, retries, outer passes and solver iterations."""
         counts = dataclasses.fields(Statistics)
-        return Statistics(*(self._get_count(count.name) for count in counts))
+        return Statistics(*(self._handle.count(count.name) for count in counts))
+
+    @property
+    def fields(self) -> dict[str, FieldInfo]:
+        """The unit and description of each field that this model has."""
+        lines = (line.split("\t") for line in self._handle.text("fields").split("\n"))
+        return {name: FieldInfo(*others) for name, *others in lines}
 
     def step(self, n: int = 1) -> None:
         """Takes n time steps."""
-        call("step", self._handle, as_count("n", n))
+        _stepping.step(self._handle, as_count("n", n))
 
-    def run(self, until: float) -> None:
-        """Steps to exactly this time (s)."""
-        call("run_until", self._handle, as_number("until", until))
+    def run(
+        self,
+        until: float,
+        every: float | None = None,
+        output: Path | Callable[[Model], object] | None = None,
+        progress: bool | None = None,
+        *,
+        fields: Sequence[str] | None = None,
+        overwrite: bool = False,
+        append: bool = False,
+    ) -> None:
+        """Steps to exactly this time (s). Ctrl-C stops it, and the model can go on.
+
+        Args:
+            every: the interval of output (s), which is also given now and at the end.
+            output: a NetCDF file, or a function to call with the model. Without one,
+                what every asks for is kept in memory, for to_xarray.
+            progress: whether to show a bar; by default only when interactive.
+            fields: those to write; by default the flow, and what it carries.
+            overwrite, append: what to do with a file that exists.
+        """
+        until = as_number("until", until)
+        times = _stepping.output_times(self.time, until, every)
+        with results.recorder(self, every, output, fields, overwrite, append) as record:
+            with _progress.bar(progress, "s simulated", until, self.time) as show:
+                for time in times:
+                    _stepping.run_until(self._handle, time, show)
+                    record(self)
 
     def run_to_steady(
-        self, tolerance: float = 1e-6, max_steps: int = 20_000
+        self,
+        tolerance: float = 1e-6,
+        max_steps: int = 20_000,
+        progress: bool | None = None,
     ) -> SteadyRun:
         """Takes long steps until one changes the flow by less than the tolerance.
 
         The path is not accurate in time, and the bed is held. Warns if the steps run
         out first.
         """
-        converged, steps = ctypes.c_int(), ctypes.c_int64()
-        limits = as_number("tolerance", tolerance), as_count("max_steps", max_steps)
-        results = ctypes.byref(converged), ctypes.byref(steps)
-        call("run_to_steady", self._handle, *limits, *results)
-        history = np.empty((2, steps.value))
-        buffers = history[0].ctypes.data, history[1].ctypes.data
-        call("get_convergence", self._handle, *buffers, steps.value)
-        if not converged.value:
-            warnings.warn(
-                f"The flow is not steady after {steps.value} steps: the last changed "
-                f"it by {history[:, -1].max():.2g}, against a tolerance of "
-                f"{tolerance:g}. It may need more steps, or have no steady state.",
-                ConvergenceWarning,
-                stacklevel=2,
-            )
-        return SteadyRun(bool(converged.value), steps.value, history.T)
+        return _stepping.settle(
+            self._handle, "run_to_steady", tolerance, max_steps, progress
+        )
+
+    def spin_up(
+        self,
+        tolerance: float = 1e-6,
+        max_steps: int = 20_000,
+        progress: bool | None = None,
+    ) -> SteadyRun:
+        """As run_to_steady, with the clock and every series held.
+
+        The budgets, max_depth and the monitors then start from the steady flow.
+        """
+        return _stepping.settle(self._handle, "spin_up", tolerance, max_steps, progress)
 
     def get_field(self, name: str, at: str = "nodes") -> Array:
         """A fresh array of a field, at "nodes" or "cells"."""
         if not isinstance(at, str) or at not in ("nodes", "cells"):
             raise InputError(f'at must be "nodes" or "cells", not {at!r}.')
         by_node = at == "nodes"
-        values = np.empty(self._mesh.shape if by_node else self._mesh.cell_shape)
+        values = np.empty(self.mesh.shape if by_node else self.mesh.cell_shape)
         field = as_text("name", name), _NODES if by_node else _CELLS
-        call("get_field", self._handle, *field, values.ctypes.data, values.size)
+        call("get_field", self._handle.pointer, *field, values.ctypes.data, values.size)
         return values
 
     def set_field(self, name: str, values: Values) -> None:
-        """Replaces surface, depth, u, v, bed, roughness, tracer or concentration.
+        """Replaces the water, u, v, bed, roughness, a source, wind or what is carried.
 
         values is a number, a node array, a cell array or f(x, y). The budgets book
         what this adds under sources.
         """
         key = as_text("name", name)
-        array = field_values(self._mesh, name, values)
-        array = np.full(self._mesh.shape, array) if array.ndim == 0 else array
-        location = _NODES if array.shape == self._mesh.shape else _CELLS
-        call("set_field", self._handle, key, location, array.ctypes.data, array.size)
+        array = field_values(self.mesh, name, values)
+        array = np.full(self.mesh.shape, array) if array.ndim == 0 else array
+        location = _NODES if array.shape == self.mesh.shape else _CELLS
+        call(
+            "set_field",
+            self._handle.pointer,
+            key,
+            location,
+            array.ctypes.data,
+            array.size,
+        )
 
     def set_boundary(self, name: str, value: Forcing | ArrayLike) -> None:
-        """Gives a boundary a new discharge or level, from now on.
+        """Gives a boundary, a source or "rain" a new value, from now on.
 
         "west.bed_load", "west.concentration" or "west.tracer" sets what it brings.
         """
-        forcing = Encoder(self._mesh).to_json("value", value)
-        call("set_boundary", self._handle, as_text("name", name), forcing)
+        forcing = Encoder(self.mesh).to_json("value", value)
+        call("set_boundary", self._handle.pointer, as_text("name", name), forcing)
 
     def sample(self, name: str, x: ArrayLike, y: ArrayLike) -> Array:
         """A field interpolated at points. x and y broadcast against each other."""
-        xs, ys = as_array("x", x), as_array("y", y)
-        try:
-            points = np.stack(np.broadcast_arrays(xs, ys)).reshape(2, -1)
-        except ValueError:
-            raise InputError(f"x has shape {xs.shape} but y {ys.shape}.") from None
-        values = np.empty(np.broadcast_shapes(xs.shape, ys.shape))
-        buffers = points[0].ctypes.data, points[1].ctypes.data, values.ctypes.data
-        call("sample", self._handle, as_text("name", name), *buffers, values.size)
+        xs, ys = as_points(x, y)
+        values = np.empty(xs.shape)
+        buffers = xs.ctypes.data, ys.ctypes.data, values.ctypes.data
+        call(
+            "sample", self._handle.pointer, as_text("name", name), *buffers, values.size
+        )
         return values[()]
 
     def discharge(self, where: str | ArrayLike) -> float:
-        """The present flow (m³/s) through a named boundary or a polyline [(x, y), ...].
+        """The present flow (m³/s) through a boundary, a source or a polyline.
 
         It is positive inwards, or to the right of someone who walks along the line.
         """
         if isinstance(where, str):
-            return self._get_number("get_discharge", as_text("where", where))
-        points = as_array("where", where)
-        if points.shape[1:] != (2,):
-            raise InputError(f"A polyline needs shape (n, 2), not {points.shape}.")
-        x, y = np.ascontiguousarray(points.T)
+            return self._handle.number("get_discharge", as_text("where", where))
+        x, y = np.ascontiguousarray(as_polyline("where", where).T)
         buffers = x.ctypes.data, y.ctypes.data
-        return self._get_number("get_discharge_through", *buffers, x.size)
+        return self._handle.number("get_discharge_through", *buffers, x.size)
+
+    def volume(self, name: str) -> float:
+        """What has entered through a boundary or a source since the start (m³)."""
+        return self._handle.number("get_volume", as_text("name", name))
 
     def monitor(self, name: str) -> Monitor:
         """The flow at a monitoring point, at the start and after every step."""
-        values = fetch("get_monitor", np.float64, self._handle, as_text("name", name))
+        values = fetch(
+            "get_monitor", np.float64, self._handle.pointer, as_text("name", name)
+        )
         return Monitor(*values.reshape(-1, len(dataclasses.fields(Monitor))).T)
 
     def budget(self, name: str = "water") -> Budget:
         """The account of "water", "sediment" or "tracer"."""
         entries = (ctypes.c_double * len(dataclasses.fields(Budget)))()
-        call("get_budget", self._handle, as_text("name", name), entries)
+        call("get_budget", self._handle.pointer, as_text("name", name), entries)
         return Budget(*entries)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
+    def save(self, path: Path) -> None:
         """Writes a checkpoint of the whole model, for cche2d.load."""
-        call("save", self._handle, as_path(path))
+        call("save", self._handle.pointer, as_path(path))
 
     def copy(self, **settings: Any) -> Model:
         """An independent model in the same state. Keywords replace its settings."""
-        encoder = Encoder(self._mesh)
+        encoder = Encoder(self.mesh)
         text, arrays = encoder.to_json("", settings), encoder.arrays()
-        handle = create("copy", self._handle, text, arrays, len(arrays))
-        return Model.__new__(Model)._adopt(handle, self._mesh)._warn()
+        handle = create("copy", self._handle.pointer, text, arrays, len(arrays))
+        return Model.__new__(Model)._adopt(Handle(handle, self.mesh))
 
     def close(self) -> None:
         """Frees the model's memory and threads. Closing again does nothing."""
-        if self._finalizer.alive:
-            call("free", self._handle)
-            self._finalizer.detach()
+        self._handle.close()
+
+    def __copy__(self) -> Model:
+        return self.copy()
 
     def __enter__(self) -> Model:
         return self
@@ -252,51 +307,25 @@ class Model:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def __getstate__(self) -> bytes:
-        return fetch("serialize", np.uint8, self._handle).tobytes()
-
-    def __setstate__(self, state: bytes) -> None:
-        self._adopt(create("deserialize", state, len(state)))
-
-    def __repr__(self) -> str:
-        rows, columns = self._mesh.shape
-        state = "open" if self._finalizer.alive else "closed"
-        return f"<Model on {rows} × {columns} nodes, {state}>"
-
-    def _adopt(self, handle: ctypes.c_void_p, mesh: Mesh | None = None) -> Model:
-        self._handle, self._warned = handle, 0
-        self._finalizer = weakref.finalize(self, call, "free", handle)
-        self._finalizer.atexit = False
-        self._mesh: Mesh = mesh or Mesh._of_model(handle)
+    def _adopt(self, handle: Handle) -> Model:
+        self._handle = handle
+        self._frames: list[results.Frame] = []
+        handle.pass_on_warnings()
         return self
 
-    def _warn(self) -> Model:
-        """Passes on the library's warnings that are new."""
-        count = self._get_count("warnings")
-        if count > self._warned:
-            first, self._warned = self._warned, count
-            for line in self._get_text("warnings").split("\n")[first:]:
-                warnings.warn(line, InputWarning, stacklevel=3)
-        return self
 
-    def _get_text(self, name: str) -> str:
-        text = fetch("get_text", np.uint8, self._handle, name.encode())
-        return text[:-1].tobytes().decode()
-
-    def _get_number(self, function: str, *arguments: object) -> float:
-        number = ctypes.c_double()
-        call(function, self._handle, *arguments, ctypes.byref(number))
-        return number.value
-
-    def _get_count(self, name: str) -> int:
-        count = ctypes.c_int64()
-        call("get_count", self._handle, name.encode(), ctypes.byref(count))
-        return count.value
+def open_case(path: Path, **settings: Any) -> Model:
+    """The model that a TOML case file describes. Keywords replace its settings."""
+    return _open("init", path, settings)
 
 
-def load(path: str | os.PathLike[str], **settings: Any) -> Model:
+def load(path: Path, **settings: Any) -> Model:
     """The model that Model.save wrote. Keywords replace its settings."""
-    model = Model.__new__(Model)._adopt(create("load", as_path(path)))
+    return _open("load", path, settings)
+
+
+def _open(function: str, path: Path, settings: dict[str, Any]) -> Model:
+    model = Model.__new__(Model)._adopt(Handle(create(function, as_path(path))))
     if not settings:
         return model
     with model:

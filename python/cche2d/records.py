@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import Any
 
+from . import plots
 from ._arguments import Array
 
 
@@ -35,6 +37,10 @@ class SteadyRun:
     steps: int
     history: Array = field(repr=False, compare=False)
 
+    def plot(self, ax: Any = None) -> Any:
+        """The history, on a logarithmic scale. Returns the axes."""
+        return plots.convergence(self.history, ax)
+
 
 @dataclass(frozen=True, eq=False)
 class Monitor:
@@ -56,3 +62,37 @@ class Statistics:
     passes: int
     momentum_iterations: int
     surface_iterations: int
+
+
+@dataclass(frozen=True)
+class FieldInfo:
+    """unit is as UDUNITS spells it. cf_name is empty where CF has none."""
+
+    unit: str
+    description: str
+    cf_name: str
+
+
+@dataclass(frozen=True)
+class Quality:
+    """Measures of each cell's shape, which are 0 where it is inactive.
+
+    skew is how far its worst corner is from a right angle (degrees), aspect its length
+    over its width, and growth the largest ratio of its area and a neighbour's.
+    """
+
+    skew: Array
+    aspect: Array
+    growth: Array
+
+    def __repr__(self) -> str:
+        lines = []
+        for name, limit in ("skew", 45), ("aspect", 20), ("growth", 2):
+            values = getattr(self, name)
+            row, column = divmod(int(values.argmax()), values.shape[1])
+            lines.append(
+                f"{name:6}  mean {values[self.aspect > 0].mean():.3g}, worst "
+                f"{values.max():.3g} at row {row}, column {column}; "
+                f"{(values > limit).sum()} cells above {limit}"
+            )
+        return "\n".join(lines)

@@ -19,6 +19,13 @@ internal static unsafe class Arguments
     public static ref T Out<T>(T* pointer, [CallerArgumentExpression(nameof(pointer))] string name = "")
         where T : unmanaged => ref pointer is null ? ref Refuse<T>(name) : ref *pointer;
 
+    /// <summary>Comes first in every function that makes a handle, which stays null if it fails.</summary>
+    public static void PrepareHandle(nint* handle, [CallerArgumentExpression(nameof(handle))] string name = "")
+    {
+        Out(handle, name) = 0;
+        Handles.RequireOwnProcess();
+    }
+
     public static string Text(byte* text, [CallerArgumentExpression(nameof(text))] string name = "") =>
         Marshal.PtrToStringUTF8((nint)text) ?? throw IsNull(name);
 
@@ -52,16 +59,18 @@ internal static unsafe class Arguments
         foreach (var array in Buffer(arrays, count))
         {
             string name = Text(array.Name, "An array's name");
-            if (array.Rows is < 0 or > int.MaxValue || array.Columns is < 0 or > int.MaxValue)
-            {
-                throw new InputException($"{name} cannot have {array.Rows} rows and {array.Columns} columns.");
-            }
-
-            copies[name] = new(array.Rows, array.Columns, Buffer(array.Values, (nuint)(array.Rows * array.Columns), name).ToArray());
+            var values = View(array, name);
+            Memory.Require(8.0 * values.Length, name);
+            copies[name] = new(array.Rows, array.Columns, values.ToArray());
         }
 
         return copies;
     }
+
+    public static Span<double> View(NativeArray array, string name) =>
+        array.Rows is < 0 or > int.MaxValue || array.Columns is < 0 or > int.MaxValue
+            ? throw new InputException($"{name} cannot have {array.Rows} rows and {array.Columns} columns.")
+            : Buffer(array.Values, (nuint)(array.Rows * array.Columns), name);
 
     /// <summary>The address of a UTF-8 literal, which never moves.</summary>
     public static byte* Literal(ReadOnlySpan<byte> literal) => (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(literal));

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Cche2d.Flow.Boundaries;
 using Cche2d.Simulation;
 using static Cche2d.Native.Arguments;
 
@@ -13,7 +14,7 @@ internal static unsafe class CheckpointExports
         try
         {
             using var lease = Handles.Borrow(model);
-            lease.Model.Save(Text(path));
+            lease.Item.Save(Text(path));
             return Status.Ok;
         }
         catch (Exception error)
@@ -27,7 +28,7 @@ internal static unsafe class CheckpointExports
     {
         try
         {
-            Out(model) = 0;
+            PrepareHandle(model);
             *model = Handles.Add(Model.Load(Text(path)));
             return Status.Ok;
         }
@@ -44,7 +45,7 @@ internal static unsafe class CheckpointExports
         {
             using var lease = Handles.Borrow(model);
             using var stream = new MemoryStream();
-            lease.Model.Save(stream);
+            lease.Item.Save(stream);
             Deliver<byte>(stream.GetBuffer().AsSpan(0, (int)stream.Length), bytes, capacity, size);
             return Status.Ok;
         }
@@ -59,7 +60,7 @@ internal static unsafe class CheckpointExports
     {
         try
         {
-            Out(model) = 0;
+            PrepareHandle(model);
             using var stream = new MemoryStream(Buffer(bytes, size).ToArray());
             *model = Handles.Add(Model.Load(stream, "The data"));
             return Status.Ok;
@@ -75,9 +76,9 @@ internal static unsafe class CheckpointExports
     {
         try
         {
-            Out(copy) = 0;
+            PrepareHandle(copy);
             using var lease = Handles.Borrow(model);
-            *copy = Handles.Add(lease.Model.Copy(Text(settings), Arguments.Copy(arrays, count)));
+            *copy = Handles.Add(lease.Item.Copy(Text(settings), Arguments.Copy(arrays, count)));
             return Status.Ok;
         }
         catch (Exception error)

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 using Cche2d.Meshes;
 using Cche2d.Simulation;
+using Cche2d.Simulation.Coupling;
 
 namespace Cche2d.Native;
 
@@ -9,67 +11,77 @@ internal sealed class HandleException(string message) : Exception(message);
 
 /// <summary>
 /// Handles are serial numbers that are never used twice, not addresses, so a bad one is always
-/// recognised. Meshes are immutable and may be shared; a model serves one call at a time.
+/// recognised. Meshes and data are immutable and may be shared; a model serves one call at a time.
 /// </summary>
-internal static class Handles
+internal static partial class Handles
 {
-    private static readonly ConcurrentDictionary<nint, Mesh> Meshes = new();
-    private static readonly ConcurrentDictionary<nint, Entry> Models = new();
-    private static long lastHandle = 0x2D0000;
+    private static readonly ConcurrentDictionary<nint, Entry> Entries = new();
+    private static readonly int Owner = ProcessId();
 
-    public static nint Add(Mesh mesh) => Add(Meshes, mesh);
+    /// <summary>Seeded by the process, so that a handle from before a fork means nothing to a library loaded after it.</summary>
+    private static long lastHandle = ((long)Owner << 32) + 0x2D0000;
 
-    public static nint Add(Model model) => Add(Models, new Entry(model));
-
-    public static Mesh GetMesh(nint handle) => Meshes.TryGetValue(handle, out var mesh) ? mesh : throw Invalid("mesh", handle);
-
-    public static void FreeMesh(nint handle)
+    /// <summary>The runtime's threads and locks do not survive a fork, so a child could hang in them.</summary>
+    public static void RequireOwnProcess()
     {
-        if (!Meshes.TryRemove(handle, out _))
+        if (ProcessId() != Owner)
         {
-            throw Invalid("mesh", handle);
+            throw new HandleException("cche2d was started before this process was forked, and cannot run in the child. Use spawn (or fork and exec), or fork before the first call.");
         }
     }
 
-    public static Lease Borrow(nint handle)
-    {
-        if (!Models.TryGetValue(handle, out var entry))
-        {
-            throw Invalid("model", handle);
-        }
-
-        return Interlocked.Exchange(ref entry.Busy, true) ? throw new HandleException("The model is busy in another thread.") : new(entry);
-    }
-
-    /// <summary>The lease is never returned, so a racing call finds the model busy and not freed memory.</summary>
-    public static void FreeModel(nint handle)
-    {
-        var model = Borrow(handle).Model;
-        Models.TryRemove(handle, out _);
-        model.Dispose();
-    }
-
-    private static nint Add<T>(ConcurrentDictionary<nint, T> table, T item)
+    public static nint Add(object item)
     {
         nint handle = (nint)Interlocked.Increment(ref lastHandle);
-        table[handle] = item;
+        Entries[handle] = new(item);
         return handle;
     }
 
-    private static HandleException Invalid(string kind, nint handle) =>
-        new(handle == 0 ? $"The {kind} handle is null." : $"The {kind} has been closed, or the handle is not a {kind}'s.");
+    public static T Get<T>(nint handle) => (T)Find<T>(handle).Item;
 
-    /// <summary>Sole use of a model, until disposed.</summary>
-    internal readonly ref struct Lease(Entry entry)
+    public static Lease<T> Borrow<T>(nint handle)
     {
-        public Model Model => entry.Model;
+        var entry = Find<T>(handle);
+        return Interlocked.Exchange(ref entry.Busy, true) ? throw new HandleException($"The {Kind<T>()} is busy in another thread.") : new(entry);
+    }
+
+    public static Lease<Model> Borrow(nint handle) => Borrow<Model>(handle);
+
+    /// <summary>The lease is never returned, so a racing call finds the item busy and not freed memory.</summary>
+    public static void Free<T>(nint handle)
+    {
+        var item = Borrow<T>(handle).Item;
+        Entries.TryRemove(handle, out _);
+        (item as IDisposable)?.Dispose();
+    }
+
+    private static string Kind<T>() => typeof(T) == typeof(Mesh) ? "mesh" : typeof(T) == typeof(DataFile) ? "data" : "model";
+
+    private static Entry Find<T>(nint handle)
+    {
+        RequireOwnProcess();
+        return Entries.TryGetValue(handle, out var entry) && entry.Item is T ? entry : throw new HandleException(
+            handle != 0 ? $"The {Kind<T>()} has been closed, or the handle is not that of a {Kind<T>()}."
+            : typeof(T) == typeof(CoupledModel) ? "The model is not initialized, or has been finalized."
+            : $"The {Kind<T>()} handle is null.");
+    }
+
+    private static int ProcessId() => OperatingSystem.IsWindows() ? 0 : GetProcessId();
+
+    [LibraryImport("libc", EntryPoint = "getpid")]
+    private static partial int GetProcessId();
+
+    /// <summary>Sole use of an item, until disposed.</summary>
+    internal readonly ref struct Lease<T>(Entry entry)
+    {
+        public T Item => (T)entry.Item;
 
         public void Dispose() => Volatile.Write(ref entry.Busy, false);
     }
 
-    internal sealed class Entry(Model model)
+    internal sealed class Entry(object item)
     {
-        public readonly Model Model = model;
+        public readonly object Item = item;
         public bool Busy;
     }
 }

@@ -8,6 +8,9 @@ internal static unsafe class LastError
     [ThreadStatic]
     private static byte[]? message;
 
+    [field: ThreadStatic]
+    public static Status Status { get; private set; }
+
     /// <summary>Null-terminated UTF-8, which never moves.</summary>
     public static byte* Message
     {
@@ -40,11 +43,11 @@ internal static unsafe class LastError
             };
             System.Text.Unicode.Utf8.FromUtf16(text, Buffer.AsSpan(0, Capacity - 1), out _, out int length);
             Buffer[length] = 0;
-            return status;
+            return Status = status;
         }
         catch (OutOfMemoryException)
         {
-            return Status.MemoryError;
+            return Status = Status.MemoryError;
         }
     }
 }

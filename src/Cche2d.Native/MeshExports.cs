@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
+using Cche2d.Formats.Grids;
 using Cche2d.Meshes;
+using Cche2d.Simulation.Settings;
 using static Cche2d.Native.Arguments;
 
 namespace Cche2d.Native;
@@ -12,7 +14,7 @@ internal static unsafe class MeshExports
     {
         try
         {
-            Out(mesh) = 0;
+            PrepareHandle(mesh);
             Mesh.CheckSize(rows, columns);
             nuint nodes = (nuint)(rows * columns), cells = (nuint)((rows - 1) * (columns - 1));
             *mesh = Handles.Add(new Mesh(
@@ -26,12 +28,84 @@ internal static unsafe class MeshExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_mesh_build")]
+    private static Status Build(byte* settings, NativeArray* arrays, nuint count, nint* mesh)
+    {
+        try
+        {
+            PrepareHandle(mesh);
+            *mesh = Handles.Add(MeshSettings.Read(Setting.Parse(Text(settings), ""), Arguments.Copy(arrays, count)));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_mesh_check_size")]
+    private static Status CheckSize(long rows, long columns)
+    {
+        try
+        {
+            Handles.RequireOwnProcess();
+            Mesh.CheckSize(rows, columns);
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_mesh_save")]
+    private static Status Save(nint mesh, byte* path)
+    {
+        try
+        {
+            MeshFile.Write(Text(path), Handles.Get<Mesh>(mesh).Data);
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_mesh_get_shape")]
+    private static Status GetShape(nint mesh, long* rows, long* columns)
+    {
+        try
+        {
+            (Out(rows), Out(columns)) = Handles.Get<Mesh>(mesh).Shape(Location.Nodes);
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_mesh_get_text")]
+    private static Status GetText(nint mesh, byte* name, byte* text, nuint capacity, nuint* size)
+    {
+        try
+        {
+            Deliver(Handles.Get<Mesh>(mesh).Text(Text(name)), text, capacity, size);
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "cche2d_mesh_get")]
     private static Status Get(nint mesh, byte* name, double* values, nuint count)
     {
         try
         {
-            Handles.GetMesh(mesh).Read(Text(name), Buffer(values, count));
+            Handles.Get<Mesh>(mesh).Read(Text(name), Buffer(values, count));
             return Status.Ok;
         }
         catch (Exception error)
@@ -45,7 +119,7 @@ internal static unsafe class MeshExports
     {
         try
         {
-            Handles.FreeMesh(mesh);
+            Handles.Free<Mesh>(mesh);
             return Status.Ok;
         }
         catch (Exception error)

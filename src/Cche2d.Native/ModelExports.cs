@@ -1,11 +1,12 @@
 using System.Runtime.InteropServices;
+using Cche2d.Meshes;
 using Cche2d.Simulation;
 using Cche2d.Simulation.Settings;
 using static Cche2d.Native.Arguments;
 
 namespace Cche2d.Native;
 
-/// <summary>The functions of cche2d.h that make, run and change models.</summary>
+/// <summary>The functions of cche2d.h that make and change models.</summary>
 internal static unsafe class ModelExports
 {
     [UnmanagedCallersOnly(EntryPoint = "cche2d_create")]
@@ -20,7 +21,7 @@ internal static unsafe class ModelExports
     {
         try
         {
-            Handles.FreeModel(model);
+            Handles.Free<Model>(model);
             return Status.Ok;
         }
         catch (Exception error)
@@ -29,45 +30,13 @@ internal static unsafe class ModelExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "cche2d_step")]
-    private static Status Step(nint model, long steps)
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_init")]
+    private static Status Init(byte* casePath, nint* model)
     {
         try
         {
-            using var lease = Handles.Borrow(model);
-            lease.Model.Step(steps);
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Record(error);
-        }
-    }
-
-    [UnmanagedCallersOnly(EntryPoint = "cche2d_run_until")]
-    private static Status RunUntil(nint model, double time)
-    {
-        try
-        {
-            using var lease = Handles.Borrow(model);
-            lease.Model.RunUntil(time);
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Record(error);
-        }
-    }
-
-    [UnmanagedCallersOnly(EntryPoint = "cche2d_run_to_steady")]
-    private static Status RunToSteady(nint model, double tolerance, long maxSteps, int* converged, long* steps)
-    {
-        try
-        {
-            using var lease = Handles.Borrow(model);
-            (Out(converged), Out(steps)) = (0, 0);
-            *converged = lease.Model.RunToSteady(tolerance, maxSteps) ? 1 : 0;
-            *steps = lease.Model.History.Count;
+            PrepareHandle(model);
+            *model = Handles.Add(CaseFile.Open(Text(casePath)));
             return Status.Ok;
         }
         catch (Exception error)
@@ -82,7 +51,7 @@ internal static unsafe class ModelExports
         try
         {
             using var lease = Handles.Borrow(model);
-            lease.Model.SetField(Text(name), ToLocation(location), Buffer(values, count));
+            lease.Item.SetField(Text(name), ToLocation(location), Buffer(values, count));
             return Status.Ok;
         }
         catch (Exception error)
@@ -97,7 +66,7 @@ internal static unsafe class ModelExports
         try
         {
             using var lease = Handles.Borrow(model);
-            lease.Model.SetBoundary(Text(name), Text(value));
+            lease.Item.Drivers.Set(Text(name), Text(value));
             return Status.Ok;
         }
         catch (Exception error)
@@ -110,8 +79,8 @@ internal static unsafe class ModelExports
     {
         try
         {
-            Out(model) = 0;
-            var known = Handles.GetMesh(mesh);
+            PrepareHandle(model);
+            var known = Handles.Get<Mesh>(mesh);
             *model = Handles.Add(new Model(known, new ModelSettings(Text(settings), known, Arguments.Copy(arrays, count))));
             return Status.Ok;
         }

@@ -1,24 +1,19 @@
 using System.Runtime.InteropServices;
+using Cche2d.Flow.Boundaries;
 using static Cche2d.Native.Arguments;
 
 namespace Cche2d.Native;
 
-/// <summary>The functions of cche2d.h that read a model or the library.</summary>
+/// <summary>The functions of cche2d.h that read a model.</summary>
 internal static unsafe class QueryExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "cche2d_last_error")]
-    private static byte* GetLastError() => LastError.Message;
-
-    [UnmanagedCallersOnly(EntryPoint = "cche2d_vector_lanes")]
-    private static int VectorLanes() => Wide.Count;
-
     [UnmanagedCallersOnly(EntryPoint = "cche2d_get_time")]
     private static Status GetTime(nint model, double* time)
     {
         try
         {
             using var lease = Handles.Borrow(model);
-            Out(time) = lease.Model.Time;
+            Out(time) = lease.Item.Time;
             return Status.Ok;
         }
         catch (Exception error)
@@ -33,7 +28,7 @@ internal static unsafe class QueryExports
         try
         {
             using var lease = Handles.Borrow(model);
-            Out(time) = lease.Model.MorphologicalTime;
+            Out(time) = lease.Item.MorphologicalTime;
             return Status.Ok;
         }
         catch (Exception error)
@@ -48,7 +43,7 @@ internal static unsafe class QueryExports
         try
         {
             using var lease = Handles.Borrow(model);
-            Deliver(lease.Model.Text(Text(name)), text, capacity, size);
+            Deliver(lease.Item.Text(Text(name)), text, capacity, size);
             return Status.Ok;
         }
         catch (Exception error)
@@ -63,7 +58,7 @@ internal static unsafe class QueryExports
         try
         {
             using var lease = Handles.Borrow(model);
-            Out(dt) = lease.Model.Dt;
+            Out(dt) = lease.Item.Dt;
             return Status.Ok;
         }
         catch (Exception error)
@@ -78,7 +73,7 @@ internal static unsafe class QueryExports
         try
         {
             using var lease = Handles.Borrow(model);
-            Out(count) = lease.Model.Count(Text(name));
+            Out(count) = lease.Item.Count(Text(name));
             return Status.Ok;
         }
         catch (Exception error)
@@ -93,7 +88,7 @@ internal static unsafe class QueryExports
         try
         {
             using var lease = Handles.Borrow(model);
-            (Out(rows), Out(columns)) = (lease.Model.Mesh.Rows, lease.Model.Mesh.Columns);
+            (Out(rows), Out(columns)) = (lease.Item.Mesh.Rows, lease.Item.Mesh.Columns);
             return Status.Ok;
         }
         catch (Exception error)
@@ -108,7 +103,7 @@ internal static unsafe class QueryExports
         try
         {
             using var lease = Handles.Borrow(model);
-            lease.Model.GetField(Text(name), ToLocation(location), Buffer(values, count));
+            lease.Item.GetField(Text(name), ToLocation(location), Buffer(values, count));
             return Status.Ok;
         }
         catch (Exception error)
@@ -123,7 +118,7 @@ internal static unsafe class QueryExports
         try
         {
             using var lease = Handles.Borrow(model);
-            lease.Model.Sample(Text(name), Buffer(x, count), Buffer(y, count), Buffer(values, count));
+            lease.Item.Sample(Text(name), Buffer(x, count), Buffer(y, count), Buffer(values, count));
             return Status.Ok;
         }
         catch (Exception error)
@@ -138,7 +133,22 @@ internal static unsafe class QueryExports
         try
         {
             using var lease = Handles.Borrow(model);
-            Out(discharge) = lease.Model.Discharge(Text(name));
+            Out(discharge) = lease.Item.Drivers.Discharge(Text(name));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_get_volume")]
+    private static Status GetVolume(nint model, byte* name, double* volume)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            Out(volume) = lease.Item.Drivers.Volume(Text(name));
             return Status.Ok;
         }
         catch (Exception error)
@@ -153,7 +163,7 @@ internal static unsafe class QueryExports
         try
         {
             using var lease = Handles.Borrow(model);
-            var (initial, stored, inflow, outflow, sources, missing) = lease.Model.Budget(Text(name));
+            var (initial, stored, inflow, outflow, sources, missing) = lease.Item.Budget(Text(name));
             Out(budget) = new(initial, stored, inflow, outflow, sources, missing);
             return Status.Ok;
         }
@@ -169,7 +179,7 @@ internal static unsafe class QueryExports
         try
         {
             using var lease = Handles.Borrow(model);
-            lease.Model.GetHistory(Buffer(velocity, count), Buffer(surface, count));
+            lease.Item.GetHistory(Buffer(velocity, count), Buffer(surface, count));
             return Status.Ok;
         }
         catch (Exception error)
@@ -184,7 +194,7 @@ internal static unsafe class QueryExports
         try
         {
             using var lease = Handles.Borrow(model);
-            Out(discharge) = lease.Model.Discharge(Buffer(x, count), Buffer(y, count));
+            Out(discharge) = lease.Item.Discharge(Buffer(x, count), Buffer(y, count));
             return Status.Ok;
         }
         catch (Exception error)
@@ -199,7 +209,7 @@ internal static unsafe class QueryExports
         try
         {
             using var lease = Handles.Borrow(model);
-            Deliver(lease.Model.Monitor(Text(name)), values, capacity, count);
+            Deliver(lease.Item.Monitor(Text(name)), values, capacity, count);
             return Status.Ok;
         }
         catch (Exception error)
@@ -213,9 +223,9 @@ internal static unsafe class QueryExports
     {
         try
         {
-            Out(mesh) = 0;
+            PrepareHandle(mesh);
             using var lease = Handles.Borrow(model);
-            *mesh = Handles.Add(lease.Model.Mesh);
+            *mesh = Handles.Add(lease.Item.Mesh);
             return Status.Ok;
         }
         catch (Exception error)

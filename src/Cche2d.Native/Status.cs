@@ -9,4 +9,5 @@ internal enum Status
     HandleError = 3,
     MemoryError = 4,
     InternalError = 5,
+    Paused = 6,
 }

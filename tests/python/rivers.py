@@ -45,3 +45,10 @@ def assert_conserved(model):
     assert abs(volume(model) - booked) <= 1e-12 * handled
     assert abs(budget.error) <= 1e-12 * handled
     assert model.get_field("depth", at="cells").min() >= 0
+
+
+def basin(cells=(20, 10), **settings):
+    """Closed and level, 200 by 100 m, with 1 m of water."""
+    return cche2d.Model(
+        cche2d.Mesh.rectangle(200, 100, cells), **{"depth": 1, **settings}
+    )

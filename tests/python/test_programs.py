@@ -1,28 +1,11 @@
 """The demo, the examples and the wheel, each run as a user would run it."""
 
 import os
-import re
-import shutil
-import subprocess
 import sys
 from pathlib import Path
 
 import pytest
-from rivers import normal_depth
-
-import cche2d
-
-ROOT = Path(__file__).parents[2]
-
-
-def output_of(*command, **options):
-    return subprocess.check_output(
-        [str(part) for part in command], text=True, **options
-    )
-
-
-def number_after(label, text):
-    return float(re.search(rf"{label}\s+([-+.\de]+)", text)[1])
+from programs import ROOT, number_after, output_of
 
 
 def test_a_wheel_runs_the_demo_without_dotnet(tmp_path):
@@ -40,22 +23,6 @@ def test_a_wheel_runs_the_demo_without_dotnet(tmp_path):
     assert number_after("inflow", text) >= 40 * 10800 + 220 * 9000 / 2
     assert abs(number_after("error", text)) < 1e-12 * number_after("inflow", text)
     assert (tmp_path / "demo.png").read_bytes().startswith(b"\x89PNG")
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="links with GNU options")
-def test_the_c_example_finds_the_normal_depth(tmp_path):
-    library, program = Path(cche2d.library_path()), tmp_path / "channel"
-    output_of(
-        shutil.which("cc"),
-        *"-std=c99 -pedantic -Wall -Wextra -Werror".split(),
-        f"-I{cche2d.include_dir()}",
-        ROOT / "bindings/examples/channel.c",
-        library,
-        f"-Wl,-rpath,{library.parent}",
-        f"-o{program}",
-    )
-    depth = number_after("Depth", output_of(program))
-    assert depth == pytest.approx(normal_depth(1.5, 0.03, 1e-3), rel=1e-3)
 
 
 @pytest.mark.skipif("CCHE2D_LAB_DATA" not in os.environ, reason="needs CCHE2D_LAB_DATA")

@@ -21,12 +21,15 @@ internal sealed unsafe class WorkerTeam(int threads) : IDisposable
     /// <summary>Longs from one slot to the next, so that each has its own cache lines.</summary>
     private const int SlotSpacing = 16;
 
+    private const int StackBytes = 1 << 20;
+
     private const long Idle = 0, Offered = 1, Taken = 2;
 
     private static readonly long SpinTicks = Stopwatch.Frequency / 2000;
 
     private readonly long[] slots = new long[(threads + 1) * SlotSpacing];
     private readonly AutoResetEvent?[] alarms = new AutoResetEvent?[threads];
+    private readonly List<Thread> workers = new(threads);
     private readonly int[] sleeping = new int[threads];
     private delegate*<void*, int, int, void> invoke;
     private void* job;
@@ -68,6 +71,10 @@ internal sealed unsafe class WorkerTeam(int threads) : IDisposable
         {
             alarm?.Set();
         }
+
+        workers.ForEach(worker => worker.Join());
+        Array.ForEach(alarms, alarm => alarm?.Dispose());
+        Array.Clear(alarms);
     }
 
     private static void Invoke<TJob>(void* job, int part, int parts)
@@ -135,9 +142,11 @@ internal sealed unsafe class WorkerTeam(int threads) : IDisposable
         var alarm = new AutoResetEvent(false);
         try
         {
-            new Thread(() => Work(part, alarm)) { IsBackground = true, Name = "cche2d worker" }.Start();
+            var worker = new Thread(() => Work(part, alarm), StackBytes) { IsBackground = true, Name = "cche2d worker" };
+            worker.Start();
+            workers.Add(worker);
         }
-        catch (OutOfMemoryException)
+        catch (Exception error) when (error is OutOfMemoryException or ThreadStartException)
         {
             // The system has no thread to spare, so the caller will do this part too.
         }

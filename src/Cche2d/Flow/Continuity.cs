@@ -1,7 +1,7 @@
 namespace Cche2d.Flow;
 
 /// <summary>
-/// Moves water between cells by edge fluxes, the only way in which a step changes depth. A cell that
+/// Moves water by edge fluxes and sources, the only way in which a step changes depth. A cell that
 /// would give more than it has gives less, and its neighbours receive that much less; so volume is
 /// conserved and depth is never negative, whatever the solver's tolerance.
 /// </summary>
@@ -12,6 +12,14 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
 
     /// <summary>False if the fluxes could not be brought within what the cells hold.</summary>
     public bool Move(Field xi, Field eta, double duration)
+    {
+        flow.Sources?.Add(duration);
+        bool moved = MoveBetweenCells(xi, eta, duration);
+        flow.Sources?.Take(duration);
+        return moved;
+    }
+
+    private bool MoveBetweenCells(Field xi, Field eta, double duration)
     {
         if (sweep.Reduce(new Exchange(flow, xi, eta, duration)).Maximum == 0)
         {

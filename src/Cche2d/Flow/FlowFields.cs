@@ -1,3 +1,4 @@
+using Cche2d.Flow.Sources;
 using Cche2d.Meshes;
 
 namespace Cche2d.Flow;
@@ -59,6 +60,12 @@ internal sealed class FlowFields
         (Drag, Response, Damping) = (pool.Scratch(), pool.Scratch(), pool.Scratch());
     }
 
+    /// <summary>Null until the model is given any.</summary>
+    public WaterSources? Sources { get; set; }
+
+    /// <inheritdoc cref="Sources"/>
+    public Wind? Wind { get; set; }
+
     public void Visit(IStateVisitor visitor)
     {
         visitor.Visit("bed", Geometry.NodeBed);
@@ -70,6 +77,8 @@ internal sealed class FlowFields
         visitor.Visit("past_rise", PastRise);
         visitor.Visit("past_acceleration_x", PastAcceleration.X);
         visitor.Visit("past_acceleration_y", PastAcceleration.Y);
+        Sources?.Visit(visitor);
+        Wind?.Visit(visitor);
         foreach (var (name, family) in new[] { ("xi", Xi), ("eta", Eta) })
         {
             visitor.Visit($"{name}.flux", family.Flux);

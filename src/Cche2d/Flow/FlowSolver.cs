@@ -32,7 +32,8 @@ internal sealed class FlowSolver
     {
         (this.flow, this.pool, this.sweep, this.boundaries) = (flow, pool, sweep, boundaries);
         (this.friction, this.gradient, this.closure) = (friction, gradient, closure);
-        region = new(flow, pool, sweep, boundaries.InnerCells());
+        region = new(flow, pool, sweep);
+        FindSupplies();
         wetting = new(flow, sweep);
         continuity = new(flow, sweep);
         coasting = new(flow, sweep, continuity);
@@ -74,6 +75,9 @@ internal sealed class FlowSolver
         MomentumIterations = visitor.Visit("momentum_iterations", MomentumIterations);
         SurfaceIterations = visitor.Visit("surface_iterations", SurfaceIterations);
     }
+
+    /// <summary>Must follow a change in where water can arrive from outside.</summary>
+    public void FindSupplies() => region.Pin(boundaries.InnerCells().Concat(flow.Sources?.Cells() ?? []));
 
     /// <summary>Closes whatever a loaded state had open and this model has not. A restart must follow.</summary>
     public void SealWalls() => coasting.SealWalls();
@@ -124,6 +128,8 @@ internal sealed class FlowSolver
     public bool Begin(StepPlan plan)
     {
         boundaries.BeginInflow(plan);
+        flow.Sources?.Begin(plan);
+        flow.Wind?.Begin(plan);
         bool coasted = coasting.Coast(plan);
         if (plan.Foresight > 0)
         {
@@ -189,6 +195,12 @@ internal sealed class FlowSolver
         {
             pool.ClearScratch();
         }
+    }
+
+    public void ForgetMaxDepth()
+    {
+        sweep.Region.Fill();
+        sweep.Run(new Copy(flow.Now.Depth, flow.MaxDepth));
     }
 
     public void ForgetFluxes() => sweep.Run(new Copy(flow.Xi.Flux, flow.Xi.PastFlux), new Copy(flow.Eta.Flux, flow.Eta.PastFlux));

@@ -34,6 +34,7 @@ internal sealed class Momentum(FlowFields flow, Sweep sweep, TransportAssembly t
         stress?.AddTraction(boundaries.Open, residual);
 
         sweep.Run(new Forces(flow, transport, 1 / tau));
+        flow.Sources?.AddMomentum(transport);
         boundaries.AddMomentum(transport, tau);
         int iterations = transport.Solve(velocity);
         Change = Math.Sqrt(transport.FirstSize * tau / flow.Gravity);
@@ -47,7 +48,7 @@ internal sealed class Momentum(FlowFields flow, Sweep sweep, TransportAssembly t
         boundaries.DeferAdvection(transport, component);
     }
 
-    /// <summary>Adds inertia, the surface slope, the Coriolis force and friction to transport.</summary>
+    /// <summary>Adds inertia, the surface slope, the Coriolis force, wind and friction to transport.</summary>
     private readonly struct Forces(FlowFields flow, TransportAssembly transport, double rate) : IKernel
     {
         private readonly Field centre = transport.Matrix.Centre;
@@ -60,6 +61,12 @@ internal sealed class Momentum(FlowFields flow, Sweep sweep, TransportAssembly t
             Wide u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k], speed = Hypot(u, v);
             Wide baseU = flow.BaseVelocity.X[k], baseV = flow.BaseVelocity.Y[k];
             Wide pullX = flow.Gravity * flow.Slope.X[k] - flow.Coriolis * v, pullY = flow.Gravity * flow.Slope.Y[k] + flow.Coriolis * u;
+            if (flow.Wind is { } wind)
+            {
+                var (x, y) = wind.Acceleration(k, flow.NodeDepth[k]);
+                (pullX, pullY) = (pullX - x, pullY - y);
+            }
+
             Wide drag = flow.Drag[k], inertia = rate * flow.BaseVolume[k], transported = centre[k];
 
             // Newton's 2 Drag |U| is zero at rest, and would let thin water leap. So friction is

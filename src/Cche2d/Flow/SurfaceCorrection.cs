@@ -44,7 +44,11 @@ internal sealed class SurfaceCorrection
     /// <summary>η′ by cell (m). Stage boundaries set their ghost cells between Assemble and Solve.</summary>
     public Field Values { get; }
 
-    public void Assemble(double tau) => sweep.Run(new Balance(flow, network, imbalance, brake, tau), new Clear(Values));
+    public void Assemble(double tau)
+    {
+        sweep.Run(new Balance(flow, network, imbalance, brake, tau), new Clear(Values));
+        flow.Sources?.Balance(imbalance, tau);
+    }
 
     /// <summary>Returns the solver's iterations, or −1 if it met a number that is not finite.</summary>
     public int Solve(WaterExtent water)

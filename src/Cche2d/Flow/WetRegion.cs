@@ -4,7 +4,7 @@ namespace Cche2d.Flow;
 /// Keeps the swept region on the water and a margin round it, so that dry land costs nothing. Outside
 /// the region nothing flows, scratch fields are zero, and the state equals its saved copy.
 /// </summary>
-internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep, nint[] boundaryCells)
+internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
 {
     /// <summary>Cells. Water spreads by one cell between updates, and nodes lie one index further.</summary>
     private const int Margin = 2;
@@ -13,16 +13,25 @@ internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep, ni
     private readonly bool[] wet = new bool[pool.Layout.Rows * pool.Layout.BlocksPerRow];
     private readonly bool[] needed = new bool[pool.Layout.Rows * pool.Layout.BlocksPerRow];
 
-    /// <summary>Follows the water. Blocks may be dropped only between steps, just after the state was saved.</summary>
-    public void Update(bool dropDry)
+    private readonly bool[] pinned = new bool[pool.Layout.Rows * pool.Layout.BlocksPerRow];
+
+    /// <summary>Keeps these cells in the region even while they are dry.</summary>
+    public void Pin(IEnumerable<nint> cells)
     {
         Array.Clear(wet);
-        sweep.Team.Run(new Search(this, sweep.Region), sweep.Region.Size);
-        foreach (nint cell in boundaryCells)
+        foreach (nint cell in cells)
         {
             MarkRow(cell, cell);
         }
 
+        wet.CopyTo(pinned);
+    }
+
+    /// <summary>Follows the water. Blocks may be dropped only between steps, just after the state was saved.</summary>
+    public void Update(bool dropDry)
+    {
+        pinned.CopyTo(wet);
+        sweep.Team.Run(new Search(this, sweep.Region), sweep.Region.Size);
         var blocks = sweep.Region.Blocks;
         Array.Clear(needed);
         for (int shift = -Margin * layout.BlocksPerRow; shift <= Margin * layout.BlocksPerRow; shift += layout.BlocksPerRow)

@@ -88,6 +88,17 @@ internal sealed class Geometry
         }
     }
 
+    public IEnumerable<nint> ActiveCells()
+    {
+        for (nint k = 0, end = Layout.Index(Layout.Rows, 0); k < end; k++)
+        {
+            if (CellArea.At(k) > 0)
+            {
+                yield return k;
+            }
+        }
+    }
+
     /// <summary>The bed that the mesh was made with, from the datum (m).</summary>
     public double FirstBed(int row, int column) => Mesh.Bed[row * Mesh.Columns + column] - Datum;
 

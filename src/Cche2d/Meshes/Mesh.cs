@@ -44,6 +44,15 @@ internal sealed class Mesh
     /// <summary>+1 when columns then rows turn anticlockwise, as x then y do; otherwise −1.</summary>
     public int Handedness { get; }
 
+    /// <summary>The coordinate reference system, as WKT or "EPSG:code"; empty if not known.</summary>
+    public string Crs { get; init; } = "";
+
+    /// <summary>What the user should know about how the mesh was made.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Its own arrays, which must not be changed.</summary>
+    public MeshData Data => new(Rows, Columns, x, y, bed, active);
+
     public ReadOnlySpan<double> Bed => bed;
 
     public ReadOnlySpan<bool> Active => active;
@@ -59,6 +68,8 @@ internal sealed class Mesh
         {
             throw new InputException($"A mesh of {rows} × {columns} nodes is past the limit of {MaxNodes:N0} nodes.");
         }
+
+        new Layout((int)rows, (int)columns).RequireMemory(Layout.LeastFields);
     }
 
     /// <summary>False outside the mesh too.</summary>
@@ -73,6 +84,9 @@ internal sealed class Mesh
 
     public Point Centre(int row, int column) =>
         0.25 * ((Node(row, column) + Node(row + 1, column + 1)) + (Node(row, column + 1) + Node(row + 1, column)));
+
+    /// <summary>In turn round the cell.</summary>
+    public Point[] Corners(int row, int column) => [Node(row, column), Node(row, column + 1), Node(row + 1, column + 1), Node(row + 1, column)];
 
     /// <summary>Half the cross product of the diagonals; its sign is the cell's handedness.</summary>
     public double SignedArea(int row, int column) =>
@@ -95,7 +109,10 @@ internal sealed class Mesh
             "cell_y" => (row, column) => Origin.Y + Centre(row, column).Y,
             "cell_area" => (row, column) => Math.Abs(SignedArea(row, column)),
             "active" => (row, column) => IsActive(row, column) ? 1 : 0,
-            _ => throw Names.Unknown("mesh array", name, ["x", "y", "bed", "cell_x", "cell_y", "cell_area", "active"]),
+            "skew" => (row, column) => IsActive(row, column) ? CellQuality.Skew(this, row, column) : 0,
+            "aspect" => (row, column) => IsActive(row, column) ? CellQuality.Aspect(this, row, column) : 0,
+            "growth" => (row, column) => IsActive(row, column) ? CellQuality.Growth(this, row, column) : 0,
+            _ => throw Names.Unknown("mesh array", name, ["x", "y", "bed", "cell_x", "cell_y", "cell_area", "active", "skew", "aspect", "growth"]),
         };
         CheckCount(name, Location.Cells, values.Length);
         for (int n = 0; n < values.Length; n++)
@@ -103,6 +120,13 @@ internal sealed class Mesh
             values[n] = ofCell(n / (Columns - 1), n % (Columns - 1));
         }
     }
+
+    public string Text(string name) => name switch
+    {
+        "crs" => Crs,
+        "warnings" => string.Join('\n', Warnings),
+        _ => throw Names.Unknown("text", name, ["crs", "warnings"]),
+    };
 
     public (int Rows, int Columns) Shape(Location location) =>
         location == Location.Nodes ? (Rows, Columns) : (Rows - 1, Columns - 1);

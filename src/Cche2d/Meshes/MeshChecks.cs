@@ -3,7 +3,7 @@ namespace Cche2d.Meshes;
 /// <summary>Refuses meshes that cannot be computed on, naming the place.</summary>
 internal static class MeshChecks
 {
-    private const string HowToMask = "Give it a value, or mask the cells round it with active=False.";
+    private const string HowToMask = "Give it a value, or mask the cells round it with active=False, or with mask_missing=True where it is NaN.";
 
     public static void CheckNodes(Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
@@ -12,7 +12,7 @@ internal static class MeshChecks
     }
 
     public static void CheckBed(Mesh mesh, ReadOnlySpan<double> bed) =>
-        Check(mesh, "bed", bed, value => Math.Abs(value) < 3e4 && value != -9999, "an elevation in metres");
+        Check(mesh, "bed", bed, value => Math.Abs(value) < 1.2e4 && value is not (-9999 or -999 or 9999), "an elevation in metres");
 
     /// <summary>Returns the handedness that most cells have, which all must share at every corner.</summary>
     public static int CheckCells(Mesh mesh)

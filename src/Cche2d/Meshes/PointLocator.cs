@@ -51,7 +51,7 @@ internal sealed class PointLocator
         }
 
         return from cell in Cells(box.Range.FirstRow, box.Range.EndRow, box.Range.FirstColumn, box.Range.EndColumn)
-               let corners = Corners(cell.Row, cell.Column)
+               let corners = mesh.Corners(cell.Row, cell.Column)
                from corner in Enumerable.Range(0, 4)
                let side = corners[(corner + 1) % 4] - corners[corner]
                let offset = corners[corner] - origin
@@ -70,7 +70,7 @@ internal sealed class PointLocator
             return first is null || second is null ? first ?? second : Around([first.Low, first.High, second.Low, second.High]) with { Halves = (first, second) };
         }
 
-        Point[] corners = [.. Cells(firstRow, endRow, firstColumn, endColumn).SelectMany(cell => Corners(cell.Row, cell.Column))];
+        Point[] corners = [.. Cells(firstRow, endRow, firstColumn, endColumn).SelectMany(cell => mesh.Corners(cell.Row, cell.Column))];
         return corners.Length == 0 ? null : Around(corners) with { Range = (firstRow, endRow, firstColumn, endColumn) };
     }
 
@@ -85,9 +85,6 @@ internal sealed class PointLocator
         from column in Enumerable.Range(firstColumn, endColumn - firstColumn)
         where mesh.IsActive(row, column)
         select (row, column);
-
-    private Point[] Corners(int row, int column) =>
-        [mesh.Node(row, column), mesh.Node(row, column + 1), mesh.Node(row + 1, column + 1), mesh.Node(row + 1, column)];
 
     private CellPlace? Search(Box? box, Point point)
     {
@@ -108,7 +105,7 @@ internal sealed class PointLocator
 
     private CellPlace? Within(int row, int column, Point point)
     {
-        var corners = Corners(row, column);
+        var corners = mesh.Corners(row, column);
         double area = mesh.SignedArea(row, column);
         for (int corner = 0; corner < 4; corner++)
         {
@@ -124,7 +121,7 @@ internal sealed class PointLocator
     /// <summary>Newton's method on the bilinear map, which is one to one on a convex cell.</summary>
     private CellPlace Place(int row, int column, Point point)
     {
-        var corners = Corners(row, column);
+        var corners = mesh.Corners(row, column);
         Point alongS = corners[1] - corners[0], alongT = corners[3] - corners[0], twist = corners[2] - corners[1] - alongT;
         var (s, t) = (0.5, 0.5);
         for (int iteration = 0; iteration < 20; iteration++)

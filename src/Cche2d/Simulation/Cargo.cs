@@ -1,6 +1,7 @@
 using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.Scalars;
+using Cche2d.Flow.Sources;
 using Cche2d.Sediment;
 using Cche2d.Simulation.Settings;
 using Cche2d.Transport;
@@ -26,7 +27,7 @@ internal sealed class Cargo
         };
         Sediment = settings.Sediment is null ? null : new(flow, pool, sweep, solver, boundaries, gradient, transport, Water, settings.Sediment.Options);
         Tracer = settings.Tracer is null ? null : newTracer();
-        CheckLoads();
+        CheckLoads(flow.Sources?.Named ?? []);
 
         WaterMovement Water() => water ??= new(flow, pool, sweep, solver, boundaries, settings.Advection, settings.AlwaysSip);
     }
@@ -51,7 +52,7 @@ internal sealed class Cargo
         }
         else if (load == Load.BedLoad ? Sediment?.Options.BedLoad is null : Sediment?.Suspension is null)
         {
-            throw new InputException($"{path} is given, but the model has no sediment with {(load == Load.BedLoad ? "a bed_load formula" : "suspended=True")}.");
+            throw new InputException($"{path} is given, but the model has no sediment with {(load == Load.BedLoad ? "a bed_load formula" : "suspended=True")}.") { Setting = path };
         }
     }
 
@@ -73,13 +74,14 @@ internal sealed class Cargo
         Tracer?.Visit(visitor);
     }
 
-    private void CheckLoads()
+    private void CheckLoads(Source[] sources)
     {
-        for (int n = 0; n < boundaries.Open.Length; n++)
+        var owners = boundaries.Open.ToArray().Select((boundary, n) => ($"boundaries[{n}]", boundary.Loads)).Concat(sources.Select((source, n) => ($"sources[{n}]", source.Loads)));
+        foreach (var (path, loads) in owners)
         {
-            foreach (var load in Enum.GetValues<Load>().Where(load => boundaries.Open[n].Loads[(int)load] is not null))
+            foreach (var load in Enum.GetValues<Load>().Where(load => loads[(int)load] is not null))
             {
-                Admit(load, $"boundaries[{n}].{BoundarySettings.LoadKeys[(int)load]}");
+                Admit(load, $"{path}.{BoundarySettings.LoadKeys[(int)load]}");
             }
         }
     }

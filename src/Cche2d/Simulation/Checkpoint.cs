@@ -21,6 +21,7 @@ internal static class Checkpoint
         }
 
         sections.Write("mesh.active", mesh.Active);
+        sections.Write<byte>("mesh.crs", Encoding.UTF8.GetBytes(mesh.Crs));
         sections.Write<byte>("settings", Encoding.UTF8.GetBytes(parts.Settings.Stored.ToString()));
         double[] roughness = new double[mesh.NodeCount];
         parts.Reader.Read("roughness", Location.Nodes, roughness);
@@ -61,7 +62,8 @@ internal static class Checkpoint
         var (rows, columns) = ((int)shape[0], (int)shape[1]);
         return new(
             rows, columns, Nodes("mesh.x"), Nodes("mesh.y"), Nodes("mesh.bed"),
-            Array.ConvertAll(sections.Read<byte>("mesh.active", (rows - 1) * (columns - 1)), flag => flag != 0));
+            Array.ConvertAll(sections.Read<byte>("mesh.active", (rows - 1) * (columns - 1)), flag => flag != 0))
+        { Crs = Encoding.UTF8.GetString(sections.Read<byte>("mesh.crs")) };
 
         double[] Nodes(string name) => sections.Read<double>(name, rows * columns);
     }
@@ -119,8 +121,11 @@ internal static class Checkpoint
             "boundary" => !changed.Contains("boundaries"),
             "monitor" => !changed.Contains("monitors"),
             "sediment" => !changed.Contains("sediment"),
+            "sources" => !changed.Contains("sources"),
+            "source" => !changed.Contains("source") && (sections.Has(name) || !changed.Overlaps(["sources", "rain"])),
+            "wind_stress" => !changed.Contains("wind_stress") && (sections.Has(name) || !changed.Contains("wind")),
             "k" or "epsilon" => sections.Has(name) || !changed.Contains("turbulence"),
-            "tracer" => sections.Has(name) || !(changed.Contains("tracer") || changed.Contains("boundaries")),
+            "tracer" => sections.Has(name) || !changed.Overlaps(["tracer", "boundaries", "sources"]),
             "bed" or "concentration" when name != "bed" => sections.Has(name) || !changed.Contains("sediment"),
             _ => true,
         };

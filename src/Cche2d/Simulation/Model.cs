@@ -14,14 +14,25 @@ internal sealed class Model : IDisposable
     private static readonly Dictionary<string, NamedArray> NoArrays = [];
 
     private readonly ModelParts parts;
-    private readonly List<Increments> history = [];
 
     public Model(Mesh mesh, ModelSettings settings)
         : this(new ModelParts(mesh, settings))
     {
     }
 
-    private Model(ModelParts parts) => this.parts = parts;
+    private Model(ModelParts parts) => (this.parts, Runner) = (parts, new(parts));
+
+    public Runner Runner { get; }
+
+    public Drivers Drivers => parts.Drivers;
+
+    public ModelSettings Settings => parts.Settings;
+
+    /// <summary>The step that would be tried next (s).</summary>
+    public double NextDt => parts.Stepper.NextDt;
+
+    /// <summary>On the whole mesh, now (m/s).</summary>
+    public double Rain => parts.Flow.Sources?.Rain.At(Time) ?? 0;
 
     public Mesh Mesh => parts.Mesh;
 
@@ -32,15 +43,12 @@ internal sealed class Model : IDisposable
     /// <summary>The time that the bed has moved for (s).</summary>
     public double MorphologicalTime => parts.Cargo.Sediment?.Clock.Time ?? 0;
 
-    /// <summary>The increments of each step of the last <see cref="RunToSteady"/>.</summary>
-    public IReadOnlyList<Increments> History => history;
-
-    public static Model Load(string path) => CheckpointFile.Read(path, stream => Load(stream, path));
+    public static Model Load(string path) => Files.Read(path, stream => Load(stream, path));
 
     /// <param name="source">What errors call the data.</param>
     public static Model Load(Stream stream, string source) => new(Checkpoint.Read(stream, source, "{}", NoArrays));
 
-    public void Save(string path) => CheckpointFile.WriteAtomically(path, Save);
+    public void Save(string path) => Files.WriteAtomically(path, Save);
 
     public void Save(Stream stream) => Checkpoint.Write(stream, parts);
 
@@ -53,66 +61,9 @@ internal sealed class Model : IDisposable
         return new(Checkpoint.Read(stream, "The copy", changes, arrays));
     }
 
-    public void Step(long steps)
-    {
-        if (steps < 0)
-        {
-            throw new InputException($"The number of steps must not be negative, but is {steps}.");
-        }
-
-        for (long step = 0; step < steps; step++)
-        {
-            Advance(double.PositiveInfinity);
-        }
-    }
-
-    public void RunUntil(double time)
-    {
-        if (!double.IsFinite(time) || time < Time)
-        {
-            throw new InputException($"until must be a finite time no earlier than the model's, {Time} s, but is {time}.");
-        }
-
-        while (Time < time)
-        {
-            Advance(time);
-        }
-    }
-
-    /// <summary>Returns whether both increments, and those of whatever the water carries, fell below the tolerance.</summary>
-    public bool RunToSteady(double tolerance, long maxSteps)
-    {
-        if (!(tolerance > 0) || maxSteps < 1)
-        {
-            throw new InputException($"tolerance and max_steps must be positive, but are {tolerance} and {maxSteps}.");
-        }
-
-        var pace = new SteadyPace();
-        var scalars = parts.Cargo.Scalars.ToArray();
-        double[] largest = new double[scalars.Length];
-        history.Clear();
-        while (history.Count < maxSteps)
-        {
-            bool fullLength = Advance(double.PositiveInfinity, pace);
-            history.Add(Increments.Of(parts.Flow, parts.Sweep, parts.Solver.Water));
-            bool settled = fullLength && Math.Max(history[^1].Velocity, history[^1].Surface) < tolerance;
-            for (int n = 0; n < scalars.Length; n++)
-            {
-                largest[n] = Math.Max(largest[n], scalars[n].LastStep.Largest);
-                settled &= scalars[n].LastStep.Change <= tolerance * largest[n];
-            }
-
-            if (settled)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     public void GetHistory(Span<double> velocity, Span<double> surface)
     {
+        var history = Runner.History;
         if (velocity.Length != history.Count)
         {
             throw new InputException($"The last steady run took {history.Count} steps, but the arrays hold {velocity.Length} values.");
@@ -130,8 +81,18 @@ internal sealed class Model : IDisposable
     {
         Mesh.CheckCount(name, location, values.Length);
         var given = new MeshValues(name, location, values.ToArray());
-        bool isCarried = CargoWriter.Settable.Contains(name);
-        parts.Change(isCarried ? () => parts.CargoWriter.Write(name, given) : () => parts.Writer.Write(name, given), movesWater: !isCarried);
+        if (Drivers.SettableFields.Contains(name))
+        {
+            Drivers.Write(name, given);
+        }
+        else if (CargoWriter.Settable.Contains(name))
+        {
+            parts.Change(() => parts.CargoWriter.Write(name, given), movesWater: false);
+        }
+        else
+        {
+            parts.Change(() => parts.Writer.Write(name, given), movesWater: name != "roughness");
+        }
     }
 
     public void Sample(string name, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> values) =>
@@ -139,31 +100,7 @@ internal sealed class Model : IDisposable
 
     public ReadOnlySpan<double> Monitor(string name) => parts.Monitors.Read(name);
 
-    /// <summary>Into the mesh (m³/s), through every boundary of that name.</summary>
-    public double Discharge(string name) => parts.Boundaries.Named(name).Sum(n => parts.Boundaries.Open[n].Inflow);
-
     public double Discharge(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => SectionDischarge.Through(parts.Flow, parts.Locator, x, y);
-
-    /// <param name="name">A boundary's; or that, a full stop and the key of one of its loads.</param>
-    public void SetBoundary(string name, string valueJson)
-    {
-        int load = Array.FindIndex(BoundarySettings.LoadKeys, key => name.EndsWith($".{key}", StringComparison.Ordinal));
-        name = load < 0 ? name : name[..name.LastIndexOf('.')];
-        if (parts.Boundaries.Named(name) is not [var n])
-        {
-            throw new InputException($"Several boundaries are called '{name}'. Give each its own name.");
-        }
-
-        var (value, settings, boundary) = (Setting.Parse(valueJson, "value"), parts.Settings.Boundaries[n], parts.Boundaries.Open[n]);
-        if (load >= 0)
-        {
-            var forcing = settings.ReadLoad((Load)load, value);
-            parts.Cargo.Admit((Load)load, BoundarySettings.LoadKeys[load]);
-            boundary.Loads[load] = forcing;
-        }
-
-        parts.Settings.Stored.SetBoundaryValue(n, load >= 0 ? BoundarySettings.LoadKeys[load] : settings.SetValue(boundary, value), value);
-    }
 
     public Budget Budget(string name) =>
         Array.Find(parts.Ledgers, ledger => ledger.Name == name)?.Read()
@@ -176,7 +113,8 @@ internal sealed class Model : IDisposable
     {
         "warnings" => string.Join('\n', parts.Warnings),
         "settings" => parts.Settings.Stored.ToString(),
-        _ => throw Names.Unknown("text", name, ["warnings", "settings"]),
+        "fields" => string.Join('\n', FieldCatalogue.Of(Settings).Select(field => $"{field.Name}\t{field.Unit}\t{field.Description}\t{field.Cf}")),
+        _ => throw Names.Unknown("text", name, ["warnings", "settings", "fields"]),
     };
 
     /// <summary>A count of the work done since the start.</summary>
@@ -192,11 +130,4 @@ internal sealed class Model : IDisposable
     };
 
     public void Dispose() => parts.Dispose();
-
-    private bool Advance(double until, SteadyPace? pace = null)
-    {
-        bool fullLength = parts.Stepper.Step(until, pace);
-        parts.Monitors.Record(Time);
-        return fullLength;
-    }
 }

@@ -20,7 +20,7 @@ internal sealed class ModelParts : IDisposable
     /// <param name="isResumed">Whether a stored state will be loaded, and <see cref="Resume"/> called.</param>
     public ModelParts(Mesh mesh, ModelSettings settings, bool isResumed = false)
     {
-        (Mesh, Settings) = (mesh, settings);
+        (Mesh, Settings, Warnings) = (mesh, settings, settings.Warnings);
         pool = new(new(mesh.Rows, mesh.Columns));
         team = new(settings.Threads);
         try
@@ -35,6 +35,7 @@ internal sealed class ModelParts : IDisposable
 
             CloseDikes();
             Boundaries = new(Flow, [.. settings.Boundaries.Select(boundary => boundary.Open(Flow, friction))], settings.Walls);
+            Drivers = new(this, pool);
             var transport = new TransportAssembly(Flow.Geometry, pool, Sweep, Flow.NodeDepth, settings.Advection, settings.AlwaysSip);
             var gradient = new VelocityGradient(Flow, pool, Sweep);
             var closure = NewClosure(settings.Turbulence, transport, gradient);
@@ -48,6 +49,7 @@ internal sealed class ModelParts : IDisposable
             Stepper = new(Flow, Solver, Boundaries, Water, Cargo, Sweep, settings.TimeStep, settings.Theta);
             if (!isResumed)
             {
+                Drivers.WriteInitialFields(_ => true);
                 StartSediment();
                 CargoWriter.WriteInitialTracer(settings);
                 Cargo.Tracer?.Ledger.Open();
@@ -83,6 +85,8 @@ internal sealed class ModelParts : IDisposable
 
     public CargoWriter CargoWriter { get; }
 
+    public Drivers Drivers { get; }
+
     public Cargo Cargo { get; }
 
     public Ledger Water { get; }
@@ -90,7 +94,7 @@ internal sealed class ModelParts : IDisposable
     public Ledger[] Ledgers => [Water, .. Cargo.Ledgers];
 
     /// <summary>What the user should know, though the model can go on. Each is given once.</summary>
-    public List<string> Warnings { get; } = [];
+    public List<string> Warnings { get; }
 
     public Stepper Stepper { get; }
 
@@ -127,13 +131,14 @@ internal sealed class ModelParts : IDisposable
     {
         Flow.Geometry.SpreadBed();
         Boundaries.PlaceGhosts();
+        Drivers.WriteInitialFields(changed.Contains);
         if (changed.Contains("sediment"))
         {
             StartSediment();
         }
 
         Change(() => CargoWriter.WriteInitialTracer(Settings), movesWater: false);
-        if (changed.Except(["threads", "monitors", "tracer"]).Any())
+        if (changed.Except(["threads", "monitors", "tracer", "run", "bmi"]).Any())
         {
             Solver.SealWalls();
             Change(() => Writer.WriteInitialState(Settings));
@@ -144,6 +149,16 @@ internal sealed class ModelParts : IDisposable
             Monitors.Clear();
             Monitors.Record(Stepper.Time);
         }
+    }
+
+    /// <summary>Starts the budgets, the greatest depths and the monitors' records from the present state.</summary>
+    public void ForgetHistory()
+    {
+        Array.ForEach(Ledgers, ledger => ledger.Open());
+        Drivers.ForgetVolumes();
+        Solver.ForgetMaxDepth();
+        Monitors.Clear();
+        Monitors.Record(Stepper.Time);
     }
 
     public void Dispose()

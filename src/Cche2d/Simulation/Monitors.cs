@@ -18,7 +18,7 @@ internal sealed class Monitors
         this.points = [.. points.Select(point => (
             point.Name,
             locator().Find(point.Place)
-                ?? throw new InputException($"monitors.{point.Name}, at x = {point.Place.X}, y = {point.Place.Y}, lies in no active cell of the mesh."),
+                ?? throw new InputException($"monitors.{point.Name}, at x = {point.Place.X}, y = {point.Place.Y}, lies in no active cell of the mesh.") { Setting = $"monitors.{point.Name}" },
             new List<double>()))];
     }
 

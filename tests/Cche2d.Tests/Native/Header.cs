@@ -22,7 +22,7 @@ internal static partial class Header
     [GeneratedRegex(@"/\*.*?\*/", RegexOptions.Singleline)]
     private static partial Regex Comment();
 
-    [GeneratedRegex(@"^([\w *]+?)(cche2d_\w+)\(([^)]*)\);", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^([\w *]+?)(cche2d_\w+|register_bmi)\(([^)]*)\);", RegexOptions.Multiline)]
     private static partial Regex Function();
 
     [GeneratedRegex(@"\w+(?=,|$)")]

@@ -40,9 +40,10 @@ internal sealed partial class HeaderTests
         nameof(UIntPtr) => "size_t",
         "NativeArray" => "cche2d_array",
         "NativeBudget" => "cche2d_budget",
+        "NativeBmi" => "Bmi",
         _ => type.Name,
     };
 
-    [GeneratedRegex(@"cche2d_(mesh|model)\*")]
+    [GeneratedRegex(@"cche2d_(mesh|model|data)\*")]
     private static partial Regex Handle();
 }

@@ -46,9 +46,9 @@ internal sealed class ModelTests
 
     private static long BytesAllocatedBySteps(Model model)
     {
-        model.Step(30);
+        model.Runner.Step(30);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        model.Step(60);
+        model.Runner.Step(60);
         return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 }

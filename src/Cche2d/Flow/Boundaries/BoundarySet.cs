@@ -28,13 +28,6 @@ internal sealed class BoundarySet
     /// <summary>The cells that water from outside reaches first.</summary>
     public nint[] InnerCells() => [.. open.SelectMany(boundary => boundary.Edges).Select(edge => edge.Cell)];
 
-    /// <summary>The positions, in <see cref="Open"/>, of the boundaries of that name.</summary>
-    public int[] Named(string name)
-    {
-        int[] found = [.. Enumerable.Range(0, open.Length).Where(n => open[n].Name == name)];
-        return found.Length > 0 ? found : throw Names.Unknown("boundary", name, [.. open.Select(boundary => boundary.Name).Distinct()]);
-    }
-
     /// <summary>By node (m). A node on a wall has the reach of its control volume, for which the log law's stress comes out exactly.</summary>
     public Field MeasureWallDistance(Field distance)
     {
@@ -52,7 +45,7 @@ internal sealed class BoundarySet
     {
         foreach (var boundary in open)
         {
-            end = end > start ? boundary.Loads[(int)load]?.Reach(start, end) ?? end : end;
+            end = boundary.Loads[(int)load]?.Reach(start, end) ?? end;
         }
 
         return end;
@@ -124,6 +117,7 @@ internal sealed class BoundarySet
         for (int n = 0; n < open.Length; n++)
         {
             open[n].Visit(visitor, $"boundary.{n}.");
+            visitor.Visit($"boundary.{n}.volume", ref open[n].Volume);
         }
     }
 

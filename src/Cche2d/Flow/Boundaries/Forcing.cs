@@ -1,22 +1,34 @@
 namespace Cche2d.Flow.Boundaries;
 
-/// <summary>A boundary value in time.</summary>
+/// <summary>A value in time.</summary>
 internal abstract class Forcing
 {
-    public abstract double At(double time);
+    /// <summary>If set, the value stays that of this time.</summary>
+    public double? HeldAt { get; set; }
+
+    /// <summary>The times between which the value is known.</summary>
+    public virtual (double First, double Last) Extent => (double.NegativeInfinity, double.PositiveInfinity);
+
+    public double At(double time) => Value(HeldAt ?? time);
 
     /// <summary>The exact mean from start to end.</summary>
-    public abstract double Mean(double start, double end);
+    public double Mean(double start, double end) => HeldAt is { } time ? Value(time) : MeanValue(start, end);
 
     /// <summary>The latest time, up to <paramref name="end"/>, that a step can reach without missing a feature.</summary>
-    public abstract double Reach(double start, double end);
+    public double Reach(double start, double end) => HeldAt is null && end > start ? NextFeature(start, end) : end;
+
+    protected abstract double Value(double time);
+
+    protected abstract double MeanValue(double start, double end);
+
+    protected abstract double NextFeature(double start, double end);
 }
 
 internal sealed class Constant(double value) : Forcing
 {
-    public override double At(double time) => value;
+    protected override double Value(double time) => value;
 
-    public override double Mean(double start, double end) => value;
+    protected override double MeanValue(double start, double end) => value;
 
-    public override double Reach(double start, double end) => end;
+    protected override double NextFeature(double start, double end) => end;
 }

@@ -11,9 +11,9 @@ internal sealed class GammaHydrograph(double baseValue, double peak, double star
     /// <summary>The integral of the curve over all τ: e^m Γ(m + 1) / m^(m + 1).</summary>
     private readonly double area = Math.Exp(shape + SpecialFunctions.GammaLn(shape + 1) - (shape + 1) * Math.Log(shape));
 
-    public override double At(double time) => baseValue + (peak - baseValue) * Curve(Tau(time));
+    protected override double Value(double time) => baseValue + (peak - baseValue) * Curve(Tau(time));
 
-    public override double Mean(double start, double end)
+    protected override double MeanValue(double start, double end)
     {
         // Over a sliver of time the difference of integrals is all round-off, and the middle value is exact.
         double share = end - start < 1e-6 * rise
@@ -23,7 +23,7 @@ internal sealed class GammaHydrograph(double baseValue, double peak, double star
     }
 
     /// <summary>Steps land on the start, and then take a fifth of the peak's width until the flood has passed.</summary>
-    public override double Reach(double start, double end) =>
+    protected override double NextFeature(double start, double end) =>
         start < startTime ? Math.Min(end, startTime)
         : start > peakTime && Curve(Tau(start)) < 1e-4 ? end
         : Math.Min(end, start + 0.2 * rise / Math.Sqrt(shape));

@@ -20,6 +20,8 @@ internal abstract class Inlet(FlowFields flow, string name, BoundaryEdge[] edges
     /// <summary>Whether the direction of the inflow was given, so that its nodes may not slide along the opening.</summary>
     public bool IsAimed => inflow.Angle != 0 || inflow.Depth is not null;
 
+    public Forcing? GivenDepth => inflow.Depth;
+
     /// <summary>By edge (m).</summary>
     protected double[] Depths { get; } = new double[edges.Length];
 

@@ -6,6 +6,9 @@ namespace Cche2d.Flow.Boundaries;
 /// <summary>A stretch of the mesh's rim that water can cross.</summary>
 internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[] edges, Forcing? forcing)
 {
+    /// <summary>The net inflow so far (m³).</summary>
+    public CompensatedSum Volume;
+
     public string Name => name;
 
     public BoundaryEdge[] Edges => edges;

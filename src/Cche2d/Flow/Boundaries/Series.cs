@@ -8,7 +8,9 @@ internal sealed class Series(double[] times, double[] values) : Forcing
 
     private readonly double allowed = Tolerance * (values.Max() - values.Min());
 
-    public override double At(double time)
+    public override (double First, double Last) Extent => times.Length > 1 ? (times[0], times[^1]) : base.Extent;
+
+    protected override double Value(double time)
     {
         int next = After(time);
         if (next == 0 || next == times.Length)
@@ -19,7 +21,7 @@ internal sealed class Series(double[] times, double[] values) : Forcing
         return values[next - 1] + (values[next] - values[next - 1]) * ((time - times[next - 1]) / (times[next] - times[next - 1]));
     }
 
-    public override double Mean(double start, double end)
+    protected override double MeanValue(double start, double end)
     {
         var (time, value, integral) = (start, At(start), 0.0);
         for (int next = After(start); next < times.Length && times[next] < end; next++)
@@ -31,7 +33,7 @@ internal sealed class Series(double[] times, double[] values) : Forcing
         return (integral + 0.5 * (value + At(end)) * (end - time)) / (end - start);
     }
 
-    public override double Reach(double start, double end)
+    protected override double NextFeature(double start, double end)
     {
         // The slopes of the chords from the start that pass close to every point so far.
         var (least, most, origin, reached) = (double.NegativeInfinity, double.PositiveInfinity, At(start), start);

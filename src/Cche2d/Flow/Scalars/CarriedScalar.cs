@@ -1,4 +1,5 @@
 using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.Sources;
 
 namespace Cche2d.Flow.Scalars;
 
@@ -52,7 +53,7 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
         Carriage sum = default;
         for (double time = plan.StartTime, end, last = plan.Duration; time < plan.EndTime; (last, time) = (end - time, end))
         {
-            double reach = isSteady ? plan.EndTime : water.Boundaries.Reach(load, time, plan.EndTime);
+            double reach = isSteady ? plan.EndTime : Reach(time, plan.EndTime);
             var range = MeasureRange(time, reach);
             Assemble(time, reach, isSteady ? 0 : last);
             double steps = isSteady ? 1 : Math.Ceiling(Substep(plan, time, reach, range).Needed(sweep, slack));
@@ -68,6 +69,16 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
         return sum;
     }
 
+    private double Reach(double start, double end)
+    {
+        foreach (var source in flow.Sources?.Named ?? [])
+        {
+            end = source.Loads[(int)load]?.Reach(start, end) ?? end;
+        }
+
+        return water.Boundaries.Reach(load, start, end);
+    }
+
     private ScalarStep Substep(StepPlan plan, double start, double end, ValueRange range) => new(
         water, Exchange, Values, brought, flow.Geometry.NodeArea, range, end - start,
         (start - plan.StartTime) / plan.Duration, (end - plan.StartTime) / plan.Duration);
@@ -76,7 +87,6 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
     {
         double highest = sweep.Reduce(new Extreme(this, water.Before, 1, 0)).Maximum;
         ValueRange range = new(Math.Max(highest - sweep.Reduce(new Extreme(this, water.Before, -1, highest)).Maximum, 0), highest);
-        sweep.Run(new Clear(brought));
         Bring(start, end, ref range);
         return range;
     }
@@ -102,15 +112,11 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
         transport.SetResidual(Values, transport.Residual.X);
     }
 
-    /// <summary>Sets what the boundaries bring to each node in a second, and returns the sum.</summary>
+    /// <summary>Sets what the boundaries and sources bring to each node in a second, and returns the sum.</summary>
     private double Bring(double start, double end, ref ValueRange range)
     {
-        foreach (var opening in water.Openings)
-        {
-            brought.At(opening.Edge.FirstNode) = brought.At(opening.Edge.SecondNode) = 0;
-        }
-
-        double sum = 0;
+        sweep.Run(new Clear(brought));
+        double sum = flow.Sources is { } sources ? BringFromSources(sources, start, end, ref range) : 0;
         foreach (var opening in water.Openings)
         {
             foreach (nint node in opening.Inflow > 0 ? (ReadOnlySpan<nint>)[opening.Edge.FirstNode, opening.Edge.SecondNode] : [])
@@ -118,7 +124,28 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
                 double value = Incoming(opening, node, start, end);
                 brought.At(node) += 0.5 * opening.Inflow * value;
                 sum += 0.5 * opening.Inflow * value;
-                range = new(Math.Min(range.Lowest, value), Math.Max(range.Highest, value));
+                range = range.With(value);
+            }
+        }
+
+        return sum;
+    }
+
+    private double BringFromSources(WaterSources sources, double start, double end, ref ValueRange range)
+    {
+        double sum = 0;
+        range = sources.Dilutes ? range.With(0) : range;
+        foreach (var source in sources.Named)
+        {
+            double value = Math.Max(source.Loads[(int)load]?.Mean(start, end) ?? 0, 0);
+            foreach (nint cell in source.Rate > 0 ? source.Cells : [])
+            {
+                double amount = source.Rate * flow.Geometry.CellArea.At(cell) * value;
+                (sum, range) = (sum + amount, range.With(value));
+                foreach (nint node in (ReadOnlySpan<nint>)[cell, cell + 1, cell + flow.Geometry.Stride, cell + flow.Geometry.Stride + 1])
+                {
+                    brought.At(node) += 0.25 * amount;
+                }
             }
         }
 

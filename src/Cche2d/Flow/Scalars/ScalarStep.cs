@@ -1,7 +1,10 @@
 namespace Cche2d.Flow.Scalars;
 
 /// <summary>No value may leave the range of what was there, what enters and what the exchange tends to.</summary>
-internal readonly record struct ValueRange(double Lowest, double Highest);
+internal readonly record struct ValueRange(double Lowest, double Highest)
+{
+    public ValueRange With(double value) => new(Math.Min(Lowest, value), Math.Max(Highest, value));
+}
 
 /// <summary>
 /// One implicit step of a <see cref="CarriedScalar"/>, whose transport has been assembled. Fluxes act on
@@ -29,6 +32,9 @@ internal readonly struct ScalarStep(
 
     /// <summary>Shares of the highest value. A trace in the residual, dropped again afterwards, keeps out slow subnormal numbers.</summary>
     private const double Background = 1e-45, Negligible = 1e-35;
+
+    /// <summary>Nodes that hold no water, and only mix with each other, would make the matrix singular.</summary>
+    private const double Dominance = 1 + 1e-13;
 
     private readonly WaterMovement water = water;
     private readonly Exchange exchange = exchange;
@@ -114,7 +120,7 @@ internal readonly struct ScalarStep(
         {
             Wide start = rate * step.Start(k), end = rate * step.End(k), loss = step.exchange.Loss(k, step.values[k]);
             Wide renewal = step.Renewal(k) + loss, lag = 0.5 * Min(Min(start, end) / (renewal + Tiny), 1);
-            var centre = renewal + start + end * lag / (1 - lag);
+            var centre = Dominance * renewal + start + end * lag / (1 - lag);
             step.water.Transport.Residual.X[k] = (centre > 1e-60) & (step.Residual(k, loss) + Background * step.range.Highest * centre);
             step.water.Transport.Matrix.Centre[k] = Select(centre > 1e-60, centre, (step.area[k] > 0) & Wide.One);
             step.theta[k] = 1 - lag;

@@ -12,7 +12,7 @@ internal sealed class WaterMovement
     /// <summary>By node, at the start and at the end of the step (m³).</summary>
     public readonly Field Before, After;
 
-    /// <summary>Through the boundaries, by node (m³/s).</summary>
+    /// <summary>Through the boundaries and sources, by node (m³/s).</summary>
     public readonly Field Entering, Leaving;
 
     /// <summary>By node (m²/s).</summary>
@@ -54,7 +54,7 @@ internal sealed class WaterMovement
     {
         var mean = Transport.Residual;
         sweep.Run(new MeanFlux(flow.Xi, plan.Theta, mean.X), new MeanFlux(flow.Eta, plan.Theta, mean.Y));
-        sweep.Run(new Volumes(this));
+        sweep.Run(new Volumes(this, plan.Duration));
         Transport.SetFluxes(mean.X, mean.Y);
         foreach (var opening in Openings)
         {
@@ -81,7 +81,7 @@ internal sealed class WaterMovement
         public void Apply(nint k) => mean[k] = (1 - theta) * family.PastFlux[k] + theta * family.Flux[k];
     }
 
-    private readonly struct Volumes(WaterMovement water) : IKernel
+    private readonly struct Volumes(WaterMovement water, double duration) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
@@ -92,8 +92,7 @@ internal sealed class WaterMovement
             water.Before[k] = before;
             water.After[k] = after;
             water.leastDepth[k] = (area > 0) & (Min(before, after) / area + 1e-30);
-            water.Entering[k] = Wide.Zero;
-            water.Leaving[k] = Wide.Zero;
+            (water.Entering[k], water.Leaving[k]) = flow.Sources?.AtNode(k, duration) ?? default;
         }
     }
 }

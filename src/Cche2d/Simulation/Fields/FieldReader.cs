@@ -32,7 +32,10 @@ internal sealed class FieldReader
             ["eddy_viscosity"] = new(at => at.WhenWet(at.Other), solver.EddyViscosity),
             ["k"] = new(at => at.WhenWet(at.Other), () => (kEpsilon ?? throw NoKEpsilon("k")).K),
             ["epsilon"] = new(at => at.WhenWet(at.Other), () => (kEpsilon ?? throw NoKEpsilon("epsilon")).Epsilon),
-            ["max_depth"] = new(at => Math.Max(at.Depth, at.Other), IsMaxDepth: true),
+            ["max_depth"] = new(at => Math.Max(at.Depth, at.Other), () => flow.MaxDepth, Held.AsDepth),
+            ["source"] = new(at => at.Other, () => flow.Sources?.Areal ?? Zeros(), Held.AtCells),
+            ["wind_stress_x"] = new(at => at.Other, () => flow.Wind?.Stress.X ?? Zeros()),
+            ["wind_stress_y"] = new(at => at.Other, () => flow.Wind?.Stress.Y ?? Zeros()),
             ["tracer"] = new(Carried, () => cargo.Tracer?.Scalar.Values ?? Zeros()),
             ["concentration"] = new(Carried, () => cargo.Sediment?.Suspension?.Scalar.Values ?? Zeros()),
             ["equilibrium_concentration"] = new(at => at.WhenWet(at.Other), () => cargo.Sediment?.Suspension is null ? Zeros() : cargo.Sediment.ReadEquilibrium()),
@@ -58,6 +61,13 @@ internal sealed class FieldReader
         }
 
         static InputException NoKEpsilon(string name) => new($"The field '{name}' exists only with the k-epsilon turbulence closure.");
+    }
+
+    private enum Held
+    {
+        AtNodes,
+        AtCells,
+        AsDepth,
     }
 
     public void Read(string name, Location location, Span<double> values)
@@ -86,34 +96,39 @@ internal sealed class FieldReader
     /// <summary>Allocates nothing, so a step may call it.</summary>
     public (double Surface, double Depth, Point Velocity) FlowAt(CellPlace place)
     {
-        var at = AtPlace(place, geometry.NodeBed);
+        var at = AtPlace(place, new(geometry.NodeBed, Held.AtNodes));
         return (geometry.Datum + (at.Bed + at.Depth), at.Depth, at.IsWet ? at.Velocity : default);
     }
 
-    /// <summary>A null field stands for the greatest depth, which is held at cells.</summary>
-    private (Func<Local, double> Value, Field? Other) Find(string name) =>
-        fields.TryGetValue(name, out var output)
-            ? (output.Value, output.IsMaxDepth ? null : output.Other?.Invoke() ?? geometry.NodeBed)
-            : throw Names.Unknown("field", name, fields.Keys);
+    private (Func<Local, double> Value, Stored Other) Find(string name)
+    {
+        var output = fields[FieldCatalogue.Find(name).Name];
+        return (output.Value, new(output.Other?.Invoke() ?? geometry.NodeBed, output.Held));
+    }
 
-    private Local AtNode(int row, int column, Field? other)
+    private Local AtNode(int row, int column, Stored other)
     {
         nint k = geometry.Layout.Index(row, column);
         double depth = surface.Depth(row, column);
-        return new(geometry.NodeBed.At(k), depth, depth > 0, flow.Now.Velocity.At(k), other?.At(k) ?? highestSurface.Depth(row, column));
+        return new(geometry.NodeBed.At(k), depth, depth > 0, flow.Now.Velocity.At(k), other.Held switch
+        {
+            Held.AtNodes => other.Values.At(k),
+            Held.AtCells => geometry.NodeVolume(other.Values, k)[0] / (geometry.NodeArea.At(k) + Tiny),
+            _ => highestSurface.Depth(row, column),
+        });
     }
 
-    private Local AtCell(int row, int column, Field? other)
+    private Local AtCell(int row, int column, Stored other)
     {
         nint k = geometry.Layout.Index(row, column);
         double depth = flow.Now.Depth.At(k);
         var velocity = new Point(geometry.MeanOfCorners(flow.Now.Velocity.X, k), geometry.MeanOfCorners(flow.Now.Velocity.Y, k));
-        double value = other is { } nodes ? geometry.MeanOfCorners(nodes, k) : flow.MaxDepth.At(k);
+        double value = other.Held == Held.AtNodes ? geometry.MeanOfCorners(other.Values, k) : other.Values.At(k);
         return new(geometry.MeanOfCorners(geometry.NodeBed, k), depth, depth > flow.DryDepth, velocity, value);
     }
 
     /// <summary>Bilinear between the cell's nodes, except that a dry bank does not lift the surface beside it.</summary>
-    private Local AtPlace(CellPlace place, Field? other)
+    private Local AtPlace(CellPlace place, Stored other)
     {
         var (row, column, s, t) = place;
         ReadOnlySpan<(double Weight, Local Node)> corners =
@@ -137,8 +152,10 @@ internal sealed class FieldReader
         return new(bed, Math.Max(depth, 0), depth > 0, velocity, value);
     }
 
-    /// <param name="Other">Gives the node field that <see cref="Local.Other"/> is read from.</param>
-    private sealed record Output(Func<Local, double> Value, Func<Field>? Other = null, bool IsMaxDepth = false);
+    /// <param name="Other">Gives the field that <see cref="Local.Other"/> is read from.</param>
+    private sealed record Output(Func<Local, double> Value, Func<Field>? Other = null, Held Held = Held.AtNodes);
+
+    private readonly record struct Stored(Field Values, Held Held);
 
     private readonly record struct Local(double Bed, double Depth, bool IsWet, Point Velocity, double Other)
     {

@@ -11,8 +11,6 @@ internal sealed class FieldWriter(FlowFields flow, BedFriction friction)
     /// <summary>Far beyond any river; larger numbers are no-data marks or wrong units.</summary>
     private const double Largest = 1e5;
 
-    private static readonly string[] Settable = ["surface", "depth", "u", "v", "bed", "roughness", .. CargoWriter.Settable];
-
     private readonly Geometry geometry = flow.Geometry;
     private readonly Mesh mesh = flow.Geometry.Mesh;
 
@@ -55,7 +53,7 @@ internal sealed class FieldWriter(FlowFields flow, BedFriction friction)
                 SetBed(values);
                 break;
             default:
-                throw Names.Unknown("settable field", name, Settable);
+                throw Names.Unknown("settable field", name, [.. FieldCatalogue.All.Where(field => field.IsSettable).Select(field => field.Name)]);
         }
     }
 

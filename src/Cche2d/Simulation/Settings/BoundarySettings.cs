@@ -85,25 +85,18 @@ internal sealed class BoundarySettings
     }
 
     /// <summary>Null for equilibrium, or for no tracer.</summary>
-    public Forcing? ReadLoad(Load load, Setting value)
+    public static Forcing? ReadLoadValue(Load load, Setting value) => value.IsEmpty || (load != Load.Tracer && value.Is("equilibrium")) ? null : load switch
     {
-        if (value.IsEmpty || (load != Load.Tracer && value.Is("equilibrium")))
-        {
-            return null;
-        }
+        Load.BedLoad => ForcingSettings.Read(value, "\"equilibrium\", or zero or positive in kg/s", rate => rate is >= 0 and < 1e9),
+        Load.Concentration => ForcingSettings.Read(value, "\"equilibrium\", or from 0 to 2000 kg/m³", mass => mass is >= 0 and <= 2000),
+        _ => ForcingSettings.Read(value, "from 0 to 1e30", amount => amount is >= 0 and <= 1e30),
+    };
 
-        if (!Kinds[kind].Contains(LoadKeys[(int)load]))
-        {
-            throw new InputException($"The boundary '{name}' is of the type {kind}, which takes no {LoadKeys[(int)load]}.");
-        }
-
-        return load switch
-        {
-            Load.BedLoad => ForcingSettings.Read(value, "\"equilibrium\", or zero or positive in kg/s", rate => rate is >= 0 and < 1e9),
-            Load.Concentration => ForcingSettings.Read(value, "\"equilibrium\", or from 0 to 2000 kg/m³", mass => mass is >= 0 and <= 2000),
-            _ => ForcingSettings.Read(value, "from 0 to 1e30", amount => amount is >= 0 and <= 1e30),
-        };
-    }
+    /// <inheritdoc cref="ReadLoadValue"/>
+    public Forcing? ReadLoad(Load load, Setting value) =>
+        ReadLoadValue(load, value) is var forcing && (forcing is null || Kinds[kind].Contains(LoadKeys[(int)load]))
+            ? forcing
+            : throw new InputException($"The boundary '{name}' is of the type {kind}, which takes no {LoadKeys[(int)load]}.");
 
     /// <summary>Checks a value and gives it to the boundary. Returns the key that it replaces.</summary>
     public string SetValue(OpenBoundary boundary, Setting value)

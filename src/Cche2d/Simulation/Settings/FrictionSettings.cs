@@ -8,7 +8,7 @@ internal sealed record FrictionSettings(bool IsLogLaw, MeshValues Roughness)
 {
     public static FrictionSettings Read(Setting friction, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays)
     {
-        if (friction.IsEmpty)
+        if (friction.IsAbsent || friction.IsOff)
         {
             return new(false, MeshValues.Uniform("friction.n", mesh, Location.Nodes, friction.IsAbsent ? 0.03 : 0));
         }

@@ -16,7 +16,7 @@ internal sealed record MeshValues(string Name, Location Location, double[] Value
             return Uniform(setting.Path, mesh, forNumber, setting.Number("a finite number or an array", _ => true));
         }
 
-        var array = setting.IsList ? FromRows(setting) : Find(setting, arrays);
+        var array = ReadArray(setting, arrays);
         foreach (var location in Enum.GetValues<Location>())
         {
             if (mesh.Shape(location) == (array.Rows, array.Columns))
@@ -28,6 +28,13 @@ internal sealed record MeshValues(string Name, Location Location, double[] Value
         throw setting.Error(
             $"has shape ({array.Rows}, {array.Columns}), but the mesh has {mesh.Shape(Location.Nodes)} nodes and {mesh.Shape(Location.Cells)} cells");
     }
+
+    public static NamedArray ReadArray(Setting setting, IReadOnlyDictionary<string, NamedArray> arrays) => setting.IsList ? FromRows(setting) : Find(setting, arrays);
+
+    public static (MeshValues X, MeshValues Y)? ReadPair(Setting pair, string what, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays) =>
+        pair.IsEmpty ? null
+        : pair.Items(what) is [var x, var y] ? (Read(x, mesh, arrays, Location.Nodes), Read(y, mesh, arrays, Location.Nodes))
+        : throw pair.Expected(what);
 
     public static MeshValues Uniform(string name, Mesh mesh, Location location, double value)
     {
@@ -48,7 +55,7 @@ internal sealed record MeshValues(string Name, Location Location, double[] Value
             if (!(double.IsFinite(Values[n]) && isValid(Values[n]))
                 && (Location == Location.Nodes ? mesh.IsUsed(row, column) : mesh.IsActive(row, column)))
             {
-                throw new InputException($"{Name} must be {what}, but is {Values[n]} at the {Location.Noun()} at row {row}, column {column}.");
+                throw new InputException($"{Name} must be {what}, but is {Values[n]} at the {Location.Noun()} at row {row}, column {column}.") { Setting = Name };
             }
         }
     }

@@ -1,5 +1,7 @@
 using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.Scalars;
+using Cche2d.Formats.Tables;
 using Cche2d.Meshes;
 using Cche2d.Transport;
 
@@ -14,14 +16,21 @@ internal sealed class ModelSettings
     [
         .. InitialStateKeys, "friction", "turbulence", "walls", "dikes", "boundaries", "advection", "sediment", "tracer", "monitors",
         "dt", "theta", "threads", "solver", "dry_depth", "coriolis", "gravity", "water_viscosity",
+        "sources", "source", "rain", "wind", "wind_stress", "start", "run", "bmi",
     ];
 
     private const int MaxThreads = 256;
 
-    public ModelSettings(string json, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays)
+    /// <param name="folder">Where the paths of files start.</param>
+    public ModelSettings(string json, Mesh mesh, IReadOnlyDictionary<string, NamedArray> given, string folder = "")
     {
         var root = Setting.Parse(json, "");
         root.AllowKeys(Keys);
+        RequireMemory(root, mesh);
+        var files = new FileReferences(mesh, given, new(folder, Warnings));
+        root = Calendar.Align(files.Resolve(root));
+        var arrays = files.Arrays;
+        Start = Calendar.ReadDate(root["start"]);
         Surface = root["surface"].IsEmpty ? null : Values(root["surface"], Location.Cells);
         Depth = root["depth"].IsEmpty ? null : Values(root["depth"], Location.Cells);
         if (Surface is not null && Depth is not null)
@@ -29,13 +38,7 @@ internal sealed class ModelSettings
             throw new InputException("Give surface or depth, not both.");
         }
 
-        if (!root["velocity"].IsEmpty)
-        {
-            Velocity = root["velocity"].Items("a pair (u, v)") is [var u, var v]
-                ? (Values(u, Location.Nodes), Values(v, Location.Nodes))
-                : throw root["velocity"].Expected("a pair (u, v)");
-        }
-
+        Velocity = MeshValues.ReadPair(root["velocity"], "a pair (u, v)", mesh, arrays);
         Friction = FrictionSettings.Read(root["friction"], mesh, arrays);
         Turbulence = TurbulenceSettings.Read(root["turbulence"]);
         Walls = WallSettings.Read(root["walls"]);
@@ -47,7 +50,7 @@ internal sealed class ModelSettings
             "exponential" => AdvectionScheme.Exponential,
             _ => AdvectionScheme.MubsQuick,
         };
-        Monitors = root["monitors"].IsEmpty ? [] : [.. root["monitors"].Entries("a mapping of names to points (x, y)").Select(ReadMonitor)];
+        Monitors = root["monitors"].IsEmpty ? [] : [.. root["monitors"].Entries("a mapping of names to points (x, y)").Select(entry => (entry.Name, entry.Value.Point()))];
         TimeStep = root["dt"].OptionalNumber("a positive number of seconds", dt => dt > 0);
         Theta = root["theta"].OptionalNumber("from 0.5 to 1", theta => theta is >= 0.5 and <= 1);
         Threads = (int)(root["threads"].OptionalNumber($"a whole number from 1 to {MaxThreads}", n => double.IsInteger(n) && n is >= 1 and <= MaxThreads)
@@ -60,6 +63,8 @@ internal sealed class ModelSettings
             root["coriolis"].OptionalNumber("f in 1/s, which on Earth is at most 1.5e-4, and not a latitude", f => Math.Abs(f) <= 10) ?? 0);
         Sediment = SedimentSettings.Read(root["sediment"], mesh, arrays, Constants);
         Tracer = TracerSettings.Read(root["tracer"], mesh, arrays);
+        Sources = new(root, mesh, arrays);
+        Run = RunSettings.Read(root["run"], root["bmi"]);
         Stored = new(root, Friction.IsLogLaw);
 
         MeshValues Values(Setting setting, Location forNumber) => MeshValues.Read(setting, mesh, arrays, forNumber);
@@ -101,6 +106,20 @@ internal sealed class ModelSettings
 
     public StoredSettings Stored { get; }
 
-    private static (string, Point) ReadMonitor((string Name, Setting Value) entry) =>
-        entry.Value.IsList && entry.Value.Numbers() is [var x, var y] ? (entry.Name, new(x, y)) : throw entry.Value.Expected("a point (x, y)");
+    public SourceSettings Sources { get; }
+
+    public RunSettings Run { get; }
+
+    /// <summary>The date of time 0, in UTC.</summary>
+    public DateTime? Start { get; }
+
+    /// <summary>From the files that were read.</summary>
+    public List<string> Warnings { get; } = [];
+
+    private static void RequireMemory(Setting root, Mesh mesh)
+    {
+        int carried = (root["sediment"]["suspended"].Flag(false) ? 1 : 0) + (root["tracer"].IsEmpty ? 0 : 1);
+        new Layout(mesh.Rows, mesh.Columns).RequireMemory(
+            Layout.LeastFields + (root["sediment"].IsEmpty ? 0 : 20) + 13 * carried + (root["turbulence"]["type"].Is("k-epsilon") ? 7 : 0));
+    }
 }

@@ -89,13 +89,13 @@ internal sealed record SedimentSettings(SedimentOptions Options, MeshValues? Har
     {
         var (formula, secondary) = (sediment["bed_load"], sediment["secondary_flow"]);
         BedLoadOptions options = new(
-            formula.IsEmpty ? BedLoadFormula.VanRijn : (BedLoadFormula)Array.IndexOf(Formulas, formula.Choice(Formulas)),
+            formula.IsAbsent || formula.IsOff ? BedLoadFormula.VanRijn : (BedLoadFormula)Array.IndexOf(Formulas, formula.Choice(Formulas)),
             ReadFactor(sediment["bed_load_factor"]),
             secondary.IsText ? secondary.Choice("streamlines", "mesh") == "mesh" ? CurvatureSource.MeshLines : CurvatureSource.Streamlines
                 : secondary.Flag(true) ? CurvatureSource.Streamlines : null,
             sediment["spiral_coefficient"].OptionalNumber("from 0 to 50; the report has 7", value => value is >= 0 and <= 50) ?? 7,
             sediment["slope_coefficient"].OptionalNumber("from 0.05 to 50; the report has 1.7", value => value is >= 0.05 and <= 50) ?? 1.7);
-        return formula.IsEmpty && !formula.IsAbsent ? null : options;
+        return formula.IsOff ? null : options;
     }
 
     private static SuspensionOptions ReadSuspension(Setting sediment, Grains grains)

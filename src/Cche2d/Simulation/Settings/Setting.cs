@@ -1,4 +1,6 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
+using Cche2d.Meshes;
 
 namespace Cche2d.Simulation.Settings;
 
@@ -9,6 +11,9 @@ internal readonly record struct Setting(JsonElement Json, string Path)
 
     /// <summary>Absent or null.</summary>
     public bool IsEmpty => IsAbsent || Json.ValueKind == JsonValueKind.Null;
+
+    /// <summary>Null, or what stands for it in TOML: false or "none".</summary>
+    public bool IsOff => Json.ValueKind is JsonValueKind.Null or JsonValueKind.False || Is("none");
 
     public bool IsList => Json.ValueKind == JsonValueKind.Array;
 
@@ -31,7 +36,7 @@ internal readonly record struct Setting(JsonElement Json, string Path)
         }
     }
 
-    public InputException Error(string problem) => new($"{(Path.Length == 0 ? "settings" : Path)} {problem}.");
+    public InputException Error(string problem) => new($"{(Path.Length == 0 ? "settings" : Path)} {problem}.") { Setting = Path };
 
     public InputException Expected(string what)
     {
@@ -51,7 +56,7 @@ internal readonly record struct Setting(JsonElement Json, string Path)
         {
             if (!keys.Contains(property.Name))
             {
-                throw Names.Unknown(Path.Length == 0 ? "setting" : $"key of {Path}", property.Name, keys);
+                throw Names.Unknown(Path.Length == 0 ? "setting" : $"key of {Path}", property.Name, keys, this[property.Name].Path);
             }
         }
     }
@@ -84,7 +89,7 @@ internal readonly record struct Setting(JsonElement Json, string Path)
     }
 
     public string Choice(params string[] choices) =>
-        choices.Contains(Text()) ? Text() : throw Names.Unknown(Path, Text(), choices);
+        choices.Contains(Text()) ? Text() : throw Names.Unknown(Path, Text(), choices, Path);
 
     /// <summary>The "type" of an object that is one of several kinds.</summary>
     public string Kind(params string[] kinds) =>
@@ -106,6 +111,15 @@ internal readonly record struct Setting(JsonElement Json, string Path)
 
     public double[] Numbers() => Numbers("a finite number", _ => true);
 
+    public Point Point() => IsList && Numbers() is [var x, var y] ? new(x, y) : throw Expected("a point (x, y)");
+
+    public Point[] Points(int least, string what) =>
+        Items(what) is var items && items.Length >= least ? [.. items.Select(item => item.Point())] : throw Expected(what);
+
+    public Polygon Polygon() => new(Points(3, "a polygon of at least three points (x, y)"));
+
+    public string? OptionalText() => IsEmpty ? null : Text();
+
     public double[] IncreasingNumbers()
     {
         double[] numbers = Numbers();
@@ -118,5 +132,35 @@ internal readonly record struct Setting(JsonElement Json, string Path)
         }
 
         return numbers;
+    }
+
+    /// <summary>Itself and every object or text within it.</summary>
+    public IEnumerable<Setting> Descendants() => Children().SelectMany(child => child.Descendants()).Prepend(this);
+
+    /// <summary>Replaces each object or text for which a function, given it and its parent, returns something.</summary>
+    public Setting Rewrite(Func<Setting, Setting, JsonNode?> replace) => Rewritten(replace, default) is { } node ? Parse(node.ToJsonString(), Path) : this;
+
+    private IEnumerable<Setting> Children() =>
+        IsObject ? Entries("").Select(entry => entry.Value) : IsList && Json.EnumerateArray().Any(item => item.ValueKind is JsonValueKind.Object or JsonValueKind.String) ? Items("") : [];
+
+    /// <summary>Null if nothing changes.</summary>
+    private JsonNode? Rewritten(Func<Setting, Setting, JsonNode?> replace, Setting parent)
+    {
+        if (replace(this, parent) is { } replaced)
+        {
+            return replaced;
+        }
+
+        JsonNode? copy = null;
+        foreach (var (n, child) in Children().Index())
+        {
+            if (child.Rewritten(replace, this) is { } changed)
+            {
+                copy ??= JsonNode.Parse(Json.GetRawText())!;
+                copy[n] = changed;
+            }
+        }
+
+        return copy;
     }
 }

@@ -28,6 +28,7 @@ internal sealed class StoredSettings
             root["sediment"]!["hard_bed"] = -1e9;
         }
 
+        Array.ForEach(["source", "wind_stress"], key => root[key] = root[key] is null ? null : Blank(key));
         root["friction"] = new JsonObject
         {
             ["type"] = isLogLaw ? "log-law" : "manning",
@@ -50,11 +51,18 @@ internal sealed class StoredSettings
         return (merged.ToJsonString(), replacements.Json.EnumerateObject().Select(property => property.Name).ToHashSet());
     }
 
-    public void SetBoundaryValue(int boundary, string key, Setting value) => root["boundaries"]![boundary]![key] = ToNode(value.Json);
+    public void SetValue(string list, int item, string key, Setting value) => root[list]![item]![key] = ToNode(value.Json);
+
+    public void SetValue(string key, Setting value) => root[key] = ToNode(value.Json);
+
+    /// <summary>Says that the model has the field "source" or "wind_stress", whose values are part of the state.</summary>
+    public void Keep(string key) => root[key] ??= Blank(key);
 
     public void KeepTracer() => root["tracer"] ??= new JsonObject();
 
     public override string ToString() => root.ToJsonString();
+
+    private static JsonNode? Blank(string key) => JsonNode.Parse(key == "source" ? "0" : "[0, 0]");
 
     private static JsonNode? ToNode(JsonElement value) => JsonNode.Parse(value.GetRawText());
 }

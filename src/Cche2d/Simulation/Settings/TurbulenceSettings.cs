@@ -16,7 +16,7 @@ internal sealed record TurbulenceSettings(ClosureKind Kind, double Value = 0, In
 {
     public static TurbulenceSettings Read(Setting turbulence)
     {
-        if (turbulence.IsEmpty)
+        if (turbulence.IsAbsent || turbulence.IsOff)
         {
             return turbulence.IsAbsent ? new(ClosureKind.Parabolic, 1) : new(ClosureKind.None);
         }

@@ -15,7 +15,7 @@ internal readonly record struct CrossingRates(double Waves, double Water, double
     public static CrossingRates Of(FlowFields flow, Sweep sweep, BoundarySet boundaries, double time)
     {
         // Dry land that is not swept sets no limit, short of steps of weeks.
-        double waves = Math.Max(Math.Sqrt(sweep.Reduce(new OfWaves(flow)).Maximum), 1e-3);
+        double waves = Math.Max(Math.Sqrt(sweep.Reduce(new OfWaves(flow)).Maximum), Math.Max(flow.Sources?.WaveRate(time) ?? 0, 1e-3));
         foreach (var boundary in boundaries.Open)
         {
             waves = Math.Max(waves, boundary.WaveRate(time));

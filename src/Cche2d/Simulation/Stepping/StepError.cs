@@ -32,6 +32,7 @@ internal readonly record struct StepError(double Change, double Surprise, double
             var (now, start) = (flow.Now, flow.Start);
             Wide area = flow.Geometry.CellArea[k], rise = now.Depth[k] - start.Depth[k];
             var oddRise = (area > 0) & (rise + duration * flow.Geometry.Outflow(flow.Xi.PastFlux, flow.Eta.PastFlux, k) / area);
+            oddRise -= flow.Sources?.Rise(k, duration) ?? Wide.Zero;
 
             // Water that has only just reached a node, or is a mere film, has no past to be measured against.
             var volume = Positive(

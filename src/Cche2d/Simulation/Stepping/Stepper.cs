@@ -14,16 +14,23 @@ internal sealed class Stepper(
 
     private StepController controller = new(fixedTheta);
     private double lastDuration;
+
+    /// <summary>The end of a fixed step that failed, while shorter ones cover it, one to a call.</summary>
+    private double? unfinished;
+
     private nint trouble = solver.FindTrouble();
 
-    public double Time { get; private set; }
+    public double Time { get; set; }
 
     public long Steps { get; private set; }
 
     public long Retries { get; private set; }
 
     /// <summary>The fixed step; or else the last step, or before any, the first (s).</summary>
-    public double Dt => fixedStep ?? (Steps > 0 ? lastDuration : controller.Propose(MeasureRates(), null));
+    public double Dt => fixedStep is null && Steps > 0 ? lastDuration : NextDt;
+
+    /// <summary>The step that would be tried next (s).</summary>
+    public double NextDt => fixedStep ?? controller.Propose(MeasureRates(), null);
 
     public void Visit(IStateVisitor visitor)
     {
@@ -44,25 +51,23 @@ internal sealed class Stepper(
     /// <param name="pace">Null for a step that is accurate in time.</param>
     public bool Step(double until, SteadyPace? pace = null)
     {
-        bool fullLength = true;
-        if (fixedStep is { } dt)
+        if (fixedStep is { } dt && unfinished is null)
         {
             double end = until - Time <= dt * (1 + 1e-6) ? until : Time + dt;
             solver.Save();
-            if ((pace is null && cargo.Sediment?.Clock.Forbids(Time, end - Time) == true) || !TryStep(end, MeasureRates(), pace, isFixed: true, wasRetried: false))
+            if (!(pace is null && cargo.Sediment?.Clock.Forbids(Time, end - Time) == true) && TryStep(end, MeasureRates(), pace, isFixed: true, wasRetried: false))
             {
-                while (Time < end)
-                {
-                    StepAutomatically(end, pace);
-                }
+                Steps++;
+                return true;
             }
-        }
-        else
-        {
-            fullLength = StepAutomatically(until, pace);
+
+            unfinished = end;
         }
 
-        Steps++;
+        double stop = Math.Min(unfinished ?? until, until);
+        bool fullLength = StepAutomatically(stop, pace);
+        unfinished = pace is null && Time < stop ? unfinished : null;
+        Steps += unfinished is null ? 1 : 0;
         return fullLength;
     }
 
@@ -89,9 +94,11 @@ internal sealed class Stepper(
         double horizon = Time + 3 * dt, stop = cargo.Reach(Time, Math.Min(until, horizon));
         foreach (var boundary in boundaries.Open)
         {
-            stop = stop > Time ? boundary.Forcing?.Reach(Time, stop) ?? stop : stop;
+            stop = boundary.Forcing?.Reach(Time, stop) ?? stop;
         }
 
+        stop = flow.Sources?.Reach(Time, stop) ?? stop;
+        stop = flow.Wind?.Reach(Time, stop) ?? stop;
         double steps = Math.Ceiling((stop - Time) / dt - 1e-6);
         return stop == horizon ? Time + dt : steps <= 1 ? stop : Time + (stop - Time) / steps;
     }
@@ -123,9 +130,12 @@ internal sealed class Stepper(
 
         foreach (var boundary in boundaries.Open)
         {
-            water.BookCrossing(boundary.VolumeIn(plan));
+            double volume = boundary.VolumeIn(plan);
+            water.BookCrossing(volume);
+            boundary.Volume += volume;
         }
 
+        water.BookSource(flow.Sources?.Accept(plan) ?? 0);
         cargo.Measure(plan);
         solver.Accept(plan);
         cargo.Advance(plan, steady);
@@ -139,7 +149,7 @@ internal sealed class Stepper(
     {
         // The attempts have spoilt the past rates and the step length; a mended model starts afresh.
         solver.ForgetFluxes();
-        controller = new(fixedTheta);
+        (controller, unfinished) = (new(fixedTheta), null);
         var (row, column) = flow.Geometry.Layout.Locate(trouble);
         var place = flow.Geometry.Mesh.Origin + flow.Geometry.Mesh.Centre(row, column);
         return new(

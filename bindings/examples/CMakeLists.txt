@@ -1,0 +1,17 @@
+# cmake -S examples -B build -DCMAKE_PREFIX_PATH=<the distribution>, then cmake --build build
+cmake_minimum_required(VERSION 3.16)
+project(cche2d_examples C)
+find_package(cche2d REQUIRED)
+
+foreach(name channel reservoir)
+  add_executable(${name} ${name}.c)
+  target_link_libraries(${name} cche2d::cche2d)
+endforeach()
+
+include(CheckLanguage)
+check_language(Fortran)
+if(CMAKE_Fortran_COMPILER)
+  enable_language(Fortran)
+  add_executable(aquifer aquifer.f90 ${cche2d_FORTRAN_SOURCE})
+  target_link_libraries(aquifer cche2d::cche2d)
+endif()

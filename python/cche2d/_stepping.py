@@ -1,0 +1,83 @@
+"""The runs of a model, and the times at which they give output."""
+
+from __future__ import annotations
+
+import ctypes
+import math
+from typing import Callable, Iterator
+
+import numpy as np
+
+from . import _progress
+from ._arguments import as_count, as_number
+from ._handle import Handle
+from ._library import call
+from .errors import ConvergenceWarning, InputError, warn
+from .records import SteadyRun
+
+
+def step(handle: Handle, count: int) -> None:
+    last = handle.count("steps") + count if count > 1 else None
+
+    def attempt() -> bool:
+        left = count if last is None else last - handle.count("steps")
+        return call("step", handle.pointer, left)
+
+    handle.run(attempt)
+
+
+def run_until(handle: Handle, until: float, show: Callable[[float], object]) -> None:
+    handle.run(
+        lambda: call("run_until", handle.pointer, until),
+        lambda: show(handle.number("get_time")),
+    )
+    show(until)
+
+
+def output_times(start: float, until: float, every: float | None) -> Iterator[float]:
+    """start, each multiple of every after it, and until. No error accumulates."""
+    if not start <= until < math.inf:
+        raise InputError(
+            f"until must be a finite time no earlier than the model's, {start} s, "
+            f"but is {until}."
+        )
+    round_off = 4 * math.ulp(until)
+    interval = math.inf if every is None else as_number("every", every)
+    if not interval > 4 * round_off:
+        raise InputError(f"every must be a positive number of seconds, not {every}.")
+    count = math.ceil((until - start - round_off) / interval - 1e-9)
+    count = max(count, 1) if until > start else 0
+    return (
+        until if n == count else start + n * interval if n else start
+        for n in range(count + 1)
+    )
+
+
+def settle(
+    handle: Handle,
+    function: str,
+    tolerance: float,
+    max_steps: int,
+    progress: bool | None,
+) -> SteadyRun:
+    """function is "run_to_steady" or "spin_up"."""
+    converged, steps = ctypes.c_int(), ctypes.c_int64()
+    limits = as_number("tolerance", tolerance), as_count("max_steps", max_steps)
+    results = ctypes.byref(converged), ctypes.byref(steps)
+    with _progress.bar(progress, "steps towards steady flow") as show:
+        handle.run(
+            lambda: call(function, handle.pointer, *limits, *results),
+            lambda: show(steps.value),
+        )
+        show(steps.value)
+    history = np.empty((2, steps.value))
+    buffers = history[0].ctypes.data, history[1].ctypes.data
+    call("get_convergence", handle.pointer, *buffers, steps.value)
+    if not converged.value:
+        warn(
+            f"The flow is not steady after {steps.value} steps: the last changed "
+            f"it by {history[:, -1].max():.2g}, against a tolerance of "
+            f"{tolerance:g}. It may need more steps, or have no steady state.",
+            ConvergenceWarning,
+        )
+    return SteadyRun(bool(converged.value), steps.value, history.T)

@@ -1,0 +1,75 @@
+"""Short accounts of meshes and models, as text and as HTML."""
+
+from __future__ import annotations
+
+import html
+from typing import TYPE_CHECKING, Any
+
+from .errors import Error
+
+if TYPE_CHECKING:
+    from .mesh import Mesh
+    from .model import Model
+
+Summary = list[tuple[str, str]]
+
+
+def of_mesh(mesh: Mesh) -> Summary:
+    sizes, bed = mesh.cell_area[mesh.active] ** 0.5, mesh.bed[mesh.used]
+    summary = [
+        ("Nodes", "{} × {}".format(*mesh.shape)),
+        (
+            "Active cells",
+            f"{sizes.size:,}, from {sizes.min():.3g} to {sizes.max():.3g} m",
+        ),
+        ("Bed", f"{bed.min():.6g} to {bed.max():.6g} m"),
+    ]
+    return summary + [("CRS", mesh.crs[:70])] * bool(mesh.crs)
+
+
+def of_model(model: Model) -> Summary:
+    try:
+        budget = model.budget()
+    except Error as error:
+        return [*of_mesh(model.mesh), ("State", str(error))]
+    depth, speed = model.get_field("depth"), model.get_field("speed")
+    settings = model._handle.settings()
+    return [
+        *of_mesh(model.mesh),
+        ("Time", f"{model.time:.10g} s, after {model.steps:,} steps"),
+        ("Wet nodes", f"{(depth[model.mesh.used] > 0).mean():.0%}"),
+        ("Largest depth, speed", f"{depth.max():.3g} m, {speed.max():.3g} m/s"),
+        *(
+            (f"Inflow at {name}", f"{model.discharge(name):.6g} m³/s")
+            for name in _opening_names(settings)
+        ),
+        ("Water", f"{budget.stored:.6g} m³; budget error {budget.error:.1e} m³"),
+    ]
+
+
+def model_line(model: Model) -> str:
+    try:
+        state = f"at {model.time:.10g} s after {model.steps} steps"
+    except Error:
+        state = "busy" if model._handle.is_open else "closed"
+    return "<Model on {} × {} nodes, {}>".format(*model.mesh.shape, state)
+
+
+def to_text(summary: Summary) -> str:
+    width = max(len(label) for label, _ in summary)
+    return "\n".join(f"{label:{width}}  {value}" for label, value in summary)
+
+
+def to_html(title: str, summary: Summary) -> str:
+    cell = '<{0} style="text-align:left">{1}</{0}>'
+    rows = "".join(
+        f"<tr>{cell.format('th', html.escape(label))}"
+        f"{cell.format('td', html.escape(value))}</tr>"
+        for label, value in summary
+    )
+    return f"<table><caption>{html.escape(title)}</caption>{rows}</table>"
+
+
+def _opening_names(settings: dict[str, Any]) -> list[str]:
+    boundaries = settings.get("boundaries") or []
+    return list(dict.fromkeys(item.get("name") or item["side"] for item in boundaries))

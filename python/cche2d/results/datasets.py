@@ -1,0 +1,103 @@
+"""Results as xarray datasets, labelled (time, row, column)."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Sequence
+
+import numpy as np
+
+from .._arguments import Path, as_path
+from .._extras import require
+from ..errors import InputError
+from . import frames
+from .netcdf import FORMAT_VERSION
+
+if TYPE_CHECKING:
+    from ..model import Model
+
+_GRID = "row", "column"
+
+
+def to_xarray(model: Model, fields: Sequence[str] | None) -> Any:
+    xarray = require("xarray", "to_xarray")
+    kept, names = model._frames, frames.choose_fields(model, fields)
+    kept = kept or [frames.capture(model, names, frames.budget_names(model))]
+    common = [n for n in kept[-1].fields if all(n in frame.fields for frame in kept)]
+    names = common if fields is None else names
+    for name in set(names) - set(common):
+        raise InputError(f"{name} was not kept. Name it in run(..., fields=[...]).")
+    variables: dict[str, Any] = {}
+    for name in names:
+        values = np.stack([frame.fields[name] for frame in kept])
+        variables[name] = ("time", *_GRID), values, frames.field_attributes(model, name)
+    for name in kept[0].budgets:
+        amounts = [frame.budgets[name] for frame in kept]
+        variables[name] = "time", amounts, frames.budget_attributes(name)
+    mesh, times = model.mesh, [frame.time for frame in kept]
+    attributes = {**frames.global_attributes(model), "crs": mesh.crs}
+    dataset = xarray.Dataset(variables, attrs=attributes)
+    return _label(dataset, times, mesh.x, mesh.y, mesh.active)
+
+
+def open_results(path: Path) -> Any:
+    """What run(output=path) wrote. Large fields are read only as they are used."""
+    xarray = require("xarray", "open_results")
+    require("netCDF4", "open_results")
+    name = as_path(path).decode()
+    try:
+        with open(name, "rb"):
+            file = xarray.open_dataset(name, engine="netcdf4", decode_times=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read {name}: {error}") from error
+    if file.attrs.get("cche2d_format", np.inf) > FORMAT_VERSION:
+        file.close()
+        raise InputError(
+            f"{name} holds no cche2d results, or those of a newer version."
+        )
+    active = file["active"].values != 0
+    shape = active.shape[0] + 1, active.shape[1] + 1
+    variables = {
+        key: _on_grid(array.variable, shape) if "node" in array.dims else array.variable
+        for key, array in file.data_vars.items()
+        if "time" in array.dims
+    }
+    crs = file["crs"].attrs if "crs" in file else {}
+    text = f"EPSG:{crs['epsg']}" if "epsg" in crs else crs.get("wkt", "")
+    dataset = xarray.Dataset(variables, attrs={**file.attrs, "crs": text})
+    x, y = (file[f"mesh_node_{axis}"].values.reshape(shape) for axis in "xy")
+    dataset = _label(dataset, file["time"].values, x, y, active)
+    dataset.set_close(file.close)
+    return dataset
+
+
+def _on_grid(variable: Any, shape: tuple[int, int]) -> Any:
+    """A (time, node) variable as (time, row, column), without reading it."""
+    xarray, indexing = require("xarray", ""), require("xarray.core.indexing", "")
+
+    def read(key: tuple[Any, ...]) -> Any:
+        values = variable[key[0]].values
+        return values.reshape(*values.shape[:-1], *shape)[(..., *key[1:])]
+
+    def index(_: Any, key: Any) -> Any:
+        basic = indexing.IndexingSupport.BASIC
+        return indexing.explicit_indexing_adapter(key, array.shape, basic, read)
+
+    members = {"shape": (variable.shape[0], *shape), "dtype": variable.dtype}
+    base = xarray.backends.BackendArray
+    array = type("OnGrid", (base,), {**members, "__getitem__": index})()
+    own = {k: v for k, v in variable.attrs.items() if k.endswith(("name", "units"))}
+    return xarray.Variable(("time", *_GRID), indexing.LazilyIndexedArray(array), own)
+
+
+def _label(dataset: Any, times: Any, x: Any, y: Any, active: Any) -> Any:
+    coordinates = {
+        "time": ("time", times, {"units": "s"}),
+        "x": (_GRID, x, {"units": "m"}),
+        "y": (_GRID, y, {"units": "m"}),
+        "active": (("cell_row", "cell_column"), active),
+    }
+    if "start" in dataset.attrs:
+        elapsed = np.round(1e6 * np.asarray(times)).astype("timedelta64[us]")
+        start = np.datetime64(dataset.attrs["start"], "ns")
+        coordinates["date"] = "time", start + elapsed
+    return dataset.assign_coords(coordinates)

@@ -1,0 +1,82 @@
+"""What is recorded of a model at one time."""
+
+from __future__ import annotations
+
+import dataclasses
+import os
+from typing import TYPE_CHECKING, Sequence
+
+from .._arguments import Array, Path, as_path
+from ..errors import InputError
+
+if TYPE_CHECKING:
+    from ..model import Model
+
+
+@dataclasses.dataclass(frozen=True)
+class Frame:
+    """Node fields, and budget entries such as "water_stored"."""
+
+    time: float
+    fields: dict[str, Array]
+    budgets: dict[str, float]
+
+
+def choose_fields(model: Model, fields: Sequence[str] | None) -> list[str]:
+    """By default the flow, and whatever it carries."""
+    if fields is not None:
+        names = list(dict.fromkeys([fields] if isinstance(fields, str) else fields))
+        for name in set(names) - set(model.fields):
+            model.get_field(name)  # The library words the error.
+        return names
+    settings = model._handle.settings()
+    sediment = settings.get("sediment") or {}
+    return (
+        ["surface", "depth", "u", "v", "bed"]
+        + ["bed_change"] * bool(sediment)
+        + ["concentration"] * bool(sediment.get("suspended"))
+        + ["tracer"] * (settings.get("tracer") is not None)
+    )
+
+
+def budget_names(model: Model) -> list[str]:
+    settings = model._handle.settings()
+    return [
+        "water",
+        *(n for n in ("sediment", "tracer") if settings.get(n) is not None),
+    ]
+
+
+def capture(model: Model, fields: Sequence[str], budgets: Sequence[str]) -> Frame:
+    entries = {
+        f"{name}_{entry}": amount
+        for name in budgets
+        for entry, amount in dataclasses.asdict(model.budget(name)).items()
+    }
+    return Frame(model.time, {name: model.get_field(name) for name in fields}, entries)
+
+
+def field_attributes(model: Model, name: str) -> dict[str, str]:
+    info = model.fields[name]
+    standard = {"standard_name": info.cf_name} if info.cf_name else {}
+    return {"units": info.unit, "long_name": info.description, **standard}
+
+
+def budget_attributes(name: str) -> dict[str, str]:
+    return {"units": "m3", "long_name": name.replace("_", " budget: ")}
+
+
+def global_attributes(model: Model) -> dict[str, str]:
+    start = model._handle.settings().get("start")
+    dated = {"start": start} if start else {}
+    return {"source": "cche2d", "settings": model._handle.text("settings"), **dated}
+
+
+def claim(path: Path, overwrite: bool) -> str:
+    """The path as text, if it may be written."""
+    name = as_path(path).decode()
+    if os.path.lexists(name) and not overwrite:
+        raise InputError(f"{name} exists. Choose another name, or give overwrite=True.")
+    if not os.path.isdir(os.path.dirname(name) or "."):
+        raise InputError(f"Cannot write {name}: its folder does not exist.")
+    return name

@@ -1,0 +1,185 @@
+"""Streams results to CF/UGRID NetCDF.
+
+The classic format only ever appends, so a run that is killed leaves a readable file.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+from typing import TYPE_CHECKING, Any, Sequence
+
+import numpy as np
+
+from .._arguments import Path
+from .._extras import require
+from ..errors import InputError
+from . import frames
+
+if TYPE_CHECKING:
+    from ..model import Model
+    from ..mesh import Mesh
+
+FORMAT_VERSION = 1
+
+
+class ResultFile:
+    def __init__(
+        self,
+        path: Path,
+        model: Model,
+        fields: Sequence[str] | None,
+        overwrite: bool,
+        append: bool,
+    ) -> None:
+        netcdf = require("netCDF4", "Writing NetCDF")
+        self._fields = frames.choose_fields(model, fields)
+        self._budgets = frames.budget_names(model)
+        self._path = frames.claim(path, overwrite or append)
+        try:
+            if append and os.path.exists(self._path):
+                self._file = netcdf.Dataset(self._path, "a")
+                self._next = self._find_place(model)
+            else:
+                self._file = netcdf.Dataset(
+                    self._path, "w", format="NETCDF3_64BIT_OFFSET"
+                )
+                self._next = 0
+                self._define(model)
+        except (OSError, RuntimeError) as error:
+            raise InputError(f"Cannot write {self._path}: {error}") from error
+
+    def write(self, model: Model) -> None:
+        frame = frames.capture(model, self._fields, self._budgets)
+        record: dict[str, Any] = {"time": frame.time, **frame.budgets, **frame.fields}
+        try:
+            try:
+                self._store(record)
+            except KeyboardInterrupt:
+                self._store(record)  # No record is left half written.
+                raise
+        except (OSError, RuntimeError) as error:
+            raise InputError(f"Cannot write {self._path}: {error}") from error
+        self._next += 1
+
+    def close(self) -> None:
+        self._file.close()
+
+    def _store(self, record: dict[str, Any]) -> None:
+        for name, values in record.items():
+            self._file[name][self._next] = np.ravel(values)
+        self._file.sync()
+
+    def _find_place(self, model: Model) -> int:
+        """A continued run goes on from its own time, over any later records."""
+        file, mesh = self._file, model.mesh
+        names = {
+            "time",
+            "mesh_node_x",
+            *frames.capture(model, [], self._budgets).budgets,
+        }
+        stored = [
+            n for n, v in file.variables.items() if v.dimensions == ("time", "node")
+        ]
+        if not (
+            names <= set(file.variables)
+            and set(stored) == set(self._fields)
+            and np.array_equal(file["mesh_node_x"][:], mesh._filled(mesh.x).ravel())
+        ):
+            file.close()
+            raise InputError(
+                f"Cannot append to {self._path}: its mesh or fields differ."
+            )
+        return int(np.searchsorted(file["time"][:], model.time))
+
+    def _define(self, model: Model) -> None:
+        file, mesh = self._file, model.mesh
+        attributes = frames.global_attributes(model)
+        file.setncatts({"Conventions": "CF-1.8 UGRID-1.0", **attributes})
+        file.cche2d_format = FORMAT_VERSION
+        rows, columns = mesh.cell_shape
+        sizes = {"time": None, "node": mesh.x.size, "face": mesh.active.sum()}
+        for name, size in {
+            **sizes,
+            "corner": 4,
+            "cell_row": rows,
+            "cell_column": columns,
+        }.items():
+            file.createDimension(name, size)
+        # QGIS drops the time of day after a T.
+        start = attributes.get("start", "1970-01-01T00:00:00").replace("T", " ")
+        self._add(
+            "time",
+            "f8",
+            ("time",),
+            units=f"seconds since {start}",
+            standard_name="time",
+        )
+        mapping = {"grid_mapping": "crs"} if mesh.crs else {}
+        on_nodes = {"mesh": "mesh", "location": "node", **mapping}
+        on_nodes["coordinates"] = "mesh_node_x mesh_node_y"
+        for name in self._fields:
+            described = frames.field_attributes(model, name)
+            self._add(name, "f8", ("time", "node"), **described, **on_nodes)
+        for name in frames.capture(model, [], self._budgets).budgets:
+            self._add(name, "f8", ("time",), **frames.budget_attributes(name))
+        self._define_mesh(mesh, mapping)
+
+    def _define_mesh(self, mesh: Mesh, mapping: dict[str, str]) -> None:
+        self._add(
+            "mesh",
+            "i4",
+            (),
+            cf_role="mesh_topology",
+            topology_dimension=2,
+            node_coordinates="mesh_node_x mesh_node_y",
+            face_node_connectivity="mesh_face_nodes",
+            face_dimension="face",
+        )
+        if mesh.crs:
+            self._add("crs", "i4", (), **_crs_attributes(mesh.crs))
+        for axis in "xy":
+            name = f"projection_{axis}_coordinate"
+            self._add(
+                f"mesh_node_{axis}",
+                "f8",
+                ("node",),
+                units="m",
+                standard_name=name,
+                **mapping,
+            )
+        faces = self._file.createVariable(
+            "mesh_face_nodes", "i4", ("face", "corner"), fill_value=-1
+        )
+        faces.setncatts({"cf_role": "face_node_connectivity", "start_index": 0})
+        self._add("active", "i1", ("cell_row", "cell_column"), long_name="active cells")
+        self._file["mesh_node_x"][:] = mesh._filled(mesh.x).ravel()
+        self._file["mesh_node_y"][:] = mesh._filled(mesh.y).ravel()
+        self._file["active"][:] = mesh.active
+        faces[:] = _faces(mesh)
+
+    def _add(
+        self, name: str, kind: str, shape: tuple[str, ...], **attributes: Any
+    ) -> None:
+        self._file.createVariable(name, kind, shape).setncatts(attributes)
+
+
+def _faces(mesh: Mesh) -> Any:
+    """The corners of each active cell, anticlockwise."""
+    columns = mesh.shape[1]
+    first = np.arange(mesh.x.size).reshape(mesh.shape)[:-1, :-1][mesh.active]
+    faces = first[:, None] + [0, 1, columns + 1, columns]
+    a, b, c, d = (mesh.x + 1j * mesh.y).ravel()[faces[0]]
+    return faces if ((c - a).conjugate() * (d - b)).imag > 0 else faces[:, ::-1]
+
+
+def _crs_attributes(crs: str) -> dict[str, Any]:
+    """CF reads crs_wkt, and QGIS wkt or epsg."""
+    code = re.fullmatch(r"EPSG:(\d{1,9})", crs, re.IGNORECASE)
+    if not code:
+        return {"crs_wkt": crs, "wkt": crs}
+    try:
+        wkt = require("rasterio.crs", "WKT").CRS.from_string(crs).to_wkt()
+    except (ImportError, ValueError):
+        return {"epsg": int(code[1])}
+    return {"epsg": int(code[1]), "crs_wkt": wkt, "wkt": wkt}

@@ -1,0 +1,43 @@
+"""Chooses where the output of a run goes."""
+
+from __future__ import annotations
+
+import contextlib
+from typing import TYPE_CHECKING, Callable, Iterator, Sequence
+
+from .._arguments import Path
+from .frames import budget_names, capture, choose_fields
+from .netcdf import ResultFile
+
+if TYPE_CHECKING:
+    from ..model import Model
+
+
+@contextlib.contextmanager
+def recorder(
+    model: Model,
+    every: float | None,
+    output: Path | Callable[[Model], object] | None,
+    fields: Sequence[str] | None,
+    overwrite: bool,
+    append: bool,
+) -> Iterator[Callable[[Model], object]]:
+    """Gives the function to call at each time of output."""
+    if callable(output):
+        yield output
+    elif output is not None:
+        with contextlib.closing(
+            ResultFile(output, model, fields, overwrite, append)
+        ) as file:
+            yield file.write
+    elif every is None:
+        yield lambda _: None
+    else:
+        names, budgets = choose_fields(model, fields), budget_names(model)
+
+        def keep(_: Model) -> None:
+            if model._frames and model._frames[-1].time == model.time:
+                model._frames.pop()
+            model._frames.append(capture(model, names, budgets))
+
+        yield keep

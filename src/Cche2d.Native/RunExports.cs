@@ -1,0 +1,78 @@
+using System.Runtime.InteropServices;
+using Cche2d.Simulation;
+using static Cche2d.Native.Arguments;
+
+namespace Cche2d.Native;
+
+/// <summary>The functions of cche2d.h that take steps.</summary>
+internal static unsafe class RunExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_step")]
+    private static Status Step(nint model, long steps)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            return StatusOf(lease.Item.Runner.Step(steps));
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_run_until")]
+    private static Status RunUntil(nint model, double time)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            return StatusOf(lease.Item.Runner.RunUntil(time));
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_set_time_limit")]
+    private static Status SetTimeLimit(nint model, double seconds)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            lease.Item.Runner.TimeLimit = seconds >= 0 ? seconds : throw new InputException($"The time limit must be zero or positive, but is {seconds}.");
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_run_to_steady")]
+    private static Status RunToSteady(nint model, double tolerance, long maxSteps, int* converged, long* steps) =>
+        Settle(model, tolerance, maxSteps, converged, steps, holdsClock: false);
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_spin_up")]
+    private static Status SpinUp(nint model, double tolerance, long maxSteps, int* converged, long* steps) =>
+        Settle(model, tolerance, maxSteps, converged, steps, holdsClock: true);
+
+    private static Status Settle(nint model, double tolerance, long maxSteps, int* converged, long* steps, bool holdsClock)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            (Out(converged), Out(steps)) = (0, 0);
+            var outcome = lease.Item.Runner.RunToSteady(tolerance, maxSteps, holdsClock);
+            (*converged, *steps) = (outcome == Outcome.Done ? 1 : 0, lease.Item.Runner.History.Count);
+            return StatusOf(outcome);
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    private static Status StatusOf(Outcome outcome) => outcome == Outcome.Paused ? Status.Paused : Status.Ok;
+}

@@ -1,0 +1,37 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace Cche2d.Formats.Tables;
+
+/// <summary>Cuts a line into cells. A space stands for any run of white space.</summary>
+internal static partial class Delimited
+{
+    /// <summary>The rarer a character is within a cell, the earlier it comes.</summary>
+    public static readonly char[] Delimiters = ['\t', ';', '|', ',', ' '];
+
+    private static readonly Dictionary<char, CsvConfiguration> Quoted = Delimiters.ToDictionary(
+        delimiter => delimiter,
+        delimiter => new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = $"{delimiter}", BadDataFound = null, TrimOptions = TrimOptions.Trim, BufferSize = 256, ProcessFieldBufferSize = 64 });
+
+    public static string[] Split(string line, char delimiter)
+    {
+        if (delimiter == ' ')
+        {
+            return [.. Word().Matches(line).Select(word => word.Value.Trim('"'))];
+        }
+
+        if (!line.Contains('"', StringComparison.Ordinal))
+        {
+            return line.Split(delimiter, StringSplitOptions.TrimEntries);
+        }
+
+        using var parser = new CsvParser(new StringReader(line), Quoted[delimiter]);
+        return parser.Read() ? [.. parser.Record!.Select(cell => cell.Trim())] : [];
+    }
+
+    /// <summary>A unit in brackets, or a time of day, belongs to the word before it.</summary>
+    [GeneratedRegex("\"[^\"]*\"|" + @"\S+(\s+(\([^()]*\)|\[[^\[\]]*\]|\d\d?:\d\d\S*(\s+[AaPp][Mm]\b)?))?", RegexOptions.ExplicitCapture)]
+    private static partial Regex Word();
+}

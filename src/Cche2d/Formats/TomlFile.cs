@@ -1,0 +1,117 @@
+using System.Text.Json.Nodes;
+using Cche2d.Formats.Tables;
+using Tomlyn;
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
+
+namespace Cche2d.Formats;
+
+/// <summary>A TOML file as JSON, with the line of each value.</summary>
+internal sealed class TomlFile
+{
+    /// <summary>The parser and the JSON both recurse, and must not run out of stack.</summary>
+    private const int MostDepth = 24;
+
+    private readonly TextFile file;
+    private readonly Dictionary<string, int> lines = [];
+
+    public TomlFile(string path)
+    {
+        file = new(path);
+        try
+        {
+            var document = SyntaxParser.Parse(string.Join('\n', file.Lines) + '\n', new TomlSerializerOptions { MaxDepth = MostDepth }, path, validate: true);
+            foreach (var fault in document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).Take(1))
+            {
+                throw file.Error(fault.Span.Start.Line, $"not valid TOML. {fault.Message.TrimEnd('.')}");
+            }
+
+            AddAll(Root, "", document.KeyValues);
+            foreach (var table in document.Tables)
+            {
+                AddTable(table);
+            }
+        }
+        catch (Exception error) when (error is TomlException or InvalidOperationException or ArgumentException or FormatException or OverflowException)
+        {
+            throw file.Error($"not valid TOML. {error.Message.TrimEnd('.')}");
+        }
+    }
+
+    public JsonObject Root { get; } = [];
+
+    /// <summary>The same error, with the file and the line of its setting, or of the nearest table round that.</summary>
+    public InputException Locate(InputException error)
+    {
+        string path = error.Setting ?? "";
+        while (path.Length > 0 && !lines.ContainsKey(path))
+        {
+            path = path[..Math.Max(path.LastIndexOfAny(['.', '[']), 0)];
+        }
+
+        return new($"{(lines.TryGetValue(path, out int line) ? file.Place(line) : file.Path)}: {error.Message}");
+    }
+
+    private static string Join(string path, string key) => path.Length == 0 ? key : $"{path}.{key}";
+
+    private static string Text(BareKeyOrStringValueSyntax? key) => key is BareKeySyntax bare ? bare.Key!.Text! : ((StringValueSyntax)key!).Value!;
+
+    /// <summary>Follows all but the last part of a dotted key.</summary>
+    private (JsonObject Owner, string Path, string Key) Enter(JsonObject owner, string path, KeySyntax key)
+    {
+        string[] parts = [Text(key.Key), .. key.DotKeys.Select(item => Text(item.Key))];
+        int line = key.Span.Start.Line;
+        foreach (string part in parts.Length < MostDepth ? parts[..^1] : throw file.Error(line, "the key has too many parts"))
+        {
+            lines.TryAdd(path = Join(path, part), line);
+            var next = owner[part] ??= new JsonObject();
+            (next, path) = next is JsonArray { Count: > 0 } list ? (list[^1], $"{path}[{list.Count - 1}]") : (next, path);
+            owner = next as JsonObject ?? throw file.Error(line, $"{path} is not a table");
+        }
+
+        lines.TryAdd(Join(path, parts[^1]), line);
+        return (owner, Join(path, parts[^1]), parts[^1]);
+    }
+
+    private void AddTable(TableSyntaxBase table)
+    {
+        var (owner, path, key) = Enter(Root, "", table.Name!);
+        if (table is TableArraySyntax)
+        {
+            var list = (owner[key] ??= new JsonArray()).AsArray();
+            lines[path = $"{path}[{list.Count}]"] = table.Name!.Span.Start.Line;
+            list.Add((JsonNode)new JsonObject());
+            AddAll(list[^1]!.AsObject(), path, table.Items);
+        }
+        else
+        {
+            AddAll((owner[key] ??= new JsonObject()).AsObject(), path, table.Items);
+        }
+    }
+
+    private JsonObject AddAll(JsonObject table, string path, IEnumerable<KeyValueSyntax> entries)
+    {
+        foreach (var entry in entries)
+        {
+            var (owner, inner, key) = Enter(table, path, entry.Key!);
+            owner.Add(key, Convert(entry.Value!, inner));
+        }
+
+        return table;
+    }
+
+    private JsonNode Convert(ValueSyntax value, string path)
+    {
+        lines.TryAdd(path, value.Span.Start.Line);
+        return value switch
+        {
+            BooleanValueSyntax flag => flag.Value,
+            IntegerValueSyntax whole => whole.Value,
+            FloatValueSyntax number => double.IsFinite(number.Value) ? number.Value : number.Token!.Text!,
+            StringValueSyntax text => text.Value!,
+            DateTimeValueSyntax date => date.Token!.Text!,
+            ArraySyntax list => new JsonArray([.. list.Items.Select((item, n) => Convert(item.Value!, $"{path}[{n}]"))]),
+            _ => AddAll([], path, ((InlineTableSyntax)value).Items.Select(item => item.KeyValue!)),
+        };
+    }
+}

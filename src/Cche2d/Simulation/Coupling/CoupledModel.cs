@@ -1,0 +1,162 @@
+using System.Text;
+
+namespace Cche2d.Simulation.Coupling;
+
+/// <summary>Memory that a coupler reads, and may write, between calls.</summary>
+internal interface ISharedBuffer : IDisposable
+{
+    Span<double> Values { get; }
+}
+
+/// <summary>What the Basic Model Interface does with a model.</summary>
+internal sealed class CoupledModel : IDisposable
+{
+    private const double SpinUpTolerance = 1e-6;
+    private const int SpinUpSteps = 20_000, LongestName = 2000;
+
+    private readonly Dictionary<ExchangeItem, (ISharedBuffer Buffer, double[] Published)> shared = [];
+    private ExchangeItem[] items = [];
+
+    public CoupledModel(string casePath)
+    {
+        Model = CaseFile.Open(casePath, ListItems);
+        try
+        {
+            if (Model.Settings.Run.SpinUp && Model.Runner.RunToSteady(SpinUpTolerance, SpinUpSteps, holdsClock: true) != Outcome.Done)
+            {
+                throw new SolverException($"{casePath}: the flow is not steady after {SpinUpSteps} steps. It may have no steady state; remove run.steady.");
+            }
+        }
+        catch
+        {
+            Model.Dispose();
+            throw;
+        }
+    }
+
+    public Model Model { get; }
+
+    public string[] Inputs { get; private set; } = [];
+
+    public string[] Outputs { get; private set; } = [];
+
+    public double EndTime => Model.Settings.Run.Until ?? double.MaxValue;
+
+    public double TimeStep => Model.Settings.Run.BmiStep ?? Model.NextDt;
+
+    public ExchangeItem Find(string name) =>
+        Array.Find(items, item => item.Name == name) ?? Array.Find(items, item => item.Alias == name) ?? throw Names.Unknown("variable", name, [.. items.Select(item => item.Name)]);
+
+    public int Size(Grid grid) => grid == Grid.Nodes ? Model.Mesh.NodeCount : grid == Grid.CellCentres ? Model.Mesh.CellCount : 1;
+
+    /// <param name="time">Null for one time step.</param>
+    public void Update(double? time = null) => Change(() =>
+    {
+        // A framework's clock may lag the model's by round-off.
+        double until = time ?? Model.Time + TimeStep;
+        Model.Runner.RunUntil(Math.Abs(until - Model.Time) <= 1e-14 * Model.Time && time is not null ? Model.Time : until);
+    });
+
+    public double[] Get(ExchangeItem item)
+    {
+        TakeUpWrites();
+        return Read(item);
+    }
+
+    public double[] Get(ExchangeItem item, int[] indices) => Get(item) is var values ? [.. indices.Select(index => values[Checked(item, index)])] : [];
+
+    public void Set(ExchangeItem item, double[] values) => Change(() => (item.Write ?? throw new InputException($"{item.Name} can be read, but not set."))(values));
+
+    public void Set(ExchangeItem item, int[] indices, double[] values)
+    {
+        double[] all = Get(item);
+        foreach (var (index, value) in indices.Zip(values))
+        {
+            all[Checked(item, index)] = value;
+        }
+
+        Set(item, all);
+    }
+
+    /// <summary>The buffer that is kept current for an item. It is made on first use.</summary>
+    public ISharedBuffer Share(ExchangeItem item, Func<int, ISharedBuffer> newBuffer)
+    {
+        if (!shared.TryGetValue(item, out var entry))
+        {
+            double[] values = Get(item);
+            shared[item] = entry = (newBuffer(values.Length), values);
+            values.CopyTo(entry.Buffer.Values);
+        }
+
+        return entry.Buffer;
+    }
+
+    public void Dispose()
+    {
+        Model.Dispose();
+        shared.Values.ToList().ForEach(entry => entry.Buffer.Dispose());
+    }
+
+    private void ListItems(Model model)
+    {
+        items = [.. ExchangeItem.AllOf(model)];
+        if (items.Any(item => Encoding.UTF8.GetByteCount(item.Name) > LongestName))
+        {
+            throw new InputException("The name of a boundary or a source is too long for the BMI.");
+        }
+
+        string[] settable = [.. items.Where(item => item.Write is not null).SelectMany(item => new[] { item.Name, item.Alias })];
+        var inputs = model.Settings.Run.BmiInputs?.Select(name => Find(name.Choice(settable))) ?? items.Where(item => item.IsDriver);
+        Inputs = [.. inputs.Select(item => item.Name).Distinct()];
+        Outputs = [.. items.Select(item => item.Name).Except(Inputs)];
+    }
+
+    private int Checked(ExchangeItem item, int index) =>
+        index >= 0 && index < Size(item.Grid) ? index : throw new InputException($"The index {index} is outside {item.Name}, which has {Size(item.Grid)} values.");
+
+    private double[] Read(ExchangeItem item)
+    {
+        double[] values = new double[Size(item.Grid)];
+        item.Read(values);
+        return values;
+    }
+
+    private void Change(Action change)
+    {
+        TakeUpWrites();
+        try
+        {
+            change();
+        }
+        finally
+        {
+            Publish();
+        }
+    }
+
+    /// <summary>What was written into the buffer of an item that can be set takes effect.</summary>
+    private void TakeUpWrites()
+    {
+        var written = shared.Where(entry => entry.Key.Write is not null && !entry.Value.Buffer.Values.SequenceEqual(entry.Value.Published)).ToList();
+        try
+        {
+            written.ForEach(entry => entry.Key.Write!(entry.Value.Buffer.Values.ToArray()));
+        }
+        finally
+        {
+            if (written.Count > 0)
+            {
+                Publish();
+            }
+        }
+    }
+
+    private void Publish()
+    {
+        foreach (var (item, (buffer, published)) in shared)
+        {
+            item.Read(published);
+            published.CopyTo(buffer.Values);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using Cche2d.Formats;
+using Cche2d.Formats.Grids;
+using Cche2d.Formats.Tables;
+using Cche2d.Simulation.Settings;
+
+namespace Cche2d.Simulation;
+
+/// <summary>What a file holds, as named lists of numbers and named texts.</summary>
+internal sealed class DataFile
+{
+    private readonly Dictionary<string, double[]> numbers = [];
+    private readonly Dictionary<string, string> texts = [];
+
+    /// <param name="request">A file's settings, with the "type" of its content.</param>
+    public DataFile(Setting request)
+    {
+        var files = new FileSettings("", []);
+        switch (request.Kind("series", "rating-curve", "terrain", "table"))
+        {
+            case "series":
+                var series = files.ReadTable(request, table => SeriesFile.Read(table), "type");
+                (numbers["times"], numbers["values"], texts["start"]) = (series.Times, series.Values, series.Start is { } start ? DateText.Format(start) : "");
+                break;
+            case "rating-curve":
+                (numbers["discharges"], numbers["levels"]) = files.ReadTable(request, SeriesFile.ReadRating, "type");
+                break;
+            case "terrain":
+                AddTerrain(files, request);
+                break;
+            default:
+                AddColumns(files.ReadTable(request, table => table, "type"));
+                break;
+        }
+
+        (texts["names"], texts["warnings"]) = (string.Join('\n', numbers.Keys), string.Join('\n', files.Warnings));
+    }
+
+    public double[] Numbers(string name) => numbers.GetValueOrDefault(name) ?? throw Names.Unknown("list", name, numbers.Keys);
+
+    public string Text(string name) => texts.GetValueOrDefault(name) ?? throw Names.Unknown("text", name, texts.Keys);
+
+    private void AddTerrain(FileSettings files, Setting request)
+    {
+        if (files.Read(request, path => new TextFile(path) is var file && AsciiGrid.Holds(file) ? AsciiGrid.Read(file) : null, "type") is { } raster)
+        {
+            string? unit = request["unit"].OptionalText();
+            double factor = unit is null ? 1 : Units.Find(unit) is { Quantity: Quantity.Length } length ? length.Factor : throw request["unit"].Expected("a unit of length");
+            (numbers["shape"], numbers["transform"], texts["crs"]) = ([raster.Rows, raster.Columns], raster.Transform, raster.Crs);
+            numbers["values"] = [.. raster.Values.Select(value => factor * value)];
+        }
+        else
+        {
+            double[][] points = files.ReadTable(request, table => PointsFile.Read(table, 3), "type");
+            (numbers["x"], numbers["y"], numbers["z"]) = (points[0], points[1], points[2]);
+        }
+    }
+
+    /// <summary>A column's cells are there as text too, under "cells:" and its name.</summary>
+    private void AddColumns(Table table)
+    {
+        for (int column = 0; column < table.Width; column++)
+        {
+            string title = table.Title(column), name = title.Length > 0 && !numbers.ContainsKey(title) ? title : $"{column + 1}";
+            (numbers[name], texts[$"cells:{name}"]) = (table.Numbers(column), string.Join('\n', table.Rows.Select(row => row[column])));
+        }
+    }
+}

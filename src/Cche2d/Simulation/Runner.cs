@@ -1,0 +1,123 @@
+using System.Diagnostics;
+using Cche2d.Flow.Scalars;
+using Cche2d.Simulation.Stepping;
+
+namespace Cche2d.Simulation;
+
+internal enum Outcome
+{
+    Done,
+
+    /// <summary>A steady run used up its steps.</summary>
+    NotSteady,
+
+    /// <summary>The time limit came first.</summary>
+    Paused,
+}
+
+/// <summary>The loops that take steps. Each can pause, so that its host can show progress or stop.</summary>
+internal sealed class Runner(ModelParts parts)
+{
+    private readonly List<Increments> history = [];
+    private SteadyRun? paused;
+
+    /// <summary>A call pauses after the first step that ends this long after it began (s on the wall clock).</summary>
+    public double TimeLimit { get; set; } = double.PositiveInfinity;
+
+    /// <summary>The increments of each step of the last steady run.</summary>
+    public IReadOnlyList<Increments> History => history;
+
+    private double Time => parts.Stepper.Time;
+
+    public Outcome Step(long steps) =>
+        steps >= 0 ? Run(steps, double.PositiveInfinity) : throw new InputException($"The number of steps must not be negative, but is {steps}.");
+
+    public Outcome RunUntil(double time) => double.IsFinite(time) && time >= Time
+        ? Run(long.MaxValue, time)
+        : throw new InputException($"until must be a finite time no earlier than the model's, {Time} s, but is {time}.");
+
+    /// <summary>Steps until both increments, and those of whatever the water carries, are below the tolerance.</summary>
+    /// <param name="holdsClock">Whether time and all forcings stand still, and the run's history starts afterwards.</param>
+    public Outcome RunToSteady(double tolerance, long maxSteps, bool holdsClock = false)
+    {
+        if (!(tolerance > 0) || maxSteps < 1)
+        {
+            throw new InputException($"tolerance and max_steps must be positive, but are {tolerance} and {maxSteps}.");
+        }
+
+        var scalars = parts.Cargo.Scalars.ToArray();
+        var identity = (tolerance, maxSteps, holdsClock, scalars.Length);
+        if (paused?.Identity != identity)
+        {
+            paused = new(identity, new(), new double[scalars.Length]);
+            history.Clear();
+        }
+
+        var (run, start) = (paused!, Time);
+        paused = null;
+        parts.Drivers.Hold(holdsClock ? start : null);
+        try
+        {
+            var outcome = Settle(run, scalars, holdsClock ? start : null);
+            paused = outcome == Outcome.Paused ? run : null;
+            return outcome;
+        }
+        finally
+        {
+            parts.Drivers.Hold(null);
+            parts.Drivers.CheckCoverage(start, Time);
+            if (holdsClock)
+            {
+                parts.ForgetHistory();
+            }
+        }
+    }
+
+    private Outcome Run(long steps, double until)
+    {
+        var (start, began) = (Time, Stopwatch.GetTimestamp());
+        paused = null;
+        for (bool mayGoOn = true; mayGoOn && steps > 0 && Time < until; mayGoOn = !IsLate(began))
+        {
+            long before = parts.Stepper.Steps;
+            parts.Stepper.Step(until);
+            if (parts.Stepper.Steps > before)
+            {
+                parts.Monitors.Record(Time);
+                steps--;
+            }
+        }
+
+        parts.Drivers.CheckCoverage(start, Time);
+        return steps > 0 && Time < until ? Outcome.Paused : Outcome.Done;
+    }
+
+    private Outcome Settle(SteadyRun run, CarriedScalar[] scalars, double? heldTime)
+    {
+        var (tolerance, maxSteps, _, _) = run.Identity;
+        for (long began = Stopwatch.GetTimestamp(); ;)
+        {
+            bool fullLength = parts.Stepper.Step(double.PositiveInfinity, run.Pace);
+            parts.Stepper.Time = heldTime ?? Time;
+            parts.Monitors.Record(Time);
+            history.Add(Increments.Of(parts.Flow, parts.Sweep, parts.Solver.Water));
+            bool settled = fullLength && Math.Max(history[^1].Velocity, history[^1].Surface) < tolerance;
+            for (int n = 0; n < scalars.Length; n++)
+            {
+                run.Largest[n] = Math.Max(run.Largest[n], scalars[n].LastStep.Largest);
+                settled &= scalars[n].LastStep.Change <= tolerance * run.Largest[n];
+            }
+
+            if (settled || history.Count >= maxSteps || IsLate(began))
+            {
+                return settled ? Outcome.Done : history.Count >= maxSteps ? Outcome.NotSteady : Outcome.Paused;
+            }
+        }
+    }
+
+    private bool IsLate(long began) => Stopwatch.GetElapsedTime(began).TotalSeconds >= TimeLimit;
+
+    /// <param name="Identity">The same call again goes on with a run that paused.</param>
+    /// <param name="Largest">The largest value so far of each scalar.</param>
+    private sealed record SteadyRun((double Tolerance, long MaxSteps, bool HoldsClock, int Scalars) Identity, SteadyPace Pace, double[] Largest);
+}

@@ -1,0 +1,56 @@
+using System.Text.Json.Nodes;
+using Cche2d.Formats;
+using Cche2d.Formats.Tables;
+using Cche2d.Meshes;
+
+namespace Cche2d.Simulation.Settings;
+
+/// <summary>Replaces the files that settings name by what they hold, so that a checkpoint needs none of them.</summary>
+internal sealed class FileReferences(Mesh mesh, IReadOnlyDictionary<string, NamedArray> given, FileSettings files)
+{
+    private static readonly string[] FieldPaths =
+    [
+        "surface", "depth", "velocity[0]", "velocity[1]", "friction.n", "friction.ks", "sediment.hard_bed", "tracer.initial", "source", "wind_stress[0]", "wind_stress[1]",
+    ];
+
+    public Dictionary<string, NamedArray> Arrays { get; } = new(given);
+
+    public Setting Resolve(Setting root) => root.Rewrite(Replace);
+
+    private static JsonArray List(double[] numbers) => [.. numbers.Select(number => (JsonNode)number)];
+
+    private JsonObject? Replace(Setting setting, Setting parent)
+    {
+        string key = setting.Path[(setting.Path.LastIndexOf('.') + 1)..];
+        bool isPath = setting.IsText && (key is "q" or "level" or "rain" || FieldPaths.Contains(setting.Path)) && Path.GetExtension(setting.Text()) is ['.', var letter, ..] && char.IsLetter(letter);
+        if (!isPath && (setting["file"].IsAbsent || setting.Path is "" or "monitors"))
+        {
+            return null;
+        }
+
+        if (FieldPaths.Contains(setting.Path))
+        {
+            Arrays[setting.Path] = new(mesh.Rows, mesh.Columns, files.ReadRaster(setting).Sample(mesh.Data));
+            return new() { ["array"] = setting.Path };
+        }
+
+        if (setting["type"].Is("rating-curve"))
+        {
+            var (discharges, levels) = files.ReadTable(setting, SeriesFile.ReadRating, "type", "side", "span", "name");
+            var boundary = JsonObject.Create(setting.Json)!;
+            Array.ForEach(FileSettings.Keys, fileKey => boundary.Remove(fileKey));
+            (boundary["discharges"], boundary["levels"]) = (List(discharges), List(levels));
+            return boundary;
+        }
+
+        Quantity? wanted = key switch
+        {
+            "q" => parent["type"].Is("unit-discharge") ? Quantity.UnitDischarge : Quantity.Discharge,
+            "level" or "depth" => Quantity.Length,
+            "rain" or "u" or "v" => Quantity.Speed,
+            _ => null,
+        };
+        var series = files.ReadTable(setting, table => SeriesFile.Read(table, wanted), "type");
+        return new() { ["type"] = "series", ["times"] = List(series.Times), ["values"] = List(series.Values), ["start"] = series.Start is { } start ? DateText.Format(start) : null };
+    }
+}

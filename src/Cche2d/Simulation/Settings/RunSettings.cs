@@ -1,0 +1,31 @@
+using Cche2d.Simulation.Fields;
+
+namespace Cche2d.Simulation.Settings;
+
+/// <summary>What a case file asks of the command line and of the BMI. The model itself only checks and keeps it.</summary>
+/// <param name="Until">The end of the run (s).</param>
+/// <param name="SpinUp">Whether the flow settles before the clock starts.</param>
+/// <param name="BmiStep">How far the BMI's update goes (s); null for the model's own step.</param>
+/// <param name="BmiInputs">The variables that the BMI lists as inputs; null for all.</param>
+internal sealed record RunSettings(double? Until, bool SpinUp, double? BmiStep, Setting[]? BmiInputs)
+{
+    public static RunSettings Read(Setting run, Setting bmi)
+    {
+        if (!run.IsEmpty)
+        {
+            run.AllowKeys("until", "steady", "every", "fields", "output", "gauges", "checkpoint");
+            Seconds(run["every"]);
+            Array.ForEach([run["output"], run["gauges"], run["checkpoint"]], path => path.OptionalText());
+            Array.ForEach(run["fields"].IsEmpty ? [] : run["fields"].Items("a list of field names"), field => field.Choice([.. FieldCatalogue.All.Select(known => known.Name)]));
+        }
+
+        if (!bmi.IsEmpty)
+        {
+            bmi.AllowKeys("time_step", "inputs");
+        }
+
+        return new(Seconds(run["until"]), run["steady"].Flag(false), Seconds(bmi["time_step"]), bmi["inputs"].IsEmpty ? null : bmi["inputs"].Items("a list of names"));
+    }
+
+    private static double? Seconds(Setting time) => time.OptionalNumber("a positive number of seconds", seconds => seconds > 0);
+}
