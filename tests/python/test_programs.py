@@ -1,9 +1,12 @@
 """The demo, the examples and the wheel, each run as a user would run it."""
 
+import json
 import os
 import sys
 from pathlib import Path
 
+import nbclient
+import nbformat
 import pytest
 from programs import ROOT, number_after, output_of
 
@@ -50,3 +53,37 @@ def test_van_rijns_trench_fills_and_moves_downstream(tmp_path):
     assert 0 < number_after("Deepest", text) < 0.15
     assert number_after("x =", text) > 4.5
     assert (tmp_path / "van_rijn_trench.png").exists()
+
+
+@pytest.mark.parametrize(
+    "name, label, least, most",
+    [
+        ("first_river", "Outflow:", 59.9, 60.1),
+        ("flood_map", "depth:", 2.5, 5),
+        ("point_bar", "bar:", 0.2, 2),
+    ],
+)
+def test_a_notebook_runs_and_draws(tmp_path, monkeypatch, name, label, least, most):
+    notebook = nbformat.read(ROOT / f"examples/{name}.ipynb", as_version=4)
+    # The system's own kernel may be another Python.
+    kernel = {"argv": [sys.executable, "-m", "ipykernel", "-f", "{connection_file}"]}
+    (tmp_path / "kernels/python3").mkdir(parents=True)
+    (tmp_path / "kernels/python3/kernel.json").write_text(json.dumps(kernel))
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
+    nbclient.execute(notebook, cwd=tmp_path)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert any("image/png" in output.get("data", {}) for output in outputs)
+    text = "".join(output.get("text", "") for output in outputs)
+    assert "Warning" not in text and least < number_after(label, text) < most
+
+
+@pytest.mark.skipif("CCHE2D_LAB_DATA" not in os.environ, reason="needs CCHE2D_LAB_DATA")
+def test_the_rhine_settles_in_twenty_lines(tmp_path):
+    script, data = (
+        ROOT / "examples/rhine.py",
+        Path(os.environ["CCHE2D_LAB_DATA"]).resolve(),
+    )
+    assert len(script.read_text().splitlines()) <= 20
+    assert "converged=True" in output_of(
+        sys.executable, script, data / "rhine-wesel", cwd=tmp_path
+    )

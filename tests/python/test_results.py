@@ -37,6 +37,7 @@ def test_a_file_holds_what_the_model_gave(tmp_path):
     with xarray.open_dataset(path) as raw:
         assert raw.time[1] == np.datetime64("2020-03-04T06:01:40")
         assert raw.mesh_face_nodes.shape == (model.mesh.active.sum(), 4)
+        assert "standard_name" not in raw.bed.attrs, "QGIS aborts on it"
         assert json.loads(raw.settings)["rain"] == 1e-4
     with pytest.raises(InputError, match="overwrite=True"):
         model.run(300, output=path)

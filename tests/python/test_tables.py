@@ -102,6 +102,8 @@ def test_a_missing_value_is_never_passed_over(saved, mark, row):
         (CLEAN.replace("3600", "1800"), "line 4: the time repeats"),
         (CLEAN.replace("3600", "900"), "line 4: the time is out of order"),
         (CLEAN.replace("1800", "later"), "line 3"),
+        (CLEAN.replace("0,12.5", "n/a,12.5"), "line 2"),
+        (CLEAN.replace("1800", "#REF!"), "line 3"),
         (CLEAN.replace(".", ","), "line 2.*semicolons"),
         ("", "no table"),
         ("PK\3\4\0\0a", "workbook"),

@@ -120,6 +120,9 @@ class ResultFile:
         on_nodes["coordinates"] = "mesh_node_x mesh_node_y"
         for name in self._fields:
             described = frames.field_attributes(model, name)
+            if name == "bed":
+                # QGIS takes "altitude" for the nodes' one z, and overruns its buffer.
+                del described["standard_name"]
             self._add(name, "f8", ("time", "node"), **described, **on_nodes)
         for name in frames.capture(model, [], self._budgets).budgets:
             self._add(name, "f8", ("time",), **frames.budget_attributes(name))

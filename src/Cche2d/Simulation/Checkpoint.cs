@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Cche2d.Formats;
+using Cche2d.Formats.Tables;
 using Cche2d.Meshes;
 using Cche2d.Simulation.Settings;
 
@@ -45,6 +46,12 @@ internal static class Checkpoint
         try
         {
             parts.Visit(new Reader(sections, parts.Layout, changed));
+            parts.Flow.Geometry.SpreadBed();
+            if (parts.Flow.Geometry.ActiveCells().Any(k => parts.Flow.Now.Depth.At(k) < 0 || parts.Flow.LevelDepthAt(k) < -1e-9))
+            {
+                throw sections.Damaged("its water lies below its bed");
+            }
+
             parts.Resume(changed);
             return parts;
         }
@@ -133,7 +140,7 @@ internal static class Checkpoint
         private double[] Read(string name, long? count)
         {
             double[] values = sections.Read<double>(name, count);
-            return Array.TrueForAll(values, double.IsFinite) ? values : throw sections.Damaged($"its section '{name}' holds a number that is not finite");
+            return Array.TrueForAll(values, value => Math.Abs(value) < 1e100) ? values : throw sections.Damaged($"its section '{name}' holds a number that no model has");
         }
     }
 }

@@ -126,10 +126,9 @@ internal sealed class ModelParts : IDisposable
         }
     }
 
-    /// <summary>Completes a state that was loaded under settings of which these keys were replaced.</summary>
+    /// <summary>Completes a state that was loaded, and its bed spread, under settings of which these keys were replaced.</summary>
     public void Resume(IReadOnlySet<string> changed)
     {
-        Flow.Geometry.SpreadBed();
         Boundaries.PlaceGhosts();
         Drivers.WriteInitialFields(changed.Contains);
         if (changed.Contains("sediment"))

@@ -54,7 +54,7 @@ internal readonly struct ScalarStep(
         sweep.Run(new Complete(this));
         if (water.Transport.Solve(change, Reduction) < 0)
         {
-            throw new InvalidOperationException("A finite flow gave a transport that is not finite.");
+            throw new SolverException("The transport of sediment or tracer is no longer finite. Check the settings, or go back to a checkpoint.");
         }
 
         var (excess, room, largest) = sweep.Reduce(new Balance(this));

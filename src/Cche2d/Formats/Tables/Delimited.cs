@@ -17,6 +17,8 @@ internal static partial class Delimited
 
     public static string[] Split(string line, char delimiter)
     {
+        // East Asian keyboards type full-width forms of ASCII.
+        line = line.AsSpan().ContainsAnyInRange('！', '～') ? string.Concat(line.Select(letter => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter)) : line;
         if (delimiter == ' ')
         {
             return [.. Word().Matches(line).Select(word => word.Value.Trim('"'))];

@@ -54,12 +54,16 @@ internal sealed partial class TableLayout
     {
         int first = Enumerable.Range(0, rows.Length).First(n => rows[n].Line == typical.Line
             || (IsValue(rows[n][key]) && IsData(rows[n].Cells) && (rows[n].Width == typical.Width || !rows.Skip(n + 1).Take(2).Any(IsLabels))));
-        while (first > 0 && IsValue(rows[first - 1][key]) && rows[first - 1].Cells.Length == typical.Cells.Length && (first > 1 || rows[0].Cells.All(cell => cell.Length < 5 || IsValue(cell))))
+        while (first > 0 && rows[first - 1].Cells.Length == typical.Cells.Length && IsFlawedData(first - 1))
         {
             first--;
         }
 
         return first;
+
+        bool IsFlawedData(int n) => rows[n].Cells.Any(IsValue) && (n > 0
+            ? IsValue(rows[n][key]) || (IsLabels(rows[n - 1]) && rows[n - 1].Width == typical.Width) || IsData(rows[n - 1].Cells)
+            : rows[0].Cells.All(cell => cell.Length < 5 || IsValue(cell)) && (IsValue(rows[0][key]) || rows[0].Cells.Any(cell => IsValue(cell) && NumberText.Mark(cell) is not null)));
     }
 
     private static bool IsUnits(Row row) => row.Cells.Any(cell => Units.Find(cell.Trim('(', ')', '[', ']')) is not null)

@@ -21,7 +21,7 @@ internal sealed partial class TextFile
 
     public string[] Lines { get; }
 
-    public static bool IsComment(string line) => line.AsSpan().TrimStart(" \t\"") is ['#' or '%' or '!' or '*', ..] or ['/', '/', ..] && !line.StartsWith("#N/A", StringComparison.Ordinal);
+    public static bool IsComment(string line) => line.AsSpan().TrimStart(" \t\"") is ['#' or '%' or '!' or '*', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);
 
     public InputException Error(string problem) => new($"{Path}: {problem}.");
 
@@ -55,6 +55,9 @@ internal sealed partial class TextFile
 
     [GeneratedRegex(@"[;|]|[^,\s]\s+[^,\s]")]
     private static partial Regex OtherSeparator();
+
+    [GeneratedRegex(@"^\s*""?#(N/A|NV\b|[A-Z/0]+[!?])")]
+    private static partial Regex SpreadsheetError();
 
     /// <summary>Without a byte-order mark, UTF-16 shows by its zeros, and what is not UTF-8 is taken as Windows-1252.</summary>
     private static string Decode(byte[] bytes) => bytes switch

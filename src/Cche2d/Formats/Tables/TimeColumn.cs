@@ -6,8 +6,27 @@ internal sealed class TimeColumn
     /// <summary>Hours ahead of UTC, by the codes of USGS files.</summary>
     private static readonly Dictionary<string, int> Zones = new(StringComparer.OrdinalIgnoreCase)
     {
-        ["UTC"] = 0, ["GMT"] = 0, ["AST"] = -4, ["ADT"] = -3, ["EST"] = -5, ["EDT"] = -4, ["CST"] = -6, ["CDT"] = -5, ["MST"] = -7, ["MDT"] = -6,
-        ["PST"] = -8, ["PDT"] = -7, ["AKST"] = -9, ["AKDT"] = -8, ["HST"] = -10, ["HDT"] = -9, ["SST"] = -11, ["GST"] = 10, ["CHST"] = 10, ["CET"] = 1, ["CEST"] = 2,
+        ["UTC"] = 0,
+        ["GMT"] = 0,
+        ["AST"] = -4,
+        ["ADT"] = -3,
+        ["EST"] = -5,
+        ["EDT"] = -4,
+        ["CST"] = -6,
+        ["CDT"] = -5,
+        ["MST"] = -7,
+        ["MDT"] = -6,
+        ["PST"] = -8,
+        ["PDT"] = -7,
+        ["AKST"] = -9,
+        ["AKDT"] = -8,
+        ["HST"] = -10,
+        ["HDT"] = -9,
+        ["SST"] = -11,
+        ["GST"] = 10,
+        ["CHST"] = 10,
+        ["CET"] = 1,
+        ["CEST"] = 2,
     };
 
     private readonly Table table;
