@@ -8,7 +8,7 @@ Builds, installs and tests cche2d. On Linux and macOS, run it through ./build.sh
   test      install, then run the linters, the type checks and all tests
   lint      install, then run the linters and type checks alone
   format    install, then rewrite C# and Python in the project's style
-  bench     install, then run benchmarks/reach.py with any further arguments
+  bench     install, then run benchmarks/main.py with any further arguments
   wheel     install, then build a wheel in dist
   dist      publish the libraries, then lay out the C distribution in dist, or in a given folder
   native    publish the native libraries into python/cche2d/native
@@ -83,7 +83,7 @@ function Install-DebianPackages([string[]] $Packages) {
     $missing = $Packages | Where-Object {
         -not (Test-Command { if ((dpkg-query --show '--showformat=${db:Status-Status}' $_) -ne 'installed') { throw } })
     }
-    if (-not $missing) { return }
+    if (-not $missing -or -not (Get-Command apt-get -ErrorAction Ignore)) { return }
     $asRoot = (id -u) -eq '0' ? 'env' : (Test-Command { sudo -n true }) ? 'sudo' : $null
     if (-not $asRoot) { throw "Some packages are missing. Run: sudo apt-get install $missing" }
     Write-Host "Installing $missing"
@@ -134,10 +134,10 @@ try {
         'demo' { & $Python -m cche2d demo $rest }
         'lint' { Invoke-Linters }
         'format' { & $Python -m black --quiet @PythonCode; dotnet format Cche2d.Native.sln }
-        'bench' { & $Python benchmarks/reach.py $rest }
+        'bench' { Install-DebianPackages 'gerris', 'libgfs-dev', 'openmpi-bin'; & $Python benchmarks/main.py $rest }
         'wheel' { & $Python -m pip wheel --quiet --no-deps --no-build-isolation --wheel-dir dist .; Get-ChildItem dist -Name }
         'test' {
-            if (Get-Command dpkg-query -ErrorAction Ignore) { Install-DebianPackages $TestTools }
+            Install-DebianPackages $TestTools
             Invoke-Linters
             dotnet test Cche2d.Native.sln --configuration Release --no-build
             & $Python -m pytest -q $rest

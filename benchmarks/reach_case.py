@@ -24,9 +24,11 @@ def first_surface(x: Array, y: Array) -> Array:
     return 2e-4 * (LENGTH - x) + OUTLET_STAGE
 
 
-def model(dt: float | None, threads: int | None) -> cche2d.Model:
+def model(
+    dt: float | None, threads: int | None, cells: tuple[int, int] = CELLS
+) -> cche2d.Model:
     return cche2d.Model(
-        cche2d.Mesh.rectangle(LENGTH, WIDTH, CELLS, bed),
+        cche2d.Mesh.rectangle(LENGTH, WIDTH, cells, bed),
         surface=first_surface,
         friction=cche2d.Manning(MANNING),
         turbulence=None,

@@ -54,7 +54,7 @@ def test_a_duplicate_goes_on_with_the_same_bits(duplicate, settings, tmp_path):
     twin = duplicate(model, tmp_path)
     assert state(twin) == state(model)
     for each in model, twin:
-        each.run(900)
+        each.run(1500)
     assert state(twin) == state(model)
     assert np.array_equal(twin.monitor("gauge").u, model.monitor("gauge").u)
     assert np.array_equal(twin.mesh.bed, model.mesh.bed)

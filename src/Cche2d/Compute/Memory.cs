@@ -15,6 +15,15 @@ internal static class Memory
         }
     }
 
+    /// <summary>Gives the system back what a set-up with arrays of this size has left behind. Steps allocate nothing, so no collection would follow.</summary>
+    public static void ReturnGarbage(double arrayBytes)
+    {
+        if (arrayBytes > Trivial / 16)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
     /// <summary>The least of what the machine, the container and the limit on address space leave (bytes).</summary>
     private static double Available()
     {

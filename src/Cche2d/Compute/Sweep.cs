@@ -7,18 +7,40 @@ namespace Cche2d.Compute;
 internal sealed class Sweep(Region region, WorkerTeam team)
 {
     private readonly Totals[] rowTotals = new Totals[region.Layout.Rows];
+    private readonly SeamState[] seams = new SeamState[team.Threads];
 
     public Region Region => region;
 
     public WorkerTeam Team => team;
 
     public void Run<TKernel>(TKernel kernel)
-        where TKernel : struct, IKernel => team.Run(new KernelJob<TKernel, NoKernel>(region, kernel, default), region.Size);
+        where TKernel : struct, IKernel => team.Run(new KernelJob<TKernel>(region, kernel), region.Size);
 
-    /// <summary>Two independent kernels in one pass over memory, stretch by stretch.</summary>
+    /// <summary>Two kernels that share nothing across rows, in one pass over memory.</summary>
     public void Run<TFirst, TSecond>(TFirst first, TSecond second)
         where TFirst : struct, IKernel
-        where TSecond : struct, IKernel => team.Run(new KernelJob<TFirst, TSecond>(region, first, second), region.Size);
+        where TSecond : struct, IKernel => Run(Chain.Of(first).Then(second));
+
+    public void Run<TBefore, TLast>(Link<TBefore, TLast> chain)
+        where TBefore : struct, IChain
+        where TLast : struct, IKernel
+    {
+        int parts = team.PartsFor(region.Size);
+        for (int part = 0; part < parts && parts > 1; part++)
+        {
+            if (region.FirstRowOf(part + 1, parts) - region.FirstRowOf(part, parts) < 3 * chain.Lag)
+            {
+                chain.Visit(new OneByOne(this));
+                return;
+            }
+        }
+
+        team.Run(new ChainJob<Link<TBefore, TLast>>(region, chain, seams, closesOnly: false), region.Size);
+        if (Array.IndexOf(seams, SeamState.Ready) >= 0)
+        {
+            team.Run(new ChainJob<Link<TBefore, TLast>>(region, chain, seams, closesOnly: true), region.Size);
+        }
+    }
 
     public Totals Reduce<TKernel>(TKernel kernel)
         where TKernel : struct, IReduction
@@ -34,17 +56,20 @@ internal sealed class Sweep(Region region, WorkerTeam team)
     }
 
     [MethodImpl(NoInlining)]
-    private static void Apply<TKernel>(TKernel kernel, nint start, nint end)
+    public static void Apply<TKernel>(TKernel kernel, ReadOnlySpan<Stretch> stretches)
         where TKernel : struct, IKernel
     {
-        for (nint k = start; k < end; k += Wide.Count)
+        foreach (var (start, end) in stretches)
         {
-            kernel.Apply(k);
+            for (nint k = start; k < end; k += Wide.Count)
+            {
+                kernel.Apply(k);
+            }
         }
     }
 
     [MethodImpl(NoInlining)]
-    private static Totals Apply<TKernel>(TKernel kernel, ReadOnlySpan<Stretch> row)
+    private static Totals Total<TKernel>(TKernel kernel, ReadOnlySpan<Stretch> row)
         where TKernel : struct, IReduction
     {
         Tally tally = default;
@@ -59,28 +84,17 @@ internal sealed class Sweep(Region region, WorkerTeam team)
         return tally.Collapse();
     }
 
-    private readonly struct NoKernel : IKernel
+    /// <summary>For parts with too few rows to hold a chain.</summary>
+    private readonly struct OneByOne(Sweep sweep) : IChainVisitor
     {
-        public void Apply(nint k)
-        {
-        }
+        public void Visit<TKernel>(in TKernel kernel, int lag)
+            where TKernel : struct, IKernel => sweep.Run(kernel);
     }
 
-    private readonly struct KernelJob<TFirst, TSecond>(Region region, TFirst first, TSecond second) : IJob
-        where TFirst : struct, IKernel
-        where TSecond : struct, IKernel
+    private readonly struct KernelJob<TKernel>(Region region, TKernel kernel) : IJob
+        where TKernel : struct, IKernel
     {
-        public void Run(int part, int parts)
-        {
-            foreach (var (start, end) in region.Rows(region.FirstRowOf(part, parts), region.FirstRowOf(part + 1, parts)))
-            {
-                Apply(first, start, end);
-                if (typeof(TSecond) != typeof(NoKernel))
-                {
-                    Apply(second, start, end);
-                }
-            }
-        }
+        public void Run(int part, int parts) => Apply(kernel, region.Rows(region.FirstRowOf(part, parts), region.FirstRowOf(part + 1, parts)));
     }
 
     private readonly struct ReductionJob<TKernel>(Region region, TKernel kernel, Totals[] rowTotals) : IJob
@@ -91,7 +105,7 @@ internal sealed class Sweep(Region region, WorkerTeam team)
             for (int row = region.FirstRowOf(part, parts), end = region.FirstRowOf(part + 1, parts); row < end; row++)
             {
                 var stretches = region.Rows(row, row + 1);
-                rowTotals[row] = stretches.IsEmpty ? default : Apply(kernel, stretches);
+                rowTotals[row] = stretches.IsEmpty ? default : Total(kernel, stretches);
             }
         }
     }

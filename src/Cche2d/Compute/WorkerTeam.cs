@@ -13,10 +13,11 @@ internal interface IJob
 /// data in its cache; the caller takes over any part whose worker is late, so a busy machine costs
 /// little. Workers spin briefly between jobs and then sleep.
 /// </summary>
-internal sealed unsafe class WorkerTeam(int threads) : IDisposable
+/// <param name="givesWay">Whether the caller works alone for a while when other programs hold the cores.</param>
+internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : IDisposable
 {
     /// <summary>Fewer values than this are done sooner than they are handed over.</summary>
-    private const int ValuesPerPart = 3000;
+    private const int ValuesPerPart = 4500;
 
     /// <summary>Longs from one slot to the next, so that each has its own cache lines.</summary>
     private const int SlotSpacing = 16;
@@ -34,15 +35,27 @@ internal sealed unsafe class WorkerTeam(int threads) : IDisposable
     private delegate*<void*, int, int, void> invoke;
     private void* job;
     private int parts;
+    private Contention contention;
     private volatile bool disposed;
 
     public int Threads => threads;
+
+    public int PartsFor(long values) => contention.IsResting ? 1 : (int)Math.Clamp(values / ValuesPerPart, 1, threads);
+
+    /// <summary>Comes between steps.</summary>
+    public void Review()
+    {
+        if (givesWay)
+        {
+            contention.Review();
+        }
+    }
 
     /// <summary>Runs a job that handles about <paramref name="values"/> values, and waits for it.</summary>
     public void Run<TJob>(TJob work, long values)
         where TJob : struct, IJob
     {
-        int count = (int)Math.Min(threads, values / ValuesPerPart);
+        int count = PartsFor(values);
         if (count <= 1)
         {
             work.Run(0, 1);
@@ -113,9 +126,10 @@ internal sealed unsafe class WorkerTeam(int threads) : IDisposable
         invoke(job, 0, parts);
         for (int part = 1; part < parts; part++)
         {
-            TryRun(part);
+            contention.Count(wasLate: TryRun(part));
         }
 
+        long began = Stopwatch.GetTimestamp();
         for (int part = 1; part < parts; part++)
         {
             for (int spins = 0; Volatile.Read(ref Slot(part)) != Idle; spins++)
@@ -123,6 +137,8 @@ internal sealed unsafe class WorkerTeam(int threads) : IDisposable
                 Pause(spins);
             }
         }
+
+        contention.Wait(Stopwatch.GetTimestamp() - began);
     }
 
     private bool TryRun(int part)

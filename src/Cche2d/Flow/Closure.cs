@@ -5,6 +5,8 @@ internal abstract class Closure
 {
     public virtual bool UsesGradient => false;
 
+    public virtual bool VanishesAtRest => false;
+
     /// <summary>
     /// Writes ν_t + <paramref name="added"/> (m²/s) at wet nodes, and 0 at dry ones. The velocity
     /// gradient is up to date.

@@ -6,26 +6,24 @@ namespace Cche2d.Flow;
 /// </summary>
 internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continuity)
 {
-    /// <summary>Moves the depth, and sets the base velocity and volume. False if the depth could not be moved.</summary>
-    public bool Coast(StepPlan plan)
+    /// <summary>Moves the depth, and sets the base velocity and volume. </summary>
+    public void Coast(StepPlan plan)
     {
-        bool moved = plan.CoastTime == 0 || continuity.Move(flow.Xi.PastFlux, flow.Eta.PastFlux, plan.CoastTime);
-        sweep.Run(new CoastNodes(flow, plan.CoastTime));
-        if (plan.Foresight > 0)
+        if (plan.CoastTime > 0)
         {
-            sweep.Run(new Extrapolate(flow, plan.Foresight * plan.Duration));
+            continuity.Move(flow.Xi.PastFlux, flow.Eta.PastFlux, plan.CoastTime);
         }
 
-        return moved;
+        sweep.Run(Chain.Of(new CoastNodes(flow, plan.CoastTime)).Then(new Extrapolate(flow, plan.Foresight * plan.Duration), when: plan.Foresight > 0));
     }
 
     /// <summary>Keeps the rates of an accepted step, and brings to rest whatever it left dry.</summary>
     public void Remember(StepPlan plan)
     {
         double kept = plan.Hindsight * (1 - plan.Theta);
-        sweep.Run(new RememberEdges(flow, flow.Xi, kept), new RememberEdges(flow, flow.Eta, kept));
-        sweep.Run(new RememberNodes(flow, (1 - plan.Hindsight) / plan.ImplicitTime, plan.Hindsight / plan.Duration), new RememberRise(flow, 1 / plan.Duration));
-    }
+        sweep.Run(Chain.Of(new RememberEdges(flow, flow.Xi, kept)).Then(new RememberEdges(flow, flow.Eta, kept))
+            .Then(new RememberNodes(flow, (1 - plan.Hindsight) / plan.ImplicitTime, plan.Hindsight / plan.Duration)).Then(new RememberRise(flow, 1 / plan.Duration)));
+        }
 
     /// <summary>Stops the flow through the edges that a state set from outside has left dry.</summary>
     public void Settle() => sweep.Run(new RememberEdges(flow, flow.Xi, 1), new RememberEdges(flow, flow.Eta, 1));

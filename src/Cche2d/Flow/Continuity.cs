@@ -1,3 +1,5 @@
+using Cche2d.Flow.Scalars;
+
 namespace Cche2d.Flow;
 
 /// <summary>
@@ -10,34 +12,23 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
     private readonly int[] overdrawn = new int[flow.Geometry.Mesh.CellCount];
     private int waiting;
 
-    /// <summary>False if the fluxes could not be brought within what the cells hold.</summary>
-    public bool Move(Field xi, Field eta, double duration)
+    public void Move(Field xi, Field eta, double duration)
     {
         flow.Sources?.Add(duration);
-        bool moved = MoveBetweenCells(xi, eta, duration);
-        flow.Sources?.Take(duration);
-        return moved;
-    }
-
-    private bool MoveBetweenCells(Field xi, Field eta, double duration)
-    {
-        if (sweep.Reduce(new Exchange(flow, xi, eta, duration)).Maximum == 0)
+        if (sweep.Reduce(new Exchange(flow, xi, eta, duration)).Maximum > 0)
         {
-            return true;
-        }
+            FindOverdrawn();
 
-        FindOverdrawn();
-        for (long budget = 1000 + 100L * sweep.Region.Size; waiting > 0; budget--)
-        {
-            if (budget == 0)
+            // A small deficit can circle among empty cells for ever. So the longer the work lasts, the deeper every cut.
+            double leastCut = 0;
+            for (long cuts = 1; waiting > 0; cuts++)
             {
-                return false;
+                leastCut = cuts % (1000 + sweep.Region.Size) == 0 ? Math.Max(10 * leastCut, 1e-6) : leastCut;
+                CutOutflow(overdrawn[--waiting], xi, eta, duration, leastCut);
             }
-
-            CutOutflow(overdrawn[--waiting], xi, eta, duration);
         }
 
-        return true;
+        flow.Sources?.Take(duration);
     }
 
     private void FindOverdrawn()
@@ -59,7 +50,7 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
         }
     }
 
-    private void CutOutflow(nint k, Field xi, Field eta, double duration)
+    private void CutOutflow(nint k, Field xi, Field eta, double duration, double leastCut)
     {
         nint stride = flow.Geometry.Stride;
         double deficit = -flow.Now.Depth.At(k) * flow.Geometry.CellArea.At(k);
@@ -69,7 +60,8 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
         // A smaller deficit is round-off, and too small to change a flux.
         if (deficit > 4e-16 * given)
         {
-            double cut = Math.Min(deficit / given, 1);
+            double cut = Math.Min(Math.Max(deficit / given, leastCut), 1);
+            flow.Now.Depth.At(k) = leastCut > 0 ? Math.Max(cut * given - deficit, 0) / flow.Geometry.CellArea.At(k) : 0;
             Cut(ref xi.At(k + 1), 1, k + 1, cut, duration);
             Cut(ref xi.At(k), -1, k - 1, cut, duration);
             Cut(ref eta.At(k + stride), 1, k + stride, cut, duration);

@@ -1,3 +1,5 @@
+using Cche2d.Flow.Boundaries;
+
 namespace Cche2d.Flow;
 
 /// <summary>
@@ -9,11 +11,11 @@ namespace Cche2d.Flow;
 internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
 {
     /// <summary>Sets provisional fluxes from provisional velocities, and the links for their correction.</summary>
-    public void Predict(double tau)
-    {
-        sweep.Run(new ProvisionalVelocity(flow, flow.Xi, tau), new ProvisionalFlux(flow, flow.Xi));
-        sweep.Run(new ProvisionalVelocity(flow, flow.Eta, tau), new ProvisionalFlux(flow, flow.Eta));
-    }
+    /// <param name="next">Follows in the same pass, and may read the fluxes round its cell.</param>
+    public void Predict<TKernel>(double tau, TKernel next)
+        where TKernel : struct, IKernel => sweep.Run(
+        Chain.Of(new ProvisionalVelocity(flow, flow.Xi, tau)).Then(new ProvisionalFlux(flow, flow.Xi))
+            .Then(new ProvisionalVelocity(flow, flow.Eta, tau)).Then(new ProvisionalFlux(flow, flow.Eta)).Then(next, rows: 1));
 
     /// <summary>Sets fluxes from the nodes' velocities alone.</summary>
     public void SetFromVelocity()
@@ -22,9 +24,22 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
         sweep.Run(new MeanVelocity(flow, flow.Eta), new ProvisionalFlux(flow, flow.Eta));
     }
 
-    /// <summary>Applies a surface correction, whose slope by node must be in <see cref="FlowFields.Slope"/>.</summary>
-    public void Correct(Field correction, double tau) =>
-        sweep.Run(new Correction(flow, flow.Xi, correction, 1 / tau), new Correction(flow, flow.Eta, correction, 1 / tau));
+    /// <summary>Applies a surface correction to the velocities (3.20) and the fluxes.</summary>
+    public void Correct(Field correction, double tau, Walls walls)
+    {
+        var nodes = Chain.Of(new SurfaceSlope(flow, correction)).Then(new CorrectVelocity(flow));
+        Correction xi = new(flow, flow.Xi, correction, 1 / tau), eta = new(flow, flow.Eta, correction, 1 / tau);
+        if (walls.HoldsSlopes)
+        {
+            sweep.Run(nodes);
+            walls.ClearHeldSlopes();
+            sweep.Run(xi, eta);
+        }
+        else
+        {
+            sweep.Run(nodes.Then(eta).Then(xi, rows: 1));
+        }
+    }
 
     /// <summary>Means over the two nodes of edge k, weighted by depth.</summary>
     private readonly struct EdgeMean
@@ -79,8 +94,8 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
             Wide open = family.Opening[k] > 0, normalX = edges.Normal.X[k], normalY = edges.Normal.Y[k];
             var push = rate * family.StartDrift[k] + mean.UnfeltPush(flow, family, flow.Now.Level);
             var linear = rate + mean.Of(flow.Damping);
-            var quadratic = edges.Shape[k] / (normalX * normalX + normalY * normalY + Tiny);
-            var drift = open & (2 * push / (linear + Sqrt(linear * linear + 4 * quadratic * Abs(push))));
+            Wide squared = normalX * normalX + normalY * normalY, scaled = linear * squared;
+            var drift = open & (2 * push * squared / (scaled + Sqrt(scaled * scaled + 4 * edges.Shape[k] * squared * Abs(push))));
             var swept = open & (mean.Swept(flow, family) + drift);
             var linkPerDepth = open & (tau * flow.Gravity * mean.Of(flow.Response) * edges.Shape[k]);
             family.Drift[k] = drift;
@@ -98,6 +113,18 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
             var drift = (family.Opening[k] > 0) & (mean.Of(flow.Response) * mean.UnfeltPush(flow, family, correction));
             family.Flux[k] -= rate * family.Link[k] * (correction[k] - correction[k - family.Edges.Across]);
             family.Drift[k] += drift;
+        }
+    }
+
+    /// <summary>U = U* − g Response ∇η′.</summary>
+    private readonly struct CorrectVelocity(FlowFields flow) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var factor = flow.Gravity * flow.Response[k];
+            flow.Now.Velocity.X[k] -= factor * flow.Slope.X[k];
+            flow.Now.Velocity.Y[k] -= factor * flow.Slope.Y[k];
         }
     }
 }

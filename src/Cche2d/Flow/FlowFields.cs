@@ -50,14 +50,16 @@ internal sealed class FlowFields
         Geometry = geometry;
         (Gravity, DryDepth, WaterViscosity, Coriolis) = constants;
         (Now, Start) = (new(pool), new(pool));
-        Xi = new(geometry.Xi, pool, Now.XiFlux, Now.XiDrift, Start.XiDrift, pool.Shared(0), pool.Shared(1));
-        Eta = new(geometry.Eta, pool, Now.EtaFlux, Now.EtaDrift, Start.EtaDrift, pool.Shared(2), pool.Shared(3));
+        Xi = new(geometry.Xi, pool, Now.XiFlux, Now.XiDrift, Start.XiDrift, pool.Shared(6), pool.Shared(7));
+        Eta = new(geometry.Eta, pool, Now.EtaFlux, Now.EtaDrift, Start.EtaDrift, pool.Shared(8), pool.Shared(9));
         PastAcceleration = new(pool.Allocate(), pool.Allocate());
         (PastRise, MaxDepth) = (pool.Allocate(), pool.Allocate());
         BaseVelocity = new(pool.Scratch(), pool.Scratch());
         Slope = new(pool.Scratch(), pool.Scratch());
         (BaseVolume, NodeDepth, Cover) = (pool.Scratch(), pool.Scratch(), pool.Scratch());
-        (Drag, Response, Damping) = (pool.Scratch(), pool.Scratch(), pool.Scratch());
+
+        // Momentum writes these two as it finishes with the faces' deferred transport.
+        (Drag, Response, Damping) = (pool.Scratch(), pool.Shared(2), pool.Shared(5));
     }
 
     /// <summary>Null until the model is given any.</summary>
@@ -65,6 +67,9 @@ internal sealed class FlowFields
 
     /// <inheritdoc cref="Sources"/>
     public Wind? Wind { get; set; }
+
+    /// <summary>By cell, 1 where <see cref="StillWater"/> sleeps; null if none does.</summary>
+    public Field? Asleep { get; set; }
 
     public void Visit(IStateVisitor visitor)
     {
@@ -105,8 +110,8 @@ internal sealed class FlowFields
 /// <summary>The flow through one family of edges.</summary>
 internal sealed class EdgeFlow(Edges edges, FieldPool pool, Field flux, Field drift, Field startDrift, Field swept, Field link)
 {
-    /// <summary>The shared scratch slots below this belong to the two families, once momentum is solved.</summary>
-    public const int SharedSlots = 4;
+    /// <summary>Once momentum is solved, the two families take four shared scratch slots, and those from this one on are free.</summary>
+    public const int SharedSlots = 10;
 
     public readonly Edges Edges = edges;
     public readonly Field Flux = flux, Drift = drift, StartDrift = startDrift;

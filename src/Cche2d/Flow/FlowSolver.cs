@@ -24,6 +24,8 @@ internal sealed class FlowSolver
     private readonly Momentum momentum;
     private readonly EdgeFluxes fluxes;
     private readonly SurfaceCorrection correction;
+    private readonly StillWater stillWater;
+    private long passesBefore;
 
     /// <param name="closure">Null for no viscosity at all.</param>
     public FlowSolver(
@@ -33,11 +35,12 @@ internal sealed class FlowSolver
         (this.flow, this.pool, this.sweep, this.boundaries) = (flow, pool, sweep, boundaries);
         (this.friction, this.gradient, this.closure) = (friction, gradient, closure);
         region = new(flow, pool, sweep);
+        stillWater = new(flow, pool, sweep, boundaries.InnerCells());
         FindSupplies();
         wetting = new(flow, sweep);
         continuity = new(flow, sweep);
         coasting = new(flow, sweep, continuity);
-        momentum = new(flow, sweep, transport, boundaries, closure is null ? null : new(flow, pool, transport, gradient, closure));
+        momentum = new(flow, sweep, transport, boundaries, closure is null ? null : new(flow, pool, gradient, closure));
         fluxes = new(flow, sweep);
         correction = new(flow, pool, sweep, alwaysSip);
     }
@@ -54,8 +57,8 @@ internal sealed class FlowSolver
     /// <summary>Takes up a depth, velocity or bed that was set from outside.</summary>
     public void Restart(double time)
     {
-        sweep.Region.Fill();
-        boundaries.Restart(time);
+        stillWater.WakeAll();
+        sweep.Region.Fill(); boundaries.Restart(time);
         Diagnose();
         wetting.StopDryNodes();
         coasting.Settle();
@@ -71,10 +74,23 @@ internal sealed class FlowSolver
         flow.Visit(visitor);
         boundaries.Visit(visitor);
         closure?.Visit(visitor);
+        stillWater.Visit(visitor);
         Passes = visitor.Visit("passes", Passes);
         MomentumIterations = visitor.Visit("momentum_iterations", MomentumIterations);
         SurfaceIterations = visitor.Visit("surface_iterations", SurfaceIterations);
     }
+
+    /// <summary>Lets the water that is exactly at rest sleep, unless it has a viscosity even so.</summary>
+    public void LullStillWater()
+    {
+        if (closure?.VanishesAtRest != false && flow.Sources is null && flow.Wind is null )
+        {
+            stillWater.Lull();
+        }
+    }
+
+    /// <summary>Must precede anything that can stir water from afar.</summary>
+    public void WakeStillWater() => stillWater.WakeAll();
 
     /// <summary>Must follow a change in where water can arrive from outside.</summary>
     public void FindSupplies() => region.Pin(boundaries.InnerCells().Concat(flow.Sources?.Cells() ?? []));
@@ -117,6 +133,7 @@ internal sealed class FlowSolver
 
     public void Save()
     {
+        sweep.Team.Review();
         flow.Now.CopyTo(flow.Start, sweep);
         boundaries.Save();
         closure?.Save();
@@ -124,19 +141,18 @@ internal sealed class FlowSolver
         Water = WaterExtent.Of(flow, sweep);
     }
 
-    /// <summary>False if the step has failed.</summary>
-    public bool Begin(StepPlan plan)
+    public void Begin(StepPlan plan)
     {
+        passesBefore = Passes;
+        stillWater.Wake(plan);
         boundaries.BeginInflow(plan);
         flow.Sources?.Begin(plan);
         flow.Wind?.Begin(plan);
-        bool coasted = coasting.Coast(plan);
+        coasting.Coast(plan);
         if (plan.Foresight > 0)
         {
             boundaries.Foresee(plan.StartTime + plan.Foresight * plan.Duration);
         }
-
-        return coasted;
     }
 
     /// <summary>One outer iteration. Returns how far it moved the flow; not finite if the step has failed.</summary>
@@ -150,12 +166,10 @@ internal sealed class FlowSolver
         wetting.StopDryNodes();
         boundaries.ConstrainVelocity();
         boundaries.AimLevels(plan);
-        int momentumIterations = momentum.Predict(plan);
-        fluxes.Predict(tau);
-
-        correction.Assemble(tau);
+        int momentumIterations = momentum.Predict(plan, isFirst: Passes == passesBefore + 1);
+        correction.Assemble(fluxes, tau);
         boundaries.SetCorrection(correction.Values);
-        int surfaceIterations = correction.Solve(Water);
+        int surfaceIterations = correction.Solve(Water, plan);
         if (momentumIterations < 0 || surfaceIterations < 0)
         {
             return PassChange.Failed;
@@ -163,18 +177,19 @@ internal sealed class FlowSolver
 
         MomentumIterations += momentumIterations;
         SurfaceIterations += surfaceIterations;
-        sweep.Run(new SurfaceSlope(flow, correction.Values), new CorrectVelocity(flow));
+        fluxes.Correct(correction.Values, tau, boundaries.Walls);
         boundaries.ConstrainVelocity();
-        boundaries.Walls.ClearHeldSlopes();
-        fluxes.Correct(correction.Values, tau);
         boundaries.ApplyCorrection();
         var change = sweep.Reduce(new CorrectLevel(flow, correction.Values, Water.MeanDepth));
         return new(Math.Sqrt(change.Sum), Math.Sqrt(change.SecondSum), change.Maximum, momentum.Change);
     }
 
     /// <summary>Sets the depth from the fluxes, and brings the turbulence along. False if the step has failed.</summary>
-    public bool Finish(StepPlan plan) =>
-        continuity.Move(flow.Xi.Flux, flow.Eta.Flux, plan.ImplicitTime) && (closure?.Advance(plan.Duration) ?? true);
+    public bool Finish(StepPlan plan)
+    {
+        continuity.Move(flow.Xi.Flux, flow.Eta.Flux, plan.ImplicitTime);
+        return closure?.Advance(plan.Duration) ?? true;
+    }
 
     public void Accept(StepPlan plan)
     {
@@ -240,18 +255,6 @@ internal sealed class FlowSolver
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k) => to[k] = flow.ShearVelocity(k);
-    }
-
-    /// <summary>(3.20): U = U* − g Response ∇η′.</summary>
-    private readonly struct CorrectVelocity(FlowFields flow) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k)
-        {
-            var factor = flow.Gravity * flow.Response[k];
-            flow.Now.Velocity.X[k] -= factor * flow.Slope.X[k];
-            flow.Now.Velocity.Y[k] -= factor * flow.Slope.Y[k];
-        }
     }
 
     /// <summary>(3.22): η = η + η′, but not below the bed.</summary>

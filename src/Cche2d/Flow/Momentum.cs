@@ -1,5 +1,6 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Meshes;
+using Cche2d.Solvers;
 using Cche2d.Transport;
 
 namespace Cche2d.Flow;
@@ -13,39 +14,79 @@ namespace Cche2d.Flow;
 /// <param name="stress">Null for no viscosity at all.</param>
 internal sealed class Momentum(FlowFields flow, Sweep sweep, TransportAssembly transport, BoundarySet boundaries, ViscousStress? stress)
 {
+    /// <summary>
+    /// The bounded scheme and the full stress term can each respond twice as strongly as the matrix,
+    /// which would make the outer iterations of a long step oscillate. A stiffer matrix damps that and
+    /// leaves the answer, which the residual sets, alone.
+    /// </summary>
+    private const double Stiffening = 1.5;
+
+    /// <summary>The fall in the residual in a step's first pass, whose answer the next one changes anyway.</summary>
+    private const double FirstReduction = 0.08;
+
     /// <summary>√(Σ M |ΔU|² / g) of the last prediction, which compares with √(Σ A Δη²).</summary>
     public double Change { get; private set; }
 
     /// <summary>Returns the solver's iterations, or −1 if it met a number that is not finite.</summary>
-    public int Predict(StepPlan plan)
+    public int Predict(StepPlan plan, bool isFirst)
     {
         double tau = plan.ImplicitTime;
-        var (velocity, residual) = (flow.Now.Velocity, transport.Residual);
-        transport.SetFluxes(flow.Xi.Flux, flow.Eta.Flux);
+        var velocity = flow.Now.Velocity;
         stress?.Update();
-        transport.BuildMatrix(plan.IsShort);
+        switch (transport.Scheme)
+        {
+            case AdvectionScheme.MubsQuick:
+                Assemble<MubsQuick>(plan);
+                break;
+            case AdvectionScheme.Mubs:
+                Assemble<Mubs>(plan);
+                break;
+            case AdvectionScheme.Exponential:
+                Assemble<Exponential>(plan);
+                break;
+        }
 
-        DeferAdvection(velocity.X);
-        stress?.DeferX();
-        transport.SetResidual(velocity.X, residual.X);
-        DeferAdvection(velocity.Y);
-        stress?.DeferY();
-        transport.SetResidual(velocity.Y, residual.Y);
-        stress?.AddTraction(boundaries.Open, residual);
+        foreach (var (node, inwards) in boundaries.InletNodes)
+        {
+            CentreInflow(node, inwards);
+        }
 
-        sweep.Run(new Forces(flow, transport, 1 / tau));
+        stress?.AddTraction(boundaries.Open, transport.Residual);
         flow.Sources?.AddMomentum(transport);
         boundaries.AddMomentum(transport, tau);
-        int iterations = transport.Solve(velocity);
+        int iterations = transport.Solve(velocity, isFirst ? FirstReduction : PairSolver.LooseReduction);
         Change = Math.Sqrt(transport.FirstSize * tau / flow.Gravity);
         boundaries.ConstrainVelocity();
         return iterations;
     }
 
-    private void DeferAdvection(Field component)
+    /// <summary>The matrix and both residuals, in one pass over memory.</summary>
+    private void Assemble<TScheme>(StepPlan plan)
+        where TScheme : struct, IAdvection
     {
-        transport.DeferAdvection(component);
-        boundaries.DeferAdvection(transport, component);
+        var (xi, eta, depth, area) = (transport.Xi, transport.Eta, flow.NodeDepth, flow.Geometry.NodeArea);
+        var (u, v, viscous, viscosity) = (flow.Now.Velocity.X, flow.Now.Velocity.Y, stress is not null, stress?.Viscosity ?? default);
+        sweep.Run(Chain.Of(new FaceFlux(xi, flow.Xi.Flux)).Then(new FaceFlux(eta, flow.Eta.Flux))
+            .Then(new FaceDiffusion(xi, viscosity, depth), when: viscous).Then(new FaceDiffusion(eta, viscosity, depth), when: viscous)
+            .Then(new Upwind(xi, eta, transport.Matrix, depth, plan.IsShort ? 1 : Stiffening, Stiffening), rows: 1)
+            .Then(new HigherOrder<TScheme>(xi, u, depth, area, 0)).Then(new HigherOrder<TScheme>(eta, u, depth, area, 0))
+            .Then(stress?.OnU(xi) ?? default, when: viscous).Then(stress?.OnU(eta) ?? default, when: viscous)
+            .Then(new NetTransport(xi, eta, u, transport.Residual.X), rows: 1)
+            .Then(new HigherOrder<TScheme>(xi, v, depth, area, 0), rows: 1).Then(new HigherOrder<TScheme>(eta, v, depth, area, 0))
+            .Then(stress?.OnV(xi) ?? default, when: viscous).Then(stress?.OnV(eta) ?? default, when: viscous)
+            .Then(new NetTransport(xi, eta, v, transport.Residual.Y), rows: 1)
+            .Then(new Forces(flow, transport, 1 / plan.ImplicitTime), rows: 1));
+    }
+
+    /// <summary>The face by which water leaves a node on an inlet has no node further upwind, and takes the central value.</summary>
+    private void CentreInflow(nint node, nint inwards)
+    {
+        nint inner = node + inwards;
+        double flux = Math.Sign(inwards) * (Math.Abs(inwards) == 1 ? transport.Xi : transport.Eta).Flux.At(Math.Min(node, inner));
+        double near = flow.NodeDepth.At(node), far = flow.NodeDepth.At(inner), smoothness = Mubs.Smoothness(new(Math.Min(near, far)), new(Math.Max(near, far)))[0];
+        var carried = 0.5 * Math.Max(flux, 0) * smoothness * (flow.Now.Velocity.At(inner) - flow.Now.Velocity.At(node));
+        transport.Residual.Set(node, transport.Residual.At(node) - carried);
+        transport.Residual.Set(inner, transport.Residual.At(inner) + carried);
     }
 
     /// <summary>Adds inertia, the surface slope, the Coriolis force, wind and friction to transport.</summary>

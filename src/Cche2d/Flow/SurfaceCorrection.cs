@@ -14,11 +14,14 @@ internal sealed class SurfaceCorrection
     /// <summary>A dry cell keeps this share of its storage, so that the matrix stays regular.</summary>
     private const double DryStorage = 1e-3;
 
-    /// <summary>The residual falls by at least this factor, and never needs to fall by more than the next.</summary>
+    /// <summary>The residual falls by at least the first factor, and never needs to fall by more than the second.</summary>
     private const double LeastReduction = 0.03, MostReduction = 1e-9;
 
     /// <summary>The root-mean-square residual allowed, as a share of the mean depth.</summary>
     private const double DepthTolerance = 3e-5;
+
+    /// <summary>The long steps of an unsteady run have a larger error of their own, and relax both limits by this factor.</summary>
+    private const double LongStepSlack = 5;
 
     /// <summary>The share of storage and links that is trusted to damp the lag of edge depths.</summary>
     private const double TrustedShare = 0.75;
@@ -33,37 +36,40 @@ internal sealed class SurfaceCorrection
     {
         (this.flow, this.sweep) = (flow, sweep);
         int slot = EdgeFlow.SharedSlots;
-        Values = pool.Scratch();
         (imbalance, brake, residual) = (pool.Shared(slot++), pool.Shared(slot++), pool.Shared(slot++));
-        network = new(pool.Shared(slot++), flow.Xi.Link, flow.Eta.Link, flow.Geometry.Stride);
+
+        // The first slot beyond the assembly's is never read at a ghost cell by its other users.
+        Values = pool.Shared(slot);
+        network = new(pool.Shared(0), flow.Xi.Link, flow.Eta.Link, flow.Geometry.Stride);
         solver = alwaysSip
-            ? new SipNetworkSolver(network, pool, sweep, pool.Shared(slot))
-            : new ConjugateGradients(network, pool, sweep, pool.Shared(slot), pool.Shared(slot + 1));
+            ? new SipNetworkSolver(network, pool, sweep, pool.Shared(1))
+            : new ConjugateGradients(network, pool, sweep, pool.Shared(1), pool.Shared(3));
     }
 
     /// <summary>η′ by cell (m). Stage boundaries set their ghost cells between Assemble and Solve.</summary>
     public Field Values { get; }
 
-    public void Assemble(double tau)
+    /// <summary>Sets the provisional fluxes, and the imbalance that they leave.</summary>
+    public void Assemble(EdgeFluxes fluxes, double tau)
     {
-        sweep.Run(new Balance(flow, network, imbalance, brake, tau), new Clear(Values));
+        fluxes.Predict(tau, new Balance(flow, network, imbalance, brake, Values, tau));
         flow.Sources?.Balance(imbalance, tau);
     }
 
     /// <summary>Returns the solver's iterations, or −1 if it met a number that is not finite.</summary>
-    public int Solve(WaterExtent water)
+    public int Solve(WaterExtent water, StepPlan plan)
     {
         var kernel = new Residual(flow, network, imbalance, brake, Values, residual);
         double size = sweep.Reduce(kernel).Sum;
         double target = Math.Max(
             MostReduction * MostReduction * size + 1e-60,
-            Math.Min(LeastReduction * LeastReduction * size, water.Cells * Math.Pow(DepthTolerance * water.MeanDepth, 2)));
+            (plan.IsShort || plan.IsSteady ? 1 : LongStepSlack * LongStepSlack) * Math.Min(LeastReduction * LeastReduction * size, water.Cells * Math.Pow(DepthTolerance * water.MeanDepth, 2)));
         int iterations = 0;
         for (int newton = 0; newton < MaxNewtonIterations && size > target && double.IsFinite(size); newton++)
         {
             if (newton == 0)
             {
-                solver.Prepare();
+                solver.Prepare(plan.Theta * plan.WaveCourant);
             }
 
             iterations += solver.Improve(Values, residual, flow.Geometry.CellArea, target);
@@ -78,7 +84,7 @@ internal sealed class SurfaceCorrection
     /// swing between full and empty; so the part of the outflow's response to the cell's own level that
     /// storage and links do not outweigh is added to the diagonal, as a brake on η′.
     /// </summary>
-    private readonly struct Balance(FlowFields flow, Network network, Field imbalance, Field brake, double tau) : IKernel
+    private readonly struct Balance(FlowFields flow, Network network, Field imbalance, Field brake, Field correction, double tau) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
@@ -89,6 +95,7 @@ internal sealed class SurfaceCorrection
             var leaving = (Positive(xi[k + 1]) + Positive(-xi[k])) + (Positive(eta[k + geometry.Stride]) + Positive(-eta[k]));
             imbalance[k] = area * (flow.Now.Depth[k] - flow.LevelDepth(k)) - tau * geometry.Outflow(flow.Xi.Flux, flow.Eta.Flux, k);
             brake[k] = Positive(2 * tau * leaving - TrustedShare * (area + network.Links(k)));
+            correction[k] = Wide.Zero;
         }
     }
 

@@ -8,20 +8,23 @@ namespace Cche2d.Flow;
 /// The full stress term ∇·(h ν (∇U + ∇Uᵀ)) of (2.1) and (2.5), in flux form. The difference between a
 /// face's two nodes goes into the matrix, and the rest is deferred.
 /// </summary>
-internal sealed class ViscousStress(FlowFields flow, FieldPool pool, TransportAssembly transport, VelocityGradient gradient, Closure closure)
+internal sealed class ViscousStress(FlowFields flow, FieldPool pool, VelocityGradient gradient, Closure closure)
 {
     private readonly Field viscosity = pool.Shared(VelocityGradient.SharedSlots);
+
+    /// <summary>By node, with the water's own (m²/s).</summary>
+    public Field Viscosity => viscosity;
 
     public void Update()
     {
         gradient.Update();
         closure.Compute(viscosity, flow.WaterViscosity);
-        transport.SetDiffusion(viscosity);
     }
 
-    public void DeferX() => transport.DeferStress(gradient.U, new(gradient.U.X, gradient.V.X), viscosity);
+    /// <summary>Defers the stress on u that the matrix leaves out.</summary>
+    public SkewDiffusion OnU(Faces faces) => new(faces, gradient.U, new(gradient.U.X, gradient.V.X), 1, viscosity, flow.NodeDepth);
 
-    public void DeferY() => transport.DeferStress(gradient.V, new(gradient.U.Y, gradient.V.Y), viscosity);
+    public SkewDiffusion OnV(Faces faces) => new(faces, gradient.V, new(gradient.U.Y, gradient.V.Y), 1, viscosity, flow.NodeDepth);
 
     /// <summary>The river goes on beyond an opening, so the stress there is that of the flow inside, not zero.</summary>
     public void AddTraction(ReadOnlySpan<OpenBoundary> boundaries, VectorField residual)

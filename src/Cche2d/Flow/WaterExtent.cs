@@ -4,12 +4,14 @@ namespace Cche2d.Flow;
 /// <param name="Cells">The number of wet cells, at least 1.</param>
 /// <param name="Area">Their area (m²).</param>
 /// <param name="MeanDepth">Their mean depth, at least the dry depth (m).</param>
-internal readonly record struct WaterExtent(double Cells, double Area, double MeanDepth)
+/// <param name="Motion">√Σ M |U|², the norm of the flow itself (m^2.5/s).</param>
+internal readonly record struct WaterExtent(double Cells, double Area, double MeanDepth, double Motion)
 {
     public static WaterExtent Of(FlowFields flow, Sweep sweep)
     {
         var (area, volume, _) = sweep.Reduce(new Size(flow));
-        return new(Math.Max(sweep.Reduce(new Count(flow)).Sum, 1), area, Math.Max(volume / (area + Tiny), flow.DryDepth));
+        var (cells, energy, _) = sweep.Reduce(new Count(flow));
+        return new(Math.Max(cells, 1), area, Math.Max(volume / (area + Tiny), flow.DryDepth), Math.Sqrt(energy));
     }
 
     private readonly struct Size(FlowFields flow) : IReduction
@@ -26,6 +28,10 @@ internal readonly record struct WaterExtent(double Cells, double Area, double Me
     private readonly struct Count(FlowFields flow) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k, ref Tally tally) => tally.Sum += (flow.Now.Depth[k] > flow.DryDepth) & Wide.One;
+        public void Apply(nint k, ref Tally tally)
+        {
+            tally.Sum += (flow.Now.Depth[k] > flow.DryDepth) & Wide.One;
+            tally.SecondSum += flow.Now.Depth[k] * flow.Geometry.CellArea[k] * (Square(flow.Now.Velocity.X[k]) + Square(flow.Now.Velocity.Y[k]));
+        }
     }
 }

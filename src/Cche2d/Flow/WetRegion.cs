@@ -108,18 +108,29 @@ internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
         }
     }
 
-    private bool IsWet(nint k) => Any(flow.IsWet(k) & (Wide.Indices < 1));
+    private bool IsWet(nint k) => flow.Now.Depth.At(k) > flow.DryDepth || flow.LevelDepthAt(k) > flow.DryDepth;
 
     [MethodImpl(AggressiveInlining)]
     private bool HasWater(nint block)
     {
+        if (flow.Asleep?.At(block) > 0)
+        {
+            return false;
+        }
+
+        // Most blocks are told by their first depth alone.
+        if (flow.Now.Depth.At(block) > flow.DryDepth)
+        {
+            return true;
+        }
+
         var any = Wide.Zero;
         for (nint k = block; k < block + Layout.BlockWidth; k += Wide.Count)
         {
             any |= flow.IsWet(k);
         }
 
-        return Any(any);
+        return Any(any) ;
     }
 
     private readonly struct Search(WetRegion owner, Region region) : IJob

@@ -14,8 +14,8 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
 
     public void Update()
     {
-        sweep.Run(new OpenEdges(flow, flow.Xi), new OpenEdges(flow, flow.Eta));
-        sweep.Run(new WetNodes(flow), new SurfaceSlope(flow, flow.Now.Level));
+        sweep.Run(Chain.Of(new OpenEdges(flow, flow.Xi)).Then(new OpenEdges(flow, flow.Eta))
+            .Then(new WetNodes(flow), rows: 1).Then(new SurfaceSlope(flow, flow.Now.Level)));
     }
 
     public void StopDryNodes() => sweep.Run(new Stop(flow));
@@ -38,7 +38,8 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
             nint low = k - edges.Across;
             var clearance = Clearance(flow, edges, Max(flow.Now.Level[low], flow.Now.Level[k]), Max(flow.LevelDepth(low), flow.LevelDepth(k)), k);
             var meanDepth = 0.5 * (flow.LevelDepth(low) + flow.LevelDepth(k));
-            family.Opening[k] = (edges.Shape[k] > 0) & Min(meanDepth, DepthPerClearance * clearance);
+            var joined = flow.Asleep is { } asleep ? edges.Shape[k] * (1 - Max(asleep[low], asleep[k])) : edges.Shape[k];
+            family.Opening[k] = (joined > 0) & Min(meanDepth, DepthPerClearance * clearance);
         }
     }
 

@@ -71,14 +71,14 @@ internal sealed class Edges
     }
 
     /// <summary>Every edge that touches an active cell.</summary>
-    public IEnumerable<Edge> All()
+    public IEnumerable<Edge> All(bool closedOnly = false)
     {
         for (int row = 0; row < mesh.Rows; row++)
         {
             for (int column = 0; column < mesh.Columns; column++)
             {
                 bool low = mesh.IsActive(row - rowsAcross, column - columnsAcross), high = mesh.IsActive(row, column);
-                if (low || high)
+                if ((low || high) && !(closedOnly && Shape.At(layout.Index(row, column)) > 0))
                 {
                     Point start = mesh.Node(row, column), end = mesh.Node(row + columnsAcross, column + rowsAcross);
                     var middle = 0.5 * (start + end);

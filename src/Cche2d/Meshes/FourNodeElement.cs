@@ -24,11 +24,14 @@ internal readonly struct FourNodeElement(Geometry geometry, Field xiWeight, Fiel
         Edges edges, Field weight, VectorField normal, Field phi, Wide leastWeight, nint k)
     {
         nint other = k - edges.Along;
-        Wide first = weight[k], second = weight[other], normalX = normal.X[k], normalY = normal.Y[k];
-        var closed = Positive(leastWeight - first - second) / (normalX * normalX + normalY * normalY + Tiny);
-        return (
-            first * edges.Span.X[k] + second * edges.Span.X[other] + closed * normalX,
-            first * edges.Span.Y[k] + second * edges.Span.Y[other] + closed * normalY,
-            first * (phi[k] - phi[k - edges.Across]) + second * (phi[other] - phi[other - edges.Across]));
-    }
+        Wide first = weight[k], second = weight[other], missing = leastWeight - first - second;
+        Wide x = first * edges.Span.X[k] + second * edges.Span.X[other], y = first * edges.Span.Y[k] + second * edges.Span.Y[other];
+        if (Any(missing > 0))
+        {
+            var closed = Positive(missing) / (Square(normal.X[k]) + Square(normal.Y[k]) + Tiny);
+            (x, y) = (x + closed * normal.X[k], y + closed * normal.Y[k]);
+        }
+
+        return (x, y, first * (phi[k] - phi[k - edges.Across]) + second * (phi[other] - phi[other - edges.Across]));
+        }
 }

@@ -16,7 +16,7 @@ internal sealed class Mesh
     {
         CheckSize(rows, columns);
         (Rows, Columns, this.x, this.y, this.bed) = (rows, columns, x, y, bed);
-        this.active = active ?? [.. Enumerable.Repeat(true, CellCount)];
+        this.active = active ?? Enumerable.Repeat(true, CellCount).ToArray();
         int first = Array.IndexOf(this.active, true);
         if (first < 0)
         {
@@ -73,6 +73,7 @@ internal sealed class Mesh
     }
 
     /// <summary>False outside the mesh too.</summary>
+    [MethodImpl(AggressiveInlining)]
     public bool IsActive(int row, int column) =>
         (uint)row < Rows - 1 && (uint)column < Columns - 1 && active[row * (Columns - 1) + column];
 
@@ -80,6 +81,7 @@ internal sealed class Mesh
     public bool IsUsed(int row, int column) =>
         IsActive(row, column) || IsActive(row - 1, column) || IsActive(row, column - 1) || IsActive(row - 1, column - 1);
 
+    [MethodImpl(AggressiveInlining)]
     public Point Node(int row, int column) => new Point(x[row * Columns + column], y[row * Columns + column]) - Origin;
 
     public Point Centre(int row, int column) =>

@@ -15,7 +15,7 @@ internal sealed record MeshData(int Rows, int Columns, double[] X, double[] Y, d
         Mesh.CheckSize((long)rows, (long)columns);
         return new((int)rows, (int)columns, Missing(), Missing(), Missing());
 
-        double[] Missing() => [.. Enumerable.Repeat(double.NaN, (int)(rows * columns))];
+        double[] Missing() => Enumerable.Repeat(double.NaN, (int)(rows * columns)).ToArray();
     }
 
     /// <summary>On a level bed, from the place of each row and column.</summary>

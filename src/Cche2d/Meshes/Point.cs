@@ -18,6 +18,10 @@ internal readonly record struct Point(double X, double Y)
 
     public static Point operator /(Point a, double divisor) => new(a.X / divisor, a.Y / divisor);
 
+    public static Point Min(Point a, Point b) => new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y));
+
+    public static Point Max(Point a, Point b) => new(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y));
+
     public double Dot(Point other) => X * other.X + Y * other.Y;
 
     public double Cross(Point other) => X * other.Y - Y * other.X;

@@ -67,17 +67,19 @@ internal sealed class PointLocator
             var (first, second) = rows > columns
                 ? (Enclose(firstRow, firstRow + rows / 2, firstColumn, endColumn), Enclose(firstRow + rows / 2, endRow, firstColumn, endColumn))
                 : (Enclose(firstRow, endRow, firstColumn, firstColumn + columns / 2), Enclose(firstRow, endRow, firstColumn + columns / 2, endColumn));
-            return first is null || second is null ? first ?? second : Around([first.Low, first.High, second.Low, second.High]) with { Halves = (first, second) };
+            return first is null || second is null ? first ?? second : new(Point.Min(first.Low, second.Low), Point.Max(first.High, second.High)) { Halves = (first, second) };
         }
 
-        Point[] corners = [.. Cells(firstRow, endRow, firstColumn, endColumn).SelectMany(cell => mesh.Corners(cell.Row, cell.Column))];
-        return corners.Length == 0 ? null : Around(corners) with { Range = (firstRow, endRow, firstColumn, endColumn) };
-    }
-
-    private static Box Around(Point[] points)
-    {
-        Point low = new(points.Min(p => p.X), points.Min(p => p.Y)), high = new(points.Max(p => p.X), points.Max(p => p.Y));
-        return new(low - Slack * (high - low), high + Slack * (high - low));
+        Point low = new(double.MaxValue, double.MaxValue), high = -1 * low;
+        for (int row = firstRow; row <= endRow; row++)
+        {
+            for (int column = firstColumn; column <= endColumn; column++)
+            {
+                (low, high) = mesh.IsUsed(row, column) ? (Point.Min(low, mesh.Node(row, column)), Point.Max(high, mesh.Node(row, column))) : (low, high);
+            }
+        }
+    
+        return low.X > high.X ? null : new(low - Slack * (high - low), high + Slack * (high - low)) { Range = (firstRow, endRow, firstColumn, endColumn) };
     }
 
     private IEnumerable<(int Row, int Column)> Cells(int firstRow, int endRow, int firstColumn, int endColumn) =>

@@ -8,7 +8,7 @@ namespace Cche2d.Sediment;
 internal sealed class Exner
 {
     /// <summary>Bed load crosses this many bare nodes in a step; the further, the thinner the layer that it leaves on them.</summary>
-    private const int BareCrossings = 4;
+    private const int BareCrossings = 8;
 
     /// <summary>The share of each node's bed load that a hard bed could not supply in the last step.</summary>
     public readonly Field Shortfall;

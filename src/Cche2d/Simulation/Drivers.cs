@@ -52,6 +52,7 @@ internal sealed class Drivers
         {
             values.Check(mesh, "a stress in Pa, at most 1000 either way", stress => Math.Abs(stress) <= 1000);
             settings.Stored.Keep("wind_stress");
+            parts.Solver.WakeStillWater();
             var stress = (parts.Flow.Wind ??= settings.Sources.OpenWind(pool)).Stress;
             geometry.SetNodes(name == "wind_stress_x" ? stress.X : stress.Y, (row, column) => values.AtNode(mesh, row, column));
             return;
@@ -195,6 +196,7 @@ internal sealed class Drivers
     private WaterSources StartSources()
     {
         settings.Stored.Keep("source");
+        parts.Solver.WakeStillWater();
         return parts.Flow.Sources ??= OpenSources();
     }
 

@@ -4,7 +4,6 @@ using Cche2d.Formats;
 using Cche2d.Meshes;
 using Cche2d.Simulation.Fields;
 using Cche2d.Simulation.Settings;
-using Cche2d.Simulation.Stepping;
 
 namespace Cche2d.Simulation;
 
@@ -20,7 +19,12 @@ internal sealed class Model : IDisposable
     {
     }
 
-    private Model(ModelParts parts) => (this.parts, Runner) = (parts, new(parts));
+    private Model(ModelParts parts)
+    {
+        (this.parts, Runner) = (parts, new(parts));
+        parts.Settings.ForgetArrays();
+        Memory.ReturnGarbage(parts.Layout.PaddedLength * sizeof(double));
+    }
 
     public Runner Runner { get; }
 

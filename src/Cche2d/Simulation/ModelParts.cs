@@ -22,7 +22,7 @@ internal sealed class ModelParts : IDisposable
     {
         (Mesh, Settings, Warnings) = (mesh, settings, settings.Warnings);
         pool = new(new(mesh.Rows, mesh.Columns));
-        team = new(settings.Threads);
+        team = new(settings.Threads ?? Math.Min(Environment.ProcessorCount, ModelSettings.MaxThreads), givesWay: settings.Threads is null);
         try
         {
             Sweep = new(new(Layout), team);
@@ -53,6 +53,7 @@ internal sealed class ModelParts : IDisposable
                 StartSediment();
                 CargoWriter.WriteInitialTracer(settings);
                 Cargo.Tracer?.Ledger.Open();
+                LullStillWater();
             }
 
             Monitors = new(Reader, settings.Monitors, () => Locator);
@@ -123,6 +124,7 @@ internal sealed class ModelParts : IDisposable
         {
             Solver.Restart(Stepper.Time);
             Stepper.ForgetRates();
+            LullStillWater();
         }
     }
 
@@ -164,6 +166,14 @@ internal sealed class ModelParts : IDisposable
     {
         team.Dispose();
         pool.Dispose();
+    }
+
+    private void LullStillWater()
+    {
+        if (Cargo.Sediment is null && Settings.Tracer?.Options is null or { Decay: 0, Diffusivity: null })
+        {
+            Solver.LullStillWater();
+        }
     }
 
     private void StartSediment()

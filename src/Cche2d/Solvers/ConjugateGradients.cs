@@ -7,7 +7,7 @@ internal sealed class ConjugateGradients(Network network, FieldPool pool, Sweep 
 
     private readonly Multigrid multigrid = new(network, pool, sweep);
 
-    public void Prepare() => multigrid.Prepare();
+    public void Prepare(double reach = double.PositiveInfinity) => multigrid.Prepare(reach);
 
     public int Improve(Field x, Field residual, Field scale, double target)
     {

@@ -31,21 +31,24 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
         Store,
     }
 
-    public void Prepare()
+    /// <inheritdoc cref="INetworkSolver.Prepare"/>
+    public void Prepare(double reach)
     {
         for (var level = finest; level is not null; level = level.Coarser)
         {
-            level.FitTo(sweep.Region);
+            level.FitTo(sweep.Region, reach);
         }
 
         Run(Stage.LoadNetwork, finest, finest);
-        for (var level = finest; level is not null; level = level.Coarser)
+        for (var level = finest; ; level = level.Coarser!)
         {
             Run(Stage.Factorise, level, level);
-            if (level.Coarser is { } coarser)
+            if (level.IsLast)
             {
-                Run(Stage.Coarsen, level, coarser);
+                return;
             }
+
+            Run(Stage.Coarsen, level, level.Coarser!);
         }
     }
 
@@ -62,18 +65,19 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
     private void Cycle(MultigridLevel level)
     {
         Run(Stage.RelaxOdd, level, level);
-        if (level.Coarser is { } coarser)
+        if (!level.IsLast)
         {
-            Run(Stage.Restrict, level, coarser);
-            Cycle(coarser);
-            Run(Stage.Prolong, level, coarser);
+            Run(Stage.Restrict, level, level.Coarser!);
+            Cycle(level.Coarser!);
+            Run(Stage.Prolong, level, level.Coarser!);
             Run(Stage.RelaxOdd, level, level);
-            Run(Stage.RelaxEven, level, level);
         }
+
+        Run(Stage.RelaxEven, level, level);
     }
 
     private void Run(Stage stage, MultigridLevel level, MultigridLevel tiled) =>
-        sweep.Team.Run(new TileJob(this, stage, level, tiled), tiled.Size);
+        sweep.Team.Run(new TileJob(this, stage, level, tiled), 2 * tiled.Size);
 
     private void Run(Stage stage, MultigridLevel level, Tile tile)
     {

@@ -39,6 +39,9 @@ internal sealed class MultigridLevel
     /// <summary>The number of values in the tiles of one column set.</summary>
     public long Size { get; private set; }
 
+    /// <summary>Whether the cycle turns back here.</summary>
+    public bool IsLast { get; private set; }
+
     public ReadOnlySpan<Tile> Tiles => tiles;
 
     /// <summary>The tile with the rows that it had before, whose old coefficients must be overwritten.</summary>
@@ -48,9 +51,15 @@ internal sealed class MultigridLevel
         return tile with { FirstRow = Math.Min(tile.FirstRow, previous.FirstRow), EndRow = Math.Max(tile.EndRow, previous.EndRow) };
     }
 
-    public void FitTo(Region region)
+    public void FitTo(Region region, double reach)
     {
-        Size = 0;
+        // A level that has rested still holds the coefficients of the rows that it last had.
+        if (coarsening > 1 && IsBeyond(coarsening / 2, reach))
+        {
+            return;
+        }
+
+        (Size, IsLast) = (0, Coarser is null || IsBeyond(coarsening, reach));
         for (int n = 0; n < tiles.Length; n++)
         {
             // Coarse links reach dry cells, less than one coarse column from the water.
@@ -71,9 +80,12 @@ internal sealed class MultigridLevel
         tile = WithPreviousRows(tile);
         Even.Factorise(tile, Odd.West, 0);
         Odd.Factorise(tile, Even.West, 1);
-        Odd.Solve(tile, new Plain(Odd.West, 0), Odd.Solution);
-        Odd.Solve(tile, new Plain(Even.West, 1), Odd.Source);
-        Odd.Solve(tile, new Plain(Odd.Storage, 0), Even.Solution);
+        if (!IsLast)
+        {
+            Odd.Solve(tile, new Plain(Odd.West, 0), Odd.Solution);
+            Odd.Solve(tile, new Plain(Even.West, 1), Odd.Source);
+            Odd.Solve(tile, new Plain(Odd.Storage, 0), Even.Solution);
+        }
     }
 
     /// <summary>
@@ -136,6 +148,9 @@ internal sealed class MultigridLevel
             }
         }
     }
+
+    /// <summary>Between columns so far apart, storage outweighs the links, and relaxation alone converges fast.</summary>
+    private static bool IsBeyond(int spacing, double reach) => spacing > 2.5 * reach;
 
     /// <summary>Drops negligible shares, which would otherwise dwindle into slow subnormal numbers.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -27,7 +27,8 @@ internal sealed class Network(Field storage, Field west, Field south, nint strid
 internal interface INetworkSolver
 {
     /// <summary>Prepares for the network's present coefficients.</summary>
-    void Prepare();
+    /// <param name="reach">√(link / storage) at most: the cells over which a disturbance fades.</param>
+    void Prepare(double reach = double.PositiveInfinity);
 
     /// <summary>
     /// Improves x, whose residual is given and is used up, until Σ (residual / scale)² is at most

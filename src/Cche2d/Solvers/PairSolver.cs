@@ -42,8 +42,7 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
                     factorised = true;
                 }
 
-                sweep.Run(new Copy(firstResidual, firstChange), new Copy(secondResidual, secondChange));
-                sip.Apply(firstChange, secondChange);
+                sip.Apply(firstResidual, firstChange, secondResidual, secondChange);
             }
 
             double left = sweep.Reduce(new Advance(matrix, first, firstResidual, firstChange, second, secondResidual, secondChange)).Sum;

@@ -18,24 +18,22 @@ internal sealed class SipNetworkSolver : INetworkSolver
         sip = new(matrix, sweep, pool.Scratch);
     }
 
-    public void Prepare()
+    public void Prepare(double reach = double.PositiveInfinity)
     {
         // Factorised in Improve, since SIP alone must follow every change of the matrix.
     }
 
     public int Improve(Field x, Field residual, Field scale, double target)
     {
-        sweep.Run(new Expand(network, matrix), new Copy(residual, change));
+        sweep.Run(new Expand(network, matrix));
         sip.Factorise();
         for (int iteration = 1; ; iteration++)
         {
-            sip.Apply(change, change);
+            sip.Apply(residual, change, residual, change);
             if (!(sweep.Reduce(new Advance(matrix, x, residual, scale, change)).Sum > target) || iteration == MaxIterations)
             {
                 return iteration;
             }
-
-            sweep.Run(new Copy(residual, change));
         }
     }
 

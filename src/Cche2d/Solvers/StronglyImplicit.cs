@@ -12,6 +12,9 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
 
     private const int CounterSpacing = 32;
 
+    /// <summary>Rows are handed on this many at a time, since one takes no longer than the handing.</summary>
+    private const int Batch = 6;
+
     // L = pivot (1 − lowerWest − lowerSouth), U = 1 − upperEast − upperNorth.
     private readonly Field inversePivot = newField(), lowerWest = newField(), lowerSouth = newField();
     private readonly Field upperEast = newField(), upperNorth = newField();
@@ -26,10 +29,10 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
 
     public void Factorise() => Run(new Factorisation(this, matrix));
 
-    /// <summary>Replaces two residuals by (LU)⁻¹ times each. One field may be passed twice.</summary>
-    public void Apply(Field first, Field second)
+    /// <summary>Writes (LU)⁻¹ times each of two residuals. One pair may be passed twice.</summary>
+    public void Apply(Field firstResidual, Field first, Field secondResidual, Field second)
     {
-        Run(new Forward(this, first, second, matrix.Stride));
+        Run(new Forward(this, firstResidual, first, secondResidual, second, matrix.Stride));
         Run(new Backward(this, first, second, matrix.Stride));
     }
 
@@ -51,35 +54,35 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
             for (nint k = start; k < end; k++)
             {
                 double eastOfSouth = upperEast.At(k - stride), northOfSouth = upperNorth.At(k - stride);
-                double west = matrix.West.At(k) / (1 - Cancellation * northOfWest);
-                double south = matrix.South.At(k) / (1 - Cancellation * eastOfSouth);
-                double pivot = matrix.Centre.At(k) + south * (Cancellation * eastOfSouth - northOfSouth)
-                    + west * (Cancellation * northOfWest - eastOfWest);
-                double inverse = matrix.Centre.At(k) > 0 ? 1 / pivot : 0;
+                double south = matrix.South.At(k) / (1 - Cancellation * eastOfSouth), west = matrix.West.At(k);
+                double own = matrix.Centre.At(k) + south * (Cancellation * eastOfSouth - northOfSouth);
+
+                // Scaled by the west term's divisor, so that one division, not two, lies on the path from node to node.
+                double divisor = 1 - Cancellation * northOfWest, pivot = own + Cancellation * (west - own) * northOfWest - west * eastOfWest;
+                double scale = matrix.Centre.At(k) > 0 ? 1 / pivot : 0, inverse = divisor * scale;
                 factors.inversePivot.At(k) = inverse;
-                factors.lowerWest.At(k) = west * inverse;
+                factors.lowerWest.At(k) = west * scale;
                 factors.lowerSouth.At(k) = south * inverse;
-                upperEast.At(k) = eastOfWest = (matrix.East.At(k) + Cancellation * south * eastOfSouth) * inverse;
-                upperNorth.At(k) = northOfWest = (matrix.North.At(k) + Cancellation * northOfWest * west) * inverse;
+                upperEast.At(k) = eastOfWest = (matrix.East.At(k) + Cancellation * south * eastOfSouth) * divisor * scale;
+                upperNorth.At(k) = northOfWest = (matrix.North.At(k) * divisor + Cancellation * northOfWest * west) * scale;
             }
         }
     }
 
-    private readonly struct Forward(StronglyImplicit factors, Field first, Field second, nint stride) : IRecurrence
+    private readonly struct Forward(StronglyImplicit factors, Field firstResidual, Field first, Field secondResidual, Field second, nint stride) : IRecurrence
     {
         public static bool Backwards => false;
 
         public void Apply(nint start, nint end)
         {
             var (inverse, west, south) = (factors.inversePivot, factors.lowerWest, factors.lowerSouth);
-            var (x, y, step) = (first, second, stride);
-            double a = x.At(start - 1), b = y.At(start - 1);
-            for (nint k = start; k < end; k++)
+            var (p, x, q, y, step) = (firstResidual, first, secondResidual, second, stride);
+            Wide a = new(x.At(start - 1)), b = new(y.At(start - 1));
+            for (nint k = start; k < end; k += Wide.Count)
             {
-                a = double.MultiplyAddEstimate(west.At(k), a, inverse.At(k) * x.At(k) + south.At(k) * x.At(k - step));
-                b = double.MultiplyAddEstimate(west.At(k), b, inverse.At(k) * y.At(k) + south.At(k) * y.At(k - step));
-                (x.At(k), y.At(k)) = (a, b);
+                (x[k], y[k]) = Recurrence.Solve(west[k], inverse[k] * p[k] + south[k] * x[k - step], inverse[k] * q[k] + south[k] * y[k - step], ref a, ref b, 1);
             }
+
         }
     }
 
@@ -91,13 +94,12 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
         {
             var (east, north) = (factors.upperEast, factors.upperNorth);
             var (x, y, step) = (first, second, stride);
-            double a = x.At(end), b = y.At(end);
-            for (nint k = end - 1; k >= start; k--)
+            Wide a = new(x.At(end)), b = new(y.At(end));
+            for (nint k = end - Wide.Count; k >= start; k -= Wide.Count)
             {
-                a = double.MultiplyAddEstimate(east.At(k), a, x.At(k) + north.At(k) * x.At(k + step));
-                b = double.MultiplyAddEstimate(east.At(k), b, y.At(k) + north.At(k) * y.At(k + step));
-                (x.At(k), y.At(k)) = (a, b);
+                (x[k], y[k]) = Recurrence.Solve(east[k], x[k] + north[k] * x[k + step], y[k] + north[k] * y[k + step], ref a, ref b, -1);
             }
+
         }
     }
 
@@ -112,9 +114,9 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
             int endColumn = layout.BlocksPerRow * (strip + 1) / parts * Layout.BlockWidth;
             for (int done = 0; done < layout.Rows; done++)
             {
-                if (part > 0)
+                if (part > 0 && done % Batch == 0)
                 {
-                    WorkerTeam.Await(ref rowsDone[part * CounterSpacing], done + 1);
+                    WorkerTeam.Await(ref rowsDone[part * CounterSpacing], Math.Min(done + Batch, layout.Rows));
                 }
 
                 int row = TRecurrence.Backwards ? layout.Rows - 1 - done : done;
@@ -128,7 +130,10 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
                     }
                 }
 
-                Volatile.Write(ref rowsDone[(part + 1) * CounterSpacing], done + 1);
+                if ((done + 1) % Batch == 0 || done + 1 == layout.Rows)
+                {
+                    Volatile.Write(ref rowsDone[(part + 1) * CounterSpacing], done + 1);
+                }
             }
         }
     }

@@ -11,13 +11,6 @@ namespace Cche2d.Transport;
 /// </summary>
 internal sealed class TransportAssembly
 {
-    /// <summary>
-    /// The bounded scheme and the full stress term can each respond twice as strongly as the matrix,
-    /// which would make the outer iterations of a long step oscillate. A stiffer matrix damps that and
-    /// leaves the answer, which the residual sets, alone.
-    /// </summary>
-    private const double Stiffening = 1.5;
-
     /// <summary>The shared scratch slots below this belong to the assembly.</summary>
     public const int SharedSlots = 13;
 
@@ -32,6 +25,7 @@ internal sealed class TransportAssembly
     private readonly NineNodeElement element;
     private readonly AdvectionScheme scheme;
     private readonly PairSolver solver;
+    private readonly Lazy<PairSolver> scalarSolver;
     private readonly VectorField gradient;
 
     /// <param name="nodeDepth">Zero at dry nodes, which are no unknowns; water that comes from them brings their φ.</param>
@@ -44,25 +38,23 @@ internal sealed class TransportAssembly
         Residual = new(pool.Shared(11), pool.Shared(12));
 
         // Gradients are in the residual before the solver starts, so the two share their scratch.
+        gradient = new(pool.Shared(SharedSlots), pool.Shared(SharedSlots + 1));
+
+        // Momentum has no more use for its faces, whereas a scalar may be solved again on them.
+        Queue<int> slots = new([0, 1, 3, 4, 14, 15, 16]);
+        solver = new(Matrix, sweep, () => pool.Shared(slots.Dequeue()), alwaysSip);
         int slot = SharedSlots;
-        gradient = new(pool.Shared(slot), pool.Shared(slot + 1));
-        solver = new(Matrix, sweep, () => pool.Shared(slot++), alwaysSip);
+        scalarSolver = new(() => new(Matrix, sweep, () => pool.Shared(slot++), alwaysSip), LazyThreadSafetyMode.None);
     }
 
     /// <inheritdoc cref="PairSolver.FirstSize"/>
     public double FirstSize => solver.FirstSize;
 
+    public AdvectionScheme Scheme => scheme;
+
     /// <summary>Sets the faces' fluxes from those through the cells' edges, with no diffusion.</summary>
     public void SetFluxes(Field xiFlux, Field etaFlux) =>
         sweep.Run(new FaceFlux(Xi, xiFlux), new FaceFlux(Eta, etaFlux));
-
-    /// <param name="diffusivity">By node (m²/s).</param>
-    public void SetDiffusion(Field diffusivity) =>
-        sweep.Run(new FaceDiffusion(Xi, diffusivity, nodeDepth), new FaceDiffusion(Eta, diffusivity, nodeDepth));
-
-    /// <summary>Fills the matrix with transport alone; the caller adds storage and sinks to its centre.</summary>
-    /// <param name="isShortStep">Whether inertia alone damps advection's oscillation.</param>
-    public void BuildMatrix(bool isShortStep = false) => sweep.Run(new Upwind(Xi, Eta, Matrix, nodeDepth, isShortStep ? 1 : Stiffening, Stiffening));
 
     /// <summary>Starts the faces' deferred transport with the higher-order part of advection.</summary>
     /// <param name="explicitTime">If φ is that at the start of a Crank–Nicolson step, the step's length.</param>
@@ -82,19 +74,7 @@ internal sealed class TransportAssembly
         }
     }
 
-    /// <summary>Gives the central value to the face by which water leaves a node on an inlet.</summary>
-    public void CentreInflow(Field phi, nint node, nint inwards)
-    {
-        var faces = Math.Abs(inwards) == 1 ? Xi : Eta;
-        nint face = Math.Min(node, node + inwards);
-        double flux = faces.Flux.At(face), near = nodeDepth.At(node), far = nodeDepth.At(node + inwards);
-        if (flux * inwards > 0)
-        {
-            faces.Deferred.At(face) = 0.5 * flux * (phi.At(node + inwards) - phi.At(node)) * Mubs.Smoothness(new(Math.Min(near, far)), new(Math.Max(near, far)))[0];
-        }
-    }
-
-    /// <summary>The same for a scalar, within the bound that the incoming value sets.</summary>
+    /// <summary>Gives the central value, within the bound that the incoming one sets, to the face by which water leaves a node on an inlet.</summary>
     public void BoundInflow(Field phi, nint node, nint inwards, double incoming)
     {
         var faces = Math.Abs(inwards) == 1 ? Xi : Eta;
@@ -105,25 +85,20 @@ internal sealed class TransportAssembly
         }
     }
 
-    /// <summary>Adds to the deferred transport of one velocity component the stress that the matrix leaves out.</summary>
-    /// <param name="transposed">The derivatives of u and of v in that component's direction.</param>
-    public void DeferStress(VectorField gradient, VectorField transposed, Field viscosity) => DeferDiffusion(gradient, transposed, 1, viscosity);
-
     /// <summary>Writes what transport brings to each node, deferred part included.</summary>
-    public void SetResidual(Field phi, Field residual) => sweep.Run(new Balance(Xi, Eta, phi, residual));
+    public void SetResidual(Field phi, Field residual) => sweep.Run(new NetTransport(Xi, Eta, phi, residual));
 
     /// <summary>The matrix for a scalar, on the fluxes that were set. It is not stiffened, which would spoil positivity.</summary>
     public void BuildScalarMatrix(Field diffusivity)
     {
-        SetDiffusion(diffusivity);
-        sweep.Run(new Upwind(Xi, Eta, Matrix, nodeDepth, 1, 1));
+        sweep.Run(Chain.Of(new FaceDiffusion(Xi, diffusivity, nodeDepth)).Then(new FaceDiffusion(Eta, diffusivity, nodeDepth)).Then(new Upwind(Xi, Eta, Matrix, nodeDepth, 1, 1), rows: 1));
     }
 
     /// <param name="present">Zero at nodes whose φ means nothing.</param>
     public void DeferSkewDiffusion(Field phi, Field diffusivity, Field present)
     {
         sweep.Run(new NodeGradient(element, phi, present, gradient));
-        DeferDiffusion(gradient, gradient, 0, diffusivity);
+        sweep.Run(new SkewDiffusion(Xi, gradient, gradient, 0, diffusivity, nodeDepth), new SkewDiffusion(Eta, gradient, gradient, 0, diffusivity, nodeDepth));
     }
 
     /// <summary>Matrix and residual for a scalar that spans orders of magnitude.</summary>
@@ -154,82 +129,23 @@ internal sealed class TransportAssembly
     }
 
     /// <summary>Adds the solutions to two unknowns. Returns the iterations, or −1 if it met a number that is not finite.</summary>
-    public int Solve(VectorField unknowns) => solver.Improve(unknowns.X, Residual.X, unknowns.Y, Residual.Y);
+    public int Solve(VectorField unknowns, double reduction) => solver.Improve(unknowns.X, Residual.X, unknowns.Y, Residual.Y, reduction);
 
     public int Solve(Field unknown, double reduction = PairSolver.LooseReduction)
     {
         // The second system is given no residual, so its unknown, which is that residual, stays 0.
         sweep.Run(new Clear(Residual.Y));
-        return solver.Improve(unknown, Residual.X, Residual.Y, Residual.Y, reduction);
+        return scalarSolver.Value.Improve(unknown, Residual.X, Residual.Y, Residual.Y, reduction);
     }
 
     private void DeferAdvection<TScheme>(Field phi, double time)
         where TScheme : struct, IAdvection =>
         sweep.Run(new HigherOrder<TScheme>(Xi, phi, nodeDepth, nodeArea, time), new HigherOrder<TScheme>(Eta, phi, nodeDepth, nodeArea, time));
 
-    private void DeferDiffusion(VectorField gradient, VectorField transposed, double transposedShare, Field diffusivity) =>
-        sweep.Run(
-            new SkewDiffusion(Xi, gradient, transposed, transposedShare, diffusivity, nodeDepth),
-            new SkewDiffusion(Eta, gradient, transposed, transposedShare, diffusivity, nodeDepth));
-
-    private readonly struct FaceFlux(Faces faces, Field edgeFlux) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k)
-        {
-            var edges = faces.Edges;
-            nint step = faces.Step, low = k - edges.Across;
-            var exists = Abs(edges.Normal.X[k]) + Abs(edges.Normal.Y[k]) > 0;
-            faces.Flux[k] = exists & (0.25 * ((edgeFlux[k] + edgeFlux[k + step]) + (edgeFlux[low] + edgeFlux[low + step])));
-            faces.Diffusion[k] = Wide.Zero;
-        }
-    }
-
-    private readonly struct FaceDiffusion(Faces faces, Field diffusivity, Field depth) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k) => faces.Diffusion[k] = faces.Mixing(diffusivity, depth, k) * faces.Shape(k);
-    }
-
-    private readonly struct Upwind(Faces xi, Faces eta, FiveDiagonal matrix, Field depth, double advectionStiffening, double diffusionStiffening) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k)
-        {
-            nint below = k - eta.Step;
-            var wet = depth[k] > 0;
-            Wide west = wet & Coefficient(xi.Flux[k - 1], xi.Diffusion[k - 1]), east = wet & Coefficient(-xi.Flux[k], xi.Diffusion[k]);
-            Wide south = wet & Coefficient(eta.Flux[below], eta.Diffusion[below]), north = wet & Coefficient(-eta.Flux[k], eta.Diffusion[k]);
-            matrix.West[k] = west;
-            matrix.East[k] = east;
-            matrix.South[k] = south;
-            matrix.North[k] = north;
-            matrix.Centre[k] = (west + east) + (south + north);
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        private Wide Coefficient(Wide inflow, Wide diffusion) => advectionStiffening * Positive(inflow) + diffusionStiffening * diffusion;
-    }
-
     /// <summary>Where a scalar changes severalfold across a face, the deferred part could outweigh the lower value.</summary>
     private readonly struct FadeAtFronts(Faces faces, Field phi) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k) => faces.Deferred[k] *= Mubs.Smoothness(Min(phi[k], phi[k + faces.Step]), Max(phi[k], phi[k + faces.Step]));
-    }
-
-    private readonly struct Balance(Faces xi, Faces eta, Field phi, Field residual) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k) => residual[k] = Gain(xi, k) + Gain(eta, k);
-
-        [MethodImpl(AggressiveInlining)]
-        private Wide Gain(Faces faces, nint k)
-        {
-            nint before = k - faces.Step;
-            return (Positive(faces.Flux[before]) + faces.Diffusion[before]) * (phi[before] - phi[k])
-                + (Positive(-faces.Flux[k]) + faces.Diffusion[k]) * (phi[k + faces.Step] - phi[k])
-                + (faces.Deferred[before] - faces.Deferred[k]);
-        }
     }
 }

@@ -13,6 +13,8 @@ internal sealed class MixingLength(FlowFields flow, Sweep sweep, VelocityGradien
 
     public override bool UsesGradient => true;
 
+    public override bool VanishesAtRest => true;
+
     public override void Compute(Field viscosity, double added) => sweep.Run(new Kernel(flow, gradient, wallDistance, viscosity, added));
 
     private readonly struct Kernel(FlowFields flow, VelocityGradient gradient, Field wallDistance, Field viscosity, double added) : IKernel

@@ -9,6 +9,8 @@ namespace Cche2d.Turbulence;
 /// <param name="coefficient">A; the report suggests 1 to 10.</param>
 internal sealed class Parabolic(FlowFields flow, Sweep sweep, Field wallDistance, double coefficient) : Closure
 {
+    public override bool VanishesAtRest => true;
+
     public override void Compute(Field viscosity, double added) =>
         sweep.Run(new Kernel(flow, wallDistance, viscosity, coefficient * FlowConstants.Karman, added));
 

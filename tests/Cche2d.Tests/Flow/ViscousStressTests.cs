@@ -38,11 +38,11 @@ internal sealed class ViscousStressTests
         Fill(flow.Now.Velocity.Y, Nodes(geometry), p => velocity(p).Y);
 
         var transport = new TransportAssembly(geometry, pool, sweep, flow.NodeDepth, AdvectionScheme.MubsQuick, alwaysSip: false);
-        var stress = new ViscousStress(flow, pool, transport, new(flow, pool, sweep), new UnitViscosity(geometry));
+        var stress = new ViscousStress(flow, pool, new(flow, pool, sweep), new UnitViscosity(geometry));
         var force = pool.Allocate();
         stress.Update();
-        transport.BuildMatrix();
-        stress.DeferX();
+        transport.BuildScalarMatrix(stress.Viscosity);
+        sweep.Run(stress.OnU(transport.Xi), stress.OnU(transport.Eta));
         transport.SetResidual(flow.Now.Velocity.X, force);
         return Nodes(geometry, 2).Max(node => Math.Abs(force.At(node.K) / geometry.NodeArea.At(node.K) - exact(node.Place)));
     }

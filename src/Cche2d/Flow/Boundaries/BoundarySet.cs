@@ -16,10 +16,14 @@ internal sealed class BoundarySet
     {
         (this.flow, this.open) = (flow, open);
         (inlets, levels) = ([.. open.OfType<Inlet>()], [.. open.OfType<LevelBoundary>()]);
+        InletNodes = [.. inlets.SelectMany(inlet => inlet.Edges).SelectMany(edge => new[] { (edge.FirstNode, edge.Step), (edge.SecondNode, edge.Step) }).Distinct()];
         Walls = new(flow, WallNode.FindAll(flow.Geometry, inlets, out solidEdges), condition);
     }
 
     public Walls Walls { get; }
+
+    /// <summary>With the step from each to the next node inside.</summary>
+    public (nint Node, nint Inwards)[] InletNodes { get; }
 
     public ReadOnlySpan<OpenBoundary> Open => open;
 
@@ -95,9 +99,6 @@ internal sealed class BoundarySet
         ForEach(inlets, Walls, static (inlet, walls) => inlet.SetVelocity(walls));
         Walls.FollowInnerNodes();
     }
-
-    public void DeferAdvection(TransportAssembly transport, Field phi) =>
-        ForEach(inlets, (transport, phi), static (inlet, of) => inlet.DeferAdvection(of.transport, of.phi));
 
     public void AddMomentum(TransportAssembly transport, double tau)
     {

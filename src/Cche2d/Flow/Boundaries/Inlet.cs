@@ -1,5 +1,4 @@
 using Cche2d.Meshes;
-using Cche2d.Transport;
 
 namespace Cche2d.Flow.Boundaries;
 
@@ -99,19 +98,6 @@ internal abstract class Inlet(FlowFields flow, string name, BoundaryEdge[] edges
             if (!FollowsOn(n + 1))
             {
                 Impose(walls, Edges[n].SecondNode, n, n);
-            }
-        }
-    }
-
-    /// <summary>The first faces inside have no node further upwind, and take the central value.</summary>
-    public void DeferAdvection(TransportAssembly transport, Field phi)
-    {
-        for (int n = 0; n < Edges.Length; n++)
-        {
-            transport.CentreInflow(phi, Edges[n].FirstNode, Edges[n].Step);
-            if (!FollowsOn(n + 1))
-            {
-                transport.CentreInflow(phi, Edges[n].SecondNode, Edges[n].Step);
             }
         }
     }

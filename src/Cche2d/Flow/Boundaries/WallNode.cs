@@ -48,7 +48,7 @@ internal sealed class WallNode
         solidEdges = [];
         foreach (var edges in new[] { geometry.Xi, geometry.Eta })
         {
-            foreach (var edge in edges.All().Where(edge => edges.Shape.At(edge.Index) == 0))
+            foreach (var edge in edges.All(closedOnly: true))
             {
                 var inlet = inletAt.GetValueOrDefault((edges, edge.Index));
                 foreach (var (node, from, to) in new[] { (edge.Index, edge.Start, edge.End), (edge.Index + edges.Along, edge.End, edge.Start) })

@@ -35,6 +35,8 @@ internal sealed class Walls
 
     public bool HasShear => condition.Slip != 1;
 
+    public bool HoldsSlopes => held.Length > 0;
+
     /// <summary>Removes from a velocity or a force what the momentum equation does not decide.</summary>
     public void Project(VectorField field)
     {

@@ -19,7 +19,7 @@ internal sealed class ModelSettings
         "sources", "source", "rain", "wind", "wind_stress", "start", "run", "bmi",
     ];
 
-    private const int MaxThreads = 256;
+    public const int MaxThreads = 256;
 
     /// <param name="folder">Where the paths of files start.</param>
     public ModelSettings(string json, Mesh mesh, IReadOnlyDictionary<string, NamedArray> given, string folder = "")
@@ -53,8 +53,7 @@ internal sealed class ModelSettings
         Monitors = root["monitors"].IsEmpty ? [] : [.. root["monitors"].Entries("a mapping of names to points (x, y)").Select(entry => (entry.Name, entry.Value.Point()))];
         TimeStep = root["dt"].OptionalNumber("a positive number of seconds", dt => dt > 0);
         Theta = root["theta"].OptionalNumber("from 0.5 to 1", theta => theta is >= 0.5 and <= 1);
-        Threads = (int)(root["threads"].OptionalNumber($"a whole number from 1 to {MaxThreads}", n => double.IsInteger(n) && n is >= 1 and <= MaxThreads)
-            ?? Math.Min(Environment.ProcessorCount, MaxThreads));
+        Threads = (int?)root["threads"].OptionalNumber($"a whole number from 1 to {MaxThreads}", n => double.IsInteger(n) && n is >= 1 and <= MaxThreads);
         AlwaysSip = !root["solver"].IsEmpty && root["solver"].Choice("auto", "sip") == "sip";
         Constants = new(
             root["gravity"].OptionalNumber("positive, in m/s²", g => g > 0) ?? 9.81,
@@ -70,13 +69,13 @@ internal sealed class ModelSettings
         MeshValues Values(Setting setting, Location forNumber) => MeshValues.Read(setting, mesh, arrays, forNumber);
     }
 
-    public MeshValues? Surface { get; }
+    public MeshValues? Surface { get; private set; }
 
-    public MeshValues? Depth { get; }
+    public MeshValues? Depth { get; private set; }
 
-    public (MeshValues U, MeshValues V)? Velocity { get; }
+    public (MeshValues U, MeshValues V)? Velocity { get; private set; }
 
-    public FrictionSettings Friction { get; }
+    public FrictionSettings Friction { get; private set; }
 
     public TurbulenceSettings Turbulence { get; }
 
@@ -94,7 +93,7 @@ internal sealed class ModelSettings
 
     public double? Theta { get; }
 
-    public int Threads { get; }
+    public int? Threads { get; }
 
     public bool AlwaysSip { get; }
 
@@ -115,6 +114,9 @@ internal sealed class ModelSettings
 
     /// <summary>From the files that were read.</summary>
     public List<string> Warnings { get; } = [];
+
+    /// <summary>Lets go of the arrays that a finished model holds in its own fields.</summary>
+    public void ForgetArrays() => (Surface, Depth, Velocity, Friction) = (null, null, null, Friction with { Roughness = Friction.Roughness with { Values = [] } });
 
     private static void RequireMemory(Setting root, Mesh mesh)
     {

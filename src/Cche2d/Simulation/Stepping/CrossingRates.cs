@@ -31,7 +31,7 @@ internal readonly record struct CrossingRates(double Waves, double Water, double
         {
             var (xi, eta) = (flow.Geometry.Xi.Normal, flow.Geometry.Eta.Normal);
             var longestSide = Max(Square(xi.X[k]) + Square(xi.Y[k]), Square(eta.X[k]) + Square(eta.Y[k]));
-            var area = flow.Geometry.CellArea[k];
+            var area = flow.Asleep is { } asleep ? (1 - asleep[k]) * flow.Geometry.CellArea[k] : flow.Geometry.CellArea[k];
             tally.Maximum = Max((area > 0) & (flow.Gravity * Max(flow.Now.Depth[k], flow.DryDepth) * longestSide / Square(area)), tally.Maximum);
         }
     }

@@ -7,11 +7,8 @@ internal static class OuterIterations
 {
     private const int LeastPasses = 2, MostPasses = 6;
 
-    /// <summary>
-    /// Passes end when one moves the surface by less than this share of the step's whole movement, which
-    /// is larger for the long steps that start without an extrapolation…
-    /// </summary>
-    private const double ShortShare = 0.05, LongShare = 0.15;
+    /// <summary>Passes end when one moves the surface by less than this share of the step's whole movement…</summary>
+    private const double StepShare = 0.15;
 
     /// <summary>…and nowhere by more than this share of the depth.</summary>
     private const double DepthShare = 0.03;
@@ -26,7 +23,7 @@ internal static class OuterIterations
     /// <param name="pace">If given, it fixes the number of passes.</param>
     public static bool Run(FlowSolver solver, StepPlan plan, SteadyPace? pace, out bool converged)
     {
-        double share = double.Lerp(LongShare, ShortShare, plan.Foresight), negligible = StepController.Negligible(solver.Water);
+        double negligible = StepController.Negligible(solver.Water);
         PassChange first = default;
         converged = false;
         for (int pass = 1; pass <= MostPasses && !converged; pass++)
@@ -39,7 +36,7 @@ internal static class OuterIterations
 
             first = pass == 1 ? change : first;
             bool isLast = pass == MostPasses;
-            double allowed = share * change.OfStep + negligible;
+            double allowed = StepShare * change.OfStep + negligible;
             bool surface = change.OfPass <= allowed + (isLast ? Contraction * first.OfPass : 0) && change.Largest < DepthShare;
             bool velocity = isLast || !plan.IsShort || change.OfVelocity <= 4 * allowed + VelocityReduction * first.OfVelocity;
             converged = pace is null ? pass >= LeastPasses && surface && velocity : pass == pace.Passes;

@@ -9,11 +9,17 @@ namespace Cche2d.Simulation.Stepping;
 /// </summary>
 internal sealed class StepController(double? fixedTheta)
 {
-    /// <summary>Radians: 25 steps to a period.</summary>
-    private const double Angle = 0.25;
+    /// <summary>Radians: 25 steps to a period. Where the water crosses ten cells in a step, friction and forcing rule the motion, errors fade, and 8 will do.</summary>
+    private const double Angle = 0.25, LongAngle = 0.8;
 
-    /// <summary>The unpredicted change allowed at any one place, relative to depth or wave speed.</summary>
-    private const double LocalTolerance = 0.15;
+    /// <summary>The unpredicted change allowed at any one place, relative to depth or wave speed, in short and in long steps.</summary>
+    private const double LocalTolerance = 0.15, LongLocalTolerance = 0.25;
+
+    /// <summary>Motion that needs lower Courant numbers, such as a bore, is on the scale of a cell, where the mesh sets the error.</summary>
+    private const double UsefulCourant = 0.85, UsefulWaterCourant = 0.38;
+
+    /// <summary>A step grows by at most this factor.</summary>
+    private const double MostGrowth = 3;
 
     /// <summary>Changes below this share of the recent largest are not resolved for their own sake.</summary>
     private const double PeakShare = 0.05;
@@ -23,6 +29,9 @@ internal sealed class StepController(double? fixedTheta)
 
     /// <summary>Nor are changes below this share of the mean depth.</summary>
     private const double DepthShare = 1e-6;
+
+    /// <summary>Nor, in long steps, are those below this share of the flow itself.</summary>
+    private const double MotionShare = 3e-3;
 
     /// <summary>The error, over its target, that the next step aims for.</summary>
     private const double Aim = 0.8;
@@ -34,7 +43,7 @@ internal sealed class StepController(double? fixedTheta)
     private const double ResolvedCourant = 0.1;
 
     /// <summary>Beyond these the outer iterations converge too slowly, and the surface system is too stiff.</summary>
-    private const double MaxWaterCourant = 60, MaxWaveCourant = 2000;
+    private const double MaxWaterCourant = 100, MaxWaveCourant = 2000;
 
     /// <summary>The Coriolis force lags by a pass, so it may turn the flow by only this much in a step (radians).</summary>
     private const double MaxTurn = 0.3;
@@ -70,18 +79,19 @@ internal sealed class StepController(double? fixedTheta)
 
         // On a skewed mesh, an extrapolated surface also feeds waves that cross many cells in a step.
         double foresight = theta < 1 ? Math.Min(1 - longness, Math.Clamp(2 - dt * rates.Waves / 5, 0, 1)) : 0;
-        return new(start, end, theta, hindsight, foresight, IsShort: longness == 0 && !steady);
+        return new(start, end, theta, hindsight, foresight, IsShort: longness == 0 && !steady, WaveCourant: steady ? double.PositiveInfinity : dt * rates.Waves);
     }
 
     /// <summary>A step's error over its target.</summary>
-    public double Judge(StepPlan plan, StepError error, CrossingRates rates, double negligible, bool steady)
+    public double Judge(StepPlan plan, StepError error, CrossingRates rates, double negligible, double motion, bool steady)
     {
-        double dt = plan.Duration, local = error.LargestSurprise / LocalTolerance;
-        double allowed = Angle * error.Change + PeakShare * peakChange + negligible + Tiny;
+        double dt = plan.Duration, longness = steady ? 0 : Math.Clamp(dt * rates.Water / 5 - 1, 0, 1);
+        double local = error.LargestSurprise / double.Lerp(LocalTolerance, LongLocalTolerance, longness);
+        double allowed = double.Lerp(Angle, LongAngle, longness) * error.Change + PeakShare * peakChange + longness * MotionShare * motion + negligible + Tiny;
         double overall = dt / (0.5 * dt + lag) * error.Surprise / allowed;
 
         // A steady run needs no accuracy in time, only a guard against wild steps.
-        double ratio = steady ? 0.25 * local : Math.Max(local, overall);
+        double ratio = steady ? 0.25 * local : Math.Max(local, Math.Min(overall, Aim * Math.Pow(dt * Math.Max(rates.Fastest / UsefulCourant, rates.Water / UsefulWaterCourant), 2)));
 
         // What a resolved step did not predict is a jump, such as a node drying, and no shorter step would help.
         return Math.Min(ratio, Aim * dt * rates.Fastest / ResolvedCourant);
@@ -102,7 +112,7 @@ internal sealed class StepController(double? fixedTheta)
 
     public void Accept(StepPlan plan, double error, double change, bool wasRetried)
     {
-        double factor = Math.Min(Math.Sqrt(Aim / (error + Tiny)), wasRetried ? 1 : 2);
+        double factor = Math.Min(Math.Sqrt(Aim / (error + Tiny)), wasRetried ? 1 : MostGrowth);
 
         // A step that was cut short to land on a time says little about a longer one.
         bool wasCutShort = plan.Duration < 0.5 * proposal;

@@ -9,6 +9,9 @@ internal sealed class Stepper(
 {
     private const int MaxAttempts = 30;
 
+    /// <summary>Steps may be this much longer than proposed, where that lands on a time with one fewer.</summary>
+    private const double Stretch = 1.3;
+
     /// <summary>A step of the user's length stands unless some place changes by more than its depth or wave speed.</summary>
     private const double FixedStepSurprise = 1;
 
@@ -99,7 +102,7 @@ internal sealed class Stepper(
 
         stop = flow.Sources?.Reach(Time, stop) ?? stop;
         stop = flow.Wind?.Reach(Time, stop) ?? stop;
-        double steps = Math.Ceiling((stop - Time) / dt - 1e-6);
+        double steps = Math.Ceiling((stop - Time) / (Stretch * dt));
         return stop == horizon ? Time + dt : steps <= 1 ? stop : Time + (stop - Time) / steps;
     }
 
@@ -112,10 +115,11 @@ internal sealed class Stepper(
 
         bool steady = pace is not null;
         var plan = controller.Plan(Time, end, rates, steady);
-        bool converged = false, solved = solver.Begin(plan) && OuterIterations.Run(solver, plan, pace, out converged) && solver.Finish(plan);
+        solver.Begin(plan);
+        bool solved = OuterIterations.Run(solver, plan, pace, out bool converged) && solver.Finish(plan);
         var measured = solved ? StepError.Of(flow, sweep, plan.Duration, solver.Water) : StepError.Failed;
-        double negligible = Math.Sqrt(flow.Gravity) * StepController.Negligible(solver.Water);
-        double error = measured.IsFinite ? controller.Judge(plan, measured, rates, negligible, steady) : double.NaN;
+        double negligible = Math.Sqrt(flow.Gravity) * StepController.Negligible(solver.Water) ;
+        double error = measured.IsFinite ? controller.Judge(plan, measured, rates, negligible, solver.Water.Motion, steady) : double.NaN;
         converged |= StepController.IsResolved(plan, rates);
         bool stands = measured.IsFinite && converged && (isFixed ? measured.LargestSurprise < FixedStepSurprise : StepController.IsAcceptable(error));
         double excess = stands ? cargo.Sediment?.Judge(plan, steady, plan.Duration * rates.Water) ?? 0 : 0;

@@ -1,0 +1,158 @@
+using System.Numerics;
+
+namespace Cche2d.Flow;
+
+/// <summary>
+/// Water that is exactly at rest sleeps behind closed edges, and costs no more than dry land, until motion comes near.
+/// It sleeps and wakes by blocks, and only a restart puts it to sleep.
+/// </summary>
+/// <param name="inlets">Cells that count as stirred from the start.</param>
+internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, nint[] inlets)
+{
+    /// <summary>A longer step, in cells that a wave crosses, reaches further than the margin and wakes everything.</summary>
+    private const double MostCourant = 1.5;
+
+    /// <summary>The rows that are awake beyond any motion. Along rows it is one block.</summary>
+    private const int Margin = 6;
+
+    /// <summary>Motion below this share of the fastest is the tail of the implicit step, which dies out within the margin.</summary>
+    private const double Tail = 1e-5;
+
+    private readonly Layout layout = pool.Layout;
+    private readonly List<double> stored = [];
+    private double[] speeds = [];
+    private bool[] sleeps = [];
+    private Field? asleep;
+
+    private int Blocks => layout.Rows * layout.BlocksPerRow;
+
+    /// <summary>Comes after a restart, when the region is the whole mesh.</summary>
+    public void Lull()
+    {
+        bool[] stirred = [.. Enumerable.Range(0, Blocks).Select(IsStirred)];
+        Array.ForEach(inlets, cell => stirred[layout.Locate(cell).Row * layout.BlocksPerRow + layout.Locate(cell).Column / Layout.BlockWidth] = true);
+        stored.Clear();
+        (sleeps, speeds) = ([.. Enumerable.Repeat(true, Blocks)], new double[Blocks]);
+        for (int block = 0; block < Blocks; block++)
+        {
+            WakeRound(block, stirred[block]);
+        }
+
+        TakeUp();
+    }
+
+    public void WakeAll()
+    {
+        if (flow.Asleep is not null)
+        {
+            flow.Asleep = null;
+            sweep.Region.Fill();
+        }
+    }
+
+    /// <summary>Comes before a step, and after the state was saved.</summary>
+    public void Wake(StepPlan plan)
+    {
+        if (flow.Asleep is null || plan.WaveCourant > MostCourant)
+        {
+            WakeAll();
+            return;
+        }
+
+        sweep.Team.Run(new Search(this, sweep.Region), sweep.Region.Size);
+        double threshold = Tail * speeds.Max();
+        for (int block = 0; block < Blocks; block++)
+        {
+            WakeRound(block, speeds[block] > threshold && !IsInside(block, threshold));
+        }
+
+        sweep.Region.Rebuild();
+    }
+
+    public void Visit(IStateVisitor visitor)
+    {
+        stored.Clear();
+        stored.AddRange(flow.Asleep is null ? [] : sleeps.Select(flag => flag ? 1.0 : 0));
+        visitor.Visit("asleep", stored);
+        if (flow.Asleep is null && stored.Count == Blocks)
+        {
+            (sleeps, speeds) = ([.. stored.Select(flag => flag > 0)], new double[Blocks]);
+            TakeUp();
+        }
+    }
+
+    private nint Start(int block) => layout.Index(block / layout.BlocksPerRow, block % layout.BlocksPerRow * Layout.BlockWidth);
+
+    /// <summary>Sleep is worth its field only if it spares some water.</summary>
+    private void TakeUp()
+    {
+        if (Enumerable.Range(0, Blocks).Any(block => sleeps[block] && flow.Now.Depth.At(Start(block)) > flow.DryDepth) || stored.Count > 0)
+        {
+            flow.Asleep = asleep ??= pool.Allocate();
+            for (int block = 0; block < Blocks; block++)
+            {
+                asleep.Value.Slice(Start(block), Layout.BlockWidth).Fill(sleeps[block] ? 1 : 0);
+            }
+        }
+    }
+
+    private bool IsStirred(int block)
+    {
+        var (level, sum) = (flow.Now.Level, Wide.Zero);
+        for (nint k = Start(block), end = k + Layout.BlockWidth; k < end; k += Wide.Count)
+        {
+            sum += Abs(flow.Now.Velocity.X[k]) + Abs(flow.Now.Velocity.Y[k]);
+            foreach (var family in (ReadOnlySpan<EdgeFlow>)[flow.Xi, flow.Eta])
+            {
+                sum += Abs(family.Flux[k]) + Abs(family.PastFlux[k]) + Abs(family.Drift[k]) + family.Opening[k] * Abs(level[k] - level[k - family.Edges.Across]);
+            }
+        }
+
+        return Any(sum > 0);
+    }
+
+    /// <summary>Whether the blocks above and below are stirred too, and so wake all that this one would.</summary>
+    private bool IsInside(int block, double threshold) =>
+        block >= layout.BlocksPerRow && block + layout.BlocksPerRow < Blocks && Math.Min(speeds[block - layout.BlocksPerRow], speeds[block + layout.BlocksPerRow]) > threshold;
+
+    private void WakeRound(int block, bool isStirred)
+    {
+        if (!isStirred)
+        {
+            return;
+        }
+
+        var (row, column) = Math.DivRem(block, layout.BlocksPerRow);
+        int first = Math.Max(column - 1, 0), count = Math.Min(column + 2, layout.BlocksPerRow) - first;
+        for (int near = Math.Max(row - Margin, 0); near < Math.Min(row + Margin + 1, layout.Rows); near++)
+        {
+            for (int other = near * layout.BlocksPerRow + first, end = other + count; other < end; other++)
+            {
+                if (sleeps[other])
+                {
+                    (sleeps[other], sweep.Region.Blocks[other]) = (false, true);
+                    flow.Asleep?.Slice(Start(other), Layout.BlockWidth).Clear();
+                }
+            }
+        }
+    }
+
+    private void MeasureSpeeds(Region region, int firstRow, int endRow)
+    {
+        speeds.AsSpan(firstRow * layout.BlocksPerRow, (endRow - firstRow) * layout.BlocksPerRow).Clear();
+        foreach (var (start, end) in region.Rows(firstRow, endRow))
+        {
+            var (row, column) = layout.Locate(start);
+            int block = row * layout.BlocksPerRow + column / Layout.BlockWidth;
+            for (nint k = start; k < end; k += Wide.Count)
+            {
+                speeds[block + (k - start) / Layout.BlockWidth] += Vector.Sum(Abs(flow.Now.Velocity.X[k]) + Abs(flow.Now.Velocity.Y[k]));
+            }
+        }
+    }
+
+    private readonly struct Search(StillWater water, Region region) : IJob
+    {
+        public void Run(int part, int parts) => water.MeasureSpeeds(region, region.FirstRowOf(part, parts), region.FirstRowOf(part + 1, parts));
+    }
+}

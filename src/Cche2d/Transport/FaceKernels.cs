@@ -1,0 +1,60 @@
+using Cche2d.Solvers;
+
+namespace Cche2d.Transport;
+
+/// <summary>The mean of the four edge fluxes round each face, with no diffusion.</summary>
+internal readonly struct FaceFlux(Faces faces, Field edgeFlux) : IKernel
+{
+    [MethodImpl(AggressiveInlining)]
+    public void Apply(nint k)
+    {
+        var edges = faces.Edges;
+        nint step = faces.Step, low = k - edges.Across;
+        var exists = Abs(edges.Normal.X[k]) + Abs(edges.Normal.Y[k]) > 0;
+        faces.Flux[k] = exists & (0.25 * ((edgeFlux[k] + edgeFlux[k + step]) + (edgeFlux[low] + edgeFlux[low + step])));
+        faces.Diffusion[k] = Wide.Zero;
+    }
+}
+
+internal readonly struct FaceDiffusion(Faces faces, Field diffusivity, Field depth) : IKernel
+{
+    [MethodImpl(AggressiveInlining)]
+    public void Apply(nint k) => faces.Diffusion[k] = faces.Mixing(diffusivity, depth, k) * faces.Shape(k);
+}
+
+/// <summary>The matrix of first-order upwinding and diffusion.</summary>
+internal readonly struct Upwind(Faces xi, Faces eta, FiveDiagonal matrix, Field depth, double advectionStiffening, double diffusionStiffening) : IKernel
+{
+    [MethodImpl(AggressiveInlining)]
+    public void Apply(nint k)
+    {
+        nint below = k - eta.Step;
+        var wet = depth[k] > 0;
+        Wide west = wet & Coefficient(xi.Flux[k - 1], xi.Diffusion[k - 1]), east = wet & Coefficient(-xi.Flux[k], xi.Diffusion[k]);
+        Wide south = wet & Coefficient(eta.Flux[below], eta.Diffusion[below]), north = wet & Coefficient(-eta.Flux[k], eta.Diffusion[k]);
+        matrix.West[k] = west;
+        matrix.East[k] = east;
+        matrix.South[k] = south;
+        matrix.North[k] = north;
+        matrix.Centre[k] = (west + east) + (south + north);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Wide Coefficient(Wide inflow, Wide diffusion) => advectionStiffening * Positive(inflow) + diffusionStiffening * diffusion;
+}
+
+/// <summary>What transport brings to each node, deferred part included.</summary>
+internal readonly struct NetTransport(Faces xi, Faces eta, Field phi, Field residual) : IKernel
+{
+    [MethodImpl(AggressiveInlining)]
+    public void Apply(nint k) => residual[k] = Gain(xi, k) + Gain(eta, k);
+
+    [MethodImpl(AggressiveInlining)]
+    private Wide Gain(Faces faces, nint k)
+    {
+        nint before = k - faces.Step;
+        return (Positive(faces.Flux[before]) + faces.Diffusion[before]) * (phi[before] - phi[k])
+            + (Positive(-faces.Flux[k]) + faces.Diffusion[k]) * (phi[k + faces.Step] - phi[k])
+            + (faces.Deferred[before] - faces.Deferred[k]);
+    }
+}

@@ -1,0 +1,23 @@
+using Cche2d.Flow;
+
+namespace Cche2d.Tests.Flow;
+
+internal sealed class ContinuityTests
+{
+    [Test]
+    public void ADeficitThatCirclesAmongEmptyCellsIsSettled()
+    {
+        var mesh = TestMeshes.Map(3, 2, (s, t) => new(3 * s, 2 * t));
+        using var pool = new FieldPool(new(mesh.Rows, mesh.Columns));
+        using var team = new WorkerTeam(1);
+        var flow = new FlowFields(new(mesh, pool), pool, new(9.81, 1e-3, 0));
+        var (xi, eta, above) = (flow.Xi.Flux, flow.Eta.Flux, flow.Geometry.Stride);
+
+        // Four cells pass 1 m³/s round their common node, and a trickle leaves the ring.
+        (xi.At(1), eta.At(above + 1), xi.At(above + 1), eta.At(above), xi.At(2)) = (1, 1, -1, -1, 1e-12);
+        new Continuity(flow, new(new(pool.Layout), team)).Move(xi, eta, 1);
+
+        double[] depths = [.. flow.Geometry.ActiveCells().Select(k => flow.Now.Depth.At(k))];
+        Assert.That(depths, Is.All.InRange(0, 1e-14));
+    }
+}
