@@ -34,6 +34,11 @@ module cche2d
       import
     end function
 
+    integer(c_int) function cche2d_limit_threads(threads) bind(c)
+      import
+      integer(c_int), value :: threads
+    end function
+
     type(c_ptr) function cche2d_version() bind(c)
       import
     end function

@@ -68,6 +68,10 @@ int cche2d_last_status(void);
 /* The doubles per vector in this build: 2, 4 or 8. */
 int cche2d_vector_lanes(void);
 
+/* Caps the automatic thread count of the models that the calling thread makes from now on, as when
+ * many run side by side. 0 lifts the cap. Returns the cap before. */
+int cche2d_limit_threads(int threads);
+
 /* "major.minor.patch". The library owns this text and those below. */
 const char *cche2d_version(void);
 

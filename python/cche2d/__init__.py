@@ -16,6 +16,7 @@ from .boundaries import (
 )
 from .errors import (
     ConvergenceWarning,
+    EnsembleWarning,
     Error,
     InputError,
     InputWarning,
@@ -31,8 +32,10 @@ from .options import (
     Manning,
     MixingLength,
     Parabolic,
+    SecondaryFlow,
     Slip,
     Strickler,
+    Vegetation,
     WallLaw,
 )
 from .plots import animate
@@ -41,14 +44,18 @@ from .records import Budget, FieldInfo, Monitor, Quality, Statistics, SteadyRun
 from .results import open_results
 from .sediment import Sediment, Tracer
 from .sources import Source, Wind
+from .studies import Calibration, Failure, calibrate, ensemble, water_level
 from .terrain import Terrain, read_terrain
 
 __all__ = [
     "Budget",
+    "Calibration",
     "ConstantViscosity",
     "ConvergenceWarning",
     "Discharge",
+    "EnsembleWarning",
     "Error",
+    "Failure",
     "FieldInfo",
     "GammaHydrograph",
     "InputError",
@@ -66,6 +73,7 @@ __all__ = [
     "Quality",
     "Radiation",
     "RatingCurve",
+    "SecondaryFlow",
     "Sediment",
     "Series",
     "Slip",
@@ -78,10 +86,13 @@ __all__ = [
     "Terrain",
     "Tracer",
     "UnitDischarge",
+    "Vegetation",
     "WallLaw",
     "Wind",
     "animate",
     "bmi",
+    "calibrate",
+    "ensemble",
     "get_field",
     "include_dir",
     "init",
@@ -98,4 +109,5 @@ __all__ = [
     "set_field",
     "step",
     "version",
+    "water_level",
 ]

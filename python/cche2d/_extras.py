@@ -14,7 +14,9 @@ _EXTRAS = {
     "xarray": "results",
     "pandas": "results",
     "rasterio": "terrain",
-    "scipy": "terrain",
+    "scipy": "studies",
+    "joblib": "studies",
+    "cloudpickle": "studies",
 }
 
 

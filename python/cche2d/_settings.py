@@ -25,6 +25,9 @@ if TYPE_CHECKING:
 _BY_CELL = {"surface", "depth", "source"}
 _FIELDS = _BY_CELL | {"velocity[0]", "velocity[1]", "friction.n", "friction.ks"}
 _FIELDS |= {"sediment.hard_bed", "tracer.initial", "wind_stress[0]", "wind_stress[1]"}
+_FIELDS |= {"vegetation.density", "vegetation.diameter", "vegetation.height"}
+_FRACTIONS = {"sediment.fractions", "sediment.substrate_fractions"}
+_LISTS_OF_FIELDS = _FRACTIONS | {"velocity", "wind_stress"}
 _FORCING = re.compile(
     r"value|rain|wind\.[uv]|.*\]\.(q|level|depth|bed_load|concentration|tracer)"
 )
@@ -68,7 +71,11 @@ class Encoder:
     def _encode(self, path: str, value: object) -> object:
         if value is None:
             return None
-        if self._mesh and path in _FIELDS:
+        if self._mesh and (
+            path in _FIELDS
+            or path.partition("[")[0] in _FRACTIONS
+            and path.endswith("]")
+        ):
             return self.refer(path, field_values(self._mesh, path, value))
         if _FORCING.fullmatch(path) and hasattr(value, "to_numpy"):
             value = _from_pandas(path, value)
@@ -88,11 +95,10 @@ class Encoder:
         if isinstance(value, (str, bool, np.bool_)):
             return value if isinstance(value, str) else bool(value)
         if isinstance(value, (list, tuple)) or (
-            path in ("velocity", "wind_stress")
-            and isinstance(value, np.ndarray)
-            and value.ndim
+            path in _LISTS_OF_FIELDS and getattr(value, "ndim", 0)
         ):
-            return [self._encode(f"{path}[{n}]", item) for n, item in enumerate(value)]
+            items: Any = value
+            return [self._encode(f"{path}[{n}]", item) for n, item in enumerate(items)]
         return self._encode_numbers(path, value)
 
     def refer(self, path: str, array: Array) -> object:

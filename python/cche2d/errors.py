@@ -22,7 +22,11 @@ class MissingExtra(Error, ImportError):
 
 
 class ConvergenceWarning(RuntimeWarning):
-    """A steady run used up its steps before it settled."""
+    """A steady run used up its steps before it settled, or a fit is in doubt."""
+
+
+class EnsembleWarning(RuntimeWarning):
+    """Members of an ensemble failed. Each has a Failure in place of its result."""
 
 
 class InputWarning(UserWarning):

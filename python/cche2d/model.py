@@ -20,7 +20,7 @@ from ._views import Views
 from .boundaries import Boundary, Forcing
 from .errors import InputError
 from .mesh import Mesh
-from .options import Friction, Slip, Turbulence, WallLaw
+from .options import Friction, SecondaryFlow, Slip, Turbulence, Vegetation, WallLaw
 from .records import Budget, FieldInfo, Monitor, Statistics, SteadyRun
 from .sediment import Sediment, Tracer
 from .sources import Source, Wind
@@ -48,6 +48,8 @@ class Model(Views):
         friction: Manning(n), LogLaw(ks), Strickler(ks) or None. Default: Manning(0.03).
         turbulence: Parabolic(), the default, MixingLength(), KEpsilon(),
             ConstantViscosity(nu) or None.
+        vegetation: Vegetation(density, diameter, ...), for the drag of stems.
+        secondary_flow: SecondaryFlow(), for a spiral that lags and moves momentum.
         walls: Slip(coefficient) or WallLaw(). Default: Slip(1).
         dikes: thin walls, each a list of nodes (row, column) joined along mesh lines.
         boundaries: inlets and outlets; the rest of the rim is wall.
@@ -56,7 +58,7 @@ class Model(Views):
         wind, wind_stress: Wind(u, v), and stresses (x, y) in Pa by node.
         start: the date of time 0. Default: the earliest of any series with dates.
         advection: "mubs-quick", the default, "mubs" or "exponential".
-        sediment: Sediment(d50, ...) for a bed that moves.
+        sediment: Sediment(d50, ...) or Sediment.graded(...), for a bed that moves.
         tracer: Tracer(...), to start one or to give it decay or a diffusivity.
         monitors: points {name: (x, y)} at which the flow is recorded after each step.
         dt, theta, threads: time step (s), weight of the new time level (0.5 to 1)
@@ -75,6 +77,8 @@ class Model(Views):
         velocity: tuple[Values, Values] | None = None,
         friction: Friction | None = _DEFAULT,
         turbulence: Turbulence | None = _DEFAULT,
+        vegetation: Vegetation | None = None,
+        secondary_flow: SecondaryFlow | None = None,
         walls: Slip | WallLaw = _DEFAULT,
         dikes: Sequence[Sequence[tuple[int, int]]] = (),
         boundaries: Sequence[Boundary] = (),
@@ -278,7 +282,7 @@ class Model(Views):
         return Monitor(*values.reshape(-1, len(dataclasses.fields(Monitor))).T)
 
     def budget(self, name: str = "water") -> Budget:
-        """The account of "water", "sediment" or "tracer"."""
+        """The account of "water", "sediment", "tracer", or a class: "sediment_0"."""
         entries = (ctypes.c_double * len(dataclasses.fields(Budget)))()
         call("get_budget", self._handle.pointer, as_text("name", name), entries)
         return Budget(*entries)

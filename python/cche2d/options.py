@@ -1,4 +1,4 @@
-"""Friction, turbulence and walls. The library checks their values."""
+"""Friction, vegetation, turbulence, secondary flow and walls. The library checks their values."""
 
 from __future__ import annotations
 
@@ -44,6 +44,19 @@ Friction = Union[Manning, LogLaw, Strickler]
 
 
 @dataclass(frozen=True)
+class Vegetation(Option):
+    """Rigid stems: density (1/m²), diameter and height (m), by number, node or f(x, y).
+
+    Without a height, no water overtops them.
+    """
+
+    density: Values
+    diameter: Values
+    height: Values | None = None
+    drag_coefficient: float = 1
+
+
+@dataclass(frozen=True)
 class Parabolic(Option):
     """Eddy viscosity of coefficient × κ u* h / 6, and less near walls."""
 
@@ -78,6 +91,18 @@ class ConstantViscosity(Option):
 
 
 Turbulence = Union[Parabolic, MixingLength, KEpsilon, ConstantViscosity]
+
+
+@dataclass(frozen=True)
+class SecondaryFlow(Option):
+    """The spiral flow of bends.
+
+    lag is whether it takes a distance to follow the curvature. dispersion is whether
+    its stress moves momentum to the outer bank, or a multiplier of that up to 2.
+    """
+
+    lag: bool = True
+    dispersion: bool | float = True
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import KW_ONLY, dataclass
+from typing import Any, Sequence
+
+from numpy.typing import ArrayLike
 
 from ._arguments import Values
 from .options import Option
@@ -15,7 +18,8 @@ class Sediment(Option):
     Args:
         d50, d90: grain sizes (m); d90 is twice d50 unless given.
         density, porosity, repose_angle: of the grains (kg/m³) and their bed.
-        bed_load: "van-rijn", "meyer-peter-muller", "engelund-hansen" or None.
+        bed_load: "van-rijn", "meyer-peter-muller", "engelund-hansen", "wu",
+            "wilcock-crowe" or None.
         suspended: whether grains are also carried in suspension.
         secondary_flow: True or "streamlines", "mesh" for the curvature of the mesh
             lines, or False.
@@ -33,9 +37,12 @@ class Sediment(Option):
         adaptation: "armanini", "profile", or the α of the exchange α ω (c_e − c).
         reference_height: of the near-bed concentration (m); by default the roughness.
         diffusivity: of suspended load (m²/s); by default the eddy viscosity.
+        adaptation_length: over which bed load reaches its capacity (m); by default 0.
+        dry_repose_angle: at which dry banks collapse; by default they stand.
+        bank_erosion: the share of a toe's erosion that the dry bank above it makes up.
     """
 
-    d50: float
+    d50: float | None = None
     d90: float | None = None
     density: float = 2650
     porosity: float = 0.4
@@ -58,6 +65,41 @@ class Sediment(Option):
     adaptation: str | float = "armanini"
     reference_height: float | None = None
     diffusivity: float | None = None
+    adaptation_length: float | None = None
+    dry_repose_angle: float | None = None
+    bank_erosion: float = 0
+    diameters: ArrayLike | None = None
+    fractions: Sequence[Values] | ArrayLike | None = None
+    substrate_fractions: Sequence[Values] | ArrayLike | None = None
+    hiding: str | float | None = None
+    active_layer: float | None = None
+    layers: int | None = None
+    layer_thickness: float | None = None
+
+    @classmethod
+    def graded(
+        cls,
+        diameters: ArrayLike,
+        fractions: Sequence[Values] | ArrayLike,
+        *,
+        bed_load: str | None = "wu",
+        **options: Any,
+    ) -> Sediment:
+        """A bed of several sizes, which sort. It takes the options of Sediment too.
+
+        Args:
+            diameters: of the classes, finest first (m).
+            fractions: for each class a number, a node array or f(x, y). They sum to 1.
+            substrate_fractions: those below the surface, if they differ.
+            hiding: "egiazaroff", "wu", "wilcock-crowe", "none", or the exponent m of
+                (d_mean/d)^m. By default the formula's own, or else Egiazaroff's.
+            active_layer: its thickness (m); by default d90, or depth/20 if larger.
+            layers, layer_thickness: the record of deposits; by default 8 layers, each
+                twice as thick as the active one.
+        """
+        return cls(
+            diameters=diameters, fractions=fractions, bed_load=bed_load, **options
+        )
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,9 @@ internal static unsafe class LibraryExports
     [UnmanagedCallersOnly(EntryPoint = "cche2d_vector_lanes")]
     private static int VectorLanes() => Wide.Count;
 
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_limit_threads")]
+    private static int LimitThreads(int threads) => Compute.Cores.Limit(threads);
+
     [UnmanagedCallersOnly(EntryPoint = "cche2d_version")]
     private static byte* Version() => (byte*)VersionText;
 

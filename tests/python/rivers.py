@@ -52,3 +52,41 @@ def basin(cells=(20, 10), **settings):
     return cche2d.Model(
         cche2d.Mesh.rectangle(200, 100, cells), **{"depth": 1, **settings}
     )
+
+
+DEPTH = normal_depth(1, 0.02, 1e-3)
+
+
+def flume(sediment, inlet=None, **settings):
+    return cche2d.Model(
+        cche2d.Mesh.rectangle(200, 5, (50, 4), lambda x, y: 1e-3 * (200 - x)),
+        depth=DEPTH,
+        velocity=(1 / DEPTH, 0),
+        friction=cche2d.Manning(0.02),
+        boundaries=[
+            cche2d.Discharge("west", 5, **(inlet or {})),
+            cche2d.Stage("east", DEPTH),
+        ],
+        sediment=sediment,
+        **settings,
+    )
+
+
+def total(model, name):
+    cells = model.get_field(name, "cells") * model.mesh.cell_area
+    return (
+        cells if name == "bed_change" else cells * model.get_field("depth", "cells")
+    ).sum()
+
+
+def assert_sediment_conserved(model):
+    budget = model.budget("sediment")
+    stored = 0.6 * total(model, "bed_change") + total(model, "concentration") / 2650
+    changed = np.abs(model.get_field("bed_change", "cells")) * model.mesh.cell_area
+    moved = budget.inflow + budget.outflow + changed.sum()
+    booked = budget.initial + budget.inflow - budget.outflow + budget.sources
+    assert moved > 0
+    assert abs(stored - booked) <= 1e-10 * moved
+    assert abs(budget.error) <= 1e-10 * moved
+    assert model.get_field("concentration").min() >= 0
+    assert_conserved(model)

@@ -4,44 +4,10 @@ import pickle
 
 import numpy as np
 import pytest
-from rivers import assert_conserved, normal_depth, rough_valley, warped
+from rivers import DEPTH, assert_sediment_conserved, flume, rough_valley, total, warped
 
 import cche2d
 from cche2d import Discharge, InputError, Sediment, Series, Stage
-
-DEPTH = normal_depth(1, 0.02, 1e-3)
-
-
-def flume(sediment, inlet=None, **settings):
-    return cche2d.Model(
-        cche2d.Mesh.rectangle(200, 5, (50, 4), lambda x, y: 1e-3 * (200 - x)),
-        depth=DEPTH,
-        velocity=(1 / DEPTH, 0),
-        friction=cche2d.Manning(0.02),
-        boundaries=[Discharge("west", 5, **(inlet or {})), Stage("east", DEPTH)],
-        sediment=sediment,
-        **settings,
-    )
-
-
-def total(model, name):
-    cells = model.get_field(name, "cells") * model.mesh.cell_area
-    return (
-        cells if name == "bed_change" else cells * model.get_field("depth", "cells")
-    ).sum()
-
-
-def assert_sediment_conserved(model):
-    budget = model.budget("sediment")
-    stored = 0.6 * total(model, "bed_change") + total(model, "concentration") / 2650
-    changed = np.abs(model.get_field("bed_change", "cells")) * model.mesh.cell_area
-    moved = budget.inflow + budget.outflow + changed.sum()
-    booked = budget.initial + budget.inflow - budget.outflow + budget.sources
-    assert moved > 0
-    assert abs(stored - booked) <= 1e-10 * moved
-    assert abs(budget.error) <= 1e-10 * moved
-    assert model.get_field("concentration").min() >= 0
-    assert_conserved(model)
 
 
 @pytest.mark.parametrize("factor", [0, 1, 20, "auto"])

@@ -34,6 +34,7 @@ def choose_fields(model: Model, fields: Sequence[str] | None) -> list[str]:
     return (
         ["surface", "depth", "u", "v", "bed"]
         + ["bed_change"] * bool(sediment)
+        + ["d50"] * bool(sediment.get("diameters"))
         + ["concentration"] * bool(sediment.get("suspended"))
         + ["tracer"] * (settings.get("tracer") is not None)
     )
@@ -41,9 +42,11 @@ def choose_fields(model: Model, fields: Sequence[str] | None) -> list[str]:
 
 def budget_names(model: Model) -> list[str]:
     settings = model._handle.settings()
+    classes = (settings.get("sediment") or {}).get("diameters") or []
     return [
         "water",
         *(n for n in ("sediment", "tracer") if settings.get(n) is not None),
+        *(f"sediment_{n}" for n in range(len(classes))),
     ]
 
 
@@ -63,7 +66,7 @@ def field_attributes(model: Model, name: str) -> dict[str, str]:
 
 
 def budget_attributes(name: str) -> dict[str, str]:
-    return {"units": "m3", "long_name": name.replace("_", " budget: ")}
+    return {"units": "m3", "long_name": " budget: ".join(name.rsplit("_", 1))}
 
 
 def global_attributes(model: Model) -> dict[str, str]:

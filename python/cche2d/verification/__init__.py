@@ -6,7 +6,7 @@ from functools import partial
 from typing import Callable
 
 from . import bed_change, convergence, dam_breaks, invariance, rotation, scalars
-from . import transitions, turbulence, waves
+from . import transitions, turbulence, vegetation, waves
 from .results import Check, Result
 
 CASES: dict[str, Callable[[], Result]] = {
@@ -27,6 +27,8 @@ CASES: dict[str, Callable[[], Result]] = {
     "geostrophic-tilt": rotation.geostrophic_tilt,
     "poiseuille": turbulence.poiseuille,
     "uniform-viscosity": turbulence.uniform_viscosity,
+    "stems-emergent": partial(vegetation.stems, 5),
+    "stems-submerged": partial(vegetation.stems, 0.3),
     "seiche": waves.seiche,
     "radiation": waves.radiation,
     "advected-step": partial(waves.advection, hump=False),
@@ -41,6 +43,7 @@ CASES: dict[str, Callable[[], Result]] = {
     "aggradation": bed_change.aggradation,
     "point-bar": partial(bed_change.point_bar, "streamlines"),
     "point-bar-by-mesh": partial(bed_change.point_bar, "mesh"),
+    "load-recovery": bed_change.load_recovery,
     "sliding-cone": bed_change.sliding_cone,
     "clear-water": partial(scalars.clear_water, "armanini"),
     "clear-water-by-profile": partial(scalars.clear_water, "profile"),

@@ -175,3 +175,24 @@ def sliding_cone() -> Result:
     expected = np.maximum(height - repose * np.abs(axis), 0)
     curves = Curve("Exact", axis, expected, True), Curve("", axis, bed[40])
     return Result(checks, ("x (m)", "Bed (m)"), curves)
+
+
+def load_recovery() -> Result:
+    """Clear water meets loose sand, and its load rises as 1 − e^(−x/L)."""
+    q, n, slope, length = 1.0, 0.02, 1e-3, 20.0
+    depth = exact.normal_depth(q, n, slope)
+    with Model(
+        Mesh.rectangle(100, 4, (50, 2), lambda x, y: slope * (100 - x)),
+        depth=depth,
+        friction=Manning(n),
+        boundaries=[Discharge("west", 4 * q, bed_load=0), Stage("east", depth)],
+        sediment=Sediment(
+            1e-3, slope_effects=False, morphological_factor=0, adaptation_length=length
+        ),
+    ) as model:
+        model.run_to_steady()
+        x, load = model.mesh.x[1], model.get_field("bed_load_x")[1]
+    expected = van_rijn(1e-3, q / depth, depth) * (1 - np.exp(-x / length))
+    check = Check("load error, %", worst_percent(load[1:], expected[1:]), 2)
+    curves = Curve("Exact", x, expected, True), Curve("", x, load)
+    return Result([check], ("x (m)", "Bed load (m²/s)"), curves)

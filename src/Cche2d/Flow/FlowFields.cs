@@ -1,3 +1,5 @@
+using Cche2d.Flow.Friction;
+using Cche2d.Flow.Secondary;
 using Cche2d.Flow.Sources;
 using Cche2d.Meshes;
 
@@ -68,6 +70,10 @@ internal sealed class FlowFields
     /// <inheritdoc cref="Sources"/>
     public Wind? Wind { get; set; }
 
+    public Vegetation? Vegetation { get; init; }
+
+    public Dispersion? Dispersion { get; set; }
+
     /// <summary>By cell, 1 where <see cref="StillWater"/> sleeps; null if none does.</summary>
     public Field? Asleep { get; set; }
 
@@ -84,6 +90,7 @@ internal sealed class FlowFields
         visitor.Visit("past_acceleration_y", PastAcceleration.Y);
         Sources?.Visit(visitor);
         Wind?.Visit(visitor);
+        Vegetation?.Visit(visitor);
         foreach (var (name, family) in new[] { ("xi", Xi), ("eta", Eta) })
         {
             visitor.Visit($"{name}.flux", family.Flux);

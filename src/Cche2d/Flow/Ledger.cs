@@ -1,3 +1,5 @@
+using Cche2d.Flow.Boundaries;
+
 namespace Cche2d.Flow;
 
 /// <summary>Amounts since the start of the run.</summary>
@@ -5,7 +7,8 @@ namespace Cche2d.Flow;
 internal readonly record struct Budget(double Initial, double Stored, double Inflow, double Outflow, double Sources, double Error);
 
 /// <summary>Books what enters and leaves, and measures the store independently of it.</summary>
-internal sealed class Ledger(string name, Func<double> measure)
+/// <param name="whole">The account that this is a part of, which books the same.</param>
+internal sealed class Ledger(string name, Func<double> measure, Ledger? whole = null)
 {
     private double initial = measure();
     private CompensatedSum inflow, outflow, sources;
@@ -28,12 +31,24 @@ internal sealed class Ledger(string name, Func<double> measure)
     {
         inflow += Math.Max(amount, 0);
         outflow += Math.Max(-amount, 0);
+        whole?.BookCrossing(amount);
     }
 
     /// <summary>Corrects the outflow.</summary>
-    public void HoldBack(double amount) => outflow += -amount;
+    public void HoldBack(double amount)
+    {
+        outflow += -amount;
+        whole?.HoldBack(amount);
+    }
 
-    public void BookSource(double amount) => sources += amount;
+    public void BookSource(double amount)
+    {
+        sources += amount;
+        whole?.BookSource(amount);
+    }
+
+    /// <summary>For a change that the whole measures for itself.</summary>
+    public void BookOwnSource(double amount) => sources += amount;
 
     public void Visit(IStateVisitor visitor)
     {

@@ -1,4 +1,5 @@
 using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.Secondary;
 using Cche2d.Meshes;
 using Cche2d.Solvers;
 using Cche2d.Transport;
@@ -33,6 +34,7 @@ internal sealed class Momentum(FlowFields flow, Sweep sweep, TransportAssembly t
         double tau = plan.ImplicitTime;
         var velocity = flow.Now.Velocity;
         stress?.Update();
+        flow.Dispersion?.Update();
         switch (transport.Scheme)
         {
             case AdvectionScheme.MubsQuick:
@@ -64,9 +66,10 @@ internal sealed class Momentum(FlowFields flow, Sweep sweep, TransportAssembly t
     private void Assemble<TScheme>(StepPlan plan)
         where TScheme : struct, IAdvection
     {
-        var (xi, eta, depth, area) = (transport.Xi, transport.Eta, flow.NodeDepth, flow.Geometry.NodeArea);
+        var (xi, eta, depth, area, spiral) = (transport.Xi, transport.Eta, flow.NodeDepth, flow.Geometry.NodeArea, flow.Dispersion);
         var (u, v, viscous, viscosity) = (flow.Now.Velocity.X, flow.Now.Velocity.Y, stress is not null, stress?.Viscosity ?? default);
         sweep.Run(Chain.Of(new FaceFlux(xi, flow.Xi.Flux)).Then(new FaceFlux(eta, flow.Eta.Flux))
+            .Then(new Dispersion.Carry(spiral!, xi), when: spiral is not null).Then(new Dispersion.Carry(spiral!, eta), when: spiral is not null)
             .Then(new FaceDiffusion(xi, viscosity, depth), when: viscous).Then(new FaceDiffusion(eta, viscosity, depth), when: viscous)
             .Then(new Upwind(xi, eta, transport.Matrix, depth, plan.IsShort ? 1 : Stiffening, Stiffening), rows: 1)
             .Then(new HigherOrder<TScheme>(xi, u, depth, area, 0)).Then(new HigherOrder<TScheme>(eta, u, depth, area, 0))
@@ -75,6 +78,7 @@ internal sealed class Momentum(FlowFields flow, Sweep sweep, TransportAssembly t
             .Then(new HigherOrder<TScheme>(xi, v, depth, area, 0), rows: 1).Then(new HigherOrder<TScheme>(eta, v, depth, area, 0))
             .Then(stress?.OnV(xi) ?? default, when: viscous).Then(stress?.OnV(eta) ?? default, when: viscous)
             .Then(new NetTransport(xi, eta, v, transport.Residual.Y), rows: 1)
+            .Then(new Dispersion.Gather(spiral!, transport), when: spiral is not null)
             .Then(new Forces(flow, transport, 1 / plan.ImplicitTime), rows: 1));
     }
 
@@ -108,7 +112,8 @@ internal sealed class Momentum(FlowFields flow, Sweep sweep, TransportAssembly t
                 (pullX, pullY) = (pullX - x, pullY - y);
             }
 
-            Wide drag = flow.Drag[k], inertia = rate * flow.BaseVolume[k], transported = centre[k];
+            Wide drag = flow.Vegetation is { } stems ? flow.Drag[k] + stems.Drag(k, flow.NodeDepth[k]) : flow.Drag[k];
+            Wide inertia = rate * flow.BaseVolume[k], transported = centre[k];
 
             // Newton's 2 Drag |U| is zero at rest, and would let thin water leap. So friction is
             // linearised by the secant to the speed that it alone would allow, when that is higher.

@@ -10,6 +10,9 @@ internal readonly record struct BedPace(double Rate, double SpeedShare)
     /// <summary>A bed wave may cross this share of a cell in a step.</summary>
     public const double WaveCourant = 0.3;
 
+    /// <summary>With that of a further size, whose rate includes this one's.</summary>
+    public BedPace WithSize(BedPace next) => new(next.Rate, SpeedShare + next.SpeedShare);
+
     public static BedPace operator +(BedPace a, BedPace b) => new(a.Rate + b.Rate, a.SpeedShare + b.SpeedShare);
 }
 

@@ -7,7 +7,7 @@ namespace Cche2d.Sediment;
 /// <summary>
 /// The bed load that the flow could carry at each node (m²/s of solids). The near-bed flow e is turned towards
 /// the inner bank by tan δ = 7 h/r (6.12), and the grains move along e − ∇z/G, with G = 1.7 √θ (6.10). So
-/// q = Carried − Spreading ∇z.
+/// q = Carried − Spreading ∇z. In a graded bed it is that of a bed of this size alone, but with its hiding.
 /// </summary>
 internal sealed class BedLoad(FlowFields flow, FieldPool pool, Sweep sweep, BedShear shear, SedimentOptions options)
 {
@@ -43,6 +43,8 @@ internal sealed class BedLoad(FlowFields flow, FieldPool pool, Sweep sweep, BedS
         {
             BedLoadFormula.VanRijn => Update(new VanRijn(options.Grains), thinDepth),
             BedLoadFormula.MeyerPeterMuller => Update(default(MeyerPeterMuller), thinDepth),
+            BedLoadFormula.Wu => Update(default(WuWangJia), thinDepth),
+            BedLoadFormula.WilcockCrowe => Update(default(WilcockCrowe), thinDepth),
             _ => Update(default(EngelundHansen), thinDepth),
         };
     }
@@ -94,9 +96,10 @@ internal sealed class BedLoad(FlowFields flow, FieldPool pool, Sweep sweep, BedS
             // k₁ and k₂ spread the bed too, through the nodes' slopes, which reach twice as far.
             var spreading = carried * perG + 0.125 * perRepose * response;
             var perArea = Square(element.XiGradient.X[k]) + Square(element.XiGradient.Y[k]) + Square(element.EtaGradient.X[k]) + Square(element.EtaGradient.Y[k]);
-            tally.Maximum = Max(share * element.CrossingRate(u, v, k) * (1 / BedPace.WaveCourant) + spreading * perArea * (2 / SpreadingShare), tally.Maximum);
+            var pace = share * element.CrossingRate(u, v, k) * (1 / BedPace.WaveCourant) + spreading * perArea * (2 / SpreadingShare);
+            tally.Maximum = Max(load.shear.Share.AddPace(k, pace), tally.Maximum);
             var weight = flow.Geometry.NodeArea[k] * depth * speed * speed;
-            tally.Sum += weight * share;
+            tally.Sum += weight * share * load.shear.Share.Fraction(k);
             tally.SecondSum += weight;
         }
     }

@@ -1,6 +1,7 @@
 using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
 using Cche2d.Meshes;
+using Cche2d.Sediment.Graded;
 using Cche2d.Transport;
 
 namespace Cche2d.Sediment;
@@ -10,7 +11,7 @@ namespace Cche2d.Sediment;
 /// the water. In equilibrium a node receives exactly what it passes on, so its bed cannot drift.
 /// </summary>
 /// <param name="rim">Receives the net inflow by node (m³/s of solids).</param>
-internal sealed class BedLoadBoundaries(BoundarySet boundaries, BedLoad load, Faces xi, Faces eta, Field rim, double density)
+internal sealed class BedLoadBoundaries(BoundarySet boundaries, BedLoad load, BedShare part, Faces xi, Faces eta, Field rim, double density)
 {
     private readonly List<nint> inEquilibrium = new(2 * boundaries.InnerCells().Length);
 
@@ -42,6 +43,25 @@ internal sealed class BedLoadBoundaries(BoundarySet boundaries, BedLoad load, Fa
             // Until a hard bed has had its say, the supply is ample.
             rim.At(k) = 2 * (Math.Abs(xi.Flux.At(k)) + Math.Abs(xi.Flux.At(k - 1)) + Math.Abs(eta.Flux.At(k)) + Math.Abs(eta.Flux.At(k - eta.Step)));
         }
+    }
+
+    /// <summary>The most active layers that an outlet's node would empty in a second, were it of this size alone.</summary>
+    public double Turnover(Stratigraphy layers, Field area)
+    {
+        double most = 0;
+        foreach (var boundary in boundaries.Open)
+        {
+            foreach (var edge in boundary.Edges)
+            {
+                foreach (nint node in edge.Inflow < 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : [])
+                {
+                    var (x, y) = load.At(node);
+                    most = Math.Max(most, Hypot(x, y)[0] * edge.Length / (layers.FullThickness(node)[0] * area.At(node)));
+                }
+            }
+        }
+
+        return most;
     }
 
     /// <summary>Comes after the faces' discharges are final. Returns the net inflow (m³/s).</summary>
@@ -79,11 +99,11 @@ internal sealed class BedLoadBoundaries(BoundarySet boundaries, BedLoad load, Fa
         if (edge.Inflow < 0)
         {
             var (x, y) = load.At(node);
-            rim.At(node) += Math.Min(0.5 * new Point(x[0], y[0]).Dot(edge.Normal), 0);
+            rim.At(node) += part.Fraction(node)[0] * Math.Min(0.5 * new Point(x[0], y[0]).Dot(edge.Normal), 0);
         }
         else if (perWater is { } share)
         {
-            rim.At(node) += 0.5 * share * edge.Inflow;
+            rim.At(node) += 0.5 * share * edge.Inflow * (part.Feed?.At(node) ?? 1);
         }
         else if (edge.Inflow > 0)
         {

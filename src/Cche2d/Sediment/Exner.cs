@@ -1,5 +1,6 @@
 using Cche2d.Flow;
-using Cche2d.Flow.Boundaries;
+using Cche2d.Meshes;
+using Cche2d.Sediment.Graded;
 using Cche2d.Transport;
 
 namespace Cche2d.Sediment;
@@ -19,27 +20,43 @@ internal sealed class Exner
     private readonly BedShear shear;
     private readonly MovingBed bed;
     private readonly BedLoadBoundaries boundaries;
-    private readonly Faces xi, eta;
+
+    /// <summary>The discharges, and those that a bed of this size alone would have.</summary>
+    private readonly Faces xi, eta, pureXi, pureEta;
+
     private readonly Field rim, supplied, nextSupplied;
 
-    public Exner(FlowFields flow, FieldPool pool, Sweep sweep, BedLoad load, BedShear shear, MovingBed bed, BoundarySet open, double density)
+    public Exner(SedimentSite site, BedLoad load, BedShear shear, MovingBed bed, double density)
     {
-        (this.flow, this.sweep, this.load, this.shear, this.bed) = (flow, sweep, load, shear, bed);
-        (xi, eta) = (new(flow.Geometry.Eta, pool.Shared(0), default, default), new(flow.Geometry.Xi, pool.Shared(1), default, default));
+        (flow, sweep, this.load, this.shear, this.bed) = (site.Flow, site.Sweep, load, shear, bed);
+        var pool = site.Pool;
+        (xi, eta) = (NewFaces(flow.Geometry.Eta, pool.Shared(0)), NewFaces(flow.Geometry.Xi, pool.Shared(1)));
+        (pureXi, pureEta) = shear.Share.Mixture is null ? (xi, eta) : (NewFaces(xi.Edges, pool.Scratch()), NewFaces(eta.Edges, pool.Scratch()));
         (rim, supplied, nextSupplied, Shortfall) = (pool.Shared(2), pool.Shared(3), pool.Shared(4), pool.Allocate());
-        boundaries = new(open, load, xi, eta, rim, density);
+        boundaries = new(site.Boundaries, load, shear.Share, xi, eta, rim, density);
+
+        static Faces NewFaces(Edges edges, Field flux) => new(edges, flux, default, default);
+    }
+
+    /// <summary>Sets the faces' discharges for a step on the bed's clock (s). Returns how many active layers they could empty in it.</summary>
+    public double Prepare(double bedTime)
+    {
+        double time = bedTime / bed.Solidity;
+        sweep.Run(new FaceLoad(this, pureXi, time), new FaceLoad(this, pureEta, time));
+        return shear.Share.Mixture is { } mixture ? time * (sweep.Reduce(new Turnover(this, mixture.Layers)).Maximum + boundaries.Turnover(mixture.Layers, flow.Geometry.NodeArea)) : 0;
     }
 
     /// <summary>Moves the bed, and books what crosses the boundaries. Returns the net inflow (m³/s).</summary>
-    /// <param name="bedTime">The step on the bed's clock (s).</param>
-    /// <param name="bookedTime">The step on the budget's clock (s).</param>
-    public double Advance(StepPlan plan, double bedTime, double bookedTime, Ledger ledger)
+    /// <param name="bedTime">The step, or a part of it, on the bed's clock (s).</param>
+    /// <param name="bookedTime">The same on the budget's clock (s).</param>
+    /// <param name="mayRunOut">Whether the step is too long for the active layer.</param>
+    public double Advance(StepPlan plan, double bedTime, double bookedTime, Ledger ledger, bool mayRunOut)
     {
         double time = bedTime / bed.Solidity;
-        sweep.Run(new FaceLoad(this, xi, time), new FaceLoad(this, eta, time));
-        sweep.Run(new Clear(rim));
+        bool isGraded = shear.Share.Mixture is not null;
+        sweep.Run(Chain.Of(new Clear(rim)).Then(new Weigh(shear.Share, pureXi, xi), when: isGraded).Then(new Weigh(shear.Share, pureEta, eta), when: isGraded));
         boundaries.Supply(plan);
-        if (bed.IsHard)
+        if (bed.IsHard || mayRunOut)
         {
             LimitToSupply(time);
         }
@@ -120,7 +137,25 @@ internal sealed class Exner
             var outflow = (Positive(xi[k]) + Positive(-xi[k - 1])) + (Positive(eta[k]) + Positive(-eta[k - stride])) + Positive(-exner.rim[k]);
             var inflow = (Positive(-xi[k]) * earlier[k + 1] + Positive(xi[k - 1]) * earlier[k - 1])
                 + (Positive(-eta[k]) * earlier[k + stride] + Positive(eta[k - stride]) * earlier[k - stride]) + Positive(exner.rim[k]);
-            share[k] = Min((rate * exner.bed.Loose(k) * exner.flow.Geometry.NodeArea[k] + inflow) / (outflow + Tiny), 1);
+            share[k] = Min((rate * exner.shear.Share.Loose(k) * exner.flow.Geometry.NodeArea[k] + inflow) / (outflow + Tiny), 1);
+        }
+    }
+
+    /// <summary>Each face carries the make-up of the node that its load comes from.</summary>
+    private readonly struct Weigh(BedShare share, Faces pure, Faces faces) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k) => faces.Flux[k] = pure.Flux[k] * Select(pure.Flux[k] > 0, share.Fraction(k), share.Fraction(k + faces.Step));
+    }
+
+    private readonly struct Turnover(Exner exner, Stratigraphy layers) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            var (xi, eta) = (exner.pureXi.Flux, exner.pureEta.Flux);
+            var passing = (Positive(xi[k]) + Positive(-xi[k - 1])) + (Positive(eta[k]) + Positive(-eta[k - exner.eta.Step]));
+            tally.Maximum = Max(passing / (layers.FullThickness(k) * exner.flow.Geometry.NodeArea[k] + Tiny), tally.Maximum);
         }
     }
 
@@ -133,7 +168,7 @@ internal sealed class Exner
             xi[k] *= Select(xi[k] > 0, share[k], share[k + 1]);
             eta[k] *= Select(eta[k] > 0, share[k], share[k + exner.eta.Step]);
             exner.rim[k] *= Select(exner.rim[k] > 0, Wide.One, share[k]);
-            exner.Shortfall[k] = (exner.flow.NodeDepth[k] > 0) & (1 - share[k]);
+            exner.Shortfall[k] = exner.bed.IsHard ? (exner.flow.NodeDepth[k] > 0) & (1 - share[k]) : Wide.Zero;
         }
     }
 
@@ -144,7 +179,7 @@ internal sealed class Exner
         {
             var (xi, eta) = (exner.xi.Flux, exner.eta.Flux);
             var outflow = (xi[k] - xi[k - 1]) + (eta[k] - eta[k - exner.eta.Step]);
-            exner.bed.Change[k] += time * (exner.rim[k] - outflow) / (exner.flow.Geometry.NodeArea[k] + Tiny);
+            exner.shear.Share.Add(k, time * (exner.rim[k] - outflow) / (exner.flow.Geometry.NodeArea[k] + Tiny));
         }
     }
 }

@@ -1,5 +1,4 @@
 using Cche2d.Flow;
-using Cche2d.Flow.Boundaries;
 using Cche2d.Meshes;
 
 namespace Cche2d.Sediment;
@@ -18,15 +17,22 @@ internal sealed class MovingBed
 
     public readonly bool IsHard;
 
+    /// <summary>Over the whole mesh, and not only round the water.</summary>
+    public readonly Sweep Everywhere;
+
+    /// <summary>Over all that can move. A bank may collapse far from the water.</summary>
+    public readonly Sweep Moving;
+
     private readonly FlowFields flow;
     private readonly Geometry geometry;
-    private readonly Sweep sweep, everywhere;
+    private readonly Sweep sweep;
     private readonly Field first;
     private readonly SpreadToEdges xi, eta;
 
     public MovingBed(FlowFields flow, FieldPool pool, Sweep sweep, SedimentOptions options)
     {
-        (this.flow, geometry, this.sweep, everywhere) = (flow, flow.Geometry, sweep, new(new(pool.Layout), sweep.Team));
+        (this.flow, geometry, Everywhere) = (flow, flow.Geometry, new(new(pool.Layout), sweep.Team));
+        (this.sweep, Moving) = (sweep, options.Banks.DryReposeSlope is null ? sweep : Everywhere);
         (Change, Hard, first, Solidity, IsHard) = (pool.Allocate(), pool.Allocate(), pool.Allocate(), 1 - options.Porosity, options.HasHardBed);
         geometry.SetNodes(first, geometry.FirstBed);
         geometry.SetNodes(Hard, (_, _) => -1e9);
@@ -44,29 +50,17 @@ internal sealed class MovingBed
     public Wide Loose(nint k) => Level(k) - Hard[k];
 
     /// <summary>Takes up a bed that was set from outside. Digging lowers the hard bed too.</summary>
-    public void Restart() => everywhere.Run(new TakeUp(this));
+    public void Restart() => Everywhere.Run(new TakeUp(this));
 
     /// <summary>
     /// Where water leaves, a node's velocity hardly feels its own bed, so nothing would hold that bed. It moves
-    /// as the next node inside does. Returns the solids that this holds back from the outflow (m³).
+    /// as the next node inside does. Returns the rise that this adds (m).
     /// </summary>
-    public double FollowAtOutlets(ReadOnlySpan<OpenBoundary> boundaries)
+    public double Follow(nint node, nint inner)
     {
-        double held = 0;
-        foreach (var boundary in boundaries)
-        {
-            foreach (var edge in boundary.Edges)
-            {
-                foreach (nint node in edge.Inflow < 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : [])
-                {
-                    double rise = Math.Max(Unseen(node + edge.Step)[0] - Unseen(node)[0], -Loose(node)[0]);
-                    Change.At(node) += rise;
-                    held += Solidity * geometry.NodeArea.At(node) * rise;
-                }
-            }
-        }
-
-        return held;
+        double rise = Math.Max(Unseen(inner)[0] - Unseen(node)[0], -Loose(node)[0]);
+        Change.At(node) += rise;
+        return rise;
     }
 
     /// <summary>The largest move that the flow has not yet seen, over the depth, where the water is not thin (6.19).</summary>
@@ -75,15 +69,16 @@ internal sealed class MovingBed
     /// <summary>Hands the bed to the flow. The depth is kept, so no water is made or lost.</summary>
     public void Publish()
     {
-        sweep.Run(new ToNodes(this));
+        Moving.Run(new ToNodes(this));
 
         // The beds of cells and edges reach further than the margin that is swept round the water.
-        everywhere.Run(new ToCells(flow));
-        everywhere.Run(xi, eta);
+        Everywhere.Run(new ToCells(flow));
+        Everywhere.Run(xi, eta);
     }
 
+    /// <summary>The rise that the flow has not yet seen (m).</summary>
     [MethodImpl(AggressiveInlining)]
-    private Wide Unseen(nint k) => Level(k) - geometry.NodeBed[k];
+    public Wide Unseen(nint k) => Level(k) - geometry.NodeBed[k];
 
     private readonly struct TakeUp(MovingBed bed) : IKernel
     {

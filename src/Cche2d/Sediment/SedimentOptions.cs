@@ -1,3 +1,7 @@
+using Cche2d.Flow.Secondary;
+using Cche2d.Sediment.Formulas;
+using Cche2d.Sediment.Graded;
+
 namespace Cche2d.Sediment;
 
 internal enum BedLoadFormula
@@ -5,13 +9,8 @@ internal enum BedLoadFormula
     VanRijn,
     MeyerPeterMuller,
     EngelundHansen,
-}
-
-/// <summary>Whose curvature drives the secondary flow.</summary>
-internal enum CurvatureSource
-{
-    Streamlines,
-    MeshLines,
+    Wu,
+    WilcockCrowe,
 }
 
 /// <summary>How fast suspended load nears its equilibrium: it gains α ω (c_e − c) per unit of bed.</summary>
@@ -39,11 +38,16 @@ internal sealed record SuspensionOptions(
 /// <param name="Curvature">Null for no secondary flow.</param>
 /// <param name="Spiral">The 7 of tan δ = 7 h/r (6.12).</param>
 /// <param name="Deflection">The 1.7 of G = 1.7 √θ (6.11).</param>
-internal sealed record BedLoadOptions(BedLoadFormula Formula, double Factor, CurvatureSource? Curvature, double Spiral, double Deflection);
+/// <param name="AdaptationLength">m; null for a load in equilibrium.</param>
+internal sealed record BedLoadOptions(BedLoadFormula Formula, double Factor, CurvatureSource? Curvature, double Spiral, double Deflection, double? AdaptationLength);
+
+/// <param name="DryReposeSlope">The tangent of the angle at which dry banks collapse; null if they never do.</param>
+/// <param name="ToeShare">The share of the erosion at the water's edge that the dry bank beside it supplies.</param>
+internal sealed record BankOptions(double? DryReposeSlope, double ToeShare);
 
 /// <summary>Checked settings of the sediment. Null parts are turned off.</summary>
 /// <param name="ReposeSlope">tan φ.</param>
-/// <param name="CriticalShields">On a level bed.</param>
+/// <param name="CriticalShields">On a level bed; 0 for Wilcock and Crowe's, which follows the sand.</param>
 /// <param name="MorphologicalFactor">Null for automatic.</param>
 /// <param name="StartTime">Until then the bed is held (s).</param>
 internal sealed record SedimentOptions(
@@ -57,4 +61,9 @@ internal sealed record SedimentOptions(
     SuspensionOptions? Suspension,
     double? MorphologicalFactor,
     double StartTime,
-    bool HasHardBed);
+    bool HasHardBed,
+    BankOptions Banks)
+{
+    public SedimentOptions For(SizeClass size) =>
+        this with { Grains = size.Grains, CriticalShields = size.CriticalShields, Suspension = Suspension is null ? null : Suspension with { FallVelocity = size.FallVelocity } };
+}

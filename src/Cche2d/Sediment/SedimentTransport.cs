@@ -1,40 +1,43 @@
 using Cche2d.Flow;
-using Cche2d.Flow.Boundaries;
-using Cche2d.Flow.Scalars;
-using Cche2d.Transport;
+using Cche2d.Flow.Secondary;
+using Cche2d.Sediment.Graded;
 
 namespace Cche2d.Sediment;
 
 /// <summary>Chapter 6 of the report as a list of stages, which follow each step of the flow.</summary>
 internal sealed class SedimentTransport
 {
-    private readonly FieldPool pool;
-    private readonly Sweep sweep;
-    private readonly FlowSolver solver;
-    private readonly BoundarySet boundaries;
-    private readonly BedShear shear;
-    private readonly SpiralFlow? spiral;
-    private readonly BedLoad? bedLoad;
-    private readonly Exner? exner;
-    private readonly Sliding? sliding;
+    /// <summary>Bed load sorts the active layer in as many parts of a step as keep it from running out, up to this.</summary>
+    private const int MostSubsteps = 50;
 
-    /// <param name="water">Called only if there is suspended load.</param>
-    public SedimentTransport(
-        FlowFields flow, FieldPool pool, Sweep sweep, FlowSolver solver, BoundarySet boundaries, VelocityGradient gradient,
-        TransportAssembly transport, Func<WaterMovement> water, SedimentOptions options)
+    private readonly SedimentSite site;
+    private readonly SpiralFlow? ownSpiral, spiral;
+    private readonly Sliding? sliding;
+    private readonly ToeErosion? toeErosion;
+
+    /// <summary>By class.</summary>
+    private readonly Ledger[] accounts;
+
+    /// <param name="flowsSpiral">That of the flow itself, if it has one.</param>
+    public SedimentTransport(SedimentSite site, SpiralFlow? flowsSpiral, SedimentOptions options, GradingOptions? grading)
     {
-        (this.pool, this.sweep, this.solver, this.boundaries, Options) = (pool, sweep, solver, boundaries, options);
-        (Bed, shear, Clock) = (new(flow, pool, sweep, options), new(flow, pool, sweep, options), new(options.MorphologicalFactor, options.StartTime));
-        if (options.BedLoad is not null)
+        var (flow, pool, sweep) = (site.Flow, site.Pool, site.Sweep);
+        (this.site, Options, Bed, Clock) = (site, options, new(flow, pool, sweep, options), new(options.MorphologicalFactor, options.StartTime));
+        if (options.BedLoad?.Curvature is { } source)
         {
-            spiral = options.BedLoad.Curvature is { } source ? new(flow, pool, sweep, transport, new(flow, pool, sweep, gradient, source)) : null;
-            bedLoad = new(flow, pool, sweep, shear, options);
-            exner = new(flow, pool, sweep, bedLoad, shear, Bed, boundaries, options.Grains.Density);
+            spiral = flowsSpiral ?? (ownSpiral = new(flow, pool, sweep, site.Transport, new(flow, pool, sweep, site.Gradient, source), lags: false));
         }
 
-        Suspension = options.Suspension is null ? null : new(flow, pool, sweep, water(), shear, Bed, options);
-        sliding = options.Sliding ? new(flow, pool, sweep, Bed, options.ReposeSlope) : null;
-        Ledger = new("sediment", () => Bed.Gain() + (Suspension?.Scalar.Total() ?? 0) / options.Grains.Density);
+        Mixture = grading is null ? null : new(flow, pool, sweep, Bed, grading, options.Grains.D90);
+        Classes = [.. (grading?.Classes.Select(options.For) ?? [options]).Select((own, size) => new GrainClass(site, Bed, new(Bed, Mixture, size), own))];
+        var mover = new CornerMover(flow.Geometry, pool, Bed, Mixture);
+        sliding = options.Sliding ? new(flow, pool, Bed, mover, options.ReposeSlope, options.Banks.DryReposeSlope) : null;
+        toeErosion = options.Banks.ToeShare > 0 ? new(flow, pool, Bed, mover, options.Banks.ToeShare) : null;
+
+        double density = options.Grains.Density;
+        Ledger whole = new("sediment", () => Bed.Gain() + Classes.Sum(size => size.Suspended()) / density);
+        accounts = Mixture is null ? [whole] : [.. Classes.Select((size, n) => new Ledger($"sediment_{n}", () => Bed.Solidity * Mixture.Layers.Gain(n) + size.Suspended() / density, whole))];
+        Ledgers = [.. accounts.Prepend(whole).Distinct()];
     }
 
     public SedimentOptions Options { get; }
@@ -43,74 +46,84 @@ internal sealed class SedimentTransport
 
     public BedClock Clock { get; }
 
-    public Suspension? Suspension { get; }
+    /// <summary>Null for one size.</summary>
+    public Mixture? Mixture { get; }
 
-    public Ledger Ledger { get; }
+    public GrainClass[] Classes { get; }
 
-    private double ThinDepth => 0.2 * solver.Water.MeanDepth;
+    /// <summary>The whole, and then each class of a graded bed.</summary>
+    public Ledger[] Ledgers { get; }
+
+    private double ThinDepth => 0.2 * site.Solver.Water.MeanDepth;
+
+    public void TakeUpBed()
+    {
+        Bed.Restart();
+        Mixture?.TakeUpBed();
+    }
 
     /// <summary>Finds what a finished flow step could carry. Returns how many times too long it is for the bed, or 0.</summary>
     /// <param name="courant">The most cells that the water crossed in it.</param>
     public double Judge(StepPlan plan, bool isSteady, double courant)
     {
-        if (isSteady && Suspension is null)
+        if (isSteady && Options.Suspension is null)
         {
             return 0;
         }
 
-        shear.Update();
-        var pace = Suspension?.Update(ThinDepth) ?? default;
-        return isSteady ? 0 : Clock.Excess(plan, pace + (bedLoad?.Update(ThinDepth, spiral?.Advance(courant)) ?? default));
+        var pace = UpdateSuspension();
+        return isSteady ? 0 : Clock.Excess(plan, pace + UpdateBedLoad(ownSpiral?.Advance(courant) ?? spiral?.Remembered, plan.EndTime));
     }
 
     /// <summary>Follows a step that stands. A steady run holds the bed.</summary>
     public void Advance(StepPlan plan, bool isSteady)
     {
-        double factor = isSteady ? 0 : Clock.Advance(plan), bedTime = factor * plan.Duration;
+        double factor = isSteady ? 0 : Clock.Advance(plan);
+
+        foreach (var size in Mixture is null || factor == 0 ? [] : Classes)
+        {
+            size.Suspension?.Loosen(Mixture!.Layers, factor * plan.Duration);
+        }
 
         // The budget runs on the bed's clock, and on the flow's while the bed is held.
         double booked = factor > 0 ? factor : 1;
-        var (inflow, outflow, pickedUp) = Suspension?.Advance(plan, isSteady, factor) ?? default;
-        double rolledIn = isSteady || exner is null ? 0 : plan.Duration * exner.Advance(plan, bedTime, booked * plan.Duration, Ledger);
-        Ledger.BookCrossing(booked * inflow);
-        Ledger.BookCrossing(-booked * outflow);
+        for (int size = 0; size < Classes.Length && Options.Suspension is not null; size++)
+        {
+            var (inflow, outflow, pickedUp) = Classes[size].Suspension!.Advance(plan, isSteady, factor);
+            accounts[size].BookCrossing(booked * inflow);
+            accounts[size].BookCrossing(-booked * outflow);
 
-        // The store in suspension is not scaled by the factor, and a held bed gives and takes without changing.
-        Ledger.BookSource((1 - booked) * (inflow - outflow + pickedUp) + (factor - booked) * (rolledIn - pickedUp));
+            // The store in suspension is not scaled by the factor, and a held bed gives and takes without changing.
+            accounts[size].BookSource((1 - booked) * (inflow - outflow + pickedUp) - (factor - booked) * pickedUp);
+        }
+
+        if (factor > 0 && Options.Suspension is not null)
+        {
+            Mixture?.Settle();
+        }
+
+        if (!isSteady && Options.BedLoad is not null)
+        {
+            RollBedLoad(plan, factor, booked);
+        }
+
         if (factor > 0)
         {
-            Ledger.HoldBack(Bed.FollowAtOutlets(boundaries.Open));
-            Clock.Observe(Bed.LargestMove(ThinDepth), bedTime);
+            FollowAtOutlets();
+            Clock.Observe(Math.Max(Bed.LargestMove(ThinDepth), Mixture?.MeasureSorting(ThinDepth) ?? 0), factor * plan.Duration);
+            toeErosion?.Apply();
             sliding?.Relax();
             Bed.Publish();
-            boundaries.FollowBed();
+            site.Boundaries.FollowBed();
         }
     }
 
-    /// <summary>One component of the present bed load by node (m²/s), in scratch that the next call reuses.</summary>
-    public Field ReadBedLoad(bool alongY)
+    /// <summary>Brings the classes' loads up to date, for reading. The model's state stays as it is.</summary>
+    public void Diagnose(double time)
     {
-        var result = pool.Shared(0);
-        if (bedLoad is null)
-        {
-            sweep.Run(new Clear(result));
-            return result;
-        }
-
-        solver.Diagnose();
-        shear.Update();
-        bedLoad.Update(ThinDepth, spiral?.Read());
-        sweep.Run(new WriteBedLoad(bedLoad, exner!.Shortfall, alongY, result));
-        return result;
-    }
-
-    /// <summary>The present c_e by node (kg/m³).</summary>
-    public Field ReadEquilibrium()
-    {
-        solver.Diagnose();
-        shear.Update();
-        Suspension!.Update(ThinDepth);
-        return Suspension.Scalar.Exchange.Target;
+        site.Solver.Diagnose();
+        UpdateSuspension();
+        UpdateBedLoad(spiral?.Read(), time);
     }
 
     /// <summary>What is named "bed." outlives a change of the sediment's settings.</summary>
@@ -119,22 +132,95 @@ internal sealed class SedimentTransport
         visitor.Visit("bed.change", Bed.Change);
         visitor.Visit("sediment.hard_bed", Bed.Hard);
         Clock.Visit(visitor);
-        Ledger.Visit(visitor);
-        spiral?.Visit(visitor);
-        if (exner is not null && Bed.IsHard)
+        Array.ForEach(Ledgers, ledger => ledger.Visit(visitor));
+        ownSpiral?.Visit(visitor, "sediment");
+        Mixture?.Visit(visitor);
+        foreach (var (n, size) in Classes.Index())
         {
-            visitor.Visit("sediment.shortfall", exner.Shortfall);
-        }
-
-        if (Suspension is not null)
-        {
-            visitor.Visit("concentration", Suspension.Scalar.Values);
+            size.Visit(visitor, Mixture is null ? "sediment" : $"sediment.{n}", Mixture is null ? "concentration" : $"sediment.{n}.concentration");
         }
     }
 
-    private readonly struct WriteBedLoad(BedLoad load, Field shortfall, bool alongY, Field result) : IKernel
+    /// <summary>And the shear, on which bed load runs too.</summary>
+    private BedPace UpdateSuspension()
     {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k) => result[k] = (1 - shortfall[k]) * (alongY ? load.At(k).Y : load.At(k).X);
+        Mixture?.Describe();
+        var pace = StartPace();
+        foreach (var size in Classes)
+        {
+            size.Shear.Update();
+            pace = pace.WithSize(size.Suspension?.Update(ThinDepth) ?? default);
+        }
+
+        return pace;
+    }
+
+    private BedPace UpdateBedLoad(Field? bending, double time)
+    {
+        var pace = StartPace();
+        foreach (var size in Options.BedLoad is null ? [] : Classes)
+        {
+            pace = pace.WithSize(size.UpdateBedLoad(ThinDepth, bending, time));
+        }
+
+        return pace;
+    }
+
+    private BedPace StartPace()
+    {
+        if (Mixture is not null)
+        {
+            site.Sweep.Run(new Clear(Mixture.Pace));
+        }
+
+        return default;
+    }
+
+    private void RollBedLoad(StepPlan plan, double factor, double booked)
+    {
+        double turnover = 0;
+        foreach (var size in Classes)
+        {
+            size.RememberBedLoad();
+            turnover = Math.Max(turnover, size.Exner!.Prepare(factor * plan.Duration));
+        }
+
+        int parts = (int)Math.Clamp(Math.Ceiling(turnover), 1, MostSubsteps);
+        for (int part = 0; part < parts; part++)
+        {
+            for (int size = 0; size < Classes.Length; size++)
+            {
+                double duration = plan.Duration / parts;
+                double rolledIn = duration * Classes[size].Exner!.Advance(plan, factor * duration, booked * duration, accounts[size], mayRunOut: parts == MostSubsteps);
+                accounts[size].BookSource((factor - booked) * rolledIn);
+            }
+
+            if (factor > 0)
+            {
+                Mixture?.Settle();
+            }
+        }
+    }
+
+    /// <summary>What the outlets' nodes gain by following the bed inside is held back from the outflow.</summary>
+    private void FollowAtOutlets()
+    {
+        foreach (var boundary in site.Boundaries.Open)
+        {
+            foreach (var edge in boundary.Edges)
+            {
+                foreach (nint node in edge.Inflow < 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : [])
+                {
+                    double rise = Bed.Follow(node, node + edge.Step), solids = Bed.Solidity * site.Flow.Geometry.NodeArea.At(node) * rise;
+                    Mixture?.Layers.Add(node, (Wide.Indices < 1) & new Wide(rise));
+                    for (int size = 0; size < Classes.Length; size++)
+                    {
+                        accounts[size].HoldBack(solids * Classes[size].Shear.Share.Fraction(node)[0]);
+                    }
+                }
+            }
+        }
+
+        Mixture?.Settle();
     }
 }

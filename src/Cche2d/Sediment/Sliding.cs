@@ -6,9 +6,10 @@ namespace Cche2d.Sediment;
 /// Slopes steeper than the repose angle slide (6.14). The corners of a steep cell move towards their mean, each
 /// with the cell's quarter of its area, so the volume is kept. They move in proportion to the excess: the report's
 /// fixed 5 % would jolt the water, and the flow would take short steps to follow the waves. A cell slides if water
-/// touches one of its corners.
+/// touches one of its corners. With an angle for dry banks, that holds where a cell's top is dry, and a collapse works
+/// its way inland through the cells whose bed has moved.
 /// </summary>
-internal sealed class Sliding(FlowFields flow, FieldPool pool, Sweep sweep, MovingBed bed, double reposeSlope)
+internal sealed class Sliding(FlowFields flow, FieldPool pool, MovingBed bed, CornerMover mover, double reposeSlope, double? drySlope)
 {
     /// <summary>Sweeps end when no slope is more than this share too steep.</summary>
     private const double Tolerance = 1e-3;
@@ -23,25 +24,32 @@ internal sealed class Sliding(FlowFields flow, FieldPool pool, Sweep sweep, Movi
     private readonly MovingBed bed = bed;
 
     /// <summary>By cell: the mean level, and the shares of their distance from it that high corners give and low ones take.</summary>
-    private readonly Field mean = pool.Shared(0), giving = pool.Shared(1), taking = pool.Shared(2);
+    private readonly Field mean = Scratch(pool, drySlope, 0), giving = Scratch(pool, drySlope, 1), taking = Scratch(pool, drySlope, 2);
 
     public void Relax()
     {
         double excess = 1;
         for (int n = 0; n < MostSweeps && excess > Tolerance; n++)
         {
-            excess = sweep.Reduce(new FindSteep(this, reposeSlope)).Maximum / OverRelaxation;
+            excess = bed.Moving.Reduce(new FindSteep(this, reposeSlope, drySlope ?? 0)).Maximum / OverRelaxation;
             if (excess > 0)
             {
-                sweep.Run(new Slide(this));
+                mover.Apply(new Slide(this));
             }
         }
     }
 
+    /// <summary>Shared scratch must stay zero away from the water.</summary>
+    private static Field Scratch(FieldPool pool, double? drySlope, int slot) => drySlope is null ? pool.Shared(slot) : pool.Allocate();
+
     [MethodImpl(AggressiveInlining)]
     private Wide Given(nint node, Wide middle, Wide share) => Min(share * Positive(bed.Level(node) - middle), bed.Loose(node));
 
-    private readonly struct FindSteep(Sliding sliding, double reposeSlope) : IReduction
+    /// <summary>The surface at a wet node, by the bed that the flow has seen; far below at a dry one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide WetLevel(nint k) => Select(flow.NodeDepth[k] > 0, flow.Geometry.NodeBed[k] + flow.NodeDepth[k], new(-1e30));
+
+    private readonly struct FindSteep(Sliding sliding, double reposeSlope, double drySlope) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
@@ -54,11 +62,19 @@ internal sealed class Sliding(FlowFields flow, FieldPool pool, Sweep sweep, Movi
             var squared = Max(
                 Max(Corner(b - a, c - a, k, k, area), Corner(b - a, d - b, k + 1, k, area)),
                 Max(Corner(d - c, c - a, k, above, area), Corner(d - c, d - b, k + 1, above, area)));
-            var steep = (area > 0) & (squared > reposeSlope * reposeSlope) & ((depth[k] + depth[k + 1]) + (depth[above] + depth[above + 1]) > 0);
+            Wide limit = new(reposeSlope), isLoose = (depth[k] + depth[k + 1]) + (depth[above] + depth[above + 1]) > 0;
+            if (drySlope > 0)
+            {
+                var wetTop = Max(Max(sliding.WetLevel(k), sliding.WetLevel(k + 1)), Max(sliding.WetLevel(above), sliding.WetLevel(above + 1)));
+                limit = Select(Max(Max(a, b), Max(c, d)) > wetTop, new(drySlope), limit);
+                isLoose |= (Abs(bed.Change[k]) + Abs(bed.Change[k + 1])) + (Abs(bed.Change[above]) + Abs(bed.Change[above + 1])) > 0;
+            }
+
+            var steep = (area > 0) & (squared > limit * limit) & isLoose;
             Wide middle = steep & (0.25 * ((a + d) + (b + c))), share = Wide.Zero, taken = Wide.Zero;
             if (Any(steep))
             {
-                share = steep & Min(OverRelaxation * (1 - reposeSlope / Sqrt(squared)), 1);
+                share = steep & Min(OverRelaxation * (1 - limit / Sqrt(squared)), 1);
                 var given = (sliding.Given(k, middle, share) + sliding.Given(above + 1, middle, share)) + (sliding.Given(k + 1, middle, share) + sliding.Given(above, middle, share));
                 taken = given / ((Positive(middle - a) + Positive(middle - d)) + (Positive(middle - b) + Positive(middle - c)) + Tiny);
                 tally.Maximum = Max(taken, tally.Maximum);
@@ -79,18 +95,12 @@ internal sealed class Sliding(FlowFields flow, FieldPool pool, Sweep sweep, Movi
         }
     }
 
-    private readonly struct Slide(Sliding sliding) : IKernel
+    private readonly struct Slide(Sliding sliding) : ICornerMove
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k)
-        {
-            nint below = k - sliding.flow.Geometry.Stride;
-            var gained = (From(k, k) + From(below - 1, k)) + (From(k - 1, k) + From(below, k));
-            sliding.bed.Change[k] += 0.25 * gained / (sliding.flow.Geometry.NodeArea[k] + Tiny);
-        }
+        public Wide Given(nint cell, nint node) => sliding.Given(node, sliding.mean[cell], sliding.giving[cell]);
 
         [MethodImpl(AggressiveInlining)]
-        private Wide From(nint cell, nint node) => sliding.flow.Geometry.CellArea[cell]
-            * (sliding.taking[cell] * Positive(sliding.mean[cell] - sliding.bed.Level(node)) - sliding.Given(node, sliding.mean[cell], sliding.giving[cell]));
+        public Wide Taken(nint cell, nint node) => sliding.taking[cell] * Positive(sliding.mean[cell] - sliding.bed.Level(node));
     }
 }

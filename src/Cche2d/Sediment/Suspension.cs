@@ -2,6 +2,7 @@ using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.Scalars;
 using Cche2d.Sediment.Formulas;
+using Cche2d.Sediment.Graded;
 
 namespace Cche2d.Sediment;
 
@@ -11,20 +12,23 @@ namespace Cche2d.Sediment;
 /// </summary>
 internal sealed class Suspension(FlowFields flow, FieldPool pool, Sweep sweep, WaterMovement water, BedShear shear, MovingBed bed, SedimentOptions options)
 {
-    public readonly CarriedScalar Scalar = new(flow, pool, sweep, water, Load.Concentration, options.Suspension!.Diffusivity, slack: 0.3);
+    public readonly CarriedScalar Scalar = new(flow, pool, sweep, water, Load.Concentration, options.Suspension!.Diffusivity, slack: 0.3) { Feed = shear.Share.Feed };
 
     private readonly FlowFields flow = flow;
     private readonly BedShear shear = shear;
-    private readonly MovingBed bed = bed;
 
     /// <summary>Sets the equilibrium and the rate of exchange for the present flow.</summary>
     /// <param name="thinDepth">Shallower water has less say in the pace.</param>
     public BedPace Update(double thinDepth)
     {
         var (load, discharge, rate) = sweep.Reduce(
-            new Equilibrium(this, new(options.Grains, options.Suspension!), options.Grains.Density, options.Suspension!.FallVelocity, thinDepth));
+            new Equilibrium(this, new(options.Grains, options.Suspension!, options.BedLoad?.Formula == BedLoadFormula.Wu), options.Grains.Density, options.Suspension!.FallVelocity, thinDepth));
         return new(rate / (BedPace.WaveCourant * bed.Solidity), load / (bed.Solidity * discharge + Tiny));
     }
+
+    /// <summary>Deepens the active layer until it holds all of this size that the water picks up in a time on the bed's clock (s).</summary>
+    /// <remarks>The margin keeps round-off from reading as a short supply.</remarks>
+    public void Loosen(Stratigraphy layers, double bedTime) => sweep.Run(new Deepen(this, layers, 1.01 * bedTime / (options.Grains.Density * bed.Solidity)));
 
     /// <summary>Follows the flow through a step, and moves the bed. Amounts are m³ of solids, on the flow's clock.</summary>
     /// <param name="factor">The morphological factor.</param>
@@ -54,15 +58,15 @@ internal sealed class Suspension(FlowFields flow, FieldPool pool, Sweep sweep, W
             var (flow, shields) = (suspension.flow, suspension.shear.At(k));
             Wide depth = flow.NodeDepth[k], area = flow.Geometry.NodeArea[k], u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k];
             var (concentration, alpha) = profile.Equilibrium(shields, depth);
-            suspension.Scalar.Exchange.Target[k] = density * concentration;
+            suspension.Scalar.Exchange.Target[k] = density * concentration * suspension.shear.Share.Fraction(k);
             suspension.Scalar.Exchange.Rate[k] = fallVelocity * alpha * area;
 
-            // U ∂c_e/∂U, from T^1.5 and from F. The bed answers as fast as the slower of transport and exchange.
-            var response = concentration * (5 + 3 / (shields.Stage + Tiny)) * depth / Max(depth, thinDepth);
+            // The bed answers as fast as the slower of transport and exchange.
+            var response = concentration * profile.Response(shields) * depth / Max(depth, thinDepth);
             Wide crossing = flow.Geometry.Element.CrossingRate(u, v, k), exchange = fallVelocity * alpha;
-            tally.Maximum = Max(response * crossing * exchange / (crossing * depth + exchange + Tiny), tally.Maximum);
+            tally.Maximum = Max(suspension.shear.Share.AddPace(k, response * crossing * exchange / (crossing * depth + exchange + Tiny)), tally.Maximum);
             var weight = area * depth * (u * u + v * v);
-            tally.Sum += weight * response;
+            tally.Sum += weight * response * suspension.shear.Share.Fraction(k);
             tally.SecondSum += weight;
         }
     }
@@ -74,7 +78,21 @@ internal sealed class Suspension(FlowFields flow, FieldPool pool, Sweep sweep, W
         public void Apply(nint k)
         {
             var exchange = suspension.Scalar.Exchange;
-            exchange.Supply[k] = Min(exchange.Rate[k] * exchange.Target[k], perVolume * suspension.bed.Loose(k) * suspension.flow.Geometry.NodeArea[k]);
+            exchange.Supply[k] = Min(exchange.Rate[k] * exchange.Target[k], perVolume * suspension.shear.Share.Loose(k) * suspension.flow.Geometry.NodeArea[k]);
+        }
+    }
+
+    private readonly struct Deepen(Suspension suspension, Stratigraphy layers, double perSupply) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var exchange = suspension.Scalar.Exchange;
+            var needed = perSupply * exchange.Rate[k] * exchange.Target[k] / (suspension.flow.Geometry.NodeArea[k] * suspension.shear.Share.Fraction(k) + 1e-30);
+            if (Any(needed > layers.Thickness(k)))
+            {
+                layers.Settle(k, Max(needed, layers.Thickness(k)));
+            }
         }
     }
 
@@ -82,6 +100,6 @@ internal sealed class Suspension(FlowFields flow, FieldPool pool, Sweep sweep, W
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k) =>
-            suspension.bed.Change[k] -= volumePerMass * suspension.Scalar.Exchange.Gained[k] / (suspension.flow.Geometry.NodeArea[k] + Tiny);
+            suspension.shear.Share.Add(k, -volumePerMass * suspension.Scalar.Exchange.Gained[k] / (suspension.flow.Geometry.NodeArea[k] + Tiny));
     }
 }

@@ -1,6 +1,7 @@
 using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.Scalars;
+using Cche2d.Flow.Secondary;
 using Cche2d.Flow.Sources;
 using Cche2d.Sediment;
 using Cche2d.Simulation.Settings;
@@ -25,20 +26,30 @@ internal sealed class Cargo
             settings.Stored.KeepTracer();
             return new(flow, pool, sweep, Water(), settings.Tracer?.Options ?? new());
         };
-        Sediment = settings.Sediment is null ? null : new(flow, pool, sweep, solver, boundaries, gradient, transport, Water, settings.Sediment.Options);
+        if (settings.SecondaryFlow is var (lags, dispersion))
+        {
+            Spiral = new(flow, pool, sweep, transport, new(flow, pool, sweep, gradient, settings.Sediment?.Options.BedLoad?.Curvature ?? CurvatureSource.Streamlines), lags);
+            flow.Dispersion = dispersion > 0 ? new(flow, pool, sweep, Spiral.Remembered, boundaries.MeasureWallDistance(pool.Allocate()), dispersion) : null;
+        }
+
+        Sediment = settings.Sediment is not { } sediment ? null
+            : new(new(flow, pool, sweep, solver, boundaries, gradient, transport, Water), Spiral, sediment.Options, sediment.Grading?.Options);
         Tracer = settings.Tracer is null ? null : newTracer();
         CheckLoads(flow.Sources?.Named ?? []);
 
         WaterMovement Water() => water ??= new(flow, pool, sweep, solver, boundaries, settings.Advection, settings.AlwaysSip);
     }
 
+    /// <summary>Null unless the flow itself has a secondary flow.</summary>
+    public SpiralFlow? Spiral { get; }
+
     public SedimentTransport? Sediment { get; }
 
     public Tracer? Tracer { get; private set; }
 
-    public IEnumerable<Ledger> Ledgers => new[] { Sediment?.Ledger, Tracer?.Ledger }.OfType<Ledger>();
+    public IEnumerable<Ledger> Ledgers => (Sediment?.Ledgers ?? []).Append(Tracer?.Ledger).OfType<Ledger>();
 
-    public IEnumerable<CarriedScalar> Scalars => new[] { Sediment?.Suspension?.Scalar, Tracer?.Scalar }.OfType<CarriedScalar>();
+    public IEnumerable<CarriedScalar> Scalars => (Sediment?.Classes ?? []).Select(size => size.Suspension?.Scalar).Append(Tracer?.Scalar).OfType<CarriedScalar>();
 
     /// <summary>Any model carries a tracer from the moment that it is given one.</summary>
     public Tracer StartTracer() => Tracer ??= newTracer();
@@ -50,7 +61,7 @@ internal sealed class Cargo
         {
             StartTracer();
         }
-        else if (load == Load.BedLoad ? Sediment?.Options.BedLoad is null : Sediment?.Suspension is null)
+        else if (load == Load.BedLoad ? Sediment?.Options.BedLoad is null : Sediment?.Options.Suspension is null)
         {
             throw new InputException($"{path} is given, but the model has no sediment with {(load == Load.BedLoad ? "a bed_load formula" : "suspended=True")}.") { Setting = path };
         }
@@ -62,14 +73,17 @@ internal sealed class Cargo
     /// <summary>Comes after the flow's step is found to stand, and before it is accepted.</summary>
     public void Measure(StepPlan plan) => water?.Measure(plan);
 
-    public void Advance(StepPlan plan, bool isSteady)
+    /// <param name="courant">The most cells that the water crossed.</param>
+    public void Advance(StepPlan plan, bool isSteady, double courant)
     {
+        Spiral?.Advance(courant);
         Tracer?.Advance(plan, isSteady);
         Sediment?.Advance(plan, isSteady);
     }
 
     public void Visit(IStateVisitor visitor)
     {
+        Spiral?.Visit(visitor, "spiral");
         Sediment?.Visit(visitor);
         Tracer?.Visit(visitor);
     }

@@ -126,8 +126,11 @@ internal static class Checkpoint
         private bool Applies(string name) => name.Split('.')[0] switch
         {
             "boundary" => !changed.Contains("boundaries"),
+            "sediment" when name.EndsWith(".curvature", StringComparison.Ordinal) || name.EndsWith(".travelled", StringComparison.Ordinal) => !changed.Overlaps(["sediment", "secondary_flow"]),
             "monitor" => !changed.Contains("monitors"),
-            "sediment" => !changed.Contains("sediment"),
+            var part when part.StartsWith("sediment", StringComparison.Ordinal) => !changed.Contains("sediment"),
+            "vegetation" => !changed.Contains("vegetation"),
+            "spiral" => sections.Has(name) || !changed.Contains("secondary_flow"),
             "sources" => !changed.Contains("sources"),
             "source" => !changed.Contains("source") && (sections.Has(name) || !changed.Overlaps(["sources", "rain"])),
             "wind_stress" => !changed.Contains("wind_stress") && (sections.Has(name) || !changed.Contains("wind")),

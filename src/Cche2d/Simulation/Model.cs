@@ -110,7 +110,7 @@ internal sealed class Model : IDisposable
         Array.Find(parts.Ledgers, ledger => ledger.Name == name)?.Read()
         ?? throw (name is "sediment" or "tracer"
             ? new InputException($"There is no {name} budget, since the model has no {name}.")
-            : Names.Unknown("budget", name, ["water", "sediment", "tracer"]));
+            : Names.Unknown("budget", name, [.. parts.Ledgers.Select(ledger => ledger.Name).Union(["sediment", "tracer"])]));
 
     /// <summary>Lines of text about the model.</summary>
     public string Text(string name) => name switch

@@ -22,11 +22,12 @@ internal sealed class ModelParts : IDisposable
     {
         (Mesh, Settings, Warnings) = (mesh, settings, settings.Warnings);
         pool = new(new(mesh.Rows, mesh.Columns));
-        team = new(settings.Threads ?? Math.Min(Environment.ProcessorCount, ModelSettings.MaxThreads), givesWay: settings.Threads is null);
+        team = new(settings.Threads ?? Math.Min(Cores.Automatic, ModelSettings.MaxThreads), givesWay: settings.Threads is null);
         try
         {
             Sweep = new(new(Layout), team);
-            Flow = new(new(mesh, pool), pool, settings.Constants);
+            Flow = new(new(mesh, pool), pool, settings.Constants) { Vegetation = settings.Vegetation is { } stems ? new(pool, stems.DragCoefficient) : null };
+            settings.Vegetation?.Plant(Flow.Vegetation!, Flow.Geometry);
             BedFriction friction = settings.Friction.IsLogLaw ? new LogLaw(Flow, pool.Allocate()) : new Manning(Flow, pool.Allocate());
             Writer = new(Flow, friction);
             Writer.Write("roughness", settings.Friction.Roughness);
@@ -44,7 +45,7 @@ internal sealed class ModelParts : IDisposable
 
             Cargo = new(Flow, pool, Sweep, Solver, Boundaries, gradient, transport, settings);
             CargoWriter = new(Flow.Geometry, Cargo);
-            Reader = new(Flow, pool, Solver, friction, closure as KEpsilon, Cargo);
+            Reader = new(Flow, pool, Solver, friction, closure as KEpsilon, Cargo, () => Stepper!.Time);
             Water = new("water", () => Flow.Geometry.Total(Flow.Geometry.CellArea, Flow.Now.Depth));
             Stepper = new(Flow, Solver, Boundaries, Water, Cargo, Sweep, settings.TimeStep, settings.Theta);
             if (!isResumed)
@@ -118,8 +119,8 @@ internal sealed class ModelParts : IDisposable
     {
         var before = Ledgers.ToDictionary(ledger => ledger, ledger => ledger.Stored());
         change();
-        Cargo.Sediment?.Bed.Restart();
-        Array.ForEach(Ledgers, ledger => ledger.BookSource(ledger.Stored() - before.GetValueOrDefault(ledger)));
+        Cargo.Sediment?.TakeUpBed();
+        Array.ForEach(Ledgers, ledger => ledger.BookOwnSource(ledger.Stored() - before.GetValueOrDefault(ledger)));
         if (movesWater)
         {
             Solver.Restart(Stepper.Time);
@@ -170,7 +171,7 @@ internal sealed class ModelParts : IDisposable
 
     private void LullStillWater()
     {
-        if (Cargo.Sediment is null && Settings.Tracer?.Options is null or { Decay: 0, Diffusivity: null })
+        if (Cargo.Sediment is null && Settings.SecondaryFlow is null && Settings.Tracer?.Options is null or { Decay: 0, Diffusivity: null })
         {
             Solver.LullStillWater();
         }
@@ -182,7 +183,9 @@ internal sealed class ModelParts : IDisposable
         {
             Cargo.Sediment!.Bed.Restart();
             CargoWriter.WriteHardBed(sediment.HardBed);
-            Cargo.Sediment.Ledger.Open();
+            Solver.Diagnose();
+            CargoWriter.WriteGrading(sediment.Grading);
+            Array.ForEach(Cargo.Sediment.Ledgers, ledger => ledger.Open());
             Warnings.AddRange(sediment.Warnings(Settings.Friction.IsLogLaw || Settings.Friction.Roughness.Values.Any(n => n > 0)));
         }
     }

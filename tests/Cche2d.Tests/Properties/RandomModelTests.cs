@@ -22,7 +22,9 @@ internal sealed class RandomModelTests
             Option("theta", "null", "0.5", "1"),
             (a, b, c, d, e, f, g, h) => a + b + c + d + e + f + g + h),
         Gen.Select(
-            Option("sediment", """{"d50": 2e-4, "suspended": true, "morphological_factor": "auto"}""", """{"d50": 0.01, "bed_load": "meyer-peter-muller", "hard_bed": -9}"""),
+            Option("sediment", """{"d50": 2e-4, "suspended": true, "morphological_factor": "auto"}""", """{"d50": 0.01, "bed_load": "meyer-peter-muller", "hard_bed": -9}""",
+                """{"diameters": [2e-4, 2e-3], "fractions": [0.4, 0.6], "bed_load": "wu", "suspended": true, "dry_repose_angle": 40, "bank_erosion": 0.5}""",
+                """{"diameters": [1e-3, 0.02], "fractions": [1, 0], "bed_load": "wilcock-crowe", "adaptation_length": 5, "hard_bed": -9}"""),
             Option("tracer", """{"initial": 1, "decay": 0.01}"""),
             Option("rain", "1e-4", "-1e-3"),
             Option("wind", """{"u": 30}"""),
@@ -32,7 +34,9 @@ internal sealed class RandomModelTests
             Option("dikes", "[]", "[[[0, 1], [1, 1]]]"),
             (a, b, c, d, e, f, g, h) => a + b + c + d + e + f + g + h),
         Gen.Select(Boundary("west"), Boundary("east"), Boundary("north"), (a, b, c) => string.Join(", ", new[] { a, b, c }.Where(text => text.Length > 0))),
-        (flow, cargo, boundaries) => $$"""{{{flow}}{{cargo}}"boundaries": [{{boundaries}}]}""");
+        Option("vegetation", """{"density": 50, "diameter": 0.01, "height": 0.3}"""),
+        Option("secondary_flow", "{}"),
+        (flow, cargo, boundaries, stems, spiral) => $$"""{{{flow}}{{cargo}}{{stems}}{{spiral}}"boundaries": [{{boundaries}}]}""");
 
     [Test]
     public void AnyModelStepsSoundlyOrFailsCleanly() => Sampling.ForAll(

@@ -44,6 +44,18 @@ internal sealed class ModelTests
         Assert.That(BytesAllocatedBySteps(model), Is.Zero);
     }
 
+    [Test]
+    public void AGradedBedWithEveryOptionAllocatesNothing()
+    {
+        using var model = NewModel(Valley, """
+            {"surface": 1, "secondary_flow": {}, "vegetation": {"density": 1, "diameter": 0.01},
+             "sediment": {"diameters": [3e-4, 2e-3], "fractions": [0.5, 0.5], "bed_load": "wu", "suspended": true, "adaptation_length": 10,
+                          "dry_repose_angle": 40, "bank_erosion": 0.5},
+             "boundaries": [{"type": "discharge", "side": "west", "q": 60, "bed_load": 2}, {"type": "stage", "side": "east", "level": 1}]}
+            """);
+        Assert.That(BytesAllocatedBySteps(model), Is.Zero);
+    }
+
     private static long BytesAllocatedBySteps(Model model)
     {
         model.Runner.Step(30);

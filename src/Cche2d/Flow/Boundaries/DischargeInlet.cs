@@ -1,4 +1,5 @@
 using Cche2d.Flow.Friction;
+using Cche2d.Meshes;
 
 namespace Cche2d.Flow.Boundaries;
 
@@ -69,6 +70,7 @@ internal sealed class DischargeInlet(FlowFields flow, string name, BoundaryEdge[
         {
             // Without friction, n is 0 all along, and depth alone decides.
             double manning = Math.Max(0.5 * (friction.ManningsN(Edges[n].FirstNode) + friction.ManningsN(Edges[n].SecondNode)), 1e-3);
+            manning = Flow.Vegetation is null ? manning : Math.Sqrt(manning * manning + StemDrag(Edges[n], Depths[n]) * Math.Pow(Depths[n], 4.0 / 3) / Flow.Gravity);
             double wave = Flow.Now.Level.At(Edges[n].Cell) - meanLevel - lastingRise[n];
             double depth = Depths[n] - Math.Clamp(discount * wave, -0.5 * Depths[n], 0.5 * Depths[n]);
             conveyance += Fluxes[n] = Edges[n].Length * depth * Math.Cbrt(depth * depth) / manning;

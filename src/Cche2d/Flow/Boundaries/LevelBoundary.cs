@@ -160,7 +160,7 @@ internal abstract class LevelBoundary : OpenBoundary
             double depth = InnerDepth(edge);
             if (depth > Flow.DryDepth)
             {
-                double speed = -edge.Inflow / (edge.Length * depth), drag = 0.5 * (Flow.Drag.At(edge.FirstNode) + Flow.Drag.At(edge.SecondNode));
+                double speed = -edge.Inflow / (edge.Length * depth), drag = 0.5 * (Flow.Drag.At(edge.FirstNode) + Flow.Drag.At(edge.SecondNode)) + StemDrag(edge, depth);
                 (width, area) = (width + edge.Length, area + edge.Length * depth);
 
                 // A wave, slowed by friction, carries the answer in; in a short step it crosses less than the half cell.

@@ -90,6 +90,10 @@ internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[
         return area > 0 && froude > 1 && areaDownstream < 0.5 * (Math.Sqrt(1 + 8 * froude * froude) - 1) * area;
     }
 
+    /// <summary>1/m.</summary>
+    protected double StemDrag(BoundaryEdge edge, double depth) =>
+        flow.Vegetation is { } stems ? 0.5 * (stems.DragAt(edge.FirstNode, depth) + stems.DragAt(edge.SecondNode, depth)) : 0;
+
     /// <summary>How often a wave in this depth crosses the cell behind an edge, at critical flow (1/s).</summary>
     protected double WaveRate(BoundaryEdge edge, double depth) =>
         2 * Math.Sqrt(flow.Gravity * Math.Max(depth, 0)) * edge.Length / flow.Geometry.CellArea.At(edge.Cell);

@@ -1,4 +1,5 @@
 using Cche2d.Flow.Friction;
+using Cche2d.Meshes;
 using MathNet.Numerics.RootFinding;
 
 namespace Cche2d.Flow.Boundaries;
@@ -47,11 +48,17 @@ internal sealed class NormalDepthOutlet(FlowFields flow, string name, BoundaryEd
         foreach (var edge in Edges)
         {
             double depth = Math.Max(level - edge.Bed, 0);
-            discharge += depth == 0 ? 0 : 0.5 * edge.Length * depth
-                * (friction.NormalSpeed(edge.FirstNode, depth, slope) + friction.NormalSpeed(edge.SecondNode, depth, slope));
+            discharge += depth == 0 ? 0 : 0.5 * edge.Length * depth * (Speed(edge.FirstNode, depth) + Speed(edge.SecondNode, depth));
         }
 
         return discharge;
+    }
+
+    /// <summary>The bed and any stems share the fall.</summary>
+    private double Speed(nint node, double depth)
+    {
+        double speed = friction.NormalSpeed(node, depth, slope);
+        return speed / Math.Sqrt(1 + (Flow.Vegetation?.DragAt(node, depth) ?? 0) * speed * speed / (Flow.Gravity * slope));
     }
 }
 

@@ -26,6 +26,9 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
     /// <summary>The largest value, and the largest change of one, in the last step; thin water counts little.</summary>
     public (double Largest, double Change) LastStep { get; private set; }
 
+    /// <summary>Its share of a given load, by node; null for all.</summary>
+    public Field? Feed { get; init; }
+
     private Field Diffusivity => diffusivity is null ? water.EddyViscosity : givenDiffusivity;
 
     /// <summary>Σ V c over the mesh.</summary>
@@ -140,8 +143,8 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
             double value = Math.Max(source.Loads[(int)load]?.Mean(start, end) ?? 0, 0);
             foreach (nint cell in source.Rate > 0 ? source.Cells : [])
             {
-                double amount = source.Rate * flow.Geometry.CellArea.At(cell) * value;
-                (sum, range) = (sum + amount, range.With(value));
+                double own = value * (Feed?.At(cell) ?? 1), amount = source.Rate * flow.Geometry.CellArea.At(cell) * own;
+                (sum, range) = (sum + amount, range.With(own));
                 foreach (nint node in (ReadOnlySpan<nint>)[cell, cell + 1, cell + flow.Geometry.Stride, cell + flow.Geometry.Stride + 1])
                 {
                     brought.At(node) += 0.25 * amount;
@@ -153,7 +156,7 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
     }
 
     private double Incoming(WaterMovement.Opening opening, nint node, double start, double end) =>
-        Math.Max(opening.Boundary.Loads[(int)load]?.Mean(start, end) ?? Exchange.Target.At(node), 0);
+        Math.Max(opening.Boundary.Loads[(int)load]?.Mean(start, end) * (Feed?.At(node) ?? 1) ?? Exchange.Target.At(node), 0);
 
     private readonly struct WhereWet(FlowFields flow, double value, Field field) : IKernel
     {

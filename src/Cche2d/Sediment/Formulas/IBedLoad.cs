@@ -5,7 +5,8 @@ namespace Cche2d.Sediment.Formulas;
 /// <param name="OnGrains">θ′ from its part that acts on the grains.</param>
 /// <param name="Critical">θ_cr, on the local slope.</param>
 /// <param name="Mobility">U² / ((s − 1) g d).</param>
-internal readonly record struct Shields(Wide Total, Wide OnGrains, Wide Critical, Wide Mobility)
+/// <param name="Hiding">ξ, which the critical number includes.</param>
+internal readonly record struct Shields(Wide Total, Wide OnGrains, Wide Critical, Wide Mobility, Wide Hiding)
 {
     /// <summary>Van Rijn's T = (θ′ − θ_cr) / θ_cr, and 0 below the threshold.</summary>
     public Wide Stage

@@ -4,7 +4,8 @@ using Cche2d.Flow;
 namespace Cche2d.Sediment.Formulas;
 
 /// <summary>Van Rijn's (1984) suspended load in equilibrium, for sand of 0.1 to 0.5 mm, and how fast it is approached.</summary>
-internal readonly struct SuspensionProfile(Grains grains, SuspensionOptions options)
+/// <param name="isWus">Whether Wu, Wang and Jia's load takes the place of van Rijn's.</param>
+internal readonly struct SuspensionProfile(Grains grains, SuspensionOptions options, bool isWus)
 {
     /// <summary>c₀, the volume concentration of packed grains.</summary>
     private const double Packed = 0.65;
@@ -17,6 +18,7 @@ internal readonly struct SuspensionProfile(Grains grains, SuspensionOptions opti
 
     private readonly double coefficient = options.Factor * 0.015 * grains.D50 * Math.Pow(grains.Size, -0.3), weight = grains.Weight;
     private readonly double fallVelocity = options.FallVelocity, height = options.ReferenceHeight ?? 0, fixedAlpha = options.Coefficient;
+    private readonly double wusScale = options.Factor * grains.RateScale;
     private readonly Adaptation adaptation = options.Adaptation;
 
     /// <summary>The depth mean c_e = F c_a, by volume; and the α of the exchange α ω (c_e − c).</summary>
@@ -36,13 +38,19 @@ internal readonly struct SuspensionProfile(Grains grains, SuspensionOptions opti
         var beta = 1 + 2 * Square(Min(settling, 1));
         var rouse = settling / (beta * FlowConstants.Karman) + 2.5 * Power(settling * settling * reference * (1 / Packed), 0.4);
         var shape = Shape(Min(rouse, 20), level, logLevel);
-        return (shape * reference, adaptation switch
+        var speed = Sqrt(weight * shields.Mobility);
+        var mean = isWus ? Min(wusScale * WuWangJia.Suspended(shields, speed / (fallVelocity + 1e-6)) / (speed * depth + Tiny), DensestReference) : shape * reference;
+        return (mean, adaptation switch
         {
             Adaptation.Armanini => Armanini(settling, level, logLevel),
             Adaptation.Profile => 1 / Max(shape, level),
             _ => new(fixedAlpha),
         });
     }
+
+    /// <summary>U ∂c_e/∂U over c_e, from the power of the excess stress and from the profile.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Response(Shields shields) => 5 + 3 / ((isWus ? Positive(shields.Total / (shields.Critical + Tiny) - 1) : shields.Stage) + Tiny);
 
     [MethodImpl(AggressiveInlining)]
     private static Wide Within(Wide logLevel) => Min(Max(logLevel, Math.Log(LowestReference)), Math.Log(HighestReference));

@@ -17,10 +17,18 @@ internal sealed class CargoWriter(Geometry geometry, Cargo cargo)
     {
         bool isTracer = name == "tracer";
         values.Check(mesh, isTracer ? "from 0 to 1e30" : "from 0 to 2000 kg/m³", value => value >= 0 && value <= (isTracer ? 1e30 : 2000));
-        var scalar = isTracer ? cargo.StartTracer().Scalar : cargo.Sediment?.Suspension?.Scalar;
-        geometry.SetNodes(
-            scalar?.Values ?? throw new InputException("concentration can be set only in a model with sediment and suspended=True."),
-            (row, column) => values.AtNode(mesh, row, column));
+        if (isTracer)
+        {
+            geometry.SetNodes(cargo.StartTracer().Scalar.Values, (row, column) => values.AtNode(mesh, row, column));
+            return;
+        }
+
+        // A graded bed's classes share it as they do the surface.
+        foreach (var size in cargo.Sediment?.Options.Suspension is null ? throw new InputException("concentration can be set only in a model with sediment and suspended=True.") : cargo.Sediment.Classes)
+        {
+            geometry.SetNodes(size.Suspension!.Scalar.Values, (row, column) => values.AtNode(mesh, row, column) * size.Shear.Share.Fraction(geometry.Layout.Index(row, column))[0]);
+        }
+
     }
 
     public void WriteInitialTracer(ModelSettings settings)
@@ -47,5 +55,18 @@ internal sealed class CargoWriter(Geometry geometry, Cargo cargo)
                 $"{levels.Name} is a level in metres, and must not be above the bed. At the node at row {row}, column {column} "
                 + $"it is {hard + geometry.Datum:G10}, and the bed is {bed + geometry.Datum:G10}. Take the lower of the two where the bed is bare.");
         });
+    }
+
+    public void WriteGrading(GradingSettings? grading)
+    {
+        if (grading is not null && cargo.Sediment?.Mixture is { } mixture)
+        {
+            foreach (var (field, values) in mixture.Layers.Fractions.Zip(grading.Surface).Concat(mixture.Layers.Substrate.Zip(grading.Substrate)))
+            {
+                geometry.SetNodes(field, (row, column) => values[row * mesh.Columns + column]);
+            }
+
+            mixture.Start();
+        }
     }
 }

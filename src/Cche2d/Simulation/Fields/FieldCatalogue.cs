@@ -1,3 +1,4 @@
+using Cche2d.Formats.Tables;
 using Cche2d.Simulation.Settings;
 
 namespace Cche2d.Simulation.Fields;
@@ -31,19 +32,31 @@ internal static class FieldCatalogue
         new("concentration", "kg m-3", "suspended concentration", "channel_water_sediment~suspended__mass_concentration", "mass_concentration_of_suspended_matter_in_sea_water", true),
         new("equilibrium_concentration", "kg m-3", "equilibrium concentration", "channel_water_sediment~suspended__equilibrium_mass_concentration"),
         new("d50", "m", "median grain size", "channel_bottom_sediment_grain__d50_diameter"),
+        new("vegetation", "m-1", "frontal area of stems", "land_vegetation_stem__frontal_area_density"),
+        new("curvature", "m-1", "curvature that drives the spiral", "land_surface_water_flow__effective_curvature"),
         new("tracer", "1", "tracer", "channel_water_tracer__concentration", "", true),
         new("source", "m s-1", "water source", "land_surface_water_source__volume_flux", "", true),
         new("wind_stress_x", "Pa", "wind stress, x-component", "land_surface_air_flow__x_component_of_shear_stress", "surface_downward_x_stress", true),
         new("wind_stress_y", "Pa", "wind stress, y-component", "land_surface_air_flow__y_component_of_shear_stress", "surface_downward_y_stress", true),
     ];
 
-    public static FieldEntry Find(string name) => Array.Find(All, field => field.Name == name) ?? throw Names.Unknown("field", name, [.. All.Select(field => field.Name)]);
-
     /// <summary>Those that a model can give, with the roughness of its own friction law.</summary>
-    public static IEnumerable<FieldEntry> Of(ModelSettings settings) =>
-        from field in All
-        where field.Name is "k" or "epsilon" ? settings.Turbulence.Kind == ClosureKind.KEpsilon : field.Name != "d50" || settings.Sediment is not null
-        select field.Name == "roughness" && settings.Friction.IsLogLaw
+    public static IEnumerable<FieldEntry> Of(ModelSettings settings) => All
+        .Where(field => field.Name switch
+        {
+            "k" or "epsilon" => settings.Turbulence.Kind == ClosureKind.KEpsilon,
+            "d50" => settings.Sediment is not null,
+            "curvature" => settings.SecondaryFlow is not null,
+            _ => true,
+        })
+        .Select(field => field.Name == "roughness" && settings.Friction.IsLogLaw
             ? field with { Unit = "m", Description = "roughness height", Csdms = "channel_bottom__nikuradse_roughness_length" }
-            : field;
+            : field)
+        .Concat(Enumerable.Range(0, settings.Sediment?.Grading?.Options.Classes.Length ?? 0).SelectMany(OfClass));
+
+    private static FieldEntry[] OfClass(int n) =>
+    [
+        new($"fraction_{n}", "1", $"surface fraction of class {n}", $"channel_bottom_sediment~class{n}__volume_fraction"),
+        new($"concentration_{n}", "kg m-3", $"suspended concentration of class {n}", $"channel_water_sediment~suspended~class{n}__mass_concentration"),
+    ];
 }

@@ -12,10 +12,10 @@ internal sealed class FieldReader
     private readonly Geometry geometry;
     private readonly NodeSurface surface, highestSurface;
     private readonly Dictionary<string, Output> fields;
-    private Field? spare;
 
-    public FieldReader(FlowFields flow, FieldPool pool, FlowSolver solver, BedFriction friction, KEpsilon? kEpsilon, Cargo cargo)
+    public FieldReader(FlowFields flow, FieldPool pool, FlowSolver solver, BedFriction friction, KEpsilon? kEpsilon, Cargo cargo, Func<double> time)
     {
+        var sediment = new SedimentFields(flow.Geometry, pool, cargo, time);
         (this.flow, geometry) = (flow, flow.Geometry);
         (surface, highestSurface) = (new(flow, flow.Now.Depth), new(flow, flow.MaxDepth));
         fields = new()
@@ -33,32 +33,27 @@ internal sealed class FieldReader
             ["k"] = new(at => at.WhenWet(at.Other), () => (kEpsilon ?? throw NoKEpsilon("k")).K),
             ["epsilon"] = new(at => at.WhenWet(at.Other), () => (kEpsilon ?? throw NoKEpsilon("epsilon")).Epsilon),
             ["max_depth"] = new(at => Math.Max(at.Depth, at.Other), () => flow.MaxDepth, Held.AsDepth),
-            ["source"] = new(at => at.Other, () => flow.Sources?.Areal ?? Zeros(), Held.AtCells),
-            ["wind_stress_x"] = new(at => at.Other, () => flow.Wind?.Stress.X ?? Zeros()),
-            ["wind_stress_y"] = new(at => at.Other, () => flow.Wind?.Stress.Y ?? Zeros()),
-            ["tracer"] = new(Carried, () => cargo.Tracer?.Scalar.Values ?? Zeros()),
-            ["concentration"] = new(Carried, () => cargo.Sediment?.Suspension?.Scalar.Values ?? Zeros()),
-            ["equilibrium_concentration"] = new(at => at.WhenWet(at.Other), () => cargo.Sediment?.Suspension is null ? Zeros() : cargo.Sediment.ReadEquilibrium()),
-            ["bed_load_x"] = new(at => at.WhenWet(at.Other), () => cargo.Sediment?.ReadBedLoad(alongY: false) ?? Zeros()),
-            ["bed_load_y"] = new(at => at.WhenWet(at.Other), () => cargo.Sediment?.ReadBedLoad(alongY: true) ?? Zeros()),
-            ["bed_change"] = new(at => at.Other, () => cargo.Sediment?.Bed.Change ?? Filled(SetChange)),
-            ["d50"] = new(_ => cargo.Sediment!.Options.Grains.D50, () => cargo.Sediment is null ? throw NoSediment() : geometry.NodeBed),
+            ["source"] = new(at => at.Other, () => flow.Sources?.Areal ?? sediment.Zeros(), Held.AtCells),
+            ["wind_stress_x"] = new(at => at.Other, () => flow.Wind?.Stress.X ?? sediment.Zeros()),
+            ["wind_stress_y"] = new(at => at.Other, () => flow.Wind?.Stress.Y ?? sediment.Zeros()),
+            ["tracer"] = new(Carried, () => cargo.Tracer?.Scalar.Values ?? sediment.Zeros()),
+            ["concentration"] = new(Carried, sediment.Concentration),
+            ["equilibrium_concentration"] = new(at => at.WhenWet(at.Other), sediment.Equilibrium),
+            ["bed_load_x"] = new(at => at.WhenWet(at.Other), () => sediment.BedLoad(alongY: false)),
+            ["bed_load_y"] = new(at => at.WhenWet(at.Other), () => sediment.BedLoad(alongY: true)),
+            ["bed_change"] = new(at => at.Other, sediment.BedChange),
+            ["d50"] = new(at => at.Other, sediment.Median),
+            ["vegetation"] = new(at => at.Other, () => flow.Vegetation?.Frontage ?? sediment.Zeros()),
+            ["curvature"] = new(at => at.WhenWet(at.Other), () => cargo.Spiral?.Remembered ?? throw new InputException("The field 'curvature' exists only in a model with secondary_flow.")),
         };
+        foreach (var (n, size) in (cargo.Sediment?.Mixture is null ? [] : cargo.Sediment.Classes).Index())
+        {
+            fields[$"fraction_{n}"] = new(at => Math.Min(at.Other, 1), () => cargo.Sediment!.Mixture!.Layers.Fractions[n]);
+            fields[$"concentration_{n}"] = new(Carried, () => size.Suspension?.Scalar.Values ?? sediment.Zeros());
+        }
 
         // A film counts, so that depth × area × value by cell adds up to the conserved total.
         static double Carried(Local at) => at.Depth > 0 ? at.Other : 0;
-
-        static InputException NoSediment() => new("The field 'd50' exists only in a model with sediment.");
-
-        double SetChange(int row, int column) => geometry.NodeBed.At(geometry.Layout.Index(row, column)) - geometry.FirstBed(row, column);
-
-        Field Zeros() => Filled((_, _) => 0);
-
-        Field Filled(Func<int, int, double> valueAt)
-        {
-            geometry.SetNodes(spare ??= pool.Allocate(), valueAt);
-            return spare.Value;
-        }
 
         static InputException NoKEpsilon(string name) => new($"The field '{name}' exists only with the k-epsilon turbulence closure.");
     }
@@ -102,7 +97,7 @@ internal sealed class FieldReader
 
     private (Func<Local, double> Value, Stored Other) Find(string name)
     {
-        var output = fields[FieldCatalogue.Find(name).Name];
+        var output = fields.GetValueOrDefault(name) ?? throw Names.Unknown("field", name, fields.Keys);
         return (output.Value, new(output.Other?.Invoke() ?? geometry.NodeBed, output.Held));
     }
 

@@ -151,7 +151,7 @@ internal sealed class BoundarySettings
     private NormalDepthOutlet OpenNormalDepth(FlowFields flow, BoundaryEdge[] edges, BedFriction friction)
     {
         double slope = setting["slope"].Number("a positive fall per unit length, such as 0.001", slope => slope is > 0 and <= 1);
-        return friction is Manning && edges.Any(edge => friction.ManningsN(edge.FirstNode) * friction.ManningsN(edge.SecondNode) == 0)
+        return friction is Manning && flow.Vegetation is null && edges.Any(edge => friction.ManningsN(edge.FirstNode) * friction.ManningsN(edge.SecondNode) == 0)
             ? throw setting.Error("needs bed friction all along it, since without friction there is no normal depth")
             : new(flow, name, edges, friction, slope);
     }

@@ -11,24 +11,27 @@ internal sealed class FileReferences(Mesh mesh, IReadOnlyDictionary<string, Name
     private static readonly string[] FieldPaths =
     [
         "surface", "depth", "velocity[0]", "velocity[1]", "friction.n", "friction.ks", "sediment.hard_bed", "tracer.initial", "source", "wind_stress[0]", "wind_stress[1]",
+        "vegetation.density", "vegetation.diameter", "vegetation.height",
     ];
 
     public Dictionary<string, NamedArray> Arrays { get; } = new(given);
 
     public Setting Resolve(Setting root) => root.Rewrite(Replace);
 
+    private static bool IsField(Setting setting) => FieldPaths.Contains(setting.Path) || (setting.Path.Contains("fractions[", StringComparison.Ordinal) && setting.Path.EndsWith(']'));
+
     private static JsonArray List(double[] numbers) => [.. numbers.Select(number => (JsonNode)number)];
 
     private JsonObject? Replace(Setting setting, Setting parent)
     {
         string key = setting.Path[(setting.Path.LastIndexOf('.') + 1)..];
-        bool isPath = setting.IsText && (key is "q" or "level" or "rain" || FieldPaths.Contains(setting.Path)) && Path.GetExtension(setting.Text()) is ['.', var letter, ..] && char.IsLetter(letter);
+        bool isPath = setting.IsText && (key is "q" or "level" or "rain" || IsField(setting)) && Path.GetExtension(setting.Text()) is ['.', var letter, ..] && char.IsLetter(letter);
         if (!isPath && (setting["file"].IsAbsent || setting.Path is "" or "monitors"))
         {
             return null;
         }
 
-        if (FieldPaths.Contains(setting.Path))
+        if (IsField(setting))
         {
             Arrays[setting.Path] = new(mesh.Rows, mesh.Columns, files.ReadRaster(setting).Sample(mesh.Data));
             return new() { ["array"] = setting.Path };

@@ -1,8 +1,11 @@
 using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.Friction;
 using Cche2d.Flow.Scalars;
+using Cche2d.Flow.Secondary;
 using Cche2d.Formats.Tables;
 using Cche2d.Meshes;
+using Cche2d.Simulation.Fields;
 using Cche2d.Transport;
 
 namespace Cche2d.Simulation.Settings;
@@ -16,7 +19,7 @@ internal sealed class ModelSettings
     [
         .. InitialStateKeys, "friction", "turbulence", "walls", "dikes", "boundaries", "advection", "sediment", "tracer", "monitors",
         "dt", "theta", "threads", "solver", "dry_depth", "coriolis", "gravity", "water_viscosity",
-        "sources", "source", "rain", "wind", "wind_stress", "start", "run", "bmi",
+        "sources", "source", "rain", "wind", "wind_stress", "start", "run", "bmi", "vegetation", "secondary_flow",
     ];
 
     public const int MaxThreads = 256;
@@ -63,8 +66,10 @@ internal sealed class ModelSettings
         Sediment = SedimentSettings.Read(root["sediment"], mesh, arrays, Constants);
         Tracer = TracerSettings.Read(root["tracer"], mesh, arrays);
         Sources = new(root, mesh, arrays);
-        Run = RunSettings.Read(root["run"], root["bmi"]);
-        Stored = new(root, Friction.IsLogLaw);
+        Vegetation = VegetationSettings.Read(root["vegetation"], mesh, arrays);
+        SecondaryFlow = ReadSecondaryFlow(root["secondary_flow"]);
+        Run = RunSettings.Read(root["run"], root["bmi"], FieldCatalogue.Of(this).Select(field => field.Name).Union(FieldCatalogue.All.Select(field => field.Name)));
+        Stored = new(root, Friction.IsLogLaw, Sediment?.Options.Grains);
 
         MeshValues Values(Setting setting, Location forNumber) => MeshValues.Read(setting, mesh, arrays, forNumber);
     }
@@ -107,6 +112,10 @@ internal sealed class ModelSettings
 
     public SourceSettings Sources { get; }
 
+    public VegetationSettings? Vegetation { get; }
+
+    public SecondaryFlowOptions? SecondaryFlow { get; }
+
     public RunSettings Run { get; }
 
     /// <summary>The date of time 0, in UTC.</summary>
@@ -118,10 +127,22 @@ internal sealed class ModelSettings
     /// <summary>Lets go of the arrays that a finished model holds in its own fields.</summary>
     public void ForgetArrays() => (Surface, Depth, Velocity, Friction) = (null, null, null, Friction with { Roughness = Friction.Roughness with { Values = [] } });
 
+    private static SecondaryFlowOptions? ReadSecondaryFlow(Setting spiral)
+    {
+        if (spiral.IsAbsent || spiral.IsOff)
+        {
+            return null;
+        }
+
+        spiral.AllowKeys("lag", "dispersion");
+        var dispersion = spiral["dispersion"];
+        return new(spiral["lag"].Flag(true), dispersion.IsFlag ? dispersion.Flag(true) ? 1 : 0 : dispersion.OptionalNumber("true, false or a multiplier from 0 to 2", factor => factor is >= 0 and <= 2) ?? 1);
+    }
+
     private static void RequireMemory(Setting root, Mesh mesh)
     {
         int carried = (root["sediment"]["suspended"].Flag(false) ? 1 : 0) + (root["tracer"].IsEmpty ? 0 : 1);
         new Layout(mesh.Rows, mesh.Columns).RequireMemory(
-            Layout.LeastFields + (root["sediment"].IsEmpty ? 0 : 20) + 13 * carried + (root["turbulence"]["type"].Is("k-epsilon") ? 7 : 0));
+            Layout.LeastFields + (root["sediment"].IsEmpty ? 0 : 20) + 13 * carried + 30 * (root["sediment"]["diameters"].IsList ? root["sediment"]["diameters"].Json.GetArrayLength() : 0) + (root["turbulence"]["type"].Is("k-epsilon") ? 7 : 0));
     }
 }

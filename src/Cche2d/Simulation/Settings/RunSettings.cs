@@ -1,5 +1,3 @@
-using Cche2d.Simulation.Fields;
-
 namespace Cche2d.Simulation.Settings;
 
 /// <summary>What a case file asks of the command line and of the BMI. The model itself only checks and keeps it.</summary>
@@ -9,14 +7,14 @@ namespace Cche2d.Simulation.Settings;
 /// <param name="BmiInputs">The variables that the BMI lists as inputs; null for all.</param>
 internal sealed record RunSettings(double? Until, bool SpinUp, double? BmiStep, Setting[]? BmiInputs)
 {
-    public static RunSettings Read(Setting run, Setting bmi)
+    public static RunSettings Read(Setting run, Setting bmi, IEnumerable<string> fields)
     {
         if (!run.IsEmpty)
         {
             run.AllowKeys("until", "steady", "every", "fields", "output", "gauges", "checkpoint");
             Seconds(run["every"]);
             Array.ForEach([run["output"], run["gauges"], run["checkpoint"]], path => path.OptionalText());
-            Array.ForEach(run["fields"].IsEmpty ? [] : run["fields"].Items("a list of field names"), field => field.Choice([.. FieldCatalogue.All.Select(known => known.Name)]));
+            Array.ForEach(run["fields"].IsEmpty ? [] : run["fields"].Items("a list of field names"), field => field.Choice([.. fields]));
         }
 
         if (!bmi.IsEmpty)

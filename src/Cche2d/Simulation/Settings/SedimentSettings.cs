@@ -1,4 +1,5 @@
 using Cche2d.Flow;
+using Cche2d.Flow.Secondary;
 using Cche2d.Meshes;
 using Cche2d.Sediment;
 using Cche2d.Sediment.Formulas;
@@ -6,12 +7,12 @@ using Cche2d.Sediment.Formulas;
 namespace Cche2d.Simulation.Settings;
 
 /// <param name="HardBed">Levels by node or cell; −∞ for none.</param>
-internal sealed record SedimentSettings(SedimentOptions Options, MeshValues? HardBed)
+internal sealed record SedimentSettings(SedimentOptions Options, MeshValues? HardBed, GradingSettings? Grading)
 {
-    private static readonly string[] Formulas = ["van-rijn", "meyer-peter-muller", "engelund-hansen"];
+    private static readonly string[] Formulas = ["van-rijn", "meyer-peter-muller", "engelund-hansen", "wu", "wilcock-crowe"];
 
     /// <summary>By formula, the sizes that it was fitted to (mm).</summary>
-    private static readonly (double Least, double Most)[] FittedSizes = [(0.2, 2), (0.4, 29), (0.19, 0.93)];
+    private static readonly (double Least, double Most)[] FittedSizes = [(0.2, 2), (0.4, 29), (0.19, 0.93), (0.06, 128), (0.5, 64)];
 
     public static SedimentSettings? Read(Setting sediment, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays, FlowConstants constants)
     {
@@ -20,28 +21,30 @@ internal sealed record SedimentSettings(SedimentOptions Options, MeshValues? Har
             return null;
         }
 
-        sediment.AllowKeys(
+        sediment.AllowKeys([
             "d50", "d90", "density", "porosity", "repose_angle", "bed_load", "suspended", "secondary_flow", "slope_effects",
             "morphological_factor", "fall_velocity", "hard_bed", "start_time", "sliding", "critical_shields", "bed_load_factor",
-            "spiral_coefficient", "slope_coefficient", "suspended_factor", "adaptation", "reference_height", "diffusivity");
-        var grains = ReadGrains(sediment, constants);
+            "spiral_coefficient", "slope_coefficient", "suspended_factor", "adaptation", "reference_height", "diffusivity",
+            "adaptation_length", "dry_repose_angle", "bank_erosion", .. GradingSettings.Keys]);
+        var grading = GradingSettings.Read(sediment, mesh, arrays);
+        var grains = ReadGrains(sediment, grading, constants);
         var (bedLoad, suspension, factor) = (ReadBedLoad(sediment), ReadSuspension(sediment, grains), sediment["morphological_factor"]);
         var hardBed = sediment["hard_bed"].IsEmpty ? null : MeshValues.Read(sediment["hard_bed"], mesh, arrays, Location.Nodes);
-        return new(
-            new(
-                grains,
-                sediment["porosity"].OptionalNumber("a fraction from 0 to 0.9, such as 0.4, and not a percentage", p => p is >= 0 and <= 0.9) ?? 0.4,
-                Math.Tan(double.DegreesToRadians(sediment["repose_angle"].OptionalNumber("from 5 to 89 degrees", angle => angle is >= 5 and <= 89) ?? 32)),
-                sediment["critical_shields"].OptionalNumber("a Shields number from 0.001 to 10", shields => shields is >= 1e-3 and <= 10)
-                    ?? (bedLoad?.Formula == BedLoadFormula.MeyerPeterMuller ? MeyerPeterMuller.CriticalShields : grains.CriticalShields),
-                sediment["slope_effects"].Flag(true),
-                sediment["sliding"].Flag(true),
-                bedLoad,
-                sediment["suspended"].Flag(false) ? suspension : null,
-                factor.Is("auto") ? null : factor.OptionalNumber("from 0 to 1e5, or \"auto\"", value => value is >= 0 and <= 1e5) ?? 1,
-                sediment["start_time"].OptionalNumber("zero or positive, in seconds", time => time >= 0) ?? 0,
-                hardBed is not null),
-            hardBed);
+        SedimentOptions options = new(
+            grains,
+            sediment["porosity"].OptionalNumber("a fraction from 0 to 0.9, such as 0.4, and not a percentage", p => p is >= 0 and <= 0.9) ?? 0.4,
+            ReadSlope(sediment["repose_angle"]) ?? Math.Tan(double.DegreesToRadians(32)),
+            ReadThreshold(sediment, bedLoad, grains),
+            sediment["slope_effects"].Flag(true),
+            sediment["sliding"].Flag(true),
+            bedLoad,
+            sediment["suspended"].Flag(false) ? suspension : null,
+            factor.Is("auto") ? null : factor.OptionalNumber("from 0 to 1e5, or \"auto\"", value => value is >= 0 and <= 1e5) ?? 1,
+            sediment["start_time"].OptionalNumber("zero or positive, in seconds", time => time >= 0) ?? 0,
+            hardBed is not null,
+            new(ReadSlope(sediment["dry_repose_angle"]), sediment["bank_erosion"].OptionalNumber("a share from 0 to 1", share => share is >= 0 and <= 1) ?? 0));
+        grading?.Complete(sediment, options, own => ReadThreshold(sediment, bedLoad, own));
+        return new(options, hardBed, grading);
     }
 
     /// <summary>What is allowed, but likely to mislead.</summary>
@@ -75,12 +78,25 @@ internal sealed record SedimentSettings(SedimentOptions Options, MeshValues? Har
         }
     }
 
-    private static Grains ReadGrains(Setting sediment, FlowConstants constants)
+    private static double? ReadSlope(Setting angle) =>
+        angle.OptionalNumber("from 5 to 89 degrees", degrees => degrees is >= 5 and <= 89) is { } given ? Math.Tan(double.DegreesToRadians(given)) : null;
+
+    private static double ReadThreshold(Setting sediment, BedLoadOptions? bedLoad, Grains grains) =>
+        sediment["critical_shields"].OptionalNumber("a Shields number from 0.001 to 10", shields => shields is >= 1e-3 and <= 10) ?? bedLoad?.Formula switch
+        {
+            BedLoadFormula.MeyerPeterMuller => MeyerPeterMuller.CriticalShields,
+            BedLoadFormula.Wu => WuWangJia.CriticalShields,
+            BedLoadFormula.WilcockCrowe => 0,
+            _ => grains.CriticalShields,
+        };
+
+    private static Grains ReadGrains(Setting sediment, GradingSettings? grading, FlowConstants constants)
     {
-        double d50 = sediment["d50"].Number("from 1e-6 to 0.5, in metres (2 mm is 0.002)", size => size is >= 1e-6 and <= 0.5);
+        double d50 = grading is not null && sediment["d50"].IsEmpty ? grading.Percentile(0.5) : GradingSettings.ReadSize(sediment["d50"]);
         return constants.WaterViscosity < 1e-8 ? throw new InputException("water_viscosity must be at least 1e-8 m²/s in a model with sediment.") : new(
             d50,
-            sediment["d90"].OptionalNumber($"from d50, {d50}, to 100 times that and at most 2, in metres", size => size >= d50 && size <= Math.Min(100 * d50, 2)) ?? 2 * d50,
+            sediment["d90"].OptionalNumber($"from d50, {d50}, to 100 times that and at most 2, in metres", size => size >= d50 && size <= (grading is null ? Math.Min(100 * d50, 2) : 2))
+                ?? Math.Max(2 * d50, grading?.Percentile(0.9) ?? 0),
             sediment["density"].OptionalNumber("from 1010 to 25000, in kg/m³", density => density is >= 1010 and <= 25000) ?? 2650,
             constants);
     }
@@ -94,7 +110,8 @@ internal sealed record SedimentSettings(SedimentOptions Options, MeshValues? Har
             secondary.IsText ? secondary.Choice("streamlines", "mesh") == "mesh" ? CurvatureSource.MeshLines : CurvatureSource.Streamlines
                 : secondary.Flag(true) ? CurvatureSource.Streamlines : null,
             sediment["spiral_coefficient"].OptionalNumber("from 0 to 50; the report has 7", value => value is >= 0 and <= 50) ?? 7,
-            sediment["slope_coefficient"].OptionalNumber("from 0.05 to 50; the report has 1.7", value => value is >= 0.05 and <= 50) ?? 1.7);
+            sediment["slope_coefficient"].OptionalNumber("from 0.05 to 50; the report has 1.7", value => value is >= 0.05 and <= 50) ?? 1.7,
+            sediment["adaptation_length"].OptionalNumber("from 0 to 1e6, in metres", length => length is >= 0 and <= 1e6) is > 0 and var lag ? lag : null);
         return formula.IsOff ? null : options;
     }
 

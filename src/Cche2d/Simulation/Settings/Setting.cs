@@ -19,6 +19,8 @@ internal readonly record struct Setting(JsonElement Json, string Path)
 
     public bool IsObject => Json.ValueKind == JsonValueKind.Object;
 
+    public bool IsFlag => Json.ValueKind is JsonValueKind.True or JsonValueKind.False;
+
     public bool IsText => Json.ValueKind == JsonValueKind.String;
 
     public Setting this[string key] =>
@@ -73,7 +75,7 @@ internal readonly record struct Setting(JsonElement Json, string Path)
     public bool Is(string word) => IsText && Json.ValueEquals(word);
 
     public bool Flag(bool whenEmpty) =>
-        IsEmpty ? whenEmpty : Json.ValueKind is JsonValueKind.True or JsonValueKind.False ? Json.GetBoolean() : throw Expected("true or false");
+        IsEmpty ? whenEmpty : IsFlag ? Json.GetBoolean() : throw Expected("true or false");
 
     public string Text()
     {

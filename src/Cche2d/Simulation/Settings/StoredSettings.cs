@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Cche2d.Sediment;
 
 namespace Cche2d.Simulation.Settings;
 
@@ -13,7 +14,7 @@ internal sealed class StoredSettings
 
     private readonly JsonObject root;
 
-    public StoredSettings(Setting settings, bool isLogLaw)
+    public StoredSettings(Setting settings, bool isLogLaw, Grains? grains)
     {
         root = JsonObject.Create(settings.Json)!;
         foreach (string key in ModelSettings.InitialStateKeys)
@@ -26,6 +27,18 @@ internal sealed class StoredSettings
         {
             // Its levels are part of the state; this only says that there are some.
             root["sediment"]!["hard_bed"] = -1e9;
+        }
+
+        if (root["sediment"] is JsonObject sediment && sediment["diameters"] is JsonArray { Count: var classes })
+        {
+            // The fractions are part of the state too, but the sizes that were derived from them must stay.
+            (sediment["d50"], sediment["d90"], sediment["substrate_fractions"]) = (grains!.D50, grains.D90, null);
+            sediment["fractions"] = new JsonArray([.. Enumerable.Range(0, classes).Select(_ => (JsonNode)(1.0 / classes))]);
+        }
+
+        if (root["vegetation"] is JsonObject vegetation)
+        {
+            (vegetation["density"], vegetation["diameter"], vegetation["height"]) = (0, 0, null);
         }
 
         Array.ForEach(["source", "wind_stress"], key => root[key] = root[key] is null ? null : Blank(key));

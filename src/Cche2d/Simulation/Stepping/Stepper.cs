@@ -142,7 +142,7 @@ internal sealed class Stepper(
         water.BookSource(flow.Sources?.Accept(plan) ?? 0);
         cargo.Measure(plan);
         solver.Accept(plan);
-        cargo.Advance(plan, steady);
+        cargo.Advance(plan, steady, plan.Duration * rates.Water);
         controller.Accept(plan, error, measured.Change, wasRetried);
         pace?.Observe(measured, plan.Duration, plan.Duration * rates.Water);
         (Time, lastDuration) = (end, plan.Duration);

@@ -1,7 +1,14 @@
 using Cche2d.Flow;
 using Cche2d.Meshes;
 
-namespace Cche2d.Sediment;
+namespace Cche2d.Flow.Secondary;
+
+/// <summary>Whose curvature drives the secondary flow.</summary>
+internal enum CurvatureSource
+{
+    Streamlines,
+    MeshLines,
+}
 
 /// <summary>
 /// 1/r of the flow, positive where it turns left. It is averaged over each node and its eight neighbours,

@@ -1,24 +1,35 @@
-using Cche2d.Flow;
 using Cche2d.Transport;
 
-namespace Cche2d.Sediment;
+namespace Cche2d.Flow.Secondary;
+
+/// <param name="Lags">Whether the spiral takes a distance to follow the curvature.</param>
+/// <param name="Dispersion">Multiplies its stress; 0 for none.</param>
+internal sealed record SecondaryFlowOptions(bool Lags, double Dispersion);
 
 /// <summary>
 /// The curvature κ that the secondary flow answers to. A spiral is no smaller than the depth, so κ is the
-/// flow's own κ₀ smoothed over ℓ = 2 h: κ − ℓ² ∇²κ = κ₀. Without that, the finer the mesh, the faster
-/// its shortest bed waves would grow.
+/// flow's own κ₀ smoothed over ℓ = 2 h: λ ∂κ/∂s + κ − ℓ² ∇²κ = κ₀. Without that, the finer the mesh, the faster
+/// its shortest bed waves would grow. The lag is 0, or Kalkwijk and Booij's λ = (1 − 2α) h / (2 κ_v² α).
 /// </summary>
-internal sealed class SpiralFlow(FlowFields flow, FieldPool pool, Sweep sweep, TransportAssembly transport, Curvature curvature)
+internal sealed class SpiralFlow(FlowFields flow, FieldPool pool, Sweep sweep, TransportAssembly transport, Curvature curvature, bool lags)
 {
     private const double SmoothingDepths = 2;
 
     /// <summary>The fall in the residual in a step, which starts from the last one's answer; and for output.</summary>
     private const double StepReduction = 0.2, OutputReduction = 1e-3;
 
+    /// <summary>By node (1/m).</summary>
+    public readonly Field Remembered = pool.Allocate();
+
     private readonly FlowFields flow = flow;
-    private readonly Field remembered = pool.Allocate(), forOutput = pool.Scratch();
+    private readonly Field forOutput = pool.Scratch();
     private readonly Field diffusivity = pool.Shared(VelocityGradient.SharedSlots), target = pool.Shared(VelocityGradient.SharedSlots + 1);
+    private readonly bool lags = lags;
     private double travelled = 1;
+
+    /// <summary>α = √c_f / κ_v, within the range of the theory.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Alpha(FlowFields flow, nint k) => Min(Max(Sqrt(flow.Drag[k] * flow.NodeDepth[k]) * (1 / FlowConstants.Karman), 0.02), 0.4);
 
     /// <summary>κ by node after a step. It is found anew only once the water has crossed a cell.</summary>
     /// <param name="courant">The most cells that the water crossed in the step.</param>
@@ -27,30 +38,35 @@ internal sealed class SpiralFlow(FlowFields flow, FieldPool pool, Sweep sweep, T
         travelled += courant;
         if (travelled >= 1)
         {
-            Solve(remembered, StepReduction);
+            Solve(Remembered, StepReduction);
             travelled = 0;
         }
 
-        return remembered;
+        return Remembered;
     }
 
     /// <summary>κ by node for the present flow. The model's state stays as it is.</summary>
     public Field Read()
     {
-        sweep.Run(new Copy(remembered, forOutput));
+        sweep.Run(new Copy(Remembered, forOutput));
         Solve(forOutput, OutputReduction);
         return forOutput;
     }
 
-    public void Visit(IStateVisitor visitor)
+    public void Visit(IStateVisitor visitor, string prefix)
     {
-        visitor.Visit("sediment.curvature", remembered);
-        visitor.Visit("sediment.travelled", ref travelled);
+        visitor.Visit($"{prefix}.curvature", Remembered);
+        visitor.Visit($"{prefix}.travelled", ref travelled);
     }
 
     private void Solve(Field answer, double reduction)
     {
         curvature.Update();
+        if (lags)
+        {
+            transport.SetFluxes(flow.Xi.Flux, flow.Eta.Flux);
+        }
+
         sweep.Run(new Prepare(this, curvature, transport));
         transport.BuildScalarMatrix(diffusivity);
         transport.SetResidual(answer, transport.Residual.X);
@@ -60,7 +76,11 @@ internal sealed class SpiralFlow(FlowFields flow, FieldPool pool, Sweep sweep, T
 
     /// <summary>The rate at which the water renews the spiral (1/s). It weights the equation, so slack water counts little.</summary>
     [MethodImpl(AggressiveInlining)]
-    private Wide Rate(nint k) => (Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]) + 1e-6) / (flow.NodeDepth[k] + flow.DryDepth);
+    private Wide Rate(nint k)
+    {
+        var rate = (Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]) + 1e-6) / (flow.NodeDepth[k] + flow.DryDepth);
+        return lags ? rate * (2 * FlowConstants.Karman * FlowConstants.Karman) / (1 / Alpha(flow, k) - 2) : rate;
+    }
 
     private readonly struct Prepare(SpiralFlow spiral, Curvature curvature, TransportAssembly transport) : IKernel
     {
@@ -69,7 +89,11 @@ internal sealed class SpiralFlow(FlowFields flow, FieldPool pool, Sweep sweep, T
         {
             spiral.target[k] = curvature.At(k);
             spiral.diffusivity[k] = spiral.Rate(k) * Square(SmoothingDepths * spiral.flow.NodeDepth[k]);
-            transport.Xi.Flux[k] = transport.Eta.Flux[k] = transport.Xi.Deferred[k] = transport.Eta.Deferred[k] = Wide.Zero;
+            transport.Xi.Deferred[k] = transport.Eta.Deferred[k] = Wide.Zero;
+            if (!spiral.lags)
+            {
+                transport.Xi.Flux[k] = transport.Eta.Flux[k] = Wide.Zero;
+            }
         }
     }
 

@@ -1,0 +1,38 @@
+using Cche2d.Sediment.Graded;
+
+namespace Cche2d.Sediment;
+
+/// <summary>One size's part of the bed. Without a mixture it is the whole.</summary>
+internal readonly struct BedShare(MovingBed bed, Mixture? mixture, int size)
+{
+    public Mixture? Mixture => mixture;
+
+    /// <summary>Its share of the sediment that inlets and sources are given, by node; null for all.</summary>
+    public Field? Feed => mixture?.Layers.Substrate[size];
+
+    [MethodImpl(AggressiveInlining)]
+    public Wide Fraction(nint k) => mixture is null ? Wide.One : mixture.Layers.Fractions[size][k];
+
+    [MethodImpl(AggressiveInlining)]
+    public Wide Hiding(nint k) => mixture is null ? Wide.One : mixture.Hiding(size, k);
+
+    /// <summary>The thickness that can be eroded at once (m).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Loose(nint k) => mixture is null ? bed.Loose(k) : mixture.Layers.Active[size][k];
+
+    /// <summary>Raises the bed (m).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Add(nint k, Wide rise)
+    {
+        bed.Change[k] += rise;
+        if (mixture is not null)
+        {
+            // Only round-off can take more than there is.
+            mixture.Layers.Active[size][k] = Positive(mixture.Layers.Active[size][k] + rise);
+        }
+    }
+
+    /// <summary>The rate of the sizes so far, given that of a bed of this size alone.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide AddPace(nint k, Wide rate) => mixture is null ? rate : mixture.Pace[k] += Fraction(k) * rate;
+}

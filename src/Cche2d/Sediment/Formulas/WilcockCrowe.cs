@@ -1,0 +1,22 @@
+using System.Numerics;
+
+namespace Cche2d.Sediment.Formulas;
+
+/// <summary>
+/// Wilcock and Crowe (2003), for sand and gravel: Φ = W θ^1.5. With φ = θ/θ_r, W is 0.002 φ^7.5 below
+/// φ = 1.35, and 14 (1 − 0.894/√φ)^4.5 above.
+/// </summary>
+internal readonly struct WilcockCrowe : IBedLoad
+{
+    /// <summary>θ_r of the mean size, by the share of sand.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Reference(Wide sand) => 0.021 + 0.015 * Vector.Exp(-20 * sand);
+
+    [MethodImpl(AggressiveInlining)]
+    public (Wide Rate, Wide Response) Rate(Shields shields)
+    {
+        Wide ratio = shields.Total / (shields.Critical + Tiny), isWeak = ratio < 1.35, lack = 0.894 / Sqrt(Max(ratio, 1.35));
+        var rate = Select(isWeak, 0.002 * Power(ratio, 7.5), 14 * Power(1 - lack, 4.5)) * shields.Total * Sqrt(shields.Total);
+        return (rate, rate * Select(isWeak, new(18), 3 + 4.5 * lack / (1 - lack)));
+    }
+}

@@ -1,0 +1,25 @@
+using Cche2d.Sediment.Formulas;
+
+namespace Cche2d.Sediment.Graded;
+
+/// <summary>How a grain's threshold depends on the grains round it.</summary>
+internal enum HidingLaw
+{
+    None,
+    Egiazaroff,
+    Power,
+    Wu,
+    WilcockCrowe,
+}
+
+/// <summary>One size class.</summary>
+/// <param name="CriticalShields">On a level bed, before hiding.</param>
+/// <param name="FallVelocity">m/s.</param>
+internal sealed record SizeClass(Grains Grains, double CriticalShields, double FallVelocity);
+
+/// <param name="Classes">Finest first.</param>
+/// <param name="Exponent">Of the power law.</param>
+/// <param name="ActiveLayer">Its thickness (m); null for the larger of d₉₀ and a twentieth of the depth.</param>
+/// <param name="Layers">How many are recorded below it.</param>
+/// <param name="LayerThickness">m; null for twice the active layer's.</param>
+internal sealed record GradingOptions(SizeClass[] Classes, HidingLaw Hiding, double Exponent, double? ActiveLayer, int Layers, double? LayerThickness);

@@ -1,0 +1,153 @@
+using System.Numerics;
+using Cche2d.Flow;
+
+namespace Cche2d.Sediment.Graded;
+
+/// <summary>The make-up of a graded bed's surface, and what it does to each class.</summary>
+internal sealed class Mixture
+{
+    /// <summary>Sorting may change the mean size by this many times the share of the depth by which the bed may move.</summary>
+    private const double SortingSlack = 5;
+
+    private const double Sand = 2e-3;
+
+    public readonly Stratigraphy Layers;
+
+    /// <summary>Sums the classes' rates by node, for the bed's clock.</summary>
+    public readonly Field Pace;
+
+    private readonly FlowFields flow;
+    private readonly Sweep sweep, everywhere;
+    private readonly GradingOptions options;
+    private readonly double[] sizes, logSizes, sand;
+
+    /// <summary>By class, the weights d_j / (d + d_j) of Wu's chance of being hidden.</summary>
+    private readonly double[][] hiders;
+
+    private readonly Field logMean;
+
+    public Mixture(FlowFields flow, FieldPool pool, Sweep sweep, MovingBed bed, GradingOptions options, double d90)
+    {
+        (this.flow, this.sweep, everywhere, this.options) = (flow, sweep, bed.Everywhere, options);
+        (Layers, Pace, logMean) = (new(flow, pool, bed, options, d90), pool.Scratch(), pool.Allocate());
+        sizes = [.. options.Classes.Select(size => size.Grains.D50)];
+        (logSizes, sand) = ([.. sizes.Select(size => Math.Log(size))], [.. sizes.Select(size => size < Sand ? 1.0 : 0)]);
+        hiders = [.. sizes.Select(size => sizes.Select(other => other / (size + other)).ToArray())];
+        (Mean, Median, SandShare) = (pool.Scratch(), pool.Scratch(), pool.Scratch());
+    }
+
+    /// <summary>By node, after <see cref="Describe"/>: the mean and median sizes (m), and the share below 2 mm.</summary>
+    public readonly Field Mean, Median, SandShare;
+
+    public static bool IsSand(double size) => size < Sand;
+
+    public void Start()
+    {
+        everywhere.Run(new Begin(Layers));
+        everywhere.Reduce(new Sorting(this, 0));
+    }
+
+    public void TakeUpBed() => everywhere.Run(new TakeUp(Layers));
+
+    public void Settle() => sweep.Run(new Trade(Layers));
+
+    public void Describe() => sweep.Run(new Summary(this));
+
+    /// <summary>How far sorting has gone since the last call, as a move of the bed over the depth that would matter as much.</summary>
+    public double MeasureSorting(double thinDepth) => sweep.Reduce(new Sorting(this, thinDepth)).Maximum / SortingSlack;
+
+    /// <summary>Each class stands at the middle of its share, and sizes between are interpolated in their logarithm.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide MedianAt(nint k)
+    {
+        Wide log = new(logSizes[0]), finer = 0.5 * Layers.Fractions[0][k];
+        for (int size = 1; size < sizes.Length; size++)
+        {
+            var between = 0.5 * (Layers.Fractions[size - 1][k] + Layers.Fractions[size][k]);
+            log += (logSizes[size] - logSizes[size - 1]) * Min(Positive(0.5 - finer) / (between + Tiny), 1);
+            finer += between;
+        }
+
+        return Vector.Exp(log);
+    }
+
+    /// <summary>ξ, which multiplies a class's critical Shields number.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Hiding(int size, nint k)
+    {
+        switch (options.Hiding)
+        {
+            case HidingLaw.Egiazaroff:
+                // (log 19 / log 19 r)², which below r = 0.4 is continued as 1/r (Ashida and Michiue).
+                Wide ratio = sizes[size] / Mean[k], held = Max(ratio, 0.4);
+                return Square(Math.Log(19) / Vector.Log(19 * held)) * held / ratio;
+            case HidingLaw.Power:
+                return Power(Mean[k] * (1 / sizes[size]), options.Exponent);
+            case HidingLaw.Wu:
+                // (p_hidden / p_exposed)^0.6.
+                var hidden = Weighted(hiders[size], k);
+                return Power(hidden / (1 - hidden), 0.6);
+            case HidingLaw.WilcockCrowe:
+                // (d/d_g)^(b − 1), with b = 0.67 / (1 + e^(1.5 − d/d_g)).
+                var log = logSizes[size] - Weighted(logSizes, k);
+                return Vector.Exp(log * (0.67 / (1 + Vector.Exp(1.5 - Vector.Exp(log))) - 1));
+            default:
+                return Wide.One;
+        }
+    }
+
+    public void Visit(IStateVisitor visitor)
+    {
+        Layers.Visit(visitor);
+        visitor.Visit("sediment.log_mean", logMean);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Wide Weighted(double[] values, nint k)
+    {
+        var sum = Wide.Zero;
+        for (int size = 0; size < values.Length; size++)
+        {
+            sum += values[size] * Layers.Fractions[size][k];
+        }
+
+        return sum;
+    }
+
+    private readonly struct Summary(Mixture mixture) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            mixture.Mean[k] = Max(mixture.Weighted(mixture.sizes, k), mixture.sizes[0]);
+            mixture.Median[k] = mixture.MedianAt(k);
+            mixture.SandShare[k] = mixture.Weighted(mixture.sand, k);
+        }
+    }
+
+    private readonly struct Sorting(Mixture mixture, double thinDepth) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            Wide now = mixture.Weighted(mixture.logSizes, k), counts = (mixture.flow.NodeDepth[k] > thinDepth) & (mixture.Layers.Thickness(k) > 0.5 * mixture.Layers.FullThickness(k));
+            tally.Maximum = Max(counts & Abs(now - mixture.logMean[k]), tally.Maximum);
+            mixture.logMean[k] = now;
+        }
+    }
+
+    private readonly struct Begin(Stratigraphy layers) : IKernel
+    {
+        public void Apply(nint k) => layers.Start(k);
+    }
+
+    private readonly struct TakeUp(Stratigraphy layers) : IKernel
+    {
+        public void Apply(nint k) => layers.TakeUp(k);
+    }
+
+    internal readonly struct Trade(Stratigraphy layers) : IKernel
+    {
+        public void Apply(nint k) => layers.Settle(k, Wide.Zero);
+    }
+}

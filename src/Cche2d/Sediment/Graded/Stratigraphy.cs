@@ -1,0 +1,186 @@
+using Cche2d.Flow;
+
+namespace Cche2d.Sediment.Graded;
+
+/// <summary>
+/// The bed under each node: Hirano's (1971) well-mixed active layer, then recorded layers, then a base of the
+/// first substrate. Amounts are thicknesses of bed (m). What the active layer sheds fills the top layer; a full one
+/// moves down, and the lowest two merge.
+/// </summary>
+internal sealed class Stratigraphy
+{
+    private const double DepthShare = 0.05;
+
+    /// <summary>Thinner than this, a layer is round-off, and says nothing of its make-up (m).</summary>
+    private const double Trace = 1e-14;
+
+    /// <summary>By class: its amount in the active layer, its share of that, and its share of the base.</summary>
+    public readonly Field[] Active, Fractions, Substrate;
+
+    private readonly FlowFields flow;
+    private readonly MovingBed bed;
+    private readonly GradingOptions options;
+    private readonly double leastActive;
+    private readonly Field[][] layers;
+
+    /// <summary>How far the top of the base has risen; it only falls.</summary>
+    private readonly Field floor;
+
+    public Stratigraphy(FlowFields flow, FieldPool pool, MovingBed bed, GradingOptions options, double d90)
+    {
+        (this.flow, this.bed, this.options, leastActive) = (flow, bed, options, d90);
+        (Active, Fractions, Substrate, floor) = (ByClass(), ByClass(), ByClass(), pool.Allocate());
+        layers = [.. Enumerable.Range(0, options.Layers).Select(_ => ByClass())];
+
+        Field[] ByClass() => [.. options.Classes.Select(_ => pool.Allocate())];
+    }
+
+    /// <summary>The active layer's thickness, were there no hard bed.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide FullThickness(nint k) => options.ActiveLayer is { } given ? new(given) : Max(DepthShare * flow.NodeDepth[k], leastActive);
+
+    [MethodImpl(AggressiveInlining)]
+    public Wide Thickness(nint k) => Sum(Active, k);
+
+    /// <summary>Fills the active layer of a bed whose fractions were set.</summary>
+    public void Start(nint k)
+    {
+        var thickness = Target(k, Wide.Zero);
+        floor[k] = bed.Change[k] - thickness;
+        for (int size = 0; size < Active.Length; size++)
+        {
+            Active[size][k] = thickness * Fractions[size][k];
+        }
+    }
+
+    /// <summary>How much of a class the bed has gained, summed over its layers (m³ of bed).</summary>
+    public double Gain(int size)
+    {
+        var (geometry, total) = (flow.Geometry, default(CompensatedSum));
+        for (nint k = 0, end = geometry.Layout.Index(geometry.Layout.Rows, 0); k < end; k++)
+        {
+            double amount = Active[size].At(k) + floor.At(k) * Substrate[size].At(k);
+            foreach (var layer in layers)
+            {
+                amount += layer[size].At(k);
+            }
+
+            total += geometry.NodeArea.At(k) * amount;
+        }
+
+        return total.Value;
+    }
+
+    /// <summary>Trades with the layers below until the active one has its own thickness, or at least this one.</summary>
+    public void Settle(nint k, Wide least)
+    {
+        Wide thickness = Thickness(k), wanted = Target(k, least) - thickness, shed = Positive(-wanted) / (thickness + Tiny);
+        Move(Active, layers[0], k, shed);
+        var full = (shed > 0) & (Sum(layers[0], k) > (options.LayerThickness is { } given ? new Wide(given) : 2 * FullThickness(k)));
+        for (int layer = layers.Length - 1; layer > 0 && Any(full); layer--)
+        {
+            Move(layers[layer - 1], layers[layer], k, full & Wide.One);
+        }
+
+        Draw(k, Positive(wanted));
+        thickness = Thickness(k);
+        for (int size = 0; size < Active.Length; size++)
+        {
+            Fractions[size][k] = Select(thickness > Trace, Active[size][k] / thickness, Fractions[size][k]);
+        }
+    }
+
+    /// <summary>Adds bed of the surface's own make-up, or digs it from the top. <see cref="MovingBed.Change"/> already includes it.</summary>
+    public void Add(nint k, Wide rise)
+    {
+        var needed = Positive(Positive(-rise) - Thickness(k));
+        Draw(k, needed);
+        var thickness = Thickness(k);
+        for (int size = 0; size < Active.Length; size++)
+        {
+            Fractions[size][k] = Select((needed > 0) & (thickness > Trace), Active[size][k] / thickness, Fractions[size][k]);
+            Active[size][k] = Positive(Active[size][k] + rise * Fractions[size][k]);
+        }
+    }
+
+    /// <summary>Takes up a bed that was set from outside.</summary>
+    public void TakeUp(nint k)
+    {
+        var rise = bed.Change[k] - floor[k] - Thickness(k);
+        foreach (var layer in layers)
+        {
+            rise -= Sum(layer, k);
+        }
+
+        if (Any(Abs(rise) > 1e-10))
+        {
+            Add(k, (Abs(rise) > 1e-10) & rise);
+            Settle(k, Wide.Zero);
+        }
+    }
+
+    public void Visit(IStateVisitor visitor)
+    {
+        visitor.Visit("sediment.floor", floor);
+        foreach (var (name, fields) in layers.Select((layer, n) => ($"layer.{n}", layer)).Concat([("active", Active), ("fraction", Fractions), ("substrate", Substrate)]))
+        {
+            foreach (var (size, field) in fields.Index())
+            {
+                visitor.Visit($"sediment.{size}.{name}", field);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Wide Sum(Field[] amounts, nint k)
+    {
+        var sum = Wide.Zero;
+        foreach (var amount in amounts)
+        {
+            sum += amount[k];
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Move(Field[] from, Field[] to, nint k, Wide share)
+    {
+        for (int size = 0; size < from.Length; size++)
+        {
+            var moved = share * from[size][k];
+            from[size][k] -= moved;
+            to[size][k] += moved;
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Wide Target(nint k, Wide least) => (flow.Geometry.NodeArea[k] > 0) & Min(Max(FullThickness(k), least), bed.Loose(k));
+
+    /// <summary>Brings a thickness up into the active layer. An emptied layer gives its place to the next.</summary>
+    private void Draw(nint k, Wide wanted)
+    {
+        for (int round = 0; round < layers.Length && Any(wanted > 0); round++)
+        {
+            Wide top = Sum(layers[0], k), drawn = Min(wanted, top);
+            Move(layers[0], Active, k, (top > 0) & (drawn / top));
+            wanted -= drawn;
+            var hasMore = (wanted > 0) & (Sum(layers[1], k) > 0);
+            if (!Any(hasMore))
+            {
+                break;
+            }
+
+            for (int layer = 1; layer < layers.Length; layer++)
+            {
+                Move(layers[layer], layers[layer - 1], k, hasMore & Wide.One);
+            }
+        }
+
+        floor[k] -= wanted;
+        for (int size = 0; size < Active.Length; size++)
+        {
+            Active[size][k] += wanted * Substrate[size][k];
+        }
+    }
+}

@@ -1,0 +1,58 @@
+namespace Cche2d.Sediment;
+
+/// <summary>The loads of one size of grain, and their account.</summary>
+internal sealed class GrainClass
+{
+    private readonly LoadLag? lag;
+    private readonly bool isHard;
+
+    public GrainClass(SedimentSite site, MovingBed bed, BedShare share, SedimentOptions options)
+    {
+        var (flow, pool, sweep) = (site.Flow, site.Pool, site.Sweep);
+        (Shear, isHard) = (new(flow, pool, sweep, share, options), bed.IsHard);
+        if (options.BedLoad is not null)
+        {
+            BedLoad = new(flow, pool, sweep, Shear, options);
+            Exner = new(site, BedLoad, Shear, bed, options.Grains.Density);
+            lag = options.BedLoad.AdaptationLength is null ? null : new(site, BedLoad, bed, options);
+        }
+
+        Suspension = options.Suspension is null ? null : new(flow, pool, sweep, site.Water(), Shear, bed, options);
+    }
+
+    public BedShear Shear { get; }
+
+    public BedLoad? BedLoad { get; }
+
+    public Exner? Exner { get; }
+
+    public Suspension? Suspension { get; }
+
+    /// <summary>The amount in suspension (kg).</summary>
+    public double Suspended() => Suspension?.Scalar.Total() ?? 0;
+
+    /// <inheritdoc cref="Sediment.BedLoad.Update(double, Field?)"/>
+    public BedPace UpdateBedLoad(double thinDepth, Field? bending, double time)
+    {
+        var pace = BedLoad!.Update(thinDepth, bending);
+        lag?.Apply(time);
+        return pace;
+    }
+
+    public void RememberBedLoad() => lag?.Remember();
+
+    /// <param name="concentration">The name of the suspended load.</param>
+    public void Visit(IStateVisitor visitor, string prefix, string concentration)
+    {
+        lag?.Visit(visitor, prefix);
+        if (Exner is not null && isHard)
+        {
+            visitor.Visit($"{prefix}.shortfall", Exner.Shortfall);
+        }
+
+        if (Suspension is not null)
+        {
+            visitor.Visit(concentration, Suspension.Scalar.Values);
+        }
+    }
+}

@@ -1,0 +1,109 @@
+using Cche2d.Meshes;
+using Cche2d.Sediment;
+using Cche2d.Sediment.Graded;
+
+namespace Cche2d.Simulation.Settings;
+
+/// <summary>The sizes of a graded bed, and their fractions at the start.</summary>
+internal sealed class GradingSettings
+{
+    public static readonly string[] Keys = ["diameters", "fractions", "substrate_fractions", "hiding", "active_layer", "layers", "layer_thickness"];
+
+    private const int MostClasses = 32;
+
+    /// <summary>Fractions may miss a sum of 1 by rounding this large.</summary>
+    private const double Rounding = 0.011;
+
+    private readonly double[] diameters, meanFractions;
+
+    private GradingSettings(Setting sediment, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays)
+    {
+        diameters = [.. sediment["diameters"].Items("a list of sizes").Select(ReadSize)];
+        if (diameters.Length is < 1 or > MostClasses || !diameters.SequenceEqual(diameters.Order()))
+        {
+            throw sediment["diameters"].Expected($"1 to {MostClasses} sizes, finest first");
+        }
+
+        Surface = ReadFractions(sediment["fractions"], mesh, arrays);
+        Substrate = sediment["substrate_fractions"].IsEmpty ? Surface : ReadFractions(sediment["substrate_fractions"], mesh, arrays);
+        meanFractions = [.. Surface.Select(fraction => fraction.Sum() / Surface.Sum(each => each.Sum()))];
+    }
+
+    /// <summary>By class and node; they sum to 1, or are 0 at nodes that are not used.</summary>
+    public double[][] Surface { get; }
+
+    public double[][] Substrate { get; }
+
+    public GradingOptions Options { get; private set; } = null!;
+
+    public static GradingSettings? Read(Setting sediment, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays) =>
+        !sediment["diameters"].IsEmpty ? new(sediment, mesh, arrays)
+        : Keys.FirstOrDefault(key => !sediment[key].IsEmpty) is { } key ? throw sediment[key].Error("is for a graded bed, and needs diameters")
+        : null;
+
+    public static double ReadSize(Setting size) => size.Number("from 1e-6 to 0.5, in metres (2 mm is 0.002)", metres => metres is >= 1e-6 and <= 0.5);
+
+    /// <summary>Of the whole surface, as <see cref="Mixture.MedianAt"/> interpolates.</summary>
+    public double Percentile(double share)
+    {
+        var (size, finer) = (diameters[0], 0.5 * meanFractions[0]);
+        for (int n = 1; n < diameters.Length; n++)
+        {
+            double between = 0.5 * (meanFractions[n - 1] + meanFractions[n]);
+            size *= Math.Pow(diameters[n] / diameters[n - 1], Math.Clamp((share - finer) / (between + Tiny), 0, 1));
+            finer += between;
+        }
+
+        return Math.Clamp(size, diameters[0], diameters[^1]);
+    }
+
+    /// <summary>Hiding scales the threshold of the mixture. Without it, each class has its own.</summary>
+    public void Complete(Setting sediment, SedimentOptions whole, Func<Grains, double> threshold)
+    {
+        var hiding = sediment["hiding"];
+        var law = hiding.IsEmpty ? whole.BedLoad?.Formula switch { BedLoadFormula.Wu => HidingLaw.Wu, BedLoadFormula.WilcockCrowe => HidingLaw.WilcockCrowe, _ => HidingLaw.Egiazaroff }
+            : hiding.IsOff ? HidingLaw.None
+            : !hiding.IsText ? HidingLaw.Power
+            : hiding.Choice("egiazaroff", "wu", "wilcock-crowe", "none") switch { "wu" => HidingLaw.Wu, "wilcock-crowe" => HidingLaw.WilcockCrowe, _ => HidingLaw.Egiazaroff };
+        if (!sediment["fall_velocity"].IsEmpty && diameters[0] < diameters[^1])
+        {
+            throw sediment["fall_velocity"].Error("cannot serve several sizes, each of which has its own");
+        }
+
+        Options = new(
+            [.. diameters.Select(size => whole.Grains with { D50 = size }).Select(own => new SizeClass(
+                own, law == HidingLaw.None ? threshold(own) : whole.CriticalShields, sediment["fall_velocity"].IsEmpty ? own.FallVelocity : sediment["fall_velocity"].Number()))],
+            law,
+            law == HidingLaw.Power ? hiding.Number("a law's name, or an exponent from 0 to 1", exponent => exponent is >= 0 and <= 1) : 0,
+            Thickness(sediment["active_layer"]),
+            (int)(sediment["layers"].OptionalNumber("a whole number from 2 to 100", count => double.IsInteger(count) && count is >= 2 and <= 100) ?? 8),
+            Thickness(sediment["layer_thickness"]));
+
+        static double? Thickness(Setting layer) => layer.OptionalNumber("from 1e-5 to 100, in metres", metres => metres is >= 1e-5 and <= 100);
+    }
+
+    private double[][] ReadFractions(Setting list, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays)
+    {
+        MeshValues[] given = [.. list.Items("a list of fractions").Select(item => MeshValues.Read(item, mesh, arrays, Location.Nodes))];
+        if (given.Length != diameters.Length)
+        {
+            throw list.Error($"has {given.Length} entries, but there are {diameters.Length} diameters");
+        }
+
+        Array.ForEach(given, fraction => fraction.Check(mesh, "a fraction from 0 to 1, and not a percentage", share => share is >= 0 and <= 1 + Rounding));
+        double[][] fractions = [.. given.Select(_ => new double[mesh.NodeCount])];
+        for (int node = 0; node < mesh.NodeCount; node++)
+        {
+            var (row, column) = Math.DivRem(node, mesh.Columns);
+            double sum = mesh.IsUsed(row, column) ? given.Sum(fraction => fraction.AtNode(mesh, row, column)) : double.NaN;
+            for (int size = 0; size < given.Length && !double.IsNaN(sum); size++)
+            {
+                fractions[size][node] = Math.Abs(sum - 1) <= Rounding
+                    ? given[size].AtNode(mesh, row, column) / sum
+                    : throw list.Error($"must sum to 1, but sum to {sum:G6} at the node at row {row}, column {column}");
+            }
+        }
+
+        return fractions;
+    }
+}
