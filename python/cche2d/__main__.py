@@ -6,12 +6,12 @@ import argparse
 import sys
 import warnings
 from pathlib import Path
-from typing import Any, Sequence
+from typing import Any, Iterable, Sequence
 
 from . import _run_command, demo
 from ._library import version
 from .errors import Error
-from .verification import CASES
+from .validation import command as validate
 from .verification import command as verify
 
 _INTERRUPTED = 130
@@ -33,6 +33,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
     print(f"cche2d: warning: {message}", file=sys.stderr)
+
+
+def _all_of(cases: Iterable[str]) -> str:
+    return f"default: all of {', '.join(cases)}"
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -62,7 +66,12 @@ def _parser() -> argparse.ArgumentParser:
     add("--quiet", action="store_true", help="show no progress and no summary")
     command("demo", demo.main, "run a flood down a meandering river", "demo.png")
     add = command("verify", verify.main, "run cases with exact answers", "verification")
-    add("names", nargs="*", metavar="CASE", help=f"default: all of {', '.join(CASES)}")
+    add("names", nargs="*", metavar="CASE", help=_all_of(verify.CASES))
+    text = "run published experiments, and write a report"
+    add = command("validate", validate.main, text, "validation.html")
+    add("names", nargs="*", metavar="CASE", help=_all_of(validate.CASES))
+    add("--data", type=Path, metavar="DIR", help="holds a folder of tables for each")
+    add("--quick", action="store_true", help="skip the untuned and the finer runs")
     return parser
 
 

@@ -37,6 +37,19 @@ class Terrain:
             )
         return cls(_Triangulation(*as_points(x, y), as_array("z", z), outside))
 
+    @classmethod
+    def from_triangles(
+        cls, x: ArrayLike, y: ArrayLike, z: ArrayLike, triangles: ArrayLike
+    ) -> Terrain:
+        """Linear on given triangles, which keep break lines. Corners count from 0."""
+        tri = require("matplotlib.tri", "A terrain from triangles")
+        try:
+            net = tri.Triangulation(*as_points(x, y), triangles)
+            linear = tri.LinearTriInterpolator(net, as_array("z", z))
+        except (ValueError, RuntimeError) as error:
+            raise InputError(f"The triangles cannot be used: {error}.") from None
+        return cls(lambda x, y: np.ma.filled(linear(x, y), np.nan))
+
     def __call__(self, x: ArrayLike, y: ArrayLike) -> Array:
         return self._sample(*as_points(x, y))[()]
 

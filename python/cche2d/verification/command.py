@@ -12,6 +12,9 @@ from . import CASES
 from .results import Result
 
 
+__all__ = ["CASES", "main"]
+
+
 def main(names: Sequence[str], output: Path) -> int:
     """Returns 1 if any case misses a limit."""
     for name in names:

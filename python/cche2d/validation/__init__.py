@@ -1,0 +1,36 @@
+"""Published experiments. Each case is a function to copy for a flume of your own."""
+
+from __future__ import annotations
+
+from . import armouring, building, confluence, malpasset, rivers, runup, suspension
+from . import trench, yen_lee
+from .observations import Observations
+from .records import Case, Comparison, Outcome, Score
+from .scores import bias, brier_skill, rmse
+
+CASES: dict[str, Case] = {
+    "yen-lee-bend": yen_lee.BEND,
+    "yen-lee-sorting": yen_lee.SORTING,
+    "van-rijn-trench": trench.TRENCH,
+    "wang-ribberink-deposition": suspension.SETTLING,
+    "van-rijn-entrainment": suspension.ENTRAINMENT,
+    "guenter-armouring": armouring.ARMOURING,
+    "green-river": rivers.GREEN_RIVER,
+    "rhine-wesel": rivers.RHINE,
+    "weber-confluence": confluence.CONFLUENCE,
+    "synolakis-runup": runup.RUN_UP,
+    "isolated-building-dam-break": building.BUILDING,
+    "malpasset-dam-break": malpasset.MALPASSET,
+}
+
+__all__ = [
+    "CASES",
+    "Case",
+    "Comparison",
+    "Observations",
+    "Outcome",
+    "Score",
+    "bias",
+    "brier_skill",
+    "rmse",
+]

@@ -1,0 +1,66 @@
+"""A folder of measurements, which may be absent."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._arguments import Array
+from ..errors import InputError
+from ..readers import read_table
+from ..terrain import Terrain
+
+
+class NoTerrain(InputError):
+    """A real river cannot run without its survey."""
+
+
+@dataclass(frozen=True)
+class Observations:
+    """Without a folder every column is empty, so a case needs no second path."""
+
+    folder: Path | str | None = None
+
+    def path(self, file: str) -> Path:
+        if self.folder is None:
+            raise NoTerrain(f"The case needs its terrain, {file}. Give --data.")
+        return Path(self.folder, file)
+
+    def columns(self, file: str, *names: str, **where: object) -> list[Array]:
+        """Columns of numbers, in the rows whose keyword columns have those values."""
+        if self.folder is None:
+            return [np.empty(0) for _ in names]
+        path = self.path(file)
+        table = {key.lower(): values for key, values in read_table(path).items()}
+
+        def column(name: str) -> Any:
+            if name.lower() not in table:
+                found = ", ".join(table)
+                raise InputError(f"{path} needs the column {name}, but has {found}.")
+            return table[name.lower()]
+
+        for name in *names, *(key for key in where if not isinstance(where[key], str)):
+            values = column(name)
+            bad = ~np.isfinite(values) if values.dtype == float else values == values
+            if bad.any():
+                place = f"{name} in data row {bad.argmax() + 1}"
+                raise InputError(f"{path}: {place} is not a number.")
+        chosen = np.ones(len(column(names[0])), bool)
+        for name, value in where.items():
+            chosen &= column(name) == value
+        if not chosen.any():
+            raise InputError(f"{path} has no row with {where}.")
+        return [column(name)[chosen] for name in names]
+
+    def triangulation(self) -> tuple[Array, Array, Terrain]:
+        """The nodes' x and y, and the terrain, of bed_nodes and bed_triangles.csv."""
+        self.path("bed_nodes.csv")
+        x, y, bed = self.columns("bed_nodes.csv", "x_m", "y_m", "bed_m")
+        corners = self.columns("bed_triangles.csv", "node_a", "node_b", "node_c")
+        return x, y, Terrain.from_triangles(x, y, bed, np.column_stack(corners) - 1)
+
+
+NO_DATA = Observations()

@@ -1,0 +1,133 @@
+"""The validation report: one HTML file, with its plots inside."""
+
+from __future__ import annotations
+
+import base64
+import io
+import math
+from dataclasses import dataclass, field
+from html import escape
+from typing import Any, Sequence
+
+from .._extras import require
+from .._library import version
+from .records import Case, Outcome, Score
+
+_STYLE = """
+body { font: 16px/1.5 system-ui, sans-serif; max-width: 62em; margin: 2em auto; }
+body { padding: 0 1em; } h2 { margin-top: 2em; } img { max-width: 100%; }
+table { border-collapse: collapse; } td, th { padding: .2em .8em; text-align: right; }
+tr { border-bottom: 1px solid #ccc; } td:first-child, th:first-child { text-align: left; }
+"""
+
+
+@dataclass
+class Section:
+    """One case. runs holds the scores and the seconds of each variant, main one first."""
+
+    name: str
+    case: Case
+    is_measured: bool
+    runs: dict[str, tuple[Sequence[Score], float]] = field(default_factory=dict)
+    images: list[str] = field(default_factory=list)
+    problem: str = ""
+    failed: bool = False
+
+    def add(self, label: str, outcome: Outcome, seconds: float) -> None:
+        self.images = self.images or _images(outcome)
+        self.runs[label] = outcome.scores, seconds
+
+    @property
+    def missed(self) -> bool:
+        """A tuned case need not keep its limits untuned."""
+        counted = [
+            s
+            for label, (s, _) in self.runs.items()
+            if label != "Untuned" or not self.case.tuned
+        ]
+        return self.failed or any(score.missed for s in counted for score in s)
+
+    @property
+    def verdict(self) -> str:
+        if self.problem:
+            return "FAILED" if self.failed else "skipped"
+        if self.missed:
+            return "MISSED"
+        return "within its limits" if self.is_measured else "prediction, with no data"
+
+    def table(self) -> list[list[str]]:
+        """A header, a row for each score, and the run times."""
+        scores, seconds = zip(*self.runs.values())
+        rows = [
+            [row[0].name, *(f"{s.value:.3g}" for s in row), f"{row[0].limit or ''}"]
+            for row in zip(*scores)
+            if not math.isnan(row[0].value)
+        ]
+        times = ["Run time (s)", *(f"{time:.1f}" for time in seconds), ""]
+        return [["", *self.runs, "Limit"], *rows, times]
+
+
+def page(sections: Sequence[Section]) -> str:
+    contents = "".join(
+        f'<li><a href="#{s.name}">{escape(s.case.title)}</a>: {s.verdict}</li>'
+        for s in sections
+    )
+    return (
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
+        f"<title>cche2d validation</title><style>{_STYLE}</style></head><body>"
+        f"<h1>cche2d {version()} against measurements</h1><ul>{contents}</ul>\n"
+        + "\n".join(map(_section, sections))
+        + "</body></html>\n"
+    )
+
+
+def _section(section: Section) -> str:
+    case = section.case
+    tuned = ", ".join(f"{name} = {value}" for name, value in case.tuned.items())
+    notes = {
+        "Result": f"{section.verdict}. {section.problem}",
+        "Measurements": case.credit,
+        "Tuned": f"{tuned}. {case.ranges}" if tuned else "nothing.",
+        "Other models": case.others,
+    }
+    parts = [f'<h2 id="{section.name}">{escape(case.title)}</h2>']
+    parts += [f"<p><b>{k}:</b> {escape(text)}</p>" for k, text in notes.items() if text]
+    if section.runs:
+        header, *rows = section.table()
+        lines = [_row("th", header), *(_row("td", row) for row in rows)]
+        parts.append(f"<table>{''.join(lines)}</table>")
+    for image in section.images:
+        source = f"data:image/png;base64,{image}"
+        parts.append(f'<p><img alt="{escape(case.title)}" src="{source}"></p>')
+    return "\n".join(parts)
+
+
+def _row(tag: str, cells: Sequence[str]) -> str:
+    return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
+
+
+def _images(outcome: Outcome) -> list[str]:
+    new_figure = require("matplotlib.figure", "The validation report").Figure
+    rows = math.ceil(len(outcome.comparisons) / 2)
+    figures = [new_figure(figsize=(10, 3.3 * rows), layout="constrained")]
+    for number, each in enumerate(outcome.comparisons, 1):
+        ax = figures[0].add_subplot(rows, min(len(outcome.comparisons), 2), number)
+        if each.initial:
+            ax.plot(*each.initial, ":", color="grey", label="At the start")
+        if each.measured[0].size:
+            size = 4 if each.measured[0].size < 100 else 1
+            ax.plot(*each.measured, "ko", ms=size, label="Measured")
+        ax.plot(*each.computed, label="cche2d")
+        ax.set(title=each.title, xlabel=each.axes[0], ylabel=each.axes[1])
+        ax.legend()
+    if outcome.map:
+        model, name = outcome.map
+        figures.append(new_figure(figsize=(10, 4.5), layout="constrained"))
+        model.plot(name, figures[1].subplots())
+    return [_encoded(figure) for figure in figures]
+
+
+def _encoded(figure: Any) -> str:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", dpi=95, bbox_inches="tight")
+    return base64.b64encode(buffer.getvalue()).decode()
