@@ -7,6 +7,12 @@ import sys
 import textwrap
 from pathlib import Path
 
+import pytest
+
+LAB_DATA = Path(os.environ.get("CCHE2D_LAB_DATA", "")).resolve()
+needs_data = pytest.mark.skipif(
+    not os.environ.get("CCHE2D_LAB_DATA"), reason="needs CCHE2D_LAB_DATA"
+)
 TESTS = Path(__file__).parent
 ROOT = TESTS.parents[1]
 RIVER = ROOT / "bindings/examples/river.toml"

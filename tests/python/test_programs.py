@@ -3,12 +3,11 @@
 import json
 import os
 import sys
-from pathlib import Path
 
 import nbclient
 import nbformat
 import pytest
-from programs import ROOT, number_after, output_of
+from programs import LAB_DATA, ROOT, needs_data, number_after, output_of
 
 
 def test_a_wheel_runs_the_demo_without_dotnet(tmp_path):
@@ -28,31 +27,20 @@ def test_a_wheel_runs_the_demo_without_dotnet(tmp_path):
     assert (tmp_path / "demo.png").read_bytes().startswith(b"\x89PNG")
 
 
-@pytest.mark.skipif("CCHE2D_LAB_DATA" not in os.environ, reason="needs CCHE2D_LAB_DATA")
+@needs_data
 def test_green_river_matches_its_measured_levels(tmp_path):
-    data = Path(os.environ["CCHE2D_LAB_DATA"], "green-river").resolve()
     script = ROOT / "examples/green_river.py"
-    text = output_of(sys.executable, script, data, cwd=tmp_path)
-    assert text.startswith("Steady")
-    assert number_after("Outflow", text) == pytest.approx(241, rel=1e-3)
-    assert number_after("RMSE", text) < 0.10
+    text = output_of(sys.executable, script, LAB_DATA / "green-river", cwd=tmp_path)
+    assert abs(number_after(r"Outflow error \(%\):", text)) < 0.1
+    assert number_after(r"RMSE \(m\):", text) < 0.07
     assert (tmp_path / "green_river.png").exists()
 
 
-def test_the_yen_and_lee_bend_scours_outside_and_fills_inside(tmp_path):
-    text = output_of(sys.executable, ROOT / "examples/yen_lee_bend.py", cwd=tmp_path)
-    # Yen and Lee (1995) measured changes of the order of the base flow's depth, 54 mm.
-    assert 0.02 < number_after("scour", text) < 0.08
-    assert 0.02 < number_after("Bar", text) < 0.08
-    assert (tmp_path / "yen_lee_bend.png").exists()
-
-
-def test_van_rijns_trench_fills_and_moves_downstream(tmp_path):
-    script = ROOT / "examples/van_rijn_trench.py"
-    text = output_of(sys.executable, script, cwd=tmp_path)
-    assert 0 < number_after("Deepest", text) < 0.15
-    assert number_after("x =", text) > 4.5
-    assert (tmp_path / "van_rijn_trench.png").exists()
+@pytest.mark.parametrize("name", ["yen_lee_bend", "van_rijn_trench"])
+def test_a_flume_example_draws_its_prediction(tmp_path, name):
+    text = output_of(sys.executable, ROOT / f"examples/{name}.py", cwd=tmp_path)
+    assert "Bed RMSE (mm): no data" in text
+    assert (tmp_path / f"{name}.png").read_bytes().startswith(b"\x89PNG")
 
 
 @pytest.mark.parametrize(
@@ -77,13 +65,9 @@ def test_a_notebook_runs_and_draws(tmp_path, monkeypatch, name, label, least, mo
     assert "Warning" not in text and least < number_after(label, text) < most
 
 
-@pytest.mark.skipif("CCHE2D_LAB_DATA" not in os.environ, reason="needs CCHE2D_LAB_DATA")
+@needs_data
 def test_the_rhine_settles_in_twenty_lines(tmp_path):
-    script, data = (
-        ROOT / "examples/rhine.py",
-        Path(os.environ["CCHE2D_LAB_DATA"]).resolve(),
-    )
+    script = ROOT / "examples/rhine.py"
     assert len(script.read_text().splitlines()) <= 20
-    assert "converged=True" in output_of(
-        sys.executable, script, data / "rhine-wesel", cwd=tmp_path
-    )
+    text = output_of(sys.executable, script, LAB_DATA / "rhine-wesel", cwd=tmp_path)
+    assert "converged=True" in text and number_after("RMSE", text) < 0.04

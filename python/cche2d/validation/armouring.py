@@ -88,4 +88,6 @@ ARMOURING = Case(
     "guenter-armouring",
     "Günter (1971), experiments 3 and 5, as distributed with TELEMAC.",
     others="Slope error: GAIA +10 % and +4 %.",
+    tuned={"critical_shields": 0.037},
+    ranges="Published thresholds for gravel run from 0.03 to 0.06.",
 )

@@ -24,7 +24,7 @@ def first_level(x: Array, y: Array) -> Array:
 
 def malpasset(data: Observations = NO_DATA, refinement: int = 1) -> Outcome:
     *nodes, terrain = data.triangulation()
-    x, y = np.meshgrid(*(np.arange(v.min(), v.max(), 30 / refinement) for v in nodes))
+    x, y = np.meshgrid(*(np.arange(v.min(), v.max(), 40 / refinement) for v in nodes))
     *places, delays = data.columns("travel_times.csv", "x_m", "y_m", "time_after_A_s")
     names = [f"transformer {n}" for n in range(delays.size)]
     model = Model(
@@ -41,7 +41,14 @@ def malpasset(data: Observations = NO_DATA, refinement: int = 1) -> Outcome:
     x, y, distance, measured = data.columns(
         "max_depth.csv", "x_m", "y_m", "distance_from_dam_m", "max_depth_m"
     )
-    computed = model.sample("max_depth", x, y)
+    # Cells blur the ground at a gauge, so its depth is taken from the peak level.
+    peak = model.get_field("max_depth", "cells")
+    wet = peak > 0.1
+    levels = (peak + model.get_field("bed", "cells"))[wet]
+    centres = (model.mesh.cell_x + 1j * model.mesh.cell_y)[wet]
+    computed = levels[np.abs(centres - (x + 1j * y)[:, None]).argmin(axis=1)] - terrain(
+        x, y
+    )
     scores = [
         Score("Water budget error", water_lost(model), 1e-12),
         Score("Peak depth RMSE (m)", rmse(computed, measured)),

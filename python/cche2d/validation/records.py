@@ -8,6 +8,7 @@ from typing import Any, Callable, Mapping, Sequence
 import numpy as np
 
 from .._arguments import Array
+from .._extras import require
 from ..model import Model
 
 
@@ -23,6 +24,11 @@ class Score:
     def missed(self) -> bool:
         return self.limit is not None and abs(self.value) > self.limit
 
+        def __str__(self) -> str:
+            return f"{self.name}: " + (
+                "no data" if np.isnan(self.value) else f"{self.value:.3g}"
+            )
+
 
 @dataclass(frozen=True)
 class Comparison:
@@ -34,6 +40,16 @@ class Comparison:
     measured: tuple[Array, Array] = (np.empty(0), np.empty(0))
     initial: tuple[Array, Array] | None = None
 
+    def plot(self, ax: Any) -> None:
+        if self.initial:
+            ax.plot(*self.initial, ":", color="grey", label="Initial")
+        if self.measured[0].size:
+            size = 4 if self.measured[0].size < 100 else 1
+            ax.plot(*self.measured, "ko", ms=size, label="Measured")
+        ax.plot(*self.computed, label="cche2d")
+        ax.set(title=self.title, xlabel=self.axes[0], ylabel=self.axes[1])
+        ax.legend()
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -42,6 +58,19 @@ class Outcome:
     scores: Sequence[Score]
     comparisons: Sequence[Comparison] = field(repr=False)
     map: tuple[Model, str] | None = None
+
+    def plot(self) -> Any:
+        """A matplotlib figure of the comparisons and the map."""
+        count, has_map = len(self.comparisons), self.map is not None
+        heights = [3.3 * -(-count // 2)] + [4.5] * has_map
+        new_figure = require("matplotlib.figure", "Plotting").Figure
+        figure = new_figure(figsize=(10, sum(heights)), layout="constrained")
+        parts = figure.subfigures(len(heights), height_ratios=heights, squeeze=False)
+        for number, each in enumerate(self.comparisons, 1):
+            each.plot(parts[0, 0].add_subplot(-(-count // 2), min(count, 2), number))
+        if self.map:
+            self.map[0].plot(self.map[1], parts[1, 0].subplots())
+        return figure
 
 
 @dataclass(frozen=True)
@@ -52,7 +81,8 @@ class Case:
         run: takes Observations, a mesh refinement and the parameters, whose defaults
             are the untuned ones.
         folder: the name of its folder of measurements.
-        tuned: the calibrated parameters, with ranges that says what is published.
+        others: the errors of other models.
+        tuned, ranges: the calibrated parameters, and their published ranges.
     """
 
     run: Callable[..., Outcome]

@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import Any, Sequence
 
-from .._extras import require
 from .._library import version
 from .records import Case, Outcome, Score
 
@@ -29,12 +28,12 @@ class Section:
     case: Case
     is_measured: bool
     runs: dict[str, tuple[Sequence[Score], float]] = field(default_factory=dict)
-    images: list[str] = field(default_factory=list)
+    image: str = ""
     problem: str = ""
     failed: bool = False
 
     def add(self, label: str, outcome: Outcome, seconds: float) -> None:
-        self.images = self.images or _images(outcome)
+        self.image = self.image or _encoded(outcome.plot())
         self.runs[label] = outcome.scores, seconds
 
     @property
@@ -96,35 +95,13 @@ def _section(section: Section) -> str:
         header, *rows = section.table()
         lines = [_row("th", header), *(_row("td", row) for row in rows)]
         parts.append(f"<table>{''.join(lines)}</table>")
-    for image in section.images:
-        source = f"data:image/png;base64,{image}"
+        source = f"data:image/png;base64,{section.image}"
         parts.append(f'<p><img alt="{escape(case.title)}" src="{source}"></p>')
     return "\n".join(parts)
 
 
 def _row(tag: str, cells: Sequence[str]) -> str:
     return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
-
-
-def _images(outcome: Outcome) -> list[str]:
-    new_figure = require("matplotlib.figure", "The validation report").Figure
-    rows = math.ceil(len(outcome.comparisons) / 2)
-    figures = [new_figure(figsize=(10, 3.3 * rows), layout="constrained")]
-    for number, each in enumerate(outcome.comparisons, 1):
-        ax = figures[0].add_subplot(rows, min(len(outcome.comparisons), 2), number)
-        if each.initial:
-            ax.plot(*each.initial, ":", color="grey", label="At the start")
-        if each.measured[0].size:
-            size = 4 if each.measured[0].size < 100 else 1
-            ax.plot(*each.measured, "ko", ms=size, label="Measured")
-        ax.plot(*each.computed, label="cche2d")
-        ax.set(title=each.title, xlabel=each.axes[0], ylabel=each.axes[1])
-        ax.legend()
-    if outcome.map:
-        model, name = outcome.map
-        figures.append(new_figure(figsize=(10, 4.5), layout="constrained"))
-        model.plot(name, figures[1].subplots())
-    return [_encoded(figure) for figure in figures]
 
 
 def _encoded(figure: Any) -> str:

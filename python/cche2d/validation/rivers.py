@@ -29,6 +29,11 @@ def compare_levels(
     scores = [
         Score("Level RMSE (m)", rmse(computed, measured), limit),
         Score("Bias (m)", bias(computed, measured)),
+        Score(
+            "Outflow error (%)",
+            -100 * (model.discharge("east") / model.discharge("west") + 1),
+            0.1,
+        ),
     ]
     axes = "Distance downstream (m)", "Water level (m)"
     comparison = Comparison(
@@ -100,6 +105,8 @@ GREEN_RIVER = Case(
     "From the second FaSTMECH tutorial of iRIC, published by Richard R. McDonald "
     "(US Geological Survey). The surveyors are not named.",
     others="Level RMSE: FaSTMECH 0.073 m.",
+    tuned={"n": 0.031},
+    ranges="Clean natural channels have 0.025 to 0.04.",
 )
 RHINE = Case(
     rhine,
@@ -107,4 +114,7 @@ RHINE = Case(
     "rhine-wesel",
     "As distributed with TELEMAC, which does not name the surveyors.",
     others="Level RMSE: TELEMAC-2D 0.027 m.",
+    tuned={"ks": 0.08},
+    ranges="Gravel beds have about 3 d90, or 0.03 to 0.3 m. TELEMAC takes 0.035 m, with "
+    "a viscosity of 2 m²/s that adds resistance.",
 )

@@ -23,6 +23,7 @@ def steady_concentration(
     depth: float,
     speed: float,
     shear_velocity: float,
+    viscosity: float,
     refinement: int,
 ) -> tuple[Array, Array]:
     """Along 16 m of a flume whose roughness and slope give this shear velocity."""
@@ -36,25 +37,31 @@ def steady_concentration(
             Stage("east", depth),
         ],
         sediment=sediment,
+        water_viscosity=viscosity,
     )
     model.run_to_steady()
     return model.mesh.x[0], model.get_field("concentration")[0]
 
 
 def settling(
-    data: Observations = NO_DATA, refinement: int = 1, **tuning: Any
+    data: Observations = NO_DATA, refinement: int = 1, spread: float = 1, **tuning: Any
 ) -> Outcome:
-    """Grains that reach a perforated bed are lost. Each run starts from its first sample."""
-    sand = Sediment(
-        1e-4,
+    """Grains that reach a perforated bed are lost. Each run starts from its first sample.
+
+    The middle size has the measured fall velocity, 7 mm/s. spread is the sand's
+    geometric standard deviation, which three equal classes stand for.
+    """
+    sizes = 0.094e-3 * spread ** (1.5**0.5 * np.arange(-1, 2))
+    sand = Sediment.graded(
+        sizes,
+        [1 / 3] * 3,
         bed_load=None,
         suspended=True,
-        fall_velocity=0.007,
         suspended_factor=0,
         morphological_factor=0,
         **tuning,
     )
-    x, share = steady_concentration(sand, 1, 0.2155, 0.558, 0.034, refinement)
+    x, share = steady_concentration(sand, 1, 0.2155, 0.558, 0.034, 1.14e-6, refinement)
     scores, comparisons = [], []
     for run in 1, 2:
         at, measured = data.columns(
@@ -84,7 +91,9 @@ def entrainment(
         morphological_factor=0,
         **tuning,
     )
-    x, concentration = steady_concentration(sand, 0, 0.25, 0.67, 0.0477, refinement)
+    x, concentration = steady_concentration(
+        sand, 0, 0.25, 0.67, 0.0477, 1.35e-6, refinement
+    )
     load = concentration * 0.25 * 0.67
     at, measured = data.columns("suspended_load.csv", "x_m", "suspended_load_kg_s_m")
     error = worst(100 * (np.interp(at, x, load) / measured - 1))
@@ -99,6 +108,10 @@ SETTLING = Case(
     "wang-ribberink-deposition",
     "Wang and Ribberink (1986), Journal of Hydraulic Research 24(1), table 1.",
     others="RMS of the log ratio: ANUGA 0.11 and 0.08.",
+    tuned={"spread": 1.4, "adaptation": 2.2},
+    ranges="Well-sorted sands have a spread of up to 1.4; this one's is not in the "
+    "source. α lies between 1, for mixed water, and the 2.9 by which the first sample "
+    "near the bed exceeds its depth mean.",
 )
 ENTRAINMENT = Case(
     entrainment,
@@ -107,4 +120,6 @@ ENTRAINMENT = Case(
     "Delft Hydraulics; L. C. van Rijn (1986), Journal of Hydraulic Engineering 112(9). "
     "Digitised by the contributors to ANUGA.",
     others="Load error: ANUGA −33 to +5 %.",
+    tuned={"suspended_factor": 0.4},
+    ranges="Formulas of suspended load commonly miss by a factor of 2 to 3.",
 )

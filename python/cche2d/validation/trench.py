@@ -71,4 +71,8 @@ TRENCH = Case(
     "Digitised by the contributors to ANUGA.",
     others="Bed RMSE: Sisyphe 3.0 mm and Thetis 7.4 mm, against another reading of the "
     "same figure; ANUGA 17.4 mm.",
+    tuned={"adaptation": 19, "suspended_factor": 0.565},
+    ranges="α lies between 1, for mixed water, and 19, the ratio of near-bed to mean "
+    "concentration at van Rijn's lowest reference height. Formulas of suspended load "
+    "commonly miss by a factor of 2 to 3.",
 )

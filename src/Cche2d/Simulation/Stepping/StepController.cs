@@ -21,6 +21,9 @@ internal sealed class StepController(double? fixedTheta)
     /// <summary>A step grows by at most this factor.</summary>
     private const double MostGrowth = 3;
 
+    /// <summary>At a wetting front the error leaps with no warning. So each failure cuts the allowed growth to this share, and each step restores it by the next.</summary>
+    private const double Caution = 0.4, Recovery = 1.08;
+
     /// <summary>Changes below this share of the recent largest are not resolved for their own sake.</summary>
     private const double PeakShare = 0.05;
 
@@ -51,7 +54,7 @@ internal sealed class StepController(double? fixedTheta)
     /// <summary>Enough to damp the waves that a step does not resolve.</summary>
     private const double LeastHindsight = 0.4;
 
-    private double proposal, lag, peakChange;
+    private double proposal, lag, peakChange, growth = MostGrowth;
 
     /// <summary>False at the start and after the state was changed from outside: the next step cannot coast.</summary>
     public bool HasRates { get; set; }
@@ -101,6 +104,7 @@ internal sealed class StepController(double? fixedTheta)
     {
         visitor.Visit("controller.proposal", ref proposal);
         visitor.Visit("controller.lag", ref lag);
+        visitor.Visit("controller.growth", ref growth);
         visitor.Visit("controller.peak_change", ref peakChange);
         HasRates = visitor.Visit("controller.has_rates", HasRates ? 1 : 0) != 0;
     }
@@ -112,7 +116,8 @@ internal sealed class StepController(double? fixedTheta)
 
     public void Accept(StepPlan plan, double error, double change, bool wasRetried)
     {
-        double factor = Math.Min(Math.Sqrt(Aim / (error + Tiny)), wasRetried ? 1 : MostGrowth);
+        double factor = Math.Min(Math.Sqrt(Aim / (error + Tiny)), wasRetried ? 1 : growth);
+        growth = Math.Min(1 + Recovery * (growth - 1), MostGrowth);
 
         // A step that was cut short to land on a time says little about a longer one.
         bool wasCutShort = plan.Duration < 0.5 * proposal;
@@ -123,5 +128,9 @@ internal sealed class StepController(double? fixedTheta)
     }
 
     /// <param name="error">NaN for a step that failed outright.</param>
-    public void Reject(StepPlan plan, double error) => proposal = plan.Duration * (error < 4 ? Aim / Math.Max(error, 1.6) : 0.2);
+    public void Reject(StepPlan plan, double error)
+    {
+        proposal = plan.Duration * (error < 20 ? Math.Clamp(Aim / error, 0.3, 0.5) : 0.2);
+        growth = 1 + Math.Max(Caution * (growth - 1), 0.05);
+    }
 }

@@ -1,0 +1,111 @@
+"""The published experiments, their scores and their report."""
+
+import re
+
+import numpy as np
+import pytest
+from programs import LAB_DATA, needs_data
+
+import cche2d
+from cche2d.__main__ import main
+from cche2d.validation import CASES, Observations, bias, brier_skill, rivers, rmse
+from cche2d.validation import armouring, yen_lee
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*out of range:cche2d.InputWarning")
+
+
+@needs_data
+@pytest.mark.parametrize("name", CASES)
+def test_case_is_within_its_limits(name):
+    case = CASES[name]
+    scores = case.run(Observations(LAB_DATA / case.folder), **case.tuned).scores
+    assert len(case.tuned) <= 2
+    assert np.isfinite([score.value for score in scores]).all()
+    assert any(score.limit for score in scores)
+    assert [score for score in scores if score.missed] == []
+
+
+@needs_data
+def test_calibration_fits_the_green_river():
+    data = Observations(LAB_DATA / "green-river")
+    x, y, level = data.columns("water_levels.csv", "x_m", "y_m", "water_level_m")
+    fit = cche2d.calibrate(rivers.green_river_model(data, n=0.045), np.c_[x, y], level)
+    assert fit.converged and fit.rmse < 0.05
+    assert 0.025 < fit.values["roughness"] < 0.04
+
+
+def test_the_bend_sorts_coarse_outside_and_fine_inside():
+    model, _ = yen_lee.sorting().map
+    inner, outer = yen_lee.across(model, "d50", 90, np.array([3.6, 4.4]))
+    assert inner < 0.8e-3 and outer > 1.5e-3
+    bar, pool = yen_lee.across(model, "bed_change", 90, np.array([3.6, 4.4]))
+    assert pool < -0.01 and bar > 0.01
+
+
+def test_guenters_flume_armours_and_comes_to_rest():
+    model = armouring.armoured(3, 1)
+    fresh = model.copy(
+        sediment=cche2d.Sediment.graded([3e-4, 2e-3, 5e-3], [0.4, 0.4, 0.2])
+    )
+    assert model.sample("d50", 20, 0.5) > 2 * 1.8e-3
+    assert model.sample("bed_load_x", 30, 0.5) < 0.01 * fresh.sample(
+        "bed_load_x", 30, 0.5
+    )
+
+
+def test_scores_by_hand():
+    assert bias([1, 5], [2, 2]) == 1 and rmse([1, 9], [2, 2]) == 5
+    assert brier_skill([1, 1], [2, 2], 0) == 0.75
+    assert np.isnan(rmse([], []))
+
+
+def validate(tmp_path, *arguments):
+    status = main(
+        ["validate", *map(str, arguments), "--output", str(tmp_path / "r.html")]
+    )
+    return status, (tmp_path / "r.html").read_text(encoding="utf-8")
+
+
+def test_without_data_a_flume_is_predicted_and_a_river_skipped(tmp_path):
+    status, page = validate(tmp_path, "van-rijn-trench", "green-river")
+    assert status == 0 and page.count("<img") == 1
+    assert "prediction" in page and "skipped" in page and "van Rijn (1986)" in page
+    assert not re.search(r">nan<|src=.http", page)
+
+
+def entrainment_data(tmp_path, text):
+    (tmp_path / "van-rijn-entrainment").mkdir()
+    (tmp_path / "van-rijn-entrainment/suspended_load.csv").write_text(text)
+    return "van-rijn-entrainment", "--data", tmp_path
+
+
+def test_a_miss_is_reported_beside_the_untuned_and_the_finer_run(tmp_path):
+    arguments = entrainment_data(tmp_path, "X_m;suspended_load_kg_s_m\n2,5;9,0\n")
+    status, page = validate(tmp_path, *arguments)
+    assert status == 1 and "MISSED" in page
+    assert "<th>Tuned</th><th>Untuned</th><th>Cells halved</th>" in page
+
+
+@pytest.mark.parametrize(
+    "text, message",
+    [
+        (
+            "x_m,<b>load\n1,2\n",
+            "needs the column suspended_load_kg_s_m, but has x_m, &lt;b",
+        ),
+        ("x_m,suspended_load_kg_s_m\n1,2\n2,n/a\n", "data row 2 is not a number"),
+    ],
+)
+def test_a_bad_table_fails_its_case_alone_and_stays_text(tmp_path, text, message):
+    status, page = validate(
+        tmp_path, "van-rijn-trench", *entrainment_data(tmp_path, text)
+    )
+    assert status == 1 and message in page and page.count("<img") == 1
+
+
+def test_a_wrong_case_or_folder_is_named(tmp_path, capsys):
+    assert (
+        main(["validate", "rhine"]) == main(["validate", "--data", str(tmp_path)]) == 1
+    )
+    errors = capsys.readouterr().err
+    assert "Unknown case 'rhine'" in errors and "holds no case's folder" in errors
