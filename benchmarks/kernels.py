@@ -41,7 +41,7 @@ print(model.statistics.passes)
 def bandwidth() -> float:
     """Of c = a + b on arrays far larger than the caches (B/s)."""
     a, b, c = np.ones((3, 30_000_000))
-    return 3 * a.nbytes / min(timeit.repeat(lambda: np.add(a, b, c), number=1))
+    return float(3 * a.nbytes / min(timeit.repeat(lambda: np.add(a, b, c), number=1)))
 
 
 def profile() -> tuple[int, str]:

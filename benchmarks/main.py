@@ -42,7 +42,7 @@ class Bench:
         )
         run = dict(json.loads(text))
         print(
-            f"{case} ({threads} thread{'s' * (threads > 1)}{', ' * bool(build)}{build}): "
+            f"{case} on {threads} × {build or 'the best build'}: "
             f"{run['seconds']:.2f} s, {run['steps']} steps, {run['passes']} passes, "
             f"{run['momentum_iterations']} + {run['surface_iterations']} iterations, "
             f"{1e9 * run['seconds'] / run['steps'] / run['nodes']:.0f} ns a node-step, "

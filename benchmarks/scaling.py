@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import timeit
+from statistics import median
 
 import reach_case
 from measure import memory
@@ -40,14 +41,13 @@ def overheads() -> None:
 
 def automatic_threads(state: str) -> None:
     def seconds(threads: int | None, cells: tuple[int, int]) -> float:
-        models = (reach_case.model(10, threads, cells) for _ in range(5))
-        return sum(timeit.timeit(model.step, number=60) for model in models)
+        with reach_case.model(10, threads, cells) as model:
+            return timeit.timeit(model.step, number=2_000_000 // model.mesh.x.size)
 
-    for cells in (100, 20), (300, 40), (800, 80):
-        ratio = seconds(None, cells) / seconds(1, cells)
-        print(
-            f"{cells} cells, {state} cores: automatic threads take {ratio:.2f} of one's time"
-        )
+    # The two are timed in turn, so that the machine's own drift cancels.
+    for cells in (100, 20), (200, 30), (300, 40), (400, 60), (800, 80):
+        ratio = median(seconds(None, cells) / seconds(1, cells) for _ in range(7))
+        print(f"{cells} cells, {state} cores: automatic threads over one, {ratio:.2f}")
 
 
 if __name__ == "__main__":

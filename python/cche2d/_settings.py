@@ -95,7 +95,7 @@ class Encoder:
         if isinstance(value, (str, bool, np.bool_)):
             return value if isinstance(value, str) else bool(value)
         if isinstance(value, (list, tuple)) or (
-            path in _LISTS_OF_FIELDS and getattr(value, "ndim", 0)
+            path in _LISTS_OF_FIELDS and len(getattr(value, "shape", ())) > 0
         ):
             items: Any = value
             return [self._encode(f"{path}[{n}]", item) for n, item in enumerate(items)]

@@ -1,4 +1,4 @@
-"""Friction, vegetation, turbulence, secondary flow and walls. The library checks their values."""
+"""What resists and mixes the flow. The library checks the values."""
 
 from __future__ import annotations
 

@@ -48,7 +48,7 @@ class Terrain:
             linear = tri.LinearTriInterpolator(net, as_array("z", z))
         except (ValueError, RuntimeError) as error:
             raise InputError(f"The triangles cannot be used: {error}.") from None
-        return cls(lambda x, y: np.ma.filled(linear(x, y), np.nan))
+        return cls(lambda x, y: as_array("z", linear(x, y)))
 
     def __call__(self, x: ArrayLike, y: ArrayLike) -> Array:
         return self._sample(*as_points(x, y))[()]

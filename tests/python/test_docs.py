@@ -1,4 +1,4 @@
-"""The manual's snippets run, its links lead somewhere, and it names all that is public."""
+"""The manual's snippets run, its links hold, and it names all that is public."""
 
 import re
 import sys

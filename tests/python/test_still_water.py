@@ -4,8 +4,6 @@ import numpy as np
 import pytest
 from rivers import assert_conserved, basin
 
-import cche2d
-
 
 def splash(x, y):
     return np.where(np.hypot(x - 50, y - 40) < 8, 2.0, 1.0)

@@ -11,7 +11,7 @@ from ..model import Model
 
 
 def water_level(model: Model, x: ArrayLike, y: ArrayLike) -> Array:
-    """The surface at points; beside or beyond the water's edge, at the nearest wet node.
+    """The surface at points, or by the water's edge that of the nearest wet node.
 
     Levels are often measured at the edge, where Model.sample would blend in dry land.
     """

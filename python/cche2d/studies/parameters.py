@@ -74,7 +74,7 @@ class Parameters:
     def _scaled(self, values: Array) -> Array:
         with np.errstate(divide="ignore", invalid="ignore"):
             log = np.log(np.maximum(values, 0) / self._guess)
-        return 1 + np.where(self._is_log, log, (values - self._guess) / self._scale)
+        return np.where(self._is_log, log, (values - self._guess) / self._scale) + 1.0
 
 
 def _zones(model: Model, zones: Values | None) -> dict[str, NDArray[np.bool_]]:

@@ -17,7 +17,7 @@ from .scores import worst
 
 LENGTH, MANNING, DURATION = 40, 1 / 55, 30 * 86400
 
-# By experiment: discharge (m³/s), first slope, outlet depth (m), five equal classes (mm).
+# Discharge (m³/s), first slope, outlet depth (m), and five equal classes (mm).
 EXPERIMENTS = {
     3: (0.056, 0.0025, 0.098, [0.285, 0.707, 1.798, 3.234, 5.6]),
     5: (0.031, 0.0035, 0.0653, [0.354, 0.708, 1.135, 2.232, 5.534]),

@@ -22,18 +22,13 @@ def junction(run: int, refinement: int, ks: float) -> Model:
     """x runs downstream, and the branch enters between x = 0 and one width."""
     main, branch, depth = RUNS[run]
     across = 16 * refinement
-    mesh = Mesh(
-        *np.meshgrid(
-            *(
-                WIDTH * np.arange(a * across, b * across + 1) / across
-                for a, b in ((-6, 7), (-4, 1))
-            )
-        ),
-        0,
+    step = WIDTH / across
+    x, y = np.meshgrid(
+        np.arange(-6 * across, 7 * across + 1), np.arange(-4 * across, across + 1)
     )
-    is_channel = (mesh.cell_y > 0) | (mesh.cell_x > 0) & (mesh.cell_x < WIDTH)
+    is_channel = (y >= 0) | (x >= 0) & (x < across)
     model = Model(
-        Mesh(mesh.x, mesh.y, 0, is_channel),
+        Mesh(step * x, step * y, 0, is_channel[:-1, :-1]),
         depth=depth,
         friction=LogLaw(ks),
         turbulence=KEpsilon(),

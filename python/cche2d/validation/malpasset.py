@@ -31,7 +31,7 @@ def malpasset(data: Observations = NO_DATA, refinement: int = 1) -> Outcome:
         Mesh(x, y, terrain, mask_missing=True),
         surface=first_level,
         friction=Manning(0.033),
-        monitors=dict(zip(names, zip(*places))),
+        monitors={name: (x, y) for name, x, y in zip(names, *places)},
     )
     model.run(4000)
 

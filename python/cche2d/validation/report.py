@@ -16,13 +16,14 @@ _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 62em; margin: 2em auto; }
 body { padding: 0 1em; } h2 { margin-top: 2em; } img { max-width: 100%; }
 table { border-collapse: collapse; } td, th { padding: .2em .8em; text-align: right; }
-tr { border-bottom: 1px solid #ccc; } td:first-child, th:first-child { text-align: left; }
+tr { border-bottom: 1px solid #ccc; }
+td:first-child, th:first-child { text-align: left; }
 """
 
 
 @dataclass
 class Section:
-    """One case. runs holds the scores and the seconds of each variant, main one first."""
+    """One case. runs holds each variant's scores and seconds, the main one first."""
 
     name: str
     case: Case

@@ -115,6 +115,6 @@ RHINE = Case(
     "As distributed with TELEMAC, which does not name the surveyors.",
     others="Level RMSE: TELEMAC-2D 0.027 m.",
     tuned={"ks": 0.08},
-    ranges="Gravel beds have about 3 d90, or 0.03 to 0.3 m. TELEMAC takes 0.035 m, with "
-    "a viscosity of 2 m²/s that adds resistance.",
+    ranges="Gravel beds have about 3 d90, or 0.03 to 0.3 m. TELEMAC takes 0.035 m, "
+    "with a viscosity of 2 m²/s that adds resistance.",
 )

@@ -91,6 +91,6 @@ RUN_UP = Case(
     beach,
     "Synolakis: run-up of solitary waves",
     "synolakis-runup",
-    "Synolakis (1987); benchmark 4 of the US National Tsunami Hazard Mitigation Program.",
+    "Synolakis (1987); benchmark 4 of the NTHMP tsunami set.",
     others="SWALS holds one such wave to 10 %.",
 )

@@ -46,10 +46,11 @@ def steady_concentration(
 def settling(
     data: Observations = NO_DATA, refinement: int = 1, spread: float = 1, **tuning: Any
 ) -> Outcome:
-    """Grains that reach a perforated bed are lost. Each run starts from its first sample.
+    """Grains that reach a perforated bed are lost.
 
-    The middle size has the measured fall velocity, 7 mm/s. spread is the sand's
-    geometric standard deviation, which three equal classes stand for.
+    Each run starts from its first sample. The middle size has the measured fall
+    velocity, 7 mm/s. spread is the sand's geometric standard deviation, which three
+    equal classes stand for.
     """
     sizes = 0.094e-3 * spread ** (1.5**0.5 * np.arange(-1, 2))
     sand = Sediment.graded(

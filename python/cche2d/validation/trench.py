@@ -28,7 +28,7 @@ def trench(data: Observations = NO_DATA, refinement: int = 1, **tuning: Any) -> 
         x, [0, 1.5, 4.5, 6], [0, -0.15, -0.15, 0]
     )
     model = Model(
-        Mesh(*np.meshgrid(x, [0, WIDTH]), [floor + first] * 2),
+        Mesh([x, x], [0 * x, 0 * x + WIDTH], [floor + first] * 2),
         surface=[floor + DEPTH] * 2,
         friction=LogLaw(ROUGHNESS),
         boundaries=[Discharge("west", DISCHARGE), Stage("east", DEPTH)],

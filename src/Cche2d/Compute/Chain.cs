@@ -67,10 +67,8 @@ internal struct Link<TBefore, TLast>(TBefore before, TLast last, int lag, bool r
 }
 
 /// <summary>
-/// <summary>
 /// Each part takes its own rows, less each kernel's lag at the seams between parts. It then closes the seam at its end
 /// if the next part has moved on from there. A second job closes any that are left.
-/// </summary>
 /// </summary>
 /// <param name="seams">By the part that starts at it, a <see cref="SeamState"/>.</param>
 internal struct ChainJob<TChain>(Region region, TChain chain, SeamState[] seams, bool closesOnly) : IJob

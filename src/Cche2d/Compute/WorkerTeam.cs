@@ -34,19 +34,20 @@ internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : ID
     private readonly int[] sleeping = new int[threads];
     private delegate*<void*, int, int, void> invoke;
     private void* job;
-    private int parts;
+    private int parts, mostParts = int.MaxValue;
     private Contention contention;
     private volatile bool disposed;
 
     public int Threads => threads;
 
-    public int PartsFor(long values) => contention.IsResting ? 1 : (int)Math.Clamp(values / ValuesPerPart, 1, threads);
+    public int PartsFor(long values) => contention.IsResting ? 1 : (int)Math.Clamp(values / ValuesPerPart, 1, Math.Min(mostParts, threads));
 
-    /// <summary>Comes between steps.</summary>
-    public void Review()
+    /// <summary>Comes between steps. Were only some jobs of a small region shared, its values would pass from cache to cache.</summary>
+    public void Review(long regionSize)
     {
         if (givesWay)
         {
+            mostParts = (int)Math.Clamp(regionSize / (5 * ValuesPerPart / 4), 1, threads);
             contention.Review();
         }
     }

@@ -23,7 +23,7 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
         double kept = plan.Hindsight * (1 - plan.Theta);
         sweep.Run(Chain.Of(new RememberEdges(flow, flow.Xi, kept)).Then(new RememberEdges(flow, flow.Eta, kept))
             .Then(new RememberNodes(flow, (1 - plan.Hindsight) / plan.ImplicitTime, plan.Hindsight / plan.Duration)).Then(new RememberRise(flow, 1 / plan.Duration)));
-        }
+    }
 
     /// <summary>Stops the flow through the edges that a state set from outside has left dry.</summary>
     public void Settle() => sweep.Run(new RememberEdges(flow, flow.Xi, 1), new RememberEdges(flow, flow.Eta, 1));

@@ -58,7 +58,8 @@ internal sealed class FlowSolver
     public void Restart(double time)
     {
         stillWater.WakeAll();
-        sweep.Region.Fill(); boundaries.Restart(time);
+        sweep.Region.Fill();
+        boundaries.Restart(time);
         Diagnose();
         wetting.StopDryNodes();
         coasting.Settle();
@@ -83,7 +84,7 @@ internal sealed class FlowSolver
     /// <summary>Lets the water that is exactly at rest sleep, unless it has a viscosity even so.</summary>
     public void LullStillWater()
     {
-        if (closure?.VanishesAtRest != false && flow.Sources is null && flow.Wind is null )
+        if (closure?.VanishesAtRest != false && flow.Sources is null && flow.Wind is null)
         {
             stillWater.Lull();
         }
@@ -133,7 +134,7 @@ internal sealed class FlowSolver
 
     public void Save()
     {
-        sweep.Team.Review();
+        sweep.Team.Review(sweep.Region.Size);
         flow.Now.CopyTo(flow.Start, sweep);
         boundaries.Save();
         closure?.Save();

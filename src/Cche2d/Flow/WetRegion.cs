@@ -130,7 +130,7 @@ internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
             any |= flow.IsWet(k);
         }
 
-        return Any(any) ;
+        return Any(any);
     }
 
     private readonly struct Search(WetRegion owner, Region region) : IJob

@@ -33,5 +33,5 @@ internal readonly struct FourNodeElement(Geometry geometry, Field xiWeight, Fiel
         }
 
         return (x, y, first * (phi[k] - phi[k - edges.Across]) + second * (phi[other] - phi[other - edges.Across]));
-        }
+    }
 }

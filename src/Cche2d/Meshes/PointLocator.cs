@@ -78,7 +78,7 @@ internal sealed class PointLocator
                 (low, high) = mesh.IsUsed(row, column) ? (Point.Min(low, mesh.Node(row, column)), Point.Max(high, mesh.Node(row, column))) : (low, high);
             }
         }
-    
+
         return low.X > high.X ? null : new(low - Slack * (high - low), high + Slack * (high - low)) { Range = (firstRow, endRow, firstColumn, endColumn) };
     }
 

@@ -82,7 +82,6 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
             {
                 (x[k], y[k]) = Recurrence.Solve(west[k], inverse[k] * p[k] + south[k] * x[k - step], inverse[k] * q[k] + south[k] * y[k - step], ref a, ref b, 1);
             }
-
         }
     }
 
@@ -99,7 +98,6 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
             {
                 (x[k], y[k]) = Recurrence.Solve(east[k], x[k] + north[k] * x[k + step], y[k] + north[k] * y[k + step], ref a, ref b, -1);
             }
-
         }
     }
 

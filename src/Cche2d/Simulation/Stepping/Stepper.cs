@@ -118,7 +118,7 @@ internal sealed class Stepper(
         solver.Begin(plan);
         bool solved = OuterIterations.Run(solver, plan, pace, out bool converged) && solver.Finish(plan);
         var measured = solved ? StepError.Of(flow, sweep, plan.Duration, solver.Water) : StepError.Failed;
-        double negligible = Math.Sqrt(flow.Gravity) * StepController.Negligible(solver.Water) ;
+        double negligible = Math.Sqrt(flow.Gravity) * StepController.Negligible(solver.Water);
         double error = measured.IsFinite ? controller.Judge(plan, measured, rates, negligible, solver.Water.Motion, steady) : double.NaN;
         converged |= StepController.IsResolved(plan, rates);
         bool stands = measured.IsFinite && converged && (isFixed ? measured.LargestSurprise < FixedStepSurprise : StepController.IsAcceptable(error));
