@@ -102,10 +102,11 @@ def test_a_levee_one_node_wide_holds_water():
 
 
 def test_frictionless_films_gain_no_more_speed_than_they_fall_for():
+    """Ritter's front starts at 2 √(g h), so its head is twice the depth."""
     x, y = warped(60, 40, (40, 25), warp=0.05, jitter=0.2)
     bed = -0.02 * x + np.random.default_rng(2).normal(0, 0.03, x.shape)
     model = Model(Mesh(x, y, bed), depth=0.02, friction=None, turbulence=None)
     for until in range(5, 200, 5):
         model.run(until)
-        assert model.get_field("speed").max() < np.sqrt(2 * G * np.ptp(bed))
+        assert model.get_field("speed").max() < np.sqrt(2 * G * (np.ptp(bed) + 2 * 0.02))
     assert_conserved(model)

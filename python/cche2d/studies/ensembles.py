@@ -84,9 +84,7 @@ def run_members(
 
     is_shared = isinstance(executor, ThreadPoolExecutor)
     work = function if is_shared else _Parcel("The function", function)
-    parcels: Sequence[object] = (
-        members if is_shared else [_Parcel("A member", each) for each in members]
-    )
+    parcels = [each if is_shared else _Parcel("A member", each) for each in members]
     cores = 1 if executor else require("joblib", "A local ensemble").cpu_count()
     workers = max(min(cores, len(members)), 1)
     tasks: dict[int, _Task] = {

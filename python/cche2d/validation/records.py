@@ -24,10 +24,9 @@ class Score:
     def missed(self) -> bool:
         return self.limit is not None and abs(self.value) > self.limit
 
-        def __str__(self) -> str:
-            return f"{self.name}: " + (
-                "no data" if np.isnan(self.value) else f"{self.value:.3g}"
-            )
+    def __str__(self) -> str:
+        shown = "no data" if np.isnan(self.value) else f"{self.value:.3g}"
+        return f"{self.name}: {shown}"
 
 
 @dataclass(frozen=True)

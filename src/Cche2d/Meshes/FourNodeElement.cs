@@ -9,11 +9,12 @@ namespace Cche2d.Meshes;
 /// </summary>
 internal readonly struct FourNodeElement(Geometry geometry, Field xiWeight, Field etaWeight)
 {
+    /// <param name="velocity">Of the water that the gradient drives, if any.</param>
     [MethodImpl(AggressiveInlining)]
-    public (Wide X, Wide Y) Gradient(Field phi, Wide leastWeight, nint k)
+    public (Wide X, Wide Y) Gradient(Field phi, Wide leastWeight, nint k, VectorField? velocity = null)
     {
-        var (xXi, yXi, phiXi) = Differences(geometry.Xi, xiWeight, geometry.Element.XiGradient, phi, leastWeight, k);
-        var (xEta, yEta, phiEta) = Differences(geometry.Eta, etaWeight, geometry.Element.EtaGradient, phi, leastWeight, k);
+        var (xXi, yXi, phiXi) = Differences(geometry.Xi, xiWeight, geometry.Element.XiGradient, phi, leastWeight, k, velocity);
+        var (xEta, yEta, phiEta) = Differences(geometry.Eta, etaWeight, geometry.Element.EtaGradient, phi, leastWeight, k, velocity);
         var jacobian = xXi * yEta - xEta * yXi;
         var scale = (Abs(jacobian) > Tiny) & (1 / jacobian);
         return (scale * (yEta * phiXi - yXi * phiEta), scale * (xXi * phiEta - xEta * phiXi));
@@ -21,15 +22,23 @@ internal readonly struct FourNodeElement(Geometry geometry, Field xiWeight, Fiel
 
     [MethodImpl(AggressiveInlining)]
     private static (Wide X, Wide Y, Wide Phi) Differences(
-        Edges edges, Field weight, VectorField normal, Field phi, Wide leastWeight, nint k)
+        Edges edges, Field weight, VectorField normal, Field phi, Wide leastWeight, nint k, VectorField? velocity)
     {
         nint other = k - edges.Along;
         Wide first = weight[k], second = weight[other], missing = leastWeight - first - second;
         Wide x = first * edges.Span.X[k] + second * edges.Span.X[other], y = first * edges.Span.Y[k] + second * edges.Span.Y[other];
         if (Any(missing > 0))
         {
-            var closed = Positive(missing) / (Square(normal.X[k]) + Square(normal.Y[k]) + Tiny);
-            (x, y) = (x + closed * normal.X[k], y + closed * normal.Y[k]);
+            Wide normalX = normal.X[k], normalY = normal.Y[k], perSquare = 1 / (Square(normalX) + Square(normalY) + Tiny), across = Wide.Zero;
+            if (velocity is { X: var u, Y: var v })
+            {
+                // On a skewed mesh, ∂φ/∂n = 0 would do work on water that heads for a shore which it cannot cross.
+                // So for that share of the speed, the closed edges count as they lie, with no difference.
+                across = (edges.Shape[k] * edges.Shape[other] > 0) & (perSquare * Square(u[k] * normalX + v[k] * normalY) / (Square(u[k]) + Square(v[k]) + Tiny));
+            }
+
+            x += Positive(missing) * ((1 - across) * perSquare * normalX + 0.5 * across * (edges.Span.X[k] + edges.Span.X[other]));
+            y += Positive(missing) * ((1 - across) * perSquare * normalY + 0.5 * across * (edges.Span.Y[k] + edges.Span.Y[other]));
         }
 
         return (x, y, first * (phi[k] - phi[k - edges.Across]) + second * (phi[other] - phi[other - edges.Across]));
