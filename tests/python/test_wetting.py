@@ -108,5 +108,7 @@ def test_frictionless_films_gain_no_more_speed_than_they_fall_for():
     model = Model(Mesh(x, y, bed), depth=0.02, friction=None, turbulence=None)
     for until in range(5, 200, 5):
         model.run(until)
-        assert model.get_field("speed").max() < np.sqrt(2 * G * (np.ptp(bed) + 2 * 0.02))
+        assert model.get_field("speed").max() < np.sqrt(
+            2 * G * (np.ptp(bed) + 2 * 0.02)
+        )
     assert_conserved(model)

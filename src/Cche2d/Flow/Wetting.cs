@@ -77,7 +77,7 @@ internal readonly struct SurfaceSlope(FlowFields flow, Field surface) : IKernel
     [MethodImpl(AggressiveInlining)]
     public void Apply(nint k)
     {
-        var (x, y) = new FourNodeElement(flow.Geometry, flow.Xi.Opening, flow.Eta.Opening).Gradient(surface, flow.Cover[k], k, flow.Now.Velocity);
+        var (x, y) = new FourNodeElement(flow.Geometry, flow.Xi.Opening, flow.Eta.Opening, flow.Now.Velocity).Gradient(surface, flow.Cover[k], k);
         flow.Slope.X[k] = x;
         flow.Slope.Y[k] = y;
     }

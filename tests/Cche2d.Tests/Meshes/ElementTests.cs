@@ -47,7 +47,7 @@ internal sealed class ElementTests
         var geometry = new Geometry(mesh, pool);
         var random = new Random(2);
         var phi = Fill(pool.Allocate(), Cells(geometry), field.Value);
-        var element = new FourNodeElement(geometry, Weights(), Weights());
+        var element = new FourNodeElement(geometry, Weights(), Weights(), new(Weights(), Weights()));
         return Nodes(geometry, 1).Max(node => Miss(element.Gradient(phi, Wide.One, node.K), field.Gradient(node.Place)));
 
         Field Weights() => Fill(pool.Allocate(), Nodes(geometry), _ => 1 + scatter * random.NextDouble());
