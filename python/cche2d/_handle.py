@@ -23,6 +23,8 @@ class Handle:
     def __init__(self, pointer: ctypes.c_void_p, mesh: Mesh | None = None) -> None:
         self._pointer, self._warned = pointer, 0
         self._runner: int | None = None
+        # Many threads may copy one model; they take turns.
+        self.copying = threading.Lock()
         self._finalizer = free_with(self, "free", pointer)
         self.mesh = mesh or Mesh._adopt(create("get_mesh", pointer))
         call("set_time_limit", pointer, _SLICE)
@@ -32,7 +34,8 @@ class Handle:
         return cls(create("deserialize", state, len(state)))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        state = fetch("serialize", np.uint8, self.pointer).tobytes()
+        with self.copying:
+            state = fetch("serialize", np.uint8, self.pointer).tobytes()
         return Handle.from_bytes, (state,)
 
     @property

@@ -78,7 +78,7 @@ class Model(Views):
         friction: Friction | None = _DEFAULT,
         turbulence: Turbulence | None = _DEFAULT,
         vegetation: Vegetation | None = None,
-        secondary_flow: SecondaryFlow | None = None,
+        secondary_flow: SecondaryFlow | bool | None = None,
         walls: Slip | WallLaw = _DEFAULT,
         dikes: Sequence[Sequence[tuple[int, int]]] = (),
         boundaries: Sequence[Boundary] = (),
@@ -295,7 +295,8 @@ class Model(Views):
         """An independent model in the same state. Keywords replace its settings."""
         encoder = Encoder(self.mesh)
         text, arrays = encoder.to_json("", settings), encoder.arrays()
-        handle = create("copy", self._handle.pointer, text, arrays, len(arrays))
+        with self._handle.copying:
+            handle = create("copy", self._handle.pointer, text, arrays, len(arrays))
         return Model.__new__(Model)._adopt(Handle(handle, self.mesh))
 
     def close(self) -> None:

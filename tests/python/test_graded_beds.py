@@ -203,10 +203,56 @@ def test_clear_water_armours_the_bed_and_transport_dies_away():
     assert_classes_conserved(model)
 
 
+@pytest.mark.parametrize("formula", ["van-rijn", "wu", "wilcock-crowe"])
+def test_an_absent_class_changes_nothing(formula):
+    beds = ([1e-3, 0.016], [0.55, 0.45]), ([1e-3, 2e-3, 0.016, 0.3], [0.55, 0, 0.45, 0])
+    loads = [loads_in_uniform_flow(*bed, bed_load=formula)[0] for bed in beds]
+    assert loads[0] > 0 and loads[1] == pytest.approx(loads[0], rel=1e-9)
+
+
+def test_sorting_outlives_other_settings_but_not_new_fractions():
+    def bed(shares, **options):
+        return Sediment.graded([1e-3, 4e-3, 0.02], shares, **options)
+
+    model = flume(bed(FRACTIONS, morphological_factor=100), inlet={"bed_load": 0})
+    model.run(2000)
+    assert model.sample("fraction_2", 0, 2.5) > 0.3
+    slower = model.copy().copy(sediment=bed(FRACTIONS, morphological_factor=10))
+    assert np.allclose(fractions(slower), fractions(model), rtol=0, atol=0.01)
+    fresh = model.copy(sediment=bed([0.6, 0.3, 0.1]))
+    assert np.allclose(fresh.get_field("fraction_0"), 0.6)
+    slower.run(2500)
+    assert abs(slower.budget("sediment_0").error) < 1e-10
+
+
+def test_a_thin_active_layer_does_not_hold_back_erosion():
+    scours = []
+    for sediment in (
+        Sediment(5e-4, bed_load="wu", morphological_factor=10),
+        Sediment.graded(
+            [5e-4] * 2, [0.5] * 2, active_layer=2e-5, morphological_factor=10
+        ),
+    ):
+        model = flume(sediment, inlet={"bed_load": 0})
+        model.run(150)
+        scours.append(model.get_field("bed_change").min())
+    assert scours[1] == pytest.approx(scours[0], rel=0.03)
+
+
+def test_gravel_that_hiding_moves_is_not_suspended():
+    model = flume(
+        Sediment.graded([2e-4, 0.02], [0.9, 0.1], bed_load="van-rijn", suspended=True)
+    )
+    model.run_to_steady()
+    assert model.get_field("concentration_0").min() > 0
+    assert model.get_field("concentration_1").max() == 0
+
+
 def test_results_hold_the_median_and_each_budget():
     model = flume(Sediment.graded(SIZES, np.full((3, 5, 51), 1 / 3)))
     model.run(60, every=30)
     data = model.to_xarray()
+    assert '"fractions":{"array":"stored"}' in data.attrs["settings"]
     assert np.allclose(data.d50[0], 1e-3) and data.sediment_2_outflow[-1] > 0
 
 

@@ -9,7 +9,7 @@ from multiprocessing import get_context
 import distributed
 import numpy as np
 import pytest
-from programs import output_of
+from programs import in_child, output_of
 
 import cche2d
 from cche2d import Discharge, InputError, Manning, Stage, calibrate, ensemble
@@ -79,6 +79,42 @@ def test_workers_do_not_oversubscribe_the_cores():
     cores = len(os.sched_getaffinity(0))
     assert set(ensemble(threads, range(cores))) == {1}
     assert cores == 1 or threads(0) > 1
+
+
+def test_threads_may_copy_one_model():
+    base = cche2d.Model(cche2d.Mesh.rectangle(99, 99, (200, 200)), depth=1)
+    with ThreadPoolExecutor(4) as executor:
+        assert ensemble(lambda dt: base.copy(dt=dt).dt, range(1, 9), executor) == [
+            *range(1, 9)
+        ]
+
+
+def test_ctrl_c_stops_the_workers(tmp_path):
+    in_child(
+        f"""
+        from pathlib import Path
+        folder = Path({str(tmp_path)!r})
+
+        def member(n):
+            (folder / str(os.getpid())).touch()
+            time.sleep(1000)
+
+        def interrupt():
+            while not list(folder.iterdir()):
+                time.sleep(0.05)
+            os.kill(os.getpid(), signal.SIGINT)
+
+        threading.Thread(target=interrupt).start()
+        with pytest.raises(KeyboardInterrupt):
+            cche2d.ensemble(member, range(40))
+        assert not any(os.path.exists("/proc/" + p.name) for p in folder.iterdir())
+        """
+    )
+
+
+def test_a_table_is_not_taken_for_its_column_names():
+    with pytest.raises(InputError, match="to_dict"):
+        ensemble(print, {"n": [0.02, 0.03]})
 
 
 def test_a_script_needs_no_main_guard(tmp_path):

@@ -80,7 +80,7 @@ def entrainment_data(tmp_path, text):
 
 
 def test_a_miss_is_reported_beside_the_untuned_and_the_finer_run(tmp_path):
-    arguments = entrainment_data(tmp_path, "X_m;suspended_load_kg_s_m\n2,5;9,0\n")
+    arguments = entrainment_data(tmp_path, "X (m);suspended_load_kg_s_m\n2,5;9,0\n")
     status, page = validate(tmp_path, *arguments)
     assert status == 1 and "MISSED" in page
     assert "<th>Tuned</th><th>Untuned</th><th>Cells halved</th>" in page
@@ -91,16 +91,19 @@ def test_a_miss_is_reported_beside_the_untuned_and_the_finer_run(tmp_path):
     [
         (
             "x_m,<b>load\n1,2\n",
-            "needs the column suspended_load_kg_s_m, but has x_m, &lt;b",
+            "needs the column suspended_load_kg_s_m, but has x_m, b_load",
         ),
         ("x_m,suspended_load_kg_s_m\n1,2\n2,n/a\n", "data row 2 is not a number"),
     ],
 )
 def test_a_bad_table_fails_its_case_alone_and_stays_text(tmp_path, text, message):
-    status, page = validate(
-        tmp_path, "van-rijn-trench", *entrainment_data(tmp_path, text)
-    )
+    data = tmp_path / "<b>"
+    (data / "van-rijn-trench").mkdir(parents=True)
+    (data / "van-rijn-trench/bed_15h.csv").write_text("x_m,bed_m\n5,-0.04\n")
+    arguments = entrainment_data(data, text)
+    status, page = validate(tmp_path, *arguments[:1], "van-rijn-trench", *arguments[1:])
     assert status == 1 and message in page and page.count("<img") == 1
+    assert "/&lt;b&gt;/" in page
 
 
 def test_a_wrong_case_or_folder_is_named(tmp_path, capsys):
@@ -109,3 +112,5 @@ def test_a_wrong_case_or_folder_is_named(tmp_path, capsys):
     )
     errors = capsys.readouterr().err
     assert "Unknown case 'rhine'" in errors and "holds no case's folder" in errors
+    assert main(["validate", "green-river", "--data", str(tmp_path)]) == 1
+    assert str(tmp_path / "green-river") in capsys.readouterr().err

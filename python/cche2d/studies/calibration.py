@@ -200,7 +200,10 @@ class _Search:
                 raise SolverError(f"The trial of {values} failed: {result.error}")
             columns.append((self._count(result) - self._least) / step)
         if not np.any(columns):
-            raise InputError("The observations do not respond to any parameter.")
+            hint = " Steady trials hold the bed and the clock; see run." * (
+                not trial.run
+            )
+            raise InputError(f"The observations do not respond to any parameter.{hint}")
         return np.column_stack(columns)
 
     def _count(self, computed: Array) -> Array:

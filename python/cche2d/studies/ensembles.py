@@ -57,6 +57,11 @@ def ensemble(
             By default, a new local process for each core.
         progress: whether to show a bar; by default only when interactive.
     """
+    if hasattr(members, "keys") or isinstance(members, str):
+        raise InputError(
+            f"members is a {type(members).__name__}, which would give its keys or "
+            'letters. Give a list, such as table.to_dict("records").'
+        )
     results = run_members(function, list(members), executor, progress)
     failures = [result for result in results if isinstance(result, Failure)]
     lines = [" ".join(str(failure).split()) for failure in failures[:_MOST_REPORTED]]
@@ -93,7 +98,7 @@ def run_members(
     }
 
     results: dict[int, Any] = {}
-    outcomes = _on(executor, tasks) if executor else _locally(tasks, workers)
+    outcomes = _elsewhere(executor, tasks) if executor else _locally(tasks, workers)
     with _progress.bar(progress, "members", len(members)) as show:
         for index, outcome in outcomes:
             try:
@@ -148,22 +153,29 @@ def _run(function: Any, member: Any, threads: int) -> Any:
         library().cche2d_limit_threads(before)
 
 
-def _on(executor: Any, tasks: dict[int, _Task]) -> Iterator[tuple[int, Any]]:
+def _on(
+    executor: Any, tasks: dict[int, _Task], futures: dict[Any, int]
+) -> Iterator[tuple[int, Any]]:
     """Outcomes as they come. What the executor itself raises is given as a _Lost."""
     from concurrent.futures import BrokenExecutor, CancelledError, as_completed
 
-    futures = {}
+    for index, task in tasks.items():
+        try:
+            futures[executor.submit(task)] = index
+        except BrokenExecutor as error:
+            yield index, _Lost.of(error)
+    for future in as_completed(futures):
+        try:
+            yield futures[future], future.result()
+        except (Exception, CancelledError) as error:
+            yield futures[future], _Lost.of(error)
+
+
+def _elsewhere(executor: Any, tasks: dict[int, _Task]) -> Iterator[tuple[int, Any]]:
+    """After Ctrl-C, the members that have not started are withdrawn."""
+    futures: dict[Any, int] = {}
     try:
-        for index, task in tasks.items():
-            try:
-                futures[executor.submit(task)] = index
-            except BrokenExecutor as error:
-                yield index, _Lost.of(error)
-        for future in as_completed(futures):
-            try:
-                yield futures[future], future.result()
-            except (Exception, CancelledError) as error:
-                yield futures[future], _Lost.of(error)
+        yield from _on(executor, tasks, futures)
     except BaseException:
         for future in futures:
             future.cancel()
@@ -181,7 +193,7 @@ def _locally(tasks: dict[int, _Task], workers: int) -> Iterator[tuple[int, Any]]
     while tasks:
         pool, lost = loky.ProcessPoolExecutor(workers, env=limits), []
         try:
-            for index, outcome in _on(pool, tasks):
+            for index, outcome in _on(pool, tasks, {}):
                 if isinstance(outcome, _Lost) and len(tasks) > 1:
                     lost.append(index)
                 else:

@@ -63,7 +63,11 @@ class Parameters:
         """A copy of the model with these values."""
         values = self.values(scaled)
         given = {name: values[name] for name in self._given}
-        changed = model.copy(**(self._settings(**given) if self._settings else {}))
+        keywords = self._settings(**given) if self._settings else {}
+        if not isinstance(keywords, Mapping):
+            example = "such as {'friction': Manning(n)}"
+            raise InputError(f"settings must give a dict, {example}, not {keywords!r}.")
+        changed = model.copy(**keywords)
         if self._zones:
             roughness = changed.get_field("roughness")
             for name, nodes in self._zones.items():

@@ -22,6 +22,9 @@ def main(names: Sequence[str], data: Path | None, output: Path, quick: bool) -> 
     for name in names:
         if name not in CASES:
             raise InputError(f"Unknown case '{name}'. Choose from: {', '.join(CASES)}.")
+    for name in names:
+        if data and not (data / CASES[name].folder).is_dir():
+            raise InputError(f"{name} needs the folder {data / CASES[name].folder}.")
     if data and not any((data / case.folder).is_dir() for case in CASES.values()):
         raise InputError(f"{data} holds no case's folder, such as yen-lee-bend.")
     require("matplotlib", "The validation report")

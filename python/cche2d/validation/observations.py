@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -26,7 +27,7 @@ class Observations:
 
     def path(self, file: str) -> Path:
         if self.folder is None:
-            raise NoTerrain(f"The case needs its terrain, {file}. Give --data.")
+            raise NoTerrain(f"Its terrain, {file}, is not among the data given.")
         return Path(self.folder, file)
 
     def columns(self, file: str, *names: str, **where: object) -> list[Array]:
@@ -34,13 +35,13 @@ class Observations:
         if self.folder is None:
             return [np.empty(0) for _ in names]
         path = self.path(file)
-        table = {key.lower(): values for key, values in read_table(path).items()}
+        table = {_plain(key): values for key, values in read_table(path).items()}
 
         def column(name: str) -> Any:
-            if name.lower() not in table:
+            if _plain(name) not in table:
                 found = ", ".join(table)
                 raise InputError(f"{path} needs the column {name}, but has {found}.")
-            return table[name.lower()]
+            return table[_plain(name)]
 
         for name in *names, *(key for key in where if not isinstance(where[key], str)):
             values = column(name)
@@ -64,3 +65,8 @@ class Observations:
 
 
 NO_DATA = Observations()
+
+
+def _plain(header: str) -> str:
+    """From "X (m)" or "x m", "x_m"."""
+    return re.sub(r"\W+", "_", header.lower()).strip("_")

@@ -73,7 +73,8 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
     }
 
     /// <param name="move">The largest change of the bed over the depth.</param>
-    public void Observe(double move, double bedTime) => accurateRate = move / (DepthShare * bedTime);
+    /// <param name="overrun">How many times too long the step was for the active layer.</param>
+    public void Observe(double move, double overrun, double bedTime) => accurateRate = Math.Max(move / DepthShare, overrun) / bedTime;
 
     public void Visit(IStateVisitor visitor)
     {

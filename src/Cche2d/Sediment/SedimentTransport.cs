@@ -7,7 +7,7 @@ namespace Cche2d.Sediment;
 /// <summary>Chapter 6 of the report as a list of stages, which follow each step of the flow.</summary>
 internal sealed class SedimentTransport
 {
-    /// <summary>Bed load sorts the active layer in as many parts of a step as keep it from running out, up to this.</summary>
+    /// <summary>Bed load sorts the active layer in as many parts of a step as keep it from running out. Beyond this many, the next steps are shorter.</summary>
     private const int MostSubsteps = 50;
 
     private readonly SedimentSite site;
@@ -102,15 +102,12 @@ internal sealed class SedimentTransport
             Mixture?.Settle();
         }
 
-        if (!isSteady && Options.BedLoad is not null)
-        {
-            RollBedLoad(plan, factor, booked);
-        }
+        double turnover = !isSteady && Options.BedLoad is not null ? RollBedLoad(plan, factor, booked) : 0;
 
         if (factor > 0)
         {
             FollowAtOutlets();
-            Clock.Observe(Math.Max(Bed.LargestMove(ThinDepth), Mixture?.MeasureSorting(ThinDepth) ?? 0), factor * plan.Duration);
+            Clock.Observe(Math.Max(Bed.LargestMove(ThinDepth), Mixture?.MeasureSorting(ThinDepth) ?? 0), turnover / (0.8 * MostSubsteps), factor * plan.Duration);
             toeErosion?.Apply();
             sliding?.Relax();
             Bed.Publish();
@@ -137,7 +134,7 @@ internal sealed class SedimentTransport
         Mixture?.Visit(visitor);
         foreach (var (n, size) in Classes.Index())
         {
-            size.Visit(visitor, Mixture is null ? "sediment" : $"sediment.{n}", Mixture is null ? "concentration" : $"sediment.{n}.concentration");
+            size.Visit(visitor, Mixture is null ? "sediment" : $"sediment.{n}", Mixture is null ? "concentration" : $"grading.{n}.concentration");
         }
     }
 
@@ -176,7 +173,8 @@ internal sealed class SedimentTransport
         return default;
     }
 
-    private void RollBedLoad(StepPlan plan, double factor, double booked)
+    /// <summary>Returns how many active layers the step could have emptied.</summary>
+    private double RollBedLoad(StepPlan plan, double factor, double booked)
     {
         double turnover = 0;
         foreach (var size in Classes)
@@ -200,6 +198,8 @@ internal sealed class SedimentTransport
                 Mixture?.Settle();
             }
         }
+
+        return turnover;
     }
 
     /// <summary>What the outlets' nodes gain by following the bed inside is held back from the outflow.</summary>

@@ -3,6 +3,7 @@ using System.Text;
 using Cche2d.Formats;
 using Cche2d.Formats.Tables;
 using Cche2d.Meshes;
+using Cche2d.Sediment.Graded;
 using Cche2d.Simulation.Settings;
 
 namespace Cche2d.Simulation;
@@ -45,7 +46,9 @@ internal static class Checkpoint
         var parts = new ModelParts(mesh, new(json, mesh, allArrays), isResumed: true);
         try
         {
-            parts.Visit(new Reader(sections, parts.Layout, changed));
+            bool isSameGrading = changed.Contains("sediment") && sections.Has(Mixture.RecipeSection)
+                && sections.Read<double>(Mixture.RecipeSection, 1)[0] == parts.Settings.Sediment?.Grading?.Fingerprint();
+            parts.Visit(new Reader(sections, parts.Layout, changed, isSameGrading));
             parts.Flow.Geometry.SpreadBed();
             if (parts.Flow.Geometry.ActiveCells().Any(k => parts.Flow.Now.Depth.At(k) < 0 || parts.Flow.LevelDepthAt(k) < -1e-9))
             {
@@ -97,7 +100,7 @@ internal static class Checkpoint
         public void Visit(string name, List<double> numbers, int? count) => sections.Write<double>(name, CollectionsMarshal.AsSpan(numbers));
     }
 
-    private sealed class Reader(SectionReader sections, Layout layout, IReadOnlySet<string> changed) : IStateVisitor
+    private sealed class Reader(SectionReader sections, Layout layout, IReadOnlySet<string> changed, bool isSameGrading) : IStateVisitor
     {
         public void Visit(string name, Field field)
         {
@@ -129,6 +132,7 @@ internal static class Checkpoint
             "sediment" when name.EndsWith(".curvature", StringComparison.Ordinal) || name.EndsWith(".travelled", StringComparison.Ordinal) => !changed.Overlaps(["sediment", "secondary_flow"]),
             "monitor" => !changed.Contains("monitors"),
             var part when part.StartsWith("sediment", StringComparison.Ordinal) => !changed.Contains("sediment"),
+            "grading" => !changed.Contains("sediment") || (isSameGrading && sections.Has(name)),
             "vegetation" => !changed.Contains("vegetation"),
             "spiral" => sections.Has(name) || !changed.Contains("secondary_flow"),
             "sources" => !changed.Contains("sources"),

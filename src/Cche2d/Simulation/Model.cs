@@ -116,7 +116,7 @@ internal sealed class Model : IDisposable
     public string Text(string name) => name switch
     {
         "warnings" => string.Join('\n', parts.Warnings),
-        "settings" => parts.Settings.Stored.ToString(),
+        "settings" => parts.Settings.Stored.Describe(),
         "fields" => string.Join('\n', FieldCatalogue.Of(Settings).Select(field => $"{field.Name}\t{field.Unit}\t{field.Description}\t{field.Cf}")),
         _ => throw Names.Unknown("text", name, ["warnings", "settings", "fields"]),
     };

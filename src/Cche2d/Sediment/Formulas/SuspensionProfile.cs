@@ -16,6 +16,9 @@ internal readonly struct SuspensionProfile(Grains grains, SuspensionOptions opti
     /// <summary>The limits of a/h. Van Rijn sets the lower; the profile needs most of the depth above a.</summary>
     private const double LowestReference = 0.01, HighestReference = 0.2;
 
+    /// <summary>ω/u*. Van Rijn's suspension starts at 2.5, and the load fades out beyond, though hiding may move such grains.</summary>
+    private const double Onset = 2.5, NoSuspension = 4;
+
     private readonly double coefficient = options.Factor * 0.015 * grains.D50 * Math.Pow(grains.Size, -0.3), weight = grains.Weight;
     private readonly double fallVelocity = options.FallVelocity, height = options.ReferenceHeight ?? 0, fixedAlpha = options.Coefficient;
     private readonly double wusScale = options.Factor * grains.RateScale;
@@ -40,7 +43,7 @@ internal readonly struct SuspensionProfile(Grains grains, SuspensionOptions opti
         var shape = Shape(Min(rouse, 20), level, logLevel);
         var speed = Sqrt(weight * shields.Mobility);
         var mean = isWus ? Min(wusScale * WuWangJia.Suspended(shields, speed / (fallVelocity + 1e-6)) / (speed * depth + Tiny), DensestReference) : shape * reference;
-        return (mean, adaptation switch
+        return (mean * Min(Positive((NoSuspension - settling) * (1 / (NoSuspension - Onset))), 1), adaptation switch
         {
             Adaptation.Armanini => Armanini(settling, level, logLevel),
             Adaptation.Profile => 1 / Max(shape, level),

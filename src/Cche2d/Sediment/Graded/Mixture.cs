@@ -6,6 +6,8 @@ namespace Cche2d.Sediment.Graded;
 /// <summary>The make-up of a graded bed's surface, and what it does to each class.</summary>
 internal sealed class Mixture
 {
+    public const string RecipeSection = "grading.recipe";
+
     /// <summary>Sorting may change the mean size by this many times the share of the depth by which the bed may move.</summary>
     private const double SortingSlack = 5;
 
@@ -25,6 +27,7 @@ internal sealed class Mixture
     private readonly double[][] hiders;
 
     private readonly Field logMean;
+    private double recipe;
 
     public Mixture(FlowFields flow, FieldPool pool, Sweep sweep, MovingBed bed, GradingOptions options, double d90)
     {
@@ -41,8 +44,17 @@ internal sealed class Mixture
 
     public static bool IsSand(double size) => size < Sand;
 
-    public void Start()
+    /// <param name="fingerprint">Of the fractions at the start. A bed that has sorted from the same ones is kept.</param>
+    public void Start(double fingerprint, Action writeFractions)
     {
+        if (recipe == fingerprint)
+        {
+            everywhere.Run(new Trade(Layers));
+            return;
+        }
+
+        recipe = fingerprint;
+        writeFractions();
         everywhere.Run(new Begin(Layers));
         everywhere.Reduce(new Sorting(this, 0));
     }
@@ -56,16 +68,21 @@ internal sealed class Mixture
     /// <summary>How far sorting has gone since the last call, as a move of the bed over the depth that would matter as much.</summary>
     public double MeasureSorting(double thinDepth) => sweep.Reduce(new Sorting(this, thinDepth)).Maximum / SortingSlack;
 
-    /// <summary>Each class stands at the middle of its share, and sizes between are interpolated in their logarithm.</summary>
+    /// <summary>
+    /// The weight of a class in the size at a percentile, which is the geometric mean of the grains within a tenth
+    /// of the bed either side. So it moves smoothly, and a class that is absent has no say.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide InWindow(double percentile, Wide finer, Wide fraction) =>
+        5 * Positive(Min(finer + fraction, percentile + 0.1) - Max(finer, percentile - 0.1));
+
     [MethodImpl(AggressiveInlining)]
     public Wide MedianAt(nint k)
     {
-        Wide log = new(logSizes[0]), finer = 0.5 * Layers.Fractions[0][k];
-        for (int size = 1; size < sizes.Length; size++)
+        Wide log = new(logSizes[0]), finer = Layers.Fractions[0][k];
+        for (int size = 1; size < sizes.Length; finer += Layers.Fractions[size++][k])
         {
-            var between = 0.5 * (Layers.Fractions[size - 1][k] + Layers.Fractions[size][k]);
-            log += (logSizes[size] - logSizes[size - 1]) * Min(Positive(0.5 - finer) / (between + Tiny), 1);
-            finer += between;
+            log += (logSizes[size] - logSizes[0]) * InWindow(0.5, finer, Layers.Fractions[size][k]);
         }
 
         return Vector.Exp(log);
@@ -99,7 +116,8 @@ internal sealed class Mixture
     public void Visit(IStateVisitor visitor)
     {
         Layers.Visit(visitor);
-        visitor.Visit("sediment.log_mean", logMean);
+        visitor.Visit("grading.log_mean", logMean);
+        visitor.Visit(RecipeSection, ref recipe);
     }
 
     [MethodImpl(AggressiveInlining)]

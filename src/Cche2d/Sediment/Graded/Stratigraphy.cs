@@ -121,12 +121,12 @@ internal sealed class Stratigraphy
 
     public void Visit(IStateVisitor visitor)
     {
-        visitor.Visit("sediment.floor", floor);
+        visitor.Visit("grading.floor", floor);
         foreach (var (name, fields) in layers.Select((layer, n) => ($"layer.{n}", layer)).Concat([("active", Active), ("fraction", Fractions), ("substrate", Substrate)]))
         {
             foreach (var (size, field) in fields.Index())
             {
-                visitor.Visit($"sediment.{size}.{name}", field);
+                visitor.Visit($"grading.{size}.{name}", field);
             }
         }
     }

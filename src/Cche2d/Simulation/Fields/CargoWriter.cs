@@ -28,7 +28,6 @@ internal sealed class CargoWriter(Geometry geometry, Cargo cargo)
         {
             geometry.SetNodes(size.Suspension!.Scalar.Values, (row, column) => values.AtNode(mesh, row, column) * size.Shear.Share.Fraction(geometry.Layout.Index(row, column))[0]);
         }
-
     }
 
     public void WriteInitialTracer(ModelSettings settings)
@@ -59,14 +58,17 @@ internal sealed class CargoWriter(Geometry geometry, Cargo cargo)
 
     public void WriteGrading(GradingSettings? grading)
     {
-        if (grading is not null && cargo.Sediment?.Mixture is { } mixture)
+        if (grading is null || cargo.Sediment?.Mixture is not { } mixture)
+        {
+            return;
+        }
+
+        mixture.Start(grading.Fingerprint(), () =>
         {
             foreach (var (field, values) in mixture.Layers.Fractions.Zip(grading.Surface).Concat(mixture.Layers.Substrate.Zip(grading.Substrate)))
             {
                 geometry.SetNodes(field, (row, column) => values[row * mesh.Columns + column]);
             }
-
-            mixture.Start();
-        }
+        });
     }
 }

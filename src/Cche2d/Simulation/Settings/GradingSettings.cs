@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using Cche2d.Meshes;
 using Cche2d.Sediment;
 using Cche2d.Sediment.Graded;
@@ -43,18 +45,28 @@ internal sealed class GradingSettings
 
     public static double ReadSize(Setting size) => size.Number("from 1e-6 to 0.5, in metres (2 mm is 0.002)", metres => metres is >= 1e-6 and <= 0.5);
 
-    /// <summary>Of the whole surface, as <see cref="Mixture.MedianAt"/> interpolates.</summary>
+    /// <summary>Of the whole surface, as <see cref="Mixture.MedianAt"/> finds it.</summary>
     public double Percentile(double share)
     {
-        var (size, finer) = (diameters[0], 0.5 * meanFractions[0]);
-        for (int n = 1; n < diameters.Length; n++)
+        double log = 0, finer = 0;
+        for (int n = 0; n < diameters.Length; finer += meanFractions[n++])
         {
-            double between = 0.5 * (meanFractions[n - 1] + meanFractions[n]);
-            size *= Math.Pow(diameters[n] / diameters[n - 1], Math.Clamp((share - finer) / (between + Tiny), 0, 1));
-            finer += between;
+            log += Math.Log(diameters[n] / diameters[0]) * Mixture.InWindow(share, new(finer), new(meanFractions[n]))[0];
         }
 
-        return Math.Clamp(size, diameters[0], diameters[^1]);
+        return Math.Clamp(diameters[0] * Math.Exp(log), diameters[0], diameters[^1]);
+    }
+
+    /// <summary>Tells one set of sizes, fractions and layers from another. It is never 0.</summary>
+    public double Fingerprint()
+    {
+        var hash = new Crc64();
+        foreach (double[] values in Surface.Concat(Substrate).Append(diameters).Append([Options.Layers]))
+        {
+            hash.Append(MemoryMarshal.AsBytes(values.AsSpan()));
+        }
+
+        return 1 + (hash.GetCurrentHashAsUInt64() >> 12);
     }
 
     /// <summary>Hiding scales the threshold of the mixture. Without it, each class has its own.</summary>

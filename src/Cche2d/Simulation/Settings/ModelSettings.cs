@@ -134,6 +134,11 @@ internal sealed class ModelSettings
             return null;
         }
 
+        if (spiral.IsFlag)
+        {
+            return new(Lags: true, Dispersion: 1);
+        }
+
         spiral.AllowKeys("lag", "dispersion");
         var dispersion = spiral["dispersion"];
         return new(spiral["lag"].Flag(true), dispersion.IsFlag ? dispersion.Flag(true) ? 1 : 0 : dispersion.OptionalNumber("true, false or a multiplier from 0 to 2", factor => factor is >= 0 and <= 2) ?? 1);

@@ -43,6 +43,11 @@ internal sealed record SedimentSettings(SedimentOptions Options, MeshValues? Har
             sediment["start_time"].OptionalNumber("zero or positive, in seconds", time => time >= 0) ?? 0,
             hardBed is not null,
             new(ReadSlope(sediment["dry_repose_angle"]), sediment["bank_erosion"].OptionalNumber("a share from 0 to 1", share => share is >= 0 and <= 1) ?? 0));
+        if (options is { Sliding: false, Banks.DryReposeSlope: not null })
+        {
+            throw sediment["dry_repose_angle"].Error("needs sliding, which is off");
+        }
+
         grading?.Complete(sediment, options, own => ReadThreshold(sediment, bedLoad, own));
         return new(options, hardBed, grading);
     }
@@ -50,7 +55,7 @@ internal sealed record SedimentSettings(SedimentOptions Options, MeshValues? Har
     /// <summary>What is allowed, but likely to mislead.</summary>
     public IEnumerable<string> Warnings(bool hasFriction)
     {
-        double size = 1000 * Options.Grains.D50;
+        double size = Math.Round(1000 * Options.Grains.D50, 9);
         List<string> ranges = [];
         if (Options.BedLoad?.Formula is { } formula && FittedSizes[(int)formula] is var (least, most) && (size < least || size > most))
         {
@@ -64,7 +69,7 @@ internal sealed record SedimentSettings(SedimentOptions Options, MeshValues? Har
 
         if (ranges.Count > 0)
         {
-            yield return $"sediment.d50 is {size:G4} mm, which is out of range: {string.Join(", and ", ranges)}.";
+            yield return $"{(Grading is null ? "sediment.d50" : "The median size")} is {size:G4} mm, which is out of range: {string.Join(", and ", ranges)}.";
         }
 
         if (Options.BedLoad?.Formula == BedLoadFormula.EngelundHansen && Options.Suspension is not null)

@@ -75,6 +75,29 @@ internal sealed class StoredSettings
 
     public override string ToString() => root.ToJsonString();
 
+    /// <summary>For a reader: what is part of the state is marked as such, and not left as the stand-in that it is here.</summary>
+    public string Describe()
+    {
+        var shown = root.DeepClone();
+        Mark(shown, "source", "wind_stress");
+        Mark(shown["sediment"], "hard_bed", "fractions");
+        if (shown["vegetation"] is JsonObject vegetation)
+        {
+            vegetation["height"] = 0;
+            Mark(vegetation, "density", "diameter", "height");
+        }
+
+        return shown.ToJsonString();
+
+        static void Mark(JsonNode? table, params string[] keys)
+        {
+            foreach (string key in keys.Where(key => table is JsonObject && table[key] is not null))
+            {
+                table![key] = new JsonObject { ["array"] = "stored" };
+            }
+        }
+    }
+
     private static JsonNode? Blank(string key) => JsonNode.Parse(key == "source" ? "0" : "[0, 0]");
 
     private static JsonNode? ToNode(JsonElement value) => JsonNode.Parse(value.GetRawText());
