@@ -17,6 +17,7 @@ from typing import Any
 import gerris_peer
 import numpy as np
 import sfincs_peer
+from measure import top_speed
 
 import cche2d
 
@@ -83,7 +84,7 @@ class Bench:
         short = self.measure("reach", 2, "", "--dt=5", "--repeats=1")
         run = self.measure("reach")
         self.compare("dt = 5 s", run, short["result"], 5)
-        self.check("Top speed at the end, m/s", run["speed"], 3)
+        self.check("Top speed at the gauge times, m/s", top_speed(None), 3)
         if self.options.references:
             self.compare("TELEMAC", run, self.reference("reach-telemac.csv")[:, 1:], 20)
         if self.options.sfincs:

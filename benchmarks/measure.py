@@ -51,6 +51,16 @@ def bend(options: argparse.Namespace) -> Outcome:
     return model, budget.error / budget.inflow
 
 
+def top_speed(threads: int | None) -> float:
+    """Of the reach at any gauge time. It has a run of its own, which is not timed."""
+    speeds = []
+    with reach_case.model(None, threads) as model:
+        for until in reach_case.GAUGE_TIMES:
+            model.run(until)
+            speeds.append(float(model.get_field("speed").max()))
+    return max(speeds)
+
+
 def memory(entry: str = "VmHWM") -> int:
     """The peak in bytes, or another entry of Linux's table; 0 on other systems."""
     status = Path("/proc/self/status")
@@ -71,9 +81,7 @@ def main() -> None:
         times.append(time.perf_counter() - start)
         with model:
             figures = dataclasses.asdict(model.statistics)
-            figures.update(
-                nodes=model.mesh.x.size, speed=model.get_field("speed").max()
-            )
+            figures.update(nodes=model.mesh.x.size)
     print(
         json.dumps(
             {

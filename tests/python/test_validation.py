@@ -42,6 +42,19 @@ def test_the_bend_sorts_coarse_outside_and_fine_inside():
     assert pool < -0.01 and bar > 0.01
 
 
+def test_the_bend_scours_outside_and_fills_inside():
+    change = yen_lee.bend().map[0].get_field("bed_change")
+    # Yen and Lee (1995) measured changes of the order of the base flow's depth, 54 mm.
+    assert 0.02 < -change.min() < 0.08
+    assert 0.02 < change.max() < 0.08
+
+
+def test_the_trench_fills_and_moves_downstream():
+    x, bed = CASES["van-rijn-trench"].run().comparisons[0].computed
+    assert 0 < -bed.min() < 0.15
+    assert x[bed.argmin()] > 4.5
+
+
 def test_guenters_flume_armours_and_comes_to_rest():
     model = armouring.armoured(3, 1)
     fresh = model.copy(
