@@ -8,7 +8,7 @@ import warnings
 from pathlib import Path
 from typing import Any, Iterable, Sequence
 
-from . import _run_command, demo
+from . import _run_command, demo, validation, verification
 from ._library import version
 from .errors import Error
 from .validation import command as validate
@@ -66,10 +66,10 @@ def _parser() -> argparse.ArgumentParser:
     add("--quiet", action="store_true", help="show no progress and no summary")
     command("demo", demo.main, "run a flood down a meandering river", "demo.png")
     add = command("verify", verify.main, "run cases with exact answers", "verification")
-    add("names", nargs="*", metavar="CASE", help=_all_of(verify.CASES))
+    add("names", nargs="*", metavar="CASE", help=_all_of(verification.CASES))
     text = "run published experiments, and write a report"
     add = command("validate", validate.main, text, "validation.html")
-    add("names", nargs="*", metavar="CASE", help=_all_of(validate.CASES))
+    add("names", nargs="*", metavar="CASE", help=_all_of(validation.CASES))
     add("--data", type=Path, metavar="DIR", help="holds a folder of tables for each")
     add("--quick", action="store_true", help="skip the untuned and the finer runs")
     return parser

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import os
-from typing import Any, Callable, Union
+from typing import Any, Callable, Collection, Iterable, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -89,3 +89,9 @@ def used_nodes(active: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """Those that an active cell touches."""
     cells = np.pad(active, 1)
     return np.asarray(cells[1:, 1:] | cells[1:, :-1] | cells[:-1, 1:] | cells[:-1, :-1])
+
+
+def check_cases(names: Iterable[str], known: Collection[str]) -> None:
+    for name in names:
+        if name not in known:
+            raise InputError(f"Unknown case '{name}'. Choose from: {', '.join(known)}.")

@@ -54,6 +54,9 @@ class BmiStruct:
     def _integer(self, slot: str, *arguments: object) -> int:
         return int(self._array(slot, np.intc, 1, *arguments)[0])
 
+    def _number(self, slot: str) -> float:
+        return float(self._array(slot, np.float64, 1)[0])
+
     def _text(self, slot: str, *arguments: object) -> str:
         text = ctypes.create_string_buffer(_TEXT_BYTES)
         self._call(slot, *arguments, text)

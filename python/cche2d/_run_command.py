@@ -26,13 +26,14 @@ def main(
     quiet: bool,
 ) -> int:
     began, model = time.perf_counter(), open_case(case)
-    plan = model._handle.settings().get("run") or {}
+    settings = model._handle.settings()
+    plan = settings.get("run") or {}
     until = plan.get("until") if until is None else until
     if until is None and not plan.get("steady"):
         raise InputError(
             f"{case}: give until or steady = true under [run], or --until."
         )
-    files = _files(case, plan, output, bool(model._handle.settings().get("monitors")))
+    files = _files(case, plan, output, bool(settings.get("monitors")))
     for path in [] if resume or overwrite else filter(Path.exists, files.values()):
         raise InputError(f"{path} exists. Give --resume to go on, or --overwrite.")
     if resume:

@@ -74,16 +74,16 @@ class Bmi(BmiStruct):
         return self._text("get_var_location", as_text("name", name))
 
     def get_current_time(self) -> float:
-        return float(self._array("get_current_time", np.float64, 1)[0])
+        return self._number("get_current_time")
 
     def get_start_time(self) -> float:
-        return float(self._array("get_start_time", np.float64, 1)[0])
+        return self._number("get_start_time")
 
     def get_end_time(self) -> float:
-        return float(self._array("get_end_time", np.float64, 1)[0])
+        return self._number("get_end_time")
 
     def get_time_step(self) -> float:
-        return float(self._array("get_time_step", np.float64, 1)[0])
+        return self._number("get_time_step")
 
     def get_time_units(self) -> str:
         return self._text("get_time_units")

@@ -7,7 +7,7 @@ from typing import Any, Callable, Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments import Array, Values, as_array, evaluate, used_nodes
+from .._arguments import Array, Values, as_array, evaluate
 from ..errors import InputError
 from ..model import Model
 
@@ -41,7 +41,7 @@ class Parameters:
         self.names = list(ranges)
         self._guess, lowest, highest = np.array(list(ranges.values())).T
         self._is_log = (lowest > 0) | (self._guess > 0) & np.isinf(lowest)
-        width = np.where(np.isfinite(highest - lowest), (highest - lowest) / 2, np.inf)
+        width = (highest - lowest) / 2
         size = np.where(self._guess != 0, np.abs(self._guess), 1)
         self._scale = np.where(np.isfinite(width), width, size)
         self.first = np.ones(len(ranges))
@@ -84,7 +84,7 @@ class Parameters:
 def _zones(model: Model, zones: Values | None) -> dict[str, NDArray[np.bool_]]:
     """The nodes of each roughness."""
     mesh = model.mesh
-    used = used_nodes(mesh.active)
+    used = mesh.used
     if zones is None:
         return {"roughness": used}
     labels = evaluate("zones", zones, mesh.x, mesh.y)

@@ -50,11 +50,13 @@ def building(data: Observations = NO_DATA, refinement: int = 1) -> Outcome:
     model = flume(refinement)
     model.run(30)
     scores, comparisons = [Score("Water budget error", water_lost(model), 1e-12)], []
-    for name in GAUGES:
+    times, *records = data.columns(
+        "gauge_depth.csv", "time_s", *(f"{name}_m" for name in GAUGES)
+    )
+    for name, record in zip(GAUGES, records):
         gauge = model.monitor(name)
-        time, depth = data.columns("gauge_depth.csv", "time_s", f"{name}_m")
         # The gauges read 0 until the bore arrives, although water stands there.
-        time, depth = time[depth > 0], depth[depth > 0]
+        time, depth = times[record > 0], record[record > 0]
         error = rmse(np.interp(time, gauge.time, gauge.depth), depth)
         scores.append(Score(f"Depth RMSE at {name} (mm)", 1000 * error))
         comparisons.append(

@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 from typing import Sequence
 
+from .._arguments import check_cases
 from .._extras import require
 from ..errors import Error, InputError
 from ..results.frames import claim
@@ -14,14 +15,9 @@ from .observations import NoTerrain, Observations
 from .records import Case
 
 
-__all__ = ["CASES", "main"]
-
-
 def main(names: Sequence[str], data: Path | None, output: Path, quick: bool) -> int:
     """Returns 1 if any case fails, or misses a limit."""
-    for name in names:
-        if name not in CASES:
-            raise InputError(f"Unknown case '{name}'. Choose from: {', '.join(CASES)}.")
+    check_cases(names, CASES)
     for name in names:
         if data and not (data / CASES[name].folder).is_dir():
             raise InputError(f"{name} needs the folder {data / CASES[name].folder}.")

@@ -7,19 +7,15 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Sequence
 
-from ..errors import InputError, SolverError
+from .._arguments import check_cases
+from ..errors import SolverError
 from . import CASES
 from .results import Result
 
 
-__all__ = ["CASES", "main"]
-
-
 def main(names: Sequence[str], output: Path) -> int:
     """Returns 1 if any case misses a limit."""
-    for name in names:
-        if name not in CASES:
-            raise InputError(f"Unknown case '{name}'. Choose from: {', '.join(CASES)}.")
+    check_cases(names, CASES)
     can_draw = find_spec("matplotlib") is not None
     if can_draw:
         output.mkdir(parents=True, exist_ok=True)

@@ -77,7 +77,7 @@ internal struct ChainJob<TChain>(Region region, TChain chain, SeamState[] seams,
     private TChain chain = chain;
 
     /// <summary>Closing a seam is extra work, for which the part before it gets fewer rows.</summary>
-    public static int FirstRow(Region region, int lag, int part, int parts) => region.FirstRowOf(part, parts) - (part > 0 && part < parts ? (lag + 1) / 2 : 0);
+    private static int FirstRow(Region region, int lag, int part, int parts) => region.FirstRowOf(part, parts) - (part > 0 && part < parts ? (lag + 1) / 2 : 0);
 
     public void Run(int part, int parts)
     {

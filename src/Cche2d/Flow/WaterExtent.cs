@@ -7,6 +7,9 @@ namespace Cche2d.Flow;
 /// <param name="Motion">√Σ M |U|², the norm of the flow itself (m^2.5/s).</param>
 internal readonly record struct WaterExtent(double Cells, double Area, double MeanDepth, double Motion)
 {
+    /// <summary>Less water than this depth holds has little say in the length of a step (m).</summary>
+    public double ThinDepth => 0.2 * MeanDepth;
+
     public static WaterExtent Of(FlowFields flow, Sweep sweep)
     {
         var (area, volume, _) = sweep.Reduce(new Size(flow));

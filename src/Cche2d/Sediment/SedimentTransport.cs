@@ -54,7 +54,7 @@ internal sealed class SedimentTransport
     /// <summary>The whole, and then each class of a graded bed.</summary>
     public Ledger[] Ledgers { get; }
 
-    private double ThinDepth => 0.2 * site.Solver.Water.MeanDepth;
+    private double ThinDepth => site.Solver.Water.ThinDepth;
 
     public void TakeUpBed()
     {
@@ -115,11 +115,17 @@ internal sealed class SedimentTransport
         }
     }
 
-    /// <summary>Brings the classes' loads up to date, for reading. The model's state stays as it is.</summary>
-    public void Diagnose(double time)
+    /// <summary>Brings the classes' shear and equilibrium concentration up to date, for reading. The model's state stays as it is.</summary>
+    public void DiagnoseSuspension()
     {
         site.Solver.Diagnose();
         UpdateSuspension();
+    }
+
+    /// <summary>The same, and then their bed load.</summary>
+    public void DiagnoseBedLoad(double time)
+    {
+        DiagnoseSuspension();
         UpdateBedLoad(spiral?.Read(), time);
     }
 
@@ -130,7 +136,7 @@ internal sealed class SedimentTransport
         visitor.Visit("sediment.hard_bed", Bed.Hard);
         Clock.Visit(visitor);
         Array.ForEach(Ledgers, ledger => ledger.Visit(visitor));
-        ownSpiral?.Visit(visitor, "sediment");
+        ownSpiral?.Visit(visitor, "bed_spiral");
         Mixture?.Visit(visitor);
         foreach (var (n, size) in Classes.Index())
         {

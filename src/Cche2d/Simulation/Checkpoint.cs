@@ -129,7 +129,7 @@ internal static class Checkpoint
         private bool Applies(string name) => name.Split('.')[0] switch
         {
             "boundary" => !changed.Contains("boundaries"),
-            "sediment" when name.EndsWith(".curvature", StringComparison.Ordinal) || name.EndsWith(".travelled", StringComparison.Ordinal) => !changed.Overlaps(["sediment", "secondary_flow"]),
+            "bed_spiral" => !changed.Overlaps(["sediment", "secondary_flow"]),
             "monitor" => !changed.Contains("monitors"),
             var part when part.StartsWith("sediment", StringComparison.Ordinal) => !changed.Contains("sediment"),
             "grading" => !changed.Contains("sediment") || (isSameGrading && sections.Has(name)),

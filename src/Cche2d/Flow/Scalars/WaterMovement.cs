@@ -46,8 +46,8 @@ internal sealed class WaterMovement
 
     public BoundarySet Boundaries => boundaries;
 
-    /// <summary>Less water than this depth holds has little say in the length of a step (m).</summary>
-    public double ThinDepth => 0.2 * solver.Water.MeanDepth;
+    /// <inheritdoc cref="WaterExtent.ThinDepth"/>
+    public double ThinDepth => solver.Water.ThinDepth;
 
     /// <summary>Comes after the step is finished, and before it is accepted.</summary>
     public void Measure(StepPlan plan)

@@ -41,8 +41,7 @@ internal readonly struct SuspensionProfile(Grains grains, SuspensionOptions opti
         var beta = 1 + 2 * Square(Min(settling, 1));
         var rouse = settling / (beta * FlowConstants.Karman) + 2.5 * Power(settling * settling * reference * (1 / Packed), 0.4);
         var shape = Shape(Min(rouse, 20), level, logLevel);
-        var speed = Sqrt(weight * shields.Mobility);
-        var mean = isWus ? Min(wusScale * WuWangJia.Suspended(shields, speed / (fallVelocity + 1e-6)) / (speed * depth + Tiny), DensestReference) : shape * reference;
+        var mean = isWus ? WusConcentration(shields, depth) : shape * reference;
         return (mean * Min(Positive((NoSuspension - settling) * (1 / (NoSuspension - Onset))), 1), adaptation switch
         {
             Adaptation.Armanini => Armanini(settling, level, logLevel),
@@ -53,7 +52,7 @@ internal readonly struct SuspensionProfile(Grains grains, SuspensionOptions opti
 
     /// <summary>U ∂c_e/∂U over c_e, from the power of the excess stress and from the profile.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Wide Response(Shields shields) => 5 + 3 / ((isWus ? Positive(shields.Total / (shields.Critical + Tiny) - 1) : shields.Stage) + Tiny);
+    public Wide Response(Shields shields) => 5 + 3 / ((isWus ? WuWangJia.SuspendedStage(shields) : shields.Stage) + Tiny);
 
     [MethodImpl(AggressiveInlining)]
     private static Wide Within(Wide logLevel) => Min(Max(logLevel, Math.Log(LowestReference)), Math.Log(HighestReference));
@@ -72,4 +71,11 @@ internal readonly struct SuspensionProfile(Grains grains, SuspensionOptions opti
     [MethodImpl(AggressiveInlining)]
     private static Wide Armanini(Wide settling, Wide level, Wide logLevel) =>
         1 / (level + (1 - level) * Vector.Exp(-1.5 * Vector.Exp(logLevel * (-1.0 / 6)) * settling));
+
+    [MethodImpl(AggressiveInlining)]
+    private Wide WusConcentration(Shields shields, Wide depth)
+    {
+        var speed = Sqrt(weight * shields.Mobility);
+        return Min(wusScale * WuWangJia.Suspended(shields, speed / (fallVelocity + 1e-6)) / (speed * depth + Tiny), DensestReference);
+    }
 }

@@ -10,9 +10,13 @@ internal readonly struct WuWangJia : IBedLoad
     public static Wide OnGrains(Wide mobility, Wide friction, Wide depth, Wide median, double gravity) =>
         mobility * friction * Min(Power(gravity / 400 * InverseCubeRoot((depth + 1e-30) / median) / (friction + Tiny), 0.75), 1);
 
+    /// <summary>θ/θ_cr − 1, by the whole stress.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide SuspendedStage(Shields shields) => Positive(shields.Total / (shields.Critical + Tiny) - 1);
+
     /// <summary>Φ of the suspended load: 2.62e-5 ((θ/θ_cr − 1) U/ω)^1.74.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Wide Suspended(Shields shields, Wide speedOverFall) => 2.62e-5 * Power(Positive(shields.Total / (shields.Critical + Tiny) - 1) * speedOverFall, 1.74);
+    public static Wide Suspended(Shields shields, Wide speedOverFall) => 2.62e-5 * Power(SuspendedStage(shields) * speedOverFall, 1.74);
 
     [MethodImpl(AggressiveInlining)]
     public (Wide Rate, Wide Response) Rate(Shields shields)

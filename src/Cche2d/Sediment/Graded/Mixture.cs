@@ -34,7 +34,7 @@ internal sealed class Mixture
         (this.flow, this.sweep, everywhere, this.options) = (flow, sweep, bed.Everywhere, options);
         (Layers, Pace, logMean) = (new(flow, pool, bed, options, d90), pool.Scratch(), pool.Allocate());
         sizes = [.. options.Classes.Select(size => size.Grains.D50)];
-        (logSizes, sand) = ([.. sizes.Select(size => Math.Log(size))], [.. sizes.Select(size => size < Sand ? 1.0 : 0)]);
+        (logSizes, sand) = ([.. sizes.Select(size => Math.Log(size))], [.. sizes.Select(size => IsSand(size) ? 1.0 : 0)]);
         hiders = [.. sizes.Select(size => sizes.Select(other => other / (size + other)).ToArray())];
         (Mean, Median, SandShare) = (pool.Scratch(), pool.Scratch(), pool.Scratch());
     }
@@ -164,7 +164,7 @@ internal sealed class Mixture
         public void Apply(nint k) => layers.TakeUp(k);
     }
 
-    internal readonly struct Trade(Stratigraphy layers) : IKernel
+    private readonly struct Trade(Stratigraphy layers) : IKernel
     {
         public void Apply(nint k) => layers.Settle(k, Wide.Zero);
     }

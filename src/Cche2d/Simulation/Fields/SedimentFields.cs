@@ -16,13 +16,13 @@ internal sealed class SedimentFields(Geometry geometry, FieldPool pool, Cargo ca
 
     public Field Equilibrium()
     {
-        cargo.Sediment?.Diagnose(time());
+        cargo.Sediment?.DiagnoseSuspension();
         return Summed((size, k) => size.Suspension?.Scalar.Exchange.Target.At(k) ?? 0);
     }
 
     public Field BedLoad(bool alongY)
     {
-        cargo.Sediment?.Diagnose(time());
+        cargo.Sediment?.DiagnoseBedLoad(time());
         return Summed((size, k) => size.BedLoad?.At(k) is var (x, y) ? (1 - size.Exner!.Shortfall.At(k)) * size.Shear.Share.Fraction(k)[0] * (alongY ? y : x)[0] : 0);
     }
 

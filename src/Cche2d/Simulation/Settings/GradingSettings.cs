@@ -28,7 +28,8 @@ internal sealed class GradingSettings
 
         Surface = ReadFractions(sediment["fractions"], mesh, arrays);
         Substrate = sediment["substrate_fractions"].IsEmpty ? Surface : ReadFractions(sediment["substrate_fractions"], mesh, arrays);
-        meanFractions = [.. Surface.Select(fraction => fraction.Sum() / Surface.Sum(each => each.Sum()))];
+        double total = Surface.Sum(fraction => fraction.Sum());
+        meanFractions = [.. Surface.Select(fraction => fraction.Sum() / total)];
     }
 
     /// <summary>By class and node; they sum to 1, or are 0 at nodes that are not used.</summary>
