@@ -24,6 +24,7 @@ $env:UseSharedCompilation = 'false'
 $Native = 'python/cche2d/native'
 $Python = Join-Path $PSScriptRoot ($IsWindows ? '.venv/Scripts/python.exe' : '.venv/bin/python')
 $PythonCode = 'setup.py', 'python', 'tests/python', 'examples', 'benchmarks'
+$CSharpCode = 'src', 'tests/Cche2d.Tests'
 $DebianPackages = 'python3-venv', 'python3-setuptools', 'python3-wheel', 'python3-numpy',
     'python3-matplotlib', 'python3-tqdm', 'python3-netcdf4', 'python3-xarray', 'python3-pandas',
     'python3-rasterio', 'python3-scipy', 'python3-cloudpickle', 'python3-joblib', 'python3-distributed',
@@ -121,8 +122,16 @@ function Invoke-Linters {
     & $Python -m black --check --quiet --diff @PythonCode
     & $Python -m flake8 @PythonCode
     & $Python -m mypy
+    dotnet csharpier check @CSharpCode
     dotnet build Cche2d.Native.sln --configuration Release --verbosity quiet
-    dotnet format Cche2d.Native.sln --verify-no-changes --no-restore
+    foreach ($rules in 'style', 'analyzers') { dotnet format $rules Cche2d.Native.sln --verify-no-changes --no-restore }
+}
+
+# CSharpier owns the layout of C#, so dotnet format is left the rules of style and of the analyzers.
+function Invoke-Formatters {
+    & $Python -m black --quiet @PythonCode
+    foreach ($rules in 'style', 'analyzers') { dotnet format $rules Cche2d.Native.sln }
+    dotnet csharpier format @CSharpCode
 }
 
 $target, $rest = $args
@@ -134,7 +143,7 @@ try {
         'install' { Write-Host "cche2d is ready for $Python" }
         'demo' { & $Python -m cche2d demo $rest }
         'lint' { Invoke-Linters }
-        'format' { & $Python -m black --quiet @PythonCode; dotnet format Cche2d.Native.sln }
+        'format' { Invoke-Formatters }
         'bench' { Install-DebianPackages 'gerris', 'libgfs-dev', 'openmpi-bin'; & $Python benchmarks/main.py $rest }
         'wheel' { & $Python -m pip wheel --quiet --no-deps --no-build-isolation --wheel-dir dist .; Get-ChildItem dist -Name }
         'test' {
