@@ -10,7 +10,8 @@ internal unsafe struct NativeArray
 {
     public byte* Name;
     public double* Values;
-    public long Rows, Columns;
+    public long Rows,
+        Columns;
 }
 
 /// <summary>Checked views of what C passes in.</summary>
@@ -20,7 +21,10 @@ internal static unsafe class Arguments
         where T : unmanaged => ref pointer is null ? ref Refuse<T>(name) : ref *pointer;
 
     /// <summary>Comes first in every function that makes a handle, which stays null if it fails.</summary>
-    public static void PrepareHandle(nint* handle, [CallerArgumentExpression(nameof(handle))] string name = "")
+    public static void PrepareHandle(
+        nint* handle,
+        [CallerArgumentExpression(nameof(handle))] string name = ""
+    )
     {
         Out(handle, name) = 0;
         Handles.RequireOwnProcess();
@@ -29,7 +33,11 @@ internal static unsafe class Arguments
     public static string Text(byte* text, [CallerArgumentExpression(nameof(text))] string name = "") =>
         Marshal.PtrToStringUTF8((nint)text) ?? throw IsNull(name);
 
-    public static Span<T> Buffer<T>(T* values, nuint count, [CallerArgumentExpression(nameof(values))] string name = "")
+    public static Span<T> Buffer<T>(
+        T* values,
+        nuint count,
+        [CallerArgumentExpression(nameof(values))] string name = ""
+    )
         where T : unmanaged =>
         count > int.MaxValue ? throw new InputException($"{name}: a count of {count} is too large.")
         : values is null && count > 0 ? throw IsNull(name)
@@ -51,7 +59,11 @@ internal static unsafe class Arguments
         Deliver<byte>(System.Text.Encoding.UTF8.GetBytes(text + '\0'), buffer, capacity, size);
 
     public static Location ToLocation(int location) =>
-        location is 0 or 1 ? (Location)location : throw new InputException($"location must be CCHE2D_NODES (0) or CCHE2D_CELLS (1), but is {location}.");
+        location is 0 or 1
+            ? (Location)location
+            : throw new InputException(
+                $"location must be CCHE2D_NODES (0) or CCHE2D_CELLS (1), but is {location}."
+            );
 
     public static Dictionary<string, NamedArray> Copy(NativeArray* arrays, nuint count)
     {
@@ -73,7 +85,8 @@ internal static unsafe class Arguments
             : Buffer(array.Values, (nuint)(array.Rows * array.Columns), name);
 
     /// <summary>The address of a UTF-8 literal, which never moves.</summary>
-    public static byte* Literal(ReadOnlySpan<byte> literal) => (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(literal));
+    public static byte* Literal(ReadOnlySpan<byte> literal) =>
+        (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(literal));
 
     private static InputException IsNull(string name) => new($"{name} is a null pointer.");
 

@@ -67,14 +67,26 @@ internal static unsafe class DataExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "cche2d_sample_raster")]
-    private static Status SampleRaster(NativeArray* raster, double* transform, double* x, double* y, double* values, nuint count)
+    private static Status SampleRaster(
+        NativeArray* raster,
+        double* transform,
+        double* x,
+        double* y,
+        double* values,
+        nuint count
+    )
     {
         try
         {
-            Span<double> pixels = View(Out(raster), "raster"), xs = Buffer(x, count), ys = Buffer(y, count), results = Buffer(values, count);
+            Span<double> pixels = View(Out(raster), "raster"),
+                xs = Buffer(x, count),
+                ys = Buffer(y, count),
+                results = Buffer(values, count);
             for (int n = 0; n < results.Length; n++)
             {
-                results[n] = pixels.IsEmpty ? double.NaN : Raster.Sample(pixels, (int)raster->Columns, Buffer(transform, 6), new(xs[n], ys[n]));
+                results[n] = pixels.IsEmpty
+                    ? double.NaN
+                    : Raster.Sample(pixels, (int)raster->Columns, Buffer(transform, 6), new(xs[n], ys[n]));
             }
 
             return Status.Ok;

@@ -26,7 +26,9 @@ internal static partial class Handles
     {
         if (ProcessId() != Owner)
         {
-            throw new HandleException("cche2d was started before this process was forked, and cannot run in the child. Use spawn (or fork and exec), or fork before the first call.");
+            throw new HandleException(
+                "cche2d was started before this process was forked, and cannot run in the child. Use spawn (or fork and exec), or fork before the first call."
+            );
         }
     }
 
@@ -42,7 +44,9 @@ internal static partial class Handles
     public static Lease<T> Borrow<T>(nint handle)
     {
         var entry = Find<T>(handle);
-        return Interlocked.Exchange(ref entry.Busy, true) ? throw new HandleException($"The {Kind<T>()} is busy in another thread.") : new(entry);
+        return Interlocked.Exchange(ref entry.Busy, true)
+            ? throw new HandleException($"The {Kind<T>()} is busy in another thread.")
+            : new(entry);
     }
 
     public static Lease<Model> Borrow(nint handle) => Borrow<Model>(handle);
@@ -55,15 +59,21 @@ internal static partial class Handles
         (item as IDisposable)?.Dispose();
     }
 
-    private static string Kind<T>() => typeof(T) == typeof(Mesh) ? "mesh" : typeof(T) == typeof(DataFile) ? "data" : "model";
+    private static string Kind<T>() =>
+        typeof(T) == typeof(Mesh) ? "mesh"
+        : typeof(T) == typeof(DataFile) ? "data"
+        : "model";
 
     private static Entry Find<T>(nint handle)
     {
         RequireOwnProcess();
-        return Entries.TryGetValue(handle, out var entry) && entry.Item is T ? entry : throw new HandleException(
-            handle != 0 ? $"The {Kind<T>()} has been closed, or the handle is not that of a {Kind<T>()}."
-            : typeof(T) == typeof(CoupledModel) ? "The model is not initialized, or has been finalized."
-            : $"The {Kind<T>()} handle is null.");
+        return Entries.TryGetValue(handle, out var entry) && entry.Item is T
+            ? entry
+            : throw new HandleException(
+                handle != 0 ? $"The {Kind<T>()} has been closed, or the handle is not that of a {Kind<T>()}."
+                : typeof(T) == typeof(CoupledModel) ? "The model is not initialized, or has been finalized."
+                : $"The {Kind<T>()} handle is null."
+            );
     }
 
     private static int ProcessId() => OperatingSystem.IsWindows() ? 0 : GetProcessId();

@@ -38,8 +38,14 @@ internal static unsafe class LastError
                 InputException => (Status.InputError, error.Message),
                 SolverException => (Status.SolverError, error.Message),
                 HandleException => (Status.HandleError, error.Message),
-                OutOfMemoryException => (Status.MemoryError, "Out of memory. Use a smaller mesh, or close other models."),
-                _ => (Status.InternalError, $"Internal error in cche2d, please report it: {error.GetType().Name}: {error.Message}"),
+                OutOfMemoryException => (
+                    Status.MemoryError,
+                    "Out of memory. Use a smaller mesh, or close other models."
+                ),
+                _ => (
+                    Status.InternalError,
+                    $"Internal error in cche2d, please report it: {error.GetType().Name}: {error.Message}"
+                ),
             };
             System.Text.Unicode.Utf8.FromUtf16(text, Buffer.AsSpan(0, Capacity - 1), out _, out int length);
             Buffer[length] = 0;

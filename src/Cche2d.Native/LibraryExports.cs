@@ -7,9 +7,17 @@ namespace Cche2d.Native;
 /// <summary>The functions of cche2d.h that describe the library. The texts that they give are never freed.</summary>
 internal static unsafe class LibraryExports
 {
-    private static readonly nint VersionText = Marshal.StringToCoTaskMemUTF8(typeof(Status).Assembly.GetName().Version!.ToString(3));
-    private static readonly nint[] FieldNames = [.. FieldCatalogue.All.Select(field => Marshal.StringToCoTaskMemUTF8(field.Name))];
-    private static readonly nint[] FieldUnits = [.. FieldCatalogue.All.Select(field => Marshal.StringToCoTaskMemUTF8(field.Unit))];
+    private static readonly nint VersionText = Marshal.StringToCoTaskMemUTF8(
+        typeof(Status).Assembly.GetName().Version!.ToString(3)
+    );
+    private static readonly nint[] FieldNames =
+    [
+        .. FieldCatalogue.All.Select(field => Marshal.StringToCoTaskMemUTF8(field.Name)),
+    ];
+    private static readonly nint[] FieldUnits =
+    [
+        .. FieldCatalogue.All.Select(field => Marshal.StringToCoTaskMemUTF8(field.Unit)),
+    ];
 
     [UnmanagedCallersOnly(EntryPoint = "cche2d_last_error")]
     private static byte* GetLastError() => LastError.Message;

@@ -10,16 +10,34 @@ namespace Cche2d.Native;
 internal static unsafe class MeshExports
 {
     [UnmanagedCallersOnly(EntryPoint = "cche2d_mesh_create")]
-    private static Status Create(long rows, long columns, double* x, double* y, double* bed, byte* active, nint* mesh)
+    private static Status Create(
+        long rows,
+        long columns,
+        double* x,
+        double* y,
+        double* bed,
+        byte* active,
+        nint* mesh
+    )
     {
         try
         {
             PrepareHandle(mesh);
             Mesh.CheckSize(rows, columns);
-            nuint nodes = (nuint)(rows * columns), cells = (nuint)((rows - 1) * (columns - 1));
-            *mesh = Handles.Add(new Mesh(
-                (int)rows, (int)columns, Buffer(x, nodes).ToArray(), Buffer(y, nodes).ToArray(), Buffer(bed, nodes).ToArray(),
-                active is null ? null : Array.ConvertAll(Buffer(active, cells).ToArray(), flag => flag != 0)));
+            nuint nodes = (nuint)(rows * columns),
+                cells = (nuint)((rows - 1) * (columns - 1));
+            *mesh = Handles.Add(
+                new Mesh(
+                    (int)rows,
+                    (int)columns,
+                    Buffer(x, nodes).ToArray(),
+                    Buffer(y, nodes).ToArray(),
+                    Buffer(bed, nodes).ToArray(),
+                    active is null
+                        ? null
+                        : Array.ConvertAll(Buffer(active, cells).ToArray(), flag => flag != 0)
+                )
+            );
             return Status.Ok;
         }
         catch (Exception error)
@@ -34,7 +52,9 @@ internal static unsafe class MeshExports
         try
         {
             PrepareHandle(mesh);
-            *mesh = Handles.Add(MeshSettings.Read(Setting.Parse(Text(settings), ""), Arguments.Copy(arrays, count)));
+            *mesh = Handles.Add(
+                MeshSettings.Read(Setting.Parse(Text(settings), ""), Arguments.Copy(arrays, count))
+            );
             return Status.Ok;
         }
         catch (Exception error)

@@ -10,11 +10,17 @@ namespace Cche2d.Native;
 internal static unsafe class ModelExports
 {
     [UnmanagedCallersOnly(EntryPoint = "cche2d_create")]
-    private static Status Create(nint mesh, byte* settings, nint* model) => NewModel(mesh, settings, null, 0, model);
+    private static Status Create(nint mesh, byte* settings, nint* model) =>
+        NewModel(mesh, settings, null, 0, model);
 
     [UnmanagedCallersOnly(EntryPoint = "cche2d_create_with_arrays")]
-    private static Status CreateWithArrays(nint mesh, byte* settings, NativeArray* arrays, nuint count, nint* model) =>
-        NewModel(mesh, settings, arrays, count, model);
+    private static Status CreateWithArrays(
+        nint mesh,
+        byte* settings,
+        NativeArray* arrays,
+        nuint count,
+        nint* model
+    ) => NewModel(mesh, settings, arrays, count, model);
 
     [UnmanagedCallersOnly(EntryPoint = "cche2d_free")]
     private static Status Free(nint model)
@@ -81,7 +87,9 @@ internal static unsafe class ModelExports
         {
             PrepareHandle(model);
             var known = Handles.Get<Mesh>(mesh);
-            *model = Handles.Add(new Model(known, new ModelSettings(Text(settings), known, Arguments.Copy(arrays, count))));
+            *model = Handles.Add(
+                new Model(known, new ModelSettings(Text(settings), known, Arguments.Copy(arrays, count)))
+            );
             return Status.Ok;
         }
         catch (Exception error)

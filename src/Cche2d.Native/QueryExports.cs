@@ -189,7 +189,13 @@ internal static unsafe class QueryExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "cche2d_get_discharge_through")]
-    private static Status GetDischargeThrough(nint model, double* x, double* y, nuint count, double* discharge)
+    private static Status GetDischargeThrough(
+        nint model,
+        double* x,
+        double* y,
+        nuint count,
+        double* discharge
+    )
     {
         try
         {
@@ -236,5 +242,12 @@ internal static unsafe class QueryExports
 
     /// <summary>cche2d_budget.</summary>
     [StructLayout(LayoutKind.Sequential)]
-    private readonly record struct NativeBudget(double Initial, double Stored, double Inflow, double Outflow, double Sources, double Error);
+    private readonly record struct NativeBudget(
+        double Initial,
+        double Stored,
+        double Inflow,
+        double Outflow,
+        double Sources,
+        double Error
+    );
 }

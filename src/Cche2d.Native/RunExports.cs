@@ -41,7 +41,10 @@ internal static unsafe class RunExports
         try
         {
             using var lease = Handles.Borrow(model);
-            lease.Item.Runner.TimeLimit = seconds >= 0 ? seconds : throw new InputException($"The time limit must be zero or positive, but is {seconds}.");
+            lease.Item.Runner.TimeLimit =
+                seconds >= 0
+                    ? seconds
+                    : throw new InputException($"The time limit must be zero or positive, but is {seconds}.");
             return Status.Ok;
         }
         catch (Exception error)
@@ -51,14 +54,26 @@ internal static unsafe class RunExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "cche2d_run_to_steady")]
-    private static Status RunToSteady(nint model, double tolerance, long maxSteps, int* converged, long* steps) =>
-        Settle(model, tolerance, maxSteps, converged, steps, holdsClock: false);
+    private static Status RunToSteady(
+        nint model,
+        double tolerance,
+        long maxSteps,
+        int* converged,
+        long* steps
+    ) => Settle(model, tolerance, maxSteps, converged, steps, holdsClock: false);
 
     [UnmanagedCallersOnly(EntryPoint = "cche2d_spin_up")]
     private static Status SpinUp(nint model, double tolerance, long maxSteps, int* converged, long* steps) =>
         Settle(model, tolerance, maxSteps, converged, steps, holdsClock: true);
 
-    private static Status Settle(nint model, double tolerance, long maxSteps, int* converged, long* steps, bool holdsClock)
+    private static Status Settle(
+        nint model,
+        double tolerance,
+        long maxSteps,
+        int* converged,
+        long* steps,
+        bool holdsClock
+    )
     {
         try
         {

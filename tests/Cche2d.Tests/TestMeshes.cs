@@ -10,21 +10,45 @@ internal static class TestMeshes
     public static Mesh Warped(int cells, double jitter = 0, int handedness = 1)
     {
         var random = new Random(1);
-        return Map(cells, cells, (s, t) => new(
-            s + 0.08 * Math.Sin(Math.PI * s) * Math.Cos(4 * t) + jitter * (random.NextDouble() - 0.5) / cells,
-            handedness * (t + 0.08 * Math.Sin(Math.PI * t) * Math.Sin(5 * s + 1) + jitter * (random.NextDouble() - 0.5) / cells)));
+        return Map(cells, cells, (s, t) =>
+            new(
+                s
+                    + 0.08 * Math.Sin(Math.PI * s) * Math.Cos(4 * t)
+                    + jitter * (random.NextDouble() - 0.5) / cells,
+                handedness
+                    * (
+                        t
+                        + 0.08 * Math.Sin(Math.PI * t) * Math.Sin(5 * s + 1)
+                        + jitter * (random.NextDouble() - 0.5) / cells
+                    )
+            )
+        );
     }
 
-    public static Mesh Map(int along, int across, Func<double, double, Point> place, Func<Point, double>? bed = null)
+    public static Mesh Map(
+        int along,
+        int across,
+        Func<double, double, Point> place,
+        Func<Point, double>? bed = null
+    )
     {
-        Point[] nodes = [.. from row in Enumerable.Range(0, across + 1)
-                            from column in Enumerable.Range(0, along + 1)
-                            select place((double)column / along, (double)row / across)];
+        Point[] nodes =
+        [
+            .. from row in Enumerable.Range(0, across + 1)
+            from column in Enumerable.Range(0, along + 1)
+            select place((double)column / along, (double)row / across),
+        ];
         return new(
-            across + 1, along + 1, [.. nodes.Select(node => node.X)], [.. nodes.Select(node => node.Y)], [.. nodes.Select(bed ?? (_ => 0))]);
+            across + 1,
+            along + 1,
+            [.. nodes.Select(node => node.X)],
+            [.. nodes.Select(node => node.Y)],
+            [.. nodes.Select(bed ?? (_ => 0))]
+        );
     }
 
-    public static Model NewModel(Mesh mesh, string json) => new(mesh, new ModelSettings(json, mesh, new Dictionary<string, NamedArray>()));
+    public static Model NewModel(Mesh mesh, string json) =>
+        new(mesh, new ModelSettings(json, mesh, new Dictionary<string, NamedArray>()));
 
     /// <summary>The nodes at least <paramref name="margin"/> from the rim, with their indices and places.</summary>
     public static IEnumerable<(nint K, Point Place)> Nodes(Geometry geometry, int margin = 0) =>
@@ -37,7 +61,11 @@ internal static class TestMeshes
         from column in Enumerable.Range(0, geometry.Mesh.Columns - 1)
         select (geometry.Layout.Index(row, column), geometry.Mesh.Origin + geometry.Mesh.Centre(row, column));
 
-    public static Field Fill(Field field, IEnumerable<(nint K, Point Place)> places, Func<Point, double> value)
+    public static Field Fill(
+        Field field,
+        IEnumerable<(nint K, Point Place)> places,
+        Func<Point, double> value
+    )
     {
         foreach (var (k, place) in places)
         {

@@ -15,7 +15,8 @@ internal struct NativeBmi
 /// <summary>Registers the BMI, and takes its calls to a <see cref="CoupledModel"/>. Its buffers come without lengths.</summary>
 internal static unsafe class BmiCalls
 {
-    private const int Success = 0, Failure = 1;
+    private const int Success = 0,
+        Failure = 1;
 
     public static int Guard(Action action)
     {
@@ -31,20 +32,26 @@ internal static unsafe class BmiCalls
         }
     }
 
-    public static int With(NativeBmi* self, Action<CoupledModel> action) => Guard(() =>
-    {
-        using var lease = Handles.Borrow<CoupledModel>(Out(self).Data);
-        action(lease.Item);
-    });
+    public static int With(NativeBmi* self, Action<CoupledModel> action) =>
+        Guard(() =>
+        {
+            using var lease = Handles.Borrow<CoupledModel>(Out(self).Data);
+            action(lease.Item);
+        });
 
-    public static int WithItem(NativeBmi* self, byte* name, Action<CoupledModel, ExchangeItem> action) => With(self, model => action(model, model.Find(Text(name))));
+    public static int WithItem(NativeBmi* self, byte* name, Action<CoupledModel, ExchangeItem> action) =>
+        With(self, model => action(model, model.Find(Text(name))));
 
-    public static int WithGrid(NativeBmi* self, int grid, Action<GridTopology> action) => With(self, model => action(new(model.Model.Mesh, grid)));
+    public static int WithGrid(NativeBmi* self, int grid, Action<GridTopology> action) =>
+        With(self, model => action(new(model.Model.Mesh, grid)));
 
     public static void Open(NativeBmi* self, byte* path)
     {
         Handles.RequireOwnProcess();
-        self->Data = Out(self).Data == 0 ? Handles.Add(new CoupledModel(Text(path))) : throw new HandleException("The model is already initialized. Finalize it first.");
+        self->Data =
+            Out(self).Data == 0
+                ? Handles.Add(new CoupledModel(Text(path)))
+                : throw new HandleException("The model is already initialized. Finalize it first.");
     }
 
     public static void Close(NativeBmi* self)
@@ -56,7 +63,8 @@ internal static unsafe class BmiCalls
     public static void Put<T>(T[] values, T* destination)
         where T : unmanaged => values.CopyTo(Buffer(destination, (nuint)values.Length));
 
-    public static void Put(string text, byte* destination) => Put(Encoding.UTF8.GetBytes(text + '\0'), destination);
+    public static void Put(string text, byte* destination) =>
+        Put(Encoding.UTF8.GetBytes(text + '\0'), destination);
 
     public static void Put(string[] texts, byte** names)
     {
@@ -67,27 +75,41 @@ internal static unsafe class BmiCalls
     }
 
     public static T[] Take<T>(T* source, int count)
-        where T : unmanaged => count >= 0 ? Buffer(source, (nuint)count).ToArray() : throw new InputException($"The count must not be negative, but is {count}.");
+        where T : unmanaged =>
+        count >= 0
+            ? Buffer(source, (nuint)count).ToArray()
+            : throw new InputException($"The count must not be negative, but is {count}.");
 
-    public static InputException Lacks(string what) => new($"The grids are curvilinear and two-dimensional, so they have no {what}.");
+    public static InputException Lacks(string what) =>
+        new($"The grids are curvilinear and two-dimensional, so they have no {what}.");
 
     [UnmanagedCallersOnly(EntryPoint = "register_bmi")]
-    private static NativeBmi* Register(NativeBmi* bmi) => Guard(() =>
-    {
-        Out(bmi).Data = 0;
-        Put(BmiSlots.All(), (nint*)(bmi + 1));
-    }) == Success ? bmi : null;
+    private static NativeBmi* Register(NativeBmi* bmi) =>
+        Guard(() =>
+        {
+            Out(bmi).Data = 0;
+            Put(BmiSlots.All(), (nint*)(bmi + 1));
+        }) == Success
+            ? bmi
+            : null;
 
     [UnmanagedCallersOnly(EntryPoint = "cche2d_bmi_lend")]
-    private static int Lend(NativeBmi* bmi, byte* name, double* values, nuint count) => WithItem(bmi, name, (model, item) =>
-    {
-        if (Buffer(values, count).Length != model.Size(item.Grid) || ((SharedBuffer)model.Share(item, size => new SharedBuffer(size, values))).Address != (nint)values)
+    private static int Lend(NativeBmi* bmi, byte* name, double* values, nuint count) =>
+        WithItem(bmi, name, (model, item) =>
         {
-            throw new InputException($"{item.Name} needs a buffer of {model.Size(item.Grid)} values, lent before its first get_value_ptr.");
-        }
-
-    });
+            if (
+                Buffer(values, count).Length != model.Size(item.Grid)
+                || ((SharedBuffer)model.Share(item, size => new SharedBuffer(size, values))).Address
+                    != (nint)values
+            )
+            {
+                throw new InputException(
+                    $"{item.Name} needs a buffer of {model.Size(item.Grid)} values, lent before its first get_value_ptr."
+                );
+            }
+        });
 
     [UnmanagedCallersOnly(EntryPoint = "cche2d_bmi_get_text")]
-    private static int GetText(NativeBmi* bmi, byte* name, byte* text, nuint capacity, nuint* size) => With(bmi, model => Deliver(model.Model.Text(Text(name)), text, capacity, size));
+    private static int GetText(NativeBmi* bmi, byte* name, byte* text, nuint capacity, nuint* size) =>
+        With(bmi, model => Deliver(model.Model.Text(Text(name)), text, capacity, size));
 }

@@ -9,7 +9,8 @@ internal sealed unsafe class SharedBuffer(int count, double* lent = null) : ISha
 {
     private readonly bool isOwn = lent is null;
 
-    public nint Address { get; } = (nint)(lent is null ? NativeMemory.Alloc((nuint)count, sizeof(double)) : lent);
+    public nint Address { get; } =
+        (nint)(lent is null ? NativeMemory.Alloc((nuint)count, sizeof(double)) : lent);
 
     public Span<double> Values => new((void*)Address, count);
 

@@ -42,7 +42,12 @@ internal readonly struct Chain : IChain
 internal static class Chains
 {
     /// <param name="rows">How far it reads what earlier kernels write, or they read what it writes, beyond their own lag.</param>
-    public static Link<TChain, TKernel> Then<TChain, TKernel>(this TChain chain, TKernel kernel, int rows = 0, bool when = true)
+    public static Link<TChain, TKernel> Then<TChain, TKernel>(
+        this TChain chain,
+        TKernel kernel,
+        int rows = 0,
+        bool when = true
+    )
         where TChain : struct, IChain
         where TKernel : struct, IKernel => new(chain, kernel, chain.Lag + rows, when);
 }
@@ -77,11 +82,14 @@ internal struct ChainJob<TChain>(Region region, TChain chain, SeamState[] seams,
     private TChain chain = chain;
 
     /// <summary>Closing a seam is extra work, for which the part before it gets fewer rows.</summary>
-    private static int FirstRow(Region region, int lag, int part, int parts) => region.FirstRowOf(part, parts) - (part > 0 && part < parts ? (lag + 1) / 2 : 0);
+    private static int FirstRow(Region region, int lag, int part, int parts) =>
+        region.FirstRowOf(part, parts) - (part > 0 && part < parts ? (lag + 1) / 2 : 0);
 
     public void Run(int part, int parts)
     {
-        int lag = chain.Lag, first = FirstRow(region, lag, part, parts), end = FirstRow(region, lag, part + 1, parts);
+        int lag = chain.Lag,
+            first = FirstRow(region, lag, part, parts),
+            end = FirstRow(region, lag, part + 1, parts);
         for (int row = first; row < end + lag && !closesOnly; row++)
         {
             chain.Visit(new Front(region, row, first, end, part > 0, part < parts - 1));
@@ -91,13 +99,18 @@ internal struct ChainJob<TChain>(Region region, TChain chain, SeamState[] seams,
             }
         }
 
-        if (part < parts - 1 && Interlocked.CompareExchange(ref seams[part + 1], SeamState.Closed, SeamState.Ready) == SeamState.Ready)
+        if (
+            part < parts - 1
+            && Interlocked.CompareExchange(ref seams[part + 1], SeamState.Closed, SeamState.Ready)
+                == SeamState.Ready
+        )
         {
             chain.Visit(new Seam(region, end));
         }
     }
 
-    private readonly struct Front(Region region, int row, int first, int end, bool seamBefore, bool seamAfter) : IChainVisitor
+    private readonly struct Front(Region region, int row, int first, int end, bool seamBefore, bool seamAfter)
+        : IChainVisitor
     {
         public void Visit<TKernel>(in TKernel kernel, int lag)
             where TKernel : struct, IKernel

@@ -8,9 +8,13 @@ internal struct Contention
     /// <summary>Long enough to span a few of the scheduler's turns.</summary>
     private static readonly long Window = Stopwatch.Frequency / 40;
 
-    private const int LeastRest = 8, MostRest = 80;
+    private const int LeastRest = 8,
+        MostRest = 80;
 
-    private long windowStart, waited, offers, late;
+    private long windowStart,
+        waited,
+        offers,
+        late;
     private int rest;
 
     public bool IsResting { get; private set; }
@@ -22,14 +26,18 @@ internal struct Contention
     /// <summary>Each bad window in a row doubles the rest, which is counted in windows.</summary>
     public void Review()
     {
-        long now = Stopwatch.GetTimestamp(), elapsed = now - windowStart;
+        long now = Stopwatch.GetTimestamp(),
+            elapsed = now - windowStart;
         if (elapsed < (IsResting ? rest : 1) * Window)
         {
             return;
         }
 
         bool isBad = 4 * waited > elapsed || 2 * late > offers;
-        rest = isBad ? Math.Clamp(2 * rest, LeastRest, MostRest) : IsResting ? rest : 0;
+        rest =
+            isBad ? Math.Clamp(2 * rest, LeastRest, MostRest)
+            : IsResting ? rest
+            : 0;
         (IsResting, windowStart, waited, offers, late) = (isBad, now, 0, 0, 0);
     }
 }

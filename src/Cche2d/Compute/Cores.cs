@@ -6,7 +6,8 @@ internal static class Cores
     [ThreadStatic]
     private static int limit;
 
-    public static int Automatic => limit > 0 ? Math.Min(limit, Environment.ProcessorCount) : Environment.ProcessorCount;
+    public static int Automatic =>
+        limit > 0 ? Math.Min(limit, Environment.ProcessorCount) : Environment.ProcessorCount;
 
     /// <summary>For the models that this thread makes from now on; 0 or less lifts it. Returns the limit before.</summary>
     public static int Limit(int threads)

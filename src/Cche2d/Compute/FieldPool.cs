@@ -58,7 +58,10 @@ internal sealed unsafe class FieldPool(Layout layout) : IDisposable
     }
 
     private Field NewField(bool isScratch) =>
-        new((double*)Reserve(layout.PaddedLength * sizeof(double), isScratch) + Layout.HaloRows * layout.Stride);
+        new(
+            (double*)Reserve(layout.PaddedLength * sizeof(double), isScratch)
+                + Layout.HaloRows * layout.Stride
+        );
 
     private nint Reserve(long bytes, bool isScratch)
     {

@@ -23,7 +23,11 @@ internal readonly record struct Layout(int Rows, int Columns)
     /// <summary>The fields of the simplest model, and what its set-up holds beside them, as fields.</summary>
     public const int LeastFields = 88;
 
-    public void RequireMemory(int fields) => Memory.Require((double)fields * sizeof(double) * PaddedLength, $"A model on {Rows} × {Columns} nodes");
+    public void RequireMemory(int fields) =>
+        Memory.Require(
+            (double)fields * sizeof(double) * PaddedLength,
+            $"A model on {Rows} × {Columns} nodes"
+        );
 
     public nint Index(int row, int column) => (nint)row * Stride + column;
 

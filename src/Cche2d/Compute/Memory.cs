@@ -11,7 +11,8 @@ internal static class Memory
         if (bytes > Trivial && Available() is var available && bytes > available)
         {
             throw new InputException(
-                $"{purpose} needs about {bytes / 1e9:0.0#} GB of memory, but {Math.Max(available, 0) / 1e9:0.0#} GB is available. Use a smaller mesh, or close other models.");
+                $"{purpose} needs about {bytes / 1e9:0.0#} GB of memory, but {Math.Max(available, 0) / 1e9:0.0#} GB is available. Use a smaller mesh, or close other models."
+            );
         }
     }
 
@@ -30,9 +31,14 @@ internal static class Memory
         double free = 1024 * (Entry("/proc/meminfo", "MemAvailable:") + Entry("/proc/meminfo", "SwapFree:"));
         double inContainer = Math.Min(
             Entry("/sys/fs/cgroup/memory.max", "") - Entry("/sys/fs/cgroup/memory.stat", "anon ", 0),
-            Entry("/sys/fs/cgroup/memory/memory.limit_in_bytes", "") - Entry("/sys/fs/cgroup/memory/memory.stat", "total_rss ", 0));
-        double addresses = Entry("/proc/self/limits", "Max address space") - 1024 * Entry("/proc/self/status", "VmSize:", 0);
-        return OperatingSystem.IsLinux() ? Math.Min(free, Math.Min(inContainer, addresses)) : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+            Entry("/sys/fs/cgroup/memory/memory.limit_in_bytes", "")
+                - Entry("/sys/fs/cgroup/memory/memory.stat", "total_rss ", 0)
+        );
+        double addresses =
+            Entry("/proc/self/limits", "Max address space") - 1024 * Entry("/proc/self/status", "VmSize:", 0);
+        return OperatingSystem.IsLinux()
+            ? Math.Min(free, Math.Min(inContainer, addresses))
+            : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
     }
 
     /// <summary>The number that follows a label in one of Linux's tables.</summary>
@@ -40,8 +46,13 @@ internal static class Memory
     {
         try
         {
-            string? line = File.Exists(path) ? File.ReadLines(path).FirstOrDefault(line => line.StartsWith(label, StringComparison.Ordinal)) : null;
-            return double.TryParse(line?[label.Length..].Trim().Split(' ')[0], out double value) ? value : otherwise;
+            string? line = File.Exists(path)
+                ? File.ReadLines(path)
+                    .FirstOrDefault(line => line.StartsWith(label, StringComparison.Ordinal))
+                : null;
+            return double.TryParse(line?[label.Length..].Trim().Split(' ')[0], out double value)
+                ? value
+                : otherwise;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

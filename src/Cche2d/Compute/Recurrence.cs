@@ -9,7 +9,14 @@ internal static class Recurrence
     /// <summary>For two right-hand sides. Each carry is the x before the first lane, in every lane, and is left ready for the next vector.</summary>
     /// <param name="direction">1 from the first lane to the last, and −1 back.</param>
     [MethodImpl(AggressiveInlining)]
-    public static (Wide First, Wide Second) Solve(Wide weight, Wide first, Wide second, ref Wide firstCarry, ref Wide secondCarry, int direction)
+    public static (Wide First, Wide Second) Solve(
+        Wide weight,
+        Wide first,
+        Wide second,
+        ref Wide firstCarry,
+        ref Wide secondCarry,
+        int direction
+    )
     {
         Double(ref weight, ref first, ref second, direction);
         if (Wide.Count > 2)
@@ -32,7 +39,9 @@ internal static class Recurrence
     private static void Double(ref Wide weight, ref Wide first, ref Wide second, int distance)
     {
         var from = Vector<long>.Indices - new Vector<long>(distance);
-        var inside = Vector.AsVectorDouble(Vector.LessThan(Vector.AsVectorUInt64(from), new Vector<ulong>((ulong)Wide.Count)));
+        var inside = Vector.AsVectorDouble(
+            Vector.LessThan(Vector.AsVectorUInt64(from), new Vector<ulong>((ulong)Wide.Count))
+        );
         var (lanes, reaching) = (from & new Vector<long>(Wide.Count - 1), inside & weight);
         (first, second) = (first + reaching * Pick(first, lanes), second + reaching * Pick(second, lanes));
         weight = Select(inside, weight * Pick(weight, lanes), weight);

@@ -71,7 +71,9 @@ internal sealed class Region
 
     public void Rebuild()
     {
-        int width = Layout.BlocksPerRow, count = 0, total = 0;
+        int width = Layout.BlocksPerRow,
+            count = 0,
+            total = 0;
         rowsOfBlockColumn.AsSpan().Fill((Layout.Rows, 0));
         for (int row = 0; row < Layout.Rows; row++)
         {
@@ -87,7 +89,9 @@ internal sealed class Region
                 if (block > start)
                 {
                     stretches[count++] = new(
-                        Layout.Index(row, start * Layout.BlockWidth), Layout.Index(row, block * Layout.BlockWidth));
+                        Layout.Index(row, start * Layout.BlockWidth),
+                        Layout.Index(row, block * Layout.BlockWidth)
+                    );
                     total += block - start;
                 }
             }

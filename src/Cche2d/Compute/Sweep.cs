@@ -94,7 +94,8 @@ internal sealed class Sweep(Region region, WorkerTeam team)
     private readonly struct KernelJob<TKernel>(Region region, TKernel kernel) : IJob
         where TKernel : struct, IKernel
     {
-        public void Run(int part, int parts) => Apply(kernel, region.Rows(region.FirstRowOf(part, parts), region.FirstRowOf(part + 1, parts)));
+        public void Run(int part, int parts) =>
+            Apply(kernel, region.Rows(region.FirstRowOf(part, parts), region.FirstRowOf(part + 1, parts)));
     }
 
     private readonly struct ReductionJob<TKernel>(Region region, TKernel kernel, Totals[] rowTotals) : IJob
@@ -102,7 +103,11 @@ internal sealed class Sweep(Region region, WorkerTeam team)
     {
         public void Run(int part, int parts)
         {
-            for (int row = region.FirstRowOf(part, parts), end = region.FirstRowOf(part + 1, parts); row < end; row++)
+            for (
+                int row = region.FirstRowOf(part, parts), end = region.FirstRowOf(part + 1, parts);
+                row < end;
+                row++
+            )
             {
                 var stretches = region.Rows(row, row + 1);
                 rowTotals[row] = stretches.IsEmpty ? default : Total(kernel, stretches);

@@ -77,7 +77,8 @@ internal static class WideMath
 
     /// <summary>For x ≥ 0 and a positive exponent.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Wide Power(Wide x, double exponent) => (x > 1e-30) & Vector.Exp(exponent * Vector.Log(Max(x, 1e-30)));
+    public static Wide Power(Wide x, double exponent) =>
+        (x > 1e-30) & Vector.Exp(exponent * Vector.Log(Max(x, 1e-30)));
 
     /// <summary>x^(−1/3) for positive x, to round-off.</summary>
     [MethodImpl(AggressiveInlining)]

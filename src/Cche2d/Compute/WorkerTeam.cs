@@ -24,7 +24,9 @@ internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : ID
 
     private const int StackBytes = 1 << 20;
 
-    private const long Idle = 0, Offered = 1, Taken = 2;
+    private const long Idle = 0,
+        Offered = 1,
+        Taken = 2;
 
     private static readonly long SpinTicks = Stopwatch.Frequency / 2000;
 
@@ -32,15 +34,17 @@ internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : ID
     private readonly AutoResetEvent?[] alarms = new AutoResetEvent?[threads];
     private readonly List<Thread> workers = new(threads);
     private readonly int[] sleeping = new int[threads];
-    private delegate*<void*, int, int, void> invoke;
+    private delegate* <void*, int, int, void> invoke;
     private void* job;
-    private int parts, mostParts = int.MaxValue;
+    private int parts,
+        mostParts = int.MaxValue;
     private Contention contention;
     private volatile bool disposed;
 
     public int Threads => threads;
 
-    public int PartsFor(long values) => contention.IsResting ? 1 : (int)Math.Clamp(values / ValuesPerPart, 1, Math.Min(mostParts, threads));
+    public int PartsFor(long values) =>
+        contention.IsResting ? 1 : (int)Math.Clamp(values / ValuesPerPart, 1, Math.Min(mostParts, threads));
 
     /// <summary>Comes between steps. Were only some jobs of a small region shared, its values would pass from cache to cache.</summary>
     public void Review(long regionSize)
@@ -144,7 +148,10 @@ internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : ID
 
     private bool TryRun(int part)
     {
-        if (Volatile.Read(ref Slot(part)) != Offered || Interlocked.CompareExchange(ref Slot(part), Taken, Offered) != Offered)
+        if (
+            Volatile.Read(ref Slot(part)) != Offered
+            || Interlocked.CompareExchange(ref Slot(part), Taken, Offered) != Offered
+        )
         {
             return false;
         }
@@ -159,7 +166,11 @@ internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : ID
         var alarm = new AutoResetEvent(false);
         try
         {
-            var worker = new Thread(() => Work(part, alarm), StackBytes) { IsBackground = true, Name = "cche2d worker" };
+            var worker = new Thread(() => Work(part, alarm), StackBytes)
+            {
+                IsBackground = true,
+                Name = "cche2d worker",
+            };
             worker.Start();
             workers.Add(worker);
         }

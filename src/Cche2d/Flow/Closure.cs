@@ -16,20 +16,12 @@ internal abstract class Closure
     /// <summary>Follows the flow through a finished step. False if the step has failed.</summary>
     public virtual bool Advance(double duration) => true;
 
-    public virtual void Save()
-    {
-    }
+    public virtual void Save() { }
 
-    public virtual void Restore()
-    {
-    }
+    public virtual void Restore() { }
 
     /// <summary>Takes up a flow that was set from outside.</summary>
-    public virtual void Restart()
-    {
-    }
+    public virtual void Restart() { }
 
-    public virtual void Visit(IStateVisitor visitor)
-    {
-    }
+    public virtual void Visit(IStateVisitor visitor) { }
 }

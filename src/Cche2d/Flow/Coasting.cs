@@ -14,19 +14,35 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
             continuity.Move(flow.Xi.PastFlux, flow.Eta.PastFlux, plan.CoastTime);
         }
 
-        sweep.Run(Chain.Of(new CoastNodes(flow, plan.CoastTime)).Then(new Extrapolate(flow, plan.Foresight * plan.Duration), when: plan.Foresight > 0));
+        sweep.Run(
+            Chain
+                .Of(new CoastNodes(flow, plan.CoastTime))
+                .Then(new Extrapolate(flow, plan.Foresight * plan.Duration), when: plan.Foresight > 0)
+        );
     }
 
     /// <summary>Keeps the rates of an accepted step, and brings to rest whatever it left dry.</summary>
     public void Remember(StepPlan plan)
     {
         double kept = plan.Hindsight * (1 - plan.Theta);
-        sweep.Run(Chain.Of(new RememberEdges(flow, flow.Xi, kept)).Then(new RememberEdges(flow, flow.Eta, kept))
-            .Then(new RememberNodes(flow, (1 - plan.Hindsight) / plan.ImplicitTime, plan.Hindsight / plan.Duration)).Then(new RememberRise(flow, 1 / plan.Duration)));
+        sweep.Run(
+            Chain
+                .Of(new RememberEdges(flow, flow.Xi, kept))
+                .Then(new RememberEdges(flow, flow.Eta, kept))
+                .Then(
+                    new RememberNodes(
+                        flow,
+                        (1 - plan.Hindsight) / plan.ImplicitTime,
+                        plan.Hindsight / plan.Duration
+                    )
+                )
+                .Then(new RememberRise(flow, 1 / plan.Duration))
+        );
     }
 
     /// <summary>Stops the flow through the edges that a state set from outside has left dry.</summary>
-    public void Settle() => sweep.Run(new RememberEdges(flow, flow.Xi, 1), new RememberEdges(flow, flow.Eta, 1));
+    public void Settle() =>
+        sweep.Run(new RememberEdges(flow, flow.Xi, 1), new RememberEdges(flow, flow.Eta, 1));
 
     /// <summary>Empties ghost cells, and stops the flow through every edge that the surface does not drive.</summary>
     public void SealWalls()
@@ -34,7 +50,8 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
         var (geometry, layout) = (flow.Geometry, flow.Geometry.Layout);
         for (nint k = layout.Index(-1, -1); k < layout.Index(layout.Rows, 0); k++)
         {
-            flow.Now.Level.At(k) = geometry.CellArea.At(k) > 0 ? flow.Now.Level.At(k) : geometry.CellBed.At(k);
+            flow.Now.Level.At(k) =
+                geometry.CellArea.At(k) > 0 ? flow.Now.Level.At(k) : geometry.CellBed.At(k);
             foreach (var family in (ReadOnlySpan<EdgeFlow>)[flow.Xi, flow.Eta])
             {
                 if (family.Edges.Shape.At(k) == 0)
@@ -54,7 +71,8 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide before = flow.Geometry.NodeVolume(flow.Start.Depth, k), after = flow.Geometry.NodeVolume(flow.Now.Depth, k);
+            Wide before = flow.Geometry.NodeVolume(flow.Start.Depth, k),
+                after = flow.Geometry.NodeVolume(flow.Now.Depth, k);
             var time = duration * before / Carrier(after, before);
             flow.BaseVolume[k] = after;
             flow.BaseVelocity.X[k] = flow.Start.Velocity.X[k] + time * flow.PastAcceleration.X[k];
@@ -68,7 +86,10 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            flow.Now.Level[k] = Max(flow.Now.Level[k] + duration * flow.PastRise[k], flow.Geometry.CellBed[k]);
+            flow.Now.Level[k] = Max(
+                flow.Now.Level[k] + duration * flow.PastRise[k],
+                flow.Geometry.CellBed[k]
+            );
             flow.Now.Velocity.X[k] += duration * flow.PastAcceleration.X[k];
             flow.Now.Velocity.Y[k] += duration * flow.PastAcceleration.Y[k];
         }
@@ -78,7 +99,10 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k) =>
-            flow.PastRise[k] = flow.IsWet(k) & (flow.Geometry.CellArea[k] > 0) & (rate * (flow.Now.Level[k] - flow.Start.Level[k]));
+            flow.PastRise[k] =
+                flow.IsWet(k)
+                & (flow.Geometry.CellArea[k] > 0)
+                & (rate * (flow.Now.Level[k] - flow.Start.Level[k]));
     }
 
     private readonly struct RememberEdges(FlowFields flow, EdgeFlow family, double kept) : IKernel
@@ -99,13 +123,21 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
         public void Apply(nint k)
         {
             nint below = k - flow.Geometry.Stride;
-            var wet = (flow.NodeDepth[k] > 0) & (flow.IsWet(k) | flow.IsWet(k - 1) | flow.IsWet(below) | flow.IsWet(below - 1));
-            Wide start = flow.Geometry.NodeVolume(flow.Start.Depth, k), coasted = flow.BaseVolume[k];
-            var perVolume = wet & (1 / Carrier(flow.Geometry.NodeVolume(flow.Now.Depth, k), Max(start, coasted)));
-            Wide end = endWeight * coasted * perVolume, mean = meanWeight * start * perVolume;
-            Wide u = wet & flow.Now.Velocity.X[k], v = wet & flow.Now.Velocity.Y[k];
-            flow.PastAcceleration.X[k] = end * (u - flow.BaseVelocity.X[k]) + mean * (u - flow.Start.Velocity.X[k]);
-            flow.PastAcceleration.Y[k] = end * (v - flow.BaseVelocity.Y[k]) + mean * (v - flow.Start.Velocity.Y[k]);
+            var wet =
+                (flow.NodeDepth[k] > 0)
+                & (flow.IsWet(k) | flow.IsWet(k - 1) | flow.IsWet(below) | flow.IsWet(below - 1));
+            Wide start = flow.Geometry.NodeVolume(flow.Start.Depth, k),
+                coasted = flow.BaseVolume[k];
+            var perVolume =
+                wet & (1 / Carrier(flow.Geometry.NodeVolume(flow.Now.Depth, k), Max(start, coasted)));
+            Wide end = endWeight * coasted * perVolume,
+                mean = meanWeight * start * perVolume;
+            Wide u = wet & flow.Now.Velocity.X[k],
+                v = wet & flow.Now.Velocity.Y[k];
+            flow.PastAcceleration.X[k] =
+                end * (u - flow.BaseVelocity.X[k]) + mean * (u - flow.Start.Velocity.X[k]);
+            flow.PastAcceleration.Y[k] =
+                end * (v - flow.BaseVelocity.Y[k]) + mean * (v - flow.Start.Velocity.Y[k]);
             flow.Now.Velocity.X[k] = u;
             flow.Now.Velocity.Y[k] = v;
         }

@@ -54,14 +54,22 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
     {
         nint stride = flow.Geometry.Stride;
         double deficit = -flow.Now.Depth.At(k) * flow.Geometry.CellArea.At(k);
-        double given = duration * (Math.Max(xi.At(k + 1), 0) - Math.Min(xi.At(k), 0) + Math.Max(eta.At(k + stride), 0) - Math.Min(eta.At(k), 0));
+        double given =
+            duration
+            * (
+                Math.Max(xi.At(k + 1), 0)
+                - Math.Min(xi.At(k), 0)
+                + Math.Max(eta.At(k + stride), 0)
+                - Math.Min(eta.At(k), 0)
+            );
         flow.Now.Depth.At(k) = 0;
 
         // A smaller deficit is round-off, and too small to change a flux.
         if (deficit > 4e-16 * given)
         {
             double cut = Math.Min(Math.Max(deficit / given, leastCut), 1);
-            flow.Now.Depth.At(k) = leastCut > 0 ? Math.Max(cut * given - deficit, 0) / flow.Geometry.CellArea.At(k) : 0;
+            flow.Now.Depth.At(k) =
+                leastCut > 0 ? Math.Max(cut * given - deficit, 0) / flow.Geometry.CellArea.At(k) : 0;
             Cut(ref xi.At(k + 1), 1, k + 1, cut, duration);
             Cut(ref xi.At(k), -1, k - 1, cut, duration);
             Cut(ref eta.At(k + stride), 1, k + stride, cut, duration);
@@ -76,7 +84,8 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
             return;
         }
 
-        double withheld = cut * flux, area = flow.Geometry.CellArea.At(receiver);
+        double withheld = cut * flux,
+            area = flow.Geometry.CellArea.At(receiver);
         flux -= withheld;
         if (area > 0)
         {
@@ -96,7 +105,8 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
         public void Apply(nint k, ref Tally tally)
         {
             var area = flow.Geometry.CellArea[k];
-            var depth = (area > 0) & (flow.Now.Depth[k] - duration * flow.Geometry.Outflow(xi, eta, k) / area);
+            var depth =
+                (area > 0) & (flow.Now.Depth[k] - duration * flow.Geometry.Outflow(xi, eta, k) / area);
             tally.Maximum = Max(-depth, tally.Maximum);
             flow.Now.Depth[k] = depth;
         }

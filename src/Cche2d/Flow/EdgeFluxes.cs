@@ -13,9 +13,15 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
     /// <summary>Sets provisional fluxes from provisional velocities, and the links for their correction.</summary>
     /// <param name="next">Follows in the same pass, and may read the fluxes round its cell.</param>
     public void Predict<TKernel>(double tau, TKernel next)
-        where TKernel : struct, IKernel => sweep.Run(
-        Chain.Of(new ProvisionalVelocity(flow, flow.Xi, tau)).Then(new ProvisionalFlux(flow, flow.Xi))
-            .Then(new ProvisionalVelocity(flow, flow.Eta, tau)).Then(new ProvisionalFlux(flow, flow.Eta)).Then(next, rows: 1));
+        where TKernel : struct, IKernel =>
+        sweep.Run(
+            Chain
+                .Of(new ProvisionalVelocity(flow, flow.Xi, tau))
+                .Then(new ProvisionalFlux(flow, flow.Xi))
+                .Then(new ProvisionalVelocity(flow, flow.Eta, tau))
+                .Then(new ProvisionalFlux(flow, flow.Eta))
+                .Then(next, rows: 1)
+        );
 
     /// <summary>Sets fluxes from the nodes' velocities alone.</summary>
     public void SetFromVelocity()
@@ -28,7 +34,8 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
     public void Correct(Field correction, double tau, Walls walls)
     {
         var nodes = Chain.Of(new SurfaceSlope(flow, correction)).Then(new CorrectVelocity(flow));
-        Correction xi = new(flow, flow.Xi, correction, 1 / tau), eta = new(flow, flow.Eta, correction, 1 / tau);
+        Correction xi = new(flow, flow.Xi, correction, 1 / tau),
+            eta = new(flow, flow.Eta, correction, 1 / tau);
         if (walls.HoldsSlopes)
         {
             sweep.Run(nodes);
@@ -45,7 +52,8 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
     private readonly struct EdgeMean
     {
         private readonly Wide firstShare;
-        private readonly nint first, second;
+        private readonly nint first,
+            second;
 
         [MethodImpl(AggressiveInlining)]
         public EdgeMean(FlowFields flow, EdgeFlow family, nint k)
@@ -60,7 +68,8 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
         /// <summary>Normal velocity times edge length (m²/s).</summary>
         [MethodImpl(AggressiveInlining)]
         public Wide Swept(FlowFields flow, EdgeFlow family) =>
-            Of(flow.Now.Velocity.X) * family.Edges.Normal.X[first] + Of(flow.Now.Velocity.Y) * family.Edges.Normal.Y[first];
+            Of(flow.Now.Velocity.X) * family.Edges.Normal.X[first]
+            + Of(flow.Now.Velocity.Y) * family.Edges.Normal.Y[first];
 
         /// <summary>The acceleration, times edge length, by the slope that only the edge feels (m²/s²).</summary>
         [MethodImpl(AggressiveInlining)]
@@ -68,14 +77,17 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
         {
             var edges = family.Edges;
             var felt = Of(flow.Slope.X) * edges.Span.X[first] + Of(flow.Slope.Y) * edges.Span.Y[first];
-            return flow.Gravity * edges.Shape[first] * (felt - (surface[first] - surface[first - edges.Across]));
+            return flow.Gravity
+                * edges.Shape[first]
+                * (felt - (surface[first] - surface[first - edges.Across]));
         }
     }
 
     private readonly struct MeanVelocity(FlowFields flow, EdgeFlow family) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k) => family.Swept[k] = (family.Opening[k] > 0) & new EdgeMean(flow, family, k).Swept(flow, family);
+        public void Apply(nint k) =>
+            family.Swept[k] = (family.Opening[k] > 0) & new EdgeMean(flow, family, k).Swept(flow, family);
     }
 
     /// <summary>
@@ -91,11 +103,21 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
         {
             var edges = family.Edges;
             var mean = new EdgeMean(flow, family, k);
-            Wide open = family.Opening[k] > 0, normalX = edges.Normal.X[k], normalY = edges.Normal.Y[k];
+            Wide open = family.Opening[k] > 0,
+                normalX = edges.Normal.X[k],
+                normalY = edges.Normal.Y[k];
             var push = rate * family.StartDrift[k] + mean.UnfeltPush(flow, family, flow.Now.Level);
             var linear = rate + mean.Of(flow.Damping);
-            Wide squared = normalX * normalX + normalY * normalY, scaled = linear * squared;
-            var drift = open & (2 * push * squared / (scaled + Sqrt(scaled * scaled + 4 * edges.Shape[k] * squared * Abs(push))));
+            Wide squared = normalX * normalX + normalY * normalY,
+                scaled = linear * squared;
+            var drift =
+                open
+                & (
+                    2
+                    * push
+                    * squared
+                    / (scaled + Sqrt(scaled * scaled + 4 * edges.Shape[k] * squared * Abs(push)))
+                );
             var swept = open & (mean.Swept(flow, family) + drift);
             var linkPerDepth = open & (tau * flow.Gravity * mean.Of(flow.Response) * edges.Shape[k]);
             family.Drift[k] = drift;
@@ -104,13 +126,16 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
         }
     }
 
-    private readonly struct Correction(FlowFields flow, EdgeFlow family, Field correction, double rate) : IKernel
+    private readonly struct Correction(FlowFields flow, EdgeFlow family, Field correction, double rate)
+        : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
             var mean = new EdgeMean(flow, family, k);
-            var drift = (family.Opening[k] > 0) & (mean.Of(flow.Response) * mean.UnfeltPush(flow, family, correction));
+            var drift =
+                (family.Opening[k] > 0)
+                & (mean.Of(flow.Response) * mean.UnfeltPush(flow, family, correction));
             family.Flux[k] -= rate * family.Link[k] * (correction[k] - correction[k - family.Edges.Across]);
             family.Drift[k] += drift;
         }

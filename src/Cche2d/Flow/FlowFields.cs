@@ -9,12 +9,17 @@ namespace Cche2d.Flow;
 internal sealed class FlowFields
 {
     public readonly Geometry Geometry;
-    public readonly double Gravity, DryDepth, WaterViscosity, Coriolis;
+    public readonly double Gravity,
+        DryDepth,
+        WaterViscosity,
+        Coriolis;
 
     /// <summary>The latest iterate, and the state that the step began from.</summary>
-    public readonly FlowState Now, Start;
+    public readonly FlowState Now,
+        Start;
 
-    public readonly EdgeFlow Xi, Eta;
+    public readonly EdgeFlow Xi,
+        Eta;
 
     /// <summary>The nodes' recent acceleration (m/s²), which the next step coasts on.</summary>
     public readonly VectorField PastAcceleration;
@@ -53,7 +58,15 @@ internal sealed class FlowFields
         (Gravity, DryDepth, WaterViscosity, Coriolis) = constants;
         (Now, Start) = (new(pool), new(pool));
         Xi = new(geometry.Xi, pool, Now.XiFlux, Now.XiDrift, Start.XiDrift, pool.Shared(6), pool.Shared(7));
-        Eta = new(geometry.Eta, pool, Now.EtaFlux, Now.EtaDrift, Start.EtaDrift, pool.Shared(8), pool.Shared(9));
+        Eta = new(
+            geometry.Eta,
+            pool,
+            Now.EtaFlux,
+            Now.EtaDrift,
+            Start.EtaDrift,
+            pool.Shared(8),
+            pool.Shared(9)
+        );
         PastAcceleration = new(pool.Allocate(), pool.Allocate());
         (PastRise, MaxDepth) = (pool.Allocate(), pool.Allocate());
         BaseVelocity = new(pool.Scratch(), pool.Scratch());
@@ -107,7 +120,8 @@ internal sealed class FlowFields
 
     /// <summary>u* = √(τ_b/ρ) by node (m/s).</summary>
     [MethodImpl(AggressiveInlining)]
-    public Wide ShearVelocity(nint k) => Sqrt(Drag[k] * NodeDepth[k] * (Square(Now.Velocity.X[k]) + Square(Now.Velocity.Y[k])));
+    public Wide ShearVelocity(nint k) =>
+        Sqrt(Drag[k] * NodeDepth[k] * (Square(Now.Velocity.X[k]) + Square(Now.Velocity.Y[k])));
 
     /// <summary>The cells that can give water to a neighbour, ghost cells included.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -115,13 +129,23 @@ internal sealed class FlowFields
 }
 
 /// <summary>The flow through one family of edges.</summary>
-internal sealed class EdgeFlow(Edges edges, FieldPool pool, Field flux, Field drift, Field startDrift, Field swept, Field link)
+internal sealed class EdgeFlow(
+    Edges edges,
+    FieldPool pool,
+    Field flux,
+    Field drift,
+    Field startDrift,
+    Field swept,
+    Field link
+)
 {
     /// <summary>Once momentum is solved, the two families take four shared scratch slots, and those from this one on are free.</summary>
     public const int SharedSlots = 10;
 
     public readonly Edges Edges = edges;
-    public readonly Field Flux = flux, Drift = drift, StartDrift = startDrift;
+    public readonly Field Flux = flux,
+        Drift = drift,
+        StartDrift = startDrift;
 
     /// <summary>The recent discharge (m³/s), which the next step coasts on.</summary>
     public readonly Field PastFlux = pool.Allocate();

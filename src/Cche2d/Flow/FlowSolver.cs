@@ -29,8 +29,16 @@ internal sealed class FlowSolver
 
     /// <param name="closure">Null for no viscosity at all.</param>
     public FlowSolver(
-        FlowFields flow, FieldPool pool, Sweep sweep, BoundarySet boundaries, BedFriction friction,
-        TransportAssembly transport, VelocityGradient gradient, Closure? closure, bool alwaysSip)
+        FlowFields flow,
+        FieldPool pool,
+        Sweep sweep,
+        BoundarySet boundaries,
+        BedFriction friction,
+        TransportAssembly transport,
+        VelocityGradient gradient,
+        Closure? closure,
+        bool alwaysSip
+    )
     {
         (this.flow, this.pool, this.sweep, this.boundaries) = (flow, pool, sweep, boundaries);
         (this.friction, this.gradient, this.closure) = (friction, gradient, closure);
@@ -40,7 +48,13 @@ internal sealed class FlowSolver
         wetting = new(flow, sweep);
         continuity = new(flow, sweep);
         coasting = new(flow, sweep, continuity);
-        momentum = new(flow, sweep, transport, boundaries, closure is null ? null : new(flow, pool, gradient, closure));
+        momentum = new(
+            flow,
+            sweep,
+            transport,
+            boundaries,
+            closure is null ? null : new(flow, pool, gradient, closure)
+        );
         fluxes = new(flow, sweep);
         correction = new(flow, pool, sweep, alwaysSip);
     }
@@ -219,7 +233,8 @@ internal sealed class FlowSolver
         sweep.Run(new Copy(flow.Now.Depth, flow.MaxDepth));
     }
 
-    public void ForgetFluxes() => sweep.Run(new Copy(flow.Xi.Flux, flow.Xi.PastFlux), new Copy(flow.Eta.Flux, flow.Eta.PastFlux));
+    public void ForgetFluxes() =>
+        sweep.Run(new Copy(flow.Xi.Flux, flow.Xi.PastFlux), new Copy(flow.Eta.Flux, flow.Eta.PastFlux));
 
     /// <summary>The active cell whose depth the present fluxes change fastest.</summary>
     public nint FindTrouble()
@@ -229,7 +244,8 @@ internal sealed class FlowSolver
         {
             if (geometry.CellArea.At(k) > 0)
             {
-                double rate = Math.Abs(geometry.Outflow(flow.Xi.Flux, flow.Eta.Flux, k)[0]) / geometry.CellArea.At(k);
+                double rate =
+                    Math.Abs(geometry.Outflow(flow.Xi.Flux, flow.Eta.Flux, k)[0]) / geometry.CellArea.At(k);
                 rate = double.IsNaN(rate) ? double.PositiveInfinity : rate;
                 (worst, worstRate) = rate > worstRate ? (k, rate) : (worst, worstRate);
             }
@@ -264,7 +280,9 @@ internal sealed class FlowSolver
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide area = flow.Geometry.CellArea[k], bed = flow.Geometry.CellBed[k], before = flow.Now.Level[k];
+            Wide area = flow.Geometry.CellArea[k],
+                bed = flow.Geometry.CellBed[k],
+                before = flow.Now.Level[k];
             var after = Max(bed, before + ((area > 0) & correction[k]));
             tally.Sum += area * Square(after - before);
             tally.SecondSum += area * Square(after - flow.Start.Level[k]);

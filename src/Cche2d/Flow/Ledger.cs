@@ -4,14 +4,23 @@ namespace Cche2d.Flow;
 
 /// <summary>Amounts since the start of the run.</summary>
 /// <param name="Error">What the model holds beyond what the other entries account for.</param>
-internal readonly record struct Budget(double Initial, double Stored, double Inflow, double Outflow, double Sources, double Error);
+internal readonly record struct Budget(
+    double Initial,
+    double Stored,
+    double Inflow,
+    double Outflow,
+    double Sources,
+    double Error
+);
 
 /// <summary>Books what enters and leaves, and measures the store independently of it.</summary>
 /// <param name="whole">The account that this is a part of, which books the same.</param>
 internal sealed class Ledger(string name, Func<double> measure, Ledger? whole = null)
 {
     private double initial = measure();
-    private CompensatedSum inflow, outflow, sources;
+    private CompensatedSum inflow,
+        outflow,
+        sources;
 
     public string Name => name;
 
@@ -20,7 +29,14 @@ internal sealed class Ledger(string name, Func<double> measure, Ledger? whole = 
     public Budget Read()
     {
         double stored = Stored();
-        return new(initial, stored, inflow.Value, outflow.Value, sources.Value, stored - initial - (inflow.Value - outflow.Value) - sources.Value);
+        return new(
+            initial,
+            stored,
+            inflow.Value,
+            outflow.Value,
+            sources.Value,
+            stored - initial - (inflow.Value - outflow.Value) - sources.Value
+        );
     }
 
     /// <summary>Starts the account from what is stored now.</summary>

@@ -13,7 +13,13 @@ namespace Cche2d.Flow;
 /// does not touch a converged answer.
 /// </summary>
 /// <param name="stress">Null for no viscosity at all.</param>
-internal sealed class Momentum(FlowFields flow, Sweep sweep, TransportAssembly transport, BoundarySet boundaries, ViscousStress? stress)
+internal sealed class Momentum(
+    FlowFields flow,
+    Sweep sweep,
+    TransportAssembly transport,
+    BoundarySet boundaries,
+    ViscousStress? stress
+)
 {
     /// <summary>
     /// The bounded scheme and the full stress term can each respond twice as strongly as the matrix,
@@ -66,29 +72,58 @@ internal sealed class Momentum(FlowFields flow, Sweep sweep, TransportAssembly t
     private void Assemble<TScheme>(StepPlan plan)
         where TScheme : struct, IAdvection
     {
-        var (xi, eta, depth, area, spiral) = (transport.Xi, transport.Eta, flow.NodeDepth, flow.Geometry.NodeArea, flow.Dispersion);
-        var (u, v, viscous, viscosity) = (flow.Now.Velocity.X, flow.Now.Velocity.Y, stress is not null, stress?.Viscosity ?? default);
-        sweep.Run(Chain.Of(new FaceFlux(xi, flow.Xi.Flux)).Then(new FaceFlux(eta, flow.Eta.Flux))
-            .Then(new Dispersion.Carry(spiral!, xi), when: spiral is not null).Then(new Dispersion.Carry(spiral!, eta), when: spiral is not null)
-            .Then(new FaceDiffusion(xi, viscosity, depth), when: viscous).Then(new FaceDiffusion(eta, viscosity, depth), when: viscous)
-            .Then(new Upwind(xi, eta, transport.Matrix, depth, plan.IsShort ? 1 : Stiffening, Stiffening), rows: 1)
-            .Then(new HigherOrder<TScheme>(xi, u, depth, area, 0)).Then(new HigherOrder<TScheme>(eta, u, depth, area, 0))
-            .Then(stress?.OnU(xi) ?? default, when: viscous).Then(stress?.OnU(eta) ?? default, when: viscous)
-            .Then(new NetTransport(xi, eta, u, transport.Residual.X), rows: 1)
-            .Then(new HigherOrder<TScheme>(xi, v, depth, area, 0), rows: 1).Then(new HigherOrder<TScheme>(eta, v, depth, area, 0))
-            .Then(stress?.OnV(xi) ?? default, when: viscous).Then(stress?.OnV(eta) ?? default, when: viscous)
-            .Then(new NetTransport(xi, eta, v, transport.Residual.Y), rows: 1)
-            .Then(new Dispersion.Gather(spiral!, transport), when: spiral is not null)
-            .Then(new Forces(flow, transport, 1 / plan.ImplicitTime), rows: 1));
+        var (xi, eta, depth, area, spiral) = (
+            transport.Xi,
+            transport.Eta,
+            flow.NodeDepth,
+            flow.Geometry.NodeArea,
+            flow.Dispersion
+        );
+        var (u, v, viscous, viscosity) = (
+            flow.Now.Velocity.X,
+            flow.Now.Velocity.Y,
+            stress is not null,
+            stress?.Viscosity ?? default
+        );
+        sweep.Run(
+            Chain
+                .Of(new FaceFlux(xi, flow.Xi.Flux))
+                .Then(new FaceFlux(eta, flow.Eta.Flux))
+                .Then(new Dispersion.Carry(spiral!, xi), when: spiral is not null)
+                .Then(new Dispersion.Carry(spiral!, eta), when: spiral is not null)
+                .Then(new FaceDiffusion(xi, viscosity, depth), when: viscous)
+                .Then(new FaceDiffusion(eta, viscosity, depth), when: viscous)
+                .Then(
+                    new Upwind(xi, eta, transport.Matrix, depth, plan.IsShort ? 1 : Stiffening, Stiffening),
+                    rows: 1
+                )
+                .Then(new HigherOrder<TScheme>(xi, u, depth, area, 0))
+                .Then(new HigherOrder<TScheme>(eta, u, depth, area, 0))
+                .Then(stress?.OnU(xi) ?? default, when: viscous)
+                .Then(stress?.OnU(eta) ?? default, when: viscous)
+                .Then(new NetTransport(xi, eta, u, transport.Residual.X), rows: 1)
+                .Then(new HigherOrder<TScheme>(xi, v, depth, area, 0), rows: 1)
+                .Then(new HigherOrder<TScheme>(eta, v, depth, area, 0))
+                .Then(stress?.OnV(xi) ?? default, when: viscous)
+                .Then(stress?.OnV(eta) ?? default, when: viscous)
+                .Then(new NetTransport(xi, eta, v, transport.Residual.Y), rows: 1)
+                .Then(new Dispersion.Gather(spiral!, transport), when: spiral is not null)
+                .Then(new Forces(flow, transport, 1 / plan.ImplicitTime), rows: 1)
+        );
     }
 
     /// <summary>The face by which water leaves a node on an inlet has no node further upwind, and takes the central value.</summary>
     private void CentreInflow(nint node, nint inwards)
     {
         nint inner = node + inwards;
-        double flux = Math.Sign(inwards) * (Math.Abs(inwards) == 1 ? transport.Xi : transport.Eta).Flux.At(Math.Min(node, inner));
-        double near = flow.NodeDepth.At(node), far = flow.NodeDepth.At(inner), smoothness = Mubs.Smoothness(new(Math.Min(near, far)), new(Math.Max(near, far)))[0];
-        var carried = 0.5 * Math.Max(flux, 0) * smoothness * (flow.Now.Velocity.At(inner) - flow.Now.Velocity.At(node));
+        double flux =
+            Math.Sign(inwards)
+            * (Math.Abs(inwards) == 1 ? transport.Xi : transport.Eta).Flux.At(Math.Min(node, inner));
+        double near = flow.NodeDepth.At(node),
+            far = flow.NodeDepth.At(inner),
+            smoothness = Mubs.Smoothness(new(Math.Min(near, far)), new(Math.Max(near, far)))[0];
+        var carried =
+            0.5 * Math.Max(flux, 0) * smoothness * (flow.Now.Velocity.At(inner) - flow.Now.Velocity.At(node));
         transport.Residual.Set(node, transport.Residual.At(node) - carried);
         transport.Residual.Set(inner, transport.Residual.At(inner) + carried);
     }
@@ -102,18 +137,26 @@ internal sealed class Momentum(FlowFields flow, Sweep sweep, TransportAssembly t
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide wet = flow.NodeDepth[k] > 0, volume = flow.NodeDepth[k] * flow.Geometry.NodeArea[k];
-            Wide u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k], speed = Hypot(u, v);
-            Wide baseU = flow.BaseVelocity.X[k], baseV = flow.BaseVelocity.Y[k];
-            Wide pullX = flow.Gravity * flow.Slope.X[k] - flow.Coriolis * v, pullY = flow.Gravity * flow.Slope.Y[k] + flow.Coriolis * u;
+            Wide wet = flow.NodeDepth[k] > 0,
+                volume = flow.NodeDepth[k] * flow.Geometry.NodeArea[k];
+            Wide u = flow.Now.Velocity.X[k],
+                v = flow.Now.Velocity.Y[k],
+                speed = Hypot(u, v);
+            Wide baseU = flow.BaseVelocity.X[k],
+                baseV = flow.BaseVelocity.Y[k];
+            Wide pullX = flow.Gravity * flow.Slope.X[k] - flow.Coriolis * v,
+                pullY = flow.Gravity * flow.Slope.Y[k] + flow.Coriolis * u;
             if (flow.Wind is { } wind)
             {
                 var (x, y) = wind.Acceleration(k, flow.NodeDepth[k]);
                 (pullX, pullY) = (pullX - x, pullY - y);
             }
 
-            Wide drag = flow.Vegetation is { } stems ? flow.Drag[k] + stems.Drag(k, flow.NodeDepth[k]) : flow.Drag[k];
-            Wide inertia = rate * flow.BaseVolume[k], transported = centre[k];
+            Wide drag = flow.Vegetation is { } stems
+                ? flow.Drag[k] + stems.Drag(k, flow.NodeDepth[k])
+                : flow.Drag[k];
+            Wide inertia = rate * flow.BaseVolume[k],
+                transported = centre[k];
 
             // Newton's 2 Drag |U| is zero at rest, and would let thin water leap. So friction is
             // linearised by the secant to the speed that it alone would allow, when that is higher.
@@ -121,8 +164,10 @@ internal sealed class Momentum(FlowFields flow, Sweep sweep, TransportAssembly t
             var allowed = 2 * push / (rate + Sqrt(rate * rate + 4 * drag * push));
             var friction = drag * (speed + Max(speed, allowed));
 
-            residual.X[k] = wet & (residual.X[k] + inertia * (baseU - u) - volume * (pullX + drag * speed * u));
-            residual.Y[k] = wet & (residual.Y[k] + inertia * (baseV - v) - volume * (pullY + drag * speed * v));
+            residual.X[k] =
+                wet & (residual.X[k] + inertia * (baseU - u) - volume * (pullX + drag * speed * u));
+            residual.Y[k] =
+                wet & (residual.Y[k] + inertia * (baseV - v) - volume * (pullY + drag * speed * v));
             centre[k] = wet & (Max(inertia + transported, rate * volume) + volume * friction);
             flow.Response[k] = wet & (1 / (rate + friction));
             flow.Damping[k] = transport.Exchange(k) / (volume + Tiny) + 2 * drag * speed;

@@ -14,31 +14,53 @@ internal readonly struct ProvisionalFlux(FlowFields flow, EdgeFlow family) : IKe
     /// In a jump, surface and depth both climb steeply along the flow. Between these rises per cell, over
     /// the depth, the reconstruction fades to plain upwinding; else a standing jump would chatter for ever.
     /// </summary>
-    private const double JumpOnset = 0.03, FullJump = 0.15;
+    private const double JumpOnset = 0.03,
+        FullJump = 0.15;
 
     [MethodImpl(AggressiveInlining)]
     public void Apply(nint k)
     {
         var edges = family.Edges;
         var (level, bed, area) = (flow.Now.Level, flow.Geometry.CellBed, flow.Geometry.CellArea);
-        nint step = edges.Across, low = k - step;
+        nint step = edges.Across,
+            low = k - step;
         var forwards = family.Swept[k] > 0;
-        Wide upLevel = Select(forwards, level[low], level[k]), downLevel = Select(forwards, level[k], level[low]);
-        Wide upBed = Select(forwards, bed[low], bed[k]), downBed = Select(forwards, bed[k], bed[low]), upDepth = upLevel - upBed;
+        Wide upLevel = Select(forwards, level[low], level[k]),
+            downLevel = Select(forwards, level[k], level[low]);
+        Wide upBed = Select(forwards, bed[low], bed[k]),
+            downBed = Select(forwards, bed[k], bed[low]),
+            upDepth = upLevel - upBed;
 
         // With no cell further upwind, the step behind is taken to be the step ahead.
-        var connected = Select(forwards, edges.Shape[low] * area[low - step], edges.Shape[k + step] * area[k + step]) > 0;
-        Wide surfaceAhead = downLevel - upLevel, bedAhead = downBed - upBed;
-        var surfaceBehind = Select(connected, upLevel - Select(forwards, level[low - step], level[k + step]), surfaceAhead);
+        var connected =
+            Select(forwards, edges.Shape[low] * area[low - step], edges.Shape[k + step] * area[k + step]) > 0;
+        Wide surfaceAhead = downLevel - upLevel,
+            bedAhead = downBed - upBed;
+        var surfaceBehind = Select(
+            connected,
+            upLevel - Select(forwards, level[low - step], level[k + step]),
+            surfaceAhead
+        );
         var bedBehind = Select(connected, upBed - Select(forwards, bed[low - step], bed[k + step]), bedAhead);
 
         // The last term, a sill or a dip at the edge, keeps this share from swinging between 0 and 1.
-        var following = Square(surfaceAhead)
-            / (Square(surfaceAhead) + Square(surfaceAhead - bedAhead) + Square(upBed + downBed - 2 * edges.Bed[k]) + Tiny);
-        Wide ahead = surfaceAhead - following * bedAhead, behind = surfaceBehind - following * bedBehind;
-        var climb = Max(surfaceAhead - Positive(bedAhead), surfaceBehind - Positive(bedBehind)) / (upDepth + Tiny);
+        var following =
+            Square(surfaceAhead)
+            / (
+                Square(surfaceAhead)
+                + Square(surfaceAhead - bedAhead)
+                + Square(upBed + downBed - 2 * edges.Bed[k])
+                + Tiny
+            );
+        Wide ahead = surfaceAhead - following * bedAhead,
+            behind = surfaceBehind - following * bedBehind;
+        var climb =
+            Max(surfaceAhead - Positive(bedAhead), surfaceBehind - Positive(bedBehind)) / (upDepth + Tiny);
         var smoothness = Min(Positive((FullJump - climb) * (1 / (FullJump - JumpOnset))), 1);
-        var depth = upDepth + (1 - following) * (upBed - edges.Bed[k]) + smoothness * Mubs.Bound(0.25 * (behind + ahead), behind, ahead);
+        var depth =
+            upDepth
+            + (1 - following) * (upBed - edges.Bed[k])
+            + smoothness * Mubs.Bound(0.25 * (behind + ahead), behind, ahead);
         depth = Select(area[low] > 0, Select(area[k] > 0, depth, level[k] - bed[k]), level[low] - bed[low]);
 
         // An open edge always lets water through, or its nodes would be pushed and never relieved.

@@ -12,7 +12,15 @@ namespace Cche2d.Flow;
 /// <param name="Foresight">The share of the step over which the first iterate is extrapolated.</param>
 /// <param name="IsShort">Whether the water crosses less than a cell, in a step that is accurate in time.</param>
 /// <param name="WaveCourant">The most cells that a wave crosses; infinite in a steady run.</param>
-internal readonly record struct StepPlan(double StartTime, double EndTime, double Theta, double Hindsight, double Foresight, bool IsShort, double WaveCourant)
+internal readonly record struct StepPlan(
+    double StartTime,
+    double EndTime,
+    double Theta,
+    double Hindsight,
+    double Foresight,
+    bool IsShort,
+    double WaveCourant
+)
 {
     public bool IsSteady => double.IsInfinity(WaveCourant);
 

@@ -30,7 +30,11 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
     public void Lull()
     {
         bool[] stirred = [.. Enumerable.Range(0, Blocks).Select(IsStirred)];
-        Array.ForEach(inlets, cell => stirred[layout.Locate(cell).Row * layout.BlocksPerRow + layout.Locate(cell).Column / Layout.BlockWidth] = true);
+        Array.ForEach(inlets, cell =>
+            stirred[
+                layout.Locate(cell).Row * layout.BlocksPerRow + layout.Locate(cell).Column / Layout.BlockWidth
+            ] = true
+        );
         stored.Clear();
         (sleeps, speeds) = ([.. Enumerable.Repeat(true, Blocks)], new double[Blocks]);
         for (int block = 0; block < Blocks; block++)
@@ -81,12 +85,18 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
         }
     }
 
-    private nint Start(int block) => layout.Index(block / layout.BlocksPerRow, block % layout.BlocksPerRow * Layout.BlockWidth);
+    private nint Start(int block) =>
+        layout.Index(block / layout.BlocksPerRow, block % layout.BlocksPerRow * Layout.BlockWidth);
 
     /// <summary>Sleep is worth its field only if it spares some water.</summary>
     private void TakeUp()
     {
-        if (Enumerable.Range(0, Blocks).Any(block => sleeps[block] && flow.Now.Depth.At(Start(block)) > flow.DryDepth) || stored.Count > 0)
+        if (
+            Enumerable
+                .Range(0, Blocks)
+                .Any(block => sleeps[block] && flow.Now.Depth.At(Start(block)) > flow.DryDepth)
+            || stored.Count > 0
+        )
         {
             flow.Asleep = asleep ??= pool.Allocate();
             for (int block = 0; block < Blocks; block++)
@@ -104,7 +114,11 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
             sum += Abs(flow.Now.Velocity.X[k]) + Abs(flow.Now.Velocity.Y[k]);
             foreach (var family in (ReadOnlySpan<EdgeFlow>)[flow.Xi, flow.Eta])
             {
-                sum += Abs(family.Flux[k]) + Abs(family.PastFlux[k]) + Abs(family.Drift[k]) + family.Opening[k] * Abs(level[k] - level[k - family.Edges.Across]);
+                sum +=
+                    Abs(family.Flux[k])
+                    + Abs(family.PastFlux[k])
+                    + Abs(family.Drift[k])
+                    + family.Opening[k] * Abs(level[k] - level[k - family.Edges.Across]);
             }
         }
 
@@ -113,7 +127,9 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
 
     /// <summary>Whether the blocks above and below are stirred too, and so wake all that this one would.</summary>
     private bool IsInside(int block, double threshold) =>
-        block >= layout.BlocksPerRow && block + layout.BlocksPerRow < Blocks && Math.Min(speeds[block - layout.BlocksPerRow], speeds[block + layout.BlocksPerRow]) > threshold;
+        block >= layout.BlocksPerRow
+        && block + layout.BlocksPerRow < Blocks
+        && Math.Min(speeds[block - layout.BlocksPerRow], speeds[block + layout.BlocksPerRow]) > threshold;
 
     private void WakeRound(int block, bool isStirred)
     {
@@ -123,7 +139,8 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
         }
 
         var (row, column) = Math.DivRem(block, layout.BlocksPerRow);
-        int first = Math.Max(column - 1, 0), count = Math.Min(column + 2, layout.BlocksPerRow) - first;
+        int first = Math.Max(column - 1, 0),
+            count = Math.Min(column + 2, layout.BlocksPerRow) - first;
         for (int near = Math.Max(row - Margin, 0); near < Math.Min(row + Margin + 1, layout.Rows); near++)
         {
             for (int other = near * layout.BlocksPerRow + first, end = other + count; other < end; other++)
@@ -146,13 +163,16 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
             int block = row * layout.BlocksPerRow + column / Layout.BlockWidth;
             for (nint k = start; k < end; k += Wide.Count)
             {
-                speeds[block + (k - start) / Layout.BlockWidth] += Vector.Sum(Abs(flow.Now.Velocity.X[k]) + Abs(flow.Now.Velocity.Y[k]));
+                speeds[block + (k - start) / Layout.BlockWidth] += Vector.Sum(
+                    Abs(flow.Now.Velocity.X[k]) + Abs(flow.Now.Velocity.Y[k])
+                );
             }
         }
     }
 
     private readonly struct Search(StillWater water, Region region) : IJob
     {
-        public void Run(int part, int parts) => water.MeasureSpeeds(region, region.FirstRowOf(part, parts), region.FirstRowOf(part + 1, parts));
+        public void Run(int part, int parts) =>
+            water.MeasureSpeeds(region, region.FirstRowOf(part, parts), region.FirstRowOf(part + 1, parts));
     }
 }

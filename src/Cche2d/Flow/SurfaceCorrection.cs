@@ -15,7 +15,8 @@ internal sealed class SurfaceCorrection
     private const double DryStorage = 1e-3;
 
     /// <summary>The residual falls by at least the first factor, and never needs to fall by more than the second.</summary>
-    private const double LeastReduction = 0.03, MostReduction = 1e-9;
+    private const double LeastReduction = 0.03,
+        MostReduction = 1e-9;
 
     /// <summary>The root-mean-square residual allowed, as a share of the mean depth.</summary>
     private const double DepthTolerance = 3e-5;
@@ -30,7 +31,9 @@ internal sealed class SurfaceCorrection
     private readonly Sweep sweep;
     private readonly Network network;
     private readonly INetworkSolver solver;
-    private readonly Field imbalance, brake, residual;
+    private readonly Field imbalance,
+        brake,
+        residual;
 
     public SurfaceCorrection(FlowFields flow, FieldPool pool, Sweep sweep, bool alwaysSip)
     {
@@ -63,7 +66,12 @@ internal sealed class SurfaceCorrection
         double size = sweep.Reduce(kernel).Sum;
         double target = Math.Max(
             MostReduction * MostReduction * size + 1e-60,
-            (plan.IsShort || plan.IsSteady ? 1 : LongStepSlack * LongStepSlack) * Math.Min(LeastReduction * LeastReduction * size, water.Cells * Math.Pow(DepthTolerance * water.MeanDepth, 2)));
+            (plan.IsShort || plan.IsSteady ? 1 : LongStepSlack * LongStepSlack)
+                * Math.Min(
+                    LeastReduction * LeastReduction * size,
+                    water.Cells * Math.Pow(DepthTolerance * water.MeanDepth, 2)
+                )
+        );
         int iterations = 0;
         for (int newton = 0; newton < MaxNewtonIterations && size > target && double.IsFinite(size); newton++)
         {
@@ -84,7 +92,14 @@ internal sealed class SurfaceCorrection
     /// swing between full and empty; so the part of the outflow's response to the cell's own level that
     /// storage and links do not outweigh is added to the diagonal, as a brake on η′.
     /// </summary>
-    private readonly struct Balance(FlowFields flow, Network network, Field imbalance, Field brake, Field correction, double tau) : IKernel
+    private readonly struct Balance(
+        FlowFields flow,
+        Network network,
+        Field imbalance,
+        Field brake,
+        Field correction,
+        double tau
+    ) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
@@ -92,21 +107,35 @@ internal sealed class SurfaceCorrection
             var geometry = flow.Geometry;
             var (xi, eta) = (flow.Xi.Swept, flow.Eta.Swept);
             var area = geometry.CellArea[k];
-            var leaving = (Positive(xi[k + 1]) + Positive(-xi[k])) + (Positive(eta[k + geometry.Stride]) + Positive(-eta[k]));
-            imbalance[k] = area * (flow.Now.Depth[k] - flow.LevelDepth(k)) - tau * geometry.Outflow(flow.Xi.Flux, flow.Eta.Flux, k);
+            var leaving =
+                (Positive(xi[k + 1]) + Positive(-xi[k]))
+                + (Positive(eta[k + geometry.Stride]) + Positive(-eta[k]));
+            imbalance[k] =
+                area * (flow.Now.Depth[k] - flow.LevelDepth(k))
+                - tau * geometry.Outflow(flow.Xi.Flux, flow.Eta.Flux, k);
             brake[k] = Positive(2 * tau * leaving - TrustedShare * (area + network.Links(k)));
             correction[k] = Wide.Zero;
         }
     }
 
-    private readonly struct Residual(FlowFields flow, Network network, Field imbalance, Field brake, Field correction, Field residual) : IReduction
+    private readonly struct Residual(
+        FlowFields flow,
+        Network network,
+        Field imbalance,
+        Field brake,
+        Field correction,
+        Field residual
+    ) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide area = flow.Geometry.CellArea[k], active = area > 0, depth = flow.LevelDepth(k) + correction[k];
+            Wide area = flow.Geometry.CellArea[k],
+                active = area > 0,
+                depth = flow.LevelDepth(k) + correction[k];
             var stored = area * (correction[k] + (1 - DryStorage) * Positive(-depth));
-            var left = active & (imbalance[k] - stored - brake[k] * correction[k] - network.Outflow(correction, k));
+            var left =
+                active & (imbalance[k] - stored - brake[k] * correction[k] - network.Outflow(correction, k));
             tally.Sum += Square(left / (area + Tiny));
             network.Storage[k] = active & (Select(depth < 0, DryStorage * area, area) + brake[k]);
             residual[k] = left;

@@ -9,14 +9,16 @@ internal sealed class VelocityGradient(FlowFields flow, FieldPool pool, Sweep sw
     /// <summary>The first shared slot after this class's own.</summary>
     public const int SharedSlots = First + 4;
 
-    public readonly VectorField U = new(pool.Shared(First), pool.Shared(First + 1)), V = new(pool.Shared(First + 2), pool.Shared(First + 3));
+    public readonly VectorField U = new(pool.Shared(First), pool.Shared(First + 1)),
+        V = new(pool.Shared(First + 2), pool.Shared(First + 3));
 
     private const int First = TransportAssembly.SharedSlots;
 
     public void Update() =>
         sweep.Run(
             new NodeGradient(flow.Geometry.Element, flow.Now.Velocity.X, flow.NodeDepth, U),
-            new NodeGradient(flow.Geometry.Element, flow.Now.Velocity.Y, flow.NodeDepth, V));
+            new NodeGradient(flow.Geometry.Element, flow.Now.Velocity.Y, flow.NodeDepth, V)
+        );
 
     /// <summary>2 u_x² + 2 v_y² + (u_y + v_x)², in 1/s².</summary>
     [MethodImpl(AggressiveInlining)]

@@ -14,7 +14,12 @@ internal readonly record struct WaterExtent(double Cells, double Area, double Me
     {
         var (area, volume, _) = sweep.Reduce(new Size(flow));
         var (cells, energy, _) = sweep.Reduce(new Count(flow));
-        return new(Math.Max(cells, 1), area, Math.Max(volume / (area + Tiny), flow.DryDepth), Math.Sqrt(energy));
+        return new(
+            Math.Max(cells, 1),
+            area,
+            Math.Max(volume / (area + Tiny), flow.DryDepth),
+            Math.Sqrt(energy)
+        );
     }
 
     private readonly struct Size(FlowFields flow) : IReduction
@@ -34,7 +39,10 @@ internal readonly record struct WaterExtent(double Cells, double Area, double Me
         public void Apply(nint k, ref Tally tally)
         {
             tally.Sum += (flow.Now.Depth[k] > flow.DryDepth) & Wide.One;
-            tally.SecondSum += flow.Now.Depth[k] * flow.Geometry.CellArea[k] * (Square(flow.Now.Velocity.X[k]) + Square(flow.Now.Velocity.Y[k]));
+            tally.SecondSum +=
+                flow.Now.Depth[k]
+                * flow.Geometry.CellArea[k]
+                * (Square(flow.Now.Velocity.X[k]) + Square(flow.Now.Velocity.Y[k]));
         }
     }
 }

@@ -34,12 +34,19 @@ internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
         sweep.Team.Run(new Search(this, sweep.Region), sweep.Region.Size);
         var blocks = sweep.Region.Blocks;
         Array.Clear(needed);
-        for (int shift = -Margin * layout.BlocksPerRow; shift <= Margin * layout.BlocksPerRow; shift += layout.BlocksPerRow)
+        for (
+            int shift = -Margin * layout.BlocksPerRow;
+            shift <= Margin * layout.BlocksPerRow;
+            shift += layout.BlocksPerRow
+        )
         {
             int count = wet.Length - Math.Abs(shift);
             if (count > 0)
             {
-                Flags.Include(needed.AsSpan(Math.Max(shift, 0), count), wet.AsSpan(Math.Max(-shift, 0), count));
+                Flags.Include(
+                    needed.AsSpan(Math.Max(shift, 0), count),
+                    wet.AsSpan(Math.Max(-shift, 0), count)
+                );
             }
         }
 
@@ -62,7 +69,10 @@ internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
         {
             if (blocks[block] && !needed[block])
             {
-                nint k = layout.Index(block / layout.BlocksPerRow, block % layout.BlocksPerRow * Layout.BlockWidth);
+                nint k = layout.Index(
+                    block / layout.BlocksPerRow,
+                    block % layout.BlocksPerRow * Layout.BlockWidth
+                );
                 foreach (var field in pool.ScratchFields)
                 {
                     field.Slice(k, Layout.BlockWidth).Clear();
@@ -76,7 +86,10 @@ internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
     {
         var (row, column) = layout.Locate(first);
         int start = Math.Max(column - Margin, 0) / Layout.BlockWidth;
-        int end = Math.Min((column + (int)(last - first) + Margin) / Layout.BlockWidth + 1, layout.BlocksPerRow);
+        int end = Math.Min(
+            (column + (int)(last - first) + Margin) / Layout.BlockWidth + 1,
+            layout.BlocksPerRow
+        );
         wet.AsSpan(row * layout.BlocksPerRow + start, end - start).Fill(true);
     }
 
@@ -108,7 +121,8 @@ internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
         }
     }
 
-    private bool IsWet(nint k) => flow.Now.Depth.At(k) > flow.DryDepth || flow.LevelDepthAt(k) > flow.DryDepth;
+    private bool IsWet(nint k) =>
+        flow.Now.Depth.At(k) > flow.DryDepth || flow.LevelDepthAt(k) > flow.DryDepth;
 
     [MethodImpl(AggressiveInlining)]
     private bool HasWater(nint block)
@@ -137,7 +151,9 @@ internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
     {
         public void Run(int part, int parts)
         {
-            foreach (var stretch in region.Rows(region.FirstRowOf(part, parts), region.FirstRowOf(part + 1, parts)))
+            foreach (
+                var stretch in region.Rows(region.FirstRowOf(part, parts), region.FirstRowOf(part + 1, parts))
+            )
             {
                 owner.MarkWetRuns(stretch);
             }

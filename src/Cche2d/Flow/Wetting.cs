@@ -14,8 +14,13 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
 
     public void Update()
     {
-        sweep.Run(Chain.Of(new OpenEdges(flow, flow.Xi)).Then(new OpenEdges(flow, flow.Eta))
-            .Then(new WetNodes(flow), rows: 1).Then(new SurfaceSlope(flow, flow.Now.Level)));
+        sweep.Run(
+            Chain
+                .Of(new OpenEdges(flow, flow.Xi))
+                .Then(new OpenEdges(flow, flow.Eta))
+                .Then(new WetNodes(flow), rows: 1)
+                .Then(new SurfaceSlope(flow, flow.Now.Level))
+        );
     }
 
     public void StopDryNodes() => sweep.Run(new Stop(flow));
@@ -25,7 +30,12 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
     public static Wide Clearance(FlowFields flow, Edges edges, Wide surface, Wide deeper, nint k)
     {
         var bed = flow.Geometry.CellBed;
-        return Positive(Min(surface - Max(bed[k - edges.Across], bed[k]), Min(surface - edges.Bed[k], deeper) - flow.DryDepth));
+        return Positive(
+            Min(
+                surface - Max(bed[k - edges.Across], bed[k]),
+                Min(surface - edges.Bed[k], deeper) - flow.DryDepth
+            )
+        );
     }
 
     /// <summary>The mean depth makes the force g Δ(h²/2) on a flat bed, which conserves momentum at a bore.</summary>
@@ -36,9 +46,17 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
         {
             var edges = family.Edges;
             nint low = k - edges.Across;
-            var clearance = Clearance(flow, edges, Max(flow.Now.Level[low], flow.Now.Level[k]), Max(flow.LevelDepth(low), flow.LevelDepth(k)), k);
+            var clearance = Clearance(
+                flow,
+                edges,
+                Max(flow.Now.Level[low], flow.Now.Level[k]),
+                Max(flow.LevelDepth(low), flow.LevelDepth(k)),
+                k
+            );
             var meanDepth = 0.5 * (flow.LevelDepth(low) + flow.LevelDepth(k));
-            var joined = flow.Asleep is { } asleep ? edges.Shape[k] * (1 - Max(asleep[low], asleep[k])) : edges.Shape[k];
+            var joined = flow.Asleep is { } asleep
+                ? edges.Shape[k] * (1 - Max(asleep[low], asleep[k]))
+                : edges.Shape[k];
             family.Opening[k] = (joined > 0) & Min(meanDepth, DepthPerClearance * clearance);
         }
     }
@@ -60,12 +78,19 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
         {
             var area = flow.Geometry.CellArea;
             nint below = k - flow.Geometry.Stride;
-            Wide a = flow.LevelDepth(k), b = flow.LevelDepth(k - 1), c = flow.LevelDepth(below), d = flow.LevelDepth(below - 1);
+            Wide a = flow.LevelDepth(k),
+                b = flow.LevelDepth(k - 1),
+                c = flow.LevelDepth(below),
+                d = flow.LevelDepth(below - 1);
             var volume = 0.25 * ((area[k] * a + area[k - 1] * b) + (area[below] * c + area[below - 1] * d));
-            var widest = Max(Max(flow.Xi.Opening[k], flow.Xi.Opening[below]), Max(flow.Eta.Opening[k], flow.Eta.Opening[k - 1]));
+            var widest = Max(
+                Max(flow.Xi.Opening[k], flow.Xi.Opening[below]),
+                Max(flow.Eta.Opening[k], flow.Eta.Opening[k - 1])
+            );
 
             // The opening stands in for the depth where a stage boundary is about to flood dry cells.
-            flow.NodeDepth[k] = (widest > 0) & Max(volume / (flow.Geometry.NodeArea[k] + Tiny), 0.25 * widest);
+            flow.NodeDepth[k] =
+                (widest > 0) & Max(volume / (flow.Geometry.NodeArea[k] + Tiny), 0.25 * widest);
             flow.Cover[k] = 0.25 * ((a + b) + (c + d));
         }
     }
@@ -77,7 +102,12 @@ internal readonly struct SurfaceSlope(FlowFields flow, Field surface) : IKernel
     [MethodImpl(AggressiveInlining)]
     public void Apply(nint k)
     {
-        var (x, y) = new FourNodeElement(flow.Geometry, flow.Xi.Opening, flow.Eta.Opening, flow.Now.Velocity).Gradient(surface, flow.Cover[k], k);
+        var (x, y) = new FourNodeElement(
+            flow.Geometry,
+            flow.Xi.Opening,
+            flow.Eta.Opening,
+            flow.Now.Velocity
+        ).Gradient(surface, flow.Cover[k], k);
         flow.Slope.X[k] = x;
         flow.Slope.Y[k] = y;
     }

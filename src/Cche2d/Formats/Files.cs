@@ -19,7 +19,9 @@ internal static class Files
         }
         catch (Exception error) when (IsFileError(error))
         {
-            throw new InputException($"Cannot write {path}: {error.Message.Replace(partial, path, StringComparison.Ordinal)}");
+            throw new InputException(
+                $"Cannot write {path}: {error.Message.Replace(partial, path, StringComparison.Ordinal)}"
+            );
         }
         finally
         {
@@ -40,7 +42,12 @@ internal static class Files
             }
 
             // A spreadsheet may have the file open.
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var stream = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             return read(stream);
         }
         catch (Exception error) when (IsFileError(error))
@@ -49,10 +56,18 @@ internal static class Files
         }
     }
 
-    private static bool IsFileError(Exception error) => error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException;
+    private static bool IsFileError(Exception error) =>
+        error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException;
 
-    public static bool Has(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+    public static bool Has(string path, string extension) =>
+        path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A path from a folder. One that was written on Windows works anywhere.</summary>
-    public static string Within(string folder, string path) => Path.Combine(folder, OperatingSystem.IsWindows() || File.Exists(Path.Combine(folder, path)) ? path : path.Replace('\\', '/'));
+    public static string Within(string folder, string path) =>
+        Path.Combine(
+            folder,
+            OperatingSystem.IsWindows() || File.Exists(Path.Combine(folder, path))
+                ? path
+                : path.Replace('\\', '/')
+        );
 }

@@ -7,11 +7,14 @@ internal static class PointsFile
 {
     private static readonly string[][] AxisNames =
     [
-        ["x", "easting", "east", "e"], ["y", "northing", "north", "n"], ["bed", "n_elevation", "elevation", "z", "zb", "elev", "bed level", "bed_level", "level", "height"],
+        ["x", "easting", "east", "e"],
+        ["y", "northing", "north", "n"],
+        ["bed", "n_elevation", "elevation", "z", "zb", "elev", "bed level", "bed_level", "level", "height"],
     ];
 
     /// <summary>The column of x, y or the bed, by its name.</summary>
-    public static int? FindAxis(Table table, int axis) => axis == 2 && table.Options.Column is { } name ? table.Choose(name) : table.Find(AxisNames[axis]);
+    public static int? FindAxis(Table table, int axis) =>
+        axis == 2 && table.Options.Column is { } name ? table.Choose(name) : table.Find(AxisNames[axis]);
 
     /// <summary>x and y, or also z (m).</summary>
     public static double[][] Read(Table table, int axes)
@@ -26,11 +29,19 @@ internal static class PointsFile
 
         if (unnamed > 0 && others.Count != unnamed)
         {
-            throw table.File.Error($"it needs {axes} columns, or a header that names {(axes == 2 ? "x and y" : "x, y and z")}");
+            throw table.File.Error(
+                $"it needs {axes} columns, or a header that names {(axes == 2 ? "x and y" : "x, y and z")}"
+            );
         }
 
         int[] columns = [.. named.Select(column => column ?? others.Dequeue())];
-        double[][] values = [.. columns.Select((column, axis) => axis < 2 ? table.Complete(column, table.Lengths(column)) : table.Lengths(column))];
+        double[][] values =
+        [
+            .. columns.Select(
+                (column, axis) =>
+                    axis < 2 ? table.Complete(column, table.Lengths(column)) : table.Lengths(column)
+            ),
+        ];
         int[] kept = table.Present(columns[^1], values[^1]);
         return [.. values.Select(axis => kept.Select(n => axis[n]).ToArray())];
     }

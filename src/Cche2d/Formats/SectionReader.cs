@@ -8,7 +8,10 @@ namespace Cche2d.Formats;
 /// <summary>Checks a whole checkpoint first, and then gives its sections by name.</summary>
 internal sealed class SectionReader
 {
-    private const int HeadBytes = 12, ChecksumBytes = 8, SectionHeadBytes = 16, LongestName = 256;
+    private const int HeadBytes = 12,
+        ChecksumBytes = 8,
+        SectionHeadBytes = 16,
+        LongestName = 256;
 
     private readonly Stream stream;
     private readonly string source;
@@ -19,7 +22,10 @@ internal sealed class SectionReader
     {
         (this.stream, this.source) = (stream, source);
         Span<byte> head = stackalloc byte[HeadBytes];
-        if (stream.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false) < HeadBytes || !head.StartsWith(CheckpointFile.Signature))
+        if (
+            stream.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false) < HeadBytes
+            || !head.StartsWith(CheckpointFile.Signature)
+        )
         {
             throw new InputException($"{source} is not a cche2d checkpoint, or its start is damaged.");
         }
@@ -29,7 +35,8 @@ internal sealed class SectionReader
         {
             throw new InputException(
                 $"{source} has checkpoint format version {version}, which is newer than the {CheckpointFile.Version} that this cche2d reads. "
-                + "Upgrade cche2d; if it was not written by a newer one, it is damaged.");
+                    + "Upgrade cche2d; if it was not written by a newer one, it is damaged."
+            );
         }
 
         VerifyChecksum();
@@ -43,7 +50,11 @@ internal sealed class SectionReader
         where T : unmanaged
     {
         int size = Unsafe.SizeOf<T>();
-        if (!sections.TryGetValue(name, out var section) || section.Bytes != (count ?? section.Bytes / size) * size || section.Bytes > int.MaxValue)
+        if (
+            !sections.TryGetValue(name, out var section)
+            || section.Bytes != (count ?? section.Bytes / size) * size
+            || section.Bytes > int.MaxValue
+        )
         {
             throw Damaged($"its section '{name}' is missing or has the wrong size");
         }
@@ -67,7 +78,7 @@ internal sealed class SectionReader
         var checksum = new Crc64();
         long end = stream.Length - ChecksumBytes;
         byte[] buffer = new byte[1 << 16];
-        for (stream.Position = 0; stream.Position < end;)
+        for (stream.Position = 0; stream.Position < end; )
         {
             var block = buffer.AsSpan(0, (int)Math.Min(buffer.Length, end - stream.Position));
             stream.ReadExactly(block);
@@ -82,10 +93,14 @@ internal sealed class SectionReader
 
     private void FindSections()
     {
-        for (long position = HeadBytes, end = stream.Length - ChecksumBytes; position < end;)
+        for (long position = HeadBytes, end = stream.Length - ChecksumBytes; position < end; )
         {
             long room = end - position - SectionHeadBytes;
-            if (room < 0 || ReadAt<long>(position, 2) is not [> 0 and <= LongestName and var label, >= 0 and var bytes] || bytes > room - label)
+            if (
+                room < 0
+                || ReadAt<long>(position, 2) is not [> 0 and <= LongestName and var label, >= 0 and var bytes]
+                || bytes > room - label
+            )
             {
                 throw Damaged("its sections do not add up");
             }

@@ -20,8 +20,17 @@ internal sealed class TomlFile
         file = new(path);
         try
         {
-            var document = SyntaxParser.Parse(string.Join('\n', file.Lines) + '\n', new TomlSerializerOptions { MaxDepth = MostDepth }, path, validate: true);
-            foreach (var fault in document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).Take(1))
+            var document = SyntaxParser.Parse(
+                string.Join('\n', file.Lines) + '\n',
+                new TomlSerializerOptions { MaxDepth = MostDepth },
+                path,
+                validate: true
+            );
+            foreach (
+                var fault in document
+                    .Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error)
+                    .Take(1)
+            )
             {
                 throw file.Error(fault.Span.Start.Line, $"not valid TOML. {fault.Message.TrimEnd('.')}");
             }
@@ -32,7 +41,14 @@ internal sealed class TomlFile
                 AddTable(table);
             }
         }
-        catch (Exception error) when (error is TomlException or InvalidOperationException or ArgumentException or FormatException or OverflowException)
+        catch (Exception error)
+            when (error
+                    is TomlException
+                        or InvalidOperationException
+                        or ArgumentException
+                        or FormatException
+                        or OverflowException
+            )
         {
             throw file.Error($"not valid TOML. {error.Message.TrimEnd('.')}");
         }
@@ -49,23 +65,32 @@ internal sealed class TomlFile
             path = path[..Math.Max(path.LastIndexOfAny(['.', '[']), 0)];
         }
 
-        return new($"{(lines.TryGetValue(path, out int line) ? file.Place(line) : file.Path)}: {error.Message}");
+        return new(
+            $"{(lines.TryGetValue(path, out int line) ? file.Place(line) : file.Path)}: {error.Message}"
+        );
     }
 
     private static string Join(string path, string key) => path.Length == 0 ? key : $"{path}.{key}";
 
-    private static string Text(BareKeyOrStringValueSyntax? key) => key is BareKeySyntax bare ? bare.Key!.Text! : ((StringValueSyntax)key!).Value!;
+    private static string Text(BareKeyOrStringValueSyntax? key) =>
+        key is BareKeySyntax bare ? bare.Key!.Text! : ((StringValueSyntax)key!).Value!;
 
     /// <summary>Follows all but the last part of a dotted key.</summary>
     private (JsonObject Owner, string Path, string Key) Enter(JsonObject owner, string path, KeySyntax key)
     {
         string[] parts = [Text(key.Key), .. key.DotKeys.Select(item => Text(item.Key))];
         int line = key.Span.Start.Line;
-        foreach (string part in parts.Length < MostDepth ? parts[..^1] : throw file.Error(line, "the key has too many parts"))
+        foreach (
+            string part in parts.Length < MostDepth
+                ? parts[..^1]
+                : throw file.Error(line, "the key has too many parts")
+        )
         {
             lines.TryAdd(path = Join(path, part), line);
             var next = owner[part] ??= new JsonObject();
-            (next, path) = next is JsonArray { Count: > 0 } list ? (list[^1], $"{path}[{list.Count - 1}]") : (next, path);
+            (next, path) = next is JsonArray { Count: > 0 } list
+                ? (list[^1], $"{path}[{list.Count - 1}]")
+                : (next, path);
             owner = next as JsonObject ?? throw file.Error(line, $"{path} is not a table");
         }
 
@@ -110,7 +135,9 @@ internal sealed class TomlFile
             FloatValueSyntax number => double.IsFinite(number.Value) ? number.Value : number.Token!.Text!,
             StringValueSyntax text => text.Value!,
             DateTimeValueSyntax date => date.Token!.Text!,
-            ArraySyntax list => new JsonArray([.. list.Items.Select((item, n) => Convert(item.Value!, $"{path}[{n}]"))]),
+            ArraySyntax list => new JsonArray([
+                .. list.Items.Select((item, n) => Convert(item.Value!, $"{path}[{n}]")),
+            ]),
             _ => AddAll([], path, ((InlineTableSyntax)value).Items.Select(item => item.KeyValue!)),
         };
     }

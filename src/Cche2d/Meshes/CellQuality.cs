@@ -7,7 +7,13 @@ internal static class CellQuality
     public static double Skew(Mesh mesh, int row, int column)
     {
         var corners = mesh.Corners(row, column);
-        double sine = Enumerable.Range(0, 4).Max(n => Math.Abs((corners[(n + 1) % 4] - corners[n]).Unit.Dot((corners[(n + 3) % 4] - corners[n]).Unit)));
+        double sine = Enumerable
+            .Range(0, 4)
+            .Max(n =>
+                Math.Abs(
+                    (corners[(n + 1) % 4] - corners[n]).Unit.Dot((corners[(n + 3) % 4] - corners[n]).Unit)
+                )
+            );
         return double.RadiansToDegrees(Math.Asin(Math.Min(sine, 1)));
     }
 
@@ -15,12 +21,22 @@ internal static class CellQuality
     public static double Aspect(Mesh mesh, int row, int column)
     {
         var corners = mesh.Corners(row, column);
-        return Ratio(((corners[1] - corners[0]) + (corners[2] - corners[3])).Length, ((corners[3] - corners[0]) + (corners[2] - corners[1])).Length);
+        return Ratio(
+            ((corners[1] - corners[0]) + (corners[2] - corners[3])).Length,
+            ((corners[3] - corners[0]) + (corners[2] - corners[1])).Length
+        );
     }
 
     /// <summary>The largest ratio of its area and a neighbour's, at least 1.</summary>
     public static double Growth(Mesh mesh, int row, int column) =>
-        new (int Row, int Column)[] { (row, column), (row - 1, column), (row + 1, column), (row, column - 1), (row, column + 1) }
+        new (int Row, int Column)[]
+        {
+            (row, column),
+            (row - 1, column),
+            (row + 1, column),
+            (row, column - 1),
+            (row, column + 1),
+        }
             .Where(cell => mesh.IsActive(cell.Row, cell.Column))
             .Max(cell => Ratio(mesh.SignedArea(row, column), mesh.SignedArea(cell.Row, cell.Column)));
 

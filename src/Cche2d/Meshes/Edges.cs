@@ -7,7 +7,8 @@ namespace Cche2d.Meshes;
 /// </summary>
 internal sealed class Edges
 {
-    public readonly nint Across, Along;
+    public readonly nint Across,
+        Along;
 
     /// <summary>±1: turning a vector anticlockwise and scaling it by this takes Across to Along.</summary>
     public readonly double Turn;
@@ -26,7 +27,8 @@ internal sealed class Edges
 
     private readonly Mesh mesh;
     private readonly Layout layout;
-    private readonly int rowsAcross, columnsAcross;
+    private readonly int rowsAcross,
+        columnsAcross;
 
     public Edges(Mesh mesh, FieldPool pool, bool crossedByXi)
     {
@@ -65,8 +67,12 @@ internal sealed class Edges
         {
             nint k = edge.Index;
             var (across, along) = edge.BedWeights;
-            Bed.At(k) = 0.5 * (nodeBed.At(k) + nodeBed.At(k + Along))
-                + (across * (cellBed.At(k) - cellBed.At(k - Across)) + along * (nodeBed.At(k + Along) - nodeBed.At(k)));
+            Bed.At(k) =
+                0.5 * (nodeBed.At(k) + nodeBed.At(k + Along))
+                + (
+                    across * (cellBed.At(k) - cellBed.At(k - Across))
+                    + along * (nodeBed.At(k + Along) - nodeBed.At(k))
+                );
         }
     }
 
@@ -77,30 +83,48 @@ internal sealed class Edges
         {
             for (int column = 0; column < mesh.Columns; column++)
             {
-                bool low = mesh.IsActive(row - rowsAcross, column - columnsAcross), high = mesh.IsActive(row, column);
+                bool low = mesh.IsActive(row - rowsAcross, column - columnsAcross),
+                    high = mesh.IsActive(row, column);
                 if ((low || high) && !(closedOnly && Shape.At(layout.Index(row, column)) > 0))
                 {
-                    Point start = mesh.Node(row, column), end = mesh.Node(row + columnsAcross, column + rowsAcross);
+                    Point start = mesh.Node(row, column),
+                        end = mesh.Node(row + columnsAcross, column + rowsAcross);
                     var middle = 0.5 * (start + end);
                     yield return new(
-                        layout.Index(row, column), start, end,
+                        layout.Index(row, column),
+                        start,
+                        end,
                         low ? mesh.Centre(row - rowsAcross, column - columnsAcross) : middle,
-                        high ? mesh.Centre(row, column) : middle, low, high);
+                        high ? mesh.Centre(row, column) : middle,
+                        low,
+                        high
+                    );
                 }
             }
         }
     }
 
     internal readonly record struct Edge(
-        nint Index, Point Start, Point End, Point Low, Point High, bool LowIsActive, bool HighIsActive)
+        nint Index,
+        Point Start,
+        Point End,
+        Point Low,
+        Point High,
+        bool LowIsActive,
+        bool HighIsActive
+    )
     {
         /// <summary>The way from the edge's middle to that of its span, as shares of the span and of the edge.</summary>
         public (double Across, double Along) BedWeights
         {
             get
             {
-                Point side = End - Start, span = High - Low, offset = 0.5 * ((Low + High) - (Start + End));
-                return LowIsActive && HighIsActive ? (offset.Cross(side) / span.Cross(side), span.Cross(offset) / span.Cross(side)) : default;
+                Point side = End - Start,
+                    span = High - Low,
+                    offset = 0.5 * ((Low + High) - (Start + End));
+                return LowIsActive && HighIsActive
+                    ? (offset.Cross(side) / span.Cross(side), span.Cross(offset) / span.Cross(side))
+                    : default;
             }
         }
     }

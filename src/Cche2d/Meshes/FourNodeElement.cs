@@ -8,13 +8,32 @@ namespace Cche2d.Meshes;
 /// <c>leastWeight</c>, as at a wall or a shore, the rest goes to the condition ∂φ/∂n = 0 (5.20).
 /// </summary>
 /// <param name="velocity">Of the water that the gradient drives.</param>
-internal readonly struct FourNodeElement(Geometry geometry, Field xiWeight, Field etaWeight, VectorField velocity)
+internal readonly struct FourNodeElement(
+    Geometry geometry,
+    Field xiWeight,
+    Field etaWeight,
+    VectorField velocity
+)
 {
     [MethodImpl(AggressiveInlining)]
     public (Wide X, Wide Y) Gradient(Field phi, Wide leastWeight, nint k)
     {
-        var (xXi, yXi, phiXi) = Differences(geometry.Xi, xiWeight, geometry.Element.XiGradient, phi, leastWeight, k);
-        var (xEta, yEta, phiEta) = Differences(geometry.Eta, etaWeight, geometry.Element.EtaGradient, phi, leastWeight, k);
+        var (xXi, yXi, phiXi) = Differences(
+            geometry.Xi,
+            xiWeight,
+            geometry.Element.XiGradient,
+            phi,
+            leastWeight,
+            k
+        );
+        var (xEta, yEta, phiEta) = Differences(
+            geometry.Eta,
+            etaWeight,
+            geometry.Element.EtaGradient,
+            phi,
+            leastWeight,
+            k
+        );
         var jacobian = xXi * yEta - xEta * yXi;
         var scale = (Abs(jacobian) > Tiny) & (1 / jacobian);
         return (scale * (yEta * phiXi - yXi * phiEta), scale * (xXi * phiEta - xEta * phiXi));
@@ -22,21 +41,50 @@ internal readonly struct FourNodeElement(Geometry geometry, Field xiWeight, Fiel
 
     [MethodImpl(AggressiveInlining)]
     private (Wide X, Wide Y, Wide Phi) Differences(
-        Edges edges, Field weight, VectorField normal, Field phi, Wide leastWeight, nint k)
+        Edges edges,
+        Field weight,
+        VectorField normal,
+        Field phi,
+        Wide leastWeight,
+        nint k
+    )
     {
         nint other = k - edges.Along;
-        Wide first = weight[k], second = weight[other], missing = leastWeight - first - second;
-        Wide x = first * edges.Span.X[k] + second * edges.Span.X[other], y = first * edges.Span.Y[k] + second * edges.Span.Y[other];
+        Wide first = weight[k],
+            second = weight[other],
+            missing = leastWeight - first - second;
+        Wide x = first * edges.Span.X[k] + second * edges.Span.X[other],
+            y = first * edges.Span.Y[k] + second * edges.Span.Y[other];
         if (Any(missing > 0))
         {
             // On a skewed mesh, ∂φ/∂n = 0 would do work on water that heads for a shore which it cannot cross.
             // So for that share of the speed, the closed edges count as they lie, with no difference.
-            Wide normalX = normal.X[k], normalY = normal.Y[k], perSquare = 1 / (Square(normalX) + Square(normalY) + Tiny), u = velocity.X[k], v = velocity.Y[k];
-            var across = (edges.Shape[k] * edges.Shape[other] > 0) & (perSquare * Square(u * normalX + v * normalY) / (u * u + v * v + Tiny));
-            x += Positive(missing) * ((1 - across) * perSquare * normalX + 0.5 * across * (edges.Span.X[k] + edges.Span.X[other]));
-            y += Positive(missing) * ((1 - across) * perSquare * normalY + 0.5 * across * (edges.Span.Y[k] + edges.Span.Y[other]));
+            Wide normalX = normal.X[k],
+                normalY = normal.Y[k],
+                perSquare = 1 / (Square(normalX) + Square(normalY) + Tiny),
+                u = velocity.X[k],
+                v = velocity.Y[k];
+            var across =
+                (edges.Shape[k] * edges.Shape[other] > 0)
+                & (perSquare * Square(u * normalX + v * normalY) / (u * u + v * v + Tiny));
+            x +=
+                Positive(missing)
+                * (
+                    (1 - across) * perSquare * normalX
+                    + 0.5 * across * (edges.Span.X[k] + edges.Span.X[other])
+                );
+            y +=
+                Positive(missing)
+                * (
+                    (1 - across) * perSquare * normalY
+                    + 0.5 * across * (edges.Span.Y[k] + edges.Span.Y[other])
+                );
         }
 
-        return (x, y, first * (phi[k] - phi[k - edges.Across]) + second * (phi[other] - phi[other - edges.Across]));
+        return (
+            x,
+            y,
+            first * (phi[k] - phi[k - edges.Across]) + second * (phi[other] - phi[other - edges.Across])
+        );
     }
 }

@@ -6,7 +6,8 @@ internal sealed class Geometry
     public readonly Mesh Mesh;
     public readonly Layout Layout;
     public readonly nint Stride;
-    public readonly Edges Xi, Eta;
+    public readonly Edges Xi,
+        Eta;
     public readonly NineNodeElement Element;
 
     /// <summary>m²; zero for inactive cells and for the ghost cells round the mesh.</summary>
@@ -22,7 +23,8 @@ internal sealed class Geometry
     public readonly double Datum;
 
     /// <summary>m; a cell's bed is the mean of its four nodes.</summary>
-    public readonly Field NodeBed, CellBed;
+    public readonly Field NodeBed,
+        CellBed;
 
     public Geometry(Mesh mesh, FieldPool pool)
     {
@@ -30,14 +32,24 @@ internal sealed class Geometry
         Xi = new(mesh, pool, crossedByXi: true);
         Eta = new(mesh, pool, crossedByXi: false);
         Element = new(mesh, pool);
-        (CellArea, NodeArea, NodeBed, CellBed) = (pool.Allocate(), pool.Allocate(), pool.Allocate(), pool.Allocate());
+        (CellArea, NodeArea, NodeBed, CellBed) = (
+            pool.Allocate(),
+            pool.Allocate(),
+            pool.Allocate(),
+            pool.Allocate()
+        );
         for (int row = 0; row < mesh.Rows; row++)
         {
             for (int column = 0; column < mesh.Columns; column++)
             {
                 nint k = Layout.Index(row, column);
                 CellArea.At(k) = mesh.IsActive(row, column) ? Math.Abs(mesh.SignedArea(row, column)) : 0;
-                NodeArea.At(k) = 0.25 * ((CellArea.At(k) + CellArea.At(k - 1)) + (CellArea.At(k - Stride) + CellArea.At(k - Stride - 1)));
+                NodeArea.At(k) =
+                    0.25
+                    * (
+                        (CellArea.At(k) + CellArea.At(k - 1))
+                        + (CellArea.At(k - Stride) + CellArea.At(k - Stride - 1))
+                    );
             }
         }
 
@@ -59,7 +71,9 @@ internal sealed class Geometry
     {
         for (int n = 0; n < bed.Length; n++)
         {
-            NodeBed.At(Layout.Index(n / Mesh.Columns, n % Mesh.Columns)) = double.IsFinite(bed[n]) ? bed[n] - Datum : 0;
+            NodeBed.At(Layout.Index(n / Mesh.Columns, n % Mesh.Columns)) = double.IsFinite(bed[n])
+                ? bed[n] - Datum
+                : 0;
         }
 
         SpreadBed();
@@ -124,7 +138,11 @@ internal sealed class Geometry
     {
         var area = CellArea;
         nint below = k - Stride;
-        return 0.25 * ((area[k] * depth[k] + area[k - 1] * depth[k - 1]) + (area[below] * depth[below] + area[below - 1] * depth[below - 1]));
+        return 0.25
+            * (
+                (area[k] * depth[k] + area[k - 1] * depth[k - 1])
+                + (area[below] * depth[below] + area[below - 1] * depth[below - 1])
+            );
     }
 
     /// <summary>What leaves cell k through its four edges.</summary>

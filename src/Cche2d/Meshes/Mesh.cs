@@ -8,7 +8,9 @@ internal sealed class Mesh
 {
     public const long MaxNodes = 200_000_000;
 
-    private readonly double[] x, y, bed;
+    private readonly double[] x,
+        y,
+        bed;
     private readonly bool[] active;
 
     /// <summary>Takes ownership of the arrays. <paramref name="active"/> is by cell; null means all.</summary>
@@ -61,12 +63,16 @@ internal sealed class Mesh
     {
         if (rows < 2 || columns < 2)
         {
-            throw new InputException($"A mesh needs at least 2 rows and 2 columns of nodes, not {rows} and {columns}.");
+            throw new InputException(
+                $"A mesh needs at least 2 rows and 2 columns of nodes, not {rows} and {columns}."
+            );
         }
 
         if ((double)rows * columns > MaxNodes)
         {
-            throw new InputException($"A mesh of {rows} × {columns} nodes is past the limit of {MaxNodes:N0} nodes.");
+            throw new InputException(
+                $"A mesh of {rows} × {columns} nodes is past the limit of {MaxNodes:N0} nodes."
+            );
         }
 
         new Layout((int)rows, (int)columns).RequireMemory(Layout.LeastFields);
@@ -79,25 +85,40 @@ internal sealed class Mesh
 
     /// <summary>Whether an active cell touches the node.</summary>
     public bool IsUsed(int row, int column) =>
-        IsActive(row, column) || IsActive(row - 1, column) || IsActive(row, column - 1) || IsActive(row - 1, column - 1);
+        IsActive(row, column)
+        || IsActive(row - 1, column)
+        || IsActive(row, column - 1)
+        || IsActive(row - 1, column - 1);
 
     [MethodImpl(AggressiveInlining)]
-    public Point Node(int row, int column) => new Point(x[row * Columns + column], y[row * Columns + column]) - Origin;
+    public Point Node(int row, int column) =>
+        new Point(x[row * Columns + column], y[row * Columns + column]) - Origin;
 
     public Point Centre(int row, int column) =>
-        0.25 * ((Node(row, column) + Node(row + 1, column + 1)) + (Node(row, column + 1) + Node(row + 1, column)));
+        0.25
+        * ((Node(row, column) + Node(row + 1, column + 1)) + (Node(row, column + 1) + Node(row + 1, column)));
 
     /// <summary>In turn round the cell.</summary>
-    public Point[] Corners(int row, int column) => [Node(row, column), Node(row, column + 1), Node(row + 1, column + 1), Node(row + 1, column)];
+    public Point[] Corners(int row, int column) =>
+        [Node(row, column), Node(row, column + 1), Node(row + 1, column + 1), Node(row + 1, column)];
 
     /// <summary>Half the cross product of the diagonals; its sign is the cell's handedness.</summary>
     public double SignedArea(int row, int column) =>
-        0.5 * (Node(row + 1, column + 1) - Node(row, column)).Cross(Node(row + 1, column) - Node(row, column + 1));
+        0.5
+        * (Node(row + 1, column + 1) - Node(row, column)).Cross(
+            Node(row + 1, column) - Node(row, column + 1)
+        );
 
     /// <summary>Copies out one of the arrays that define the mesh, or that follow from them.</summary>
     public void Read(string name, Span<double> values)
     {
-        double[]? nodes = name switch { "x" => x, "y" => y, "bed" => bed, _ => null };
+        double[]? nodes = name switch
+        {
+            "x" => x,
+            "y" => y,
+            "bed" => bed,
+            _ => null,
+        };
         if (nodes is not null)
         {
             CheckCount(name, Location.Nodes, values.Length);
@@ -114,7 +135,11 @@ internal sealed class Mesh
             "skew" => (row, column) => IsActive(row, column) ? CellQuality.Skew(this, row, column) : 0,
             "aspect" => (row, column) => IsActive(row, column) ? CellQuality.Aspect(this, row, column) : 0,
             "growth" => (row, column) => IsActive(row, column) ? CellQuality.Growth(this, row, column) : 0,
-            _ => throw Names.Unknown("mesh array", name, ["x", "y", "bed", "cell_x", "cell_y", "cell_area", "active", "skew", "aspect", "growth"]),
+            _ => throw Names.Unknown(
+                "mesh array",
+                name,
+                ["x", "y", "bed", "cell_x", "cell_y", "cell_area", "active", "skew", "aspect", "growth"]
+            ),
         };
         CheckCount(name, Location.Cells, values.Length);
         for (int n = 0; n < values.Length; n++)
@@ -123,12 +148,13 @@ internal sealed class Mesh
         }
     }
 
-    public string Text(string name) => name switch
-    {
-        "crs" => Crs,
-        "warnings" => string.Join('\n', Warnings),
-        _ => throw Names.Unknown("text", name, ["crs", "warnings"]),
-    };
+    public string Text(string name) =>
+        name switch
+        {
+            "crs" => Crs,
+            "warnings" => string.Join('\n', Warnings),
+            _ => throw Names.Unknown("text", name, ["crs", "warnings"]),
+        };
 
     public (int Rows, int Columns) Shape(Location location) =>
         location == Location.Nodes ? (Rows, Columns) : (Rows - 1, Columns - 1);
@@ -139,7 +165,8 @@ internal sealed class Mesh
         if (count != (long)rows * columns)
         {
             throw new InputException(
-                $"{name}: the array holds {count} values, but the mesh has {rows} × {columns} = {rows * columns} {location.Noun()}s.");
+                $"{name}: the array holds {count} values, but the mesh has {rows} × {columns} = {rows * columns} {location.Noun()}s."
+            );
         }
     }
 }

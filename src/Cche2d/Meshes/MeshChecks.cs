@@ -3,7 +3,8 @@ namespace Cche2d.Meshes;
 /// <summary>Refuses meshes that cannot be computed on, naming the place.</summary>
 internal static class MeshChecks
 {
-    private const string HowToMask = "Give it a value, or mask the cells round it with active=False, or with mask_missing=True where it is NaN.";
+    private const string HowToMask =
+        "Give it a value, or mask the cells round it with active=False, or with mask_missing=True where it is NaN.";
 
     public static void CheckNodes(Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
@@ -12,7 +13,13 @@ internal static class MeshChecks
     }
 
     public static void CheckBed(Mesh mesh, ReadOnlySpan<double> bed) =>
-        Check(mesh, "bed", bed, value => Math.Abs(value) < 1.2e4 && value is not (-9999 or -999 or 9999), "an elevation in metres");
+        Check(
+            mesh,
+            "bed",
+            bed,
+            value => Math.Abs(value) < 1.2e4 && value is not (-9999 or -999 or 9999),
+            "an elevation in metres"
+        );
 
     /// <summary>Returns the handedness that most cells have, which all must share at every corner.</summary>
     public static int CheckCells(Mesh mesh)
@@ -31,7 +38,8 @@ internal static class MeshChecks
                 var place = mesh.Origin + mesh.Centre(row, column);
                 throw new InputException(
                     $"The cell at row {row}, column {column} (x = {place.X:G10}, y = {place.Y:G10}) {fault}. "
-                    + "Move its nodes, or mask it with active=False.");
+                        + "Move its nodes, or mask it with active=False."
+                );
             }
         }
 
@@ -41,7 +49,12 @@ internal static class MeshChecks
     private static string? Fault(Mesh mesh, int row, int column, int handedness)
     {
         ReadOnlySpan<Point> corners =
-            [mesh.Node(row, column), mesh.Node(row, column + 1), mesh.Node(row + 1, column + 1), mesh.Node(row + 1, column)];
+        [
+            mesh.Node(row, column),
+            mesh.Node(row, column + 1),
+            mesh.Node(row + 1, column + 1),
+            mesh.Node(row + 1, column),
+        ];
         double size = Math.Max((corners[2] - corners[0]).Length, (corners[3] - corners[1]).Length);
         double roundOff = 1e-10 * size * size;
         bool collapsedSide = false;
@@ -75,7 +88,13 @@ internal static class MeshChecks
         }
     }
 
-    private static void Check(Mesh mesh, string name, ReadOnlySpan<double> values, Func<double, bool> isValid, string expected)
+    private static void Check(
+        Mesh mesh,
+        string name,
+        ReadOnlySpan<double> values,
+        Func<double, bool> isValid,
+        string expected
+    )
     {
         mesh.CheckCount(name, Location.Nodes, values.Length);
         for (int n = 0; n < values.Length; n++)
@@ -84,7 +103,8 @@ internal static class MeshChecks
             if (!isValid(values[n]) && mesh.IsUsed(row, column))
             {
                 throw new InputException(
-                    $"{name} is {values[n]} at the node at row {row}, column {column}, which is not {expected}. {HowToMask}");
+                    $"{name} is {values[n]} at the node at row {row}, column {column}, which is not {expected}. {HowToMask}"
+                );
             }
         }
     }

@@ -2,7 +2,14 @@ namespace Cche2d.Meshes;
 
 /// <summary>The arrays of a mesh in row order, before they are checked. NaN marks what is missing.</summary>
 /// <param name="Active">By cell; null for all.</param>
-internal sealed record MeshData(int Rows, int Columns, double[] X, double[] Y, double[] Bed, bool[]? Active = null)
+internal sealed record MeshData(
+    int Rows,
+    int Columns,
+    double[] X,
+    double[] Y,
+    double[] Bed,
+    bool[]? Active = null
+)
 {
     /// <summary>With every value missing.</summary>
     public static MeshData Blank(double rows, double columns)
@@ -30,19 +37,36 @@ internal sealed record MeshData(int Rows, int Columns, double[] X, double[] Y, d
         return mesh;
     }
 
-    public bool IsActive(int row, int column) => row < Rows - 1 && column < Columns - 1 && Active?[row * (Columns - 1) + column] != false;
+    public bool IsActive(int row, int column) =>
+        row < Rows - 1 && column < Columns - 1 && Active?[row * (Columns - 1) + column] != false;
 
     public Point Centre(int row, int column) => new(Mean(X, row, column), Mean(Y, row, column));
 
     /// <summary>Leaves active only the cells that pass a test.</summary>
     public MeshData Keep(Func<int, int, bool> keeps) =>
-        this with { Active = [.. Enumerable.Range(0, (Rows - 1) * (Columns - 1)).Select(cell => Math.DivRem(cell, Columns - 1)).Select(cell => IsActive(cell.Quotient, cell.Remainder) && keeps(cell.Quotient, cell.Remainder))] };
+        this with
+        {
+            Active =
+            [
+                .. Enumerable
+                    .Range(0, (Rows - 1) * (Columns - 1))
+                    .Select(cell => Math.DivRem(cell, Columns - 1))
+                    .Select(cell =>
+                        IsActive(cell.Quotient, cell.Remainder) && keeps(cell.Quotient, cell.Remainder)
+                    ),
+            ],
+        };
 
-    public MeshData WithoutMissing() => Keep((row, column) => double.IsFinite(Mean(X, row, column) + Mean(Y, row, column) + Mean(Bed, row, column)));
+    public MeshData WithoutMissing() =>
+        Keep(
+            (row, column) =>
+                double.IsFinite(Mean(X, row, column) + Mean(Y, row, column) + Mean(Bed, row, column))
+        );
 
     private double Mean(double[] values, int row, int column)
     {
         int node = row * Columns + column;
-        return 0.25 * ((values[node] + values[node + Columns + 1]) + (values[node + 1] + values[node + Columns]));
+        return 0.25
+            * ((values[node] + values[node + Columns + 1]) + (values[node + 1] + values[node + Columns]));
     }
 }

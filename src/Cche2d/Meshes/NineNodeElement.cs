@@ -10,9 +10,11 @@ namespace Cche2d.Meshes;
 internal sealed class NineNodeElement
 {
     /// <summary>∇ξ and ∇η (1/m), with ξ and η counted in cells.</summary>
-    public readonly VectorField XiGradient, EtaGradient;
+    public readonly VectorField XiGradient,
+        EtaGradient;
 
-    private readonly Field xiWeight, etaWeight;
+    private readonly Field xiWeight,
+        etaWeight;
     private readonly nint stride;
 
     public NineNodeElement(Mesh mesh, FieldPool pool)
@@ -39,7 +41,10 @@ internal sealed class NineNodeElement
     {
         var alongXi = Derivative(phi, present, k, 1, xiWeight[k]);
         var alongEta = Derivative(phi, present, k, stride, etaWeight[k]);
-        return (XiGradient.X[k] * alongXi + EtaGradient.X[k] * alongEta, XiGradient.Y[k] * alongXi + EtaGradient.Y[k] * alongEta);
+        return (
+            XiGradient.X[k] * alongXi + EtaGradient.X[k] * alongEta,
+            XiGradient.Y[k] * alongXi + EtaGradient.Y[k] * alongEta
+        );
     }
 
     /// <summary>The cells that a velocity crosses in a second.</summary>
@@ -54,15 +59,21 @@ internal sealed class NineNodeElement
 
     private void Measure(Mesh mesh, int row, int column, nint k)
     {
-        bool northEast = mesh.IsActive(row, column), northWest = mesh.IsActive(row, column - 1);
-        bool southEast = mesh.IsActive(row - 1, column), southWest = mesh.IsActive(row - 1, column - 1);
+        bool northEast = mesh.IsActive(row, column),
+            northWest = mesh.IsActive(row, column - 1);
+        bool southEast = mesh.IsActive(row - 1, column),
+            southWest = mesh.IsActive(row - 1, column - 1);
         var here = mesh.Node(row, column);
         var alongXi = Tangent(
             northWest || southWest ? here - mesh.Node(row, column - 1) : default,
-            northEast || southEast ? mesh.Node(row, column + 1) - here : default, out xiWeight.At(k));
+            northEast || southEast ? mesh.Node(row, column + 1) - here : default,
+            out xiWeight.At(k)
+        );
         var alongEta = Tangent(
             southWest || southEast ? here - mesh.Node(row - 1, column) : default,
-            northWest || northEast ? mesh.Node(row + 1, column) - here : default, out etaWeight.At(k));
+            northWest || northEast ? mesh.Node(row + 1, column) - here : default,
+            out etaWeight.At(k)
+        );
 
         // The lines are parallel only at a corner of 180°, where no gradient is defined.
         double jacobian = alongXi.Cross(alongEta);
@@ -75,7 +86,10 @@ internal sealed class NineNodeElement
 
     private static Point Tangent(Point behind, Point ahead, out double weight)
     {
-        weight = behind == default ? 1 : ahead == default ? 0 : behind.Dot(behind) / (behind.Dot(behind) + ahead.Dot(ahead));
+        weight =
+            behind == default ? 1
+            : ahead == default ? 0
+            : behind.Dot(behind) / (behind.Dot(behind) + ahead.Dot(ahead));
         return weight * ahead + (1 - weight) * behind;
     }
 }

@@ -8,10 +8,18 @@ internal sealed record Raster(int Rows, int Columns, double[] Values, double[] T
     private const double Slack = 1e-6;
 
     /// <summary>Bilinear among the pixels that have values. NaN outside, and on a pixel that has none.</summary>
-    public static double Sample(ReadOnlySpan<double> values, int columns, ReadOnlySpan<double> transform, Point point)
+    public static double Sample(
+        ReadOnlySpan<double> values,
+        int columns,
+        ReadOnlySpan<double> transform,
+        Point point
+    )
     {
-        Point alongRow = new(transform[0], transform[3]), down = new(transform[1], transform[4]), offset = point - new Point(transform[2], transform[5]);
-        double u = offset.Cross(down) / alongRow.Cross(down), v = alongRow.Cross(offset) / alongRow.Cross(down);
+        Point alongRow = new(transform[0], transform[3]),
+            down = new(transform[1], transform[4]),
+            offset = point - new Point(transform[2], transform[5]);
+        double u = offset.Cross(down) / alongRow.Cross(down),
+            v = alongRow.Cross(offset) / alongRow.Cross(down);
         int rows = values.Length / columns;
         if (!(u >= -Slack && u <= columns + Slack && v >= -Slack && v <= rows + Slack))
         {
@@ -22,11 +30,21 @@ internal sealed record Raster(int Rows, int Columns, double[] Values, double[] T
         var (sum, weights, nearest) = (0.0, 0.0, false);
         for (int corner = 0; corner < 4; corner++)
         {
-            int column = (int)u + corner % 2, row = (int)v + corner / 2;
-            double across = Math.Abs(u - column), along = Math.Abs(v - row);
-            if (column < columns && row < rows && values[row * columns + column] is var value && double.IsFinite(value))
+            int column = (int)u + corner % 2,
+                row = (int)v + corner / 2;
+            double across = Math.Abs(u - column),
+                along = Math.Abs(v - row);
+            if (
+                column < columns
+                && row < rows
+                && values[row * columns + column] is var value
+                && double.IsFinite(value)
+            )
             {
-                (sum, weights) = (sum + (1 - across) * (1 - along) * value, weights + (1 - across) * (1 - along));
+                (sum, weights) = (
+                    sum + (1 - across) * (1 - along) * value,
+                    weights + (1 - across) * (1 - along)
+                );
                 nearest |= Math.Max(across, along) <= 0.5 + Slack;
             }
         }
@@ -34,5 +52,6 @@ internal sealed record Raster(int Rows, int Columns, double[] Values, double[] T
         return nearest ? sum / weights : double.NaN;
     }
 
-    public double[] Sample(MeshData mesh) => [.. mesh.X.Zip(mesh.Y, (x, y) => Sample(Values, Columns, Transform, new(x, y)))];
+    public double[] Sample(MeshData mesh) =>
+        [.. mesh.X.Zip(mesh.Y, (x, y) => Sample(Values, Columns, Transform, new(x, y)))];
 }

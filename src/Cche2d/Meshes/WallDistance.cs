@@ -5,7 +5,8 @@ internal readonly record struct WallPiece(Point Start, Point End, nint StartNode
 {
     public double DistanceTo(Point point)
     {
-        Point along = End - Start, offset = point - Start;
+        Point along = End - Start,
+            offset = point - Start;
         return (offset - Math.Clamp(offset.Dot(along) / along.Dot(along), 0, 1) * along).Length;
     }
 }
@@ -20,8 +21,16 @@ internal static class WallDistance
     public static void Fill(Field distance, Geometry geometry, List<WallPiece> walls)
     {
         var (mesh, layout) = (geometry.Mesh, geometry.Layout);
-        var atNode = Enumerable.Range(0, 2 * walls.Count).ToLookup(n => n % 2 == 0 ? walls[n / 2].StartNode : walls[n / 2].EndNode, n => n / 2);
-        int[][] adjoining = [.. walls.Select((wall, n) => atNode[wall.StartNode].Concat(atNode[wall.EndNode]).Where(other => other != n).ToArray())];
+        var atNode = Enumerable
+            .Range(0, 2 * walls.Count)
+            .ToLookup(n => n % 2 == 0 ? walls[n / 2].StartNode : walls[n / 2].EndNode, n => n / 2);
+        int[][] adjoining =
+        [
+            .. walls.Select(
+                (wall, n) =>
+                    atNode[wall.StartNode].Concat(atNode[wall.EndNode]).Where(other => other != n).ToArray()
+            ),
+        ];
         int[] nearest = new int[mesh.NodeCount];
         Array.Fill(nearest, -1);
         distance.Slice(0, layout.Rows * layout.Stride).Fill(1e30);
@@ -35,7 +44,11 @@ internal static class WallDistance
         {
             for (int row = up > 0 ? 0 : mesh.Rows - 1; (uint)row < mesh.Rows; row += up)
             {
-                for (int column = right > 0 ? 0 : mesh.Columns - 1; (uint)column < mesh.Columns; column += right)
+                for (
+                    int column = right > 0 ? 0 : mesh.Columns - 1;
+                    (uint)column < mesh.Columns;
+                    column += right
+                )
                 {
                     if (geometry.NodeArea.At(layout.Index(row, column)) > 0)
                     {
@@ -46,7 +59,8 @@ internal static class WallDistance
             }
         }
 
-        int NearestOf(int row, int column) => (uint)row < mesh.Rows && (uint)column < mesh.Columns ? nearest[row * mesh.Columns + column] : -1;
+        int NearestOf(int row, int column) =>
+            (uint)row < mesh.Rows && (uint)column < mesh.Columns ? nearest[row * mesh.Columns + column] : -1;
 
         void Offer(int row, int column, int wall)
         {
@@ -57,17 +71,23 @@ internal static class WallDistance
 
             var place = mesh.Node(row, column);
             double length = walls[wall].DistanceTo(place);
-            for (int from = -1; from != wall;)
+            for (int from = -1; from != wall; )
             {
                 foreach (int next in adjoining[from = wall])
                 {
-                    (wall, length) = walls[next].DistanceTo(place) is var nearer && nearer < length ? (next, nearer) : (wall, length);
+                    (wall, length) =
+                        walls[next].DistanceTo(place) is var nearer && nearer < length
+                            ? (next, nearer)
+                            : (wall, length);
                 }
             }
 
             if (length < distance.At(layout.Index(row, column)))
             {
-                (distance.At(layout.Index(row, column)), nearest[row * mesh.Columns + column]) = (length, wall);
+                (distance.At(layout.Index(row, column)), nearest[row * mesh.Columns + column]) = (
+                    length,
+                    wall
+                );
             }
         }
     }

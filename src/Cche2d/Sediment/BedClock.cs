@@ -13,7 +13,8 @@ internal readonly record struct BedPace(double Rate, double SpeedShare)
     /// <summary>With that of a further size, whose rate includes this one's.</summary>
     public BedPace WithSize(BedPace next) => new(next.Rate, SpeedShare + next.SpeedShare);
 
-    public static BedPace operator +(BedPace a, BedPace b) => new(a.Rate + b.Rate, a.SpeedShare + b.SpeedShare);
+    public static BedPace operator +(BedPace a, BedPace b) =>
+        new(a.Rate + b.Rate, a.SpeedShare + b.SpeedShare);
 }
 
 /// <summary>
@@ -29,23 +30,29 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
     private const double Overshoot = 1.6;
 
     /// <summary>The automatic factor grows by at most this in a step, and up to the next.</summary>
-    private const double Growth = 1.2, LargestFactor = 1000;
+    private const double Growth = 1.2,
+        LargestFactor = 1000;
 
     /// <summary>The automatic factor keeps the bed's waves below this share of the water's speed, which is about the error that it makes.</summary>
     private const double MostSpeedShare = 0.02;
 
     /// <summary>One over the longest step that is stable, and that keeps the 2 % rule, on the bed's clock (1/s).</summary>
-    private double stableRate, accurateRate;
-    private double factor = fixedFactor ?? 1, time, speedShare;
+    private double stableRate,
+        accurateRate;
+    private double factor = fixedFactor ?? 1,
+        time,
+        speedShare;
 
     /// <summary>The time that the bed has moved for (s).</summary>
     public double Time => time;
 
     /// <summary>One over the longest step of the flow that the bed is expected to allow (1/s).</summary>
-    public double Rate(double now) => now < startTime ? 0 : (fixedFactor ?? 1) * Math.Max(stableRate, accurateRate);
+    public double Rate(double now) =>
+        now < startTime ? 0 : (fixedFactor ?? 1) * Math.Max(stableRate, accurateRate);
 
     /// <summary>Whether a step that long is expected to be unstable.</summary>
-    public bool Forbids(double now, double duration) => now >= startTime && (fixedFactor ?? 1) * duration * stableRate > Overshoot;
+    public bool Forbids(double now, double duration) =>
+        now >= startTime && (fixedFactor ?? 1) * duration * stableRate > Overshoot;
 
     /// <summary>Steps land on the start.</summary>
     public double Reach(double start, double end) => start < startTime ? Math.Min(end, startTime) : end;
@@ -64,7 +71,10 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
         double moving = MovingTime(plan);
         if (fixedFactor is null && moving > 0)
         {
-            double allowed = Math.Min(1 / (moving * Math.Max(stableRate, accurateRate) + Tiny), MostSpeedShare / (speedShare + Tiny));
+            double allowed = Math.Min(
+                1 / (moving * Math.Max(stableRate, accurateRate) + Tiny),
+                MostSpeedShare / (speedShare + Tiny)
+            );
             factor = Math.Clamp(Math.Min(allowed, Growth * factor), 1, LargestFactor);
         }
 
@@ -74,7 +84,8 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
 
     /// <param name="move">The largest change of the bed over the depth.</param>
     /// <param name="overrun">How many times too long the step was for the active layer.</param>
-    public void Observe(double move, double overrun, double bedTime) => accurateRate = Math.Max(move / DepthShare, overrun) / bedTime;
+    public void Observe(double move, double overrun, double bedTime) =>
+        accurateRate = Math.Max(move / DepthShare, overrun) / bedTime;
 
     public void Visit(IStateVisitor visitor)
     {
@@ -84,5 +95,6 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
         visitor.Visit("sediment.accurate_rate", ref accurateRate);
     }
 
-    private double MovingTime(StepPlan plan) => Math.Max(plan.EndTime - Math.Max(plan.StartTime, startTime), 0);
+    private double MovingTime(StepPlan plan) =>
+        Math.Max(plan.EndTime - Math.Max(plan.StartTime, startTime), 0);
 }

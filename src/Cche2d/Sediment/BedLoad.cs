@@ -9,7 +9,13 @@ namespace Cche2d.Sediment;
 /// the inner bank by tan δ = 7 h/r (6.12), and the grains move along e − ∇z/G, with G = 1.7 √θ (6.10). So
 /// q = Carried − Spreading ∇z. In a graded bed it is that of a bed of this size alone, but with its hiding.
 /// </summary>
-internal sealed class BedLoad(FlowFields flow, FieldPool pool, Sweep sweep, BedShear shear, SedimentOptions options)
+internal sealed class BedLoad(
+    FlowFields flow,
+    FieldPool pool,
+    Sweep sweep,
+    BedShear shear,
+    SedimentOptions options
+)
 {
     /// <summary>The formulas know no limit in thin, fast water. Grains are at most this share of the discharge.</summary>
     private const double DensestLoad = 0.2;
@@ -50,7 +56,8 @@ internal sealed class BedLoad(FlowFields flow, FieldPool pool, Sweep sweep, BedS
     }
 
     [MethodImpl(AggressiveInlining)]
-    public (Wide X, Wide Y) At(nint k) => (Carried.X[k] - Spreading[k] * shear.Slope.X[k], Carried.Y[k] - Spreading[k] * shear.Slope.Y[k]);
+    public (Wide X, Wide Y) At(nint k) =>
+        (Carried.X[k] - Spreading[k] * shear.Slope.X[k], Carried.Y[k] - Spreading[k] * shear.Slope.Y[k]);
 
     private BedPace Update<TFormula>(TFormula formula, double thinDepth)
         where TFormula : struct, IBedLoad
@@ -59,12 +66,19 @@ internal sealed class BedLoad(FlowFields flow, FieldPool pool, Sweep sweep, BedS
         return new(rate / (1 - options.Porosity), load / ((1 - options.Porosity) * discharge + Tiny));
     }
 
-    private readonly struct Kernel<TFormula>(BedLoad load, TFormula formula, SedimentOptions options, double thinDepth) : IReduction
+    private readonly struct Kernel<TFormula>(
+        BedLoad load,
+        TFormula formula,
+        SedimentOptions options,
+        double thinDepth
+    ) : IReduction
         where TFormula : struct, IBedLoad
     {
-        private readonly double scale = options.BedLoad!.Factor * options.Grains.RateScale, spiralFactor = options.BedLoad.Spiral;
+        private readonly double scale = options.BedLoad!.Factor * options.Grains.RateScale,
+            spiralFactor = options.BedLoad.Spiral;
         private readonly double perDeflection = options.SlopeEffects ? 1 / options.BedLoad.Deflection : 0;
-        private readonly double perRepose = options.SlopeEffects ? 1 / options.ReposeSlope : 0, perSolid = 1 / (1 - options.Porosity);
+        private readonly double perRepose = options.SlopeEffects ? 1 / options.ReposeSlope : 0,
+            perSolid = 1 / (1 - options.Porosity);
 
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
@@ -72,14 +86,22 @@ internal sealed class BedLoad(FlowFields flow, FieldPool pool, Sweep sweep, BedS
             var (flow, slope, element) = (load.flow, load.shear.Slope, load.flow.Geometry.Element);
             var shields = load.shear.At(k);
             var (rate, response) = formula.Rate(shields);
-            Wide u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k], speed = Hypot(u, v), depth = flow.NodeDepth[k];
+            Wide u = flow.Now.Velocity.X[k],
+                v = flow.Now.Velocity.Y[k],
+                speed = Hypot(u, v),
+                depth = flow.NodeDepth[k];
             var kept = scale * Min(DensestLoad * speed * depth / (scale * rate + Tiny), 1);
             (rate, response) = (kept * rate, kept * response);
 
-            var turn = load.curvature is { } curvature ? Min(Max(spiralFactor * depth * curvature[k], -MostTurn), MostTurn) : Wide.Zero;
+            var turn = load.curvature is { } curvature
+                ? Min(Max(spiralFactor * depth * curvature[k], -MostTurn), MostTurn)
+                : Wide.Zero;
             var perLength = 1 / (speed * Sqrt(1 + turn * turn) + Tiny);
-            Wide alongX = (u - turn * v) * perLength, alongY = (v + turn * u) * perLength;
-            var perG = perDeflection / Sqrt(Max(Select(shields.Total > 0, shields.Total, shields.OnGrains), LeastShields));
+            Wide alongX = (u - turn * v) * perLength,
+                alongY = (v + turn * u) * perLength;
+            var perG =
+                perDeflection
+                / Sqrt(Max(Select(shields.Total > 0, shields.Total, shields.OnGrains), LeastShields));
 
             // Up a slope near G the direction is undefined, and the load fades.
             var carried = rate / Max(Hypot(alongX - perG * slope.X[k], alongY - perG * slope.Y[k]), 0.5);
@@ -88,15 +110,23 @@ internal sealed class BedLoad(FlowFields flow, FieldPool pool, Sweep sweep, BedS
             load.Spreading[k] = carried * perG;
 
             // De Vries' celerity U ψ / (1 − Fr²), which at critical flow the coupling with the water bounds to U √(ψ/2).
-            Wide deep = Max(depth, thinDepth), psi = response / (speed * deep + Tiny);
-            var share = psi / Sqrt(Square(1 - speed * speed / (flow.Gravity * deep)) + 2 * perSolid * psi + Tiny);
+            Wide deep = Max(depth, thinDepth),
+                psi = response / (speed * deep + Tiny);
+            var share =
+                psi / Sqrt(Square(1 - speed * speed / (flow.Gravity * deep)) + 2 * perSolid * psi + Tiny);
             load.Celerity.X[k] = share * u;
             load.Celerity.Y[k] = share * v;
 
             // k₁ and k₂ spread the bed too, through the nodes' slopes, which reach twice as far.
             var spreading = carried * perG + 0.125 * perRepose * response;
-            var perArea = Square(element.XiGradient.X[k]) + Square(element.XiGradient.Y[k]) + Square(element.EtaGradient.X[k]) + Square(element.EtaGradient.Y[k]);
-            var pace = share * element.CrossingRate(u, v, k) * (1 / BedPace.WaveCourant) + spreading * perArea * (2 / SpreadingShare);
+            var perArea =
+                Square(element.XiGradient.X[k])
+                + Square(element.XiGradient.Y[k])
+                + Square(element.EtaGradient.X[k])
+                + Square(element.EtaGradient.Y[k]);
+            var pace =
+                share * element.CrossingRate(u, v, k) * (1 / BedPace.WaveCourant)
+                + spreading * perArea * (2 / SpreadingShare);
             tally.Maximum = Max(load.shear.Share.AddPace(k, pace), tally.Maximum);
             var weight = flow.Geometry.NodeArea[k] * depth * speed * speed;
             tally.Sum += weight * share * load.shear.Share.Fraction(k);

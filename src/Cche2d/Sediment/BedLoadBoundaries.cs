@@ -11,7 +11,15 @@ namespace Cche2d.Sediment;
 /// the water. In equilibrium a node receives exactly what it passes on, so its bed cannot drift.
 /// </summary>
 /// <param name="rim">Receives the net inflow by node (m³/s of solids).</param>
-internal sealed class BedLoadBoundaries(BoundarySet boundaries, BedLoad load, BedShare part, Faces xi, Faces eta, Field rim, double density)
+internal sealed class BedLoadBoundaries(
+    BoundarySet boundaries,
+    BedLoad load,
+    BedShare part,
+    Faces xi,
+    Faces eta,
+    Field rim,
+    double density
+)
 {
     private readonly List<nint> inEquilibrium = new(2 * boundaries.InnerCells().Length);
 
@@ -30,7 +38,8 @@ internal sealed class BedLoadBoundaries(BoundarySet boundaries, BedLoad load, Be
                 water += Math.Max(edge.Inflow, 0);
             }
 
-            double? perWater = boundary.Loads[(int)Load.BedLoad]?.Mean(plan.StartTime, plan.EndTime) / (density * water);
+            double? perWater =
+                boundary.Loads[(int)Load.BedLoad]?.Mean(plan.StartTime, plan.EndTime) / (density * water);
             foreach (var edge in boundary.Edges)
             {
                 Supply(edge, edge.FirstNode, perWater);
@@ -41,7 +50,14 @@ internal sealed class BedLoadBoundaries(BoundarySet boundaries, BedLoad load, Be
         foreach (nint k in inEquilibrium)
         {
             // Until a hard bed has had its say, the supply is ample.
-            rim.At(k) = 2 * (Math.Abs(xi.Flux.At(k)) + Math.Abs(xi.Flux.At(k - 1)) + Math.Abs(eta.Flux.At(k)) + Math.Abs(eta.Flux.At(k - eta.Step)));
+            rim.At(k) =
+                2
+                * (
+                    Math.Abs(xi.Flux.At(k))
+                    + Math.Abs(xi.Flux.At(k - 1))
+                    + Math.Abs(eta.Flux.At(k))
+                    + Math.Abs(eta.Flux.At(k - eta.Step))
+                );
         }
     }
 
@@ -53,10 +69,15 @@ internal sealed class BedLoadBoundaries(BoundarySet boundaries, BedLoad load, Be
         {
             foreach (var edge in boundary.Edges)
             {
-                foreach (nint node in edge.Inflow < 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : [])
+                foreach (
+                    nint node in edge.Inflow < 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : []
+                )
                 {
                     var (x, y) = load.At(node);
-                    most = Math.Max(most, Hypot(x, y)[0] * edge.Length / (layers.FullThickness(node)[0] * area.At(node)));
+                    most = Math.Max(
+                        most,
+                        Hypot(x, y)[0] * edge.Length / (layers.FullThickness(node)[0] * area.At(node))
+                    );
                 }
             }
         }
@@ -91,7 +112,17 @@ internal sealed class BedLoadBoundaries(BoundarySet boundaries, BedLoad load, Be
     private static nint[][] NodesOf(BoundarySet boundaries)
     {
         HashSet<nint> seen = [];
-        return [.. boundaries.Open.ToArray().Select(boundary => boundary.Edges.SelectMany(edge => new[] { edge.FirstNode, edge.SecondNode }).Where(seen.Add).ToArray())];
+        return
+        [
+            .. boundaries
+                .Open.ToArray()
+                .Select(boundary =>
+                    boundary
+                        .Edges.SelectMany(edge => new[] { edge.FirstNode, edge.SecondNode })
+                        .Where(seen.Add)
+                        .ToArray()
+                ),
+        ];
     }
 
     private void Supply(BoundaryEdge edge, nint node, double? perWater)
@@ -99,7 +130,8 @@ internal sealed class BedLoadBoundaries(BoundarySet boundaries, BedLoad load, Be
         if (edge.Inflow < 0)
         {
             var (x, y) = load.At(node);
-            rim.At(node) += part.Fraction(node)[0] * Math.Min(0.5 * new Point(x[0], y[0]).Dot(edge.Normal), 0);
+            rim.At(node) +=
+                part.Fraction(node)[0] * Math.Min(0.5 * new Point(x[0], y[0]).Dot(edge.Normal), 0);
         }
         else if (perWater is { } share)
         {

@@ -11,7 +11,13 @@ namespace Cche2d.Sediment;
 /// β₁ down the flow and β₂ across it scale the critical stress by (6.6) and (6.7):
 /// k₁ = sin(φ − β₁)/sin φ and k₂ = cos β₂ √(1 − tan²β₂/tan²φ).
 /// </summary>
-internal sealed class BedShear(FlowFields flow, FieldPool pool, Sweep sweep, BedShare share, SedimentOptions options)
+internal sealed class BedShear(
+    FlowFields flow,
+    FieldPool pool,
+    Sweep sweep,
+    BedShare share,
+    SedimentOptions options
+)
 {
     /// <summary>k₁ and k₂ vanish at the repose angle, where van Rijn's rate would be infinite.</summary>
     private const double LeastSlopeFactor = 0.25;
@@ -26,7 +32,8 @@ internal sealed class BedShear(FlowFields flow, FieldPool pool, Sweep sweep, Bed
 
     private readonly FlowFields flow = flow;
     private readonly Field? hiding = share.Mixture is null ? null : pool.Scratch();
-    private readonly Field onGrains = pool.Scratch(), critical = pool.Scratch();
+    private readonly Field onGrains = pool.Scratch(),
+        critical = pool.Scratch();
     private readonly double perWeight = 1 / options.Grains.Weight;
 
     public void Update() => sweep.Run(new Kernel(this, options));
@@ -35,15 +42,25 @@ internal sealed class BedShear(FlowFields flow, FieldPool pool, Sweep sweep, Bed
     public Shields At(nint k)
     {
         var mobility = Mobility(k);
-        return new(flow.Drag[k] * flow.NodeDepth[k] * mobility, onGrains[k], critical[k], mobility, hiding is { } factor ? factor[k] : Wide.One);
+        return new(
+            flow.Drag[k] * flow.NodeDepth[k] * mobility,
+            onGrains[k],
+            critical[k],
+            mobility,
+            hiding is { } factor ? factor[k] : Wide.One
+        );
     }
 
     [MethodImpl(AggressiveInlining)]
-    private Wide Mobility(nint k) => (flow.NodeDepth[k] > 0) & (perWeight * (Square(flow.Now.Velocity.X[k]) + Square(flow.Now.Velocity.Y[k])));
+    private Wide Mobility(nint k) =>
+        (flow.NodeDepth[k] > 0)
+        & (perWeight * (Square(flow.Now.Velocity.X[k]) + Square(flow.Now.Velocity.Y[k])));
 
     private readonly struct Kernel(BedShear shear, SedimentOptions options) : IKernel
     {
-        private readonly double perDepth = 4 / options.Grains.D90, levelCritical = options.CriticalShields, size = options.Grains.D50;
+        private readonly double perDepth = 4 / options.Grains.D90,
+            levelCritical = options.CriticalShields,
+            size = options.Grains.D50;
         private readonly BedLoadFormula? formula = options.BedLoad?.Formula;
         private readonly double perRepose = options.SlopeEffects ? 1 / options.ReposeSlope : 0;
 
@@ -52,10 +69,22 @@ internal sealed class BedShear(FlowFields flow, FieldPool pool, Sweep sweep, Bed
         {
             var (flow, geometry) = (shear.flow, shear.flow.Geometry);
             var (depth, mixture) = (flow.NodeDepth[k], shear.Share.Mixture);
-            shear.onGrains[k] = formula == BedLoadFormula.Wu
-                ? WuWangJia.OnGrains(shear.Mobility(k), flow.Drag[k] * depth, depth, mixture?.Median[k] ?? new(size), flow.Gravity)
-                : flow.Gravity * shear.Mobility(k) / Square(7.8 * Vector.Log(Max(perDepth * depth, LeastRelativeDepth)));
-            var threshold = levelCritical > 0 ? new(levelCritical) : WilcockCrowe.Reference(mixture?.SandShare[k] ?? new(Mixture.IsSand(size) ? 1 : 0));
+            shear.onGrains[k] =
+                formula == BedLoadFormula.Wu
+                    ? WuWangJia.OnGrains(
+                        shear.Mobility(k),
+                        flow.Drag[k] * depth,
+                        depth,
+                        mixture?.Median[k] ?? new(size),
+                        flow.Gravity
+                    )
+                    : flow.Gravity
+                        * shear.Mobility(k)
+                        / Square(7.8 * Vector.Log(Max(perDepth * depth, LeastRelativeDepth)));
+            var threshold =
+                levelCritical > 0
+                    ? new(levelCritical)
+                    : WilcockCrowe.Reference(mixture?.SandShare[k] ?? new(Mixture.IsSand(size) ? 1 : 0));
             if (shear.hiding is { } hiding)
             {
                 threshold *= hiding[k] = shear.Share.Hiding(k);
@@ -65,10 +94,17 @@ internal sealed class BedShear(FlowFields flow, FieldPool pool, Sweep sweep, Bed
             shear.Slope.X[k] = slopeX;
             shear.Slope.Y[k] = slopeY;
 
-            Wide u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k], perSpeed = 1 / (Hypot(u, v) + Tiny);
-            Wide rise = (u * slopeX + v * slopeY) * perSpeed, tilt = (u * slopeY - v * slopeX) * perSpeed;
-            var factor = (1 + perRepose * rise) * Sqrt(Positive(1 - Square(perRepose * tilt)) / ((1 + rise * rise) * (1 + tilt * tilt)));
-            shear.critical[k] = (geometry.NodeArea[k] > 0) & (threshold * (perRepose > 0 ? Max(factor, LeastSlopeFactor) : Wide.One));
+            Wide u = flow.Now.Velocity.X[k],
+                v = flow.Now.Velocity.Y[k],
+                perSpeed = 1 / (Hypot(u, v) + Tiny);
+            Wide rise = (u * slopeX + v * slopeY) * perSpeed,
+                tilt = (u * slopeY - v * slopeX) * perSpeed;
+            var factor =
+                (1 + perRepose * rise)
+                * Sqrt(Positive(1 - Square(perRepose * tilt)) / ((1 + rise * rise) * (1 + tilt * tilt)));
+            shear.critical[k] =
+                (geometry.NodeArea[k] > 0)
+                & (threshold * (perRepose > 0 ? Max(factor, LeastSlopeFactor) : Wide.One));
         }
     }
 }

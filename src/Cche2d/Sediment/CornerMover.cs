@@ -43,7 +43,9 @@ internal sealed class CornerMover(Geometry geometry, FieldPool pool, MovingBed b
         where TPart : struct, IPart
     {
         var (area, below) = (geometry.CellArea, k - geometry.Stride);
-        var sum = (area[k] * part.Of(k, k) + area[below - 1] * part.Of(below - 1, k)) + (area[k - 1] * part.Of(k - 1, k) + area[below] * part.Of(below, k));
+        var sum =
+            (area[k] * part.Of(k, k) + area[below - 1] * part.Of(below - 1, k))
+            + (area[k - 1] * part.Of(k - 1, k) + area[below] * part.Of(below, k));
         return 0.25 * sum / (geometry.NodeArea[k] + Tiny);
     }
 
@@ -69,22 +71,32 @@ internal sealed class CornerMover(Geometry geometry, FieldPool pool, MovingBed b
         public void Apply(nint k)
         {
             nint above = k + mover.geometry.Stride;
-            Wide a = move.Given(k, k), b = move.Given(k, k + 1), c = move.Given(k, above), d = move.Given(k, above + 1);
-            mover.mixed[k] = (a * fraction[k] + b * fraction[k + 1] + c * fraction[above] + d * fraction[above + 1]) / (a + b + c + d + Tiny);
+            Wide a = move.Given(k, k),
+                b = move.Given(k, k + 1),
+                c = move.Given(k, above),
+                d = move.Given(k, above + 1);
+            mover.mixed[k] =
+                (a * fraction[k] + b * fraction[k + 1] + c * fraction[above] + d * fraction[above + 1])
+                / (a + b + c + d + Tiny);
         }
     }
 
-    private readonly struct MoveSize<TMove>(CornerMover mover, TMove move, Field fraction, Field active) : IKernel, IPart
+    private readonly struct MoveSize<TMove>(CornerMover mover, TMove move, Field fraction, Field active)
+        : IKernel,
+            IPart
         where TMove : struct, ICornerMove
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k) => active[k] = Positive(active[k] + mover.Gather(this, k));
 
         [MethodImpl(AggressiveInlining)]
-        public Wide Of(nint cell, nint node) => move.Taken(cell, node) * mover.mixed[cell] - move.Given(cell, node) * fraction[node];
+        public Wide Of(nint cell, nint node) =>
+            move.Taken(cell, node) * mover.mixed[cell] - move.Given(cell, node) * fraction[node];
     }
 
-    private readonly struct MoveBed<TMove>(CornerMover mover, TMove move, Stratigraphy? layers) : IKernel, IPart
+    private readonly struct MoveBed<TMove>(CornerMover mover, TMove move, Stratigraphy? layers)
+        : IKernel,
+            IPart
         where TMove : struct, ICornerMove
     {
         [MethodImpl(AggressiveInlining)]

@@ -22,17 +22,29 @@ internal sealed class Exner
     private readonly BedLoadBoundaries boundaries;
 
     /// <summary>The discharges, and those that a bed of this size alone would have.</summary>
-    private readonly Faces xi, eta, pureXi, pureEta;
+    private readonly Faces xi,
+        eta,
+        pureXi,
+        pureEta;
 
-    private readonly Field rim, supplied, nextSupplied;
+    private readonly Field rim,
+        supplied,
+        nextSupplied;
 
     public Exner(SedimentSite site, BedLoad load, BedShear shear, MovingBed bed, double density)
     {
         (flow, sweep, this.load, this.shear, this.bed) = (site.Flow, site.Sweep, load, shear, bed);
         var pool = site.Pool;
         (xi, eta) = (NewFaces(flow.Geometry.Eta, pool.Shared(0)), NewFaces(flow.Geometry.Xi, pool.Shared(1)));
-        (pureXi, pureEta) = shear.Share.Mixture is null ? (xi, eta) : (NewFaces(xi.Edges, pool.Scratch()), NewFaces(eta.Edges, pool.Scratch()));
-        (rim, supplied, nextSupplied, Shortfall) = (pool.Shared(2), pool.Shared(3), pool.Shared(4), pool.Allocate());
+        (pureXi, pureEta) = shear.Share.Mixture is null
+            ? (xi, eta)
+            : (NewFaces(xi.Edges, pool.Scratch()), NewFaces(eta.Edges, pool.Scratch()));
+        (rim, supplied, nextSupplied, Shortfall) = (
+            pool.Shared(2),
+            pool.Shared(3),
+            pool.Shared(4),
+            pool.Allocate()
+        );
         boundaries = new(site.Boundaries, load, shear.Share, xi, eta, rim, density);
 
         static Faces NewFaces(Edges edges, Field flux) => new(edges, flux, default, default);
@@ -43,7 +55,13 @@ internal sealed class Exner
     {
         double time = bedTime / bed.Solidity;
         sweep.Run(new FaceLoad(this, pureXi, time), new FaceLoad(this, pureEta, time));
-        return shear.Share.Mixture is { } mixture ? time * (sweep.Reduce(new Turnover(this, mixture.Layers)).Maximum + boundaries.Turnover(mixture.Layers, flow.Geometry.NodeArea)) : 0;
+        return shear.Share.Mixture is { } mixture
+            ? time
+                * (
+                    sweep.Reduce(new Turnover(this, mixture.Layers)).Maximum
+                    + boundaries.Turnover(mixture.Layers, flow.Geometry.NodeArea)
+                )
+            : 0;
     }
 
     /// <summary>Moves the bed, and books what crosses the boundaries. Returns the net inflow (m³/s).</summary>
@@ -54,7 +72,12 @@ internal sealed class Exner
     {
         double time = bedTime / bed.Solidity;
         bool isGraded = shear.Share.Mixture is not null;
-        sweep.Run(Chain.Of(new Clear(rim)).Then(new Weigh(shear.Share, pureXi, xi), when: isGraded).Then(new Weigh(shear.Share, pureEta, eta), when: isGraded));
+        sweep.Run(
+            Chain
+                .Of(new Clear(rim))
+                .Then(new Weigh(shear.Share, pureXi, xi), when: isGraded)
+                .Then(new Weigh(shear.Share, pureEta, eta), when: isGraded)
+        );
         boundaries.Supply(plan);
         if (bed.IsHard || mayRunOut)
         {
@@ -88,41 +111,75 @@ internal sealed class Exner
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var (load, depth, z, slope) = (exner.load, exner.flow.NodeDepth, exner.flow.Geometry.NodeBed, exner.shear.Slope);
-            nint step = faces.Step, far = k + step;
+            var (load, depth, z, slope) = (
+                exner.load,
+                exner.flow.NodeDepth,
+                exner.flow.Geometry.NodeBed,
+                exner.shear.Slope
+            );
+            nint step = faces.Step,
+                far = k + step;
             var (x, y) = faces.Normal(k);
-            Wide hasBefore = Joined(depth, k - step), hasAfter = Joined(depth, far);
+            Wide hasBefore = Joined(depth, k - step),
+                hasAfter = Joined(depth, far);
 
-            var celerity = Max(Abs(load.Celerity.X[k] * x + load.Celerity.Y[k] * y), Abs(load.Celerity.X[far] * x + load.Celerity.Y[far] * y));
-            var centring = Positive(1 - time * celerity / (Max(exner.flow.Geometry.NodeArea[k], exner.flow.Geometry.NodeArea[far]) + Tiny));
-            Wide here = Across(k, x, y), there = Across(far, x, y), forwards = here + there > 0;
-            var behind = Select(forwards, hasBefore & (here - Across(k - step, x, y)), hasAfter & (Across(far + step, x, y) - there));
+            var celerity = Max(
+                Abs(load.Celerity.X[k] * x + load.Celerity.Y[k] * y),
+                Abs(load.Celerity.X[far] * x + load.Celerity.Y[far] * y)
+            );
+            var centring = Positive(
+                1
+                    - time
+                        * celerity
+                        / (Max(exner.flow.Geometry.NodeArea[k], exner.flow.Geometry.NodeArea[far]) + Tiny)
+            );
+            Wide here = Across(k, x, y),
+                there = Across(far, x, y),
+                forwards = here + there > 0;
+            var behind = Select(
+                forwards,
+                hasBefore & (here - Across(k - step, x, y)),
+                hasAfter & (Across(far + step, x, y) - there)
+            );
             var increment = centring * MubsQuick.Increment(behind, there - here, default);
             var carried = Select(forwards, here + increment, there - increment);
 
-            Wide rise = z[far] - z[k], slopeX = 0.5 * (slope.X[k] + slope.X[far]), slopeY = 0.5 * (slope.Y[k] + slope.Y[far]);
-            var jump = rise - MubsQuick.Increment(Select(hasBefore, z[k] - z[k - step], rise), rise, default)
+            Wide rise = z[far] - z[k],
+                slopeX = 0.5 * (slope.X[k] + slope.X[far]),
+                slopeY = 0.5 * (slope.Y[k] + slope.Y[far]);
+            var jump =
+                rise
+                - MubsQuick.Increment(Select(hasBefore, z[k] - z[k - step], rise), rise, default)
                 - MubsQuick.Increment(Select(hasAfter, z[far + step] - z[far], rise), rise, default);
 
             // On a warped mesh even a plane has such jumps, so they count only as far as the bed leaves its plane.
-            var offPlane = rise - faces.Edges.Turn * (slopeY * faces.Edges.Normal.X[k] - slopeX * faces.Edges.Normal.Y[k]);
+            var offPlane =
+                rise
+                - faces.Edges.Turn * (slopeY * faces.Edges.Normal.X[k] - slopeX * faces.Edges.Normal.Y[k]);
             var roughness = Mubs.Bound(jump, offPlane, offPlane);
 
             var shape = faces.Shape(k);
             var (skewX, skewY) = faces.Skew(k, shape);
             var climb = shape * rise + slopeX * skewX + slopeY * skewY;
-            var spreading = 2 * load.Spreading[k] * load.Spreading[far] / (load.Spreading[k] + load.Spreading[far] + Tiny);
+            var spreading =
+                2
+                * load.Spreading[k]
+                * load.Spreading[far]
+                / (load.Spreading[k] + load.Spreading[far] + Tiny);
 
             faces.Flux[k] = Joined(depth, k) & (carried - 0.5 * celerity * roughness - spreading * climb);
         }
 
         [MethodImpl(AggressiveInlining)]
-        private Wide Across(nint node, Wide x, Wide y) => exner.load.Carried.X[node] * x + exner.load.Carried.Y[node] * y;
+        private Wide Across(nint node, Wide x, Wide y) =>
+            exner.load.Carried.X[node] * x + exner.load.Carried.Y[node] * y;
 
         /// <summary>Whether the face exists, between two wet nodes.</summary>
         [MethodImpl(AggressiveInlining)]
         private Wide Joined(Field depth, nint face) =>
-            (depth[face] > 0) & (depth[face + faces.Step] > 0) & (Abs(faces.Edges.Span.X[face]) + Abs(faces.Edges.Span.Y[face]) > 0);
+            (depth[face] > 0)
+            & (depth[face + faces.Step] > 0)
+            & (Abs(faces.Edges.Span.X[face]) + Abs(faces.Edges.Span.Y[face]) > 0);
     }
 
     /// <summary>The share of a node's outflow that its loose layer and its inflow can supply.</summary>
@@ -134,10 +191,19 @@ internal sealed class Exner
         public void Apply(nint k)
         {
             var (xi, eta, stride) = (exner.xi.Flux, exner.eta.Flux, exner.eta.Step);
-            var outflow = (Positive(xi[k]) + Positive(-xi[k - 1])) + (Positive(eta[k]) + Positive(-eta[k - stride])) + Positive(-exner.rim[k]);
-            var inflow = (Positive(-xi[k]) * earlier[k + 1] + Positive(xi[k - 1]) * earlier[k - 1])
-                + (Positive(-eta[k]) * earlier[k + stride] + Positive(eta[k - stride]) * earlier[k - stride]) + Positive(exner.rim[k]);
-            share[k] = Min((rate * exner.shear.Share.Loose(k) * exner.flow.Geometry.NodeArea[k] + inflow) / (outflow + Tiny), 1);
+            var outflow =
+                (Positive(xi[k]) + Positive(-xi[k - 1]))
+                + (Positive(eta[k]) + Positive(-eta[k - stride]))
+                + Positive(-exner.rim[k]);
+            var inflow =
+                (Positive(-xi[k]) * earlier[k + 1] + Positive(xi[k - 1]) * earlier[k - 1])
+                + (Positive(-eta[k]) * earlier[k + stride] + Positive(eta[k - stride]) * earlier[k - stride])
+                + Positive(exner.rim[k]);
+            share[k] = Min(
+                (rate * exner.shear.Share.Loose(k) * exner.flow.Geometry.NodeArea[k] + inflow)
+                    / (outflow + Tiny),
+                1
+            );
         }
     }
 
@@ -145,7 +211,9 @@ internal sealed class Exner
     private readonly struct Weigh(BedShare share, Faces pure, Faces faces) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k) => faces.Flux[k] = pure.Flux[k] * Select(pure.Flux[k] > 0, share.Fraction(k), share.Fraction(k + faces.Step));
+        public void Apply(nint k) =>
+            faces.Flux[k] =
+                pure.Flux[k] * Select(pure.Flux[k] > 0, share.Fraction(k), share.Fraction(k + faces.Step));
     }
 
     private readonly struct Turnover(Exner exner, Stratigraphy layers) : IReduction
@@ -154,8 +222,13 @@ internal sealed class Exner
         public void Apply(nint k, ref Tally tally)
         {
             var (xi, eta) = (exner.pureXi.Flux, exner.pureEta.Flux);
-            var passing = (Positive(xi[k]) + Positive(-xi[k - 1])) + (Positive(eta[k]) + Positive(-eta[k - exner.eta.Step]));
-            tally.Maximum = Max(passing / (layers.FullThickness(k) * exner.flow.Geometry.NodeArea[k] + Tiny), tally.Maximum);
+            var passing =
+                (Positive(xi[k]) + Positive(-xi[k - 1]))
+                + (Positive(eta[k]) + Positive(-eta[k - exner.eta.Step]));
+            tally.Maximum = Max(
+                passing / (layers.FullThickness(k) * exner.flow.Geometry.NodeArea[k] + Tiny),
+                tally.Maximum
+            );
         }
     }
 
@@ -168,7 +241,9 @@ internal sealed class Exner
             xi[k] *= Select(xi[k] > 0, share[k], share[k + 1]);
             eta[k] *= Select(eta[k] > 0, share[k], share[k + exner.eta.Step]);
             exner.rim[k] *= Select(exner.rim[k] > 0, Wide.One, share[k]);
-            exner.Shortfall[k] = exner.bed.IsHard ? (exner.flow.NodeDepth[k] > 0) & (1 - share[k]) : Wide.Zero;
+            exner.Shortfall[k] = exner.bed.IsHard
+                ? (exner.flow.NodeDepth[k] > 0) & (1 - share[k])
+                : Wide.Zero;
         }
     }
 
@@ -179,7 +254,10 @@ internal sealed class Exner
         {
             var (xi, eta) = (exner.xi.Flux, exner.eta.Flux);
             var outflow = (xi[k] - xi[k - 1]) + (eta[k] - eta[k - exner.eta.Step]);
-            exner.shear.Share.Add(k, time * (exner.rim[k] - outflow) / (exner.flow.Geometry.NodeArea[k] + Tiny));
+            exner.shear.Share.Add(
+                k,
+                time * (exner.rim[k] - outflow) / (exner.flow.Geometry.NodeArea[k] + Tiny)
+            );
         }
     }
 }

@@ -17,7 +17,9 @@ internal sealed class GrainClass
             lag = options.BedLoad.AdaptationLength is null ? null : new(site, BedLoad, bed, options);
         }
 
-        Suspension = options.Suspension is null ? null : new(flow, pool, sweep, site.Water(), Shear, bed, options);
+        Suspension = options.Suspension is null
+            ? null
+            : new(flow, pool, sweep, site.Water(), Shear, bed, options);
     }
 
     public BedShear Shear { get; }

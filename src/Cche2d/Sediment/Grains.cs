@@ -20,20 +20,22 @@ internal sealed record Grains(double D50, double D90, double Density, FlowConsta
     public double Size => Math.Cbrt(Math.Pow(RateScale / Constants.WaterViscosity, 2));
 
     /// <summary>Yalin's fit to the Shields curve (6.2).</summary>
-    public double CriticalShields => Size switch
-    {
-        <= 4 => 0.24 / Math.Max(Size, 1),
-        <= 10 => 0.14 * Math.Pow(Size, -0.64),
-        <= 20 => 0.04 * Math.Pow(Size, -0.10),
-        <= 150 => 0.013 * Math.Pow(Size, 0.29),
-        _ => 0.055,
-    };
+    public double CriticalShields =>
+        Size switch
+        {
+            <= 4 => 0.24 / Math.Max(Size, 1),
+            <= 10 => 0.14 * Math.Pow(Size, -0.64),
+            <= 20 => 0.04 * Math.Pow(Size, -0.10),
+            <= 150 => 0.013 * Math.Pow(Size, 0.29),
+            _ => 0.055,
+        };
 
     /// <summary>Van Rijn (1984): Stokes' law, Zanke's formula and Newton's, by size (m/s).</summary>
-    public double FallVelocity => D50 switch
-    {
-        < 1e-4 => Weight * D50 / (18 * Constants.WaterViscosity),
-        <= 1e-3 => 10 * Constants.WaterViscosity / D50 * (Math.Sqrt(1 + 0.01 * Math.Pow(Size, 3)) - 1),
-        _ => 1.1 * Math.Sqrt(Weight),
-    };
+    public double FallVelocity =>
+        D50 switch
+        {
+            < 1e-4 => Weight * D50 / (18 * Constants.WaterViscosity),
+            <= 1e-3 => 10 * Constants.WaterViscosity / D50 * (Math.Sqrt(1 + 0.01 * Math.Pow(Size, 3)) - 1),
+            _ => 1.1 * Math.Sqrt(Weight),
+        };
 }

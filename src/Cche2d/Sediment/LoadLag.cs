@@ -17,18 +17,26 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
     private readonly BedLoad load = load;
 
     /// <summary>The size of the carried load after the last step, and after the last solve (m²/s).</summary>
-    private readonly Field remembered = site.Pool.Allocate(), latest = site.Pool.Scratch();
+    private readonly Field remembered = site.Pool.Allocate(),
+        latest = site.Pool.Scratch();
 
     /// <summary>Turns the capacity into the load.</summary>
     public void Apply(double time)
     {
         var (sweep, transport) = (site.Sweep, site.Transport);
         transport.SetFluxes(flow.Xi.Flux, flow.Eta.Flux);
-        sweep.Run(Chain.Of(new Copy(remembered, latest)).Then(new Clear(transport.Xi.Deferred)).Then(new Clear(transport.Eta.Deferred))
-            .Then(new Upwind(transport.Xi, transport.Eta, transport.Matrix, flow.NodeDepth, 1, 1)));
+        sweep.Run(
+            Chain
+                .Of(new Copy(remembered, latest))
+                .Then(new Clear(transport.Xi.Deferred))
+                .Then(new Clear(transport.Eta.Deferred))
+                .Then(new Upwind(transport.Xi, transport.Eta, transport.Matrix, flow.NodeDepth, 1, 1))
+        );
         ImposeSupplies(time, holds: false);
         transport.SetResidual(latest, transport.Residual.X);
-        sweep.Run(new Relax(this, transport, bed, options.BedLoad!.AdaptationLength!.Value, options.Grains.D90));
+        sweep.Run(
+            new Relax(this, transport, bed, options.BedLoad!.AdaptationLength!.Value, options.Grains.D90)
+        );
         ImposeSupplies(time, holds: true);
         transport.Solve(latest, Reduction);
         sweep.Run(new Scale(this));
@@ -43,10 +51,16 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
     {
         foreach (var boundary in site.Boundaries.Open)
         {
-            double? perWater = boundary.Loads[(int)Load.BedLoad]?.At(time) / (options.Grains.Density * Math.Max(boundary.Inflow, Tiny));
+            double? perWater =
+                boundary.Loads[(int)Load.BedLoad]?.At(time)
+                / (options.Grains.Density * Math.Max(boundary.Inflow, Tiny));
             foreach (var edge in perWater is null ? [] : boundary.Edges)
             {
-                foreach (nint node in edge.Inflow > 0 && boundary.Inflow > 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : [])
+                foreach (
+                    nint node in edge.Inflow > 0 && boundary.Inflow > 0
+                        ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode]
+                        : []
+                )
                 {
                     latest.At(node) = perWater!.Value * edge.Inflow / edge.Length;
                     if (holds)
@@ -59,16 +73,31 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
         }
     }
 
-    private readonly struct Relax(LoadLag lag, TransportAssembly transport, MovingBed bed, double length, double grain) : IKernel
+    private readonly struct Relax(
+        LoadLag lag,
+        TransportAssembly transport,
+        MovingBed bed,
+        double length,
+        double grain
+    ) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
             var (flow, present) = (lag.flow, lag.latest[k]);
-            Wide u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k], speed = Hypot(u, v) + 1e-6, crossing = flow.Geometry.Element.CrossingRate(u, v, k) + 1e-9;
-            Wide capacity = Hypot(lag.load.Carried.X[k], lag.load.Carried.Y[k]), cover = Select(capacity > present, Min(bed.Loose(k) * (1 / grain) + 1e-9, 1), Wide.One);
+            Wide u = flow.Now.Velocity.X[k],
+                v = flow.Now.Velocity.Y[k],
+                speed = Hypot(u, v) + 1e-6,
+                crossing = flow.Geometry.Element.CrossingRate(u, v, k) + 1e-9;
+            Wide capacity = Hypot(lag.load.Carried.X[k], lag.load.Carried.Y[k]),
+                cover = Select(capacity > present, Min(bed.Loose(k) * (1 / grain) + 1e-9, 1), Wide.One);
             var rate = cover * crossing * (Vector.Exp(Min(speed / (crossing * length), 12)) - 1);
-            transport.AddSource(k, flow.NodeDepth[k] * flow.Geometry.NodeArea[k], rate * (capacity - present), rate);
+            transport.AddSource(
+                k,
+                flow.NodeDepth[k] * flow.Geometry.NodeArea[k],
+                rate * (capacity - present),
+                rate
+            );
         }
     }
 
@@ -79,8 +108,11 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
         public void Apply(nint k)
         {
             var (load, velocity) = (lag.load, lag.flow.Now.Velocity);
-            Wide capacity = Hypot(load.Carried.X[k], load.Carried.Y[k]), actual = (lag.flow.NodeDepth[k] > 0) & Positive(lag.latest[k]);
-            Wide x = Select(capacity > 0, load.Carried.X[k], velocity.X[k]), y = Select(capacity > 0, load.Carried.Y[k], velocity.Y[k]), scale = actual / (Hypot(x, y) + Tiny);
+            Wide capacity = Hypot(load.Carried.X[k], load.Carried.Y[k]),
+                actual = (lag.flow.NodeDepth[k] > 0) & Positive(lag.latest[k]);
+            Wide x = Select(capacity > 0, load.Carried.X[k], velocity.X[k]),
+                y = Select(capacity > 0, load.Carried.Y[k], velocity.Y[k]),
+                scale = actual / (Hypot(x, y) + Tiny);
             load.Carried.X[k] = scale * x;
             load.Carried.Y[k] = scale * y;
             load.Spreading[k] *= Min(actual / (capacity + Tiny), 1);

@@ -27,13 +27,20 @@ internal sealed class MovingBed
     private readonly Geometry geometry;
     private readonly Sweep sweep;
     private readonly Field first;
-    private readonly SpreadToEdges xi, eta;
+    private readonly SpreadToEdges xi,
+        eta;
 
     public MovingBed(FlowFields flow, FieldPool pool, Sweep sweep, SedimentOptions options)
     {
         (this.flow, geometry, Everywhere) = (flow, flow.Geometry, new(new(pool.Layout), sweep.Team));
         (this.sweep, Moving) = (sweep, options.Banks.DryReposeSlope is null ? sweep : Everywhere);
-        (Change, Hard, first, Solidity, IsHard) = (pool.Allocate(), pool.Allocate(), pool.Allocate(), 1 - options.Porosity, options.HasHardBed);
+        (Change, Hard, first, Solidity, IsHard) = (
+            pool.Allocate(),
+            pool.Allocate(),
+            pool.Allocate(),
+            1 - options.Porosity,
+            options.HasHardBed
+        );
         geometry.SetNodes(first, geometry.FirstBed);
         geometry.SetNodes(Hard, (_, _) => -1e9);
         (xi, eta) = (new(geometry, geometry.Xi, pool), new(geometry, geometry.Eta, pool));
@@ -85,7 +92,8 @@ internal sealed class MovingBed
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide level = bed.geometry.NodeBed[k], wasSet = (bed.geometry.NodeArea[k] > 0) & (Abs(level - bed.Level(k)) > 0);
+            Wide level = bed.geometry.NodeBed[k],
+                wasSet = (bed.geometry.NodeArea[k] > 0) & (Abs(level - bed.Level(k)) > 0);
             bed.Change[k] = Select(wasSet, level - bed.first[k], bed.Change[k]);
             bed.Hard[k] = Select(wasSet, Min(bed.Hard[k], level), bed.Hard[k]);
         }
@@ -123,9 +131,20 @@ internal sealed class MovingBed
         public void Apply(nint k)
         {
             var (geometry, z, above) = (flow.Geometry, flow.Geometry.NodeBed, k + flow.Geometry.Stride);
-            Wide before = geometry.CellBed[k], after = Select(geometry.CellArea[k] > 0, 0.25 * ((z[k] + z[above + 1]) + (z[k + 1] + z[above])), before);
-            Wide level = flow.Now.Level[k], moved = after - before, felt = Positive(Abs(moved) - 0.1 * (level - before));
-            flow.Now.Level[k] = flow.Start.Level[k] = Select(level > before, Max(level + Select(moved > 0, felt, -felt), after), after);
+            Wide before = geometry.CellBed[k],
+                after = Select(
+                    geometry.CellArea[k] > 0,
+                    0.25 * ((z[k] + z[above + 1]) + (z[k + 1] + z[above])),
+                    before
+                );
+            Wide level = flow.Now.Level[k],
+                moved = after - before,
+                felt = Positive(Abs(moved) - 0.1 * (level - before));
+            flow.Now.Level[k] = flow.Start.Level[k] = Select(
+                level > before,
+                Max(level + Select(moved > 0, felt, -felt), after),
+                after
+            );
             geometry.CellBed[k] = after;
         }
     }
@@ -135,7 +154,8 @@ internal sealed class MovingBed
     {
         private readonly Geometry geometry;
         private readonly Edges edges;
-        private readonly Field across, along;
+        private readonly Field across,
+            along;
 
         public SpreadToEdges(Geometry geometry, Edges edges, FieldPool pool)
         {
@@ -149,8 +169,18 @@ internal sealed class MovingBed
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide start = geometry.NodeBed[k], end = geometry.NodeBed[k + edges.Along], exists = Abs(edges.Normal.X[k]) + Abs(edges.Normal.Y[k]) > 0;
-            edges.Bed[k] = exists & (0.5 * (start + end) + (across[k] * (geometry.CellBed[k] - geometry.CellBed[k - edges.Across]) + along[k] * (end - start)));
+            Wide start = geometry.NodeBed[k],
+                end = geometry.NodeBed[k + edges.Along],
+                exists = Abs(edges.Normal.X[k]) + Abs(edges.Normal.Y[k]) > 0;
+            edges.Bed[k] =
+                exists
+                & (
+                    0.5 * (start + end)
+                    + (
+                        across[k] * (geometry.CellBed[k] - geometry.CellBed[k - edges.Across])
+                        + along[k] * (end - start)
+                    )
+                );
         }
     }
 }

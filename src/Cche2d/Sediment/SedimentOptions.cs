@@ -32,14 +32,27 @@ internal enum Adaptation
 /// <param name="Diffusivity">m²/s; null for the eddy viscosity.</param>
 /// <param name="Factor">Multiplies the reference concentration.</param>
 internal sealed record SuspensionOptions(
-    double FallVelocity, Adaptation Adaptation, double Coefficient, double? ReferenceHeight, double? Diffusivity, double Factor);
+    double FallVelocity,
+    Adaptation Adaptation,
+    double Coefficient,
+    double? ReferenceHeight,
+    double? Diffusivity,
+    double Factor
+);
 
 /// <param name="Factor">Multiplies the formula's rate.</param>
 /// <param name="Curvature">Null for no secondary flow.</param>
 /// <param name="Spiral">The 7 of tan δ = 7 h/r (6.12).</param>
 /// <param name="Deflection">The 1.7 of G = 1.7 √θ (6.11).</param>
 /// <param name="AdaptationLength">m; null for a load in equilibrium.</param>
-internal sealed record BedLoadOptions(BedLoadFormula Formula, double Factor, CurvatureSource? Curvature, double Spiral, double Deflection, double? AdaptationLength);
+internal sealed record BedLoadOptions(
+    BedLoadFormula Formula,
+    double Factor,
+    CurvatureSource? Curvature,
+    double Spiral,
+    double Deflection,
+    double? AdaptationLength
+);
 
 /// <param name="DryReposeSlope">The tangent of the angle at which dry banks collapse; null if they never do.</param>
 /// <param name="ToeShare">The share of the erosion at the water's edge that the dry bank beside it supplies.</param>
@@ -62,8 +75,14 @@ internal sealed record SedimentOptions(
     double? MorphologicalFactor,
     double StartTime,
     bool HasHardBed,
-    BankOptions Banks)
+    BankOptions Banks
+)
 {
     public SedimentOptions For(SizeClass size) =>
-        this with { Grains = size.Grains, CriticalShields = size.CriticalShields, Suspension = Suspension is null ? null : Suspension with { FallVelocity = size.FallVelocity } };
+        this with
+        {
+            Grains = size.Grains,
+            CriticalShields = size.CriticalShields,
+            Suspension = Suspension is null ? null : Suspension with { FallVelocity = size.FallVelocity },
+        };
 }

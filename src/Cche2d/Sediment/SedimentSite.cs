@@ -8,4 +8,12 @@ namespace Cche2d.Sediment;
 /// <summary>The parts of a model that sediment works with.</summary>
 /// <param name="Water">Called only if there is suspended load.</param>
 internal sealed record SedimentSite(
-    FlowFields Flow, FieldPool Pool, Sweep Sweep, FlowSolver Solver, BoundarySet Boundaries, VelocityGradient Gradient, TransportAssembly Transport, Func<WaterMovement> Water);
+    FlowFields Flow,
+    FieldPool Pool,
+    Sweep Sweep,
+    FlowSolver Solver,
+    BoundarySet Boundaries,
+    VelocityGradient Gradient,
+    TransportAssembly Transport,
+    Func<WaterMovement> Water
+);

@@ -11,7 +11,8 @@ internal sealed class SedimentTransport
     private const int MostSubsteps = 50;
 
     private readonly SedimentSite site;
-    private readonly SpiralFlow? ownSpiral, spiral;
+    private readonly SpiralFlow? ownSpiral,
+        spiral;
     private readonly Sliding? sliding;
     private readonly ToeErosion? toeErosion;
 
@@ -19,24 +20,63 @@ internal sealed class SedimentTransport
     private readonly Ledger[] accounts;
 
     /// <param name="flowsSpiral">That of the flow itself, if it has one.</param>
-    public SedimentTransport(SedimentSite site, SpiralFlow? flowsSpiral, SedimentOptions options, GradingOptions? grading)
+    public SedimentTransport(
+        SedimentSite site,
+        SpiralFlow? flowsSpiral,
+        SedimentOptions options,
+        GradingOptions? grading
+    )
     {
         var (flow, pool, sweep) = (site.Flow, site.Pool, site.Sweep);
-        (this.site, Options, Bed, Clock) = (site, options, new(flow, pool, sweep, options), new(options.MorphologicalFactor, options.StartTime));
+        (this.site, Options, Bed, Clock) = (
+            site,
+            options,
+            new(flow, pool, sweep, options),
+            new(options.MorphologicalFactor, options.StartTime)
+        );
         if (options.BedLoad?.Curvature is { } source)
         {
-            spiral = flowsSpiral ?? (ownSpiral = new(flow, pool, sweep, site.Transport, new(flow, pool, sweep, site.Gradient, source), lags: false));
+            spiral = flowsSpiral
+                ?? (
+                    ownSpiral = new(
+                        flow,
+                        pool,
+                        sweep,
+                        site.Transport,
+                        new(flow, pool, sweep, site.Gradient, source),
+                        lags: false
+                    )
+                );
         }
 
         Mixture = grading is null ? null : new(flow, pool, sweep, Bed, grading, options.Grains.D90);
-        Classes = [.. (grading?.Classes.Select(options.For) ?? [options]).Select((own, size) => new GrainClass(site, Bed, new(Bed, Mixture, size), own))];
+        Classes =
+        [
+            .. (grading?.Classes.Select(options.For) ?? [options]).Select(
+                (own, size) => new GrainClass(site, Bed, new(Bed, Mixture, size), own)
+            ),
+        ];
         var mover = new CornerMover(flow.Geometry, pool, Bed, Mixture);
-        sliding = options.Sliding ? new(flow, pool, Bed, mover, options.ReposeSlope, options.Banks.DryReposeSlope) : null;
+        sliding = options.Sliding
+            ? new(flow, pool, Bed, mover, options.ReposeSlope, options.Banks.DryReposeSlope)
+            : null;
         toeErosion = options.Banks.ToeShare > 0 ? new(flow, pool, Bed, mover, options.Banks.ToeShare) : null;
 
         double density = options.Grains.Density;
         Ledger whole = new("sediment", () => Bed.Gain() + Classes.Sum(size => size.Suspended()) / density);
-        accounts = Mixture is null ? [whole] : [.. Classes.Select((size, n) => new Ledger($"sediment_{n}", () => Bed.Solidity * Mixture.Layers.Gain(n) + size.Suspended() / density, whole))];
+        accounts = Mixture is null
+            ? [whole]
+            :
+            [
+                .. Classes.Select(
+                    (size, n) =>
+                        new Ledger(
+                            $"sediment_{n}",
+                            () => Bed.Solidity * Mixture.Layers.Gain(n) + size.Suspended() / density,
+                            whole
+                        )
+                ),
+            ];
         Ledgers = [.. accounts.Prepend(whole).Distinct()];
     }
 
@@ -72,7 +112,12 @@ internal sealed class SedimentTransport
         }
 
         var pace = UpdateSuspension();
-        return isSteady ? 0 : Clock.Excess(plan, pace + UpdateBedLoad(ownSpiral?.Advance(courant) ?? spiral?.Remembered, plan.EndTime));
+        return isSteady
+            ? 0
+            : Clock.Excess(
+                plan,
+                pace + UpdateBedLoad(ownSpiral?.Advance(courant) ?? spiral?.Remembered, plan.EndTime)
+            );
     }
 
     /// <summary>Follows a step that stands. A steady run holds the bed.</summary>
@@ -94,7 +139,8 @@ internal sealed class SedimentTransport
             accounts[size].BookCrossing(-booked * outflow);
 
             // The store in suspension is not scaled by the factor, and a held bed gives and takes without changing.
-            accounts[size].BookSource((1 - booked) * (inflow - outflow + pickedUp) - (factor - booked) * pickedUp);
+            accounts[size]
+                .BookSource((1 - booked) * (inflow - outflow + pickedUp) - (factor - booked) * pickedUp);
         }
 
         if (factor > 0 && Options.Suspension is not null)
@@ -107,7 +153,11 @@ internal sealed class SedimentTransport
         if (factor > 0)
         {
             FollowAtOutlets();
-            Clock.Observe(Math.Max(Bed.LargestMove(ThinDepth), Mixture?.MeasureSorting(ThinDepth) ?? 0), turnover / (0.8 * MostSubsteps), factor * plan.Duration);
+            Clock.Observe(
+                Math.Max(Bed.LargestMove(ThinDepth), Mixture?.MeasureSorting(ThinDepth) ?? 0),
+                turnover / (0.8 * MostSubsteps),
+                factor * plan.Duration
+            );
             toeErosion?.Apply();
             sliding?.Relax();
             Bed.Publish();
@@ -140,7 +190,11 @@ internal sealed class SedimentTransport
         Mixture?.Visit(visitor);
         foreach (var (n, size) in Classes.Index())
         {
-            size.Visit(visitor, Mixture is null ? "sediment" : $"sediment.{n}", Mixture is null ? "concentration" : $"grading.{n}.concentration");
+            size.Visit(
+                visitor,
+                Mixture is null ? "sediment" : $"sediment.{n}",
+                Mixture is null ? "concentration" : $"grading.{n}.concentration"
+            );
         }
     }
 
@@ -195,7 +249,16 @@ internal sealed class SedimentTransport
             for (int size = 0; size < Classes.Length; size++)
             {
                 double duration = plan.Duration / parts;
-                double rolledIn = duration * Classes[size].Exner!.Advance(plan, factor * duration, booked * duration, accounts[size], mayRunOut: parts == MostSubsteps);
+                double rolledIn =
+                    duration
+                    * Classes[size]
+                        .Exner!.Advance(
+                            plan,
+                            factor * duration,
+                            booked * duration,
+                            accounts[size],
+                            mayRunOut: parts == MostSubsteps
+                        );
                 accounts[size].BookSource((factor - booked) * rolledIn);
             }
 
@@ -215,9 +278,12 @@ internal sealed class SedimentTransport
         {
             foreach (var edge in boundary.Edges)
             {
-                foreach (nint node in edge.Inflow < 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : [])
+                foreach (
+                    nint node in edge.Inflow < 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : []
+                )
                 {
-                    double rise = Bed.Follow(node, node + edge.Step), solids = Bed.Solidity * site.Flow.Geometry.NodeArea.At(node) * rise;
+                    double rise = Bed.Follow(node, node + edge.Step),
+                        solids = Bed.Solidity * site.Flow.Geometry.NodeArea.At(node) * rise;
                     Mixture?.Layers.Add(node, (Wide.Indices < 1) & new Wide(rise));
                     for (int size = 0; size < Classes.Length; size++)
                     {

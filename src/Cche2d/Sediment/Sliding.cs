@@ -9,7 +9,14 @@ namespace Cche2d.Sediment;
 /// touches one of its corners. With an angle for dry banks, that holds where a cell's top is dry, and a collapse works
 /// its way inland through the cells whose bed has moved.
 /// </summary>
-internal sealed class Sliding(FlowFields flow, FieldPool pool, MovingBed bed, CornerMover mover, double reposeSlope, double? drySlope)
+internal sealed class Sliding(
+    FlowFields flow,
+    FieldPool pool,
+    MovingBed bed,
+    CornerMover mover,
+    double reposeSlope,
+    double? drySlope
+)
 {
     /// <summary>Sweeps end when no slope is more than this share too steep.</summary>
     private const double Tolerance = 1e-3;
@@ -24,14 +31,17 @@ internal sealed class Sliding(FlowFields flow, FieldPool pool, MovingBed bed, Co
     private readonly MovingBed bed = bed;
 
     /// <summary>By cell: the mean level, and the shares of their distance from it that high corners give and low ones take.</summary>
-    private readonly Field mean = Scratch(pool, drySlope, 0), giving = Scratch(pool, drySlope, 1), taking = Scratch(pool, drySlope, 2);
+    private readonly Field mean = Scratch(pool, drySlope, 0),
+        giving = Scratch(pool, drySlope, 1),
+        taking = Scratch(pool, drySlope, 2);
 
     public void Relax()
     {
         double excess = 1;
         for (int n = 0; n < MostSweeps && excess > Tolerance; n++)
         {
-            excess = bed.Moving.Reduce(new FindSteep(this, reposeSlope, drySlope ?? 0)).Maximum / OverRelaxation;
+            excess =
+                bed.Moving.Reduce(new FindSteep(this, reposeSlope, drySlope ?? 0)).Maximum / OverRelaxation;
             if (excess > 0)
             {
                 mover.Apply(new Slide(this));
@@ -40,14 +50,17 @@ internal sealed class Sliding(FlowFields flow, FieldPool pool, MovingBed bed, Co
     }
 
     /// <summary>Shared scratch must stay zero away from the water.</summary>
-    private static Field Scratch(FieldPool pool, double? drySlope, int slot) => drySlope is null ? pool.Shared(slot) : pool.Allocate();
+    private static Field Scratch(FieldPool pool, double? drySlope, int slot) =>
+        drySlope is null ? pool.Shared(slot) : pool.Allocate();
 
     [MethodImpl(AggressiveInlining)]
-    private Wide Given(nint node, Wide middle, Wide share) => Min(share * Positive(bed.Level(node) - middle), bed.Loose(node));
+    private Wide Given(nint node, Wide middle, Wide share) =>
+        Min(share * Positive(bed.Level(node) - middle), bed.Loose(node));
 
     /// <summary>The surface at a wet node, by the bed that the flow has seen; far below at a dry one.</summary>
     [MethodImpl(AggressiveInlining)]
-    private Wide WetLevel(nint k) => Select(flow.NodeDepth[k] > 0, flow.Geometry.NodeBed[k] + flow.NodeDepth[k], new(-1e30));
+    private Wide WetLevel(nint k) =>
+        Select(flow.NodeDepth[k] > 0, flow.Geometry.NodeBed[k] + flow.NodeDepth[k], new(-1e30));
 
     private readonly struct FindSteep(Sliding sliding, double reposeSlope, double drySlope) : IReduction
     {
@@ -56,27 +69,49 @@ internal sealed class Sliding(FlowFields flow, FieldPool pool, MovingBed bed, Co
         {
             var (geometry, bed, depth) = (sliding.flow.Geometry, sliding.bed, sliding.flow.NodeDepth);
             nint above = k + geometry.Stride;
-            Wide a = bed.Level(k), b = bed.Level(k + 1), c = bed.Level(above), d = bed.Level(above + 1), area = geometry.CellArea[k];
+            Wide a = bed.Level(k),
+                b = bed.Level(k + 1),
+                c = bed.Level(above),
+                d = bed.Level(above + 1),
+                area = geometry.CellArea[k];
 
             // The bed is bilinear, and so steepest at a corner.
             var squared = Max(
                 Max(Corner(b - a, c - a, k, k, area), Corner(b - a, d - b, k + 1, k, area)),
-                Max(Corner(d - c, c - a, k, above, area), Corner(d - c, d - b, k + 1, above, area)));
-            Wide limit = new(reposeSlope), isLoose = (depth[k] + depth[k + 1]) + (depth[above] + depth[above + 1]) > 0;
+                Max(Corner(d - c, c - a, k, above, area), Corner(d - c, d - b, k + 1, above, area))
+            );
+            Wide limit = new(reposeSlope),
+                isLoose = (depth[k] + depth[k + 1]) + (depth[above] + depth[above + 1]) > 0;
             if (drySlope > 0)
             {
-                var wetTop = Max(Max(sliding.WetLevel(k), sliding.WetLevel(k + 1)), Max(sliding.WetLevel(above), sliding.WetLevel(above + 1)));
+                var wetTop = Max(
+                    Max(sliding.WetLevel(k), sliding.WetLevel(k + 1)),
+                    Max(sliding.WetLevel(above), sliding.WetLevel(above + 1))
+                );
                 limit = Select(Max(Max(a, b), Max(c, d)) > wetTop, new(drySlope), limit);
-                isLoose |= (Abs(bed.Change[k]) + Abs(bed.Change[k + 1])) + (Abs(bed.Change[above]) + Abs(bed.Change[above + 1])) > 0;
+                isLoose |=
+                    (Abs(bed.Change[k]) + Abs(bed.Change[k + 1]))
+                        + (Abs(bed.Change[above]) + Abs(bed.Change[above + 1]))
+                    > 0;
             }
 
             var steep = (area > 0) & (squared > limit * limit) & isLoose;
-            Wide middle = steep & (0.25 * ((a + d) + (b + c))), share = Wide.Zero, taken = Wide.Zero;
+            Wide middle = steep & (0.25 * ((a + d) + (b + c))),
+                share = Wide.Zero,
+                taken = Wide.Zero;
             if (Any(steep))
             {
                 share = steep & Min(OverRelaxation * (1 - limit / Sqrt(squared)), 1);
-                var given = (sliding.Given(k, middle, share) + sliding.Given(above + 1, middle, share)) + (sliding.Given(k + 1, middle, share) + sliding.Given(above, middle, share));
-                taken = given / ((Positive(middle - a) + Positive(middle - d)) + (Positive(middle - b) + Positive(middle - c)) + Tiny);
+                var given =
+                    (sliding.Given(k, middle, share) + sliding.Given(above + 1, middle, share))
+                    + (sliding.Given(k + 1, middle, share) + sliding.Given(above, middle, share));
+                taken =
+                    given
+                    / (
+                        (Positive(middle - a) + Positive(middle - d))
+                        + (Positive(middle - b) + Positive(middle - c))
+                        + Tiny
+                    );
                 tally.Maximum = Max(taken, tally.Maximum);
             }
 
@@ -90,17 +125,25 @@ internal sealed class Sliding(FlowFields flow, FieldPool pool, MovingBed bed, Co
         private Wide Corner(Wide onRow, Wide onColumn, nint xiEdge, nint etaEdge, Wide area)
         {
             var (xi, eta) = (sliding.flow.Geometry.Xi.Normal, sliding.flow.Geometry.Eta.Normal);
-            var jacobian = Max(Abs(xi.X[xiEdge] * eta.Y[etaEdge] - xi.Y[xiEdge] * eta.X[etaEdge]), 0.25 * area);
-            return (Square(onRow * xi.X[xiEdge] + onColumn * eta.X[etaEdge]) + Square(onRow * xi.Y[xiEdge] + onColumn * eta.Y[etaEdge])) / (Square(jacobian) + Tiny);
+            var jacobian = Max(
+                Abs(xi.X[xiEdge] * eta.Y[etaEdge] - xi.Y[xiEdge] * eta.X[etaEdge]),
+                0.25 * area
+            );
+            return (
+                    Square(onRow * xi.X[xiEdge] + onColumn * eta.X[etaEdge])
+                    + Square(onRow * xi.Y[xiEdge] + onColumn * eta.Y[etaEdge])
+                ) / (Square(jacobian) + Tiny);
         }
     }
 
     private readonly struct Slide(Sliding sliding) : ICornerMove
     {
         [MethodImpl(AggressiveInlining)]
-        public Wide Given(nint cell, nint node) => sliding.Given(node, sliding.mean[cell], sliding.giving[cell]);
+        public Wide Given(nint cell, nint node) =>
+            sliding.Given(node, sliding.mean[cell], sliding.giving[cell]);
 
         [MethodImpl(AggressiveInlining)]
-        public Wide Taken(nint cell, nint node) => sliding.taking[cell] * Positive(sliding.mean[cell] - sliding.bed.Level(node));
+        public Wide Taken(nint cell, nint node) =>
+            sliding.taking[cell] * Positive(sliding.mean[cell] - sliding.bed.Level(node));
     }
 }

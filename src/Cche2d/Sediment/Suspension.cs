@@ -10,9 +10,28 @@ namespace Cche2d.Sediment;
 /// Suspended load (6.21), in kg/m³. Each unit of bed gives it α ω (c_e − c). That goes on in a film on dry
 /// land, where c_e is 0, so what drying water holds is deposited.
 /// </summary>
-internal sealed class Suspension(FlowFields flow, FieldPool pool, Sweep sweep, WaterMovement water, BedShear shear, MovingBed bed, SedimentOptions options)
+internal sealed class Suspension(
+    FlowFields flow,
+    FieldPool pool,
+    Sweep sweep,
+    WaterMovement water,
+    BedShear shear,
+    MovingBed bed,
+    SedimentOptions options
+)
 {
-    public readonly CarriedScalar Scalar = new(flow, pool, sweep, water, Load.Concentration, options.Suspension!.Diffusivity, slack: 0.3) { Feed = shear.Share.Feed };
+    public readonly CarriedScalar Scalar = new(
+        flow,
+        pool,
+        sweep,
+        water,
+        Load.Concentration,
+        options.Suspension!.Diffusivity,
+        slack: 0.3
+    )
+    {
+        Feed = shear.Share.Feed,
+    };
 
     private readonly FlowFields flow = flow;
     private readonly BedShear shear = shear;
@@ -22,13 +41,21 @@ internal sealed class Suspension(FlowFields flow, FieldPool pool, Sweep sweep, W
     public BedPace Update(double thinDepth)
     {
         var (load, discharge, rate) = sweep.Reduce(
-            new Equilibrium(this, new(options.Grains, options.Suspension!, options.BedLoad?.Formula == BedLoadFormula.Wu), options.Grains.Density, options.Suspension!.FallVelocity, thinDepth));
+            new Equilibrium(
+                this,
+                new(options.Grains, options.Suspension!, options.BedLoad?.Formula == BedLoadFormula.Wu),
+                options.Grains.Density,
+                options.Suspension!.FallVelocity,
+                thinDepth
+            )
+        );
         return new(rate / (BedPace.WaveCourant * bed.Solidity), load / (bed.Solidity * discharge + Tiny));
     }
 
     /// <summary>Deepens the active layer until it holds all of this size that the water picks up in a time on the bed's clock (s).</summary>
     /// <remarks>The margin keeps round-off from reading as a short supply.</remarks>
-    public void Loosen(Stratigraphy layers, double bedTime) => sweep.Run(new Deepen(this, layers, 1.01 * bedTime / (options.Grains.Density * bed.Solidity)));
+    public void Loosen(Stratigraphy layers, double bedTime) =>
+        sweep.Run(new Deepen(this, layers, 1.01 * bedTime / (options.Grains.Density * bed.Solidity)));
 
     /// <summary>Follows the flow through a step, and moves the bed. Amounts are m³ of solids, on the flow's clock.</summary>
     /// <param name="factor">The morphological factor.</param>
@@ -39,32 +66,52 @@ internal sealed class Suspension(FlowFields flow, FieldPool pool, Sweep sweep, W
             // What enters in equilibrium neither deposits nor erodes, so the bed there cannot drift.
             if (opening.Inflow > 0 && opening.Boundary.Loads[(int)Load.Concentration] is null)
             {
-                Scalar.Exchange.Rate.At(opening.Edge.FirstNode) = Scalar.Exchange.Rate.At(opening.Edge.SecondNode) = 0;
+                Scalar.Exchange.Rate.At(opening.Edge.FirstNode) = Scalar.Exchange.Rate.At(
+                    opening.Edge.SecondNode
+                ) = 0;
             }
         }
 
-        double density = options.Grains.Density, massPerVolume = density * bed.Solidity;
+        double density = options.Grains.Density,
+            massPerVolume = density * bed.Solidity;
         sweep.Run(new LimitToSupply(this, massPerVolume / (factor * plan.Duration + 1e-30)));
         var (inflow, outflow, gained) = Scalar.Advance(plan, isSteady);
         sweep.Run(new TakeFromBed(this, factor / massPerVolume));
         return new(inflow / density, outflow / density, gained / density);
     }
 
-    private readonly struct Equilibrium(Suspension suspension, SuspensionProfile profile, double density, double fallVelocity, double thinDepth) : IReduction
+    private readonly struct Equilibrium(
+        Suspension suspension,
+        SuspensionProfile profile,
+        double density,
+        double fallVelocity,
+        double thinDepth
+    ) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
             var (flow, shields) = (suspension.flow, suspension.shear.At(k));
-            Wide depth = flow.NodeDepth[k], area = flow.Geometry.NodeArea[k], u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k];
+            Wide depth = flow.NodeDepth[k],
+                area = flow.Geometry.NodeArea[k],
+                u = flow.Now.Velocity.X[k],
+                v = flow.Now.Velocity.Y[k];
             var (concentration, alpha) = profile.Equilibrium(shields, depth);
-            suspension.Scalar.Exchange.Target[k] = density * concentration * suspension.shear.Share.Fraction(k);
+            suspension.Scalar.Exchange.Target[k] =
+                density * concentration * suspension.shear.Share.Fraction(k);
             suspension.Scalar.Exchange.Rate[k] = fallVelocity * alpha * area;
 
             // The bed answers as fast as the slower of transport and exchange.
             var response = concentration * profile.Response(shields) * depth / Max(depth, thinDepth);
-            Wide crossing = flow.Geometry.Element.CrossingRate(u, v, k), exchange = fallVelocity * alpha;
-            tally.Maximum = Max(suspension.shear.Share.AddPace(k, response * crossing * exchange / (crossing * depth + exchange + Tiny)), tally.Maximum);
+            Wide crossing = flow.Geometry.Element.CrossingRate(u, v, k),
+                exchange = fallVelocity * alpha;
+            tally.Maximum = Max(
+                suspension.shear.Share.AddPace(
+                    k,
+                    response * crossing * exchange / (crossing * depth + exchange + Tiny)
+                ),
+                tally.Maximum
+            );
             var weight = area * depth * (u * u + v * v);
             tally.Sum += weight * response * suspension.shear.Share.Fraction(k);
             tally.SecondSum += weight;
@@ -78,7 +125,10 @@ internal sealed class Suspension(FlowFields flow, FieldPool pool, Sweep sweep, W
         public void Apply(nint k)
         {
             var exchange = suspension.Scalar.Exchange;
-            exchange.Supply[k] = Min(exchange.Rate[k] * exchange.Target[k], perVolume * suspension.shear.Share.Loose(k) * suspension.flow.Geometry.NodeArea[k]);
+            exchange.Supply[k] = Min(
+                exchange.Rate[k] * exchange.Target[k],
+                perVolume * suspension.shear.Share.Loose(k) * suspension.flow.Geometry.NodeArea[k]
+            );
         }
     }
 
@@ -88,7 +138,11 @@ internal sealed class Suspension(FlowFields flow, FieldPool pool, Sweep sweep, W
         public void Apply(nint k)
         {
             var exchange = suspension.Scalar.Exchange;
-            var needed = perSupply * exchange.Rate[k] * exchange.Target[k] / (suspension.flow.Geometry.NodeArea[k] * suspension.shear.Share.Fraction(k) + 1e-30);
+            var needed =
+                perSupply
+                * exchange.Rate[k]
+                * exchange.Target[k]
+                / (suspension.flow.Geometry.NodeArea[k] * suspension.shear.Share.Fraction(k) + 1e-30);
             if (Any(needed > layers.Thickness(k)))
             {
                 layers.Settle(k, Max(needed, layers.Thickness(k)));
@@ -100,6 +154,11 @@ internal sealed class Suspension(FlowFields flow, FieldPool pool, Sweep sweep, W
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k) =>
-            suspension.shear.Share.Add(k, -volumePerMass * suspension.Scalar.Exchange.Gained[k] / (suspension.flow.Geometry.NodeArea[k] + Tiny));
+            suspension.shear.Share.Add(
+                k,
+                -volumePerMass
+                    * suspension.Scalar.Exchange.Gained[k]
+                    / (suspension.flow.Geometry.NodeArea[k] + Tiny)
+            );
     }
 }

@@ -7,13 +7,21 @@ namespace Cche2d.Sediment;
 /// A mesh is seldom fine enough to hold a bank's toe. So in a cell at the water's edge, a share of what the wet
 /// corners lost in a step is made good from the dry corners that stand above them, and the bank retreats.
 /// </summary>
-internal sealed class ToeErosion(FlowFields flow, FieldPool pool, MovingBed bed, CornerMover mover, double share)
+internal sealed class ToeErosion(
+    FlowFields flow,
+    FieldPool pool,
+    MovingBed bed,
+    CornerMover mover,
+    double share
+)
 {
     private readonly FlowFields flow = flow;
     private readonly MovingBed bed = bed;
 
     /// <summary>By cell: the highest wet corner, and the shares that dry corners give of their height above it, and wet ones take of their loss.</summary>
-    private readonly Field toe = pool.Allocate(), giving = pool.Allocate(), taking = pool.Allocate();
+    private readonly Field toe = pool.Allocate(),
+        giving = pool.Allocate(),
+        taking = pool.Allocate();
 
     public void Apply()
     {
@@ -28,7 +36,8 @@ internal sealed class ToeErosion(FlowFields flow, FieldPool pool, MovingBed bed,
     private Wide Lost(nint node) => (flow.NodeDepth[node] > 0) & Positive(-bed.Unseen(node));
 
     [MethodImpl(AggressiveInlining)]
-    private Wide Bank(nint node, Wide toeLevel) => Vector.AndNot(Min(Positive(bed.Level(node) - toeLevel), bed.Loose(node)), flow.NodeDepth[node] > 0);
+    private Wide Bank(nint node, Wide toeLevel) =>
+        Vector.AndNot(Min(Positive(bed.Level(node) - toeLevel), bed.Loose(node)), flow.NodeDepth[node] > 0);
 
     [MethodImpl(AggressiveInlining)]
     private Wide WetBed(nint node) => Select(flow.NodeDepth[node] > 0, bed.Level(node), new(-1e30));
@@ -39,9 +48,19 @@ internal sealed class ToeErosion(FlowFields flow, FieldPool pool, MovingBed bed,
         public void Apply(nint k, ref Tally tally)
         {
             nint above = k + erosion.flow.Geometry.Stride;
-            var lost = (erosion.flow.Geometry.CellArea[k] > 0) & ((erosion.Lost(k) + erosion.Lost(above + 1)) + (erosion.Lost(k + 1) + erosion.Lost(above)));
-            var level = (lost > 0) & Max(Max(erosion.WetBed(k), erosion.WetBed(k + 1)), Max(erosion.WetBed(above), erosion.WetBed(above + 1)));
-            Wide bank = (erosion.Bank(k, level) + erosion.Bank(above + 1, level)) + (erosion.Bank(k + 1, level) + erosion.Bank(above, level)), moved = Min(share * lost, 0.5 * bank);
+            var lost =
+                (erosion.flow.Geometry.CellArea[k] > 0)
+                & ((erosion.Lost(k) + erosion.Lost(above + 1)) + (erosion.Lost(k + 1) + erosion.Lost(above)));
+            var level =
+                (lost > 0)
+                & Max(
+                    Max(erosion.WetBed(k), erosion.WetBed(k + 1)),
+                    Max(erosion.WetBed(above), erosion.WetBed(above + 1))
+                );
+            Wide bank =
+                    (erosion.Bank(k, level) + erosion.Bank(above + 1, level))
+                    + (erosion.Bank(k + 1, level) + erosion.Bank(above, level)),
+                moved = Min(share * lost, 0.5 * bank);
             erosion.toe[k] = level;
             erosion.giving[k] = moved / (bank + Tiny);
             erosion.taking[k] = moved / (lost + Tiny);
@@ -52,7 +71,8 @@ internal sealed class ToeErosion(FlowFields flow, FieldPool pool, MovingBed bed,
     private readonly struct Retreat(ToeErosion erosion) : ICornerMove
     {
         [MethodImpl(AggressiveInlining)]
-        public Wide Given(nint cell, nint node) => erosion.giving[cell] * erosion.Bank(node, erosion.toe[cell]);
+        public Wide Given(nint cell, nint node) =>
+            erosion.giving[cell] * erosion.Bank(node, erosion.toe[cell]);
 
         [MethodImpl(AggressiveInlining)]
         public Wide Taken(nint cell, nint node) => erosion.taking[cell] * erosion.Lost(node);

@@ -17,8 +17,15 @@ internal sealed class Cargo
     private WaterMovement? water;
 
     public Cargo(
-        FlowFields flow, FieldPool pool, Sweep sweep, FlowSolver solver, BoundarySet boundaries, VelocityGradient gradient,
-        TransportAssembly transport, ModelSettings settings)
+        FlowFields flow,
+        FieldPool pool,
+        Sweep sweep,
+        FlowSolver solver,
+        BoundarySet boundaries,
+        VelocityGradient gradient,
+        TransportAssembly transport,
+        ModelSettings settings
+    )
     {
         this.boundaries = boundaries;
         newTracer = () =>
@@ -28,16 +35,46 @@ internal sealed class Cargo
         };
         if (settings.SecondaryFlow is var (lags, dispersion))
         {
-            Spiral = new(flow, pool, sweep, transport, new(flow, pool, sweep, gradient, settings.Sediment?.Options.BedLoad?.Curvature ?? CurvatureSource.Streamlines), lags);
-            flow.Dispersion = dispersion > 0 ? new(flow, pool, sweep, Spiral.Remembered, boundaries.MeasureWallDistance(pool.Allocate()), dispersion) : null;
+            Spiral = new(
+                flow,
+                pool,
+                sweep,
+                transport,
+                new(
+                    flow,
+                    pool,
+                    sweep,
+                    gradient,
+                    settings.Sediment?.Options.BedLoad?.Curvature ?? CurvatureSource.Streamlines
+                ),
+                lags
+            );
+            flow.Dispersion =
+                dispersion > 0
+                    ? new(
+                        flow,
+                        pool,
+                        sweep,
+                        Spiral.Remembered,
+                        boundaries.MeasureWallDistance(pool.Allocate()),
+                        dispersion
+                    )
+                    : null;
         }
 
-        Sediment = settings.Sediment is not { } sediment ? null
-            : new(new(flow, pool, sweep, solver, boundaries, gradient, transport, Water), Spiral, sediment.Options, sediment.Grading?.Options);
+        Sediment = settings.Sediment is not { } sediment
+            ? null
+            : new(
+                new(flow, pool, sweep, solver, boundaries, gradient, transport, Water),
+                Spiral,
+                sediment.Options,
+                sediment.Grading?.Options
+            );
         Tracer = settings.Tracer is null ? null : newTracer();
         CheckLoads(flow.Sources?.Named ?? []);
 
-        WaterMovement Water() => water ??= new(flow, pool, sweep, solver, boundaries, settings.Advection, settings.AlwaysSip);
+        WaterMovement Water() =>
+            water ??= new(flow, pool, sweep, solver, boundaries, settings.Advection, settings.AlwaysSip);
     }
 
     /// <summary>Null unless the flow itself has a secondary flow.</summary>
@@ -49,7 +86,11 @@ internal sealed class Cargo
 
     public IEnumerable<Ledger> Ledgers => (Sediment?.Ledgers ?? []).Append(Tracer?.Ledger).OfType<Ledger>();
 
-    public IEnumerable<CarriedScalar> Scalars => (Sediment?.Classes ?? []).Select(size => size.Suspension?.Scalar).Append(Tracer?.Scalar).OfType<CarriedScalar>();
+    public IEnumerable<CarriedScalar> Scalars =>
+        (Sediment?.Classes ?? [])
+            .Select(size => size.Suspension?.Scalar)
+            .Append(Tracer?.Scalar)
+            .OfType<CarriedScalar>();
 
     /// <summary>Any model carries a tracer from the moment that it is given one.</summary>
     public Tracer StartTracer() => Tracer ??= newTracer();
@@ -61,14 +102,22 @@ internal sealed class Cargo
         {
             StartTracer();
         }
-        else if (load == Load.BedLoad ? Sediment?.Options.BedLoad is null : Sediment?.Options.Suspension is null)
+        else if (
+            load == Load.BedLoad ? Sediment?.Options.BedLoad is null : Sediment?.Options.Suspension is null
+        )
         {
-            throw new InputException($"{path} is given, but the model has no sediment with {(load == Load.BedLoad ? "a bed_load formula" : "suspended=True")}.") { Setting = path };
+            throw new InputException(
+                $"{path} is given, but the model has no sediment with {(load == Load.BedLoad ? "a bed_load formula" : "suspended=True")}."
+            )
+            {
+                Setting = path,
+            };
         }
     }
 
     /// <summary>The latest time, up to <paramref name="end"/>, that a step can reach without passing the bed's start or a bend in its supply.</summary>
-    public double Reach(double start, double end) => Sediment is null ? end : boundaries.Reach(Load.BedLoad, start, Sediment.Clock.Reach(start, end));
+    public double Reach(double start, double end) =>
+        Sediment is null ? end : boundaries.Reach(Load.BedLoad, start, Sediment.Clock.Reach(start, end));
 
     /// <summary>Comes after the flow's step is found to stand, and before it is accepted.</summary>
     public void Measure(StepPlan plan) => water?.Measure(plan);
@@ -90,7 +139,10 @@ internal sealed class Cargo
 
     private void CheckLoads(Source[] sources)
     {
-        var owners = boundaries.Open.ToArray().Select((boundary, n) => ($"boundaries[{n}]", boundary.Loads)).Concat(sources.Select((source, n) => ($"sources[{n}]", source.Loads)));
+        var owners = boundaries
+            .Open.ToArray()
+            .Select((boundary, n) => ($"boundaries[{n}]", boundary.Loads))
+            .Concat(sources.Select((source, n) => ($"sources[{n}]", source.Loads)));
         foreach (var (path, loads) in owners)
         {
             foreach (var load in Enum.GetValues<Load>().Where(load => loads[(int)load] is not null))

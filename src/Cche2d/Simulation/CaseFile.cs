@@ -9,13 +9,21 @@ internal static class CaseFile
     /// <param name="check">Further checks, whose errors are given their line too.</param>
     public static Model Open(string path, Action<Model>? check = null)
     {
-        var (toml, folder, noArrays) = (new TomlFile(path), Path.GetDirectoryName(path) ?? "", new Dictionary<string, NamedArray>());
+        var (toml, folder, noArrays) = (
+            new TomlFile(path),
+            Path.GetDirectoryName(path) ?? "",
+            new Dictionary<string, NamedArray>()
+        );
         Model? model = null;
         try
         {
             var root = Setting.Parse(toml.Root.ToJsonString(), "");
             root.AllowKeys(["mesh", .. ModelSettings.Keys]);
-            var mesh = MeshSettings.Read(root["mesh"].IsEmpty ? throw new InputException("There is no [mesh] table.") : root["mesh"], noArrays, folder);
+            var mesh = MeshSettings.Read(
+                root["mesh"].IsEmpty ? throw new InputException("There is no [mesh] table.") : root["mesh"],
+                noArrays,
+                folder
+            );
             toml.Root.Remove("mesh");
             var settings = new ModelSettings(toml.Root.ToJsonString(), mesh, noArrays, folder);
             settings.Warnings.AddRange(mesh.Warnings);
@@ -26,8 +34,17 @@ internal static class CaseFile
         catch (InputException error)
         {
             model?.Dispose();
-            bool isMisplaced = error.Message.StartsWith("Unknown key", StringComparison.Ordinal) && ModelSettings.Keys.Contains(error.Setting?.Split('.')[^1]);
-            throw toml.Locate(!isMisplaced ? error : new($"{error.Message} A setting of the whole model goes above the first [table].") { Setting = error.Setting });
+            bool isMisplaced =
+                error.Message.StartsWith("Unknown key", StringComparison.Ordinal)
+                && ModelSettings.Keys.Contains(error.Setting?.Split('.')[^1]);
+            throw toml.Locate(
+                !isMisplaced
+                    ? error
+                    : new($"{error.Message} A setting of the whole model goes above the first [table].")
+                    {
+                        Setting = error.Setting,
+                    }
+            );
         }
     }
 }

@@ -34,23 +34,42 @@ internal static class Checkpoint
 
     /// <param name="changes">Settings that replace the stored ones, key by key.</param>
     /// <param name="arrays">The arrays that those refer to.</param>
-    public static ModelParts Read(Stream stream, string source, string changes, IReadOnlyDictionary<string, NamedArray> arrays)
+    public static ModelParts Read(
+        Stream stream,
+        string source,
+        string changes,
+        IReadOnlyDictionary<string, NamedArray> arrays
+    )
     {
         var sections = new SectionReader(stream, source);
         var mesh = ReadMesh(sections);
-        var (json, changed) = StoredSettings.Change(Encoding.UTF8.GetString(sections.Read<byte>("settings")), changes);
+        var (json, changed) = StoredSettings.Change(
+            Encoding.UTF8.GetString(sections.Read<byte>("settings")),
+            changes
+        );
         var allArrays = new Dictionary<string, NamedArray>(arrays)
         {
-            [StoredSettings.RoughnessArray] = new(mesh.Rows, mesh.Columns, sections.Read<double>(StoredSettings.RoughnessArray, mesh.NodeCount)),
+            [StoredSettings.RoughnessArray] = new(
+                mesh.Rows,
+                mesh.Columns,
+                sections.Read<double>(StoredSettings.RoughnessArray, mesh.NodeCount)
+            ),
         };
         var parts = new ModelParts(mesh, new(json, mesh, allArrays), isResumed: true);
         try
         {
-            bool isSameGrading = changed.Contains("sediment") && sections.Has(Mixture.RecipeSection)
-                && sections.Read<double>(Mixture.RecipeSection, 1)[0] == parts.Settings.Sediment?.Grading?.Fingerprint();
+            bool isSameGrading =
+                changed.Contains("sediment")
+                && sections.Has(Mixture.RecipeSection)
+                && sections.Read<double>(Mixture.RecipeSection, 1)[0]
+                    == parts.Settings.Sediment?.Grading?.Fingerprint();
             parts.Visit(new Reader(sections, parts.Layout, changed, isSameGrading));
             parts.Flow.Geometry.SpreadBed();
-            if (parts.Flow.Geometry.ActiveCells().Any(k => parts.Flow.Now.Depth.At(k) < 0 || parts.Flow.LevelDepthAt(k) < -1e-9))
+            if (
+                parts
+                    .Flow.Geometry.ActiveCells()
+                    .Any(k => parts.Flow.Now.Depth.At(k) < 0 || parts.Flow.LevelDepthAt(k) < -1e-9)
+            )
             {
                 throw sections.Damaged("its water lies below its bed");
             }
@@ -71,15 +90,25 @@ internal static class Checkpoint
         Mesh.CheckSize(shape[0], shape[1]);
         var (rows, columns) = ((int)shape[0], (int)shape[1]);
         return new(
-            rows, columns, Nodes("mesh.x"), Nodes("mesh.y"), Nodes("mesh.bed"),
-            Array.ConvertAll(sections.Read<byte>("mesh.active", (rows - 1) * (columns - 1)), flag => flag != 0))
-        { Crs = Encoding.UTF8.GetString(sections.Read<byte>("mesh.crs")) };
+            rows,
+            columns,
+            Nodes("mesh.x"),
+            Nodes("mesh.y"),
+            Nodes("mesh.bed"),
+            Array.ConvertAll(sections.Read<byte>("mesh.active", (rows - 1) * (columns - 1)), flag =>
+                flag != 0
+            )
+        )
+        {
+            Crs = Encoding.UTF8.GetString(sections.Read<byte>("mesh.crs")),
+        };
 
         double[] Nodes(string name) => sections.Read<double>(name, rows * columns);
     }
 
     /// <summary>A field is stored from row −1 and column −1 on, which takes in the ghost cells and leaves out the padding.</summary>
-    private static Span<double> Row(Field field, Layout layout, int row) => field.Slice(layout.Index(row - 1, -1), layout.Columns + 1);
+    private static Span<double> Row(Field field, Layout layout, int row) =>
+        field.Slice(layout.Index(row - 1, -1), layout.Columns + 1);
 
     private sealed class Writer(SectionWriter sections, Layout layout) : IStateVisitor
     {
@@ -97,10 +126,16 @@ internal static class Checkpoint
 
         public void Visit(string name, ref double number) => sections.Write(name, [number]);
 
-        public void Visit(string name, List<double> numbers, int? count) => sections.Write<double>(name, CollectionsMarshal.AsSpan(numbers));
+        public void Visit(string name, List<double> numbers, int? count) =>
+            sections.Write<double>(name, CollectionsMarshal.AsSpan(numbers));
     }
 
-    private sealed class Reader(SectionReader sections, Layout layout, IReadOnlySet<string> changed, bool isSameGrading) : IStateVisitor
+    private sealed class Reader(
+        SectionReader sections,
+        Layout layout,
+        IReadOnlySet<string> changed,
+        bool isSameGrading
+    ) : IStateVisitor
     {
         public void Visit(string name, Field field)
         {
@@ -109,12 +144,15 @@ internal static class Checkpoint
                 double[] values = Read(name, (layout.Rows + 1) * (layout.Columns + 1));
                 for (int row = 0; row <= layout.Rows; row++)
                 {
-                    values.AsSpan(row * (layout.Columns + 1), layout.Columns + 1).CopyTo(Row(field, layout, row));
+                    values
+                        .AsSpan(row * (layout.Columns + 1), layout.Columns + 1)
+                        .CopyTo(Row(field, layout, row));
                 }
             }
         }
 
-        public void Visit(string name, ref double number) => number = Applies(name) ? Read(name, 1)[0] : number;
+        public void Visit(string name, ref double number) =>
+            number = Applies(name) ? Read(name, 1)[0] : number;
 
         public void Visit(string name, List<double> numbers, int? count)
         {
@@ -126,28 +164,36 @@ internal static class Checkpoint
         }
 
         /// <summary>State that belongs to a replaced setting starts afresh, and a new part of the model may find none.</summary>
-        private bool Applies(string name) => name.Split('.')[0] switch
-        {
-            "boundary" => !changed.Contains("boundaries"),
-            "bed_spiral" => !changed.Overlaps(["sediment", "secondary_flow"]),
-            "monitor" => !changed.Contains("monitors"),
-            var part when part.StartsWith("sediment", StringComparison.Ordinal) => !changed.Contains("sediment"),
-            "grading" => !changed.Contains("sediment") || (isSameGrading && sections.Has(name)),
-            "vegetation" => !changed.Contains("vegetation"),
-            "spiral" => sections.Has(name) || !changed.Contains("secondary_flow"),
-            "sources" => !changed.Contains("sources"),
-            "source" => !changed.Contains("source") && (sections.Has(name) || !changed.Overlaps(["sources", "rain"])),
-            "wind_stress" => !changed.Contains("wind_stress") && (sections.Has(name) || !changed.Contains("wind")),
-            "k" or "epsilon" => sections.Has(name) || !changed.Contains("turbulence"),
-            "tracer" => sections.Has(name) || !changed.Overlaps(["tracer", "boundaries", "sources"]),
-            "bed" or "concentration" when name != "bed" => sections.Has(name) || !changed.Contains("sediment"),
-            _ => true,
-        };
+        private bool Applies(string name) =>
+            name.Split('.')[0] switch
+            {
+                "boundary" => !changed.Contains("boundaries"),
+                "bed_spiral" => !changed.Overlaps(["sediment", "secondary_flow"]),
+                "monitor" => !changed.Contains("monitors"),
+                var part when part.StartsWith("sediment", StringComparison.Ordinal) => !changed.Contains(
+                    "sediment"
+                ),
+                "grading" => !changed.Contains("sediment") || (isSameGrading && sections.Has(name)),
+                "vegetation" => !changed.Contains("vegetation"),
+                "spiral" => sections.Has(name) || !changed.Contains("secondary_flow"),
+                "sources" => !changed.Contains("sources"),
+                "source" => !changed.Contains("source")
+                    && (sections.Has(name) || !changed.Overlaps(["sources", "rain"])),
+                "wind_stress" => !changed.Contains("wind_stress")
+                    && (sections.Has(name) || !changed.Contains("wind")),
+                "k" or "epsilon" => sections.Has(name) || !changed.Contains("turbulence"),
+                "tracer" => sections.Has(name) || !changed.Overlaps(["tracer", "boundaries", "sources"]),
+                "bed" or "concentration" when name != "bed" => sections.Has(name)
+                    || !changed.Contains("sediment"),
+                _ => true,
+            };
 
         private double[] Read(string name, long? count)
         {
             double[] values = sections.Read<double>(name, count);
-            return Array.TrueForAll(values, value => Math.Abs(value) < 1e100) ? values : throw sections.Damaged($"its section '{name}' holds a number that no model has");
+            return Array.TrueForAll(values, value => Math.Abs(value) < 1e100)
+                ? values
+                : throw sections.Damaged($"its section '{name}' holds a number that no model has");
         }
     }
 }

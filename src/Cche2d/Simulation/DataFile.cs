@@ -19,10 +19,18 @@ internal sealed class DataFile
         {
             case "series":
                 var series = files.ReadTable(request, table => SeriesFile.Read(table), "type");
-                (numbers["times"], numbers["values"], texts["start"]) = (series.Times, series.Values, series.Start is { } start ? DateText.Format(start) : "");
+                (numbers["times"], numbers["values"], texts["start"]) = (
+                    series.Times,
+                    series.Values,
+                    series.Start is { } start ? DateText.Format(start) : ""
+                );
                 break;
             case "rating-curve":
-                (numbers["discharges"], numbers["levels"]) = files.ReadTable(request, SeriesFile.ReadRating, "type");
+                (numbers["discharges"], numbers["levels"]) = files.ReadTable(
+                    request,
+                    SeriesFile.ReadRating,
+                    "type"
+                );
                 break;
             case "terrain":
                 AddTerrain(files, request);
@@ -32,20 +40,39 @@ internal sealed class DataFile
                 break;
         }
 
-        (texts["names"], texts["warnings"]) = (string.Join('\n', numbers.Keys), string.Join('\n', files.Warnings));
+        (texts["names"], texts["warnings"]) = (
+            string.Join('\n', numbers.Keys),
+            string.Join('\n', files.Warnings)
+        );
     }
 
-    public double[] Numbers(string name) => numbers.GetValueOrDefault(name) ?? throw Names.Unknown("list", name, numbers.Keys);
+    public double[] Numbers(string name) =>
+        numbers.GetValueOrDefault(name) ?? throw Names.Unknown("list", name, numbers.Keys);
 
-    public string Text(string name) => texts.GetValueOrDefault(name) ?? throw Names.Unknown("text", name, texts.Keys);
+    public string Text(string name) =>
+        texts.GetValueOrDefault(name) ?? throw Names.Unknown("text", name, texts.Keys);
 
     private void AddTerrain(FileSettings files, Setting request)
     {
-        if (files.Read(request, path => new TextFile(path) is var file && AsciiGrid.Holds(file) ? AsciiGrid.Read(file) : null, "type") is { } raster)
+        if (
+            files.Read(
+                request,
+                path => new TextFile(path) is var file && AsciiGrid.Holds(file) ? AsciiGrid.Read(file) : null,
+                "type"
+            ) is
+            { } raster
+        )
         {
             string? unit = request["unit"].OptionalText();
-            double factor = unit is null ? 1 : Units.Find(unit) is { Quantity: Quantity.Length } length ? length.Factor : throw request["unit"].Expected("a unit of length");
-            (numbers["shape"], numbers["transform"], texts["crs"]) = ([raster.Rows, raster.Columns], raster.Transform, raster.Crs);
+            double factor =
+                unit is null ? 1
+                : Units.Find(unit) is { Quantity: Quantity.Length } length ? length.Factor
+                : throw request["unit"].Expected("a unit of length");
+            (numbers["shape"], numbers["transform"], texts["crs"]) = (
+                [raster.Rows, raster.Columns],
+                raster.Transform,
+                raster.Crs
+            );
             numbers["values"] = [.. raster.Values.Select(value => factor * value)];
         }
         else
@@ -60,8 +87,12 @@ internal sealed class DataFile
     {
         for (int column = 0; column < table.Width; column++)
         {
-            string title = table.Title(column), name = title.Length > 0 && !numbers.ContainsKey(title) ? title : $"{column + 1}";
-            (numbers[name], texts[$"cells:{name}"]) = (table.Numbers(column), string.Join('\n', table.Rows.Select(row => row[column])));
+            string title = table.Title(column),
+                name = title.Length > 0 && !numbers.ContainsKey(title) ? title : $"{column + 1}";
+            (numbers[name], texts[$"cells:{name}"]) = (
+                table.Numbers(column),
+                string.Join('\n', table.Rows.Select(row => row[column]))
+            );
         }
     }
 }

@@ -54,7 +54,9 @@ internal sealed class Drivers
             settings.Stored.Keep("wind_stress");
             parts.Solver.WakeStillWater();
             var stress = (parts.Flow.Wind ??= settings.Sources.OpenWind(pool)).Stress;
-            geometry.SetNodes(name == "wind_stress_x" ? stress.X : stress.Y, (row, column) => values.AtNode(mesh, row, column));
+            geometry.SetNodes(name == "wind_stress_x" ? stress.X : stress.Y, (row, column) =>
+                values.AtNode(mesh, row, column)
+            );
             return;
         }
 
@@ -73,7 +75,9 @@ internal sealed class Drivers
     public void Set(string name, string valueJson)
     {
         var value = Calendar.Align(Setting.Parse(valueJson, "value"), settings.Start);
-        int key = Array.FindIndex(BoundarySettings.LoadKeys, key => name.EndsWith($".{key}", StringComparison.Ordinal));
+        int key = Array.FindIndex(BoundarySettings.LoadKeys, key =>
+            name.EndsWith($".{key}", StringComparison.Ordinal)
+        );
         var (owner, load) = key < 0 ? (name, (Load?)null) : (name[..name.LastIndexOf('.')], (Load)key);
         if (name == "rain" && !Boundaries.Any(boundary => boundary.Name == name))
         {
@@ -88,17 +92,29 @@ internal sealed class Drivers
         }
         else
         {
-            SetBoundary(Named(owner) is [var only] ? only : throw new InputException($"Several boundaries are called '{owner}'. Give each its own name."), load, value);
+            SetBoundary(
+                Named(owner) is [var only]
+                    ? only
+                    : throw new InputException(
+                        $"Several boundaries are called '{owner}'. Give each its own name."
+                    ),
+                load,
+                value
+            );
         }
 
         coveredUntil = double.NegativeInfinity;
     }
 
     /// <summary>Into the mesh (m³/s), through the source or every boundary of that name.</summary>
-    public double Discharge(string name) => Array.Find(Sources, source => source.Name == name)?.Discharge ?? Named(name).Sum(n => parts.Boundaries.Open[n].Inflow);
+    public double Discharge(string name) =>
+        Array.Find(Sources, source => source.Name == name)?.Discharge
+        ?? Named(name).Sum(n => parts.Boundaries.Open[n].Inflow);
 
     /// <summary>The same, summed over the run (m³).</summary>
-    public double Volume(string name) => Array.Find(Sources, source => source.Name == name)?.Volume.Value ?? Named(name).Sum(n => parts.Boundaries.Open[n].Volume.Value);
+    public double Volume(string name) =>
+        Array.Find(Sources, source => source.Name == name)?.Volume.Value
+        ?? Named(name).Sum(n => parts.Boundaries.Open[n].Volume.Value);
 
     public void ForgetVolumes()
     {
@@ -130,12 +146,16 @@ internal sealed class Drivers
             double slack = 1e-9 * Math.Abs(end);
             if (start + slack < first && reported.Add($"start of {name}"))
             {
-                parts.Warnings.Add($"The series for {name} starts at {first:G10} s, after the run. Until then it keeps its first value, {forcing.At(first):G6}.");
+                parts.Warnings.Add(
+                    $"The series for {name} starts at {first:G10} s, after the run. Until then it keeps its first value, {forcing.At(first):G6}."
+                );
             }
 
             if (end - slack > last && reported.Add($"end of {name}"))
             {
-                parts.Warnings.Add($"The run outlasts the series for {name}, which ends at {last:G10} s. From then on it keeps its last value, {forcing.At(last):G6}.");
+                parts.Warnings.Add(
+                    $"The run outlasts the series for {name}, which ends at {last:G10} s. From then on it keeps its last value, {forcing.At(last):G6}."
+                );
             }
 
             coveredUntil = end - slack > last ? coveredUntil : Math.Min(coveredUntil, last);
@@ -144,28 +164,53 @@ internal sealed class Drivers
 
     private IEnumerable<(string Name, Forcing Forcing)> Forcings()
     {
-        List<(string Name, Forcing? Forcing)> all = [("rain", parts.Flow.Sources?.Rain), ("wind.u", parts.Flow.Wind?.U), ("wind.v", parts.Flow.Wind?.V)];
+        List<(string Name, Forcing? Forcing)> all =
+        [
+            ("rain", parts.Flow.Sources?.Rain),
+            ("wind.u", parts.Flow.Wind?.U),
+            ("wind.v", parts.Flow.Wind?.V),
+        ];
         all.AddRange(Boundaries.OfType<Inlet>().Select(inlet => ($"{inlet.Name}.depth", inlet.GivenDepth)));
-        foreach (var (name, forcing, loads) in Boundaries.Select(b => (b.Name, b.Forcing, b.Loads)).Concat(Sources.Select(s => (s.Name, (Forcing?)s.Forcing, s.Loads))))
+        foreach (
+            var (name, forcing, loads) in Boundaries
+                .Select(b => (b.Name, b.Forcing, b.Loads))
+                .Concat(Sources.Select(s => (s.Name, (Forcing?)s.Forcing, s.Loads)))
+        )
         {
-            all.AddRange([(name, forcing), .. loads.Select((load, n) => ($"{name}.{BoundarySettings.LoadKeys[n]}", load))]);
+            all.AddRange([
+                (name, forcing),
+                .. loads.Select((load, n) => ($"{name}.{BoundarySettings.LoadKeys[n]}", load)),
+            ]);
         }
 
-        return all.Where(entry => entry.Forcing is not null).Select(entry => ($"'{entry.Name}'", entry.Forcing!));
+        return all.Where(entry => entry.Forcing is not null)
+            .Select(entry => ($"'{entry.Name}'", entry.Forcing!));
     }
 
     private int[] Named(string name)
     {
         var open = Boundaries;
         int[] found = [.. Enumerable.Range(0, open.Length).Where(n => open[n].Name == name)];
-        return found.Length > 0 ? found : throw Names.Unknown("boundary", name, [.. open.Select(boundary => boundary.Name).Distinct(), .. Sources.Select(source => source.Name)]);
+        return found.Length > 0
+            ? found
+            : throw Names.Unknown(
+                "boundary",
+                name,
+                [
+                    .. open.Select(boundary => boundary.Name).Distinct(),
+                    .. Sources.Select(source => source.Name),
+                ]
+            );
     }
 
     private void SetSource(int n, Load? load, Setting value)
     {
         if (load is { } kind)
         {
-            var forcing = kind == Load.BedLoad ? throw new InputException("A source takes no bed_load.") : SourceSettings.ReadLoad(kind, value);
+            var forcing =
+                kind == Load.BedLoad
+                    ? throw new InputException("A source takes no bed_load.")
+                    : SourceSettings.ReadLoad(kind, value);
             Sources[n].Loads[(int)kind] = Admit(kind, forcing);
         }
         else
@@ -173,7 +218,12 @@ internal sealed class Drivers
             Sources[n].Forcing = SourceSettings.ReadDischarge(value);
         }
 
-        settings.Stored.SetValue("sources", n, load is null ? "q" : BoundarySettings.LoadKeys[(int)load], value);
+        settings.Stored.SetValue(
+            "sources",
+            n,
+            load is null ? "q" : BoundarySettings.LoadKeys[(int)load],
+            value
+        );
     }
 
     private void SetBoundary(int n, Load? load, Setting value)
@@ -184,7 +234,14 @@ internal sealed class Drivers
             boundary.Loads[(int)kind] = Admit(kind, settings.Boundaries[n].ReadLoad(kind, value));
         }
 
-        settings.Stored.SetValue("boundaries", n, load is null ? settings.Boundaries[n].SetValue(boundary, value) : BoundarySettings.LoadKeys[(int)load], value);
+        settings.Stored.SetValue(
+            "boundaries",
+            n,
+            load is null
+                ? settings.Boundaries[n].SetValue(boundary, value)
+                : BoundarySettings.LoadKeys[(int)load],
+            value
+        );
     }
 
     private Forcing? Admit(Load load, Forcing? forcing)
@@ -200,5 +257,12 @@ internal sealed class Drivers
         return parts.Flow.Sources ??= OpenSources();
     }
 
-    private WaterSources OpenSources() => settings.Sources.OpenSources(parts.Flow, pool, parts.Sweep, () => parts.Locator, Boundaries.Select(boundary => boundary.Name));
+    private WaterSources OpenSources() =>
+        settings.Sources.OpenSources(
+            parts.Flow,
+            pool,
+            parts.Sweep,
+            () => parts.Locator,
+            Boundaries.Select(boundary => boundary.Name)
+        );
 }

@@ -15,9 +15,7 @@ internal sealed class Model : IDisposable
     private readonly ModelParts parts;
 
     public Model(Mesh mesh, ModelSettings settings)
-        : this(new ModelParts(mesh, settings))
-    {
-    }
+        : this(new ModelParts(mesh, settings)) { }
 
     private Model(ModelParts parts)
     {
@@ -50,7 +48,8 @@ internal sealed class Model : IDisposable
     public static Model Load(string path) => Files.Read(path, stream => Load(stream, path));
 
     /// <param name="source">What errors call the data.</param>
-    public static Model Load(Stream stream, string source) => new(Checkpoint.Read(stream, source, "{}", NoArrays));
+    public static Model Load(Stream stream, string source) =>
+        new(Checkpoint.Read(stream, source, "{}", NoArrays));
 
     public void Save(string path) => Files.WriteAtomically(path, Save);
 
@@ -70,7 +69,9 @@ internal sealed class Model : IDisposable
         var history = Runner.History;
         if (velocity.Length != history.Count)
         {
-            throw new InputException($"The last steady run took {history.Count} steps, but the arrays hold {velocity.Length} values.");
+            throw new InputException(
+                $"The last steady run took {history.Count} steps, but the arrays hold {velocity.Length} values."
+            );
         }
 
         for (int step = 0; step < history.Count; step++)
@@ -79,7 +80,8 @@ internal sealed class Model : IDisposable
         }
     }
 
-    public void GetField(string name, Location location, Span<double> values) => parts.Reader.Read(name, location, values);
+    public void GetField(string name, Location location, Span<double> values) =>
+        parts.Reader.Read(name, location, values);
 
     public void SetField(string name, Location location, ReadOnlySpan<double> values)
     {
@@ -104,34 +106,52 @@ internal sealed class Model : IDisposable
 
     public ReadOnlySpan<double> Monitor(string name) => parts.Monitors.Read(name);
 
-    public double Discharge(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => SectionDischarge.Through(parts.Flow, parts.Locator, x, y);
+    public double Discharge(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
+        SectionDischarge.Through(parts.Flow, parts.Locator, x, y);
 
     public Budget Budget(string name) =>
         Array.Find(parts.Ledgers, ledger => ledger.Name == name)?.Read()
-        ?? throw (name is "sediment" or "tracer"
-            ? new InputException($"There is no {name} budget, since the model has no {name}.")
-            : Names.Unknown("budget", name, [.. parts.Ledgers.Select(ledger => ledger.Name).Union(["sediment", "tracer"])]));
+        ?? throw (
+            name is "sediment" or "tracer"
+                ? new InputException($"There is no {name} budget, since the model has no {name}.")
+                : Names.Unknown(
+                    "budget",
+                    name,
+                    [.. parts.Ledgers.Select(ledger => ledger.Name).Union(["sediment", "tracer"])]
+                )
+        );
 
     /// <summary>Lines of text about the model.</summary>
-    public string Text(string name) => name switch
-    {
-        "warnings" => string.Join('\n', parts.Warnings),
-        "settings" => parts.Settings.Stored.Describe(),
-        "fields" => string.Join('\n', FieldCatalogue.Of(Settings).Select(field => $"{field.Name}\t{field.Unit}\t{field.Description}\t{field.Cf}")),
-        _ => throw Names.Unknown("text", name, ["warnings", "settings", "fields"]),
-    };
+    public string Text(string name) =>
+        name switch
+        {
+            "warnings" => string.Join('\n', parts.Warnings),
+            "settings" => parts.Settings.Stored.Describe(),
+            "fields" => string.Join(
+                '\n',
+                FieldCatalogue
+                    .Of(Settings)
+                    .Select(field => $"{field.Name}\t{field.Unit}\t{field.Description}\t{field.Cf}")
+            ),
+            _ => throw Names.Unknown("text", name, ["warnings", "settings", "fields"]),
+        };
 
     /// <summary>A count of the work done since the start.</summary>
-    public long Count(string name) => name switch
-    {
-        "steps" => parts.Stepper.Steps,
-        "retries" => parts.Stepper.Retries,
-        "passes" => parts.Solver.Passes,
-        "momentum_iterations" => parts.Solver.MomentumIterations,
-        "surface_iterations" => parts.Solver.SurfaceIterations,
-        "warnings" => parts.Warnings.Count,
-        _ => throw Names.Unknown("count", name, ["steps", "retries", "passes", "momentum_iterations", "surface_iterations", "warnings"]),
-    };
+    public long Count(string name) =>
+        name switch
+        {
+            "steps" => parts.Stepper.Steps,
+            "retries" => parts.Stepper.Retries,
+            "passes" => parts.Solver.Passes,
+            "momentum_iterations" => parts.Solver.MomentumIterations,
+            "surface_iterations" => parts.Solver.SurfaceIterations,
+            "warnings" => parts.Warnings.Count,
+            _ => throw Names.Unknown(
+                "count",
+                name,
+                ["steps", "retries", "passes", "momentum_iterations", "surface_iterations", "warnings"]
+            ),
+        };
 
     public void Dispose() => parts.Dispose();
 }

@@ -22,25 +22,54 @@ internal sealed class ModelParts : IDisposable
     {
         (Mesh, Settings, Warnings) = (mesh, settings, settings.Warnings);
         pool = new(new(mesh.Rows, mesh.Columns));
-        team = new(settings.Threads ?? Math.Min(Cores.Automatic, ModelSettings.MaxThreads), givesWay: settings.Threads is null);
+        team = new(
+            settings.Threads ?? Math.Min(Cores.Automatic, ModelSettings.MaxThreads),
+            givesWay: settings.Threads is null
+        );
         try
         {
             Sweep = new(new(Layout), team);
-            Flow = new(new(mesh, pool), pool, settings.Constants) { Vegetation = settings.Vegetation is { } stems ? new(pool, stems.DragCoefficient) : null };
+            Flow = new(new(mesh, pool), pool, settings.Constants)
+            {
+                Vegetation = settings.Vegetation is { } stems ? new(pool, stems.DragCoefficient) : null,
+            };
             settings.Vegetation?.Plant(Flow.Vegetation!, Flow.Geometry);
-            BedFriction friction = settings.Friction.IsLogLaw ? new LogLaw(Flow, pool.Allocate()) : new Manning(Flow, pool.Allocate());
+            BedFriction friction = settings.Friction.IsLogLaw
+                ? new LogLaw(Flow, pool.Allocate())
+                : new Manning(Flow, pool.Allocate());
             Writer = new(Flow, friction);
             Writer.Write("roughness", settings.Friction.Roughness);
             Writer.Write("depth", MeshValues.Uniform("depth", mesh, Location.Cells, 0));
             Writer.WriteInitialState(settings);
 
             CloseDikes();
-            Boundaries = new(Flow, [.. settings.Boundaries.Select(boundary => boundary.Open(Flow, friction))], settings.Walls);
+            Boundaries = new(
+                Flow,
+                [.. settings.Boundaries.Select(boundary => boundary.Open(Flow, friction))],
+                settings.Walls
+            );
             Drivers = new(this, pool);
-            var transport = new TransportAssembly(Flow.Geometry, pool, Sweep, Flow.NodeDepth, settings.Advection, settings.AlwaysSip);
+            var transport = new TransportAssembly(
+                Flow.Geometry,
+                pool,
+                Sweep,
+                Flow.NodeDepth,
+                settings.Advection,
+                settings.AlwaysSip
+            );
             var gradient = new VelocityGradient(Flow, pool, Sweep);
             var closure = NewClosure(settings.Turbulence, transport, gradient);
-            Solver = new(Flow, pool, Sweep, Boundaries, friction, transport, gradient, closure, settings.AlwaysSip);
+            Solver = new(
+                Flow,
+                pool,
+                Sweep,
+                Boundaries,
+                friction,
+                transport,
+                gradient,
+                closure,
+                settings.AlwaysSip
+            );
             Solver.Restart(0);
 
             Cargo = new(Flow, pool, Sweep, Solver, Boundaries, gradient, transport, settings);
@@ -120,7 +149,9 @@ internal sealed class ModelParts : IDisposable
         var before = Ledgers.ToDictionary(ledger => ledger, ledger => ledger.Stored());
         change();
         Cargo.Sediment?.TakeUpBed();
-        Array.ForEach(Ledgers, ledger => ledger.BookOwnSource(ledger.Stored() - before.GetValueOrDefault(ledger)));
+        Array.ForEach(Ledgers, ledger =>
+            ledger.BookOwnSource(ledger.Stored() - before.GetValueOrDefault(ledger))
+        );
         if (movesWater)
         {
             Solver.Restart(Stepper.Time);
@@ -171,7 +202,11 @@ internal sealed class ModelParts : IDisposable
 
     private void LullStillWater()
     {
-        if (Cargo.Sediment is null && Settings.SecondaryFlow is null && Settings.Tracer?.Options is null or { Decay: 0, Diffusivity: null })
+        if (
+            Cargo.Sediment is null
+            && Settings.SecondaryFlow is null
+            && Settings.Tracer?.Options is null or { Decay: 0, Diffusivity: null }
+        )
         {
             Solver.LullStillWater();
         }
@@ -186,7 +221,11 @@ internal sealed class ModelParts : IDisposable
             Solver.Diagnose();
             CargoWriter.WriteGrading(sediment.Grading);
             Array.ForEach(Cargo.Sediment.Ledgers, ledger => ledger.Open());
-            Warnings.AddRange(sediment.Warnings(Settings.Friction.IsLogLaw || Settings.Friction.Roughness.Values.Any(n => n > 0)));
+            Warnings.AddRange(
+                sediment.Warnings(
+                    Settings.Friction.IsLogLaw || Settings.Friction.Roughness.Values.Any(n => n > 0)
+                )
+            );
         }
     }
 
@@ -198,12 +237,34 @@ internal sealed class ModelParts : IDisposable
         }
     }
 
-    private Closure? NewClosure(TurbulenceSettings turbulence, TransportAssembly transport, VelocityGradient gradient) => turbulence.Kind switch
-    {
-        ClosureKind.Parabolic => new Parabolic(Flow, Sweep, Boundaries.MeasureWallDistance(pool.Allocate()), turbulence.Value),
-        ClosureKind.MixingLength => new MixingLength(Flow, Sweep, gradient, Boundaries.MeasureWallDistance(pool.Allocate())),
-        ClosureKind.KEpsilon => new KEpsilon(Flow, pool, Sweep, transport, gradient, new(Flow, Boundaries, turbulence.Inlet)),
-        ClosureKind.Constant => new ConstantViscosity(Flow, Sweep, turbulence.Value),
-        _ => null,
-    };
+    private Closure? NewClosure(
+        TurbulenceSettings turbulence,
+        TransportAssembly transport,
+        VelocityGradient gradient
+    ) =>
+        turbulence.Kind switch
+        {
+            ClosureKind.Parabolic => new Parabolic(
+                Flow,
+                Sweep,
+                Boundaries.MeasureWallDistance(pool.Allocate()),
+                turbulence.Value
+            ),
+            ClosureKind.MixingLength => new MixingLength(
+                Flow,
+                Sweep,
+                gradient,
+                Boundaries.MeasureWallDistance(pool.Allocate())
+            ),
+            ClosureKind.KEpsilon => new KEpsilon(
+                Flow,
+                pool,
+                Sweep,
+                transport,
+                gradient,
+                new(Flow, Boundaries, turbulence.Inlet)
+            ),
+            ClosureKind.Constant => new ConstantViscosity(Flow, Sweep, turbulence.Value),
+            _ => null,
+        };
 }

@@ -15,11 +15,22 @@ internal sealed class Monitors
     public Monitors(FieldReader reader, (string Name, Point Place)[] points, Func<PointLocator> locator)
     {
         this.reader = reader;
-        this.points = [.. points.Select(point => (
-            point.Name,
-            locator().Find(point.Place)
-                ?? throw new InputException($"monitors.{point.Name}, at x = {point.Place.X}, y = {point.Place.Y}, lies in no active cell of the mesh.") { Setting = $"monitors.{point.Name}" },
-            new List<double>()))];
+        this.points =
+        [
+            .. points.Select(point =>
+                (
+                    point.Name,
+                    locator().Find(point.Place)
+                        ?? throw new InputException(
+                            $"monitors.{point.Name}, at x = {point.Place.X}, y = {point.Place.Y}, lies in no active cell of the mesh."
+                        )
+                        {
+                            Setting = $"monitors.{point.Name}",
+                        },
+                    new List<double>()
+                )
+            ),
+        ];
     }
 
     public void Record(double time)
@@ -36,7 +47,9 @@ internal sealed class Monitors
     /// <summary>Whole records, one after another.</summary>
     public ReadOnlySpan<double> Read(string name) =>
         CollectionsMarshal.AsSpan(
-            Array.Find(points, point => point.Name == name).Records ?? throw Names.Unknown("monitor", name, [.. points.Select(point => point.Name)]));
+            Array.Find(points, point => point.Name == name).Records
+                ?? throw Names.Unknown("monitor", name, [.. points.Select(point => point.Name)])
+        );
 
     public void Visit(IStateVisitor visitor)
     {

@@ -30,11 +30,16 @@ internal sealed class Runner(ModelParts parts)
     private double Time => parts.Stepper.Time;
 
     public Outcome Step(long steps) =>
-        steps >= 0 ? Run(steps, double.PositiveInfinity) : throw new InputException($"The number of steps must not be negative, but is {steps}.");
+        steps >= 0
+            ? Run(steps, double.PositiveInfinity)
+            : throw new InputException($"The number of steps must not be negative, but is {steps}.");
 
-    public Outcome RunUntil(double time) => double.IsFinite(time) && time >= Time
-        ? Run(long.MaxValue, time)
-        : throw new InputException($"until must be a finite time no earlier than the model's, {Time} s, but is {time}.");
+    public Outcome RunUntil(double time) =>
+        double.IsFinite(time) && time >= Time
+            ? Run(long.MaxValue, time)
+            : throw new InputException(
+                $"until must be a finite time no earlier than the model's, {Time} s, but is {time}."
+            );
 
     /// <summary>Steps until both increments, and those of whatever the water carries, are below the tolerance.</summary>
     /// <param name="holdsClock">Whether time and all forcings stand still, and the run's history starts afterwards.</param>
@@ -42,7 +47,9 @@ internal sealed class Runner(ModelParts parts)
     {
         if (!(tolerance > 0) || maxSteps < 1)
         {
-            throw new InputException($"tolerance and max_steps must be positive, but are {tolerance} and {maxSteps}.");
+            throw new InputException(
+                $"tolerance and max_steps must be positive, but are {tolerance} and {maxSteps}."
+            );
         }
 
         var scalars = parts.Cargo.Scalars.ToArray();
@@ -95,7 +102,7 @@ internal sealed class Runner(ModelParts parts)
     private Outcome Settle(SteadyRun run, CarriedScalar[] scalars, double? heldTime)
     {
         var (tolerance, maxSteps, _, _) = run.Identity;
-        for (long began = Stopwatch.GetTimestamp(); ;)
+        for (long began = Stopwatch.GetTimestamp(); ; )
         {
             bool fullLength = parts.Stepper.Step(double.PositiveInfinity, run.Pace);
             parts.Stepper.Time = heldTime ?? Time;
@@ -110,7 +117,9 @@ internal sealed class Runner(ModelParts parts)
 
             if (settled || history.Count >= maxSteps || IsLate(began))
             {
-                return settled ? Outcome.Done : history.Count >= maxSteps ? Outcome.NotSteady : Outcome.Paused;
+                return settled ? Outcome.Done
+                    : history.Count >= maxSteps ? Outcome.NotSteady
+                    : Outcome.Paused;
             }
         }
     }
@@ -119,5 +128,9 @@ internal sealed class Runner(ModelParts parts)
 
     /// <param name="Identity">The same call again goes on with a run that paused.</param>
     /// <param name="Largest">The largest value so far of each scalar.</param>
-    private sealed record SteadyRun((double Tolerance, long MaxSteps, bool HoldsClock, int Scalars) Identity, SteadyPace Pace, double[] Largest);
+    private sealed record SteadyRun(
+        (double Tolerance, long MaxSteps, bool HoldsClock, int Scalars) Identity,
+        SteadyPace Pace,
+        double[] Largest
+    );
 }

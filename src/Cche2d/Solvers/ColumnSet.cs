@@ -35,7 +35,11 @@ internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
         for (nint column = tile.Start; column < tile.End; column += Singles.Count)
         {
             var passedOn = Singles.Zero;
-            for (nint k = (nint)tile.FirstRow * stride + column, end = (nint)tile.EndRow * stride; k < end; k += stride)
+            for (
+                nint k = (nint)tile.FirstRow * stride + column, end = (nint)tile.EndRow * stride;
+                k < end;
+                k += stride
+            )
             {
                 var excess = Storage[k] + West[k] + east[k + eastShift] + South[k] * passedOn;
                 var pivot = excess + South[k + stride];
@@ -51,8 +55,10 @@ internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
         where TSource : struct, IColumnSource
     {
         var (south, inverse) = (South, inversePivot);
-        nint step = stride, width = tile.End - tile.Start;
-        nint first = tile.FirstRow * step + tile.Start, last = (tile.EndRow - 1) * step + tile.Start;
+        nint step = stride,
+            width = tile.End - tile.Start;
+        nint first = tile.FirstRow * step + tile.Start,
+            last = (tile.EndRow - 1) * step + tile.Start;
         for (nint row = first; row <= last; row += step)
         {
             for (nint k = row; k < row + width; k += Singles.Count)

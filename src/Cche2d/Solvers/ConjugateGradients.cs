@@ -1,7 +1,13 @@
 namespace Cche2d.Solvers;
 
 /// <summary>Conjugate gradients, preconditioned by one multigrid cycle per iteration.</summary>
-internal sealed class ConjugateGradients(Network network, FieldPool pool, Sweep sweep, Field direction, Field work) : INetworkSolver
+internal sealed class ConjugateGradients(
+    Network network,
+    FieldPool pool,
+    Sweep sweep,
+    Field direction,
+    Field work
+) : INetworkSolver
 {
     private const int MaxIterations = 100;
 
@@ -11,7 +17,8 @@ internal sealed class ConjugateGradients(Network network, FieldPool pool, Sweep 
 
     public int Improve(Field x, Field residual, Field scale, double target)
     {
-        double previous = 0, size = Math.Sqrt(sweep.Reduce(new Dot(residual, residual)).Sum);
+        double previous = 0,
+            size = Math.Sqrt(sweep.Reduce(new Dot(residual, residual)).Sum);
         for (int iteration = 1; ; iteration++)
         {
             multigrid.Apply(residual, size, work);
@@ -33,10 +40,12 @@ internal sealed class ConjugateGradients(Network network, FieldPool pool, Sweep 
         }
     }
 
-    private readonly struct NextDirection(Network network, Field preconditioned, Field direction, double kept) : IKernel
+    private readonly struct NextDirection(Network network, Field preconditioned, Field direction, double kept)
+        : IKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k) => direction[k] = (network.Storage[k] > 0) & (preconditioned[k] + kept * direction[k]);
+        public void Apply(nint k) =>
+            direction[k] = (network.Storage[k] > 0) & (preconditioned[k] + kept * direction[k]);
     }
 
     private readonly struct Multiply(Network network, Field direction, Field product) : IReduction
@@ -44,13 +53,22 @@ internal sealed class ConjugateGradients(Network network, FieldPool pool, Sweep 
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            var value = (network.Storage[k] > 0) & (network.Storage[k] * direction[k] + network.Outflow(direction, k));
+            var value =
+                (network.Storage[k] > 0)
+                & (network.Storage[k] * direction[k] + network.Outflow(direction, k));
             tally.Sum += value * direction[k];
             product[k] = value;
         }
     }
 
-    private readonly struct Advance(Field x, Field residual, Field scale, Field direction, Field product, double step) : IReduction
+    private readonly struct Advance(
+        Field x,
+        Field residual,
+        Field scale,
+        Field direction,
+        Field product,
+        double step
+    ) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)

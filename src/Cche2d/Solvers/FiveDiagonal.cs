@@ -5,9 +5,20 @@ namespace Cche2d.Solvers;
 /// Centre x₀ − West x_w − East x_e − South x_s − North x_n. A row whose Centre is 0 is no unknown,
 /// and its x stays 0.
 /// </summary>
-internal sealed class FiveDiagonal(Field centre, Field west, Field east, Field south, Field north, nint stride)
+internal sealed class FiveDiagonal(
+    Field centre,
+    Field west,
+    Field east,
+    Field south,
+    Field north,
+    nint stride
+)
 {
-    public readonly Field Centre = centre, West = west, East = east, South = south, North = north;
+    public readonly Field Centre = centre,
+        West = west,
+        East = east,
+        South = south,
+        North = north;
     public readonly nint Stride = stride;
 
     [MethodImpl(AggressiveInlining)]

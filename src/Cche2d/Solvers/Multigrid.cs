@@ -15,7 +15,8 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
     private const double Background = 1e-14;
 
     private readonly MultigridLevel finest = new(pool, pool.Layout.Columns - 1, 1);
-    private Field input, output;
+    private Field input,
+        output;
     private double inputSize;
 
     private enum Stage
@@ -87,7 +88,12 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
                 tile = level.WithPreviousRows(tile);
                 Load(tile, new AnchoredStorage(network), level.Even.Storage, level.Odd.Storage);
                 Load(tile, new InnerLink(network.Storage, network.West, 1), level.Even.West, level.Odd.West);
-                Load(tile, new InnerLink(network.Storage, network.South, network.Stride), level.Even.South, level.Odd.South);
+                Load(
+                    tile,
+                    new InnerLink(network.Storage, network.South, network.Stride),
+                    level.Even.South,
+                    level.Odd.South
+                );
                 break;
             case Stage.Factorise:
                 level.Factorise(tile);
@@ -129,7 +135,10 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
                 Interleaving.Split(
                     Vector.Narrow(values.At(k), values.At(k + Wide.Count)),
                     Vector.Narrow(values.At(k + 2 * Wide.Count), values.At(k + 3 * Wide.Count)),
-                    even, odd, row * finest.Stride + column);
+                    even,
+                    odd,
+                    row * finest.Stride + column
+                );
             }
         }
     }
@@ -141,8 +150,12 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
         {
             for (nint column = tile.Start; column < tile.End; column += Singles.Count)
             {
-                nint from = row * finest.Stride + column, k = row * network.Stride + 2 * column;
-                var (first, second) = Interleaving.Merge(finest.Even.Solution[from], finest.Odd.Solution[from]);
+                nint from = row * finest.Stride + column,
+                    k = row * network.Stride + 2 * column;
+                var (first, second) = Interleaving.Merge(
+                    finest.Even.Solution[from],
+                    finest.Odd.Solution[from]
+                );
                 to[k] = size * Vector.WidenLower(first);
                 to[k + Wide.Count] = size * Vector.WidenUpper(first);
                 to[k + 2 * Wide.Count] = size * Vector.WidenLower(second);
@@ -163,9 +176,14 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
         public Wide At(nint k)
         {
             var (storage, stride) = (network.Storage, network.Stride);
-            return (storage[k] > 0) & (storage[k]
-                + Vector.AndNot(network.West[k], storage[k - 1] > 0) + Vector.AndNot(network.West[k + 1], storage[k + 1] > 0)
-                + Vector.AndNot(network.South[k], storage[k - stride] > 0) + Vector.AndNot(network.South[k + stride], storage[k + stride] > 0));
+            return (storage[k] > 0)
+                & (
+                    storage[k]
+                    + Vector.AndNot(network.West[k], storage[k - 1] > 0)
+                    + Vector.AndNot(network.West[k + 1], storage[k + 1] > 0)
+                    + Vector.AndNot(network.South[k], storage[k - stride] > 0)
+                    + Vector.AndNot(network.South[k + stride], storage[k + stride] > 0)
+                );
         }
     }
 
@@ -181,7 +199,12 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
         public Wide At(nint k) => factor * residual[k] + Background;
     }
 
-    private readonly struct TileJob(Multigrid multigrid, Stage stage, MultigridLevel level, MultigridLevel tiled) : IJob
+    private readonly struct TileJob(
+        Multigrid multigrid,
+        Stage stage,
+        MultigridLevel level,
+        MultigridLevel tiled
+    ) : IJob
     {
         public void Run(int part, int parts)
         {

@@ -11,7 +11,8 @@ internal sealed class MultigridLevel
 {
     public const int TileWidth = 32;
 
-    public readonly ColumnSet Even, Odd;
+    public readonly ColumnSet Even,
+        Odd;
     public readonly nint Stride;
 
     private readonly Tile[] tiles;
@@ -21,15 +22,20 @@ internal sealed class MultigridLevel
     /// <param name="coarsening">How many mesh columns one column of this level stands for.</param>
     public MultigridLevel(FieldPool pool, int columns, int coarsening)
     {
-        int rows = pool.Layout.Rows, half = Layout.Ceiling(columns, 2);
+        int rows = pool.Layout.Rows,
+            half = Layout.Ceiling(columns, 2);
         int width = Singles.Count * Layout.Ceiling(half, Singles.Count);
 
         // The finer level is read two vectors at a time, and one value beyond.
         int stride = 16 * Layout.Ceiling(half, 16) + 32;
         (Stride, this.coarsening) = (stride, coarsening);
         (Even, Odd) = (new(pool, rows, stride), new(pool, rows, stride));
-        tiles = [.. Enumerable.Range(0, Layout.Ceiling(width, TileWidth))
-            .Select(n => new Tile(n * TileWidth, Math.Min((n + 1) * TileWidth, width), rows, 0))];
+        tiles =
+        [
+            .. Enumerable
+                .Range(0, Layout.Ceiling(width, TileWidth))
+                .Select(n => new Tile(n * TileWidth, Math.Min((n + 1) * TileWidth, width), rows, 0)),
+        ];
         previousTiles = [.. tiles];
         Coarser = columns > 1 ? new(pool, half, 2 * coarsening) : null;
     }
@@ -48,7 +54,11 @@ internal sealed class MultigridLevel
     public Tile WithPreviousRows(Tile tile)
     {
         var previous = previousTiles[tile.Start / TileWidth];
-        return tile with { FirstRow = Math.Min(tile.FirstRow, previous.FirstRow), EndRow = Math.Max(tile.EndRow, previous.EndRow) };
+        return tile with
+        {
+            FirstRow = Math.Min(tile.FirstRow, previous.FirstRow),
+            EndRow = Math.Max(tile.EndRow, previous.EndRow),
+        };
     }
 
     public void FitTo(Region region, double reach)
@@ -64,7 +74,10 @@ internal sealed class MultigridLevel
         {
             // Coarse links reach dry cells, less than one coarse column from the water.
             var tile = previousTiles[n] = tiles[n];
-            var (first, end) = region.RowsWithin((2 * tile.Start - 1) * coarsening + 1, 2 * tile.End * coarsening);
+            var (first, end) = region.RowsWithin(
+                (2 * tile.Start - 1) * coarsening + 1,
+                2 * tile.End * coarsening
+            );
             tiles[n] = tile with { FirstRow = first, EndRow = end };
             Size += Math.Max(end - first, 0) * (tile.End - tile.Start);
         }
@@ -101,10 +114,24 @@ internal sealed class MultigridLevel
         {
             for (nint column = tile.Start; column < tile.End; column += Singles.Count)
             {
-                nint k = row * Stride + 2 * column, next = k + Singles.Count, to = row * coarser.Stride + column;
-                Interleaving.Split(CoarseStorage(k), CoarseStorage(next), coarser.Even.Storage, coarser.Odd.Storage, to);
+                nint k = row * Stride + 2 * column,
+                    next = k + Singles.Count,
+                    to = row * coarser.Stride + column;
+                Interleaving.Split(
+                    CoarseStorage(k),
+                    CoarseStorage(next),
+                    coarser.Even.Storage,
+                    coarser.Odd.Storage,
+                    to
+                );
                 Interleaving.Split(CoarseWest(k), CoarseWest(next), coarser.Even.West, coarser.Odd.West, to);
-                Interleaving.Split(CoarseSouth(k), CoarseSouth(next), coarser.Even.South, coarser.Odd.South, to);
+                Interleaving.Split(
+                    CoarseSouth(k),
+                    CoarseSouth(next),
+                    coarser.Even.South,
+                    coarser.Odd.South,
+                    to
+                );
             }
         }
     }
@@ -128,7 +155,12 @@ internal sealed class MultigridLevel
             {
                 nint k = row * Stride + 2 * column;
                 Interleaving.Split(
-                    FromOdd(k), FromOdd(k + Singles.Count), coarser.Even.Source, coarser.Odd.Source, row * coarser.Stride + column);
+                    FromOdd(k),
+                    FromOdd(k + Singles.Count),
+                    coarser.Even.Source,
+                    coarser.Odd.Source,
+                    row * coarser.Stride + column
+                );
             }
         }
     }
@@ -141,8 +173,12 @@ internal sealed class MultigridLevel
         {
             for (nint column = tile.Start; column < tile.End; column += Singles.Count)
             {
-                nint from = row * coarser.Stride + column, k = row * Stride + 2 * column;
-                var (first, second) = Interleaving.Merge(coarser.Even.Solution[from], coarser.Odd.Solution[from]);
+                nint from = row * coarser.Stride + column,
+                    k = row * Stride + 2 * column;
+                var (first, second) = Interleaving.Merge(
+                    coarser.Even.Solution[from],
+                    coarser.Odd.Solution[from]
+                );
                 Even.Solution[k] += first;
                 Even.Solution[k + Singles.Count] += second;
             }
@@ -154,16 +190,19 @@ internal sealed class MultigridLevel
 
     /// <summary>Drops negligible shares, which would otherwise dwindle into slow subnormal numbers.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Singles Share(SingleField shares, nint k) => Vector.GreaterThan<float>(shares[k], new(1e-7f)) & shares[k];
+    private static Singles Share(SingleField shares, nint k) =>
+        Vector.GreaterThan<float>(shares[k], new(1e-7f)) & shares[k];
 
     [MethodImpl(AggressiveInlining)]
     private Singles FromOdd(nint k) => Even.West[k] * Odd.Solution[k - 1] + Odd.West[k] * Odd.Solution[k];
 
     [MethodImpl(AggressiveInlining)]
-    private Singles CoarseStorage(nint k) => Even.Storage[k] + Even.West[k] * Even.Solution[k - 1] + Odd.West[k] * Even.Solution[k];
+    private Singles CoarseStorage(nint k) =>
+        Even.Storage[k] + Even.West[k] * Even.Solution[k - 1] + Odd.West[k] * Even.Solution[k];
 
     [MethodImpl(AggressiveInlining)]
-    private Singles CoarseWest(nint k) => 0.5f * (Odd.West[k - 1] * Share(Odd.Source, k - 1) + Even.West[k] * Share(Odd.Solution, k - 1));
+    private Singles CoarseWest(nint k) =>
+        0.5f * (Odd.West[k - 1] * Share(Odd.Source, k - 1) + Even.West[k] * Share(Odd.Solution, k - 1));
 
     [MethodImpl(AggressiveInlining)]
     private Singles CoarseSouth(nint k) =>
@@ -178,9 +217,16 @@ internal sealed class MultigridLevel
     }
 
     private readonly struct Coupled(
-        SingleField source, SingleField west, SingleField east, nint eastShift, SingleField others, nint westShift) : IColumnSource
+        SingleField source,
+        SingleField west,
+        SingleField east,
+        nint eastShift,
+        SingleField others,
+        nint westShift
+    ) : IColumnSource
     {
         [MethodImpl(AggressiveInlining)]
-        public Singles At(nint k) => source[k] + west[k] * others[k + westShift] + east[k + eastShift] * others[k + westShift + 1];
+        public Singles At(nint k) =>
+            source[k] + west[k] * others[k + westShift] + east[k + eastShift] * others[k + westShift + 1];
     }
 }

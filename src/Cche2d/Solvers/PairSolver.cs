@@ -15,24 +15,35 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
     private const double JacobiRate = 0.55;
 
     private readonly StronglyImplicit sip = new(matrix, sweep, newField);
-    private readonly Field firstChange = newField(), secondChange = newField();
+    private readonly Field firstChange = newField(),
+        secondChange = newField();
 
     /// <summary>Σ residual² / centre before the last solve, which is about Σ centre × change².</summary>
     public double FirstSize { get; private set; }
 
     /// <summary>Adds the solutions to the two unknowns, and uses up the residuals. Returns the iterations.</summary>
-    public int Improve(Field first, Field firstResidual, Field second, Field secondResidual, double reduction = LooseReduction)
+    public int Improve(
+        Field first,
+        Field firstResidual,
+        Field second,
+        Field secondResidual,
+        double reduction = LooseReduction
+    )
     {
         var (size, coupled, _) = sweep.Reduce(new Norm(matrix, firstResidual, secondResidual));
         FirstSize = size;
         double target = reduction * reduction * size;
-        bool jacobi = !alwaysSip && coupled < JacobiRate * size, factorised = false;
+        bool jacobi = !alwaysSip && coupled < JacobiRate * size,
+            factorised = false;
         int iteration = 0;
         for (; size > target && iteration < MaxIterations; iteration++)
         {
             if (jacobi)
             {
-                sweep.Run(new Divide(matrix.Centre, firstResidual, firstChange), new Divide(matrix.Centre, secondResidual, secondChange));
+                sweep.Run(
+                    new Divide(matrix.Centre, firstResidual, firstChange),
+                    new Divide(matrix.Centre, secondResidual, secondChange)
+                );
             }
             else
             {
@@ -45,7 +56,19 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
                 sip.Apply(firstResidual, firstChange, secondResidual, secondChange);
             }
 
-            double left = sweep.Reduce(new Advance(matrix, first, firstResidual, firstChange, second, secondResidual, secondChange)).Sum;
+            double left = sweep
+                .Reduce(
+                    new Advance(
+                        matrix,
+                        first,
+                        firstResidual,
+                        firstChange,
+                        second,
+                        secondResidual,
+                        secondChange
+                    )
+                )
+                .Sum;
             jacobi &= left < JacobiRate * JacobiRate * size;
             size = left;
         }
@@ -59,9 +82,11 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide inverse = 1 / (matrix.Centre[k] + Tiny), size = inverse * (Square(first[k]) + Square(second[k]));
+            Wide inverse = 1 / (matrix.Centre[k] + Tiny),
+                size = inverse * (Square(first[k]) + Square(second[k]));
             tally.Sum += size;
-            tally.SecondSum += size * inverse * ((matrix.West[k] + matrix.East[k]) + (matrix.South[k] + matrix.North[k]));
+            tally.SecondSum +=
+                size * inverse * ((matrix.West[k] + matrix.East[k]) + (matrix.South[k] + matrix.North[k]));
         }
     }
 
@@ -72,8 +97,14 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
     }
 
     private readonly struct Advance(
-        FiveDiagonal matrix, Field first, Field firstResidual, Field firstChange, Field second, Field secondResidual, Field secondChange)
-        : IReduction
+        FiveDiagonal matrix,
+        Field first,
+        Field firstResidual,
+        Field firstChange,
+        Field second,
+        Field secondResidual,
+        Field secondChange
+    ) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)

@@ -14,7 +14,14 @@ internal sealed class SipNetworkSolver : INetworkSolver
     public SipNetworkSolver(Network network, FieldPool pool, Sweep sweep, Field work)
     {
         (this.network, this.sweep, change) = (network, sweep, work);
-        matrix = new(pool.Scratch(), pool.Scratch(), pool.Scratch(), pool.Scratch(), pool.Scratch(), network.Stride);
+        matrix = new(
+            pool.Scratch(),
+            pool.Scratch(),
+            pool.Scratch(),
+            pool.Scratch(),
+            pool.Scratch(),
+            network.Stride
+        );
         sip = new(matrix, sweep, pool.Scratch);
     }
 
@@ -30,7 +37,10 @@ internal sealed class SipNetworkSolver : INetworkSolver
         for (int iteration = 1; ; iteration++)
         {
             sip.Apply(residual, change, residual, change);
-            if (!(sweep.Reduce(new Advance(matrix, x, residual, scale, change)).Sum > target) || iteration == MaxIterations)
+            if (
+                !(sweep.Reduce(new Advance(matrix, x, residual, scale, change)).Sum > target)
+                || iteration == MaxIterations
+            )
             {
                 return iteration;
             }
@@ -52,7 +62,8 @@ internal sealed class SipNetworkSolver : INetworkSolver
         }
     }
 
-    private readonly struct Advance(FiveDiagonal matrix, Field x, Field residual, Field scale, Field change) : IReduction
+    private readonly struct Advance(FiveDiagonal matrix, Field x, Field residual, Field scale, Field change)
+        : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)

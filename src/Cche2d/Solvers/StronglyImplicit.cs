@@ -16,8 +16,11 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
     private const int Batch = 6;
 
     // L = pivot (1 − lowerWest − lowerSouth), U = 1 − upperEast − upperNorth.
-    private readonly Field inversePivot = newField(), lowerWest = newField(), lowerSouth = newField();
-    private readonly Field upperEast = newField(), upperNorth = newField();
+    private readonly Field inversePivot = newField(),
+        lowerWest = newField(),
+        lowerSouth = newField();
+    private readonly Field upperEast = newField(),
+        upperNorth = newField();
     private readonly int[] rowsDone = new int[(sweep.Team.Threads + 1) * CounterSpacing];
 
     private interface IRecurrence
@@ -50,26 +53,40 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
         public void Apply(nint start, nint end)
         {
             var (upperEast, upperNorth, stride) = (factors.upperEast, factors.upperNorth, matrix.Stride);
-            double eastOfWest = upperEast.At(start - 1), northOfWest = upperNorth.At(start - 1);
+            double eastOfWest = upperEast.At(start - 1),
+                northOfWest = upperNorth.At(start - 1);
             for (nint k = start; k < end; k++)
             {
-                double eastOfSouth = upperEast.At(k - stride), northOfSouth = upperNorth.At(k - stride);
-                double south = matrix.South.At(k) / (1 - Cancellation * eastOfSouth), west = matrix.West.At(k);
+                double eastOfSouth = upperEast.At(k - stride),
+                    northOfSouth = upperNorth.At(k - stride);
+                double south = matrix.South.At(k) / (1 - Cancellation * eastOfSouth),
+                    west = matrix.West.At(k);
                 double own = matrix.Centre.At(k) + south * (Cancellation * eastOfSouth - northOfSouth);
 
                 // Scaled by the west term's divisor, so that one division, not two, lies on the path from node to node.
-                double divisor = 1 - Cancellation * northOfWest, pivot = own + Cancellation * (west - own) * northOfWest - west * eastOfWest;
-                double scale = matrix.Centre.At(k) > 0 ? 1 / pivot : 0, inverse = divisor * scale;
+                double divisor = 1 - Cancellation * northOfWest,
+                    pivot = own + Cancellation * (west - own) * northOfWest - west * eastOfWest;
+                double scale = matrix.Centre.At(k) > 0 ? 1 / pivot : 0,
+                    inverse = divisor * scale;
                 factors.inversePivot.At(k) = inverse;
                 factors.lowerWest.At(k) = west * scale;
                 factors.lowerSouth.At(k) = south * inverse;
-                upperEast.At(k) = eastOfWest = (matrix.East.At(k) + Cancellation * south * eastOfSouth) * divisor * scale;
-                upperNorth.At(k) = northOfWest = (matrix.North.At(k) * divisor + Cancellation * northOfWest * west) * scale;
+                upperEast.At(k) = eastOfWest =
+                    (matrix.East.At(k) + Cancellation * south * eastOfSouth) * divisor * scale;
+                upperNorth.At(k) = northOfWest =
+                    (matrix.North.At(k) * divisor + Cancellation * northOfWest * west) * scale;
             }
         }
     }
 
-    private readonly struct Forward(StronglyImplicit factors, Field firstResidual, Field first, Field secondResidual, Field second, nint stride) : IRecurrence
+    private readonly struct Forward(
+        StronglyImplicit factors,
+        Field firstResidual,
+        Field first,
+        Field secondResidual,
+        Field second,
+        nint stride
+    ) : IRecurrence
     {
         public static bool Backwards => false;
 
@@ -77,15 +94,24 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
         {
             var (inverse, west, south) = (factors.inversePivot, factors.lowerWest, factors.lowerSouth);
             var (p, x, q, y, step) = (firstResidual, first, secondResidual, second, stride);
-            Wide a = new(x.At(start - 1)), b = new(y.At(start - 1));
+            Wide a = new(x.At(start - 1)),
+                b = new(y.At(start - 1));
             for (nint k = start; k < end; k += Wide.Count)
             {
-                (x[k], y[k]) = Recurrence.Solve(west[k], inverse[k] * p[k] + south[k] * x[k - step], inverse[k] * q[k] + south[k] * y[k - step], ref a, ref b, 1);
+                (x[k], y[k]) = Recurrence.Solve(
+                    west[k],
+                    inverse[k] * p[k] + south[k] * x[k - step],
+                    inverse[k] * q[k] + south[k] * y[k - step],
+                    ref a,
+                    ref b,
+                    1
+                );
             }
         }
     }
 
-    private readonly struct Backward(StronglyImplicit factors, Field first, Field second, nint stride) : IRecurrence
+    private readonly struct Backward(StronglyImplicit factors, Field first, Field second, nint stride)
+        : IRecurrence
     {
         public static bool Backwards => true;
 
@@ -93,15 +119,24 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
         {
             var (east, north) = (factors.upperEast, factors.upperNorth);
             var (x, y, step) = (first, second, stride);
-            Wide a = new(x.At(end)), b = new(y.At(end));
+            Wide a = new(x.At(end)),
+                b = new(y.At(end));
             for (nint k = end - Wide.Count; k >= start; k -= Wide.Count)
             {
-                (x[k], y[k]) = Recurrence.Solve(east[k], x[k] + north[k] * x[k + step], y[k] + north[k] * y[k + step], ref a, ref b, -1);
+                (x[k], y[k]) = Recurrence.Solve(
+                    east[k],
+                    x[k] + north[k] * x[k + step],
+                    y[k] + north[k] * y[k + step],
+                    ref a,
+                    ref b,
+                    -1
+                );
             }
         }
     }
 
-    private readonly struct Pipeline<TRecurrence>(Region region, TRecurrence recurrence, int[] rowsDone) : IJob
+    private readonly struct Pipeline<TRecurrence>(Region region, TRecurrence recurrence, int[] rowsDone)
+        : IJob
         where TRecurrence : struct, IRecurrence
     {
         public void Run(int part, int parts)
@@ -114,7 +149,10 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
             {
                 if (part > 0 && done % Batch == 0)
                 {
-                    WorkerTeam.Await(ref rowsDone[part * CounterSpacing], Math.Min(done + Batch, layout.Rows));
+                    WorkerTeam.Await(
+                        ref rowsDone[part * CounterSpacing],
+                        Math.Min(done + Batch, layout.Rows)
+                    );
                 }
 
                 int row = TRecurrence.Backwards ? layout.Rows - 1 - done : done;

@@ -17,7 +17,10 @@ internal readonly struct Exponential : IAdvection
 
         // The closed form cancels for small P, where its series takes over.
         var upwinding = Select(
-            p < 0.05, p * (1.0 / 3 - p * p * (1.0 / 90 - p * p / 2520)), (1 - decay * decay - 2 * p * decay) / Square(1 - decay));
+            p < 0.05,
+            p * (1.0 / 3 - p * p * (1.0 / 90 - p * p / 2520)),
+            (1 - decay * decay - 2 * p * decay) / Square(1 - decay)
+        );
         return 0.5 * (1 - upwinding) * ahead;
     }
 

@@ -9,9 +9,11 @@ internal readonly struct FaceFlux(Faces faces, Field edgeFlux) : IKernel
     public void Apply(nint k)
     {
         var edges = faces.Edges;
-        nint step = faces.Step, low = k - edges.Across;
+        nint step = faces.Step,
+            low = k - edges.Across;
         var exists = Abs(edges.Normal.X[k]) + Abs(edges.Normal.Y[k]) > 0;
-        faces.Flux[k] = exists & (0.25 * ((edgeFlux[k] + edgeFlux[k + step]) + (edgeFlux[low] + edgeFlux[low + step])));
+        faces.Flux[k] =
+            exists & (0.25 * ((edgeFlux[k] + edgeFlux[k + step]) + (edgeFlux[low] + edgeFlux[low + step])));
         faces.Diffusion[k] = Wide.Zero;
     }
 }
@@ -23,15 +25,24 @@ internal readonly struct FaceDiffusion(Faces faces, Field diffusivity, Field dep
 }
 
 /// <summary>The matrix of first-order upwinding and diffusion.</summary>
-internal readonly struct Upwind(Faces xi, Faces eta, FiveDiagonal matrix, Field depth, double advectionStiffening, double diffusionStiffening) : IKernel
+internal readonly struct Upwind(
+    Faces xi,
+    Faces eta,
+    FiveDiagonal matrix,
+    Field depth,
+    double advectionStiffening,
+    double diffusionStiffening
+) : IKernel
 {
     [MethodImpl(AggressiveInlining)]
     public void Apply(nint k)
     {
         nint below = k - eta.Step;
         var wet = depth[k] > 0;
-        Wide west = wet & Coefficient(xi.Flux[k - 1], xi.Diffusion[k - 1]), east = wet & Coefficient(-xi.Flux[k], xi.Diffusion[k]);
-        Wide south = wet & Coefficient(eta.Flux[below], eta.Diffusion[below]), north = wet & Coefficient(-eta.Flux[k], eta.Diffusion[k]);
+        Wide west = wet & Coefficient(xi.Flux[k - 1], xi.Diffusion[k - 1]),
+            east = wet & Coefficient(-xi.Flux[k], xi.Diffusion[k]);
+        Wide south = wet & Coefficient(eta.Flux[below], eta.Diffusion[below]),
+            north = wet & Coefficient(-eta.Flux[k], eta.Diffusion[k]);
         matrix.West[k] = west;
         matrix.East[k] = east;
         matrix.South[k] = south;
@@ -40,7 +51,8 @@ internal readonly struct Upwind(Faces xi, Faces eta, FiveDiagonal matrix, Field 
     }
 
     [MethodImpl(AggressiveInlining)]
-    private Wide Coefficient(Wide inflow, Wide diffusion) => advectionStiffening * Positive(inflow) + diffusionStiffening * diffusion;
+    private Wide Coefficient(Wide inflow, Wide diffusion) =>
+        advectionStiffening * Positive(inflow) + diffusionStiffening * diffusion;
 }
 
 /// <summary>What transport brings to each node, deferred part included.</summary>

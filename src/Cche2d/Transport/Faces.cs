@@ -26,7 +26,8 @@ internal sealed class Faces(Edges edges, Field flux, Field diffusion, Field defe
     [MethodImpl(AggressiveInlining)]
     public static Wide Mixing(Field diffusivity, Field depth, nint k, nint step)
     {
-        Wide near = depth[k] * diffusivity[k], far = depth[k + step] * diffusivity[k + step];
+        Wide near = depth[k] * diffusivity[k],
+            far = depth[k + step] * diffusivity[k + step];
         return 2 * near * far / (near + far + Tiny);
     }
 
@@ -37,13 +38,17 @@ internal sealed class Faces(Edges edges, Field flux, Field diffusion, Field defe
     /// <summary>The part of the normal along which the difference between the two nodes says nothing.</summary>
     [MethodImpl(AggressiveInlining)]
     public (Wide X, Wide Y) Skew(nint k, Wide shape) =>
-        (Edges.Turn * (shape * Edges.Normal.Y[k] - Edges.Span.Y[k]), Edges.Turn * (Edges.Span.X[k] - shape * Edges.Normal.X[k]));
+        (
+            Edges.Turn * (shape * Edges.Normal.Y[k] - Edges.Span.Y[k]),
+            Edges.Turn * (Edges.Span.X[k] - shape * Edges.Normal.X[k])
+        );
 
     /// <summary>Face length over the nodes' normal distance; 0 where there is no face.</summary>
     [MethodImpl(AggressiveInlining)]
     public Wide Shape(nint k)
     {
-        Wide x = Edges.Span.X[k], y = Edges.Span.Y[k];
+        Wide x = Edges.Span.X[k],
+            y = Edges.Span.Y[k];
         return (x * x + y * y) / (x * Edges.Normal.X[k] + y * Edges.Normal.Y[k] + Tiny);
     }
 }

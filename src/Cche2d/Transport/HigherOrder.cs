@@ -2,26 +2,43 @@ namespace Cche2d.Transport;
 
 /// <summary>Defers what a scheme's face value carries beyond the upwind one. It fades out where depths differ severalfold.</summary>
 /// <param name="explicitTime">If φ is that at the start of a Crank–Nicolson step, the step's length; else 0.</param>
-internal readonly struct HigherOrder<TScheme>(Faces faces, Field phi, Field depth, Field area, double explicitTime) : IKernel
+internal readonly struct HigherOrder<TScheme>(
+    Faces faces,
+    Field phi,
+    Field depth,
+    Field area,
+    double explicitTime
+) : IKernel
     where TScheme : struct, IAdvection
 {
     [MethodImpl(AggressiveInlining)]
     public void Apply(nint k)
     {
         nint step = faces.Step;
-        Wide flux = faces.Flux[k], forwards = flux > 0, ahead = phi[k + step] - phi[k];
+        Wide flux = faces.Flux[k],
+            forwards = flux > 0,
+            ahead = phi[k + step] - phi[k];
 
         // Differences in index order: turning them round for a backward flux only changes the sign.
         var behind = Select(forwards, phi[k] - phi[k - step], phi[k + 2 * step] - phi[k + step]);
         var connected = Abs(Select(forwards, faces.Flux[k - step], faces.Flux[k + step])) > 0;
-        Wide near = depth[k], far = depth[k + step], upstream = connected & Select(forwards, depth[k - step], depth[k + 2 * step]);
+        Wide near = depth[k],
+            far = depth[k + step],
+            upstream = connected & Select(forwards, depth[k - step], depth[k + 2 * step]);
         var smoothness = Mubs.Smoothness(Min(Min(near, far), upstream), Max(Max(near, far), upstream));
         var increment = TScheme.Increment(behind, ahead, Abs(flux) / (faces.Diffusion[k] + Tiny));
         if (explicitTime > 0)
         {
             // The increment's lag of half a step, and the trapezoidal rule, would each make short waves fall behind.
-            var courant = Min(explicitTime * Abs(flux) / (Max(near * area[k], far * area[k + step]) + Tiny), 0.6);
-            increment = Mubs.Bound(increment - courant * (0.25 + courant * (1.0 / 12)) * (ahead - behind), behind, ahead);
+            var courant = Min(
+                explicitTime * Abs(flux) / (Max(near * area[k], far * area[k + step]) + Tiny),
+                0.6
+            );
+            increment = Mubs.Bound(
+                increment - courant * (0.25 + courant * (1.0 / 12)) * (ahead - behind),
+                behind,
+                ahead
+            );
         }
 
         faces.Deferred[k] = Abs(flux) * smoothness * increment;

@@ -13,7 +13,8 @@ internal readonly struct Mubs : IAdvection
 
     /// <summary>1 where values differ by less than a factor of 2, falling to 0 at a factor of 4.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Wide Smoothness(Wide shallowest, Wide deepest) => Min(Max(4 * shallowest / (deepest + Tiny) - 1, 0), 1);
+    public static Wide Smoothness(Wide shallowest, Wide deepest) =>
+        Min(Max(4 * shallowest / (deepest + Tiny) - 1, 0), 1);
 
     [MethodImpl(AggressiveInlining)]
     public static Wide Bound(Wide increment, Wide behind, Wide ahead) =>
@@ -24,5 +25,6 @@ internal readonly struct Mubs : IAdvection
 internal readonly struct MubsQuick : IAdvection
 {
     [MethodImpl(AggressiveInlining)]
-    public static Wide Increment(Wide behind, Wide ahead, Wide peclet) => Mubs.Bound(0.375 * ahead + 0.125 * behind, behind, ahead);
+    public static Wide Increment(Wide behind, Wide ahead, Wide peclet) =>
+        Mubs.Bound(0.375 * ahead + 0.125 * behind, behind, ahead);
 }

@@ -13,12 +13,16 @@ internal sealed class PositiveUpdate(TransportAssembly transport, FieldPool pool
     /// <summary>b is at least this share of what the row's own storage and sinks would give.</summary>
     private const double LeastShare = 0.25;
 
-    private readonly Field gains = pool.Scratch(), estimate = pool.Scratch();
+    private readonly Field gains = pool.Scratch(),
+        estimate = pool.Scratch();
 
     /// <summary>False if the solver met a number that is not finite.</summary>
     public bool Solve(Field phi)
     {
-        sweep.Run(new MoveLosses(transport.Matrix, transport.Residual.X, phi, gains), new Copy(phi, estimate));
+        sweep.Run(
+            new MoveLosses(transport.Matrix, transport.Residual.X, phi, gains),
+            new Copy(phi, estimate)
+        );
         bool solved = transport.Solve(estimate) >= 0;
         sweep.Run(new Rebuild(transport.Matrix, gains, estimate, phi));
         return solved;
@@ -29,8 +33,10 @@ internal sealed class PositiveUpdate(TransportAssembly transport, FieldPool pool
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide centre = matrix.Centre[k], own = centre - ((matrix.West[k] + matrix.East[k]) + (matrix.South[k] + matrix.North[k]));
-            Wide given = centre * phi[k] + residual[k] - matrix.Neighbours(phi, k), kept = Max(LeastShare * own * phi[k], given);
+            Wide centre = matrix.Centre[k],
+                own = centre - ((matrix.West[k] + matrix.East[k]) + (matrix.South[k] + matrix.North[k]));
+            Wide given = centre * phi[k] + residual[k] - matrix.Neighbours(phi, k),
+                kept = Max(LeastShare * own * phi[k], given);
             matrix.Centre[k] = (centre > 0) & (centre + (kept - given) / phi[k]);
             gains[k] = kept;
         }
@@ -41,8 +47,12 @@ internal sealed class PositiveUpdate(TransportAssembly transport, FieldPool pool
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var neighbours = (matrix.West[k] * Positive(estimate[k - 1]) + matrix.East[k] * Positive(estimate[k + 1]))
-                + (matrix.South[k] * Positive(estimate[k - matrix.Stride]) + matrix.North[k] * Positive(estimate[k + matrix.Stride]));
+            var neighbours =
+                (matrix.West[k] * Positive(estimate[k - 1]) + matrix.East[k] * Positive(estimate[k + 1]))
+                + (
+                    matrix.South[k] * Positive(estimate[k - matrix.Stride])
+                    + matrix.North[k] * Positive(estimate[k + matrix.Stride])
+                );
             phi[k] = Select(matrix.Centre[k] > 0, (gains[k] + neighbours) / matrix.Centre[k], phi[k]);
         }
     }

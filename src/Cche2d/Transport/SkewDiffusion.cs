@@ -8,7 +8,13 @@ namespace Cche2d.Transport;
 /// </summary>
 /// <param name="transposedShare">1 for momentum, 0 for a scalar.</param>
 internal readonly struct SkewDiffusion(
-    Faces faces, VectorField gradient, VectorField transposed, double transposedShare, Field diffusivity, Field depth) : IKernel
+    Faces faces,
+    VectorField gradient,
+    VectorField transposed,
+    double transposedShare,
+    Field diffusivity,
+    Field depth
+) : IKernel
 {
     [MethodImpl(AggressiveInlining)]
     public void Apply(nint k)
@@ -16,14 +22,21 @@ internal readonly struct SkewDiffusion(
         nint far = k + faces.Step;
         var (normalX, normalY) = faces.Normal(k);
         var (skewX, skewY) = faces.Skew(k, faces.Shape(k));
-        var strain = (gradient.X[k] + gradient.X[far]) * skewX + (gradient.Y[k] + gradient.Y[far]) * skewY
-            + transposedShare * ((transposed.X[k] + transposed.X[far]) * normalX + (transposed.Y[k] + transposed.Y[far]) * normalY);
+        var strain =
+            (gradient.X[k] + gradient.X[far]) * skewX
+            + (gradient.Y[k] + gradient.Y[far]) * skewY
+            + transposedShare
+                * (
+                    (transposed.X[k] + transposed.X[far]) * normalX
+                    + (transposed.Y[k] + transposed.Y[far]) * normalY
+                );
         faces.Deferred[k] -= 0.5 * faces.Mixing(diffusivity, depth, k) * strain;
     }
 }
 
 /// <summary>Writes the 9-node gradient of a node field, leaving out dry neighbours.</summary>
-internal readonly struct NodeGradient(NineNodeElement element, Field phi, Field depth, VectorField gradient) : IKernel
+internal readonly struct NodeGradient(NineNodeElement element, Field phi, Field depth, VectorField gradient)
+    : IKernel
 {
     [MethodImpl(AggressiveInlining)]
     public void Apply(nint k)

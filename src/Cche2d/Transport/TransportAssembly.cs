@@ -14,14 +14,16 @@ internal sealed class TransportAssembly
     /// <summary>The shared scratch slots below this belong to the assembly.</summary>
     public const int SharedSlots = 13;
 
-    public readonly Faces Xi, Eta;
+    public readonly Faces Xi,
+        Eta;
     public readonly FiveDiagonal Matrix;
 
     /// <summary>Two right-hand sides; a scalar uses the first.</summary>
     public readonly VectorField Residual;
 
     private readonly Sweep sweep;
-    private readonly Field nodeDepth, nodeArea;
+    private readonly Field nodeDepth,
+        nodeArea;
     private readonly NineNodeElement element;
     private readonly AdvectionScheme scheme;
     private readonly PairSolver solver;
@@ -29,12 +31,32 @@ internal sealed class TransportAssembly
     private readonly VectorField gradient;
 
     /// <param name="nodeDepth">Zero at dry nodes, which are no unknowns; water that comes from them brings their φ.</param>
-    public TransportAssembly(Geometry geometry, FieldPool pool, Sweep sweep, Field nodeDepth, AdvectionScheme scheme, bool alwaysSip)
+    public TransportAssembly(
+        Geometry geometry,
+        FieldPool pool,
+        Sweep sweep,
+        Field nodeDepth,
+        AdvectionScheme scheme,
+        bool alwaysSip
+    )
     {
-        (this.sweep, this.nodeDepth, nodeArea, element, this.scheme) = (sweep, nodeDepth, geometry.NodeArea, geometry.Element, scheme);
+        (this.sweep, this.nodeDepth, nodeArea, element, this.scheme) = (
+            sweep,
+            nodeDepth,
+            geometry.NodeArea,
+            geometry.Element,
+            scheme
+        );
         Xi = new(geometry.Eta, pool.Shared(0), pool.Shared(1), pool.Shared(2));
         Eta = new(geometry.Xi, pool.Shared(3), pool.Shared(4), pool.Shared(5));
-        Matrix = new(pool.Shared(6), pool.Shared(7), pool.Shared(8), pool.Shared(9), pool.Shared(10), geometry.Stride);
+        Matrix = new(
+            pool.Shared(6),
+            pool.Shared(7),
+            pool.Shared(8),
+            pool.Shared(9),
+            pool.Shared(10),
+            geometry.Stride
+        );
         Residual = new(pool.Shared(11), pool.Shared(12));
 
         // Gradients are in the residual before the solver starts, so the two share their scratch.
@@ -44,7 +66,10 @@ internal sealed class TransportAssembly
         Queue<int> slots = new([0, 1, 3, 4, 14, 15, 16]);
         solver = new(Matrix, sweep, () => pool.Shared(slots.Dequeue()), alwaysSip);
         int slot = SharedSlots;
-        scalarSolver = new(() => new(Matrix, sweep, () => pool.Shared(slot++), alwaysSip), LazyThreadSafetyMode.None);
+        scalarSolver = new(
+            () => new(Matrix, sweep, () => pool.Shared(slot++), alwaysSip),
+            LazyThreadSafetyMode.None
+        );
     }
 
     /// <inheritdoc cref="PairSolver.FirstSize"/>
@@ -81,7 +106,9 @@ internal sealed class TransportAssembly
         nint face = Math.Min(node, node + inwards);
         if (faces.Flux.At(face) * inwards > 0 && nodeDepth.At(node + inwards) > 0.5 * nodeDepth.At(node))
         {
-            faces.Deferred.At(face) = faces.Flux.At(face) * Mubs.Increment(phi[node] - incoming, phi[node + inwards] - phi[node], default)[0];
+            faces.Deferred.At(face) =
+                faces.Flux.At(face)
+                * Mubs.Increment(phi[node] - incoming, phi[node + inwards] - phi[node], default)[0];
         }
     }
 
@@ -91,14 +118,22 @@ internal sealed class TransportAssembly
     /// <summary>The matrix for a scalar, on the fluxes that were set. It is not stiffened, which would spoil positivity.</summary>
     public void BuildScalarMatrix(Field diffusivity)
     {
-        sweep.Run(Chain.Of(new FaceDiffusion(Xi, diffusivity, nodeDepth)).Then(new FaceDiffusion(Eta, diffusivity, nodeDepth)).Then(new Upwind(Xi, Eta, Matrix, nodeDepth, 1, 1), rows: 1));
+        sweep.Run(
+            Chain
+                .Of(new FaceDiffusion(Xi, diffusivity, nodeDepth))
+                .Then(new FaceDiffusion(Eta, diffusivity, nodeDepth))
+                .Then(new Upwind(Xi, Eta, Matrix, nodeDepth, 1, 1), rows: 1)
+        );
     }
 
     /// <param name="present">Zero at nodes whose φ means nothing.</param>
     public void DeferSkewDiffusion(Field phi, Field diffusivity, Field present)
     {
         sweep.Run(new NodeGradient(element, phi, present, gradient));
-        sweep.Run(new SkewDiffusion(Xi, gradient, gradient, 0, diffusivity, nodeDepth), new SkewDiffusion(Eta, gradient, gradient, 0, diffusivity, nodeDepth));
+        sweep.Run(
+            new SkewDiffusion(Xi, gradient, gradient, 0, diffusivity, nodeDepth),
+            new SkewDiffusion(Eta, gradient, gradient, 0, diffusivity, nodeDepth)
+        );
     }
 
     /// <summary>Matrix and residual for a scalar that spans orders of magnitude.</summary>
@@ -116,8 +151,10 @@ internal sealed class TransportAssembly
     public Wide Exchange(nint k)
     {
         nint below = k - Eta.Step;
-        return (Positive(Xi.Flux[k - 1]) + Positive(-Xi.Flux[k])) + (Positive(Eta.Flux[below]) + Positive(-Eta.Flux[k]))
-            + (Xi.Diffusion[k - 1] + Xi.Diffusion[k]) + (Eta.Diffusion[below] + Eta.Diffusion[k]);
+        return (Positive(Xi.Flux[k - 1]) + Positive(-Xi.Flux[k]))
+            + (Positive(Eta.Flux[below]) + Positive(-Eta.Flux[k]))
+            + (Xi.Diffusion[k - 1] + Xi.Diffusion[k])
+            + (Eta.Diffusion[below] + Eta.Diffusion[k]);
     }
 
     /// <summary>For a scalar's kernel: adds a source per unit volume, and the rate (1/s) at which it resists a change of φ.</summary>
@@ -129,7 +166,8 @@ internal sealed class TransportAssembly
     }
 
     /// <summary>Adds the solutions to two unknowns. Returns the iterations, or −1 if it met a number that is not finite.</summary>
-    public int Solve(VectorField unknowns, double reduction) => solver.Improve(unknowns.X, Residual.X, unknowns.Y, Residual.Y, reduction);
+    public int Solve(VectorField unknowns, double reduction) =>
+        solver.Improve(unknowns.X, Residual.X, unknowns.Y, Residual.Y, reduction);
 
     public int Solve(Field unknown, double reduction = PairSolver.LooseReduction)
     {
@@ -140,12 +178,19 @@ internal sealed class TransportAssembly
 
     private void DeferAdvection<TScheme>(Field phi, double time)
         where TScheme : struct, IAdvection =>
-        sweep.Run(new HigherOrder<TScheme>(Xi, phi, nodeDepth, nodeArea, time), new HigherOrder<TScheme>(Eta, phi, nodeDepth, nodeArea, time));
+        sweep.Run(
+            new HigherOrder<TScheme>(Xi, phi, nodeDepth, nodeArea, time),
+            new HigherOrder<TScheme>(Eta, phi, nodeDepth, nodeArea, time)
+        );
 
     /// <summary>Where a scalar changes severalfold across a face, the deferred part could outweigh the lower value.</summary>
     private readonly struct FadeAtFronts(Faces faces, Field phi) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k) => faces.Deferred[k] *= Mubs.Smoothness(Min(phi[k], phi[k + faces.Step]), Max(phi[k], phi[k + faces.Step]));
+        public void Apply(nint k) =>
+            faces.Deferred[k] *= Mubs.Smoothness(
+                Min(phi[k], phi[k + faces.Step]),
+                Max(phi[k], phi[k + faces.Step])
+            );
     }
 }

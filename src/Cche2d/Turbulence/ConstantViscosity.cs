@@ -5,7 +5,8 @@ namespace Cche2d.Turbulence;
 /// <summary>One eddy viscosity everywhere (m²/s).</summary>
 internal sealed class ConstantViscosity(FlowFields flow, Sweep sweep, double value) : Closure
 {
-    public override void Compute(Field viscosity, double added) => sweep.Run(new Kernel(flow, viscosity, value + added));
+    public override void Compute(Field viscosity, double added) =>
+        sweep.Run(new Kernel(flow, viscosity, value + added));
 
     private readonly struct Kernel(FlowFields flow, Field viscosity, double value) : IKernel
     {

@@ -11,35 +11,62 @@ namespace Cche2d.Turbulence;
 /// </summary>
 internal sealed class KEpsilon : Closure
 {
-    public const double Cmu = 0.09, SigmaK = 1, SigmaEpsilon = 1.3, C1 = 1.44, C2 = 1.92;
+    public const double Cmu = 0.09,
+        SigmaK = 1,
+        SigmaEpsilon = 1.3,
+        C1 = 1.44,
+        C2 = 1.92;
 
     /// <summary>What dry land and still water hold: an eddy viscosity of 1e-9 m²/s that takes hours to decay.</summary>
-    public const double AmbientK = 1e-12, AmbientEpsilon = 1e-16;
+    public const double AmbientK = 1e-12,
+        AmbientEpsilon = 1e-16;
 
     /// <summary>3.6 √c_μ.</summary>
     private const double BedDissipation = 1.08;
 
     /// <summary>m²/s² and m²/s³, by node; always positive.</summary>
-    public readonly Field K, Epsilon;
+    public readonly Field K,
+        Epsilon;
 
     private readonly FlowFields flow;
     private readonly Sweep sweep;
     private readonly TransportAssembly transport;
     private readonly VelocityGradient gradient;
     private readonly KEpsilonBoundaries boundaries;
-    private readonly Field startK, startEpsilon, strain, diffusivity;
+    private readonly Field startK,
+        startEpsilon,
+        strain,
+        diffusivity;
     private readonly PositiveUpdate update;
 
     public KEpsilon(
-        FlowFields flow, FieldPool pool, Sweep sweep, TransportAssembly transport, VelocityGradient gradient, KEpsilonBoundaries boundaries)
+        FlowFields flow,
+        FieldPool pool,
+        Sweep sweep,
+        TransportAssembly transport,
+        VelocityGradient gradient,
+        KEpsilonBoundaries boundaries
+    )
     {
-        (this.flow, this.sweep, this.transport, this.gradient, this.boundaries) = (flow, sweep, transport, gradient, boundaries);
-        (K, Epsilon, startK, startEpsilon) = (pool.Allocate(), pool.Allocate(), pool.Allocate(), pool.Allocate());
+        (this.flow, this.sweep, this.transport, this.gradient, this.boundaries) = (
+            flow,
+            sweep,
+            transport,
+            gradient,
+            boundaries
+        );
+        (K, Epsilon, startK, startEpsilon) = (
+            pool.Allocate(),
+            pool.Allocate(),
+            pool.Allocate(),
+            pool.Allocate()
+        );
         (strain, diffusivity) = (pool.Scratch(), pool.Shared(VelocityGradient.SharedSlots));
         update = new(transport, pool, sweep);
     }
 
-    public override void Compute(Field viscosity, double added) => sweep.Run(new Viscosity(this, viscosity, 1, added));
+    public override void Compute(Field viscosity, double added) =>
+        sweep.Run(new Viscosity(this, viscosity, 1, added));
 
     public override void Restart() => sweep.Run(new Seed(this));
 
@@ -59,7 +86,9 @@ internal sealed class KEpsilon : Closure
         sweep.Run(new Seed(this), new KeepStrain(gradient, strain));
         boundaries.Impose(K, Epsilon);
         transport.SetFluxes(flow.Xi.Flux, flow.Eta.Flux);
-        bool solved = Solve(K, SigmaK, new EnergySources(this, 1 / duration)) && Solve(Epsilon, SigmaEpsilon, new DissipationSources(this, 1 / duration));
+        bool solved =
+            Solve(K, SigmaK, new EnergySources(this, 1 / duration))
+            && Solve(Epsilon, SigmaEpsilon, new DissipationSources(this, 1 / duration));
         sweep.Run(new LimitEddySize(this));
         return solved;
     }
@@ -78,15 +107,21 @@ internal sealed class KEpsilon : Closure
     [MethodImpl(AggressiveInlining)]
     private (Wide Production, Wide Rate) Bed(nint k)
     {
-        Wide speed = Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]), depth = flow.NodeDepth[k];
-        return (flow.Drag[k] * speed * speed * speed, BedDissipation * Sqrt(Sqrt(flow.Drag[k] * depth)) * speed / (depth + Tiny));
+        Wide speed = Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]),
+            depth = flow.NodeDepth[k];
+        return (
+            flow.Drag[k] * speed * speed * speed,
+            BedDissipation * Sqrt(Sqrt(flow.Drag[k] * depth)) * speed / (depth + Tiny)
+        );
     }
 
     private readonly struct Viscosity(KEpsilon model, Field viscosity, double share, double added) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k) =>
-            viscosity[k] = (model.flow.NodeDepth[k] > 0) & (share * Cmu * Square(model.K[k]) / (model.Epsilon[k] + Tiny) + added);
+            viscosity[k] =
+                (model.flow.NodeDepth[k] > 0)
+                & (share * Cmu * Square(model.K[k]) / (model.Epsilon[k] + Tiny) + added);
     }
 
     /// <summary>Dry nodes fall back to the ambient values, and leave them for those of uniform flow once water moves there.</summary>
@@ -96,9 +131,14 @@ internal sealed class KEpsilon : Closure
         public void Apply(nint k)
         {
             var (production, rate) = model.Bed(k);
-            Wide stirred = (model.flow.NodeDepth[k] > 0) & (model.K[k] > AmbientK), uniformK = production / (rate + Tiny);
+            Wide stirred = (model.flow.NodeDepth[k] > 0) & (model.K[k] > AmbientK),
+                uniformK = production / (rate + Tiny);
             var seeded = (uniformK > AmbientK) & (production > AmbientEpsilon);
-            model.Epsilon[k] = Select(stirred, model.Epsilon[k], Select(seeded, production, new(AmbientEpsilon)));
+            model.Epsilon[k] = Select(
+                stirred,
+                model.Epsilon[k],
+                Select(seeded, production, new(AmbientEpsilon))
+            );
             model.K[k] = Select(stirred, model.K[k], Select(seeded, uniformK, new(AmbientK)));
         }
     }
@@ -109,13 +149,17 @@ internal sealed class KEpsilon : Closure
     /// </summary>
     private readonly struct LimitEddySize(KEpsilon model) : IKernel
     {
-        private const double LongestInDepths = 5, CmuToThreeQuarters = 0.1643;
+        private const double LongestInDepths = 5,
+            CmuToThreeQuarters = 0.1643;
 
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
             var longest = LongestInDepths * model.flow.NodeDepth[k];
-            model.Epsilon[k] = Max((longest > 0) & (CmuToThreeQuarters * model.K[k] * Sqrt(model.K[k]) / longest), model.Epsilon[k]);
+            model.Epsilon[k] = Max(
+                (longest > 0) & (CmuToThreeQuarters * model.K[k] * Sqrt(model.K[k]) / longest),
+                model.Epsilon[k]
+            );
         }
     }
 
@@ -135,9 +179,17 @@ internal sealed class KEpsilon : Closure
         public void Apply(nint k)
         {
             var (bedProduction, bedRate) = model.Bed(k);
-            Wide volume = model.flow.NodeDepth[k] * model.flow.Geometry.NodeArea[k], energy = model.K[k], dissipation = model.Epsilon[k];
-            Wide growth = Cmu * energy / dissipation * model.strain[k], decay = dissipation / energy;
-            model.transport.AddSource(k, volume, growth * energy + bedProduction - dissipation, Max(growth, inertia) + Max(decay, bedRate));
+            Wide volume = model.flow.NodeDepth[k] * model.flow.Geometry.NodeArea[k],
+                energy = model.K[k],
+                dissipation = model.Epsilon[k];
+            Wide growth = Cmu * energy / dissipation * model.strain[k],
+                decay = dissipation / energy;
+            model.transport.AddSource(
+                k,
+                volume,
+                growth * energy + bedProduction - dissipation,
+                Max(growth, inertia) + Max(decay, bedRate)
+            );
         }
     }
 
@@ -147,12 +199,20 @@ internal sealed class KEpsilon : Closure
         public void Apply(nint k)
         {
             var (bedProduction, bedRate) = model.Bed(k);
-            Wide volume = model.flow.NodeDepth[k] * model.flow.Geometry.NodeArea[k], energy = model.K[k], dissipation = model.Epsilon[k];
-            Wide gain = C1 * Cmu * energy * model.strain[k] + C2 * bedRate * bedProduction, decay = C2 * dissipation / energy;
+            Wide volume = model.flow.NodeDepth[k] * model.flow.Geometry.NodeArea[k],
+                energy = model.K[k],
+                dissipation = model.Epsilon[k];
+            Wide gain = C1 * Cmu * energy * model.strain[k] + C2 * bedRate * bedProduction,
+                decay = C2 * dissipation / energy;
 
             // The secant of the quadratic sink, to where it would balance the gain if that is higher.
             var balanced = Sqrt(C2 * gain / energy);
-            model.transport.AddSource(k, volume, gain - decay * dissipation, inertia + decay + Max(decay, balanced));
+            model.transport.AddSource(
+                k,
+                volume,
+                gain - decay * dissipation,
+                inertia + decay + Max(decay, balanced)
+            );
         }
     }
 }

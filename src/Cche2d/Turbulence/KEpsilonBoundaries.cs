@@ -24,7 +24,9 @@ internal sealed class KEpsilonBoundaries(FlowFields flow, BoundarySet boundaries
     /// <summary>Even on a frictionless bed, inflow brings the turbulence of this c_f.</summary>
     private const double LeastFriction = 1e-4;
 
-    private readonly List<nint> held = new(2 * boundaries.InnerCells().Length + boundaries.Walls.Nodes.Length);
+    private readonly List<nint> held = new(
+        2 * boundaries.InnerCells().Length + boundaries.Walls.Nodes.Length
+    );
 
     public void Impose(Field k, Field epsilon)
     {
@@ -34,7 +36,13 @@ internal sealed class KEpsilonBoundaries(FlowFields flow, BoundarySet boundaries
             if (wall.IsSolid)
             {
                 double shear = boundaries.Walls.ShearVelocity(wall);
-                Set(k, epsilon, wall.Index, shear * shear / Math.Sqrt(Cmu), shear * shear * shear / (FlowConstants.Karman * wall.Distance));
+                Set(
+                    k,
+                    epsilon,
+                    wall.Index,
+                    shear * shear / Math.Sqrt(Cmu),
+                    shear * shear * shear / (FlowConstants.Karman * wall.Distance)
+                );
             }
         }
 
@@ -63,10 +71,15 @@ internal sealed class KEpsilonBoundaries(FlowFields flow, BoundarySet boundaries
 
     private void SetInflow(Field k, Field epsilon, nint node)
     {
-        double depth = flow.NodeDepth.At(node), speed = flow.Now.Velocity.At(node).Length;
+        double depth = flow.NodeDepth.At(node),
+            speed = flow.Now.Velocity.At(node).Length;
         double shear = Math.Sqrt(Math.Max(flow.Drag.At(node) * depth, LeastFriction)) * speed;
-        double viscosity = FlowConstants.Karman * shear * depth / 6 + Tiny, production = shear * shear * speed / (depth + Tiny);
-        double energy = inlet == InletTurbulence.Intensity ? 2.07 * shear * shear : Math.Sqrt(viscosity * production / Cmu);
+        double viscosity = FlowConstants.Karman * shear * depth / 6 + Tiny,
+            production = shear * shear * speed / (depth + Tiny);
+        double energy =
+            inlet == InletTurbulence.Intensity
+                ? 2.07 * shear * shear
+                : Math.Sqrt(viscosity * production / Cmu);
         Set(k, epsilon, node, energy, Cmu * energy * energy / viscosity);
     }
 
@@ -74,7 +87,10 @@ internal sealed class KEpsilonBoundaries(FlowFields flow, BoundarySet boundaries
     {
         if (flow.NodeDepth.At(node) > 0)
         {
-            (k.At(node), epsilon.At(node)) = (Math.Max(energy, AmbientK), Math.Max(dissipation, AmbientEpsilon));
+            (k.At(node), epsilon.At(node)) = (
+                Math.Max(energy, AmbientK),
+                Math.Max(dissipation, AmbientEpsilon)
+            );
             held.Add(node);
         }
     }

@@ -6,7 +6,12 @@ namespace Cche2d.Turbulence;
 /// The depth-averaged mixing length (2.7): ν_t = l² √(2 u_x² + 2 v_y² + (u_y + v_x)² + (C_m u*/(κ h))²),
 /// with l = (4/15) κ h. Within δ = d/h = 0.3245 of a wall, l = κ h δ √(1 − δ).
 /// </summary>
-internal sealed class MixingLength(FlowFields flow, Sweep sweep, VelocityGradient gradient, Field wallDistance) : Closure
+internal sealed class MixingLength(
+    FlowFields flow,
+    Sweep sweep,
+    VelocityGradient gradient,
+    Field wallDistance
+) : Closure
 {
     /// <summary>C_m, which makes uniform flow's viscosity that of the parabolic model.</summary>
     private const double VerticalShear = 2.34375;
@@ -15,17 +20,26 @@ internal sealed class MixingLength(FlowFields flow, Sweep sweep, VelocityGradien
 
     public override bool VanishesAtRest => true;
 
-    public override void Compute(Field viscosity, double added) => sweep.Run(new Kernel(flow, gradient, wallDistance, viscosity, added));
+    public override void Compute(Field viscosity, double added) =>
+        sweep.Run(new Kernel(flow, gradient, wallDistance, viscosity, added));
 
-    private readonly struct Kernel(FlowFields flow, VelocityGradient gradient, Field wallDistance, Field viscosity, double added) : IKernel
+    private readonly struct Kernel(
+        FlowFields flow,
+        VelocityGradient gradient,
+        Field wallDistance,
+        Field viscosity,
+        double added
+    ) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide depth = flow.NodeDepth[k], delta = Min(wallDistance[k] / (depth + Tiny), 0.5);
+            Wide depth = flow.NodeDepth[k],
+                delta = Min(wallDistance[k] / (depth + Tiny), 0.5);
             var length = FlowConstants.Karman * depth * Min(delta * Sqrt(1 - delta), 4.0 / 15);
             var vertical = VerticalShear / FlowConstants.Karman * flow.ShearVelocity(k) / (depth + Tiny);
-            viscosity[k] = (depth > 0) & (Square(length) * Sqrt(gradient.SquaredStrain(k) + Square(vertical)) + added);
+            viscosity[k] =
+                (depth > 0) & (Square(length) * Sqrt(gradient.SquaredStrain(k) + Square(vertical)) + added);
         }
     }
 }

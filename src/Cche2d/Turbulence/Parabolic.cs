@@ -7,20 +7,30 @@ namespace Cche2d.Turbulence;
 /// wall, the parabola δ (1 − δ) of the wall distance d takes the place of its mean, 1/6.
 /// </summary>
 /// <param name="coefficient">A; the report suggests 1 to 10.</param>
-internal sealed class Parabolic(FlowFields flow, Sweep sweep, Field wallDistance, double coefficient) : Closure
+internal sealed class Parabolic(FlowFields flow, Sweep sweep, Field wallDistance, double coefficient)
+    : Closure
 {
     public override bool VanishesAtRest => true;
 
     public override void Compute(Field viscosity, double added) =>
         sweep.Run(new Kernel(flow, wallDistance, viscosity, coefficient * FlowConstants.Karman, added));
 
-    private readonly struct Kernel(FlowFields flow, Field wallDistance, Field viscosity, double factor, double added) : IKernel
+    private readonly struct Kernel(
+        FlowFields flow,
+        Field wallDistance,
+        Field viscosity,
+        double factor,
+        double added
+    ) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide depth = flow.NodeDepth[k], delta = Min(wallDistance[k] / (depth + Tiny), 0.5);
-            viscosity[k] = (depth > 0) & (factor * flow.ShearVelocity(k) * depth * Min(delta * (1 - delta), 1.0 / 6) + added);
+            Wide depth = flow.NodeDepth[k],
+                delta = Min(wallDistance[k] / (depth + Tiny), 0.5);
+            viscosity[k] =
+                (depth > 0)
+                & (factor * flow.ShearVelocity(k) * depth * Min(delta * (1 - delta), 1.0 / 6) + added);
         }
     }
 }

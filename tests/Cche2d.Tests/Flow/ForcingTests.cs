@@ -11,10 +11,12 @@ internal sealed class ForcingTests
     [TestCase(20, 100)]
     [TestCase(30, 75)]
     [TestCase(99, 50)]
-    public void SeriesIsLinearInsideAndConstantOutside(double time, double expected) => Assert.That(Peak.At(time), Is.EqualTo(expected));
+    public void SeriesIsLinearInsideAndConstantOutside(double time, double expected) =>
+        Assert.That(Peak.At(time), Is.EqualTo(expected));
 
     [Test]
-    public void MeanIsExactAcrossPoints() => Assert.That(Peak.Mean(0, 50), Is.EqualTo((500 + 1500 + 500) / 50.0).Within(1e-13));
+    public void MeanIsExactAcrossPoints() =>
+        Assert.That(Peak.Mean(0, 50), Is.EqualTo((500 + 1500 + 500) / 50.0).Within(1e-13));
 
     [Test]
     public void GammaHydrographMeanIsItsIntegral([Values(0.5, 4, 300)] double shape)

@@ -10,7 +10,10 @@ internal sealed class ViscousStressTests
 {
     [Test]
     public void LinearVelocityFeelsNoStressOnAJitteredMesh([Values(1, -1)] int handedness) =>
-        Assert.That(Error(Warped(16, 0.4, handedness), _ => 2, p => new(3 * p.X + p.Y, 2 * p.X - p.Y), _ => 0), Is.LessThan(1e-9));
+        Assert.That(
+            Error(Warped(16, 0.4, handedness), _ => 2, p => new(3 * p.X + p.Y, 2 * p.X - p.Y), _ => 0),
+            Is.LessThan(1e-9)
+        );
 
     [Test]
     public void StressIsOfSecondOrder([Values(1, -1)] int handedness)
@@ -18,15 +21,26 @@ internal sealed class ViscousStressTests
         // With h = 4 + x + y and U = (sin 2x · y², x² y):
         // ∂x(2 h u_x) + ∂y(h (u_y + v_x)) = 2 u_x + (u_y + v_x) + h (2 u_xx + u_yy + v_xy).
         static double Exact(Point p) =>
-            4 * Math.Cos(2 * p.X) * p.Y * p.Y + 2 * p.Y * (Math.Sin(2 * p.X) + p.X)
+            4 * Math.Cos(2 * p.X) * p.Y * p.Y
+            + 2 * p.Y * (Math.Sin(2 * p.X) + p.X)
             + (4 + p.X + p.Y) * (Math.Sin(2 * p.X) * (2 - 8 * p.Y * p.Y) + 2 * p.X);
         double At(int cells) =>
-            Error(Warped(cells, 0, handedness), p => 4 + p.X + p.Y, p => new(Math.Sin(2 * p.X) * p.Y * p.Y, p.X * p.X * p.Y), Exact);
+            Error(
+                Warped(cells, 0, handedness),
+                p => 4 + p.X + p.Y,
+                p => new(Math.Sin(2 * p.X) * p.Y * p.Y, p.X * p.X * p.Y),
+                Exact
+            );
 
         Assert.That(Math.Log2(At(64) / At(128)), Is.EqualTo(2).Within(0.15));
     }
 
-    private static double Error(Mesh mesh, Func<Point, double> depth, Func<Point, Point> velocity, Func<Point, double> exact)
+    private static double Error(
+        Mesh mesh,
+        Func<Point, double> depth,
+        Func<Point, Point> velocity,
+        Func<Point, double> exact
+    )
     {
         using var pool = new FieldPool(new(mesh.Rows, mesh.Columns));
         using var team = new WorkerTeam(1);
@@ -37,18 +51,27 @@ internal sealed class ViscousStressTests
         Fill(flow.Now.Velocity.X, Nodes(geometry), p => velocity(p).X);
         Fill(flow.Now.Velocity.Y, Nodes(geometry), p => velocity(p).Y);
 
-        var transport = new TransportAssembly(geometry, pool, sweep, flow.NodeDepth, AdvectionScheme.MubsQuick, alwaysSip: false);
+        var transport = new TransportAssembly(
+            geometry,
+            pool,
+            sweep,
+            flow.NodeDepth,
+            AdvectionScheme.MubsQuick,
+            alwaysSip: false
+        );
         var stress = new ViscousStress(flow, pool, new(flow, pool, sweep), new UnitViscosity(geometry));
         var force = pool.Allocate();
         stress.Update();
         transport.BuildScalarMatrix(stress.Viscosity);
         sweep.Run(stress.OnU(transport.Xi), stress.OnU(transport.Eta));
         transport.SetResidual(flow.Now.Velocity.X, force);
-        return Nodes(geometry, 2).Max(node => Math.Abs(force.At(node.K) / geometry.NodeArea.At(node.K) - exact(node.Place)));
+        return Nodes(geometry, 2)
+            .Max(node => Math.Abs(force.At(node.K) / geometry.NodeArea.At(node.K) - exact(node.Place)));
     }
 
     private sealed class UnitViscosity(Geometry geometry) : Closure
     {
-        public override void Compute(Field viscosity, double added) => Fill(viscosity, Nodes(geometry), _ => 1);
+        public override void Compute(Field viscosity, double added) =>
+            Fill(viscosity, Nodes(geometry), _ => 1);
     }
 }

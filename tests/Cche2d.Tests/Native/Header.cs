@@ -7,15 +7,26 @@ namespace Cche2d.Tests.Native;
 internal static partial class Header
 {
     public static string Repository { get; } =
-        typeof(Header).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(item => item.Key == "Repository").Value!;
+        typeof(Header)
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(item => item.Key == "Repository")
+            .Value!;
 
-    public static string Code { get; } = Comment().Replace(File.ReadAllText(Path.Combine(Repository, "bindings", "include", "cche2d.h")), "");
+    public static string Code { get; } =
+        Comment().Replace(File.ReadAllText(Path.Combine(Repository, "bindings", "include", "cche2d.h")), "");
 
     /// <summary>Each function as "result name(parameter types)", without const, spaces or parameter names.</summary>
-    public static string[] Signatures { get; } = [.. Function().Matches(Code).Select(match =>
-        $"{Bare(match.Groups[1].Value)} {match.Groups[2].Value}({Bare(ParameterName().Replace(match.Groups[3].Value, ""))})")];
+    public static string[] Signatures { get; } =
+    [
+        .. Function()
+            .Matches(Code)
+            .Select(match =>
+                $"{Bare(match.Groups[1].Value)} {match.Groups[2].Value}({Bare(ParameterName().Replace(match.Groups[3].Value, ""))})"
+            ),
+    ];
 
-    public static string[] FunctionNames { get; } = [.. Function().Matches(Code).Select(match => match.Groups[2].Value)];
+    public static string[] FunctionNames { get; } =
+    [.. Function().Matches(Code).Select(match => match.Groups[2].Value)];
 
     private static string Bare(string types) => Noise().Replace(types, "");
 

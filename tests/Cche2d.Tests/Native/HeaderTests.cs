@@ -16,7 +16,9 @@ internal sealed partial class HeaderTests
             let name = method.GetCustomAttribute<UnmanagedCallersOnlyAttribute>()?.EntryPoint
             where name is not null
             select $"{InC(method.ReturnType)} {name}({string.Join(',', method.GetParameters().Select(parameter => InC(parameter.ParameterType)))})";
-        var declared = Header.Signatures.Select(signature => Handle().Replace(signature, "handle").Replace("uint8_t", "char", StringComparison.Ordinal));
+        var declared = Header.Signatures.Select(signature =>
+            Handle().Replace(signature, "handle").Replace("uint8_t", "char", StringComparison.Ordinal)
+        );
         Assert.That(exported, Is.EquivalentTo(declared).And.Not.Empty);
     }
 
@@ -25,24 +27,30 @@ internal sealed partial class HeaderTests
     {
         foreach (var status in Enum.GetValues<Status>())
         {
-            string name = status.ToString().Replace("Error", "_Error", StringComparison.Ordinal).ToUpperInvariant();
+            string name = status
+                .ToString()
+                .Replace("Error", "_Error", StringComparison.Ordinal)
+                .ToUpperInvariant();
             Assert.That(Header.Code, Does.Contain($"CCHE2D_{name} = {(int)status}"));
         }
     }
 
-    private static string InC(Type type) => type.IsPointer ? InC(type.GetElementType()!) + "*" : type.Name switch
-    {
-        nameof(Status) or nameof(Int32) => "int",
-        nameof(Int64) => "int64_t",
-        nameof(Double) => "double",
-        nameof(Byte) => "char",
-        nameof(IntPtr) => "handle",
-        nameof(UIntPtr) => "size_t",
-        "NativeArray" => "cche2d_array",
-        "NativeBudget" => "cche2d_budget",
-        "NativeBmi" => "Bmi",
-        _ => type.Name,
-    };
+    private static string InC(Type type) =>
+        type.IsPointer
+            ? InC(type.GetElementType()!) + "*"
+            : type.Name switch
+            {
+                nameof(Status) or nameof(Int32) => "int",
+                nameof(Int64) => "int64_t",
+                nameof(Double) => "double",
+                nameof(Byte) => "char",
+                nameof(IntPtr) => "handle",
+                nameof(UIntPtr) => "size_t",
+                "NativeArray" => "cche2d_array",
+                "NativeBudget" => "cche2d_budget",
+                "NativeBmi" => "Bmi",
+                _ => type.Name,
+            };
 
     [GeneratedRegex(@"cche2d_(mesh|model|data)\*")]
     private static partial Regex Handle();

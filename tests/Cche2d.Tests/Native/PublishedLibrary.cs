@@ -6,9 +6,18 @@ namespace Cche2d.Tests.Native;
 /// <summary>One build that ./build.sh published into the Python package, called as C would call it.</summary>
 internal sealed unsafe class PublishedLibrary(string build)
 {
-    private readonly nint library = NativeLibrary.Load(Path.Combine(
-        Header.Repository, "python", "cche2d", "native", build,
-        OperatingSystem.IsWindows() ? "cche2d.dll" : OperatingSystem.IsMacOS() ? "libcche2d.dylib" : "libcche2d.so"));
+    private readonly nint library = NativeLibrary.Load(
+        Path.Combine(
+            Header.Repository,
+            "python",
+            "cche2d",
+            "native",
+            build,
+            OperatingSystem.IsWindows() ? "cche2d.dll"
+                : OperatingSystem.IsMacOS() ? "libcche2d.dylib"
+                : "libcche2d.so"
+        )
+    );
 
     public string LastError => Marshal.PtrToStringUTF8(((delegate* unmanaged<nint>)Find("last_error"))())!;
 
@@ -18,10 +27,18 @@ internal sealed unsafe class PublishedLibrary(string build)
 
     public int MeshCreate(long rows, long columns, double[]? x, double[] y, double[] bed, out nint mesh)
     {
-        fixed (double* xs = x, ys = y, beds = bed)
+        fixed (
+            double* xs = x,
+                ys = y,
+                beds = bed
+        )
         fixed (nint* handle = &mesh)
         {
-            return ((delegate* unmanaged<long, long, double*, double*, double*, byte*, nint*, int>)Find("mesh_create"))(rows, columns, xs, ys, beds, null, handle);
+            return (
+                (delegate* unmanaged<long, long, double*, double*, double*, byte*, nint*, int>)Find(
+                    "mesh_create"
+                )
+            )(rows, columns, xs, ys, beds, null, handle);
         }
     }
 
@@ -53,18 +70,27 @@ internal sealed unsafe class PublishedLibrary(string build)
 
     public int Free(string function, nint handle) => ((delegate* unmanaged<nint, int>)Find(function))(handle);
 
-    public int Step(nint model, long steps) => ((delegate* unmanaged<nint, long, int>)Find("step"))(model, steps);
+    public int Step(nint model, long steps) =>
+        ((delegate* unmanaged<nint, long, int>)Find("step"))(model, steps);
 
-    public int RunUntil(nint model, double time) => ((delegate* unmanaged<nint, double, int>)Find("run_until"))(model, time);
+    public int RunUntil(nint model, double time) =>
+        ((delegate* unmanaged<nint, double, int>)Find("run_until"))(model, time);
 
-    public int GetTime(nint model, double* time) => ((delegate* unmanaged<nint, double*, int>)Find("get_time"))(model, time);
+    public int GetTime(nint model, double* time) =>
+        ((delegate* unmanaged<nint, double*, int>)Find("get_time"))(model, time);
 
     public int GetField(nint model, string name, int location, double[] values)
     {
         fixed (byte* text = Utf8(name))
         fixed (double* buffer = values)
         {
-            return ((delegate* unmanaged<nint, byte*, int, double*, nuint, int>)Find("get_field"))(model, text, location, buffer, (nuint)values.Length);
+            return ((delegate* unmanaged<nint, byte*, int, double*, nuint, int>)Find("get_field"))(
+                model,
+                text,
+                location,
+                buffer,
+                (nuint)values.Length
+            );
         }
     }
 

@@ -7,11 +7,21 @@ namespace Cche2d.Tests.Native;
 [TestFixture("x86-64-v4", 8)]
 internal sealed unsafe class PublishedLibraryTests(string build, int lanes)
 {
-    private const int Rows = 5, Columns = 41, InputError = 1, SolverError = 2, HandleError = 3;
+    private const int Rows = 5,
+        Columns = 41,
+        InputError = 1,
+        SolverError = 2,
+        HandleError = 3;
     private const double Slope = 1e-3;
 
-    private static readonly double[] X = [.. Enumerable.Range(0, Rows * Columns).Select(n => 10.0 * (n % Columns))];
-    private static readonly double[] Y = [.. Enumerable.Range(0, Rows * Columns).Select(n => 5.0 * (n / Columns))];
+    private static readonly double[] X =
+    [
+        .. Enumerable.Range(0, Rows * Columns).Select(n => 10.0 * (n % Columns)),
+    ];
+    private static readonly double[] Y =
+    [
+        .. Enumerable.Range(0, Rows * Columns).Select(n => 5.0 * (n / Columns)),
+    ];
     private static readonly double[] Bed = [.. X.Select(x => Slope * (400 - x))];
 
     private PublishedLibrary library = null!;
@@ -30,7 +40,8 @@ internal sealed unsafe class PublishedLibraryTests(string build, int lanes)
     }
 
     [Test]
-    public void ExportsEveryFunctionOfTheHeader() => Assert.That(Header.FunctionNames.Where(name => !library.Exports(name)), Is.Empty);
+    public void ExportsEveryFunctionOfTheHeader() =>
+        Assert.That(Header.FunctionNames.Where(name => !library.Exports(name)), Is.Empty);
 
     [Test]
     public void HasItsVectorWidth() => Assert.That(library.VectorLanes, Is.EqualTo(lanes));
@@ -38,7 +49,8 @@ internal sealed unsafe class PublishedLibraryTests(string build, int lanes)
     [Test]
     public void ReachesManningsNormalDepth()
     {
-        double normal = Math.Pow(1.5 * 0.03 / Math.Sqrt(Slope), 0.6), time;
+        double normal = Math.Pow(1.5 * 0.03 / Math.Sqrt(Slope), 0.6),
+            time;
         string settings = $$"""
             {"depth": 0.5, "boundaries": [
               {"type": "discharge", "side": "west", "q": 30}, {"type": "stage", "side": "east", "level": {{normal:R}}}]}
@@ -61,13 +73,17 @@ internal sealed unsafe class PublishedLibraryTests(string build, int lanes)
               {"type": "unit-discharge", "side": "west", "q": [0, 1, 2, 1, 0]}, {"type": "radiation", "side": "east"}]}
             """;
         string path = Path.Combine(TestContext.CurrentContext.WorkDirectory, $"{build}.cche2d");
-        double[] expected = new double[Rows * Columns], continued = new double[Rows * Columns];
+        double[] expected = new double[Rows * Columns],
+            continued = new double[Rows * Columns];
         Assert.That(library.Create(mesh, Settings, out nint model), Is.Zero);
         Assert.That(library.RunUntil(model, 300), Is.Zero);
         Assert.That(library.Save(model, path), Is.Zero);
         Assert.That(library.Load(path, out nint loaded), Is.Zero);
         Assert.That(library.Step(model, 40) + library.Step(loaded, 40), Is.Zero);
-        Assert.That(library.GetField(model, "k", 0, expected) + library.GetField(loaded, "k", 0, continued), Is.Zero);
+        Assert.That(
+            library.GetField(model, "k", 0, expected) + library.GetField(loaded, "k", 0, continued),
+            Is.Zero
+        );
         Assert.That(continued, Is.EqualTo(expected).And.Some.GreaterThan(1e-3));
     }
 
@@ -114,7 +130,11 @@ internal sealed unsafe class PublishedLibraryTests(string build, int lanes)
     [Test]
     public void DivergenceIsAStatus()
     {
-        library.Create(mesh, """{"depth": 1, "boundaries": [{"type": "discharge", "side": "west", "q": 1e200}]}""", out nint model);
+        library.Create(
+            mesh,
+            """{"depth": 1, "boundaries": [{"type": "discharge", "side": "west", "q": 1e200}]}""",
+            out nint model
+        );
         Assert.That(library.Step(model, 1000), Is.EqualTo(SolverError));
         Assert.That(library.LastError, Does.Contain("diverges"));
     }

@@ -19,12 +19,37 @@ internal sealed class DamagedInputTests
 
     private static readonly string[] Splices =
     [
-        "", "-", "0", "9e9", "e-300", "1e308", "nan", "null", "\"", "\n", ",", ";", ".", " ", "[", "]", "{", "}", "=", "#", "\\", "é", "\0", "2020-13-01", new('[', 9000),
+        "",
+        "-",
+        "0",
+        "9e9",
+        "e-300",
+        "1e308",
+        "nan",
+        "null",
+        "\"",
+        "\n",
+        ",",
+        ";",
+        ".",
+        " ",
+        "[",
+        "]",
+        "{",
+        "}",
+        "=",
+        "#",
+        "\\",
+        "é",
+        "\0",
+        "2020-13-01",
+        new('[', 9000),
     ];
 
     private static readonly Dictionary<string, string> Tables = new()
     {
-        ["series.csv"] = "Gauge\ndate;time;Q (cfs)\n13/01/2020;00:00;1,5\n13/01/2020;01:00;2\n13/01/2020;02:00;3\n",
+        ["series.csv"] =
+            "Gauge\ndate;time;Q (cfs)\n13/01/2020;00:00;1,5\n13/01/2020;01:00;2\n13/01/2020;02:00;3\n",
         ["mesh.csv"] = "i,j,x,y,bed\n0,0,0,0,0\n1,0,9,0,0\n0,1,0,9,0\n1,1,9,9,0.5\n",
         ["mesh.geo"] = "2 2\n0 0 1 0 0 0\n0 9 1 0 0 0\n9 0 1 0 0 0\n9 9 1 0 0 0\n",
         ["mesh.grd"] = "Missing Value = -999\n2 2\n0 0 0\nETA= 1 0 9\nETA= 2 0 9\nETA= 1 0 0\nETA= 2 9 9\n",
@@ -33,7 +58,11 @@ internal sealed class DamagedInputTests
 
     private static readonly Mesh Basin = TestMeshes.Map(5, 3, (s, t) => new(50 * s, 30 * t));
 
-    private static readonly Gen<(double Place, int Length, int Splice)[]> Edits = Gen.Select(Gen.Int[0, 99_999].Select(n => n / 1e5), Gen.OneOfConst(0, 0, 1, 1, 3, 9, 99_999), Gen.Int[0, Splices.Length - 1]).Array[1, 3];
+    private static readonly Gen<(double Place, int Length, int Splice)[]> Edits = Gen.Select(
+        Gen.Int[0, 99_999].Select(n => n / 1e5),
+        Gen.OneOfConst(0, 0, 1, 1, 3, 9, 99_999),
+        Gen.Int[0, Splices.Length - 1]
+    ).Array[1, 3];
 
     private string folder = "";
 
@@ -45,31 +74,44 @@ internal sealed class DamagedInputTests
 
     [Test]
     public void OfSettings() => Sampling.ForAll(Damaged(Settings), 1500, json =>
-    {
-        using var model = TestMeshes.NewModel(Basin, json);
-        Sampling.CheckSteps(model, 3);
-    });
+        {
+            using var model = TestMeshes.NewModel(Basin, json);
+            Sampling.CheckSteps(model, 3);
+        });
 
     [TestCase("rectangle\"\nlength = 2000\nwidth = 40")]
     [TestCase("channel\"\ncenterline = [[0, 0], [90, 30], [200, 0]]\nwidth = 40")]
     [TestCase("between\"\nleft_bank = [[0, 40], [90, 70], [200, 40]]\nright_bank = [[0, 0], [200, 0]]")]
     public void OfCaseFiles(string mesh)
     {
-        string text = File.ReadAllText(Path.Combine(Native.Header.Repository, "bindings", "examples", "river.toml"));
-        Sampling.ForAll(Damaged(text.Replace("rectangle\"\nlength = 2000\nwidth = 40", mesh, StringComparison.Ordinal)), 500, damaged =>
-        {
-            using var model = CaseFile.Open(Write("case.toml", damaged));
-            Sampling.CheckSteps(model, 2);
-        });
+        string text = File.ReadAllText(
+            Path.Combine(Native.Header.Repository, "bindings", "examples", "river.toml")
+        );
+        Sampling.ForAll(
+            Damaged(text.Replace("rectangle\"\nlength = 2000\nwidth = 40", mesh, StringComparison.Ordinal)),
+            500,
+            damaged =>
+            {
+                using var model = CaseFile.Open(Write("case.toml", damaged));
+                Sampling.CheckSteps(model, 2);
+            }
+        );
     }
 
     [Test]
-    public void OfTables([ValueSource(nameof(TableNames))] string name) => Sampling.ForAll(Damaged(Tables[name]), 1000, damaged =>
-    {
-        var request = new JsonObject { ["file"] = Write(name, damaged), ["type"] = Path.GetFileNameWithoutExtension(name) };
-        var setting = Setting.Parse(request.ToJsonString(), "");
-        _ = name.StartsWith("mesh", StringComparison.Ordinal) ? (object)MeshSettings.Read(setting, new Dictionary<string, NamedArray>()) : new DataFile(setting);
-    });
+    public void OfTables([ValueSource(nameof(TableNames))] string name) =>
+        Sampling.ForAll(Damaged(Tables[name]), 1000, damaged =>
+        {
+            var request = new JsonObject
+            {
+                ["file"] = Write(name, damaged),
+                ["type"] = Path.GetFileNameWithoutExtension(name),
+            };
+            var setting = Setting.Parse(request.ToJsonString(), "");
+            _ = name.StartsWith("mesh", StringComparison.Ordinal)
+                ? (object)MeshSettings.Read(setting, new Dictionary<string, NamedArray>())
+                : new DataFile(setting);
+        });
 
     /// <summary>The checksum is mended, so that the damage reaches what lies behind it.</summary>
     [Test]
@@ -79,30 +121,37 @@ internal sealed class DamagedInputTests
         using var saved = new MemoryStream();
         original.Runner.Step(5);
         original.Save(saved);
-        Sampling.ForAll(Gen.Select(Gen.Int[0, (int)saved.Length - 1], Gen.Byte, Gen.Int[0, 9]), 1000, sample =>
-        {
-            var (place, value, kind) = sample;
-            byte[] bytes = saved.ToArray();
-            bytes[place] = value;
-            bytes = kind == 0 ? bytes[..Math.Max(place, 8)] : bytes;
-            if (mendsChecksum)
+        Sampling.ForAll(
+            Gen.Select(Gen.Int[0, (int)saved.Length - 1], Gen.Byte, Gen.Int[0, 9]),
+            1000,
+            sample =>
             {
-                BitConverter.TryWriteBytes(bytes.AsSpan(^8), Crc64.HashToUInt64(bytes.AsSpan(..^8)));
-            }
+                var (place, value, kind) = sample;
+                byte[] bytes = saved.ToArray();
+                bytes[place] = value;
+                bytes = kind == 0 ? bytes[..Math.Max(place, 8)] : bytes;
+                if (mendsChecksum)
+                {
+                    BitConverter.TryWriteBytes(bytes.AsSpan(^8), Crc64.HashToUInt64(bytes.AsSpan(..^8)));
+                }
 
-            using var model = Model.Load(new MemoryStream(bytes), "The data");
-            model.Runner.TimeLimit = 1;
-            model.Runner.Step(3);
-        });
+                using var model = Model.Load(new MemoryStream(bytes), "The data");
+                model.Runner.TimeLimit = 1;
+                model.Runner.Step(3);
+            }
+        );
     }
 
     private static string[] TableNames() => [.. Tables.Keys];
 
-    private static Gen<string> Damaged(string text) => Edits.Select(edits => edits.Aggregate(text, (before, edit) =>
-    {
-        int start = (int)(edit.Place * before.Length);
-        return before[..start] + Splices[edit.Splice] + before[Math.Min(start + edit.Length, before.Length)..];
-    }));
+    private static Gen<string> Damaged(string text) =>
+        Edits.Select(edits => edits.Aggregate(text, (before, edit) =>
+            {
+                int start = (int)(edit.Place * before.Length);
+                return before[..start]
+                    + Splices[edit.Splice]
+                    + before[Math.Min(start + edit.Length, before.Length)..];
+            }));
 
     private string Write(string name, string text)
     {

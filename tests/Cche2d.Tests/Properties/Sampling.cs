@@ -37,7 +37,8 @@ internal static class Sampling
     {
         model.Runner.TimeLimit = 1;
         model.Runner.Step(steps);
-        double[] values = new double[model.Mesh.NodeCount], depths = new double[model.Mesh.CellCount];
+        double[] values = new double[model.Mesh.NodeCount],
+            depths = new double[model.Mesh.CellCount];
         foreach (var field in FieldCatalogue.Of(model.Settings))
         {
             model.GetField(field.Name, Location.Nodes, values);
@@ -46,15 +47,31 @@ internal static class Sampling
 
         model.GetField("depth", Location.Cells, depths);
         Check.True(depths.Min() >= 0, "A depth is negative.");
-        foreach (string name in new[] { "water", model.Settings.Sediment is null ? null : "sediment", model.Settings.Tracer is null ? null : "tracer" }.OfType<string>())
+        foreach (
+            string name in new[]
+            {
+                "water",
+                model.Settings.Sediment is null ? null : "sediment",
+                model.Settings.Tracer is null ? null : "tracer",
+            }.OfType<string>()
+        )
         {
             var budget = model.Budget(name);
-            double handled = Math.Abs(budget.Initial) + Math.Abs(budget.Stored) + Math.Abs(budget.Inflow) + Math.Abs(budget.Outflow) + Math.Abs(budget.Sources);
-            Check.True(Math.Abs(budget.Error) <= 1e-10 * handled + 1e-9, $"The {name} budget is open: {budget}");
+            double handled =
+                Math.Abs(budget.Initial)
+                + Math.Abs(budget.Stored)
+                + Math.Abs(budget.Inflow)
+                + Math.Abs(budget.Outflow)
+                + Math.Abs(budget.Sources);
+            Check.True(
+                Math.Abs(budget.Error) <= 1e-10 * handled + 1e-9,
+                $"The {name} budget is open: {budget}"
+            );
         }
     }
 
-    private static int Variable(string name) => int.TryParse(Environment.GetEnvironmentVariable(name), out int value) ? value : 1;
+    private static int Variable(string name) =>
+        int.TryParse(Environment.GetEnvironmentVariable(name), out int value) ? value : 1;
 
     private static class Check
     {

@@ -6,7 +6,10 @@ namespace Cche2d.Tests.Solvers;
 internal sealed class NetworkSolverTests
 {
     [Test]
-    public void MultigridNeedsFewIterationsForAnyCellShapeAndSize([Values(0.05, 1, 20)] double aspect, [Values(30, 333)] int cells)
+    public void MultigridNeedsFewIterationsForAnyCellShapeAndSize(
+        [Values(0.05, 1, 20)] double aspect,
+        [Values(30, 333)] int cells
+    )
     {
         var (error, iterations) = Solve(cells, cells / 2, aspect, 1e4, (_, _) => true, sip: false);
         Assert.That(error, Is.LessThan(1e-5));
@@ -17,7 +20,14 @@ internal sealed class NetworkSolverTests
     public void MultigridCopesWithAWindingChannelAndIslands()
     {
         var (error, iterations) = Solve(
-            400, 100, 1, 1e4, (row, column) => Math.Abs(row - 50 - 38 * Math.Sin(column / 25.0)) < 10 && (row % 9 > 1 || column % 11 > 2), sip: false);
+            400,
+            100,
+            1,
+            1e4,
+            (row, column) =>
+                Math.Abs(row - 50 - 38 * Math.Sin(column / 25.0)) < 10 && (row % 9 > 1 || column % 11 > 2),
+            sip: false
+        );
         Assert.That(error, Is.LessThan(1e-5));
         Assert.That(iterations, Is.AtMost(40));
     }
@@ -26,26 +36,47 @@ internal sealed class NetworkSolverTests
     [TestCase(1, 70)]
     [TestCase(70, 1)]
     [TestCase(64, 3)]
-    public void NarrowMeshesAreSolved(int columns, int rows) => Assert.That(Solve(columns, rows, 1, 100, (_, _) => true, sip: false).Error, Is.LessThan(1e-6));
+    public void NarrowMeshesAreSolved(int columns, int rows) =>
+        Assert.That(Solve(columns, rows, 1, 100, (_, _) => true, sip: false).Error, Is.LessThan(1e-6));
 
     [Test]
-    public void SipConverges() => Assert.That(Solve(40, 30, 3, 20, (row, column) => (row + 2 * column) % 17 > 0, sip: true).Error, Is.LessThan(1e-6));
+    public void SipConverges() =>
+        Assert.That(
+            Solve(40, 30, 3, 20, (row, column) => (row + 2 * column) % 17 > 0, sip: true).Error,
+            Is.LessThan(1e-6)
+        );
 
-    private static (double Error, int Iterations) Solve(int columns, int rows, double aspect, double stiffness, Func<int, int, bool> isWet, bool sip)
+    private static (double Error, int Iterations) Solve(
+        int columns,
+        int rows,
+        double aspect,
+        double stiffness,
+        Func<int, int, bool> isWet,
+        bool sip
+    )
     {
         var layout = new Layout(rows + 1, columns + 1);
         using var pool = new FieldPool(layout);
         using var team = new WorkerTeam(2);
         var sweep = new Sweep(new(layout), team);
         var network = new Network(pool.Allocate(), pool.Allocate(), pool.Allocate(), layout.Stride);
-        Field exact = pool.Allocate(), residual = pool.Allocate(), x = pool.Allocate();
-        nint[] cells = [.. from row in Enumerable.Range(0, rows) from column in Enumerable.Range(0, columns) where isWet(row, column) select layout.Index(row, column)];
+        Field exact = pool.Allocate(),
+            residual = pool.Allocate(),
+            x = pool.Allocate();
+        nint[] cells =
+        [
+            .. from row in Enumerable.Range(0, rows)
+            from column in Enumerable.Range(0, columns)
+            where isWet(row, column)
+            select layout.Index(row, column),
+        ];
         var random = new Random(3);
         foreach (nint k in cells)
         {
             var (row, column) = layout.Locate(k);
             network.Storage.At(k) = 1;
-            residual.At(k) = exact.At(k) = Math.Cos(3.0 * column / columns) + Math.Sin(2.0 * row / rows) + 0.1 * random.NextDouble();
+            residual.At(k) = exact.At(k) =
+                Math.Cos(3.0 * column / columns) + Math.Sin(2.0 * row / rows) + 0.1 * random.NextDouble();
             Link(network.West, k, k - 1, stiffness / aspect);
             Link(network.South, k, k - layout.Stride, stiffness * aspect);
         }
@@ -54,7 +85,12 @@ internal sealed class NetworkSolverTests
             ? new SipNetworkSolver(network, pool, sweep, pool.Allocate())
             : new ConjugateGradients(network, pool, sweep, pool.Allocate(), pool.Allocate());
         solver.Prepare();
-        int iterations = solver.Improve(x, residual, network.Storage, 1e-18 * cells.Sum(k => residual.At(k) * residual.At(k)));
+        int iterations = solver.Improve(
+            x,
+            residual,
+            network.Storage,
+            1e-18 * cells.Sum(k => residual.At(k) * residual.At(k))
+        );
         return (cells.Max(k => Math.Abs(x.At(k) - exact.At(k))), iterations);
 
         void Link(Field links, nint k, nint neighbour, double strength)

@@ -11,7 +11,10 @@ internal sealed class AdvectionTests
     [TestCase(0.1, 2, 0.1, Description = "bound by the step behind")]
     [TestCase(8, 0.1, 0.1, Description = "bound by the downwind value")]
     public void MubsQuickIsQuickWithinItsBounds(double behind, double ahead, double expected) =>
-        Assert.That(MubsQuick.Increment(new(behind), new(ahead), default)[0], Is.EqualTo(expected).Within(1e-15));
+        Assert.That(
+            MubsQuick.Increment(new(behind), new(ahead), default)[0],
+            Is.EqualTo(expected).Within(1e-15)
+        );
 
     [TestCase(1, 1.5, 0.75)]
     [TestCase(0.2, 1, 0.2)]
@@ -20,15 +23,25 @@ internal sealed class AdvectionTests
         Assert.That(Mubs.Increment(new(behind), new(ahead), default)[0], Is.EqualTo(expected));
 
     [Test]
-    public void ExponentialIsUpwindedByItsPecletNumber([Values(0.01, 0.049, 0.051, 1, 7, 300)] double peclet, [Values] bool monotone)
+    public void ExponentialIsUpwindedByItsPecletNumber(
+        [Values(0.01, 0.049, 0.051, 1, 7, 300)] double peclet,
+        [Values] bool monotone
+    )
     {
-        double p = monotone ? Math.Atan(peclet) : peclet, upwinding = (Math.Sinh(p) - p) / (Math.Cosh(p) - 1);
-        Assert.That(Exponential.Increment(new(monotone ? 1 : -1), new(2), new(peclet))[0], Is.EqualTo(1 - upwinding).Within(1e-8));
+        double p = monotone ? Math.Atan(peclet) : peclet,
+            upwinding = (Math.Sinh(p) - p) / (Math.Cosh(p) - 1);
+        Assert.That(
+            Exponential.Increment(new(monotone ? 1 : -1), new(2), new(peclet))[0],
+            Is.EqualTo(1 - upwinding).Within(1e-8)
+        );
     }
 
     [TestCase(0, 1, 1)]
     [TestCase(1e120, -1, 0)]
     [TestCase(1e120, 1, 1 - 0.48408)]
     public void ExponentialIsSafeAtExtremePecletNumbers(double peclet, double behind, double expected) =>
-        Assert.That(Exponential.Increment(new(behind), new(2), new(peclet))[0], Is.EqualTo(expected).Within(1e-4));
+        Assert.That(
+            Exponential.Increment(new(behind), new(2), new(peclet))[0],
+            Is.EqualTo(expected).Within(1e-4)
+        );
 }

@@ -48,7 +48,12 @@ internal readonly record struct BoundaryEdge(EdgeFlow Family, nint Index, int In
 
     /// <summary>The edges of active cells between two nodes of a side.</summary>
     public static BoundaryEdge[] Along(FlowFields flow, Side side, int firstNode, int lastNode) =>
-        [.. Enumerable.Range(firstNode, lastNode - firstNode).Select(n => At(flow, side, n)).Where(edge => flow.Geometry.CellArea.At(edge.Cell) > 0)];
+        [
+            .. Enumerable
+                .Range(firstNode, lastNode - firstNode)
+                .Select(n => At(flow, side, n))
+                .Where(edge => flow.Geometry.CellArea.At(edge.Cell) > 0),
+        ];
 
     /// <summary>The edge that starts at the nth node of a side.</summary>
     public static BoundaryEdge At(FlowFields flow, Side side, int n)

@@ -16,7 +16,13 @@ internal sealed class BoundarySet
     {
         (this.flow, this.open) = (flow, open);
         (inlets, levels) = ([.. open.OfType<Inlet>()], [.. open.OfType<LevelBoundary>()]);
-        InletNodes = [.. inlets.SelectMany(inlet => inlet.Edges).SelectMany(edge => new[] { (edge.FirstNode, edge.Step), (edge.SecondNode, edge.Step) }).Distinct()];
+        InletNodes =
+        [
+            .. inlets
+                .SelectMany(inlet => inlet.Edges)
+                .SelectMany(edge => new[] { (edge.FirstNode, edge.Step), (edge.SecondNode, edge.Step) })
+                .Distinct(),
+        ];
         Walls = new(flow, WallNode.FindAll(flow.Geometry, inlets, out solidEdges), condition);
     }
 
@@ -55,7 +61,8 @@ internal sealed class BoundarySet
         return end;
     }
 
-    public void Restart(double time) => ForEach(open, time, static (boundary, time) => boundary.Restart(time));
+    public void Restart(double time) =>
+        ForEach(open, time, static (boundary, time) => boundary.Restart(time));
 
     public void PlaceGhosts() => ForEach(levels, static level => level.PlaceGhosts());
 
@@ -78,7 +85,8 @@ internal sealed class BoundarySet
         }
     }
 
-    public void BeginInflow(StepPlan plan) => ForEach(inlets, plan, static (inlet, plan) => inlet.Begin(plan));
+    public void BeginInflow(StepPlan plan) =>
+        ForEach(inlets, plan, static (inlet, plan) => inlet.Begin(plan));
 
     public void Foresee(double time) => ForEach(levels, time, static (level, time) => level.Foresee(time));
 
@@ -102,16 +110,20 @@ internal sealed class BoundarySet
 
     public void AddMomentum(TransportAssembly transport, double tau)
     {
-        ForEach(open, transport, static (boundary, transport) => boundary.AddMomentum(transport.Matrix, transport.Residual));
+        ForEach(open, transport, static (boundary, transport) =>
+            boundary.AddMomentum(transport.Matrix, transport.Residual)
+        );
         Walls.Constrain(transport, tau);
     }
 
-    public void SetCorrection(Field correction) => ForEach(levels, correction, static (level, correction) => level.SetCorrection(correction));
+    public void SetCorrection(Field correction) =>
+        ForEach(levels, correction, static (level, correction) => level.SetCorrection(correction));
 
     public void ApplyCorrection() => ForEach(levels, static level => level.ApplyCorrection());
 
     /// <summary>Comes before the flow keeps its rates.</summary>
-    public void Accept(StepPlan plan) => ForEach(open, plan, static (boundary, plan) => boundary.Accept(plan));
+    public void Accept(StepPlan plan) =>
+        ForEach(open, plan, static (boundary, plan) => boundary.Accept(plan));
 
     public void Visit(IStateVisitor visitor)
     {

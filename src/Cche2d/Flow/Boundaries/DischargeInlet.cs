@@ -8,8 +8,14 @@ namespace Cche2d.Flow.Boundaries;
 /// instant's depths, that would send more water to the crest of a cross wave and so make it grow. The
 /// shares therefore follow the mean level at once, but differences across the opening only slowly.
 /// </summary>
-internal sealed class DischargeInlet(FlowFields flow, string name, BoundaryEdge[] edges, Forcing forcing, Inflow inflow, BedFriction friction)
-    : Inlet(flow, name, edges, forcing, inflow)
+internal sealed class DischargeInlet(
+    FlowFields flow,
+    string name,
+    BoundaryEdge[] edges,
+    Forcing forcing,
+    Inflow inflow,
+    BedFriction friction
+) : Inlet(flow, name, edges, forcing, inflow)
 {
     /// <summary>The times that a wave crosses the opening while the shares catch up.</summary>
     private const double Crossings = 2;
@@ -28,7 +34,8 @@ internal sealed class DischargeInlet(FlowFields flow, string name, BoundaryEdge[
 
     public override void Accept(StepPlan plan) => FollowSurface(plan.Duration);
 
-    public override void Visit(IStateVisitor visitor, string prefix) => visitor.Visit(prefix + "lasting_rise", lastingRise, Edges.Length);
+    public override void Visit(IStateVisitor visitor, string prefix) =>
+        visitor.Visit(prefix + "lasting_rise", lastingRise, Edges.Length);
 
     protected override void ShareOut(double forcing)
     {
@@ -65,12 +72,21 @@ internal sealed class DischargeInlet(FlowFields flow, string name, BoundaryEdge[
 
     private void ShareByConveyance(double total, double discount)
     {
-        double conveyance = 0, meanLevel = Measure().Level;
+        double conveyance = 0,
+            meanLevel = Measure().Level;
         for (int n = 0; n < Edges.Length; n++)
         {
             // Without friction, n is 0 all along, and depth alone decides.
-            double manning = Math.Max(0.5 * (friction.ManningsN(Edges[n].FirstNode) + friction.ManningsN(Edges[n].SecondNode)), 1e-3);
-            manning = Flow.Vegetation is null ? manning : Math.Sqrt(manning * manning + StemDrag(Edges[n], Depths[n]) * Math.Pow(Depths[n], 4.0 / 3) / Flow.Gravity);
+            double manning = Math.Max(
+                0.5 * (friction.ManningsN(Edges[n].FirstNode) + friction.ManningsN(Edges[n].SecondNode)),
+                1e-3
+            );
+            manning = Flow.Vegetation is null
+                ? manning
+                : Math.Sqrt(
+                    manning * manning
+                        + StemDrag(Edges[n], Depths[n]) * Math.Pow(Depths[n], 4.0 / 3) / Flow.Gravity
+                );
             double wave = Flow.Now.Level.At(Edges[n].Cell) - meanLevel - lastingRise[n];
             double depth = Depths[n] - Math.Clamp(discount * wave, -0.5 * Depths[n], 0.5 * Depths[n]);
             conveyance += Fluxes[n] = Edges[n].Length * depth * Math.Cbrt(depth * depth) / manning;
@@ -87,7 +103,10 @@ internal sealed class DischargeInlet(FlowFields flow, string name, BoundaryEdge[
         var (meanLevel, crossingTime) = Measure();
         for (int n = 0; n < Edges.Length; n++)
         {
-            double kept = Flow.LevelDepthAt(Edges[n].Cell) > Flow.DryDepth ? 1 / (1 + duration / (Crossings * crossingTime)) : 0;
+            double kept =
+                Flow.LevelDepthAt(Edges[n].Cell) > Flow.DryDepth
+                    ? 1 / (1 + duration / (Crossings * crossingTime))
+                    : 0;
             lastingRise[n] = double.Lerp(Flow.Now.Level.At(Edges[n].Cell) - meanLevel, lastingRise[n], kept);
         }
     }
@@ -100,13 +119,17 @@ internal sealed class DischargeInlet(FlowFields flow, string name, BoundaryEdge[
         {
             double depth = Flow.LevelDepthAt(edge.Cell);
             width += depth > Flow.DryDepth ? edge.Length : 0;
-            (area, moment) = (area + edge.Length * depth, moment + edge.Length * depth * Flow.Now.Level.At(edge.Cell));
+            (area, moment) = (
+                area + edge.Length * depth,
+                moment + edge.Length * depth * Flow.Now.Level.At(edge.Cell)
+            );
         }
 
         return (moment / area, width / Math.Sqrt(Flow.Gravity * area / width));
     }
 
-    private double Rise(int edge, int from) => Flow.Geometry.CellBed.At(Edges[edge].Cell) - Flow.Geometry.CellBed.At(Edges[from].Cell);
+    private double Rise(int edge, int from) =>
+        Flow.Geometry.CellBed.At(Edges[edge].Cell) - Flow.Geometry.CellBed.At(Edges[from].Cell);
 
     private int LowestEdge()
     {
@@ -129,7 +152,8 @@ internal sealed class DischargeInlet(FlowFields flow, string name, BoundaryEdge[
             var (carried, slope) = (0.0, 0.0);
             for (int n = 0; n < Edges.Length; n++)
             {
-                double depth = Math.Max(height - Rise(n, lowest), 0), share = CriticalFlux(n, depth);
+                double depth = Math.Max(height - Rise(n, lowest), 0),
+                    share = CriticalFlux(n, depth);
                 (carried, slope) = (carried + share, slope + 1.5 * share / (depth + Tiny));
             }
 

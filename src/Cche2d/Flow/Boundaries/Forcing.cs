@@ -15,7 +15,8 @@ internal abstract class Forcing
     public double Mean(double start, double end) => HeldAt is { } time ? Value(time) : MeanValue(start, end);
 
     /// <summary>The latest time, up to <paramref name="end"/>, that a step can reach without missing a feature.</summary>
-    public double Reach(double start, double end) => HeldAt is null && end > start ? NextFeature(start, end) : end;
+    public double Reach(double start, double end) =>
+        HeldAt is null && end > start ? NextFeature(start, end) : end;
 
     protected abstract double Value(double time);
 

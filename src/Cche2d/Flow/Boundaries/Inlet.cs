@@ -10,11 +10,17 @@ internal sealed record Inflow(double Angle, Forcing? Depth);
 /// A given discharge. Its depth is that of the water inside; where that is too shallow for subcritical
 /// flow, or there is none, it is critical. A negative discharge is drawn out, at most as critical flow.
 /// </summary>
-internal abstract class Inlet(FlowFields flow, string name, BoundaryEdge[] edges, Forcing forcing, Inflow inflow)
-    : OpenBoundary(flow, name, edges, forcing)
+internal abstract class Inlet(
+    FlowFields flow,
+    string name,
+    BoundaryEdge[] edges,
+    Forcing forcing,
+    Inflow inflow
+) : OpenBoundary(flow, name, edges, forcing)
 {
     private readonly double sideways = Math.Tan(double.DegreesToRadians(inflow.Angle));
-    private double value, time;
+    private double value,
+        time;
 
     /// <summary>Whether the direction of the inflow was given, so that its nodes may not slide along the opening.</summary>
     public bool IsAimed => inflow.Angle != 0 || inflow.Depth is not null;
@@ -36,7 +42,9 @@ internal abstract class Inlet(FlowFields flow, string name, BoundaryEdge[] edges
     /// <summary>Splits the step's exact volume between its explicit and its implicit part.</summary>
     public void Begin(StepPlan plan)
     {
-        double mean = Forcing!.Mean(plan.StartTime, plan.EndTime), theta = plan.Theta, coasting = 0;
+        double mean = Forcing!.Mean(plan.StartTime, plan.EndTime),
+            theta = plan.Theta,
+            coasting = 0;
         time = plan.EndTime;
         if (theta < 1)
         {
@@ -70,16 +78,22 @@ internal abstract class Inlet(FlowFields flow, string name, BoundaryEdge[] edges
     {
         foreach (var edge in Edges)
         {
-            foreach (nint node in edge.Inflow != 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : [])
+            foreach (
+                nint node in edge.Inflow != 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : []
+            )
             {
-                nint inner = node + edge.Step, between = Math.Min(node, inner);
+                nint inner = node + edge.Step,
+                    between = Math.Min(node, inner);
                 var other = edge.Family == Flow.Xi ? Flow.Eta : Flow.Xi;
                 if (other.Opening.At(between) > 0)
                 {
                     // The part of the slope that the node's own edge measures is kept.
                     var unmeasured = other.Edges.Span.At(between).Left;
                     double missing = (Flow.Slope.At(inner) - Flow.Slope.At(node)).Dot(edge.Normal);
-                    Flow.Slope.Set(node, Flow.Slope.At(node) + missing / unmeasured.Dot(edge.Normal) * unmeasured);
+                    Flow.Slope.Set(
+                        node,
+                        Flow.Slope.At(node) + missing / unmeasured.Dot(edge.Normal) * unmeasured
+                    );
                 }
                 else if (Flow.NodeDepth.At(node) == 0)
                 {
@@ -123,13 +137,16 @@ internal abstract class Inlet(FlowFields flow, string name, BoundaryEdge[] edges
 
     /// <summary>Normal to the opening, at the node between two edges, or at an edge given twice (m/s).</summary>
     protected virtual double NormalSpeed(nint node, int first, int second) =>
-        (Fluxes[first] + Fluxes[second]) / (Edges[first].Length * Depths[first] + Edges[second].Length * Depths[second] + Tiny);
+        (Fluxes[first] + Fluxes[second])
+        / (Edges[first].Length * Depths[first] + Edges[second].Length * Depths[second] + Tiny);
 
     protected override Point IncomingVelocity(int edge, nint node) => Velocity(node, edge, edge);
 
-    protected double CriticalFlux(int edge, double depth) => Edges[edge].Length * depth * Math.Sqrt(Flow.Gravity * depth);
+    protected double CriticalFlux(int edge, double depth) =>
+        Edges[edge].Length * depth * Math.Sqrt(Flow.Gravity * depth);
 
-    private bool FollowsOn(int edge) => edge > 0 && edge < Edges.Length && Edges[edge - 1].SecondNode == Edges[edge].FirstNode;
+    private bool FollowsOn(int edge) =>
+        edge > 0 && edge < Edges.Length && Edges[edge - 1].SecondNode == Edges[edge].FirstNode;
 
     private void Impose(Walls walls, nint node, int first, int second)
     {
@@ -173,7 +190,10 @@ internal abstract class Inlet(FlowFields flow, string name, BoundaryEdge[] edges
         {
             double length = Fluxes[n] > 0 ? Edges[n].Length : 0;
             (discharge, width) = (discharge + Fluxes[n], width + length);
-            (area, areaInside) = (area + length * Depths[n], areaInside + length * Flow.Now.Depth.At(Edges[n].Cell));
+            (area, areaInside) = (
+                area + length * Depths[n],
+                areaInside + length * Flow.Now.Depth.At(Edges[n].Cell)
+            );
         }
 
         return SweepsJumpAway(discharge, width, area, areaInside);
@@ -183,13 +203,16 @@ internal abstract class Inlet(FlowFields flow, string name, BoundaryEdge[] edges
     private double DepthInside(BoundaryEdge edge)
     {
         double first = Flow.LevelDepthAt(edge.Cell);
-        nint second = edge.Cell + edge.Step, third = second + edge.Step;
+        nint second = edge.Cell + edge.Step,
+            third = second + edge.Step;
         if (Flow.Geometry.CellArea.At(second) == 0 || Flow.Geometry.CellArea.At(third) == 0)
         {
             return first;
         }
 
-        double near = first - Flow.LevelDepthAt(second), far = Flow.LevelDepthAt(second) - Flow.LevelDepthAt(third);
-        return first + 0.5 * Math.Clamp(near * far > 0 ? Math.MinMagnitude(near, far) : 0, -0.5 * first, 0.5 * first);
+        double near = first - Flow.LevelDepthAt(second),
+            far = Flow.LevelDepthAt(second) - Flow.LevelDepthAt(third);
+        return first
+            + 0.5 * Math.Clamp(near * far > 0 ? Math.MinMagnitude(near, far) : 0, -0.5 * first, 0.5 * first);
     }
 }

@@ -8,7 +8,13 @@ namespace Cche2d.Flow.Boundaries;
 /// <param name="Area">Of the cross-section (m²).</param>
 /// <param name="Admittance">How much the outflow would fall, within the step, if the level rose (m²/s).</param>
 /// <param name="FrictionSlope">Positive for outflow.</param>
-internal readonly record struct Section(double Outflow, double Width, double Area, double Admittance, double FrictionSlope)
+internal readonly record struct Section(
+    double Outflow,
+    double Width,
+    double Area,
+    double Admittance,
+    double FrictionSlope
+)
 {
     public double Depth => Area / (Width + Tiny);
 }
@@ -21,7 +27,8 @@ internal readonly record struct Section(double Outflow, double Width, double Are
 internal abstract class LevelBoundary : OpenBoundary
 {
     private readonly double[] targets;
-    private double level, startLevel;
+    private double level,
+        startLevel;
 
     protected LevelBoundary(FlowFields flow, string name, BoundaryEdge[] edges, Forcing? forcing)
         : base(flow, name, edges, forcing)
@@ -68,9 +75,7 @@ internal abstract class LevelBoundary : OpenBoundary
     }
 
     /// <summary>Moves a level that is known in advance to that time, as the surface inside was.</summary>
-    public virtual void Foresee(double time)
-    {
-    }
+    public virtual void Foresee(double time) { }
 
     /// <summary>Chooses this pass's level, while the fluxes are still those of the last.</summary>
     public void Aim(StepPlan plan)
@@ -108,7 +113,8 @@ internal abstract class LevelBoundary : OpenBoundary
         CopyGhosts(Flow.Start, Flow.Now);
     }
 
-    public override void Visit(IStateVisitor visitor, string prefix) => visitor.Visit(prefix + "level", ref level);
+    public override void Visit(IStateVisitor visitor, string prefix) =>
+        visitor.Visit(prefix + "level", ref level);
 
     public override double WaveRate(double time)
     {
@@ -146,10 +152,14 @@ internal abstract class LevelBoundary : OpenBoundary
     protected override Point IncomingVelocity(int edge, nint node)
     {
         var normal = Edges[edge].Normal / Edges[edge].Length;
-        return Math.Min(Flow.Now.Velocity.At(node).Dot(normal), Math.Sqrt(Flow.Gravity * Flow.LevelDepthAt(Edges[edge].Ghost))) * normal;
+        return Math.Min(
+                Flow.Now.Velocity.At(node).Dot(normal),
+                Math.Sqrt(Flow.Gravity * Flow.LevelDepthAt(Edges[edge].Ghost))
+            ) * normal;
     }
 
-    protected double InnerDepth(BoundaryEdge edge) => Math.Clamp(Flow.Now.Level.At(edge.Cell) - edge.Bed, 0, Flow.LevelDepthAt(edge.Cell));
+    protected double InnerDepth(BoundaryEdge edge) =>
+        Math.Clamp(Flow.Now.Level.At(edge.Cell) - edge.Bed, 0, Flow.LevelDepthAt(edge.Cell));
 
     /// <param name="tau">The implicit time; 0 if neither admittance nor friction is wanted.</param>
     protected Section Measure(double tau)
@@ -160,12 +170,18 @@ internal abstract class LevelBoundary : OpenBoundary
             double depth = InnerDepth(edge);
             if (depth > Flow.DryDepth)
             {
-                double speed = -edge.Inflow / (edge.Length * depth), drag = 0.5 * (Flow.Drag.At(edge.FirstNode) + Flow.Drag.At(edge.SecondNode)) + StemDrag(edge, depth);
+                double speed = -edge.Inflow / (edge.Length * depth),
+                    drag =
+                        0.5 * (Flow.Drag.At(edge.FirstNode) + Flow.Drag.At(edge.SecondNode))
+                        + StemDrag(edge, depth);
                 (width, area) = (width + edge.Length, area + edge.Length * depth);
 
                 // A wave, slowed by friction, carries the answer in; in a short step it crosses less than the half cell.
                 double celerity = Math.Sqrt(Flow.Gravity * depth / (1 + 2 * tau * drag * Math.Abs(speed)));
-                admittance += edge.Length * celerity * Math.Min(celerity * tau * edge.Family.Edges.Shape.At(edge.Index) / edge.Length, 1);
+                admittance +=
+                    edge.Length
+                    * celerity
+                    * Math.Min(celerity * tau * edge.Family.Edges.Shape.At(edge.Index) / edge.Length, 1);
                 friction += tau > 0 ? edge.Length * depth * drag * speed * Math.Abs(speed) / Flow.Gravity : 0;
             }
         }
@@ -182,11 +198,17 @@ internal abstract class LevelBoundary : OpenBoundary
             heldArea += InnerDepth(edge) > Flow.DryDepth ? edge.Length * Math.Max(level - edge.Bed, 0) : 0;
         }
 
-        double felt = SweepsJumpAway(section.Outflow, section.Width, section.Area, heldArea) ? double.NegativeInfinity : level;
+        double felt = SweepsJumpAway(section.Outflow, section.Width, section.Area, heldArea)
+            ? double.NegativeInfinity
+            : level;
 
         // An overfall draws the surface down to where the Riemann invariant u + 2c from inside gives u = c.
         // One drop serves the whole section, since critical flow would answer uneven ones with jets.
-        double froude = Math.Clamp(section.Outflow / (section.Area * Math.Sqrt(Flow.Gravity * section.Depth) + Tiny), 0, 1);
+        double froude = Math.Clamp(
+            section.Outflow / (section.Area * Math.Sqrt(Flow.Gravity * section.Depth) + Tiny),
+            0,
+            1
+        );
         double drop = section.Depth * (1 - Math.Pow((froude + 2) / 3, 2));
         for (int n = 0; n < Edges.Length; n++)
         {

@@ -52,13 +52,9 @@ internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[
     public abstract void Restart(double time);
 
     /// <summary>Learns from a step that stands.</summary>
-    public virtual void Accept(StepPlan plan)
-    {
-    }
+    public virtual void Accept(StepPlan plan) { }
 
-    public virtual void Visit(IStateVisitor visitor, string prefix)
-    {
-    }
+    public virtual void Visit(IStateVisitor visitor, string prefix) { }
 
     /// <summary>The fastest that a wave from the boundary would cross a cell at that time (1/s).</summary>
     public abstract double WaveRate(double time);
@@ -73,7 +69,10 @@ internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[
             {
                 if (half > 0 && flow.NodeDepth.At(node) > 0)
                 {
-                    residual.Set(node, residual.At(node) + half * (IncomingVelocity(n, node) - flow.Now.Velocity.At(node)));
+                    residual.Set(
+                        node,
+                        residual.At(node) + half * (IncomingVelocity(n, node) - flow.Now.Velocity.At(node))
+                    );
                     matrix.Centre.At(node) += half;
                 }
             }
@@ -87,12 +86,16 @@ internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[
     protected bool SweepsJumpAway(double discharge, double width, double area, double areaDownstream)
     {
         double froude = discharge / (area * Math.Sqrt(flow.Gravity * area / (width + Tiny)) + Tiny);
-        return area > 0 && froude > 1 && areaDownstream < 0.5 * (Math.Sqrt(1 + 8 * froude * froude) - 1) * area;
+        return area > 0
+            && froude > 1
+            && areaDownstream < 0.5 * (Math.Sqrt(1 + 8 * froude * froude) - 1) * area;
     }
 
     /// <summary>1/m.</summary>
     protected double StemDrag(BoundaryEdge edge, double depth) =>
-        flow.Vegetation is { } stems ? 0.5 * (stems.DragAt(edge.FirstNode, depth) + stems.DragAt(edge.SecondNode, depth)) : 0;
+        flow.Vegetation is { } stems
+            ? 0.5 * (stems.DragAt(edge.FirstNode, depth) + stems.DragAt(edge.SecondNode, depth))
+            : 0;
 
     /// <summary>How often a wave in this depth crosses the cell behind an edge, at critical flow (1/s).</summary>
     protected double WaveRate(BoundaryEdge edge, double depth) =>

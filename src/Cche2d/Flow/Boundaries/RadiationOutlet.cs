@@ -5,10 +5,12 @@ namespace Cche2d.Flow.Boundaries;
 /// equation stands in for ∂h/∂n, which gives ∂η/∂t = (∂Q/∂t) / (W (c + u)) + c (S_f − S₀). In that form it
 /// lets a wave out at any Courant number, and a steady river leaves at normal depth.
 /// </summary>
-internal sealed class RadiationOutlet(FlowFields flow, string name, BoundaryEdge[] edges) : LevelBoundary(flow, name, edges, null)
+internal sealed class RadiationOutlet(FlowFields flow, string name, BoundaryEdge[] edges)
+    : LevelBoundary(flow, name, edges, null)
 {
     /// <summary>The level and the outflow that the last step left in agreement.</summary>
-    private double pastLevel, pastOutflow;
+    private double pastLevel,
+        pastOutflow;
 
     public override void Restart(double time)
     {
@@ -38,14 +40,26 @@ internal sealed class RadiationOutlet(FlowFields flow, string name, BoundaryEdge
             return LowestBed;
         }
 
-        double celerity = Math.Sqrt(Flow.Gravity * section.Depth), travel = celerity * plan.Duration;
+        double celerity = Math.Sqrt(Flow.Gravity * section.Depth),
+            travel = celerity * plan.Duration;
         double perOutflow = 1 / (section.Width * (celerity + Math.Max(section.Outflow, 0) / section.Area));
-        double unmet = pastLevel + perOutflow * (section.Outflow - pastOutflow) + travel * (section.FrictionSlope - BedSlope()) - Level;
+        double unmet =
+            pastLevel
+            + perOutflow * (section.Outflow - pastOutflow)
+            + travel * (section.FrictionSlope - BedSlope())
+            - Level;
 
         // S_f ∝ Q² / h^(10/3). From rest, its secant to uniform flow stands in for a tangent of zero.
         double friction = Math.Max(Math.Abs(section.FrictionSlope), BedSlope());
-        double byOutflow = perOutflow + travel * 2 * friction / Math.Max(Math.Abs(section.Outflow), 0.05 * celerity * section.Area);
-        return Math.Max(Level + unmet / (1 + travel * (10.0 / 3) * friction / section.Depth + byOutflow * section.Admittance), LowestBed);
+        double byOutflow =
+            perOutflow
+            + travel * 2 * friction / Math.Max(Math.Abs(section.Outflow), 0.05 * celerity * section.Area);
+        return Math.Max(
+            Level
+                + unmet
+                    / (1 + travel * (10.0 / 3) * friction / section.Depth + byOutflow * section.Admittance),
+            LowestBed
+        );
     }
 
     /// <summary>S₀, the mean fall of the wet bed towards the opening; an adverse one counts as none.</summary>
@@ -54,8 +68,12 @@ internal sealed class RadiationOutlet(FlowFields flow, string name, BoundaryEdge
         var (fall, area) = (0.0, 0.0);
         foreach (var edge in Edges)
         {
-            double weight = edge.Length * InnerDepth(edge), distance = edge.Length / edge.Family.Edges.Shape.At(edge.Index);
-            (fall, area) = (fall + weight * (Flow.Geometry.CellBed.At(edge.Cell) - edge.Bed) / distance, area + weight);
+            double weight = edge.Length * InnerDepth(edge),
+                distance = edge.Length / edge.Family.Edges.Shape.At(edge.Index);
+            (fall, area) = (
+                fall + weight * (Flow.Geometry.CellBed.At(edge.Cell) - edge.Bed) / distance,
+                area + weight
+            );
         }
 
         return Math.Max(fall / (area + Tiny), 0);

@@ -15,7 +15,8 @@ internal abstract class RatedOutlet : LevelBoundary
     private Section river;
 
     protected RatedOutlet(FlowFields flow, string name, BoundaryEdge[] edges)
-        : base(flow, name, edges, null) => excess = level => Rating(level) - (river.Outflow - river.Admittance * (level - Level));
+        : base(flow, name, edges, null) =>
+        excess = level => Rating(level) - (river.Outflow - river.Admittance * (level - Level));
 
     /// <summary>The outflow at a level (m³/s).</summary>
     protected abstract double Rating(double level);
@@ -34,13 +35,22 @@ internal abstract class RatedOutlet : LevelBoundary
             height *= 2;
         }
 
-        return Brent.TryFindRoot(excess, LowestBed, LowestBed + height, 1e-12, 100, out double root) || double.IsFinite(root) ? root : Level;
+        return
+            Brent.TryFindRoot(excess, LowestBed, LowestBed + height, 1e-12, 100, out double root)
+            || double.IsFinite(root)
+            ? root
+            : Level;
     }
 }
 
 /// <summary>The level of uniform flow on a given slope, by the bed's own friction law.</summary>
-internal sealed class NormalDepthOutlet(FlowFields flow, string name, BoundaryEdge[] edges, BedFriction friction, double slope)
-    : RatedOutlet(flow, name, edges)
+internal sealed class NormalDepthOutlet(
+    FlowFields flow,
+    string name,
+    BoundaryEdge[] edges,
+    BedFriction friction,
+    double slope
+) : RatedOutlet(flow, name, edges)
 {
     protected override double Rating(double level)
     {
@@ -48,7 +58,13 @@ internal sealed class NormalDepthOutlet(FlowFields flow, string name, BoundaryEd
         foreach (var edge in Edges)
         {
             double depth = Math.Max(level - edge.Bed, 0);
-            discharge += depth == 0 ? 0 : 0.5 * edge.Length * depth * (Speed(edge.FirstNode, depth) + Speed(edge.SecondNode, depth));
+            discharge +=
+                depth == 0
+                    ? 0
+                    : 0.5
+                        * edge.Length
+                        * depth
+                        * (Speed(edge.FirstNode, depth) + Speed(edge.SecondNode, depth));
         }
 
         return discharge;
@@ -58,19 +74,32 @@ internal sealed class NormalDepthOutlet(FlowFields flow, string name, BoundaryEd
     private double Speed(nint node, double depth)
     {
         double speed = friction.NormalSpeed(node, depth, slope);
-        return speed / Math.Sqrt(1 + (Flow.Vegetation?.DragAt(node, depth) ?? 0) * speed * speed / (Flow.Gravity * slope));
+        return speed
+            / Math.Sqrt(
+                1 + (Flow.Vegetation?.DragAt(node, depth) ?? 0) * speed * speed / (Flow.Gravity * slope)
+            );
     }
 }
 
 /// <summary>A table of levels by discharge. Its end segments go on beyond it, down to no flow.</summary>
-internal sealed class RatingCurveOutlet(FlowFields flow, string name, BoundaryEdge[] edges, double[] discharges, double[] levels)
-    : RatedOutlet(flow, name, edges)
+internal sealed class RatingCurveOutlet(
+    FlowFields flow,
+    string name,
+    BoundaryEdge[] edges,
+    double[] discharges,
+    double[] levels
+) : RatedOutlet(flow, name, edges)
 {
     protected override double Rating(double level)
     {
         level += Flow.Geometry.Datum;
-        int found = Array.BinarySearch(levels, level), next = Math.Clamp(found >= 0 ? found : ~found, 1, levels.Length - 1);
-        double discharge = double.Lerp(discharges[next - 1], discharges[next], (level - levels[next - 1]) / (levels[next] - levels[next - 1]));
+        int found = Array.BinarySearch(levels, level),
+            next = Math.Clamp(found >= 0 ? found : ~found, 1, levels.Length - 1);
+        double discharge = double.Lerp(
+            discharges[next - 1],
+            discharges[next],
+            (level - levels[next - 1]) / (levels[next] - levels[next - 1])
+        );
         return Math.Max(discharge, Math.Min(discharges[0], 0));
     }
 }

@@ -8,7 +8,8 @@ internal sealed class Series(double[] times, double[] values) : Forcing
 
     private readonly double allowed = Tolerance * (values.Max() - values.Min());
 
-    public override (double First, double Last) Extent => times.Length > 1 ? (times[0], times[^1]) : base.Extent;
+    public override (double First, double Last) Extent =>
+        times.Length > 1 ? (times[0], times[^1]) : base.Extent;
 
     protected override double Value(double time)
     {
@@ -18,7 +19,9 @@ internal sealed class Series(double[] times, double[] values) : Forcing
             return values[Math.Max(next - 1, 0)];
         }
 
-        return values[next - 1] + (values[next] - values[next - 1]) * ((time - times[next - 1]) / (times[next] - times[next - 1]));
+        return values[next - 1]
+            + (values[next] - values[next - 1])
+                * ((time - times[next - 1]) / (times[next] - times[next - 1]));
     }
 
     protected override double MeanValue(double start, double end)
@@ -36,11 +39,17 @@ internal sealed class Series(double[] times, double[] values) : Forcing
     protected override double NextFeature(double start, double end)
     {
         // The slopes of the chords from the start that pass close to every point so far.
-        var (least, most, origin, reached) = (double.NegativeInfinity, double.PositiveInfinity, At(start), start);
+        var (least, most, origin, reached) = (
+            double.NegativeInfinity,
+            double.PositiveInfinity,
+            At(start),
+            start
+        );
         for (int next = After(start); ; next++)
         {
             double time = next < times.Length ? Math.Min(times[next], end) : end;
-            double rise = At(time) - origin, slope = rise / (time - start);
+            double rise = At(time) - origin,
+                slope = rise / (time - start);
             if (slope < least || slope > most)
             {
                 return reached;
@@ -51,7 +60,10 @@ internal sealed class Series(double[] times, double[] values) : Forcing
                 return end;
             }
 
-            (least, most) = (Math.Max(least, (rise - allowed) / (time - start)), Math.Min(most, (rise + allowed) / (time - start)));
+            (least, most) = (
+                Math.Max(least, (rise - allowed) / (time - start)),
+                Math.Min(most, (rise + allowed) / (time - start))
+            );
             reached = time;
         }
     }

@@ -1,7 +1,8 @@
 namespace Cche2d.Flow.Boundaries;
 
 /// <summary>A water level that is given in time.</summary>
-internal sealed class StageBoundary(FlowFields flow, string name, BoundaryEdge[] edges, Forcing forcing) : LevelBoundary(flow, name, edges, forcing)
+internal sealed class StageBoundary(FlowFields flow, string name, BoundaryEdge[] edges, Forcing forcing)
+    : LevelBoundary(flow, name, edges, forcing)
 {
     public override void Foresee(double time) => Hold(Stage(time));
 

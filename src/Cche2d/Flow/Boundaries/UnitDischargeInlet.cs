@@ -2,8 +2,14 @@ namespace Cche2d.Flow.Boundaries;
 
 /// <summary>A discharge per unit width (m²/s): the forcing, times a profile by node if there is one (5.1).</summary>
 /// <param name="firstNode">The node that the profile starts at.</param>
-internal sealed class UnitDischargeInlet(FlowFields flow, string name, BoundaryEdge[] edges, Forcing forcing, Inflow inflow, nint firstNode)
-    : Inlet(flow, name, edges, forcing, inflow)
+internal sealed class UnitDischargeInlet(
+    FlowFields flow,
+    string name,
+    BoundaryEdge[] edges,
+    Forcing forcing,
+    Inflow inflow,
+    nint firstNode
+) : Inlet(flow, name, edges, forcing, inflow)
 {
     public double[]? Profile { get; set; }
 
@@ -12,7 +18,10 @@ internal sealed class UnitDischargeInlet(FlowFields flow, string name, BoundaryE
         for (int n = 0; n < Edges.Length; n++)
         {
             Fluxes[n] = Math.Max(forcing * Edges[n].Length * MeanProfile(n), -CriticalFlux(n, Depths[n]));
-            Depths[n] = Math.Max(Depths[n], Math.Cbrt(Math.Pow(Math.Max(Fluxes[n], 0) / Edges[n].Length, 2) / Flow.Gravity));
+            Depths[n] = Math.Max(
+                Depths[n],
+                Math.Cbrt(Math.Pow(Math.Max(Fluxes[n], 0) / Edges[n].Length, 2) / Flow.Gravity)
+            );
         }
     }
 
@@ -26,9 +35,13 @@ internal sealed class UnitDischargeInlet(FlowFields flow, string name, BoundaryE
 
     /// <summary>The mean of the edges, sharpened to the node's own value of the profile.</summary>
     protected override double NormalSpeed(nint node, int first, int second) =>
-        base.NormalSpeed(node, first, second) * 2 * ProfileAt(node) / (MeanProfile(first) + MeanProfile(second) + Tiny);
+        base.NormalSpeed(node, first, second)
+        * 2
+        * ProfileAt(node)
+        / (MeanProfile(first) + MeanProfile(second) + Tiny);
 
     private double ProfileAt(nint node) => Profile?[(node - firstNode) / Edges[0].Family.Edges.Along] ?? 1;
 
-    private double MeanProfile(int edge) => 0.5 * (ProfileAt(Edges[edge].FirstNode) + ProfileAt(Edges[edge].SecondNode));
+    private double MeanProfile(int edge) =>
+        0.5 * (ProfileAt(Edges[edge].FirstNode) + ProfileAt(Edges[edge].SecondNode));
 }

@@ -14,7 +14,8 @@ internal sealed class WallNode
         List<WallSide> solid = [.. sides.Where(side => side.Inlet is null)];
         IsSolid = solid.Count > 0;
         IsOnDike = sides.Any(side => side.IsDike);
-        Freedom = sides.Any(side => side.Inlet?.IsAimed == true) ? default(Point)
+        Freedom = sides.Any(side => side.Inlet?.IsAimed == true)
+            ? default(Point)
             : TangentOf(sides) ?? (solid.Count < sides.Count ? default(Point) : null);
         Tangent = IsSolid ? TangentOf(solid) : null;
         Inner = [.. solid.Select(side => index + side.Step).Distinct()];
@@ -43,7 +44,9 @@ internal sealed class WallNode
     /// <summary>In index order. Level boundaries must have opened their edges, and dikes closed theirs.</summary>
     public static WallNode[] FindAll(Geometry geometry, Inlet[] inlets, out List<WallPiece> solidEdges)
     {
-        var inletAt = inlets.SelectMany(inlet => inlet.Edges.Select(edge => ((edge.Family.Edges, edge.Index), inlet))).ToDictionary();
+        var inletAt = inlets
+            .SelectMany(inlet => inlet.Edges.Select(edge => ((edge.Family.Edges, edge.Index), inlet)))
+            .ToDictionary();
         var sides = new SortedDictionary<nint, List<WallSide>>();
         solidEdges = [];
         foreach (var edges in new[] { geometry.Xi, geometry.Eta })
@@ -51,14 +54,34 @@ internal sealed class WallNode
             foreach (var edge in edges.All(closedOnly: true))
             {
                 var inlet = inletAt.GetValueOrDefault((edges, edge.Index));
-                foreach (var (node, from, to) in new[] { (edge.Index, edge.Start, edge.End), (edge.Index + edges.Along, edge.End, edge.Start) })
+                foreach (
+                    var (node, from, to) in new[]
+                    {
+                        (edge.Index, edge.Start, edge.End),
+                        (edge.Index + edges.Along, edge.End, edge.Start),
+                    }
+                )
                 {
                     sides.TryAdd(node, []);
-                    foreach (int sign in new[] { 1, -1 }.Where(sign => sign > 0 ? edge.HighIsActive : edge.LowIsActive))
+                    foreach (
+                        int sign in new[] { 1, -1 }.Where(sign =>
+                            sign > 0 ? edge.HighIsActive : edge.LowIsActive
+                        )
+                    )
                     {
                         var inwards = sign * edges.Normal.At(edge.Index);
                         double halfCell = ((sign > 0 ? edge.High : edge.Low) - from).Dot(inwards.Unit);
-                        sides[node].Add(new(inwards, to - from, sign * edges.Across, halfCell, inlet, edge.LowIsActive && edge.HighIsActive));
+                        sides[node]
+                            .Add(
+                                new(
+                                    inwards,
+                                    to - from,
+                                    sign * edges.Across,
+                                    halfCell,
+                                    inlet,
+                                    edge.LowIsActive && edge.HighIsActive
+                                )
+                            );
                     }
                 }
 
@@ -94,5 +117,12 @@ internal sealed class WallNode
     }
 
     /// <summary>One closed edge at a node, seen from the water.</summary>
-    private readonly record struct WallSide(Point Inwards, Point Away, nint Step, double HalfCell, Inlet? Inlet, bool IsDike);
+    private readonly record struct WallSide(
+        Point Inwards,
+        Point Away,
+        nint Step,
+        double HalfCell,
+        Inlet? Inlet,
+        bool IsDike
+    );
 }

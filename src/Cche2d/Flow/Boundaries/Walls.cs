@@ -18,7 +18,8 @@ internal sealed class Walls
     private readonly FlowFields flow;
     private readonly WallCondition condition;
     private readonly WallNode[] nodes;
-    private readonly nint[] indices, held;
+    private readonly nint[] indices,
+        held;
     private readonly Point?[] freedoms;
     private readonly Point[] following;
 
@@ -27,7 +28,12 @@ internal sealed class Walls
         (this.flow, this.nodes, this.condition) = (flow, nodes, condition);
         indices = [.. nodes.Select(node => node.Index)];
         freedoms = [.. nodes.Select(node => HasShear && node.IsSolid ? default(Point) : node.Freedom)];
-        held = [.. nodes.Where(node => node.IsOnDike || (HasShear && node.IsSolid && node.Inner.All(IsSolid))).Select(node => node.Index)];
+        held =
+        [
+            .. nodes
+                .Where(node => node.IsOnDike || (HasShear && node.IsSolid && node.Inner.All(IsSolid)))
+                .Select(node => node.Index),
+        ];
         following = new Point[nodes.Length];
     }
 
@@ -50,7 +56,10 @@ internal sealed class Walls
     public void Impose(nint node, Point velocity)
     {
         int n = Array.BinarySearch(indices, node);
-        flow.Now.Velocity.Set(node, nodes[n].IsOnDike ? default : velocity + Along(freedoms[n], flow.Now.Velocity.At(node) - velocity));
+        flow.Now.Velocity.Set(
+            node,
+            nodes[n].IsOnDike ? default : velocity + Along(freedoms[n], flow.Now.Velocity.At(node) - velocity)
+        );
     }
 
     /// <summary>Sets the velocity of walls with shear. All are found before any is set, so their order does not matter.</summary>
@@ -87,16 +96,25 @@ internal sealed class Walls
     /// <summary>The wall's u* (m/s), by the log law (5.15) at the next nodes inside.</summary>
     public double ShearVelocity(WallNode node)
     {
-        double speed = 0, ratio = 20;
+        double speed = 0,
+            ratio = 20;
         foreach (nint inner in node.Inner)
         {
-            speed += Along(node.IsOnDike ? null : node.Tangent, flow.Now.Velocity.At(inner)).Length / node.Inner.Length;
+            speed +=
+                Along(node.IsOnDike ? null : node.Tangent, flow.Now.Velocity.At(inner)).Length
+                / node.Inner.Length;
         }
 
         for (int iteration = 0; iteration < LogLaw.Iterations; iteration++)
         {
-            double zeroLevel = LogLaw.ZeroLevel(new(speed / ratio), new(condition.Roughness), flow.WaterViscosity)[0];
-            ratio = Math.Log(Math.Max(2 * node.Distance / zeroLevel, LogLaw.LeastRelativeDepth)) / FlowConstants.Karman;
+            double zeroLevel = LogLaw.ZeroLevel(
+                new(speed / ratio),
+                new(condition.Roughness),
+                flow.WaterViscosity
+            )[0];
+            ratio =
+                Math.Log(Math.Max(2 * node.Distance / zeroLevel, LogLaw.LeastRelativeDepth))
+                / FlowConstants.Karman;
         }
 
         return speed / ratio;
@@ -119,15 +137,21 @@ internal sealed class Walls
             }
             else if (freedoms[n] is not null)
             {
-                double diffusion = xi.Diffusion.At(k) + xi.Diffusion.At(k - 1) + eta.Diffusion.At(k) + eta.Diffusion.At(k - eta.Step);
+                double diffusion =
+                    xi.Diffusion.At(k)
+                    + xi.Diffusion.At(k - 1)
+                    + eta.Diffusion.At(k)
+                    + eta.Diffusion.At(k - eta.Step);
                 matrix.Centre.At(k) += Math.Max(diffusion - flow.BaseVolume.At(k) / tau, 0);
             }
         }
     }
 
-    private bool IsSolid(nint node) => Array.BinarySearch(indices, node) is >= 0 and var n && nodes[n].IsSolid;
+    private bool IsSolid(nint node) =>
+        Array.BinarySearch(indices, node) is >= 0 and var n && nodes[n].IsSolid;
 
-    private static Point Along(Point? direction, Point vector) => direction is { } tangent ? vector.Dot(tangent) * tangent : vector;
+    private static Point Along(Point? direction, Point vector) =>
+        direction is { } tangent ? vector.Dot(tangent) * tangent : vector;
 
     private Point Following(WallNode node)
     {
@@ -137,6 +161,9 @@ internal sealed class Walls
             inside += Along(node.Tangent, flow.Now.Velocity.At(inner)) / node.Inner.Length;
         }
 
-        return (condition.Slip ?? Math.Max(1 - 1.5 / FlowConstants.Karman * ShearVelocity(node) / (inside.Length + Tiny), 0)) * inside;
+        return (
+                condition.Slip
+                ?? Math.Max(1 - 1.5 / FlowConstants.Karman * ShearVelocity(node) / (inside.Length + Tiny), 0)
+            ) * inside;
     }
 }

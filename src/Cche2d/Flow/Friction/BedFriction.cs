@@ -16,5 +16,6 @@ internal abstract class BedFriction(Field roughness)
     public abstract double NormalSpeed(nint node, double depth, double slope);
 
     /// <summary>Strickler's formula (2.23): n = k_s^(1/6) / A.</summary>
-    public static double Strickler(double roughnessHeight, double coefficient = 20) => Math.Pow(roughnessHeight, 1.0 / 6) / coefficient;
+    public static double Strickler(double roughnessHeight, double coefficient = 20) =>
+        Math.Pow(roughnessHeight, 1.0 / 6) / coefficient;
 }

@@ -23,12 +23,14 @@ internal sealed class LogLaw(FlowFields flow, Field roughness) : BedFriction(rou
     public override double NormalSpeed(nint node, double depth, double slope)
     {
         double shear = Math.Sqrt(flow.Gravity * depth * slope);
-        return shear * SpeedOverShear(new(depth), new(shear), new(Roughness.At(node)), flow.WaterViscosity)[0];
+        return shear
+            * SpeedOverShear(new(depth), new(shear), new(Roughness.At(node)), flow.WaterViscosity)[0];
     }
 
     /// <summary>z₀ (m).</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Wide ZeroLevel(Wide shear, Wide roughness, double viscosity) => 0.11 * viscosity / (shear + Tiny) + 0.0333 * roughness + Tiny;
+    public static Wide ZeroLevel(Wide shear, Wide roughness, double viscosity) =>
+        0.11 * viscosity / (shear + Tiny) + 0.0333 * roughness + Tiny;
 
     [MethodImpl(AggressiveInlining)]
     private static Wide SpeedOverShear(Wide depth, Wide shear, Wide roughness, double viscosity)
@@ -43,7 +45,9 @@ internal sealed class LogLaw(FlowFields flow, Field roughness) : BedFriction(rou
         public void Apply(nint k)
         {
             // Water at rest would get the laminar limit, and be slow to start; it gets that of 1 mm/s.
-            Wide depth = flow.NodeDepth[k], speed = Max(Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]), 1e-3), ratio = new(20);
+            Wide depth = flow.NodeDepth[k],
+                speed = Max(Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]), 1e-3),
+                ratio = new(20);
             for (int iteration = 0; iteration < Iterations; iteration++)
             {
                 ratio = SpeedOverShear(depth, speed / ratio, roughness[k], flow.WaterViscosity);

@@ -17,7 +17,9 @@ internal sealed class Manning(FlowFields flow, Field roughness) : BedFriction(ro
         public void Apply(nint k)
         {
             var depth = flow.NodeDepth[k];
-            flow.Drag[k] = Any(roughness[k] > 0) ? (depth > 0) & (flow.Gravity * Square(roughness[k] * Square(InverseCubeRoot(depth + 1e-30)))) : Wide.Zero;
+            flow.Drag[k] = Any(roughness[k] > 0)
+                ? (depth > 0) & (flow.Gravity * Square(roughness[k] * Square(InverseCubeRoot(depth + 1e-30))))
+                : Wide.Zero;
         }
     }
 }

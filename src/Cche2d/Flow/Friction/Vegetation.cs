@@ -4,11 +4,13 @@ namespace Cche2d.Flow.Friction;
 internal sealed class Vegetation(FieldPool pool, double dragCoefficient)
 {
     /// <summary>By node: the frontal area a in a unit volume (1/m), and the height (m).</summary>
-    public readonly Field Frontage = pool.Allocate(), Height = pool.Allocate();
+    public readonly Field Frontage = pool.Allocate(),
+        Height = pool.Allocate();
 
     /// <summary>1/m.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Wide Drag(nint k, Wide depth) => 0.5 * dragCoefficient * Frontage[k] * Min(Height[k] / (depth + Tiny), 1);
+    public Wide Drag(nint k, Wide depth) =>
+        0.5 * dragCoefficient * Frontage[k] * Min(Height[k] / (depth + Tiny), 1);
 
     public double DragAt(nint node, double depth) => Drag(node, new(depth))[0];
 

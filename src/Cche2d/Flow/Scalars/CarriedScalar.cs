@@ -12,7 +12,15 @@ internal readonly record struct Carriage(double Inflow, double Outflow, double G
 /// </summary>
 /// <param name="diffusivity">D (m²/s); null for the eddy viscosity.</param>
 /// <param name="slack">How much further, as a share of its range, c may move in a step where the exchange decides its value.</param>
-internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep, WaterMovement water, Load load, double? diffusivity, double slack)
+internal sealed class CarriedScalar(
+    FlowFields flow,
+    FieldPool pool,
+    Sweep sweep,
+    WaterMovement water,
+    Load load,
+    double? diffusivity,
+    double slack
+)
 {
     private const int MostSubsteps = 400;
 
@@ -21,7 +29,8 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
     /// <summary>The owner fills it before each step.</summary>
     public readonly Exchange Exchange = new(pool);
 
-    private readonly Field brought = pool.Scratch(), givenDiffusivity = diffusivity is null ? default : pool.Scratch();
+    private readonly Field brought = pool.Scratch(),
+        givenDiffusivity = diffusivity is null ? default : pool.Scratch();
 
     /// <summary>The largest value, and the largest change of one, in the last step; thin water counts little.</summary>
     public (double Largest, double Change) LastStep { get; private set; }
@@ -54,13 +63,22 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
         water.Transport.BuildScalarMatrix(Diffusivity);
         sweep.Run(new Clear(Exchange.Gained));
         Carriage sum = default;
-        for (double time = plan.StartTime, end, last = plan.Duration; time < plan.EndTime; (last, time) = (end - time, end))
+        for (
+            double time = plan.StartTime, end, last = plan.Duration;
+            time < plan.EndTime;
+            (last, time) = (end - time, end)
+        )
         {
             double reach = isSteady ? plan.EndTime : Reach(time, plan.EndTime);
             var range = MeasureRange(time, reach);
             Assemble(time, reach, isSteady ? 0 : last);
-            double steps = isSteady ? 1 : Math.Ceiling(Substep(plan, time, reach, range).Needed(sweep, slack));
-            end = steps <= 1 ? reach : Math.Min(time + Math.Max((reach - time) / steps, plan.Duration / MostSubsteps), reach);
+            double steps = isSteady
+                ? 1
+                : Math.Ceiling(Substep(plan, time, reach, range).Needed(sweep, slack));
+            end =
+                steps <= 1
+                    ? reach
+                    : Math.Min(time + Math.Max((reach - time) / steps, plan.Duration / MostSubsteps), reach);
             end = end > time ? end : reach;
 
             double inflow = Bring(time, end, ref range);
@@ -82,14 +100,26 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
         return water.Boundaries.Reach(load, start, end);
     }
 
-    private ScalarStep Substep(StepPlan plan, double start, double end, ValueRange range) => new(
-        water, Exchange, Values, brought, flow.Geometry.NodeArea, range, end - start,
-        (start - plan.StartTime) / plan.Duration, (end - plan.StartTime) / plan.Duration);
+    private ScalarStep Substep(StepPlan plan, double start, double end, ValueRange range) =>
+        new(
+            water,
+            Exchange,
+            Values,
+            brought,
+            flow.Geometry.NodeArea,
+            range,
+            end - start,
+            (start - plan.StartTime) / plan.Duration,
+            (end - plan.StartTime) / plan.Duration
+        );
 
     private ValueRange MeasureRange(double start, double end)
     {
         double highest = sweep.Reduce(new Extreme(this, water.Before, 1, 0)).Maximum;
-        ValueRange range = new(Math.Max(highest - sweep.Reduce(new Extreme(this, water.Before, -1, highest)).Maximum, 0), highest);
+        ValueRange range = new(
+            Math.Max(highest - sweep.Reduce(new Extreme(this, water.Before, -1, highest)).Maximum, 0),
+            highest
+        );
         Bring(start, end, ref range);
         return range;
     }
@@ -101,7 +131,11 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
         transport.DeferAdvection(Values, likelyStep);
         foreach (var opening in water.Openings)
         {
-            foreach (nint node in opening.Inflow > 0 ? (ReadOnlySpan<nint>)[opening.Edge.FirstNode, opening.Edge.SecondNode] : [])
+            foreach (
+                nint node in opening.Inflow > 0
+                    ? (ReadOnlySpan<nint>)[opening.Edge.FirstNode, opening.Edge.SecondNode]
+                    : []
+            )
             {
                 transport.BoundInflow(Values, node, opening.Edge.Step, Incoming(opening, node, start, end));
             }
@@ -122,7 +156,11 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
         double sum = flow.Sources is { } sources ? BringFromSources(sources, start, end, ref range) : 0;
         foreach (var opening in water.Openings)
         {
-            foreach (nint node in opening.Inflow > 0 ? (ReadOnlySpan<nint>)[opening.Edge.FirstNode, opening.Edge.SecondNode] : [])
+            foreach (
+                nint node in opening.Inflow > 0
+                    ? (ReadOnlySpan<nint>)[opening.Edge.FirstNode, opening.Edge.SecondNode]
+                    : []
+            )
             {
                 double value = Incoming(opening, node, start, end);
                 brought.At(node) += 0.5 * opening.Inflow * value;
@@ -143,9 +181,13 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
             double value = Math.Max(source.Loads[(int)load]?.Mean(start, end) ?? 0, 0);
             foreach (nint cell in source.Rate > 0 ? source.Cells : [])
             {
-                double own = value * (Feed?.At(cell) ?? 1), amount = source.Rate * flow.Geometry.CellArea.At(cell) * own;
+                double own = value * (Feed?.At(cell) ?? 1),
+                    amount = source.Rate * flow.Geometry.CellArea.At(cell) * own;
                 (sum, range) = (sum + amount, range.With(own));
-                foreach (nint node in (ReadOnlySpan<nint>)[cell, cell + 1, cell + flow.Geometry.Stride, cell + flow.Geometry.Stride + 1])
+                foreach (
+                    nint node in (ReadOnlySpan<nint>)
+                        [cell, cell + 1, cell + flow.Geometry.Stride, cell + flow.Geometry.Stride + 1]
+                )
                 {
                     brought.At(node) += 0.25 * amount;
                 }
@@ -156,7 +198,11 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
     }
 
     private double Incoming(WaterMovement.Opening opening, nint node, double start, double end) =>
-        Math.Max(opening.Boundary.Loads[(int)load]?.Mean(start, end) * (Feed?.At(node) ?? 1) ?? Exchange.Target.At(node), 0);
+        Math.Max(
+            opening.Boundary.Loads[(int)load]?.Mean(start, end) * (Feed?.At(node) ?? 1)
+                ?? Exchange.Target.At(node),
+            0
+        );
 
     private readonly struct WhereWet(FlowFields flow, double value, Field field) : IKernel
     {
@@ -165,13 +211,19 @@ internal sealed class CarriedScalar(FlowFields flow, FieldPool pool, Sweep sweep
     }
 
     /// <summary>The largest offset + sign × c, over the water's values and the exchange's targets.</summary>
-    private readonly struct Extreme(CarriedScalar scalar, Field volume, double sign, double offset) : IReduction
+    private readonly struct Extreme(CarriedScalar scalar, Field volume, double sign, double offset)
+        : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide value = scalar.Values[k], held = (volume[k] > 0) | (value > 0), exchanged = scalar.Exchange.Rate[k] > 0;
-            tally.Maximum = Max(Max(held & (offset + sign * value), exchanged & (offset + sign * scalar.Exchange.Target[k])), tally.Maximum);
+            Wide value = scalar.Values[k],
+                held = (volume[k] > 0) | (value > 0),
+                exchanged = scalar.Exchange.Rate[k] > 0;
+            tally.Maximum = Max(
+                Max(held & (offset + sign * value), exchanged & (offset + sign * scalar.Exchange.Target[k])),
+                tally.Maximum
+            );
         }
     }
 }

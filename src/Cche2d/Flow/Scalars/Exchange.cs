@@ -20,5 +20,6 @@ internal sealed class Exchange(FieldPool pool)
     /// the full one, or else the whole supply.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public Wide Loss(nint k, Wide value) => Positive(Rate[k] - (Rate[k] * Target[k] - Supply[k]) / (value + Tiny));
+    public Wide Loss(nint k, Wide value) =>
+        Positive(Rate[k] - (Rate[k] * Target[k] - Supply[k]) / (value + Tiny));
 }

@@ -16,7 +16,16 @@ internal readonly record struct ValueRange(double Lowest, double Highest)
 /// <param name="from">The share of the flow's step at which this one starts.</param>
 /// <param name="to">The share at which it ends.</param>
 internal readonly struct ScalarStep(
-    WaterMovement water, Exchange exchange, Field values, Field brought, Field area, ValueRange range, double dt, double from, double to)
+    WaterMovement water,
+    Exchange exchange,
+    Field values,
+    Field brought,
+    Field area,
+    ValueRange range,
+    double dt,
+    double from,
+    double to
+)
 {
     /// <summary>The fall in the solver's residual.</summary>
     private const double Reduction = 2e-3;
@@ -31,19 +40,24 @@ internal readonly struct ScalarStep(
     private const double ExchangeWeight = 5;
 
     /// <summary>Shares of the highest value. A trace in the residual, dropped again afterwards, keeps out slow subnormal numbers.</summary>
-    private const double Background = 1e-45, Negligible = 1e-35;
+    private const double Background = 1e-45,
+        Negligible = 1e-35;
 
     /// <summary>Nodes that hold no water, and only mix with each other, would make the matrix singular.</summary>
     private const double Dominance = 1 + 1e-13;
 
     private readonly WaterMovement water = water;
     private readonly Exchange exchange = exchange;
-    private readonly Field values = values, brought = brought, area = area;
+    private readonly Field values = values,
+        brought = brought,
+        area = area;
     private readonly ValueRange range = range;
-    private readonly double dt = dt, thinDepth = water.ThinDepth;
+    private readonly double dt = dt,
+        thinDepth = water.ThinDepth;
 
     // The faces' deferred transport is in the residual by now, so its memory is free.
-    private readonly Field change = water.Transport.Xi.Deferred, theta = water.Transport.Eta.Deferred;
+    private readonly Field change = water.Transport.Xi.Deferred,
+        theta = water.Transport.Eta.Deferred;
 
     /// <summary>Into how many steps this one should be cut.</summary>
     public double Needed(Sweep sweep, double slack) => sweep.Reduce(new CountSteps(this, slack)).Maximum;
@@ -54,13 +68,17 @@ internal readonly struct ScalarStep(
         sweep.Run(new Complete(this));
         if (water.Transport.Solve(change, Reduction) < 0)
         {
-            throw new SolverException("The transport of sediment or tracer is no longer finite. Check the settings, or go back to a checkpoint.");
+            throw new SolverException(
+                "The transport of sediment or tracer is no longer finite. Check the settings, or go back to a checkpoint."
+            );
         }
 
         var (excess, room, largest) = sweep.Reduce(new Balance(this));
         int side = Math.Abs(excess) <= room ? 0 : Math.Sign(excess);
         room = side == 0 ? room : sweep.Reduce(new MeasureRoom(this, side)).Sum;
-        var (outflow, gained, _) = sweep.Reduce(new Settle(this, side, Math.Clamp(excess / (room + Tiny), -1, 1)));
+        var (outflow, gained, _) = sweep.Reduce(
+            new Settle(this, side, Math.Clamp(excess / (room + Tiny), -1, 1))
+        );
         return (outflow, gained, largest);
     }
 
@@ -81,7 +99,9 @@ internal readonly struct ScalarStep(
     /// <summary>V ∂c/∂t at the start.</summary>
     [MethodImpl(AggressiveInlining)]
     private Wide Residual(nint k, Wide loss) =>
-        water.Transport.Residual.X[k] + (brought[k] - water.Entering[k] * values[k]) + (exchange.Supply[k] - loss * values[k]);
+        water.Transport.Residual.X[k]
+        + (brought[k] - water.Entering[k] * values[k])
+        + (exchange.Supply[k] - loss * values[k]);
 
     /// <summary>How much more of the total a node takes when its value rises by 1 (m³).</summary>
     [MethodImpl(AggressiveInlining)]
@@ -91,20 +111,27 @@ internal readonly struct ScalarStep(
     [MethodImpl(AggressiveInlining)]
     private Wide Room(nint k, Wide moved, int side)
     {
-        Wide value = values[k] + moved, above = Positive(range.Highest - value), below = Positive(value - range.Lowest);
-        return side > 0 ? above : side < 0 ? below : Min(Abs(moved), Min(above, below));
+        Wide value = values[k] + moved,
+            above = Positive(range.Highest - value),
+            below = Positive(value - range.Lowest);
+        return side > 0 ? above
+            : side < 0 ? below
+            : Min(Abs(moved), Min(above, below));
     }
 
     private readonly struct CountSteps(ScalarStep step, double slack) : IReduction
     {
         // A tracer may ride on any background; a value that the exchange decides is judged by its own size.
-        private readonly double spread = (1 + 1e-9) * step.range.Highest - (slack > 0 ? 0 : step.range.Lowest) + Tiny;
+        private readonly double spread =
+            (1 + 1e-9) * step.range.Highest - (slack > 0 ? 0 : step.range.Lowest) + Tiny;
 
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide loss = step.exchange.Loss(k, step.values[k]), volume = Max(step.Start(k), step.thinDepth * step.area[k]) + Tiny;
-            var forChange = Abs(step.Residual(k, loss)) / (spread * (Tolerance * volume + slack * step.dt * loss));
+            Wide loss = step.exchange.Loss(k, step.values[k]),
+                volume = Max(step.Start(k), step.thinDepth * step.area[k]) + Tiny;
+            var forChange =
+                Abs(step.Residual(k, loss)) / (spread * (Tolerance * volume + slack * step.dt * loss));
             var forBound = (step.Renewal(k) + ExchangeWeight * loss) / (BoundedCourant * volume);
             tally.Maximum = Max(step.dt * Min(forChange, forBound), tally.Maximum);
         }
@@ -118,11 +145,19 @@ internal readonly struct ScalarStep(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide start = rate * step.Start(k), end = rate * step.End(k), loss = step.exchange.Loss(k, step.values[k]);
-            Wide renewal = step.Renewal(k) + loss, lag = 0.5 * Min(Min(start, end) / (renewal + Tiny), 1);
+            Wide start = rate * step.Start(k),
+                end = rate * step.End(k),
+                loss = step.exchange.Loss(k, step.values[k]);
+            Wide renewal = step.Renewal(k) + loss,
+                lag = 0.5 * Min(Min(start, end) / (renewal + Tiny), 1);
             var centre = Dominance * renewal + start + end * lag / (1 - lag);
-            step.water.Transport.Residual.X[k] = (centre > 1e-60) & (step.Residual(k, loss) + Background * step.range.Highest * centre);
-            step.water.Transport.Matrix.Centre[k] = Select(centre > 1e-60, centre, (step.area[k] > 0) & Wide.One);
+            step.water.Transport.Residual.X[k] =
+                (centre > 1e-60) & (step.Residual(k, loss) + Background * step.range.Highest * centre);
+            step.water.Transport.Matrix.Centre[k] = Select(
+                centre > 1e-60,
+                centre,
+                (step.area[k] > 0) & Wide.One
+            );
             step.theta[k] = 1 - lag;
             step.change[k] = Wide.Zero;
         }
@@ -134,13 +169,23 @@ internal readonly struct ScalarStep(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide value = step.values[k], loss = step.exchange.Loss(k, value), end = step.End(k);
-            var moved = Min(Max(value + step.change[k] / step.theta[k], step.range.Lowest), step.range.Highest) - value;
+            Wide value = step.values[k],
+                loss = step.exchange.Loss(k, value),
+                end = step.End(k);
+            var moved =
+                Min(Max(value + step.change[k] / step.theta[k], step.range.Lowest), step.range.Highest)
+                - value;
             var capacity = step.Capacity(k, loss);
-            tally.Sum += (step.Start(k) - end) * value - capacity * moved
-                + step.dt * (step.brought[k] + step.exchange.Supply[k] - (loss + step.water.Leaving[k]) * value);
+            tally.Sum +=
+                (step.Start(k) - end) * value
+                - capacity * moved
+                + step.dt
+                    * (step.brought[k] + step.exchange.Supply[k] - (loss + step.water.Leaving[k]) * value);
             tally.SecondSum += capacity * step.Room(k, moved, 0);
-            tally.Maximum = Max(Abs(moved) * end / (Max(end, step.thinDepth * step.area[k]) + Tiny), tally.Maximum);
+            tally.Maximum = Max(
+                Abs(moved) * end / (Max(end, step.thinDepth * step.area[k]) + Tiny),
+                tally.Maximum
+            );
             step.change[k] = moved;
         }
     }
@@ -149,7 +194,8 @@ internal readonly struct ScalarStep(
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally) =>
-            tally.Sum += step.Capacity(k, step.exchange.Loss(k, step.values[k])) * step.Room(k, step.change[k], side);
+            tally.Sum +=
+                step.Capacity(k, step.exchange.Loss(k, step.values[k])) * step.Room(k, step.change[k], side);
     }
 
     private readonly struct Settle(ScalarStep step, int side, double share) : IReduction
@@ -157,12 +203,17 @@ internal readonly struct ScalarStep(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide value = step.values[k], moved = step.change[k] + share * step.Room(k, step.change[k], side);
-            Wide mean = value + step.theta[k] * moved, gained = step.dt * (step.exchange.Supply[k] - step.exchange.Loss(k, value) * mean);
+            Wide value = step.values[k],
+                moved = step.change[k] + share * step.Room(k, step.change[k], side);
+            Wide mean = value + step.theta[k] * moved,
+                gained = step.dt * (step.exchange.Supply[k] - step.exchange.Loss(k, value) * mean);
             tally.Sum += step.dt * step.water.Leaving[k] * mean;
             tally.SecondSum += gained;
             step.exchange.Gained[k] += gained;
-            step.values[k] = (step.End(k) > 0) & (value + moved > Negligible * step.range.Highest) & Min(value + moved, step.range.Highest);
+            step.values[k] =
+                (step.End(k) > 0)
+                & (value + moved > Negligible * step.range.Highest)
+                & Min(value + moved, step.range.Highest);
             step.change[k] = Wide.Zero;
             step.theta[k] = Wide.Zero;
         }

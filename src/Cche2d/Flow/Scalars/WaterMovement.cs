@@ -10,10 +10,12 @@ namespace Cche2d.Flow.Scalars;
 internal sealed class WaterMovement
 {
     /// <summary>By node, at the start and at the end of the step (m³).</summary>
-    public readonly Field Before, After;
+    public readonly Field Before,
+        After;
 
     /// <summary>Through the boundaries and sources, by node (m³/s).</summary>
-    public readonly Field Entering, Leaving;
+    public readonly Field Entering,
+        Leaving;
 
     /// <summary>By node (m²/s).</summary>
     public readonly Field EddyViscosity;
@@ -27,15 +29,33 @@ internal sealed class WaterMovement
     private readonly BoundarySet boundaries;
     private readonly Field leastDepth;
 
-    public WaterMovement(FlowFields flow, FieldPool pool, Sweep sweep, FlowSolver solver, BoundarySet boundaries, AdvectionScheme scheme, bool alwaysSip)
+    public WaterMovement(
+        FlowFields flow,
+        FieldPool pool,
+        Sweep sweep,
+        FlowSolver solver,
+        BoundarySet boundaries,
+        AdvectionScheme scheme,
+        bool alwaysSip
+    )
     {
         (this.flow, this.sweep, this.solver, this.boundaries) = (flow, sweep, solver, boundaries);
         (Before, After, Entering, Leaving) = (pool.Scratch(), pool.Scratch(), pool.Scratch(), pool.Scratch());
         (EddyViscosity, leastDepth) = (pool.Scratch(), pool.Scratch());
         Transport = new(flow.Geometry, pool, sweep, leastDepth, scheme, alwaysSip);
-        IsSkewed = flow.Geometry.Xi.All().Concat(flow.Geometry.Eta.All())
-            .Any(edge => Math.Abs((edge.End - edge.Start).Unit.Dot((edge.High - edge.Low).Unit)) > Math.Sin(double.DegreesToRadians(1)));
-        Openings = [.. boundaries.Open.ToArray().SelectMany(boundary => boundary.Edges.Select(edge => new Opening(boundary, edge)))];
+        IsSkewed = flow
+            .Geometry.Xi.All()
+            .Concat(flow.Geometry.Eta.All())
+            .Any(edge =>
+                Math.Abs((edge.End - edge.Start).Unit.Dot((edge.High - edge.Low).Unit))
+                > Math.Sin(double.DegreesToRadians(1))
+            );
+        Openings =
+        [
+            .. boundaries
+                .Open.ToArray()
+                .SelectMany(boundary => boundary.Edges.Select(edge => new Opening(boundary, edge))),
+        ];
     }
 
     /// <summary>Whether any face is more than a degree from square to its two nodes, so that diffusion needs its cross term.</summary>
@@ -87,7 +107,8 @@ internal sealed class WaterMovement
         public void Apply(nint k)
         {
             var flow = water.flow;
-            Wide before = flow.Geometry.NodeVolume(flow.Start.Depth, k), after = flow.Geometry.NodeVolume(flow.Now.Depth, k);
+            Wide before = flow.Geometry.NodeVolume(flow.Start.Depth, k),
+                after = flow.Geometry.NodeVolume(flow.Now.Depth, k);
             var area = flow.Geometry.NodeArea[k];
             water.Before[k] = before;
             water.After[k] = after;

@@ -19,16 +19,24 @@ internal sealed class Curvature
     private readonly FlowFields flow;
     private readonly Sweep sweep;
     private readonly VelocityGradient gradient;
-    private readonly Field weight, weighted;
+    private readonly Field weight,
+        weighted;
 
     /// <summary>The change of each family's unit tangent along it (1/m); null for streamlines.</summary>
     private readonly (VectorField Rows, VectorField Columns)? lines;
 
-    public Curvature(FlowFields flow, FieldPool pool, Sweep sweep, VelocityGradient gradient, CurvatureSource source)
+    public Curvature(
+        FlowFields flow,
+        FieldPool pool,
+        Sweep sweep,
+        VelocityGradient gradient,
+        CurvatureSource source
+    )
     {
         (this.flow, this.sweep, this.gradient) = (flow, sweep, gradient);
         (weight, weighted) = (pool.Shared(11), pool.Shared(12));
-        lines = source == CurvatureSource.MeshLines ? (MeasureLines(pool, 0, 1), MeasureLines(pool, 1, 0)) : null;
+        lines =
+            source == CurvatureSource.MeshLines ? (MeasureLines(pool, 0, 1), MeasureLines(pool, 1, 0)) : null;
     }
 
     public void Update()
@@ -48,7 +56,9 @@ internal sealed class Curvature
     public Wide At(nint k) => Smooth(weighted, k) / (Smooth(weight, k) + Tiny);
 
     [MethodImpl(AggressiveInlining)]
-    private Wide Smooth(Field field, nint k) => 2 * AlongRow(field, k) + (AlongRow(field, k - flow.Geometry.Stride) + AlongRow(field, k + flow.Geometry.Stride));
+    private Wide Smooth(Field field, nint k) =>
+        2 * AlongRow(field, k)
+        + (AlongRow(field, k - flow.Geometry.Stride) + AlongRow(field, k + flow.Geometry.Stride));
 
     [MethodImpl(AggressiveInlining)]
     private static Wide AlongRow(Field field, nint k) => 2 * field[k] + (field[k - 1] + field[k + 1]);
@@ -61,17 +71,28 @@ internal sealed class Curvature
         return bend;
 
         // A line that ends at a node bends there as it does at the next.
-        Point Bend(int row, int column) => Through(row, column) ?? Through(row + up, column + right) ?? Through(row - up, column - right) ?? default;
+        Point Bend(int row, int column) =>
+            Through(row, column)
+            ?? Through(row + up, column + right)
+            ?? Through(row - up, column - right)
+            ?? default;
 
         Point? Through(int row, int column)
         {
-            if (!mesh.IsUsed(row - up, column - right) || !mesh.IsUsed(row, column) || !mesh.IsUsed(row + up, column + right))
+            if (
+                !mesh.IsUsed(row - up, column - right)
+                || !mesh.IsUsed(row, column)
+                || !mesh.IsUsed(row + up, column + right)
+            )
             {
                 return null;
             }
 
-            Point behind = mesh.Node(row, column) - mesh.Node(row - up, column - right), ahead = mesh.Node(row + up, column + right) - mesh.Node(row, column);
-            return behind.Length * ahead.Length > 0 ? 2 * (ahead.Unit - behind.Unit) / (ahead.Length + behind.Length) : null;
+            Point behind = mesh.Node(row, column) - mesh.Node(row - up, column - right),
+                ahead = mesh.Node(row + up, column + right) - mesh.Node(row, column);
+            return behind.Length * ahead.Length > 0
+                ? 2 * (ahead.Unit - behind.Unit) / (ahead.Length + behind.Length)
+                : null;
         }
     }
 
@@ -82,8 +103,12 @@ internal sealed class Curvature
         public void Apply(nint k)
         {
             var (flow, gradient) = (curvature.flow, curvature.gradient);
-            Wide u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k], squared = u * u + v * v;
-            var turning = u * (u * gradient.V.X[k] + v * gradient.V.Y[k]) - v * (u * gradient.U.X[k] + v * gradient.U.Y[k]);
+            Wide u = flow.Now.Velocity.X[k],
+                v = flow.Now.Velocity.Y[k],
+                squared = u * u + v * v;
+            var turning =
+                u * (u * gradient.V.X[k] + v * gradient.V.Y[k])
+                - v * (u * gradient.U.X[k] + v * gradient.U.Y[k]);
             curvature.weight[k] = flow.NodeDepth[k] * squared;
             curvature.weighted[k] = flow.NodeDepth[k] * turning / (Sqrt(squared) + Tiny);
         }
@@ -96,9 +121,12 @@ internal sealed class Curvature
         public void Apply(nint k)
         {
             var (flow, element) = (curvature.flow, curvature.flow.Geometry.Element);
-            Wide u = flow.Now.Velocity.X[k], v = flow.Now.Velocity.Y[k];
-            Wide onRows = flow.NodeDepth[k] * Along(element.EtaGradient, u, v, k), onColumns = flow.NodeDepth[k] * Along(element.XiGradient, u, v, k);
-            var turning = onRows * (u * rows.Y[k] - v * rows.X[k]) + onColumns * (u * columns.Y[k] - v * columns.X[k]);
+            Wide u = flow.Now.Velocity.X[k],
+                v = flow.Now.Velocity.Y[k];
+            Wide onRows = flow.NodeDepth[k] * Along(element.EtaGradient, u, v, k),
+                onColumns = flow.NodeDepth[k] * Along(element.XiGradient, u, v, k);
+            var turning =
+                onRows * (u * rows.Y[k] - v * rows.X[k]) + onColumns * (u * columns.Y[k] - v * columns.X[k]);
             curvature.weight[k] = onRows + onColumns;
             curvature.weighted[k] = turning / (Hypot(u, v) + Tiny);
         }

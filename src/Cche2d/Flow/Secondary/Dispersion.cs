@@ -8,7 +8,14 @@ namespace Cche2d.Flow.Secondary;
 /// discharge w = β h² |U| κ towards the outer bank which carries momentum but no water: the force is −∇·(w U).
 /// β = 5 α − 15.6 α² + 37.5 α³ is Kalkwijk and Booij's (1986).
 /// </summary>
-internal sealed class Dispersion(FlowFields flow, FieldPool pool, Sweep sweep, Field curvature, Field wallDistance, double factor)
+internal sealed class Dispersion(
+    FlowFields flow,
+    FieldPool pool,
+    Sweep sweep,
+    Field curvature,
+    Field wallDistance,
+    double factor
+)
 {
     /// <summary>The theory is of gentle bends, so h κ counts up to this.</summary>
     private const double MostBend = 0.1;
@@ -27,7 +34,9 @@ internal sealed class Dispersion(FlowFields flow, FieldPool pool, Sweep sweep, F
     {
         var (x, y) = faces.Normal(k);
         nint far = k + faces.Step;
-        return (flow.NodeDepth[k] > 0) & (flow.NodeDepth[far] > 0) & (0.5 * ((drift.X[k] + drift.X[far]) * x + (drift.Y[k] + drift.Y[far]) * y));
+        return (flow.NodeDepth[k] > 0)
+            & (flow.NodeDepth[far] > 0)
+            & (0.5 * ((drift.X[k] + drift.X[far]) * x + (drift.Y[k] + drift.Y[far]) * y));
     }
 
     /// <summary>Joins w to the water's own fluxes, so that it is upwinded and implicit too.</summary>
@@ -44,21 +53,32 @@ internal sealed class Dispersion(FlowFields flow, FieldPool pool, Sweep sweep, F
         public void Apply(nint k)
         {
             var (xi, eta, velocity) = (transport.Xi, transport.Eta, dispersion.flow.Now.Velocity);
-            var outflow = (dispersion.Through(xi, k) - dispersion.Through(xi, k - 1)) + (dispersion.Through(eta, k) - dispersion.Through(eta, k - eta.Step));
+            var outflow =
+                (dispersion.Through(xi, k) - dispersion.Through(xi, k - 1))
+                + (dispersion.Through(eta, k) - dispersion.Through(eta, k - eta.Step));
             transport.Residual.X[k] -= outflow * velocity.X[k];
             transport.Residual.Y[k] -= outflow * velocity.Y[k];
             transport.Matrix.Centre[k] += Abs(outflow);
         }
     }
 
-    private readonly struct Drift(Dispersion dispersion, Field curvature, Field wallDistance, double factor) : IKernel
+    private readonly struct Drift(Dispersion dispersion, Field curvature, Field wallDistance, double factor)
+        : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
             var flow = dispersion.flow;
-            Wide depth = flow.NodeDepth[k], alpha = SpiralFlow.Alpha(flow, k), fade = Min(wallDistance[k] / (WallDepths * depth + Tiny), 1);
-            var strength = factor * alpha * (5 - alpha * (15.6 - 37.5 * alpha)) * fade * depth * Min(Max(depth * curvature[k], -MostBend), MostBend);
+            Wide depth = flow.NodeDepth[k],
+                alpha = SpiralFlow.Alpha(flow, k),
+                fade = Min(wallDistance[k] / (WallDepths * depth + Tiny), 1);
+            var strength =
+                factor
+                * alpha
+                * (5 - alpha * (15.6 - 37.5 * alpha))
+                * fade
+                * depth
+                * Min(Max(depth * curvature[k], -MostBend), MostBend);
             dispersion.drift.X[k] = strength * flow.Now.Velocity.Y[k];
             dispersion.drift.Y[k] = -strength * flow.Now.Velocity.X[k];
         }

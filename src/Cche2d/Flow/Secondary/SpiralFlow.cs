@@ -11,25 +11,35 @@ internal sealed record SecondaryFlowOptions(bool Lags, double Dispersion);
 /// flow's own κ₀ smoothed over ℓ = 2 h: λ ∂κ/∂s + κ − ℓ² ∇²κ = κ₀. Without that, the finer the mesh, the faster
 /// its shortest bed waves would grow. The lag is 0, or Kalkwijk and Booij's λ = (1 − 2α) h / (2 κ_v² α).
 /// </summary>
-internal sealed class SpiralFlow(FlowFields flow, FieldPool pool, Sweep sweep, TransportAssembly transport, Curvature curvature, bool lags)
+internal sealed class SpiralFlow(
+    FlowFields flow,
+    FieldPool pool,
+    Sweep sweep,
+    TransportAssembly transport,
+    Curvature curvature,
+    bool lags
+)
 {
     private const double SmoothingDepths = 2;
 
     /// <summary>The fall in the residual in a step, which starts from the last one's answer; and for output.</summary>
-    private const double StepReduction = 0.2, OutputReduction = 1e-3;
+    private const double StepReduction = 0.2,
+        OutputReduction = 1e-3;
 
     /// <summary>By node (1/m).</summary>
     public readonly Field Remembered = pool.Allocate();
 
     private readonly FlowFields flow = flow;
     private readonly Field forOutput = pool.Scratch();
-    private readonly Field diffusivity = pool.Shared(VelocityGradient.SharedSlots), target = pool.Shared(VelocityGradient.SharedSlots + 1);
+    private readonly Field diffusivity = pool.Shared(VelocityGradient.SharedSlots),
+        target = pool.Shared(VelocityGradient.SharedSlots + 1);
     private readonly bool lags = lags;
     private double travelled = 1;
 
     /// <summary>α = √c_f / κ_v, within the range of the theory.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Wide Alpha(FlowFields flow, nint k) => Min(Max(Sqrt(flow.Drag[k] * flow.NodeDepth[k]) * (1 / FlowConstants.Karman), 0.02), 0.4);
+    public static Wide Alpha(FlowFields flow, nint k) =>
+        Min(Max(Sqrt(flow.Drag[k] * flow.NodeDepth[k]) * (1 / FlowConstants.Karman), 0.02), 0.4);
 
     /// <summary>κ by node after a step. It is found anew only once the water has crossed a cell.</summary>
     /// <param name="courant">The most cells that the water crossed in the step.</param>
@@ -78,11 +88,16 @@ internal sealed class SpiralFlow(FlowFields flow, FieldPool pool, Sweep sweep, T
     [MethodImpl(AggressiveInlining)]
     private Wide Rate(nint k)
     {
-        var rate = (Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]) + 1e-6) / (flow.NodeDepth[k] + flow.DryDepth);
-        return lags ? rate * (2 * FlowConstants.Karman * FlowConstants.Karman) / (1 / Alpha(flow, k) - 2) : rate;
+        var rate =
+            (Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]) + 1e-6)
+            / (flow.NodeDepth[k] + flow.DryDepth);
+        return lags
+            ? rate * (2 * FlowConstants.Karman * FlowConstants.Karman) / (1 / Alpha(flow, k) - 2)
+            : rate;
     }
 
-    private readonly struct Prepare(SpiralFlow spiral, Curvature curvature, TransportAssembly transport) : IKernel
+    private readonly struct Prepare(SpiralFlow spiral, Curvature curvature, TransportAssembly transport)
+        : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
@@ -103,7 +118,12 @@ internal sealed class SpiralFlow(FlowFields flow, FieldPool pool, Sweep sweep, T
         public void Apply(nint k)
         {
             var rate = spiral.Rate(k);
-            transport.AddSource(k, spiral.flow.NodeDepth[k] * spiral.flow.Geometry.NodeArea[k], rate * (spiral.target[k] - answer[k]), rate);
+            transport.AddSource(
+                k,
+                spiral.flow.NodeDepth[k] * spiral.flow.Geometry.NodeArea[k],
+                rate * (spiral.target[k] - answer[k]),
+                rate
+            );
         }
     }
 }

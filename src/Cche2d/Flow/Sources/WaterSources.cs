@@ -16,7 +16,9 @@ internal sealed class WaterSources(FlowFields flow, FieldPool pool, Sweep sweep,
     private readonly FlowFields flow = flow;
 
     /// <summary>By cell: the step's supply and demand (m/s), and the depth that was really taken (m).</summary>
-    private readonly Field added = pool.Scratch(), asked = pool.Scratch(), taken = pool.Scratch();
+    private readonly Field added = pool.Scratch(),
+        asked = pool.Scratch(),
+        taken = pool.Scratch();
 
     public Source[] Named => named;
 
@@ -30,7 +32,10 @@ internal sealed class WaterSources(FlowFields flow, FieldPool pool, Sweep sweep,
     public IEnumerable<nint> Cells()
     {
         bool rains = Rain is not Constant || Rain.At(0) != 0;
-        return flow.Geometry.ActiveCells().Where(k => rains || Areal.At(k) != 0).Concat(named.SelectMany(source => source.Cells));
+        return flow
+            .Geometry.ActiveCells()
+            .Where(k => rains || Areal.At(k) != 0)
+            .Concat(named.SelectMany(source => source.Cells));
     }
 
     public double Reach(double start, double end)
@@ -49,7 +54,10 @@ internal sealed class WaterSources(FlowFields flow, FieldPool pool, Sweep sweep,
         double cube = sweep.Reduce(new Strongest(this, Rain.At(time))).Maximum;
         foreach (var source in named)
         {
-            cube = Math.Max(cube, source.Forcing.At(time) * source.Cells.Length / (source.Area * source.Area));
+            cube = Math.Max(
+                cube,
+                source.Forcing.At(time) * source.Cells.Length / (source.Area * source.Area)
+            );
         }
 
         return Math.Cbrt(flow.Gravity * cube);
@@ -76,7 +84,8 @@ internal sealed class WaterSources(FlowFields flow, FieldPool pool, Sweep sweep,
     public void Balance(Field imbalance, double tau) => sweep.Run(new Expected(this, imbalance, tau));
 
     /// <summary>Water that is added at rest slows the node.</summary>
-    public void AddMomentum(TransportAssembly transport) => sweep.Run(new Slow(this, transport.Matrix.Centre, transport.Residual));
+    public void AddMomentum(TransportAssembly transport) =>
+        sweep.Run(new Slow(this, transport.Matrix.Centre, transport.Residual));
 
     /// <summary>How far a finished step has raised cell k (m).</summary>
     [MethodImpl(AggressiveInlining)]
@@ -84,7 +93,8 @@ internal sealed class WaterSources(FlowFields flow, FieldPool pool, Sweep sweep,
 
     /// <summary>What a finished step has added to node k's control volume, and taken from it (m³/s).</summary>
     [MethodImpl(AggressiveInlining)]
-    public (Wide Added, Wide Taken) AtNode(nint k, double duration) => (flow.Geometry.NodeVolume(added, k), flow.Geometry.NodeVolume(taken, k) / duration);
+    public (Wide Added, Wide Taken) AtNode(nint k, double duration) =>
+        (flow.Geometry.NodeVolume(added, k), flow.Geometry.NodeVolume(taken, k) / duration);
 
     /// <summary>Returns the net volume of a step that stands (m³). Sinks that share a cell are cut alike.</summary>
     public double Accept(StepPlan plan)
@@ -94,7 +104,9 @@ internal sealed class WaterSources(FlowFields flow, FieldPool pool, Sweep sweep,
             double served = 0;
             foreach (nint k in source.Cells)
             {
-                served += flow.Geometry.CellArea.At(k) * (source.Rate >= 0 ? plan.Duration : taken.At(k) / asked.At(k));
+                served +=
+                    flow.Geometry.CellArea.At(k)
+                    * (source.Rate >= 0 ? plan.Duration : taken.At(k) / asked.At(k));
             }
 
             source.Volume += source.Rate * served;
@@ -160,8 +172,11 @@ internal sealed class WaterSources(FlowFields flow, FieldPool pool, Sweep sweep,
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide area = sources.flow.Geometry.CellArea[k], supplied = imbalance[k] + tau * area * sources.added[k];
-            imbalance[k] = supplied - Min(tau * area * sources.asked[k], Positive(supplied + area * sources.flow.LevelDepth(k)));
+            Wide area = sources.flow.Geometry.CellArea[k],
+                supplied = imbalance[k] + tau * area * sources.added[k];
+            imbalance[k] =
+                supplied
+                - Min(tau * area * sources.asked[k], Positive(supplied + area * sources.flow.LevelDepth(k)));
         }
     }
 
@@ -181,6 +196,7 @@ internal sealed class WaterSources(FlowFields flow, FieldPool pool, Sweep sweep,
     private readonly struct Total(WaterSources sources, double duration) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k, ref Tally tally) => tally.Sum += sources.flow.Geometry.CellArea[k] * sources.Rise(k, duration);
+        public void Apply(nint k, ref Tally tally) =>
+            tally.Sum += sources.flow.Geometry.CellArea[k] * sources.Rise(k, duration);
     }
 }

@@ -11,15 +11,27 @@ internal static partial class Delft3DFile
     {
         var file = new TextFile(path);
         var (missing, line) = (0.0, 0);
-        for (; line < file.Lines.Length && !(file.Words(line) is [var first, _, ..] && NumberText.IsNumber(first)); line++)
+        for (
+            ;
+            line < file.Lines.Length
+                && !(file.Words(line) is [var first, _, ..] && NumberText.IsNumber(first));
+            line++
+        )
         {
-            string[] entry = TextFile.IsComment(file.Lines[line]) ? [] : file.Lines[line].ToUpperInvariant().Split('=', StringSplitOptions.TrimEntries);
-            missing = entry is ["MISSING VALUE", var value] ? file.Number(line, value)
-                : entry is ["COORDINATE SYSTEM", "SPHERICAL"] ? throw file.Error(line, "its coordinates are degrees. Project them to metres first")
+            string[] entry = TextFile.IsComment(file.Lines[line])
+                ? []
+                : file.Lines[line].ToUpperInvariant().Split('=', StringSplitOptions.TrimEntries);
+            missing =
+                entry is ["MISSING VALUE", var value] ? file.Number(line, value)
+                : entry is ["COORDINATE SYSTEM", "SPHERICAL"]
+                    ? throw file.Error(line, "its coordinates are degrees. Project them to metres first")
                 : missing;
         }
 
-        string[] counts = line < file.Lines.Length ? file.Words(line) : throw file.Error("it has no line with the node counts M and N");
+        string[] counts =
+            line < file.Lines.Length
+                ? file.Words(line)
+                : throw file.Error("it has no line with the node counts M and N");
         var mesh = MeshData.Blank(file.Number(line, counts[1]), file.Number(line, counts[0]));
         int start = Array.FindIndex(file.Lines, line, RecordLabel().IsMatch);
         for (int n = Math.Max(start, 0); n < file.Lines.Length; n++)
@@ -27,11 +39,16 @@ internal static partial class Delft3DFile
             file.Lines[n] = RecordLabel().Replace(file.Lines[n], "");
         }
 
-        double[] values = file.Numbers(start >= 0 ? start : throw file.Error("it has no record that starts with ETA="), 2.0 * mesh.X.Length, $"a grid of {mesh.Columns} × {mesh.Rows}");
+        double[] values = file.Numbers(
+            start >= 0 ? start : throw file.Error("it has no record that starts with ETA="),
+            2.0 * mesh.X.Length,
+            $"a grid of {mesh.Columns} × {mesh.Rows}"
+        );
         for (int node = 0; node < mesh.X.Length; node++)
         {
             var (x, y) = (values[node], values[mesh.X.Length + node]);
-            (mesh.X[node], mesh.Y[node], mesh.Bed[node]) = x == missing && y == missing ? (double.NaN, double.NaN, double.NaN) : (x, y, 0);
+            (mesh.X[node], mesh.Y[node], mesh.Bed[node]) =
+                x == missing && y == missing ? (double.NaN, double.NaN, double.NaN) : (x, y, 0);
         }
 
         return mesh.WithoutMissing();
@@ -40,8 +57,18 @@ internal static partial class Delft3DFile
     /// <summary>Bed levels by node; NaN where there is none. The file has one row and one column to spare.</summary>
     public static double[] ReadBed(string path, int rows, int columns)
     {
-        double[] depths = new TextFile(path).Numbers(0, (rows + 1.0) * (columns + 1), $"a grid of {columns} × {rows}");
-        return [.. Enumerable.Range(0, rows * columns).Select(node => depths[node + node / columns]).Select(depth => NumberText.IsNoData(depth) ? double.NaN : 0 - depth)];
+        double[] depths = new TextFile(path).Numbers(
+            0,
+            (rows + 1.0) * (columns + 1),
+            $"a grid of {columns} × {rows}"
+        );
+        return
+        [
+            .. Enumerable
+                .Range(0, rows * columns)
+                .Select(node => depths[node + node / columns])
+                .Select(depth => NumberText.IsNoData(depth) ? double.NaN : 0 - depth),
+        ];
     }
 
     [GeneratedRegex(@"^\s*ETA\s*=\s*\d+", RegexOptions.IgnoreCase)]

@@ -11,25 +11,41 @@ internal static class GeoFile
     public static MeshData Read(string path)
     {
         var file = new TextFile(path);
-        Row[] lines = [.. Enumerable.Range(0, file.Lines.Length).Select(n => new Row(n, file.Words(n))).Where(row => row.Width > 0)];
+        Row[] lines =
+        [
+            .. Enumerable
+                .Range(0, file.Lines.Length)
+                .Select(n => new Row(n, file.Words(n)))
+                .Where(row => row.Width > 0),
+        ];
         int head = Array.FindIndex(lines, row => row.Cells.All(NumberText.IsNumber));
         if (head < 0 || lines[head].Width is not (2 or 3))
         {
             throw file.Error("it must start with the node counts across and along the channel");
         }
 
-        var mesh = MeshData.Blank(file.Number(lines[head].Line, lines[head][0]), file.Number(lines[head].Line, lines[head][1]));
+        var mesh = MeshData.Blank(
+            file.Number(lines[head].Line, lines[head][0]),
+            file.Number(lines[head].Line, lines[head][1])
+        );
         var nodes = lines[(head + 1)..];
         if (nodes.Length != mesh.X.Length)
         {
-            throw file.Error(lines[head].Line, $"{mesh.Rows} × {mesh.Columns} nodes need {mesh.X.Length} lines, but {nodes.Length} follow");
+            throw file.Error(
+                lines[head].Line,
+                $"{mesh.Rows} × {mesh.Columns} nodes need {mesh.X.Length} lines, but {nodes.Length} follow"
+            );
         }
 
         foreach (var (n, (line, words)) in nodes.Index())
         {
-            double[] values = words.Length >= 4 && words.Length == nodes[0].Width
-                ? [.. words.Select(word => file.Number(line, word))]
-                : throw file.Error(line, $"it has {words.Length} values, but every node needs the same number, from x, y, level and bed");
+            double[] values =
+                words.Length >= 4 && words.Length == nodes[0].Width
+                    ? [.. words.Select(word => file.Number(line, word))]
+                    : throw file.Error(
+                        line,
+                        $"it has {words.Length} values, but every node needs the same number, from x, y, level and bed"
+                    );
             int node = n % mesh.Rows * mesh.Columns + n / mesh.Rows;
             (mesh.X[node], mesh.Y[node], mesh.Bed[node]) = (values[0], values[1], values[3]);
         }
@@ -49,8 +65,13 @@ internal static class GeoFile
         for (int n = 0; n < mesh.X.Length; n++)
         {
             var (column, row) = Math.DivRem(n, mesh.Rows);
-            int node = row * mesh.Columns + column, type = row == 0 || column == 0 || row == mesh.Rows - 1 || column == mesh.Columns - 1 ? RimNode : 0;
-            writer.WriteLine($"{mesh.X[node]}\t{mesh.Y[node]}\t{mesh.Bed[node]}\t{mesh.Bed[node]}\t{type}\t0.03\t");
+            int node = row * mesh.Columns + column,
+                type = row == 0 || column == 0 || row == mesh.Rows - 1 || column == mesh.Columns - 1
+                    ? RimNode
+                    : 0;
+            writer.WriteLine(
+                $"{mesh.X[node]}\t{mesh.Y[node]}\t{mesh.Bed[node]}\t{mesh.Bed[node]}\t{type}\t0.03\t"
+            );
         }
     }
 }

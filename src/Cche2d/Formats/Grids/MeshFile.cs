@@ -11,22 +11,35 @@ internal static class MeshFile
     {
         if (!Files.Has(path, ".grd"))
         {
-            return Files.Has(path, ".geo") ? GeoFile.Read(path) : NodeTable.Read(new(path, options, warnings));
+            return Files.Has(path, ".geo")
+                ? GeoFile.Read(path)
+                : NodeTable.Read(new(path, options, warnings));
         }
 
         var mesh = Delft3DFile.Read(path);
-        string? depths = Array.Find([Path.ChangeExtension(path, "dep"), Path.ChangeExtension(path, "DEP")], File.Exists);
+        string? depths = Array.Find(
+            [Path.ChangeExtension(path, "dep"), Path.ChangeExtension(path, "DEP")],
+            File.Exists
+        );
         if (findsBed && depths is null)
         {
-            warnings.Add($"{path} has no .dep file beside it, so its bed is level at 0. Give bed= to set it.");
+            warnings.Add(
+                $"{path} has no .dep file beside it, so its bed is level at 0. Give bed= to set it."
+            );
         }
 
-        return findsBed && depths is not null ? mesh with { Bed = Delft3DFile.ReadBed(depths, mesh.Rows, mesh.Columns) } : mesh;
+        return findsBed && depths is not null
+            ? mesh with
+            {
+                Bed = Delft3DFile.ReadBed(depths, mesh.Rows, mesh.Columns),
+            }
+            : mesh;
     }
 
     public static void Write(string path, MeshData mesh)
     {
-        Action<TextWriter, MeshData> write = Files.Has(path, ".geo") ? GeoFile.Write
+        Action<TextWriter, MeshData> write =
+            Files.Has(path, ".geo") ? GeoFile.Write
             : Files.Has(path, ".csv") ? NodeTable.Write
             : throw new InputException($"Cannot write {path}: a mesh is saved as .geo or .csv.");
         Files.WriteAtomically(path, stream =>

@@ -6,7 +6,8 @@ namespace Cche2d.Formats.Tables;
 /// <summary>Dates and clock times as people write them. Without a zone they are taken as UTC.</summary>
 internal static partial class DateText
 {
-    private const DateTimeStyles Universal = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces;
+    private const DateTimeStyles Universal =
+        DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces;
 
     public static bool IsDate(string text) => Parse(text, true) is not null || Parse(text, false) is not null;
 
@@ -15,21 +16,40 @@ internal static partial class DateText
 
     public static DateTime? Parse(string text, bool dayFirst)
     {
-        if (text.Length is < 6 or > 60 || !(YearLast().IsMatch(text) || YearFirstOrNamedMonth().IsMatch(text)))
+        if (
+            text.Length is < 6 or > 60
+            || !(YearLast().IsMatch(text) || YearFirstOrNamedMonth().IsMatch(text))
+        )
         {
             return null;
         }
 
-        text = YearLast().Replace(text, dayFirst ? "$2/$1/$3" : "$1/$2/$3").Replace(" UTC", "Z", StringComparison.OrdinalIgnoreCase);
+        text = YearLast()
+            .Replace(text, dayFirst ? "$2/$1/$3" : "$1/$2/$3")
+            .Replace(" UTC", "Z", StringComparison.OrdinalIgnoreCase);
         bool isMidnight = EndOfDay().IsMatch(text);
-        return DateTime.TryParse(EndOfDay().Replace(text, "00:00"), CultureInfo.InvariantCulture, Universal, out var date) && date.Year is > 1 and < 9999
+        return
+            DateTime.TryParse(
+                EndOfDay().Replace(text, "00:00"),
+                CultureInfo.InvariantCulture,
+                Universal,
+                out var date
+            ) && date.Year is > 1 and < 9999
             ? date.AddDays(isMidnight ? 1 : 0)
             : null;
     }
 
     /// <summary>20200131, with or without hours, minutes and seconds.</summary>
     public static DateTime? ParseCompact(string text) =>
-        DateTime.TryParseExact(text, ["yyyyMMdd", "yyyyMMddHH", "yyyyMMddHHmm", "yyyyMMddHHmmss"], CultureInfo.InvariantCulture, Universal, out var date) ? date : null;
+        DateTime.TryParseExact(
+            text,
+            ["yyyyMMdd", "yyyyMMddHH", "yyyyMMddHHmm", "yyyyMMddHHmmss"],
+            CultureInfo.InvariantCulture,
+            Universal,
+            out var date
+        )
+            ? date
+            : null;
 
     /// <summary>h:mm or h:mm:ss, in seconds.</summary>
     public static double? ParseClock(string text)
@@ -46,12 +66,16 @@ internal static partial class DateText
         double Part(int n) => NumberText.ParseWord(clock.Groups[n].Value) ?? 0;
     }
 
-    public static string Format(DateTime date) => date.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
+    public static string Format(DateTime date) =>
+        date.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
 
     [GeneratedRegex(@"^(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)(?=$|[ T,])")]
     private static partial Regex YearLast();
 
-    [GeneratedRegex(@"^\d{4}[-/.]\d\d?[-/.]\d|^(\d\d?\.?[- ]?[a-z]{3,9}\.?[- ]?\d\d|[a-z]{3,9}\.? \d\d?,? \d{4})", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^\d{4}[-/.]\d\d?[-/.]\d|^(\d\d?\.?[- ]?[a-z]{3,9}\.?[- ]?\d\d|[a-z]{3,9}\.? \d\d?,? \d{4})",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex YearFirstOrNamedMonth();
 
     [GeneratedRegex(@"(?<=[ T])24:00")]

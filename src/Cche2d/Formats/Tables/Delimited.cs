@@ -13,12 +13,24 @@ internal static partial class Delimited
 
     private static readonly Dictionary<char, CsvConfiguration> Quoted = Delimiters.ToDictionary(
         delimiter => delimiter,
-        delimiter => new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = $"{delimiter}", BadDataFound = null, TrimOptions = TrimOptions.Trim, BufferSize = 256, ProcessFieldBufferSize = 64 });
+        delimiter => new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = $"{delimiter}",
+            BadDataFound = null,
+            TrimOptions = TrimOptions.Trim,
+            BufferSize = 256,
+            ProcessFieldBufferSize = 64,
+        }
+    );
 
     public static string[] Split(string line, char delimiter)
     {
         // East Asian keyboards type full-width forms of ASCII.
-        line = line.AsSpan().ContainsAnyInRange('！', '～') ? string.Concat(line.Select(letter => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter)) : line;
+        line = line.AsSpan().ContainsAnyInRange('！', '～')
+            ? string.Concat(
+                line.Select(letter => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter)
+            )
+            : line;
         if (delimiter == ' ')
         {
             return [.. Word().Matches(line).Select(word => word.Value.Trim('"'))];
@@ -34,6 +46,9 @@ internal static partial class Delimited
     }
 
     /// <summary>A unit in brackets, or a time of day, belongs to the word before it.</summary>
-    [GeneratedRegex("\"[^\"]*\"|" + @"\S+(\s+(\([^()]*\)|\[[^\[\]]*\]|\d\d?:\d\d\S*(\s+[AaPp][Mm]\b)?))?", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        "\"[^\"]*\"|" + @"\S+(\s+(\([^()]*\)|\[[^\[\]]*\]|\d\d?:\d\d\S*(\s+[AaPp][Mm]\b)?))?",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Word();
 }

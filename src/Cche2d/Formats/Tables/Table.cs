@@ -11,18 +11,32 @@ internal sealed class Table
     {
         (File, Options, Warnings) = (new(path), options, warnings);
         layout = new(File);
-        int width = layout.Header.Length > 0 ? layout.Header.Length : Rows.CountBy(row => row.Width).MaxBy(count => count.Value).Key;
+        int width =
+            layout.Header.Length > 0
+                ? layout.Header.Length
+                : Rows.CountBy(row => row.Width).MaxBy(count => count.Value).Key;
         columns = [.. Enumerable.Range(0, width).Select(n => Units.Split(Title(n)))];
         foreach (var row in Rows.Where(row => row.Width > width && !TextFile.IsComment(row[width])).Take(1))
         {
-            throw File.Error(row.Line, $"it has {row.Width} values, but the table has {width} columns. If commas are decimal marks, part the columns with semicolons");
+            throw File.Error(
+                row.Line,
+                $"it has {row.Width} values, but the table has {width} columns. If commas are decimal marks, part the columns with semicolons"
+            );
         }
 
-        char[] marks = [.. Rows.SelectMany(row => row.Cells).Where(cell => NumberText.Mark(cell) is not null && NumberText.IsNumber(cell)).Select(cell => NumberText.Mark(cell)!.Value).Distinct()];
+        char[] marks =
+        [
+            .. Rows.SelectMany(row => row.Cells)
+                .Where(cell => NumberText.Mark(cell) is not null && NumberText.IsNumber(cell))
+                .Select(cell => NumberText.Mark(cell)!.Value)
+                .Distinct(),
+        ];
         decimalMark = options.DecimalMark ?? (marks is [var only] ? only : null);
         if (layout.Footer is [var footer, ..])
         {
-            warnings.Add($"{File.Place(footer.Line)}: the table ends before this line, which is left out: {Names.Quote(File.Lines[footer.Line])}.");
+            warnings.Add(
+                $"{File.Place(footer.Line)}: the table ends before this line, which is left out: {Names.Quote(File.Lines[footer.Line])}."
+            );
         }
     }
 
@@ -39,8 +53,19 @@ internal sealed class Table
     public bool HasHeader => layout.Header.Length > 0;
 
     /// <summary>The columns that hold values, without any that only numbers the rows.</summary>
-    public IEnumerable<int> ValueColumns => Enumerable.Range(0, Width).Where(
-        n => Rows.Any(row => TableLayout.IsValue(row[n])) && !(HasHeader && n == 0 && Width > 2 && Name(n) is "" or "unnamed: 0" or "index" or "id" or "no" or "no." or "nr" or "#" && NumberText.IsNumber(Rows[0][n])));
+    public IEnumerable<int> ValueColumns =>
+        Enumerable
+            .Range(0, Width)
+            .Where(n =>
+                Rows.Any(row => TableLayout.IsValue(row[n]))
+                && !(
+                    HasHeader
+                    && n == 0
+                    && Width > 2
+                    && Name(n) is "" or "unnamed: 0" or "index" or "id" or "no" or "no." or "nr" or "#"
+                    && NumberText.IsNumber(Rows[0][n])
+                )
+            );
 
     /// <summary>As the header has it.</summary>
     public string Title(int column) => column < layout.Header.Length ? layout.Header[column] : "";
@@ -50,22 +75,41 @@ internal sealed class Table
 
     public string UnitText(int column) => columns[column].Unit;
 
-    public string Describe(int column) => Title(column).Length > 0 ? $"column {Names.Quote(Title(column))}" : $"column {column + 1}";
+    public string Describe(int column) =>
+        Title(column).Length > 0 ? $"column {Names.Quote(Title(column))}" : $"column {column + 1}";
 
     /// <summary>The column with the first of these names that any has.</summary>
-    public int? Find(params string[] names) => names.Select(name => Array.FindIndex(columns, column => column.Name == name)).Where(n => n >= 0).Cast<int?>().FirstOrDefault();
+    public int? Find(params string[] names) =>
+        names
+            .Select(name => Array.FindIndex(columns, column => column.Name == name))
+            .Where(n => n >= 0)
+            .Cast<int?>()
+            .FirstOrDefault();
 
     /// <summary>The column that the user named, or numbered from 1.</summary>
     public int Choose(string name) =>
-        Array.FindIndex(layout.Header, title => title.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and var exact ? exact
-        : Find(name.ToLowerInvariant()) ?? (int.TryParse(name, out int number) && number >= 1 && number <= Width ? number - 1
-        : throw File.Error(Names.Unknown("column", name, layout.Header).Message.TrimEnd('.')));
+        Array.FindIndex(layout.Header, title => title.Equals(name, StringComparison.OrdinalIgnoreCase))
+            is >= 0
+                and var exact
+            ? exact
+            : Find(name.ToLowerInvariant())
+                ?? (
+                    int.TryParse(name, out int number) && number >= 1 && number <= Width
+                        ? number - 1
+                        : throw File.Error(Names.Unknown("column", name, layout.Header).Message.TrimEnd('.'))
+                );
 
     /// <summary>As written; NaN where a cell is no number.</summary>
     public double[] Numbers(int column)
     {
         char mark = decimalMark ?? GuessMark(column);
-        return [.. Rows.Select(row => NumberText.Parse(row[column], Options.DecimalMark ?? NumberText.Mark(row[column]) ?? mark) ?? double.NaN)];
+        return
+        [
+            .. Rows.Select(row =>
+                NumberText.Parse(row[column], Options.DecimalMark ?? NumberText.Mark(row[column]) ?? mark)
+                ?? double.NaN
+            ),
+        ];
     }
 
     /// <summary>In SI units; NaN where a value is missing.</summary>
@@ -76,26 +120,45 @@ internal sealed class Table
         string text = given ?? UnitText(column);
         var unit = Units.Find(text);
         bool isBracketed = Title(column).AsSpan().ContainsAny('(', '[');
-        if (text is not ("" or "-" or "1") && (unit is null || !fits(unit.Quantity)) && (given is not null || isBracketed || unit?.Quantity != Quantity.Time))
+        if (
+            text is not ("" or "-" or "1")
+            && (unit is null || !fits(unit.Quantity))
+            && (given is not null || isBracketed || unit?.Quantity != Quantity.Time)
+        )
         {
-            throw File.Error($"the unit {Names.Quote(text)} of {Describe(column)} is not known, or does not suit it. Give {argument}=, or {argument}=\"1\" to take the values as they are");
+            throw File.Error(
+                $"the unit {Names.Quote(text)} of {Describe(column)} is not known, or does not suit it. Give {argument}=, or {argument}=\"1\" to take the values as they are"
+            );
         }
 
-        if (text == "" && File.Lines.Take(Rows[0].Line).Select(line => Units.Mention(line, fits)).FirstOrDefault(word => word is not null) is { } mention)
+        if (
+            text == ""
+            && File
+                .Lines.Take(Rows[0].Line)
+                .Select(line => Units.Mention(line, fits))
+                .FirstOrDefault(word => word is not null)
+                is { } mention
+        )
         {
-            Warnings.Add($"{File.Path} mentions '{mention}', but not as the unit of {Describe(column)}, which is read as SI. Give {argument}= to settle it.");
+            Warnings.Add(
+                $"{File.Path} mentions '{mention}', but not as the unit of {Describe(column)}, which is read as SI. Give {argument}= to settle it."
+            );
         }
 
         double factor = unit is not null && fits(unit.Quantity) ? unit.Factor : 1;
         return [.. Numbers(column).Select(value => NumberText.IsNoData(value) ? double.NaN : factor * value)];
     }
 
-    public double[] Lengths(int column) => Values(column, quantity => quantity == Quantity.Length, Options.Unit);
+    public double[] Lengths(int column) =>
+        Values(column, quantity => quantity == Quantity.Length, Options.Unit);
 
     /// <summary>Refuses a missing value.</summary>
     public double[] Complete(int column, double[] values, string remedy = "") =>
         Array.FindIndex(values, double.IsNaN) is >= 0 and var n
-            ? throw File.Error(Rows[n].Line, $"{Describe(column)} has {(Rows[n][column].Length == 0 ? "no value" : $"{Names.Quote(Rows[n][column])}, which is no usable value")}{remedy}")
+            ? throw File.Error(
+                Rows[n].Line,
+                $"{Describe(column)} has {(Rows[n][column].Length == 0 ? "no value" : $"{Names.Quote(Rows[n][column])}, which is no usable value")}{remedy}"
+            )
             : values;
 
     /// <summary>The rows to keep of a column that may lack values.</summary>
@@ -108,7 +171,9 @@ internal sealed class Table
         }
         else if (kept.Length < values.Length)
         {
-            Warnings.Add($"{File.Place(Rows[Array.FindIndex(values, double.IsNaN)].Line)}: {Describe(column)} has no value. {values.Length - kept.Length} such rows are left out.");
+            Warnings.Add(
+                $"{File.Place(Rows[Array.FindIndex(values, double.IsNaN)].Line)}: {Describe(column)} has no value. {values.Length - kept.Length} such rows are left out."
+            );
         }
 
         return kept;
@@ -121,8 +186,15 @@ internal sealed class Table
         {
             char mark = row[column][^4];
             bool isUsual = mark == (layout.Delimiter == ';' ? ',' : '.');
-            bool isFixed = layout.Delimiter == ';' && Rows.All(other => other[column].Contains(mark, StringComparison.Ordinal));
-            return isUsual || isFixed ? mark : throw File.Error(row.Line, $"in '{row[column]}' the '{mark}' may be a decimal mark or group thousands. Give decimal=\".\" or decimal=\",\"");
+            bool isFixed =
+                layout.Delimiter == ';'
+                && Rows.All(other => other[column].Contains(mark, StringComparison.Ordinal));
+            return isUsual || isFixed
+                ? mark
+                : throw File.Error(
+                    row.Line,
+                    $"in '{row[column]}' the '{mark}' may be a decimal mark or group thousands. Give decimal=\".\" or decimal=\",\""
+                );
         }
 
         return '.';

@@ -4,4 +4,10 @@ namespace Cche2d.Formats.Tables;
 /// <param name="Column">The value column's name, or its number from 1.</param>
 /// <param name="SkipsMissing">Whether rows without a value are left out, with a warning, or refused.</param>
 internal sealed record TableOptions(
-    char? DecimalMark = null, bool? DayFirst = null, string? Column = null, string? Unit = null, string? TimeUnit = null, bool SkipsMissing = false);
+    char? DecimalMark = null,
+    bool? DayFirst = null,
+    string? Column = null,
+    string? Unit = null,
+    string? TimeUnit = null,
+    bool SkipsMissing = false
+);

@@ -13,7 +13,11 @@ internal sealed partial class TextFile
         Path = path;
         string text = Decode(Files.Read(path, ReadAll)).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
         Lines = text.Contains('\0', StringComparison.Ordinal)
-            ? throw Error(text.StartsWith("PK", StringComparison.Ordinal) ? "it is a workbook or an archive, not text. Save it as CSV" : "it is not a text file")
+            ? throw Error(
+                text.StartsWith("PK", StringComparison.Ordinal)
+                    ? "it is a workbook or an archive, not text. Save it as CSV"
+                    : "it is not a text file"
+            )
             : text.Split(["\r\r\n", "\r\n", "\n", "\r"], StringSplitOptions.None);
     }
 
@@ -21,7 +25,9 @@ internal sealed partial class TextFile
 
     public string[] Lines { get; }
 
-    public static bool IsComment(string line) => line.AsSpan().TrimStart(" \t\"") is ['#' or '%' or '!' or '*', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);
+    public static bool IsComment(string line) =>
+        line.AsSpan().TrimStart(" \t\"") is ['#' or '%' or '!' or '*', ..] or ['/', '/', ..]
+        && !SpreadsheetError().IsMatch(line);
 
     public InputException Error(string problem) => new($"{Path}: {problem}.");
 
@@ -35,11 +41,14 @@ internal sealed partial class TextFile
     {
         string text = IsComment(Lines[line]) ? "" : Lines[line].Trim();
         bool commasPart = text.Contains(',', StringComparison.Ordinal) && !OtherSeparator().IsMatch(text);
-        return !commasPart ? text.Replace('"', ' ').Split([' ', '\t', ';', '|', '\u00A0'], StringSplitOptions.RemoveEmptyEntries)
+        return !commasPart
+            ? text.Replace('"', ' ')
+                .Split([' ', '\t', ';', '|', '\u00A0'], StringSplitOptions.RemoveEmptyEntries)
             : [.. Delimited.Split(text, ',').Where(word => word.Length > 0)];
     }
 
-    public double Number(int line, string word) => NumberText.ParseWord(word) ?? throw Error(line, $"{Names.Quote(word)} is not a number");
+    public double Number(int line, string word) =>
+        NumberText.ParseWord(word) ?? throw Error(line, $"{Names.Quote(word)} is not a number");
 
     /// <summary>Exactly so many numbers, from a line to the end of the file.</summary>
     public double[] Numbers(int firstLine, double count, string what)
@@ -50,7 +59,9 @@ internal sealed partial class TextFile
             numbers.AddRange(Words(line).Select(word => Number(line, word)));
         }
 
-        return numbers.Count == count ? [.. numbers] : throw Error($"it holds {numbers.Count} values, but {what} needs {count}");
+        return numbers.Count == count
+            ? [.. numbers]
+            : throw Error($"it holds {numbers.Count} values, but {what} needs {count}");
     }
 
     [GeneratedRegex(@"[;|]|[^,\s]\s+[^,\s]")]
@@ -60,21 +71,22 @@ internal sealed partial class TextFile
     private static partial Regex SpreadsheetError();
 
     /// <summary>Without a byte-order mark, UTF-16 shows by its zeros, and what is not UTF-8 is taken as Windows-1252.</summary>
-    private static string Decode(byte[] bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
-        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode.GetString(bytes),
-        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-        _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
-        _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
-    };
+    private static string Decode(byte[] bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
+            [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode.GetString(bytes),
+            [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+            _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
+            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
+        };
 
     private byte[] ReadAll(Stream stream)
     {
         using var bytes = new MemoryStream();
         byte[] block = new byte[1 << 16];
         Memory.Require(stream.CanSeek ? 8.0 * stream.Length : 0, $"Reading {Path}");
-        for (int count; (count = stream.Read(block)) > 0;)
+        for (int count; (count = stream.Read(block)) > 0; )
         {
             bytes.Write(block, 0, bytes.Length < MostBytes ? count : throw Error("it is larger than 1 GB"));
         }

@@ -35,10 +35,24 @@ internal sealed class TimeColumn
     {
         this.table = table;
         int[] candidates = [.. table.ValueColumns];
-        int? dated = candidates.Where(n => Holds(n, DateText.IsDate) || (IsCalledDate(n) && Holds(n, cell => DateText.ParseCompact(cell) is not null))).Cast<int?>().FirstOrDefault();
-        int? clock = candidates.Where(n => Holds(n, cell => DateText.ParseClock(cell) is not null)).Cast<int?>().FirstOrDefault();
-        int column = dated ?? clock ?? table.Find("time", "t", "elapsed time", "elapsed", "zeit", "temps")
-            ?? candidates.FirstOrDefault(n => Units.Find(table.UnitText(n))?.Quantity == Quantity.Time, candidates[0]);
+        int? dated = candidates
+            .Where(n =>
+                Holds(n, DateText.IsDate)
+                || (IsCalledDate(n) && Holds(n, cell => DateText.ParseCompact(cell) is not null))
+            )
+            .Cast<int?>()
+            .FirstOrDefault();
+        int? clock = candidates
+            .Where(n => Holds(n, cell => DateText.ParseClock(cell) is not null))
+            .Cast<int?>()
+            .FirstOrDefault();
+        int column = dated
+            ?? clock
+            ?? table.Find("time", "t", "elapsed time", "elapsed", "zeit", "temps")
+            ?? candidates.FirstOrDefault(
+                n => Units.Find(table.UnitText(n))?.Quantity == Quantity.Time,
+                candidates[0]
+            );
         Columns = [column, clock ?? column];
         if (dated is not null)
         {
@@ -48,11 +62,23 @@ internal sealed class TimeColumn
         }
         else if (IsCalledDate(column) && table.Options.TimeUnit is null)
         {
-            throw table.File.Error($"{table.Describe(column)} holds numbers, not dates. Save it as dates, or give time_unit=");
+            throw table.File.Error(
+                $"{table.Describe(column)} holds numbers, not dates. Save it as dates, or give time_unit="
+            );
         }
         else
         {
-            Seconds = clock is null ? table.Complete(column, table.Values(column, quantity => quantity == Quantity.Time, table.Options.TimeUnit, "time_unit")) : ReadClock(column);
+            Seconds = clock is null
+                ? table.Complete(
+                    column,
+                    table.Values(
+                        column,
+                        quantity => quantity == Quantity.Time,
+                        table.Options.TimeUnit,
+                        "time_unit"
+                    )
+                )
+                : ReadClock(column);
         }
     }
 
@@ -66,22 +92,39 @@ internal sealed class TimeColumn
 
     private bool IsCalledDate(int column) => table.Name(column) is "date" or "datetime" or "datum";
 
-    private bool Holds(int column, Func<string, bool> isKind) => table.Rows.Take(5).Any(row => isKind(row[column]));
+    private bool Holds(int column, Func<string, bool> isKind) =>
+        table.Rows.Take(5).Any(row => isKind(row[column]));
 
-    private double[] ReadClock(int column) => table.Complete(column, [.. table.Rows.Select(row => DateText.ParseClock(row[column]) ?? double.NaN)]);
+    private double[] ReadClock(int column) =>
+        table.Complete(column, [.. table.Rows.Select(row => DateText.ParseClock(row[column]) ?? double.NaN)]);
 
     private DateTime[] ReadDates(int column, int? clock)
     {
         bool dayFirst = table.Options.DayFirst ?? FindOrder(column);
         int? zone = table.Find("tz_cd", "tz", "timezone", "time zone");
         double[]? clocks = clock is null ? null : ReadClock(clock.Value);
-        return [.. table.Rows.Select((row, n) => Date(row).AddSeconds(Math.Min(clocks?[n] ?? 0, 1e7) - 3600 * Offset(row)))];
+        return
+        [
+            .. table.Rows.Select(
+                (row, n) => Date(row).AddSeconds(Math.Min(clocks?[n] ?? 0, 1e7) - 3600 * Offset(row))
+            ),
+        ];
 
-        DateTime Date(Row row) => DateText.Parse(row[column], dayFirst) ?? DateText.ParseCompact(row[column])
-            ?? throw table.File.Error(row.Line, $"{Names.Quote(row[column])} is not a date{(DateText.NeedsOrder(row[column]) ? $" with the {(dayFirst ? "day" : "month")} first" : "")}");
+        DateTime Date(Row row) =>
+            DateText.Parse(row[column], dayFirst)
+            ?? DateText.ParseCompact(row[column])
+            ?? throw table.File.Error(
+                row.Line,
+                $"{Names.Quote(row[column])} is not a date{(DateText.NeedsOrder(row[column]) ? $" with the {(dayFirst ? "day" : "month")} first" : "")}"
+            );
 
-        int Offset(Row row) => zone is null ? 0 : Zones.TryGetValue(row[zone.Value], out int hours) ? hours
-            : throw table.File.Error(row.Line, $"the time zone {Names.Quote(row[zone.Value])} is not known. Write the dates with an offset, such as +01:00");
+        int Offset(Row row) =>
+            zone is null ? 0
+            : Zones.TryGetValue(row[zone.Value], out int hours) ? hours
+            : throw table.File.Error(
+                row.Line,
+                $"the time zone {Names.Quote(row[zone.Value])} is not known. Write the dates with an offset, such as +01:00"
+            );
     }
 
     /// <summary>Whether the day comes first. Some date must show it, unless dots part them, which only day-first calendars use.</summary>
@@ -96,11 +139,15 @@ internal sealed class TimeColumn
                 return byMonth is null;
             }
 
-            ambiguous ??= byDay == byMonth || row[column][..3].Contains('.', StringComparison.Ordinal) ? null : row;
+            ambiguous ??=
+                byDay == byMonth || row[column][..3].Contains('.', StringComparison.Ordinal) ? null : row;
         }
 
         return ambiguous is not { } first
             ? true
-            : throw table.File.Error(first.Line, $"the date '{first[column]}' is ambiguous: day or month may come first. Give day_first=True or day_first=False");
+            : throw table.File.Error(
+                first.Line,
+                $"the date '{first[column]}' is ambiguous: day or month may come first. Give day_first=True or day_first=False"
+            );
     }
 }

@@ -19,24 +19,57 @@ internal sealed record Unit(Quantity Quantity, double Factor);
 /// <summary>The units that headers may name.</summary>
 internal static partial class Units
 {
-    private const double Foot = 0.3048, CubicFoot = Foot * Foot * Foot;
+    private const double Foot = 0.3048,
+        CubicFoot = Foot * Foot * Foot;
 
-    private static readonly Dictionary<string, Unit> Known = new (Quantity Quantity, double Factor, string Names)[]
+    private static readonly Dictionary<string, Unit> Known = new (
+        Quantity Quantity,
+        double Factor,
+        string Names
+    )[]
     {
-        (Quantity.Time, 1, "s sec secs second seconds"), (Quantity.Time, 60, "min mins minute minutes"),
-        (Quantity.Time, 3600, "h hr hrs hour hours"), (Quantity.Time, 86400, "d day days"),
-        (Quantity.Length, 1, "m metre metres meter meters masl maod"), (Quantity.Length, 0.01, "cm"), (Quantity.Length, 0.001, "mm"),
-        (Quantity.Length, 1000, "km"), (Quantity.Length, Foot, "ft feet foot"), (Quantity.Length, 1200.0 / 3937, "usft ftus"),
-        (Quantity.Discharge, 1, "m3/s m3s m3/sec m3s-1 cms cumec cumecs m3ps cubicmeterspersecond cubicmetrespersecond"),
-        (Quantity.Discharge, 0.001, "l/s ls lps l/sec ls-1 litres/s liters/s"), (Quantity.Discharge, 0.001 / 60, "l/min lmin"),
-        (Quantity.Discharge, CubicFoot, "cfs ft3/s ft3s ft3/sec ft3s-1 cusec cusecs cubicfeetpersecond"), (Quantity.Discharge, 1000 * CubicFoot, "kcfs"),
-        (Quantity.Discharge, 1.0 / 60, "m3/min m3min"), (Quantity.Discharge, 1.0 / 3600, "m3/h m3h m3/hr"), (Quantity.Discharge, 1.0 / 86400, "m3/d m3d m3/day"),
-        (Quantity.UnitDischarge, 1, "m2/s m2s m2s-1"), (Quantity.Speed, 1, "m/s ms-1 mps"), (Quantity.Speed, Foot, "ft/s fps"), (Quantity.Speed, 1 / 3.6, "km/h kmh"),
-        (Quantity.Speed, 0.001 / 3600, "mm/h mmh mm/hr mmhr mmh-1"), (Quantity.Speed, 0.001 / 86400, "mm/d mmd mm/day mmday"), (Quantity.Speed, 0.0254 / 3600, "in/h in/hr"),
-        (Quantity.Concentration, 1, "kg/m3 kgm3 kgm-3 g/l"), (Quantity.Concentration, 0.001, "mg/l mgl g/m3"), (Quantity.MassRate, 1, "kg/s kgs"),
-    }.SelectMany(unit => unit.Names.Split(' ').Select(name => (name, new Unit(unit.Quantity, unit.Factor)))).ToDictionary();
+        (Quantity.Time, 1, "s sec secs second seconds"),
+        (Quantity.Time, 60, "min mins minute minutes"),
+        (Quantity.Time, 3600, "h hr hrs hour hours"),
+        (Quantity.Time, 86400, "d day days"),
+        (Quantity.Length, 1, "m metre metres meter meters masl maod"),
+        (Quantity.Length, 0.01, "cm"),
+        (Quantity.Length, 0.001, "mm"),
+        (Quantity.Length, 1000, "km"),
+        (Quantity.Length, Foot, "ft feet foot"),
+        (Quantity.Length, 1200.0 / 3937, "usft ftus"),
+        (
+            Quantity.Discharge,
+            1,
+            "m3/s m3s m3/sec m3s-1 cms cumec cumecs m3ps cubicmeterspersecond cubicmetrespersecond"
+        ),
+        (Quantity.Discharge, 0.001, "l/s ls lps l/sec ls-1 litres/s liters/s"),
+        (Quantity.Discharge, 0.001 / 60, "l/min lmin"),
+        (Quantity.Discharge, CubicFoot, "cfs ft3/s ft3s ft3/sec ft3s-1 cusec cusecs cubicfeetpersecond"),
+        (Quantity.Discharge, 1000 * CubicFoot, "kcfs"),
+        (Quantity.Discharge, 1.0 / 60, "m3/min m3min"),
+        (Quantity.Discharge, 1.0 / 3600, "m3/h m3h m3/hr"),
+        (Quantity.Discharge, 1.0 / 86400, "m3/d m3d m3/day"),
+        (Quantity.UnitDischarge, 1, "m2/s m2s m2s-1"),
+        (Quantity.Speed, 1, "m/s ms-1 mps"),
+        (Quantity.Speed, Foot, "ft/s fps"),
+        (Quantity.Speed, 1 / 3.6, "km/h kmh"),
+        (Quantity.Speed, 0.001 / 3600, "mm/h mmh mm/hr mmhr mmh-1"),
+        (Quantity.Speed, 0.001 / 86400, "mm/d mmd mm/day mmday"),
+        (Quantity.Speed, 0.0254 / 3600, "in/h in/hr"),
+        (Quantity.Concentration, 1, "kg/m3 kgm3 kgm-3 g/l"),
+        (Quantity.Concentration, 0.001, "mg/l mgl g/m3"),
+        (Quantity.MassRate, 1, "kg/s kgs"),
+    }
+        .SelectMany(unit =>
+            unit.Names.Split(' ').Select(name => (name, new Unit(unit.Quantity, unit.Factor)))
+        )
+        .ToDictionary();
 
-    public static Unit? Find(string text) => Known.GetValueOrDefault(Noise().Replace(text.ToLowerInvariant().Replace('³', '3').Replace('²', '2'), ""));
+    public static Unit? Find(string text) =>
+        Known.GetValueOrDefault(
+            Noise().Replace(text.ToLowerInvariant().Replace('³', '3').Replace('²', '2'), "")
+        );
 
     /// <summary>Parts "Flow (cfs)", "flow_m3_s" or "time in min" into a lower-case name and the unit's text.</summary>
     public static (string Name, string Unit) Split(string header)
@@ -45,18 +78,31 @@ internal static partial class Units
         if (Bracketed().Match(header) is { Success: true } bracket)
         {
             // A level may name its datum too, as in (m NN).
-            string unit = bracket.Groups[2].Value.Trim(), first = unit.Split(' ', ',', '+')[0];
-            return (bracket.Groups[1].Value.Trim(' ', '_'), Find(unit) is null && Find(first)?.Quantity == Quantity.Length ? first : unit);
+            string unit = bracket.Groups[2].Value.Trim(),
+                first = unit.Split(' ', ',', '+')[0];
+            return (
+                bracket.Groups[1].Value.Trim(' ', '_'),
+                Find(unit) is null && Find(first)?.Quantity == Quantity.Length ? first : unit
+            );
         }
 
-        var separator = header.Length > 100 || Find(header) is not null ? null : Separator().Matches(header).FirstOrDefault(match => Find(header[(match.Index + match.Length)..]) is not null);
-        return separator is not null ? (header[..separator.Index], header[(separator.Index + separator.Length)..])
+        var separator =
+            header.Length > 100 || Find(header) is not null
+                ? null
+                : Separator()
+                    .Matches(header)
+                    .FirstOrDefault(match => Find(header[(match.Index + match.Length)..]) is not null);
+        return separator is not null
+            ? (header[..separator.Index], header[(separator.Index + separator.Length)..])
             : (header, header.Length > 1 && Find(header) is not null ? header : "");
     }
 
     /// <summary>The first word of a text that names a unit of this quantity other than the SI one.</summary>
     public static string? Mention(string text, Func<Quantity, bool> matters) =>
-        text.Split([' ', '\t', ',', ';', ':', '=', '(', ')', '[', ']', '"', '_']).FirstOrDefault(word => word.Length > 1 && Find(word) is { Factor: not 1 } unit && matters(unit.Quantity));
+        text.Split([' ', '\t', ',', ';', ':', '=', '(', ')', '[', ']', '"', '_'])
+            .FirstOrDefault(word =>
+                word.Length > 1 && Find(word) is { Factor: not 1 } unit && matters(unit.Quantity)
+            );
 
     [GeneratedRegex(@"[\s_^*.·]")]
     private static partial Regex Noise();

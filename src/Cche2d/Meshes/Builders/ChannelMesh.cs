@@ -6,26 +6,48 @@ namespace Cche2d.Meshes.Builders;
 internal static class ChannelMesh
 {
     /// <summary>Half the width over the radius: at 1 the inner bank folds. A bend beyond the first is eased to the second.</summary>
-    private const double TooTight = 0.9, Eased = 0.75;
+    private const double TooTight = 0.9,
+        Eased = 0.75;
 
     /// <summary>Easing may move the centreline by this share of the width.</summary>
     private const double MostShift = 0.5;
 
-    private const int MostSweeps = 20_000, MostSamples = 50_000;
+    private const int MostSweeps = 20_000,
+        MostSamples = 50_000;
 
     /// <param name="widths">By point of the centreline (m).</param>
-    public static MeshData Build(Point[] centreline, double[] widths, int along, double[] across, List<string> warnings)
+    public static MeshData Build(
+        Point[] centreline,
+        double[] widths,
+        int along,
+        double[] across,
+        List<string> warnings
+    )
     {
         var curve = new Curve(centreline, isSmooth: true);
-        var width = widths.Length < 3 ? (IInterpolation)LinearSpline.InterpolateSorted(curve.Shares, widths) : CubicSpline.InterpolatePchipSorted(curve.Shares, widths);
+        var width =
+            widths.Length < 3
+                ? (IInterpolation)LinearSpline.InterpolateSorted(curve.Shares, widths)
+                : CubicSpline.InterpolatePchipSorted(curve.Shares, widths);
         double[] sections = Curve.Spacing(along);
-        if (sections.Concat(curve.Shares).Any(share => IsTight(curve, share, width.Interpolate(share), 0.5 / along)))
+        if (
+            sections
+                .Concat(curve.Shares)
+                .Any(share => IsTight(curve, share, width.Interpolate(share), 0.5 / along))
+        )
         {
             curve = Ease(curve, width, widths.Min(), warnings);
         }
 
-        (Point Middle, Point Span)[] lines = [.. sections.Select(share => (curve.At(share), width.Interpolate(share) * curve.Tangent(share).Left))];
-        var mesh = MeshData.Of(across.Length, along + 1, (row, column) => lines[column].Middle + (across[row] - 0.5) * lines[column].Span);
+        (Point Middle, Point Span)[] lines =
+        [
+            .. sections.Select(share =>
+                (curve.At(share), width.Interpolate(share) * curve.Tangent(share).Left)
+            ),
+        ];
+        var mesh = MeshData.Of(across.Length, along + 1, (row, column) =>
+            lines[column].Middle + (across[row] - 0.5) * lines[column].Span
+        );
         return Outline.FindCrossing(mesh) is { } place ? throw TooTightAt(place) : mesh;
     }
 
@@ -35,26 +57,39 @@ internal static class ChannelMesh
         double reach = Math.Min(halfStep, 0.05 * width / curve.Length);
         return new[] { reach, halfStep }.Any(half =>
         {
-            double first = Math.Max(share - half, 0), last = Math.Min(share + half, 1);
-            return !(0.5 * width * Turn(curve.Tangent(first), curve.Tangent(last)) < TooTight * (last - first) * curve.Length);
+            double first = Math.Max(share - half, 0),
+                last = Math.Min(share + half, 1);
+            return !(
+                0.5 * width * Turn(curve.Tangent(first), curve.Tangent(last))
+                < TooTight * (last - first) * curve.Length
+            );
         });
     }
 
     private static double Turn(Point from, Point to) => Math.Abs(Math.Atan2(from.Cross(to), from.Dot(to)));
 
     private static InputException TooTightAt(Point place) =>
-        new($"The centerline bends too tightly for its width near x = {place.X:G8}, y = {place.Y:G8}, so the banks would cross. Ease the bend, narrow the channel there, or use Mesh.between.");
+        new(
+            $"The centerline bends too tightly for its width near x = {place.X:G8}, y = {place.Y:G8}, so the banks would cross. Ease the bend, narrow the channel there, or use Mesh.between."
+        );
 
     /// <summary>Smooths the tight places and their neighbours, which spreads each turn over a longer arc.</summary>
     private static Curve Ease(Curve curve, IInterpolation width, double leastWidth, List<string> warnings)
     {
         double[] shares = Curve.Spacing((int)Math.Clamp(6 * curve.Length / leastWidth, 8, MostSamples));
-        Point[] original = [.. shares.Select(curve.At)], points = [.. original];
+        Point[] original = [.. shares.Select(curve.At)],
+            points = [.. original];
         double[] widths = [.. shares.Select(width.Interpolate)];
         int[] tight = [.. Enumerable.Range(1, points.Length - 2).Where(IsTooCurved)];
         for (int sweep = 0; tight.Length > 0; sweep++)
         {
-            int[] moved = [.. tight.SelectMany(n => Enumerable.Range(n - 3, 7)).Where(n => n > 0 && n < points.Length - 1).Distinct()];
+            int[] moved =
+            [
+                .. tight
+                    .SelectMany(n => Enumerable.Range(n - 3, 7))
+                    .Where(n => n > 0 && n < points.Length - 1)
+                    .Distinct(),
+            ];
             foreach (int n in moved)
             {
                 points[n] += 0.25 * (0.5 * (points[n - 1] + points[n + 1]) - points[n]);
@@ -65,18 +100,28 @@ internal static class ChannelMesh
                 throw TooTightAt(original[moved.MaxBy(Shift)]);
             }
 
-            tight = [.. moved.SelectMany(n => Enumerable.Range(n - 1, 3)).Where(n => n > 0 && n < points.Length - 1).Distinct().Where(IsTooCurved)];
+            tight =
+            [
+                .. moved
+                    .SelectMany(n => Enumerable.Range(n - 1, 3))
+                    .Where(n => n > 0 && n < points.Length - 1)
+                    .Distinct()
+                    .Where(IsTooCurved),
+            ];
         }
 
         int worst = Enumerable.Range(0, points.Length).MaxBy(Shift);
-        warnings.Add($"The centerline bends too tightly for its width, so it was eased, by at most {Shift(worst):G3} m near x = {original[worst].X:G8}, y = {original[worst].Y:G8}.");
+        warnings.Add(
+            $"The centerline bends too tightly for its width, so it was eased, by at most {Shift(worst):G3} m near x = {original[worst].X:G8}, y = {original[worst].Y:G8}."
+        );
         return new(points, isSmooth: true);
 
         double Shift(int n) => (points[n] - original[n]).Length;
 
         bool IsTooCurved(int n)
         {
-            Point behind = points[n] - points[n - 1], ahead = points[n + 1] - points[n];
+            Point behind = points[n] - points[n - 1],
+                ahead = points[n + 1] - points[n];
             return widths[n] * Turn(behind, ahead) > Eased * (behind.Length + ahead.Length);
         }
     }

@@ -8,21 +8,45 @@ internal sealed class Curve
     /// <summary>The pieces of each span by which a spline's length is measured.</summary>
     private const int Pieces = 16;
 
-    private readonly IInterpolation x, y, chordByShare, shareByChord;
+    private readonly IInterpolation x,
+        y,
+        chordByShare,
+        shareByChord;
     private readonly double[] chords;
 
     /// <param name="points">At least two, and none the same as the last.</param>
     public Curve(Point[] points, bool isSmooth)
     {
         chords = Distances(points);
-        (x, y) = (Through([.. points.Select(point => point.X)]), Through([.. points.Select(point => point.Y)]));
-        double[] fine = isSmooth ? [.. chords.Zip(chords.Skip(1)).SelectMany(span => Enumerable.Range(0, Pieces).Select(n => double.Lerp(span.First, span.Second, (double)n / Pieces))), chords[^1]] : chords;
+        (x, y) = (
+            Through([.. points.Select(point => point.X)]),
+            Through([.. points.Select(point => point.Y)])
+        );
+        double[] fine = isSmooth
+            ?
+            [
+                .. chords
+                    .Zip(chords.Skip(1))
+                    .SelectMany(span =>
+                        Enumerable
+                            .Range(0, Pieces)
+                            .Select(n => double.Lerp(span.First, span.Second, (double)n / Pieces))
+                    ),
+                chords[^1],
+            ]
+            : chords;
         double[] lengths = Distances([.. fine.Select(AtChord)]);
         Length = lengths[^1];
         double[] shares = [.. lengths.Select(length => length / Length)];
-        (chordByShare, shareByChord) = (LinearSpline.InterpolateSorted(shares, fine), LinearSpline.InterpolateSorted(fine, shares));
+        (chordByShare, shareByChord) = (
+            LinearSpline.InterpolateSorted(shares, fine),
+            LinearSpline.InterpolateSorted(fine, shares)
+        );
 
-        IInterpolation Through(double[] values) => isSmooth ? CubicSpline.InterpolateNaturalSorted(chords, values) : LinearSpline.InterpolateSorted(chords, values);
+        IInterpolation Through(double[] values) =>
+            isSmooth
+                ? CubicSpline.InterpolateNaturalSorted(chords, values)
+                : LinearSpline.InterpolateSorted(chords, values);
     }
 
     public double Length { get; }
@@ -46,7 +70,16 @@ internal sealed class Curve
     public static double[] Spacing(int steps, double refinement = 1)
     {
         double stretch = Math.Acosh(Math.Sqrt(refinement));
-        return [.. Enumerable.Range(0, steps + 1).Select(n => stretch == 0 ? (double)n / steps : 0.5 + 0.5 * Math.Tanh(stretch * (2.0 * n / steps - 1)) / Math.Tanh(stretch))];
+        return
+        [
+            .. Enumerable
+                .Range(0, steps + 1)
+                .Select(n =>
+                    stretch == 0
+                        ? (double)n / steps
+                        : 0.5 + 0.5 * Math.Tanh(stretch * (2.0 * n / steps - 1)) / Math.Tanh(stretch)
+                ),
+        ];
     }
 
     public Point At(double share) => AtChord(chordByShare.Interpolate(share));

@@ -14,13 +14,18 @@ internal readonly struct SuspensionProfile(Grains grains, SuspensionOptions opti
     private const double DensestReference = 0.05;
 
     /// <summary>The limits of a/h. Van Rijn sets the lower; the profile needs most of the depth above a.</summary>
-    private const double LowestReference = 0.01, HighestReference = 0.2;
+    private const double LowestReference = 0.01,
+        HighestReference = 0.2;
 
     /// <summary>ω/u*. Van Rijn's suspension starts at 2.5, and the load fades out beyond, though hiding may move such grains.</summary>
-    private const double Onset = 2.5, NoSuspension = 4;
+    private const double Onset = 2.5,
+        NoSuspension = 4;
 
-    private readonly double coefficient = options.Factor * 0.015 * grains.D50 * Math.Pow(grains.Size, -0.3), weight = grains.Weight;
-    private readonly double fallVelocity = options.FallVelocity, height = options.ReferenceHeight ?? 0, fixedAlpha = options.Coefficient;
+    private readonly double coefficient = options.Factor * 0.015 * grains.D50 * Math.Pow(grains.Size, -0.3),
+        weight = grains.Weight;
+    private readonly double fallVelocity = options.FallVelocity,
+        height = options.ReferenceHeight ?? 0,
+        fixedAlpha = options.Coefficient;
     private readonly double wusScale = options.Factor * grains.RateScale;
     private readonly Adaptation adaptation = options.Adaptation;
 
@@ -33,29 +38,39 @@ internal readonly struct SuspensionProfile(Grains grains, SuspensionOptions opti
         var settling = Min(fallVelocity / Sqrt(weight * stirring), 20);
 
         // k_s/h = 33 z₀/h, from the log law.
-        var logRoughness = Within(Math.Log(33) - 1 - FlowConstants.Karman * Sqrt(shields.Mobility / stirring));
-        Wide logLevel = height > 0 ? Within(Vector.Log(height / (depth + Tiny))) : logRoughness, level = Vector.Exp(logLevel);
+        var logRoughness = Within(
+            Math.Log(33) - 1 - FlowConstants.Karman * Sqrt(shields.Mobility / stirring)
+        );
+        Wide logLevel = height > 0 ? Within(Vector.Log(height / (depth + Tiny))) : logRoughness,
+            level = Vector.Exp(logLevel);
 
         var stage = shields.Stage;
         var reference = Min(coefficient * stage * Sqrt(stage) / (level * depth + Tiny), DensestReference);
         var beta = 1 + 2 * Square(Min(settling, 1));
-        var rouse = settling / (beta * FlowConstants.Karman) + 2.5 * Power(settling * settling * reference * (1 / Packed), 0.4);
+        var rouse =
+            settling / (beta * FlowConstants.Karman)
+            + 2.5 * Power(settling * settling * reference * (1 / Packed), 0.4);
         var shape = Shape(Min(rouse, 20), level, logLevel);
         var mean = isWus ? WusConcentration(shields, depth) : shape * reference;
-        return (mean * Min(Positive((NoSuspension - settling) * (1 / (NoSuspension - Onset))), 1), adaptation switch
-        {
-            Adaptation.Armanini => Armanini(settling, level, logLevel),
-            Adaptation.Profile => 1 / Max(shape, level),
-            _ => new(fixedAlpha),
-        });
+        return (
+            mean * Min(Positive((NoSuspension - settling) * (1 / (NoSuspension - Onset))), 1),
+            adaptation switch
+            {
+                Adaptation.Armanini => Armanini(settling, level, logLevel),
+                Adaptation.Profile => 1 / Max(shape, level),
+                _ => new(fixedAlpha),
+            }
+        );
     }
 
     /// <summary>U ∂c_e/∂U over c_e, from the power of the excess stress and from the profile.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Wide Response(Shields shields) => 5 + 3 / ((isWus ? WuWangJia.SuspendedStage(shields) : shields.Stage) + Tiny);
+    public Wide Response(Shields shields) =>
+        5 + 3 / ((isWus ? WuWangJia.SuspendedStage(shields) : shields.Stage) + Tiny);
 
     [MethodImpl(AggressiveInlining)]
-    private static Wide Within(Wide logLevel) => Min(Max(logLevel, Math.Log(LowestReference)), Math.Log(HighestReference));
+    private static Wide Within(Wide logLevel) =>
+        Min(Max(logLevel, Math.Log(LowestReference)), Math.Log(HighestReference));
 
     /// <summary>(6.29): F = (r^z − r^1.2) / ((1 − r)^z (1.2 − z)), with r = a/h.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -76,6 +91,9 @@ internal readonly struct SuspensionProfile(Grains grains, SuspensionOptions opti
     private Wide WusConcentration(Shields shields, Wide depth)
     {
         var speed = Sqrt(weight * shields.Mobility);
-        return Min(wusScale * WuWangJia.Suspended(shields, speed / (fallVelocity + 1e-6)) / (speed * depth + Tiny), DensestReference);
+        return Min(
+            wusScale * WuWangJia.Suspended(shields, speed / (fallVelocity + 1e-6)) / (speed * depth + Tiny),
+            DensestReference
+        );
     }
 }

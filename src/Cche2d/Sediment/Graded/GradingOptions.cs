@@ -22,4 +22,11 @@ internal sealed record SizeClass(Grains Grains, double CriticalShields, double F
 /// <param name="ActiveLayer">Its thickness (m); null for the larger of d₉₀ and a twentieth of the depth.</param>
 /// <param name="Layers">How many are recorded below it.</param>
 /// <param name="LayerThickness">m; null for twice the active layer's.</param>
-internal sealed record GradingOptions(SizeClass[] Classes, HidingLaw Hiding, double Exponent, double? ActiveLayer, int Layers, double? LayerThickness);
+internal sealed record GradingOptions(
+    SizeClass[] Classes,
+    HidingLaw Hiding,
+    double Exponent,
+    double? ActiveLayer,
+    int Layers,
+    double? LayerThickness
+);

@@ -19,9 +19,12 @@ internal sealed class Mixture
     public readonly Field Pace;
 
     private readonly FlowFields flow;
-    private readonly Sweep sweep, everywhere;
+    private readonly Sweep sweep,
+        everywhere;
     private readonly GradingOptions options;
-    private readonly double[] sizes, logSizes, sand;
+    private readonly double[] sizes,
+        logSizes,
+        sand;
 
     /// <summary>By class, the weights d_j / (d + d_j) of Wu's chance of being hidden.</summary>
     private readonly double[][] hiders;
@@ -29,18 +32,30 @@ internal sealed class Mixture
     private readonly Field logMean;
     private double recipe;
 
-    public Mixture(FlowFields flow, FieldPool pool, Sweep sweep, MovingBed bed, GradingOptions options, double d90)
+    public Mixture(
+        FlowFields flow,
+        FieldPool pool,
+        Sweep sweep,
+        MovingBed bed,
+        GradingOptions options,
+        double d90
+    )
     {
         (this.flow, this.sweep, everywhere, this.options) = (flow, sweep, bed.Everywhere, options);
         (Layers, Pace, logMean) = (new(flow, pool, bed, options, d90), pool.Scratch(), pool.Allocate());
         sizes = [.. options.Classes.Select(size => size.Grains.D50)];
-        (logSizes, sand) = ([.. sizes.Select(size => Math.Log(size))], [.. sizes.Select(size => IsSand(size) ? 1.0 : 0)]);
+        (logSizes, sand) = (
+            [.. sizes.Select(size => Math.Log(size))],
+            [.. sizes.Select(size => IsSand(size) ? 1.0 : 0)]
+        );
         hiders = [.. sizes.Select(size => sizes.Select(other => other / (size + other)).ToArray())];
         (Mean, Median, SandShare) = (pool.Scratch(), pool.Scratch(), pool.Scratch());
     }
 
     /// <summary>By node, after <see cref="Describe"/>: the mean and median sizes (m), and the share below 2 mm.</summary>
-    public readonly Field Mean, Median, SandShare;
+    public readonly Field Mean,
+        Median,
+        SandShare;
 
     public static bool IsSand(double size) => size < Sand;
 
@@ -66,7 +81,8 @@ internal sealed class Mixture
     public void Describe() => sweep.Run(new Summary(this));
 
     /// <summary>How far sorting has gone since the last call, as a move of the bed over the depth that would matter as much.</summary>
-    public double MeasureSorting(double thinDepth) => sweep.Reduce(new Sorting(this, thinDepth)).Maximum / SortingSlack;
+    public double MeasureSorting(double thinDepth) =>
+        sweep.Reduce(new Sorting(this, thinDepth)).Maximum / SortingSlack;
 
     /// <summary>
     /// The weight of a class in the size at a percentile, which is the geometric mean of the grains within a tenth
@@ -79,7 +95,8 @@ internal sealed class Mixture
     [MethodImpl(AggressiveInlining)]
     public Wide MedianAt(nint k)
     {
-        Wide log = new(logSizes[0]), finer = Layers.Fractions[0][k];
+        Wide log = new(logSizes[0]),
+            finer = Layers.Fractions[0][k];
         for (int size = 1; size < sizes.Length; finer += Layers.Fractions[size++][k])
         {
             log += (logSizes[size] - logSizes[0]) * InWindow(0.5, finer, Layers.Fractions[size][k]);
@@ -96,7 +113,8 @@ internal sealed class Mixture
         {
             case HidingLaw.Egiazaroff:
                 // (log 19 / log 19 r)², which below r = 0.4 is continued as 1/r (Ashida and Michiue).
-                Wide ratio = sizes[size] / Mean[k], held = Max(ratio, 0.4);
+                Wide ratio = sizes[size] / Mean[k],
+                    held = Max(ratio, 0.4);
                 return Square(Math.Log(19) / Vector.Log(19 * held)) * held / ratio;
             case HidingLaw.Power:
                 return Power(Mean[k] * (1 / sizes[size]), options.Exponent);
@@ -148,7 +166,10 @@ internal sealed class Mixture
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide now = mixture.Weighted(mixture.logSizes, k), counts = (mixture.flow.NodeDepth[k] > thinDepth) & (mixture.Layers.Thickness(k) > 0.5 * mixture.Layers.FullThickness(k));
+            Wide now = mixture.Weighted(mixture.logSizes, k),
+                counts =
+                    (mixture.flow.NodeDepth[k] > thinDepth)
+                    & (mixture.Layers.Thickness(k) > 0.5 * mixture.Layers.FullThickness(k));
             tally.Maximum = Max(counts & Abs(now - mixture.logMean[k]), tally.Maximum);
             mixture.logMean[k] = now;
         }

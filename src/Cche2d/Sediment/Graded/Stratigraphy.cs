@@ -15,7 +15,9 @@ internal sealed class Stratigraphy
     private const double Trace = 1e-14;
 
     /// <summary>By class: its amount in the active layer, its share of that, and its share of the base.</summary>
-    public readonly Field[] Active, Fractions, Substrate;
+    public readonly Field[] Active,
+        Fractions,
+        Substrate;
 
     private readonly FlowFields flow;
     private readonly MovingBed bed;
@@ -37,7 +39,8 @@ internal sealed class Stratigraphy
 
     /// <summary>The active layer's thickness, were there no hard bed.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Wide FullThickness(nint k) => options.ActiveLayer is { } given ? new(given) : Max(DepthShare * flow.NodeDepth[k], leastActive);
+    public Wide FullThickness(nint k) =>
+        options.ActiveLayer is { } given ? new(given) : Max(DepthShare * flow.NodeDepth[k], leastActive);
 
     [MethodImpl(AggressiveInlining)]
     public Wide Thickness(nint k) => Sum(Active, k);
@@ -74,9 +77,16 @@ internal sealed class Stratigraphy
     /// <summary>Trades with the layers below until the active one has its own thickness, or at least this one.</summary>
     public void Settle(nint k, Wide least)
     {
-        Wide thickness = Thickness(k), wanted = Target(k, least) - thickness, shed = Positive(-wanted) / (thickness + Tiny);
+        Wide thickness = Thickness(k),
+            wanted = Target(k, least) - thickness,
+            shed = Positive(-wanted) / (thickness + Tiny);
         Move(Active, layers[0], k, shed);
-        var full = (shed > 0) & (Sum(layers[0], k) > (options.LayerThickness is { } given ? new Wide(given) : 2 * FullThickness(k)));
+        var full =
+            (shed > 0)
+            & (
+                Sum(layers[0], k)
+                > (options.LayerThickness is { } given ? new Wide(given) : 2 * FullThickness(k))
+            );
         for (int layer = layers.Length - 1; layer > 0 && Any(full); layer--)
         {
             Move(layers[layer - 1], layers[layer], k, full & Wide.One);
@@ -98,7 +108,11 @@ internal sealed class Stratigraphy
         var thickness = Thickness(k);
         for (int size = 0; size < Active.Length; size++)
         {
-            Fractions[size][k] = Select((needed > 0) & (thickness > Trace), Active[size][k] / thickness, Fractions[size][k]);
+            Fractions[size][k] = Select(
+                (needed > 0) & (thickness > Trace),
+                Active[size][k] / thickness,
+                Fractions[size][k]
+            );
             Active[size][k] = Positive(Active[size][k] + rise * Fractions[size][k]);
         }
     }
@@ -122,7 +136,11 @@ internal sealed class Stratigraphy
     public void Visit(IStateVisitor visitor)
     {
         visitor.Visit("grading.floor", floor);
-        foreach (var (name, fields) in layers.Select((layer, n) => ($"layer.{n}", layer)).Concat([("active", Active), ("fraction", Fractions), ("substrate", Substrate)]))
+        foreach (
+            var (name, fields) in layers
+                .Select((layer, n) => ($"layer.{n}", layer))
+                .Concat([("active", Active), ("fraction", Fractions), ("substrate", Substrate)])
+        )
         {
             foreach (var (size, field) in fields.Index())
             {
@@ -155,14 +173,16 @@ internal sealed class Stratigraphy
     }
 
     [MethodImpl(AggressiveInlining)]
-    private Wide Target(nint k, Wide least) => (flow.Geometry.NodeArea[k] > 0) & Min(Max(FullThickness(k), least), bed.Loose(k));
+    private Wide Target(nint k, Wide least) =>
+        (flow.Geometry.NodeArea[k] > 0) & Min(Max(FullThickness(k), least), bed.Loose(k));
 
     /// <summary>Brings a thickness up into the active layer. An emptied layer gives its place to the next.</summary>
     private void Draw(nint k, Wide wanted)
     {
         for (int round = 0; round < layers.Length && Any(wanted > 0); round++)
         {
-            Wide top = Sum(layers[0], k), drawn = Min(wanted, top);
+            Wide top = Sum(layers[0], k),
+                drawn = Min(wanted, top);
             Move(layers[0], Active, k, (top > 0) & (drawn / top));
             wanted -= drawn;
             var hasMore = (wanted > 0) & (Sum(layers[1], k) > 0);

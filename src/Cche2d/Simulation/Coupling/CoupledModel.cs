@@ -12,7 +12,8 @@ internal interface ISharedBuffer : IDisposable
 internal sealed class CoupledModel : IDisposable
 {
     private const double SpinUpTolerance = 1e-6;
-    private const int SpinUpSteps = 20_000, LongestName = 2000;
+    private const int SpinUpSteps = 20_000,
+        LongestName = 2000;
 
     private readonly Dictionary<ExchangeItem, (ISharedBuffer Buffer, double[] Published)> shared = [];
     private ExchangeItem[] items = [];
@@ -22,9 +23,14 @@ internal sealed class CoupledModel : IDisposable
         Model = CaseFile.Open(casePath, ListItems);
         try
         {
-            if (Model.Settings.Run.SpinUp && Model.Runner.RunToSteady(SpinUpTolerance, SpinUpSteps, holdsClock: true) != Outcome.Done)
+            if (
+                Model.Settings.Run.SpinUp
+                && Model.Runner.RunToSteady(SpinUpTolerance, SpinUpSteps, holdsClock: true) != Outcome.Done
+            )
             {
-                throw new SolverException($"{casePath}: the flow is not steady after {SpinUpSteps} steps. It may have no steady state; remove run.steady.");
+                throw new SolverException(
+                    $"{casePath}: the flow is not steady after {SpinUpSteps} steps. It may have no steady state; remove run.steady."
+                );
             }
         }
         catch
@@ -45,17 +51,25 @@ internal sealed class CoupledModel : IDisposable
     public double TimeStep => Model.Settings.Run.BmiStep ?? Model.NextDt;
 
     public ExchangeItem Find(string name) =>
-        Array.Find(items, item => item.Name == name) ?? Array.Find(items, item => item.Alias == name) ?? throw Names.Unknown("variable", name, [.. items.Select(item => item.Name)]);
+        Array.Find(items, item => item.Name == name)
+        ?? Array.Find(items, item => item.Alias == name)
+        ?? throw Names.Unknown("variable", name, [.. items.Select(item => item.Name)]);
 
-    public int Size(Grid grid) => grid == Grid.Nodes ? Model.Mesh.NodeCount : grid == Grid.CellCentres ? Model.Mesh.CellCount : 1;
+    public int Size(Grid grid) =>
+        grid == Grid.Nodes ? Model.Mesh.NodeCount
+        : grid == Grid.CellCentres ? Model.Mesh.CellCount
+        : 1;
 
     /// <param name="time">Null for one time step.</param>
-    public void Update(double? time = null) => Change(() =>
-    {
-        // A framework's clock may lag the model's by round-off.
-        double until = time ?? Model.Time + TimeStep;
-        Model.Runner.RunUntil(Math.Abs(until - Model.Time) <= 1e-14 * Model.Time && time is not null ? Model.Time : until);
-    });
+    public void Update(double? time = null) =>
+        Change(() =>
+        {
+            // A framework's clock may lag the model's by round-off.
+            double until = time ?? Model.Time + TimeStep;
+            Model.Runner.RunUntil(
+                Math.Abs(until - Model.Time) <= 1e-14 * Model.Time && time is not null ? Model.Time : until
+            );
+        });
 
     public double[] Get(ExchangeItem item)
     {
@@ -63,9 +77,13 @@ internal sealed class CoupledModel : IDisposable
         return Read(item);
     }
 
-    public double[] Get(ExchangeItem item, int[] indices) => Get(item) is var values ? [.. indices.Select(index => values[Checked(item, index)])] : [];
+    public double[] Get(ExchangeItem item, int[] indices) =>
+        Get(item) is var values ? [.. indices.Select(index => values[Checked(item, index)])] : [];
 
-    public void Set(ExchangeItem item, double[] values) => Change(() => (item.Write ?? throw new InputException($"{item.Name} can be read, but not set."))(values));
+    public void Set(ExchangeItem item, double[] values) =>
+        Change(() =>
+            (item.Write ?? throw new InputException($"{item.Name} can be read, but not set."))(values)
+        );
 
     public void Set(ExchangeItem item, int[] indices, double[] values)
     {
@@ -105,14 +123,24 @@ internal sealed class CoupledModel : IDisposable
             throw new InputException("The name of a boundary or a source is too long for the BMI.");
         }
 
-        string[] settable = [.. items.Where(item => item.Write is not null).SelectMany(item => new[] { item.Name, item.Alias })];
-        var inputs = model.Settings.Run.BmiInputs?.Select(name => Find(name.Choice(settable))) ?? items.Where(item => item.IsDriver);
+        string[] settable =
+        [
+            .. items
+                .Where(item => item.Write is not null)
+                .SelectMany(item => new[] { item.Name, item.Alias }),
+        ];
+        var inputs = model.Settings.Run.BmiInputs?.Select(name => Find(name.Choice(settable)))
+            ?? items.Where(item => item.IsDriver);
         Inputs = [.. inputs.Select(item => item.Name).Distinct()];
         Outputs = [.. items.Select(item => item.Name).Except(Inputs)];
     }
 
     private int Checked(ExchangeItem item, int index) =>
-        index >= 0 && index < Size(item.Grid) ? index : throw new InputException($"The index {index} is outside {item.Name}, which has {Size(item.Grid)} values.");
+        index >= 0 && index < Size(item.Grid)
+            ? index
+            : throw new InputException(
+                $"The index {index} is outside {item.Name}, which has {Size(item.Grid)} values."
+            );
 
     private double[] Read(ExchangeItem item)
     {
@@ -137,7 +165,11 @@ internal sealed class CoupledModel : IDisposable
     /// <summary>What was written into the buffer of an item that can be set takes effect.</summary>
     private void TakeUpWrites()
     {
-        var written = shared.Where(entry => entry.Key.Write is not null && !entry.Value.Buffer.Values.SequenceEqual(entry.Value.Published)).ToList();
+        var written = shared
+            .Where(entry =>
+                entry.Key.Write is not null && !entry.Value.Buffer.Values.SequenceEqual(entry.Value.Published)
+            )
+            .ToList();
         try
         {
             written.ForEach(entry => entry.Key.Write!(entry.Value.Buffer.Values.ToArray()));

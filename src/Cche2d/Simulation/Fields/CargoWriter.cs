@@ -16,17 +16,30 @@ internal sealed class CargoWriter(Geometry geometry, Cargo cargo)
     public void Write(string name, MeshValues values)
     {
         bool isTracer = name == "tracer";
-        values.Check(mesh, isTracer ? "from 0 to 1e30" : "from 0 to 2000 kg/m³", value => value >= 0 && value <= (isTracer ? 1e30 : 2000));
+        values.Check(mesh, isTracer ? "from 0 to 1e30" : "from 0 to 2000 kg/m³", value =>
+            value >= 0 && value <= (isTracer ? 1e30 : 2000)
+        );
         if (isTracer)
         {
-            geometry.SetNodes(cargo.StartTracer().Scalar.Values, (row, column) => values.AtNode(mesh, row, column));
+            geometry.SetNodes(cargo.StartTracer().Scalar.Values, (row, column) =>
+                values.AtNode(mesh, row, column)
+            );
             return;
         }
 
         // A graded bed's classes share it as they do the surface.
-        foreach (var size in cargo.Sediment?.Options.Suspension is null ? throw new InputException("concentration can be set only in a model with sediment and suspended=True.") : cargo.Sediment.Classes)
+        foreach (
+            var size in cargo.Sediment?.Options.Suspension is null
+                ? throw new InputException(
+                    "concentration can be set only in a model with sediment and suspended=True."
+                )
+                : cargo.Sediment.Classes
+        )
         {
-            geometry.SetNodes(size.Suspension!.Scalar.Values, (row, column) => values.AtNode(mesh, row, column) * size.Shear.Share.Fraction(geometry.Layout.Index(row, column))[0]);
+            geometry.SetNodes(size.Suspension!.Scalar.Values, (row, column) =>
+                values.AtNode(mesh, row, column)
+                * size.Shear.Share.Fraction(geometry.Layout.Index(row, column))[0]
+            );
         }
     }
 
@@ -49,10 +62,14 @@ internal sealed class CargoWriter(Geometry geometry, Cargo cargo)
         levels.Check(mesh, "a level in metres, or -inf for none", _ => true);
         geometry.SetNodes(cargo.Sediment!.Bed.Hard, (row, column) =>
         {
-            double hard = levels.AtNode(mesh, row, column) - geometry.Datum, bed = geometry.NodeBed.At(geometry.Layout.Index(row, column));
-            return hard <= bed + Slack ? Math.Min(hard, bed) : throw new InputException(
-                $"{levels.Name} is a level in metres, and must not be above the bed. At the node at row {row}, column {column} "
-                + $"it is {hard + geometry.Datum:G10}, and the bed is {bed + geometry.Datum:G10}. Take the lower of the two where the bed is bare.");
+            double hard = levels.AtNode(mesh, row, column) - geometry.Datum,
+                bed = geometry.NodeBed.At(geometry.Layout.Index(row, column));
+            return hard <= bed + Slack
+                ? Math.Min(hard, bed)
+                : throw new InputException(
+                    $"{levels.Name} is a level in metres, and must not be above the bed. At the node at row {row}, column {column} "
+                        + $"it is {hard + geometry.Datum:G10}, and the bed is {bed + geometry.Datum:G10}. Take the lower of the two where the bed is bare."
+                );
         });
     }
 
@@ -65,7 +82,11 @@ internal sealed class CargoWriter(Geometry geometry, Cargo cargo)
 
         mixture.Start(grading.Fingerprint(), () =>
         {
-            foreach (var (field, values) in mixture.Layers.Fractions.Zip(grading.Surface).Concat(mixture.Layers.Substrate.Zip(grading.Substrate)))
+            foreach (
+                var (field, values) in mixture
+                    .Layers.Fractions.Zip(grading.Surface)
+                    .Concat(mixture.Layers.Substrate.Zip(grading.Substrate))
+            )
             {
                 geometry.SetNodes(field, (row, column) => values[row * mesh.Columns + column]);
             }

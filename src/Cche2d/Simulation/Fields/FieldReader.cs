@@ -10,10 +10,19 @@ internal sealed class FieldReader
 {
     private readonly FlowFields flow;
     private readonly Geometry geometry;
-    private readonly NodeSurface surface, highestSurface;
+    private readonly NodeSurface surface,
+        highestSurface;
     private readonly Dictionary<string, Output> fields;
 
-    public FieldReader(FlowFields flow, FieldPool pool, FlowSolver solver, BedFriction friction, KEpsilon? kEpsilon, Cargo cargo, Func<double> time)
+    public FieldReader(
+        FlowFields flow,
+        FieldPool pool,
+        FlowSolver solver,
+        BedFriction friction,
+        KEpsilon? kEpsilon,
+        Cargo cargo,
+        Func<double> time
+    )
     {
         var sediment = new SedimentFields(flow.Geometry, pool, cargo, time);
         (this.flow, geometry) = (flow, flow.Geometry);
@@ -31,7 +40,10 @@ internal sealed class FieldReader
             ["shear_velocity"] = new(at => at.WhenWet(at.Other), solver.ShearVelocity),
             ["eddy_viscosity"] = new(at => at.WhenWet(at.Other), solver.EddyViscosity),
             ["k"] = new(at => at.WhenWet(at.Other), () => (kEpsilon ?? throw NoKEpsilon("k")).K),
-            ["epsilon"] = new(at => at.WhenWet(at.Other), () => (kEpsilon ?? throw NoKEpsilon("epsilon")).Epsilon),
+            ["epsilon"] = new(
+                at => at.WhenWet(at.Other),
+                () => (kEpsilon ?? throw NoKEpsilon("epsilon")).Epsilon
+            ),
             ["max_depth"] = new(at => Math.Max(at.Depth, at.Other), () => flow.MaxDepth, Held.AsDepth),
             ["source"] = new(at => at.Other, () => flow.Sources?.Areal ?? sediment.Zeros(), Held.AtCells),
             ["wind_stress_x"] = new(at => at.Other, () => flow.Wind?.Stress.X ?? sediment.Zeros()),
@@ -44,18 +56,31 @@ internal sealed class FieldReader
             ["bed_change"] = new(at => at.Other, sediment.BedChange),
             ["d50"] = new(at => at.Other, sediment.Median),
             ["vegetation"] = new(at => at.Other, () => flow.Vegetation?.Frontage ?? sediment.Zeros()),
-            ["curvature"] = new(at => at.WhenWet(at.Other), () => cargo.Spiral?.Remembered ?? throw new InputException("The field 'curvature' exists only in a model with secondary_flow.")),
+            ["curvature"] = new(
+                at => at.WhenWet(at.Other),
+                () =>
+                    cargo.Spiral?.Remembered
+                    ?? throw new InputException(
+                        "The field 'curvature' exists only in a model with secondary_flow."
+                    )
+            ),
         };
         foreach (var (n, size) in (cargo.Sediment?.Mixture is null ? [] : cargo.Sediment.Classes).Index())
         {
-            fields[$"fraction_{n}"] = new(at => Math.Min(at.Other, 1), () => cargo.Sediment!.Mixture!.Layers.Fractions[n]);
-            fields[$"concentration_{n}"] = new(Carried, () => size.Suspension?.Scalar.Values ?? sediment.Zeros());
+            fields[$"fraction_{n}"] = new(
+                at => Math.Min(at.Other, 1),
+                () => cargo.Sediment!.Mixture!.Layers.Fractions[n]
+            );
+            fields[$"concentration_{n}"] = new(Carried, () =>
+                size.Suspension?.Scalar.Values ?? sediment.Zeros()
+            );
         }
 
         // A film counts, so that depth × area × value by cell adds up to the conserved total.
         static double Carried(Local at) => at.Depth > 0 ? at.Other : 0;
 
-        static InputException NoKEpsilon(string name) => new($"The field '{name}' exists only with the k-epsilon turbulence closure.");
+        static InputException NoKEpsilon(string name) =>
+            new($"The field '{name}' exists only with the k-epsilon turbulence closure.");
     }
 
     private enum Held
@@ -73,17 +98,27 @@ internal sealed class FieldReader
         for (int n = 0; n < values.Length; n++)
         {
             var (row, column) = Math.DivRem(n, columns);
-            values[n] = value(location == Location.Nodes ? AtNode(row, column, other) : AtCell(row, column, other));
+            values[n] = value(
+                location == Location.Nodes ? AtNode(row, column, other) : AtCell(row, column, other)
+            );
         }
     }
 
-    public void Sample(string name, PointLocator locator, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> values)
+    public void Sample(
+        string name,
+        PointLocator locator,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        Span<double> values
+    )
     {
         var (value, other) = Find(name);
         for (int n = 0; n < values.Length; n++)
         {
             var place = locator.Find(new(x[n], y[n]))
-                ?? throw new InputException($"Point {n}, at x = {x[n]}, y = {y[n]}, lies in no active cell of the mesh.");
+                ?? throw new InputException(
+                    $"Point {n}, at x = {x[n]}, y = {y[n]}, lies in no active cell of the mesh."
+                );
             values[n] = value(AtPlace(place, other));
         }
     }
@@ -105,21 +140,37 @@ internal sealed class FieldReader
     {
         nint k = geometry.Layout.Index(row, column);
         double depth = surface.Depth(row, column);
-        return new(geometry.NodeBed.At(k), depth, depth > 0, flow.Now.Velocity.At(k), other.Held switch
-        {
-            Held.AtNodes => other.Values.At(k),
-            Held.AtCells => geometry.NodeVolume(other.Values, k)[0] / (geometry.NodeArea.At(k) + Tiny),
-            _ => highestSurface.Depth(row, column),
-        });
+        return new(
+            geometry.NodeBed.At(k),
+            depth,
+            depth > 0,
+            flow.Now.Velocity.At(k),
+            other.Held switch
+            {
+                Held.AtNodes => other.Values.At(k),
+                Held.AtCells => geometry.NodeVolume(other.Values, k)[0] / (geometry.NodeArea.At(k) + Tiny),
+                _ => highestSurface.Depth(row, column),
+            }
+        );
     }
 
     private Local AtCell(int row, int column, Stored other)
     {
         nint k = geometry.Layout.Index(row, column);
         double depth = flow.Now.Depth.At(k);
-        var velocity = new Point(geometry.MeanOfCorners(flow.Now.Velocity.X, k), geometry.MeanOfCorners(flow.Now.Velocity.Y, k));
-        double value = other.Held == Held.AtNodes ? geometry.MeanOfCorners(other.Values, k) : other.Values.At(k);
-        return new(geometry.MeanOfCorners(geometry.NodeBed, k), depth, depth > flow.DryDepth, velocity, value);
+        var velocity = new Point(
+            geometry.MeanOfCorners(flow.Now.Velocity.X, k),
+            geometry.MeanOfCorners(flow.Now.Velocity.Y, k)
+        );
+        double value =
+            other.Held == Held.AtNodes ? geometry.MeanOfCorners(other.Values, k) : other.Values.At(k);
+        return new(
+            geometry.MeanOfCorners(geometry.NodeBed, k),
+            depth,
+            depth > flow.DryDepth,
+            velocity,
+            value
+        );
     }
 
     /// <summary>Bilinear between the cell's nodes, except that a dry bank does not lift the surface beside it.</summary>
@@ -128,14 +179,23 @@ internal sealed class FieldReader
         var (row, column, s, t) = place;
         ReadOnlySpan<(double Weight, Local Node)> corners =
         [
-            ((1 - s) * (1 - t), AtNode(row, column, other)), (s * (1 - t), AtNode(row, column + 1, other)),
-            ((1 - s) * t, AtNode(row + 1, column, other)), (s * t, AtNode(row + 1, column + 1, other)),
+            ((1 - s) * (1 - t), AtNode(row, column, other)),
+            (s * (1 - t), AtNode(row, column + 1, other)),
+            ((1 - s) * t, AtNode(row + 1, column, other)),
+            (s * t, AtNode(row + 1, column + 1, other)),
         ];
         var (bed, wetShare, wetLevel, value, velocity) = (0.0, 0.0, 0.0, 0.0, default(Point));
         foreach (var (weight, node) in corners)
         {
-            (bed, value, velocity) = (bed + weight * node.Bed, value + weight * node.Other, velocity + weight * node.Velocity);
-            (wetShare, wetLevel) = (wetShare + node.WhenWet(weight), wetLevel + node.WhenWet(weight * (node.Bed + node.Depth)));
+            (bed, value, velocity) = (
+                bed + weight * node.Bed,
+                value + weight * node.Other,
+                velocity + weight * node.Velocity
+            );
+            (wetShare, wetLevel) = (
+                wetShare + node.WhenWet(weight),
+                wetLevel + node.WhenWet(weight * (node.Bed + node.Depth))
+            );
         }
 
         double depth = 0;
@@ -148,7 +208,11 @@ internal sealed class FieldReader
     }
 
     /// <param name="Other">Gives the field that <see cref="Local.Other"/> is read from.</param>
-    private sealed record Output(Func<Local, double> Value, Func<Field>? Other = null, Held Held = Held.AtNodes);
+    private sealed record Output(
+        Func<Local, double> Value,
+        Func<Field>? Other = null,
+        Held Held = Held.AtNodes
+    );
 
     private readonly record struct Stored(Field Values, Held Held);
 

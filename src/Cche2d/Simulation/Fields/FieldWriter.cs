@@ -53,7 +53,11 @@ internal sealed class FieldWriter(FlowFields flow, BedFriction friction)
                 SetBed(values);
                 break;
             default:
-                throw Names.Unknown("settable field", name, [.. FieldCatalogue.All.Where(field => field.IsSettable).Select(field => field.Name)]);
+                throw Names.Unknown(
+                    "settable field",
+                    name,
+                    [.. FieldCatalogue.All.Where(field => field.IsSettable).Select(field => field.Name)]
+                );
         }
     }
 
@@ -62,7 +66,9 @@ internal sealed class FieldWriter(FlowFields flow, BedFriction friction)
     {
         if (values.Location != Location.Nodes)
         {
-            throw new InputException($"bed is held at nodes, so it needs an array of shape {mesh.Shape(Location.Nodes)}.");
+            throw new InputException(
+                $"bed is held at nodes, so it needs an array of shape {mesh.Shape(Location.Nodes)}."
+            );
         }
 
         MeshChecks.CheckBed(mesh, values.Values);
@@ -99,9 +105,11 @@ internal sealed class FieldWriter(FlowFields flow, BedFriction friction)
         flow.Now.Depth.At(k) = flow.LevelDepthAt(k);
     }
 
-    private void SetDepth(nint k, double depth) => (flow.Now.Depth.At(k), flow.Now.Level.At(k)) = (depth, geometry.CellBed.At(k) + depth);
+    private void SetDepth(nint k, double depth) =>
+        (flow.Now.Depth.At(k), flow.Now.Level.At(k)) = (depth, geometry.CellBed.At(k) + depth);
 
-    private void SetNodes(Field field, MeshValues values) => geometry.SetNodes(field, (row, column) => values.AtNode(mesh, row, column));
+    private void SetNodes(Field field, MeshValues values) =>
+        geometry.SetNodes(field, (row, column) => values.AtNode(mesh, row, column));
 
     private void ForEachCell(Action<int, int, nint> action)
     {

@@ -17,7 +17,13 @@ internal sealed class NodeSurface(FlowFields flow, Field cellDepth)
     /// <summary>Zero where the node is dry.</summary>
     public double Depth(int row, int column)
     {
-        ReadOnlySpan<(int Row, int Column)> around = [(row, column), (row - 1, column - 1), (row, column - 1), (row - 1, column)];
+        ReadOnlySpan<(int Row, int Column)> around =
+        [
+            (row, column),
+            (row - 1, column - 1),
+            (row, column - 1),
+            (row - 1, column),
+        ];
         double deepest = 0;
         foreach (var cell in around)
         {
@@ -42,7 +48,10 @@ internal sealed class NodeSurface(FlowFields flow, Field cellDepth)
             foreach (var cell in around)
             {
                 var (up, right) = (cell.Row == row ? 1 : -1, cell.Column == column ? 1 : -1);
-                foreach (var outer in (ReadOnlySpan<(int, int)>)[(cell.Row + up, cell.Column), (cell.Row, cell.Column + right)])
+                foreach (
+                    var outer in (ReadOnlySpan<(int, int)>)
+                        [(cell.Row + up, cell.Column), (cell.Row, cell.Column + right)]
+                )
                 {
                     if (AreJoined(cell, outer))
                     {
@@ -58,24 +67,31 @@ internal sealed class NodeSurface(FlowFields flow, Field cellDepth)
 
     private nint Index((int Row, int Column) cell) => geometry.Layout.Index(cell.Row, cell.Column);
 
-    private double CellDepth((int Row, int Column) cell) => cellDepth.At(Index(cell)) is var depth && depth > flow.DryDepth ? depth : 0;
+    private double CellDepth((int Row, int Column) cell) =>
+        cellDepth.At(Index(cell)) is var depth && depth > flow.DryDepth ? depth : 0;
 
     /// <summary>Whether two cells that share an edge hold one body of water.</summary>
     private bool AreJoined((int Row, int Column) a, (int Row, int Column) b)
     {
         var (edges, k) = (a.Row == b.Row ? geometry.Xi : geometry.Eta, Math.Max(Index(a), Index(b)));
-        double highest = Math.Max(geometry.CellBed.At(Index(a)) + CellDepth(a), geometry.CellBed.At(Index(b)) + CellDepth(b));
+        double highest = Math.Max(
+            geometry.CellBed.At(Index(a)) + CellDepth(a),
+            geometry.CellBed.At(Index(b)) + CellDepth(b)
+        );
         return CellDepth(a) > 0 && CellDepth(b) > 0 && edges.Shape.At(k) > 0 && highest > edges.Bed.At(k);
     }
 
     private void Add(ref PlaneFit fit, (int Row, int Column) cell, (int Row, int Column) node, double deepest)
     {
-        double depth = CellDepth(cell), share = Math.Min(depth / (FullWeightDepth * deepest), 1);
+        double depth = CellDepth(cell),
+            share = Math.Min(depth / (FullWeightDepth * deepest), 1);
         if (depth > 0)
         {
             fit.Add(
                 geometry.Mesh.Centre(cell.Row, cell.Column) - geometry.Mesh.Node(node.Row, node.Column),
-                depth + (geometry.CellBed.At(Index(cell)) - geometry.NodeBed.At(Index(node))), share * share);
+                depth + (geometry.CellBed.At(Index(cell)) - geometry.NodeBed.At(Index(node))),
+                share * share
+            );
         }
     }
 }

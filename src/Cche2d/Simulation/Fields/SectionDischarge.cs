@@ -10,7 +10,12 @@ namespace Cche2d.Simulation.Fields;
 internal static class SectionDischarge
 {
     /// <summary>Positive towards the right of someone who walks along the line (m³/s). Parts outside the mesh count nothing.</summary>
-    public static double Through(FlowFields flow, PointLocator locator, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    public static double Through(
+        FlowFields flow,
+        PointLocator locator,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y
+    )
     {
         if (x.Length < 2)
         {
@@ -22,18 +27,26 @@ internal static class SectionDischarge
         {
             if (!double.IsFinite(x[n] + y[n]))
             {
-                throw new InputException($"Point {n} of the polyline must be finite, but is at x = {x[n]}, y = {y[n]}.");
+                throw new InputException(
+                    $"Point {n} of the polyline must be finite, but is at x = {x[n]}, y = {y[n]}."
+                );
             }
 
             foreach (var (from, to) in n > 0 ? locator.Cut(new(x[n - 1], y[n - 1]), new(x[n], y[n])) : [])
             {
                 nint k = flow.Geometry.Layout.Index(from.Row, from.Column);
                 double xi = double.Lerp(flow.Xi.Flux.At(k), flow.Xi.Flux.At(k + 1), 0.5 * (from.S + to.S));
-                double eta = double.Lerp(flow.Eta.Flux.At(k), flow.Eta.Flux.At(k + flow.Geometry.Stride), 0.5 * (from.T + to.T));
+                double eta = double.Lerp(
+                    flow.Eta.Flux.At(k),
+                    flow.Eta.Flux.At(k + flow.Geometry.Stride),
+                    0.5 * (from.T + to.T)
+                );
                 (discharge, pieces) = (discharge + xi * (to.T - from.T) - eta * (to.S - from.S), pieces + 1);
             }
         }
 
-        return pieces > 0 ? flow.Geometry.Mesh.Handedness * discharge : throw new InputException("The polyline crosses no active cell of the mesh.");
+        return pieces > 0
+            ? flow.Geometry.Mesh.Handedness * discharge
+            : throw new InputException("The polyline crosses no active cell of the mesh.");
     }
 }

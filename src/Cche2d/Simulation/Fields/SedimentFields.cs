@@ -10,7 +10,13 @@ internal sealed class SedimentFields(Geometry geometry, FieldPool pool, Cargo ca
 
     public Field Zeros() => Filled(_ => 0);
 
-    public Field BedChange() => cargo.Sediment?.Bed.Change ?? Filled(k => geometry.Layout.Locate(k) is var (row, column) ? geometry.NodeBed.At(k) - geometry.FirstBed(row, column) : 0);
+    public Field BedChange() =>
+        cargo.Sediment?.Bed.Change
+        ?? Filled(k =>
+            geometry.Layout.Locate(k) is var (row, column)
+                ? geometry.NodeBed.At(k) - geometry.FirstBed(row, column)
+                : 0
+        );
 
     public Field Concentration() => Summed((size, k) => size.Suspension?.Scalar.Values.At(k) ?? 0);
 
@@ -23,18 +29,29 @@ internal sealed class SedimentFields(Geometry geometry, FieldPool pool, Cargo ca
     public Field BedLoad(bool alongY)
     {
         cargo.Sediment?.DiagnoseBedLoad(time());
-        return Summed((size, k) => size.BedLoad?.At(k) is var (x, y) ? (1 - size.Exner!.Shortfall.At(k)) * size.Shear.Share.Fraction(k)[0] * (alongY ? y : x)[0] : 0);
+        return Summed(
+            (size, k) =>
+                size.BedLoad?.At(k) is var (x, y)
+                    ? (1 - size.Exner!.Shortfall.At(k))
+                        * size.Shear.Share.Fraction(k)[0]
+                        * (alongY ? y : x)[0]
+                    : 0
+        );
     }
 
-    public Field Median() => cargo.Sediment is { } sediment
-        ? Filled(k => sediment.Mixture?.MedianAt(k)[0] ?? sediment.Options.Grains.D50)
-        : throw new InputException("The field 'd50' exists only in a model with sediment.");
+    public Field Median() =>
+        cargo.Sediment is { } sediment
+            ? Filled(k => sediment.Mixture?.MedianAt(k)[0] ?? sediment.Options.Grains.D50)
+            : throw new InputException("The field 'd50' exists only in a model with sediment.");
 
-    private Field Summed(Func<GrainClass, nint, double> valueAt) => Filled(k => cargo.Sediment?.Classes.Sum(size => valueAt(size, k)) ?? 0);
+    private Field Summed(Func<GrainClass, nint, double> valueAt) =>
+        Filled(k => cargo.Sediment?.Classes.Sum(size => valueAt(size, k)) ?? 0);
 
     private Field Filled(Func<nint, double> valueAt)
     {
-        geometry.SetNodes(spare ??= pool.Allocate(), (row, column) => valueAt(geometry.Layout.Index(row, column)));
+        geometry.SetNodes(spare ??= pool.Allocate(), (row, column) =>
+            valueAt(geometry.Layout.Index(row, column))
+        );
         return spare.Value;
     }
 }

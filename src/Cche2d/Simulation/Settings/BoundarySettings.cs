@@ -25,9 +25,11 @@ internal sealed class BoundarySettings
     };
 
     private readonly Setting setting;
-    private readonly string kind, name;
+    private readonly string kind,
+        name;
     private readonly Side side;
-    private readonly int firstNode, lastNode;
+    private readonly int firstNode,
+        lastNode;
 
     private BoundarySettings(Setting setting, Mesh mesh)
     {
@@ -35,14 +37,19 @@ internal sealed class BoundarySettings
         setting.AllowKeys(["type", "side", "span", "name", .. Kinds[kind]]);
         side = (Side)Array.IndexOf(SideNames, setting["side"].Choice(SideNames));
         name = setting["name"].IsEmpty ? SideName : setting["name"].Text();
-        (firstNode, lastNode) = ReadSpan(setting["span"], side is Side.West or Side.East ? mesh.Rows : mesh.Columns);
+        (firstNode, lastNode) = ReadSpan(
+            setting["span"],
+            side is Side.West or Side.East ? mesh.Rows : mesh.Columns
+        );
     }
 
     private string SideName => SideNames[(int)side];
 
     public static BoundarySettings[] ReadAll(Setting list, Mesh mesh)
     {
-        BoundarySettings[] all = list.IsEmpty ? [] : [.. list.Items("a list of boundaries").Select(item => new BoundarySettings(item, mesh))];
+        BoundarySettings[] all = list.IsEmpty
+            ? []
+            : [.. list.Items("a list of boundaries").Select(item => new BoundarySettings(item, mesh))];
         for (int later = 0; later < all.Length; later++)
         {
             foreach (var earlier in all.AsSpan(0, later))
@@ -59,13 +66,22 @@ internal sealed class BoundarySettings
         var edges = BoundaryEdge.Along(flow, side, firstNode, lastNode);
         if (edges.Length == 0)
         {
-            throw setting.Error($"touches no active cell on the {SideName} side, from node {firstNode} to node {lastNode}");
+            throw setting.Error(
+                $"touches no active cell on the {SideName} side, from node {firstNode} to node {lastNode}"
+            );
         }
 
         OpenBoundary boundary = kind switch
         {
             "discharge" => new DischargeInlet(flow, name, edges, new Constant(0), ReadInflow(), friction),
-            "unit-discharge" => new UnitDischargeInlet(flow, name, edges, new Constant(0), ReadInflow(), BoundaryEdge.At(flow, side, firstNode).FirstNode),
+            "unit-discharge" => new UnitDischargeInlet(
+                flow,
+                name,
+                edges,
+                new Constant(0),
+                ReadInflow(),
+                BoundaryEdge.At(flow, side, firstNode).FirstNode
+            ),
             "stage" => new StageBoundary(flow, name, edges, new Constant(0)),
             "radiation" => new RadiationOutlet(flow, name, edges),
             "normal-depth" => OpenNormalDepth(flow, edges, friction),
@@ -85,25 +101,41 @@ internal sealed class BoundarySettings
     }
 
     /// <summary>Null for equilibrium, or for no tracer.</summary>
-    public static Forcing? ReadLoadValue(Load load, Setting value) => value.IsEmpty || (load != Load.Tracer && value.Is("equilibrium")) ? null : load switch
-    {
-        Load.BedLoad => ForcingSettings.Read(value, "\"equilibrium\", or zero or positive in kg/s", rate => rate is >= 0 and < 1e9),
-        Load.Concentration => ForcingSettings.Read(value, "\"equilibrium\", or from 0 to 2000 kg/m³", mass => mass is >= 0 and <= 2000),
-        _ => ForcingSettings.Read(value, "from 0 to 1e30", amount => amount is >= 0 and <= 1e30),
-    };
+    public static Forcing? ReadLoadValue(Load load, Setting value) =>
+        value.IsEmpty || (load != Load.Tracer && value.Is("equilibrium"))
+            ? null
+            : load switch
+            {
+                Load.BedLoad => ForcingSettings.Read(
+                    value,
+                    "\"equilibrium\", or zero or positive in kg/s",
+                    rate => rate is >= 0 and < 1e9
+                ),
+                Load.Concentration => ForcingSettings.Read(
+                    value,
+                    "\"equilibrium\", or from 0 to 2000 kg/m³",
+                    mass => mass is >= 0 and <= 2000
+                ),
+                _ => ForcingSettings.Read(value, "from 0 to 1e30", amount => amount is >= 0 and <= 1e30),
+            };
 
     /// <inheritdoc cref="ReadLoadValue"/>
     public Forcing? ReadLoad(Load load, Setting value) =>
-        ReadLoadValue(load, value) is var forcing && (forcing is null || Kinds[kind].Contains(LoadKeys[(int)load]))
+        ReadLoadValue(load, value) is var forcing
+        && (forcing is null || Kinds[kind].Contains(LoadKeys[(int)load]))
             ? forcing
-            : throw new InputException($"The boundary '{name}' is of the type {kind}, which takes no {LoadKeys[(int)load]}.");
+            : throw new InputException(
+                $"The boundary '{name}' is of the type {kind}, which takes no {LoadKeys[(int)load]}."
+            );
 
     /// <summary>Checks a value and gives it to the boundary. Returns the key that it replaces.</summary>
     public string SetValue(OpenBoundary boundary, Setting value)
     {
         if (boundary.Forcing is null)
         {
-            throw new InputException($"The boundary '{name}' is of the type {kind}, which has no value to set.");
+            throw new InputException(
+                $"The boundary '{name}' is of the type {kind}, which has no value to set."
+            );
         }
 
         if (boundary is UnitDischargeInlet inlet)
@@ -111,10 +143,15 @@ internal sealed class BoundarySettings
             double[]? profile = value.IsList ? value.Numbers("zero or positive, in m²/s", q => q >= 0) : null;
             if (profile is not null && profile.Length != lastNode - firstNode + 1)
             {
-                throw value.Error($"has {profile.Length} values, but the opening has {lastNode - firstNode + 1} nodes");
+                throw value.Error(
+                    $"has {profile.Length} values, but the opening has {lastNode - firstNode + 1} nodes"
+                );
             }
 
-            (inlet.Forcing, inlet.Profile) = (profile is null ? ForcingSettings.Read(value) : new Constant(1), profile);
+            (inlet.Forcing, inlet.Profile) = (
+                profile is null ? ForcingSettings.Read(value) : new Constant(1),
+                profile
+            );
         }
         else
         {
@@ -126,16 +163,25 @@ internal sealed class BoundarySettings
 
     private static (int First, int Last) ReadSpan(Setting span, int nodes) =>
         span.IsEmpty ? (0, nodes - 1)
-        : span.IsList && span.Numbers() is [var first, var last] && double.IsInteger(first) && double.IsInteger(last) && first >= 0 && first < last && last < nodes
+        : span.IsList
+        && span.Numbers() is [var first, var last]
+        && double.IsInteger(first)
+        && double.IsInteger(last)
+        && first >= 0
+        && first < last
+        && last < nodes
             ? ((int)first, (int)last)
         : throw span.Expected($"two node indices (first, last) with 0 ≤ first < last ≤ {nodes - 1}");
 
     private void CheckApartFrom(BoundarySettings other)
     {
-        int first = Math.Max(firstNode, other.firstNode), last = Math.Min(lastNode, other.lastNode);
+        int first = Math.Max(firstNode, other.firstNode),
+            last = Math.Min(lastNode, other.lastNode);
         if (side == other.side && first < last)
         {
-            throw setting.Error($"overlaps {other.setting.Path} on the {SideName} side, from node {first} to node {last}");
+            throw setting.Error(
+                $"overlaps {other.setting.Path} on the {SideName} side, from node {first} to node {last}"
+            );
         }
 
         if (name == other.name && !(setting["name"].IsEmpty && other.setting["name"].IsEmpty))
@@ -144,23 +190,38 @@ internal sealed class BoundarySettings
         }
     }
 
-    private Inflow ReadInflow() => new(
-        setting["angle"].OptionalNumber("from −45 to 45 degrees", angle => Math.Abs(angle) <= 45) ?? 0,
-        setting["depth"].IsEmpty ? null : ForcingSettings.Read(setting["depth"], "a positive depth in metres", depth => depth > 0));
+    private Inflow ReadInflow() =>
+        new(
+            setting["angle"].OptionalNumber("from −45 to 45 degrees", angle => Math.Abs(angle) <= 45) ?? 0,
+            setting["depth"].IsEmpty
+                ? null
+                : ForcingSettings.Read(setting["depth"], "a positive depth in metres", depth => depth > 0)
+        );
 
     private NormalDepthOutlet OpenNormalDepth(FlowFields flow, BoundaryEdge[] edges, BedFriction friction)
     {
-        double slope = setting["slope"].Number("a positive fall per unit length, such as 0.001", slope => slope is > 0 and <= 1);
-        return friction is Manning && flow.Vegetation is null && edges.Any(edge => friction.ManningsN(edge.FirstNode) * friction.ManningsN(edge.SecondNode) == 0)
-            ? throw setting.Error("needs bed friction all along it, since without friction there is no normal depth")
+        double slope = setting["slope"]
+            .Number("a positive fall per unit length, such as 0.001", slope => slope is > 0 and <= 1);
+        return
+            friction is Manning
+            && flow.Vegetation is null
+            && edges.Any(edge =>
+                friction.ManningsN(edge.FirstNode) * friction.ManningsN(edge.SecondNode) == 0
+            )
+            ? throw setting.Error(
+                "needs bed friction all along it, since without friction there is no normal depth"
+            )
             : new(flow, name, edges, friction, slope);
     }
 
     private RatingCurveOutlet OpenRatingCurve(FlowFields flow, BoundaryEdge[] edges)
     {
-        double[] discharges = setting["discharges"].IncreasingNumbers(), levels = setting["levels"].IncreasingNumbers();
+        double[] discharges = setting["discharges"].IncreasingNumbers(),
+            levels = setting["levels"].IncreasingNumbers();
         return discharges.Length == levels.Length && levels.Length >= 2
             ? new(flow, name, edges, discharges, levels)
-            : throw setting.Error($"needs as many discharges as levels, and at least two, but has {discharges.Length} and {levels.Length}");
+            : throw setting.Error(
+                $"needs as many discharges as levels, and at least two, but has {discharges.Length} and {levels.Length}"
+            );
     }
 }

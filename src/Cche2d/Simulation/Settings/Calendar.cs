@@ -8,7 +8,8 @@ internal static class Calendar
 {
     public static DateTime? ReadDate(Setting date) =>
         date.IsEmpty ? null
-        : date.IsText && !DateText.NeedsOrder(date.Text()) && DateText.Parse(date.Text(), true) is { } parsed ? parsed
+        : date.IsText && !DateText.NeedsOrder(date.Text()) && DateText.Parse(date.Text(), true) is { } parsed
+            ? parsed
         : throw date.Expected("a date such as \"2020-01-31T06:00:00\"");
 
     /// <summary>Without a "start", time 0 is the earliest date of any series.</summary>
@@ -25,18 +26,26 @@ internal static class Calendar
     }
 
     /// <param name="start">The date of time 0; without one, a series keeps its own times.</param>
-    public static Setting Align(Setting value, DateTime? start) => value.Rewrite((setting, _) =>
-    {
-        if (start is null || StartOf(setting) is not { } own || own == start)
-        {
-            return null;
-        }
+    public static Setting Align(Setting value, DateTime? start) =>
+        value.Rewrite(
+            (setting, _) =>
+            {
+                if (start is null || StartOf(setting) is not { } own || own == start)
+                {
+                    return null;
+                }
 
-        var series = JsonObject.Create(setting.Json)!;
-        series["times"] = new JsonArray([.. setting["times"].Numbers().Select(time => (JsonNode)(time + (own - start.Value).TotalSeconds))]);
-        series["start"] = DateText.Format(start.Value);
-        return series;
-    });
+                var series = JsonObject.Create(setting.Json)!;
+                series["times"] = new JsonArray([
+                    .. setting["times"]
+                        .Numbers()
+                        .Select(time => (JsonNode)(time + (own - start.Value).TotalSeconds)),
+                ]);
+                series["start"] = DateText.Format(start.Value);
+                return series;
+            }
+        );
 
-    private static DateTime? StartOf(Setting setting) => setting["type"].Is("series") ? ReadDate(setting["start"]) : null;
+    private static DateTime? StartOf(Setting setting) =>
+        setting["type"].Is("series") ? ReadDate(setting["start"]) : null;
 }

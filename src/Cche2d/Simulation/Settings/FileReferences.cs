@@ -6,26 +6,48 @@ using Cche2d.Meshes;
 namespace Cche2d.Simulation.Settings;
 
 /// <summary>Replaces the files that settings name by what they hold, so that a checkpoint needs none of them.</summary>
-internal sealed class FileReferences(Mesh mesh, IReadOnlyDictionary<string, NamedArray> given, FileSettings files)
+internal sealed class FileReferences(
+    Mesh mesh,
+    IReadOnlyDictionary<string, NamedArray> given,
+    FileSettings files
+)
 {
     private static readonly string[] FieldPaths =
     [
-        "surface", "depth", "velocity[0]", "velocity[1]", "friction.n", "friction.ks", "sediment.hard_bed", "tracer.initial", "source", "wind_stress[0]", "wind_stress[1]",
-        "vegetation.density", "vegetation.diameter", "vegetation.height",
+        "surface",
+        "depth",
+        "velocity[0]",
+        "velocity[1]",
+        "friction.n",
+        "friction.ks",
+        "sediment.hard_bed",
+        "tracer.initial",
+        "source",
+        "wind_stress[0]",
+        "wind_stress[1]",
+        "vegetation.density",
+        "vegetation.diameter",
+        "vegetation.height",
     ];
 
     public Dictionary<string, NamedArray> Arrays { get; } = new(given);
 
     public Setting Resolve(Setting root) => root.Rewrite(Replace);
 
-    private static bool IsField(Setting setting) => FieldPaths.Contains(setting.Path) || (setting.Path.Contains("fractions[", StringComparison.Ordinal) && setting.Path.EndsWith(']'));
+    private static bool IsField(Setting setting) =>
+        FieldPaths.Contains(setting.Path)
+        || (setting.Path.Contains("fractions[", StringComparison.Ordinal) && setting.Path.EndsWith(']'));
 
     private static JsonArray List(double[] numbers) => [.. numbers.Select(number => (JsonNode)number)];
 
     private JsonObject? Replace(Setting setting, Setting parent)
     {
         string key = setting.Path[(setting.Path.LastIndexOf('.') + 1)..];
-        bool isPath = setting.IsText && (key is "q" or "level" or "rain" || IsField(setting)) && Path.GetExtension(setting.Text()) is ['.', var letter, ..] && char.IsLetter(letter);
+        bool isPath =
+            setting.IsText
+            && (key is "q" or "level" or "rain" || IsField(setting))
+            && Path.GetExtension(setting.Text()) is ['.', var letter, ..]
+            && char.IsLetter(letter);
         if (!isPath && (setting["file"].IsAbsent || setting.Path is "" or "monitors"))
         {
             return null;
@@ -39,7 +61,14 @@ internal sealed class FileReferences(Mesh mesh, IReadOnlyDictionary<string, Name
 
         if (setting["type"].Is("rating-curve"))
         {
-            var (discharges, levels) = files.ReadTable(setting, SeriesFile.ReadRating, "type", "side", "span", "name");
+            var (discharges, levels) = files.ReadTable(
+                setting,
+                SeriesFile.ReadRating,
+                "type",
+                "side",
+                "span",
+                "name"
+            );
             var boundary = JsonObject.Create(setting.Json)!;
             Array.ForEach(FileSettings.Keys, fileKey => boundary.Remove(fileKey));
             (boundary["discharges"], boundary["levels"]) = (List(discharges), List(levels));
@@ -54,6 +83,12 @@ internal sealed class FileReferences(Mesh mesh, IReadOnlyDictionary<string, Name
             _ => null,
         };
         var series = files.ReadTable(setting, table => SeriesFile.Read(table, wanted), "type");
-        return new() { ["type"] = "series", ["times"] = List(series.Times), ["values"] = List(series.Values), ["start"] = series.Start is { } start ? DateText.Format(start) : null };
+        return new()
+        {
+            ["type"] = "series",
+            ["times"] = List(series.Times),
+            ["values"] = List(series.Values),
+            ["start"] = series.Start is { } start ? DateText.Format(start) : null,
+        };
     }
 }

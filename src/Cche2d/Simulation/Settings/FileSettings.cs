@@ -8,20 +8,33 @@ namespace Cche2d.Simulation.Settings;
 /// <summary>{"file": path}, with the keys that settle an ambiguous table.</summary>
 internal sealed class FileSettings(string folder, List<string> warnings)
 {
-    public static readonly string[] Keys = ["file", "column", "unit", "time_unit", "day_first", "decimal", "missing"];
+    public static readonly string[] Keys =
+    [
+        "file",
+        "column",
+        "unit",
+        "time_unit",
+        "day_first",
+        "decimal",
+        "missing",
+    ];
 
     public List<string> Warnings => warnings;
 
     /// <summary>Text alone is a path too.</summary>
     public static bool IsFile(Setting setting) => setting.IsText || !setting["file"].IsAbsent;
 
-    public static TableOptions Options(Setting setting) => new(
-        setting["decimal"].IsEmpty ? null : setting["decimal"].Choice(".", ",")[0],
-        setting["day_first"].IsEmpty ? null : setting["day_first"].Flag(false),
-        setting["column"].IsEmpty || setting["column"].IsText ? setting["column"].OptionalText() : $"{setting["column"].Number("a name, or a number from 1", n => n >= 1)}",
-        setting["unit"].OptionalText(),
-        setting["time_unit"].OptionalText(),
-        !setting["missing"].IsEmpty && setting["missing"].Choice("error", "skip") == "skip");
+    public static TableOptions Options(Setting setting) =>
+        new(
+            setting["decimal"].IsEmpty ? null : setting["decimal"].Choice(".", ",")[0],
+            setting["day_first"].IsEmpty ? null : setting["day_first"].Flag(false),
+            setting["column"].IsEmpty || setting["column"].IsText
+                ? setting["column"].OptionalText()
+                : $"{setting["column"].Number("a name, or a number from 1", n => n >= 1)}",
+            setting["unit"].OptionalText(),
+            setting["time_unit"].OptionalText(),
+            !setting["missing"].IsEmpty && setting["missing"].Choice("error", "skip") == "skip"
+        );
 
     /// <summary>Gives what a reader makes of the file, and blames the setting for what it cannot.</summary>
     public T Read<T>(Setting setting, Func<string, T> read, params string[] otherKeys)
@@ -38,17 +51,26 @@ internal sealed class FileSettings(string folder, List<string> warnings)
         }
         catch (InputException error) when (error.Setting is null)
         {
-            throw new InputException(error.Message.Contains(path, StringComparison.Ordinal) ? error.Message : $"{path}: {error.Message}") { Setting = setting["file"].Path };
+            throw new InputException(
+                error.Message.Contains(path, StringComparison.Ordinal)
+                    ? error.Message
+                    : $"{path}: {error.Message}"
+            )
+            {
+                Setting = setting["file"].Path,
+            };
         }
     }
 
-    public T ReadTable<T>(Setting setting, Func<Table, T> read, params string[] otherKeys) => Read(setting, path => read(new(path, Options(setting), warnings)), otherKeys);
+    public T ReadTable<T>(Setting setting, Func<Table, T> read, params string[] otherKeys) =>
+        Read(setting, path => read(new(path, Options(setting), warnings)), otherKeys);
 
     public Raster ReadRaster(Setting setting) => Read(setting, path => AsciiGrid.Read(new(path)));
 
     /// <summary>A list of points (x, y), or a file of them.</summary>
     public Point[] ReadPoints(Setting setting, int least, string what) =>
         !IsFile(setting) ? setting.Points(least, what)
-        : ReadTable(setting, table => PointsFile.Read(table, 2)) is [var x, var y] && x.Length >= least ? [.. x.Zip(y, (a, b) => new Point(a, b))]
+        : ReadTable(setting, table => PointsFile.Read(table, 2)) is [var x, var y] && x.Length >= least
+            ? [.. x.Zip(y, (a, b) => new Point(a, b))]
         : throw setting.Expected(what);
 }

@@ -17,17 +17,23 @@ internal static class ForcingSettings
         if (setting.Kind("series", "gamma-hydrograph") == "series")
         {
             setting.AllowKeys("type", "times", "values", "start");
-            double[] times = setting["times"].IncreasingNumbers(), values = setting["values"].Numbers(what, isValid);
+            double[] times = setting["times"].IncreasingNumbers(),
+                values = setting["values"].Numbers(what, isValid);
             return times.Length == values.Length && times.Length > 0
                 ? new Series(times, values)
-                : throw setting.Error($"needs as many times as values, and at least one, but has {times.Length} times and {values.Length} values");
+                : throw setting.Error(
+                    $"needs as many times as values, and at least one, but has {times.Length} times and {values.Length} values"
+                );
         }
 
         setting.AllowKeys("type", "base", "peak", "t_start", "t_peak", "shape");
         double start = setting["t_start"].Number();
         return new GammaHydrograph(
-            setting["base"].Number(what, isValid), setting["peak"].Number(what, isValid), start,
+            setting["base"].Number(what, isValid),
+            setting["peak"].Number(what, isValid),
+            start,
             setting["t_peak"].Number($"later than t_start, {start} s", time => time > start),
-            setting["shape"].Number("from 0.01 to 10000", shape => shape is >= 0.01 and <= 1e4));
+            setting["shape"].Number("from 0.01 to 10000", shape => shape is >= 0.01 and <= 1e4)
+        );
     }
 }

@@ -6,26 +6,48 @@ namespace Cche2d.Simulation.Settings;
 /// <param name="Roughness">k_s for the log law; otherwise Manning's n, which is 0 for no friction.</param>
 internal sealed record FrictionSettings(bool IsLogLaw, MeshValues Roughness)
 {
-    public static FrictionSettings Read(Setting friction, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays)
+    public static FrictionSettings Read(
+        Setting friction,
+        Mesh mesh,
+        IReadOnlyDictionary<string, NamedArray> arrays
+    )
     {
         if (friction.IsAbsent || friction.IsOff)
         {
-            return new(false, MeshValues.Uniform("friction.n", mesh, Location.Nodes, friction.IsAbsent ? 0.03 : 0));
+            return new(
+                false,
+                MeshValues.Uniform("friction.n", mesh, Location.Nodes, friction.IsAbsent ? 0.03 : 0)
+            );
         }
 
         string kind = friction.Kind("manning", "log-law", "strickler");
-        friction.AllowKeys(kind switch { "manning" => ["type", "n"], "log-law" => ["type", "ks"], _ => ["type", "ks", "coefficient"] });
+        friction.AllowKeys(
+            kind switch
+            {
+                "manning" => ["type", "n"],
+                "log-law" => ["type", "ks"],
+                _ => ["type", "ks", "coefficient"],
+            }
+        );
         var values = MeshValues.Read(friction[kind == "manning" ? "n" : "ks"], mesh, arrays, Location.Nodes);
         if (kind == "strickler")
         {
             Check(values, mesh, isHeight: true);
-            double coefficient = friction["coefficient"].OptionalNumber("at least 1; it is usually near 20", a => a >= 1) ?? 20;
-            values = values with { Values = [.. values.Values.Select(height => BedFriction.Strickler(height, coefficient))] };
+            double coefficient = friction["coefficient"]
+                .OptionalNumber("at least 1; it is usually near 20", a => a >= 1) ?? 20;
+            values = values with
+            {
+                Values = [.. values.Values.Select(height => BedFriction.Strickler(height, coefficient))],
+            };
         }
 
         return new(kind == "log-law", values);
     }
 
     public static void Check(MeshValues roughness, Mesh mesh, bool isHeight) =>
-        roughness.Check(mesh, isHeight ? "a roughness height from 0 to 10 m" : "a Manning's n from 0 to 10 s/m^⅓", value => value is >= 0 and <= 10);
+        roughness.Check(
+            mesh,
+            isHeight ? "a roughness height from 0 to 10 m" : "a Manning's n from 0 to 10 s/m^⅓",
+            value => value is >= 0 and <= 10
+        );
 }

@@ -9,14 +9,24 @@ namespace Cche2d.Simulation.Settings;
 /// <summary>The sizes of a graded bed, and their fractions at the start.</summary>
 internal sealed class GradingSettings
 {
-    public static readonly string[] Keys = ["diameters", "fractions", "substrate_fractions", "hiding", "active_layer", "layers", "layer_thickness"];
+    public static readonly string[] Keys =
+    [
+        "diameters",
+        "fractions",
+        "substrate_fractions",
+        "hiding",
+        "active_layer",
+        "layers",
+        "layer_thickness",
+    ];
 
     private const int MostClasses = 32;
 
     /// <summary>Fractions may miss a sum of 1 by rounding this large.</summary>
     private const double Rounding = 0.011;
 
-    private readonly double[] diameters, meanFractions;
+    private readonly double[] diameters,
+        meanFractions;
 
     private GradingSettings(Setting sediment, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays)
     {
@@ -27,7 +37,9 @@ internal sealed class GradingSettings
         }
 
         Surface = ReadFractions(sediment["fractions"], mesh, arrays);
-        Substrate = sediment["substrate_fractions"].IsEmpty ? Surface : ReadFractions(sediment["substrate_fractions"], mesh, arrays);
+        Substrate = sediment["substrate_fractions"].IsEmpty
+            ? Surface
+            : ReadFractions(sediment["substrate_fractions"], mesh, arrays);
         double total = Surface.Sum(fraction => fraction.Sum());
         meanFractions = [.. Surface.Select(fraction => fraction.Sum() / total)];
     }
@@ -39,20 +51,29 @@ internal sealed class GradingSettings
 
     public GradingOptions Options { get; private set; } = null!;
 
-    public static GradingSettings? Read(Setting sediment, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays) =>
+    public static GradingSettings? Read(
+        Setting sediment,
+        Mesh mesh,
+        IReadOnlyDictionary<string, NamedArray> arrays
+    ) =>
         !sediment["diameters"].IsEmpty ? new(sediment, mesh, arrays)
-        : Keys.FirstOrDefault(key => !sediment[key].IsEmpty) is { } key ? throw sediment[key].Error("is for a graded bed, and needs diameters")
+        : Keys.FirstOrDefault(key => !sediment[key].IsEmpty) is { } key
+            ? throw sediment[key].Error("is for a graded bed, and needs diameters")
         : null;
 
-    public static double ReadSize(Setting size) => size.Number("from 1e-6 to 0.5, in metres (2 mm is 0.002)", metres => metres is >= 1e-6 and <= 0.5);
+    public static double ReadSize(Setting size) =>
+        size.Number("from 1e-6 to 0.5, in metres (2 mm is 0.002)", metres => metres is >= 1e-6 and <= 0.5);
 
     /// <summary>Of the whole surface, as <see cref="Mixture.MedianAt"/> finds it.</summary>
     public double Percentile(double share)
     {
-        double log = 0, finer = 0;
+        double log = 0,
+            finer = 0;
         for (int n = 0; n < diameters.Length; finer += meanFractions[n++])
         {
-            log += Math.Log(diameters[n] / diameters[0]) * Mixture.InWindow(share, new(finer), new(meanFractions[n]))[0];
+            log +=
+                Math.Log(diameters[n] / diameters[0])
+                * Mixture.InWindow(share, new(finer), new(meanFractions[n]))[0];
         }
 
         return Math.Clamp(diameters[0] * Math.Exp(log), diameters[0], diameters[^1]);
@@ -74,46 +95,91 @@ internal sealed class GradingSettings
     public void Complete(Setting sediment, SedimentOptions whole, Func<Grains, double> threshold)
     {
         var hiding = sediment["hiding"];
-        var law = hiding.IsEmpty ? whole.BedLoad?.Formula switch { BedLoadFormula.Wu => HidingLaw.Wu, BedLoadFormula.WilcockCrowe => HidingLaw.WilcockCrowe, _ => HidingLaw.Egiazaroff }
+        var law =
+            hiding.IsEmpty
+                ? whole.BedLoad?.Formula switch
+                {
+                    BedLoadFormula.Wu => HidingLaw.Wu,
+                    BedLoadFormula.WilcockCrowe => HidingLaw.WilcockCrowe,
+                    _ => HidingLaw.Egiazaroff,
+                }
             : hiding.IsOff ? HidingLaw.None
             : !hiding.IsText ? HidingLaw.Power
-            : hiding.Choice("egiazaroff", "wu", "wilcock-crowe", "none") switch { "wu" => HidingLaw.Wu, "wilcock-crowe" => HidingLaw.WilcockCrowe, _ => HidingLaw.Egiazaroff };
+            : hiding.Choice("egiazaroff", "wu", "wilcock-crowe", "none") switch
+            {
+                "wu" => HidingLaw.Wu,
+                "wilcock-crowe" => HidingLaw.WilcockCrowe,
+                _ => HidingLaw.Egiazaroff,
+            };
         if (!sediment["fall_velocity"].IsEmpty && diameters[0] < diameters[^1])
         {
             throw sediment["fall_velocity"].Error("cannot serve several sizes, each of which has its own");
         }
 
         Options = new(
-            [.. diameters.Select(size => whole.Grains with { D50 = size }).Select(own => new SizeClass(
-                own, law == HidingLaw.None ? threshold(own) : whole.CriticalShields, sediment["fall_velocity"].IsEmpty ? own.FallVelocity : sediment["fall_velocity"].Number()))],
+            [
+                .. diameters
+                    .Select(size => whole.Grains with { D50 = size })
+                    .Select(own => new SizeClass(
+                        own,
+                        law == HidingLaw.None ? threshold(own) : whole.CriticalShields,
+                        sediment["fall_velocity"].IsEmpty
+                            ? own.FallVelocity
+                            : sediment["fall_velocity"].Number()
+                    )),
+            ],
             law,
-            law == HidingLaw.Power ? hiding.Number("a law's name, or an exponent from 0 to 1", exponent => exponent is >= 0 and <= 1) : 0,
+            law == HidingLaw.Power
+                ? hiding.Number("a law's name, or an exponent from 0 to 1", exponent =>
+                    exponent is >= 0 and <= 1
+                )
+                : 0,
             Thickness(sediment["active_layer"]),
-            (int)(sediment["layers"].OptionalNumber("a whole number from 2 to 100", count => double.IsInteger(count) && count is >= 2 and <= 100) ?? 8),
-            Thickness(sediment["layer_thickness"]));
+            (int)(
+                sediment["layers"]
+                    .OptionalNumber("a whole number from 2 to 100", count =>
+                        double.IsInteger(count) && count is >= 2 and <= 100
+                    ) ?? 8
+            ),
+            Thickness(sediment["layer_thickness"])
+        );
 
-        static double? Thickness(Setting layer) => layer.OptionalNumber("from 1e-5 to 100, in metres", metres => metres is >= 1e-5 and <= 100);
+        static double? Thickness(Setting layer) =>
+            layer.OptionalNumber("from 1e-5 to 100, in metres", metres => metres is >= 1e-5 and <= 100);
     }
 
     private double[][] ReadFractions(Setting list, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays)
     {
-        MeshValues[] given = [.. list.Items("a list of fractions").Select(item => MeshValues.Read(item, mesh, arrays, Location.Nodes))];
+        MeshValues[] given =
+        [
+            .. list.Items("a list of fractions")
+                .Select(item => MeshValues.Read(item, mesh, arrays, Location.Nodes)),
+        ];
         if (given.Length != diameters.Length)
         {
             throw list.Error($"has {given.Length} entries, but there are {diameters.Length} diameters");
         }
 
-        Array.ForEach(given, fraction => fraction.Check(mesh, "a fraction from 0 to 1, and not a percentage", share => share is >= 0 and <= 1 + Rounding));
+        Array.ForEach(given, fraction =>
+            fraction.Check(mesh, "a fraction from 0 to 1, and not a percentage", share =>
+                share is >= 0 and <= 1 + Rounding
+            )
+        );
         double[][] fractions = [.. given.Select(_ => new double[mesh.NodeCount])];
         for (int node = 0; node < mesh.NodeCount; node++)
         {
             var (row, column) = Math.DivRem(node, mesh.Columns);
-            double sum = mesh.IsUsed(row, column) ? given.Sum(fraction => fraction.AtNode(mesh, row, column)) : double.NaN;
+            double sum = mesh.IsUsed(row, column)
+                ? given.Sum(fraction => fraction.AtNode(mesh, row, column))
+                : double.NaN;
             for (int size = 0; size < given.Length && !double.IsNaN(sum); size++)
             {
-                fractions[size][node] = Math.Abs(sum - 1) <= Rounding
-                    ? given[size].AtNode(mesh, row, column) / sum
-                    : throw list.Error($"must sum to 1, but sum to {sum:G6} at the node at row {row}, column {column}");
+                fractions[size][node] =
+                    Math.Abs(sum - 1) <= Rounding
+                        ? given[size].AtNode(mesh, row, column) / sum
+                        : throw list.Error(
+                            $"must sum to 1, but sum to {sum:G6} at the node at row {row}, column {column}"
+                        );
             }
         }
 

@@ -9,11 +9,21 @@ internal sealed record NamedArray(long Rows, long Columns, double[] Values);
 internal sealed record MeshValues(string Name, Location Location, double[] Values)
 {
     /// <summary>Reads a number, a list of rows, or {"array": name}, which refers to one of the named arrays.</summary>
-    public static MeshValues Read(Setting setting, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays, Location forNumber)
+    public static MeshValues Read(
+        Setting setting,
+        Mesh mesh,
+        IReadOnlyDictionary<string, NamedArray> arrays,
+        Location forNumber
+    )
     {
         if (!setting.IsList && !setting.IsObject)
         {
-            return Uniform(setting.Path, mesh, forNumber, setting.Number("a finite number or an array", _ => true));
+            return Uniform(
+                setting.Path,
+                mesh,
+                forNumber,
+                setting.Number("a finite number or an array", _ => true)
+            );
         }
 
         var array = ReadArray(setting, arrays);
@@ -26,14 +36,22 @@ internal sealed record MeshValues(string Name, Location Location, double[] Value
         }
 
         throw setting.Error(
-            $"has shape ({array.Rows}, {array.Columns}), but the mesh has {mesh.Shape(Location.Nodes)} nodes and {mesh.Shape(Location.Cells)} cells");
+            $"has shape ({array.Rows}, {array.Columns}), but the mesh has {mesh.Shape(Location.Nodes)} nodes and {mesh.Shape(Location.Cells)} cells"
+        );
     }
 
-    public static NamedArray ReadArray(Setting setting, IReadOnlyDictionary<string, NamedArray> arrays) => setting.IsList ? FromRows(setting) : Find(setting, arrays);
+    public static NamedArray ReadArray(Setting setting, IReadOnlyDictionary<string, NamedArray> arrays) =>
+        setting.IsList ? FromRows(setting) : Find(setting, arrays);
 
-    public static (MeshValues X, MeshValues Y)? ReadPair(Setting pair, string what, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays) =>
+    public static (MeshValues X, MeshValues Y)? ReadPair(
+        Setting pair,
+        string what,
+        Mesh mesh,
+        IReadOnlyDictionary<string, NamedArray> arrays
+    ) =>
         pair.IsEmpty ? null
-        : pair.Items(what) is [var x, var y] ? (Read(x, mesh, arrays, Location.Nodes), Read(y, mesh, arrays, Location.Nodes))
+        : pair.Items(what) is [var x, var y]
+            ? (Read(x, mesh, arrays, Location.Nodes), Read(y, mesh, arrays, Location.Nodes))
         : throw pair.Expected(what);
 
     public static MeshValues Uniform(string name, Mesh mesh, Location location, double value)
@@ -52,10 +70,17 @@ internal sealed record MeshValues(string Name, Location Location, double[] Value
         for (int n = 0; n < Values.Length; n++)
         {
             var (row, column) = Math.DivRem(n, columns);
-            if (!(double.IsFinite(Values[n]) && isValid(Values[n]))
-                && (Location == Location.Nodes ? mesh.IsUsed(row, column) : mesh.IsActive(row, column)))
+            if (
+                !(double.IsFinite(Values[n]) && isValid(Values[n]))
+                && (Location == Location.Nodes ? mesh.IsUsed(row, column) : mesh.IsActive(row, column))
+            )
             {
-                throw new InputException($"{Name} must be {what}, but is {Values[n]} at the {Location.Noun()} at row {row}, column {column}.") { Setting = Name };
+                throw new InputException(
+                    $"{Name} must be {what}, but is {Values[n]} at the {Location.Noun()} at row {row}, column {column}."
+                )
+                {
+                    Setting = Name,
+                };
             }
         }
     }
@@ -69,7 +94,10 @@ internal sealed record MeshValues(string Name, Location Location, double[] Value
         }
 
         var (sum, count) = (0.0, 0);
-        foreach (var (j, i) in (ReadOnlySpan<(int, int)>)[(row, column), (row, column - 1), (row - 1, column), (row - 1, column - 1)])
+        foreach (
+            var (j, i) in (ReadOnlySpan<(int, int)>)
+                [(row, column), (row, column - 1), (row - 1, column), (row - 1, column - 1)]
+        )
         {
             (sum, count) = mesh.IsActive(j, i) ? (sum + AtCell(mesh, j, i), count + 1) : (sum, count);
         }
@@ -81,19 +109,26 @@ internal sealed record MeshValues(string Name, Location Location, double[] Value
     public double AtCell(Mesh mesh, int row, int column) =>
         Location == Location.Cells
             ? Values[row * (mesh.Columns - 1) + column]
-            : 0.25 * ((AtNode(mesh, row, column) + AtNode(mesh, row + 1, column + 1)) + (AtNode(mesh, row, column + 1) + AtNode(mesh, row + 1, column)));
+            : 0.25
+                * (
+                    (AtNode(mesh, row, column) + AtNode(mesh, row + 1, column + 1))
+                    + (AtNode(mesh, row, column + 1) + AtNode(mesh, row + 1, column))
+                );
 
     private static NamedArray Find(Setting setting, IReadOnlyDictionary<string, NamedArray> arrays)
     {
         setting.AllowKeys("array");
         string name = setting["array"].Text();
-        return arrays.TryGetValue(name, out var array) ? array : throw Names.Unknown("array", name, [.. arrays.Keys]);
+        return arrays.TryGetValue(name, out var array)
+            ? array
+            : throw Names.Unknown("array", name, [.. arrays.Keys]);
     }
 
     private static NamedArray FromRows(Setting setting)
     {
         double[][] rows = [.. setting.Items("a list of rows").Select(row => row.Numbers())];
-        int columns = rows.Length == 0 ? 0 : rows[0].Length, ragged = Array.FindIndex(rows, row => row.Length != columns);
+        int columns = rows.Length == 0 ? 0 : rows[0].Length,
+            ragged = Array.FindIndex(rows, row => row.Length != columns);
         return ragged < 0
             ? new(rows.Length, columns, [.. rows.SelectMany(row => row)])
             : throw setting.Error($"has {columns} values in row 0 but {rows[ragged].Length} in row {ragged}");

@@ -17,15 +17,45 @@ internal sealed class ModelSettings
 
     public static readonly string[] Keys =
     [
-        .. InitialStateKeys, "friction", "turbulence", "walls", "dikes", "boundaries", "advection", "sediment", "tracer", "monitors",
-        "dt", "theta", "threads", "solver", "dry_depth", "coriolis", "gravity", "water_viscosity",
-        "sources", "source", "rain", "wind", "wind_stress", "start", "run", "bmi", "vegetation", "secondary_flow",
+        .. InitialStateKeys,
+        "friction",
+        "turbulence",
+        "walls",
+        "dikes",
+        "boundaries",
+        "advection",
+        "sediment",
+        "tracer",
+        "monitors",
+        "dt",
+        "theta",
+        "threads",
+        "solver",
+        "dry_depth",
+        "coriolis",
+        "gravity",
+        "water_viscosity",
+        "sources",
+        "source",
+        "rain",
+        "wind",
+        "wind_stress",
+        "start",
+        "run",
+        "bmi",
+        "vegetation",
+        "secondary_flow",
     ];
 
     public const int MaxThreads = 256;
 
     /// <param name="folder">Where the paths of files start.</param>
-    public ModelSettings(string json, Mesh mesh, IReadOnlyDictionary<string, NamedArray> given, string folder = "")
+    public ModelSettings(
+        string json,
+        Mesh mesh,
+        IReadOnlyDictionary<string, NamedArray> given,
+        string folder = ""
+    )
     {
         var root = Setting.Parse(json, "");
         root.AllowKeys(Keys);
@@ -47,31 +77,56 @@ internal sealed class ModelSettings
         Walls = WallSettings.Read(root["walls"]);
         DikeEdges = [.. WallSettings.ReadDikes(root["dikes"], mesh)];
         Boundaries = BoundarySettings.ReadAll(root["boundaries"], mesh);
-        Advection = (root["advection"].IsEmpty ? null : root["advection"].Choice("mubs-quick", "mubs", "exponential")) switch
+        Advection = (
+            root["advection"].IsEmpty ? null : root["advection"].Choice("mubs-quick", "mubs", "exponential")
+        ) switch
         {
             "mubs" => AdvectionScheme.Mubs,
             "exponential" => AdvectionScheme.Exponential,
             _ => AdvectionScheme.MubsQuick,
         };
-        Monitors = root["monitors"].IsEmpty ? [] : [.. root["monitors"].Entries("a mapping of names to points (x, y)").Select(entry => (entry.Name, entry.Value.Point()))];
+        Monitors = root["monitors"].IsEmpty
+            ? []
+            :
+            [
+                .. root["monitors"]
+                    .Entries("a mapping of names to points (x, y)")
+                    .Select(entry => (entry.Name, entry.Value.Point())),
+            ];
         TimeStep = root["dt"].OptionalNumber("a positive number of seconds", dt => dt > 0);
         Theta = root["theta"].OptionalNumber("from 0.5 to 1", theta => theta is >= 0.5 and <= 1);
-        Threads = (int?)root["threads"].OptionalNumber($"a whole number from 1 to {MaxThreads}", n => double.IsInteger(n) && n is >= 1 and <= MaxThreads);
+        Threads = (int?)
+            root["threads"]
+                .OptionalNumber($"a whole number from 1 to {MaxThreads}", n =>
+                    double.IsInteger(n) && n is >= 1 and <= MaxThreads
+                );
         AlwaysSip = !root["solver"].IsEmpty && root["solver"].Choice("auto", "sip") == "sip";
         Constants = new(
             root["gravity"].OptionalNumber("positive, in m/s²", g => g > 0) ?? 9.81,
             root["dry_depth"].OptionalNumber("at least 1e-9, in metres", depth => depth >= 1e-9) ?? 0.001,
             root["water_viscosity"].OptionalNumber("zero or positive, in m²/s", nu => nu >= 0) ?? 1e-6,
-            root["coriolis"].OptionalNumber("f in 1/s, which on Earth is at most 1.5e-4, and not a latitude", f => Math.Abs(f) <= 10) ?? 0);
+            root["coriolis"]
+                .OptionalNumber("f in 1/s, which on Earth is at most 1.5e-4, and not a latitude", f =>
+                    Math.Abs(f) <= 10
+                ) ?? 0
+        );
         Sediment = SedimentSettings.Read(root["sediment"], mesh, arrays, Constants);
         Tracer = TracerSettings.Read(root["tracer"], mesh, arrays);
         Sources = new(root, mesh, arrays);
         Vegetation = VegetationSettings.Read(root["vegetation"], mesh, arrays);
         SecondaryFlow = ReadSecondaryFlow(root["secondary_flow"]);
-        Run = RunSettings.Read(root["run"], root["bmi"], FieldCatalogue.Of(this).Select(field => field.Name).Union(FieldCatalogue.All.Select(field => field.Name)));
+        Run = RunSettings.Read(
+            root["run"],
+            root["bmi"],
+            FieldCatalogue
+                .Of(this)
+                .Select(field => field.Name)
+                .Union(FieldCatalogue.All.Select(field => field.Name))
+        );
         Stored = new(root, Friction.IsLogLaw, Sediment?.Options.Grains);
 
-        MeshValues Values(Setting setting, Location forNumber) => MeshValues.Read(setting, mesh, arrays, forNumber);
+        MeshValues Values(Setting setting, Location forNumber) =>
+            MeshValues.Read(setting, mesh, arrays, forNumber);
     }
 
     public MeshValues? Surface { get; private set; }
@@ -125,7 +180,16 @@ internal sealed class ModelSettings
     public List<string> Warnings { get; } = [];
 
     /// <summary>Lets go of the arrays that a finished model holds in its own fields.</summary>
-    public void ForgetArrays() => (Surface, Depth, Velocity, Friction) = (null, null, null, Friction with { Roughness = Friction.Roughness with { Values = [] } });
+    public void ForgetArrays() =>
+        (Surface, Depth, Velocity, Friction) = (
+            null,
+            null,
+            null,
+            Friction with
+            {
+                Roughness = Friction.Roughness with { Values = [] },
+            }
+        );
 
     private static SecondaryFlowOptions? ReadSecondaryFlow(Setting spiral)
     {
@@ -141,13 +205,32 @@ internal sealed class ModelSettings
 
         spiral.AllowKeys("lag", "dispersion");
         var dispersion = spiral["dispersion"];
-        return new(spiral["lag"].Flag(true), dispersion.IsFlag ? dispersion.Flag(true) ? 1 : 0 : dispersion.OptionalNumber("true, false or a multiplier from 0 to 2", factor => factor is >= 0 and <= 2) ?? 1);
+        return new(
+            spiral["lag"].Flag(true),
+            dispersion.IsFlag
+                ? dispersion.Flag(true)
+                    ? 1
+                    : 0
+                : dispersion.OptionalNumber("true, false or a multiplier from 0 to 2", factor =>
+                    factor is >= 0 and <= 2
+                ) ?? 1
+        );
     }
 
     private static void RequireMemory(Setting root, Mesh mesh)
     {
         int carried = (root["sediment"]["suspended"].Flag(false) ? 1 : 0) + (root["tracer"].IsEmpty ? 0 : 1);
         new Layout(mesh.Rows, mesh.Columns).RequireMemory(
-            Layout.LeastFields + (root["sediment"].IsEmpty ? 0 : 20) + 13 * carried + 30 * (root["sediment"]["diameters"].IsList ? root["sediment"]["diameters"].Json.GetArrayLength() : 0) + (root["turbulence"]["type"].Is("k-epsilon") ? 7 : 0));
+            Layout.LeastFields
+                + (root["sediment"].IsEmpty ? 0 : 20)
+                + 13 * carried
+                + 30
+                    * (
+                        root["sediment"]["diameters"].IsList
+                            ? root["sediment"]["diameters"].Json.GetArrayLength()
+                            : 0
+                    )
+                + (root["turbulence"]["type"].Is("k-epsilon") ? 7 : 0)
+        );
     }
 }

@@ -14,7 +14,9 @@ internal sealed record RunSettings(double? Until, bool SpinUp, double? BmiStep, 
             run.AllowKeys("until", "steady", "every", "fields", "output", "gauges", "checkpoint");
             Seconds(run["every"]);
             Array.ForEach([run["output"], run["gauges"], run["checkpoint"]], path => path.OptionalText());
-            Array.ForEach(run["fields"].IsEmpty ? [] : run["fields"].Items("a list of field names"), field => field.Choice([.. fields]));
+            Array.ForEach(run["fields"].IsEmpty ? [] : run["fields"].Items("a list of field names"), field =>
+                field.Choice([.. fields])
+            );
         }
 
         if (!bmi.IsEmpty)
@@ -22,8 +24,14 @@ internal sealed record RunSettings(double? Until, bool SpinUp, double? BmiStep, 
             bmi.AllowKeys("time_step", "inputs");
         }
 
-        return new(Seconds(run["until"]), run["steady"].Flag(false), Seconds(bmi["time_step"]), bmi["inputs"].IsEmpty ? null : bmi["inputs"].Items("a list of names"));
+        return new(
+            Seconds(run["until"]),
+            run["steady"].Flag(false),
+            Seconds(bmi["time_step"]),
+            bmi["inputs"].IsEmpty ? null : bmi["inputs"].Items("a list of names")
+        );
     }
 
-    private static double? Seconds(Setting time) => time.OptionalNumber("a positive number of seconds", seconds => seconds > 0);
+    private static double? Seconds(Setting time) =>
+        time.OptionalNumber("a positive number of seconds", seconds => seconds > 0);
 }

@@ -24,21 +24,30 @@ internal readonly record struct Setting(JsonElement Json, string Path)
     public bool IsText => Json.ValueKind == JsonValueKind.String;
 
     public Setting this[string key] =>
-        new(IsObject && Json.TryGetProperty(key, out var value) ? value : default, Path.Length == 0 ? key : $"{Path}.{key}");
+        new(
+            IsObject && Json.TryGetProperty(key, out var value) ? value : default,
+            Path.Length == 0 ? key : $"{Path}.{key}"
+        );
 
     public static Setting Parse(string json, string path)
     {
         try
         {
-            return new(JsonElement.Parse(json, new JsonDocumentOptions { AllowDuplicateProperties = false }), path);
+            return new(
+                JsonElement.Parse(json, new JsonDocumentOptions { AllowDuplicateProperties = false }),
+                path
+            );
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            throw new InputException($"{(path.Length == 0 ? "settings" : path)}: not valid JSON. {error.Message}");
+            throw new InputException(
+                $"{(path.Length == 0 ? "settings" : path)}: not valid JSON. {error.Message}"
+            );
         }
     }
 
-    public InputException Error(string problem) => new($"{(Path.Length == 0 ? "settings" : Path)} {problem}.") { Setting = Path };
+    public InputException Error(string problem) =>
+        new($"{(Path.Length == 0 ? "settings" : Path)} {problem}.") { Setting = Path };
 
     public InputException Expected(string what)
     {
@@ -58,24 +67,35 @@ internal readonly record struct Setting(JsonElement Json, string Path)
         {
             if (!keys.Contains(property.Name))
             {
-                throw Names.Unknown(Path.Length == 0 ? "setting" : $"key of {Path}", property.Name, keys, this[property.Name].Path);
+                throw Names.Unknown(
+                    Path.Length == 0 ? "setting" : $"key of {Path}",
+                    property.Name,
+                    keys,
+                    this[property.Name].Path
+                );
             }
         }
     }
 
     public double Number(string what, Func<double, bool> isValid) =>
-        Json.ValueKind == JsonValueKind.Number && Json.TryGetDouble(out double value) && double.IsFinite(value) && isValid(value)
+        Json.ValueKind == JsonValueKind.Number
+        && Json.TryGetDouble(out double value)
+        && double.IsFinite(value)
+        && isValid(value)
             ? value
             : throw Expected(what);
 
     public double Number() => Number("a finite number", _ => true);
 
-    public double? OptionalNumber(string what, Func<double, bool> isValid) => IsEmpty ? null : Number(what, isValid);
+    public double? OptionalNumber(string what, Func<double, bool> isValid) =>
+        IsEmpty ? null : Number(what, isValid);
 
     public bool Is(string word) => IsText && Json.ValueEquals(word);
 
     public bool Flag(bool whenEmpty) =>
-        IsEmpty ? whenEmpty : IsFlag ? Json.GetBoolean() : throw Expected("true or false");
+        IsEmpty ? whenEmpty
+        : IsFlag ? Json.GetBoolean()
+        : throw Expected("true or false");
 
     public string Text()
     {
@@ -95,28 +115,38 @@ internal readonly record struct Setting(JsonElement Json, string Path)
 
     /// <summary>The "type" of an object that is one of several kinds.</summary>
     public string Kind(params string[] kinds) =>
-        IsObject ? this["type"].Choice(kinds) : throw Expected($"one of these types: {string.Join(", ", kinds)}");
+        IsObject
+            ? this["type"].Choice(kinds)
+            : throw Expected($"one of these types: {string.Join(", ", kinds)}");
 
     public Setting[] Items(string what)
     {
         string path = Path;
-        return IsList ? [.. Json.EnumerateArray().Select((item, n) => new Setting(item, $"{path}[{n}]"))] : throw Expected(what);
+        return IsList
+            ? [.. Json.EnumerateArray().Select((item, n) => new Setting(item, $"{path}[{n}]"))]
+            : throw Expected(what);
     }
 
     public IEnumerable<(string Name, Setting Value)> Entries(string what)
     {
         var parent = this;
-        return IsObject ? Json.EnumerateObject().Select(entry => (entry.Name, parent[entry.Name])) : throw Expected(what);
+        return IsObject
+            ? Json.EnumerateObject().Select(entry => (entry.Name, parent[entry.Name]))
+            : throw Expected(what);
     }
 
-    public double[] Numbers(string what, Func<double, bool> isValid) => [.. Items("a list of numbers").Select(item => item.Number(what, isValid))];
+    public double[] Numbers(string what, Func<double, bool> isValid) =>
+        [.. Items("a list of numbers").Select(item => item.Number(what, isValid))];
 
     public double[] Numbers() => Numbers("a finite number", _ => true);
 
-    public Point Point() => IsList && Numbers() is [var x, var y] ? new(x, y) : throw Expected("a point (x, y)");
+    public Point Point() =>
+        IsList && Numbers() is [var x, var y] ? new(x, y) : throw Expected("a point (x, y)");
 
     public Point[] Points(int least, string what) =>
-        Items(what) is var items && items.Length >= least ? [.. items.Select(item => item.Point())] : throw Expected(what);
+        Items(what) is var items && items.Length >= least
+            ? [.. items.Select(item => item.Point())]
+            : throw Expected(what);
 
     public Polygon Polygon() => new(Points(3, "a polygon of at least three points (x, y)"));
 
@@ -137,13 +167,19 @@ internal readonly record struct Setting(JsonElement Json, string Path)
     }
 
     /// <summary>Itself and every object or text within it.</summary>
-    public IEnumerable<Setting> Descendants() => Children().SelectMany(child => child.Descendants()).Prepend(this);
+    public IEnumerable<Setting> Descendants() =>
+        Children().SelectMany(child => child.Descendants()).Prepend(this);
 
     /// <summary>Replaces each object or text for which a function, given it and its parent, returns something.</summary>
-    public Setting Rewrite(Func<Setting, Setting, JsonNode?> replace) => Rewritten(replace, default) is { } node ? Parse(node.ToJsonString(), Path) : this;
+    public Setting Rewrite(Func<Setting, Setting, JsonNode?> replace) =>
+        Rewritten(replace, default) is { } node ? Parse(node.ToJsonString(), Path) : this;
 
     private IEnumerable<Setting> Children() =>
-        IsObject ? Entries("").Select(entry => entry.Value) : IsList && Json.EnumerateArray().Any(item => item.ValueKind is JsonValueKind.Object or JsonValueKind.String) ? Items("") : [];
+        IsObject ? Entries("").Select(entry => entry.Value)
+        : IsList
+        && Json.EnumerateArray().Any(item => item.ValueKind is JsonValueKind.Object or JsonValueKind.String)
+            ? Items("")
+        : [];
 
     /// <summary>Null if nothing changes.</summary>
     private JsonNode? Rewritten(Func<Setting, Setting, JsonNode?> replace, Setting parent)

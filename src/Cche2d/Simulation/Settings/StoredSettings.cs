@@ -29,11 +29,20 @@ internal sealed class StoredSettings
             root["sediment"]!["hard_bed"] = -1e9;
         }
 
-        if (root["sediment"] is JsonObject sediment && sediment["diameters"] is JsonArray { Count: var classes })
+        if (
+            root["sediment"] is JsonObject sediment
+            && sediment["diameters"] is JsonArray { Count: var classes }
+        )
         {
             // The fractions are part of the state too, but the sizes that were derived from them must stay.
-            (sediment["d50"], sediment["d90"], sediment["substrate_fractions"]) = (grains!.D50, grains.D90, null);
-            sediment["fractions"] = new JsonArray([.. Enumerable.Range(0, classes).Select(_ => (JsonNode)(1.0 / classes))]);
+            (sediment["d50"], sediment["d90"], sediment["substrate_fractions"]) = (
+                grains!.D50,
+                grains.D90,
+                null
+            );
+            sediment["fractions"] = new JsonArray([
+                .. Enumerable.Range(0, classes).Select(_ => (JsonNode)(1.0 / classes)),
+            ]);
         }
 
         if (root["vegetation"] is JsonObject vegetation)
@@ -61,10 +70,14 @@ internal sealed class StoredSettings
             merged[property.Name] = ToNode(property.Value);
         }
 
-        return (merged.ToJsonString(), replacements.Json.EnumerateObject().Select(property => property.Name).ToHashSet());
+        return (
+            merged.ToJsonString(),
+            replacements.Json.EnumerateObject().Select(property => property.Name).ToHashSet()
+        );
     }
 
-    public void SetValue(string list, int item, string key, Setting value) => root[list]![item]![key] = ToNode(value.Json);
+    public void SetValue(string list, int item, string key, Setting value) =>
+        root[list]![item]![key] = ToNode(value.Json);
 
     public void SetValue(string key, Setting value) => root[key] = ToNode(value.Json);
 

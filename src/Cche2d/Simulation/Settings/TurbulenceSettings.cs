@@ -25,17 +25,28 @@ internal sealed record TurbulenceSettings(ClosureKind Kind, double Value = 0, In
         {
             case "parabolic":
                 turbulence.AllowKeys("type", "coefficient");
-                return new(ClosureKind.Parabolic, turbulence["coefficient"].OptionalNumber("zero or positive", a => a >= 0) ?? 1);
+                return new(
+                    ClosureKind.Parabolic,
+                    turbulence["coefficient"].OptionalNumber("zero or positive", a => a >= 0) ?? 1
+                );
             case "mixing-length":
                 turbulence.AllowKeys("type");
                 return new(ClosureKind.MixingLength);
             case "k-epsilon":
                 turbulence.AllowKeys("type", "inlet");
-                bool fromProduction = !turbulence["inlet"].IsEmpty && turbulence["inlet"].Choice("intensity", "production") == "production";
-                return new(ClosureKind.KEpsilon, Inlet: fromProduction ? InletTurbulence.Production : InletTurbulence.Intensity);
+                bool fromProduction =
+                    !turbulence["inlet"].IsEmpty
+                    && turbulence["inlet"].Choice("intensity", "production") == "production";
+                return new(
+                    ClosureKind.KEpsilon,
+                    Inlet: fromProduction ? InletTurbulence.Production : InletTurbulence.Intensity
+                );
             default:
                 turbulence.AllowKeys("type", "nu");
-                return new(ClosureKind.Constant, turbulence["nu"].Number("zero or positive, in m²/s", nu => nu >= 0));
+                return new(
+                    ClosureKind.Constant,
+                    turbulence["nu"].Number("zero or positive, in m²/s", nu => nu >= 0)
+                );
         }
     }
 }

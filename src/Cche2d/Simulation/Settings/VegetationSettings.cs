@@ -6,12 +6,21 @@ namespace Cche2d.Simulation.Settings;
 /// <param name="Density">Stems on a square metre.</param>
 /// <param name="Diameter">m.</param>
 /// <param name="Height">m.</param>
-internal sealed record VegetationSettings(MeshValues Density, MeshValues Diameter, MeshValues Height, double DragCoefficient)
+internal sealed record VegetationSettings(
+    MeshValues Density,
+    MeshValues Diameter,
+    MeshValues Height,
+    double DragCoefficient
+)
 {
     /// <summary>Stands for stems that no water overtops (m).</summary>
     private const double Emergent = 1e5;
 
-    public static VegetationSettings? Read(Setting vegetation, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays)
+    public static VegetationSettings? Read(
+        Setting vegetation,
+        Mesh mesh,
+        IReadOnlyDictionary<string, NamedArray> arrays
+    )
     {
         if (vegetation.IsEmpty)
         {
@@ -22,8 +31,12 @@ internal sealed record VegetationSettings(MeshValues Density, MeshValues Diamete
         return new(
             Values("density", "from 0 to 1e6 stems on a square metre", 1e6),
             Values("diameter", "from 0 to 10 m", 10),
-            vegetation["height"].IsEmpty ? MeshValues.Uniform("height", mesh, Location.Nodes, Emergent) : Values("height", "zero or positive, in metres", Emergent),
-            vegetation["drag_coefficient"].OptionalNumber("from 0 to 100; it is usually near 1", drag => drag is >= 0 and <= 100) ?? 1);
+            vegetation["height"].IsEmpty
+                ? MeshValues.Uniform("height", mesh, Location.Nodes, Emergent)
+                : Values("height", "zero or positive, in metres", Emergent),
+            vegetation["drag_coefficient"]
+                .OptionalNumber("from 0 to 100; it is usually near 1", drag => drag is >= 0 and <= 100) ?? 1
+        );
 
         MeshValues Values(string key, string what, double most)
         {
@@ -35,7 +48,9 @@ internal sealed record VegetationSettings(MeshValues Density, MeshValues Diamete
 
     public void Plant(Vegetation vegetation, Geometry geometry)
     {
-        geometry.SetNodes(vegetation.Frontage, (row, column) => Density.AtNode(geometry.Mesh, row, column) * Diameter.AtNode(geometry.Mesh, row, column));
+        geometry.SetNodes(vegetation.Frontage, (row, column) =>
+            Density.AtNode(geometry.Mesh, row, column) * Diameter.AtNode(geometry.Mesh, row, column)
+        );
         geometry.SetNodes(vegetation.Height, (row, column) => Height.AtNode(geometry.Mesh, row, column));
     }
 }

@@ -15,7 +15,10 @@ internal readonly record struct CrossingRates(double Waves, double Water, double
     public static CrossingRates Of(FlowFields flow, Sweep sweep, BoundarySet boundaries, double time)
     {
         // Dry land that is not swept sets no limit, short of steps of weeks.
-        double waves = Math.Max(Math.Sqrt(sweep.Reduce(new OfWaves(flow)).Maximum), Math.Max(flow.Sources?.WaveRate(time) ?? 0, 1e-3));
+        double waves = Math.Max(
+            Math.Sqrt(sweep.Reduce(new OfWaves(flow)).Maximum),
+            Math.Max(flow.Sources?.WaveRate(time) ?? 0, 1e-3)
+        );
         foreach (var boundary in boundaries.Open)
         {
             waves = Math.Max(waves, boundary.WaveRate(time));
@@ -31,8 +34,14 @@ internal readonly record struct CrossingRates(double Waves, double Water, double
         {
             var (xi, eta) = (flow.Geometry.Xi.Normal, flow.Geometry.Eta.Normal);
             var longestSide = Max(Square(xi.X[k]) + Square(xi.Y[k]), Square(eta.X[k]) + Square(eta.Y[k]));
-            var area = flow.Asleep is { } asleep ? (1 - asleep[k]) * flow.Geometry.CellArea[k] : flow.Geometry.CellArea[k];
-            tally.Maximum = Max((area > 0) & (flow.Gravity * Max(flow.Now.Depth[k], flow.DryDepth) * longestSide / Square(area)), tally.Maximum);
+            var area = flow.Asleep is { } asleep
+                ? (1 - asleep[k]) * flow.Geometry.CellArea[k]
+                : flow.Geometry.CellArea[k];
+            tally.Maximum = Max(
+                (area > 0)
+                    & (flow.Gravity * Max(flow.Now.Depth[k], flow.DryDepth) * longestSide / Square(area)),
+                tally.Maximum
+            );
         }
     }
 
@@ -40,6 +49,9 @@ internal readonly record struct CrossingRates(double Waves, double Water, double
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally) =>
-            tally.Maximum = Max(flow.Geometry.Element.CrossingRate(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k], k), tally.Maximum);
+            tally.Maximum = Max(
+                flow.Geometry.Element.CrossingRate(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k], k),
+                tally.Maximum
+            );
     }
 }

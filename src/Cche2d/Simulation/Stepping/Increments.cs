@@ -12,10 +12,17 @@ internal readonly record struct Increments(double Velocity, double Surface)
 
     public static Increments Of(FlowFields flow, Sweep sweep, WaterExtent water)
     {
-        double speed = Math.Max(sweep.Reduce(new Speed(flow)).Maximum, LeastFroude * Math.Sqrt(flow.Gravity * water.MeanDepth));
+        double speed = Math.Max(
+            sweep.Reduce(new Speed(flow)).Maximum,
+            LeastFroude * Math.Sqrt(flow.Gravity * water.MeanDepth)
+        );
         return new(
-            Math.Max(Largest(flow.Now.Velocity.X, flow.Start.Velocity.X), Largest(flow.Now.Velocity.Y, flow.Start.Velocity.Y)) / speed,
-            Largest(flow.Now.Depth, flow.Start.Depth) / water.MeanDepth);
+            Math.Max(
+                Largest(flow.Now.Velocity.X, flow.Start.Velocity.X),
+                Largest(flow.Now.Velocity.Y, flow.Start.Velocity.Y)
+            ) / speed,
+            Largest(flow.Now.Depth, flow.Start.Depth) / water.MeanDepth
+        );
 
         double Largest(Field now, Field before) => sweep.Reduce(new Difference(now, before)).Maximum;
     }
@@ -23,12 +30,14 @@ internal readonly record struct Increments(double Velocity, double Surface)
     private readonly struct Speed(FlowFields flow) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k, ref Tally tally) => tally.Maximum = Max(Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]), tally.Maximum);
+        public void Apply(nint k, ref Tally tally) =>
+            tally.Maximum = Max(Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]), tally.Maximum);
     }
 
     private readonly struct Difference(Field now, Field before) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k, ref Tally tally) => tally.Maximum = Max(Abs(now[k] - before[k]), tally.Maximum);
+        public void Apply(nint k, ref Tally tally) =>
+            tally.Maximum = Max(Abs(now[k] - before[k]), tally.Maximum);
     }
 }

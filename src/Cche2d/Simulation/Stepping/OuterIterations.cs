@@ -5,7 +5,8 @@ namespace Cche2d.Simulation.Stepping;
 /// <summary>Decides how many passes a step takes.</summary>
 internal static class OuterIterations
 {
-    private const int LeastPasses = 2, MostPasses = 6;
+    private const int LeastPasses = 2,
+        MostPasses = 6;
 
     /// <summary>Passes end when one moves the surface by less than this share of the step's whole movement…</summary>
     private const double StepShare = 0.15;
@@ -37,8 +38,13 @@ internal static class OuterIterations
             first = pass == 1 ? change : first;
             bool isLast = pass == MostPasses;
             double allowed = StepShare * change.OfStep + negligible;
-            bool surface = change.OfPass <= allowed + (isLast ? Contraction * first.OfPass : 0) && change.Largest < DepthShare;
-            bool velocity = isLast || !plan.IsShort || change.OfVelocity <= 4 * allowed + VelocityReduction * first.OfVelocity;
+            bool surface =
+                change.OfPass <= allowed + (isLast ? Contraction * first.OfPass : 0)
+                && change.Largest < DepthShare;
+            bool velocity =
+                isLast
+                || !plan.IsShort
+                || change.OfVelocity <= 4 * allowed + VelocityReduction * first.OfVelocity;
             converged = pace is null ? pass >= LeastPasses && surface && velocity : pass == pace.Passes;
         }
 

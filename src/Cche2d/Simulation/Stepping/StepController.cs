@@ -10,19 +10,23 @@ namespace Cche2d.Simulation.Stepping;
 internal sealed class StepController(double? fixedTheta)
 {
     /// <summary>Radians: 25 steps to a period. Where the water crosses ten cells in a step, friction and forcing rule the motion, errors fade, and 8 will do.</summary>
-    private const double Angle = 0.25, LongAngle = 0.8;
+    private const double Angle = 0.25,
+        LongAngle = 0.8;
 
     /// <summary>The unpredicted change allowed at any one place, relative to depth or wave speed, in short and in long steps.</summary>
-    private const double LocalTolerance = 0.15, LongLocalTolerance = 0.25;
+    private const double LocalTolerance = 0.15,
+        LongLocalTolerance = 0.25;
 
     /// <summary>Motion that needs lower Courant numbers, such as a bore, is on the scale of a cell, where the mesh sets the error.</summary>
-    private const double UsefulCourant = 0.85, UsefulWaterCourant = 0.38;
+    private const double UsefulCourant = 0.85,
+        UsefulWaterCourant = 0.38;
 
     /// <summary>A step grows by at most this factor.</summary>
     private const double MostGrowth = 3;
 
     /// <summary>At a wetting front the error leaps with no warning. So each failure cuts the allowed growth to this share, and each step restores it by the next.</summary>
-    private const double Caution = 0.4, Recovery = 1.08;
+    private const double Caution = 0.4,
+        Recovery = 1.08;
 
     /// <summary>Changes below this share of the recent largest are not resolved for their own sake.</summary>
     private const double PeakShare = 0.05;
@@ -46,7 +50,8 @@ internal sealed class StepController(double? fixedTheta)
     private const double ResolvedCourant = 0.1;
 
     /// <summary>Beyond these the outer iterations converge too slowly, and the surface system is too stiff.</summary>
-    private const double MaxWaterCourant = 100, MaxWaveCourant = 2000;
+    private const double MaxWaterCourant = 100,
+        MaxWaveCourant = 2000;
 
     /// <summary>The Coriolis force lags by a pass, so it may turn the flow by only this much in a step (radians).</summary>
     private const double MaxTurn = 0.3;
@@ -54,17 +59,24 @@ internal sealed class StepController(double? fixedTheta)
     /// <summary>Enough to damp the waves that a step does not resolve.</summary>
     private const double LeastHindsight = 0.4;
 
-    private double proposal, lag, peakChange, growth = MostGrowth;
+    private double proposal,
+        lag,
+        peakChange,
+        growth = MostGrowth;
 
     /// <summary>False at the start and after the state was changed from outside: the next step cannot coast.</summary>
     public bool HasRates { get; set; }
 
     /// <summary>The size of a change that does not matter, in the norm of <see cref="PassChange"/>.</summary>
-    public static double Negligible(WaterExtent water) => DepthShare * water.MeanDepth * Math.Sqrt(water.Area);
+    public static double Negligible(WaterExtent water) =>
+        DepthShare * water.MeanDepth * Math.Sqrt(water.Area);
 
     /// <summary>The longest step that is ever taken.</summary>
     public static double Ceiling(CrossingRates rates, SteadyPace? pace) =>
-        Math.Min(Math.Min(MaxWaveCourant / rates.Waves, MaxTurn / rates.Rotation), pace is null ? Math.Min(MaxWaterCourant / rates.Water, 1 / rates.Bed) : pace.Courant / rates.Water);
+        Math.Min(
+            Math.Min(MaxWaveCourant / rates.Waves, MaxTurn / rates.Rotation),
+            pace is null ? Math.Min(MaxWaterCourant / rates.Water, 1 / rates.Bed) : pace.Courant / rates.Water
+        );
 
     public double Propose(CrossingRates rates, SteadyPace? pace) =>
         proposal = Math.Min(proposal > 0 ? proposal : ResolvedCourant / rates.Fastest, Ceiling(rates, pace));
@@ -76,25 +88,59 @@ internal sealed class StepController(double? fixedTheta)
     /// </summary>
     public StepPlan Plan(double start, double end, CrossingRates rates, bool steady)
     {
-        double dt = end - start, longness = Math.Clamp(dt * rates.Water - 1, 0, 1);
+        double dt = end - start,
+            longness = Math.Clamp(dt * rates.Water - 1, 0, 1);
         double hindsight = fixedTheta is null ? LeastHindsight + (1 - LeastHindsight) * longness : 0;
         double theta = !HasRates || steady ? 1 : fixedTheta ?? (0.5 * dt + lag) / (dt + lag);
 
         // On a skewed mesh, an extrapolated surface also feeds waves that cross many cells in a step.
         double foresight = theta < 1 ? Math.Min(1 - longness, Math.Clamp(2 - dt * rates.Waves / 5, 0, 1)) : 0;
-        return new(start, end, theta, hindsight, foresight, IsShort: longness == 0 && !steady, WaveCourant: steady ? double.PositiveInfinity : dt * rates.Waves);
+        return new(
+            start,
+            end,
+            theta,
+            hindsight,
+            foresight,
+            IsShort: longness == 0 && !steady,
+            WaveCourant: steady ? double.PositiveInfinity : dt * rates.Waves
+        );
     }
 
     /// <summary>A step's error over its target.</summary>
-    public double Judge(StepPlan plan, StepError error, CrossingRates rates, double negligible, double motion, bool steady)
+    public double Judge(
+        StepPlan plan,
+        StepError error,
+        CrossingRates rates,
+        double negligible,
+        double motion,
+        bool steady
+    )
     {
-        double dt = plan.Duration, longness = steady ? 0 : Math.Clamp(dt * rates.Water / 5 - 1, 0, 1);
+        double dt = plan.Duration,
+            longness = steady ? 0 : Math.Clamp(dt * rates.Water / 5 - 1, 0, 1);
         double local = error.LargestSurprise / double.Lerp(LocalTolerance, LongLocalTolerance, longness);
-        double allowed = double.Lerp(Angle, LongAngle, longness) * error.Change + PeakShare * peakChange + longness * MotionShare * motion + negligible + Tiny;
+        double allowed =
+            double.Lerp(Angle, LongAngle, longness) * error.Change
+            + PeakShare * peakChange
+            + longness * MotionShare * motion
+            + negligible
+            + Tiny;
         double overall = dt / (0.5 * dt + lag) * error.Surprise / allowed;
 
         // A steady run needs no accuracy in time, only a guard against wild steps.
-        double ratio = steady ? 0.25 * local : Math.Max(local, Math.Min(overall, Aim * Math.Pow(dt * Math.Max(rates.Fastest / UsefulCourant, rates.Water / UsefulWaterCourant), 2)));
+        double ratio = steady
+            ? 0.25 * local
+            : Math.Max(
+                local,
+                Math.Min(
+                    overall,
+                    Aim
+                        * Math.Pow(
+                            dt * Math.Max(rates.Fastest / UsefulCourant, rates.Water / UsefulWaterCourant),
+                            2
+                        )
+                )
+            );
 
         // What a resolved step did not predict is a jump, such as a node drying, and no shorter step would help.
         return Math.Min(ratio, Aim * dt * rates.Fastest / ResolvedCourant);
@@ -110,7 +156,8 @@ internal sealed class StepController(double? fixedTheta)
     }
 
     /// <summary>In so short a step, passes that do not converge are flipping a switch, and no shorter one would help.</summary>
-    public static bool IsResolved(StepPlan plan, CrossingRates rates) => plan.Duration * rates.Fastest < 1.01 * ResolvedCourant;
+    public static bool IsResolved(StepPlan plan, CrossingRates rates) =>
+        plan.Duration * rates.Fastest < 1.01 * ResolvedCourant;
 
     public static bool IsAcceptable(double error) => error < Rejection;
 
@@ -121,7 +168,8 @@ internal sealed class StepController(double? fixedTheta)
 
         // A step that was cut short to land on a time says little about a longer one.
         bool wasCutShort = plan.Duration < 0.5 * proposal;
-        proposal = factor >= 1 || wasCutShort ? Math.Max(factor * plan.Duration, proposal) : factor * plan.Duration;
+        proposal =
+            factor >= 1 || wasCutShort ? Math.Max(factor * plan.Duration, proposal) : factor * plan.Duration;
         lag = 0.5 * plan.Hindsight * plan.Duration;
         peakChange = Math.Max(PeakMemory * peakChange, change);
         HasRates = true;

@@ -30,22 +30,36 @@ internal readonly record struct StepError(double Change, double Surprise, double
         public void Apply(nint k, ref Tally tally)
         {
             var (now, start) = (flow.Now, flow.Start);
-            Wide area = flow.Geometry.CellArea[k], rise = now.Depth[k] - start.Depth[k];
-            var oddRise = (area > 0) & (rise + duration * flow.Geometry.Outflow(flow.Xi.PastFlux, flow.Eta.PastFlux, k) / area);
+            Wide area = flow.Geometry.CellArea[k],
+                rise = now.Depth[k] - start.Depth[k];
+            var oddRise =
+                (area > 0)
+                & (rise + duration * flow.Geometry.Outflow(flow.Xi.PastFlux, flow.Eta.PastFlux, k) / area);
             oddRise -= flow.Sources?.Rise(k, duration) ?? Wide.Zero;
 
             // Water that has only just reached a node, or is a mere film, has no past to be measured against.
             var volume = Positive(
-                Min(flow.NodeDepth[k] * flow.Geometry.NodeArea[k], flow.BaseVolume[k]) - flow.DryDepth * flow.Geometry.NodeArea[k]);
-            Wide du = now.Velocity.X[k] - start.Velocity.X[k], dv = now.Velocity.Y[k] - start.Velocity.Y[k];
-            var oddVelocity = Square(du - duration * flow.PastAcceleration.X[k]) + Square(dv - duration * flow.PastAcceleration.Y[k]);
+                Min(flow.NodeDepth[k] * flow.Geometry.NodeArea[k], flow.BaseVolume[k])
+                    - flow.DryDepth * flow.Geometry.NodeArea[k]
+            );
+            Wide du = now.Velocity.X[k] - start.Velocity.X[k],
+                dv = now.Velocity.Y[k] - start.Velocity.Y[k];
+            var oddVelocity =
+                Square(du - duration * flow.PastAcceleration.X[k])
+                + Square(dv - duration * flow.PastAcceleration.Y[k]);
 
             tally.Sum += flow.Gravity * area * Square(rise) + volume * (du * du + dv * dv);
             tally.SecondSum += flow.Gravity * area * Square(oddRise) + volume * oddVelocity;
             var ofDepth = Square(oddRise / (Max(now.Depth[k], start.Depth[k]) + meanDepth));
-            var ofVelocity = volume * oddVelocity / (flow.Gravity * flow.Geometry.NodeArea[k] * Square(flow.NodeDepth[k] + meanDepth) + Tiny);
+            var ofVelocity =
+                volume
+                * oddVelocity
+                / (flow.Gravity * flow.Geometry.NodeArea[k] * Square(flow.NodeDepth[k] + meanDepth) + Tiny);
             var absurd = Max(now.Depth[k], Abs(now.Velocity.X[k]) + Abs(now.Velocity.Y[k])) > Absurd;
-            tally.Maximum = Max(Select(absurd, new(double.PositiveInfinity), Max(ofDepth, ofVelocity)), tally.Maximum);
+            tally.Maximum = Max(
+                Select(absurd, new(double.PositiveInfinity), Max(ofDepth, ofVelocity)),
+                tally.Maximum
+            );
         }
     }
 }

@@ -5,7 +5,15 @@ namespace Cche2d.Simulation.Stepping;
 
 /// <summary>Advances time. A step that fails is taken again from the saved state, shorter.</summary>
 internal sealed class Stepper(
-    FlowFields flow, FlowSolver solver, BoundarySet boundaries, Ledger water, Cargo cargo, Sweep sweep, double? fixedStep, double? fixedTheta)
+    FlowFields flow,
+    FlowSolver solver,
+    BoundarySet boundaries,
+    Ledger water,
+    Cargo cargo,
+    Sweep sweep,
+    double? fixedStep,
+    double? fixedTheta
+)
 {
     private const int MaxAttempts = 30;
 
@@ -58,7 +66,10 @@ internal sealed class Stepper(
         {
             double end = until - Time <= dt * (1 + 1e-6) ? until : Time + dt;
             solver.Save();
-            if (!(pace is null && cargo.Sediment?.Clock.Forbids(Time, end - Time) == true) && TryStep(end, MeasureRates(), pace, isFixed: true, wasRetried: false))
+            if (
+                !(pace is null && cargo.Sediment?.Clock.Forbids(Time, end - Time) == true)
+                && TryStep(end, MeasureRates(), pace, isFixed: true, wasRetried: false)
+            )
             {
                 Steps++;
                 return true;
@@ -80,7 +91,15 @@ internal sealed class Stepper(
         var rates = MeasureRates();
         for (int attempt = 0; attempt < MaxAttempts; attempt++)
         {
-            if (TryStep(ChooseEnd(controller.Propose(rates, pace), until), rates, pace, isFixed: false, wasRetried: attempt > 0))
+            if (
+                TryStep(
+                    ChooseEnd(controller.Propose(rates, pace), until),
+                    rates,
+                    pace,
+                    isFixed: false,
+                    wasRetried: attempt > 0
+                )
+            )
             {
                 return lastDuration > 0.5 * StepController.Ceiling(rates, pace);
             }
@@ -89,12 +108,17 @@ internal sealed class Stepper(
         throw Diverged();
     }
 
-    private CrossingRates MeasureRates() => CrossingRates.Of(flow, sweep, boundaries, Time) with { Bed = cargo.Sediment?.Clock.Rate(Time) ?? 0 };
+    private CrossingRates MeasureRates() =>
+        CrossingRates.Of(flow, sweep, boundaries, Time) with
+        {
+            Bed = cargo.Sediment?.Clock.Rate(Time) ?? 0,
+        };
 
     /// <summary>Lands on the next bend of any forcing and on the end of the run, with no sliver of a step before either.</summary>
     private double ChooseEnd(double dt, double until)
     {
-        double horizon = Time + 3 * dt, stop = cargo.Reach(Time, Math.Min(until, horizon));
+        double horizon = Time + 3 * dt,
+            stop = cargo.Reach(Time, Math.Min(until, horizon));
         foreach (var boundary in boundaries.Open)
         {
             stop = boundary.Forcing?.Reach(Time, stop) ?? stop;
@@ -103,7 +127,9 @@ internal sealed class Stepper(
         stop = flow.Sources?.Reach(Time, stop) ?? stop;
         stop = flow.Wind?.Reach(Time, stop) ?? stop;
         double steps = Math.Ceiling((stop - Time) / (Stretch * dt));
-        return stop == horizon ? Time + dt : steps <= 1 ? stop : Time + (stop - Time) / steps;
+        return stop == horizon ? Time + dt
+            : steps <= 1 ? stop
+            : Time + (stop - Time) / steps;
     }
 
     private bool TryStep(double end, CrossingRates rates, SteadyPace? pace, bool isFixed, bool wasRetried)
@@ -119,9 +145,14 @@ internal sealed class Stepper(
         bool solved = OuterIterations.Run(solver, plan, pace, out bool converged) && solver.Finish(plan);
         var measured = solved ? StepError.Of(flow, sweep, plan.Duration, solver.Water) : StepError.Failed;
         double negligible = Math.Sqrt(flow.Gravity) * StepController.Negligible(solver.Water);
-        double error = measured.IsFinite ? controller.Judge(plan, measured, rates, negligible, solver.Water.Motion, steady) : double.NaN;
+        double error = measured.IsFinite
+            ? controller.Judge(plan, measured, rates, negligible, solver.Water.Motion, steady)
+            : double.NaN;
         converged |= StepController.IsResolved(plan, rates);
-        bool stands = measured.IsFinite && converged && (isFixed ? measured.LargestSurprise < FixedStepSurprise : StepController.IsAcceptable(error));
+        bool stands =
+            measured.IsFinite
+            && converged
+            && (isFixed ? measured.LargestSurprise < FixedStepSurprise : StepController.IsAcceptable(error));
         double excess = stands ? cargo.Sediment?.Judge(plan, steady, plan.Duration * rates.Water) ?? 0 : 0;
         if (!stands || excess > 0)
         {
@@ -158,7 +189,8 @@ internal sealed class Stepper(
         var place = flow.Geometry.Mesh.Origin + flow.Geometry.Mesh.Centre(row, column);
         return new(
             $"The flow diverges at t = {Time:G10} s, near the cell at row {row}, column {column} (x = {place.X:G10}, y = {place.Y:G10}), "
-            + "and no shorter step helps. The model is at its last good step. Check the boundary values, the bed and the "
-            + "initial state there, and that all are in SI units.");
+                + "and no shorter step helps. The model is at its last good step. Check the boundary values, the bed and the "
+                + "initial state there, and that all are in SI units."
+        );
     }
 }
