@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Cche2d.Flow.Boundaries;
 using Cche2d.Simulation;
 using static Cche2d.Native.Arguments;
 

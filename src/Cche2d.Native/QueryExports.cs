@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Cche2d.Flow.Boundaries;
 using static Cche2d.Native.Arguments;
 
 namespace Cche2d.Native;

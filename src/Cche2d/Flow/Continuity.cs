@@ -1,5 +1,3 @@
-using Cche2d.Flow.Scalars;
-
 namespace Cche2d.Flow;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Cche2d.Flow.Boundaries;
-
 namespace Cche2d.Flow;
 
 /// <summary>Amounts since the start of the run.</summary>

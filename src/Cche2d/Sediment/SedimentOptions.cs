@@ -1,5 +1,4 @@
 using Cche2d.Flow.Secondary;
-using Cche2d.Sediment.Formulas;
 using Cche2d.Sediment.Graded;
 
 namespace Cche2d.Sediment;

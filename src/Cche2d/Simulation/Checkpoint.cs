@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Cche2d.Formats;
-using Cche2d.Formats.Tables;
 using Cche2d.Meshes;
 using Cche2d.Sediment.Graded;
 using Cche2d.Simulation.Settings;

@@ -1,4 +1,3 @@
-using Cche2d.Flow.Boundaries;
 using Cche2d.Meshes;
 using CsCheck;
 

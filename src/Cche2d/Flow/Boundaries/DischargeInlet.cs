@@ -1,5 +1,4 @@
 using Cche2d.Flow.Friction;
-using Cche2d.Meshes;
 
 namespace Cche2d.Flow.Boundaries;
 

@@ -1,4 +1,3 @@
-using Cche2d.Flow;
 using Cche2d.Meshes;
 
 namespace Cche2d.Flow.Secondary;

@@ -1,5 +1,3 @@
-using Cche2d.Sediment.Formulas;
-
 namespace Cche2d.Sediment.Graded;
 
 /// <summary>How a grain's threshold depends on the grains round it.</summary>

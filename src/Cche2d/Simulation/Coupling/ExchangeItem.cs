@@ -1,5 +1,4 @@
 using Cche2d.Flow.Boundaries;
-using Cche2d.Formats.Tables;
 using Cche2d.Meshes;
 using Cche2d.Simulation.Fields;
 

@@ -1,5 +1,4 @@
 using Cche2d.Meshes;
-using Cche2d.Transport;
 
 namespace Cche2d.Simulation.Coupling;
 

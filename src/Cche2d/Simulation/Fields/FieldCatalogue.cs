@@ -1,4 +1,3 @@
-using Cche2d.Formats.Tables;
 using Cche2d.Simulation.Settings;
 
 namespace Cche2d.Simulation.Fields;

@@ -1,9 +1,6 @@
 using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
-using Cche2d.Flow.Friction;
-using Cche2d.Flow.Scalars;
 using Cche2d.Flow.Secondary;
-using Cche2d.Formats.Tables;
 using Cche2d.Meshes;
 using Cche2d.Simulation.Fields;
 using Cche2d.Transport;
