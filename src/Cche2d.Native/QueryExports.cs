@@ -87,7 +87,8 @@ internal static unsafe class QueryExports
         try
         {
             using var lease = Handles.Borrow(model);
-            (Out(rows), Out(columns)) = (lease.Item.Mesh.Rows, lease.Item.Mesh.Columns);
+            Out(rows) = lease.Item.Mesh.Rows;
+            Out(columns) = lease.Item.Mesh.Columns;
             return Status.Ok;
         }
         catch (Exception error)

@@ -78,9 +78,11 @@ internal static unsafe class RunExports
         try
         {
             using var lease = Handles.Borrow(model);
-            (Out(converged), Out(steps)) = (0, 0);
+            Out(converged) = 0;
+            Out(steps) = 0;
             var outcome = lease.Item.Runner.RunToSteady(tolerance, maxSteps, holdsClock);
-            (*converged, *steps) = (outcome == Outcome.Done ? 1 : 0, lease.Item.Runner.History.Count);
+            *converged = outcome == Outcome.Done ? 1 : 0;
+            *steps = lease.Item.Runner.History.Count;
             return StatusOf(outcome);
         }
         catch (Exception error)

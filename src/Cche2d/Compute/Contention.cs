@@ -38,6 +38,10 @@ internal struct Contention
             isBad ? Math.Clamp(2 * rest, LeastRest, MostRest)
             : IsResting ? rest
             : 0;
-        (IsResting, windowStart, waited, offers, late) = (isBad, now, 0, 0, 0);
+        IsResting = isBad;
+        windowStart = now;
+        waited = 0;
+        offers = 0;
+        late = 0;
     }
 }

@@ -27,7 +27,8 @@ internal struct Tally
     [MethodImpl(AggressiveInlining)]
     public readonly Totals Collapse()
     {
-        var (lanes, maximum) = (Maximum, 0.0);
+        var lanes = Maximum;
+        double maximum = 0;
         for (int lane = 0; lane < Wide.Count; lane++)
         {
             maximum = Math.Max(maximum, lanes[lane]);

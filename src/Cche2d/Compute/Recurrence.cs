@@ -29,9 +29,11 @@ internal static class Recurrence
             Double(ref weight, ref first, ref second, 4 * direction);
         }
 
-        (first, second) = (first + weight * firstCarry, second + weight * secondCarry);
+        first += weight * firstCarry;
+        second += weight * secondCarry;
         var last = new Vector<long>(direction > 0 ? Wide.Count - 1 : 0);
-        (firstCarry, secondCarry) = (Pick(first, last), Pick(second, last));
+        firstCarry = Pick(first, last);
+        secondCarry = Pick(second, last);
         return (first, second);
     }
 
@@ -42,8 +44,10 @@ internal static class Recurrence
         var inside = Vector.AsVectorDouble(
             Vector.LessThan(Vector.AsVectorUInt64(from), new Vector<ulong>((ulong)Wide.Count))
         );
-        var (lanes, reaching) = (from & new Vector<long>(Wide.Count - 1), inside & weight);
-        (first, second) = (first + reaching * Pick(first, lanes), second + reaching * Pick(second, lanes));
+        var lanes = from & new Vector<long>(Wide.Count - 1);
+        var reaching = inside & weight;
+        first += reaching * Pick(first, lanes);
+        second += reaching * Pick(second, lanes);
         weight = Select(inside, weight * Pick(weight, lanes), weight);
     }
 

@@ -52,7 +52,8 @@ internal sealed class Region
     /// <summary>The rows that the region reaches within a range of columns; First ≥ End if none.</summary>
     public (int First, int End) RowsWithin(int firstColumn, int endColumn)
     {
-        var (first, end) = (Layout.Rows, 0);
+        int first = Layout.Rows;
+        int end = 0;
         int endBlock = Math.Min(Layout.Ceiling(endColumn, Layout.BlockWidth), Layout.BlocksPerRow);
         for (int block = Math.Max(firstColumn, 0) / Layout.BlockWidth; block < endBlock; block++)
         {

@@ -189,7 +189,8 @@ internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : ID
         {
             if (TryRun(part))
             {
-                (spins, lastJob) = (0, Stopwatch.GetTimestamp());
+                spins = 0;
+                lastJob = Stopwatch.GetTimestamp();
             }
             else if (spins % 64 != 63 || Stopwatch.GetTimestamp() - lastJob < SpinTicks)
             {
@@ -203,7 +204,8 @@ internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : ID
                     alarm.WaitOne();
                 }
 
-                (spins, lastJob) = (0, Stopwatch.GetTimestamp());
+                spins = 0;
+                lastJob = Stopwatch.GetTimestamp();
             }
         }
     }

@@ -47,7 +47,8 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
     /// <summary>Empties ghost cells, and stops the flow through every edge that the surface does not drive.</summary>
     public void SealWalls()
     {
-        var (geometry, layout) = (flow.Geometry, flow.Geometry.Layout);
+        var geometry = flow.Geometry;
+        var layout = flow.Geometry.Layout;
         for (nint k = layout.Index(-1, -1); k < layout.Index(layout.Rows, 0); k++)
         {
             flow.Now.Level.At(k) =

@@ -58,7 +58,8 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
         [MethodImpl(AggressiveInlining)]
         public EdgeMean(FlowFields flow, EdgeFlow family, nint k)
         {
-            (first, second) = (k, k + family.Edges.Along);
+            first = k;
+            second = k + family.Edges.Along;
             firstShare = flow.NodeDepth[first] / (flow.NodeDepth[first] + flow.NodeDepth[second] + Tiny);
         }
 

@@ -56,7 +56,8 @@ internal sealed class FlowFields
     {
         Geometry = geometry;
         (Gravity, DryDepth, WaterViscosity, Coriolis) = constants;
-        (Now, Start) = (new(pool), new(pool));
+        Now = new(pool);
+        Start = new(pool);
         Xi = new(geometry.Xi, pool, Now.XiFlux, Now.XiDrift, Start.XiDrift, pool.Shared(6), pool.Shared(7));
         Eta = new(
             geometry.Eta,
@@ -68,13 +69,18 @@ internal sealed class FlowFields
             pool.Shared(9)
         );
         PastAcceleration = new(pool.Allocate(), pool.Allocate());
-        (PastRise, MaxDepth) = (pool.Allocate(), pool.Allocate());
+        PastRise = pool.Allocate();
+        MaxDepth = pool.Allocate();
         BaseVelocity = new(pool.Scratch(), pool.Scratch());
         Slope = new(pool.Scratch(), pool.Scratch());
-        (BaseVolume, NodeDepth, Cover) = (pool.Scratch(), pool.Scratch(), pool.Scratch());
+        BaseVolume = pool.Scratch();
+        NodeDepth = pool.Scratch();
+        Cover = pool.Scratch();
 
         // Momentum writes these two as it finishes with the faces' deferred transport.
-        (Drag, Response, Damping) = (pool.Scratch(), pool.Shared(2), pool.Shared(5));
+        Drag = pool.Scratch();
+        Response = pool.Shared(2);
+        Damping = pool.Shared(5);
     }
 
     /// <summary>Null until the model is given any.</summary>

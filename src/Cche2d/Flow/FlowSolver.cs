@@ -40,8 +40,13 @@ internal sealed class FlowSolver
         bool alwaysSip
     )
     {
-        (this.flow, this.pool, this.sweep, this.boundaries) = (flow, pool, sweep, boundaries);
-        (this.friction, this.gradient, this.closure) = (friction, gradient, closure);
+        this.flow = flow;
+        this.pool = pool;
+        this.sweep = sweep;
+        this.boundaries = boundaries;
+        this.friction = friction;
+        this.gradient = gradient;
+        this.closure = closure;
         region = new(flow, pool, sweep);
         stillWater = new(flow, pool, sweep, boundaries.InnerCells());
         FindSupplies();
@@ -239,7 +244,9 @@ internal sealed class FlowSolver
     /// <summary>The active cell whose depth the present fluxes change fastest.</summary>
     public nint FindTrouble()
     {
-        var (geometry, worst, worstRate) = (flow.Geometry, (nint)(-1), -1.0);
+        var geometry = flow.Geometry;
+        nint worst = (nint)(-1);
+        double worstRate = -1.0;
         for (nint k = 0, end = geometry.Layout.Index(geometry.Layout.Rows, 0); k < end; k++)
         {
             if (geometry.CellArea.At(k) > 0)

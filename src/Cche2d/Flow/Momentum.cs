@@ -72,19 +72,15 @@ internal sealed class Momentum(
     private void Assemble<TScheme>(StepPlan plan)
         where TScheme : struct, IAdvection
     {
-        var (xi, eta, depth, area, spiral) = (
-            transport.Xi,
-            transport.Eta,
-            flow.NodeDepth,
-            flow.Geometry.NodeArea,
-            flow.Dispersion
-        );
-        var (u, v, viscous, viscosity) = (
-            flow.Now.Velocity.X,
-            flow.Now.Velocity.Y,
-            stress is not null,
-            stress?.Viscosity ?? default
-        );
+        var xi = transport.Xi;
+        var eta = transport.Eta;
+        var depth = flow.NodeDepth;
+        var area = flow.Geometry.NodeArea;
+        var spiral = flow.Dispersion;
+        var u = flow.Now.Velocity.X;
+        var v = flow.Now.Velocity.Y;
+        bool viscous = stress is not null;
+        var viscosity = stress?.Viscosity ?? default;
         sweep.Run(
             Chain
                 .Of(new FaceFlux(xi, flow.Xi.Flux))
@@ -149,7 +145,8 @@ internal sealed class Momentum(
             if (flow.Wind is { } wind)
             {
                 var (x, y) = wind.Acceleration(k, flow.NodeDepth[k]);
-                (pullX, pullY) = (pullX - x, pullY - y);
+                pullX = pullX - x;
+                pullY = pullY - y;
             }
 
             Wide drag = flow.Vegetation is { } stems

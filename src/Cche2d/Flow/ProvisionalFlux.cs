@@ -21,7 +21,9 @@ internal readonly struct ProvisionalFlux(FlowFields flow, EdgeFlow family) : IKe
     public void Apply(nint k)
     {
         var edges = family.Edges;
-        var (level, bed, area) = (flow.Now.Level, flow.Geometry.CellBed, flow.Geometry.CellArea);
+        var level = flow.Now.Level;
+        var bed = flow.Geometry.CellBed;
+        var area = flow.Geometry.CellArea;
         nint step = edges.Across,
             low = k - step;
         var forwards = family.Swept[k] > 0;

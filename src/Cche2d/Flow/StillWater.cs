@@ -36,7 +36,8 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
             ] = true
         );
         stored.Clear();
-        (sleeps, speeds) = ([.. Enumerable.Repeat(true, Blocks)], new double[Blocks]);
+        sleeps = [.. Enumerable.Repeat(true, Blocks)];
+        speeds = new double[Blocks];
         for (int block = 0; block < Blocks; block++)
         {
             WakeRound(block, stirred[block]);
@@ -80,7 +81,8 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
         visitor.Visit("asleep", stored);
         if (flow.Asleep is null && stored.Count == Blocks)
         {
-            (sleeps, speeds) = ([.. stored.Select(flag => flag > 0)], new double[Blocks]);
+            sleeps = [.. stored.Select(flag => flag > 0)];
+            speeds = new double[Blocks];
             TakeUp();
         }
     }
@@ -108,7 +110,8 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
 
     private bool IsStirred(int block)
     {
-        var (level, sum) = (flow.Now.Level, Wide.Zero);
+        var level = flow.Now.Level;
+        var sum = Wide.Zero;
         for (nint k = Start(block), end = k + Layout.BlockWidth; k < end; k += Wide.Count)
         {
             sum += Abs(flow.Now.Velocity.X[k]) + Abs(flow.Now.Velocity.Y[k]);
@@ -147,7 +150,8 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
             {
                 if (sleeps[other])
                 {
-                    (sleeps[other], sweep.Region.Blocks[other]) = (false, true);
+                    sleeps[other] = false;
+                    sweep.Region.Blocks[other] = true;
                     flow.Asleep?.Slice(Start(other), Layout.BlockWidth).Clear();
                 }
             }

@@ -37,9 +37,12 @@ internal sealed class SurfaceCorrection
 
     public SurfaceCorrection(FlowFields flow, FieldPool pool, Sweep sweep, bool alwaysSip)
     {
-        (this.flow, this.sweep) = (flow, sweep);
+        this.flow = flow;
+        this.sweep = sweep;
         int slot = EdgeFlow.SharedSlots;
-        (imbalance, brake, residual) = (pool.Shared(slot++), pool.Shared(slot++), pool.Shared(slot++));
+        imbalance = pool.Shared(slot++);
+        brake = pool.Shared(slot++);
+        residual = pool.Shared(slot++);
 
         // The first slot beyond the assembly's is never read at a ghost cell by its other users.
         Values = pool.Shared(slot);
@@ -105,7 +108,8 @@ internal sealed class SurfaceCorrection
         public void Apply(nint k)
         {
             var geometry = flow.Geometry;
-            var (xi, eta) = (flow.Xi.Swept, flow.Eta.Swept);
+            var xi = flow.Xi.Swept;
+            var eta = flow.Eta.Swept;
             var area = geometry.CellArea[k];
             var leaving =
                 (Positive(xi[k + 1]) + Positive(-xi[k]))

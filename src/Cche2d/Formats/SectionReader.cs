@@ -20,7 +20,8 @@ internal sealed class SectionReader
     /// <param name="source">What errors call the data.</param>
     public SectionReader(Stream stream, string source)
     {
-        (this.stream, this.source) = (stream, source);
+        this.stream = stream;
+        this.source = source;
         Span<byte> head = stackalloc byte[HeadBytes];
         if (
             stream.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false) < HeadBytes

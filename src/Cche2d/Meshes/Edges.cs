@@ -32,7 +32,8 @@ internal sealed class Edges
 
     public Edges(Mesh mesh, FieldPool pool, bool crossedByXi)
     {
-        (this.mesh, layout) = (mesh, pool.Layout);
+        this.mesh = mesh;
+        layout = pool.Layout;
         (rowsAcross, columnsAcross) = crossedByXi ? (0, 1) : (1, 0);
         (Across, Along) = crossedByXi ? (1, layout.Stride) : (layout.Stride, 1);
         Turn = crossedByXi ? mesh.Handedness : -mesh.Handedness;

@@ -28,16 +28,16 @@ internal sealed class Geometry
 
     public Geometry(Mesh mesh, FieldPool pool)
     {
-        (Mesh, Layout, Stride) = (mesh, pool.Layout, pool.Layout.Stride);
+        Mesh = mesh;
+        Layout = pool.Layout;
+        Stride = pool.Layout.Stride;
         Xi = new(mesh, pool, crossedByXi: true);
         Eta = new(mesh, pool, crossedByXi: false);
         Element = new(mesh, pool);
-        (CellArea, NodeArea, NodeBed, CellBed) = (
-            pool.Allocate(),
-            pool.Allocate(),
-            pool.Allocate(),
-            pool.Allocate()
-        );
+        CellArea = pool.Allocate();
+        NodeArea = pool.Allocate();
+        NodeBed = pool.Allocate();
+        CellBed = pool.Allocate();
         for (int row = 0; row < mesh.Rows; row++)
         {
             for (int column = 0; column < mesh.Columns; column++)
@@ -53,12 +53,14 @@ internal sealed class Geometry
             }
         }
 
-        var (lowest, highest) = (double.PositiveInfinity, double.NegativeInfinity);
+        double lowest = double.PositiveInfinity;
+        double highest = double.NegativeInfinity;
         for (int n = 0; n < mesh.NodeCount; n++)
         {
             if (mesh.IsUsed(n / mesh.Columns, n % mesh.Columns))
             {
-                (lowest, highest) = (Math.Min(lowest, mesh.Bed[n]), Math.Max(highest, mesh.Bed[n]));
+                lowest = Math.Min(lowest, mesh.Bed[n]);
+                highest = Math.Max(highest, mesh.Bed[n]);
             }
         }
 

@@ -17,7 +17,11 @@ internal sealed class Mesh
     public Mesh(int rows, int columns, double[] x, double[] y, double[] bed, bool[]? active = null)
     {
         CheckSize(rows, columns);
-        (Rows, Columns, this.x, this.y, this.bed) = (rows, columns, x, y, bed);
+        Rows = rows;
+        Columns = columns;
+        this.x = x;
+        this.y = y;
+        this.bed = bed;
         this.active = active ?? Enumerable.Repeat(true, CellCount).ToArray();
         int first = Array.IndexOf(this.active, true);
         if (first < 0)

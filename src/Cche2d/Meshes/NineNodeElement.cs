@@ -22,7 +22,8 @@ internal sealed class NineNodeElement
         stride = pool.Layout.Stride;
         XiGradient = new(pool.Allocate(), pool.Allocate());
         EtaGradient = new(pool.Allocate(), pool.Allocate());
-        (xiWeight, etaWeight) = (pool.Allocate(), pool.Allocate());
+        xiWeight = pool.Allocate();
+        etaWeight = pool.Allocate();
         for (int row = 0; row < mesh.Rows; row++)
         {
             for (int column = 0; column < mesh.Columns; column++)

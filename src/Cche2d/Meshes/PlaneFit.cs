@@ -18,15 +18,20 @@ internal struct PlaneFit
 
     public void Add(Point at, double level, double weight)
     {
-        (Weight, value) = (Weight + weight, value + weight * level);
-        (place, placeTimesValue) = (place + weight * at, placeTimesValue + weight * level * at);
-        (xx, xy, yy) = (xx + weight * at.X * at.X, xy + weight * at.X * at.Y, yy + weight * at.Y * at.Y);
+        Weight += weight;
+        value += weight * level;
+        place += weight * at;
+        placeTimesValue += weight * level * at;
+        xx += weight * at.X * at.X;
+        xy += weight * at.X * at.Y;
+        yy += weight * at.Y * at.Y;
     }
 
     /// <summary>Zero in any direction in which the cells hardly spread, compared with their distance from the node.</summary>
     public readonly Point Slope()
     {
-        var (mean, trend) = (MeanPlace, placeTimesValue - MeanValue * place);
+        var mean = MeanPlace;
+        var trend = placeTimesValue - MeanValue * place;
         double a = xx - place.X * mean.X,
             b = xy - place.X * mean.Y,
             c = yy - place.Y * mean.Y;

@@ -181,7 +181,8 @@ internal sealed class PointLocator
         Point alongS = corners[1] - corners[0],
             alongT = corners[3] - corners[0],
             twist = corners[2] - corners[1] - alongT;
-        var (s, t) = (0.5, 0.5);
+        double s = 0.5;
+        double t = 0.5;
         for (int iteration = 0; iteration < 20; iteration++)
         {
             Point miss = point - corners[0] - s * alongS - t * alongT - s * t * twist,
@@ -190,10 +191,8 @@ internal sealed class PointLocator
             double jacobian = byS.Cross(byT);
             if (jacobian != 0)
             {
-                (s, t) = (
-                    Math.Clamp(s + miss.Cross(byT) / jacobian, 0, 1),
-                    Math.Clamp(t + byS.Cross(miss) / jacobian, 0, 1)
-                );
+                s = Math.Clamp(s + miss.Cross(byT) / jacobian, 0, 1);
+                t = Math.Clamp(t + byS.Cross(miss) / jacobian, 0, 1);
             }
         }
 

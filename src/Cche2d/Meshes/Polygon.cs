@@ -17,7 +17,8 @@ internal sealed class Polygon(Point[] corners)
             return false;
         }
 
-        var (inside, from) = (false, corners[^1]);
+        bool inside = false;
+        var from = corners[^1];
         foreach (var to in corners)
         {
             inside ^=

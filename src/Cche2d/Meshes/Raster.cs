@@ -26,8 +26,11 @@ internal sealed record Raster(int Rows, int Columns, double[] Values, double[] T
             return double.NaN;
         }
 
-        (u, v) = (Math.Clamp(u - 0.5, 0, columns - 1), Math.Clamp(v - 0.5, 0, rows - 1));
-        var (sum, weights, nearest) = (0.0, 0.0, false);
+        u = Math.Clamp(u - 0.5, 0, columns - 1);
+        v = Math.Clamp(v - 0.5, 0, rows - 1);
+        double sum = 0;
+        double weights = 0;
+        bool nearest = false;
         for (int corner = 0; corner < 4; corner++)
         {
             int column = (int)u + corner % 2,
@@ -41,10 +44,8 @@ internal sealed record Raster(int Rows, int Columns, double[] Values, double[] T
                 && double.IsFinite(value)
             )
             {
-                (sum, weights) = (
-                    sum + (1 - across) * (1 - along) * value,
-                    weights + (1 - across) * (1 - along)
-                );
+                sum += (1 - across) * (1 - along) * value;
+                weights += (1 - across) * (1 - along);
                 nearest |= Math.Max(across, along) <= 0.5 + Slack;
             }
         }

@@ -20,7 +20,8 @@ internal static class WallDistance
 {
     public static void Fill(Field distance, Geometry geometry, List<WallPiece> walls)
     {
-        var (mesh, layout) = (geometry.Mesh, geometry.Layout);
+        var mesh = geometry.Mesh;
+        var layout = geometry.Layout;
         var atNode = Enumerable
             .Range(0, 2 * walls.Count)
             .ToLookup(n => n % 2 == 0 ? walls[n / 2].StartNode : walls[n / 2].EndNode, n => n / 2);
@@ -84,10 +85,8 @@ internal static class WallDistance
 
             if (length < distance.At(layout.Index(row, column)))
             {
-                (distance.At(layout.Index(row, column)), nearest[row * mesh.Columns + column]) = (
-                    length,
-                    wall
-                );
+                distance.At(layout.Index(row, column)) = length;
+                nearest[row * mesh.Columns + column] = wall;
             }
         }
     }

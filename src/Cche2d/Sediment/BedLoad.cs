@@ -83,7 +83,9 @@ internal sealed class BedLoad(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            var (flow, slope, element) = (load.flow, load.shear.Slope, load.flow.Geometry.Element);
+            var flow = load.flow;
+            var slope = load.shear.Slope;
+            var element = load.flow.Geometry.Element;
             var shields = load.shear.At(k);
             var (rate, response) = formula.Rate(shields);
             Wide u = flow.Now.Velocity.X[k],
@@ -91,7 +93,8 @@ internal sealed class BedLoad(
                 speed = Hypot(u, v),
                 depth = flow.NodeDepth[k];
             var kept = scale * Min(DensestLoad * speed * depth / (scale * rate + Tiny), 1);
-            (rate, response) = (kept * rate, kept * response);
+            rate = kept * rate;
+            response = kept * response;
 
             var turn = load.curvature is { } curvature
                 ? Min(Max(spiralFactor * depth * curvature[k], -MostTurn), MostTurn)

@@ -67,8 +67,10 @@ internal sealed class BedShear(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var (flow, geometry) = (shear.flow, shear.flow.Geometry);
-            var (depth, mixture) = (flow.NodeDepth[k], shear.Share.Mixture);
+            var flow = shear.flow;
+            var geometry = shear.flow.Geometry;
+            var depth = flow.NodeDepth[k];
+            var mixture = shear.Share.Mixture;
             shear.onGrains[k] =
                 formula == BedLoadFormula.Wu
                     ? WuWangJia.OnGrains(

@@ -42,7 +42,8 @@ internal sealed class CornerMover(Geometry geometry, FieldPool pool, MovingBed b
     private Wide Gather<TPart>(TPart part, nint k)
         where TPart : struct, IPart
     {
-        var (area, below) = (geometry.CellArea, k - geometry.Stride);
+        var area = geometry.CellArea;
+        nint below = k - geometry.Stride;
         var sum =
             (area[k] * part.Of(k, k) + area[below - 1] * part.Of(below - 1, k))
             + (area[k - 1] * part.Of(k - 1, k) + area[below] * part.Of(below, k));

@@ -33,18 +33,21 @@ internal sealed class Exner
 
     public Exner(SedimentSite site, BedLoad load, BedShear shear, MovingBed bed, double density)
     {
-        (flow, sweep, this.load, this.shear, this.bed) = (site.Flow, site.Sweep, load, shear, bed);
+        flow = site.Flow;
+        sweep = site.Sweep;
+        this.load = load;
+        this.shear = shear;
+        this.bed = bed;
         var pool = site.Pool;
-        (xi, eta) = (NewFaces(flow.Geometry.Eta, pool.Shared(0)), NewFaces(flow.Geometry.Xi, pool.Shared(1)));
+        xi = NewFaces(flow.Geometry.Eta, pool.Shared(0));
+        eta = NewFaces(flow.Geometry.Xi, pool.Shared(1));
         (pureXi, pureEta) = shear.Share.Mixture is null
             ? (xi, eta)
             : (NewFaces(xi.Edges, pool.Scratch()), NewFaces(eta.Edges, pool.Scratch()));
-        (rim, supplied, nextSupplied, Shortfall) = (
-            pool.Shared(2),
-            pool.Shared(3),
-            pool.Shared(4),
-            pool.Allocate()
-        );
+        rim = pool.Shared(2);
+        supplied = pool.Shared(3);
+        nextSupplied = pool.Shared(4);
+        Shortfall = pool.Allocate();
         boundaries = new(site.Boundaries, load, shear.Share, xi, eta, rim, density);
 
         static Faces NewFaces(Edges edges, Field flux) => new(edges, flux, default, default);
@@ -111,12 +114,10 @@ internal sealed class Exner
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var (load, depth, z, slope) = (
-                exner.load,
-                exner.flow.NodeDepth,
-                exner.flow.Geometry.NodeBed,
-                exner.shear.Slope
-            );
+            var load = exner.load;
+            var depth = exner.flow.NodeDepth;
+            var z = exner.flow.Geometry.NodeBed;
+            var slope = exner.shear.Slope;
             nint step = faces.Step,
                 far = k + step;
             var (x, y) = faces.Normal(k);
@@ -190,7 +191,9 @@ internal sealed class Exner
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var (xi, eta, stride) = (exner.xi.Flux, exner.eta.Flux, exner.eta.Step);
+            var xi = exner.xi.Flux;
+            var eta = exner.eta.Flux;
+            nint stride = exner.eta.Step;
             var outflow =
                 (Positive(xi[k]) + Positive(-xi[k - 1]))
                 + (Positive(eta[k]) + Positive(-eta[k - stride]))
@@ -221,7 +224,8 @@ internal sealed class Exner
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            var (xi, eta) = (exner.pureXi.Flux, exner.pureEta.Flux);
+            var xi = exner.pureXi.Flux;
+            var eta = exner.pureEta.Flux;
             var passing =
                 (Positive(xi[k]) + Positive(-xi[k - 1]))
                 + (Positive(eta[k]) + Positive(-eta[k - exner.eta.Step]));
@@ -237,7 +241,9 @@ internal sealed class Exner
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var (xi, eta, share) = (exner.xi.Flux, exner.eta.Flux, exner.supplied);
+            var xi = exner.xi.Flux;
+            var eta = exner.eta.Flux;
+            var share = exner.supplied;
             xi[k] *= Select(xi[k] > 0, share[k], share[k + 1]);
             eta[k] *= Select(eta[k] > 0, share[k], share[k + exner.eta.Step]);
             exner.rim[k] *= Select(exner.rim[k] > 0, Wide.One, share[k]);
@@ -252,7 +258,8 @@ internal sealed class Exner
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var (xi, eta) = (exner.xi.Flux, exner.eta.Flux);
+            var xi = exner.xi.Flux;
+            var eta = exner.eta.Flux;
             var outflow = (xi[k] - xi[k - 1]) + (eta[k] - eta[k - exner.eta.Step]);
             exner.shear.Share.Add(
                 k,

@@ -8,8 +8,11 @@ internal sealed class GrainClass
 
     public GrainClass(SedimentSite site, MovingBed bed, BedShare share, SedimentOptions options)
     {
-        var (flow, pool, sweep) = (site.Flow, site.Pool, site.Sweep);
-        (Shear, isHard) = (new(flow, pool, sweep, share, options), bed.IsHard);
+        var flow = site.Flow;
+        var pool = site.Pool;
+        var sweep = site.Sweep;
+        Shear = new(flow, pool, sweep, share, options);
+        isHard = bed.IsHard;
         if (options.BedLoad is not null)
         {
             BedLoad = new(flow, pool, sweep, Shear, options);

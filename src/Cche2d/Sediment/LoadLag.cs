@@ -23,7 +23,8 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
     /// <summary>Turns the capacity into the load.</summary>
     public void Apply(double time)
     {
-        var (sweep, transport) = (site.Sweep, site.Transport);
+        var sweep = site.Sweep;
+        var transport = site.Transport;
         transport.SetFluxes(flow.Xi.Flux, flow.Eta.Flux);
         sweep.Run(
             Chain
@@ -84,7 +85,8 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var (flow, present) = (lag.flow, lag.latest[k]);
+            var flow = lag.flow;
+            var present = lag.latest[k];
             Wide u = flow.Now.Velocity.X[k],
                 v = flow.Now.Velocity.Y[k],
                 speed = Hypot(u, v) + 1e-6,
@@ -107,7 +109,8 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var (load, velocity) = (lag.load, lag.flow.Now.Velocity);
+            var load = lag.load;
+            var velocity = lag.flow.Now.Velocity;
             Wide capacity = Hypot(load.Carried.X[k], load.Carried.Y[k]),
                 actual = (lag.flow.NodeDepth[k] > 0) & Positive(lag.latest[k]);
             Wide x = Select(capacity > 0, load.Carried.X[k], velocity.X[k]),

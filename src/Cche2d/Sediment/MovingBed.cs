@@ -32,18 +32,20 @@ internal sealed class MovingBed
 
     public MovingBed(FlowFields flow, FieldPool pool, Sweep sweep, SedimentOptions options)
     {
-        (this.flow, geometry, Everywhere) = (flow, flow.Geometry, new(new(pool.Layout), sweep.Team));
-        (this.sweep, Moving) = (sweep, options.Banks.DryReposeSlope is null ? sweep : Everywhere);
-        (Change, Hard, first, Solidity, IsHard) = (
-            pool.Allocate(),
-            pool.Allocate(),
-            pool.Allocate(),
-            1 - options.Porosity,
-            options.HasHardBed
-        );
+        this.flow = flow;
+        geometry = flow.Geometry;
+        Everywhere = new(new(pool.Layout), sweep.Team);
+        this.sweep = sweep;
+        Moving = options.Banks.DryReposeSlope is null ? sweep : Everywhere;
+        Change = pool.Allocate();
+        Hard = pool.Allocate();
+        first = pool.Allocate();
+        Solidity = 1 - options.Porosity;
+        IsHard = options.HasHardBed;
         geometry.SetNodes(first, geometry.FirstBed);
         geometry.SetNodes(Hard, (_, _) => -1e9);
-        (xi, eta) = (new(geometry, geometry.Xi, pool), new(geometry, geometry.Eta, pool));
+        xi = new(geometry, geometry.Xi, pool);
+        eta = new(geometry, geometry.Eta, pool);
     }
 
     /// <summary>The solids that the bed has gained (m³).</summary>
@@ -130,7 +132,9 @@ internal sealed class MovingBed
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var (geometry, z, above) = (flow.Geometry, flow.Geometry.NodeBed, k + flow.Geometry.Stride);
+            var geometry = flow.Geometry;
+            var z = flow.Geometry.NodeBed;
+            nint above = k + flow.Geometry.Stride;
             Wide before = geometry.CellBed[k],
                 after = Select(
                     geometry.CellArea[k] > 0,
@@ -159,7 +163,10 @@ internal sealed class MovingBed
 
         public SpreadToEdges(Geometry geometry, Edges edges, FieldPool pool)
         {
-            (this.geometry, this.edges, across, along) = (geometry, edges, pool.Allocate(), pool.Allocate());
+            this.geometry = geometry;
+            this.edges = edges;
+            across = pool.Allocate();
+            along = pool.Allocate();
             foreach (var edge in edges.All())
             {
                 (across.At(edge.Index), along.At(edge.Index)) = edge.BedWeights;

@@ -27,13 +27,13 @@ internal sealed class SedimentTransport
         GradingOptions? grading
     )
     {
-        var (flow, pool, sweep) = (site.Flow, site.Pool, site.Sweep);
-        (this.site, Options, Bed, Clock) = (
-            site,
-            options,
-            new(flow, pool, sweep, options),
-            new(options.MorphologicalFactor, options.StartTime)
-        );
+        var flow = site.Flow;
+        var pool = site.Pool;
+        var sweep = site.Sweep;
+        this.site = site;
+        Options = options;
+        Bed = new(flow, pool, sweep, options);
+        Clock = new(options.MorphologicalFactor, options.StartTime);
         if (options.BedLoad?.Curvature is { } source)
         {
             spiral = flowsSpiral

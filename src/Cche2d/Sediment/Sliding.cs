@@ -67,7 +67,9 @@ internal sealed class Sliding(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            var (geometry, bed, depth) = (sliding.flow.Geometry, sliding.bed, sliding.flow.NodeDepth);
+            var geometry = sliding.flow.Geometry;
+            var bed = sliding.bed;
+            var depth = sliding.flow.NodeDepth;
             nint above = k + geometry.Stride;
             Wide a = bed.Level(k),
                 b = bed.Level(k + 1),
@@ -124,7 +126,8 @@ internal sealed class Sliding(
         [MethodImpl(AggressiveInlining)]
         private Wide Corner(Wide onRow, Wide onColumn, nint xiEdge, nint etaEdge, Wide area)
         {
-            var (xi, eta) = (sliding.flow.Geometry.Xi.Normal, sliding.flow.Geometry.Eta.Normal);
+            var xi = sliding.flow.Geometry.Xi.Normal;
+            var eta = sliding.flow.Geometry.Eta.Normal;
             var jacobian = Max(
                 Abs(xi.X[xiEdge] * eta.Y[etaEdge] - xi.Y[xiEdge] * eta.X[etaEdge]),
                 0.25 * area

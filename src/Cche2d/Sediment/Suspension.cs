@@ -91,7 +91,8 @@ internal sealed class Suspension(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            var (flow, shields) = (suspension.flow, suspension.shear.At(k));
+            var flow = suspension.flow;
+            var shields = suspension.shear.At(k);
             Wide depth = flow.NodeDepth[k],
                 area = flow.Geometry.NodeArea[k],
                 u = flow.Now.Velocity.X[k],

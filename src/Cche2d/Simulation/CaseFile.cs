@@ -9,11 +9,9 @@ internal static class CaseFile
     /// <param name="check">Further checks, whose errors are given their line too.</param>
     public static Model Open(string path, Action<Model>? check = null)
     {
-        var (toml, folder, noArrays) = (
-            new TomlFile(path),
-            Path.GetDirectoryName(path) ?? "",
-            new Dictionary<string, NamedArray>()
-        );
+        var toml = new TomlFile(path);
+        var folder = Path.GetDirectoryName(path) ?? "";
+        var noArrays = new Dictionary<string, NamedArray>();
         Model? model = null;
         try
         {

@@ -12,7 +12,8 @@ internal static class Checkpoint
 {
     public static void Write(Stream stream, ModelParts parts)
     {
-        var (sections, mesh) = (new SectionWriter(stream), parts.Mesh);
+        var sections = new SectionWriter(stream);
+        var mesh = parts.Mesh;
         sections.Write<long>("mesh.shape", [mesh.Rows, mesh.Columns]);
         foreach (string name in new[] { "x", "y", "bed" })
         {
@@ -87,7 +88,8 @@ internal static class Checkpoint
     {
         long[] shape = sections.Read<long>("mesh.shape", 2);
         Mesh.CheckSize(shape[0], shape[1]);
-        var (rows, columns) = ((int)shape[0], (int)shape[1]);
+        int rows = (int)shape[0];
+        int columns = (int)shape[1];
         return new(
             rows,
             columns,

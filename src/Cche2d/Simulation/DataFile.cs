@@ -19,11 +19,9 @@ internal sealed class DataFile
         {
             case "series":
                 var series = files.ReadTable(request, table => SeriesFile.Read(table), "type");
-                (numbers["times"], numbers["values"], texts["start"]) = (
-                    series.Times,
-                    series.Values,
-                    series.Start is { } start ? DateText.Format(start) : ""
-                );
+                numbers["times"] = series.Times;
+                numbers["values"] = series.Values;
+                texts["start"] = series.Start is { } start ? DateText.Format(start) : "";
                 break;
             case "rating-curve":
                 (numbers["discharges"], numbers["levels"]) = files.ReadTable(
@@ -40,10 +38,8 @@ internal sealed class DataFile
                 break;
         }
 
-        (texts["names"], texts["warnings"]) = (
-            string.Join('\n', numbers.Keys),
-            string.Join('\n', files.Warnings)
-        );
+        texts["names"] = string.Join('\n', numbers.Keys);
+        texts["warnings"] = string.Join('\n', files.Warnings);
     }
 
     public double[] Numbers(string name) =>
@@ -68,17 +64,17 @@ internal sealed class DataFile
                 unit is null ? 1
                 : Units.Find(unit) is { Quantity: Quantity.Length } length ? length.Factor
                 : throw request["unit"].Expected("a unit of length");
-            (numbers["shape"], numbers["transform"], texts["crs"]) = (
-                [raster.Rows, raster.Columns],
-                raster.Transform,
-                raster.Crs
-            );
+            numbers["shape"] = [raster.Rows, raster.Columns];
+            numbers["transform"] = raster.Transform;
+            texts["crs"] = raster.Crs;
             numbers["values"] = [.. raster.Values.Select(value => factor * value)];
         }
         else
         {
             double[][] points = files.ReadTable(request, table => PointsFile.Read(table, 3), "type");
-            (numbers["x"], numbers["y"], numbers["z"]) = (points[0], points[1], points[2]);
+            numbers["x"] = points[0];
+            numbers["y"] = points[1];
+            numbers["z"] = points[2];
         }
     }
 
@@ -89,10 +85,8 @@ internal sealed class DataFile
         {
             string title = table.Title(column),
                 name = title.Length > 0 && !numbers.ContainsKey(title) ? title : $"{column + 1}";
-            (numbers[name], texts[$"cells:{name}"]) = (
-                table.Numbers(column),
-                string.Join('\n', table.Rows.Select(row => row[column]))
-            );
+            numbers[name] = table.Numbers(column);
+            texts[$"cells:{name}"] = string.Join('\n', table.Rows.Select(row => row[column]));
         }
     }
 }

@@ -19,7 +19,9 @@ internal sealed class Drivers
 
     public Drivers(ModelParts parts, FieldPool pool)
     {
-        (this.parts, this.pool, settings) = (parts, pool, parts.Settings);
+        this.parts = parts;
+        this.pool = pool;
+        settings = parts.Settings;
         parts.Flow.Sources = settings.Sources.HasSources ? OpenSources() : null;
         parts.Flow.Wind = settings.Sources.HasWind ? settings.Sources.OpenWind(pool) : null;
     }
@@ -47,7 +49,8 @@ internal sealed class Drivers
 
     public void Write(string name, MeshValues values)
     {
-        var (mesh, geometry) = (parts.Mesh, parts.Flow.Geometry);
+        var mesh = parts.Mesh;
+        var geometry = parts.Flow.Geometry;
         if (name != "source")
         {
             values.Check(mesh, "a stress in Pa, at most 1000 either way", stress => Math.Abs(stress) <= 1000);

@@ -18,7 +18,8 @@ internal sealed class Model : IDisposable
 
     private Model(ModelParts parts)
     {
-        (this.parts, Runner) = (parts, new(parts));
+        this.parts = parts;
+        Runner = new(parts);
         parts.Settings.ForgetArrays();
         Memory.ReturnGarbage(parts.Layout.PaddedLength * sizeof(double));
     }

@@ -20,7 +20,9 @@ internal sealed class ModelParts : IDisposable
     /// <param name="isResumed">Whether a stored state will be loaded, and <see cref="Resume"/> called.</param>
     public ModelParts(Mesh mesh, ModelSettings settings, bool isResumed = false)
     {
-        (Mesh, Settings, Warnings) = (mesh, settings, settings.Warnings);
+        Mesh = mesh;
+        Settings = settings;
+        Warnings = settings.Warnings;
         pool = new(new(mesh.Rows, mesh.Columns));
         team = new(
             settings.Threads ?? Math.Min(Cores.Automatic, ModelSettings.MaxThreads),

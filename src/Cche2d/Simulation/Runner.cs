@@ -60,7 +60,8 @@ internal sealed class Runner(ModelParts parts)
             history.Clear();
         }
 
-        var (run, start) = (paused!, Time);
+        var run = paused!;
+        double start = Time;
         paused = null;
         parts.Drivers.Hold(holdsClock ? start : null);
         try
@@ -82,7 +83,8 @@ internal sealed class Runner(ModelParts parts)
 
     private Outcome Run(long steps, double until)
     {
-        var (start, began) = (Time, Stopwatch.GetTimestamp());
+        double start = Time;
+        long began = Stopwatch.GetTimestamp();
         paused = null;
         for (bool mayGoOn = true; mayGoOn && steps > 0 && Time < until; mayGoOn = !IsLate(began))
         {

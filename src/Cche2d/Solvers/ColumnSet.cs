@@ -54,7 +54,8 @@ internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
     public void Solve<TSource>(Tile tile, TSource source, SingleField x)
         where TSource : struct, IColumnSource
     {
-        var (south, inverse) = (South, inversePivot);
+        var south = South;
+        var inverse = inversePivot;
         nint step = stride,
             width = tile.End - tile.Start;
         nint first = tile.FirstRow * step + tile.Start,

@@ -36,7 +36,8 @@ internal sealed class ConjugateGradients(
                 return iteration;
             }
 
-            (previous, size) = (product, Math.Sqrt(left.SecondSum));
+            previous = product;
+            size = Math.Sqrt(left.SecondSum);
         }
     }
 

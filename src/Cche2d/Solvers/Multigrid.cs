@@ -56,7 +56,9 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
     /// <summary>Approximates A⁻¹ residual. <paramref name="size"/> is the residual's norm.</summary>
     public void Apply(Field residual, double size, Field result)
     {
-        (input, inputSize, output) = (residual, size + Tiny, result);
+        input = residual;
+        inputSize = size + Tiny;
+        output = result;
         Run(Stage.LoadResidual, finest, finest);
         Cycle(finest);
         Run(Stage.Store, finest, finest);
@@ -145,7 +147,8 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
 
     private void Store(Tile tile)
     {
-        var (to, size) = (output, new Wide(inputSize));
+        var to = output;
+        var size = new Wide(inputSize);
         for (int row = tile.FirstRow; row < tile.EndRow; row++)
         {
             for (nint column = tile.Start; column < tile.End; column += Singles.Count)
@@ -175,7 +178,8 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
         [MethodImpl(AggressiveInlining)]
         public Wide At(nint k)
         {
-            var (storage, stride) = (network.Storage, network.Stride);
+            var storage = network.Storage;
+            nint stride = network.Stride;
             return (storage[k] > 0)
                 & (
                     storage[k]

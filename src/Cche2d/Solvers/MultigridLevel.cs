@@ -28,8 +28,10 @@ internal sealed class MultigridLevel
 
         // The finer level is read two vectors at a time, and one value beyond.
         int stride = 16 * Layout.Ceiling(half, 16) + 32;
-        (Stride, this.coarsening) = (stride, coarsening);
-        (Even, Odd) = (new(pool, rows, stride), new(pool, rows, stride));
+        Stride = stride;
+        this.coarsening = coarsening;
+        Even = new(pool, rows, stride);
+        Odd = new(pool, rows, stride);
         tiles =
         [
             .. Enumerable
@@ -69,7 +71,8 @@ internal sealed class MultigridLevel
             return;
         }
 
-        (Size, IsLast) = (0, Coarser is null || IsBeyond(coarsening, reach));
+        Size = 0;
+        IsLast = Coarser is null || IsBeyond(coarsening, reach);
         for (int n = 0; n < tiles.Length; n++)
         {
             // Coarse links reach dry cells, less than one coarse column from the water.

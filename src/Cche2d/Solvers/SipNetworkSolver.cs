@@ -13,7 +13,9 @@ internal sealed class SipNetworkSolver : INetworkSolver
 
     public SipNetworkSolver(Network network, FieldPool pool, Sweep sweep, Field work)
     {
-        (this.network, this.sweep, change) = (network, sweep, work);
+        this.network = network;
+        this.sweep = sweep;
+        change = work;
         matrix = new(
             pool.Scratch(),
             pool.Scratch(),
@@ -52,7 +54,8 @@ internal sealed class SipNetworkSolver : INetworkSolver
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var (storage, stride) = (network.Storage, network.Stride);
+            var storage = network.Storage;
+            nint stride = network.Stride;
             var unknown = storage[k] > 0;
             matrix.Centre[k] = unknown & (storage[k] + network.Links(k));
             matrix.West[k] = unknown & (storage[k - 1] > 0) & network.West[k];

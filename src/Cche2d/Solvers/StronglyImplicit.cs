@@ -52,7 +52,9 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
 
         public void Apply(nint start, nint end)
         {
-            var (upperEast, upperNorth, stride) = (factors.upperEast, factors.upperNorth, matrix.Stride);
+            var upperEast = factors.upperEast;
+            var upperNorth = factors.upperNorth;
+            nint stride = matrix.Stride;
             double eastOfWest = upperEast.At(start - 1),
                 northOfWest = upperNorth.At(start - 1);
             for (nint k = start; k < end; k++)
@@ -92,8 +94,14 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
 
         public void Apply(nint start, nint end)
         {
-            var (inverse, west, south) = (factors.inversePivot, factors.lowerWest, factors.lowerSouth);
-            var (p, x, q, y, step) = (firstResidual, first, secondResidual, second, stride);
+            var inverse = factors.inversePivot;
+            var west = factors.lowerWest;
+            var south = factors.lowerSouth;
+            var p = firstResidual;
+            var x = first;
+            var q = secondResidual;
+            var y = second;
+            nint step = stride;
             Wide a = new(x.At(start - 1)),
                 b = new(y.At(start - 1));
             for (nint k = start; k < end; k += Wide.Count)
@@ -117,8 +125,11 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
 
         public void Apply(nint start, nint end)
         {
-            var (east, north) = (factors.upperEast, factors.upperNorth);
-            var (x, y, step) = (first, second, stride);
+            var east = factors.upperEast;
+            var north = factors.upperNorth;
+            var x = first;
+            var y = second;
+            nint step = stride;
             Wide a = new(x.At(end)),
                 b = new(y.At(end));
             for (nint k = end - Wide.Count; k >= start; k -= Wide.Count)

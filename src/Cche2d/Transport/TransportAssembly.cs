@@ -40,13 +40,11 @@ internal sealed class TransportAssembly
         bool alwaysSip
     )
     {
-        (this.sweep, this.nodeDepth, nodeArea, element, this.scheme) = (
-            sweep,
-            nodeDepth,
-            geometry.NodeArea,
-            geometry.Element,
-            scheme
-        );
+        this.sweep = sweep;
+        this.nodeDepth = nodeDepth;
+        nodeArea = geometry.NodeArea;
+        element = geometry.Element;
+        this.scheme = scheme;
         Xi = new(geometry.Eta, pool.Shared(0), pool.Shared(1), pool.Shared(2));
         Eta = new(geometry.Xi, pool.Shared(3), pool.Shared(4), pool.Shared(5));
         Matrix = new(

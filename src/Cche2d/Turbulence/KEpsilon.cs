@@ -48,20 +48,17 @@ internal sealed class KEpsilon : Closure
         KEpsilonBoundaries boundaries
     )
     {
-        (this.flow, this.sweep, this.transport, this.gradient, this.boundaries) = (
-            flow,
-            sweep,
-            transport,
-            gradient,
-            boundaries
-        );
-        (K, Epsilon, startK, startEpsilon) = (
-            pool.Allocate(),
-            pool.Allocate(),
-            pool.Allocate(),
-            pool.Allocate()
-        );
-        (strain, diffusivity) = (pool.Scratch(), pool.Shared(VelocityGradient.SharedSlots));
+        this.flow = flow;
+        this.sweep = sweep;
+        this.transport = transport;
+        this.gradient = gradient;
+        this.boundaries = boundaries;
+        K = pool.Allocate();
+        Epsilon = pool.Allocate();
+        startK = pool.Allocate();
+        startEpsilon = pool.Allocate();
+        strain = pool.Scratch();
+        diffusivity = pool.Shared(VelocityGradient.SharedSlots);
         update = new(transport, pool, sweep);
     }
 

@@ -87,10 +87,8 @@ internal sealed class KEpsilonBoundaries(FlowFields flow, BoundarySet boundaries
     {
         if (flow.NodeDepth.At(node) > 0)
         {
-            (k.At(node), epsilon.At(node)) = (
-                Math.Max(energy, AmbientK),
-                Math.Max(dissipation, AmbientEpsilon)
-            );
+            k.At(node) = Math.Max(energy, AmbientK);
+            epsilon.At(node) = Math.Max(dissipation, AmbientEpsilon);
             held.Add(node);
         }
     }

@@ -11,10 +11,16 @@ internal sealed class ContinuityTests
         using var pool = new FieldPool(new(mesh.Rows, mesh.Columns));
         using var team = new WorkerTeam(1);
         var flow = new FlowFields(new(mesh, pool), pool, new(9.81, 1e-3, 0));
-        var (xi, eta, above) = (flow.Xi.Flux, flow.Eta.Flux, flow.Geometry.Stride);
+        var xi = flow.Xi.Flux;
+        var eta = flow.Eta.Flux;
+        nint above = flow.Geometry.Stride;
 
         // Four cells pass 1 m³/s round their common node, and a trickle leaves the ring.
-        (xi.At(1), eta.At(above + 1), xi.At(above + 1), eta.At(above), xi.At(2)) = (1, 1, -1, -1, 1e-12);
+        xi.At(1) = 1;
+        eta.At(above + 1) = 1;
+        xi.At(above + 1) = -1;
+        eta.At(above) = -1;
+        xi.At(2) = 1e-12;
         new Continuity(flow, new(new(pool.Layout), team)).Move(xi, eta, 1);
 
         double[] depths = [.. flow.Geometry.ActiveCells().Select(k => flow.Now.Depth.At(k))];

@@ -107,11 +107,9 @@ internal sealed class RandomModelTests
     /// <summary>Sheared, stretched and shaken, on a rough slope, with some cells masked.</summary>
     private static Mesh RandomMesh(int along, int across, double size, double relief, Random random)
     {
-        var (shear, stretch, masked) = (
-            random.NextDouble() - 0.5,
-            Math.Pow(5, 2 * random.NextDouble() - 1),
-            0.2 * random.Next(2)
-        );
+        double shear = random.NextDouble() - 0.5;
+        double stretch = Math.Pow(5, 2 * random.NextDouble() - 1);
+        double masked = 0.2 * random.Next(2);
         var data = MeshData
             .Of(across + 1, along + 1, (row, column) =>
                 size * new Point(column + shear * row - Shake(), stretch * (row - Shake()))

@@ -14,8 +14,10 @@ internal sealed class BoundarySet
 
     public BoundarySet(FlowFields flow, OpenBoundary[] open, WallCondition condition)
     {
-        (this.flow, this.open) = (flow, open);
-        (inlets, levels) = ([.. open.OfType<Inlet>()], [.. open.OfType<LevelBoundary>()]);
+        this.flow = flow;
+        this.open = open;
+        inlets = [.. open.OfType<Inlet>()];
+        levels = [.. open.OfType<LevelBoundary>()];
         InletNodes =
         [
             .. inlets

@@ -113,15 +113,15 @@ internal sealed class DischargeInlet(
     /// <summary>Of the water inside: its level, weighted by depth, and the time that a wave takes across it.</summary>
     private (double Level, double CrossingTime) Measure()
     {
-        var (width, area, moment) = (Tiny, Tiny, 0.0);
+        double width = Tiny;
+        double area = Tiny;
+        double moment = 0;
         foreach (var edge in Edges)
         {
             double depth = Flow.LevelDepthAt(edge.Cell);
             width += depth > Flow.DryDepth ? edge.Length : 0;
-            (area, moment) = (
-                area + edge.Length * depth,
-                moment + edge.Length * depth * Flow.Now.Level.At(edge.Cell)
-            );
+            area += edge.Length * depth;
+            moment += edge.Length * depth * Flow.Now.Level.At(edge.Cell);
         }
 
         return (moment / area, width / Math.Sqrt(Flow.Gravity * area / width));
@@ -148,12 +148,14 @@ internal sealed class DischargeInlet(
         double height = Math.Pow(total / (Edges[lowest].Length * Math.Sqrt(Flow.Gravity)), 2.0 / 3);
         for (int iteration = 0; iteration < 60; iteration++)
         {
-            var (carried, slope) = (0.0, 0.0);
+            double carried = 0;
+            double slope = 0;
             for (int n = 0; n < Edges.Length; n++)
             {
                 double depth = Math.Max(height - Rise(n, lowest), 0),
                     share = CriticalFlux(n, depth);
-                (carried, slope) = (carried + share, slope + 1.5 * share / (depth + Tiny));
+                carried += share;
+                slope += 1.5 * share / (depth + Tiny);
             }
 
             if (!(carried - total > 1e-12 * total))

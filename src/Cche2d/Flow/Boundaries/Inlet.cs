@@ -35,7 +35,8 @@ internal abstract class Inlet(
 
     public override void Restart(double time)
     {
-        (value, this.time) = (Forcing!.At(time), time);
+        value = Forcing!.At(time);
+        this.time = time;
         Share();
     }
 
@@ -185,15 +186,17 @@ internal abstract class Inlet(
     /// <summary>A given depth holds only while the inflow is supercritical, and the water inside does not drown it.</summary>
     private bool IsFreeJet()
     {
-        var (discharge, width, area, areaInside) = (0.0, 0.0, 0.0, 0.0);
+        double discharge = 0;
+        double width = 0;
+        double area = 0;
+        double areaInside = 0;
         for (int n = 0; n < Edges.Length; n++)
         {
             double length = Fluxes[n] > 0 ? Edges[n].Length : 0;
-            (discharge, width) = (discharge + Fluxes[n], width + length);
-            (area, areaInside) = (
-                area + length * Depths[n],
-                areaInside + length * Flow.Now.Depth.At(Edges[n].Cell)
-            );
+            discharge += Fluxes[n];
+            width += length;
+            area += length * Depths[n];
+            areaInside += length * Flow.Now.Depth.At(Edges[n].Cell);
         }
 
         return SweepsJumpAway(discharge, width, area, areaInside);

@@ -130,11 +130,13 @@ internal abstract class LevelBoundary : OpenBoundary
     /// <summary>By default, the mean level at which the water inside would meet the opening.</summary>
     protected virtual double FirstLevel(double time)
     {
-        var (sum, area) = (0.0, 0.0);
+        double sum = 0;
+        double area = 0;
         foreach (var edge in Edges)
         {
             double depth = InnerDepth(edge);
-            (sum, area) = (sum + edge.Length * depth * (edge.Bed + depth), area + edge.Length * depth);
+            sum += edge.Length * depth * (edge.Bed + depth);
+            area += edge.Length * depth;
         }
 
         return area > 0 ? sum / area : LowestBed;
@@ -164,7 +166,10 @@ internal abstract class LevelBoundary : OpenBoundary
     /// <param name="tau">The implicit time; 0 if neither admittance nor friction is wanted.</param>
     protected Section Measure(double tau)
     {
-        var (width, area, admittance, friction) = (0.0, 0.0, 0.0, 0.0);
+        double width = 0;
+        double area = 0;
+        double admittance = 0;
+        double friction = 0;
         foreach (var edge in Edges)
         {
             double depth = InnerDepth(edge);
@@ -174,7 +179,8 @@ internal abstract class LevelBoundary : OpenBoundary
                     drag =
                         0.5 * (Flow.Drag.At(edge.FirstNode) + Flow.Drag.At(edge.SecondNode))
                         + StemDrag(edge, depth);
-                (width, area) = (width + edge.Length, area + edge.Length * depth);
+                width += edge.Length;
+                area += edge.Length * depth;
 
                 // A wave, slowed by friction, carries the answer in; in a short step it crosses less than the half cell.
                 double celerity = Math.Sqrt(Flow.Gravity * depth / (1 + 2 * tau * drag * Math.Abs(speed)));

@@ -15,14 +15,16 @@ internal sealed class RadiationOutlet(FlowFields flow, string name, BoundaryEdge
     public override void Restart(double time)
     {
         base.Restart(time);
-        (pastLevel, pastOutflow) = (Level, -Inflow);
+        pastLevel = Level;
+        pastOutflow = -Inflow;
     }
 
     /// <summary>What the passes left unmet is carried over, so that it does not add up to a drift.</summary>
     public override void Accept(StepPlan plan)
     {
         var section = Measure(plan.ImplicitTime) with { Admittance = 0 };
-        (pastLevel, pastOutflow) = (NextLevel(plan, section), section.Outflow);
+        pastLevel = NextLevel(plan, section);
+        pastOutflow = section.Outflow;
     }
 
     public override void Visit(IStateVisitor visitor, string prefix)
@@ -65,15 +67,14 @@ internal sealed class RadiationOutlet(FlowFields flow, string name, BoundaryEdge
     /// <summary>S₀, the mean fall of the wet bed towards the opening; an adverse one counts as none.</summary>
     private double BedSlope()
     {
-        var (fall, area) = (0.0, 0.0);
+        double fall = 0;
+        double area = 0;
         foreach (var edge in Edges)
         {
             double weight = edge.Length * InnerDepth(edge),
                 distance = edge.Length / edge.Family.Edges.Shape.At(edge.Index);
-            (fall, area) = (
-                fall + weight * (Flow.Geometry.CellBed.At(edge.Cell) - edge.Bed) / distance,
-                area + weight
-            );
+            fall += weight * (Flow.Geometry.CellBed.At(edge.Cell) - edge.Bed) / distance;
+            area += weight;
         }
 
         return Math.Max(fall / (area + Tiny), 0);

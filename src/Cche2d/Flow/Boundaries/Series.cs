@@ -26,11 +26,14 @@ internal sealed class Series(double[] times, double[] values) : Forcing
 
     protected override double MeanValue(double start, double end)
     {
-        var (time, value, integral) = (start, At(start), 0.0);
+        double time = start;
+        double value = At(start);
+        double integral = 0;
         for (int next = After(start); next < times.Length && times[next] < end; next++)
         {
             integral += 0.5 * (value + values[next]) * (times[next] - time);
-            (time, value) = (times[next], values[next]);
+            time = times[next];
+            value = values[next];
         }
 
         return (integral + 0.5 * (value + At(end)) * (end - time)) / (end - start);
@@ -39,12 +42,10 @@ internal sealed class Series(double[] times, double[] values) : Forcing
     protected override double NextFeature(double start, double end)
     {
         // The slopes of the chords from the start that pass close to every point so far.
-        var (least, most, origin, reached) = (
-            double.NegativeInfinity,
-            double.PositiveInfinity,
-            At(start),
-            start
-        );
+        double least = double.NegativeInfinity;
+        double most = double.PositiveInfinity;
+        double origin = At(start);
+        double reached = start;
         for (int next = After(start); ; next++)
         {
             double time = next < times.Length ? Math.Min(times[next], end) : end;
@@ -60,10 +61,8 @@ internal sealed class Series(double[] times, double[] values) : Forcing
                 return end;
             }
 
-            (least, most) = (
-                Math.Max(least, (rise - allowed) / (time - start)),
-                Math.Min(most, (rise + allowed) / (time - start))
-            );
+            least = Math.Max(least, (rise - allowed) / (time - start));
+            most = Math.Min(most, (rise + allowed) / (time - start));
             reached = time;
         }
     }

@@ -29,7 +29,8 @@ internal sealed class UnitDischargeInlet(
     {
         for (int n = 0; n < Edges.Length; n++)
         {
-            (Fluxes[n], Depths[n]) = (forcing * Edges[n].Length * MeanProfile(n), depth);
+            Fluxes[n] = forcing * Edges[n].Length * MeanProfile(n);
+            Depths[n] = depth;
         }
     }
 

@@ -102,7 +102,8 @@ internal sealed class WallNode
     /// </summary>
     private static Point? TangentOf(List<WallSide> sides)
     {
-        var (first, last) = (sides[0], sides[^1]);
+        var first = sides[0];
+        var last = sides[^1];
         if (sides.Count > 2 || first.IsDike || last.IsDike)
         {
             return default(Point);

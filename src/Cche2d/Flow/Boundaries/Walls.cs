@@ -25,7 +25,9 @@ internal sealed class Walls
 
     public Walls(FlowFields flow, WallNode[] nodes, WallCondition condition)
     {
-        (this.flow, this.nodes, this.condition) = (flow, nodes, condition);
+        this.flow = flow;
+        this.nodes = nodes;
+        this.condition = condition;
         indices = [.. nodes.Select(node => node.Index)];
         freedoms = [.. nodes.Select(node => HasShear && node.IsSolid ? default(Point) : node.Freedom)];
         held =
@@ -127,7 +129,9 @@ internal sealed class Walls
     public void Constrain(TransportAssembly transport, double tau)
     {
         Project(transport.Residual);
-        var (xi, eta, matrix) = (transport.Xi, transport.Eta, transport.Matrix);
+        var xi = transport.Xi;
+        var eta = transport.Eta;
+        var matrix = transport.Matrix;
         for (int n = 0; n < nodes.Length; n++)
         {
             nint k = indices[n];

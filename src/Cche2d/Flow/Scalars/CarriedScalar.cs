@@ -183,7 +183,8 @@ internal sealed class CarriedScalar(
             {
                 double own = value * (Feed?.At(cell) ?? 1),
                     amount = source.Rate * flow.Geometry.CellArea.At(cell) * own;
-                (sum, range) = (sum + amount, range.With(own));
+                sum += amount;
+                range = range.With(own);
                 foreach (
                     nint node in (ReadOnlySpan<nint>)
                         [cell, cell + 1, cell + flow.Geometry.Stride, cell + flow.Geometry.Stride + 1]

@@ -15,7 +15,9 @@ internal sealed class Tracer
 
     public Tracer(FlowFields flow, FieldPool pool, Sweep sweep, WaterMovement water, TracerOptions options)
     {
-        (this.sweep, this.water, decay) = (sweep, water, options.Decay);
+        this.sweep = sweep;
+        this.water = water;
+        decay = options.Decay;
         Scalar = new(flow, pool, sweep, water, Load.Tracer, options.Diffusivity, slack: 0);
         Ledger = new("tracer", Scalar.Total);
     }

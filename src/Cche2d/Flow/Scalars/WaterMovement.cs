@@ -39,9 +39,16 @@ internal sealed class WaterMovement
         bool alwaysSip
     )
     {
-        (this.flow, this.sweep, this.solver, this.boundaries) = (flow, sweep, solver, boundaries);
-        (Before, After, Entering, Leaving) = (pool.Scratch(), pool.Scratch(), pool.Scratch(), pool.Scratch());
-        (EddyViscosity, leastDepth) = (pool.Scratch(), pool.Scratch());
+        this.flow = flow;
+        this.sweep = sweep;
+        this.solver = solver;
+        this.boundaries = boundaries;
+        Before = pool.Scratch();
+        After = pool.Scratch();
+        Entering = pool.Scratch();
+        Leaving = pool.Scratch();
+        EddyViscosity = pool.Scratch();
+        leastDepth = pool.Scratch();
         Transport = new(flow.Geometry, pool, sweep, leastDepth, scheme, alwaysSip);
         IsSkewed = flow
             .Geometry.Xi.All()

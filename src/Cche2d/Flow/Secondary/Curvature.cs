@@ -32,8 +32,11 @@ internal sealed class Curvature
         CurvatureSource source
     )
     {
-        (this.flow, this.sweep, this.gradient) = (flow, sweep, gradient);
-        (weight, weighted) = (pool.Shared(11), pool.Shared(12));
+        this.flow = flow;
+        this.sweep = sweep;
+        this.gradient = gradient;
+        weight = pool.Shared(11);
+        weighted = pool.Shared(12);
         lines =
             source == CurvatureSource.MeshLines ? (MeasureLines(pool, 0, 1), MeasureLines(pool, 1, 0)) : null;
     }
@@ -64,7 +67,8 @@ internal sealed class Curvature
 
     private VectorField MeasureLines(FieldPool pool, int up, int right)
     {
-        var (mesh, bend) = (flow.Geometry.Mesh, new VectorField(pool.Allocate(), pool.Allocate()));
+        var mesh = flow.Geometry.Mesh;
+        var bend = new VectorField(pool.Allocate(), pool.Allocate());
         flow.Geometry.SetNodes(bend.X, (row, column) => Bend(row, column).X);
         flow.Geometry.SetNodes(bend.Y, (row, column) => Bend(row, column).Y);
         return bend;
@@ -101,7 +105,8 @@ internal sealed class Curvature
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var (flow, gradient) = (curvature.flow, curvature.gradient);
+            var flow = curvature.flow;
+            var gradient = curvature.gradient;
             Wide u = flow.Now.Velocity.X[k],
                 v = flow.Now.Velocity.Y[k],
                 squared = u * u + v * v;
@@ -119,7 +124,8 @@ internal sealed class Curvature
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var (flow, element) = (curvature.flow, curvature.flow.Geometry.Element);
+            var flow = curvature.flow;
+            var element = curvature.flow.Geometry.Element;
             Wide u = flow.Now.Velocity.X[k],
                 v = flow.Now.Velocity.Y[k];
             Wide onRows = flow.NodeDepth[k] * Along(element.EtaGradient, u, v, k),

@@ -52,7 +52,9 @@ internal sealed class Dispersion(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var (xi, eta, velocity) = (transport.Xi, transport.Eta, dispersion.flow.Now.Velocity);
+            var xi = transport.Xi;
+            var eta = transport.Eta;
+            var velocity = dispersion.flow.Now.Velocity;
             var outflow =
                 (dispersion.Through(xi, k) - dispersion.Through(xi, k - 1))
                 + (dispersion.Through(eta, k) - dispersion.Through(eta, k - eta.Step));

@@ -10,7 +10,8 @@ internal static partial class Delft3DFile
     public static MeshData Read(string path)
     {
         var file = new TextFile(path);
-        var (missing, line) = (0.0, 0);
+        double missing = 0;
+        int line = 0;
         for (
             ;
             line < file.Lines.Length
@@ -46,7 +47,8 @@ internal static partial class Delft3DFile
         );
         for (int node = 0; node < mesh.X.Length; node++)
         {
-            var (x, y) = (values[node], values[mesh.X.Length + node]);
+            double x = values[node];
+            double y = values[mesh.X.Length + node];
             (mesh.X[node], mesh.Y[node], mesh.Bed[node]) =
                 x == missing && y == missing ? (double.NaN, double.NaN, double.NaN) : (x, y, 0);
         }

@@ -47,7 +47,9 @@ internal static class GeoFile
                         $"it has {words.Length} values, but every node needs the same number, from x, y, level and bed"
                     );
             int node = n % mesh.Rows * mesh.Columns + n / mesh.Rows;
-            (mesh.X[node], mesh.Y[node], mesh.Bed[node]) = (values[0], values[1], values[3]);
+            mesh.X[node] = values[0];
+            mesh.Y[node] = values[1];
+            mesh.Bed[node] = values[3];
         }
 
         return mesh;

@@ -51,7 +51,9 @@ internal static class NodeTable
                         table.Rows[n].Line,
                         $"it repeats the i and j of line {table.Rows[rowOfNode[node]].Line + 1}"
                     );
-            (mesh.X[node], mesh.Y[node], mesh.Bed[node]) = (values[0][n], values[1][n], values[2][n]);
+            mesh.X[node] = values[0][n];
+            mesh.Y[node] = values[1][n];
+            mesh.Bed[node] = values[2][n];
         }
 
         if (i.Length < rowOfNode.Length && !table.Options.SkipsMissing)

@@ -9,7 +9,9 @@ internal sealed class Table
 
     public Table(string path, TableOptions options, List<string> warnings)
     {
-        (File, Options, Warnings) = (new(path), options, warnings);
+        File = new(path);
+        Options = options;
+        Warnings = warnings;
         layout = new(File);
         int width =
             layout.Header.Length > 0

@@ -133,7 +133,8 @@ internal sealed class TimeColumn
         Row? ambiguous = null;
         foreach (var row in table.Rows.Where(row => DateText.NeedsOrder(row[column])))
         {
-            var (byDay, byMonth) = (DateText.Parse(row[column], true), DateText.Parse(row[column], false));
+            var byDay = DateText.Parse(row[column], true);
+            var byMonth = DateText.Parse(row[column], false);
             if (byDay is null != byMonth is null)
             {
                 return byMonth is null;

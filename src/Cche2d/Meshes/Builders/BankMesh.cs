@@ -41,10 +41,8 @@ internal static class BankMesh
         // Sections are spaced evenly along the middle of the channel.
         double[] distances = Curve.Distances([.. sections.Select(section => section[Across / 2])]),
             shares = [.. distances.Select(distance => distance / distances[^1])];
-        var (leftShare, rightShare) = (
-            LinearSpline.InterpolateSorted(shares, onLeft),
-            LinearSpline.InterpolateSorted(shares, onRight)
-        );
+        var leftShare = LinearSpline.InterpolateSorted(shares, onLeft);
+        var rightShare = LinearSpline.InterpolateSorted(shares, onRight);
         var rows = Enumerable
             .Range(0, Across + 1)
             .Select(row => (X: Through(row, point => point.X), Y: Through(row, point => point.Y)))
@@ -113,7 +111,9 @@ internal static class BankMesh
     {
         for (int n = 1; n < sections.Length - 1; n++)
         {
-            var (before, here, after) = (sections[n - 1], sections[n], sections[n + 1]);
+            var before = sections[n - 1];
+            var here = sections[n];
+            var after = sections[n + 1];
             for (int row = 1; row < Across; row++)
             {
                 Point xi = after[row] - before[row],

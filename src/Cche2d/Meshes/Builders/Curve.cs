@@ -18,10 +18,8 @@ internal sealed class Curve
     public Curve(Point[] points, bool isSmooth)
     {
         chords = Distances(points);
-        (x, y) = (
-            Through([.. points.Select(point => point.X)]),
-            Through([.. points.Select(point => point.Y)])
-        );
+        x = Through([.. points.Select(point => point.X)]);
+        y = Through([.. points.Select(point => point.Y)]);
         double[] fine = isSmooth
             ?
             [
@@ -38,10 +36,8 @@ internal sealed class Curve
         double[] lengths = Distances([.. fine.Select(AtChord)]);
         Length = lengths[^1];
         double[] shares = [.. lengths.Select(length => length / Length)];
-        (chordByShare, shareByChord) = (
-            LinearSpline.InterpolateSorted(shares, fine),
-            LinearSpline.InterpolateSorted(fine, shares)
-        );
+        chordByShare = LinearSpline.InterpolateSorted(shares, fine);
+        shareByChord = LinearSpline.InterpolateSorted(fine, shares);
 
         IInterpolation Through(double[] values) =>
             isSmooth

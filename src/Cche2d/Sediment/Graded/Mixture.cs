@@ -41,15 +41,20 @@ internal sealed class Mixture
         double d90
     )
     {
-        (this.flow, this.sweep, everywhere, this.options) = (flow, sweep, bed.Everywhere, options);
-        (Layers, Pace, logMean) = (new(flow, pool, bed, options, d90), pool.Scratch(), pool.Allocate());
+        this.flow = flow;
+        this.sweep = sweep;
+        everywhere = bed.Everywhere;
+        this.options = options;
+        Layers = new(flow, pool, bed, options, d90);
+        Pace = pool.Scratch();
+        logMean = pool.Allocate();
         sizes = [.. options.Classes.Select(size => size.Grains.D50)];
-        (logSizes, sand) = (
-            [.. sizes.Select(size => Math.Log(size))],
-            [.. sizes.Select(size => IsSand(size) ? 1.0 : 0)]
-        );
+        logSizes = [.. sizes.Select(size => Math.Log(size))];
+        sand = [.. sizes.Select(size => IsSand(size) ? 1.0 : 0)];
         hiders = [.. sizes.Select(size => sizes.Select(other => other / (size + other)).ToArray())];
-        (Mean, Median, SandShare) = (pool.Scratch(), pool.Scratch(), pool.Scratch());
+        Mean = pool.Scratch();
+        Median = pool.Scratch();
+        SandShare = pool.Scratch();
     }
 
     /// <summary>By node, after <see cref="Describe"/>: the mean and median sizes (m), and the share below 2 mm.</summary>

@@ -30,8 +30,14 @@ internal sealed class Stratigraphy
 
     public Stratigraphy(FlowFields flow, FieldPool pool, MovingBed bed, GradingOptions options, double d90)
     {
-        (this.flow, this.bed, this.options, leastActive) = (flow, bed, options, d90);
-        (Active, Fractions, Substrate, floor) = (ByClass(), ByClass(), ByClass(), pool.Allocate());
+        this.flow = flow;
+        this.bed = bed;
+        this.options = options;
+        leastActive = d90;
+        Active = ByClass();
+        Fractions = ByClass();
+        Substrate = ByClass();
+        floor = pool.Allocate();
         layers = [.. Enumerable.Range(0, options.Layers).Select(_ => ByClass())];
 
         Field[] ByClass() => [.. options.Classes.Select(_ => pool.Allocate())];
@@ -59,7 +65,8 @@ internal sealed class Stratigraphy
     /// <summary>How much of a class the bed has gained, summed over its layers (m³ of bed).</summary>
     public double Gain(int size)
     {
-        var (geometry, total) = (flow.Geometry, default(CompensatedSum));
+        var geometry = flow.Geometry;
+        var total = default(CompensatedSum);
         for (nint k = 0, end = geometry.Layout.Index(geometry.Layout.Rows, 0); k < end; k++)
         {
             double amount = Active[size].At(k) + floor.At(k) * Substrate[size].At(k);

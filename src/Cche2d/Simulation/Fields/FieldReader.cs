@@ -25,8 +25,10 @@ internal sealed class FieldReader
     )
     {
         var sediment = new SedimentFields(flow.Geometry, pool, cargo, time);
-        (this.flow, geometry) = (flow, flow.Geometry);
-        (surface, highestSurface) = (new(flow, flow.Now.Depth), new(flow, flow.MaxDepth));
+        this.flow = flow;
+        geometry = flow.Geometry;
+        surface = new(flow, flow.Now.Depth);
+        highestSurface = new(flow, flow.MaxDepth);
         fields = new()
         {
             ["surface"] = new(at => geometry.Datum + (at.Bed + at.Depth)),
@@ -184,18 +186,18 @@ internal sealed class FieldReader
             ((1 - s) * t, AtNode(row + 1, column, other)),
             (s * t, AtNode(row + 1, column + 1, other)),
         ];
-        var (bed, wetShare, wetLevel, value, velocity) = (0.0, 0.0, 0.0, 0.0, default(Point));
+        double bed = 0;
+        double wetShare = 0;
+        double wetLevel = 0;
+        double value = 0;
+        var velocity = default(Point);
         foreach (var (weight, node) in corners)
         {
-            (bed, value, velocity) = (
-                bed + weight * node.Bed,
-                value + weight * node.Other,
-                velocity + weight * node.Velocity
-            );
-            (wetShare, wetLevel) = (
-                wetShare + node.WhenWet(weight),
-                wetLevel + node.WhenWet(weight * (node.Bed + node.Depth))
-            );
+            bed += weight * node.Bed;
+            value += weight * node.Other;
+            velocity += weight * node.Velocity;
+            wetShare += node.WhenWet(weight);
+            wetLevel += node.WhenWet(weight * (node.Bed + node.Depth));
         }
 
         double depth = 0;

@@ -84,7 +84,9 @@ internal sealed class FieldWriter(FlowFields flow, BedFriction friction)
             return values.AtCell(mesh, row, column) - geometry.Datum;
         }
 
-        var (first, excess, count) = (0.0, 0.0, 0);
+        double first = 0;
+        double excess = 0;
+        int count = 0;
         foreach (var (up, right) in (ReadOnlySpan<(int, int)>)[(0, 0), (1, 1), (0, 1), (1, 0)])
         {
             double level = values.AtNode(mesh, row + up, column + right) - geometry.Datum;

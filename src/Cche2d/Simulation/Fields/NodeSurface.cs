@@ -47,7 +47,8 @@ internal sealed class NodeSurface(FlowFields flow, Field cellDepth)
         {
             foreach (var cell in around)
             {
-                var (up, right) = (cell.Row == row ? 1 : -1, cell.Column == column ? 1 : -1);
+                int up = cell.Row == row ? 1 : -1;
+                int right = cell.Column == column ? 1 : -1;
                 foreach (
                     var outer in (ReadOnlySpan<(int, int)>)
                         [(cell.Row + up, cell.Column), (cell.Row, cell.Column + right)]
@@ -73,7 +74,8 @@ internal sealed class NodeSurface(FlowFields flow, Field cellDepth)
     /// <summary>Whether two cells that share an edge hold one body of water.</summary>
     private bool AreJoined((int Row, int Column) a, (int Row, int Column) b)
     {
-        var (edges, k) = (a.Row == b.Row ? geometry.Xi : geometry.Eta, Math.Max(Index(a), Index(b)));
+        var edges = a.Row == b.Row ? geometry.Xi : geometry.Eta;
+        nint k = Math.Max(Index(a), Index(b));
         double highest = Math.Max(
             geometry.CellBed.At(Index(a)) + CellDepth(a),
             geometry.CellBed.At(Index(b)) + CellDepth(b)

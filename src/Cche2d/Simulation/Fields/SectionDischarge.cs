@@ -22,7 +22,8 @@ internal static class SectionDischarge
             throw new InputException($"A polyline needs at least 2 points, but has {x.Length}.");
         }
 
-        var (discharge, pieces) = (0.0, 0);
+        double discharge = 0;
+        int pieces = 0;
         for (int n = 0; n < x.Length; n++)
         {
             if (!double.IsFinite(x[n] + y[n]))
@@ -41,7 +42,8 @@ internal static class SectionDischarge
                     flow.Eta.Flux.At(k + flow.Geometry.Stride),
                     0.5 * (from.T + to.T)
                 );
-                (discharge, pieces) = (discharge + xi * (to.T - from.T) - eta * (to.S - from.S), pieces + 1);
+                discharge = discharge + xi * (to.T - from.T) - eta * (to.S - from.S);
+                pieces += 1;
             }
         }
 

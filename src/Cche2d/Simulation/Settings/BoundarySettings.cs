@@ -33,7 +33,8 @@ internal sealed class BoundarySettings
 
     private BoundarySettings(Setting setting, Mesh mesh)
     {
-        (this.setting, kind) = (setting, setting.Kind([.. Kinds.Keys]));
+        this.setting = setting;
+        kind = setting.Kind([.. Kinds.Keys]);
         setting.AllowKeys(["type", "side", "span", "name", .. Kinds[kind]]);
         side = (Side)Array.IndexOf(SideNames, setting["side"].Choice(SideNames));
         name = setting["name"].IsEmpty ? SideName : setting["name"].Text();
@@ -148,10 +149,8 @@ internal sealed class BoundarySettings
                 );
             }
 
-            (inlet.Forcing, inlet.Profile) = (
-                profile is null ? ForcingSettings.Read(value) : new Constant(1),
-                profile
-            );
+            inlet.Forcing = profile is null ? ForcingSettings.Read(value) : new Constant(1);
+            inlet.Profile = profile;
         }
         else
         {

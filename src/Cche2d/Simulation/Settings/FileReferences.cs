@@ -71,7 +71,8 @@ internal sealed class FileReferences(
             );
             var boundary = JsonObject.Create(setting.Json)!;
             Array.ForEach(FileSettings.Keys, fileKey => boundary.Remove(fileKey));
-            (boundary["discharges"], boundary["levels"]) = (List(discharges), List(levels));
+            boundary["discharges"] = List(discharges);
+            boundary["levels"] = List(levels);
             return boundary;
         }
 

@@ -39,7 +39,9 @@ internal sealed class MeshSettings(
 
     private Mesh Build()
     {
-        var (data, bed, crs) = (ReadNodes(), mesh["bed"], mesh["crs"].OptionalText());
+        var data = ReadNodes();
+        var bed = mesh["bed"];
+        var crs = mesh["crs"].OptionalText();
         if (FileSettings.IsFile(bed) && Files.Has((bed.IsText ? bed : bed["file"]).Text(), ".dep"))
         {
             data = data with
@@ -50,7 +52,8 @@ internal sealed class MeshSettings(
         else if (FileSettings.IsFile(bed))
         {
             var raster = files.ReadRaster(bed);
-            (data, crs) = (data with { Bed = raster.Sample(data) }, crs ?? raster.Crs);
+            data = data with { Bed = raster.Sample(data) };
+            crs = crs ?? raster.Crs;
         }
         else if (!bed.IsEmpty)
         {
@@ -149,7 +152,8 @@ internal sealed class MeshSettings(
             throw mesh["cells"].Expected(What);
         }
 
-        var (along, across) = (Count(first), Count(second));
+        long along = Count(first);
+        long across = Count(second);
         Mesh.CheckSize(across + 1, along + 1);
         return ((int)along, (int)across);
 

@@ -93,7 +93,8 @@ internal sealed record MeshValues(string Name, Location Location, double[] Value
             return Values[row * mesh.Columns + column];
         }
 
-        var (sum, count) = (0.0, 0);
+        double sum = 0;
+        int count = 0;
         foreach (
             var (j, i) in (ReadOnlySpan<(int, int)>)
                 [(row, column), (row, column - 1), (row - 1, column), (row - 1, column - 1)]

@@ -74,11 +74,9 @@ internal sealed record SedimentSettings(
         ]);
         var grading = GradingSettings.Read(sediment, mesh, arrays);
         var grains = ReadGrains(sediment, grading, constants);
-        var (bedLoad, suspension, factor) = (
-            ReadBedLoad(sediment),
-            ReadSuspension(sediment, grains),
-            sediment["morphological_factor"]
-        );
+        var bedLoad = ReadBedLoad(sediment);
+        var suspension = ReadSuspension(sediment, grains);
+        var factor = sediment["morphological_factor"];
         var hardBed = sediment["hard_bed"].IsEmpty
             ? null
             : MeshValues.Read(sediment["hard_bed"], mesh, arrays, Location.Nodes);
@@ -189,7 +187,8 @@ internal sealed record SedimentSettings(
 
     private static BedLoadOptions? ReadBedLoad(Setting sediment)
     {
-        var (formula, secondary) = (sediment["bed_load"], sediment["secondary_flow"]);
+        var formula = sediment["bed_load"];
+        var secondary = sediment["secondary_flow"];
         BedLoadOptions options = new(
             formula.IsAbsent || formula.IsOff
                 ? BedLoadFormula.VanRijn

@@ -35,11 +35,9 @@ internal sealed class StoredSettings
         )
         {
             // The fractions are part of the state too, but the sizes that were derived from them must stay.
-            (sediment["d50"], sediment["d90"], sediment["substrate_fractions"]) = (
-                grains!.D50,
-                grains.D90,
-                null
-            );
+            sediment["d50"] = grains!.D50;
+            sediment["d90"] = grains.D90;
+            sediment["substrate_fractions"] = null;
             sediment["fractions"] = new JsonArray([
                 .. Enumerable.Range(0, classes).Select(_ => (JsonNode)(1.0 / classes)),
             ]);
@@ -47,7 +45,9 @@ internal sealed class StoredSettings
 
         if (root["vegetation"] is JsonObject vegetation)
         {
-            (vegetation["density"], vegetation["diameter"], vegetation["height"]) = (0, 0, null);
+            vegetation["density"] = 0;
+            vegetation["diameter"] = 0;
+            vegetation["height"] = null;
         }
 
         Array.ForEach(["source", "wind_stress"], key => root[key] = root[key] is null ? null : Blank(key));
@@ -61,7 +61,8 @@ internal sealed class StoredSettings
     /// <summary>Stored settings with some keys replaced, and those keys.</summary>
     public static (string Json, IReadOnlySet<string> Changed) Change(string stored, string changes)
     {
-        var (root, replacements) = (Setting.Parse(stored, ""), Setting.Parse(changes, ""));
+        var root = Setting.Parse(stored, "");
+        var replacements = Setting.Parse(changes, "");
         root.AllowKeys(ModelSettings.Keys);
         replacements.AllowKeys(ModelSettings.Keys);
         var merged = JsonObject.Create(root.Json)!;

@@ -32,7 +32,8 @@ internal readonly record struct CrossingRates(double Waves, double Water, double
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            var (xi, eta) = (flow.Geometry.Xi.Normal, flow.Geometry.Eta.Normal);
+            var xi = flow.Geometry.Xi.Normal;
+            var eta = flow.Geometry.Eta.Normal;
             var longestSide = Max(Square(xi.X[k]) + Square(xi.Y[k]), Square(eta.X[k]) + Square(eta.Y[k]));
             var area = flow.Asleep is { } asleep
                 ? (1 - asleep[k]) * flow.Geometry.CellArea[k]

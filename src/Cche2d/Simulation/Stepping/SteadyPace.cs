@@ -64,10 +64,14 @@ internal sealed class SteadyPace
         }
         else if (calmWindows > patience && Courant < highest)
         {
-            (Courant, lengthened) = (Math.Min(1.5 * Courant, highest), true);
+            Courant = Math.Min(1.5 * Courant, highest);
+            lengthened = true;
         }
 
-        (earlierRate, rate, swing, steps) = (rate, 0, 0, 0);
+        earlierRate = rate;
+        rate = 0;
+        swing = 0;
+        steps = 0;
     }
 
     private void Retreat(double courant)
@@ -76,9 +80,12 @@ internal sealed class SteadyPace
         {
             Courant = Math.Max(0.6 * Math.Min(Courant, 2 * courant), LeastCourant);
             highest = lengthened ? Math.Max(Courant, ShortCourant) : highest;
-            (patience, lengthened) = (patience + 2, false);
+            patience += 2;
+            lengthened = false;
         }
 
-        (Passes, lowestRate, windowsSinceLow) = (2, rate, 0);
+        Passes = 2;
+        lowestRate = rate;
+        windowsSinceLow = 0;
     }
 }

@@ -29,7 +29,8 @@ internal readonly record struct StepError(double Change, double Surprise, double
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            var (now, start) = (flow.Now, flow.Start);
+            var now = flow.Now;
+            var start = flow.Start;
             Wide area = flow.Geometry.CellArea[k],
                 rise = now.Depth[k] - start.Depth[k];
             var oddRise =

@@ -48,7 +48,9 @@ internal sealed class Stepper(
         double time = Time;
         visitor.Visit("time", ref time);
         visitor.Visit("last_step", ref lastDuration);
-        (Time, Steps, Retries) = (time, visitor.Visit("steps", Steps), visitor.Visit("retries", Retries));
+        Time = time;
+        Steps = visitor.Visit("steps", Steps);
+        Retries = visitor.Visit("retries", Retries);
         controller.Visit(visitor);
     }
 
@@ -176,7 +178,8 @@ internal sealed class Stepper(
         cargo.Advance(plan, steady, plan.Duration * rates.Water);
         controller.Accept(plan, error, measured.Change, wasRetried);
         pace?.Observe(measured, plan.Duration, plan.Duration * rates.Water);
-        (Time, lastDuration) = (end, plan.Duration);
+        Time = end;
+        lastDuration = plan.Duration;
         return true;
     }
 
@@ -184,7 +187,8 @@ internal sealed class Stepper(
     {
         // The attempts have spoilt the past rates and the step length; a mended model starts afresh.
         solver.ForgetFluxes();
-        (controller, unfinished) = (new(fixedTheta), null);
+        controller = new(fixedTheta);
+        unfinished = null;
         var (row, column) = flow.Geometry.Layout.Locate(trouble);
         var place = flow.Geometry.Mesh.Origin + flow.Geometry.Mesh.Centre(row, column);
         return new(
