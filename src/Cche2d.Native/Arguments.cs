@@ -10,8 +10,8 @@ internal unsafe struct NativeArray
 {
     public byte* Name;
     public double* Values;
-    public long Rows,
-        Columns;
+    public long Rows;
+    public long Columns;
 }
 
 /// <summary>Checked views of what C passes in.</summary>

@@ -78,10 +78,10 @@ internal static unsafe class DataExports
     {
         try
         {
-            Span<double> pixels = View(Out(raster), "raster"),
-                xs = Buffer(x, count),
-                ys = Buffer(y, count),
-                results = Buffer(values, count);
+            Span<double> pixels = View(Out(raster), "raster");
+            Span<double> xs = Buffer(x, count);
+            Span<double> ys = Buffer(y, count);
+            Span<double> results = Buffer(values, count);
             for (int n = 0; n < results.Length; n++)
             {
                 results[n] = pixels.IsEmpty

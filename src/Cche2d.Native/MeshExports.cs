@@ -24,8 +24,8 @@ internal static unsafe class MeshExports
         {
             PrepareHandle(mesh);
             Mesh.CheckSize(rows, columns);
-            nuint nodes = (nuint)(rows * columns),
-                cells = (nuint)((rows - 1) * (columns - 1));
+            nuint nodes = (nuint)(rows * columns);
+            nuint cells = (nuint)((rows - 1) * (columns - 1));
             *mesh = Handles.Add(
                 new Mesh(
                     (int)rows,

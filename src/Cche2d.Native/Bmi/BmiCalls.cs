@@ -15,8 +15,8 @@ internal struct NativeBmi
 /// <summary>Registers the BMI, and takes its calls to a <see cref="CoupledModel"/>. Its buffers come without lengths.</summary>
 internal static unsafe class BmiCalls
 {
-    private const int Success = 0,
-        Failure = 1;
+    private const int Success = 0;
+    private const int Failure = 1;
 
     public static int Guard(Action action)
     {

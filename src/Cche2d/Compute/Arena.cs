@@ -9,14 +9,14 @@ namespace Cche2d.Compute;
 /// </summary>
 internal sealed unsafe partial class Arena(long chunkBytes) : IDisposable
 {
-    private const int CacheLine = 64,
-        Page = 4096,
-        HugePage = 2 << 20,
-        AdviseHugePages = 14;
+    private const int CacheLine = 64;
+    private const int Page = 4096;
+    private const int HugePage = 2 << 20;
+    private const int AdviseHugePages = 14;
 
     private readonly List<nint> chunks = [];
-    private nint next,
-        end;
+    private nint next;
+    private nint end;
     private int taken;
 
     /// <summary>Aligned to a cache line.</summary>

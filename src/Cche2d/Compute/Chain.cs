@@ -87,9 +87,9 @@ internal struct ChainJob<TChain>(Region region, TChain chain, SeamState[] seams,
 
     public void Run(int part, int parts)
     {
-        int lag = chain.Lag,
-            first = FirstRow(region, lag, part, parts),
-            end = FirstRow(region, lag, part + 1, parts);
+        int lag = chain.Lag;
+        int first = FirstRow(region, lag, part, parts);
+        int end = FirstRow(region, lag, part + 1, parts);
         for (int row = first; row < end + lag && !closesOnly; row++)
         {
             chain.Visit(new Front(region, row, first, end, part > 0, part < parts - 1));

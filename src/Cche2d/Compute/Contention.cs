@@ -8,13 +8,13 @@ internal struct Contention
     /// <summary>Long enough to span a few of the scheduler's turns.</summary>
     private static readonly long Window = Stopwatch.Frequency / 40;
 
-    private const int LeastRest = 8,
-        MostRest = 80;
+    private const int LeastRest = 8;
+    private const int MostRest = 80;
 
-    private long windowStart,
-        waited,
-        offers,
-        late;
+    private long windowStart;
+    private long waited;
+    private long offers;
+    private long late;
     private int rest;
 
     public bool IsResting { get; private set; }
@@ -26,8 +26,8 @@ internal struct Contention
     /// <summary>Each bad window in a row doubles the rest, which is counted in windows.</summary>
     public void Review()
     {
-        long now = Stopwatch.GetTimestamp(),
-            elapsed = now - windowStart;
+        long now = Stopwatch.GetTimestamp();
+        long elapsed = now - windowStart;
         if (elapsed < (IsResting ? rest : 1) * Window)
         {
             return;

@@ -72,9 +72,9 @@ internal sealed class Region
 
     public void Rebuild()
     {
-        int width = Layout.BlocksPerRow,
-            count = 0,
-            total = 0;
+        int width = Layout.BlocksPerRow;
+        int count = 0;
+        int total = 0;
         rowsOfBlockColumn.AsSpan().Fill((Layout.Rows, 0));
         for (int row = 0; row < Layout.Rows; row++)
         {

@@ -24,9 +24,9 @@ internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : ID
 
     private const int StackBytes = 1 << 20;
 
-    private const long Idle = 0,
-        Offered = 1,
-        Taken = 2;
+    private const long Idle = 0;
+    private const long Offered = 1;
+    private const long Taken = 2;
 
     private static readonly long SpinTicks = Stopwatch.Frequency / 2000;
 
@@ -36,8 +36,8 @@ internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : ID
     private readonly int[] sleeping = new int[threads];
     private delegate* <void*, int, int, void> invoke;
     private void* job;
-    private int parts,
-        mostParts = int.MaxValue;
+    private int parts;
+    private int mostParts = int.MaxValue;
     private Contention contention;
     private volatile bool disposed;
 

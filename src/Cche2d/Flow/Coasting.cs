@@ -72,8 +72,8 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide before = flow.Geometry.NodeVolume(flow.Start.Depth, k),
-                after = flow.Geometry.NodeVolume(flow.Now.Depth, k);
+            Wide before = flow.Geometry.NodeVolume(flow.Start.Depth, k);
+            Wide after = flow.Geometry.NodeVolume(flow.Now.Depth, k);
             var time = duration * before / Carrier(after, before);
             flow.BaseVolume[k] = after;
             flow.BaseVelocity.X[k] = flow.Start.Velocity.X[k] + time * flow.PastAcceleration.X[k];
@@ -127,14 +127,14 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
             var wet =
                 (flow.NodeDepth[k] > 0)
                 & (flow.IsWet(k) | flow.IsWet(k - 1) | flow.IsWet(below) | flow.IsWet(below - 1));
-            Wide start = flow.Geometry.NodeVolume(flow.Start.Depth, k),
-                coasted = flow.BaseVolume[k];
+            Wide start = flow.Geometry.NodeVolume(flow.Start.Depth, k);
+            Wide coasted = flow.BaseVolume[k];
             var perVolume =
                 wet & (1 / Carrier(flow.Geometry.NodeVolume(flow.Now.Depth, k), Max(start, coasted)));
-            Wide end = endWeight * coasted * perVolume,
-                mean = meanWeight * start * perVolume;
-            Wide u = wet & flow.Now.Velocity.X[k],
-                v = wet & flow.Now.Velocity.Y[k];
+            Wide end = endWeight * coasted * perVolume;
+            Wide mean = meanWeight * start * perVolume;
+            Wide u = wet & flow.Now.Velocity.X[k];
+            Wide v = wet & flow.Now.Velocity.Y[k];
             flow.PastAcceleration.X[k] =
                 end * (u - flow.BaseVelocity.X[k]) + mean * (u - flow.Start.Velocity.X[k]);
             flow.PastAcceleration.Y[k] =

@@ -82,8 +82,8 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
             return;
         }
 
-        double withheld = cut * flux,
-            area = flow.Geometry.CellArea.At(receiver);
+        double withheld = cut * flux;
+        double area = flow.Geometry.CellArea.At(receiver);
         flux -= withheld;
         if (area > 0)
         {

@@ -34,8 +34,8 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
     public void Correct(Field correction, double tau, Walls walls)
     {
         var nodes = Chain.Of(new SurfaceSlope(flow, correction)).Then(new CorrectVelocity(flow));
-        Correction xi = new(flow, flow.Xi, correction, 1 / tau),
-            eta = new(flow, flow.Eta, correction, 1 / tau);
+        Correction xi = new(flow, flow.Xi, correction, 1 / tau);
+        Correction eta = new(flow, flow.Eta, correction, 1 / tau);
         if (walls.HoldsSlopes)
         {
             sweep.Run(nodes);
@@ -52,8 +52,8 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
     private readonly struct EdgeMean
     {
         private readonly Wide firstShare;
-        private readonly nint first,
-            second;
+        private readonly nint first;
+        private readonly nint second;
 
         [MethodImpl(AggressiveInlining)]
         public EdgeMean(FlowFields flow, EdgeFlow family, nint k)
@@ -104,13 +104,13 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
         {
             var edges = family.Edges;
             var mean = new EdgeMean(flow, family, k);
-            Wide open = family.Opening[k] > 0,
-                normalX = edges.Normal.X[k],
-                normalY = edges.Normal.Y[k];
+            Wide open = family.Opening[k] > 0;
+            Wide normalX = edges.Normal.X[k];
+            Wide normalY = edges.Normal.Y[k];
             var push = rate * family.StartDrift[k] + mean.UnfeltPush(flow, family, flow.Now.Level);
             var linear = rate + mean.Of(flow.Damping);
-            Wide squared = normalX * normalX + normalY * normalY,
-                scaled = linear * squared;
+            Wide squared = normalX * normalX + normalY * normalY;
+            Wide scaled = linear * squared;
             var drift =
                 open
                 & (

@@ -9,17 +9,17 @@ namespace Cche2d.Flow;
 internal sealed class FlowFields
 {
     public readonly Geometry Geometry;
-    public readonly double Gravity,
-        DryDepth,
-        WaterViscosity,
-        Coriolis;
+    public readonly double Gravity;
+    public readonly double DryDepth;
+    public readonly double WaterViscosity;
+    public readonly double Coriolis;
 
     /// <summary>The latest iterate, and the state that the step began from.</summary>
-    public readonly FlowState Now,
-        Start;
+    public readonly FlowState Now;
+    public readonly FlowState Start;
 
-    public readonly EdgeFlow Xi,
-        Eta;
+    public readonly EdgeFlow Xi;
+    public readonly EdgeFlow Eta;
 
     /// <summary>The nodes' recent acceleration (m/s²), which the next step coasts on.</summary>
     public readonly VectorField PastAcceleration;
@@ -149,9 +149,9 @@ internal sealed class EdgeFlow(
     public const int SharedSlots = 10;
 
     public readonly Edges Edges = edges;
-    public readonly Field Flux = flux,
-        Drift = drift,
-        StartDrift = startDrift;
+    public readonly Field Flux = flux;
+    public readonly Field Drift = drift;
+    public readonly Field StartDrift = startDrift;
 
     /// <summary>The recent discharge (m³/s), which the next step coasts on.</summary>
     public readonly Field PastFlux = pool.Allocate();

@@ -287,9 +287,9 @@ internal sealed class FlowSolver
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide area = flow.Geometry.CellArea[k],
-                bed = flow.Geometry.CellBed[k],
-                before = flow.Now.Level[k];
+            Wide area = flow.Geometry.CellArea[k];
+            Wide bed = flow.Geometry.CellBed[k];
+            Wide before = flow.Now.Level[k];
             var after = Max(bed, before + ((area > 0) & correction[k]));
             tally.Sum += area * Square(after - before);
             tally.SecondSum += area * Square(after - flow.Start.Level[k]);

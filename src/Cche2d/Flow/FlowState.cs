@@ -18,12 +18,12 @@ internal sealed class FlowState(FieldPool pool)
     public readonly VectorField Velocity = new(pool.Allocate(), pool.Allocate());
 
     /// <summary>Discharge by edge, towards the higher index (m³/s).</summary>
-    public readonly Field XiFlux = pool.Allocate(),
-        EtaFlux = pool.Allocate();
+    public readonly Field XiFlux = pool.Allocate();
+    public readonly Field EtaFlux = pool.Allocate();
 
     /// <summary>The edge's normal velocity beyond the mean of its nodes', times its length (m²/s).</summary>
-    public readonly Field XiDrift = pool.Allocate(),
-        EtaDrift = pool.Allocate();
+    public readonly Field XiDrift = pool.Allocate();
+    public readonly Field EtaDrift = pool.Allocate();
 
     public void CopyTo(FlowState other, Sweep sweep)
     {

@@ -16,9 +16,9 @@ internal readonly record struct Budget(
 internal sealed class Ledger(string name, Func<double> measure, Ledger? whole = null)
 {
     private double initial = measure();
-    private CompensatedSum inflow,
-        outflow,
-        sources;
+    private CompensatedSum inflow;
+    private CompensatedSum outflow;
+    private CompensatedSum sources;
 
     public string Name => name;
 

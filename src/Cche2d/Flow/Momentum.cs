@@ -115,9 +115,9 @@ internal sealed class Momentum(
         double flux =
             Math.Sign(inwards)
             * (Math.Abs(inwards) == 1 ? transport.Xi : transport.Eta).Flux.At(Math.Min(node, inner));
-        double near = flow.NodeDepth.At(node),
-            far = flow.NodeDepth.At(inner),
-            smoothness = Mubs.Smoothness(new(Math.Min(near, far)), new(Math.Max(near, far)))[0];
+        double near = flow.NodeDepth.At(node);
+        double far = flow.NodeDepth.At(inner);
+        double smoothness = Mubs.Smoothness(new(Math.Min(near, far)), new(Math.Max(near, far)))[0];
         var carried =
             0.5 * Math.Max(flux, 0) * smoothness * (flow.Now.Velocity.At(inner) - flow.Now.Velocity.At(node));
         transport.Residual.Set(node, transport.Residual.At(node) - carried);
@@ -133,15 +133,15 @@ internal sealed class Momentum(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide wet = flow.NodeDepth[k] > 0,
-                volume = flow.NodeDepth[k] * flow.Geometry.NodeArea[k];
-            Wide u = flow.Now.Velocity.X[k],
-                v = flow.Now.Velocity.Y[k],
-                speed = Hypot(u, v);
-            Wide baseU = flow.BaseVelocity.X[k],
-                baseV = flow.BaseVelocity.Y[k];
-            Wide pullX = flow.Gravity * flow.Slope.X[k] - flow.Coriolis * v,
-                pullY = flow.Gravity * flow.Slope.Y[k] + flow.Coriolis * u;
+            Wide wet = flow.NodeDepth[k] > 0;
+            Wide volume = flow.NodeDepth[k] * flow.Geometry.NodeArea[k];
+            Wide u = flow.Now.Velocity.X[k];
+            Wide v = flow.Now.Velocity.Y[k];
+            Wide speed = Hypot(u, v);
+            Wide baseU = flow.BaseVelocity.X[k];
+            Wide baseV = flow.BaseVelocity.Y[k];
+            Wide pullX = flow.Gravity * flow.Slope.X[k] - flow.Coriolis * v;
+            Wide pullY = flow.Gravity * flow.Slope.Y[k] + flow.Coriolis * u;
             if (flow.Wind is { } wind)
             {
                 var (x, y) = wind.Acceleration(k, flow.NodeDepth[k]);
@@ -152,8 +152,8 @@ internal sealed class Momentum(
             Wide drag = flow.Vegetation is { } stems
                 ? flow.Drag[k] + stems.Drag(k, flow.NodeDepth[k])
                 : flow.Drag[k];
-            Wide inertia = rate * flow.BaseVolume[k],
-                transported = centre[k];
+            Wide inertia = rate * flow.BaseVolume[k];
+            Wide transported = centre[k];
 
             // Newton's 2 Drag |U| is zero at rest, and would let thin water leap. So friction is
             // linearised by the secant to the speed that it alone would allow, when that is higher.

@@ -14,8 +14,8 @@ internal readonly struct ProvisionalFlux(FlowFields flow, EdgeFlow family) : IKe
     /// In a jump, surface and depth both climb steeply along the flow. Between these rises per cell, over
     /// the depth, the reconstruction fades to plain upwinding; else a standing jump would chatter for ever.
     /// </summary>
-    private const double JumpOnset = 0.03,
-        FullJump = 0.15;
+    private const double JumpOnset = 0.03;
+    private const double FullJump = 0.15;
 
     [MethodImpl(AggressiveInlining)]
     public void Apply(nint k)
@@ -24,20 +24,20 @@ internal readonly struct ProvisionalFlux(FlowFields flow, EdgeFlow family) : IKe
         var level = flow.Now.Level;
         var bed = flow.Geometry.CellBed;
         var area = flow.Geometry.CellArea;
-        nint step = edges.Across,
-            low = k - step;
+        nint step = edges.Across;
+        nint low = k - step;
         var forwards = family.Swept[k] > 0;
-        Wide upLevel = Select(forwards, level[low], level[k]),
-            downLevel = Select(forwards, level[k], level[low]);
-        Wide upBed = Select(forwards, bed[low], bed[k]),
-            downBed = Select(forwards, bed[k], bed[low]),
-            upDepth = upLevel - upBed;
+        Wide upLevel = Select(forwards, level[low], level[k]);
+        Wide downLevel = Select(forwards, level[k], level[low]);
+        Wide upBed = Select(forwards, bed[low], bed[k]);
+        Wide downBed = Select(forwards, bed[k], bed[low]);
+        Wide upDepth = upLevel - upBed;
 
         // With no cell further upwind, the step behind is taken to be the step ahead.
         var connected =
             Select(forwards, edges.Shape[low] * area[low - step], edges.Shape[k + step] * area[k + step]) > 0;
-        Wide surfaceAhead = downLevel - upLevel,
-            bedAhead = downBed - upBed;
+        Wide surfaceAhead = downLevel - upLevel;
+        Wide bedAhead = downBed - upBed;
         var surfaceBehind = Select(
             connected,
             upLevel - Select(forwards, level[low - step], level[k + step]),
@@ -54,8 +54,8 @@ internal readonly struct ProvisionalFlux(FlowFields flow, EdgeFlow family) : IKe
                 + Square(upBed + downBed - 2 * edges.Bed[k])
                 + Tiny
             );
-        Wide ahead = surfaceAhead - following * bedAhead,
-            behind = surfaceBehind - following * bedBehind;
+        Wide ahead = surfaceAhead - following * bedAhead;
+        Wide behind = surfaceBehind - following * bedBehind;
         var climb =
             Max(surfaceAhead - Positive(bedAhead), surfaceBehind - Positive(bedBehind)) / (upDepth + Tiny);
         var smoothness = Min(Positive((FullJump - climb) * (1 / (FullJump - JumpOnset))), 1);

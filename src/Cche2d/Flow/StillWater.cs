@@ -142,8 +142,8 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
         }
 
         var (row, column) = Math.DivRem(block, layout.BlocksPerRow);
-        int first = Math.Max(column - 1, 0),
-            count = Math.Min(column + 2, layout.BlocksPerRow) - first;
+        int first = Math.Max(column - 1, 0);
+        int count = Math.Min(column + 2, layout.BlocksPerRow) - first;
         for (int near = Math.Max(row - Margin, 0); near < Math.Min(row + Margin + 1, layout.Rows); near++)
         {
             for (int other = near * layout.BlocksPerRow + first, end = other + count; other < end; other++)

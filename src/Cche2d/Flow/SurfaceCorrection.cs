@@ -15,8 +15,8 @@ internal sealed class SurfaceCorrection
     private const double DryStorage = 1e-3;
 
     /// <summary>The residual falls by at least the first factor, and never needs to fall by more than the second.</summary>
-    private const double LeastReduction = 0.03,
-        MostReduction = 1e-9;
+    private const double LeastReduction = 0.03;
+    private const double MostReduction = 1e-9;
 
     /// <summary>The root-mean-square residual allowed, as a share of the mean depth.</summary>
     private const double DepthTolerance = 3e-5;
@@ -31,9 +31,9 @@ internal sealed class SurfaceCorrection
     private readonly Sweep sweep;
     private readonly Network network;
     private readonly INetworkSolver solver;
-    private readonly Field imbalance,
-        brake,
-        residual;
+    private readonly Field imbalance;
+    private readonly Field brake;
+    private readonly Field residual;
 
     public SurfaceCorrection(FlowFields flow, FieldPool pool, Sweep sweep, bool alwaysSip)
     {
@@ -134,9 +134,9 @@ internal sealed class SurfaceCorrection
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide area = flow.Geometry.CellArea[k],
-                active = area > 0,
-                depth = flow.LevelDepth(k) + correction[k];
+            Wide area = flow.Geometry.CellArea[k];
+            Wide active = area > 0;
+            Wide depth = flow.LevelDepth(k) + correction[k];
             var stored = area * (correction[k] + (1 - DryStorage) * Positive(-depth));
             var left =
                 active & (imbalance[k] - stored - brake[k] * correction[k] - network.Outflow(correction, k));

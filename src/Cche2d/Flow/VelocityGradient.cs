@@ -9,8 +9,8 @@ internal sealed class VelocityGradient(FlowFields flow, FieldPool pool, Sweep sw
     /// <summary>The first shared slot after this class's own.</summary>
     public const int SharedSlots = First + 4;
 
-    public readonly VectorField U = new(pool.Shared(First), pool.Shared(First + 1)),
-        V = new(pool.Shared(First + 2), pool.Shared(First + 3));
+    public readonly VectorField U = new(pool.Shared(First), pool.Shared(First + 1));
+    public readonly VectorField V = new(pool.Shared(First + 2), pool.Shared(First + 3));
 
     private const int First = TransportAssembly.SharedSlots;
 

@@ -42,9 +42,9 @@ internal sealed class ViscousStress(
             {
                 foreach (nint node in (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode])
                 {
-                    Point outwards = -0.5 * edge.Normal,
-                        ofU = gradient.U.At(node),
-                        ofV = gradient.V.At(node);
+                    Point outwards = -0.5 * edge.Normal;
+                    Point ofU = gradient.U.At(node);
+                    Point ofV = gradient.V.At(node);
                     var strain =
                         new Point(ofU.Dot(outwards), ofV.Dot(outwards)) + outwards.X * ofU + outwards.Y * ofV;
                     double mixing =

@@ -78,10 +78,10 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
         {
             var area = flow.Geometry.CellArea;
             nint below = k - flow.Geometry.Stride;
-            Wide a = flow.LevelDepth(k),
-                b = flow.LevelDepth(k - 1),
-                c = flow.LevelDepth(below),
-                d = flow.LevelDepth(below - 1);
+            Wide a = flow.LevelDepth(k);
+            Wide b = flow.LevelDepth(k - 1);
+            Wide c = flow.LevelDepth(below);
+            Wide d = flow.LevelDepth(below - 1);
             var volume = 0.25 * ((area[k] * a + area[k - 1] * b) + (area[below] * c + area[below - 1] * d));
             var widest = Max(
                 Max(flow.Xi.Opening[k], flow.Xi.Opening[below]),

@@ -8,10 +8,10 @@ namespace Cche2d.Formats;
 /// <summary>Checks a whole checkpoint first, and then gives its sections by name.</summary>
 internal sealed class SectionReader
 {
-    private const int HeadBytes = 12,
-        ChecksumBytes = 8,
-        SectionHeadBytes = 16,
-        LongestName = 256;
+    private const int HeadBytes = 12;
+    private const int ChecksumBytes = 8;
+    private const int SectionHeadBytes = 16;
+    private const int LongestName = 256;
 
     private readonly Stream stream;
     private readonly string source;

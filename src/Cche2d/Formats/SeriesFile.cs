@@ -53,15 +53,15 @@ internal static class SeriesFile
     public static (double[] Discharges, double[] Levels) ReadRating(Table table)
     {
         int[] columns = [.. table.ValueColumns];
-        int? named = Only(table, columns, Quantity.Discharge),
-            namedLevel = Only(table, columns, Quantity.Length);
+        int? named = Only(table, columns, Quantity.Discharge);
+        int? namedLevel = Only(table, columns, Quantity.Length);
         if (columns.Length != 2 && (named is null || namedLevel is null))
         {
             throw table.File.Error("a rating curve needs two columns, headed discharge and level");
         }
 
-        int flow = named ?? columns.First(n => n != namedLevel),
-            level = namedLevel ?? columns.First(n => n != flow);
+        int flow = named ?? columns.First(n => n != namedLevel);
+        int level = namedLevel ?? columns.First(n => n != flow);
         if (named is null && namedLevel is null)
         {
             table.Warnings.Add(

@@ -7,8 +7,8 @@ namespace Cche2d.Meshes;
 /// </summary>
 internal sealed class Edges
 {
-    public readonly nint Across,
-        Along;
+    public readonly nint Across;
+    public readonly nint Along;
 
     /// <summary>±1: turning a vector anticlockwise and scaling it by this takes Across to Along.</summary>
     public readonly double Turn;
@@ -27,8 +27,8 @@ internal sealed class Edges
 
     private readonly Mesh mesh;
     private readonly Layout layout;
-    private readonly int rowsAcross,
-        columnsAcross;
+    private readonly int rowsAcross;
+    private readonly int columnsAcross;
 
     public Edges(Mesh mesh, FieldPool pool, bool crossedByXi)
     {
@@ -84,12 +84,12 @@ internal sealed class Edges
         {
             for (int column = 0; column < mesh.Columns; column++)
             {
-                bool low = mesh.IsActive(row - rowsAcross, column - columnsAcross),
-                    high = mesh.IsActive(row, column);
+                bool low = mesh.IsActive(row - rowsAcross, column - columnsAcross);
+                bool high = mesh.IsActive(row, column);
                 if ((low || high) && !(closedOnly && Shape.At(layout.Index(row, column)) > 0))
                 {
-                    Point start = mesh.Node(row, column),
-                        end = mesh.Node(row + columnsAcross, column + rowsAcross);
+                    Point start = mesh.Node(row, column);
+                    Point end = mesh.Node(row + columnsAcross, column + rowsAcross);
                     var middle = 0.5 * (start + end);
                     yield return new(
                         layout.Index(row, column),
@@ -120,9 +120,9 @@ internal sealed class Edges
         {
             get
             {
-                Point side = End - Start,
-                    span = High - Low,
-                    offset = 0.5 * ((Low + High) - (Start + End));
+                Point side = End - Start;
+                Point span = High - Low;
+                Point offset = 0.5 * ((Low + High) - (Start + End));
                 return LowIsActive && HighIsActive
                     ? (offset.Cross(side) / span.Cross(side), span.Cross(offset) / span.Cross(side))
                     : default;

@@ -50,20 +50,20 @@ internal readonly struct FourNodeElement(
     )
     {
         nint other = k - edges.Along;
-        Wide first = weight[k],
-            second = weight[other],
-            missing = leastWeight - first - second;
-        Wide x = first * edges.Span.X[k] + second * edges.Span.X[other],
-            y = first * edges.Span.Y[k] + second * edges.Span.Y[other];
+        Wide first = weight[k];
+        Wide second = weight[other];
+        Wide missing = leastWeight - first - second;
+        Wide x = first * edges.Span.X[k] + second * edges.Span.X[other];
+        Wide y = first * edges.Span.Y[k] + second * edges.Span.Y[other];
         if (Any(missing > 0))
         {
             // On a skewed mesh, ∂φ/∂n = 0 would do work on water that heads for a shore which it cannot cross.
             // So for that share of the speed, the closed edges count as they lie, with no difference.
-            Wide normalX = normal.X[k],
-                normalY = normal.Y[k],
-                perSquare = 1 / (Square(normalX) + Square(normalY) + Tiny),
-                u = velocity.X[k],
-                v = velocity.Y[k];
+            Wide normalX = normal.X[k];
+            Wide normalY = normal.Y[k];
+            Wide perSquare = 1 / (Square(normalX) + Square(normalY) + Tiny);
+            Wide u = velocity.X[k];
+            Wide v = velocity.Y[k];
             var across =
                 (edges.Shape[k] * edges.Shape[other] > 0)
                 & (perSquare * Square(u * normalX + v * normalY) / (u * u + v * v + Tiny));

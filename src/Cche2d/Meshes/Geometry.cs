@@ -6,8 +6,8 @@ internal sealed class Geometry
     public readonly Mesh Mesh;
     public readonly Layout Layout;
     public readonly nint Stride;
-    public readonly Edges Xi,
-        Eta;
+    public readonly Edges Xi;
+    public readonly Edges Eta;
     public readonly NineNodeElement Element;
 
     /// <summary>m²; zero for inactive cells and for the ghost cells round the mesh.</summary>
@@ -23,8 +23,8 @@ internal sealed class Geometry
     public readonly double Datum;
 
     /// <summary>m; a cell's bed is the mean of its four nodes.</summary>
-    public readonly Field NodeBed,
-        CellBed;
+    public readonly Field NodeBed;
+    public readonly Field CellBed;
 
     public Geometry(Mesh mesh, FieldPool pool)
     {

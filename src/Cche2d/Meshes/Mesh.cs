@@ -8,9 +8,9 @@ internal sealed class Mesh
 {
     public const long MaxNodes = 200_000_000;
 
-    private readonly double[] x,
-        y,
-        bed;
+    private readonly double[] x;
+    private readonly double[] y;
+    private readonly double[] bed;
     private readonly bool[] active;
 
     /// <summary>Takes ownership of the arrays. <paramref name="active"/> is by cell; null means all.</summary>

@@ -10,11 +10,11 @@ namespace Cche2d.Meshes;
 internal sealed class NineNodeElement
 {
     /// <summary>∇ξ and ∇η (1/m), with ξ and η counted in cells.</summary>
-    public readonly VectorField XiGradient,
-        EtaGradient;
+    public readonly VectorField XiGradient;
+    public readonly VectorField EtaGradient;
 
-    private readonly Field xiWeight,
-        etaWeight;
+    private readonly Field xiWeight;
+    private readonly Field etaWeight;
     private readonly nint stride;
 
     public NineNodeElement(Mesh mesh, FieldPool pool)
@@ -60,10 +60,10 @@ internal sealed class NineNodeElement
 
     private void Measure(Mesh mesh, int row, int column, nint k)
     {
-        bool northEast = mesh.IsActive(row, column),
-            northWest = mesh.IsActive(row, column - 1);
-        bool southEast = mesh.IsActive(row - 1, column),
-            southWest = mesh.IsActive(row - 1, column - 1);
+        bool northEast = mesh.IsActive(row, column);
+        bool northWest = mesh.IsActive(row, column - 1);
+        bool southEast = mesh.IsActive(row - 1, column);
+        bool southWest = mesh.IsActive(row - 1, column - 1);
         var here = mesh.Node(row, column);
         var alongXi = Tangent(
             northWest || southWest ? here - mesh.Node(row, column - 1) : default,

@@ -3,12 +3,12 @@ namespace Cche2d.Meshes;
 /// <summary>A weighted least-squares plane through values at places round a node.</summary>
 internal struct PlaneFit
 {
-    private Point place,
-        placeTimesValue;
-    private double value,
-        xx,
-        xy,
-        yy;
+    private Point place;
+    private Point placeTimesValue;
+    private double value;
+    private double xx;
+    private double xy;
+    private double yy;
 
     public double Weight { get; private set; }
 
@@ -32,9 +32,9 @@ internal struct PlaneFit
     {
         var mean = MeanPlace;
         var trend = placeTimesValue - MeanValue * place;
-        double a = xx - place.X * mean.X,
-            b = xy - place.X * mean.Y,
-            c = yy - place.Y * mean.Y;
+        double a = xx - place.X * mean.X;
+        double b = xy - place.X * mean.Y;
+        double c = yy - place.Y * mean.Y;
         if (a * c - b * b > 0.01 * (xx * yy - xy * xy) && a * c - b * b > 1e-9 * (a + c) * (a + c))
         {
             return new Point(c * trend.X - b * trend.Y, a * trend.Y - b * trend.X) / (a * c - b * b);

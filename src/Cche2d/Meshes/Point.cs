@@ -30,8 +30,8 @@ internal readonly record struct Point(double X, double Y)
 /// <summary>A vector per node or edge, stored as two fields.</summary>
 internal readonly struct VectorField(Field x, Field y)
 {
-    public readonly Field X = x,
-        Y = y;
+    public readonly Field X = x;
+    public readonly Field Y = y;
 
     public Point At(nint k) => new(X.At(k), Y.At(k));
 

@@ -25,8 +25,8 @@ internal sealed class PointLocator
     /// <summary>The pieces of a straight line that lie in active cells, each with both ends in one cell's coordinates.</summary>
     public IEnumerable<(CellPlace From, CellPlace To)> Cut(Point start, Point end)
     {
-        Point origin = start - mesh.Origin,
-            along = end - start;
+        Point origin = start - mesh.Origin;
+        Point along = end - start;
         double[] cuts =
         [
             .. Crossings(root, origin, along)
@@ -84,8 +84,8 @@ internal sealed class PointLocator
 
     private Box? Enclose(int firstRow, int endRow, int firstColumn, int endColumn)
     {
-        int rows = endRow - firstRow,
-            columns = endColumn - firstColumn;
+        int rows = endRow - firstRow;
+        int columns = endColumn - firstColumn;
         if ((long)rows * columns > CellsPerLeaf)
         {
             var (first, second) =
@@ -106,8 +106,8 @@ internal sealed class PointLocator
                 };
         }
 
-        Point low = new(double.MaxValue, double.MaxValue),
-            high = -1 * low;
+        Point low = new(double.MaxValue, double.MaxValue);
+        Point high = -1 * low;
         for (int row = firstRow; row <= endRow; row++)
         {
             for (int column = firstColumn; column <= endColumn; column++)
@@ -178,16 +178,16 @@ internal sealed class PointLocator
     private CellPlace Place(int row, int column, Point point)
     {
         var corners = mesh.Corners(row, column);
-        Point alongS = corners[1] - corners[0],
-            alongT = corners[3] - corners[0],
-            twist = corners[2] - corners[1] - alongT;
+        Point alongS = corners[1] - corners[0];
+        Point alongT = corners[3] - corners[0];
+        Point twist = corners[2] - corners[1] - alongT;
         double s = 0.5;
         double t = 0.5;
         for (int iteration = 0; iteration < 20; iteration++)
         {
-            Point miss = point - corners[0] - s * alongS - t * alongT - s * t * twist,
-                byS = alongS + t * twist,
-                byT = alongT + s * twist;
+            Point miss = point - corners[0] - s * alongS - t * alongT - s * t * twist;
+            Point byS = alongS + t * twist;
+            Point byT = alongT + s * twist;
             double jacobian = byS.Cross(byT);
             if (jacobian != 0)
             {

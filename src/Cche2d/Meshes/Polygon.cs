@@ -3,8 +3,8 @@ namespace Cche2d.Meshes;
 /// <summary>A closed outline, in either sense.</summary>
 internal sealed class Polygon(Point[] corners)
 {
-    private readonly Point low = new(corners.Min(p => p.X), corners.Min(p => p.Y)),
-        high = new(corners.Max(p => p.X), corners.Max(p => p.Y));
+    private readonly Point low = new(corners.Min(p => p.X), corners.Min(p => p.Y));
+    private readonly Point high = new(corners.Max(p => p.X), corners.Max(p => p.Y));
 
     /// <summary>The mean of the corners.</summary>
     public Point Middle => new(corners.Average(p => p.X), corners.Average(p => p.Y));

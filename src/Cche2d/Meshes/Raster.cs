@@ -15,11 +15,11 @@ internal sealed record Raster(int Rows, int Columns, double[] Values, double[] T
         Point point
     )
     {
-        Point alongRow = new(transform[0], transform[3]),
-            down = new(transform[1], transform[4]),
-            offset = point - new Point(transform[2], transform[5]);
-        double u = offset.Cross(down) / alongRow.Cross(down),
-            v = alongRow.Cross(offset) / alongRow.Cross(down);
+        Point alongRow = new(transform[0], transform[3]);
+        Point down = new(transform[1], transform[4]);
+        Point offset = point - new Point(transform[2], transform[5]);
+        double u = offset.Cross(down) / alongRow.Cross(down);
+        double v = alongRow.Cross(offset) / alongRow.Cross(down);
         int rows = values.Length / columns;
         if (!(u >= -Slack && u <= columns + Slack && v >= -Slack && v <= rows + Slack))
         {
@@ -33,10 +33,10 @@ internal sealed record Raster(int Rows, int Columns, double[] Values, double[] T
         bool nearest = false;
         for (int corner = 0; corner < 4; corner++)
         {
-            int column = (int)u + corner % 2,
-                row = (int)v + corner / 2;
-            double across = Math.Abs(u - column),
-                along = Math.Abs(v - row);
+            int column = (int)u + corner % 2;
+            int row = (int)v + corner / 2;
+            double across = Math.Abs(u - column);
+            double along = Math.Abs(v - row);
             if (
                 column < columns
                 && row < rows

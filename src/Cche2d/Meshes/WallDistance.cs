@@ -5,8 +5,8 @@ internal readonly record struct WallPiece(Point Start, Point End, nint StartNode
 {
     public double DistanceTo(Point point)
     {
-        Point along = End - Start,
-            offset = point - Start;
+        Point along = End - Start;
+        Point offset = point - Start;
         return (offset - Math.Clamp(offset.Dot(along) / along.Dot(along), 0, 1) * along).Length;
     }
 }

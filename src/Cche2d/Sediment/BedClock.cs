@@ -30,18 +30,18 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
     private const double Overshoot = 1.6;
 
     /// <summary>The automatic factor grows by at most this in a step, and up to the next.</summary>
-    private const double Growth = 1.2,
-        LargestFactor = 1000;
+    private const double Growth = 1.2;
+    private const double LargestFactor = 1000;
 
     /// <summary>The automatic factor keeps the bed's waves below this share of the water's speed, which is about the error that it makes.</summary>
     private const double MostSpeedShare = 0.02;
 
     /// <summary>One over the longest step that is stable, and that keeps the 2 % rule, on the bed's clock (1/s).</summary>
-    private double stableRate,
-        accurateRate;
-    private double factor = fixedFactor ?? 1,
-        time,
-        speedShare;
+    private double stableRate;
+    private double accurateRate;
+    private double factor = fixedFactor ?? 1;
+    private double time;
+    private double speedShare;
 
     /// <summary>The time that the bed has moved for (s).</summary>
     public double Time => time;

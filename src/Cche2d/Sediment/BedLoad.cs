@@ -74,11 +74,11 @@ internal sealed class BedLoad(
     ) : IReduction
         where TFormula : struct, IBedLoad
     {
-        private readonly double scale = options.BedLoad!.Factor * options.Grains.RateScale,
-            spiralFactor = options.BedLoad.Spiral;
+        private readonly double scale = options.BedLoad!.Factor * options.Grains.RateScale;
+        private readonly double spiralFactor = options.BedLoad.Spiral;
         private readonly double perDeflection = options.SlopeEffects ? 1 / options.BedLoad.Deflection : 0;
-        private readonly double perRepose = options.SlopeEffects ? 1 / options.ReposeSlope : 0,
-            perSolid = 1 / (1 - options.Porosity);
+        private readonly double perRepose = options.SlopeEffects ? 1 / options.ReposeSlope : 0;
+        private readonly double perSolid = 1 / (1 - options.Porosity);
 
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
@@ -88,10 +88,10 @@ internal sealed class BedLoad(
             var element = load.flow.Geometry.Element;
             var shields = load.shear.At(k);
             var (rate, response) = formula.Rate(shields);
-            Wide u = flow.Now.Velocity.X[k],
-                v = flow.Now.Velocity.Y[k],
-                speed = Hypot(u, v),
-                depth = flow.NodeDepth[k];
+            Wide u = flow.Now.Velocity.X[k];
+            Wide v = flow.Now.Velocity.Y[k];
+            Wide speed = Hypot(u, v);
+            Wide depth = flow.NodeDepth[k];
             var kept = scale * Min(DensestLoad * speed * depth / (scale * rate + Tiny), 1);
             rate = kept * rate;
             response = kept * response;
@@ -100,8 +100,8 @@ internal sealed class BedLoad(
                 ? Min(Max(spiralFactor * depth * curvature[k], -MostTurn), MostTurn)
                 : Wide.Zero;
             var perLength = 1 / (speed * Sqrt(1 + turn * turn) + Tiny);
-            Wide alongX = (u - turn * v) * perLength,
-                alongY = (v + turn * u) * perLength;
+            Wide alongX = (u - turn * v) * perLength;
+            Wide alongY = (v + turn * u) * perLength;
             var perG =
                 perDeflection
                 / Sqrt(Max(Select(shields.Total > 0, shields.Total, shields.OnGrains), LeastShields));
@@ -113,8 +113,8 @@ internal sealed class BedLoad(
             load.Spreading[k] = carried * perG;
 
             // De Vries' celerity U ψ / (1 − Fr²), which at critical flow the coupling with the water bounds to U √(ψ/2).
-            Wide deep = Max(depth, thinDepth),
-                psi = response / (speed * deep + Tiny);
+            Wide deep = Max(depth, thinDepth);
+            Wide psi = response / (speed * deep + Tiny);
             var share =
                 psi / Sqrt(Square(1 - speed * speed / (flow.Gravity * deep)) + 2 * perSolid * psi + Tiny);
             load.Celerity.X[k] = share * u;

@@ -32,8 +32,8 @@ internal sealed class BedShear(
 
     private readonly FlowFields flow = flow;
     private readonly Field? hiding = share.Mixture is null ? null : pool.Scratch();
-    private readonly Field onGrains = pool.Scratch(),
-        critical = pool.Scratch();
+    private readonly Field onGrains = pool.Scratch();
+    private readonly Field critical = pool.Scratch();
     private readonly double perWeight = 1 / options.Grains.Weight;
 
     public void Update() => sweep.Run(new Kernel(this, options));
@@ -58,9 +58,9 @@ internal sealed class BedShear(
 
     private readonly struct Kernel(BedShear shear, SedimentOptions options) : IKernel
     {
-        private readonly double perDepth = 4 / options.Grains.D90,
-            levelCritical = options.CriticalShields,
-            size = options.Grains.D50;
+        private readonly double perDepth = 4 / options.Grains.D90;
+        private readonly double levelCritical = options.CriticalShields;
+        private readonly double size = options.Grains.D50;
         private readonly BedLoadFormula? formula = options.BedLoad?.Formula;
         private readonly double perRepose = options.SlopeEffects ? 1 / options.ReposeSlope : 0;
 
@@ -96,11 +96,11 @@ internal sealed class BedShear(
             shear.Slope.X[k] = slopeX;
             shear.Slope.Y[k] = slopeY;
 
-            Wide u = flow.Now.Velocity.X[k],
-                v = flow.Now.Velocity.Y[k],
-                perSpeed = 1 / (Hypot(u, v) + Tiny);
-            Wide rise = (u * slopeX + v * slopeY) * perSpeed,
-                tilt = (u * slopeY - v * slopeX) * perSpeed;
+            Wide u = flow.Now.Velocity.X[k];
+            Wide v = flow.Now.Velocity.Y[k];
+            Wide perSpeed = 1 / (Hypot(u, v) + Tiny);
+            Wide rise = (u * slopeX + v * slopeY) * perSpeed;
+            Wide tilt = (u * slopeY - v * slopeX) * perSpeed;
             var factor =
                 (1 + perRepose * rise)
                 * Sqrt(Positive(1 - Square(perRepose * tilt)) / ((1 + rise * rise) * (1 + tilt * tilt)));

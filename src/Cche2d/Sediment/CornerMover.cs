@@ -72,10 +72,10 @@ internal sealed class CornerMover(Geometry geometry, FieldPool pool, MovingBed b
         public void Apply(nint k)
         {
             nint above = k + mover.geometry.Stride;
-            Wide a = move.Given(k, k),
-                b = move.Given(k, k + 1),
-                c = move.Given(k, above),
-                d = move.Given(k, above + 1);
+            Wide a = move.Given(k, k);
+            Wide b = move.Given(k, k + 1);
+            Wide c = move.Given(k, above);
+            Wide d = move.Given(k, above + 1);
             mover.mixed[k] =
                 (a * fraction[k] + b * fraction[k + 1] + c * fraction[above] + d * fraction[above + 1])
                 / (a + b + c + d + Tiny);

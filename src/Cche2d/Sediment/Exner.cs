@@ -22,14 +22,14 @@ internal sealed class Exner
     private readonly BedLoadBoundaries boundaries;
 
     /// <summary>The discharges, and those that a bed of this size alone would have.</summary>
-    private readonly Faces xi,
-        eta,
-        pureXi,
-        pureEta;
+    private readonly Faces xi;
+    private readonly Faces eta;
+    private readonly Faces pureXi;
+    private readonly Faces pureEta;
 
-    private readonly Field rim,
-        supplied,
-        nextSupplied;
+    private readonly Field rim;
+    private readonly Field supplied;
+    private readonly Field nextSupplied;
 
     public Exner(SedimentSite site, BedLoad load, BedShear shear, MovingBed bed, double density)
     {
@@ -118,11 +118,11 @@ internal sealed class Exner
             var depth = exner.flow.NodeDepth;
             var z = exner.flow.Geometry.NodeBed;
             var slope = exner.shear.Slope;
-            nint step = faces.Step,
-                far = k + step;
+            nint step = faces.Step;
+            nint far = k + step;
             var (x, y) = faces.Normal(k);
-            Wide hasBefore = Joined(depth, k - step),
-                hasAfter = Joined(depth, far);
+            Wide hasBefore = Joined(depth, k - step);
+            Wide hasAfter = Joined(depth, far);
 
             var celerity = Max(
                 Abs(load.Celerity.X[k] * x + load.Celerity.Y[k] * y),
@@ -134,9 +134,9 @@ internal sealed class Exner
                         * celerity
                         / (Max(exner.flow.Geometry.NodeArea[k], exner.flow.Geometry.NodeArea[far]) + Tiny)
             );
-            Wide here = Across(k, x, y),
-                there = Across(far, x, y),
-                forwards = here + there > 0;
+            Wide here = Across(k, x, y);
+            Wide there = Across(far, x, y);
+            Wide forwards = here + there > 0;
             var behind = Select(
                 forwards,
                 hasBefore & (here - Across(k - step, x, y)),
@@ -145,9 +145,9 @@ internal sealed class Exner
             var increment = centring * MubsQuick.Increment(behind, there - here, default);
             var carried = Select(forwards, here + increment, there - increment);
 
-            Wide rise = z[far] - z[k],
-                slopeX = 0.5 * (slope.X[k] + slope.X[far]),
-                slopeY = 0.5 * (slope.Y[k] + slope.Y[far]);
+            Wide rise = z[far] - z[k];
+            Wide slopeX = 0.5 * (slope.X[k] + slope.X[far]);
+            Wide slopeY = 0.5 * (slope.Y[k] + slope.Y[far]);
             var jump =
                 rise
                 - MubsQuick.Increment(Select(hasBefore, z[k] - z[k - step], rise), rise, default)

@@ -17,8 +17,8 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
     private readonly BedLoad load = load;
 
     /// <summary>The size of the carried load after the last step, and after the last solve (m²/s).</summary>
-    private readonly Field remembered = site.Pool.Allocate(),
-        latest = site.Pool.Scratch();
+    private readonly Field remembered = site.Pool.Allocate();
+    private readonly Field latest = site.Pool.Scratch();
 
     /// <summary>Turns the capacity into the load.</summary>
     public void Apply(double time)
@@ -87,12 +87,12 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
         {
             var flow = lag.flow;
             var present = lag.latest[k];
-            Wide u = flow.Now.Velocity.X[k],
-                v = flow.Now.Velocity.Y[k],
-                speed = Hypot(u, v) + 1e-6,
-                crossing = flow.Geometry.Element.CrossingRate(u, v, k) + 1e-9;
-            Wide capacity = Hypot(lag.load.Carried.X[k], lag.load.Carried.Y[k]),
-                cover = Select(capacity > present, Min(bed.Loose(k) * (1 / grain) + 1e-9, 1), Wide.One);
+            Wide u = flow.Now.Velocity.X[k];
+            Wide v = flow.Now.Velocity.Y[k];
+            Wide speed = Hypot(u, v) + 1e-6;
+            Wide crossing = flow.Geometry.Element.CrossingRate(u, v, k) + 1e-9;
+            Wide capacity = Hypot(lag.load.Carried.X[k], lag.load.Carried.Y[k]);
+            Wide cover = Select(capacity > present, Min(bed.Loose(k) * (1 / grain) + 1e-9, 1), Wide.One);
             var rate = cover * crossing * (Vector.Exp(Min(speed / (crossing * length), 12)) - 1);
             transport.AddSource(
                 k,
@@ -111,11 +111,11 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
         {
             var load = lag.load;
             var velocity = lag.flow.Now.Velocity;
-            Wide capacity = Hypot(load.Carried.X[k], load.Carried.Y[k]),
-                actual = (lag.flow.NodeDepth[k] > 0) & Positive(lag.latest[k]);
-            Wide x = Select(capacity > 0, load.Carried.X[k], velocity.X[k]),
-                y = Select(capacity > 0, load.Carried.Y[k], velocity.Y[k]),
-                scale = actual / (Hypot(x, y) + Tiny);
+            Wide capacity = Hypot(load.Carried.X[k], load.Carried.Y[k]);
+            Wide actual = (lag.flow.NodeDepth[k] > 0) & Positive(lag.latest[k]);
+            Wide x = Select(capacity > 0, load.Carried.X[k], velocity.X[k]);
+            Wide y = Select(capacity > 0, load.Carried.Y[k], velocity.Y[k]);
+            Wide scale = actual / (Hypot(x, y) + Tiny);
             load.Carried.X[k] = scale * x;
             load.Carried.Y[k] = scale * y;
             load.Spreading[k] *= Min(actual / (capacity + Tiny), 1);

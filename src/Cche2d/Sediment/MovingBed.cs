@@ -27,8 +27,8 @@ internal sealed class MovingBed
     private readonly Geometry geometry;
     private readonly Sweep sweep;
     private readonly Field first;
-    private readonly SpreadToEdges xi,
-        eta;
+    private readonly SpreadToEdges xi;
+    private readonly SpreadToEdges eta;
 
     public MovingBed(FlowFields flow, FieldPool pool, Sweep sweep, SedimentOptions options)
     {
@@ -94,8 +94,8 @@ internal sealed class MovingBed
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide level = bed.geometry.NodeBed[k],
-                wasSet = (bed.geometry.NodeArea[k] > 0) & (Abs(level - bed.Level(k)) > 0);
+            Wide level = bed.geometry.NodeBed[k];
+            Wide wasSet = (bed.geometry.NodeArea[k] > 0) & (Abs(level - bed.Level(k)) > 0);
             bed.Change[k] = Select(wasSet, level - bed.first[k], bed.Change[k]);
             bed.Hard[k] = Select(wasSet, Min(bed.Hard[k], level), bed.Hard[k]);
         }
@@ -135,15 +135,15 @@ internal sealed class MovingBed
             var geometry = flow.Geometry;
             var z = flow.Geometry.NodeBed;
             nint above = k + flow.Geometry.Stride;
-            Wide before = geometry.CellBed[k],
-                after = Select(
-                    geometry.CellArea[k] > 0,
-                    0.25 * ((z[k] + z[above + 1]) + (z[k + 1] + z[above])),
-                    before
-                );
-            Wide level = flow.Now.Level[k],
-                moved = after - before,
-                felt = Positive(Abs(moved) - 0.1 * (level - before));
+            Wide before = geometry.CellBed[k];
+            Wide after = Select(
+                geometry.CellArea[k] > 0,
+                0.25 * ((z[k] + z[above + 1]) + (z[k + 1] + z[above])),
+                before
+            );
+            Wide level = flow.Now.Level[k];
+            Wide moved = after - before;
+            Wide felt = Positive(Abs(moved) - 0.1 * (level - before));
             flow.Now.Level[k] = flow.Start.Level[k] = Select(
                 level > before,
                 Max(level + Select(moved > 0, felt, -felt), after),
@@ -158,8 +158,8 @@ internal sealed class MovingBed
     {
         private readonly Geometry geometry;
         private readonly Edges edges;
-        private readonly Field across,
-            along;
+        private readonly Field across;
+        private readonly Field along;
 
         public SpreadToEdges(Geometry geometry, Edges edges, FieldPool pool)
         {
@@ -176,9 +176,9 @@ internal sealed class MovingBed
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide start = geometry.NodeBed[k],
-                end = geometry.NodeBed[k + edges.Along],
-                exists = Abs(edges.Normal.X[k]) + Abs(edges.Normal.Y[k]) > 0;
+            Wide start = geometry.NodeBed[k];
+            Wide end = geometry.NodeBed[k + edges.Along];
+            Wide exists = Abs(edges.Normal.X[k]) + Abs(edges.Normal.Y[k]) > 0;
             edges.Bed[k] =
                 exists
                 & (

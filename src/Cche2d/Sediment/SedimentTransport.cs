@@ -11,8 +11,8 @@ internal sealed class SedimentTransport
     private const int MostSubsteps = 50;
 
     private readonly SedimentSite site;
-    private readonly SpiralFlow? ownSpiral,
-        spiral;
+    private readonly SpiralFlow? ownSpiral;
+    private readonly SpiralFlow? spiral;
     private readonly Sliding? sliding;
     private readonly ToeErosion? toeErosion;
 
@@ -282,8 +282,8 @@ internal sealed class SedimentTransport
                     nint node in edge.Inflow < 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : []
                 )
                 {
-                    double rise = Bed.Follow(node, node + edge.Step),
-                        solids = Bed.Solidity * site.Flow.Geometry.NodeArea.At(node) * rise;
+                    double rise = Bed.Follow(node, node + edge.Step);
+                    double solids = Bed.Solidity * site.Flow.Geometry.NodeArea.At(node) * rise;
                     Mixture?.Layers.Add(node, (Wide.Indices < 1) & new Wide(rise));
                     for (int size = 0; size < Classes.Length; size++)
                     {

@@ -31,9 +31,9 @@ internal sealed class Sliding(
     private readonly MovingBed bed = bed;
 
     /// <summary>By cell: the mean level, and the shares of their distance from it that high corners give and low ones take.</summary>
-    private readonly Field mean = Scratch(pool, drySlope, 0),
-        giving = Scratch(pool, drySlope, 1),
-        taking = Scratch(pool, drySlope, 2);
+    private readonly Field mean = Scratch(pool, drySlope, 0);
+    private readonly Field giving = Scratch(pool, drySlope, 1);
+    private readonly Field taking = Scratch(pool, drySlope, 2);
 
     public void Relax()
     {
@@ -71,19 +71,19 @@ internal sealed class Sliding(
             var bed = sliding.bed;
             var depth = sliding.flow.NodeDepth;
             nint above = k + geometry.Stride;
-            Wide a = bed.Level(k),
-                b = bed.Level(k + 1),
-                c = bed.Level(above),
-                d = bed.Level(above + 1),
-                area = geometry.CellArea[k];
+            Wide a = bed.Level(k);
+            Wide b = bed.Level(k + 1);
+            Wide c = bed.Level(above);
+            Wide d = bed.Level(above + 1);
+            Wide area = geometry.CellArea[k];
 
             // The bed is bilinear, and so steepest at a corner.
             var squared = Max(
                 Max(Corner(b - a, c - a, k, k, area), Corner(b - a, d - b, k + 1, k, area)),
                 Max(Corner(d - c, c - a, k, above, area), Corner(d - c, d - b, k + 1, above, area))
             );
-            Wide limit = new(reposeSlope),
-                isLoose = (depth[k] + depth[k + 1]) + (depth[above] + depth[above + 1]) > 0;
+            Wide limit = new(reposeSlope);
+            Wide isLoose = (depth[k] + depth[k + 1]) + (depth[above] + depth[above + 1]) > 0;
             if (drySlope > 0)
             {
                 var wetTop = Max(
@@ -98,9 +98,9 @@ internal sealed class Sliding(
             }
 
             var steep = (area > 0) & (squared > limit * limit) & isLoose;
-            Wide middle = steep & (0.25 * ((a + d) + (b + c))),
-                share = Wide.Zero,
-                taken = Wide.Zero;
+            Wide middle = steep & (0.25 * ((a + d) + (b + c)));
+            Wide share = Wide.Zero;
+            Wide taken = Wide.Zero;
             if (Any(steep))
             {
                 share = steep & Min(OverRelaxation * (1 - limit / Sqrt(squared)), 1);

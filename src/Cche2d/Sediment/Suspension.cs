@@ -72,8 +72,8 @@ internal sealed class Suspension(
             }
         }
 
-        double density = options.Grains.Density,
-            massPerVolume = density * bed.Solidity;
+        double density = options.Grains.Density;
+        double massPerVolume = density * bed.Solidity;
         sweep.Run(new LimitToSupply(this, massPerVolume / (factor * plan.Duration + 1e-30)));
         var (inflow, outflow, gained) = Scalar.Advance(plan, isSteady);
         sweep.Run(new TakeFromBed(this, factor / massPerVolume));
@@ -93,10 +93,10 @@ internal sealed class Suspension(
         {
             var flow = suspension.flow;
             var shields = suspension.shear.At(k);
-            Wide depth = flow.NodeDepth[k],
-                area = flow.Geometry.NodeArea[k],
-                u = flow.Now.Velocity.X[k],
-                v = flow.Now.Velocity.Y[k];
+            Wide depth = flow.NodeDepth[k];
+            Wide area = flow.Geometry.NodeArea[k];
+            Wide u = flow.Now.Velocity.X[k];
+            Wide v = flow.Now.Velocity.Y[k];
             var (concentration, alpha) = profile.Equilibrium(shields, depth);
             suspension.Scalar.Exchange.Target[k] =
                 density * concentration * suspension.shear.Share.Fraction(k);
@@ -104,8 +104,8 @@ internal sealed class Suspension(
 
             // The bed answers as fast as the slower of transport and exchange.
             var response = concentration * profile.Response(shields) * depth / Max(depth, thinDepth);
-            Wide crossing = flow.Geometry.Element.CrossingRate(u, v, k),
-                exchange = fallVelocity * alpha;
+            Wide crossing = flow.Geometry.Element.CrossingRate(u, v, k);
+            Wide exchange = fallVelocity * alpha;
             tally.Maximum = Max(
                 suspension.shear.Share.AddPace(
                     k,

@@ -19,9 +19,9 @@ internal sealed class ToeErosion(
     private readonly MovingBed bed = bed;
 
     /// <summary>By cell: the highest wet corner, and the shares that dry corners give of their height above it, and wet ones take of their loss.</summary>
-    private readonly Field toe = pool.Allocate(),
-        giving = pool.Allocate(),
-        taking = pool.Allocate();
+    private readonly Field toe = pool.Allocate();
+    private readonly Field giving = pool.Allocate();
+    private readonly Field taking = pool.Allocate();
 
     public void Apply()
     {
@@ -58,9 +58,9 @@ internal sealed class ToeErosion(
                     Max(erosion.WetBed(above), erosion.WetBed(above + 1))
                 );
             Wide bank =
-                    (erosion.Bank(k, level) + erosion.Bank(above + 1, level))
-                    + (erosion.Bank(k + 1, level) + erosion.Bank(above, level)),
-                moved = Min(share * lost, 0.5 * bank);
+                (erosion.Bank(k, level) + erosion.Bank(above + 1, level))
+                + (erosion.Bank(k + 1, level) + erosion.Bank(above, level));
+            Wide moved = Min(share * lost, 0.5 * bank);
             erosion.toe[k] = level;
             erosion.giving[k] = moved / (bank + Tiny);
             erosion.taking[k] = moved / (lost + Tiny);

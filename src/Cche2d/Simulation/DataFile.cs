@@ -83,8 +83,8 @@ internal sealed class DataFile
     {
         for (int column = 0; column < table.Width; column++)
         {
-            string title = table.Title(column),
-                name = title.Length > 0 && !numbers.ContainsKey(title) ? title : $"{column + 1}";
+            string title = table.Title(column);
+            string name = title.Length > 0 && !numbers.ContainsKey(title) ? title : $"{column + 1}";
             numbers[name] = table.Numbers(column);
             texts[$"cells:{name}"] = string.Join('\n', table.Rows.Select(row => row[column]));
         }

@@ -56,10 +56,10 @@ internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
     {
         var south = South;
         var inverse = inversePivot;
-        nint step = stride,
-            width = tile.End - tile.Start;
-        nint first = tile.FirstRow * step + tile.Start,
-            last = (tile.EndRow - 1) * step + tile.Start;
+        nint step = stride;
+        nint width = tile.End - tile.Start;
+        nint first = tile.FirstRow * step + tile.Start;
+        nint last = (tile.EndRow - 1) * step + tile.Start;
         for (nint row = first; row <= last; row += step)
         {
             for (nint k = row; k < row + width; k += Singles.Count)

@@ -17,8 +17,8 @@ internal sealed class ConjugateGradients(
 
     public int Improve(Field x, Field residual, Field scale, double target)
     {
-        double previous = 0,
-            size = Math.Sqrt(sweep.Reduce(new Dot(residual, residual)).Sum);
+        double previous = 0;
+        double size = Math.Sqrt(sweep.Reduce(new Dot(residual, residual)).Sum);
         for (int iteration = 1; ; iteration++)
         {
             multigrid.Apply(residual, size, work);

@@ -14,11 +14,11 @@ internal sealed class FiveDiagonal(
     nint stride
 )
 {
-    public readonly Field Centre = centre,
-        West = west,
-        East = east,
-        South = south,
-        North = north;
+    public readonly Field Centre = centre;
+    public readonly Field West = west;
+    public readonly Field East = east;
+    public readonly Field South = south;
+    public readonly Field North = north;
     public readonly nint Stride = stride;
 
     [MethodImpl(AggressiveInlining)]

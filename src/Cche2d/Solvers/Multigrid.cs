@@ -15,8 +15,8 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
     private const double Background = 1e-14;
 
     private readonly MultigridLevel finest = new(pool, pool.Layout.Columns - 1, 1);
-    private Field input,
-        output;
+    private Field input;
+    private Field output;
     private double inputSize;
 
     private enum Stage
@@ -153,8 +153,8 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
         {
             for (nint column = tile.Start; column < tile.End; column += Singles.Count)
             {
-                nint from = row * finest.Stride + column,
-                    k = row * network.Stride + 2 * column;
+                nint from = row * finest.Stride + column;
+                nint k = row * network.Stride + 2 * column;
                 var (first, second) = Interleaving.Merge(
                     finest.Even.Solution[from],
                     finest.Odd.Solution[from]

@@ -11,8 +11,8 @@ internal sealed class MultigridLevel
 {
     public const int TileWidth = 32;
 
-    public readonly ColumnSet Even,
-        Odd;
+    public readonly ColumnSet Even;
+    public readonly ColumnSet Odd;
     public readonly nint Stride;
 
     private readonly Tile[] tiles;
@@ -22,8 +22,8 @@ internal sealed class MultigridLevel
     /// <param name="coarsening">How many mesh columns one column of this level stands for.</param>
     public MultigridLevel(FieldPool pool, int columns, int coarsening)
     {
-        int rows = pool.Layout.Rows,
-            half = Layout.Ceiling(columns, 2);
+        int rows = pool.Layout.Rows;
+        int half = Layout.Ceiling(columns, 2);
         int width = Singles.Count * Layout.Ceiling(half, Singles.Count);
 
         // The finer level is read two vectors at a time, and one value beyond.
@@ -117,9 +117,9 @@ internal sealed class MultigridLevel
         {
             for (nint column = tile.Start; column < tile.End; column += Singles.Count)
             {
-                nint k = row * Stride + 2 * column,
-                    next = k + Singles.Count,
-                    to = row * coarser.Stride + column;
+                nint k = row * Stride + 2 * column;
+                nint next = k + Singles.Count;
+                nint to = row * coarser.Stride + column;
                 Interleaving.Split(
                     CoarseStorage(k),
                     CoarseStorage(next),
@@ -176,8 +176,8 @@ internal sealed class MultigridLevel
         {
             for (nint column = tile.Start; column < tile.End; column += Singles.Count)
             {
-                nint from = row * coarser.Stride + column,
-                    k = row * Stride + 2 * column;
+                nint from = row * coarser.Stride + column;
+                nint k = row * Stride + 2 * column;
                 var (first, second) = Interleaving.Merge(
                     coarser.Even.Solution[from],
                     coarser.Odd.Solution[from]

@@ -7,9 +7,9 @@ namespace Cche2d.Solvers;
 /// </summary>
 internal sealed class Network(Field storage, Field west, Field south, nint stride)
 {
-    public readonly Field Storage = storage,
-        West = west,
-        South = south;
+    public readonly Field Storage = storage;
+    public readonly Field West = west;
+    public readonly Field South = south;
     public readonly nint Stride = stride;
 
     [MethodImpl(AggressiveInlining)]

@@ -15,8 +15,8 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
     private const double JacobiRate = 0.55;
 
     private readonly StronglyImplicit sip = new(matrix, sweep, newField);
-    private readonly Field firstChange = newField(),
-        secondChange = newField();
+    private readonly Field firstChange = newField();
+    private readonly Field secondChange = newField();
 
     /// <summary>Σ residual² / centre before the last solve, which is about Σ centre × change².</summary>
     public double FirstSize { get; private set; }
@@ -33,8 +33,8 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
         var (size, coupled, _) = sweep.Reduce(new Norm(matrix, firstResidual, secondResidual));
         FirstSize = size;
         double target = reduction * reduction * size;
-        bool jacobi = !alwaysSip && coupled < JacobiRate * size,
-            factorised = false;
+        bool jacobi = !alwaysSip && coupled < JacobiRate * size;
+        bool factorised = false;
         int iteration = 0;
         for (; size > target && iteration < MaxIterations; iteration++)
         {
@@ -82,8 +82,8 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide inverse = 1 / (matrix.Centre[k] + Tiny),
-                size = inverse * (Square(first[k]) + Square(second[k]));
+            Wide inverse = 1 / (matrix.Centre[k] + Tiny);
+            Wide size = inverse * (Square(first[k]) + Square(second[k]));
             tally.Sum += size;
             tally.SecondSum +=
                 size * inverse * ((matrix.West[k] + matrix.East[k]) + (matrix.South[k] + matrix.North[k]));

@@ -16,11 +16,11 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
     private const int Batch = 6;
 
     // L = pivot (1 − lowerWest − lowerSouth), U = 1 − upperEast − upperNorth.
-    private readonly Field inversePivot = newField(),
-        lowerWest = newField(),
-        lowerSouth = newField();
-    private readonly Field upperEast = newField(),
-        upperNorth = newField();
+    private readonly Field inversePivot = newField();
+    private readonly Field lowerWest = newField();
+    private readonly Field lowerSouth = newField();
+    private readonly Field upperEast = newField();
+    private readonly Field upperNorth = newField();
     private readonly int[] rowsDone = new int[(sweep.Team.Threads + 1) * CounterSpacing];
 
     private interface IRecurrence
@@ -55,21 +55,21 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
             var upperEast = factors.upperEast;
             var upperNorth = factors.upperNorth;
             nint stride = matrix.Stride;
-            double eastOfWest = upperEast.At(start - 1),
-                northOfWest = upperNorth.At(start - 1);
+            double eastOfWest = upperEast.At(start - 1);
+            double northOfWest = upperNorth.At(start - 1);
             for (nint k = start; k < end; k++)
             {
-                double eastOfSouth = upperEast.At(k - stride),
-                    northOfSouth = upperNorth.At(k - stride);
-                double south = matrix.South.At(k) / (1 - Cancellation * eastOfSouth),
-                    west = matrix.West.At(k);
+                double eastOfSouth = upperEast.At(k - stride);
+                double northOfSouth = upperNorth.At(k - stride);
+                double south = matrix.South.At(k) / (1 - Cancellation * eastOfSouth);
+                double west = matrix.West.At(k);
                 double own = matrix.Centre.At(k) + south * (Cancellation * eastOfSouth - northOfSouth);
 
                 // Scaled by the west term's divisor, so that one division, not two, lies on the path from node to node.
-                double divisor = 1 - Cancellation * northOfWest,
-                    pivot = own + Cancellation * (west - own) * northOfWest - west * eastOfWest;
-                double scale = matrix.Centre.At(k) > 0 ? 1 / pivot : 0,
-                    inverse = divisor * scale;
+                double divisor = 1 - Cancellation * northOfWest;
+                double pivot = own + Cancellation * (west - own) * northOfWest - west * eastOfWest;
+                double scale = matrix.Centre.At(k) > 0 ? 1 / pivot : 0;
+                double inverse = divisor * scale;
                 factors.inversePivot.At(k) = inverse;
                 factors.lowerWest.At(k) = west * scale;
                 factors.lowerSouth.At(k) = south * inverse;
@@ -102,8 +102,8 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
             var q = secondResidual;
             var y = second;
             nint step = stride;
-            Wide a = new(x.At(start - 1)),
-                b = new(y.At(start - 1));
+            Wide a = new(x.At(start - 1));
+            Wide b = new(y.At(start - 1));
             for (nint k = start; k < end; k += Wide.Count)
             {
                 (x[k], y[k]) = Recurrence.Solve(
@@ -130,8 +130,8 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
             var x = first;
             var y = second;
             nint step = stride;
-            Wide a = new(x.At(end)),
-                b = new(y.At(end));
+            Wide a = new(x.At(end));
+            Wide b = new(y.At(end));
             for (nint k = end - Wide.Count; k >= start; k -= Wide.Count)
             {
                 (x[k], y[k]) = Recurrence.Solve(

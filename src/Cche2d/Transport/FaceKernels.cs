@@ -9,8 +9,8 @@ internal readonly struct FaceFlux(Faces faces, Field edgeFlux) : IKernel
     public void Apply(nint k)
     {
         var edges = faces.Edges;
-        nint step = faces.Step,
-            low = k - edges.Across;
+        nint step = faces.Step;
+        nint low = k - edges.Across;
         var exists = Abs(edges.Normal.X[k]) + Abs(edges.Normal.Y[k]) > 0;
         faces.Flux[k] =
             exists & (0.25 * ((edgeFlux[k] + edgeFlux[k + step]) + (edgeFlux[low] + edgeFlux[low + step])));
@@ -39,10 +39,10 @@ internal readonly struct Upwind(
     {
         nint below = k - eta.Step;
         var wet = depth[k] > 0;
-        Wide west = wet & Coefficient(xi.Flux[k - 1], xi.Diffusion[k - 1]),
-            east = wet & Coefficient(-xi.Flux[k], xi.Diffusion[k]);
-        Wide south = wet & Coefficient(eta.Flux[below], eta.Diffusion[below]),
-            north = wet & Coefficient(-eta.Flux[k], eta.Diffusion[k]);
+        Wide west = wet & Coefficient(xi.Flux[k - 1], xi.Diffusion[k - 1]);
+        Wide east = wet & Coefficient(-xi.Flux[k], xi.Diffusion[k]);
+        Wide south = wet & Coefficient(eta.Flux[below], eta.Diffusion[below]);
+        Wide north = wet & Coefficient(-eta.Flux[k], eta.Diffusion[k]);
         matrix.West[k] = west;
         matrix.East[k] = east;
         matrix.South[k] = south;

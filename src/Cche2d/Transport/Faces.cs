@@ -26,8 +26,8 @@ internal sealed class Faces(Edges edges, Field flux, Field diffusion, Field defe
     [MethodImpl(AggressiveInlining)]
     public static Wide Mixing(Field diffusivity, Field depth, nint k, nint step)
     {
-        Wide near = depth[k] * diffusivity[k],
-            far = depth[k + step] * diffusivity[k + step];
+        Wide near = depth[k] * diffusivity[k];
+        Wide far = depth[k + step] * diffusivity[k + step];
         return 2 * near * far / (near + far + Tiny);
     }
 
@@ -47,8 +47,8 @@ internal sealed class Faces(Edges edges, Field flux, Field diffusion, Field defe
     [MethodImpl(AggressiveInlining)]
     public Wide Shape(nint k)
     {
-        Wide x = Edges.Span.X[k],
-            y = Edges.Span.Y[k];
+        Wide x = Edges.Span.X[k];
+        Wide y = Edges.Span.Y[k];
         return (x * x + y * y) / (x * Edges.Normal.X[k] + y * Edges.Normal.Y[k] + Tiny);
     }
 }

@@ -15,16 +15,16 @@ internal readonly struct HigherOrder<TScheme>(
     public void Apply(nint k)
     {
         nint step = faces.Step;
-        Wide flux = faces.Flux[k],
-            forwards = flux > 0,
-            ahead = phi[k + step] - phi[k];
+        Wide flux = faces.Flux[k];
+        Wide forwards = flux > 0;
+        Wide ahead = phi[k + step] - phi[k];
 
         // Differences in index order: turning them round for a backward flux only changes the sign.
         var behind = Select(forwards, phi[k] - phi[k - step], phi[k + 2 * step] - phi[k + step]);
         var connected = Abs(Select(forwards, faces.Flux[k - step], faces.Flux[k + step])) > 0;
-        Wide near = depth[k],
-            far = depth[k + step],
-            upstream = connected & Select(forwards, depth[k - step], depth[k + 2 * step]);
+        Wide near = depth[k];
+        Wide far = depth[k + step];
+        Wide upstream = connected & Select(forwards, depth[k - step], depth[k + 2 * step]);
         var smoothness = Mubs.Smoothness(Min(Min(near, far), upstream), Max(Max(near, far), upstream));
         var increment = TScheme.Increment(behind, ahead, Abs(flux) / (faces.Diffusion[k] + Tiny));
         if (explicitTime > 0)

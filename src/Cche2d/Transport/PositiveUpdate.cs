@@ -13,8 +13,8 @@ internal sealed class PositiveUpdate(TransportAssembly transport, FieldPool pool
     /// <summary>b is at least this share of what the row's own storage and sinks would give.</summary>
     private const double LeastShare = 0.25;
 
-    private readonly Field gains = pool.Scratch(),
-        estimate = pool.Scratch();
+    private readonly Field gains = pool.Scratch();
+    private readonly Field estimate = pool.Scratch();
 
     /// <summary>False if the solver met a number that is not finite.</summary>
     public bool Solve(Field phi)
@@ -33,10 +33,10 @@ internal sealed class PositiveUpdate(TransportAssembly transport, FieldPool pool
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide centre = matrix.Centre[k],
-                own = centre - ((matrix.West[k] + matrix.East[k]) + (matrix.South[k] + matrix.North[k]));
-            Wide given = centre * phi[k] + residual[k] - matrix.Neighbours(phi, k),
-                kept = Max(LeastShare * own * phi[k], given);
+            Wide centre = matrix.Centre[k];
+            Wide own = centre - ((matrix.West[k] + matrix.East[k]) + (matrix.South[k] + matrix.North[k]));
+            Wide given = centre * phi[k] + residual[k] - matrix.Neighbours(phi, k);
+            Wide kept = Max(LeastShare * own * phi[k], given);
             matrix.Centre[k] = (centre > 0) & (centre + (kept - given) / phi[k]);
             gains[k] = kept;
         }

@@ -14,16 +14,16 @@ internal sealed class TransportAssembly
     /// <summary>The shared scratch slots below this belong to the assembly.</summary>
     public const int SharedSlots = 13;
 
-    public readonly Faces Xi,
-        Eta;
+    public readonly Faces Xi;
+    public readonly Faces Eta;
     public readonly FiveDiagonal Matrix;
 
     /// <summary>Two right-hand sides; a scalar uses the first.</summary>
     public readonly VectorField Residual;
 
     private readonly Sweep sweep;
-    private readonly Field nodeDepth,
-        nodeArea;
+    private readonly Field nodeDepth;
+    private readonly Field nodeArea;
     private readonly NineNodeElement element;
     private readonly AdvectionScheme scheme;
     private readonly PairSolver solver;

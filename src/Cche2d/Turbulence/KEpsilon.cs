@@ -11,32 +11,32 @@ namespace Cche2d.Turbulence;
 /// </summary>
 internal sealed class KEpsilon : Closure
 {
-    public const double Cmu = 0.09,
-        SigmaK = 1,
-        SigmaEpsilon = 1.3,
-        C1 = 1.44,
-        C2 = 1.92;
+    public const double Cmu = 0.09;
+    public const double SigmaK = 1;
+    public const double SigmaEpsilon = 1.3;
+    public const double C1 = 1.44;
+    public const double C2 = 1.92;
 
     /// <summary>What dry land and still water hold: an eddy viscosity of 1e-9 m²/s that takes hours to decay.</summary>
-    public const double AmbientK = 1e-12,
-        AmbientEpsilon = 1e-16;
+    public const double AmbientK = 1e-12;
+    public const double AmbientEpsilon = 1e-16;
 
     /// <summary>3.6 √c_μ.</summary>
     private const double BedDissipation = 1.08;
 
     /// <summary>m²/s² and m²/s³, by node; always positive.</summary>
-    public readonly Field K,
-        Epsilon;
+    public readonly Field K;
+    public readonly Field Epsilon;
 
     private readonly FlowFields flow;
     private readonly Sweep sweep;
     private readonly TransportAssembly transport;
     private readonly VelocityGradient gradient;
     private readonly KEpsilonBoundaries boundaries;
-    private readonly Field startK,
-        startEpsilon,
-        strain,
-        diffusivity;
+    private readonly Field startK;
+    private readonly Field startEpsilon;
+    private readonly Field strain;
+    private readonly Field diffusivity;
     private readonly PositiveUpdate update;
 
     public KEpsilon(
@@ -104,8 +104,8 @@ internal sealed class KEpsilon : Closure
     [MethodImpl(AggressiveInlining)]
     private (Wide Production, Wide Rate) Bed(nint k)
     {
-        Wide speed = Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]),
-            depth = flow.NodeDepth[k];
+        Wide speed = Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]);
+        Wide depth = flow.NodeDepth[k];
         return (
             flow.Drag[k] * speed * speed * speed,
             BedDissipation * Sqrt(Sqrt(flow.Drag[k] * depth)) * speed / (depth + Tiny)
@@ -128,8 +128,8 @@ internal sealed class KEpsilon : Closure
         public void Apply(nint k)
         {
             var (production, rate) = model.Bed(k);
-            Wide stirred = (model.flow.NodeDepth[k] > 0) & (model.K[k] > AmbientK),
-                uniformK = production / (rate + Tiny);
+            Wide stirred = (model.flow.NodeDepth[k] > 0) & (model.K[k] > AmbientK);
+            Wide uniformK = production / (rate + Tiny);
             var seeded = (uniformK > AmbientK) & (production > AmbientEpsilon);
             model.Epsilon[k] = Select(
                 stirred,
@@ -146,8 +146,8 @@ internal sealed class KEpsilon : Closure
     /// </summary>
     private readonly struct LimitEddySize(KEpsilon model) : IKernel
     {
-        private const double LongestInDepths = 5,
-            CmuToThreeQuarters = 0.1643;
+        private const double LongestInDepths = 5;
+        private const double CmuToThreeQuarters = 0.1643;
 
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
@@ -176,11 +176,11 @@ internal sealed class KEpsilon : Closure
         public void Apply(nint k)
         {
             var (bedProduction, bedRate) = model.Bed(k);
-            Wide volume = model.flow.NodeDepth[k] * model.flow.Geometry.NodeArea[k],
-                energy = model.K[k],
-                dissipation = model.Epsilon[k];
-            Wide growth = Cmu * energy / dissipation * model.strain[k],
-                decay = dissipation / energy;
+            Wide volume = model.flow.NodeDepth[k] * model.flow.Geometry.NodeArea[k];
+            Wide energy = model.K[k];
+            Wide dissipation = model.Epsilon[k];
+            Wide growth = Cmu * energy / dissipation * model.strain[k];
+            Wide decay = dissipation / energy;
             model.transport.AddSource(
                 k,
                 volume,
@@ -196,11 +196,11 @@ internal sealed class KEpsilon : Closure
         public void Apply(nint k)
         {
             var (bedProduction, bedRate) = model.Bed(k);
-            Wide volume = model.flow.NodeDepth[k] * model.flow.Geometry.NodeArea[k],
-                energy = model.K[k],
-                dissipation = model.Epsilon[k];
-            Wide gain = C1 * Cmu * energy * model.strain[k] + C2 * bedRate * bedProduction,
-                decay = C2 * dissipation / energy;
+            Wide volume = model.flow.NodeDepth[k] * model.flow.Geometry.NodeArea[k];
+            Wide energy = model.K[k];
+            Wide dissipation = model.Epsilon[k];
+            Wide gain = C1 * Cmu * energy * model.strain[k] + C2 * bedRate * bedProduction;
+            Wide decay = C2 * dissipation / energy;
 
             // The secant of the quadratic sink, to where it would balance the gain if that is higher.
             var balanced = Sqrt(C2 * gain / energy);

@@ -71,11 +71,11 @@ internal sealed class KEpsilonBoundaries(FlowFields flow, BoundarySet boundaries
 
     private void SetInflow(Field k, Field epsilon, nint node)
     {
-        double depth = flow.NodeDepth.At(node),
-            speed = flow.Now.Velocity.At(node).Length;
+        double depth = flow.NodeDepth.At(node);
+        double speed = flow.Now.Velocity.At(node).Length;
         double shear = Math.Sqrt(Math.Max(flow.Drag.At(node) * depth, LeastFriction)) * speed;
-        double viscosity = FlowConstants.Karman * shear * depth / 6 + Tiny,
-            production = shear * shear * speed / (depth + Tiny);
+        double viscosity = FlowConstants.Karman * shear * depth / 6 + Tiny;
+        double production = shear * shear * speed / (depth + Tiny);
         double energy =
             inlet == InletTurbulence.Intensity
                 ? 2.07 * shear * shear

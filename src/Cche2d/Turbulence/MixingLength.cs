@@ -34,8 +34,8 @@ internal sealed class MixingLength(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide depth = flow.NodeDepth[k],
-                delta = Min(wallDistance[k] / (depth + Tiny), 0.5);
+            Wide depth = flow.NodeDepth[k];
+            Wide delta = Min(wallDistance[k] / (depth + Tiny), 0.5);
             var length = FlowConstants.Karman * depth * Min(delta * Sqrt(1 - delta), 4.0 / 15);
             var vertical = VerticalShear / FlowConstants.Karman * flow.ShearVelocity(k) / (depth + Tiny);
             viscosity[k] =

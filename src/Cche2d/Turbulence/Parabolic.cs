@@ -26,8 +26,8 @@ internal sealed class Parabolic(FlowFields flow, Sweep sweep, Field wallDistance
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide depth = flow.NodeDepth[k],
-                delta = Min(wallDistance[k] / (depth + Tiny), 0.5);
+            Wide depth = flow.NodeDepth[k];
+            Wide delta = Min(wallDistance[k] / (depth + Tiny), 0.5);
             viscosity[k] =
                 (depth > 0)
                 & (factor * flow.ShearVelocity(k) * depth * Min(delta * (1 - delta), 1.0 / 6) + added);

@@ -7,11 +7,11 @@ namespace Cche2d.Tests.Native;
 [TestFixture("x86-64-v4", 8)]
 internal sealed unsafe class PublishedLibraryTests(string build, int lanes)
 {
-    private const int Rows = 5,
-        Columns = 41,
-        InputError = 1,
-        SolverError = 2,
-        HandleError = 3;
+    private const int Rows = 5;
+    private const int Columns = 41;
+    private const int InputError = 1;
+    private const int SolverError = 2;
+    private const int HandleError = 3;
     private const double Slope = 1e-3;
 
     private static readonly double[] X =
@@ -49,8 +49,8 @@ internal sealed unsafe class PublishedLibraryTests(string build, int lanes)
     [Test]
     public void ReachesManningsNormalDepth()
     {
-        double normal = Math.Pow(1.5 * 0.03 / Math.Sqrt(Slope), 0.6),
-            time;
+        double normal = Math.Pow(1.5 * 0.03 / Math.Sqrt(Slope), 0.6);
+        double time;
         string settings = $$"""
             {"depth": 0.5, "boundaries": [
               {"type": "discharge", "side": "west", "q": 30}, {"type": "stage", "side": "east", "level": {{normal:R}}}]}
@@ -73,8 +73,8 @@ internal sealed unsafe class PublishedLibraryTests(string build, int lanes)
               {"type": "unit-discharge", "side": "west", "q": [0, 1, 2, 1, 0]}, {"type": "radiation", "side": "east"}]}
             """;
         string path = Path.Combine(TestContext.CurrentContext.WorkDirectory, $"{build}.cche2d");
-        double[] expected = new double[Rows * Columns],
-            continued = new double[Rows * Columns];
+        double[] expected = new double[Rows * Columns];
+        double[] continued = new double[Rows * Columns];
         Assert.That(library.Create(mesh, Settings, out nint model), Is.Zero);
         Assert.That(library.RunUntil(model, 300), Is.Zero);
         Assert.That(library.Save(model, path), Is.Zero);

@@ -37,8 +37,8 @@ internal static class Sampling
     {
         model.Runner.TimeLimit = 1;
         model.Runner.Step(steps);
-        double[] values = new double[model.Mesh.NodeCount],
-            depths = new double[model.Mesh.CellCount];
+        double[] values = new double[model.Mesh.NodeCount];
+        double[] depths = new double[model.Mesh.CellCount];
         foreach (var field in FieldCatalogue.Of(model.Settings))
         {
             model.GetField(field.Name, Location.Nodes, values);

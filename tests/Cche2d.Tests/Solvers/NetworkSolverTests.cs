@@ -60,9 +60,9 @@ internal sealed class NetworkSolverTests
         using var team = new WorkerTeam(2);
         var sweep = new Sweep(new(layout), team);
         var network = new Network(pool.Allocate(), pool.Allocate(), pool.Allocate(), layout.Stride);
-        Field exact = pool.Allocate(),
-            residual = pool.Allocate(),
-            x = pool.Allocate();
+        Field exact = pool.Allocate();
+        Field residual = pool.Allocate();
+        Field x = pool.Allocate();
         nint[] cells =
         [
             .. from row in Enumerable.Range(0, rows)

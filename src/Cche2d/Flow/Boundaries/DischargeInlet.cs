@@ -71,8 +71,8 @@ internal sealed class DischargeInlet(
 
     private void ShareByConveyance(double total, double discount)
     {
-        double conveyance = 0,
-            meanLevel = Measure().Level;
+        double conveyance = 0;
+        double meanLevel = Measure().Level;
         for (int n = 0; n < Edges.Length; n++)
         {
             // Without friction, n is 0 all along, and depth alone decides.
@@ -152,8 +152,8 @@ internal sealed class DischargeInlet(
             double slope = 0;
             for (int n = 0; n < Edges.Length; n++)
             {
-                double depth = Math.Max(height - Rise(n, lowest), 0),
-                    share = CriticalFlux(n, depth);
+                double depth = Math.Max(height - Rise(n, lowest), 0);
+                double share = CriticalFlux(n, depth);
                 carried += share;
                 slope += 1.5 * share / (depth + Tiny);
             }

@@ -19,8 +19,8 @@ internal abstract class Inlet(
 ) : OpenBoundary(flow, name, edges, forcing)
 {
     private readonly double sideways = Math.Tan(double.DegreesToRadians(inflow.Angle));
-    private double value,
-        time;
+    private double value;
+    private double time;
 
     /// <summary>Whether the direction of the inflow was given, so that its nodes may not slide along the opening.</summary>
     public bool IsAimed => inflow.Angle != 0 || inflow.Depth is not null;
@@ -43,9 +43,9 @@ internal abstract class Inlet(
     /// <summary>Splits the step's exact volume between its explicit and its implicit part.</summary>
     public void Begin(StepPlan plan)
     {
-        double mean = Forcing!.Mean(plan.StartTime, plan.EndTime),
-            theta = plan.Theta,
-            coasting = 0;
+        double mean = Forcing!.Mean(plan.StartTime, plan.EndTime);
+        double theta = plan.Theta;
+        double coasting = 0;
         time = plan.EndTime;
         if (theta < 1)
         {
@@ -83,8 +83,8 @@ internal abstract class Inlet(
                 nint node in edge.Inflow != 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : []
             )
             {
-                nint inner = node + edge.Step,
-                    between = Math.Min(node, inner);
+                nint inner = node + edge.Step;
+                nint between = Math.Min(node, inner);
                 var other = edge.Family == Flow.Xi ? Flow.Eta : Flow.Xi;
                 if (other.Opening.At(between) > 0)
                 {
@@ -206,15 +206,15 @@ internal abstract class Inlet(
     private double DepthInside(BoundaryEdge edge)
     {
         double first = Flow.LevelDepthAt(edge.Cell);
-        nint second = edge.Cell + edge.Step,
-            third = second + edge.Step;
+        nint second = edge.Cell + edge.Step;
+        nint third = second + edge.Step;
         if (Flow.Geometry.CellArea.At(second) == 0 || Flow.Geometry.CellArea.At(third) == 0)
         {
             return first;
         }
 
-        double near = first - Flow.LevelDepthAt(second),
-            far = Flow.LevelDepthAt(second) - Flow.LevelDepthAt(third);
+        double near = first - Flow.LevelDepthAt(second);
+        double far = Flow.LevelDepthAt(second) - Flow.LevelDepthAt(third);
         return first
             + 0.5 * Math.Clamp(near * far > 0 ? Math.MinMagnitude(near, far) : 0, -0.5 * first, 0.5 * first);
     }

@@ -27,8 +27,8 @@ internal readonly record struct Section(
 internal abstract class LevelBoundary : OpenBoundary
 {
     private readonly double[] targets;
-    private double level,
-        startLevel;
+    private double level;
+    private double startLevel;
 
     protected LevelBoundary(FlowFields flow, string name, BoundaryEdge[] edges, Forcing? forcing)
         : base(flow, name, edges, forcing)
@@ -175,10 +175,10 @@ internal abstract class LevelBoundary : OpenBoundary
             double depth = InnerDepth(edge);
             if (depth > Flow.DryDepth)
             {
-                double speed = -edge.Inflow / (edge.Length * depth),
-                    drag =
-                        0.5 * (Flow.Drag.At(edge.FirstNode) + Flow.Drag.At(edge.SecondNode))
-                        + StemDrag(edge, depth);
+                double speed = -edge.Inflow / (edge.Length * depth);
+                double drag =
+                    0.5 * (Flow.Drag.At(edge.FirstNode) + Flow.Drag.At(edge.SecondNode))
+                    + StemDrag(edge, depth);
                 width += edge.Length;
                 area += edge.Length * depth;
 

@@ -9,8 +9,8 @@ internal sealed class RadiationOutlet(FlowFields flow, string name, BoundaryEdge
     : LevelBoundary(flow, name, edges, null)
 {
     /// <summary>The level and the outflow that the last step left in agreement.</summary>
-    private double pastLevel,
-        pastOutflow;
+    private double pastLevel;
+    private double pastOutflow;
 
     public override void Restart(double time)
     {
@@ -42,8 +42,8 @@ internal sealed class RadiationOutlet(FlowFields flow, string name, BoundaryEdge
             return LowestBed;
         }
 
-        double celerity = Math.Sqrt(Flow.Gravity * section.Depth),
-            travel = celerity * plan.Duration;
+        double celerity = Math.Sqrt(Flow.Gravity * section.Depth);
+        double travel = celerity * plan.Duration;
         double perOutflow = 1 / (section.Width * (celerity + Math.Max(section.Outflow, 0) / section.Area));
         double unmet =
             pastLevel
@@ -71,8 +71,8 @@ internal sealed class RadiationOutlet(FlowFields flow, string name, BoundaryEdge
         double area = 0;
         foreach (var edge in Edges)
         {
-            double weight = edge.Length * InnerDepth(edge),
-                distance = edge.Length / edge.Family.Edges.Shape.At(edge.Index);
+            double weight = edge.Length * InnerDepth(edge);
+            double distance = edge.Length / edge.Family.Edges.Shape.At(edge.Index);
             fall += weight * (Flow.Geometry.CellBed.At(edge.Cell) - edge.Bed) / distance;
             area += weight;
         }

@@ -92,8 +92,8 @@ internal sealed class RatingCurveOutlet(
     protected override double Rating(double level)
     {
         level += Flow.Geometry.Datum;
-        int found = Array.BinarySearch(levels, level),
-            next = Math.Clamp(found >= 0 ? found : ~found, 1, levels.Length - 1);
+        int found = Array.BinarySearch(levels, level);
+        int next = Math.Clamp(found >= 0 ? found : ~found, 1, levels.Length - 1);
         double discharge = double.Lerp(
             discharges[next - 1],
             discharges[next],

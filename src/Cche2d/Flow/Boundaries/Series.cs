@@ -49,8 +49,8 @@ internal sealed class Series(double[] times, double[] values) : Forcing
         for (int next = After(start); ; next++)
         {
             double time = next < times.Length ? Math.Min(times[next], end) : end;
-            double rise = At(time) - origin,
-                slope = rise / (time - start);
+            double rise = At(time) - origin;
+            double slope = rise / (time - start);
             if (slope < least || slope > most)
             {
                 return reached;

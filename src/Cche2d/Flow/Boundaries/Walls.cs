@@ -18,8 +18,8 @@ internal sealed class Walls
     private readonly FlowFields flow;
     private readonly WallCondition condition;
     private readonly WallNode[] nodes;
-    private readonly nint[] indices,
-        held;
+    private readonly nint[] indices;
+    private readonly nint[] held;
     private readonly Point?[] freedoms;
     private readonly Point[] following;
 
@@ -98,8 +98,8 @@ internal sealed class Walls
     /// <summary>The wall's u* (m/s), by the log law (5.15) at the next nodes inside.</summary>
     public double ShearVelocity(WallNode node)
     {
-        double speed = 0,
-            ratio = 20;
+        double speed = 0;
+        double ratio = 20;
         foreach (nint inner in node.Inner)
         {
             speed +=

@@ -45,9 +45,9 @@ internal sealed class LogLaw(FlowFields flow, Field roughness) : BedFriction(rou
         public void Apply(nint k)
         {
             // Water at rest would get the laminar limit, and be slow to start; it gets that of 1 mm/s.
-            Wide depth = flow.NodeDepth[k],
-                speed = Max(Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]), 1e-3),
-                ratio = new(20);
+            Wide depth = flow.NodeDepth[k];
+            Wide speed = Max(Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]), 1e-3);
+            Wide ratio = new(20);
             for (int iteration = 0; iteration < Iterations; iteration++)
             {
                 ratio = SpeedOverShear(depth, speed / ratio, roughness[k], flow.WaterViscosity);

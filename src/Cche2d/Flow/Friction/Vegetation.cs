@@ -4,8 +4,8 @@ namespace Cche2d.Flow.Friction;
 internal sealed class Vegetation(FieldPool pool, double dragCoefficient)
 {
     /// <summary>By node: the frontal area a in a unit volume (1/m), and the height (m).</summary>
-    public readonly Field Frontage = pool.Allocate(),
-        Height = pool.Allocate();
+    public readonly Field Frontage = pool.Allocate();
+    public readonly Field Height = pool.Allocate();
 
     /// <summary>1/m.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -29,8 +29,8 @@ internal sealed class CarriedScalar(
     /// <summary>The owner fills it before each step.</summary>
     public readonly Exchange Exchange = new(pool);
 
-    private readonly Field brought = pool.Scratch(),
-        givenDiffusivity = diffusivity is null ? default : pool.Scratch();
+    private readonly Field brought = pool.Scratch();
+    private readonly Field givenDiffusivity = diffusivity is null ? default : pool.Scratch();
 
     /// <summary>The largest value, and the largest change of one, in the last step; thin water counts little.</summary>
     public (double Largest, double Change) LastStep { get; private set; }
@@ -181,8 +181,8 @@ internal sealed class CarriedScalar(
             double value = Math.Max(source.Loads[(int)load]?.Mean(start, end) ?? 0, 0);
             foreach (nint cell in source.Rate > 0 ? source.Cells : [])
             {
-                double own = value * (Feed?.At(cell) ?? 1),
-                    amount = source.Rate * flow.Geometry.CellArea.At(cell) * own;
+                double own = value * (Feed?.At(cell) ?? 1);
+                double amount = source.Rate * flow.Geometry.CellArea.At(cell) * own;
                 sum += amount;
                 range = range.With(own);
                 foreach (
@@ -218,9 +218,9 @@ internal sealed class CarriedScalar(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide value = scalar.Values[k],
-                held = (volume[k] > 0) | (value > 0),
-                exchanged = scalar.Exchange.Rate[k] > 0;
+            Wide value = scalar.Values[k];
+            Wide held = (volume[k] > 0) | (value > 0);
+            Wide exchanged = scalar.Exchange.Rate[k] > 0;
             tally.Maximum = Max(
                 Max(held & (offset + sign * value), exchanged & (offset + sign * scalar.Exchange.Target[k])),
                 tally.Maximum

@@ -40,24 +40,24 @@ internal readonly struct ScalarStep(
     private const double ExchangeWeight = 5;
 
     /// <summary>Shares of the highest value. A trace in the residual, dropped again afterwards, keeps out slow subnormal numbers.</summary>
-    private const double Background = 1e-45,
-        Negligible = 1e-35;
+    private const double Background = 1e-45;
+    private const double Negligible = 1e-35;
 
     /// <summary>Nodes that hold no water, and only mix with each other, would make the matrix singular.</summary>
     private const double Dominance = 1 + 1e-13;
 
     private readonly WaterMovement water = water;
     private readonly Exchange exchange = exchange;
-    private readonly Field values = values,
-        brought = brought,
-        area = area;
+    private readonly Field values = values;
+    private readonly Field brought = brought;
+    private readonly Field area = area;
     private readonly ValueRange range = range;
-    private readonly double dt = dt,
-        thinDepth = water.ThinDepth;
+    private readonly double dt = dt;
+    private readonly double thinDepth = water.ThinDepth;
 
     // The faces' deferred transport is in the residual by now, so its memory is free.
-    private readonly Field change = water.Transport.Xi.Deferred,
-        theta = water.Transport.Eta.Deferred;
+    private readonly Field change = water.Transport.Xi.Deferred;
+    private readonly Field theta = water.Transport.Eta.Deferred;
 
     /// <summary>Into how many steps this one should be cut.</summary>
     public double Needed(Sweep sweep, double slack) => sweep.Reduce(new CountSteps(this, slack)).Maximum;
@@ -111,9 +111,9 @@ internal readonly struct ScalarStep(
     [MethodImpl(AggressiveInlining)]
     private Wide Room(nint k, Wide moved, int side)
     {
-        Wide value = values[k] + moved,
-            above = Positive(range.Highest - value),
-            below = Positive(value - range.Lowest);
+        Wide value = values[k] + moved;
+        Wide above = Positive(range.Highest - value);
+        Wide below = Positive(value - range.Lowest);
         return side > 0 ? above
             : side < 0 ? below
             : Min(Abs(moved), Min(above, below));
@@ -128,8 +128,8 @@ internal readonly struct ScalarStep(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide loss = step.exchange.Loss(k, step.values[k]),
-                volume = Max(step.Start(k), step.thinDepth * step.area[k]) + Tiny;
+            Wide loss = step.exchange.Loss(k, step.values[k]);
+            Wide volume = Max(step.Start(k), step.thinDepth * step.area[k]) + Tiny;
             var forChange =
                 Abs(step.Residual(k, loss)) / (spread * (Tolerance * volume + slack * step.dt * loss));
             var forBound = (step.Renewal(k) + ExchangeWeight * loss) / (BoundedCourant * volume);
@@ -145,11 +145,11 @@ internal readonly struct ScalarStep(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide start = rate * step.Start(k),
-                end = rate * step.End(k),
-                loss = step.exchange.Loss(k, step.values[k]);
-            Wide renewal = step.Renewal(k) + loss,
-                lag = 0.5 * Min(Min(start, end) / (renewal + Tiny), 1);
+            Wide start = rate * step.Start(k);
+            Wide end = rate * step.End(k);
+            Wide loss = step.exchange.Loss(k, step.values[k]);
+            Wide renewal = step.Renewal(k) + loss;
+            Wide lag = 0.5 * Min(Min(start, end) / (renewal + Tiny), 1);
             var centre = Dominance * renewal + start + end * lag / (1 - lag);
             step.water.Transport.Residual.X[k] =
                 (centre > 1e-60) & (step.Residual(k, loss) + Background * step.range.Highest * centre);
@@ -169,9 +169,9 @@ internal readonly struct ScalarStep(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide value = step.values[k],
-                loss = step.exchange.Loss(k, value),
-                end = step.End(k);
+            Wide value = step.values[k];
+            Wide loss = step.exchange.Loss(k, value);
+            Wide end = step.End(k);
             var moved =
                 Min(Max(value + step.change[k] / step.theta[k], step.range.Lowest), step.range.Highest)
                 - value;
@@ -203,10 +203,10 @@ internal readonly struct ScalarStep(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide value = step.values[k],
-                moved = step.change[k] + share * step.Room(k, step.change[k], side);
-            Wide mean = value + step.theta[k] * moved,
-                gained = step.dt * (step.exchange.Supply[k] - step.exchange.Loss(k, value) * mean);
+            Wide value = step.values[k];
+            Wide moved = step.change[k] + share * step.Room(k, step.change[k], side);
+            Wide mean = value + step.theta[k] * moved;
+            Wide gained = step.dt * (step.exchange.Supply[k] - step.exchange.Loss(k, value) * mean);
             tally.Sum += step.dt * step.water.Leaving[k] * mean;
             tally.SecondSum += gained;
             step.exchange.Gained[k] += gained;

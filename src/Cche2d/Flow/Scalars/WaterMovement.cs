@@ -10,12 +10,12 @@ namespace Cche2d.Flow.Scalars;
 internal sealed class WaterMovement
 {
     /// <summary>By node, at the start and at the end of the step (m³).</summary>
-    public readonly Field Before,
-        After;
+    public readonly Field Before;
+    public readonly Field After;
 
     /// <summary>Through the boundaries and sources, by node (m³/s).</summary>
-    public readonly Field Entering,
-        Leaving;
+    public readonly Field Entering;
+    public readonly Field Leaving;
 
     /// <summary>By node (m²/s).</summary>
     public readonly Field EddyViscosity;
@@ -114,8 +114,8 @@ internal sealed class WaterMovement
         public void Apply(nint k)
         {
             var flow = water.flow;
-            Wide before = flow.Geometry.NodeVolume(flow.Start.Depth, k),
-                after = flow.Geometry.NodeVolume(flow.Now.Depth, k);
+            Wide before = flow.Geometry.NodeVolume(flow.Start.Depth, k);
+            Wide after = flow.Geometry.NodeVolume(flow.Now.Depth, k);
             var area = flow.Geometry.NodeArea[k];
             water.Before[k] = before;
             water.After[k] = after;

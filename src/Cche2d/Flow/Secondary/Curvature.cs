@@ -18,8 +18,8 @@ internal sealed class Curvature
     private readonly FlowFields flow;
     private readonly Sweep sweep;
     private readonly VelocityGradient gradient;
-    private readonly Field weight,
-        weighted;
+    private readonly Field weight;
+    private readonly Field weighted;
 
     /// <summary>The change of each family's unit tangent along it (1/m); null for streamlines.</summary>
     private readonly (VectorField Rows, VectorField Columns)? lines;
@@ -91,8 +91,8 @@ internal sealed class Curvature
                 return null;
             }
 
-            Point behind = mesh.Node(row, column) - mesh.Node(row - up, column - right),
-                ahead = mesh.Node(row + up, column + right) - mesh.Node(row, column);
+            Point behind = mesh.Node(row, column) - mesh.Node(row - up, column - right);
+            Point ahead = mesh.Node(row + up, column + right) - mesh.Node(row, column);
             return behind.Length * ahead.Length > 0
                 ? 2 * (ahead.Unit - behind.Unit) / (ahead.Length + behind.Length)
                 : null;
@@ -107,9 +107,9 @@ internal sealed class Curvature
         {
             var flow = curvature.flow;
             var gradient = curvature.gradient;
-            Wide u = flow.Now.Velocity.X[k],
-                v = flow.Now.Velocity.Y[k],
-                squared = u * u + v * v;
+            Wide u = flow.Now.Velocity.X[k];
+            Wide v = flow.Now.Velocity.Y[k];
+            Wide squared = u * u + v * v;
             var turning =
                 u * (u * gradient.V.X[k] + v * gradient.V.Y[k])
                 - v * (u * gradient.U.X[k] + v * gradient.U.Y[k]);
@@ -126,10 +126,10 @@ internal sealed class Curvature
         {
             var flow = curvature.flow;
             var element = curvature.flow.Geometry.Element;
-            Wide u = flow.Now.Velocity.X[k],
-                v = flow.Now.Velocity.Y[k];
-            Wide onRows = flow.NodeDepth[k] * Along(element.EtaGradient, u, v, k),
-                onColumns = flow.NodeDepth[k] * Along(element.XiGradient, u, v, k);
+            Wide u = flow.Now.Velocity.X[k];
+            Wide v = flow.Now.Velocity.Y[k];
+            Wide onRows = flow.NodeDepth[k] * Along(element.EtaGradient, u, v, k);
+            Wide onColumns = flow.NodeDepth[k] * Along(element.XiGradient, u, v, k);
             var turning =
                 onRows * (u * rows.Y[k] - v * rows.X[k]) + onColumns * (u * columns.Y[k] - v * columns.X[k]);
             curvature.weight[k] = onRows + onColumns;

@@ -71,9 +71,9 @@ internal sealed class Dispersion(
         public void Apply(nint k)
         {
             var flow = dispersion.flow;
-            Wide depth = flow.NodeDepth[k],
-                alpha = SpiralFlow.Alpha(flow, k),
-                fade = Min(wallDistance[k] / (WallDepths * depth + Tiny), 1);
+            Wide depth = flow.NodeDepth[k];
+            Wide alpha = SpiralFlow.Alpha(flow, k);
+            Wide fade = Min(wallDistance[k] / (WallDepths * depth + Tiny), 1);
             var strength =
                 factor
                 * alpha

@@ -23,16 +23,16 @@ internal sealed class SpiralFlow(
     private const double SmoothingDepths = 2;
 
     /// <summary>The fall in the residual in a step, which starts from the last one's answer; and for output.</summary>
-    private const double StepReduction = 0.2,
-        OutputReduction = 1e-3;
+    private const double StepReduction = 0.2;
+    private const double OutputReduction = 1e-3;
 
     /// <summary>By node (1/m).</summary>
     public readonly Field Remembered = pool.Allocate();
 
     private readonly FlowFields flow = flow;
     private readonly Field forOutput = pool.Scratch();
-    private readonly Field diffusivity = pool.Shared(VelocityGradient.SharedSlots),
-        target = pool.Shared(VelocityGradient.SharedSlots + 1);
+    private readonly Field diffusivity = pool.Shared(VelocityGradient.SharedSlots);
+    private readonly Field target = pool.Shared(VelocityGradient.SharedSlots + 1);
     private readonly bool lags = lags;
     private double travelled = 1;
 

@@ -16,9 +16,9 @@ internal sealed class WaterSources(FlowFields flow, FieldPool pool, Sweep sweep,
     private readonly FlowFields flow = flow;
 
     /// <summary>By cell: the step's supply and demand (m/s), and the depth that was really taken (m).</summary>
-    private readonly Field added = pool.Scratch(),
-        asked = pool.Scratch(),
-        taken = pool.Scratch();
+    private readonly Field added = pool.Scratch();
+    private readonly Field asked = pool.Scratch();
+    private readonly Field taken = pool.Scratch();
 
     public Source[] Named => named;
 
@@ -172,8 +172,8 @@ internal sealed class WaterSources(FlowFields flow, FieldPool pool, Sweep sweep,
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide area = sources.flow.Geometry.CellArea[k],
-                supplied = imbalance[k] + tau * area * sources.added[k];
+            Wide area = sources.flow.Geometry.CellArea[k];
+            Wide supplied = imbalance[k] + tau * area * sources.added[k];
             imbalance[k] =
                 supplied
                 - Min(tau * area * sources.asked[k], Positive(supplied + area * sources.flow.LevelDepth(k)));

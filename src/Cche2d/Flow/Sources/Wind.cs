@@ -8,8 +8,8 @@ namespace Cche2d.Flow.Sources;
 internal sealed class Wind(FieldPool pool, Forcing u, Forcing v, double? drag)
 {
     /// <summary>kg/m³.</summary>
-    private const double AirDensity = 1.225,
-        WaterDensity = 1000;
+    private const double AirDensity = 1.225;
+    private const double WaterDensity = 1000;
 
     /// <summary>Shallower water is sheltered: it accelerates no faster than this depth does (m).</summary>
     private const double ShelteredDepth = 0.02;

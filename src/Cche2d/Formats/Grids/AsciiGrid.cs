@@ -40,18 +40,18 @@ internal static class AsciiGrid
             }
         }
 
-        double columns = Positive("ncols"),
-            rows = Positive("nrows"),
-            dx = Positive("dx", "cellsize"),
-            dy = Positive("dy", "cellsize");
+        double columns = Positive("ncols");
+        double rows = Positive("nrows");
+        double dx = Positive("dx", "cellsize");
+        double dy = Positive("dy", "cellsize");
         double[] values = file.Numbers(
             start,
             Math.Ceiling(rows) * Math.Ceiling(columns),
             $"a grid of {rows} rows and {columns} columns"
         );
         double noData = header.GetValueOrDefault("nodata_value", double.NaN);
-        string projection = Path.ChangeExtension(file.Path, "prj"),
-            crs = File.Exists(projection) ? string.Concat(new TextFile(projection).Lines).Trim() : "";
+        string projection = Path.ChangeExtension(file.Path, "prj");
+        string crs = File.Exists(projection) ? string.Concat(new TextFile(projection).Lines).Trim() : "";
         return crs.StartsWith("GEOG", StringComparison.Ordinal)
             ? throw file.Error("its coordinates are degrees. Project it to metres first")
             : new(

@@ -67,10 +67,9 @@ internal static class GeoFile
         for (int n = 0; n < mesh.X.Length; n++)
         {
             var (column, row) = Math.DivRem(n, mesh.Rows);
-            int node = row * mesh.Columns + column,
-                type = row == 0 || column == 0 || row == mesh.Rows - 1 || column == mesh.Columns - 1
-                    ? RimNode
-                    : 0;
+            int node = row * mesh.Columns + column;
+            int type =
+                row == 0 || column == 0 || row == mesh.Rows - 1 || column == mesh.Columns - 1 ? RimNode : 0;
             writer.WriteLine(
                 $"{mesh.X[node]}\t{mesh.Y[node]}\t{mesh.Bed[node]}\t{mesh.Bed[node]}\t{type}\t0.03\t"
             );

@@ -27,8 +27,8 @@ internal static class NodeTable
                             )
                     ),
                 ];
-        double[] i = Indices(table, columns[0]),
-            j = Indices(table, columns[1]);
+        double[] i = Indices(table, columns[0]);
+        double[] j = Indices(table, columns[1]);
         double[][] values = [.. columns[2..].Select(table.Lengths)];
         double[]? flags = table.Find("active") is { } flag ? table.Complete(flag, table.Numbers(flag)) : null;
         if (flags is null)

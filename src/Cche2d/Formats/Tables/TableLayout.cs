@@ -47,9 +47,9 @@ internal sealed partial class TableLayout
                 .Where(row => row.Width > 0),
         ];
         var typical = rows.Skip(rows.Length / 2).Concat(rows.Reverse()).First(row => IsData(row.Cells));
-        int key = Array.FindIndex(typical.Cells, IsValue),
-            first = FindStart(rows, typical, key),
-            end = Array.FindLastIndex(rows, row => IsValue(row[key])) + 1;
+        int key = Array.FindIndex(typical.Cells, IsValue);
+        int first = FindStart(rows, typical, key);
+        int end = Array.FindLastIndex(rows, row => IsValue(row[key])) + 1;
         Header = FindHeader(file, rows[..first], rows[first]);
         Rows =
         [

@@ -19,8 +19,8 @@ internal sealed record Unit(Quantity Quantity, double Factor);
 /// <summary>The units that headers may name.</summary>
 internal static partial class Units
 {
-    private const double Foot = 0.3048,
-        CubicFoot = Foot * Foot * Foot;
+    private const double Foot = 0.3048;
+    private const double CubicFoot = Foot * Foot * Foot;
 
     private static readonly Dictionary<string, Unit> Known = new (
         Quantity Quantity,
@@ -78,8 +78,8 @@ internal static partial class Units
         if (Bracketed().Match(header) is { Success: true } bracket)
         {
             // A level may name its datum too, as in (m NN).
-            string unit = bracket.Groups[2].Value.Trim(),
-                first = unit.Split(' ', ',', '+')[0];
+            string unit = bracket.Groups[2].Value.Trim();
+            string first = unit.Split(' ', ',', '+')[0];
             return (
                 bracket.Groups[1].Value.Trim(' ', '_'),
                 Find(unit) is null && Find(first)?.Quantity == Quantity.Length ? first : unit

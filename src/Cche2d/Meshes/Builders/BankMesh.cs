@@ -9,14 +9,14 @@ namespace Cche2d.Meshes.Builders;
 internal static class BankMesh
 {
     /// <summary>The working mesh's cells across. The sweeps even it out over about two widths, and keep the spacing beyond.</summary>
-    private const int Across = 12,
-        Sweeps = 400,
-        MostAlong = 20_000;
+    private const int Across = 12;
+    private const int Sweeps = 400;
+    private const int MostAlong = 20_000;
 
     public static MeshData Build(Point[] leftBank, Point[] rightBank, int along, double[] across)
     {
-        Curve left = new(leftBank, isSmooth: false),
-            right = new(rightBank, isSmooth: false);
+        Curve left = new(leftBank, isSmooth: false);
+        Curve right = new(rightBank, isSmooth: false);
         if (Gap(0, 0) + Gap(1, 1) > 1.5 * (Gap(0, 1) + Gap(1, 0)) || Math.Min(Gap(0, 0), Gap(1, 1)) == 0)
         {
             throw new InputException(
@@ -39,8 +39,8 @@ internal static class BankMesh
         }
 
         // Sections are spaced evenly along the middle of the channel.
-        double[] distances = Curve.Distances([.. sections.Select(section => section[Across / 2])]),
-            shares = [.. distances.Select(distance => distance / distances[^1])];
+        double[] distances = Curve.Distances([.. sections.Select(section => section[Across / 2])]);
+        double[] shares = [.. distances.Select(distance => distance / distances[^1])];
         var leftShare = LinearSpline.InterpolateSorted(shares, onLeft);
         var rightShare = LinearSpline.InterpolateSorted(shares, onRight);
         var rows = Enumerable
@@ -64,8 +64,8 @@ internal static class BankMesh
             [
                 .. rows.Select(row => new Point(row.X.Interpolate(share), row.Y.Interpolate(share))),
             ];
-            Point first = right.At(rightShare.Interpolate(share)) - points[0],
-                last = left.At(leftShare.Interpolate(share)) - points[^1];
+            Point first = right.At(rightShare.Interpolate(share)) - points[0];
+            Point last = left.At(leftShare.Interpolate(share)) - points[^1];
             return new(
                 [.. points.Select((point, row) => point + first + (double)row / Across * (last - first))],
                 isSmooth: true
@@ -79,8 +79,8 @@ internal static class BankMesh
         double width = Curve
             .Spacing(16)
             .Average(l => Curve.Spacing(2000).Min(r => (left.At(l) - right.At(r)).Length));
-        int count = (int)Math.Clamp(Across * 0.5 * (left.Length + right.Length) / width, 4, MostAlong),
-            steps = 2 * count;
+        int count = (int)Math.Clamp(Across * 0.5 * (left.Length + right.Length) / width, 4, MostAlong);
+        int steps = 2 * count;
         List<(double Left, double Right)> walk = [(0, 0)];
         for (int l = 0, r = 0; l < steps || r < steps; walk.Add(((double)l / steps, (double)r / steps)))
         {
@@ -92,8 +92,8 @@ internal static class BankMesh
             .Range(0, count + 1)
             .Select(n =>
             {
-                int middle = 4 * n,
-                    reach = Math.Min(4 * Across, Math.Min(middle, walk.Count - 1 - middle));
+                int middle = 4 * n;
+                int reach = Math.Min(4 * Across, Math.Min(middle, walk.Count - 1 - middle));
                 var near = walk.GetRange(middle - reach, 2 * reach + 1);
                 return (
                     Left: double.Lerp(near.Average(pair => pair.Left), (double)n / count, 0.01),
@@ -116,11 +116,11 @@ internal static class BankMesh
             var after = sections[n + 1];
             for (int row = 1; row < Across; row++)
             {
-                Point xi = after[row] - before[row],
-                    eta = here[row + 1] - here[row - 1],
-                    twist = after[row + 1] - after[row - 1] - before[row + 1] + before[row - 1];
-                double alpha = eta.Dot(eta),
-                    gamma = xi.Dot(xi);
+                Point xi = after[row] - before[row];
+                Point eta = here[row + 1] - here[row - 1];
+                Point twist = after[row + 1] - after[row - 1] - before[row + 1] + before[row - 1];
+                double alpha = eta.Dot(eta);
+                double gamma = xi.Dot(xi);
                 here[row] =
                     (
                         alpha * (after[row] + before[row])
@@ -137,12 +137,12 @@ internal static class BankMesh
         for (int n = 1; n < sections.Length - 1; n++)
         {
             Point tangent = sections[n + 1][row] - sections[n - 1][row];
-            double room = shares[n + 1] - shares[n - 1],
-                move =
-                    0.5
-                    * room
-                    * (sections[n][inner] - sections[n][row]).Dot(tangent)
-                    / (tangent.Dot(tangent) + Tiny);
+            double room = shares[n + 1] - shares[n - 1];
+            double move =
+                0.5
+                * room
+                * (sections[n][inner] - sections[n][row]).Dot(tangent)
+                / (tangent.Dot(tangent) + Tiny);
             shares[n] = Math.Clamp(
                 shares[n] + move,
                 shares[n - 1] + 0.42 * room,

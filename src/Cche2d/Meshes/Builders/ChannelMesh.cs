@@ -6,14 +6,14 @@ namespace Cche2d.Meshes.Builders;
 internal static class ChannelMesh
 {
     /// <summary>Half the width over the radius: at 1 the inner bank folds. A bend beyond the first is eased to the second.</summary>
-    private const double TooTight = 0.9,
-        Eased = 0.75;
+    private const double TooTight = 0.9;
+    private const double Eased = 0.75;
 
     /// <summary>Easing may move the centreline by this share of the width.</summary>
     private const double MostShift = 0.5;
 
-    private const int MostSweeps = 20_000,
-        MostSamples = 50_000;
+    private const int MostSweeps = 20_000;
+    private const int MostSamples = 50_000;
 
     /// <param name="widths">By point of the centreline (m).</param>
     public static MeshData Build(
@@ -57,8 +57,8 @@ internal static class ChannelMesh
         double reach = Math.Min(halfStep, 0.05 * width / curve.Length);
         return new[] { reach, halfStep }.Any(half =>
         {
-            double first = Math.Max(share - half, 0),
-                last = Math.Min(share + half, 1);
+            double first = Math.Max(share - half, 0);
+            double last = Math.Min(share + half, 1);
             return !(
                 0.5 * width * Turn(curve.Tangent(first), curve.Tangent(last))
                 < TooTight * (last - first) * curve.Length
@@ -77,8 +77,8 @@ internal static class ChannelMesh
     private static Curve Ease(Curve curve, IInterpolation width, double leastWidth, List<string> warnings)
     {
         double[] shares = Curve.Spacing((int)Math.Clamp(6 * curve.Length / leastWidth, 8, MostSamples));
-        Point[] original = [.. shares.Select(curve.At)],
-            points = [.. original];
+        Point[] original = [.. shares.Select(curve.At)];
+        Point[] points = [.. original];
         double[] widths = [.. shares.Select(width.Interpolate)];
         int[] tight = [.. Enumerable.Range(1, points.Length - 2).Where(IsTooCurved)];
         for (int sweep = 0; tight.Length > 0; sweep++)
@@ -120,8 +120,8 @@ internal static class ChannelMesh
 
         bool IsTooCurved(int n)
         {
-            Point behind = points[n] - points[n - 1],
-                ahead = points[n + 1] - points[n];
+            Point behind = points[n] - points[n - 1];
+            Point ahead = points[n + 1] - points[n];
             return widths[n] * Turn(behind, ahead) > Eased * (behind.Length + ahead.Length);
         }
     }

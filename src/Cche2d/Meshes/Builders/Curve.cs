@@ -8,10 +8,10 @@ internal sealed class Curve
     /// <summary>The pieces of each span by which a spline's length is measured.</summary>
     private const int Pieces = 16;
 
-    private readonly IInterpolation x,
-        y,
-        chordByShare,
-        shareByChord;
+    private readonly IInterpolation x;
+    private readonly IInterpolation y;
+    private readonly LinearSpline chordByShare;
+    private readonly IInterpolation shareByChord;
     private readonly double[] chords;
 
     /// <param name="points">At least two, and none the same as the last.</param>

@@ -8,8 +8,8 @@ internal readonly struct MeyerPeterMuller : IBedLoad
     [MethodImpl(AggressiveInlining)]
     public (Wide Rate, Wide Response) Rate(Shields shields)
     {
-        Wide excess = Positive(shields.Total - shields.Critical),
-            root = Sqrt(excess);
+        Wide excess = Positive(shields.Total - shields.Critical);
+        Wide root = Sqrt(excess);
         return (8 * excess * root, 24 * shields.Total * root);
     }
 }

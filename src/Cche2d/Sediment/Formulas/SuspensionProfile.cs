@@ -14,18 +14,18 @@ internal readonly struct SuspensionProfile(Grains grains, SuspensionOptions opti
     private const double DensestReference = 0.05;
 
     /// <summary>The limits of a/h. Van Rijn sets the lower; the profile needs most of the depth above a.</summary>
-    private const double LowestReference = 0.01,
-        HighestReference = 0.2;
+    private const double LowestReference = 0.01;
+    private const double HighestReference = 0.2;
 
     /// <summary>ω/u*. Van Rijn's suspension starts at 2.5, and the load fades out beyond, though hiding may move such grains.</summary>
-    private const double Onset = 2.5,
-        NoSuspension = 4;
+    private const double Onset = 2.5;
+    private const double NoSuspension = 4;
 
-    private readonly double coefficient = options.Factor * 0.015 * grains.D50 * Math.Pow(grains.Size, -0.3),
-        weight = grains.Weight;
-    private readonly double fallVelocity = options.FallVelocity,
-        height = options.ReferenceHeight ?? 0,
-        fixedAlpha = options.Coefficient;
+    private readonly double coefficient = options.Factor * 0.015 * grains.D50 * Math.Pow(grains.Size, -0.3);
+    private readonly double weight = grains.Weight;
+    private readonly double fallVelocity = options.FallVelocity;
+    private readonly double height = options.ReferenceHeight ?? 0;
+    private readonly double fixedAlpha = options.Coefficient;
     private readonly double wusScale = options.Factor * grains.RateScale;
     private readonly Adaptation adaptation = options.Adaptation;
 
@@ -41,8 +41,8 @@ internal readonly struct SuspensionProfile(Grains grains, SuspensionOptions opti
         var logRoughness = Within(
             Math.Log(33) - 1 - FlowConstants.Karman * Sqrt(shields.Mobility / stirring)
         );
-        Wide logLevel = height > 0 ? Within(Vector.Log(height / (depth + Tiny))) : logRoughness,
-            level = Vector.Exp(logLevel);
+        Wide logLevel = height > 0 ? Within(Vector.Log(height / (depth + Tiny))) : logRoughness;
+        Wide level = Vector.Exp(logLevel);
 
         var stage = shields.Stage;
         var reference = Min(coefficient * stage * Sqrt(stage) / (level * depth + Tiny), DensestReference);

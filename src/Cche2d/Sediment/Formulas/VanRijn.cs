@@ -8,8 +8,8 @@ internal readonly struct VanRijn(Grains grains) : IBedLoad
     [MethodImpl(AggressiveInlining)]
     public (Wide Rate, Wide Response) Rate(Shields shields)
     {
-        Wide stage = shields.Stage,
-            perStage = coefficient * Power(stage, 1.1);
+        Wide stage = shields.Stage;
+        Wide perStage = coefficient * Power(stage, 1.1);
         return (perStage * stage, 4.2 * perStage * (stage + 1));
     }
 }

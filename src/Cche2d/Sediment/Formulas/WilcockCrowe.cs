@@ -15,9 +15,9 @@ internal readonly struct WilcockCrowe : IBedLoad
     [MethodImpl(AggressiveInlining)]
     public (Wide Rate, Wide Response) Rate(Shields shields)
     {
-        Wide ratio = shields.Total / (shields.Critical + Tiny),
-            isWeak = ratio < 1.35,
-            lack = 0.894 / Sqrt(Max(ratio, 1.35));
+        Wide ratio = shields.Total / (shields.Critical + Tiny);
+        Wide isWeak = ratio < 1.35;
+        Wide lack = 0.894 / Sqrt(Max(ratio, 1.35));
         var rate =
             Select(isWeak, 0.002 * Power(ratio, 7.5), 14 * Power(1 - lack, 4.5))
             * shields.Total

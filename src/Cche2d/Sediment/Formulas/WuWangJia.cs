@@ -25,8 +25,8 @@ internal readonly struct WuWangJia : IBedLoad
     [MethodImpl(AggressiveInlining)]
     public (Wide Rate, Wide Response) Rate(Shields shields)
     {
-        Wide stage = shields.Stage,
-            perStage = 0.0053 * Power(stage, 1.2);
+        Wide stage = shields.Stage;
+        Wide perStage = 0.0053 * Power(stage, 1.2);
         return (perStage * stage, 4.4 * perStage * (stage + 1));
     }
 }

@@ -19,12 +19,12 @@ internal sealed class Mixture
     public readonly Field Pace;
 
     private readonly FlowFields flow;
-    private readonly Sweep sweep,
-        everywhere;
+    private readonly Sweep sweep;
+    private readonly Sweep everywhere;
     private readonly GradingOptions options;
-    private readonly double[] sizes,
-        logSizes,
-        sand;
+    private readonly double[] sizes;
+    private readonly double[] logSizes;
+    private readonly double[] sand;
 
     /// <summary>By class, the weights d_j / (d + d_j) of Wu's chance of being hidden.</summary>
     private readonly double[][] hiders;
@@ -58,9 +58,9 @@ internal sealed class Mixture
     }
 
     /// <summary>By node, after <see cref="Describe"/>: the mean and median sizes (m), and the share below 2 mm.</summary>
-    public readonly Field Mean,
-        Median,
-        SandShare;
+    public readonly Field Mean;
+    public readonly Field Median;
+    public readonly Field SandShare;
 
     public static bool IsSand(double size) => size < Sand;
 
@@ -100,8 +100,8 @@ internal sealed class Mixture
     [MethodImpl(AggressiveInlining)]
     public Wide MedianAt(nint k)
     {
-        Wide log = new(logSizes[0]),
-            finer = Layers.Fractions[0][k];
+        Wide log = new(logSizes[0]);
+        Wide finer = Layers.Fractions[0][k];
         for (int size = 1; size < sizes.Length; finer += Layers.Fractions[size++][k])
         {
             log += (logSizes[size] - logSizes[0]) * InWindow(0.5, finer, Layers.Fractions[size][k]);
@@ -118,8 +118,8 @@ internal sealed class Mixture
         {
             case HidingLaw.Egiazaroff:
                 // (log 19 / log 19 r)², which below r = 0.4 is continued as 1/r (Ashida and Michiue).
-                Wide ratio = sizes[size] / Mean[k],
-                    held = Max(ratio, 0.4);
+                Wide ratio = sizes[size] / Mean[k];
+                Wide held = Max(ratio, 0.4);
                 return Square(Math.Log(19) / Vector.Log(19 * held)) * held / ratio;
             case HidingLaw.Power:
                 return Power(Mean[k] * (1 / sizes[size]), options.Exponent);
@@ -171,10 +171,10 @@ internal sealed class Mixture
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide now = mixture.Weighted(mixture.logSizes, k),
-                counts =
-                    (mixture.flow.NodeDepth[k] > thinDepth)
-                    & (mixture.Layers.Thickness(k) > 0.5 * mixture.Layers.FullThickness(k));
+            Wide now = mixture.Weighted(mixture.logSizes, k);
+            Wide counts =
+                (mixture.flow.NodeDepth[k] > thinDepth)
+                & (mixture.Layers.Thickness(k) > 0.5 * mixture.Layers.FullThickness(k));
             tally.Maximum = Max(counts & Abs(now - mixture.logMean[k]), tally.Maximum);
             mixture.logMean[k] = now;
         }

@@ -15,9 +15,9 @@ internal sealed class Stratigraphy
     private const double Trace = 1e-14;
 
     /// <summary>By class: its amount in the active layer, its share of that, and its share of the base.</summary>
-    public readonly Field[] Active,
-        Fractions,
-        Substrate;
+    public readonly Field[] Active;
+    public readonly Field[] Fractions;
+    public readonly Field[] Substrate;
 
     private readonly FlowFields flow;
     private readonly MovingBed bed;
@@ -84,9 +84,9 @@ internal sealed class Stratigraphy
     /// <summary>Trades with the layers below until the active one has its own thickness, or at least this one.</summary>
     public void Settle(nint k, Wide least)
     {
-        Wide thickness = Thickness(k),
-            wanted = Target(k, least) - thickness,
-            shed = Positive(-wanted) / (thickness + Tiny);
+        Wide thickness = Thickness(k);
+        Wide wanted = Target(k, least) - thickness;
+        Wide shed = Positive(-wanted) / (thickness + Tiny);
         Move(Active, layers[0], k, shed);
         var full =
             (shed > 0)
@@ -188,8 +188,8 @@ internal sealed class Stratigraphy
     {
         for (int round = 0; round < layers.Length && Any(wanted > 0); round++)
         {
-            Wide top = Sum(layers[0], k),
-                drawn = Min(wanted, top);
+            Wide top = Sum(layers[0], k);
+            Wide drawn = Min(wanted, top);
             Move(layers[0], Active, k, (top > 0) & (drawn / top));
             wanted -= drawn;
             var hasMore = (wanted > 0) & (Sum(layers[1], k) > 0);

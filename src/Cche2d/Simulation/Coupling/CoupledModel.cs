@@ -12,8 +12,8 @@ internal interface ISharedBuffer : IDisposable
 internal sealed class CoupledModel : IDisposable
 {
     private const double SpinUpTolerance = 1e-6;
-    private const int SpinUpSteps = 20_000,
-        LongestName = 2000;
+    private const int SpinUpSteps = 20_000;
+    private const int LongestName = 2000;
 
     private readonly Dictionary<ExchangeItem, (ISharedBuffer Buffer, double[] Published)> shared = [];
     private ExchangeItem[] items = [];

@@ -62,8 +62,8 @@ internal sealed class CargoWriter(Geometry geometry, Cargo cargo)
         levels.Check(mesh, "a level in metres, or -inf for none", _ => true);
         geometry.SetNodes(cargo.Sediment!.Bed.Hard, (row, column) =>
         {
-            double hard = levels.AtNode(mesh, row, column) - geometry.Datum,
-                bed = geometry.NodeBed.At(geometry.Layout.Index(row, column));
+            double hard = levels.AtNode(mesh, row, column) - geometry.Datum;
+            double bed = geometry.NodeBed.At(geometry.Layout.Index(row, column));
             return hard <= bed + Slack
                 ? Math.Min(hard, bed)
                 : throw new InputException(

@@ -10,8 +10,8 @@ internal sealed class FieldReader
 {
     private readonly FlowFields flow;
     private readonly Geometry geometry;
-    private readonly NodeSurface surface,
-        highestSurface;
+    private readonly NodeSurface surface;
+    private readonly NodeSurface highestSurface;
     private readonly Dictionary<string, Output> fields;
 
     public FieldReader(

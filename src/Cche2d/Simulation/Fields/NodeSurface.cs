@@ -85,8 +85,8 @@ internal sealed class NodeSurface(FlowFields flow, Field cellDepth)
 
     private void Add(ref PlaneFit fit, (int Row, int Column) cell, (int Row, int Column) node, double deepest)
     {
-        double depth = CellDepth(cell),
-            share = Math.Min(depth / (FullWeightDepth * deepest), 1);
+        double depth = CellDepth(cell);
+        double share = Math.Min(depth / (FullWeightDepth * deepest), 1);
         if (depth > 0)
         {
             fit.Add(

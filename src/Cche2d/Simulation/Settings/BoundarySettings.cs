@@ -25,11 +25,11 @@ internal sealed class BoundarySettings
     };
 
     private readonly Setting setting;
-    private readonly string kind,
-        name;
+    private readonly string kind;
+    private readonly string name;
     private readonly Side side;
-    private readonly int firstNode,
-        lastNode;
+    private readonly int firstNode;
+    private readonly int lastNode;
 
     private BoundarySettings(Setting setting, Mesh mesh)
     {
@@ -174,8 +174,8 @@ internal sealed class BoundarySettings
 
     private void CheckApartFrom(BoundarySettings other)
     {
-        int first = Math.Max(firstNode, other.firstNode),
-            last = Math.Min(lastNode, other.lastNode);
+        int first = Math.Max(firstNode, other.firstNode);
+        int last = Math.Min(lastNode, other.lastNode);
         if (side == other.side && first < last)
         {
             throw setting.Error(
@@ -215,8 +215,8 @@ internal sealed class BoundarySettings
 
     private RatingCurveOutlet OpenRatingCurve(FlowFields flow, BoundaryEdge[] edges)
     {
-        double[] discharges = setting["discharges"].IncreasingNumbers(),
-            levels = setting["levels"].IncreasingNumbers();
+        double[] discharges = setting["discharges"].IncreasingNumbers();
+        double[] levels = setting["levels"].IncreasingNumbers();
         return discharges.Length == levels.Length && levels.Length >= 2
             ? new(flow, name, edges, discharges, levels)
             : throw setting.Error(

@@ -17,8 +17,8 @@ internal static class ForcingSettings
         if (setting.Kind("series", "gamma-hydrograph") == "series")
         {
             setting.AllowKeys("type", "times", "values", "start");
-            double[] times = setting["times"].IncreasingNumbers(),
-                values = setting["values"].Numbers(what, isValid);
+            double[] times = setting["times"].IncreasingNumbers();
+            double[] values = setting["values"].Numbers(what, isValid);
             return times.Length == values.Length && times.Length > 0
                 ? new Series(times, values)
                 : throw setting.Error(

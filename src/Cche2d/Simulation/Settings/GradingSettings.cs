@@ -25,8 +25,8 @@ internal sealed class GradingSettings
     /// <summary>Fractions may miss a sum of 1 by rounding this large.</summary>
     private const double Rounding = 0.011;
 
-    private readonly double[] diameters,
-        meanFractions;
+    private readonly double[] diameters;
+    private readonly double[] meanFractions;
 
     private GradingSettings(Setting sediment, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays)
     {
@@ -67,8 +67,8 @@ internal sealed class GradingSettings
     /// <summary>Of the whole surface, as <see cref="Mixture.MedianAt"/> finds it.</summary>
     public double Percentile(double share)
     {
-        double log = 0,
-            finer = 0;
+        double log = 0;
+        double finer = 0;
         for (int n = 0; n < diameters.Length; finer += meanFractions[n++])
         {
             log +=

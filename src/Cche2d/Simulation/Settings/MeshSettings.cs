@@ -89,8 +89,8 @@ internal sealed class MeshSettings(
         {
             case "rectangle":
                 var (along, across) = ReadCells("length", "width");
-                double length = Size(mesh["length"]),
-                    width = Size(mesh["width"]);
+                double length = Size(mesh["length"]);
+                double width = Size(mesh["width"]);
                 return MeshData.Of(across + 1, along + 1, (row, column) =>
                     new(
                         column == along ? length : column * (length / along),
@@ -200,8 +200,8 @@ internal sealed class MeshSettings(
                 .Error($"is NaN at row {cell / (data.Columns - 1)}, column {cell % (data.Columns - 1)}");
         }
 
-        Polygon[] masked = Polygons(mesh["mask"]),
-            kept = Polygons(mesh["keep"]);
+        Polygon[] masked = Polygons(mesh["mask"]);
+        Polygon[] kept = Polygons(mesh["keep"]);
         return active is null && masked.Length + kept.Length == 0
             ? data
             : data.Keep(

@@ -128,8 +128,8 @@ internal sealed record MeshValues(string Name, Location Location, double[] Value
     private static NamedArray FromRows(Setting setting)
     {
         double[][] rows = [.. setting.Items("a list of rows").Select(row => row.Numbers())];
-        int columns = rows.Length == 0 ? 0 : rows[0].Length,
-            ragged = Array.FindIndex(rows, row => row.Length != columns);
+        int columns = rows.Length == 0 ? 0 : rows[0].Length;
+        int ragged = Array.FindIndex(rows, row => row.Length != columns);
         return ragged < 0
             ? new(rows.Length, columns, [.. rows.SelectMany(row => row)])
             : throw setting.Error($"has {columns} values in row 0 but {rows[ragged].Length} in row {ragged}");

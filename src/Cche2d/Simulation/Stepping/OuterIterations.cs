@@ -5,8 +5,8 @@ namespace Cche2d.Simulation.Stepping;
 /// <summary>Decides how many passes a step takes.</summary>
 internal static class OuterIterations
 {
-    private const int LeastPasses = 2,
-        MostPasses = 6;
+    private const int LeastPasses = 2;
+    private const int MostPasses = 6;
 
     /// <summary>Passes end when one moves the surface by less than this share of the step's whole movement…</summary>
     private const double StepShare = 0.15;

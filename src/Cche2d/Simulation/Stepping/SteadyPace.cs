@@ -10,26 +10,26 @@ internal sealed class SteadyPace
     /// <summary>The steps that are judged together.</summary>
     private const int Window = 25;
 
-    private const double FirstCourant = 10,
-        LeastCourant = 0.5,
-        MostCourant = 40;
+    private const double FirstCourant = 10;
+    private const double LeastCourant = 0.5;
+    private const double MostCourant = 40;
 
     /// <summary>The flow swings fast, or slowly, when on average this share of each change is unpredicted.</summary>
-    private const double FastSwing = 0.3,
-        SlowSwing = 0.03;
+    private const double FastSwing = 0.3;
+    private const double SlowSwing = 0.03;
 
     /// <summary>A slow swing is a setback when so many windows bring no new low, unless the steps are already short.</summary>
     private const int StaleWindows = 8;
     private const double ShortCourant = 2;
 
-    private double rate,
-        swing,
-        earlierRate = double.PositiveInfinity,
-        lowestRate = double.PositiveInfinity,
-        highest = MostCourant;
-    private int steps,
-        calmWindows,
-        windowsSinceLow;
+    private double rate;
+    private double swing;
+    private double earlierRate = double.PositiveInfinity;
+    private double lowestRate = double.PositiveInfinity;
+    private double highest = MostCourant;
+    private int steps;
+    private int calmWindows;
+    private int windowsSinceLow;
 
     /// <summary>The calm windows to wait before lengthening the step; it grows with every setback.</summary>
     private int patience;

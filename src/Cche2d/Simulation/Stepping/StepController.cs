@@ -10,23 +10,23 @@ namespace Cche2d.Simulation.Stepping;
 internal sealed class StepController(double? fixedTheta)
 {
     /// <summary>Radians: 25 steps to a period. Where the water crosses ten cells in a step, friction and forcing rule the motion, errors fade, and 8 will do.</summary>
-    private const double Angle = 0.25,
-        LongAngle = 0.8;
+    private const double Angle = 0.25;
+    private const double LongAngle = 0.8;
 
     /// <summary>The unpredicted change allowed at any one place, relative to depth or wave speed, in short and in long steps.</summary>
-    private const double LocalTolerance = 0.15,
-        LongLocalTolerance = 0.25;
+    private const double LocalTolerance = 0.15;
+    private const double LongLocalTolerance = 0.25;
 
     /// <summary>Motion that needs lower Courant numbers, such as a bore, is on the scale of a cell, where the mesh sets the error.</summary>
-    private const double UsefulCourant = 0.85,
-        UsefulWaterCourant = 0.38;
+    private const double UsefulCourant = 0.85;
+    private const double UsefulWaterCourant = 0.38;
 
     /// <summary>A step grows by at most this factor.</summary>
     private const double MostGrowth = 3;
 
     /// <summary>At a wetting front the error leaps with no warning. So each failure cuts the allowed growth to this share, and each step restores it by the next.</summary>
-    private const double Caution = 0.4,
-        Recovery = 1.08;
+    private const double Caution = 0.4;
+    private const double Recovery = 1.08;
 
     /// <summary>Changes below this share of the recent largest are not resolved for their own sake.</summary>
     private const double PeakShare = 0.05;
@@ -50,8 +50,8 @@ internal sealed class StepController(double? fixedTheta)
     private const double ResolvedCourant = 0.1;
 
     /// <summary>Beyond these the outer iterations converge too slowly, and the surface system is too stiff.</summary>
-    private const double MaxWaterCourant = 100,
-        MaxWaveCourant = 2000;
+    private const double MaxWaterCourant = 100;
+    private const double MaxWaveCourant = 2000;
 
     /// <summary>The Coriolis force lags by a pass, so it may turn the flow by only this much in a step (radians).</summary>
     private const double MaxTurn = 0.3;
@@ -59,10 +59,10 @@ internal sealed class StepController(double? fixedTheta)
     /// <summary>Enough to damp the waves that a step does not resolve.</summary>
     private const double LeastHindsight = 0.4;
 
-    private double proposal,
-        lag,
-        peakChange,
-        growth = MostGrowth;
+    private double proposal;
+    private double lag;
+    private double peakChange;
+    private double growth = MostGrowth;
 
     /// <summary>False at the start and after the state was changed from outside: the next step cannot coast.</summary>
     public bool HasRates { get; set; }
@@ -88,8 +88,8 @@ internal sealed class StepController(double? fixedTheta)
     /// </summary>
     public StepPlan Plan(double start, double end, CrossingRates rates, bool steady)
     {
-        double dt = end - start,
-            longness = Math.Clamp(dt * rates.Water - 1, 0, 1);
+        double dt = end - start;
+        double longness = Math.Clamp(dt * rates.Water - 1, 0, 1);
         double hindsight = fixedTheta is null ? LeastHindsight + (1 - LeastHindsight) * longness : 0;
         double theta = !HasRates || steady ? 1 : fixedTheta ?? (0.5 * dt + lag) / (dt + lag);
 
@@ -116,8 +116,8 @@ internal sealed class StepController(double? fixedTheta)
         bool steady
     )
     {
-        double dt = plan.Duration,
-            longness = steady ? 0 : Math.Clamp(dt * rates.Water / 5 - 1, 0, 1);
+        double dt = plan.Duration;
+        double longness = steady ? 0 : Math.Clamp(dt * rates.Water / 5 - 1, 0, 1);
         double local = error.LargestSurprise / double.Lerp(LocalTolerance, LongLocalTolerance, longness);
         double allowed =
             double.Lerp(Angle, LongAngle, longness) * error.Change

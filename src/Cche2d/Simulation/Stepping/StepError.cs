@@ -31,8 +31,8 @@ internal readonly record struct StepError(double Change, double Surprise, double
         {
             var now = flow.Now;
             var start = flow.Start;
-            Wide area = flow.Geometry.CellArea[k],
-                rise = now.Depth[k] - start.Depth[k];
+            Wide area = flow.Geometry.CellArea[k];
+            Wide rise = now.Depth[k] - start.Depth[k];
             var oddRise =
                 (area > 0)
                 & (rise + duration * flow.Geometry.Outflow(flow.Xi.PastFlux, flow.Eta.PastFlux, k) / area);
@@ -43,8 +43,8 @@ internal readonly record struct StepError(double Change, double Surprise, double
                 Min(flow.NodeDepth[k] * flow.Geometry.NodeArea[k], flow.BaseVolume[k])
                     - flow.DryDepth * flow.Geometry.NodeArea[k]
             );
-            Wide du = now.Velocity.X[k] - start.Velocity.X[k],
-                dv = now.Velocity.Y[k] - start.Velocity.Y[k];
+            Wide du = now.Velocity.X[k] - start.Velocity.X[k];
+            Wide dv = now.Velocity.Y[k] - start.Velocity.Y[k];
             var oddVelocity =
                 Square(du - duration * flow.PastAcceleration.X[k])
                 + Square(dv - duration * flow.PastAcceleration.Y[k]);

@@ -119,8 +119,8 @@ internal sealed class Stepper(
     /// <summary>Lands on the next bend of any forcing and on the end of the run, with no sliver of a step before either.</summary>
     private double ChooseEnd(double dt, double until)
     {
-        double horizon = Time + 3 * dt,
-            stop = cargo.Reach(Time, Math.Min(until, horizon));
+        double horizon = Time + 3 * dt;
+        double stop = cargo.Reach(Time, Math.Min(until, horizon));
         foreach (var boundary in boundaries.Open)
         {
             stop = boundary.Forcing?.Reach(Time, stop) ?? stop;
