@@ -73,7 +73,7 @@ internal static unsafe class Arguments
             string name = Text(array.Name, "An array's name");
             var values = View(array, name);
             Memory.Require(8.0 * values.Length, name);
-            copies[name] = new(array.Rows, array.Columns, values.ToArray());
+            copies[name] = new NamedArray(array.Rows, array.Columns, values.ToArray());
         }
 
         return copies;

@@ -86,7 +86,12 @@ internal static unsafe class DataExports
             {
                 results[n] = pixels.IsEmpty
                     ? double.NaN
-                    : Raster.Sample(pixels, (int)raster->Columns, Buffer(transform, 6), new(xs[n], ys[n]));
+                    : Raster.Sample(
+                        pixels,
+                        (int)raster->Columns,
+                        Buffer(transform, 6),
+                        new Point(xs[n], ys[n])
+                    );
             }
 
             return Status.Ok;

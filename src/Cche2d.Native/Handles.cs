@@ -35,7 +35,7 @@ internal static partial class Handles
     public static nint Add(object item)
     {
         nint handle = (nint)Interlocked.Increment(ref lastHandle);
-        Entries[handle] = new(item);
+        Entries[handle] = new Entry(item);
         return handle;
     }
 

@@ -164,7 +164,7 @@ internal static unsafe class QueryExports
         {
             using var lease = Handles.Borrow(model);
             var (initial, stored, inflow, outflow, sources, missing) = lease.Item.Budget(Text(name));
-            Out(budget) = new(initial, stored, inflow, outflow, sources, missing);
+            Out(budget) = new NativeBudget(initial, stored, inflow, outflow, sources, missing);
             return Status.Ok;
         }
         catch (Exception error)

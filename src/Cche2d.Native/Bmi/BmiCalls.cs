@@ -43,7 +43,7 @@ internal static unsafe class BmiCalls
         With(self, model => action(model, model.Find(Text(name))));
 
     public static int WithGrid(NativeBmi* self, int grid, Action<GridTopology> action) =>
-        With(self, model => action(new(model.Model.Mesh, grid)));
+        With(self, model => action(new GridTopology(model.Model.Mesh, grid)));
 
     public static void Open(NativeBmi* self, byte* path)
     {

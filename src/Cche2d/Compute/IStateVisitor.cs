@@ -29,6 +29,6 @@ internal static class StateVisitors
         var (sum, lost) = total;
         visitor.Visit(name, ref sum);
         visitor.Visit(name + ".lost", ref lost);
-        total = new(sum, lost);
+        total = new CompensatedSum(sum, lost);
     }
 }

@@ -89,7 +89,7 @@ internal sealed class Region
 
                 if (block > start)
                 {
-                    stretches[count++] = new(
+                    stretches[count++] = new Stretch(
                         Layout.Index(row, start * Layout.BlockWidth),
                         Layout.Index(row, block * Layout.BlockWidth)
                     );

@@ -56,10 +56,18 @@ internal sealed class FlowFields
     {
         Geometry = geometry;
         (Gravity, DryDepth, WaterViscosity, Coriolis) = constants;
-        Now = new(pool);
-        Start = new(pool);
-        Xi = new(geometry.Xi, pool, Now.XiFlux, Now.XiDrift, Start.XiDrift, pool.Shared(6), pool.Shared(7));
-        Eta = new(
+        Now = new FlowState(pool);
+        Start = new FlowState(pool);
+        Xi = new EdgeFlow(
+            geometry.Xi,
+            pool,
+            Now.XiFlux,
+            Now.XiDrift,
+            Start.XiDrift,
+            pool.Shared(6),
+            pool.Shared(7)
+        );
+        Eta = new EdgeFlow(
             geometry.Eta,
             pool,
             Now.EtaFlux,
@@ -68,11 +76,11 @@ internal sealed class FlowFields
             pool.Shared(8),
             pool.Shared(9)
         );
-        PastAcceleration = new(pool.Allocate(), pool.Allocate());
+        PastAcceleration = new VectorField(pool.Allocate(), pool.Allocate());
         PastRise = pool.Allocate();
         MaxDepth = pool.Allocate();
-        BaseVelocity = new(pool.Scratch(), pool.Scratch());
-        Slope = new(pool.Scratch(), pool.Scratch());
+        BaseVelocity = new VectorField(pool.Scratch(), pool.Scratch());
+        Slope = new VectorField(pool.Scratch(), pool.Scratch());
         BaseVolume = pool.Scratch();
         NodeDepth = pool.Scratch();
         Cover = pool.Scratch();

@@ -47,21 +47,21 @@ internal sealed class FlowSolver
         this.friction = friction;
         this.gradient = gradient;
         this.closure = closure;
-        region = new(flow, pool, sweep);
-        stillWater = new(flow, pool, sweep, boundaries.InnerCells());
+        region = new WetRegion(flow, pool, sweep);
+        stillWater = new StillWater(flow, pool, sweep, boundaries.InnerCells());
         FindSupplies();
-        wetting = new(flow, sweep);
-        continuity = new(flow, sweep);
-        coasting = new(flow, sweep, continuity);
-        momentum = new(
+        wetting = new Wetting(flow, sweep);
+        continuity = new Continuity(flow, sweep);
+        coasting = new Coasting(flow, sweep, continuity);
+        momentum = new Momentum(
             flow,
             sweep,
             transport,
             boundaries,
-            closure is null ? null : new(flow, pool, gradient, closure)
+            closure is null ? null : new ViscousStress(flow, pool, gradient, closure)
         );
-        fluxes = new(flow, sweep);
-        correction = new(flow, pool, sweep, alwaysSip);
+        fluxes = new EdgeFluxes(flow, sweep);
+        correction = new SurfaceCorrection(flow, pool, sweep, alwaysSip);
     }
 
     /// <summary>The water at the start of the step.</summary>

@@ -117,7 +117,7 @@ internal sealed class Momentum(
             * (Math.Abs(inwards) == 1 ? transport.Xi : transport.Eta).Flux.At(Math.Min(node, inner));
         double near = flow.NodeDepth.At(node);
         double far = flow.NodeDepth.At(inner);
-        double smoothness = Mubs.Smoothness(new(Math.Min(near, far)), new(Math.Max(near, far)))[0];
+        double smoothness = Mubs.Smoothness(new Wide(Math.Min(near, far)), new Wide(Math.Max(near, far)))[0];
         var carried =
             0.5 * Math.Max(flux, 0) * smoothness * (flow.Now.Velocity.At(inner) - flow.Now.Velocity.At(node));
         transport.Residual.Set(node, transport.Residual.At(node) - carried);

@@ -46,7 +46,7 @@ internal sealed class SurfaceCorrection
 
         // The first slot beyond the assembly's is never read at a ghost cell by its other users.
         Values = pool.Shared(slot);
-        network = new(pool.Shared(0), flow.Xi.Link, flow.Eta.Link, flow.Geometry.Stride);
+        network = new Network(pool.Shared(0), flow.Xi.Link, flow.Eta.Link, flow.Geometry.Stride);
         solver = alwaysSip
             ? new SipNetworkSolver(network, pool, sweep, pool.Shared(1))
             : new ConjugateGradients(network, pool, sweep, pool.Shared(1), pool.Shared(3));

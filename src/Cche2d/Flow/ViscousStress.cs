@@ -28,10 +28,10 @@ internal sealed class ViscousStress(
 
     /// <summary>Defers the stress on u that the matrix leaves out.</summary>
     public SkewDiffusion OnU(Faces faces) =>
-        new(faces, gradient.U, new(gradient.U.X, gradient.V.X), 1, viscosity, flow.NodeDepth);
+        new(faces, gradient.U, new VectorField(gradient.U.X, gradient.V.X), 1, viscosity, flow.NodeDepth);
 
     public SkewDiffusion OnV(Faces faces) =>
-        new(faces, gradient.V, new(gradient.U.Y, gradient.V.Y), 1, viscosity, flow.NodeDepth);
+        new(faces, gradient.V, new VectorField(gradient.U.Y, gradient.V.Y), 1, viscosity, flow.NodeDepth);
 
     /// <summary>The river goes on beyond an opening, so the stress there is that of the flow inside, not zero.</summary>
     public void AddTraction(ReadOnlySpan<OpenBoundary> boundaries, VectorField residual)

@@ -17,7 +17,7 @@ internal sealed class TomlFile
 
     public TomlFile(string path)
     {
-        file = new(path);
+        file = new TextFile(path);
         try
         {
             var document = SyntaxParser.Parse(

@@ -37,8 +37,8 @@ internal sealed class Edges
         (rowsAcross, columnsAcross) = crossedByXi ? (0, 1) : (1, 0);
         (Across, Along) = crossedByXi ? (1, layout.Stride) : (layout.Stride, 1);
         Turn = crossedByXi ? mesh.Handedness : -mesh.Handedness;
-        Normal = new(pool.Allocate(), pool.Allocate());
-        Span = new(pool.Allocate(), pool.Allocate());
+        Normal = new VectorField(pool.Allocate(), pool.Allocate());
+        Span = new VectorField(pool.Allocate(), pool.Allocate());
         Shape = pool.Allocate();
         Bed = pool.Allocate();
         foreach (var edge in All())

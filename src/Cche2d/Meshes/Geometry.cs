@@ -31,9 +31,9 @@ internal sealed class Geometry
         Mesh = mesh;
         Layout = pool.Layout;
         Stride = pool.Layout.Stride;
-        Xi = new(mesh, pool, crossedByXi: true);
-        Eta = new(mesh, pool, crossedByXi: false);
-        Element = new(mesh, pool);
+        Xi = new Edges(mesh, pool, crossedByXi: true);
+        Eta = new Edges(mesh, pool, crossedByXi: false);
+        Element = new NineNodeElement(mesh, pool);
         CellArea = pool.Allocate();
         NodeArea = pool.Allocate();
         NodeBed = pool.Allocate();

@@ -30,7 +30,7 @@ internal sealed class Mesh
         }
 
         int corner = first / (columns - 1) * columns + first % (columns - 1);
-        Origin = new(x[corner], y[corner]);
+        Origin = new Point(x[corner], y[corner]);
         MeshChecks.CheckNodes(this, x, y);
         MeshChecks.CheckBed(this, bed);
         Handedness = MeshChecks.CheckCells(this);

@@ -20,8 +20,8 @@ internal sealed class NineNodeElement
     public NineNodeElement(Mesh mesh, FieldPool pool)
     {
         stride = pool.Layout.Stride;
-        XiGradient = new(pool.Allocate(), pool.Allocate());
-        EtaGradient = new(pool.Allocate(), pool.Allocate());
+        XiGradient = new VectorField(pool.Allocate(), pool.Allocate());
+        EtaGradient = new VectorField(pool.Allocate(), pool.Allocate());
         xiWeight = pool.Allocate();
         etaWeight = pool.Allocate();
         for (int row = 0; row < mesh.Rows; row++)

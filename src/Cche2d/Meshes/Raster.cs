@@ -54,5 +54,5 @@ internal sealed record Raster(int Rows, int Columns, double[] Values, double[] T
     }
 
     public double[] Sample(MeshData mesh) =>
-        [.. mesh.X.Zip(mesh.Y, (x, y) => Sample(Values, Columns, Transform, new(x, y)))];
+        [.. mesh.X.Zip(mesh.Y, (x, y) => Sample(Values, Columns, Transform, new Point(x, y)))];
 }

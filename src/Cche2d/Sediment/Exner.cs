@@ -48,7 +48,7 @@ internal sealed class Exner
         supplied = pool.Shared(3);
         nextSupplied = pool.Shared(4);
         Shortfall = pool.Allocate();
-        boundaries = new(site.Boundaries, load, shear.Share, xi, eta, rim, density);
+        boundaries = new BedLoadBoundaries(site.Boundaries, load, shear.Share, xi, eta, rim, density);
 
         static Faces NewFaces(Edges edges, Field flux) => new(edges, flux, default, default);
     }

@@ -11,18 +11,18 @@ internal sealed class GrainClass
         var flow = site.Flow;
         var pool = site.Pool;
         var sweep = site.Sweep;
-        Shear = new(flow, pool, sweep, share, options);
+        Shear = new BedShear(flow, pool, sweep, share, options);
         isHard = bed.IsHard;
         if (options.BedLoad is not null)
         {
-            BedLoad = new(flow, pool, sweep, Shear, options);
-            Exner = new(site, BedLoad, Shear, bed, options.Grains.Density);
-            lag = options.BedLoad.AdaptationLength is null ? null : new(site, BedLoad, bed, options);
+            BedLoad = new BedLoad(flow, pool, sweep, Shear, options);
+            Exner = new Exner(site, BedLoad, Shear, bed, options.Grains.Density);
+            lag = options.BedLoad.AdaptationLength is null ? null : new LoadLag(site, BedLoad, bed, options);
         }
 
         Suspension = options.Suspension is null
             ? null
-            : new(flow, pool, sweep, site.Water(), Shear, bed, options);
+            : new Suspension(flow, pool, sweep, site.Water(), Shear, bed, options);
     }
 
     public BedShear Shear { get; }

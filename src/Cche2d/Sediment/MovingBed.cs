@@ -34,7 +34,7 @@ internal sealed class MovingBed
     {
         this.flow = flow;
         geometry = flow.Geometry;
-        Everywhere = new(new(pool.Layout), sweep.Team);
+        Everywhere = new Sweep(new Region(pool.Layout), sweep.Team);
         this.sweep = sweep;
         Moving = options.Banks.DryReposeSlope is null ? sweep : Everywhere;
         Change = pool.Allocate();
@@ -44,8 +44,8 @@ internal sealed class MovingBed
         IsHard = options.HasHardBed;
         geometry.SetNodes(first, geometry.FirstBed);
         geometry.SetNodes(Hard, (_, _) => -1e9);
-        xi = new(geometry, geometry.Xi, pool);
-        eta = new(geometry, geometry.Eta, pool);
+        xi = new SpreadToEdges(geometry, geometry.Xi, pool);
+        eta = new SpreadToEdges(geometry, geometry.Eta, pool);
     }
 
     /// <summary>The solids that the bed has gained (m³).</summary>

@@ -32,35 +32,38 @@ internal sealed class SedimentTransport
         var sweep = site.Sweep;
         this.site = site;
         Options = options;
-        Bed = new(flow, pool, sweep, options);
-        Clock = new(options.MorphologicalFactor, options.StartTime);
+        Bed = new MovingBed(flow, pool, sweep, options);
+        Clock = new BedClock(options.MorphologicalFactor, options.StartTime);
         if (options.BedLoad?.Curvature is { } source)
         {
             spiral = flowsSpiral
                 ?? (
-                    ownSpiral = new(
+                    ownSpiral = new SpiralFlow(
                         flow,
                         pool,
                         sweep,
                         site.Transport,
-                        new(flow, pool, sweep, site.Gradient, source),
+                        new Curvature(flow, pool, sweep, site.Gradient, source),
                         lags: false
                     )
                 );
         }
 
-        Mixture = grading is null ? null : new(flow, pool, sweep, Bed, grading, options.Grains.D90);
+        Mixture = grading is null ? null : new Mixture(flow, pool, sweep, Bed, grading, options.Grains.D90);
         Classes =
         [
             .. (grading?.Classes.Select(options.For) ?? [options]).Select(
-                (own, size) => new GrainClass(site, Bed, new(Bed, Mixture, size), own)
+                (own, size) => new GrainClass(site, Bed, new BedShare(Bed, Mixture, size), own)
             ),
         ];
         var mover = new CornerMover(flow.Geometry, pool, Bed, Mixture);
         sliding = options.Sliding
-            ? new(flow, pool, Bed, mover, options.ReposeSlope, options.Banks.DryReposeSlope)
+            ? new Sliding(flow, pool, Bed, mover, options.ReposeSlope, options.Banks.DryReposeSlope)
             : null;
-        toeErosion = options.Banks.ToeShare > 0 ? new(flow, pool, Bed, mover, options.Banks.ToeShare) : null;
+        toeErosion =
+            options.Banks.ToeShare > 0
+                ? new ToeErosion(flow, pool, Bed, mover, options.Banks.ToeShare)
+                : null;
 
         double density = options.Grains.Density;
         Ledger whole = new("sediment", () => Bed.Gain() + Classes.Sum(size => size.Suspended()) / density);

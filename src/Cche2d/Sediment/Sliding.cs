@@ -60,7 +60,7 @@ internal sealed class Sliding(
     /// <summary>The surface at a wet node, by the bed that the flow has seen; far below at a dry one.</summary>
     [MethodImpl(AggressiveInlining)]
     private Wide WetLevel(nint k) =>
-        Select(flow.NodeDepth[k] > 0, flow.Geometry.NodeBed[k] + flow.NodeDepth[k], new(-1e30));
+        Select(flow.NodeDepth[k] > 0, flow.Geometry.NodeBed[k] + flow.NodeDepth[k], new Wide(-1e30));
 
     private readonly struct FindSteep(Sliding sliding, double reposeSlope, double drySlope) : IReduction
     {
@@ -90,7 +90,7 @@ internal sealed class Sliding(
                     Max(sliding.WetLevel(k), sliding.WetLevel(k + 1)),
                     Max(sliding.WetLevel(above), sliding.WetLevel(above + 1))
                 );
-                limit = Select(Max(Max(a, b), Max(c, d)) > wetTop, new(drySlope), limit);
+                limit = Select(Max(Max(a, b), Max(c, d)) > wetTop, new Wide(drySlope), limit);
                 isLoose |=
                     (Abs(bed.Change[k]) + Abs(bed.Change[k + 1]))
                         + (Abs(bed.Change[above]) + Abs(bed.Change[above + 1]))

@@ -43,7 +43,11 @@ internal sealed class Suspension(
         var (load, discharge, rate) = sweep.Reduce(
             new Equilibrium(
                 this,
-                new(options.Grains, options.Suspension!, options.BedLoad?.Formula == BedLoadFormula.Wu),
+                new SuspensionProfile(
+                    options.Grains,
+                    options.Suspension!,
+                    options.BedLoad?.Formula == BedLoadFormula.Wu
+                ),
                 options.Grains.Density,
                 options.Suspension!.FallVelocity,
                 thinDepth

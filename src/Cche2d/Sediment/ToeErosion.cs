@@ -40,7 +40,7 @@ internal sealed class ToeErosion(
         Vector.AndNot(Min(Positive(bed.Level(node) - toeLevel), bed.Loose(node)), flow.NodeDepth[node] > 0);
 
     [MethodImpl(AggressiveInlining)]
-    private Wide WetBed(nint node) => Select(flow.NodeDepth[node] > 0, bed.Level(node), new(-1e30));
+    private Wide WetBed(nint node) => Select(flow.NodeDepth[node] > 0, bed.Level(node), new Wide(-1e30));
 
     private readonly struct FindToes(ToeErosion erosion, double share) : IReduction
     {

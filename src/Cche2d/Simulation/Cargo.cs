@@ -35,12 +35,12 @@ internal sealed class Cargo
         };
         if (settings.SecondaryFlow is var (lags, dispersion))
         {
-            Spiral = new(
+            Spiral = new SpiralFlow(
                 flow,
                 pool,
                 sweep,
                 transport,
-                new(
+                new Curvature(
                     flow,
                     pool,
                     sweep,
@@ -51,7 +51,7 @@ internal sealed class Cargo
             );
             flow.Dispersion =
                 dispersion > 0
-                    ? new(
+                    ? new Dispersion(
                         flow,
                         pool,
                         sweep,
@@ -64,8 +64,8 @@ internal sealed class Cargo
 
         Sediment = settings.Sediment is not { } sediment
             ? null
-            : new(
-                new(flow, pool, sweep, solver, boundaries, gradient, transport, Water),
+            : new SedimentTransport(
+                new SedimentSite(flow, pool, sweep, solver, boundaries, gradient, transport, Water),
                 Spiral,
                 sediment.Options,
                 sediment.Grading?.Options
@@ -74,7 +74,15 @@ internal sealed class Cargo
         CheckLoads(flow.Sources?.Named ?? []);
 
         WaterMovement Water() =>
-            water ??= new(flow, pool, sweep, solver, boundaries, settings.Advection, settings.AlwaysSip);
+            water ??= new WaterMovement(
+                flow,
+                pool,
+                sweep,
+                solver,
+                boundaries,
+                settings.Advection,
+                settings.AlwaysSip
+            );
     }
 
     /// <summary>Null unless the flow itself has a secondary flow.</summary>

@@ -25,7 +25,7 @@ internal static class CaseFile
             toml.Root.Remove("mesh");
             var settings = new ModelSettings(toml.Root.ToJsonString(), mesh, noArrays, folder);
             settings.Warnings.AddRange(mesh.Warnings);
-            model = new(mesh, settings);
+            model = new Model(mesh, settings);
             check?.Invoke(model);
             return model;
         }
@@ -38,7 +38,9 @@ internal static class CaseFile
             throw toml.Locate(
                 !isMisplaced
                     ? error
-                    : new($"{error.Message} A setting of the whole model goes above the first [table].")
+                    : new InputException(
+                        $"{error.Message} A setting of the whole model goes above the first [table]."
+                    )
                     {
                         Setting = error.Setting,
                     }

@@ -49,13 +49,13 @@ internal static class Checkpoint
         );
         var allArrays = new Dictionary<string, NamedArray>(arrays)
         {
-            [StoredSettings.RoughnessArray] = new(
+            [StoredSettings.RoughnessArray] = new NamedArray(
                 mesh.Rows,
                 mesh.Columns,
                 sections.Read<double>(StoredSettings.RoughnessArray, mesh.NodeCount)
             ),
         };
-        var parts = new ModelParts(mesh, new(json, mesh, allArrays), isResumed: true);
+        var parts = new ModelParts(mesh, new ModelSettings(json, mesh, allArrays), isResumed: true);
         try
         {
             bool isSameGrading =

@@ -19,7 +19,7 @@ internal sealed class Model : IDisposable
     private Model(ModelParts parts)
     {
         this.parts = parts;
-        Runner = new(parts);
+        Runner = new Runner(parts);
         parts.Settings.ForgetArrays();
         Memory.ReturnGarbage(parts.Layout.PaddedLength * sizeof(double));
     }

@@ -23,34 +23,36 @@ internal sealed class ModelParts : IDisposable
         Mesh = mesh;
         Settings = settings;
         Warnings = settings.Warnings;
-        pool = new(new(mesh.Rows, mesh.Columns));
-        team = new(
+        pool = new FieldPool(new Layout(mesh.Rows, mesh.Columns));
+        team = new WorkerTeam(
             settings.Threads ?? Math.Min(Cores.Automatic, ModelSettings.MaxThreads),
             givesWay: settings.Threads is null
         );
         try
         {
-            Sweep = new(new(Layout), team);
-            Flow = new(new(mesh, pool), pool, settings.Constants)
+            Sweep = new Sweep(new Region(Layout), team);
+            Flow = new FlowFields(new Geometry(mesh, pool), pool, settings.Constants)
             {
-                Vegetation = settings.Vegetation is { } stems ? new(pool, stems.DragCoefficient) : null,
+                Vegetation = settings.Vegetation is { } stems
+                    ? new Vegetation(pool, stems.DragCoefficient)
+                    : null,
             };
             settings.Vegetation?.Plant(Flow.Vegetation!, Flow.Geometry);
             BedFriction friction = settings.Friction.IsLogLaw
                 ? new LogLaw(Flow, pool.Allocate())
                 : new Manning(Flow, pool.Allocate());
-            Writer = new(Flow, friction);
+            Writer = new FieldWriter(Flow, friction);
             Writer.Write("roughness", settings.Friction.Roughness);
             Writer.Write("depth", MeshValues.Uniform("depth", mesh, Location.Cells, 0));
             Writer.WriteInitialState(settings);
 
             CloseDikes();
-            Boundaries = new(
+            Boundaries = new BoundarySet(
                 Flow,
                 [.. settings.Boundaries.Select(boundary => boundary.Open(Flow, friction))],
                 settings.Walls
             );
-            Drivers = new(this, pool);
+            Drivers = new Drivers(this, pool);
             var transport = new TransportAssembly(
                 Flow.Geometry,
                 pool,
@@ -61,7 +63,7 @@ internal sealed class ModelParts : IDisposable
             );
             var gradient = new VelocityGradient(Flow, pool, Sweep);
             var closure = NewClosure(settings.Turbulence, transport, gradient);
-            Solver = new(
+            Solver = new FlowSolver(
                 Flow,
                 pool,
                 Sweep,
@@ -74,11 +76,22 @@ internal sealed class ModelParts : IDisposable
             );
             Solver.Restart(0);
 
-            Cargo = new(Flow, pool, Sweep, Solver, Boundaries, gradient, transport, settings);
-            CargoWriter = new(Flow.Geometry, Cargo);
-            Reader = new(Flow, pool, Solver, friction, closure as KEpsilon, Cargo, () => Stepper!.Time);
-            Water = new("water", () => Flow.Geometry.Total(Flow.Geometry.CellArea, Flow.Now.Depth));
-            Stepper = new(Flow, Solver, Boundaries, Water, Cargo, Sweep, settings.TimeStep, settings.Theta);
+            Cargo = new Cargo(Flow, pool, Sweep, Solver, Boundaries, gradient, transport, settings);
+            CargoWriter = new CargoWriter(Flow.Geometry, Cargo);
+            Reader = new FieldReader(Flow, pool, Solver, friction, closure as KEpsilon, Cargo, () =>
+                Stepper!.Time
+            );
+            Water = new Ledger("water", () => Flow.Geometry.Total(Flow.Geometry.CellArea, Flow.Now.Depth));
+            Stepper = new Stepper(
+                Flow,
+                Solver,
+                Boundaries,
+                Water,
+                Cargo,
+                Sweep,
+                settings.TimeStep,
+                settings.Theta
+            );
             if (!isResumed)
             {
                 Drivers.WriteInitialFields(_ => true);
@@ -88,7 +101,7 @@ internal sealed class ModelParts : IDisposable
                 LullStillWater();
             }
 
-            Monitors = new(Reader, settings.Monitors, () => Locator);
+            Monitors = new Monitors(Reader, settings.Monitors, () => Locator);
             Monitors.Record(0);
         }
         catch
@@ -133,7 +146,7 @@ internal sealed class ModelParts : IDisposable
 
     public Monitors Monitors { get; }
 
-    public PointLocator Locator => locator ??= new(Mesh);
+    public PointLocator Locator => locator ??= new PointLocator(Mesh);
 
     public void Visit(IStateVisitor visitor)
     {
@@ -264,7 +277,7 @@ internal sealed class ModelParts : IDisposable
                 Sweep,
                 transport,
                 gradient,
-                new(Flow, Boundaries, turbulence.Inlet)
+                new KEpsilonBoundaries(Flow, Boundaries, turbulence.Inlet)
             ),
             ClosureKind.Constant => new ConstantViscosity(Flow, Sweep, turbulence.Value),
             _ => null,

@@ -56,7 +56,7 @@ internal sealed class Runner(ModelParts parts)
         var identity = (tolerance, maxSteps, holdsClock, scalars.Length);
         if (paused?.Identity != identity)
         {
-            paused = new(identity, new(), new double[scalars.Length]);
+            paused = new SteadyRun(identity, new SteadyPace(), new double[scalars.Length]);
             history.Clear();
         }
 

@@ -43,7 +43,7 @@ internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
             {
                 var excess = Storage[k] + West[k] + east[k + eastShift] + South[k] * passedOn;
                 var pivot = excess + South[k + stride];
-                var inverse = Vector.GreaterThan<float>(pivot, new(1e-25f)) & (Singles.One / pivot);
+                var inverse = Vector.GreaterThan<float>(pivot, new Singles(1e-25f)) & (Singles.One / pivot);
                 inversePivot[k] = inverse;
                 passedOn = excess * inverse;
             }

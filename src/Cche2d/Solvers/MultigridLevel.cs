@@ -30,8 +30,8 @@ internal sealed class MultigridLevel
         int stride = 16 * Layout.Ceiling(half, 16) + 32;
         Stride = stride;
         this.coarsening = coarsening;
-        Even = new(pool, rows, stride);
-        Odd = new(pool, rows, stride);
+        Even = new ColumnSet(pool, rows, stride);
+        Odd = new ColumnSet(pool, rows, stride);
         tiles =
         [
             .. Enumerable
@@ -39,7 +39,7 @@ internal sealed class MultigridLevel
                 .Select(n => new Tile(n * TileWidth, Math.Min((n + 1) * TileWidth, width), rows, 0)),
         ];
         previousTiles = [.. tiles];
-        Coarser = columns > 1 ? new(pool, half, 2 * coarsening) : null;
+        Coarser = columns > 1 ? new MultigridLevel(pool, half, 2 * coarsening) : null;
     }
 
     public MultigridLevel? Coarser { get; }
@@ -194,7 +194,7 @@ internal sealed class MultigridLevel
     /// <summary>Drops negligible shares, which would otherwise dwindle into slow subnormal numbers.</summary>
     [MethodImpl(AggressiveInlining)]
     private static Singles Share(SingleField shares, nint k) =>
-        Vector.GreaterThan<float>(shares[k], new(1e-7f)) & shares[k];
+        Vector.GreaterThan<float>(shares[k], new Singles(1e-7f)) & shares[k];
 
     [MethodImpl(AggressiveInlining)]
     private Singles FromOdd(nint k) => Even.West[k] * Odd.Solution[k - 1] + Odd.West[k] * Odd.Solution[k];

@@ -16,7 +16,7 @@ internal sealed class SipNetworkSolver : INetworkSolver
         this.network = network;
         this.sweep = sweep;
         change = work;
-        matrix = new(
+        matrix = new FiveDiagonal(
             pool.Scratch(),
             pool.Scratch(),
             pool.Scratch(),
@@ -24,7 +24,7 @@ internal sealed class SipNetworkSolver : INetworkSolver
             pool.Scratch(),
             network.Stride
         );
-        sip = new(matrix, sweep, pool.Scratch);
+        sip = new StronglyImplicit(matrix, sweep, pool.Scratch);
     }
 
     public void Prepare(double reach = double.PositiveInfinity)

@@ -45,9 +45,9 @@ internal sealed class TransportAssembly
         nodeArea = geometry.NodeArea;
         element = geometry.Element;
         this.scheme = scheme;
-        Xi = new(geometry.Eta, pool.Shared(0), pool.Shared(1), pool.Shared(2));
-        Eta = new(geometry.Xi, pool.Shared(3), pool.Shared(4), pool.Shared(5));
-        Matrix = new(
+        Xi = new Faces(geometry.Eta, pool.Shared(0), pool.Shared(1), pool.Shared(2));
+        Eta = new Faces(geometry.Xi, pool.Shared(3), pool.Shared(4), pool.Shared(5));
+        Matrix = new FiveDiagonal(
             pool.Shared(6),
             pool.Shared(7),
             pool.Shared(8),
@@ -55,16 +55,16 @@ internal sealed class TransportAssembly
             pool.Shared(10),
             geometry.Stride
         );
-        Residual = new(pool.Shared(11), pool.Shared(12));
+        Residual = new VectorField(pool.Shared(11), pool.Shared(12));
 
         // Gradients are in the residual before the solver starts, so the two share their scratch.
-        gradient = new(pool.Shared(SharedSlots), pool.Shared(SharedSlots + 1));
+        gradient = new VectorField(pool.Shared(SharedSlots), pool.Shared(SharedSlots + 1));
 
         // Momentum has no more use for its faces, whereas a scalar may be solved again on them.
         Queue<int> slots = new([0, 1, 3, 4, 14, 15, 16]);
-        solver = new(Matrix, sweep, () => pool.Shared(slots.Dequeue()), alwaysSip);
+        solver = new PairSolver(Matrix, sweep, () => pool.Shared(slots.Dequeue()), alwaysSip);
         int slot = SharedSlots;
-        scalarSolver = new(
+        scalarSolver = new Lazy<PairSolver>(
             () => new(Matrix, sweep, () => pool.Shared(slot++), alwaysSip),
             LazyThreadSafetyMode.None
         );

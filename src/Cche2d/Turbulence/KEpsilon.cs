@@ -59,7 +59,7 @@ internal sealed class KEpsilon : Closure
         startEpsilon = pool.Allocate();
         strain = pool.Scratch();
         diffusivity = pool.Shared(VelocityGradient.SharedSlots);
-        update = new(transport, pool, sweep);
+        update = new PositiveUpdate(transport, pool, sweep);
     }
 
     public override void Compute(Field viscosity, double added) =>
@@ -134,9 +134,9 @@ internal sealed class KEpsilon : Closure
             model.Epsilon[k] = Select(
                 stirred,
                 model.Epsilon[k],
-                Select(seeded, production, new(AmbientEpsilon))
+                Select(seeded, production, new Wide(AmbientEpsilon))
             );
-            model.K[k] = Select(stirred, model.K[k], Select(seeded, uniformK, new(AmbientK)));
+            model.K[k] = Select(stirred, model.K[k], Select(seeded, uniformK, new Wide(AmbientK)));
         }
     }
 

@@ -1,4 +1,5 @@
 using Cche2d.Flow;
+using Cche2d.Meshes;
 
 namespace Cche2d.Tests.Flow;
 
@@ -8,9 +9,9 @@ internal sealed class ContinuityTests
     public void ADeficitThatCirclesAmongEmptyCellsIsSettled()
     {
         var mesh = TestMeshes.Map(3, 2, (s, t) => new(3 * s, 2 * t));
-        using var pool = new FieldPool(new(mesh.Rows, mesh.Columns));
+        using var pool = new FieldPool(new Layout(mesh.Rows, mesh.Columns));
         using var team = new WorkerTeam(1);
-        var flow = new FlowFields(new(mesh, pool), pool, new(9.81, 1e-3, 0));
+        var flow = new FlowFields(new Geometry(mesh, pool), pool, new FlowConstants(9.81, 1e-3, 0));
         var xi = flow.Xi.Flux;
         var eta = flow.Eta.Flux;
         nint above = flow.Geometry.Stride;
@@ -21,7 +22,7 @@ internal sealed class ContinuityTests
         xi.At(above + 1) = -1;
         eta.At(above) = -1;
         xi.At(2) = 1e-12;
-        new Continuity(flow, new(new(pool.Layout), team)).Move(xi, eta, 1);
+        new Continuity(flow, new Sweep(new Region(pool.Layout), team)).Move(xi, eta, 1);
 
         double[] depths = [.. flow.Geometry.ActiveCells().Select(k => flow.Now.Depth.At(k))];
         Assert.That(depths, Is.All.InRange(0, 1e-14));

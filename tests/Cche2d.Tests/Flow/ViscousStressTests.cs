@@ -42,11 +42,11 @@ internal sealed class ViscousStressTests
         Func<Point, double> exact
     )
     {
-        using var pool = new FieldPool(new(mesh.Rows, mesh.Columns));
+        using var pool = new FieldPool(new Layout(mesh.Rows, mesh.Columns));
         using var team = new WorkerTeam(1);
-        var sweep = new Sweep(new(pool.Layout), team);
+        var sweep = new Sweep(new Region(pool.Layout), team);
         var geometry = new Geometry(mesh, pool);
-        var flow = new FlowFields(geometry, pool, new(9.81, 1e-3, 0));
+        var flow = new FlowFields(geometry, pool, new FlowConstants(9.81, 1e-3, 0));
         Fill(flow.NodeDepth, Nodes(geometry), depth);
         Fill(flow.Now.Velocity.X, Nodes(geometry), p => velocity(p).X);
         Fill(flow.Now.Velocity.Y, Nodes(geometry), p => velocity(p).Y);
@@ -59,7 +59,12 @@ internal sealed class ViscousStressTests
             AdvectionScheme.MubsQuick,
             alwaysSip: false
         );
-        var stress = new ViscousStress(flow, pool, new(flow, pool, sweep), new UnitViscosity(geometry));
+        var stress = new ViscousStress(
+            flow,
+            pool,
+            new VelocityGradient(flow, pool, sweep),
+            new UnitViscosity(geometry)
+        );
         var force = pool.Allocate();
         stress.Update();
         transport.BuildScalarMatrix(stress.Viscosity);

@@ -51,7 +51,7 @@ internal sealed class ElementTests
 
     private static double NineNodeError(Mesh mesh, Analytic field, int margin)
     {
-        using var pool = new FieldPool(new(mesh.Rows, mesh.Columns));
+        using var pool = new FieldPool(new Layout(mesh.Rows, mesh.Columns));
         var geometry = new Geometry(mesh, pool);
         var phi = Fill(pool.Allocate(), Nodes(geometry), field.Value);
         return Nodes(geometry, margin)
@@ -62,11 +62,16 @@ internal sealed class ElementTests
 
     private static double FourNodeError(Mesh mesh, Analytic field, double scatter)
     {
-        using var pool = new FieldPool(new(mesh.Rows, mesh.Columns));
+        using var pool = new FieldPool(new Layout(mesh.Rows, mesh.Columns));
         var geometry = new Geometry(mesh, pool);
         var random = new Random(2);
         var phi = Fill(pool.Allocate(), Cells(geometry), field.Value);
-        var element = new FourNodeElement(geometry, Weights(), Weights(), new(Weights(), Weights()));
+        var element = new FourNodeElement(
+            geometry,
+            Weights(),
+            Weights(),
+            new VectorField(Weights(), Weights())
+        );
         return Nodes(geometry, 1)
             .Max(node => Miss(element.Gradient(phi, Wide.One, node.K), field.Gradient(node.Place)));
 

@@ -35,7 +35,7 @@ internal sealed unsafe class PublishedLibraryTests(string build, int lanes)
             Assert.Ignore($"This processor cannot run the {build} build.");
         }
 
-        library = new(build);
+        library = new PublishedLibrary(build);
         Assert.That(library.MeshCreate(Rows, Columns, X, Y, Bed, out mesh), Is.Zero);
     }
 

@@ -81,7 +81,7 @@ internal sealed class RandomModelTests
             {
                 var (along, across, size, relief, seed, settings) = sample;
                 using var model = TestMeshes.NewModel(
-                    RandomMesh(along, across, size, relief, new(seed)),
+                    RandomMesh(along, across, size, relief, new Random(seed)),
                     settings
                 );
                 Sampling.CheckSteps(model, 40);

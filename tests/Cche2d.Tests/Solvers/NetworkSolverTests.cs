@@ -58,7 +58,7 @@ internal sealed class NetworkSolverTests
         var layout = new Layout(rows + 1, columns + 1);
         using var pool = new FieldPool(layout);
         using var team = new WorkerTeam(2);
-        var sweep = new Sweep(new(layout), team);
+        var sweep = new Sweep(new Region(layout), team);
         var network = new Network(pool.Allocate(), pool.Allocate(), pool.Allocate(), layout.Stride);
         Field exact = pool.Allocate();
         Field residual = pool.Allocate();

@@ -12,7 +12,7 @@ internal sealed class AdvectionTests
     [TestCase(8, 0.1, 0.1, Description = "bound by the downwind value")]
     public void MubsQuickIsQuickWithinItsBounds(double behind, double ahead, double expected) =>
         Assert.That(
-            MubsQuick.Increment(new(behind), new(ahead), default)[0],
+            MubsQuick.Increment(new Wide(behind), new Wide(ahead), default)[0],
             Is.EqualTo(expected).Within(1e-15)
         );
 
@@ -20,7 +20,7 @@ internal sealed class AdvectionTests
     [TestCase(0.2, 1, 0.2)]
     [TestCase(-1, 1, 0)]
     public void MubsIsCentralWithinItsBounds(double behind, double ahead, double expected) =>
-        Assert.That(Mubs.Increment(new(behind), new(ahead), default)[0], Is.EqualTo(expected));
+        Assert.That(Mubs.Increment(new Wide(behind), new Wide(ahead), default)[0], Is.EqualTo(expected));
 
     [Test]
     public void ExponentialIsUpwindedByItsPecletNumber(
@@ -31,7 +31,7 @@ internal sealed class AdvectionTests
         double p = monotone ? Math.Atan(peclet) : peclet;
         double upwinding = (Math.Sinh(p) - p) / (Math.Cosh(p) - 1);
         Assert.That(
-            Exponential.Increment(new(monotone ? 1 : -1), new(2), new(peclet))[0],
+            Exponential.Increment(new Wide(monotone ? 1 : -1), new Wide(2), new Wide(peclet))[0],
             Is.EqualTo(1 - upwinding).Within(1e-8)
         );
     }
@@ -41,7 +41,7 @@ internal sealed class AdvectionTests
     [TestCase(1e120, 1, 1 - 0.48408)]
     public void ExponentialIsSafeAtExtremePecletNumbers(double peclet, double behind, double expected) =>
         Assert.That(
-            Exponential.Increment(new(behind), new(2), new(peclet))[0],
+            Exponential.Increment(new Wide(behind), new Wide(2), new Wide(peclet))[0],
             Is.EqualTo(expected).Within(1e-4)
         );
 }

@@ -25,7 +25,7 @@ internal sealed class BoundarySet
                 .SelectMany(edge => new[] { (edge.FirstNode, edge.Step), (edge.SecondNode, edge.Step) })
                 .Distinct(),
         ];
-        Walls = new(flow, WallNode.FindAll(flow.Geometry, inlets, out solidEdges), condition);
+        Walls = new Walls(flow, WallNode.FindAll(flow.Geometry, inlets, out solidEdges), condition);
     }
 
     public Walls Walls { get; }

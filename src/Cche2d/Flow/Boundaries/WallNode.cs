@@ -73,7 +73,7 @@ internal sealed class WallNode
                         double halfCell = ((sign > 0 ? edge.High : edge.Low) - from).Dot(inwards.Unit);
                         sides[node]
                             .Add(
-                                new(
+                                new WallSide(
                                     inwards,
                                     to - from,
                                     sign * edges.Across,
@@ -87,7 +87,7 @@ internal sealed class WallNode
 
                 if (inlet is null)
                 {
-                    solidEdges.Add(new(edge.Start, edge.End, edge.Index, edge.Index + edges.Along));
+                    solidEdges.Add(new WallPiece(edge.Start, edge.End, edge.Index, edge.Index + edges.Along));
                 }
             }
         }

@@ -110,8 +110,8 @@ internal sealed class Walls
         for (int iteration = 0; iteration < LogLaw.Iterations; iteration++)
         {
             double zeroLevel = LogLaw.ZeroLevel(
-                new(speed / ratio),
-                new(condition.Roughness),
+                new Wide(speed / ratio),
+                new Wide(condition.Roughness),
                 flow.WaterViscosity
             )[0];
             ratio =

@@ -24,7 +24,12 @@ internal sealed class LogLaw(FlowFields flow, Field roughness) : BedFriction(rou
     {
         double shear = Math.Sqrt(flow.Gravity * depth * slope);
         return shear
-            * SpeedOverShear(new(depth), new(shear), new(Roughness.At(node)), flow.WaterViscosity)[0];
+            * SpeedOverShear(
+                new Wide(depth),
+                new Wide(shear),
+                new Wide(Roughness.At(node)),
+                flow.WaterViscosity
+            )[0];
     }
 
     /// <summary>z₀ (m).</summary>

@@ -12,7 +12,7 @@ internal sealed class Vegetation(FieldPool pool, double dragCoefficient)
     public Wide Drag(nint k, Wide depth) =>
         0.5 * dragCoefficient * Frontage[k] * Min(Height[k] / (depth + Tiny), 1);
 
-    public double DragAt(nint node, double depth) => Drag(node, new(depth))[0];
+    public double DragAt(nint node, double depth) => Drag(node, new Wide(depth))[0];
 
     public void Visit(IStateVisitor visitor)
     {

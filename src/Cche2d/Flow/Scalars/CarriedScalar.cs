@@ -83,7 +83,11 @@ internal sealed class CarriedScalar(
 
             double inflow = Bring(time, end, ref range);
             var (outflow, gained, change) = Substep(plan, time, end, range).Take(sweep);
-            sum = new(sum.Inflow + (end - time) * inflow, sum.Outflow + outflow, sum.Gained + gained);
+            sum = new Carriage(
+                sum.Inflow + (end - time) * inflow,
+                sum.Outflow + outflow,
+                sum.Gained + gained
+            );
             LastStep = (range.Highest, change);
         }
 

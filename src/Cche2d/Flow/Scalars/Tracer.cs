@@ -18,8 +18,8 @@ internal sealed class Tracer
         this.sweep = sweep;
         this.water = water;
         decay = options.Decay;
-        Scalar = new(flow, pool, sweep, water, Load.Tracer, options.Diffusivity, slack: 0);
-        Ledger = new("tracer", Scalar.Total);
+        Scalar = new CarriedScalar(flow, pool, sweep, water, Load.Tracer, options.Diffusivity, slack: 0);
+        Ledger = new Ledger("tracer", Scalar.Total);
     }
 
     public CarriedScalar Scalar { get; }

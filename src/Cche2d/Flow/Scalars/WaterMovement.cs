@@ -49,7 +49,7 @@ internal sealed class WaterMovement
         Leaving = pool.Scratch();
         EddyViscosity = pool.Scratch();
         leastDepth = pool.Scratch();
-        Transport = new(flow.Geometry, pool, sweep, leastDepth, scheme, alwaysSip);
+        Transport = new TransportAssembly(flow.Geometry, pool, sweep, leastDepth, scheme, alwaysSip);
         IsSkewed = flow
             .Geometry.Xi.All()
             .Concat(flow.Geometry.Eta.All())

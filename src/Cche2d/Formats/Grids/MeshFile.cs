@@ -13,7 +13,7 @@ internal static class MeshFile
         {
             return Files.Has(path, ".geo")
                 ? GeoFile.Read(path)
-                : NodeTable.Read(new(path, options, warnings));
+                : NodeTable.Read(new Table(path, options, warnings));
         }
 
         var mesh = Delft3DFile.Read(path);

@@ -9,10 +9,10 @@ internal sealed class Table
 
     public Table(string path, TableOptions options, List<string> warnings)
     {
-        File = new(path);
+        File = new TextFile(path);
         Options = options;
         Warnings = warnings;
-        layout = new(File);
+        layout = new TableLayout(File);
         int width =
             layout.Header.Length > 0
                 ? layout.Header.Length

@@ -22,6 +22,6 @@ internal readonly struct WilcockCrowe : IBedLoad
             Select(isWeak, 0.002 * Power(ratio, 7.5), 14 * Power(1 - lack, 4.5))
             * shields.Total
             * Sqrt(shields.Total);
-        return (rate, rate * Select(isWeak, new(18), 3 + 4.5 * lack / (1 - lack)));
+        return (rate, rate * Select(isWeak, new Wide(18), 3 + 4.5 * lack / (1 - lack)));
     }
 }

@@ -45,7 +45,7 @@ internal sealed class Mixture
         this.sweep = sweep;
         everywhere = bed.Everywhere;
         this.options = options;
-        Layers = new(flow, pool, bed, options, d90);
+        Layers = new Stratigraphy(flow, pool, bed, options, d90);
         Pace = pool.Scratch();
         logMean = pool.Allocate();
         sizes = [.. options.Classes.Select(size => size.Grains.D50)];

@@ -27,38 +27,44 @@ internal sealed class FieldReader
         var sediment = new SedimentFields(flow.Geometry, pool, cargo, time);
         this.flow = flow;
         geometry = flow.Geometry;
-        surface = new(flow, flow.Now.Depth);
-        highestSurface = new(flow, flow.MaxDepth);
-        fields = new()
+        surface = new NodeSurface(flow, flow.Now.Depth);
+        highestSurface = new NodeSurface(flow, flow.MaxDepth);
+        fields = new Dictionary<string, Output>()
         {
-            ["surface"] = new(at => geometry.Datum + (at.Bed + at.Depth)),
-            ["depth"] = new(at => at.Depth),
-            ["u"] = new(at => at.WhenWet(at.Velocity.X)),
-            ["v"] = new(at => at.WhenWet(at.Velocity.Y)),
-            ["speed"] = new(at => at.WhenWet(at.Velocity.Length)),
-            ["froude"] = new(at => at.WhenWet(at.Velocity.Length / Math.Sqrt(flow.Gravity * at.Depth))),
-            ["bed"] = new(at => geometry.Datum + at.Bed),
-            ["roughness"] = new(at => at.Other, () => friction.Roughness),
-            ["shear_velocity"] = new(at => at.WhenWet(at.Other), solver.ShearVelocity),
-            ["eddy_viscosity"] = new(at => at.WhenWet(at.Other), solver.EddyViscosity),
-            ["k"] = new(at => at.WhenWet(at.Other), () => (kEpsilon ?? throw NoKEpsilon("k")).K),
-            ["epsilon"] = new(
+            ["surface"] = new Output(at => geometry.Datum + (at.Bed + at.Depth)),
+            ["depth"] = new Output(at => at.Depth),
+            ["u"] = new Output(at => at.WhenWet(at.Velocity.X)),
+            ["v"] = new Output(at => at.WhenWet(at.Velocity.Y)),
+            ["speed"] = new Output(at => at.WhenWet(at.Velocity.Length)),
+            ["froude"] = new Output(at =>
+                at.WhenWet(at.Velocity.Length / Math.Sqrt(flow.Gravity * at.Depth))
+            ),
+            ["bed"] = new Output(at => geometry.Datum + at.Bed),
+            ["roughness"] = new Output(at => at.Other, () => friction.Roughness),
+            ["shear_velocity"] = new Output(at => at.WhenWet(at.Other), solver.ShearVelocity),
+            ["eddy_viscosity"] = new Output(at => at.WhenWet(at.Other), solver.EddyViscosity),
+            ["k"] = new Output(at => at.WhenWet(at.Other), () => (kEpsilon ?? throw NoKEpsilon("k")).K),
+            ["epsilon"] = new Output(
                 at => at.WhenWet(at.Other),
                 () => (kEpsilon ?? throw NoKEpsilon("epsilon")).Epsilon
             ),
-            ["max_depth"] = new(at => Math.Max(at.Depth, at.Other), () => flow.MaxDepth, Held.AsDepth),
-            ["source"] = new(at => at.Other, () => flow.Sources?.Areal ?? sediment.Zeros(), Held.AtCells),
-            ["wind_stress_x"] = new(at => at.Other, () => flow.Wind?.Stress.X ?? sediment.Zeros()),
-            ["wind_stress_y"] = new(at => at.Other, () => flow.Wind?.Stress.Y ?? sediment.Zeros()),
-            ["tracer"] = new(Carried, () => cargo.Tracer?.Scalar.Values ?? sediment.Zeros()),
-            ["concentration"] = new(Carried, sediment.Concentration),
-            ["equilibrium_concentration"] = new(at => at.WhenWet(at.Other), sediment.Equilibrium),
-            ["bed_load_x"] = new(at => at.WhenWet(at.Other), () => sediment.BedLoad(alongY: false)),
-            ["bed_load_y"] = new(at => at.WhenWet(at.Other), () => sediment.BedLoad(alongY: true)),
-            ["bed_change"] = new(at => at.Other, sediment.BedChange),
-            ["d50"] = new(at => at.Other, sediment.Median),
-            ["vegetation"] = new(at => at.Other, () => flow.Vegetation?.Frontage ?? sediment.Zeros()),
-            ["curvature"] = new(
+            ["max_depth"] = new Output(at => Math.Max(at.Depth, at.Other), () => flow.MaxDepth, Held.AsDepth),
+            ["source"] = new Output(
+                at => at.Other,
+                () => flow.Sources?.Areal ?? sediment.Zeros(),
+                Held.AtCells
+            ),
+            ["wind_stress_x"] = new Output(at => at.Other, () => flow.Wind?.Stress.X ?? sediment.Zeros()),
+            ["wind_stress_y"] = new Output(at => at.Other, () => flow.Wind?.Stress.Y ?? sediment.Zeros()),
+            ["tracer"] = new Output(Carried, () => cargo.Tracer?.Scalar.Values ?? sediment.Zeros()),
+            ["concentration"] = new Output(Carried, sediment.Concentration),
+            ["equilibrium_concentration"] = new Output(at => at.WhenWet(at.Other), sediment.Equilibrium),
+            ["bed_load_x"] = new Output(at => at.WhenWet(at.Other), () => sediment.BedLoad(alongY: false)),
+            ["bed_load_y"] = new Output(at => at.WhenWet(at.Other), () => sediment.BedLoad(alongY: true)),
+            ["bed_change"] = new Output(at => at.Other, sediment.BedChange),
+            ["d50"] = new Output(at => at.Other, sediment.Median),
+            ["vegetation"] = new Output(at => at.Other, () => flow.Vegetation?.Frontage ?? sediment.Zeros()),
+            ["curvature"] = new Output(
                 at => at.WhenWet(at.Other),
                 () =>
                     cargo.Spiral?.Remembered
@@ -69,11 +75,11 @@ internal sealed class FieldReader
         };
         foreach (var (n, size) in (cargo.Sediment?.Mixture is null ? [] : cargo.Sediment.Classes).Index())
         {
-            fields[$"fraction_{n}"] = new(
+            fields[$"fraction_{n}"] = new Output(
                 at => Math.Min(at.Other, 1),
                 () => cargo.Sediment!.Mixture!.Layers.Fractions[n]
             );
-            fields[$"concentration_{n}"] = new(Carried, () =>
+            fields[$"concentration_{n}"] = new Output(Carried, () =>
                 size.Suspension?.Scalar.Values ?? sediment.Zeros()
             );
         }
@@ -117,7 +123,7 @@ internal sealed class FieldReader
         var (value, other) = Find(name);
         for (int n = 0; n < values.Length; n++)
         {
-            var place = locator.Find(new(x[n], y[n]))
+            var place = locator.Find(new Point(x[n], y[n]))
                 ?? throw new InputException(
                     $"Point {n}, at x = {x[n]}, y = {y[n]}, lies in no active cell of the mesh."
                 );
@@ -128,14 +134,14 @@ internal sealed class FieldReader
     /// <summary>Allocates nothing, so a step may call it.</summary>
     public (double Surface, double Depth, Point Velocity) FlowAt(CellPlace place)
     {
-        var at = AtPlace(place, new(geometry.NodeBed, Held.AtNodes));
+        var at = AtPlace(place, new Stored(geometry.NodeBed, Held.AtNodes));
         return (geometry.Datum + (at.Bed + at.Depth), at.Depth, at.IsWet ? at.Velocity : default);
     }
 
     private (Func<Local, double> Value, Stored Other) Find(string name)
     {
         var output = fields.GetValueOrDefault(name) ?? throw Names.Unknown("field", name, fields.Keys);
-        return (output.Value, new(output.Other?.Invoke() ?? geometry.NodeBed, output.Held));
+        return (output.Value, new Stored(output.Other?.Invoke() ?? geometry.NodeBed, output.Held));
     }
 
     private Local AtNode(int row, int column, Stored other)

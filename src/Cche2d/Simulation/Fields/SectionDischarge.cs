@@ -33,7 +33,11 @@ internal static class SectionDischarge
                 );
             }
 
-            foreach (var (from, to) in n > 0 ? locator.Cut(new(x[n - 1], y[n - 1]), new(x[n], y[n])) : [])
+            foreach (
+                var (from, to) in n > 0
+                    ? locator.Cut(new Point(x[n - 1], y[n - 1]), new Point(x[n], y[n]))
+                    : []
+            )
             {
                 nint k = flow.Geometry.Layout.Index(from.Row, from.Column);
                 double xi = double.Lerp(flow.Xi.Flux.At(k), flow.Xi.Flux.At(k + 1), 0.5 * (from.S + to.S));

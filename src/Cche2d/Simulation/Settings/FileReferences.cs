@@ -55,7 +55,11 @@ internal sealed class FileReferences(
 
         if (IsField(setting))
         {
-            Arrays[setting.Path] = new(mesh.Rows, mesh.Columns, files.ReadRaster(setting).Sample(mesh.Data));
+            Arrays[setting.Path] = new NamedArray(
+                mesh.Rows,
+                mesh.Columns,
+                files.ReadRaster(setting).Sample(mesh.Data)
+            );
             return new() { ["array"] = setting.Path };
         }
 

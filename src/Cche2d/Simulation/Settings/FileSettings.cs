@@ -63,9 +63,9 @@ internal sealed class FileSettings(string folder, List<string> warnings)
     }
 
     public T ReadTable<T>(Setting setting, Func<Table, T> read, params string[] otherKeys) =>
-        Read(setting, path => read(new(path, Options(setting), warnings)), otherKeys);
+        Read(setting, path => read(new Table(path, Options(setting), warnings)), otherKeys);
 
-    public Raster ReadRaster(Setting setting) => Read(setting, path => AsciiGrid.Read(new(path)));
+    public Raster ReadRaster(Setting setting) => Read(setting, path => AsciiGrid.Read(new TextFile(path)));
 
     /// <summary>A list of points (x, y), or a file of them.</summary>
     public Point[] ReadPoints(Setting setting, int least, string what) =>

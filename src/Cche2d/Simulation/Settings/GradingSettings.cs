@@ -73,7 +73,7 @@ internal sealed class GradingSettings
         {
             log +=
                 Math.Log(diameters[n] / diameters[0])
-                * Mixture.InWindow(share, new(finer), new(meanFractions[n]))[0];
+                * Mixture.InWindow(share, new Wide(finer), new Wide(meanFractions[n]))[0];
         }
 
         return Math.Clamp(diameters[0] * Math.Exp(log), diameters[0], diameters[^1]);
@@ -116,7 +116,7 @@ internal sealed class GradingSettings
             throw sediment["fall_velocity"].Error("cannot serve several sizes, each of which has its own");
         }
 
-        Options = new(
+        Options = new GradingOptions(
             [
                 .. diameters
                     .Select(size => whole.Grains with { D50 = size })

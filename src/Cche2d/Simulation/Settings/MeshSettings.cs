@@ -27,7 +27,7 @@ internal sealed class MeshSettings(
     {
         try
         {
-            return new MeshSettings(mesh, arrays, new(folder, [])).Build();
+            return new MeshSettings(mesh, arrays, new FileSettings(folder, [])).Build();
         }
         catch (InputException error) when (error.Setting is null)
         {

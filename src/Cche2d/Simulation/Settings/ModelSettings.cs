@@ -57,7 +57,7 @@ internal sealed class ModelSettings
         var root = Setting.Parse(json, "");
         root.AllowKeys(Keys);
         RequireMemory(root, mesh);
-        var files = new FileReferences(mesh, given, new(folder, Warnings));
+        var files = new FileReferences(mesh, given, new FileSettings(folder, Warnings));
         root = Calendar.Align(files.Resolve(root));
         var arrays = files.Arrays;
         Start = Calendar.ReadDate(root["start"]);
@@ -98,7 +98,7 @@ internal sealed class ModelSettings
                     double.IsInteger(n) && n is >= 1 and <= MaxThreads
                 );
         AlwaysSip = !root["solver"].IsEmpty && root["solver"].Choice("auto", "sip") == "sip";
-        Constants = new(
+        Constants = new FlowConstants(
             root["gravity"].OptionalNumber("positive, in m/s²", g => g > 0) ?? 9.81,
             root["dry_depth"].OptionalNumber("at least 1e-9, in metres", depth => depth >= 1e-9) ?? 0.001,
             root["water_viscosity"].OptionalNumber("zero or positive, in m²/s", nu => nu >= 0) ?? 1e-6,
@@ -109,7 +109,7 @@ internal sealed class ModelSettings
         );
         Sediment = SedimentSettings.Read(root["sediment"], mesh, arrays, Constants);
         Tracer = TracerSettings.Read(root["tracer"], mesh, arrays);
-        Sources = new(root, mesh, arrays);
+        Sources = new SourceSettings(root, mesh, arrays);
         Vegetation = VegetationSettings.Read(root["vegetation"], mesh, arrays);
         SecondaryFlow = ReadSecondaryFlow(root["secondary_flow"]);
         Run = RunSettings.Read(
@@ -120,7 +120,7 @@ internal sealed class ModelSettings
                 .Select(field => field.Name)
                 .Union(FieldCatalogue.All.Select(field => field.Name))
         );
-        Stored = new(root, Friction.IsLogLaw, Sediment?.Options.Grains);
+        Stored = new StoredSettings(root, Friction.IsLogLaw, Sediment?.Options.Grains);
 
         MeshValues Values(Setting setting, Location forNumber) =>
             MeshValues.Read(setting, mesh, arrays, forNumber);

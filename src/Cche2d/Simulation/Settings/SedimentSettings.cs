@@ -97,7 +97,7 @@ internal sealed record SedimentSettings(
                 : factor.OptionalNumber("from 0 to 1e5, or \"auto\"", value => value is >= 0 and <= 1e5) ?? 1,
             sediment["start_time"].OptionalNumber("zero or positive, in seconds", time => time >= 0) ?? 0,
             hardBed is not null,
-            new(
+            new BankOptions(
                 ReadSlope(sediment["dry_repose_angle"]),
                 sediment["bank_erosion"]
                     .OptionalNumber("a share from 0 to 1", share => share is >= 0 and <= 1) ?? 0

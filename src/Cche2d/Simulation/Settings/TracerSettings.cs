@@ -18,7 +18,7 @@ internal sealed record TracerSettings(TracerOptions Options, MeshValues? Initial
 
         tracer.AllowKeys("initial", "decay", "diffusivity");
         return new(
-            new(
+            new TracerOptions(
                 tracer["decay"]
                     .OptionalNumber("a rate from 0 to 1000, in 1/s", rate => rate is >= 0 and <= 1e3) ?? 0,
                 ReadDiffusivity(tracer)

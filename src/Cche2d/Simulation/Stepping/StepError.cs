@@ -58,7 +58,7 @@ internal readonly record struct StepError(double Change, double Surprise, double
                 / (flow.Gravity * flow.Geometry.NodeArea[k] * Square(flow.NodeDepth[k] + meanDepth) + Tiny);
             var absurd = Max(now.Depth[k], Abs(now.Velocity.X[k]) + Abs(now.Velocity.Y[k])) > Absurd;
             tally.Maximum = Max(
-                Select(absurd, new(double.PositiveInfinity), Max(ofDepth, ofVelocity)),
+                Select(absurd, new Wide(double.PositiveInfinity), Max(ofDepth, ofVelocity)),
                 tally.Maximum
             );
         }

@@ -187,7 +187,7 @@ internal sealed class Stepper(
     {
         // The attempts have spoilt the past rates and the step length; a mended model starts afresh.
         solver.ForgetFluxes();
-        controller = new(fixedTheta);
+        controller = new StepController(fixedTheta);
         unfinished = null;
         var (row, column) = flow.Geometry.Layout.Locate(trouble);
         var place = flow.Geometry.Mesh.Origin + flow.Geometry.Mesh.Centre(row, column);
