@@ -1,5 +1,11 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.Friction;
+using Cche2d.Flow.MassBalance;
+using Cche2d.Flow.Momentum;
+using Cche2d.Flow.State;
+using Cche2d.Flow.Surface;
+using Cche2d.Flow.TimeMarching;
+using Cche2d.Flow.WetDry;
 using Cche2d.Transport;
 
 namespace Cche2d.Flow;
@@ -21,7 +27,7 @@ internal sealed class FlowSolver
     private readonly Wetting wetting;
     private readonly Continuity continuity;
     private readonly Coasting coasting;
-    private readonly Momentum momentum;
+    private readonly MomentumEquation momentum;
     private readonly EdgeFluxes fluxes;
     private readonly SurfaceCorrection correction;
     private readonly StillWater stillWater;
@@ -53,7 +59,7 @@ internal sealed class FlowSolver
         wetting = new Wetting(flow, sweep);
         continuity = new Continuity(flow, sweep);
         coasting = new Coasting(flow, sweep, continuity);
-        momentum = new Momentum(
+        momentum = new MomentumEquation(
             flow,
             sweep,
             transport,

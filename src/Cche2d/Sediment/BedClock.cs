@@ -1,4 +1,4 @@
-using Cche2d.Flow;
+using Cche2d.Flow.TimeMarching;
 
 namespace Cche2d.Sediment;
 

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Cche2d.Flow;
+using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Sediment.Formulas;
 using Cche2d.Sediment.Graded;

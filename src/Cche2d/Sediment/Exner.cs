@@ -1,4 +1,5 @@
-using Cche2d.Flow;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
 using Cche2d.Meshes;
 using Cche2d.Sediment.Graded;
 using Cche2d.Transport;

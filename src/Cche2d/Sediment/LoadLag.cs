@@ -1,6 +1,6 @@
 using System.Numerics;
-using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.State;
 using Cche2d.Transport;
 
 namespace Cche2d.Sediment;

@@ -1,4 +1,4 @@
-using Cche2d.Flow;
+using Cche2d.Flow.State;
 using Cche2d.Meshes;
 
 namespace Cche2d.Sediment;

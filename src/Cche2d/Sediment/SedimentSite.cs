@@ -1,6 +1,8 @@
 using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
-using Cche2d.Flow.Scalars;
+using Cche2d.Flow.Momentum;
+using Cche2d.Flow.State;
+using Cche2d.Scalars;
 using Cche2d.Transport;
 
 namespace Cche2d.Sediment;

@@ -1,5 +1,6 @@
-using Cche2d.Flow;
 using Cche2d.Flow.Secondary;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
 using Cche2d.Sediment.Graded;
 
 namespace Cche2d.Sediment;

@@ -1,6 +1,7 @@
-using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
-using Cche2d.Flow.Scalars;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
+using Cche2d.Scalars;
 using Cche2d.Sediment.Formulas;
 using Cche2d.Sediment.Graded;
 

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Cche2d.Flow;
+using Cche2d.Flow.State;
 
 namespace Cche2d.Sediment;
 

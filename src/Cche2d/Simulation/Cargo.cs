@@ -1,8 +1,11 @@
 using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
-using Cche2d.Flow.Scalars;
+using Cche2d.Flow.Momentum;
 using Cche2d.Flow.Secondary;
 using Cche2d.Flow.Sources;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
+using Cche2d.Scalars;
 using Cche2d.Sediment;
 using Cche2d.Simulation.Settings;
 using Cche2d.Transport;

@@ -1,5 +1,6 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.Sources;
+using Cche2d.Forcings;
 using Cche2d.Simulation.Settings;
 
 namespace Cche2d.Simulation;

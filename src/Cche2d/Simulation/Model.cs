@@ -1,4 +1,4 @@
-using Cche2d.Flow;
+using Cche2d.Flow.State;
 using Cche2d.Formats;
 using Cche2d.Meshes;
 using Cche2d.Simulation.Fields;

@@ -1,6 +1,8 @@
 using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.Friction;
+using Cche2d.Flow.Momentum;
+using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Simulation.Fields;
 using Cche2d.Simulation.Settings;

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Cche2d.Flow.Scalars;
+using Cche2d.Scalars;
 using Cche2d.Simulation.Stepping;
 
 namespace Cche2d.Simulation;

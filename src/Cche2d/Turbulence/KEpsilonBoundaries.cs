@@ -1,5 +1,5 @@
-using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.State;
 using Cche2d.Transport;
 using static Cche2d.Turbulence.KEpsilon;
 

@@ -1,4 +1,5 @@
-using Cche2d.Flow;
+using Cche2d.Flow.Momentum;
+using Cche2d.Flow.State;
 
 namespace Cche2d.Turbulence;
 

@@ -1,4 +1,5 @@
-using Cche2d.Flow;
+using Cche2d.Flow.MassBalance;
+using Cche2d.Flow.State;
 using Cche2d.Meshes;
 
 namespace Cche2d.Tests.Flow;

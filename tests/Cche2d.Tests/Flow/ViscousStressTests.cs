@@ -1,4 +1,5 @@
-using Cche2d.Flow;
+using Cche2d.Flow.Momentum;
+using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Transport;
 using static Cche2d.Tests.TestMeshes;

@@ -1,4 +1,7 @@
 using Cche2d.Flow.Friction;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
+using Cche2d.Forcings;
 
 namespace Cche2d.Flow.Boundaries;
 

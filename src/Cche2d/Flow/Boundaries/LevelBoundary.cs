@@ -1,3 +1,6 @@
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
+using Cche2d.Forcings;
 using Cche2d.Meshes;
 
 namespace Cche2d.Flow.Boundaries;

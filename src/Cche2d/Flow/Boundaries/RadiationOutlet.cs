@@ -1,3 +1,6 @@
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
+
 namespace Cche2d.Flow.Boundaries;
 
 /// <summary>

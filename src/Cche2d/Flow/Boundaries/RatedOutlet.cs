@@ -1,4 +1,6 @@
 using Cche2d.Flow.Friction;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
 using MathNet.Numerics.RootFinding;
 
 namespace Cche2d.Flow.Boundaries;

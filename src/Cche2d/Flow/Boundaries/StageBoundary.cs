@@ -1,3 +1,7 @@
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
+using Cche2d.Forcings;
+
 namespace Cche2d.Flow.Boundaries;
 
 /// <summary>A water level that is given in time.</summary>

@@ -1,3 +1,6 @@
+using Cche2d.Flow.State;
+using Cche2d.Forcings;
+
 namespace Cche2d.Flow.Boundaries;
 
 /// <summary>A discharge per unit width (m²/s): the forcing, times a profile by node if there is one (5.1).</summary>

@@ -1,4 +1,5 @@
 using Cche2d.Flow.Friction;
+using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Transport;
 

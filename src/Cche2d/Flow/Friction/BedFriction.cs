@@ -1,3 +1,5 @@
+using Cche2d.Flow.State;
+
 namespace Cche2d.Flow.Friction;
 
 /// <summary>A law for the bed's shear stress, which decelerates the water by Drag |U| U.</summary>

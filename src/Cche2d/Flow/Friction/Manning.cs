@@ -1,3 +1,5 @@
+using Cche2d.Flow.State;
+
 namespace Cche2d.Flow.Friction;
 
 /// <summary>Manning's law (2.21): Drag = g n² / h^(4/3).</summary>

@@ -1,3 +1,5 @@
+using Cche2d.Flow.Momentum;
+using Cche2d.Flow.State;
 using Cche2d.Transport;
 
 namespace Cche2d.Flow.Secondary;

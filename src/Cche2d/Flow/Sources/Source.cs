@@ -1,4 +1,5 @@
 using Cche2d.Flow.Boundaries;
+using Cche2d.Forcings;
 
 namespace Cche2d.Flow.Sources;
 

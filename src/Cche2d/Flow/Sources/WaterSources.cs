@@ -1,4 +1,6 @@
-using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
+using Cche2d.Forcings;
 using Cche2d.Meshes;
 using Cche2d.Transport;
 

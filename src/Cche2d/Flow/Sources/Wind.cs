@@ -1,4 +1,5 @@
-using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.TimeMarching;
+using Cche2d.Forcings;
 using Cche2d.Meshes;
 
 namespace Cche2d.Flow.Sources;

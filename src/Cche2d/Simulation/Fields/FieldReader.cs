@@ -1,5 +1,6 @@
 using Cche2d.Flow;
 using Cche2d.Flow.Friction;
+using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Turbulence;
 

@@ -1,4 +1,4 @@
-using Cche2d.Flow.Boundaries;
+using Cche2d.Forcings;
 
 namespace Cche2d.Simulation.Settings;
 

@@ -1,6 +1,6 @@
-using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.Secondary;
+using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Simulation.Fields;
 using Cche2d.Transport;

@@ -1,5 +1,5 @@
-using Cche2d.Flow;
 using Cche2d.Flow.Secondary;
+using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Sediment;
 using Cche2d.Sediment.Formulas;

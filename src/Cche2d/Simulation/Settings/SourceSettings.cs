@@ -1,6 +1,7 @@
-using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.Sources;
+using Cche2d.Flow.State;
+using Cche2d.Forcings;
 using Cche2d.Meshes;
 
 namespace Cche2d.Simulation.Settings;

@@ -1,5 +1,5 @@
-using Cche2d.Flow.Scalars;
 using Cche2d.Meshes;
+using Cche2d.Scalars;
 
 namespace Cche2d.Simulation.Settings;
 

@@ -1,5 +1,5 @@
-using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.State;
 
 namespace Cche2d.Simulation.Stepping;
 

@@ -1,4 +1,5 @@
-using Cche2d.Flow;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
 
 namespace Cche2d.Simulation.Stepping;
 

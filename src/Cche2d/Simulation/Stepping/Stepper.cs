@@ -1,5 +1,6 @@
 using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.State;
 
 namespace Cche2d.Simulation.Stepping;
 

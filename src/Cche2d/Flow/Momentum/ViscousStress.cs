@@ -1,8 +1,9 @@
 using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Transport;
 
-namespace Cche2d.Flow;
+namespace Cche2d.Flow.Momentum;
 
 /// <summary>
 /// The full stress term ∇·(h ν (∇U + ∇Uᵀ)) of (2.1) and (2.5), in flux form. The difference between a

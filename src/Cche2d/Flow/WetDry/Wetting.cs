@@ -1,6 +1,7 @@
+using Cche2d.Flow.State;
 using Cche2d.Meshes;
 
-namespace Cche2d.Flow;
+namespace Cche2d.Flow.WetDry;
 
 /// <summary>
 /// Finds the open edges and wet nodes of the present surface, and its slope at those nodes. Only open

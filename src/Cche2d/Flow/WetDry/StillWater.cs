@@ -1,6 +1,8 @@
 using System.Numerics;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
 
-namespace Cche2d.Flow;
+namespace Cche2d.Flow.WetDry;
 
 /// <summary>
 /// Water that is exactly at rest sleeps behind closed edges, and costs no more than dry land, until motion comes near.

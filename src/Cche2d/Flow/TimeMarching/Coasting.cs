@@ -1,4 +1,7 @@
-namespace Cche2d.Flow;
+using Cche2d.Flow.MassBalance;
+using Cche2d.Flow.State;
+
+namespace Cche2d.Flow.TimeMarching;
 
 /// <summary>
 /// The explicit part of a step, and the rates of change that it runs on. Rates are those of volume

@@ -1,10 +1,12 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.Secondary;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
 using Cche2d.Meshes;
 using Cche2d.Solvers;
 using Cche2d.Transport;
 
-namespace Cche2d.Flow;
+namespace Cche2d.Flow.Momentum;
 
 /// <summary>
 /// The provisional velocity (3.19). On each node's control volume, over the implicit time τ:
@@ -13,7 +15,7 @@ namespace Cche2d.Flow;
 /// does not touch a converged answer.
 /// </summary>
 /// <param name="stress">Null for no viscosity at all.</param>
-internal sealed class Momentum(
+internal sealed class MomentumEquation(
     FlowFields flow,
     Sweep sweep,
     TransportAssembly transport,

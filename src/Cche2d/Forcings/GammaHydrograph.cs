@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace Cche2d.Flow.Boundaries;
+namespace Cche2d.Forcings;
 
 /// <summary>One flood (5.7): base + (peak − base) τ^m e^(m (1 − τ)), with τ = (t − t_start)/(t_peak − t_start).</summary>
 /// <param name="shape">m; a larger one gives a narrower peak.</param>

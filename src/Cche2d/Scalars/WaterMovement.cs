@@ -1,7 +1,10 @@
+using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
 using Cche2d.Transport;
 
-namespace Cche2d.Flow.Scalars;
+namespace Cche2d.Scalars;
 
 /// <summary>
 /// What a finished step did to the water in the nodes' control volumes, for whatever that water carries.

@@ -1,7 +1,8 @@
+using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Transport;
 
-namespace Cche2d.Flow;
+namespace Cche2d.Flow.Momentum;
 
 /// <summary>∇u and ∇v by node, in scratch that lasts until the next transport solve.</summary>
 internal sealed class VelocityGradient(FlowFields flow, FieldPool pool, Sweep sweep)

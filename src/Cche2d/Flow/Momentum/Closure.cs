@@ -1,4 +1,4 @@
-namespace Cche2d.Flow;
+namespace Cche2d.Flow.Momentum;
 
 /// <summary>A turbulence closure. Only one with a state of its own needs more than <see cref="Compute"/>.</summary>
 internal abstract class Closure

@@ -1,6 +1,6 @@
 using Cche2d.Meshes;
 
-namespace Cche2d.Flow;
+namespace Cche2d.Flow.State;
 
 /// <summary>The flow at one instant.</summary>
 internal sealed class FlowState(FieldPool pool)

@@ -1,4 +1,4 @@
-namespace Cche2d.Flow;
+namespace Cche2d.Flow.State;
 
 /// <param name="Gravity">m/s².</param>
 /// <param name="DryDepth">Water passes an edge only when it stands this far above the sill (m).</param>

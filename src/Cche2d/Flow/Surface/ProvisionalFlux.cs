@@ -1,6 +1,8 @@
+using Cche2d.Flow.State;
+using Cche2d.Flow.WetDry;
 using Cche2d.Transport;
 
-namespace Cche2d.Flow;
+namespace Cche2d.Flow.Surface;
 
 /// <summary>
 /// Multiplies an edge's provisional velocity, and its link, by its depth. That is reconstructed from

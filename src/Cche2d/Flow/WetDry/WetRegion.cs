@@ -1,4 +1,6 @@
-namespace Cche2d.Flow;
+using Cche2d.Flow.State;
+
+namespace Cche2d.Flow.WetDry;
 
 /// <summary>
 /// Keeps the swept region on the water and a margin round it, so that dry land costs nothing. Outside

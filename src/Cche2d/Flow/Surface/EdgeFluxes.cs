@@ -1,6 +1,8 @@
 using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.State;
+using Cche2d.Flow.WetDry;
 
-namespace Cche2d.Flow;
+namespace Cche2d.Flow.Surface;
 
 /// <summary>
 /// The discharge through the cells' edges: a depth times a normal velocity. The velocity is the

@@ -1,9 +1,10 @@
 using Cche2d.Flow.Friction;
 using Cche2d.Flow.Secondary;
 using Cche2d.Flow.Sources;
+using Cche2d.Flow.WetDry;
 using Cche2d.Meshes;
 
-namespace Cche2d.Flow;
+namespace Cche2d.Flow.State;
 
 /// <summary>What the stages of a flow step share: the state, its past, and what each pass derives from them.</summary>
 internal sealed class FlowFields

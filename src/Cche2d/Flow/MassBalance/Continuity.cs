@@ -1,4 +1,6 @@
-namespace Cche2d.Flow;
+using Cche2d.Flow.State;
+
+namespace Cche2d.Flow.MassBalance;
 
 /// <summary>
 /// Moves water by edge fluxes and sources, the only way in which a step changes depth. A cell that

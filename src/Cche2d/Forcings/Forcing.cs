@@ -1,4 +1,4 @@
-namespace Cche2d.Flow.Boundaries;
+namespace Cche2d.Forcings;
 
 /// <summary>A value in time.</summary>
 internal abstract class Forcing

@@ -1,4 +1,4 @@
-namespace Cche2d.Flow;
+namespace Cche2d.Flow.State;
 
 /// <summary>How much water there is, which sets the scale of tolerances.</summary>
 /// <param name="Cells">The number of wet cells, at least 1.</param>

@@ -1,4 +1,4 @@
-namespace Cche2d.Flow.Scalars;
+namespace Cche2d.Scalars;
 
 /// <summary>No value may leave the range of what was there, what enters and what the exchange tends to.</summary>
 internal readonly record struct ValueRange(double Lowest, double Highest)

@@ -1,4 +1,4 @@
-namespace Cche2d.Flow.Scalars;
+namespace Cche2d.Scalars;
 
 /// <summary>How a carried quantity c is gained and lost in place: each node gains Rate (Target − c) per second.</summary>
 internal sealed class Exchange(FieldPool pool)

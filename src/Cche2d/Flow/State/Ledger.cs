@@ -1,4 +1,4 @@
-namespace Cche2d.Flow;
+namespace Cche2d.Flow.State;
 
 /// <summary>Amounts since the start of the run.</summary>
 /// <param name="Error">What the model holds beyond what the other entries account for.</param>

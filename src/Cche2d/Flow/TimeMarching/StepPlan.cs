@@ -1,4 +1,4 @@
-namespace Cche2d.Flow;
+namespace Cche2d.Flow.TimeMarching;
 
 /// <summary>
 /// One time step. It coasts on the recent rates of change for (1 − θ) Δt, and then takes an implicit

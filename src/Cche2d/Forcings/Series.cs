@@ -1,4 +1,4 @@
-namespace Cche2d.Flow.Boundaries;
+namespace Cche2d.Forcings;
 
 /// <summary>Linear between its points, and constant before the first and after the last.</summary>
 internal sealed class Series(double[] times, double[] values) : Forcing

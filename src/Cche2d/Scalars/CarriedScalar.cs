@@ -1,7 +1,9 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.Sources;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
 
-namespace Cche2d.Flow.Scalars;
+namespace Cche2d.Scalars;
 
 /// <summary>What a step brought in, took out and added in place, as value × m³.</summary>
 internal readonly record struct Carriage(double Inflow, double Outflow, double Gained);

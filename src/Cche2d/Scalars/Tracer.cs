@@ -1,6 +1,8 @@
 using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
 
-namespace Cche2d.Flow.Scalars;
+namespace Cche2d.Scalars;
 
 /// <param name="Decay">The first-order rate (1/s).</param>
 /// <param name="Diffusivity">m²/s; null for the eddy viscosity.</param>

@@ -1,6 +1,8 @@
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
 using Cche2d.Solvers;
 
-namespace Cche2d.Flow;
+namespace Cche2d.Flow.Surface;
 
 /// <summary>
 /// The surface correction η′ (3.23), as a balance of each cell's volume over the implicit time τ:

@@ -1,4 +1,4 @@
-namespace Cche2d.Flow;
+namespace Cche2d.Flow.TimeMarching;
 
 /// <summary>How far a pass moved the flow.</summary>
 /// <param name="OfPass">√(Σ A Δη²) over the pass (m²).</param>
