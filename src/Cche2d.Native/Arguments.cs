@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Cche2d.Meshes;
-using Cche2d.Simulation.Settings;
+using Cche2d.Settings;
 
 namespace Cche2d.Native;
 

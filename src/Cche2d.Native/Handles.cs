@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
+using Cche2d.Coupling;
 using Cche2d.Meshes;
 using Cche2d.Simulation;
-using Cche2d.Simulation.Coupling;
 
 namespace Cche2d.Native;
 

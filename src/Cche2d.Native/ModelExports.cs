@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Cche2d.Meshes;
+using Cche2d.Settings;
 using Cche2d.Simulation;
-using Cche2d.Simulation.Settings;
 using static Cche2d.Native.Arguments;
 
 namespace Cche2d.Native;

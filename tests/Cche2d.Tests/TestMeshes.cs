@@ -1,6 +1,6 @@
 using Cche2d.Meshes;
+using Cche2d.Settings;
 using Cche2d.Simulation;
-using Cche2d.Simulation.Settings;
 
 namespace Cche2d.Tests;
 

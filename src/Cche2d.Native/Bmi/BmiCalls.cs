@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using Cche2d.Simulation.Coupling;
+using Cche2d.Coupling;
 using static Cche2d.Native.Arguments;
 
 namespace Cche2d.Native.Bmi;

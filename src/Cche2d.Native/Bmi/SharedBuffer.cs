@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Cche2d.Simulation.Coupling;
+using Cche2d.Coupling;
 
 namespace Cche2d.Native.Bmi;
 

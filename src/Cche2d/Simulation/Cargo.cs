@@ -7,7 +7,7 @@ using Cche2d.Flow.State;
 using Cche2d.Flow.TimeMarching;
 using Cche2d.Scalars;
 using Cche2d.Sediment;
-using Cche2d.Simulation.Settings;
+using Cche2d.Settings;
 using Cche2d.Transport;
 
 namespace Cche2d.Simulation;

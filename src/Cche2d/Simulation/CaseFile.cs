@@ -1,5 +1,5 @@
 using Cche2d.Formats;
-using Cche2d.Simulation.Settings;
+using Cche2d.Settings;
 
 namespace Cche2d.Simulation;
 

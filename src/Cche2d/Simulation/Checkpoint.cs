@@ -3,7 +3,7 @@ using System.Text;
 using Cche2d.Formats;
 using Cche2d.Meshes;
 using Cche2d.Sediment.Graded;
-using Cche2d.Simulation.Settings;
+using Cche2d.Settings;
 
 namespace Cche2d.Simulation;
 

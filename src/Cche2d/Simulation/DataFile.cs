@@ -1,7 +1,7 @@
 using Cche2d.Formats;
 using Cche2d.Formats.Grids;
 using Cche2d.Formats.Tables;
-using Cche2d.Simulation.Settings;
+using Cche2d.Settings;
 
 namespace Cche2d.Simulation;
 

@@ -1,7 +1,7 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.Sources;
 using Cche2d.Forcings;
-using Cche2d.Simulation.Settings;
+using Cche2d.Settings;
 
 namespace Cche2d.Simulation;
 

@@ -1,8 +1,8 @@
 using Cche2d.Flow.State;
 using Cche2d.Formats;
 using Cche2d.Meshes;
+using Cche2d.Settings;
 using Cche2d.Simulation.Fields;
-using Cche2d.Simulation.Settings;
 
 namespace Cche2d.Simulation;
 

@@ -1,8 +1,8 @@
 using System.IO.Hashing;
 using System.Text.Json.Nodes;
 using Cche2d.Meshes;
+using Cche2d.Settings;
 using Cche2d.Simulation;
-using Cche2d.Simulation.Settings;
 using CsCheck;
 
 namespace Cche2d.Tests.Properties;

@@ -1,4 +1,4 @@
-using Cche2d.Simulation.Settings;
+using Cche2d.Settings;
 
 namespace Cche2d.Simulation.Fields;
 

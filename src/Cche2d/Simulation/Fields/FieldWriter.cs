@@ -1,7 +1,7 @@
 using Cche2d.Flow.Friction;
 using Cche2d.Flow.State;
 using Cche2d.Meshes;
-using Cche2d.Simulation.Settings;
+using Cche2d.Settings;
 
 namespace Cche2d.Simulation.Fields;
 

@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Cche2d.Sediment;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 /// <summary>
 /// The settings as a checkpoint keeps them: with the boundaries' present values, without the initial

@@ -1,6 +1,7 @@
 using System.Text;
+using Cche2d.Simulation;
 
-namespace Cche2d.Simulation.Coupling;
+namespace Cche2d.Coupling;
 
 /// <summary>Memory that a coupler reads, and may write, between calls.</summary>
 internal interface ISharedBuffer : IDisposable

@@ -1,6 +1,6 @@
 using Cche2d.Forcings;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 /// <summary>A value in time: a number, a series or a gamma hydrograph.</summary>
 internal static class ForcingSettings

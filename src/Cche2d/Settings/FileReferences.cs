@@ -3,7 +3,7 @@ using Cche2d.Formats;
 using Cche2d.Formats.Tables;
 using Cche2d.Meshes;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 /// <summary>Replaces the files that settings name by what they hold, so that a checkpoint needs none of them.</summary>
 internal sealed class FileReferences(

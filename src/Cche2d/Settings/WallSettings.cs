@@ -1,7 +1,7 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Meshes;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 internal static class WallSettings
 {

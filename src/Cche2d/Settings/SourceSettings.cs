@@ -4,7 +4,7 @@ using Cche2d.Flow.State;
 using Cche2d.Forcings;
 using Cche2d.Meshes;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 /// <summary>Sources, rain and wind.</summary>
 internal sealed class SourceSettings(Setting root, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays)

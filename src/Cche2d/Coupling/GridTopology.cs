@@ -1,6 +1,6 @@
 using Cche2d.Meshes;
 
-namespace Cche2d.Simulation.Coupling;
+namespace Cche2d.Coupling;
 
 /// <summary>A grid of the BMI as nodes, edges and faces. Edges along rows come first, and faces run anticlockwise.</summary>
 internal sealed class GridTopology(Mesh mesh, int grid)

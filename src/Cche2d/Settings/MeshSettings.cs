@@ -3,7 +3,7 @@ using Cche2d.Formats.Grids;
 using Cche2d.Meshes;
 using Cche2d.Meshes.Builders;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 /// <summary>The one schema of a mesh: how its nodes are made or read, then its bed and its mask.</summary>
 internal sealed class MeshSettings(

@@ -1,8 +1,9 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Meshes;
+using Cche2d.Simulation;
 using Cche2d.Simulation.Fields;
 
-namespace Cche2d.Simulation.Coupling;
+namespace Cche2d.Coupling;
 
 /// <summary>The grids of the BMI, by their numbers there.</summary>
 internal enum Grid

@@ -1,6 +1,6 @@
 using Cche2d.Turbulence;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 internal enum ClosureKind
 {

@@ -1,7 +1,7 @@
 using Cche2d.Meshes;
 using Cche2d.Scalars;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 internal sealed record TracerSettings(TracerOptions Options, MeshValues? Initial)
 {

@@ -4,7 +4,7 @@ using Cche2d.Flow.State;
 using Cche2d.Forcings;
 using Cche2d.Meshes;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 /// <summary>One open boundary: the edges of a side from its first node to its last, and what it holds there.</summary>
 internal sealed class BoundarySettings

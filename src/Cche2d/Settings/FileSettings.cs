@@ -3,7 +3,7 @@ using Cche2d.Formats.Grids;
 using Cche2d.Formats.Tables;
 using Cche2d.Meshes;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 /// <summary>{"file": path}, with the keys that settle an ambiguous table.</summary>
 internal sealed class FileSettings(string folder, List<string> warnings)

@@ -4,7 +4,7 @@ using Cche2d.Meshes;
 using Cche2d.Sediment;
 using Cche2d.Sediment.Formulas;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 /// <param name="HardBed">Levels by node or cell; −∞ for none.</param>
 internal sealed record SedimentSettings(

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Cche2d.Formats.Tables;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 /// <summary>Puts series that have dates on the model's clock.</summary>
 internal static class Calendar

@@ -1,7 +1,7 @@
 using Cche2d.Flow.Friction;
 using Cche2d.Meshes;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 /// <param name="Density">Stems on a square metre.</param>
 /// <param name="Diameter">m.</param>

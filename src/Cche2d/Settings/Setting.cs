@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Cche2d.Meshes;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 /// <summary>A value in the settings, with the path by which errors name it.</summary>
 internal readonly record struct Setting(JsonElement Json, string Path)

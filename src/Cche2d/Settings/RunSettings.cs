@@ -1,4 +1,4 @@
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 /// <summary>What a case file asks of the command line and of the BMI. The model itself only checks and keeps it.</summary>
 /// <param name="Until">The end of the run (s).</param>

@@ -1,6 +1,6 @@
 using Cche2d.Meshes;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 /// <summary>A two-dimensional array in row order that comes beside the settings.</summary>
 internal sealed record NamedArray(long Rows, long Columns, double[] Values);

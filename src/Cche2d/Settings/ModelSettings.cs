@@ -5,7 +5,7 @@ using Cche2d.Meshes;
 using Cche2d.Simulation.Fields;
 using Cche2d.Transport;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 /// <summary>The one schema of a model's settings, with their defaults and limits. Null means automatic, or none.</summary>
 internal sealed class ModelSettings

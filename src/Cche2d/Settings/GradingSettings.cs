@@ -4,7 +4,7 @@ using Cche2d.Meshes;
 using Cche2d.Sediment;
 using Cche2d.Sediment.Graded;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 /// <summary>The sizes of a graded bed, and their fractions at the start.</summary>
 internal sealed class GradingSettings

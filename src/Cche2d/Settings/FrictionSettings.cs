@@ -1,7 +1,7 @@
 using Cche2d.Flow.Friction;
 using Cche2d.Meshes;
 
-namespace Cche2d.Simulation.Settings;
+namespace Cche2d.Settings;
 
 /// <param name="Roughness">k_s for the log law; otherwise Manning's n, which is 0 for no friction.</param>
 internal sealed record FrictionSettings(bool IsLogLaw, MeshValues Roughness)
