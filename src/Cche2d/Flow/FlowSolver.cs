@@ -26,7 +26,7 @@ internal sealed class FlowSolver
     private readonly WetRegion region;
     private readonly Wetting wetting;
     private readonly Continuity continuity;
-    private readonly Coasting coasting;
+    private readonly Extrapolation extrapolation;
     private readonly MomentumEquation momentum;
     private readonly EdgeFluxes fluxes;
     private readonly SurfaceCorrection correction;
@@ -58,7 +58,7 @@ internal sealed class FlowSolver
         FindSupplies();
         wetting = new Wetting(flow, sweep);
         continuity = new Continuity(flow, sweep);
-        coasting = new Coasting(flow, sweep, continuity);
+        extrapolation = new Extrapolation(flow, sweep, continuity);
         momentum = new MomentumEquation(
             flow,
             sweep,
@@ -87,7 +87,7 @@ internal sealed class FlowSolver
         boundaries.Restart(time);
         Diagnose();
         wetting.StopDryNodes();
-        coasting.Settle();
+        extrapolation.Settle();
         boundaries.ConstrainVelocity();
         fluxes.SetFromVelocity();
         boundaries.Restart(time);
@@ -122,7 +122,7 @@ internal sealed class FlowSolver
     public void FindSupplies() => region.Pin(boundaries.InnerCells().Concat(flow.Sources?.Cells() ?? []));
 
     /// <summary>Closes whatever a loaded state had open and this model has not. A restart must follow.</summary>
-    public void SealWalls() => coasting.SealWalls();
+    public void SealWalls() => extrapolation.SealWalls();
 
     /// <summary>u* by node (m/s), in scratch that the next call reuses.</summary>
     public Field ShearVelocity()
@@ -174,10 +174,10 @@ internal sealed class FlowSolver
         boundaries.BeginInflow(plan);
         flow.Sources?.Begin(plan);
         flow.Wind?.Begin(plan);
-        coasting.Coast(plan);
-        if (plan.Foresight > 0)
+        extrapolation.Advance(plan);
+        if (plan.PredictorShare > 0)
         {
-            boundaries.Foresee(plan.StartTime + plan.Foresight * plan.Duration);
+            boundaries.Predict(plan.StartTime + plan.PredictorShare * plan.Duration);
         }
     }
 
@@ -220,9 +220,9 @@ internal sealed class FlowSolver
     public void Accept(StepPlan plan)
     {
         boundaries.Accept(plan);
-        coasting.Remember(plan);
+        extrapolation.Remember(plan);
 
-        // What a boundary imposes is no rate to coast on.
+        // What a boundary imposes is no rate to extrapolate.
         boundaries.Walls.Project(flow.PastAcceleration);
         sweep.Run(new KeepDeepest(flow));
     }

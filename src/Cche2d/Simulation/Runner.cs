@@ -56,7 +56,7 @@ internal sealed class Runner(ModelParts parts)
         var identity = (tolerance, maxSteps, holdsClock, scalars.Length);
         if (paused?.Identity != identity)
         {
-            paused = new SteadyRun(identity, new SteadyPace(), new double[scalars.Length]);
+            paused = new SteadyRun(identity, new PseudoTimeControl(), new double[scalars.Length]);
             history.Clear();
         }
 
@@ -106,7 +106,7 @@ internal sealed class Runner(ModelParts parts)
         var (tolerance, maxSteps, _, _) = run.Identity;
         for (long began = Stopwatch.GetTimestamp(); ; )
         {
-            bool fullLength = parts.Stepper.Step(double.PositiveInfinity, run.Pace);
+            bool fullLength = parts.Stepper.Step(double.PositiveInfinity, run.PseudoTime);
             parts.Stepper.Time = heldTime ?? Time;
             parts.Monitors.Record(Time);
             history.Add(Increments.Of(parts.Flow, parts.Sweep, parts.Solver.Water));
@@ -132,7 +132,7 @@ internal sealed class Runner(ModelParts parts)
     /// <param name="Largest">The largest value so far of each scalar.</param>
     private sealed record SteadyRun(
         (double Tolerance, long MaxSteps, bool HoldsClock, int Scalars) Identity,
-        SteadyPace Pace,
+        PseudoTimeControl PseudoTime,
         double[] Largest
     );
 }

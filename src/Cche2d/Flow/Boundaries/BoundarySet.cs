@@ -92,7 +92,7 @@ internal sealed class BoundarySet
     public void BeginInflow(StepPlan plan) =>
         ForEach(inlets, plan, static (inlet, plan) => inlet.Begin(plan));
 
-    public void Foresee(double time) => ForEach(levels, time, static (level, time) => level.Foresee(time));
+    public void Predict(double time) => ForEach(levels, time, static (level, time) => level.Predict(time));
 
     public void ShareInflow() => ForEach(inlets, static inlet => inlet.Share());
 

@@ -48,20 +48,21 @@ internal abstract class Inlet(
     {
         double mean = Forcing!.Mean(plan.StartTime, plan.EndTime);
         double theta = plan.Theta;
-        double coasting = 0;
+        double explicitInflow = 0;
         time = plan.EndTime;
         if (theta < 1)
         {
-            coasting = (mean - theta * Forcing.At(plan.EndTime)) / (1 - theta);
-            coasting = mean >= 0 ? Math.Clamp(coasting, 0, mean / (1 - theta)) : Math.Min(coasting, 0);
-            Apportion(coasting);
+            explicitInflow = (mean - theta * Forcing.At(plan.EndTime)) / (1 - theta);
+            explicitInflow =
+                mean >= 0 ? Math.Clamp(explicitInflow, 0, mean / (1 - theta)) : Math.Min(explicitInflow, 0);
+            Apportion(explicitInflow);
             for (int n = 0; n < Edges.Length; n++)
             {
                 Edges[n].PastInflow = Fluxes[n];
             }
         }
 
-        value = (mean - (1 - theta) * coasting) / theta;
+        value = (mean - (1 - theta) * explicitInflow) / theta;
     }
 
     /// <summary>Sets the edges' fluxes for the present surface.</summary>

@@ -78,7 +78,7 @@ internal abstract class LevelBoundary : OpenBoundary
     }
 
     /// <summary>Moves a level that is known in advance to that time, as the surface inside was.</summary>
-    public virtual void Foresee(double time) { }
+    public virtual void Predict(double time) { }
 
     /// <summary>Chooses this pass's level, while the fluxes are still those of the last.</summary>
     public void Aim(StepPlan plan)

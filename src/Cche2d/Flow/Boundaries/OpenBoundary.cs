@@ -42,13 +42,13 @@ internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[
     /// <summary>The volume that entered in a step that is finished but not yet accepted (m³).</summary>
     public double VolumeIn(StepPlan plan)
     {
-        double coasted = 0;
+        double explicitInflow = 0;
         foreach (var edge in edges)
         {
-            coasted += edge.PastInflow;
+            explicitInflow += edge.PastInflow;
         }
 
-        return plan.CoastTime * coasted + plan.ImplicitTime * Inflow;
+        return plan.ExplicitTime * explicitInflow + plan.ImplicitTime * Inflow;
     }
 
     /// <summary>Takes up a state that was set from outside.</summary>

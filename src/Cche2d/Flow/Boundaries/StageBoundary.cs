@@ -8,7 +8,7 @@ namespace Cche2d.Flow.Boundaries;
 internal sealed class StageBoundary(FlowFields flow, string name, BoundaryEdge[] edges, Forcing forcing)
     : LevelBoundary(flow, name, edges, forcing)
 {
-    public override void Foresee(double time) => Hold(Stage(time));
+    public override void Predict(double time) => Hold(Stage(time));
 
     protected override double FirstLevel(double time) => Stage(time);
 

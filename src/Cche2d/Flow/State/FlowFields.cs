@@ -22,7 +22,7 @@ internal sealed class FlowFields
     public readonly EdgeFlow Xi;
     public readonly EdgeFlow Eta;
 
-    /// <summary>The nodes' recent acceleration (m/s²), which the next step coasts on.</summary>
+    /// <summary>The nodes' recent acceleration (m/s²), which the next step extrapolates.</summary>
     public readonly VectorField PastAcceleration;
 
     /// <summary>The surface's mean rate of rise in the last step, by cell (m/s).</summary>
@@ -162,7 +162,7 @@ internal sealed class EdgeFlow(
     public readonly Field Drift = drift;
     public readonly Field StartDrift = startDrift;
 
-    /// <summary>The recent discharge (m³/s), which the next step coasts on.</summary>
+    /// <summary>The recent discharge (m³/s), which the next step extrapolates.</summary>
     public readonly Field PastFlux = pool.Allocate();
 
     /// <summary>The depth on which the surface difference across the edge acts (m); 0 marks a closed edge.</summary>

@@ -1,23 +1,23 @@
 namespace Cche2d.Flow.TimeMarching;
 
 /// <summary>
-/// One time step. It coasts on the recent rates of change for (1 − θ) Δt, and then takes an implicit
+/// One time step. It extrapolates the recent rates of change for (1 − θ) Δt, and then takes an implicit
 /// Euler step of θ Δt.
 /// </summary>
 /// <param name="Theta">The weight of the new time level.</param>
-/// <param name="Hindsight">
-/// Which rates the next step coasts on: at 0 those at the end of this step, which makes the θ-method;
+/// <param name="Bdf2Weight">
+/// Which rates the next step extrapolates: at 0 those at the end of this step, which makes the θ-method;
 /// at 1 this step's means, which makes BDF2 when θ suits.
 /// </param>
-/// <param name="Foresight">The share of the step over which the first iterate is extrapolated.</param>
+/// <param name="PredictorShare">The share of the step over which the first iterate is extrapolated.</param>
 /// <param name="IsShort">Whether the water crosses less than a cell, in a step that is accurate in time.</param>
 /// <param name="WaveCourant">The most cells that a wave crosses; infinite in a steady run.</param>
 internal readonly record struct StepPlan(
     double StartTime,
     double EndTime,
     double Theta,
-    double Hindsight,
-    double Foresight,
+    double Bdf2Weight,
+    double PredictorShare,
     bool IsShort,
     double WaveCourant
 )
@@ -26,7 +26,7 @@ internal readonly record struct StepPlan(
 
     public double Duration => EndTime - StartTime;
 
-    public double CoastTime => (1 - Theta) * Duration;
+    public double ExplicitTime => (1 - Theta) * Duration;
 
     /// <summary>τ.</summary>
     public double ImplicitTime => Theta * Duration;

@@ -22,8 +22,13 @@ internal static class OuterIterations
     private const double VelocityReduction = 0.01;
 
     /// <summary>False if the passes met a number that is not finite.</summary>
-    /// <param name="pace">If given, it fixes the number of passes.</param>
-    public static bool Run(FlowSolver solver, StepPlan plan, SteadyPace? pace, out bool converged)
+    /// <param name="pseudoTime">If given, it fixes the number of passes.</param>
+    public static bool Run(
+        FlowSolver solver,
+        StepPlan plan,
+        PseudoTimeControl? pseudoTime,
+        out bool converged
+    )
     {
         double negligible = StepController.Negligible(solver.Water);
         PassChange first = default;
@@ -46,7 +51,9 @@ internal static class OuterIterations
                 isLast
                 || !plan.IsShort
                 || change.OfVelocity <= 4 * allowed + VelocityReduction * first.OfVelocity;
-            converged = pace is null ? pass >= LeastPasses && surface && velocity : pass == pace.Passes;
+            converged = pseudoTime is null
+                ? pass >= LeastPasses && surface && velocity
+                : pass == pseudoTime.Passes;
         }
 
         return true;

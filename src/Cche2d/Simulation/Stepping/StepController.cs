@@ -58,14 +58,14 @@ internal sealed class StepController(double? fixedTheta)
     private const double MaxTurn = 0.3;
 
     /// <summary>Enough to damp the waves that a step does not resolve.</summary>
-    private const double LeastHindsight = 0.4;
+    private const double LeastBdf2Weight = 0.4;
 
     private double proposal;
     private double lag;
     private double peakChange;
     private double growth = MostGrowth;
 
-    /// <summary>False at the start and after the state was changed from outside: the next step cannot coast.</summary>
+    /// <summary>False at the start and after the state was changed from outside: the next step cannot extrapolate.</summary>
     public bool HasRates { get; set; }
 
     /// <summary>The size of a change that does not matter, in the norm of <see cref="PassChange"/>.</summary>
@@ -73,14 +73,19 @@ internal sealed class StepController(double? fixedTheta)
         DepthShare * water.MeanDepth * Math.Sqrt(water.Area);
 
     /// <summary>The longest step that is ever taken.</summary>
-    public static double Ceiling(CrossingRates rates, SteadyPace? pace) =>
+    public static double Ceiling(CrossingRates rates, PseudoTimeControl? pseudoTime) =>
         Math.Min(
             Math.Min(MaxWaveCourant / rates.Waves, MaxTurn / rates.Rotation),
-            pace is null ? Math.Min(MaxWaterCourant / rates.Water, 1 / rates.Bed) : pace.Courant / rates.Water
+            pseudoTime is null
+                ? Math.Min(MaxWaterCourant / rates.Water, 1 / rates.Bed)
+                : pseudoTime.Courant / rates.Water
         );
 
-    public double Propose(CrossingRates rates, SteadyPace? pace) =>
-        proposal = Math.Min(proposal > 0 ? proposal : ResolvedCourant / rates.Fastest, Ceiling(rates, pace));
+    public double Propose(CrossingRates rates, PseudoTimeControl? pseudoTime) =>
+        proposal = Math.Min(
+            proposal > 0 ? proposal : ResolvedCourant / rates.Fastest,
+            Ceiling(rates, pseudoTime)
+        );
 
     /// <summary>
     /// Steps in which the water crosses less than a cell start from an extrapolated state and damp
@@ -91,17 +96,18 @@ internal sealed class StepController(double? fixedTheta)
     {
         double dt = end - start;
         double longness = Math.Clamp(dt * rates.Water - 1, 0, 1);
-        double hindsight = fixedTheta is null ? LeastHindsight + (1 - LeastHindsight) * longness : 0;
+        double bdf2Weight = fixedTheta is null ? LeastBdf2Weight + (1 - LeastBdf2Weight) * longness : 0;
         double theta = !HasRates || steady ? 1 : fixedTheta ?? (0.5 * dt + lag) / (dt + lag);
 
         // On a skewed mesh, an extrapolated surface also feeds waves that cross many cells in a step.
-        double foresight = theta < 1 ? Math.Min(1 - longness, Math.Clamp(2 - dt * rates.Waves / 5, 0, 1)) : 0;
+        double predictorShare =
+            theta < 1 ? Math.Min(1 - longness, Math.Clamp(2 - dt * rates.Waves / 5, 0, 1)) : 0;
         return new(
             start,
             end,
             theta,
-            hindsight,
-            foresight,
+            bdf2Weight,
+            predictorShare,
             IsShort: longness == 0 && !steady,
             WaveCourant: steady ? double.PositiveInfinity : dt * rates.Waves
         );
@@ -119,14 +125,14 @@ internal sealed class StepController(double? fixedTheta)
     {
         double dt = plan.Duration;
         double longness = steady ? 0 : Math.Clamp(dt * rates.Water / 5 - 1, 0, 1);
-        double local = error.LargestSurprise / double.Lerp(LocalTolerance, LongLocalTolerance, longness);
+        double local = error.LargestTruncation / double.Lerp(LocalTolerance, LongLocalTolerance, longness);
         double allowed =
             double.Lerp(Angle, LongAngle, longness) * error.Change
             + PeakShare * peakChange
             + longness * MotionShare * motion
             + negligible
             + Tiny;
-        double overall = dt / (0.5 * dt + lag) * error.Surprise / allowed;
+        double overall = dt / (0.5 * dt + lag) * error.Truncation / allowed;
 
         // A steady run needs no accuracy in time, only a guard against wild steps.
         double ratio = steady
@@ -171,7 +177,7 @@ internal sealed class StepController(double? fixedTheta)
         bool wasCutShort = plan.Duration < 0.5 * proposal;
         proposal =
             factor >= 1 || wasCutShort ? Math.Max(factor * plan.Duration, proposal) : factor * plan.Duration;
-        lag = 0.5 * plan.Hindsight * plan.Duration;
+        lag = 0.5 * plan.Bdf2Weight * plan.Duration;
         peakChange = Math.Max(PeakMemory * peakChange, change);
         HasRates = true;
     }

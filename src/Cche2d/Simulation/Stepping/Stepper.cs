@@ -22,7 +22,7 @@ internal sealed class Stepper(
     private const double Stretch = 1.3;
 
     /// <summary>A step of the user's length stands unless some place changes by more than its depth or wave speed.</summary>
-    private const double FixedStepSurprise = 1;
+    private const double FixedStepTruncation = 1;
 
     private StepController controller = new(fixedTheta);
     private double lastDuration;
@@ -62,16 +62,16 @@ internal sealed class Stepper(
     /// One step, which ends no later than <paramref name="until"/>. Returns false if it was shorter than
     /// the Courant limits allow, and so may have changed little for that reason alone.
     /// </summary>
-    /// <param name="pace">Null for a step that is accurate in time.</param>
-    public bool Step(double until, SteadyPace? pace = null)
+    /// <param name="pseudoTime">Null for a step that is accurate in time.</param>
+    public bool Step(double until, PseudoTimeControl? pseudoTime = null)
     {
         if (fixedStep is { } dt && unfinished is null)
         {
             double end = until - Time <= dt * (1 + 1e-6) ? until : Time + dt;
             solver.Save();
             if (
-                !(pace is null && cargo.Sediment?.Clock.Forbids(Time, end - Time) == true)
-                && TryStep(end, MeasureRates(), pace, isFixed: true, wasRetried: false)
+                !(pseudoTime is null && cargo.Sediment?.Clock.Forbids(Time, end - Time) == true)
+                && TryStep(end, MeasureRates(), pseudoTime, isFixed: true, wasRetried: false)
             )
             {
                 Steps++;
@@ -82,13 +82,13 @@ internal sealed class Stepper(
         }
 
         double stop = Math.Min(unfinished ?? until, until);
-        bool fullLength = StepAutomatically(stop, pace);
-        unfinished = pace is null && Time < stop ? unfinished : null;
+        bool fullLength = StepAutomatically(stop, pseudoTime);
+        unfinished = pseudoTime is null && Time < stop ? unfinished : null;
         Steps += unfinished is null ? 1 : 0;
         return fullLength;
     }
 
-    private bool StepAutomatically(double until, SteadyPace? pace)
+    private bool StepAutomatically(double until, PseudoTimeControl? pseudoTime)
     {
         solver.Save();
         var rates = MeasureRates();
@@ -96,15 +96,15 @@ internal sealed class Stepper(
         {
             if (
                 TryStep(
-                    ChooseEnd(controller.Propose(rates, pace), until),
+                    ChooseEnd(controller.Propose(rates, pseudoTime), until),
                     rates,
-                    pace,
+                    pseudoTime,
                     isFixed: false,
                     wasRetried: attempt > 0
                 )
             )
             {
-                return lastDuration > 0.5 * StepController.Ceiling(rates, pace);
+                return lastDuration > 0.5 * StepController.Ceiling(rates, pseudoTime);
             }
         }
 
@@ -135,17 +135,24 @@ internal sealed class Stepper(
             : Time + (stop - Time) / steps;
     }
 
-    private bool TryStep(double end, CrossingRates rates, SteadyPace? pace, bool isFixed, bool wasRetried)
+    private bool TryStep(
+        double end,
+        CrossingRates rates,
+        PseudoTimeControl? pseudoTime,
+        bool isFixed,
+        bool wasRetried
+    )
     {
         if (!(end > Time && double.IsFinite(end)))
         {
             throw Diverged();
         }
 
-        bool steady = pace is not null;
+        bool steady = pseudoTime is not null;
         var plan = controller.Plan(Time, end, rates, steady);
         solver.Begin(plan);
-        bool solved = OuterIterations.Run(solver, plan, pace, out bool converged) && solver.Finish(plan);
+        bool solved =
+            OuterIterations.Run(solver, plan, pseudoTime, out bool converged) && solver.Finish(plan);
         var measured = solved ? StepError.Of(flow, sweep, plan.Duration, solver.Water) : StepError.Failed;
         double negligible = Math.Sqrt(flow.Gravity) * StepController.Negligible(solver.Water);
         double error = measured.IsFinite
@@ -155,7 +162,11 @@ internal sealed class Stepper(
         bool stands =
             measured.IsFinite
             && converged
-            && (isFixed ? measured.LargestSurprise < FixedStepSurprise : StepController.IsAcceptable(error));
+            && (
+                isFixed
+                    ? measured.LargestTruncation < FixedStepTruncation
+                    : StepController.IsAcceptable(error)
+            );
         double excess = stands ? cargo.Sediment?.Judge(plan, steady, plan.Duration * rates.Water) ?? 0 : 0;
         if (!stands || excess > 0)
         {
@@ -178,7 +189,7 @@ internal sealed class Stepper(
         solver.Accept(plan);
         cargo.Advance(plan, steady, plan.Duration * rates.Water);
         controller.Accept(plan, error, measured.Change, wasRetried);
-        pace?.Observe(measured, plan.Duration, plan.Duration * rates.Water);
+        pseudoTime?.Observe(measured, plan.Duration, plan.Duration * rates.Water);
         Time = end;
         lastDuration = plan.Duration;
         return true;

@@ -1,11 +1,11 @@
 namespace Cche2d.Simulation.Stepping;
 
 /// <summary>
-/// How boldly a steady run steps. It lengthens its steps while the flow settles, and when the flow
+/// The pseudo-time step of a steady run. It lengthens its steps while the flow settles, and when the flow
 /// only swings to and fro it first takes a second pass and then shortens them. Supercritical
 /// stretches, for one, settle only in short steps.
 /// </summary>
-internal sealed class SteadyPace
+internal sealed class PseudoTimeControl
 {
     /// <summary>The steps that are judged together.</summary>
     private const int Window = 25;
@@ -46,7 +46,7 @@ internal sealed class SteadyPace
     public void Observe(StepError error, double duration, double courant)
     {
         rate += error.Change / duration;
-        swing += Math.Min(error.Surprise / (error.Change + Tiny), 1) / Window;
+        swing += Math.Min(error.Truncation / (error.Change + Tiny), 1) / Window;
         if (++steps < Window)
         {
             return;

@@ -7,27 +7,30 @@ namespace Cche2d.Flow.TimeMarching;
 /// The explicit part of a step, and the rates of change that it runs on. Rates are those of volume
 /// and momentum, not of velocity, so both are conserved and a newly wet node inherits no jolt.
 /// </summary>
-internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continuity)
+internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity continuity)
 {
     /// <summary>Moves the depth, and sets the base velocity and volume. </summary>
-    public void Coast(StepPlan plan)
+    public void Advance(StepPlan plan)
     {
-        if (plan.CoastTime > 0)
+        if (plan.ExplicitTime > 0)
         {
-            continuity.Move(flow.Xi.PastFlux, flow.Eta.PastFlux, plan.CoastTime);
+            continuity.Move(flow.Xi.PastFlux, flow.Eta.PastFlux, plan.ExplicitTime);
         }
 
         sweep.Run(
             Chain
-                .Of(new CoastNodes(flow, plan.CoastTime))
-                .Then(new Extrapolate(flow, plan.Foresight * plan.Duration), when: plan.Foresight > 0)
+                .Of(new ExtrapolateNodes(flow, plan.ExplicitTime))
+                .Then(
+                    new FirstIterate(flow, plan.PredictorShare * plan.Duration),
+                    when: plan.PredictorShare > 0
+                )
         );
     }
 
     /// <summary>Keeps the rates of an accepted step, and brings to rest whatever it left dry.</summary>
     public void Remember(StepPlan plan)
     {
-        double kept = plan.Hindsight * (1 - plan.Theta);
+        double kept = plan.Bdf2Weight * (1 - plan.Theta);
         sweep.Run(
             Chain
                 .Of(new RememberEdges(flow, flow.Xi, kept))
@@ -35,8 +38,8 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
                 .Then(
                     new RememberNodes(
                         flow,
-                        (1 - plan.Hindsight) / plan.ImplicitTime,
-                        plan.Hindsight / plan.Duration
+                        (1 - plan.Bdf2Weight) / plan.ImplicitTime,
+                        plan.Bdf2Weight / plan.Duration
                     )
                 )
                 .Then(new RememberRise(flow, 1 / plan.Duration))
@@ -70,7 +73,7 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
     [MethodImpl(AggressiveInlining)]
     private static Wide Carrier(Wide volume, Wide earlierVolume) => Max(volume, 0.5 * earlierVolume) + Tiny;
 
-    private readonly struct CoastNodes(FlowFields flow, double duration) : IKernel
+    private readonly struct ExtrapolateNodes(FlowFields flow, double duration) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
@@ -85,7 +88,7 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
     }
 
     /// <summary>The first iterate, good enough that two passes are of second order.</summary>
-    private readonly struct Extrapolate(FlowFields flow, double duration) : IKernel
+    private readonly struct FirstIterate(FlowFields flow, double duration) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
@@ -131,10 +134,10 @@ internal sealed class Coasting(FlowFields flow, Sweep sweep, Continuity continui
                 (flow.NodeDepth[k] > 0)
                 & (flow.IsWet(k) | flow.IsWet(k - 1) | flow.IsWet(below) | flow.IsWet(below - 1));
             Wide start = flow.Geometry.NodeVolume(flow.Start.Depth, k);
-            Wide coasted = flow.BaseVolume[k];
+            Wide baseVolume = flow.BaseVolume[k];
             var perVolume =
-                wet & (1 / Carrier(flow.Geometry.NodeVolume(flow.Now.Depth, k), Max(start, coasted)));
-            Wide end = endWeight * coasted * perVolume;
+                wet & (1 / Carrier(flow.Geometry.NodeVolume(flow.Now.Depth, k), Max(start, baseVolume)));
+            Wide end = endWeight * baseVolume * perVolume;
             Wide mean = meanWeight * start * perVolume;
             Wide u = wet & flow.Now.Velocity.X[k];
             Wide v = wet & flow.Now.Velocity.Y[k];
