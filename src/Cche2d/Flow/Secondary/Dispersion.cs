@@ -25,9 +25,9 @@ internal sealed class Dispersion(
     private const double WallDepths = 2;
 
     private readonly FlowFields flow = flow;
-    private readonly VectorField drift = new(pool.Scratch(), pool.Scratch());
+    private readonly VectorField outwardFlux = new(pool.Scratch(), pool.Scratch());
 
-    public void Update() => sweep.Run(new Drift(this, curvature, wallDistance, factor));
+    public void Update() => sweep.Run(new OutwardFlux(this, curvature, wallDistance, factor));
 
     /// <summary>Through face k (m³/s).</summary>
     [MethodImpl(AggressiveInlining)]
@@ -37,7 +37,10 @@ internal sealed class Dispersion(
         nint far = k + faces.Step;
         return (flow.NodeDepth[k] > 0)
             & (flow.NodeDepth[far] > 0)
-            & (0.5 * ((drift.X[k] + drift.X[far]) * x + (drift.Y[k] + drift.Y[far]) * y));
+            & (
+                0.5
+                * ((outwardFlux.X[k] + outwardFlux.X[far]) * x + (outwardFlux.Y[k] + outwardFlux.Y[far]) * y)
+            );
     }
 
     /// <summary>Joins w to the water's own fluxes, so that it is upwinded and implicit too.</summary>
@@ -65,8 +68,12 @@ internal sealed class Dispersion(
         }
     }
 
-    private readonly struct Drift(Dispersion dispersion, Field curvature, Field wallDistance, double factor)
-        : IKernel
+    private readonly struct OutwardFlux(
+        Dispersion dispersion,
+        Field curvature,
+        Field wallDistance,
+        double factor
+    ) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
@@ -82,8 +89,8 @@ internal sealed class Dispersion(
                 * fade
                 * depth
                 * Min(Max(depth * curvature[k], -MostBend), MostBend);
-            dispersion.drift.X[k] = strength * flow.Now.Velocity.Y[k];
-            dispersion.drift.Y[k] = -strength * flow.Now.Velocity.X[k];
+            dispersion.outwardFlux.X[k] = strength * flow.Now.Velocity.Y[k];
+            dispersion.outwardFlux.Y[k] = -strength * flow.Now.Velocity.X[k];
         }
     }
 }

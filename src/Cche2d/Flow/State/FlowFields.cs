@@ -63,8 +63,8 @@ internal sealed class FlowFields
             geometry.Xi,
             pool,
             Now.XiFlux,
-            Now.XiDrift,
-            Start.XiDrift,
+            Now.XiRhieChow,
+            Start.XiRhieChow,
             pool.Shared(6),
             pool.Shared(7)
         );
@@ -72,8 +72,8 @@ internal sealed class FlowFields
             geometry.Eta,
             pool,
             Now.EtaFlux,
-            Now.EtaDrift,
-            Start.EtaDrift,
+            Now.EtaRhieChow,
+            Start.EtaRhieChow,
             pool.Shared(8),
             pool.Shared(9)
         );
@@ -123,7 +123,7 @@ internal sealed class FlowFields
         {
             visitor.Visit($"{name}.flux", family.Flux);
             visitor.Visit($"{name}.past_flux", family.PastFlux);
-            visitor.Visit($"{name}.drift", family.Drift);
+            visitor.Visit($"{name}.drift", family.RhieChow);
         }
     }
 
@@ -148,8 +148,8 @@ internal sealed class EdgeFlow(
     Edges edges,
     FieldPool pool,
     Field flux,
-    Field drift,
-    Field startDrift,
+    Field rhieChow,
+    Field startRhieChow,
     Field swept,
     Field link
 )
@@ -159,8 +159,8 @@ internal sealed class EdgeFlow(
 
     public readonly Edges Edges = edges;
     public readonly Field Flux = flux;
-    public readonly Field Drift = drift;
-    public readonly Field StartDrift = startDrift;
+    public readonly Field RhieChow = rhieChow;
+    public readonly Field StartRhieChow = startRhieChow;
 
     /// <summary>The recent discharge (m³/s), which the next step extrapolates.</summary>
     public readonly Field PastFlux = pool.Allocate();

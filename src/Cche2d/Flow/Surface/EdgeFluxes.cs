@@ -6,9 +6,9 @@ namespace Cche2d.Flow.Surface;
 
 /// <summary>
 /// The discharge through the cells' edges: a depth times a normal velocity. The velocity is the
-/// depth-weighted mean of the edge's two nodes, plus a drift that answers to the part of the edge's
-/// surface slope that those nodes do not feel. The drift vanishes for a plane surface and in
-/// one-dimensional flow; without it this staggering has a chequerboard mode.
+/// depth-weighted mean of the edge's two nodes, plus the term of momentum interpolation (Rhie and Chow).
+/// That answers to the part of the edge's surface slope that those nodes do not feel. It vanishes for a
+/// plane surface and in one-dimensional flow; without it this staggering has a chequerboard mode.
 /// </summary>
 internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
 {
@@ -94,7 +94,7 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
     }
 
     /// <summary>
-    /// The drift d obeys (d − d_start)/τ + (Damping + |d|/distance) d = push. Since it has its own
+    /// The Rhie–Chow term d obeys (d − d_start)/τ + (Damping + |d|/distance) d = push. Since it has its own
     /// inertia, its steady value does not depend on the time step.
     /// </summary>
     private readonly struct ProvisionalVelocity(FlowFields flow, EdgeFlow family, double tau) : IKernel
@@ -109,11 +109,11 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
             Wide open = family.Opening[k] > 0;
             Wide normalX = edges.Normal.X[k];
             Wide normalY = edges.Normal.Y[k];
-            var push = rate * family.StartDrift[k] + mean.UnfeltPush(flow, family, flow.Now.Level);
+            var push = rate * family.StartRhieChow[k] + mean.UnfeltPush(flow, family, flow.Now.Level);
             var linear = rate + mean.Of(flow.Damping);
             Wide squared = normalX * normalX + normalY * normalY;
             Wide scaled = linear * squared;
-            var drift =
+            var rhieChow =
                 open
                 & (
                     2
@@ -121,9 +121,9 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
                     * squared
                     / (scaled + Sqrt(scaled * scaled + 4 * edges.Shape[k] * squared * Abs(push)))
                 );
-            var swept = open & (mean.Swept(flow, family) + drift);
+            var swept = open & (mean.Swept(flow, family) + rhieChow);
             var linkPerDepth = open & (tau * flow.Gravity * mean.Of(flow.Response) * edges.Shape[k]);
-            family.Drift[k] = drift;
+            family.RhieChow[k] = rhieChow;
             family.Swept[k] = swept;
             family.Link[k] = linkPerDepth;
         }
@@ -136,11 +136,11 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
         public void Apply(nint k)
         {
             var mean = new EdgeMean(flow, family, k);
-            var drift =
+            var rhieChow =
                 (family.Opening[k] > 0)
                 & (mean.Of(flow.Response) * mean.UnfeltPush(flow, family, correction));
             family.Flux[k] -= rate * family.Link[k] * (correction[k] - correction[k - family.Edges.Across]);
-            family.Drift[k] += drift;
+            family.RhieChow[k] += rhieChow;
         }
     }
 

@@ -34,7 +34,7 @@ internal sealed class SurfaceCorrection
     private readonly Network network;
     private readonly INetworkSolver solver;
     private readonly Field imbalance;
-    private readonly Field brake;
+    private readonly Field underRelaxation;
     private readonly Field residual;
 
     public SurfaceCorrection(FlowFields flow, FieldPool pool, Sweep sweep, bool alwaysSip)
@@ -43,7 +43,7 @@ internal sealed class SurfaceCorrection
         this.sweep = sweep;
         int slot = EdgeFlow.SharedSlots;
         imbalance = pool.Shared(slot++);
-        brake = pool.Shared(slot++);
+        underRelaxation = pool.Shared(slot++);
         residual = pool.Shared(slot++);
 
         // The first slot beyond the assembly's is never read at a ghost cell by its other users.
@@ -60,14 +60,14 @@ internal sealed class SurfaceCorrection
     /// <summary>Sets the provisional fluxes, and the imbalance that they leave.</summary>
     public void Assemble(EdgeFluxes fluxes, double tau)
     {
-        fluxes.Predict(tau, new Balance(flow, network, imbalance, brake, Values, tau));
+        fluxes.Predict(tau, new Balance(flow, network, imbalance, underRelaxation, Values, tau));
         flow.Sources?.Balance(imbalance, tau);
     }
 
     /// <summary>Returns the solver's iterations, or −1 if it met a number that is not finite.</summary>
     public int Solve(WaterExtent water, StepPlan plan)
     {
-        var kernel = new Residual(flow, network, imbalance, brake, Values, residual);
+        var kernel = new Residual(flow, network, imbalance, underRelaxation, Values, residual);
         double size = sweep.Reduce(kernel).Sum;
         double target = Math.Max(
             MostReduction * MostReduction * size + 1e-60,
@@ -95,13 +95,13 @@ internal sealed class SurfaceCorrection
     /// <summary>
     /// Edge depths lag by a pass. In a thin cell that is flushed more than once in a step, they would
     /// swing between full and empty; so the part of the outflow's response to the cell's own level that
-    /// storage and links do not outweigh is added to the diagonal, as a brake on η′.
+    /// storage and links do not outweigh is added to the diagonal, which under-relaxes η′.
     /// </summary>
     private readonly struct Balance(
         FlowFields flow,
         Network network,
         Field imbalance,
-        Field brake,
+        Field underRelaxation,
         Field correction,
         double tau
     ) : IKernel
@@ -119,7 +119,7 @@ internal sealed class SurfaceCorrection
             imbalance[k] =
                 area * (flow.Now.Depth[k] - flow.LevelDepth(k))
                 - tau * geometry.Outflow(flow.Xi.Flux, flow.Eta.Flux, k);
-            brake[k] = Positive(2 * tau * leaving - TrustedShare * (area + network.Links(k)));
+            underRelaxation[k] = Positive(2 * tau * leaving - TrustedShare * (area + network.Links(k)));
             correction[k] = Wide.Zero;
         }
     }
@@ -128,7 +128,7 @@ internal sealed class SurfaceCorrection
         FlowFields flow,
         Network network,
         Field imbalance,
-        Field brake,
+        Field underRelaxation,
         Field correction,
         Field residual
     ) : IReduction
@@ -141,9 +141,15 @@ internal sealed class SurfaceCorrection
             Wide depth = flow.LevelDepth(k) + correction[k];
             var stored = area * (correction[k] + (1 - DryStorage) * Positive(-depth));
             var left =
-                active & (imbalance[k] - stored - brake[k] * correction[k] - network.Outflow(correction, k));
+                active
+                & (
+                    imbalance[k]
+                    - stored
+                    - underRelaxation[k] * correction[k]
+                    - network.Outflow(correction, k)
+                );
             tally.Sum += Square(left / (area + Tiny));
-            network.Storage[k] = active & (Select(depth < 0, DryStorage * area, area) + brake[k]);
+            network.Storage[k] = active & (Select(depth < 0, DryStorage * area, area) + underRelaxation[k]);
             residual[k] = left;
         }
     }

@@ -63,7 +63,7 @@ internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity con
             {
                 if (family.Edges.Shape.At(k) == 0)
                 {
-                    family.Flux.At(k) = family.PastFlux.At(k) = family.Drift.At(k) = 0;
+                    family.Flux.At(k) = family.PastFlux.At(k) = family.RhieChow.At(k) = 0;
                 }
             }
         }
@@ -120,7 +120,7 @@ internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity con
             var wet = flow.IsWet(k) | flow.IsWet(k - family.Edges.Across);
             family.PastFlux[k] = wet & (kept * family.PastFlux[k] + (1 - kept) * family.Flux[k]);
             family.Flux[k] = Select(family.Edges.Shape[k] > 0, wet & family.Flux[k], family.Flux[k]);
-            family.Drift[k] &= wet;
+            family.RhieChow[k] &= wet;
         }
     }
 

@@ -122,7 +122,7 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
                 sum +=
                     Abs(family.Flux[k])
                     + Abs(family.PastFlux[k])
-                    + Abs(family.Drift[k])
+                    + Abs(family.RhieChow[k])
                     + family.Opening[k] * Abs(level[k] - level[k - family.Edges.Across]);
             }
         }
