@@ -72,7 +72,7 @@ internal static unsafe class ModelExports
         try
         {
             using var lease = Handles.Borrow(model);
-            lease.Item.Drivers.Set(Text(name), Text(value));
+            lease.Item.ForcingSet.Set(Text(name), Text(value));
             return Status.Ok;
         }
         catch (Exception error)

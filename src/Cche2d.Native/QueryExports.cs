@@ -133,7 +133,7 @@ internal static unsafe class QueryExports
         try
         {
             using var lease = Handles.Borrow(model);
-            Out(discharge) = lease.Item.Drivers.Discharge(Text(name));
+            Out(discharge) = lease.Item.ForcingSet.Discharge(Text(name));
             return Status.Ok;
         }
         catch (Exception error)
@@ -148,7 +148,7 @@ internal static unsafe class QueryExports
         try
         {
             using var lease = Handles.Borrow(model);
-            Out(volume) = lease.Item.Drivers.Volume(Text(name));
+            Out(volume) = lease.Item.ForcingSet.Volume(Text(name));
             return Status.Ok;
         }
         catch (Exception error)

@@ -131,7 +131,7 @@ internal sealed class CoupledModel : IDisposable
                 .SelectMany(item => new[] { item.Name, item.Alias }),
         ];
         var inputs = model.Settings.Run.BmiInputs?.Select(name => Find(name.Choice(settable)))
-            ?? items.Where(item => item.IsDriver);
+            ?? items.Where(item => item.IsForcing);
         Inputs = [.. inputs.Select(item => item.Name).Distinct()];
         Outputs = [.. items.Select(item => item.Name).Except(Inputs)];
     }

@@ -17,7 +17,7 @@ internal delegate void ReadValues(Span<double> values);
 
 /// <summary>A variable that a coupler can read, and perhaps set.</summary>
 /// <param name="Alias">The model's own name for it, which is accepted too.</param>
-/// <param name="IsDriver">Whether it is an input unless the case file says otherwise.</param>
+/// <param name="IsForcing">Whether it is an input unless the case file says otherwise.</param>
 internal sealed record ExchangeItem(
     string Name,
     string Alias,
@@ -25,14 +25,14 @@ internal sealed record ExchangeItem(
     Grid Grid,
     ReadValues Read,
     Action<double[]>? Write = null,
-    bool IsDriver = false
+    bool IsForcing = false
 )
 {
-    private static readonly string[] DrivingFields = ["bed", "roughness", .. Drivers.SettableFields];
+    private static readonly string[] ForcingFields = ["bed", "roughness", .. ForcingSet.SettableFields];
 
     public static IEnumerable<ExchangeItem> AllOf(Model model)
     {
-        var drivers = model.Drivers;
+        var forcings = model.ForcingSet;
         foreach (var field in FieldCatalogue.Of(model.Settings))
         {
             var location = field.Name == "source" ? Location.Cells : Location.Nodes;
@@ -43,7 +43,7 @@ internal sealed record ExchangeItem(
                 (Grid)location,
                 values => model.GetField(field.Name, location, values),
                 field.IsSettable ? values => model.SetField(field.Name, location, values) : null,
-                DrivingFields.Contains(field.Name)
+                ForcingFields.Contains(field.Name)
             );
         }
 
@@ -59,11 +59,11 @@ internal sealed record ExchangeItem(
             model.Budget("water").Stored
         );
         yield return Number("channel_water_x-section__volume_flow_rate", "outflow", "m3 s-1", () =>
-            -drivers.Boundaries.OfType<LevelBoundary>().Sum(outlet => outlet.Inflow)
+            -forcings.Boundaries.OfType<LevelBoundary>().Sum(outlet => outlet.Inflow)
         );
         yield return Imposed("atmosphere_water__rainfall_volume_flux", "rain", "m s-1", () => model.Rain);
         foreach (
-            var boundary in drivers
+            var boundary in forcings
                 .Boundaries.GroupBy(boundary => boundary.Name)
                 .Where(group => group.Count() == 1)
                 .Select(group => group.First())
@@ -81,7 +81,7 @@ internal sealed record ExchangeItem(
             }
         }
 
-        foreach (var source in drivers.Sources)
+        foreach (var source in forcings.Sources)
         {
             yield return Imposed(
                 $"source~{source.Name}_water__imposed_volume_flow_rate",
@@ -92,20 +92,20 @@ internal sealed record ExchangeItem(
         }
 
         foreach (
-            var (kind, name) in drivers
+            var (kind, name) in forcings
                 .Boundaries.Select(boundary => ("boundary", boundary.Name))
                 .Distinct()
-                .Concat(drivers.Sources.Select(source => ("source", source.Name)))
+                .Concat(forcings.Sources.Select(source => ("source", source.Name)))
         )
         {
             yield return Number($"{kind}~{name}_water__volume_flow_rate", $"{name}.discharge", "m3 s-1", () =>
-                drivers.Discharge(name)
+                forcings.Discharge(name)
             );
             yield return Number(
                 $"{kind}~{name}_water__time_integral_of_volume_flow_rate",
                 $"{name}.volume",
                 "m3",
-                () => drivers.Volume(name)
+                () => forcings.Volume(name)
             );
         }
 
@@ -113,13 +113,13 @@ internal sealed record ExchangeItem(
             Number(name, alias, unit, read) with
             {
                 Write = values =>
-                    drivers.Set(
+                    forcings.Set(
                         alias,
                         double.IsFinite(values[0])
                             ? $"{values[0]}"
                             : throw new InputException($"{name} must be finite, but is {values[0]}.")
                     ),
-                IsDriver = true,
+                IsForcing = true,
             };
     }
 

@@ -107,11 +107,11 @@ internal sealed class FlowSolver
     }
 
     /// <summary>Lets the water that is exactly at rest sleep, unless it has a viscosity even so.</summary>
-    public void LullStillWater()
+    public void PutStillWaterToSleep()
     {
         if (closure?.VanishesAtRest != false && flow.Sources is null && flow.Wind is null)
         {
-            stillWater.Lull();
+            stillWater.PutToSleep();
         }
     }
 

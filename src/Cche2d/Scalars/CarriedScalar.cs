@@ -6,7 +6,7 @@ using Cche2d.Flow.TimeMarching;
 namespace Cche2d.Scalars;
 
 /// <summary>What a step brought in, took out and added in place, as value × m³.</summary>
-internal readonly record struct Carriage(double Inflow, double Outflow, double Gained);
+internal readonly record struct ScalarBudget(double Inflow, double Outflow, double Gained);
 
 /// <summary>
 /// A quantity c ≥ 0 by node that the water carries: ∂(h c)/∂t + ∇·(h U c − h D ∇c) = exchange.
@@ -55,7 +55,7 @@ internal sealed class CarriedScalar(
     }
 
     /// <param name="isSteady">Whether the path in time does not matter.</param>
-    public Carriage Advance(StepPlan plan, bool isSteady)
+    public ScalarBudget Advance(StepPlan plan, bool isSteady)
     {
         if (diffusivity is { } given)
         {
@@ -64,7 +64,7 @@ internal sealed class CarriedScalar(
 
         water.Transport.BuildScalarMatrix(Diffusivity);
         sweep.Run(new Clear(Exchange.Gained));
-        Carriage sum = default;
+        ScalarBudget sum = default;
         for (
             double time = plan.StartTime, end, last = plan.Duration;
             time < plan.EndTime;
@@ -85,7 +85,7 @@ internal sealed class CarriedScalar(
 
             double inflow = Bring(time, end, ref range);
             var (outflow, gained, change) = Substep(plan, time, end, range).Take(sweep);
-            sum = new Carriage(
+            sum = new ScalarBudget(
                 sum.Inflow + (end - time) * inflow,
                 sum.Outflow + outflow,
                 sum.Gained + gained

@@ -5,15 +5,15 @@ namespace Cche2d.Sediment;
 /// <summary>How fast the flow can move the bed, on the bed's clock.</summary>
 /// <param name="Rate">One over the longest stable step (1/s).</param>
 /// <param name="SpeedShare">The mean speed of bed waves, over that of the water.</param>
-internal readonly record struct BedPace(double Rate, double SpeedShare)
+internal readonly record struct BedRates(double Rate, double SpeedShare)
 {
     /// <summary>A bed wave may cross this share of a cell in a step.</summary>
     public const double WaveCourant = 0.3;
 
     /// <summary>With that of a further size, whose rate includes this one's.</summary>
-    public BedPace WithSize(BedPace next) => new(next.Rate, SpeedShare + next.SpeedShare);
+    public BedRates WithSize(BedRates next) => new(next.Rate, SpeedShare + next.SpeedShare);
 
-    public static BedPace operator +(BedPace a, BedPace b) =>
+    public static BedRates operator +(BedRates a, BedRates b) =>
         new(a.Rate + b.Rate, a.SpeedShare + b.SpeedShare);
 }
 
@@ -57,10 +57,10 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
     /// <summary>Steps land on the start.</summary>
     public double Reach(double start, double end) => start < startTime ? Math.Min(end, startTime) : end;
 
-    /// <summary>How many times too long a step is for this pace, or 0 if it may stand.</summary>
-    public double Excess(StepPlan plan, BedPace pace)
+    /// <summary>How many times too long a step is for these rates, or 0 if it may stand.</summary>
+    public double Excess(StepPlan plan, BedRates rates)
     {
-        (stableRate, speedShare) = pace;
+        (stableRate, speedShare) = rates;
         double ratio = (fixedFactor ?? 1) * MovingTime(plan) * stableRate;
         return ratio > Overshoot ? ratio : 0;
     }

@@ -42,7 +42,7 @@ internal sealed class BedLoad(
 
     /// <param name="thinDepth">Shallower water counts as this deep for the speed of bed waves.</param>
     /// <param name="bending">The curvature that drives the secondary flow; null for none.</param>
-    public BedPace Update(double thinDepth, Field? bending)
+    public BedRates Update(double thinDepth, Field? bending)
     {
         curvature = bending;
         return options.BedLoad!.Formula switch
@@ -59,7 +59,7 @@ internal sealed class BedLoad(
     public (Wide X, Wide Y) At(nint k) =>
         (Carried.X[k] - Spreading[k] * shear.Slope.X[k], Carried.Y[k] - Spreading[k] * shear.Slope.Y[k]);
 
-    private BedPace Update<TFormula>(TFormula formula, double thinDepth)
+    private BedRates Update<TFormula>(TFormula formula, double thinDepth)
         where TFormula : struct, IBedLoad
     {
         var (load, discharge, rate) = sweep.Reduce(new Kernel<TFormula>(this, formula, options, thinDepth));
@@ -127,10 +127,10 @@ internal sealed class BedLoad(
                 + Square(element.XiGradient.Y[k])
                 + Square(element.EtaGradient.X[k])
                 + Square(element.EtaGradient.Y[k]);
-            var pace =
-                share * element.CrossingRate(u, v, k) * (1 / BedPace.WaveCourant)
+            var stabilityRate =
+                share * element.CrossingRate(u, v, k) * (1 / BedRates.WaveCourant)
                 + spreading * perArea * (2 / SpreadingShare);
-            tally.Maximum = Max(load.shear.Share.AddPace(k, pace), tally.Maximum);
+            tally.Maximum = Max(load.shear.Share.AddStabilityRate(k, stabilityRate), tally.Maximum);
             var weight = flow.Geometry.NodeArea[k] * depth * speed * speed;
             tally.Sum += weight * share * load.shear.Share.Fraction(k);
             tally.SecondSum += weight;

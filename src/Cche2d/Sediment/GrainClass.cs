@@ -37,11 +37,11 @@ internal sealed class GrainClass
     public double Suspended() => Suspension?.Scalar.Total() ?? 0;
 
     /// <inheritdoc cref="Sediment.BedLoad.Update(double, Field?)"/>
-    public BedPace UpdateBedLoad(double thinDepth, Field? bending, double time)
+    public BedRates UpdateBedLoad(double thinDepth, Field? bending, double time)
     {
-        var pace = BedLoad!.Update(thinDepth, bending);
+        var rates = BedLoad!.Update(thinDepth, bending);
         lag?.Apply(time);
-        return pace;
+        return rates;
     }
 
     public void RememberBedLoad() => lag?.Remember();

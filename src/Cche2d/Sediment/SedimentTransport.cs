@@ -115,12 +115,12 @@ internal sealed class SedimentTransport
             return 0;
         }
 
-        var pace = UpdateSuspension();
+        var rates = UpdateSuspension();
         return isSteady
             ? 0
             : Clock.Excess(
                 plan,
-                pace + UpdateBedLoad(ownSpiral?.Advance(courant) ?? spiral?.Remembered, plan.EndTime)
+                rates + UpdateBedLoad(ownSpiral?.Advance(courant) ?? spiral?.Remembered, plan.EndTime)
             );
     }
 
@@ -203,35 +203,35 @@ internal sealed class SedimentTransport
     }
 
     /// <summary>And the shear, on which bed load runs too.</summary>
-    private BedPace UpdateSuspension()
+    private BedRates UpdateSuspension()
     {
         Mixture?.Describe();
-        var pace = StartPace();
+        var rates = StartRates();
         foreach (var size in Classes)
         {
             size.Shear.Update();
-            pace = pace.WithSize(size.Suspension?.Update(ThinDepth) ?? default);
+            rates = rates.WithSize(size.Suspension?.Update(ThinDepth) ?? default);
         }
 
-        return pace;
+        return rates;
     }
 
-    private BedPace UpdateBedLoad(Field? bending, double time)
+    private BedRates UpdateBedLoad(Field? bending, double time)
     {
-        var pace = StartPace();
+        var rates = StartRates();
         foreach (var size in Options.BedLoad is null ? [] : Classes)
         {
-            pace = pace.WithSize(size.UpdateBedLoad(ThinDepth, bending, time));
+            rates = rates.WithSize(size.UpdateBedLoad(ThinDepth, bending, time));
         }
 
-        return pace;
+        return rates;
     }
 
-    private BedPace StartPace()
+    private BedRates StartRates()
     {
         if (Mixture is not null)
         {
-            site.Sweep.Run(new Clear(Mixture.Pace));
+            site.Sweep.Run(new Clear(Mixture.StabilityRate));
         }
 
         return default;

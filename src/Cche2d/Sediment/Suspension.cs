@@ -38,8 +38,8 @@ internal sealed class Suspension(
     private readonly BedShear shear = shear;
 
     /// <summary>Sets the equilibrium and the rate of exchange for the present flow.</summary>
-    /// <param name="thinDepth">Shallower water has less say in the pace.</param>
-    public BedPace Update(double thinDepth)
+    /// <param name="thinDepth">Shallower water has less say in the rates.</param>
+    public BedRates Update(double thinDepth)
     {
         var (load, discharge, rate) = sweep.Reduce(
             new Equilibrium(
@@ -54,7 +54,7 @@ internal sealed class Suspension(
                 thinDepth
             )
         );
-        return new(rate / (BedPace.WaveCourant * bed.Solidity), load / (bed.Solidity * discharge + Tiny));
+        return new(rate / (BedRates.WaveCourant * bed.Solidity), load / (bed.Solidity * discharge + Tiny));
     }
 
     /// <summary>Deepens the active layer until it holds all of this size that the water picks up in a time on the bed's clock (s).</summary>
@@ -64,7 +64,7 @@ internal sealed class Suspension(
 
     /// <summary>Follows the flow through a step, and moves the bed. Amounts are m³ of solids, on the flow's clock.</summary>
     /// <param name="factor">The morphological factor.</param>
-    public Carriage Advance(StepPlan plan, bool isSteady, double factor)
+    public ScalarBudget Advance(StepPlan plan, bool isSteady, double factor)
     {
         foreach (var opening in water.Openings)
         {
@@ -112,7 +112,7 @@ internal sealed class Suspension(
             Wide crossing = flow.Geometry.Element.CrossingRate(u, v, k);
             Wide exchange = fallVelocity * alpha;
             tally.Maximum = Max(
-                suspension.shear.Share.AddPace(
+                suspension.shear.Share.AddStabilityRate(
                     k,
                     response * crossing * exchange / (crossing * depth + exchange + Tiny)
                 ),

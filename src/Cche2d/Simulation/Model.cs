@@ -26,7 +26,7 @@ internal sealed class Model : IDisposable
 
     public Runner Runner { get; }
 
-    public Drivers Drivers => parts.Drivers;
+    public ForcingSet ForcingSet => parts.ForcingSet;
 
     public ModelSettings Settings => parts.Settings;
 
@@ -43,7 +43,7 @@ internal sealed class Model : IDisposable
     public double Dt => parts.Stepper.Dt;
 
     /// <summary>The time that the bed has moved for (s).</summary>
-    public double MorphologicalTime => parts.Cargo.Sediment?.Clock.Time ?? 0;
+    public double MorphologicalTime => parts.CarriedScalars.Sediment?.Clock.Time ?? 0;
 
     public static Model Load(string path) => Files.Read(path, stream => Load(stream, path));
 
@@ -87,13 +87,13 @@ internal sealed class Model : IDisposable
     {
         Mesh.CheckCount(name, location, values.Length);
         var given = new MeshValues(name, location, values.ToArray());
-        if (Drivers.SettableFields.Contains(name))
+        if (ForcingSet.SettableFields.Contains(name))
         {
-            Drivers.Write(name, given);
+            ForcingSet.Write(name, given);
         }
-        else if (CargoWriter.Settable.Contains(name))
+        else if (ScalarWriter.Settable.Contains(name))
         {
-            parts.Change(() => parts.CargoWriter.Write(name, given), movesWater: false);
+            parts.Change(() => parts.ScalarWriter.Write(name, given), movesWater: false);
         }
         else
         {

@@ -54,7 +54,7 @@ internal sealed class ModelParts : IDisposable
                 [.. settings.Boundaries.Select(boundary => boundary.Open(Flow, friction))],
                 settings.Walls
             );
-            Drivers = new Drivers(this, pool);
+            ForcingSet = new ForcingSet(this, pool);
             var transport = new TransportAssembly(
                 Flow.Geometry,
                 pool,
@@ -78,9 +78,18 @@ internal sealed class ModelParts : IDisposable
             );
             Solver.Restart(0);
 
-            Cargo = new Cargo(Flow, pool, Sweep, Solver, Boundaries, gradient, transport, settings);
-            CargoWriter = new CargoWriter(Flow.Geometry, Cargo);
-            Reader = new FieldReader(Flow, pool, Solver, friction, closure as KEpsilon, Cargo, () =>
+            CarriedScalars = new CarriedScalars(
+                Flow,
+                pool,
+                Sweep,
+                Solver,
+                Boundaries,
+                gradient,
+                transport,
+                settings
+            );
+            ScalarWriter = new ScalarWriter(Flow.Geometry, CarriedScalars);
+            Reader = new FieldReader(Flow, pool, Solver, friction, closure as KEpsilon, CarriedScalars, () =>
                 Stepper!.Time
             );
             Water = new Ledger("water", () => Flow.Geometry.Total(Flow.Geometry.CellArea, Flow.Now.Depth));
@@ -89,18 +98,18 @@ internal sealed class ModelParts : IDisposable
                 Solver,
                 Boundaries,
                 Water,
-                Cargo,
+                CarriedScalars,
                 Sweep,
                 settings.TimeStep,
                 settings.Theta
             );
             if (!isResumed)
             {
-                Drivers.WriteInitialFields(_ => true);
+                ForcingSet.WriteInitialFields(_ => true);
                 StartSediment();
-                CargoWriter.WriteInitialTracer(settings);
-                Cargo.Tracer?.Ledger.Open();
-                LullStillWater();
+                ScalarWriter.WriteInitialTracer(settings);
+                CarriedScalars.Tracer?.Ledger.Open();
+                PutStillWaterToSleep();
             }
 
             Monitors = new Monitors(Reader, settings.Monitors, () => Locator);
@@ -131,15 +140,15 @@ internal sealed class ModelParts : IDisposable
 
     public FieldWriter Writer { get; }
 
-    public CargoWriter CargoWriter { get; }
+    public ScalarWriter ScalarWriter { get; }
 
-    public Drivers Drivers { get; }
+    public ForcingSet ForcingSet { get; }
 
-    public Cargo Cargo { get; }
+    public CarriedScalars CarriedScalars { get; }
 
     public Ledger Water { get; }
 
-    public Ledger[] Ledgers => [Water, .. Cargo.Ledgers];
+    public Ledger[] Ledgers => [Water, .. CarriedScalars.Ledgers];
 
     /// <summary>What the user should know, though the model can go on. Each is given once.</summary>
     public List<string> Warnings { get; }
@@ -156,7 +165,7 @@ internal sealed class ModelParts : IDisposable
         Stepper.Visit(visitor);
         Water.Visit(visitor);
         Monitors.Visit(visitor);
-        Cargo.Visit(visitor);
+        CarriedScalars.Visit(visitor);
     }
 
     /// <summary>Makes a change to the state from outside, and books what it adds.</summary>
@@ -165,7 +174,7 @@ internal sealed class ModelParts : IDisposable
     {
         var before = Ledgers.ToDictionary(ledger => ledger, ledger => ledger.Stored());
         change();
-        Cargo.Sediment?.TakeUpBed();
+        CarriedScalars.Sediment?.TakeUpBed();
         Array.ForEach(Ledgers, ledger =>
             ledger.BookOwnSource(ledger.Stored() - before.GetValueOrDefault(ledger))
         );
@@ -173,7 +182,7 @@ internal sealed class ModelParts : IDisposable
         {
             Solver.Restart(Stepper.Time);
             Stepper.ForgetRates();
-            LullStillWater();
+            PutStillWaterToSleep();
         }
     }
 
@@ -181,13 +190,13 @@ internal sealed class ModelParts : IDisposable
     public void Resume(IReadOnlySet<string> changed)
     {
         Boundaries.PlaceGhosts();
-        Drivers.WriteInitialFields(changed.Contains);
+        ForcingSet.WriteInitialFields(changed.Contains);
         if (changed.Contains("sediment"))
         {
             StartSediment();
         }
 
-        Change(() => CargoWriter.WriteInitialTracer(Settings), movesWater: false);
+        Change(() => ScalarWriter.WriteInitialTracer(Settings), movesWater: false);
         if (changed.Except(["threads", "monitors", "tracer", "run", "bmi"]).Any())
         {
             Solver.SealWalls();
@@ -205,7 +214,7 @@ internal sealed class ModelParts : IDisposable
     public void ForgetHistory()
     {
         Array.ForEach(Ledgers, ledger => ledger.Open());
-        Drivers.ForgetVolumes();
+        ForcingSet.ForgetVolumes();
         Solver.ForgetMaxDepth();
         Monitors.Clear();
         Monitors.Record(Stepper.Time);
@@ -217,15 +226,15 @@ internal sealed class ModelParts : IDisposable
         pool.Dispose();
     }
 
-    private void LullStillWater()
+    private void PutStillWaterToSleep()
     {
         if (
-            Cargo.Sediment is null
+            CarriedScalars.Sediment is null
             && Settings.SecondaryFlow is null
             && Settings.Tracer?.Options is null or { Decay: 0, Diffusivity: null }
         )
         {
-            Solver.LullStillWater();
+            Solver.PutStillWaterToSleep();
         }
     }
 
@@ -233,11 +242,11 @@ internal sealed class ModelParts : IDisposable
     {
         if (Settings.Sediment is { } sediment)
         {
-            Cargo.Sediment!.Bed.Restart();
-            CargoWriter.WriteHardBed(sediment.HardBed);
+            CarriedScalars.Sediment!.Bed.Restart();
+            ScalarWriter.WriteHardBed(sediment.HardBed);
             Solver.Diagnose();
-            CargoWriter.WriteGrading(sediment.Grading);
-            Array.ForEach(Cargo.Sediment.Ledgers, ledger => ledger.Open());
+            ScalarWriter.WriteGrading(sediment.Grading);
+            Array.ForEach(CarriedScalars.Sediment.Ledgers, ledger => ledger.Open());
             Warnings.AddRange(
                 sediment.Warnings(
                     Settings.Friction.IsLogLaw || Settings.Friction.Roughness.Values.Any(n => n > 0)

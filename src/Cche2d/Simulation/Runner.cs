@@ -52,7 +52,7 @@ internal sealed class Runner(ModelParts parts)
             );
         }
 
-        var scalars = parts.Cargo.Scalars.ToArray();
+        var scalars = parts.CarriedScalars.Scalars.ToArray();
         var identity = (tolerance, maxSteps, holdsClock, scalars.Length);
         if (paused?.Identity != identity)
         {
@@ -63,7 +63,7 @@ internal sealed class Runner(ModelParts parts)
         var run = paused!;
         double start = Time;
         paused = null;
-        parts.Drivers.Hold(holdsClock ? start : null);
+        parts.ForcingSet.Hold(holdsClock ? start : null);
         try
         {
             var outcome = Settle(run, scalars, holdsClock ? start : null);
@@ -72,8 +72,8 @@ internal sealed class Runner(ModelParts parts)
         }
         finally
         {
-            parts.Drivers.Hold(null);
-            parts.Drivers.CheckCoverage(start, Time);
+            parts.ForcingSet.Hold(null);
+            parts.ForcingSet.CheckCoverage(start, Time);
             if (holdsClock)
             {
                 parts.ForgetHistory();
@@ -97,7 +97,7 @@ internal sealed class Runner(ModelParts parts)
             }
         }
 
-        parts.Drivers.CheckCoverage(start, Time);
+        parts.ForcingSet.CheckCoverage(start, Time);
         return steps > 0 && Time < until ? Outcome.Paused : Outcome.Done;
     }
 

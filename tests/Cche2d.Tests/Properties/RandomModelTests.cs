@@ -61,8 +61,8 @@ internal sealed class RandomModelTests
         ),
         Option("vegetation", """{"density": 50, "diameter": 0.01, "height": 0.3}"""),
         Option("secondary_flow", "{}"),
-        (flow, cargo, boundaries, stems, spiral) =>
-            $$"""{{{flow}}{{cargo}}{{stems}}{{spiral}}"boundaries": [{{boundaries}}]}"""
+        (flow, carried, boundaries, stems, spiral) =>
+            $$"""{{{flow}}{{carried}}{{stems}}{{spiral}}"boundaries": [{{boundaries}}]}"""
     );
 
     [Test]

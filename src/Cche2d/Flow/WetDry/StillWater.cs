@@ -29,7 +29,7 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
     private int Blocks => layout.Rows * layout.BlocksPerRow;
 
     /// <summary>Comes after a restart, when the region is the whole mesh.</summary>
-    public void Lull()
+    public void PutToSleep()
     {
         bool[] stirred = [.. Enumerable.Range(0, Blocks).Select(IsStirred)];
         Array.ForEach(inlets, cell =>

@@ -16,7 +16,7 @@ internal sealed class Mixture
     public readonly Stratigraphy Layers;
 
     /// <summary>Sums the classes' rates by node, for the bed's clock.</summary>
-    public readonly Field Pace;
+    public readonly Field StabilityRate;
 
     private readonly FlowFields flow;
     private readonly Sweep sweep;
@@ -46,7 +46,7 @@ internal sealed class Mixture
         everywhere = bed.Everywhere;
         this.options = options;
         Layers = new Stratigraphy(flow, pool, bed, options, d90);
-        Pace = pool.Scratch();
+        StabilityRate = pool.Scratch();
         logMean = pool.Allocate();
         sizes = [.. options.Classes.Select(size => size.Grains.D50)];
         logSizes = [.. sizes.Select(size => Math.Log(size))];

@@ -21,11 +21,11 @@ internal sealed class FieldReader
         FlowSolver solver,
         BedFriction friction,
         KEpsilon? kEpsilon,
-        Cargo cargo,
+        CarriedScalars carried,
         Func<double> time
     )
     {
-        var sediment = new SedimentFields(flow.Geometry, pool, cargo, time);
+        var sediment = new SedimentFields(flow.Geometry, pool, carried, time);
         this.flow = flow;
         geometry = flow.Geometry;
         surface = new NodeSurface(flow, flow.Now.Depth);
@@ -57,7 +57,7 @@ internal sealed class FieldReader
             ),
             ["wind_stress_x"] = new Output(at => at.Other, () => flow.Wind?.Stress.X ?? sediment.Zeros()),
             ["wind_stress_y"] = new Output(at => at.Other, () => flow.Wind?.Stress.Y ?? sediment.Zeros()),
-            ["tracer"] = new Output(Carried, () => cargo.Tracer?.Scalar.Values ?? sediment.Zeros()),
+            ["tracer"] = new Output(Carried, () => carried.Tracer?.Scalar.Values ?? sediment.Zeros()),
             ["concentration"] = new Output(Carried, sediment.Concentration),
             ["equilibrium_concentration"] = new Output(at => at.WhenWet(at.Other), sediment.Equilibrium),
             ["bed_load_x"] = new Output(at => at.WhenWet(at.Other), () => sediment.BedLoad(alongY: false)),
@@ -68,17 +68,17 @@ internal sealed class FieldReader
             ["curvature"] = new Output(
                 at => at.WhenWet(at.Other),
                 () =>
-                    cargo.Spiral?.Remembered
+                    carried.Spiral?.Remembered
                     ?? throw new InputException(
                         "The field 'curvature' exists only in a model with secondary_flow."
                     )
             ),
         };
-        foreach (var (n, size) in (cargo.Sediment?.Mixture is null ? [] : cargo.Sediment.Classes).Index())
+        foreach (var (n, size) in (carried.Sediment?.Mixture is null ? [] : carried.Sediment.Classes).Index())
         {
             fields[$"fraction_{n}"] = new Output(
                 at => Math.Min(at.Other, 1),
-                () => cargo.Sediment!.Mixture!.Layers.Fractions[n]
+                () => carried.Sediment!.Mixture!.Layers.Fractions[n]
             );
             fields[$"concentration_{n}"] = new Output(Carried, () =>
                 size.Suspension?.Scalar.Values ?? sediment.Zeros()

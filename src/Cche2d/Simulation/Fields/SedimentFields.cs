@@ -4,14 +4,19 @@ using Cche2d.Sediment;
 namespace Cche2d.Simulation.Fields;
 
 /// <summary>The fields of the sediment by node, summed over its classes. Each lasts until the next is read.</summary>
-internal sealed class SedimentFields(Geometry geometry, FieldPool pool, Cargo cargo, Func<double> time)
+internal sealed class SedimentFields(
+    Geometry geometry,
+    FieldPool pool,
+    CarriedScalars carried,
+    Func<double> time
+)
 {
     private Field? spare;
 
     public Field Zeros() => Filled(_ => 0);
 
     public Field BedChange() =>
-        cargo.Sediment?.Bed.Change
+        carried.Sediment?.Bed.Change
         ?? Filled(k =>
             geometry.Layout.Locate(k) is var (row, column)
                 ? geometry.NodeBed.At(k) - geometry.FirstBed(row, column)
@@ -22,13 +27,13 @@ internal sealed class SedimentFields(Geometry geometry, FieldPool pool, Cargo ca
 
     public Field Equilibrium()
     {
-        cargo.Sediment?.DiagnoseSuspension();
+        carried.Sediment?.DiagnoseSuspension();
         return Summed((size, k) => size.Suspension?.Scalar.Exchange.Target.At(k) ?? 0);
     }
 
     public Field BedLoad(bool alongY)
     {
-        cargo.Sediment?.DiagnoseBedLoad(time());
+        carried.Sediment?.DiagnoseBedLoad(time());
         return Summed(
             (size, k) =>
                 size.BedLoad?.At(k) is var (x, y)
@@ -40,12 +45,12 @@ internal sealed class SedimentFields(Geometry geometry, FieldPool pool, Cargo ca
     }
 
     public Field Median() =>
-        cargo.Sediment is { } sediment
+        carried.Sediment is { } sediment
             ? Filled(k => sediment.Mixture?.MedianAt(k)[0] ?? sediment.Options.Grains.D50)
             : throw new InputException("The field 'd50' exists only in a model with sediment.");
 
     private Field Summed(Func<GrainClass, nint, double> valueAt) =>
-        Filled(k => cargo.Sediment?.Classes.Sum(size => valueAt(size, k)) ?? 0);
+        Filled(k => carried.Sediment?.Classes.Sum(size => valueAt(size, k)) ?? 0);
 
     private Field Filled(Func<nint, double> valueAt)
     {

@@ -10,7 +10,7 @@ internal sealed class Stepper(
     FlowSolver solver,
     BoundarySet boundaries,
     Ledger water,
-    Cargo cargo,
+    CarriedScalars carried,
     Sweep sweep,
     double? fixedStep,
     double? fixedTheta
@@ -70,7 +70,7 @@ internal sealed class Stepper(
             double end = until - Time <= dt * (1 + 1e-6) ? until : Time + dt;
             solver.Save();
             if (
-                !(pseudoTime is null && cargo.Sediment?.Clock.Forbids(Time, end - Time) == true)
+                !(pseudoTime is null && carried.Sediment?.Clock.Forbids(Time, end - Time) == true)
                 && TryStep(end, MeasureRates(), pseudoTime, isFixed: true, wasRetried: false)
             )
             {
@@ -114,14 +114,14 @@ internal sealed class Stepper(
     private CrossingRates MeasureRates() =>
         CrossingRates.Of(flow, sweep, boundaries, Time) with
         {
-            Bed = cargo.Sediment?.Clock.Rate(Time) ?? 0,
+            Bed = carried.Sediment?.Clock.Rate(Time) ?? 0,
         };
 
     /// <summary>Lands on the next bend of any forcing and on the end of the run, with no sliver of a step before either.</summary>
     private double ChooseEnd(double dt, double until)
     {
         double horizon = Time + 3 * dt;
-        double stop = cargo.Reach(Time, Math.Min(until, horizon));
+        double stop = carried.Reach(Time, Math.Min(until, horizon));
         foreach (var boundary in boundaries.Open)
         {
             stop = boundary.Forcing?.Reach(Time, stop) ?? stop;
@@ -167,7 +167,7 @@ internal sealed class Stepper(
                     ? measured.LargestTruncation < FixedStepTruncation
                     : StepController.IsAcceptable(error)
             );
-        double excess = stands ? cargo.Sediment?.Judge(plan, steady, plan.Duration * rates.Water) ?? 0 : 0;
+        double excess = stands ? carried.Sediment?.Judge(plan, steady, plan.Duration * rates.Water) ?? 0 : 0;
         if (!stands || excess > 0)
         {
             Retries++;
@@ -185,9 +185,9 @@ internal sealed class Stepper(
         }
 
         water.BookSource(flow.Sources?.Accept(plan) ?? 0);
-        cargo.Measure(plan);
+        carried.Measure(plan);
         solver.Accept(plan);
-        cargo.Advance(plan, steady, plan.Duration * rates.Water);
+        carried.Advance(plan, steady, plan.Duration * rates.Water);
         controller.Accept(plan, error, measured.Change, wasRetried);
         pseudoTime?.Observe(measured, plan.Duration, plan.Duration * rates.Water);
         Time = end;

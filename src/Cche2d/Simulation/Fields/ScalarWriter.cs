@@ -4,7 +4,7 @@ using Cche2d.Settings;
 namespace Cche2d.Simulation.Fields;
 
 /// <summary>Sets the fields of the tracer and the sediment from users' arrays.</summary>
-internal sealed class CargoWriter(Geometry geometry, Cargo cargo)
+internal sealed class ScalarWriter(Geometry geometry, CarriedScalars carried)
 {
     public static readonly string[] Settable = ["tracer", "concentration"];
 
@@ -21,7 +21,7 @@ internal sealed class CargoWriter(Geometry geometry, Cargo cargo)
         );
         if (isTracer)
         {
-            geometry.SetNodes(cargo.StartTracer().Scalar.Values, (row, column) =>
+            geometry.SetNodes(carried.StartTracer().Scalar.Values, (row, column) =>
                 values.AtNode(mesh, row, column)
             );
             return;
@@ -29,11 +29,11 @@ internal sealed class CargoWriter(Geometry geometry, Cargo cargo)
 
         // A graded bed's classes share it as they do the surface.
         foreach (
-            var size in cargo.Sediment?.Options.Suspension is null
+            var size in carried.Sediment?.Options.Suspension is null
                 ? throw new InputException(
                     "concentration can be set only in a model with sediment and suspended=True."
                 )
-                : cargo.Sediment.Classes
+                : carried.Sediment.Classes
         )
         {
             geometry.SetNodes(size.Suspension!.Scalar.Values, (row, column) =>
@@ -60,7 +60,7 @@ internal sealed class CargoWriter(Geometry geometry, Cargo cargo)
 
         levels = levels with { Values = [.. levels.Values.Select(level => Math.Max(level, -1e9))] };
         levels.Check(mesh, "a level in metres, or -inf for none", _ => true);
-        geometry.SetNodes(cargo.Sediment!.Bed.Hard, (row, column) =>
+        geometry.SetNodes(carried.Sediment!.Bed.Hard, (row, column) =>
         {
             double hard = levels.AtNode(mesh, row, column) - geometry.Datum;
             double bed = geometry.NodeBed.At(geometry.Layout.Index(row, column));
@@ -75,7 +75,7 @@ internal sealed class CargoWriter(Geometry geometry, Cargo cargo)
 
     public void WriteGrading(GradingSettings? grading)
     {
-        if (grading is null || cargo.Sediment?.Mixture is not { } mixture)
+        if (grading is null || carried.Sediment?.Mixture is not { } mixture)
         {
             return;
         }

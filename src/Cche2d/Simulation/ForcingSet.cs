@@ -6,7 +6,7 @@ using Cche2d.Settings;
 namespace Cche2d.Simulation;
 
 /// <summary>What drives the flow from outside, by name: boundaries, sources, rain and wind.</summary>
-internal sealed class Drivers
+internal sealed class ForcingSet
 {
     public static readonly string[] SettableFields = ["source", "wind_stress_x", "wind_stress_y"];
 
@@ -18,7 +18,7 @@ internal sealed class Drivers
     /// <summary>Until then every series that is not yet reported holds (s).</summary>
     private double coveredUntil = double.NegativeInfinity;
 
-    public Drivers(ModelParts parts, FieldPool pool)
+    public ForcingSet(ModelParts parts, FieldPool pool)
     {
         this.parts = parts;
         this.pool = pool;
@@ -250,7 +250,7 @@ internal sealed class Drivers
 
     private Forcing? Admit(Load load, Forcing? forcing)
     {
-        parts.Cargo.Admit(load, BoundarySettings.LoadKeys[(int)load]);
+        parts.CarriedScalars.Admit(load, BoundarySettings.LoadKeys[(int)load]);
         return forcing;
     }
 

@@ -13,13 +13,13 @@ using Cche2d.Transport;
 namespace Cche2d.Simulation;
 
 /// <summary>All that the flow carries, as a step calls on it. A model that carries nothing pays nothing.</summary>
-internal sealed class Cargo
+internal sealed class CarriedScalars
 {
     private readonly BoundarySet boundaries;
     private readonly Func<Tracer> newTracer;
     private WaterMovement? water;
 
-    public Cargo(
+    public CarriedScalars(
         FlowFields flow,
         FieldPool pool,
         Sweep sweep,
