@@ -1,9 +1,9 @@
 """Depth-averaged river flow and sediment, by the method of CCHE2D."""
 
 from . import bmi
-from ._builds import include_dir, library_path
+from ._binding.builds import include_dir, library_path
+from ._binding.library import version
 from ._current import get_field, init, run, set_field, step
-from ._library import version
 from .boundaries import (
     Discharge,
     GammaHydrograph,

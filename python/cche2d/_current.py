@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import Any
 
-from ._arguments import Array, Path, Values
+from ._support.arguments import Array, Path, Values
 from .errors import Error
 from .mesh import Mesh
 from .model import Model, open_case

@@ -9,7 +9,7 @@ from typing import Any, Callable
 
 import numpy as np
 
-from ._library import call, create, fetch, fetch_text, free_with
+from ._binding.library import call, create, fetch, fetch_text, free_with
 from .errors import Error, warn
 from .mesh import Mesh
 

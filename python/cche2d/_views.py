@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any, Sequence, cast
 
 from numpy.typing import ArrayLike
 
-from . import _summaries, plots, results
-from ._arguments import Path
+from . import plots, results
+from ._core import summaries
+from ._support.arguments import Path
 
 if TYPE_CHECKING:
     from .model import Model
@@ -47,7 +48,7 @@ class Views:
         results.write_gauges(self._model, path, overwrite)
 
     def __repr__(self) -> str:
-        return _summaries.model_line(self._model)
+        return summaries.model_line(self._model)
 
     def _repr_html_(self) -> str:
-        return _summaries.to_html("cche2d.Model", _summaries.of_model(self._model))
+        return summaries.to_html("cche2d.Model", summaries.of_model(self._model))

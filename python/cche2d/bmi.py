@@ -12,9 +12,17 @@ import importlib
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arguments import Array, Path, as_array, as_count, as_number, as_path, as_text
-from ._bmi_struct import BmiStruct, Buffer
-from ._library import call
+from ._binding.bmi_struct import BmiStruct, Buffer
+from ._binding.library import call
+from ._support.arguments import (
+    Array,
+    Path,
+    as_array,
+    as_count,
+    as_number,
+    as_path,
+    as_text,
+)
 from .errors import InputError
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ._arguments import Array
+from ._support.arguments import Array
 from .boundaries import Discharge, NormalDepth, Series
 from .mesh import Mesh
 from .model import Model

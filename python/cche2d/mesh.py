@@ -8,10 +8,19 @@ from typing import Any, Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _summaries, plots
-from ._arguments import Array, Path, Values, as_array, as_path, evaluate, used_nodes
-from ._library import call, create, fetch_text, free_with
-from ._settings import Encoder
+from . import plots
+from ._binding.library import call, create, fetch_text, free_with
+from ._core import summaries
+from ._core.encoding import Encoder
+from ._support.arguments import (
+    Array,
+    Path,
+    Values,
+    as_array,
+    as_path,
+    evaluate,
+    used_nodes,
+)
 from .errors import InputError, warn
 from .records import Quality
 
@@ -191,7 +200,7 @@ class Mesh:
         return f"<Mesh of {self._shape[0]} × {self._shape[1]} nodes>"
 
     def _repr_html_(self) -> str:
-        return _summaries.to_html("cche2d.Mesh", _summaries.of_mesh(self))
+        return summaries.to_html("cche2d.Mesh", summaries.of_mesh(self))
 
     @classmethod
     def _make(cls, **settings: object) -> Mesh:

@@ -10,12 +10,14 @@ from typing import Any, Callable, Mapping, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _progress, _stepping, results
-from ._arguments import Array, Path, Values, as_count, as_number, as_path
-from ._arguments import as_points, as_polyline, as_text
+from . import results
+from ._binding.library import call, create, fetch
+from ._core import stepping
+from ._core.encoding import Encoder, field_values
 from ._handle import Handle
-from ._library import call, create, fetch
-from ._settings import Encoder, field_values
+from ._support.arguments import Array, Path, Values, as_count, as_number, as_path
+from ._support.arguments import as_points, as_polyline, as_text
+from ._support.progress import progress_bar
 from ._views import Views
 from .boundaries import Boundary, Forcing
 from .errors import InputError
@@ -154,7 +156,7 @@ class Model(Views):
 
     def step(self, n: int = 1) -> None:
         """Takes n time steps."""
-        _stepping.step(self._handle, as_count("n", n))
+        stepping.step(self._handle, as_count("n", n))
 
     def run(
         self,
@@ -178,11 +180,11 @@ class Model(Views):
             overwrite, append: what to do with a file that exists.
         """
         until = as_number("until", until)
-        times = _stepping.output_times(self.time, until, every)
+        times = stepping.output_times(self.time, until, every)
         with results.recorder(self, every, output, fields, overwrite, append) as record:
-            with _progress.bar(progress, "s simulated", until, self.time) as show:
+            with progress_bar(progress, "s simulated", until, self.time) as show:
                 for time in times:
-                    _stepping.run_until(self._handle, time, show)
+                    stepping.run_until(self._handle, time, show)
                     record(self)
 
     def run_to_steady(
@@ -196,7 +198,7 @@ class Model(Views):
         The path is not accurate in time, and the bed is held. Warns if the steps run
         out first.
         """
-        return _stepping.settle(
+        return stepping.settle(
             self._handle, "run_to_steady", tolerance, max_steps, progress
         )
 
@@ -210,7 +212,7 @@ class Model(Views):
 
         The budgets, max_depth and the monitors then start from the steady flow.
         """
-        return _stepping.settle(self._handle, "spin_up", tolerance, max_steps, progress)
+        return stepping.settle(self._handle, "spin_up", tolerance, max_steps, progress)
 
     def get_field(self, name: str, at: str = "nodes") -> Array:
         """A fresh array of a field, at "nodes" or "cells"."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import ClassVar, Union
 
-from ._arguments import Values
+from ._support.arguments import Values
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import Array, Path, Values, as_path
-from ._library import create, fetch, fetch_text, free_with
-from ._settings import Encoder
+from ._binding.library import create, fetch, fetch_text, free_with
+from ._core.encoding import Encoder
+from ._support.arguments import Array, Path, Values, as_path
 from .boundaries import RatingCurve, Series
 from .errors import warn
 from .mesh import Mesh

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from . import plots
-from ._arguments import Array
+from ._support.arguments import Array
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Any, Sequence
 
 from numpy.typing import ArrayLike
 
-from ._arguments import Values
+from ._support.arguments import Values
 from .options import Option
 
 

@@ -10,9 +10,9 @@ from typing import Any, Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, Path, as_array, as_path, as_points
-from ._extras import require
-from ._library import NamedArray, call
+from ._binding.library import NamedArray, call
+from ._support.arguments import Array, Path, as_array, as_path, as_points
+from ._support.extras import require
 from .errors import InputError, warn
 from .readers import Data
 

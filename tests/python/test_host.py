@@ -82,9 +82,10 @@ def test_ctrl_c_stops_a_run_and_the_model_goes_on():
 def test_two_threads_give_their_serial_results_without_the_gil():
     in_child(
         """
+        from cche2d._binding.library import call
         models = [rough_valley(friction=cche2d.Manning(n)) for n in (0.02, 0.04) * 2]
         for model in models:
-            cche2d._library.call("set_time_limit", model._handle.pointer, np.inf)
+            call("set_time_limit", model._handle.pointer, np.inf)
         threads = [threading.Thread(target=m.run, args=[1500]) for m in models[:2]]
         [thread.start() for thread in threads]
         with pytest.raises(cche2d.Error, match="busy"):

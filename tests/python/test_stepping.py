@@ -8,7 +8,8 @@ import pytest
 from rivers import G, assert_conserved, rough_valley, volume
 
 import cche2d
-from cche2d import Discharge, Mesh, Model, Series, Stage, _builds
+from cche2d import Discharge, Mesh, Model, Series, Stage
+from cche2d._binding import builds
 
 
 @pytest.mark.parametrize("solver", ["auto", "sip"])
@@ -29,7 +30,7 @@ def test_every_build_that_runs_here_gives_the_same_flood():
         "model.get_field('depth', 'cells').tolist()]))"
     )
     depths = []
-    for build in _builds.usable_builds(_builds.processor_flags()):
+    for build in builds.usable_builds(builds.processor_flags()):
         path, depth = json.loads(
             subprocess.check_output(
                 [sys.executable, "-c", script],
@@ -43,10 +44,10 @@ def test_every_build_that_runs_here_gives_the_same_flood():
 
 
 def test_a_build_needs_every_one_of_its_flags():
-    everything = _builds._BUILDS["x86-64-v4"]
-    assert _builds.usable_builds(set()) == ["baseline"]
-    assert _builds.usable_builds(everything - {"fma"}) == ["baseline"]
-    assert "x86-64-v4" not in _builds.usable_builds(everything - {"avx512vl"})
+    everything = builds._BUILDS["x86-64-v4"]
+    assert builds.usable_builds(set()) == ["baseline"]
+    assert builds.usable_builds(everything - {"fma"}) == ["baseline"]
+    assert "x86-64-v4" not in builds.usable_builds(everything - {"avx512vl"})
 
 
 def test_a_fixed_step_is_kept_and_runs_land_exactly():

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments import Array, as_count, as_polyline
+from .._support.arguments import Array, as_count, as_polyline
 from ..errors import InputError
 from .style import GROUND, LAND, WATER, clock, new_axes
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._arguments import Array, used_nodes
-from .._extras import require
+from .._support.arguments import Array, used_nodes
+from .._support.extras import require
 from ..errors import InputError
 from .style import GROUND, LAND, clock, label, new_axes
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._extras import require
+from .._support.extras import require
 
 LAND, GROUND, WATER = "#e4dccb", "#6b5637", "#2b7bba"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")

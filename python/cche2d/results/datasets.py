@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, Sequence
 
 import numpy as np
 
-from .._arguments import Path, as_path
-from .._extras import require
+from .._support.arguments import Path, as_path
+from .._support.extras import require
 from ..errors import InputError
 from . import frames
 from .netcdf import FORMAT_VERSION

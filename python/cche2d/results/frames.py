@@ -6,7 +6,7 @@ import dataclasses
 import os
 from typing import TYPE_CHECKING, Sequence
 
-from .._arguments import Array, Path, as_path
+from .._support.arguments import Array, Path, as_path
 from ..errors import InputError
 
 if TYPE_CHECKING:

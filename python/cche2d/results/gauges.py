@@ -5,8 +5,8 @@ from __future__ import annotations
 import csv
 from typing import TYPE_CHECKING, Any, Iterator
 
-from .._arguments import Path
-from .._extras import require
+from .._support.arguments import Path
+from .._support.extras import require
 from ..errors import InputError
 from .frames import claim
 

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any, Sequence
 
 import numpy as np
 
-from .._arguments import Path
-from .._extras import require
+from .._support.arguments import Path
+from .._support.extras import require
 from ..errors import InputError
 from . import frames
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 from typing import TYPE_CHECKING, Callable, Iterator, Sequence
 
-from .._arguments import Path
+from .._support.arguments import Path
 from .frames import budget_names, capture, choose_fields
 from .netcdf import ResultFile
 

@@ -9,9 +9,9 @@ from typing import Any, Callable, Mapping, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _progress
-from .._arguments import Array, Values, as_array, as_polyline
-from .._extras import require
+from .._support.arguments import Array, Values, as_array, as_polyline
+from .._support.extras import require
+from .._support.progress import progress_bar
 from ..errors import ConvergenceWarning, InputError, SolverError, warn
 from ..model import Model
 from .ensembles import Failure, run_members
@@ -72,7 +72,7 @@ def calibrate(
     targets, weights = _observations(observed, sigma, len(unknowns.names))
     trial = _Trial(unknowns, at if callable(at) else as_polyline("at", at), run)
 
-    with _progress.bar(progress, "runs") as show:
+    with progress_bar(progress, "runs") as show:
         search = _Search(model, trial, targets, weights, executor, show)
         fit = optimize.least_squares(
             search.residuals,

@@ -10,9 +10,9 @@ import traceback
 from dataclasses import dataclass, field
 from typing import Any, Callable, Iterable, Iterator, Sequence, TypeVar
 
-from .. import _progress
-from .._extras import require
-from .._library import library
+from .._binding.library import library
+from .._support.extras import require
+from .._support.progress import progress_bar
 from ..errors import EnsembleWarning, InputError, warn
 
 Member = TypeVar("Member")
@@ -99,7 +99,7 @@ def run_members(
 
     results: dict[int, Any] = {}
     outcomes = _elsewhere(executor, tasks) if executor else _locally(tasks, workers)
-    with _progress.bar(progress, "members", len(members)) as show:
+    with progress_bar(progress, "members", len(members)) as show:
         for index, outcome in outcomes:
             try:
                 results[index] = _opened(outcome)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments import Array, as_points
+from .._support.arguments import Array, as_points
 from ..errors import InputError
 from ..model import Model
 

@@ -7,7 +7,7 @@ from typing import Any, Callable, Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments import Array, Values, as_array, evaluate
+from .._support.arguments import Array, Values, as_array, evaluate
 from ..errors import InputError
 from ..model import Model
 

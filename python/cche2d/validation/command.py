@@ -6,8 +6,8 @@ import time
 from pathlib import Path
 from typing import Sequence
 
-from .._arguments import check_cases
-from .._extras import require
+from .._support.arguments import check_cases
+from .._support.extras import require
 from ..errors import Error, InputError
 from ..results.frames import claim
 from . import CASES, report

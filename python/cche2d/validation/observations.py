@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import Array
+from .._support.arguments import Array
 from ..errors import InputError
 from ..readers import read_table
 from ..terrain import Terrain

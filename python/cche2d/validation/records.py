@@ -7,8 +7,8 @@ from typing import Any, Callable, Mapping, Sequence
 
 import numpy as np
 
-from .._arguments import Array
-from .._extras import require
+from .._support.arguments import Array
+from .._support.extras import require
 from ..model import Model
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import Any, Sequence
 
-from .._library import version
+from .._binding.library import version
 from .records import Case, Outcome, Score
 
 _STYLE = """

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments import Array
+from .._support.arguments import Array
 from ..model import Model
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import Array
+from .._support.arguments import Array
 from ..boundaries import Discharge, Stage
 from ..mesh import Mesh
 from ..model import Model

@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Sequence
 
-from .._arguments import check_cases
+from .._support.arguments import check_cases
 from ..errors import SolverError
 from . import CASES
 from .results import Result

@@ -6,7 +6,7 @@ from typing import Callable
 
 import numpy as np
 
-from .._arguments import Array
+from .._support.arguments import Array
 from .results import G
 
 

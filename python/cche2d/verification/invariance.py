@@ -8,7 +8,7 @@ from typing import Any, Callable
 
 import numpy as np
 
-from .._arguments import Array
+from .._support.arguments import Array
 from ..boundaries import Discharge, GammaHydrograph, NormalDepth
 from ..mesh import Mesh
 from ..model import Model, load

@@ -7,7 +7,7 @@ from typing import Sequence
 
 import numpy as np
 
-from .._arguments import Array
+from .._support.arguments import Array
 from ..model import Model
 
 G = 9.81

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._arguments import Array
+from .._support.arguments import Array
 from ..boundaries import Discharge, Stage
 from ..mesh import Mesh
 from ..model import Model

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from . import _forks
-from ._builds import library_path
-from .errors import Error, InputError, SolverError
+from ..errors import Error, InputError, SolverError
+from . import forks
+from .builds import library_path
 
 
 class NamedArray(ctypes.Structure):
@@ -92,7 +92,7 @@ def _load() -> tuple[ctypes.CDLL, dict[str, Any]]:
     """Loads the library on first use, so that importing cche2d starts no runtime."""
     path = library_path()
     try:
-        library = _forks.open_library(path)
+        library = forks.open_library(path)
     except OSError as error:
         raise Error(f"Cannot load {path}: {error}") from error
     library.cche2d_last_error.restype = c_char_p
@@ -120,7 +120,7 @@ def last_error() -> Error:
     """The exception for the call that failed last in this thread."""
     status = library().cche2d_last_status()
     message = library().cche2d_last_error().decode("utf-8", "replace")
-    hint = _forks.hint() if status == _HANDLE_ERROR else ""
+    hint = forks.hint() if status == _HANDLE_ERROR else ""
     return _ERRORS.get(status, Error)(message + hint)
 
 

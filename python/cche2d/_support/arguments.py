@@ -9,7 +9,7 @@ from typing import Any, Callable, Collection, Iterable, Union
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import InputError
+from ..errors import InputError
 
 Array = NDArray[np.float64]
 Path = Union[str, "os.PathLike[str]"]

@@ -8,10 +8,11 @@ import time
 from pathlib import Path
 from typing import Any
 
-from . import _progress, _stepping, _summaries
-from .errors import InputError
-from .model import Model, load, open_case
-from .results.netcdf import ResultFile
+from .._core import stepping, summaries
+from .._support.progress import progress_bar, wants_progress
+from ..errors import InputError
+from ..model import Model, load, open_case
+from ..results.netcdf import ResultFile
 
 # The least wall time from one checkpoint to the next (s).
 _CHECKPOINT_INTERVAL = 30
@@ -39,8 +40,8 @@ def main(
     if resume:
         model.close()
         model = load(files["checkpoint"])
-    progress = not quiet and _progress.is_wanted(None, sys.stderr.isatty())
-    _stepping.output_times(model.time, until or model.time, plan.get("every"))
+    progress = not quiet and wants_progress(None, sys.stderr.isatty())
+    stepping.output_times(model.time, until or model.time, plan.get("every"))
     results = ResultFile(files["output"], model, plan.get("fields"), overwrite, resume)
     try:
         with contextlib.closing(results):
@@ -61,7 +62,7 @@ def main(
     if not quiet:
         took = ("Wall time", f"{time.perf_counter() - began:.1f} s")
         wrote = ("Wrote", ", ".join(map(str, files.values())))
-        print(_summaries.to_text([*_summaries.of_model(model), took, wrote]))
+        print(summaries.to_text([*summaries.of_model(model), took, wrote]))
     return 0
 
 
@@ -89,7 +90,7 @@ def _run(
     progress: bool,
 ) -> None:
     saved = time.monotonic()
-    with _progress.bar(progress, "s simulated", until, model.time) as show:
+    with progress_bar(progress, "s simulated", until, model.time) as show:
 
         def on_pause(now: float) -> None:
             nonlocal saved
@@ -99,7 +100,7 @@ def _run(
                 saved = time.monotonic()
 
         # A resumed run keeps to the times of the first.
-        for moment in _stepping.output_times(0.0, until, every):
+        for moment in stepping.output_times(0.0, until, every):
             if moment >= model.time:
-                _stepping.run_until(model._handle, moment, on_pause)
+                stepping.run_until(model._handle, moment, on_pause)
                 results.write(model)

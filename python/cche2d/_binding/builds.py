@@ -7,9 +7,9 @@ import os
 import sys
 from pathlib import Path
 
-from .errors import Error
+from ..errors import Error
 
-_PACKAGE = Path(__file__).resolve().parent
+_PACKAGE = Path(__file__).resolve().parents[1]
 _FILE = {"win32": "cche2d.dll", "darwin": "libcche2d.dylib"}.get(
     sys.platform, "libcche2d.so"
 )

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from ._library import fetch_text, last_error, library
-from .errors import Error, warn
+from ..errors import Error, warn
+from .library import fetch_text, last_error, library
 
 Buffer = NDArray[Any]
 

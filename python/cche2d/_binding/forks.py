@@ -9,7 +9,7 @@ import ctypes
 import os
 import shutil
 
-from .errors import Error
+from ..errors import Error
 
 _ADVICE = (
     'Start processes with multiprocessing.get_context("spawn"), or pass meshes and '

@@ -13,14 +13,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._arguments import Array, as_array, evaluate
-from ._library import NamedArray
-from .boundaries import Series
-from .errors import InputError
-from .options import Option
+from .._binding.library import NamedArray
+from .._support.arguments import Array, as_array, evaluate
+from ..boundaries import Series
+from ..errors import InputError
+from ..options import Option
 
 if TYPE_CHECKING:
-    from .mesh import Mesh
+    from ..mesh import Mesh
 
 _BY_CELL = {"surface", "depth", "source"}
 _FIELDS = _BY_CELL | {"velocity[0]", "velocity[1]", "friction.n", "friction.ks"}

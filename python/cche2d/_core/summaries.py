@@ -5,11 +5,11 @@ from __future__ import annotations
 import html
 from typing import TYPE_CHECKING, Any
 
-from .errors import Error
+from ..errors import Error
 
 if TYPE_CHECKING:
-    from .mesh import Mesh
-    from .model import Model
+    from ..mesh import Mesh
+    from ..model import Model
 
 Summary = list[tuple[str, str]]
 

@@ -7,13 +7,13 @@ import importlib.util
 import sys
 from typing import Callable, Iterator
 
-from ._extras import require
+from .extras import require
 
 _CLOCK = "{l_bar}{bar}| {n:,.0f} of {total:,.0f} {unit} [{elapsed}<{remaining}]"
 _COUNT = "{n:,.0f} {unit} [{elapsed}]"
 
 
-def is_wanted(progress: bool | None, interactive: bool = False) -> bool:
+def wants_progress(progress: bool | None, interactive: bool = False) -> bool:
     """By default, only at a prompt or in a notebook, and only if tqdm is there."""
     if progress is not None:
         return bool(progress)
@@ -22,11 +22,11 @@ def is_wanted(progress: bool | None, interactive: bool = False) -> bool:
 
 
 @contextlib.contextmanager
-def bar(
+def progress_bar(
     progress: bool | None, unit: str, total: float | None = None, start: float = 0
 ) -> Iterator[Callable[[float], object]]:
     """Gives a function that moves the bar to a value."""
-    if not is_wanted(progress):
+    if not wants_progress(progress):
         yield lambda value: None
         return
     # A bar that was not asked for keeps out of short runs.

@@ -8,12 +8,12 @@ from typing import Callable, Iterator
 
 import numpy as np
 
-from . import _progress
-from ._arguments import as_count, as_number
-from ._handle import Handle
-from ._library import call
-from .errors import ConvergenceWarning, InputError, warn
-from .records import SteadyRun
+from .._binding.library import call
+from .._handle import Handle
+from .._support.arguments import as_count, as_number
+from .._support.progress import progress_bar
+from ..errors import ConvergenceWarning, InputError, warn
+from ..records import SteadyRun
 
 
 def step(handle: Handle, count: int) -> None:
@@ -64,7 +64,7 @@ def settle(
     converged, steps = ctypes.c_int(), ctypes.c_int64()
     limits = as_number("tolerance", tolerance), as_count("max_steps", max_steps)
     results = ctypes.byref(converged), ctypes.byref(steps)
-    with _progress.bar(progress, "steps towards steady flow") as show:
+    with progress_bar(progress, "steps towards steady flow") as show:
         handle.run(
             lambda: call(function, handle.pointer, *limits, *results),
             lambda: show(steps.value),

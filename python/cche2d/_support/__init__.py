@@ -1,0 +1,1 @@
+"""What every layer needs: checked arguments, optional packages and progress bars."""
