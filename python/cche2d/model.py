@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import results
+from ._binding.handle import Handle
 from ._binding.library import call, create, fetch
 from ._core import stepping
 from ._core.encoding import Encoder, field_values
-from ._handle import Handle
 from ._support.arguments import Array, Path, Values, as_count, as_number, as_path
 from ._support.arguments import as_points, as_polyline, as_text
 from ._support.progress import progress_bar
@@ -117,11 +117,11 @@ class Model(Views):
         encoder = Encoder(mesh)
         text, arrays = encoder.to_json("", settings), encoder.arrays()
         handle = create("create_with_arrays", mesh._handle, text, arrays, len(arrays))
-        self._adopt(Handle(handle, mesh))
+        self._adopt(Handle(handle), mesh)
 
     @property
     def mesh(self) -> Mesh:
-        return self._handle.mesh
+        return self._mesh
 
     @property
     def time(self) -> float:
@@ -299,7 +299,7 @@ class Model(Views):
         text, arrays = encoder.to_json("", settings), encoder.arrays()
         with self._handle.copying:
             handle = create("copy", self._handle.pointer, text, arrays, len(arrays))
-        return Model.__new__(Model)._adopt(Handle(handle, self.mesh))
+        return Model.__new__(Model)._adopt(Handle(handle), self.mesh)
 
     def close(self) -> None:
         """Frees the model's memory and threads. Closing again does nothing."""
@@ -314,8 +314,17 @@ class Model(Views):
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _adopt(self, handle: Handle) -> Model:
+    def __getstate__(self) -> dict[str, Any]:
+        """The handle is pickled as a checkpoint, which holds the mesh already."""
+        return {key: value for key, value in vars(self).items() if key != "_mesh"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._mesh: Mesh = _mesh_of(self._handle)
+
+    def _adopt(self, handle: Handle, mesh: Mesh) -> Model:
         self._handle = handle
+        self._mesh = mesh
         self._frames: list[results.Frame] = []
         handle.pass_on_warnings()
         return self
@@ -332,8 +341,13 @@ def load(path: Path, **settings: Any) -> Model:
 
 
 def _open(function: str, path: Path, settings: dict[str, Any]) -> Model:
-    model = Model.__new__(Model)._adopt(Handle(create(function, as_path(path))))
+    handle = Handle(create(function, as_path(path)))
+    model = Model.__new__(Model)._adopt(handle, _mesh_of(handle))
     if not settings:
         return model
     with model:
         return model.copy(**settings)
+
+
+def _mesh_of(handle: Handle) -> Mesh:
+    return Mesh._adopt(create("get_mesh", handle.pointer))

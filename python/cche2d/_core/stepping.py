@@ -8,8 +8,8 @@ from typing import Callable, Iterator
 
 import numpy as np
 
+from .._binding.handle import Handle
 from .._binding.library import call
-from .._handle import Handle
 from .._support.arguments import as_count, as_number
 from .._support.progress import progress_bar
 from ..errors import ConvergenceWarning, InputError, warn

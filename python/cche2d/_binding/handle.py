@@ -1,0 +1,89 @@
+"""The life of a native model: its handle, its warnings and its runs in slices."""
+
+from __future__ import annotations
+
+import ctypes
+import json
+import threading
+from typing import Any, Callable
+
+import numpy as np
+
+from ..errors import Error, warn
+from .library import call, create, fetch, fetch_text, free_with
+
+# The library hands control back this often, for Ctrl-C and for progress (s).
+_SLICE = 0.1
+
+
+class Handle:
+    """Owns a cche2d_model."""
+
+    def __init__(self, pointer: ctypes.c_void_p) -> None:
+        self._pointer, self._warned = pointer, 0
+        self._runner: int | None = None
+        # Many threads may copy one model; they take turns.
+        self.copying = threading.Lock()
+        self._finalizer = free_with(self, "free", pointer)
+        call("set_time_limit", pointer, _SLICE)
+
+    @classmethod
+    def from_bytes(cls, state: bytes) -> Handle:
+        return cls(create("deserialize", state, len(state)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        with self.copying:
+            state = fetch("serialize", np.uint8, self.pointer).tobytes()
+        return Handle.from_bytes, (state,)
+
+    @property
+    def pointer(self) -> ctypes.c_void_p:
+        """Between the slices of a run, the library cannot know that it is busy."""
+        if self._runner not in (None, threading.get_ident()):
+            raise Error("The model is busy in another thread.")
+        return self._pointer
+
+    @property
+    def is_open(self) -> bool:
+        return self._finalizer.alive
+
+    def close(self) -> None:
+        if self.is_open:
+            call("free", self.pointer)
+            self._finalizer.detach()
+
+    def run(
+        self, attempt: Callable[[], bool], on_pause: Callable[[], object] | None = None
+    ) -> None:
+        """Repeats a call for as long as it pauses."""
+        if attempt():
+            outer, self._runner = self._runner, threading.get_ident()
+            try:
+                while attempt():
+                    if on_pause:
+                        on_pause()
+            finally:
+                self._runner = outer
+        self.pass_on_warnings()
+
+    def pass_on_warnings(self) -> None:
+        count = self.count("warnings")
+        if count > self._warned:
+            first, self._warned = self._warned, count
+            warn("\n".join(self.text("warnings").split("\n")[first:]))
+
+    def number(self, function: str, *arguments: object) -> float:
+        number = ctypes.c_double()
+        call(function, self.pointer, *arguments, ctypes.byref(number))
+        return number.value
+
+    def count(self, name: str) -> int:
+        count = ctypes.c_int64()
+        call("get_count", self.pointer, name.encode(), ctypes.byref(count))
+        return count.value
+
+    def text(self, name: str) -> str:
+        return fetch_text("get_text", self.pointer, name)
+
+    def settings(self) -> dict[str, Any]:
+        return dict(json.loads(self.text("settings")))
