@@ -14,15 +14,8 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ._binding.bmi_struct import BmiStruct, Buffer
 from ._binding.library import call
-from ._support.arguments import (
-    Array,
-    Path,
-    as_array,
-    as_count,
-    as_number,
-    as_path,
-    as_text,
-)
+from ._support.arguments import Array, Path, as_array, as_count, as_number, as_path
+from ._support.arguments import as_text
 from .errors import InputError
 
 

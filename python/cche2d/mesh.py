@@ -6,28 +6,19 @@ import ctypes
 from typing import Any, Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from . import plots
-from ._binding.library import call, create, fetch_text, free_with
+from ._binding.library import call, create, fetch_text
 from ._core import summaries
 from ._core.encoding import Encoder
-from ._support.arguments import (
-    Array,
-    Path,
-    Values,
-    as_array,
-    as_path,
-    evaluate,
-    used_nodes,
-)
+from ._core.geometry import BY_NODE, MeshGeometry
+from ._support.arguments import Array, Path, Values, as_array, as_path, evaluate
 from .errors import InputError, warn
 from .records import Quality
 
-_BY_NODE = ("x", "y", "bed")
 
-
-class Mesh:
+class Mesh(MeshGeometry):
     """Nodes in rows and columns, with a bed level at each.
 
     Node arrays have shape (rows, columns), and cell arrays are one smaller each way.
@@ -118,66 +109,9 @@ class Mesh:
         flat = cls._make(type="between", cells=cells, refinement=refinement, **banks)
         return cls(flat.x, flat.y, bed, **options)
 
-    @property
-    def shape(self) -> tuple[int, int]:
-        """(rows, columns) of nodes."""
-        return self._shape
-
-    @property
-    def cell_shape(self) -> tuple[int, int]:
-        """(rows, columns) of cells."""
-        return self._shape[0] - 1, self._shape[1] - 1
-
-    @property
-    def x(self) -> Array:
-        """By node (m)."""
-        return self._read("x")
-
-    @property
-    def y(self) -> Array:
-        """By node (m)."""
-        return self._read("y")
-
-    @property
-    def bed(self) -> Array:
-        """By node (m)."""
-        return self._read("bed")
-
-    @property
-    def cell_x(self) -> Array:
-        """The mean of each cell's corners (m)."""
-        return self._read("cell_x")
-
-    @property
-    def cell_y(self) -> Array:
-        """The mean of each cell's corners (m)."""
-        return self._read("cell_y")
-
-    @property
-    def cell_area(self) -> Array:
-        """By cell (m²)."""
-        return self._read("cell_area")
-
-    @property
-    def active(self) -> NDArray[np.bool_]:
-        """By cell."""
-        mask: NDArray[np.bool_] = self._read("active") != 0
-        mask.flags.writeable = False
-        return mask
-
-    @property
-    def used(self) -> NDArray[np.bool_]:
-        """By node: whether an active cell touches it."""
-        return used_nodes(self.active)
-
-    @property
-    def crs(self) -> str:
-        """Empty if it is not known."""
-        return fetch_text("mesh_get_text", self._handle, "crs")
-
     def mask(self, *polygons: ArrayLike | Path, keep: bool = False) -> Mesh:
         """A copy without the cells whose centres lie in a polygon, or with no other."""
-        arrays = {name: self._read(name) for name in (*_BY_NODE, "active")}
+        arrays = {name: self._read(name) for name in (*BY_NODE, "active")}
         choice = {"keep" if keep else "mask": polygons}
         return self._adopt(_build(arrays, type="nodes", crs=self.crs, **choice))
 
@@ -213,28 +147,6 @@ class Mesh:
         mesh = cls.__new__(cls)
         mesh._take(handle)
         return mesh
-
-    def _take(self, handle: ctypes.c_void_p) -> None:
-        free_with(self, "mesh_free", handle)
-        rows, columns = ctypes.c_int64(), ctypes.c_int64()
-        call("mesh_get_shape", handle, ctypes.byref(rows), ctypes.byref(columns))
-        self._handle = handle
-        self._shape: tuple[int, int] = rows.value, columns.value
-        self._arrays: dict[str, Array] = {}
-
-    def _filled(self, values: Array) -> Array:
-        """For programs that refuse NaN, which unused nodes may hold."""
-        return np.where(np.abs(values) < 1e10, values, values[self.used][0])
-
-    def _read(self, name: str) -> Array:
-        """A read-only copy of one of the mesh's arrays, fetched on first use."""
-        if name not in self._arrays:
-            values = np.empty(self.shape if name in _BY_NODE else self.cell_shape)
-            buffer = values.ctypes.data, values.size
-            call("mesh_get", self._handle, name.encode(), *buffer)
-            values.flags.writeable = False
-            self._arrays[name] = values
-        return self._arrays[name]
 
 
 def _build(arrays: dict[str, Array], **settings: object) -> ctypes.c_void_p:

@@ -2,32 +2,27 @@
 
 from __future__ import annotations
 
-import ctypes
-import dataclasses
 import datetime
 from typing import Any, Callable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import results
+from . import plots, results
 from ._binding.handle import Handle
-from ._binding.library import call, create, fetch
-from ._core import stepping
+from ._binding.library import CELLS, NODES, call, create
+from ._core import stepping, summaries
 from ._core.encoding import Encoder, field_values
-from ._support.arguments import Array, Path, Values, as_count, as_number, as_path
-from ._support.arguments import as_points, as_polyline, as_text
+from ._core.state import ModelState
+from ._support.arguments import Path, Values, as_count, as_number, as_path, as_text
 from ._support.progress import progress_bar
-from ._views import Views
 from .boundaries import Boundary, Forcing
 from .errors import InputError
 from .mesh import Mesh
 from .options import Friction, SecondaryFlow, Slip, Turbulence, Vegetation, WallLaw
-from .records import Budget, FieldInfo, Monitor, Statistics, SteadyRun
+from .records import SteadyRun
 from .sediment import Sediment, Tracer
 from .sources import Source, Wind
-
-_NODES, _CELLS = 0, 1
 
 
 class _Default:
@@ -40,8 +35,8 @@ class _Default:
 _DEFAULT: Any = _Default()
 
 
-class Model(Views):
-    """Depth-averaged flow on a mesh, from time 0. Units are SI.
+class Model(ModelState):
+    """Depth-averaged flow on a mesh, from time 0. Units are SI. Plots give their axes.
 
     Args:
         surface, depth: the water at the start, by one or the other: a number, a node
@@ -69,6 +64,8 @@ class Model(Views):
         dry_depth: water passes an edge only when deeper than this. Default: 0.001 m.
         coriolis, gravity, water_viscosity: default 0 /s, 9.81 m/s² and 1e-6 m²/s.
     """
+
+    _mesh: Mesh
 
     def __init__(
         self,
@@ -122,37 +119,6 @@ class Model(Views):
     @property
     def mesh(self) -> Mesh:
         return self._mesh
-
-    @property
-    def time(self) -> float:
-        """Seconds from the start of the run."""
-        return self._handle.number("get_time")
-
-    @property
-    def morphological_time(self) -> float:
-        """The time that the bed has moved for (s)."""
-        return self._handle.number("get_morphological_time")
-
-    @property
-    def dt(self) -> float:
-        """The length of the last step (s); before any, that of the first."""
-        return self._handle.number("get_dt")
-
-    @property
-    def steps(self) -> int:
-        return self._handle.count("steps")
-
-    @property
-    def statistics(self) -> Statistics:
-        """Counts of steps, retries, outer passes and solver iterations."""
-        counts = dataclasses.fields(Statistics)
-        return Statistics(*(self._handle.count(count.name) for count in counts))
-
-    @property
-    def fields(self) -> dict[str, FieldInfo]:
-        """The unit and description of each field that this model has."""
-        lines = (line.split("\t") for line in self._handle.text("fields").split("\n"))
-        return {name: FieldInfo(*others) for name, *others in lines}
 
     def step(self, n: int = 1) -> None:
         """Takes n time steps."""
@@ -214,16 +180,6 @@ class Model(Views):
         """
         return stepping.settle(self._handle, "spin_up", tolerance, max_steps, progress)
 
-    def get_field(self, name: str, at: str = "nodes") -> Array:
-        """A fresh array of a field, at "nodes" or "cells"."""
-        if not isinstance(at, str) or at not in ("nodes", "cells"):
-            raise InputError(f'at must be "nodes" or "cells", not {at!r}.')
-        by_node = at == "nodes"
-        values = np.empty(self.mesh.shape if by_node else self.mesh.cell_shape)
-        field = as_text("name", name), _NODES if by_node else _CELLS
-        call("get_field", self._handle.pointer, *field, values.ctypes.data, values.size)
-        return values
-
     def set_field(self, name: str, values: Values) -> None:
         """Replaces the water, u, v, bed, roughness, a source, wind or what is carried.
 
@@ -233,7 +189,7 @@ class Model(Views):
         key = as_text("name", name)
         array = field_values(self.mesh, name, values)
         array = np.full(self.mesh.shape, array) if array.ndim == 0 else array
-        location = _NODES if array.shape == self.mesh.shape else _CELLS
+        location = NODES if array.shape == self.mesh.shape else CELLS
         call(
             "set_field",
             self._handle.pointer,
@@ -251,43 +207,31 @@ class Model(Views):
         forcing = Encoder(self.mesh).to_json("value", value)
         call("set_boundary", self._handle.pointer, as_text("name", name), forcing)
 
-    def sample(self, name: str, x: ArrayLike, y: ArrayLike) -> Array:
-        """A field interpolated at points. x and y broadcast against each other."""
-        xs, ys = as_points(x, y)
-        values = np.empty(xs.shape)
-        buffers = xs.ctypes.data, ys.ctypes.data, values.ctypes.data
-        call(
-            "sample", self._handle.pointer, as_text("name", name), *buffers, values.size
-        )
-        return values[()]
+    def plot(
+        self, name: str = "depth", ax: Any = None, arrows: bool = False, **style: Any
+    ) -> Any:
+        """A map of a field, with dry land as land. style goes to pcolormesh."""
+        return plots.field_map(self, name, ax, arrows, style)
 
-    def discharge(self, where: str | ArrayLike) -> float:
-        """The present flow (m³/s) through a boundary, a source or a polyline.
+    def plot_section(self, where: int | ArrayLike, ax: Any = None) -> Any:
+        """Bed and water across a column of nodes, or along a polyline."""
+        return plots.section(self, where, ax)
 
-        It is positive inwards, or to the right of someone who walks along the line.
-        """
-        if isinstance(where, str):
-            return self._handle.number("get_discharge", as_text("where", where))
-        x, y = np.ascontiguousarray(as_polyline("where", where).T)
-        buffers = x.ctypes.data, y.ctypes.data
-        return self._handle.number("get_discharge_through", *buffers, x.size)
+    def plot_profile(self, row: int | None = None, ax: Any = None) -> Any:
+        """Bed and water along a row of nodes; by default along the deepest ones."""
+        return plots.profile(self, row, ax)
 
-    def volume(self, name: str) -> float:
-        """What has entered through a boundary or a source since the start (m³)."""
-        return self._handle.number("get_volume", as_text("name", name))
+    def to_xarray(self, fields: Sequence[str] | None = None) -> Any:
+        """By (time, row, column): what run(every=...) kept, or else the present."""
+        return results.to_xarray(self, fields)
 
-    def monitor(self, name: str) -> Monitor:
-        """The flow at a monitoring point, at the start and after every step."""
-        values = fetch(
-            "get_monitor", np.float64, self._handle.pointer, as_text("name", name)
-        )
-        return Monitor(*values.reshape(-1, len(dataclasses.fields(Monitor))).T)
+    def gauges(self) -> Any:
+        """The records of all monitors, as a pandas table."""
+        return results.gauge_table(self)
 
-    def budget(self, name: str = "water") -> Budget:
-        """The account of "water", "sediment", "tracer", or a class: "sediment_0"."""
-        entries = (ctypes.c_double * len(dataclasses.fields(Budget)))()
-        call("get_budget", self._handle.pointer, as_text("name", name), entries)
-        return Budget(*entries)
+    def write_gauges(self, path: Path, overwrite: bool = False) -> None:
+        """The same as a CSV file."""
+        results.write_gauges(self, path, overwrite)
 
     def save(self, path: Path) -> None:
         """Writes a checkpoint of the whole model, for cche2d.load."""
@@ -305,6 +249,12 @@ class Model(Views):
         """Frees the model's memory and threads. Closing again does nothing."""
         self._handle.close()
 
+    def __repr__(self) -> str:
+        return summaries.model_line(self)
+
+    def _repr_html_(self) -> str:
+        return summaries.to_html("cche2d.Model", summaries.of_model(self))
+
     def __copy__(self) -> Model:
         return self.copy()
 
@@ -320,12 +270,12 @@ class Model(Views):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        self._mesh: Mesh = _mesh_of(self._handle)
+        self._mesh = _mesh_of(self._handle)
 
     def _adopt(self, handle: Handle, mesh: Mesh) -> Model:
         self._handle = handle
         self._mesh = mesh
-        self._frames: list[results.Frame] = []
+        self._frames = []
         handle.pass_on_warnings()
         return self
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from . import plots
+from ._support import charts
 from ._support.arguments import Array
 
 
@@ -39,7 +39,7 @@ class SteadyRun:
 
     def plot(self, ax: Any = None) -> Any:
         """The history, on a logarithmic scale. Returns the axes."""
-        return plots.convergence(self.history, ax)
+        return charts.convergence(self.history, ax)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +51,15 @@ class Monitor:
     depth: Array
     u: Array
     v: Array
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Node fields, and budget entries such as "water_stored"."""
+
+    time: float
+    fields: dict[str, Array]
+    budgets: dict[str, float]
 
 
 @dataclass(frozen=True)

@@ -83,6 +83,9 @@ _SIGNATURES: dict[str, list[Any]] = {
     "get_budget": [_HANDLE, c_char_p, _BUFFER],
 }
 
+# cche2d_location.
+NODES, CELLS = 0, 1
+
 _HANDLE_ERROR, _PAUSED = 3, 6
 _ERRORS: dict[int, type[Error]] = {1: InputError, 2: SolverError}
 

@@ -9,7 +9,7 @@ import json
 import math
 import os
 import re
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -18,9 +18,7 @@ from .._support.arguments import Array, as_array, evaluate
 from ..boundaries import Series
 from ..errors import InputError
 from ..options import Option
-
-if TYPE_CHECKING:
-    from ..mesh import Mesh
+from .geometry import MeshGeometry
 
 _BY_CELL = {"surface", "depth", "source"}
 _FIELDS = _BY_CELL | {"velocity[0]", "velocity[1]", "friction.n", "friction.ks"}
@@ -33,7 +31,7 @@ _FORCING = re.compile(
 )
 
 
-def field_values(mesh: Mesh, name: str, values: object) -> Array:
+def field_values(mesh: MeshGeometry, name: str, values: object) -> Array:
     """A number or a 2-D array. A function is evaluated where the field is held."""
     if not callable(values):
         array = as_array(name, values)
@@ -52,7 +50,7 @@ def field_values(mesh: Mesh, name: str, values: object) -> Array:
 class Encoder:
     """Collects the arrays that settings refer to while it writes their JSON."""
 
-    def __init__(self, mesh: Mesh | None = None) -> None:
+    def __init__(self, mesh: MeshGeometry | None = None) -> None:
         self._mesh = mesh
         self._arrays: dict[str, Array] = {}
 

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import html
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..errors import Error
-
-if TYPE_CHECKING:
-    from ..mesh import Mesh
-    from ..model import Model
+from .geometry import MeshGeometry
+from .state import ModelState
 
 Summary = list[tuple[str, str]]
 
 
-def of_mesh(mesh: Mesh) -> Summary:
+def of_mesh(mesh: MeshGeometry) -> Summary:
     sizes, bed = mesh.cell_area[mesh.active] ** 0.5, mesh.bed[mesh.used]
     summary = [
         ("Nodes", "{} × {}".format(*mesh.shape)),
@@ -27,7 +25,7 @@ def of_mesh(mesh: Mesh) -> Summary:
     return summary + [("CRS", mesh.crs[:70])] * bool(mesh.crs)
 
 
-def of_model(model: Model) -> Summary:
+def of_model(model: ModelState) -> Summary:
     try:
         budget = model.budget()
     except Error as error:
@@ -47,7 +45,7 @@ def of_model(model: Model) -> Summary:
     ]
 
 
-def model_line(model: Model) -> str:
+def model_line(model: ModelState) -> str:
     try:
         state = f"at {model.time:.10g} s after {model.steps} steps"
     except Error:

@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._core.state import ModelState
 from .._support.arguments import Array, as_count, as_polyline
+from .._support.charts import LINE_SIZE, convergence
 from ..errors import InputError
 from .style import GROUND, LAND, WATER, clock, new_axes
 
-if TYPE_CHECKING:
-    from ..model import Model
+__all__ = ["convergence", "profile", "section"]
 
-_SIZE = 7, 3.2
 _SAMPLES = 400
 _NAMES = "bed", "depth", "bed_change"
 
 
-def section(model: Model, where: int | ArrayLike, ax: Any) -> Any:
+def section(model: ModelState, where: int | ArrayLike, ax: Any) -> Any:
     if np.ndim(where) == 0:
         nodes = np.s_[:, _index("column", where, model.mesh.shape[1])]
         distance = _distances(model.mesh.x[nodes], model.mesh.y[nodes])
@@ -39,7 +39,7 @@ def section(model: Model, where: int | ArrayLike, ax: Any) -> Any:
     return _draw(model, distance, values, "Distance along the line (m)", ax)
 
 
-def profile(model: Model, row: int | None, ax: Any) -> Any:
+def profile(model: ModelState, row: int | None, ax: Any) -> Any:
     mesh = model.mesh
     rows, columns = mesh.shape
     line: Any = rows // 2 if row is None else _index("row", row, rows)
@@ -48,16 +48,6 @@ def profile(model: Model, row: int | None, ax: Any) -> Any:
         line = np.where(mesh.used, model.get_field("bed"), np.inf).argmin(axis=0)
     nodes = line, np.arange(columns)
     return _draw_nodes(model, nodes, distance, "Distance downstream (m)", ax)
-
-
-def convergence(history: Array, ax: Any) -> Any:
-    ax = new_axes(ax, _SIZE)
-    steps = np.arange(1, len(history) + 1)
-    ax.semilogy(steps, np.maximum(history, 1e-17), label=["Velocity", "Surface"])
-    ax.set(xlabel="Step", ylabel="Largest relative change")
-    ax.grid(alpha=0.3)
-    ax.legend(frameon=False)
-    return ax
 
 
 def _index(name: str, value: object, count: int) -> int:
@@ -71,15 +61,19 @@ def _distances(x: Array, y: Array) -> Array:
     return np.concatenate([[0], np.nancumsum(np.hypot(np.diff(x), np.diff(y)))])
 
 
-def _draw_nodes(model: Model, nodes: Any, distance: Array, title: str, ax: Any) -> Any:
+def _draw_nodes(
+    model: ModelState, nodes: Any, distance: Array, title: str, ax: Any
+) -> Any:
     values = np.array([model.get_field(name)[nodes] for name in _NAMES])
     return _draw(
         model, distance, np.where(model.mesh.used[nodes], values, np.nan), title, ax
     )
 
 
-def _draw(model: Model, distance: Array, values: Array, title: str, ax: Any) -> Any:
-    ax, (bed, depth, change) = new_axes(ax, _SIZE), values
+def _draw(
+    model: ModelState, distance: Array, values: Array, title: str, ax: Any
+) -> Any:
+    ax, (bed, depth, change) = new_axes(ax, LINE_SIZE), values
     surface = np.where(depth > 0, bed + depth, np.nan)
     # A dry neighbour takes the level of the water beside it, to meet it at the shore.
     beside = np.fmax(np.append(surface[1:], np.nan), np.append(np.nan, surface[:-1]))

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from .._core.geometry import MeshGeometry
+from .._core.state import ModelState
 from .._support.arguments import Array, used_nodes
 from .._support.extras import require
 from ..errors import InputError
+from ..results import open_results
 from .style import GROUND, LAND, clock, label, new_axes
-
-if TYPE_CHECKING:
-    from ..model import Model
-    from ..mesh import Mesh
 
 _ON_LAND_TOO = {"bed", "bed_change", "roughness", "d50", "source"}
 _SIGNED = {"bed_change", "u", "v", "bed_load_x", "bed_load_y", "source"}
@@ -99,7 +98,7 @@ class _Map:
 
 
 def field_map(
-    model: Model, name: str, ax: Any, arrows: bool, style: dict[str, Any]
+    model: ModelState, name: str, ax: Any, arrows: bool, style: dict[str, Any]
 ) -> Any:
     mesh, values = model.mesh, model.get_field(name, at="cells")
     depth = model.get_field("max_depth" if name == "max_depth" else "depth", at="cells")
@@ -113,7 +112,7 @@ def field_map(
     return drawing.ax
 
 
-def mesh_map(mesh: Mesh, ax: Any, style: dict[str, Any]) -> Any:
+def mesh_map(mesh: MeshGeometry, ax: Any, style: dict[str, Any]) -> Any:
     drawing = _Map(mesh.x, mesh.y, mesh.active, ax)
     bed = np.where(mesh.active, _at_cells(mesh.bed), np.nan)
     if np.nanmax(bed) > np.nanmin(bed):
@@ -132,8 +131,6 @@ def animate(
 
     Show it with to_jshtml(), or write it with save("flood.gif").
     """
-    from ..results import open_results
-
     if isinstance(results, (str, os.PathLike)):
         results = open_results(results)
     elif hasattr(results, "get_field"):

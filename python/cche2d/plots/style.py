@@ -2,19 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
+from .._support.charts import new_axes
 
-from .._support.extras import require
+__all__ = ["GROUND", "LAND", "WATER", "clock", "label", "new_axes"]
 
 LAND, GROUND, WATER = "#e4dccb", "#6b5637", "#2b7bba"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-
-
-def new_axes(ax: Any, size: tuple[float, float]) -> Any:
-    if ax is not None:
-        return ax
-    pyplot = require("matplotlib.pyplot", "Plotting")
-    return pyplot.subplots(figsize=size, layout="constrained")[1]
 
 
 def label(description: str, unit: str) -> str:

@@ -1,7 +1,7 @@
 """Results through time: NetCDF files, xarray datasets and gauge tables."""
 
+from ..records import Frame
 from .datasets import open_results, to_xarray
-from .frames import Frame
 from .gauges import gauge_table, write_gauges
 from .recording import recorder
 

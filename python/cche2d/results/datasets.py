@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Sequence
+from typing import Any, Sequence
 
 import numpy as np
 
+from .._core.state import ModelState
 from .._support.arguments import Path, as_path
 from .._support.extras import require
 from ..errors import InputError
 from . import frames
 from .netcdf import FORMAT_VERSION
 
-if TYPE_CHECKING:
-    from ..model import Model
-
 _GRID = "row", "column"
 
 
-def to_xarray(model: Model, fields: Sequence[str] | None) -> Any:
+def to_xarray(model: ModelState, fields: Sequence[str] | None) -> Any:
     xarray = require("xarray", "to_xarray")
     kept, names = model._frames, frames.choose_fields(model, fields)
     kept = kept or [frames.capture(model, names, frames.budget_names(model))]

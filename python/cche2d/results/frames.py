@@ -4,25 +4,15 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from typing import TYPE_CHECKING, Sequence
+from typing import Sequence
 
-from .._support.arguments import Array, Path, as_path
+from .._core.state import ModelState
+from .._support.arguments import Path, as_path
 from ..errors import InputError
-
-if TYPE_CHECKING:
-    from ..model import Model
+from ..records import Frame
 
 
-@dataclasses.dataclass(frozen=True)
-class Frame:
-    """Node fields, and budget entries such as "water_stored"."""
-
-    time: float
-    fields: dict[str, Array]
-    budgets: dict[str, float]
-
-
-def choose_fields(model: Model, fields: Sequence[str] | None) -> list[str]:
+def choose_fields(model: ModelState, fields: Sequence[str] | None) -> list[str]:
     """By default the flow, and whatever it carries."""
     if fields is not None:
         names = list(dict.fromkeys([fields] if isinstance(fields, str) else fields))
@@ -40,7 +30,7 @@ def choose_fields(model: Model, fields: Sequence[str] | None) -> list[str]:
     )
 
 
-def budget_names(model: Model) -> list[str]:
+def budget_names(model: ModelState) -> list[str]:
     settings = model._handle.settings()
     classes = (settings.get("sediment") or {}).get("diameters") or []
     return [
@@ -50,7 +40,7 @@ def budget_names(model: Model) -> list[str]:
     ]
 
 
-def capture(model: Model, fields: Sequence[str], budgets: Sequence[str]) -> Frame:
+def capture(model: ModelState, fields: Sequence[str], budgets: Sequence[str]) -> Frame:
     entries = {
         f"{name}_{entry}": amount
         for name in budgets
@@ -59,7 +49,7 @@ def capture(model: Model, fields: Sequence[str], budgets: Sequence[str]) -> Fram
     return Frame(model.time, {name: model.get_field(name) for name in fields}, entries)
 
 
-def field_attributes(model: Model, name: str) -> dict[str, str]:
+def field_attributes(model: ModelState, name: str) -> dict[str, str]:
     info = model.fields[name]
     standard = {"standard_name": info.cf_name} if info.cf_name else {}
     return {"units": info.unit, "long_name": info.description, **standard}
@@ -69,7 +59,7 @@ def budget_attributes(name: str) -> dict[str, str]:
     return {"units": "m3", "long_name": " budget: ".join(name.rsplit("_", 1))}
 
 
-def global_attributes(model: Model) -> dict[str, str]:
+def global_attributes(model: ModelState) -> dict[str, str]:
     start = model._handle.settings().get("start")
     dated = {"start": start} if start else {}
     return {"source": "cche2d", "settings": model._handle.text("settings"), **dated}

@@ -3,25 +3,23 @@
 from __future__ import annotations
 
 import csv
-from typing import TYPE_CHECKING, Any, Iterator
+from typing import Any, Iterator
 
+from .._core.state import ModelState
 from .._support.arguments import Path
 from .._support.extras import require
 from ..errors import InputError
 from .frames import claim
 
-if TYPE_CHECKING:
-    from ..model import Model
-
 _UNITS = {"time": "s", "surface": "m", "depth": "m", "u": "m/s", "v": "m/s"}
 
 
-def gauge_table(model: Model) -> Any:
+def gauge_table(model: ModelState) -> Any:
     pandas = require("pandas", "A table of gauges")
     return pandas.DataFrame(_rows(model), columns=["gauge", *_UNITS])
 
 
-def write_gauges(model: Model, path: Path, overwrite: bool) -> None:
+def write_gauges(model: ModelState, path: Path, overwrite: bool) -> None:
     name, rows = claim(path, overwrite), list(_rows(model))
     try:
         with open(name, "w", newline="", encoding="utf-8") as file:
@@ -34,7 +32,7 @@ def write_gauges(model: Model, path: Path, overwrite: bool) -> None:
         raise InputError(f"Cannot write {name}: {error}") from error
 
 
-def _rows(model: Model) -> Iterator[tuple[Any, ...]]:
+def _rows(model: ModelState) -> Iterator[tuple[Any, ...]]:
     for gauge in model._handle.settings().get("monitors") or {}:
         monitor = model.monitor(gauge)
         for values in zip(*(getattr(monitor, key).tolist() for key in _UNITS)):

@@ -7,18 +7,16 @@ from __future__ import annotations
 
 import os
 import re
-from typing import TYPE_CHECKING, Any, Sequence
+from typing import Any, Sequence
 
 import numpy as np
 
+from .._core.geometry import MeshGeometry
+from .._core.state import ModelState
 from .._support.arguments import Path
 from .._support.extras import require
 from ..errors import InputError
 from . import frames
-
-if TYPE_CHECKING:
-    from ..model import Model
-    from ..mesh import Mesh
 
 FORMAT_VERSION = 1
 
@@ -27,7 +25,7 @@ class ResultFile:
     def __init__(
         self,
         path: Path,
-        model: Model,
+        model: ModelState,
         fields: Sequence[str] | None,
         overwrite: bool,
         append: bool,
@@ -49,7 +47,7 @@ class ResultFile:
         except (OSError, RuntimeError) as error:
             raise InputError(f"Cannot write {self._path}: {error}") from error
 
-    def write(self, model: Model) -> None:
+    def write(self, model: ModelState) -> None:
         frame = frames.capture(model, self._fields, self._budgets)
         record: dict[str, Any] = {"time": frame.time, **frame.budgets, **frame.fields}
         try:
@@ -70,7 +68,7 @@ class ResultFile:
             self._file[name][self._next] = np.ravel(values)
         self._file.sync()
 
-    def _find_place(self, model: Model) -> int:
+    def _find_place(self, model: ModelState) -> int:
         """A continued run goes on from its own time, over any later records."""
         file, mesh = self._file, model.mesh
         names = {
@@ -92,7 +90,7 @@ class ResultFile:
             )
         return int(np.searchsorted(file["time"][:], model.time))
 
-    def _define(self, model: Model) -> None:
+    def _define(self, model: ModelState) -> None:
         file, mesh = self._file, model.mesh
         attributes = frames.global_attributes(model)
         file.setncatts({"Conventions": "CF-1.8 UGRID-1.0", **attributes})
@@ -128,7 +126,7 @@ class ResultFile:
             self._add(name, "f8", ("time",), **frames.budget_attributes(name))
         self._define_mesh(mesh, mapping)
 
-    def _define_mesh(self, mesh: Mesh, mapping: dict[str, str]) -> None:
+    def _define_mesh(self, mesh: MeshGeometry, mapping: dict[str, str]) -> None:
         self._add(
             "mesh",
             "i4",
@@ -167,7 +165,7 @@ class ResultFile:
         self._file.createVariable(name, kind, shape).setncatts(attributes)
 
 
-def _faces(mesh: Mesh) -> Any:
+def _faces(mesh: MeshGeometry) -> Any:
     """The corners of each active cell, anticlockwise."""
     columns = mesh.shape[1]
     first = np.arange(mesh.x.size).reshape(mesh.shape)[:-1, :-1][mesh.active]

@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 import contextlib
-from typing import TYPE_CHECKING, Callable, Iterator, Sequence
+from typing import Callable, Iterator, Sequence, TypeVar
 
+from .._core.state import ModelState
 from .._support.arguments import Path
 from .frames import budget_names, capture, choose_fields
 from .netcdf import ResultFile
 
-if TYPE_CHECKING:
-    from ..model import Model
+AnyModel = TypeVar("AnyModel", bound=ModelState)
 
 
 @contextlib.contextmanager
 def recorder(
-    model: Model,
+    model: AnyModel,
     every: float | None,
-    output: Path | Callable[[Model], object] | None,
+    output: Path | Callable[[AnyModel], object] | None,
     fields: Sequence[str] | None,
     overwrite: bool,
     append: bool,
-) -> Iterator[Callable[[Model], object]]:
+) -> Iterator[Callable[[AnyModel], object]]:
     """Gives the function to call at each time of output."""
     if callable(output):
         yield output
@@ -35,7 +35,7 @@ def recorder(
     else:
         names, budgets = choose_fields(model, fields), budget_names(model)
 
-        def keep(_: Model) -> None:
+        def keep(_: ModelState) -> None:
             if model._frames and model._frames[-1].time == model.time:
                 model._frames.pop()
             model._frames.append(capture(model, names, budgets))

@@ -1,0 +1,111 @@
+"""The present state of a model that the native library holds."""
+
+from __future__ import annotations
+
+import ctypes
+import dataclasses
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._binding.handle import Handle
+from .._binding.library import CELLS, NODES, call, fetch
+from .._support.arguments import Array, as_points, as_polyline, as_text
+from ..errors import InputError
+from ..records import Budget, FieldInfo, Frame, Monitor, Statistics
+from .geometry import MeshGeometry
+
+
+class ModelState:
+    """What can be read of a model, which is all that results and plots need.
+
+    Model adds the ways to make, run, change and show one.
+    """
+
+    _handle: Handle
+    _mesh: MeshGeometry
+    # What run(every=...) has kept in memory.
+    _frames: list[Frame]
+
+    @property
+    def mesh(self) -> MeshGeometry:
+        return self._mesh
+
+    @property
+    def time(self) -> float:
+        """Seconds from the start of the run."""
+        return self._handle.number("get_time")
+
+    @property
+    def morphological_time(self) -> float:
+        """The time that the bed has moved for (s)."""
+        return self._handle.number("get_morphological_time")
+
+    @property
+    def dt(self) -> float:
+        """The length of the last step (s); before any, that of the first."""
+        return self._handle.number("get_dt")
+
+    @property
+    def steps(self) -> int:
+        return self._handle.count("steps")
+
+    @property
+    def statistics(self) -> Statistics:
+        """Counts of steps, retries, outer passes and solver iterations."""
+        counts = dataclasses.fields(Statistics)
+        return Statistics(*(self._handle.count(count.name) for count in counts))
+
+    @property
+    def fields(self) -> dict[str, FieldInfo]:
+        """The unit and description of each field that this model has."""
+        lines = (line.split("\t") for line in self._handle.text("fields").split("\n"))
+        return {name: FieldInfo(*others) for name, *others in lines}
+
+    def get_field(self, name: str, at: str = "nodes") -> Array:
+        """A fresh array of a field, at "nodes" or "cells"."""
+        if not isinstance(at, str) or at not in ("nodes", "cells"):
+            raise InputError(f'at must be "nodes" or "cells", not {at!r}.')
+        by_node = at == "nodes"
+        values = np.empty(self.mesh.shape if by_node else self.mesh.cell_shape)
+        field = as_text("name", name), NODES if by_node else CELLS
+        call("get_field", self._handle.pointer, *field, values.ctypes.data, values.size)
+        return values
+
+    def sample(self, name: str, x: ArrayLike, y: ArrayLike) -> Array:
+        """A field interpolated at points. x and y broadcast against each other."""
+        xs, ys = as_points(x, y)
+        values = np.empty(xs.shape)
+        buffers = xs.ctypes.data, ys.ctypes.data, values.ctypes.data
+        call(
+            "sample", self._handle.pointer, as_text("name", name), *buffers, values.size
+        )
+        return values[()]
+
+    def discharge(self, where: str | ArrayLike) -> float:
+        """The present flow (m³/s) through a boundary, a source or a polyline.
+
+        It is positive inwards, or to the right of someone who walks along the line.
+        """
+        if isinstance(where, str):
+            return self._handle.number("get_discharge", as_text("where", where))
+        x, y = np.ascontiguousarray(as_polyline("where", where).T)
+        buffers = x.ctypes.data, y.ctypes.data
+        return self._handle.number("get_discharge_through", *buffers, x.size)
+
+    def volume(self, name: str) -> float:
+        """What has entered through a boundary or a source since the start (m³)."""
+        return self._handle.number("get_volume", as_text("name", name))
+
+    def monitor(self, name: str) -> Monitor:
+        """The flow at a monitoring point, at the start and after every step."""
+        values = fetch(
+            "get_monitor", np.float64, self._handle.pointer, as_text("name", name)
+        )
+        return Monitor(*values.reshape(-1, len(dataclasses.fields(Monitor))).T)
+
+    def budget(self, name: str = "water") -> Budget:
+        """The account of "water", "sediment", "tracer", or a class: "sediment_0"."""
+        entries = (ctypes.c_double * len(dataclasses.fields(Budget)))()
+        call("get_budget", self._handle.pointer, as_text("name", name), entries)
+        return Budget(*entries)
