@@ -21,6 +21,8 @@ module cche2d
     real(c_double) :: initial, stored, inflow, outflow, sources, error
   end type
 
+  ! Functions of one shape cannot share an abstract interface: through procedure(shape), gfortran 12
+  ! passes a value argument by reference in every call but the first.
   interface
     type(c_ptr) function cche2d_last_error() bind(c)
       import
