@@ -43,3 +43,17 @@ def test_a_tracer_decays_in_still_water_at_its_rate():
     assert model.get_field("tracer") == pytest.approx(5 * np.exp(-2), rel=3e-3)
     with pytest.raises(cche2d.InputError, match="tracer must be from 0"):
         model.set_field("tracer", -1)
+
+
+@pytest.mark.parametrize("lag", [True, False])
+def test_a_spiral_without_stress_leaves_the_tracer_alone(lag):
+    def cloud(**settings):
+        model = rough_valley((60, 16), tracer=cche2d.Tracer(ramp), **settings)
+        model.run(700)
+        return model.get_field("tracer")
+
+    def ramp(x, y):
+        return x / 1000
+
+    spiral = cche2d.SecondaryFlow(lag=lag, dispersion=False)
+    assert np.abs(cloud(secondary_flow=spiral) - cloud()).max() < 1e-9

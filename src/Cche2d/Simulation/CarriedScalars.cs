@@ -136,9 +136,11 @@ internal sealed class CarriedScalars
     /// <param name="courant">The most cells that the water crossed.</param>
     public void Advance(StepPlan plan, bool isSteady, double courant)
     {
-        Spiral?.Advance(courant);
         Tracer?.Advance(plan, isSteady);
         Sediment?.Advance(plan, isSteady);
+
+        // The spiral assembles a transport of its own, over the mean fluxes that the scalars move on.
+        Spiral?.Advance(courant);
     }
 
     public void Visit(IStateVisitor visitor)
