@@ -3,18 +3,21 @@ using System.Runtime.InteropServices;
 namespace Cche2d.Compute;
 
 /// <summary>Owns the zero-filled, 64-byte aligned native memory of a model's fields.</summary>
-internal sealed unsafe class FieldPool(Layout layout) : IDisposable
+/// <param name="sharesTemporaries">
+/// False gives every temporary field its own memory. If that changes a result, some lifetime is too short.
+/// </param>
+internal sealed unsafe class FieldPool(Layout layout, bool sharesTemporaries = true) : IDisposable
 {
     private const int FieldsPerChunk = 32;
 
     private readonly Arena arena = new(FieldsPerChunk * (layout.PaddedLength * sizeof(double) + 4096));
     private readonly List<(nint Start, nuint Bytes)> scratchMemory = [];
     private readonly List<Field> scratch = [];
-    private readonly List<Field> shared = [];
+    private readonly List<(Field Field, Phase InUse)> temporaries = [];
 
     public Layout Layout => layout;
 
-    /// <summary>Every field from <see cref="Scratch"/> and <see cref="Shared"/>.</summary>
+    /// <summary>Every field from <see cref="Scratch"/> and <see cref="Temporary"/>.</summary>
     public ReadOnlySpan<Field> ScratchFields => CollectionsMarshal.AsSpan(scratch);
 
     /// <summary>A field whose owner alone decides what it holds.</summary>
@@ -27,15 +30,19 @@ internal sealed unsafe class FieldPool(Layout layout) : IDisposable
         return scratch[^1];
     }
 
-    /// <summary>Scratch that stages use in turn: the same slot is the same memory.</summary>
-    public Field Shared(int slot)
+    /// <summary>Scratch that holds its values during some phases, and anything finite in the others.</summary>
+    public Field Temporary(Phase lifetime)
     {
-        while (shared.Count <= slot)
+        int free = sharesTemporaries ? temporaries.FindIndex(other => (other.InUse & lifetime) == 0) : -1;
+        if (free < 0)
         {
-            shared.Add(Scratch());
+            temporaries.Add((Scratch(), lifetime));
+            return temporaries[^1].Field;
         }
 
-        return shared[slot];
+        var (field, inUse) = temporaries[free];
+        temporaries[free] = (field, inUse | lifetime);
+        return field;
     }
 
     /// <summary>Single-precision scratch with a row of padding before and after.</summary>

@@ -31,6 +31,7 @@ internal sealed class FlowSolver
     private readonly EdgeFluxes fluxes;
     private readonly SurfaceCorrection correction;
     private readonly StillWater stillWater;
+    private readonly Field output;
     private long passesBefore;
 
     /// <param name="closure">Null for no viscosity at all.</param>
@@ -40,10 +41,9 @@ internal sealed class FlowSolver
         Sweep sweep,
         BoundarySet boundaries,
         BedFriction friction,
-        TransportAssembly transport,
         VelocityGradient gradient,
         Closure? closure,
-        bool alwaysSip
+        TransportOptions options
     )
     {
         this.flow = flow;
@@ -59,6 +59,14 @@ internal sealed class FlowSolver
         wetting = new Wetting(flow, sweep);
         continuity = new Continuity(flow, sweep);
         extrapolation = new Extrapolation(flow, sweep, continuity);
+
+        var transport = new TransportAssembly(
+            flow.Geometry,
+            pool,
+            sweep,
+            options,
+            TransportLifetimes.Momentum
+        );
         momentum = new MomentumEquation(
             flow,
             sweep,
@@ -67,7 +75,8 @@ internal sealed class FlowSolver
             closure is null ? null : new ViscousStress(flow, pool, gradient, closure)
         );
         fluxes = new EdgeFluxes(flow, sweep);
-        correction = new SurfaceCorrection(flow, pool, sweep, alwaysSip);
+        correction = new SurfaceCorrection(flow, pool, sweep, options.AlwaysSip);
+        output = pool.Temporary(Phase.Output);
     }
 
     /// <summary>The water at the start of the step.</summary>
@@ -128,16 +137,16 @@ internal sealed class FlowSolver
     public Field ShearVelocity()
     {
         Diagnose();
-        sweep.Run(new WriteShearVelocity(flow, pool.Shared(0)));
-        return pool.Shared(0);
+        sweep.Run(new WriteShearVelocity(flow, output));
+        return output;
     }
 
     /// <summary>ν_t by node (m²/s), in scratch that the next call reuses.</summary>
     public Field EddyViscosity()
     {
         Diagnose();
-        WriteEddyViscosity(pool.Shared(0));
-        return pool.Shared(0);
+        WriteEddyViscosity(output);
+        return output;
     }
 
     /// <summary>For the nodes as the last pass or <see cref="Diagnose"/> left them.</summary>
@@ -205,7 +214,7 @@ internal sealed class FlowSolver
         SurfaceIterations += surfaceIterations;
         fluxes.Correct(correction.Values, tau, boundaries.Walls);
         boundaries.ConstrainVelocity();
-        boundaries.ApplyCorrection();
+        boundaries.ApplyCorrection(correction.Values);
         var change = sweep.Reduce(new CorrectLevel(flow, correction.Values, Water.MeanDepth));
         return new(Math.Sqrt(change.Sum), Math.Sqrt(change.SecondSum), change.Maximum, momentum.Change);
     }

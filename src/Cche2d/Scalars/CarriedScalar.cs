@@ -62,7 +62,7 @@ internal sealed class CarriedScalar(
             sweep.Run(new WhereWet(flow, given, givenDiffusivity));
         }
 
-        water.Transport.BuildScalarMatrix(Diffusivity);
+        water.Transport.BuildMatrix(Diffusivity);
         sweep.Run(new Clear(Exchange.Gained));
         ScalarBudget sum = default;
         for (
@@ -152,7 +152,7 @@ internal sealed class CarriedScalar(
             transport.DeferSkewDiffusion(Values, Diffusivity, water.Before);
         }
 
-        transport.SetResidual(Values, transport.Residual.X);
+        transport.SetResidual(Values);
     }
 
     /// <summary>Sets what the boundaries and sources bring to each node in a second, and returns the sum.</summary>

@@ -55,9 +55,8 @@ internal readonly struct ScalarStep(
     private readonly double dt = dt;
     private readonly double thinDepth = water.ThinDepth;
 
-    // The faces' deferred transport is in the residual by now, so its memory is free.
-    private readonly Field change = water.Transport.Xi.Deferred;
-    private readonly Field theta = water.Transport.Eta.Deferred;
+    private readonly Field change = water.Change;
+    private readonly Field theta = water.Theta;
 
     /// <summary>Into how many steps this one should be cut.</summary>
     public double Needed(Sweep sweep, double slack) => sweep.Reduce(new CountSteps(this, slack)).Maximum;

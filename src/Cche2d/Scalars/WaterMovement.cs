@@ -2,6 +2,7 @@ using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.State;
 using Cche2d.Flow.TimeMarching;
+using Cche2d.Meshes;
 using Cche2d.Transport;
 
 namespace Cche2d.Scalars;
@@ -24,7 +25,11 @@ internal sealed class WaterMovement
     public readonly Field EddyViscosity;
 
     /// <summary>Holds the faces' fluxes, and takes every node as an unknown: a film carries its load too.</summary>
-    public readonly TransportAssembly Transport;
+    public readonly ScalarAssembly Transport;
+
+    /// <summary>For the <see cref="ScalarStep"/> that is being solved: its unknown, and its θ by node.</summary>
+    public readonly Field Change;
+    public readonly Field Theta;
 
     private readonly FlowFields flow;
     private readonly Sweep sweep;
@@ -32,14 +37,16 @@ internal sealed class WaterMovement
     private readonly BoundarySet boundaries;
     private readonly Field leastDepth;
 
+    /// <summary>The step's mean discharge through each family of edges (m³/s).</summary>
+    private readonly VectorField mean;
+
     public WaterMovement(
         FlowFields flow,
         FieldPool pool,
         Sweep sweep,
         FlowSolver solver,
         BoundarySet boundaries,
-        AdvectionScheme scheme,
-        bool alwaysSip
+        TransportOptions options
     )
     {
         this.flow = flow;
@@ -52,7 +59,17 @@ internal sealed class WaterMovement
         Leaving = pool.Scratch();
         EddyViscosity = pool.Scratch();
         leastDepth = pool.Scratch();
-        Transport = new TransportAssembly(flow.Geometry, pool, sweep, leastDepth, scheme, alwaysSip);
+        Transport = new ScalarAssembly(
+            flow.Geometry,
+            pool,
+            sweep,
+            leastDepth,
+            options,
+            TransportLifetimes.Carried
+        );
+        Change = pool.Temporary(Phase.CarriedSolve);
+        Theta = pool.Temporary(Phase.CarriedSolve);
+        mean = new VectorField(pool.Temporary(Phase.MeanFluxes), pool.Temporary(Phase.MeanFluxes));
         IsSkewed = flow
             .Geometry.Xi.All()
             .Concat(flow.Geometry.Eta.All())
@@ -82,7 +99,6 @@ internal sealed class WaterMovement
     /// <summary>Comes after the step is finished, and before it is accepted.</summary>
     public void Measure(StepPlan plan)
     {
-        var mean = Transport.Residual;
         sweep.Run(new MeanFlux(flow.Xi, plan.Theta, mean.X), new MeanFlux(flow.Eta, plan.Theta, mean.Y));
         sweep.Run(new Volumes(this, plan.Duration));
         Transport.SetFluxes(mean.X, mean.Y);

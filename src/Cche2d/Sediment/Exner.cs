@@ -32,7 +32,14 @@ internal sealed class Exner
     private readonly Field supplied;
     private readonly Field nextSupplied;
 
-    public Exner(SedimentSite site, BedLoad load, BedShear shear, MovingBed bed, double density)
+    public Exner(
+        SedimentSite site,
+        BedLoad load,
+        BedShear shear,
+        MovingBed bed,
+        BedLoadScratch scratch,
+        double density
+    )
     {
         flow = site.Flow;
         sweep = site.Sweep;
@@ -40,14 +47,14 @@ internal sealed class Exner
         this.shear = shear;
         this.bed = bed;
         var pool = site.Pool;
-        xi = NewFaces(flow.Geometry.Eta, pool.Shared(0));
-        eta = NewFaces(flow.Geometry.Xi, pool.Shared(1));
+        xi = NewFaces(flow.Geometry.Eta, scratch.XiFlux);
+        eta = NewFaces(flow.Geometry.Xi, scratch.EtaFlux);
         (pureXi, pureEta) = shear.Share.Mixture is null
             ? (xi, eta)
             : (NewFaces(xi.Edges, pool.Scratch()), NewFaces(eta.Edges, pool.Scratch()));
-        rim = pool.Shared(2);
-        supplied = pool.Shared(3);
-        nextSupplied = pool.Shared(4);
+        rim = scratch.Rim;
+        supplied = scratch.Supplied;
+        nextSupplied = scratch.NextSupplied;
         Shortfall = pool.Allocate();
         boundaries = new BedLoadBoundaries(site.Boundaries, load, shear.Share, xi, eta, rim, density);
 

@@ -6,7 +6,13 @@ internal sealed class GrainClass
     private readonly LoadLag? lag;
     private readonly bool isHard;
 
-    public GrainClass(SedimentSite site, MovingBed bed, BedShare share, SedimentOptions options)
+    public GrainClass(
+        SedimentSite site,
+        MovingBed bed,
+        BedShare share,
+        BedLoadScratch scratch,
+        SedimentOptions options
+    )
     {
         var flow = site.Flow;
         var pool = site.Pool;
@@ -16,7 +22,7 @@ internal sealed class GrainClass
         if (options.BedLoad is not null)
         {
             BedLoad = new BedLoad(flow, pool, sweep, Shear, options);
-            Exner = new Exner(site, BedLoad, Shear, bed, options.Grains.Density);
+            Exner = new Exner(site, BedLoad, Shear, bed, scratch, options.Grains.Density);
             lag = options.BedLoad.AdaptationLength is null ? null : new LoadLag(site, BedLoad, bed, options);
         }
 

@@ -15,6 +15,7 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
 
     private readonly FlowFields flow = site.Flow;
     private readonly BedLoad load = load;
+    private readonly ScalarAssembly transport = site.Transport.Value;
 
     /// <summary>The size of the carried load after the last step, and after the last solve (m²/s).</summary>
     private readonly Field remembered = site.Pool.Allocate();
@@ -24,7 +25,7 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
     public void Apply(double time)
     {
         var sweep = site.Sweep;
-        var transport = site.Transport;
+
         transport.SetFluxes(flow.Xi.Flux, flow.Eta.Flux);
         sweep.Run(
             Chain
@@ -34,7 +35,7 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
                 .Then(new Upwind(transport.Xi, transport.Eta, transport.Matrix, flow.NodeDepth, 1, 1))
         );
         ImposeSupplies(time, holds: false);
-        transport.SetResidual(latest, transport.Residual.X);
+        transport.SetResidual(latest);
         sweep.Run(
             new Relax(this, transport, bed, options.BedLoad!.AdaptationLength!.Value, options.Grains.D90)
         );
@@ -66,8 +67,8 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
                     latest.At(node) = perWater!.Value * edge.Inflow / edge.Length;
                     if (holds)
                     {
-                        site.Transport.Matrix.Isolate(node);
-                        site.Transport.Residual.X.At(node) = 0;
+                        transport.Matrix.Isolate(node);
+                        transport.Residual.X.At(node) = 0;
                     }
                 }
             }
@@ -76,7 +77,7 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
 
     private readonly struct Relax(
         LoadLag lag,
-        TransportAssembly transport,
+        ScalarAssembly transport,
         MovingBed bed,
         double length,
         double grain

@@ -16,6 +16,6 @@ internal sealed record SedimentSite(
     FlowSolver Solver,
     BoundarySet Boundaries,
     VelocityGradient Gradient,
-    TransportAssembly Transport,
+    Lazy<ScalarAssembly> Transport,
     Func<WaterMovement> Water
 );

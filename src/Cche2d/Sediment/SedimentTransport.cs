@@ -43,7 +43,7 @@ internal sealed class SedimentTransport
                         flow,
                         pool,
                         sweep,
-                        site.Transport,
+                        site.Transport.Value,
                         new Curvature(flow, pool, sweep, site.Gradient, source),
                         lags: false
                     )
@@ -51,10 +51,11 @@ internal sealed class SedimentTransport
         }
 
         Mixture = grading is null ? null : new Mixture(flow, pool, sweep, Bed, grading, options.Grains.D90);
+        var scratch = new BedLoadScratch(pool);
         Classes =
         [
             .. (grading?.Classes.Select(options.For) ?? [options]).Select(
-                (own, size) => new GrainClass(site, Bed, new BedShare(Bed, Mixture, size), own)
+                (own, size) => new GrainClass(site, Bed, new BedShare(Bed, Mixture, size), scratch, own)
             ),
         ];
         var mover = new CornerMover(flow.Geometry, pool, Bed, Mixture);

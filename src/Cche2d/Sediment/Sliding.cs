@@ -31,9 +31,9 @@ internal sealed class Sliding(
     private readonly MovingBed bed = bed;
 
     /// <summary>By cell: the mean level, and the shares of their distance from it that high corners give and low ones take.</summary>
-    private readonly Field mean = Scratch(pool, drySlope, 0);
-    private readonly Field giving = Scratch(pool, drySlope, 1);
-    private readonly Field taking = Scratch(pool, drySlope, 2);
+    private readonly Field mean = Scratch(pool, drySlope);
+    private readonly Field giving = Scratch(pool, drySlope);
+    private readonly Field taking = Scratch(pool, drySlope);
 
     public void Relax()
     {
@@ -49,9 +49,9 @@ internal sealed class Sliding(
         }
     }
 
-    /// <summary>Shared scratch must stay zero away from the water.</summary>
-    private static Field Scratch(FieldPool pool, double? drySlope, int slot) =>
-        drySlope is null ? pool.Shared(slot) : pool.Allocate();
+    /// <summary>Dry banks slide far from the water, where a temporary field must stay zero.</summary>
+    private static Field Scratch(FieldPool pool, double? drySlope) =>
+        drySlope is null ? pool.Temporary(Phase.Sliding) : pool.Allocate();
 
     [MethodImpl(AggressiveInlining)]
     private Wide Given(nint node, Wide middle, Wide share) =>

@@ -74,7 +74,7 @@ internal sealed class ModelSettings
         Walls = WallSettings.Read(root["walls"]);
         DikeEdges = [.. WallSettings.ReadDikes(root["dikes"], mesh)];
         Boundaries = BoundarySettings.ReadAll(root["boundaries"], mesh);
-        Advection = (
+        var scheme = (
             root["advection"].IsEmpty ? null : root["advection"].Choice("mubs-quick", "mubs", "exponential")
         ) switch
         {
@@ -97,7 +97,8 @@ internal sealed class ModelSettings
                 .OptionalNumber($"a whole number from 1 to {MaxThreads}", n =>
                     double.IsInteger(n) && n is >= 1 and <= MaxThreads
                 );
-        AlwaysSip = !root["solver"].IsEmpty && root["solver"].Choice("auto", "sip") == "sip";
+        bool alwaysSip = !root["solver"].IsEmpty && root["solver"].Choice("auto", "sip") == "sip";
+        Transport = new TransportOptions(scheme, alwaysSip);
         Constants = new FlowConstants(
             root["gravity"].OptionalNumber("positive, in m/s²", g => g > 0) ?? 9.81,
             root["dry_depth"].OptionalNumber("at least 1e-9, in metres", depth => depth >= 1e-9) ?? 0.001,
@@ -142,7 +143,7 @@ internal sealed class ModelSettings
 
     public BoundarySettings[] Boundaries { get; }
 
-    public AdvectionScheme Advection { get; }
+    public TransportOptions Transport { get; }
 
     public (string Name, Point Place)[] Monitors { get; }
 
@@ -151,8 +152,6 @@ internal sealed class ModelSettings
     public double? Theta { get; }
 
     public int? Threads { get; }
-
-    public bool AlwaysSip { get; }
 
     public FlowConstants Constants { get; }
 
@@ -172,6 +171,9 @@ internal sealed class ModelSettings
 
     /// <summary>The date of time 0, in UTC.</summary>
     public DateTime? Start { get; }
+
+    /// <summary>No user's setting: tests turn it off to check the lifetimes of temporary fields.</summary>
+    public bool SharesTemporaries { get; init; } = true;
 
     /// <summary>From the files that were read.</summary>
     public List<string> Warnings { get; } = [];

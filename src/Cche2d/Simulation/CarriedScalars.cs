@@ -26,7 +26,7 @@ internal sealed class CarriedScalars
         FlowSolver solver,
         BoundarySet boundaries,
         VelocityGradient gradient,
-        TransportAssembly transport,
+        Lazy<ScalarAssembly> transport,
         ModelSettings settings
     )
     {
@@ -42,7 +42,7 @@ internal sealed class CarriedScalars
                 flow,
                 pool,
                 sweep,
-                transport,
+                transport.Value,
                 new Curvature(
                     flow,
                     pool,
@@ -77,15 +77,7 @@ internal sealed class CarriedScalars
         CheckLoads(flow.Sources?.Named ?? []);
 
         WaterMovement Water() =>
-            water ??= new WaterMovement(
-                flow,
-                pool,
-                sweep,
-                solver,
-                boundaries,
-                settings.Advection,
-                settings.AlwaysSip
-            );
+            water ??= new WaterMovement(flow, pool, sweep, solver, boundaries, settings.Transport);
     }
 
     /// <summary>Null unless the flow itself has a secondary flow.</summary>

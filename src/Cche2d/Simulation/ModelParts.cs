@@ -25,7 +25,7 @@ internal sealed class ModelParts : IDisposable
         Mesh = mesh;
         Settings = settings;
         Warnings = settings.Warnings;
-        pool = new FieldPool(new Layout(mesh.Rows, mesh.Columns));
+        pool = new FieldPool(new Layout(mesh.Rows, mesh.Columns), settings.SharesTemporaries);
         team = new WorkerTeam(
             settings.Threads ?? Math.Min(Cores.Automatic, ModelSettings.MaxThreads),
             givesWay: settings.Threads is null
@@ -55,13 +55,15 @@ internal sealed class ModelParts : IDisposable
                 settings.Walls
             );
             ForcingSet = new ForcingSet(this, pool);
-            var transport = new TransportAssembly(
-                Flow.Geometry,
-                pool,
-                Sweep,
-                Flow.NodeDepth,
-                settings.Advection,
-                settings.AlwaysSip
+            var transport = new Lazy<ScalarAssembly>(() =>
+                new ScalarAssembly(
+                    Flow.Geometry,
+                    pool,
+                    Sweep,
+                    Flow.NodeDepth,
+                    settings.Transport,
+                    TransportLifetimes.Scalar
+                )
             );
             var gradient = new VelocityGradient(Flow, pool, Sweep);
             var closure = NewClosure(settings.Turbulence, transport, gradient);
@@ -71,10 +73,9 @@ internal sealed class ModelParts : IDisposable
                 Sweep,
                 Boundaries,
                 friction,
-                transport,
                 gradient,
                 closure,
-                settings.AlwaysSip
+                settings.Transport
             );
             Solver.Restart(0);
 
@@ -265,7 +266,7 @@ internal sealed class ModelParts : IDisposable
 
     private Closure? NewClosure(
         TurbulenceSettings turbulence,
-        TransportAssembly transport,
+        Lazy<ScalarAssembly> transport,
         VelocityGradient gradient
     ) =>
         turbulence.Kind switch
@@ -286,7 +287,7 @@ internal sealed class ModelParts : IDisposable
                 Flow,
                 pool,
                 Sweep,
-                transport,
+                transport.Value,
                 gradient,
                 new KEpsilonBoundaries(Flow, Boundaries, turbulence.Inlet)
             ),

@@ -11,20 +11,13 @@ internal sealed class SipNetworkSolver : INetworkSolver
     private readonly StronglyImplicit sip;
     private readonly Field change;
 
-    public SipNetworkSolver(Network network, FieldPool pool, Sweep sweep, Field work)
+    public SipNetworkSolver(Network network, Sweep sweep, Func<Field> newField)
     {
         this.network = network;
         this.sweep = sweep;
-        change = work;
-        matrix = new FiveDiagonal(
-            pool.Scratch(),
-            pool.Scratch(),
-            pool.Scratch(),
-            pool.Scratch(),
-            pool.Scratch(),
-            network.Stride
-        );
-        sip = new StronglyImplicit(matrix, sweep, pool.Scratch);
+        change = newField();
+        matrix = new FiveDiagonal(newField(), newField(), newField(), newField(), newField(), network.Stride);
+        sip = new StronglyImplicit(matrix, sweep, newField);
     }
 
     public void Prepare(double reach = double.PositiveInfinity)

@@ -8,13 +8,13 @@ namespace Cche2d.Transport;
 /// small moves into the centre (Patankar), which leaves the residual as it is. A last Jacobi sweep on
 /// that form then builds each value from positive terms alone.
 /// </summary>
-internal sealed class PositiveUpdate(TransportAssembly transport, FieldPool pool, Sweep sweep)
+internal sealed class PositiveUpdate(ScalarAssembly transport, FieldPool pool, Sweep sweep)
 {
     /// <summary>b is at least this share of what the row's own storage and sinks would give.</summary>
     private const double LeastShare = 0.25;
 
-    private readonly Field gains = pool.Scratch();
-    private readonly Field estimate = pool.Scratch();
+    private readonly Field gains = pool.Temporary(Phase.ScalarSolve);
+    private readonly Field estimate = pool.Temporary(Phase.ScalarSolve);
 
     /// <summary>False if the solver met a number that is not finite.</summary>
     public bool Solve(Field phi)

@@ -31,7 +31,7 @@ internal sealed class KEpsilon : Closure
 
     private readonly FlowFields flow;
     private readonly Sweep sweep;
-    private readonly TransportAssembly transport;
+    private readonly ScalarAssembly transport;
     private readonly VelocityGradient gradient;
     private readonly KEpsilonBoundaries boundaries;
     private readonly Field startK;
@@ -44,7 +44,7 @@ internal sealed class KEpsilon : Closure
         FlowFields flow,
         FieldPool pool,
         Sweep sweep,
-        TransportAssembly transport,
+        ScalarAssembly transport,
         VelocityGradient gradient,
         KEpsilonBoundaries boundaries
     )
@@ -58,8 +58,8 @@ internal sealed class KEpsilon : Closure
         Epsilon = pool.Allocate();
         startK = pool.Allocate();
         startEpsilon = pool.Allocate();
-        strain = pool.Scratch();
-        diffusivity = pool.Shared(VelocityGradient.SharedSlots);
+        strain = pool.Temporary(Phase.Strain | Phase.ScalarAssembly | Phase.ScalarSolve);
+        diffusivity = pool.Temporary(Phase.ScalarAssembly);
         update = new PositiveUpdate(transport, pool, sweep);
     }
 
@@ -95,7 +95,7 @@ internal sealed class KEpsilon : Closure
         where TSources : struct, IKernel
     {
         sweep.Run(new Viscosity(this, diffusivity, 1 / sigma, flow.WaterViscosity));
-        transport.AssembleScalar(phi, diffusivity);
+        transport.Assemble(phi, diffusivity);
         sweep.Run(sources);
         boundaries.Hold(transport);
         return update.Solve(phi);

@@ -60,7 +60,7 @@ internal sealed class KEpsilonBoundaries(FlowFields flow, BoundarySet boundaries
     }
 
     /// <summary>Keeps the solver from changing what was imposed.</summary>
-    public void Hold(TransportAssembly transport)
+    public void Hold(ScalarAssembly transport)
     {
         foreach (nint node in held)
         {

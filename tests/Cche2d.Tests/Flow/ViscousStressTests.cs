@@ -43,7 +43,7 @@ internal sealed class ViscousStressTests
         Func<Point, double> exact
     )
     {
-        using var pool = new FieldPool(new Layout(mesh.Rows, mesh.Columns));
+        using var pool = new FieldPool(new Layout(mesh.Rows, mesh.Columns), sharesTemporaries: false);
         using var team = new WorkerTeam(1);
         var sweep = new Sweep(new Region(pool.Layout), team);
         var geometry = new Geometry(mesh, pool);
@@ -52,13 +52,14 @@ internal sealed class ViscousStressTests
         Fill(flow.Now.Velocity.X, Nodes(geometry), p => velocity(p).X);
         Fill(flow.Now.Velocity.Y, Nodes(geometry), p => velocity(p).Y);
 
-        var transport = new TransportAssembly(
+        var options = new TransportOptions(AdvectionScheme.MubsQuick, AlwaysSip: false);
+        var transport = new ScalarAssembly(
             geometry,
             pool,
             sweep,
             flow.NodeDepth,
-            AdvectionScheme.MubsQuick,
-            alwaysSip: false
+            options,
+            TransportLifetimes.Momentum
         );
         var stress = new ViscousStress(
             flow,
@@ -66,11 +67,11 @@ internal sealed class ViscousStressTests
             new VelocityGradient(flow, pool, sweep),
             new UnitViscosity(geometry)
         );
-        var force = pool.Allocate();
+        var force = transport.Residual.X;
         stress.Update();
-        transport.BuildScalarMatrix(stress.Viscosity);
+        transport.BuildMatrix(stress.Viscosity);
         sweep.Run(stress.OnU(transport.Xi), stress.OnU(transport.Eta));
-        transport.SetResidual(flow.Now.Velocity.X, force);
+        transport.SetResidual(flow.Now.Velocity.X);
         return Nodes(geometry, 2)
             .Max(node => Math.Abs(force.At(node.K) / geometry.NodeArea.At(node.K) - exact(node.Place)));
     }

@@ -82,7 +82,7 @@ internal sealed class NetworkSolverTests
         }
 
         INetworkSolver solver = sip
-            ? new SipNetworkSolver(network, pool, sweep, pool.Allocate())
+            ? new SipNetworkSolver(network, sweep, pool.Allocate)
             : new ConjugateGradients(network, pool, sweep, pool.Allocate(), pool.Allocate());
         solver.Prepare();
         int iterations = solver.Improve(

@@ -123,7 +123,8 @@ internal sealed class BoundarySet
     public void SetCorrection(Field correction) =>
         ForEach(levels, correction, static (level, correction) => level.SetCorrection(correction));
 
-    public void ApplyCorrection() => ForEach(levels, static level => level.ApplyCorrection());
+    public void ApplyCorrection(Field correction) =>
+        ForEach(levels, correction, static (level, correction) => level.ApplyCorrection(correction));
 
     /// <summary>Comes before the flow keeps its rates.</summary>
     public void Accept(StepPlan plan) =>

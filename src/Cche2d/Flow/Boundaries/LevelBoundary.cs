@@ -96,7 +96,18 @@ internal abstract class LevelBoundary : OpenBoundary
         }
     }
 
-    public void ApplyCorrection()
+    /// <summary>Sweeps do not reach all ghost cells, so what was set there is cleared here.</summary>
+    public void ApplyCorrection(Field correction)
+    {
+        foreach (var edge in Edges)
+        {
+            correction.At(edge.Ghost) = 0;
+        }
+
+        MoveGhosts();
+    }
+
+    private void MoveGhosts()
     {
         for (int n = 0; n < Edges.Length; n++)
         {
@@ -150,7 +161,7 @@ internal abstract class LevelBoundary : OpenBoundary
     protected void Hold(double newLevel)
     {
         SetTargets(newLevel, Measure(0));
-        ApplyCorrection();
+        MoveGhosts();
     }
 
     /// <summary>Inflow is at right angles. A level alone cannot define supercritical inflow, so it is at most critical.</summary>

@@ -4,16 +4,14 @@ using Cche2d.Transport;
 
 namespace Cche2d.Flow.Momentum;
 
-/// <summary>∇u and ∇v by node, in scratch that lasts until the next transport solve.</summary>
+/// <summary>∇u and ∇v by node (1/s). Each phase that reads them starts with an update.</summary>
 internal sealed class VelocityGradient(FlowFields flow, FieldPool pool, Sweep sweep)
 {
-    /// <summary>The first shared slot after this class's own.</summary>
-    public const int SharedSlots = First + 4;
+    private const Phase Lifetime =
+        Phase.MomentumTransport | Phase.MomentumForces | Phase.Strain | Phase.MeanFluxes | Phase.Output;
 
-    public readonly VectorField U = new(pool.Shared(First), pool.Shared(First + 1));
-    public readonly VectorField V = new(pool.Shared(First + 2), pool.Shared(First + 3));
-
-    private const int First = TransportAssembly.SharedSlots;
+    public readonly VectorField U = new(pool.Temporary(Lifetime), pool.Temporary(Lifetime));
+    public readonly VectorField V = new(pool.Temporary(Lifetime), pool.Temporary(Lifetime));
 
     public void Update() =>
         sweep.Run(

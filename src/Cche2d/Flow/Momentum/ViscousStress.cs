@@ -16,7 +16,7 @@ internal sealed class ViscousStress(
     Closure closure
 )
 {
-    private readonly Field viscosity = pool.Shared(VelocityGradient.SharedSlots);
+    private readonly Field viscosity = pool.Temporary(Phase.MomentumTransport | Phase.MomentumForces);
 
     /// <summary>By node, with the water's own (m²/s).</summary>
     public Field Viscosity => viscosity;

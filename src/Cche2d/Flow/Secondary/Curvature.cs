@@ -37,8 +37,8 @@ internal sealed class Curvature
         this.flow = flow;
         this.sweep = sweep;
         this.gradient = gradient;
-        weight = pool.Shared(11);
-        weighted = pool.Shared(12);
+        weight = pool.Temporary(Phase.Strain | Phase.ScalarAssembly);
+        weighted = pool.Temporary(Phase.Strain | Phase.ScalarAssembly);
         lines =
             source == CurvatureSource.MeshLines ? (MeasureLines(pool, 0, 1), MeasureLines(pool, 1, 0)) : null;
     }
@@ -55,7 +55,7 @@ internal sealed class Curvature
         sweep.Run(new OfStreamlines(this));
     }
 
-    /// <summary>1/m. It lasts until the next transport is assembled.</summary>
+    /// <summary>1/m. It lasts while the next scalar is assembled.</summary>
     [MethodImpl(AggressiveInlining)]
     public Wide At(nint k) => Smooth(weighted, k) / (Smooth(weight, k) + Tiny);
 

@@ -1,4 +1,3 @@
-using Cche2d.Flow.Momentum;
 using Cche2d.Flow.State;
 using Cche2d.Transport;
 
@@ -17,7 +16,7 @@ internal sealed class SpiralFlow(
     FlowFields flow,
     FieldPool pool,
     Sweep sweep,
-    TransportAssembly transport,
+    ScalarAssembly transport,
     Curvature curvature,
     bool lags
 )
@@ -33,8 +32,8 @@ internal sealed class SpiralFlow(
 
     private readonly FlowFields flow = flow;
     private readonly Field forOutput = pool.Scratch();
-    private readonly Field diffusivity = pool.Shared(VelocityGradient.SharedSlots);
-    private readonly Field target = pool.Shared(VelocityGradient.SharedSlots + 1);
+    private readonly Field diffusivity = pool.Temporary(Phase.ScalarAssembly);
+    private readonly Field target = pool.Temporary(Phase.ScalarAssembly);
     private readonly bool lags = lags;
     private double travelled = 1;
 
@@ -80,8 +79,8 @@ internal sealed class SpiralFlow(
         }
 
         sweep.Run(new Prepare(this, curvature, transport));
-        transport.BuildScalarMatrix(diffusivity);
-        transport.SetResidual(answer, transport.Residual.X);
+        transport.BuildMatrix(diffusivity);
+        transport.SetResidual(answer);
         sweep.Run(new Relax(this, transport, answer));
         transport.Solve(answer, reduction);
     }
@@ -98,7 +97,7 @@ internal sealed class SpiralFlow(
             : rate;
     }
 
-    private readonly struct Prepare(SpiralFlow spiral, Curvature curvature, TransportAssembly transport)
+    private readonly struct Prepare(SpiralFlow spiral, Curvature curvature, ScalarAssembly transport)
         : IKernel
     {
         [MethodImpl(AggressiveInlining)]
@@ -114,7 +113,7 @@ internal sealed class SpiralFlow(
         }
     }
 
-    private readonly struct Relax(SpiralFlow spiral, TransportAssembly transport, Field answer) : IKernel
+    private readonly struct Relax(SpiralFlow spiral, ScalarAssembly transport, Field answer) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)

@@ -59,24 +59,8 @@ internal sealed class FlowFields
         (Gravity, DryDepth, WaterViscosity, Coriolis) = constants;
         Now = new FlowState(pool);
         Start = new FlowState(pool);
-        Xi = new EdgeFlow(
-            geometry.Xi,
-            pool,
-            Now.XiFlux,
-            Now.XiRhieChow,
-            Start.XiRhieChow,
-            pool.Shared(6),
-            pool.Shared(7)
-        );
-        Eta = new EdgeFlow(
-            geometry.Eta,
-            pool,
-            Now.EtaFlux,
-            Now.EtaRhieChow,
-            Start.EtaRhieChow,
-            pool.Shared(8),
-            pool.Shared(9)
-        );
+        Xi = new EdgeFlow(geometry.Xi, pool, Now.XiFlux, Now.XiRhieChow, Start.XiRhieChow);
+        Eta = new EdgeFlow(geometry.Eta, pool, Now.EtaFlux, Now.EtaRhieChow, Start.EtaRhieChow);
         PastAcceleration = new VectorField(pool.Allocate(), pool.Allocate());
         PastRise = pool.Allocate();
         MaxDepth = pool.Allocate();
@@ -86,10 +70,11 @@ internal sealed class FlowFields
         NodeDepth = pool.Scratch();
         Cover = pool.Scratch();
 
-        // Momentum writes these two as it finishes with the faces' deferred transport.
         Drag = pool.Scratch();
-        Response = pool.Shared(2);
-        Damping = pool.Shared(5);
+
+        const Phase untilFluxes = Phase.MomentumForces | Phase.MomentumSolve | Phase.EdgeFluxes;
+        Response = pool.Temporary(untilFluxes | Phase.SurfaceSolve | Phase.Correction);
+        Damping = pool.Temporary(untilFluxes);
     }
 
     /// <summary>Null until the model is given any.</summary>
@@ -141,36 +126,4 @@ internal sealed class FlowFields
     /// <summary>The cells that can give water to a neighbour, ghost cells included.</summary>
     [MethodImpl(AggressiveInlining)]
     public Wide IsWet(nint k) => Max(Now.Depth[k], LevelDepth(k)) > DryDepth;
-}
-
-/// <summary>The flow through one family of edges.</summary>
-internal sealed class EdgeFlow(
-    Edges edges,
-    FieldPool pool,
-    Field flux,
-    Field rhieChow,
-    Field startRhieChow,
-    Field swept,
-    Field link
-)
-{
-    /// <summary>Once momentum is solved, the two families take four shared scratch slots, and those from this one on are free.</summary>
-    public const int SharedSlots = 10;
-
-    public readonly Edges Edges = edges;
-    public readonly Field Flux = flux;
-    public readonly Field RhieChow = rhieChow;
-    public readonly Field StartRhieChow = startRhieChow;
-
-    /// <summary>The recent discharge (m³/s), which the next step extrapolates.</summary>
-    public readonly Field PastFlux = pool.Allocate();
-
-    /// <summary>The depth on which the surface difference across the edge acts (m); 0 marks a closed edge.</summary>
-    public readonly Field Opening = pool.Scratch();
-
-    /// <summary>Provisional normal velocity times edge length (m²/s).</summary>
-    public readonly Field Swept = swept;
-
-    /// <summary>The volume that a unit difference of surface correction drives through the edge (m²).</summary>
-    public readonly Field Link = link;
 }

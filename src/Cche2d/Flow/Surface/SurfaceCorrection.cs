@@ -41,17 +41,16 @@ internal sealed class SurfaceCorrection
     {
         this.flow = flow;
         this.sweep = sweep;
-        int slot = EdgeFlow.SharedSlots;
-        imbalance = pool.Shared(slot++);
-        underRelaxation = pool.Shared(slot++);
-        residual = pool.Shared(slot++);
-
-        // The first slot beyond the assembly's is never read at a ghost cell by its other users.
-        Values = pool.Shared(slot);
-        network = new Network(pool.Shared(0), flow.Xi.Link, flow.Eta.Link, flow.Geometry.Stride);
+        imbalance = pool.Temporary(Phase.EdgeFluxes | Phase.SurfaceSolve);
+        underRelaxation = pool.Temporary(Phase.EdgeFluxes | Phase.SurfaceSolve);
+        residual = OfSolve();
+        Values = pool.Temporary(Phase.EdgeFluxes | Phase.SurfaceSolve | Phase.Correction);
+        network = new Network(storage: OfSolve(), flow.Xi.Link, flow.Eta.Link, flow.Geometry.Stride);
         solver = alwaysSip
-            ? new SipNetworkSolver(network, pool, sweep, pool.Shared(1))
-            : new ConjugateGradients(network, pool, sweep, pool.Shared(1), pool.Shared(3));
+            ? new SipNetworkSolver(network, sweep, OfSolve)
+            : new ConjugateGradients(network, pool, sweep, direction: OfSolve(), work: OfSolve());
+
+        Field OfSolve() => pool.Temporary(Phase.SurfaceSolve);
     }
 
     /// <summary>η′ by cell (m). Stage boundaries set their ghost cells between Assemble and Solve.</summary>

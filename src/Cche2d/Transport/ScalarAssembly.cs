@@ -1,0 +1,136 @@
+using Cche2d.Meshes;
+using Cche2d.Solvers;
+
+namespace Cche2d.Transport;
+
+/// <summary>The transport of one scalar φ, stage by stage.</summary>
+/// <param name="nodeDepth">Zero at dry nodes, which are no unknowns; water from them brings their φ.</param>
+internal sealed class ScalarAssembly(
+    Geometry geometry,
+    FieldPool pool,
+    Sweep sweep,
+    Field nodeDepth,
+    TransportOptions options,
+    TransportLifetimes lifetimes
+) : TransportAssembly(geometry, pool, sweep, options, lifetimes)
+{
+    private readonly Sweep sweep = sweep;
+    private readonly NineNodeElement element = geometry.Element;
+    private readonly Field nodeArea = geometry.NodeArea;
+
+    /// <summary>∇φ, which lasts as long as the deferred transport that it goes into.</summary>
+    private readonly VectorField gradient = new(
+        pool.Temporary(lifetimes.Deferred),
+        pool.Temporary(lifetimes.Deferred)
+    );
+
+    /// <summary>Sets the faces' fluxes from those through the cells' edges, with no diffusion.</summary>
+    public void SetFluxes(Field xiFlux, Field etaFlux) =>
+        sweep.Run(new FaceFlux(Xi, xiFlux), new FaceFlux(Eta, etaFlux));
+
+    /// <summary>The matrix, on the fluxes that were set. Stiffening it would spoil positivity.</summary>
+    public void BuildMatrix(Field diffusivity)
+    {
+        var upwind = new Upwind(Xi, Eta, Matrix, nodeDepth, advectionStiffening: 1, diffusionStiffening: 1);
+        var chain = Chain
+            .Of(new FaceDiffusion(Xi, diffusivity, nodeDepth))
+            .Then(new FaceDiffusion(Eta, diffusivity, nodeDepth))
+            .Then(upwind, rows: 1);
+        sweep.Run(chain);
+    }
+
+    /// <summary>Starts the faces' deferred transport with the higher-order part of advection.</summary>
+    /// <param name="explicitTime">If φ is that at the start of a Crank–Nicolson step, its length.</param>
+    public void DeferAdvection(Field phi, double explicitTime = 0)
+    {
+        switch (Scheme)
+        {
+            case AdvectionScheme.MubsQuick:
+                DeferAdvection<MubsQuick>(phi, explicitTime);
+                break;
+            case AdvectionScheme.Mubs:
+                DeferAdvection<Mubs>(phi, explicitTime);
+                break;
+            case AdvectionScheme.Exponential:
+                DeferAdvection<Exponential>(phi, explicitTime);
+                break;
+        }
+    }
+
+    /// <summary>
+    /// The face by which water leaves a node on an inlet takes the central value, within the bound that the
+    /// incoming one sets.
+    /// </summary>
+    public void BoundInflow(Field phi, nint node, nint inwards, double incoming)
+    {
+        var faces = Math.Abs(inwards) == 1 ? Xi : Eta;
+        nint inner = node + inwards;
+        nint face = Math.Min(node, inner);
+        if (faces.Flux.At(face) * inwards > 0 && nodeDepth.At(inner) > 0.5 * nodeDepth.At(node))
+        {
+            Wide increment = Mubs.Increment(phi[node] - incoming, phi[inner] - phi[node], peclet: default);
+            faces.Deferred.At(face) = faces.Flux.At(face) * increment[0];
+        }
+    }
+
+    /// <param name="present">Zero at nodes whose φ means nothing.</param>
+    public void DeferSkewDiffusion(Field phi, Field diffusivity, Field present)
+    {
+        sweep.Run(new NodeGradient(element, phi, present, gradient));
+        sweep.Run(
+            new SkewDiffusion(Xi, gradient, gradient, transposedShare: 0, diffusivity, nodeDepth),
+            new SkewDiffusion(Eta, gradient, gradient, transposedShare: 0, diffusivity, nodeDepth)
+        );
+    }
+
+    /// <summary>Writes what transport brings to each node, deferred part included.</summary>
+    public void SetResidual(Field phi) => sweep.Run(new NetTransport(Xi, Eta, phi, Residual.X));
+
+    /// <summary>Matrix and residual for a scalar that spans orders of magnitude.</summary>
+    public void Assemble(Field phi, Field diffusivity)
+    {
+        BuildMatrix(diffusivity);
+        DeferAdvection(phi);
+        DeferSkewDiffusion(phi, diffusivity, nodeDepth);
+        sweep.Run(new FadeAtFronts(Xi, phi), new FadeAtFronts(Eta, phi));
+        SetResidual(phi);
+    }
+
+    /// <summary>For a kernel: adds a source per unit volume.</summary>
+    /// <param name="resistance">The rate at which the source resists a change of φ (1/s).</param>
+    [MethodImpl(AggressiveInlining)]
+    public void AddSource(nint k, Wide volume, Wide source, Wide resistance)
+    {
+        Residual.X[k] = (volume > 0) & (Residual.X[k] + volume * source);
+        Matrix.Centre[k] = (volume > 0) & (Matrix.Centre[k] + volume * resistance);
+    }
+
+    /// <summary>Returns the iterations, or −1 if it met a number that is not finite.</summary>
+    public int Solve(Field unknown, double reduction = PairSolver.LooseReduction)
+    {
+        // The second system is given no residual, so its unknown, which is that residual, stays 0.
+        sweep.Run(new Clear(Residual.Y));
+        return Solve(new VectorField(unknown, Residual.Y), reduction);
+    }
+
+    private void DeferAdvection<TScheme>(Field phi, double time)
+        where TScheme : struct, IAdvection =>
+        sweep.Run(
+            new HigherOrder<TScheme>(Xi, phi, nodeDepth, nodeArea, time),
+            new HigherOrder<TScheme>(Eta, phi, nodeDepth, nodeArea, time)
+        );
+
+    /// <summary>
+    /// Where a scalar changes severalfold across a face, the deferred part could outweigh the lower value.
+    /// </summary>
+    private readonly struct FadeAtFronts(Faces faces, Field phi) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            Wide near = phi[k];
+            Wide far = phi[k + faces.Step];
+            faces.Deferred[k] *= Mubs.Smoothness(Min(near, far), Max(near, far));
+        }
+    }
+}

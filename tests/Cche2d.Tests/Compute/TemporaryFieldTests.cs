@@ -1,0 +1,89 @@
+using Cche2d.Meshes;
+using Cche2d.Settings;
+using Cche2d.Simulation;
+using Cche2d.Simulation.Fields;
+using static Cche2d.Tests.TestMeshes;
+
+namespace Cche2d.Tests.Compute;
+
+/// <summary>
+/// Two live uses of one temporary field spoil each other. So a model must give the same bits whether its
+/// temporaries share memory or not.
+/// </summary>
+internal sealed class TemporaryFieldTests
+{
+    private static readonly Mesh Valley = Map(40, 16, (s, t) => new Point(400 * s + 30 * t, 160 * t), Bed);
+
+    [Test]
+    public void FieldsShareMemoryOnlyIfTheirLifetimesDoNotMeet()
+    {
+        using var pool = new FieldPool(new Layout(4, 4));
+        var first = pool.Temporary(Phase.EdgeFluxes | Phase.SurfaceSolve);
+        var overlapping = pool.Temporary(Phase.SurfaceSolve | Phase.Correction);
+        var later = pool.Temporary(Phase.Correction);
+
+        first.At(0) = 1;
+
+        Assert.That((overlapping.At(0), later.At(0)), Is.EqualTo((0, 1)));
+    }
+
+    [Test]
+    public void SharingChangesNoResult(
+        [Values("none", "mixing-length", "k-epsilon")] string closure,
+        [Values("auto", "sip")] string solver,
+        [Values("plain", "forced", "sand", "graded")] string physics
+    )
+    {
+        string turbulence = closure == "none" ? "null" : $$"""{"type": "{{closure}}"}""";
+        string json = $$"""
+            {"surface": 1, "turbulence": {{turbulence}}, "solver": "{{solver}}", {{Physics(physics)}}
+             "boundaries": [{"type": "discharge", "side": "east", "q": 40, "span": [4, 12]},
+                            {"type": "stage", "side": "west", "level": 0.9},
+                            {"type": "stage", "side": "south", "level": 1}]}
+            """;
+
+        Assert.That(Run(json, sharesTemporaries: true), Is.EqualTo(Run(json, sharesTemporaries: false)));
+    }
+
+    private static double Bed(Point p) => 1e-3 * p.X + 0.02 * Math.Abs(p.Y - 70 - 30 * Math.Sin(p.X / 50));
+
+    private static string Physics(string name) =>
+        name switch
+        {
+            "forced" => """
+                "wind": {"u": 20}, "rain": 1e-5, "vegetation": {"density": 5, "diameter": 0.01},
+                "secondary_flow": {"lag": false}, "tracer": {"initial": 1, "decay": 0.01},
+                """,
+            "sand" => """
+                "sediment": {"d50": 2e-4, "suspended": true, "hard_bed": -0.01, "repose_angle": 5,
+                             "morphological_factor": 50}, "tracer": {"initial": 1},
+                """,
+            "graded" => """
+                "sediment": {"diameters": [2e-4, 2e-3], "fractions": [0.5, 0.5], "bed_load": "wu",
+                             "suspended": true, "adaptation_length": 10, "bank_erosion": 0.5},
+                "secondary_flow": {},
+                """,
+            _ => "",
+        };
+
+    /// <summary>Every field after every few steps. Reading them uses temporaries too.</summary>
+    private static List<double> Run(string json, bool sharesTemporaries)
+    {
+        var arrays = new Dictionary<string, NamedArray>();
+        var settings = new ModelSettings(json, Valley, arrays) { SharesTemporaries = sharesTemporaries };
+        using var model = new Model(Valley, settings);
+        List<double> results = [];
+        double[] values = new double[Valley.NodeCount];
+        for (int round = 0; round < 2; round++)
+        {
+            model.Runner.Step(25);
+            foreach (var field in FieldCatalogue.Of(model.Settings))
+            {
+                model.GetField(field.Name, Location.Nodes, values);
+                results.AddRange(values);
+            }
+        }
+
+        return results;
+    }
+}
