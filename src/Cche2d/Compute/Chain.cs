@@ -17,12 +17,8 @@ internal interface IChainVisitor
 {
     void Visit<TKernel>(in TKernel kernel, int lag)
         where TKernel : struct, IKernel;
-}
 
-internal enum SeamState
-{
-    Closed,
-    Ready,
+    void Visit(BoxedKernel kernel, int lag);
 }
 
 internal readonly struct Chain : IChain
@@ -41,7 +37,9 @@ internal readonly struct Chain : IChain
 
 internal static class Chains
 {
-    /// <param name="rows">How far it reads what earlier kernels write, or they read what it writes, beyond their own lag.</param>
+    /// <param name="rows">
+    /// How far it reads what earlier kernels write, or they read what it writes, beyond their own lag.
+    /// </param>
     public static Link<TChain, TKernel> Then<TChain, TKernel>(
         this TChain chain,
         TKernel kernel,
@@ -50,6 +48,10 @@ internal static class Chains
     )
         where TChain : struct, IChain
         where TKernel : struct, IKernel => new(chain, kernel, chain.Lag + rows, when);
+
+    /// <inheritdoc cref="Then"/>
+    public static BoxedLinks<TChain> ThenEach<TChain>(this TChain chain, BoxedKernel[] kernels, int rows = 0)
+        where TChain : struct, IChain => new(chain, kernels, chain.Lag + rows);
 }
 
 internal struct Link<TBefore, TLast>(TBefore before, TLast last, int lag, bool runs) : IChain
@@ -71,60 +73,20 @@ internal struct Link<TBefore, TLast>(TBefore before, TLast last, int lag, bool r
     }
 }
 
-/// <summary>
-/// Each part takes its own rows, less each kernel's lag at the seams between parts. It then closes the seam at its end
-/// if the next part has moved on from there. A second job closes any that are left.
-/// </summary>
-/// <param name="seams">By the part that starts at it, a <see cref="SeamState"/>.</param>
-internal struct ChainJob<TChain>(Region region, TChain chain, SeamState[] seams, bool closesOnly) : IJob
-    where TChain : struct, IChain
+internal struct BoxedLinks<TBefore>(TBefore before, BoxedKernel[] kernels, int lag) : IChain
+    where TBefore : struct, IChain
 {
-    private TChain chain = chain;
+    private TBefore before = before;
 
-    /// <summary>Closing a seam is extra work, for which the part before it gets fewer rows.</summary>
-    private static int FirstRow(Region region, int lag, int part, int parts) =>
-        region.FirstRowOf(part, parts) - (part > 0 && part < parts ? (lag + 1) / 2 : 0);
+    public readonly int Lag => lag;
 
-    public void Run(int part, int parts)
+    public void Visit<TVisitor>(TVisitor visitor)
+        where TVisitor : struct, IChainVisitor
     {
-        int lag = chain.Lag;
-        int first = FirstRow(region, lag, part, parts);
-        int end = FirstRow(region, lag, part + 1, parts);
-        for (int row = first; row < end + lag && !closesOnly; row++)
+        before.Visit(visitor);
+        foreach (var kernel in kernels)
         {
-            chain.Visit(new Front(region, row, first, end, part > 0, part < parts - 1));
-            if (part > 0 && lag > 0 && row == Math.Min(first + 3 * lag, end + lag - 1))
-            {
-                Interlocked.Exchange(ref seams[part], SeamState.Ready);
-            }
+            visitor.Visit(kernel, lag);
         }
-
-        if (
-            part < parts - 1
-            && Interlocked.CompareExchange(ref seams[part + 1], SeamState.Closed, SeamState.Ready)
-                == SeamState.Ready
-        )
-        {
-            chain.Visit(new Seam(region, end));
-        }
-    }
-
-    private readonly struct Front(Region region, int row, int first, int end, bool seamBefore, bool seamAfter)
-        : IChainVisitor
-    {
-        public void Visit<TKernel>(in TKernel kernel, int lag)
-            where TKernel : struct, IKernel
-        {
-            if (row - lag >= first + (seamBefore ? lag : 0) && row - lag < end - (seamAfter ? lag : 0))
-            {
-                Sweep.Apply(kernel, region.Rows(row - lag, row - lag + 1));
-            }
-        }
-    }
-
-    private readonly struct Seam(Region region, int row) : IChainVisitor
-    {
-        public void Visit<TKernel>(in TKernel kernel, int lag)
-            where TKernel : struct, IKernel => Sweep.Apply(kernel, region.Rows(row - lag, row + lag));
     }
 }

@@ -89,6 +89,8 @@ internal sealed class Sweep(Region region, WorkerTeam team)
     {
         public void Visit<TKernel>(in TKernel kernel, int lag)
             where TKernel : struct, IKernel => sweep.Run(kernel);
+
+        public void Visit(BoxedKernel kernel, int lag) => kernel.Run(sweep);
     }
 
     private readonly struct KernelJob<TKernel>(Region region, TKernel kernel) : IJob
