@@ -24,7 +24,7 @@ FIELDS = {
     "EdgeFluxes_Correction": 2 * 12,
     "HigherOrder": 4 * 4,
     "SkewDiffusion": 4 * 10,
-    "MomentumEquation_Forces": 20,
+    "NodeForces": 20,
     "SurfaceCorrection_Residual": 2 * 10,
 }
 

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Cche2d.Meshes;
-using Cche2d.Settings;
 using Cche2d.Simulation;
 using static Cche2d.Native.Arguments;
 
@@ -87,9 +86,7 @@ internal static unsafe class ModelExports
         {
             PrepareHandle(model);
             var known = Handles.Get<Mesh>(mesh);
-            *model = Handles.Add(
-                new Model(known, new ModelSettings(Text(settings), known, Arguments.Copy(arrays, count)))
-            );
+            *model = Handles.Add(Model.Create(known, Text(settings), Arguments.Copy(arrays, count)));
             return Status.Ok;
         }
         catch (Exception error)

@@ -48,7 +48,7 @@ internal static class TestMeshes
     }
 
     public static Model NewModel(Mesh mesh, string json) =>
-        new(mesh, new ModelSettings(json, mesh, new Dictionary<string, NamedArray>()));
+        Model.Create(mesh, json, new Dictionary<string, NamedArray>());
 
     /// <summary>The nodes at least <paramref name="margin"/> from the rim, with their indices and places.</summary>
     public static IEnumerable<(nint K, Point Place)> Nodes(Geometry geometry, int margin = 0) =>

@@ -67,17 +67,16 @@ internal sealed class FlowSolver
             options,
             TransportLifetimes.Momentum
         );
-        momentum = new MomentumEquation(
-            flow,
-            sweep,
-            transport,
-            boundaries,
-            closure is null ? null : new ViscousStress(flow, pool, gradient, closure)
-        );
+        MomentumTerms = new MomentumTerms(flow, pool, transport);
+        var stress = closure is null ? null : new ViscousStress(flow, pool, gradient, closure);
+        momentum = new MomentumEquation(flow, sweep, MomentumTerms, boundaries, stress);
         fluxes = new EdgeFluxes(flow, sweep);
         correction = new SurfaceCorrection(flow, pool, sweep, options.AlwaysSip);
         output = pool.Temporary(Phase.Output);
     }
+
+    /// <summary>Where processes add their forces.</summary>
+    public MomentumTerms MomentumTerms { get; }
 
     /// <summary>The water at the start of the step.</summary>
     public WaterExtent Water { get; private set; }
@@ -107,8 +106,8 @@ internal sealed class FlowSolver
     public void Visit(IStateVisitor visitor)
     {
         flow.Visit(visitor);
-        boundaries.Visit(visitor);
-        closure?.Visit(visitor);
+        boundaries.Visit(visitor.ResetBy("boundaries"));
+        closure?.Visit(visitor.OptionalAfter("turbulence"));
         stillWater.Visit(visitor);
         Passes = visitor.Visit("passes", Passes);
         MomentumIterations = visitor.Visit("momentum_iterations", MomentumIterations);
@@ -118,7 +117,7 @@ internal sealed class FlowSolver
     /// <summary>Lets the water that is exactly at rest sleep, unless it has a viscosity even so.</summary>
     public void PutStillWaterToSleep()
     {
-        if (closure?.VanishesAtRest != false && flow.Sources is null && flow.Wind is null)
+        if (closure?.VanishesAtRest != false && flow.Sources is null)
         {
             stillWater.PutToSleep();
         }
@@ -127,8 +126,19 @@ internal sealed class FlowSolver
     /// <summary>Must precede anything that can stir water from afar.</summary>
     public void WakeStillWater() => stillWater.WakeAll();
 
+    /// <summary>Where processes add and take water. It is made on first use.</summary>
+    public CellSources OpenSources()
+    {
+        WakeStillWater();
+        return flow.Sources ??= new CellSources(flow, pool, sweep);
+    }
+
     /// <summary>Must follow a change in where water can arrive from outside.</summary>
-    public void FindSupplies() => region.Pin(boundaries.InnerCells().Concat(flow.Sources?.Cells() ?? []));
+    public void FindSupplies()
+    {
+        var ofSources = flow.Sources?.Footprints.SelectMany(cells => cells()) ?? [];
+        region.Pin(boundaries.InnerCells().Concat(ofSources));
+    }
 
     /// <summary>Closes whatever a loaded state had open and this model has not. A restart must follow.</summary>
     public void SealWalls() => extrapolation.SealWalls();
@@ -181,8 +191,7 @@ internal sealed class FlowSolver
         passesBefore = Passes;
         stillWater.Wake(plan);
         boundaries.BeginInflow(plan);
-        flow.Sources?.Begin(plan);
-        flow.Wind?.Begin(plan);
+
         extrapolation.Advance(plan);
         if (plan.PredictorShare > 0)
         {

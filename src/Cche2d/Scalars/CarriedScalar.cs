@@ -1,5 +1,6 @@
+using System.Runtime.InteropServices;
 using Cche2d.Flow.Boundaries;
-using Cche2d.Flow.Sources;
+using Cche2d.Flow.MassBalance;
 using Cche2d.Flow.State;
 using Cche2d.Flow.TimeMarching;
 
@@ -98,7 +99,7 @@ internal sealed class CarriedScalar(
 
     private double Reach(double start, double end)
     {
-        foreach (var source in flow.Sources?.Named ?? [])
+        foreach (var source in CollectionsMarshal.AsSpan(flow.Sources?.Named))
         {
             end = source.Loads[(int)load]?.Reach(start, end) ?? end;
         }
@@ -178,7 +179,7 @@ internal sealed class CarriedScalar(
         return sum;
     }
 
-    private double BringFromSources(WaterSources sources, double start, double end, ref ValueRange range)
+    private double BringFromSources(CellSources sources, double start, double end, ref ValueRange range)
     {
         double sum = 0;
         range = sources.Dilutes ? range.With(0) : range;

@@ -89,10 +89,11 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
 
     public void Visit(IStateVisitor visitor)
     {
-        visitor.Visit("bed.time", ref time);
-        visitor.Visit("sediment.factor", ref factor);
-        visitor.Visit("sediment.stable_rate", ref stableRate);
-        visitor.Visit("sediment.accurate_rate", ref accurateRate);
+        visitor.OptionalAfter("sediment").Visit("bed.time", ref time);
+        var ofSettings = visitor.ResetBy("sediment");
+        ofSettings.Visit("sediment.factor", ref factor);
+        ofSettings.Visit("sediment.stable_rate", ref stableRate);
+        ofSettings.Visit("sediment.accurate_rate", ref accurateRate);
     }
 
     private double MovingTime(StepPlan plan) =>

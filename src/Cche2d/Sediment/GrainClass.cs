@@ -28,7 +28,7 @@ internal sealed class GrainClass
 
         Suspension = options.Suspension is null
             ? null
-            : new Suspension(flow, pool, sweep, site.Water(), Shear, bed, options);
+            : new Suspension(flow, pool, sweep, site.Water.Value, Shear, bed, options);
     }
 
     public BedShear Shear { get; }
@@ -52,18 +52,13 @@ internal sealed class GrainClass
 
     public void RememberBedLoad() => lag?.Remember();
 
-    /// <param name="concentration">The name of the suspended load.</param>
-    public void Visit(IStateVisitor visitor, string prefix, string concentration)
+    /// <summary>The state of its bed load.</summary>
+    public void Visit(IStateVisitor visitor, string prefix)
     {
         lag?.Visit(visitor, prefix);
         if (Exner is not null && isHard)
         {
             visitor.Visit($"{prefix}.shortfall", Exner.Shortfall);
-        }
-
-        if (Suspension is not null)
-        {
-            visitor.Visit(concentration, Suspension.Scalar.Values);
         }
     }
 }

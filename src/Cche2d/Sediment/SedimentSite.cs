@@ -8,7 +8,7 @@ using Cche2d.Transport;
 namespace Cche2d.Sediment;
 
 /// <summary>The parts of a model that sediment works with.</summary>
-/// <param name="Water">Called only if there is suspended load.</param>
+/// <param name="Water">Made only if there is suspended load.</param>
 internal sealed record SedimentSite(
     FlowFields Flow,
     FieldPool Pool,
@@ -17,5 +17,5 @@ internal sealed record SedimentSite(
     BoundarySet Boundaries,
     VelocityGradient Gradient,
     Lazy<ScalarAssembly> Transport,
-    Func<WaterMovement> Water
+    Lazy<WaterMovement> Water
 );

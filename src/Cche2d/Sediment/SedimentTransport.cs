@@ -20,6 +20,9 @@ internal sealed class SedimentTransport
     /// <summary>By class.</summary>
     private readonly Ledger[] accounts;
 
+    /// <summary>The morphological factor of the step that is being followed.</summary>
+    private double factor;
+
     /// <param name="flowsSpiral">That of the flow itself, if it has one.</param>
     public SedimentTransport(
         SedimentSite site,
@@ -99,6 +102,9 @@ internal sealed class SedimentTransport
     /// <summary>The whole, and then each class of a graded bed.</summary>
     public Ledger[] Ledgers { get; }
 
+    /// <summary>The budget runs on the bed's clock, and on the flow's while the bed is held.</summary>
+    private double BookedFactor => factor > 0 ? factor : 1;
+
     private double ThinDepth => site.Solver.Water.ThinDepth;
 
     public void TakeUpBed()
@@ -125,18 +131,17 @@ internal sealed class SedimentTransport
             );
     }
 
-    /// <summary>Follows a step that stands. A steady run holds the bed.</summary>
-    public void Advance(StepPlan plan, bool isSteady)
+    /// <summary>Carries the suspended load through a step that stands. A steady run holds the bed.</summary>
+    public void Carry(StepPlan plan, bool isSteady)
     {
-        double factor = isSteady ? 0 : Clock.Advance(plan);
+        factor = isSteady ? 0 : Clock.Advance(plan);
 
         foreach (var size in Mixture is null || factor == 0 ? [] : Classes)
         {
             size.Suspension?.Loosen(Mixture!.Layers, factor * plan.Duration);
         }
 
-        // The budget runs on the bed's clock, and on the flow's while the bed is held.
-        double booked = factor > 0 ? factor : 1;
+        double booked = BookedFactor;
         for (int size = 0; size < Classes.Length && Options.Suspension is not null; size++)
         {
             var (inflow, outflow, pickedUp) = Classes[size].Suspension!.Advance(plan, isSteady, factor);
@@ -152,8 +157,12 @@ internal sealed class SedimentTransport
         {
             Mixture?.Settle();
         }
+    }
 
-        double turnover = !isSteady && Options.BedLoad is not null ? RollBedLoad(plan, factor, booked) : 0;
+    /// <summary>Moves the bed, after <see cref="Carry"/>.</summary>
+    public void MoveBed(StepPlan plan, bool isSteady)
+    {
+        double turnover = !isSteady && Options.BedLoad is not null ? RollBedLoad(plan) : 0;
 
         if (factor > 0)
         {
@@ -184,22 +193,27 @@ internal sealed class SedimentTransport
         UpdateBedLoad(spiral?.Read(), time);
     }
 
-    /// <summary>What is named "bed." outlives a change of the sediment's settings.</summary>
-    public void Visit(IStateVisitor visitor)
+    /// <summary>The bed and what is in suspension outlive a change of the sediment's settings.</summary>
+    /// <param name="gradingFingerprint">Of the fractions that the settings give to a graded bed.</param>
+    public void Visit(IStateVisitor visitor, double gradingFingerprint)
     {
-        visitor.Visit("bed.change", Bed.Change);
-        visitor.Visit("sediment.hard_bed", Bed.Hard);
+        var lasting = visitor.OptionalAfter("sediment");
+        var ofSettings = visitor.ResetBy("sediment");
+        lasting.Visit("bed.change", Bed.Change);
+        ofSettings.Visit("sediment.hard_bed", Bed.Hard);
         Clock.Visit(visitor);
-        Array.ForEach(Ledgers, ledger => ledger.Visit(visitor));
-        ownSpiral?.Visit(visitor, "bed_spiral");
-        Mixture?.Visit(visitor);
+        Array.ForEach(Ledgers, ledger => ledger.Visit(ofSettings));
+        ownSpiral?.Visit(ofSettings.ResetBy("secondary_flow"), "bed_spiral");
+
+        var ofClasses = Mixture?.Visit(visitor, gradingFingerprint) ?? lasting;
         foreach (var (n, size) in Classes.Index())
         {
-            size.Visit(
-                visitor,
-                Mixture is null ? "sediment" : $"sediment.{n}",
-                Mixture is null ? "concentration" : $"grading.{n}.concentration"
-            );
+            size.Visit(ofSettings, Mixture is null ? "sediment" : $"sediment.{n}");
+            if (size.Suspension is { } suspension)
+            {
+                string name = Mixture is null ? "concentration" : $"grading.{n}.concentration";
+                ofClasses.Visit(name, suspension.Scalar.Values);
+            }
         }
     }
 
@@ -239,8 +253,9 @@ internal sealed class SedimentTransport
     }
 
     /// <summary>Returns how many active layers the step could have emptied.</summary>
-    private double RollBedLoad(StepPlan plan, double factor, double booked)
+    private double RollBedLoad(StepPlan plan)
     {
+        double booked = BookedFactor;
         double turnover = 0;
         foreach (var size in Classes)
         {

@@ -102,6 +102,17 @@ internal sealed class BoundarySettings
         return boundary;
     }
 
+    /// <summary>Comes once the processes have added their drags.</summary>
+    public void Check(OpenBoundary boundary)
+    {
+        if (boundary is NormalDepthOutlet { HasFriction: false })
+        {
+            throw setting.Error(
+                "needs bed friction all along it, since without friction there is no normal depth"
+            );
+        }
+    }
+
     /// <summary>Null for equilibrium, or for no tracer.</summary>
     public static Forcing? ReadLoadValue(Load load, Setting value) =>
         value.IsEmpty || (load != Load.Tracer && value.Is("equilibrium"))
@@ -202,16 +213,7 @@ internal sealed class BoundarySettings
     {
         double slope = setting["slope"]
             .Number("a positive fall per unit length, such as 0.001", slope => slope is > 0 and <= 1);
-        return
-            friction is Manning
-            && flow.Vegetation is null
-            && edges.Any(edge =>
-                friction.ManningsN(edge.FirstNode) * friction.ManningsN(edge.SecondNode) == 0
-            )
-            ? throw setting.Error(
-                "needs bed friction all along it, since without friction there is no normal depth"
-            )
-            : new(flow, name, edges, friction, slope);
+        return new NormalDepthOutlet(flow, name, edges, friction, slope);
     }
 
     private RatingCurveOutlet OpenRatingCurve(FlowFields flow, BoundaryEdge[] edges)

@@ -9,33 +9,16 @@ namespace Cche2d.Settings;
 internal sealed class FileReferences(
     Mesh mesh,
     IReadOnlyDictionary<string, NamedArray> given,
+    string[] mapPaths,
     FileSettings files
 )
 {
-    private static readonly string[] FieldPaths =
-    [
-        "surface",
-        "depth",
-        "velocity[0]",
-        "velocity[1]",
-        "friction.n",
-        "friction.ks",
-        "sediment.hard_bed",
-        "tracer.initial",
-        "source",
-        "wind_stress[0]",
-        "wind_stress[1]",
-        "vegetation.density",
-        "vegetation.diameter",
-        "vegetation.height",
-    ];
-
     public Dictionary<string, NamedArray> Arrays { get; } = new(given);
 
     public Setting Resolve(Setting root) => root.Rewrite(Replace);
 
-    private static bool IsField(Setting setting) =>
-        FieldPaths.Contains(setting.Path)
+    private bool IsField(Setting setting) =>
+        mapPaths.Contains(setting.Path)
         || (setting.Path.Contains("fractions[", StringComparison.Ordinal) && setting.Path.EndsWith(']'));
 
     private static JsonArray List(double[] numbers) => [.. numbers.Select(number => (JsonNode)number)];

@@ -1,131 +1,97 @@
 using Cche2d.Flow.Boundaries;
-using Cche2d.Flow.Secondary;
 using Cche2d.Flow.State;
 using Cche2d.Meshes;
-using Cche2d.Simulation.Fields;
 using Cche2d.Transport;
 
 namespace Cche2d.Settings;
 
-/// <summary>The one schema of a model's settings, with their defaults and limits. Null means automatic, or none.</summary>
+/// <summary>
+/// The settings of the flow, with their defaults and limits. Null means automatic, or none. Processes read
+/// their own from <see cref="Root"/>.
+/// </summary>
 internal sealed class ModelSettings
 {
-    public static readonly string[] InitialStateKeys = ["surface", "depth", "velocity"];
-
-    public static readonly string[] Keys =
-    [
-        .. InitialStateKeys,
-        "friction",
-        "turbulence",
-        "walls",
-        "dikes",
-        "boundaries",
-        "advection",
-        "sediment",
-        "tracer",
-        "monitors",
-        "dt",
-        "theta",
-        "threads",
-        "solver",
-        "dry_depth",
-        "coriolis",
-        "gravity",
-        "water_viscosity",
-        "sources",
-        "source",
-        "rain",
-        "wind",
-        "wind_stress",
-        "start",
-        "run",
-        "bmi",
-        "vegetation",
-        "secondary_flow",
-    ];
-
     public const int MaxThreads = 256;
 
+    public static readonly string[] InitialStateKeys = ["surface", "depth", "velocity"];
+
+    public static readonly SettingsSchema FlowSchema = new(
+        Keys:
+        [
+            .. InitialStateKeys,
+            "friction",
+            "turbulence",
+            "walls",
+            "dikes",
+            "boundaries",
+            "advection",
+            "monitors",
+            "dt",
+            "theta",
+            "threads",
+            "solver",
+            "dry_depth",
+            "coriolis",
+            "gravity",
+            "water_viscosity",
+            "start",
+            "run",
+            "bmi",
+        ],
+        MapPaths: ["surface", "depth", "velocity[0]", "velocity[1]", "friction.n", "friction.ks"]
+    );
+
+    /// <param name="schema">That of the flow, with those of the processes.</param>
     /// <param name="folder">Where the paths of files start.</param>
     public ModelSettings(
         string json,
         Mesh mesh,
-        IReadOnlyDictionary<string, NamedArray> given,
-        string folder = ""
+        IReadOnlyDictionary<string, NamedArray> arrays,
+        SettingsSchema schema,
+        string folder
     )
     {
         var root = Setting.Parse(json, "");
-        root.AllowKeys(Keys);
+        root.AllowKeys(schema.Keys);
         RequireMemory(root, mesh);
-        var files = new FileReferences(mesh, given, new FileSettings(folder, Warnings));
+        var files = new FileReferences(mesh, arrays, schema.MapPaths, new FileSettings(folder, Warnings));
         root = Calendar.Align(files.Resolve(root));
-        var arrays = files.Arrays;
+        Root = root;
+        Mesh = mesh;
+        Arrays = files.Arrays;
         Start = Calendar.ReadDate(root["start"]);
-        Surface = root["surface"].IsEmpty ? null : Values(root["surface"], Location.Cells);
-        Depth = root["depth"].IsEmpty ? null : Values(root["depth"], Location.Cells);
+
+        Surface = OptionalValues(root["surface"], Location.Cells);
+        Depth = OptionalValues(root["depth"], Location.Cells);
         if (Surface is not null && Depth is not null)
         {
             throw new InputException("Give surface or depth, not both.");
         }
 
-        Velocity = MeshValues.ReadPair(root["velocity"], "a pair (u, v)", mesh, arrays);
-        Friction = FrictionSettings.Read(root["friction"], mesh, arrays);
+        Velocity = MeshValues.ReadPair(root["velocity"], "a pair (u, v)", mesh, Arrays);
+        Friction = FrictionSettings.Read(root["friction"], mesh, Arrays);
         Turbulence = TurbulenceSettings.Read(root["turbulence"]);
         Walls = WallSettings.Read(root["walls"]);
         DikeEdges = [.. WallSettings.ReadDikes(root["dikes"], mesh)];
         Boundaries = BoundarySettings.ReadAll(root["boundaries"], mesh);
-        var scheme = (
-            root["advection"].IsEmpty ? null : root["advection"].Choice("mubs-quick", "mubs", "exponential")
-        ) switch
-        {
-            "mubs" => AdvectionScheme.Mubs,
-            "exponential" => AdvectionScheme.Exponential,
-            _ => AdvectionScheme.MubsQuick,
-        };
-        Monitors = root["monitors"].IsEmpty
-            ? []
-            :
-            [
-                .. root["monitors"]
-                    .Entries("a mapping of names to points (x, y)")
-                    .Select(entry => (entry.Name, entry.Value.Point())),
-            ];
+        Transport = ReadTransport(root["advection"], root["solver"]);
+        Monitors = ReadMonitors(root["monitors"]);
         TimeStep = root["dt"].OptionalNumber("a positive number of seconds", dt => dt > 0);
         Theta = root["theta"].OptionalNumber("from 0.5 to 1", theta => theta is >= 0.5 and <= 1);
         Threads = (int?)
-            root["threads"]
-                .OptionalNumber($"a whole number from 1 to {MaxThreads}", n =>
-                    double.IsInteger(n) && n is >= 1 and <= MaxThreads
-                );
-        bool alwaysSip = !root["solver"].IsEmpty && root["solver"].Choice("auto", "sip") == "sip";
-        Transport = new TransportOptions(scheme, alwaysSip);
-        Constants = new FlowConstants(
-            root["gravity"].OptionalNumber("positive, in m/s²", g => g > 0) ?? 9.81,
-            root["dry_depth"].OptionalNumber("at least 1e-9, in metres", depth => depth >= 1e-9) ?? 0.001,
-            root["water_viscosity"].OptionalNumber("zero or positive, in m²/s", nu => nu >= 0) ?? 1e-6,
-            root["coriolis"]
-                .OptionalNumber("f in 1/s, which on Earth is at most 1.5e-4, and not a latitude", f =>
-                    Math.Abs(f) <= 10
-                ) ?? 0
-        );
-        Sediment = SedimentSettings.Read(root["sediment"], mesh, arrays, Constants);
-        Tracer = TracerSettings.Read(root["tracer"], mesh, arrays);
-        Sources = new SourceSettings(root, mesh, arrays);
-        Vegetation = VegetationSettings.Read(root["vegetation"], mesh, arrays);
-        SecondaryFlow = ReadSecondaryFlow(root["secondary_flow"]);
-        Run = RunSettings.Read(
-            root["run"],
-            root["bmi"],
-            FieldCatalogue
-                .Of(this)
-                .Select(field => field.Name)
-                .Union(FieldCatalogue.All.Select(field => field.Name))
-        );
-        Stored = new StoredSettings(root, Friction.IsLogLaw, Sediment?.Options.Grains);
-
-        MeshValues Values(Setting setting, Location forNumber) =>
-            MeshValues.Read(setting, mesh, arrays, forNumber);
+            root["threads"].OptionalNumber($"a whole number from 1 to {MaxThreads}", IsThreadCount);
+        Constants = ReadConstants(root);
+        Run = RunSettings.Read(root["run"], root["bmi"]);
+        Stored = new StoredSettings(root, Friction.IsLogLaw);
     }
+
+    /// <summary>All settings, with their files read and their series on the model's clock.</summary>
+    public Setting Root { get; }
+
+    public Mesh Mesh { get; }
+
+    /// <summary>Those that the settings refer to by name.</summary>
+    public IReadOnlyDictionary<string, NamedArray> Arrays { get; private set; }
 
     public MeshValues? Surface { get; private set; }
 
@@ -155,81 +121,75 @@ internal sealed class ModelSettings
 
     public FlowConstants Constants { get; }
 
-    public SedimentSettings? Sediment { get; }
-
-    public TracerSettings? Tracer { get; }
-
     public StoredSettings Stored { get; }
-
-    public SourceSettings Sources { get; }
-
-    public VegetationSettings? Vegetation { get; }
-
-    public SecondaryFlowOptions? SecondaryFlow { get; }
 
     public RunSettings Run { get; }
 
     /// <summary>The date of time 0, in UTC.</summary>
     public DateTime? Start { get; }
 
-    /// <summary>No user's setting: tests turn it off to check the lifetimes of temporary fields.</summary>
-    public bool SharesTemporaries { get; init; } = true;
-
-    /// <summary>From the files that were read.</summary>
+    /// <summary>What the user should know, though the model can go on. Each is given once.</summary>
     public List<string> Warnings { get; } = [];
 
+    /// <summary>A number, a list of rows or a named array; null if the setting is empty.</summary>
+    /// <param name="forNumber">Where a single number is taken to lie.</param>
+    public MeshValues? OptionalValues(Setting setting, Location forNumber) =>
+        setting.IsEmpty ? null : MeshValues.Read(setting, Mesh, Arrays, forNumber);
+
     /// <summary>Lets go of the arrays that a finished model holds in its own fields.</summary>
-    public void ForgetArrays() =>
-        (Surface, Depth, Velocity, Friction) = (
-            null,
-            null,
-            null,
-            Friction with
-            {
-                Roughness = Friction.Roughness with { Values = [] },
-            }
-        );
-
-    private static SecondaryFlowOptions? ReadSecondaryFlow(Setting spiral)
+    public void ForgetArrays()
     {
-        if (spiral.IsAbsent || spiral.IsOff)
-        {
-            return null;
-        }
+        Arrays = new Dictionary<string, NamedArray>();
+        Surface = null;
+        Depth = null;
+        Velocity = null;
+        Friction = Friction with { Roughness = Friction.Roughness with { Values = [] } };
+    }
 
-        if (spiral.IsFlag)
-        {
-            return new(Lags: true, Dispersion: 1);
-        }
+    private static bool IsThreadCount(double count) =>
+        double.IsInteger(count) && count is >= 1 and <= MaxThreads;
 
-        spiral.AllowKeys("lag", "dispersion");
-        var dispersion = spiral["dispersion"];
-        return new(
-            spiral["lag"].Flag(true),
-            dispersion.IsFlag
-                ? dispersion.Flag(true)
-                    ? 1
-                    : 0
-                : dispersion.OptionalNumber("true, false or a multiplier from 0 to 2", factor =>
-                    factor is >= 0 and <= 2
-                ) ?? 1
+    private static TransportOptions ReadTransport(Setting advection, Setting solver)
+    {
+        string? name = advection.IsEmpty ? null : advection.Choice("mubs-quick", "mubs", "exponential");
+        var scheme = name switch
+        {
+            "mubs" => AdvectionScheme.Mubs,
+            "exponential" => AdvectionScheme.Exponential,
+            _ => AdvectionScheme.MubsQuick,
+        };
+        return new TransportOptions(
+            scheme,
+            AlwaysSip: !solver.IsEmpty && solver.Choice("auto", "sip") == "sip"
         );
     }
 
+    private static (string Name, Point Place)[] ReadMonitors(Setting monitors)
+    {
+        var entries = monitors.IsEmpty ? [] : monitors.Entries("a mapping of names to points (x, y)");
+        return [.. entries.Select(entry => (entry.Name, entry.Value.Point()))];
+    }
+
+    private static FlowConstants ReadConstants(Setting root)
+    {
+        const string Rotation = "f in 1/s, which on Earth is at most 1.5e-4, and not a latitude";
+        double? gravity = root["gravity"].OptionalNumber("positive, in m/s²", g => g > 0);
+        double? dryDepth = root["dry_depth"].OptionalNumber("at least 1e-9, in metres", h => h >= 1e-9);
+        double? viscosity = root["water_viscosity"]
+            .OptionalNumber("zero or positive, in m²/s", nu => nu >= 0);
+        double? coriolis = root["coriolis"].OptionalNumber(Rotation, f => Math.Abs(f) <= 10);
+        return new FlowConstants(gravity ?? 9.81, dryDepth ?? 0.001, viscosity ?? 1e-6, coriolis ?? 0);
+    }
+
+    /// <summary>Counts the fields of the costliest options, before anything is read or allocated.</summary>
     private static void RequireMemory(Setting root, Mesh mesh)
     {
-        int carried = (root["sediment"]["suspended"].Flag(false) ? 1 : 0) + (root["tracer"].IsEmpty ? 0 : 1);
-        new Layout(mesh.Rows, mesh.Columns).RequireMemory(
-            Layout.LeastFields
-                + (root["sediment"].IsEmpty ? 0 : 20)
-                + 13 * carried
-                + 30
-                    * (
-                        root["sediment"]["diameters"].IsList
-                            ? root["sediment"]["diameters"].Json.GetArrayLength()
-                            : 0
-                    )
-                + (root["turbulence"]["type"].Is("k-epsilon") ? 7 : 0)
-        );
+        var sediment = root["sediment"];
+        int scalars = (sediment["suspended"].Flag(false) ? 1 : 0) + (root["tracer"].IsEmpty ? 0 : 1);
+        int classes = sediment["diameters"].IsList ? sediment["diameters"].Json.GetArrayLength() : 0;
+        int forBed = (sediment.IsEmpty ? 0 : 20) + 30 * classes;
+        int forTurbulence = root["turbulence"]["type"].Is("k-epsilon") ? 7 : 0;
+        int fields = Layout.LeastFields + forBed + 13 * scalars + forTurbulence;
+        new Layout(mesh.Rows, mesh.Columns).RequireMemory(fields);
     }
 }

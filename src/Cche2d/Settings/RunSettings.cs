@@ -7,16 +7,13 @@ namespace Cche2d.Settings;
 /// <param name="BmiInputs">The variables that the BMI lists as inputs; null for all.</param>
 internal sealed record RunSettings(double? Until, bool SpinUp, double? BmiStep, Setting[]? BmiInputs)
 {
-    public static RunSettings Read(Setting run, Setting bmi, IEnumerable<string> fields)
+    public static RunSettings Read(Setting run, Setting bmi)
     {
         if (!run.IsEmpty)
         {
             run.AllowKeys("until", "steady", "every", "fields", "output", "gauges", "checkpoint");
             Seconds(run["every"]);
             Array.ForEach([run["output"], run["gauges"], run["checkpoint"]], path => path.OptionalText());
-            Array.ForEach(run["fields"].IsEmpty ? [] : run["fields"].Items("a list of field names"), field =>
-                field.Choice([.. fields])
-            );
         }
 
         if (!bmi.IsEmpty)
@@ -30,6 +27,15 @@ internal sealed record RunSettings(double? Until, bool SpinUp, double? BmiStep, 
             Seconds(bmi["time_step"]),
             bmi["inputs"].IsEmpty ? null : bmi["inputs"].Items("a list of names")
         );
+    }
+
+    /// <summary>Refuses a field to be written that is none of these.</summary>
+    public static void CheckFields(Setting run, string[] known)
+    {
+        foreach (var field in run["fields"].IsEmpty ? [] : run["fields"].Items("a list of field names"))
+        {
+            field.Choice(known);
+        }
     }
 
     private static double? Seconds(Setting time) =>

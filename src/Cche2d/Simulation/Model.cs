@@ -1,8 +1,13 @@
 using Cche2d.Flow.State;
 using Cche2d.Formats;
 using Cche2d.Meshes;
+using Cche2d.Processes;
+using Cche2d.Processes.Morphology;
+using Cche2d.Processes.OpenBoundaries;
 using Cche2d.Settings;
+using Cche2d.Simulation.Checkpoints;
 using Cche2d.Simulation.Fields;
+using Cche2d.Simulation.Stepping;
 
 namespace Cche2d.Simulation;
 
@@ -11,49 +16,118 @@ internal sealed class Model : IDisposable
 {
     private static readonly Dictionary<string, NamedArray> NoArrays = [];
 
-    private readonly ModelParts parts;
+    private static readonly string[] Counts =
+    [
+        "steps",
+        "retries",
+        "passes",
+        "momentum_iterations",
+        "surface_iterations",
+        "warnings",
+    ];
 
-    public Model(Mesh mesh, ModelSettings settings)
-        : this(new ModelParts(mesh, settings)) { }
+    private readonly Hydraulics hydraulics;
+    private readonly Lazy<PointLocator> locator;
+    private readonly ProcessSet processes;
+    private readonly FieldReader reader;
+    private readonly Stepper stepper;
+    private readonly Monitors monitors;
+    private readonly ModelState state;
 
-    private Model(ModelParts parts)
+    /// <param name="checkpoint">Holds the state; null for a new model.</param>
+    private Model(ModelSettings settings, CheckpointReader? checkpoint, bool sharesTemporaries = true)
     {
-        this.parts = parts;
-        Runner = new Runner(parts);
-        parts.Settings.ForgetArrays();
-        Memory.ReturnGarbage(parts.Layout.PaddedLength * sizeof(double));
+        Settings = settings;
+        locator = new Lazy<PointLocator>(() => new PointLocator(Mesh));
+        hydraulics = new Hydraulics(settings, sharesTemporaries);
+        try
+        {
+            var flow = hydraulics.Flow;
+            processes = hydraulics.AddProcesses(locator, () => Time);
+            ForcingSet = new ForcingSet(processes, settings);
+            reader = new FieldReader(hydraulics, processes.Fields);
+            Fields = [.. FieldCatalogue.Of(hydraulics, processes.Fields)];
+            var knownFields = Fields.Concat(FieldCatalogue.All).Select(entry => entry.Name).Distinct();
+            RunSettings.CheckFields(settings.Root["run"], [.. knownFields]);
+
+            var water = new Ledger("water", () =>
+                flow.Geometry.Total(flow.Geometry.CellArea, flow.Now.Depth)
+            );
+            stepper = new Stepper(hydraulics, processes, water, settings.TimeStep, settings.Theta);
+            monitors = new Monitors(reader, settings.Monitors, locator);
+            state = new ModelState(settings, hydraulics, processes, stepper, water, monitors);
+            Runner = new Runner(stepper, monitors, ForcingSet, processes, state);
+            if (checkpoint is null)
+            {
+                state.Start();
+            }
+            else
+            {
+                state.Resume(checkpoint);
+            }
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+
+        settings.ForgetArrays();
     }
+
+    public ModelSettings Settings { get; }
 
     public Runner Runner { get; }
 
-    public ForcingSet ForcingSet => parts.ForcingSet;
+    public ForcingSet ForcingSet { get; }
 
-    public ModelSettings Settings => parts.Settings;
+    /// <summary>Those that this model can give.</summary>
+    public FieldEntry[] Fields { get; }
 
-    /// <summary>The step that would be tried next (s).</summary>
-    public double NextDt => parts.Stepper.NextDt;
+    public Mesh Mesh => Settings.Mesh;
 
-    /// <summary>On the whole mesh, now (m/s).</summary>
-    public double Rain => parts.Flow.Sources?.Rain.At(Time) ?? 0;
+    public double Time => stepper.Time;
 
-    public Mesh Mesh => parts.Mesh;
+    /// <inheritdoc cref="Stepper.Dt"/>
+    public double Dt => stepper.Dt;
 
-    public double Time => parts.Stepper.Time;
+    /// <inheritdoc cref="Stepper.NextDt"/>
+    public double NextDt => stepper.NextDt;
 
-    public double Dt => parts.Stepper.Dt;
+    /// <inheritdoc cref="SedimentProcess.MorphologicalTime"/>
+    public double MorphologicalTime => processes.Find<SedimentProcess>().MorphologicalTime;
 
-    /// <summary>The time that the bed has moved for (s).</summary>
-    public double MorphologicalTime => parts.CarriedScalars.Sediment?.Clock.Time ?? 0;
+    /// <inheritdoc cref="BoundaryProcess.Outflow"/>
+    public double Outflow => processes.Find<BoundaryProcess>().Outflow;
+
+    /// <param name="arrays">Those that the settings refer to by name.</param>
+    /// <param name="folder">Where the paths of files start.</param>
+    /// <param name="sharesTemporaries">False only in tests; see <see cref="FieldPool"/>.</param>
+    public static Model Create(
+        Mesh mesh,
+        string json,
+        IReadOnlyDictionary<string, NamedArray> arrays,
+        string folder = "",
+        bool sharesTemporaries = true
+    )
+    {
+        var settings = new ModelSettings(json, mesh, arrays, ProcessRegistry.Schema, folder);
+        return Tidied(new Model(settings, checkpoint: null, sharesTemporaries));
+    }
 
     public static Model Load(string path) => Files.Read(path, stream => Load(stream, path));
 
     /// <param name="source">What errors call the data.</param>
-    public static Model Load(Stream stream, string source) =>
-        new(Checkpoint.Read(stream, source, "{}", NoArrays));
+    public static Model Load(Stream stream, string source) => Tidied(Resume(stream, source, "{}", NoArrays));
 
     public void Save(string path) => Files.WriteAtomically(path, Save);
 
-    public void Save(Stream stream) => Checkpoint.Write(stream, parts);
+    public void Save(Stream stream)
+    {
+        double[] roughness = new double[Mesh.NodeCount];
+        reader.Read("roughness", Location.Nodes, roughness);
+        CheckpointWriter.Write(stream, Settings, roughness, state.Visit);
+    }
 
     /// <param name="changes">Settings that replace this model's, key by key.</param>
     public Model Copy(string changes, IReadOnlyDictionary<string, NamedArray> arrays)
@@ -61,7 +135,7 @@ internal sealed class Model : IDisposable
         using var stream = new MemoryStream();
         Save(stream);
         stream.Position = 0;
-        return new(Checkpoint.Read(stream, "The copy", changes, arrays));
+        return Tidied(Resume(stream, "The copy", changes, arrays));
     }
 
     public void GetHistory(Span<double> velocity, Span<double> surface)
@@ -81,58 +155,55 @@ internal sealed class Model : IDisposable
     }
 
     public void GetField(string name, Location location, Span<double> values) =>
-        parts.Reader.Read(name, location, values);
+        reader.Read(name, location, values);
 
     public void SetField(string name, Location location, ReadOnlySpan<double> values)
     {
         Mesh.CheckCount(name, location, values.Length);
         var given = new MeshValues(name, location, values.ToArray());
-        if (ForcingSet.SettableFields.Contains(name))
+        var field = processes.Fields.FirstOrDefault(field => field.Entry.Name == name);
+        if (field?.Write is not { } write)
         {
-            ForcingSet.Write(name, given);
+            state.Change(() => hydraulics.Writer.Write(name, given), movesWater: name != "roughness");
         }
-        else if (ScalarWriter.Settable.Contains(name))
+        else if (field.Entry.IsForcing)
         {
-            parts.Change(() => parts.ScalarWriter.Write(name, given), movesWater: false);
+            write(given);
         }
         else
         {
-            parts.Change(() => parts.Writer.Write(name, given), movesWater: name != "roughness");
+            state.Change(() => write(given), movesWater: false);
         }
     }
 
     public void Sample(string name, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> values) =>
-        parts.Reader.Sample(name, parts.Locator, x, y, values);
+        reader.Sample(name, locator.Value, x, y, values);
 
-    public ReadOnlySpan<double> Monitor(string name) => parts.Monitors.Read(name);
+    public ReadOnlySpan<double> Monitor(string name) => monitors.Read(name);
 
     public double Discharge(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
-        SectionDischarge.Through(parts.Flow, parts.Locator, x, y);
+        SectionDischarge.Through(hydraulics.Flow, locator.Value, x, y);
 
-    public Budget Budget(string name) =>
-        Array.Find(parts.Ledgers, ledger => ledger.Name == name)?.Read()
-        ?? throw (
-            name is "sediment" or "tracer"
-                ? new InputException($"There is no {name} budget, since the model has no {name}.")
-                : Names.Unknown(
-                    "budget",
-                    name,
-                    [.. parts.Ledgers.Select(ledger => ledger.Name).Union(["sediment", "tracer"])]
-                )
-        );
+    public Budget Budget(string name)
+    {
+        string[] optional = ["sediment", "tracer"];
+        if (Array.Find(state.Ledgers, ledger => ledger.Name == name) is { } found)
+        {
+            return found.Read();
+        }
+
+        throw optional.Contains(name)
+            ? new InputException($"There is no {name} budget, since the model has no {name}.")
+            : Names.Unknown("budget", name, [.. state.Ledgers.Select(ledger => ledger.Name).Union(optional)]);
+    }
 
     /// <summary>Lines of text about the model.</summary>
     public string Text(string name) =>
         name switch
         {
-            "warnings" => string.Join('\n', parts.Warnings),
-            "settings" => parts.Settings.Stored.Describe(),
-            "fields" => string.Join(
-                '\n',
-                FieldCatalogue
-                    .Of(Settings)
-                    .Select(field => $"{field.Name}\t{field.Unit}\t{field.Description}\t{field.Cf}")
-            ),
+            "warnings" => string.Join('\n', Settings.Warnings),
+            "settings" => Settings.Stored.Describe(),
+            "fields" => string.Join('\n', Fields.Select(Describe)),
             _ => throw Names.Unknown("text", name, ["warnings", "settings", "fields"]),
         };
 
@@ -140,18 +211,37 @@ internal sealed class Model : IDisposable
     public long Count(string name) =>
         name switch
         {
-            "steps" => parts.Stepper.Steps,
-            "retries" => parts.Stepper.Retries,
-            "passes" => parts.Solver.Passes,
-            "momentum_iterations" => parts.Solver.MomentumIterations,
-            "surface_iterations" => parts.Solver.SurfaceIterations,
-            "warnings" => parts.Warnings.Count,
-            _ => throw Names.Unknown(
-                "count",
-                name,
-                ["steps", "retries", "passes", "momentum_iterations", "surface_iterations", "warnings"]
-            ),
+            "steps" => stepper.Steps,
+            "retries" => stepper.Retries,
+            "passes" => hydraulics.Solver.Passes,
+            "momentum_iterations" => hydraulics.Solver.MomentumIterations,
+            "surface_iterations" => hydraulics.Solver.SurfaceIterations,
+            "warnings" => Settings.Warnings.Count,
+            _ => throw Names.Unknown("count", name, Counts),
         };
 
-    public void Dispose() => parts.Dispose();
+    public void Dispose() => hydraulics.Dispose();
+
+    private static string Describe(FieldEntry field) =>
+        $"{field.Name}\t{field.Unit}\t{field.Description}\t{field.Cf}";
+
+    /// <summary>Not inlined, so that the checkpoint is garbage once it returns.</summary>
+    [MethodImpl(NoInlining)]
+    private static Model Resume(
+        Stream stream,
+        string source,
+        string changes,
+        IReadOnlyDictionary<string, NamedArray> arrays
+    )
+    {
+        var checkpoint = new CheckpointReader(stream, source, changes, arrays);
+        return new Model(checkpoint.Settings, checkpoint);
+    }
+
+    /// <summary>Gives back the memory that the model's set-up took.</summary>
+    private static Model Tidied(Model model)
+    {
+        Memory.ReturnGarbage(model.hydraulics.Flow.Geometry.Layout.PaddedLength * sizeof(double));
+        return model;
+    }
 }

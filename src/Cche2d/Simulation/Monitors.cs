@@ -5,51 +5,37 @@ using Cche2d.Simulation.Fields;
 namespace Cche2d.Simulation;
 
 /// <summary>Points at which time, surface, depth, u and v are recorded at the start and after every step.</summary>
-internal sealed class Monitors
+internal sealed class Monitors(
+    FieldReader reader,
+    (string Name, Point Place)[] places,
+    Lazy<PointLocator> locator
+)
 {
     public const int Columns = 5;
 
-    private readonly FieldReader reader;
-    private readonly (string Name, CellPlace Place, List<double> Records)[] points;
-
-    public Monitors(FieldReader reader, (string Name, Point Place)[] points, Func<PointLocator> locator)
-    {
-        this.reader = reader;
-        this.points =
-        [
-            .. points.Select(point =>
-                (
-                    point.Name,
-                    locator().Find(point.Place)
-                        ?? throw new InputException(
-                            $"monitors.{point.Name}, at x = {point.Place.X}, y = {point.Place.Y}, lies in no active cell of the mesh."
-                        )
-                        {
-                            Setting = $"monitors.{point.Name}",
-                        },
-                    new List<double>()
-                )
-            ),
-        ];
-    }
+    private readonly Monitor[] points =
+    [
+        .. places.Select(point => Locate(point.Name, point.Place, locator.Value)),
+    ];
 
     public void Record(double time)
     {
-        foreach (var (_, place, records) in points)
+        foreach (var point in points)
         {
-            var (surface, depth, velocity) = reader.FlowAt(place);
-            records.AddRange([time, surface, depth, velocity.X, velocity.Y]);
+            var (surface, depth, velocity) = reader.FlowAt(point.Place);
+            point.Records.AddRange([time, surface, depth, velocity.X, velocity.Y]);
         }
     }
 
     public void Clear() => Array.ForEach(points, point => point.Records.Clear());
 
     /// <summary>Whole records, one after another.</summary>
-    public ReadOnlySpan<double> Read(string name) =>
-        CollectionsMarshal.AsSpan(
-            Array.Find(points, point => point.Name == name).Records
-                ?? throw Names.Unknown("monitor", name, [.. points.Select(point => point.Name)])
-        );
+    public ReadOnlySpan<double> Read(string name)
+    {
+        var found = Array.Find(points, point => point.Name == name)
+            ?? throw Names.Unknown("monitor", name, [.. points.Select(point => point.Name)]);
+        return CollectionsMarshal.AsSpan(found.Records);
+    }
 
     public void Visit(IStateVisitor visitor)
     {
@@ -58,4 +44,18 @@ internal sealed class Monitors
             visitor.Visit($"monitor.{n}", points[n].Records);
         }
     }
+
+    private static Monitor Locate(string name, Point point, PointLocator locator)
+    {
+        if (locator.Find(point) is { } place)
+        {
+            return new Monitor(name, place, Records: []);
+        }
+
+        string path = $"monitors.{name}";
+        string message = $"{path}, at x = {point.X}, y = {point.Y}, lies in no active cell of the mesh.";
+        throw new InputException(message) { Setting = path };
+    }
+
+    private sealed record Monitor(string Name, CellPlace Place, List<double> Records);
 }

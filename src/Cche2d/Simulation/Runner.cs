@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Cche2d.Processes;
 using Cche2d.Scalars;
 using Cche2d.Simulation.Stepping;
 
@@ -16,7 +17,13 @@ internal enum Outcome
 }
 
 /// <summary>The loops that take steps. Each can pause, so that its host can show progress or stop.</summary>
-internal sealed class Runner(ModelParts parts)
+internal sealed class Runner(
+    Stepper stepper,
+    Monitors monitors,
+    ForcingSet forcings,
+    ProcessSet processes,
+    ModelState state
+)
 {
     private readonly List<Increments> history = [];
     private SteadyRun? paused;
@@ -27,7 +34,7 @@ internal sealed class Runner(ModelParts parts)
     /// <summary>The increments of each step of the last steady run.</summary>
     public IReadOnlyList<Increments> History => history;
 
-    private double Time => parts.Stepper.Time;
+    private double Time => stepper.Time;
 
     public Outcome Step(long steps) =>
         steps >= 0
@@ -52,7 +59,7 @@ internal sealed class Runner(ModelParts parts)
             );
         }
 
-        var scalars = parts.CarriedScalars.Scalars.ToArray();
+        var scalars = processes.Scalars.ToArray();
         var identity = (tolerance, maxSteps, holdsClock, scalars.Length);
         if (paused?.Identity != identity)
         {
@@ -63,7 +70,7 @@ internal sealed class Runner(ModelParts parts)
         var run = paused!;
         double start = Time;
         paused = null;
-        parts.ForcingSet.Hold(holdsClock ? start : null);
+        forcings.Hold(holdsClock ? start : null);
         try
         {
             var outcome = Settle(run, scalars, holdsClock ? start : null);
@@ -72,11 +79,11 @@ internal sealed class Runner(ModelParts parts)
         }
         finally
         {
-            parts.ForcingSet.Hold(null);
-            parts.ForcingSet.CheckCoverage(start, Time);
+            forcings.Hold(null);
+            forcings.CheckCoverage(start, Time);
             if (holdsClock)
             {
-                parts.ForgetHistory();
+                state.ForgetHistory();
             }
         }
     }
@@ -88,16 +95,16 @@ internal sealed class Runner(ModelParts parts)
         paused = null;
         for (bool mayGoOn = true; mayGoOn && steps > 0 && Time < until; mayGoOn = !IsLate(began))
         {
-            long before = parts.Stepper.Steps;
-            parts.Stepper.Step(until);
-            if (parts.Stepper.Steps > before)
+            long before = stepper.Steps;
+            stepper.Step(until);
+            if (stepper.Steps > before)
             {
-                parts.Monitors.Record(Time);
+                monitors.Record(Time);
                 steps--;
             }
         }
 
-        parts.ForcingSet.CheckCoverage(start, Time);
+        forcings.CheckCoverage(start, Time);
         return steps > 0 && Time < until ? Outcome.Paused : Outcome.Done;
     }
 
@@ -106,10 +113,10 @@ internal sealed class Runner(ModelParts parts)
         var (tolerance, maxSteps, _, _) = run.Identity;
         for (long began = Stopwatch.GetTimestamp(); ; )
         {
-            bool fullLength = parts.Stepper.Step(double.PositiveInfinity, run.PseudoTime);
-            parts.Stepper.Time = heldTime ?? Time;
-            parts.Monitors.Record(Time);
-            history.Add(Increments.Of(parts.Flow, parts.Sweep, parts.Solver.Water));
+            bool fullLength = stepper.Step(double.PositiveInfinity, run.PseudoTime);
+            stepper.Time = heldTime ?? Time;
+            monitors.Record(Time);
+            history.Add(stepper.MeasureIncrements());
             bool settled = fullLength && Math.Max(history[^1].Velocity, history[^1].Surface) < tolerance;
             for (int n = 0; n < scalars.Length; n++)
             {

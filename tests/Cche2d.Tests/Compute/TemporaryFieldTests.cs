@@ -1,7 +1,6 @@
 using Cche2d.Meshes;
 using Cche2d.Settings;
 using Cche2d.Simulation;
-using Cche2d.Simulation.Fields;
 using static Cche2d.Tests.TestMeshes;
 
 namespace Cche2d.Tests.Compute;
@@ -70,14 +69,13 @@ internal sealed class TemporaryFieldTests
     private static List<double> Run(string json, bool sharesTemporaries)
     {
         var arrays = new Dictionary<string, NamedArray>();
-        var settings = new ModelSettings(json, Valley, arrays) { SharesTemporaries = sharesTemporaries };
-        using var model = new Model(Valley, settings);
+        using var model = Model.Create(Valley, json, arrays, sharesTemporaries: sharesTemporaries);
         List<double> results = [];
         double[] values = new double[Valley.NodeCount];
         for (int round = 0; round < 2; round++)
         {
             model.Runner.Step(25);
-            foreach (var field in FieldCatalogue.Of(model.Settings))
+            foreach (var field in model.Fields)
             {
                 model.GetField(field.Name, Location.Nodes, values);
                 results.AddRange(values);

@@ -1,6 +1,5 @@
 using Cche2d.Meshes;
 using Cche2d.Simulation;
-using Cche2d.Simulation.Fields;
 using CsCheck;
 
 namespace Cche2d.Tests.Properties;
@@ -39,7 +38,7 @@ internal static class Sampling
         model.Runner.Step(steps);
         double[] values = new double[model.Mesh.NodeCount];
         double[] depths = new double[model.Mesh.CellCount];
-        foreach (var field in FieldCatalogue.Of(model.Settings))
+        foreach (var field in model.Fields)
         {
             model.GetField(field.Name, Location.Nodes, values);
             Check.True(values.All(double.IsFinite), $"{field.Name} is not finite.");
@@ -51,8 +50,8 @@ internal static class Sampling
             string name in new[]
             {
                 "water",
-                model.Settings.Sediment is null ? null : "sediment",
-                model.Settings.Tracer is null ? null : "tracer",
+                model.Settings.Root["sediment"].IsEmpty ? null : "sediment",
+                model.Settings.Root["tracer"].IsEmpty ? null : "tracer",
             }.OfType<string>()
         )
         {

@@ -39,8 +39,11 @@ internal sealed class BoundarySet
 
     public ReadOnlySpan<Inlet> Inlets => inlets;
 
+    /// <summary>Of all open boundaries.</summary>
+    public IEnumerable<BoundaryEdge> Edges => open.SelectMany(boundary => boundary.Edges);
+
     /// <summary>The cells that water from outside reaches first.</summary>
-    public nint[] InnerCells() => [.. open.SelectMany(boundary => boundary.Edges).Select(edge => edge.Cell)];
+    public nint[] InnerCells() => [.. Edges.Select(edge => edge.Cell)];
 
     /// <summary>By node (m). A node on a wall has the reach of its control volume, for which the log law's stress comes out exactly.</summary>
     public Field MeasureWallDistance(Field distance)

@@ -83,12 +83,13 @@ internal sealed class DischargeInlet(
                 0.5 * (friction.ManningsN(Edges[n].FirstNode) + friction.ManningsN(Edges[n].SecondNode)),
                 1e-3
             );
-            manning = Flow.Vegetation is null
-                ? manning
-                : Math.Sqrt(
-                    manning * manning
-                        + StemDrag(Edges[n], Depths[n]) * Math.Pow(Depths[n], 4.0 / 3) / Flow.Gravity
-                );
+            manning =
+                Flow.AddedDrags.Count == 0
+                    ? manning
+                    : Math.Sqrt(
+                        manning * manning
+                            + AddedDrag(Edges[n], Depths[n]) * Math.Pow(Depths[n], 4.0 / 3) / Flow.Gravity
+                    );
             double wave = Flow.Now.Level.At(Edges[n].Cell) - meanLevel - lastingRise[n];
             double depth = Depths[n] - Math.Clamp(discount * wave, -0.5 * Depths[n], 0.5 * Depths[n]);
             conveyance += Fluxes[n] = Edges[n].Length * depth * Math.Cbrt(depth * depth) / manning;

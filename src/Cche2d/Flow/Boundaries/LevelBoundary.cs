@@ -192,7 +192,7 @@ internal abstract class LevelBoundary : OpenBoundary
                 double speed = -edge.Inflow / (edge.Length * depth);
                 double drag =
                     0.5 * (Flow.Drag.At(edge.FirstNode) + Flow.Drag.At(edge.SecondNode))
-                    + StemDrag(edge, depth);
+                    + AddedDrag(edge, depth);
                 width += edge.Length;
                 area += edge.Length * depth;
 

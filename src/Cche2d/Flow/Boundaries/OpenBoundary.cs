@@ -94,11 +94,9 @@ internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[
             && areaDownstream < 0.5 * (Math.Sqrt(1 + 8 * froude * froude) - 1) * area;
     }
 
-    /// <summary>1/m.</summary>
-    protected double StemDrag(BoundaryEdge edge, double depth) =>
-        flow.Vegetation is { } stems
-            ? 0.5 * (stems.DragAt(edge.FirstNode, depth) + stems.DragAt(edge.SecondNode, depth))
-            : 0;
+    /// <summary>Of what stands in the water at an edge (1/m).</summary>
+    protected double AddedDrag(BoundaryEdge edge, double depth) =>
+        0.5 * (flow.AddedDragAt(edge.FirstNode, depth) + flow.AddedDragAt(edge.SecondNode, depth));
 
     /// <summary>How often a wave in this depth crosses the cell behind an edge, at critical flow (1/s).</summary>
     protected double WaveRate(BoundaryEdge edge, double depth) =>

@@ -53,6 +53,12 @@ internal sealed class NormalDepthOutlet(
     double slope
 ) : RatedOutlet(flow, name, edges)
 {
+    /// <summary>False if somewhere nothing resists the flow, which then has no normal depth.</summary>
+    public bool HasFriction =>
+        friction is not Manning
+        || Flow.AddedDrags.Count > 0
+        || Edges.All(edge => friction.ManningsN(edge.FirstNode) * friction.ManningsN(edge.SecondNode) != 0);
+
     protected override double Rating(double level)
     {
         double discharge = 0;
@@ -71,14 +77,11 @@ internal sealed class NormalDepthOutlet(
         return discharge;
     }
 
-    /// <summary>The bed and any stems share the fall.</summary>
+    /// <summary>The bed and any added drag share the fall.</summary>
     private double Speed(nint node, double depth)
     {
         double speed = friction.NormalSpeed(node, depth, slope);
-        return speed
-            / Math.Sqrt(
-                1 + (Flow.Vegetation?.DragAt(node, depth) ?? 0) * speed * speed / (Flow.Gravity * slope)
-            );
+        return speed / Math.Sqrt(1 + Flow.AddedDragAt(node, depth) * speed * speed / (Flow.Gravity * slope));
     }
 }
 

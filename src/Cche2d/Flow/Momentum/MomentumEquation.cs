@@ -1,5 +1,4 @@
 using Cche2d.Flow.Boundaries;
-using Cche2d.Flow.Secondary;
 using Cche2d.Flow.State;
 using Cche2d.Flow.TimeMarching;
 using Cche2d.Meshes;
@@ -9,8 +8,8 @@ using Cche2d.Transport;
 namespace Cche2d.Flow.Momentum;
 
 /// <summary>
-/// The provisional velocity (3.19). On each node's control volume, over the implicit time τ:
-/// M_base (U − U_base)/τ + transport = −M (g ∇η + Drag |U| U + f ẑ × U) + stress, with M the volume of water.
+/// The provisional velocity (3.19). On each node's control volume of water M, over the implicit time τ:
+/// M_base (U − U_base)/τ + transport = −M (g ∇η + Drag |U| U + f ẑ × U) + stress + added terms.
 /// Each pass solves for the change of U that the residual asks for, so what the matrix approximates
 /// does not touch a converged answer.
 /// </summary>
@@ -18,7 +17,7 @@ namespace Cche2d.Flow.Momentum;
 internal sealed class MomentumEquation(
     FlowFields flow,
     Sweep sweep,
-    TransportAssembly transport,
+    MomentumTerms terms,
     BoundarySet boundaries,
     ViscousStress? stress
 )
@@ -30,8 +29,11 @@ internal sealed class MomentumEquation(
     /// </summary>
     private const double Stiffening = 1.5;
 
-    /// <summary>The fall in the residual in a step's first pass, whose answer the next one changes anyway.</summary>
+    /// <summary>The fall in the residual in a step's first pass, whose answer the next one changes.</summary>
     private const double FirstReduction = 0.08;
+
+    private readonly TransportAssembly transport = terms.Transport;
+    private readonly OpeningTraction? traction = stress is null ? null : new(flow, stress, boundaries);
 
     /// <summary>√(Σ M |ΔU|² / g) of the last prediction, which compares with √(Σ A Δη²).</summary>
     public double Change { get; private set; }
@@ -40,9 +42,32 @@ internal sealed class MomentumEquation(
     public int Predict(StepPlan plan, bool isFirst)
     {
         double tau = plan.ImplicitTime;
-        var velocity = flow.Now.Velocity;
         stress?.Update();
-        flow.Dispersion?.Update();
+        traction?.Measure();
+        foreach (var preparation in terms.Preparations)
+        {
+            preparation.Run(sweep);
+        }
+
+        Assemble(plan);
+        foreach (var (node, inwards) in boundaries.InletNodes)
+        {
+            CentreInflow(node, inwards);
+        }
+
+        traction?.AddTo(transport.Residual);
+        flow.Sources?.AddMomentum(transport);
+        boundaries.AddMomentum(transport, tau);
+
+        double reduction = isFirst ? FirstReduction : PairSolver.LooseReduction;
+        int iterations = transport.Solve(flow.Now.Velocity, reduction);
+        Change = Math.Sqrt(transport.FirstSize * tau / flow.Gravity);
+        boundaries.ConstrainVelocity();
+        return iterations;
+    }
+
+    private void Assemble(StepPlan plan)
+    {
         switch (transport.Scheme)
         {
             case AdvectionScheme.MubsQuick:
@@ -55,121 +80,64 @@ internal sealed class MomentumEquation(
                 Assemble<Exponential>(plan);
                 break;
         }
-
-        foreach (var (node, inwards) in boundaries.InletNodes)
-        {
-            CentreInflow(node, inwards);
-        }
-
-        stress?.AddTraction(boundaries.Open, transport.Residual);
-        flow.Sources?.AddMomentum(transport);
-        boundaries.AddMomentum(transport, tau);
-        int iterations = transport.Solve(velocity, isFirst ? FirstReduction : PairSolver.LooseReduction);
-        Change = Math.Sqrt(transport.FirstSize * tau / flow.Gravity);
-        boundaries.ConstrainVelocity();
-        return iterations;
     }
 
     /// <summary>The matrix and both residuals, in one pass over memory.</summary>
     private void Assemble<TScheme>(StepPlan plan)
         where TScheme : struct, IAdvection
     {
-        var xi = transport.Xi;
-        var eta = transport.Eta;
-        var depth = flow.NodeDepth;
-        var area = flow.Geometry.NodeArea;
-        var spiral = flow.Dispersion;
-        var u = flow.Now.Velocity.X;
-        var v = flow.Now.Velocity.Y;
+        Faces xi = transport.Xi;
+        Faces eta = transport.Eta;
+        Field depth = flow.NodeDepth;
+        Field area = flow.Geometry.NodeArea;
+        Field u = flow.Now.Velocity.X;
+        Field v = flow.Now.Velocity.Y;
+        Field viscosity = stress?.Viscosity ?? default;
         bool viscous = stress is not null;
-        var viscosity = stress?.Viscosity ?? default;
-        sweep.Run(
-            Chain
-                .Of(new FaceFlux(xi, flow.Xi.Flux))
-                .Then(new FaceFlux(eta, flow.Eta.Flux))
-                .Then(new Dispersion.Carry(spiral!, xi), when: spiral is not null)
-                .Then(new Dispersion.Carry(spiral!, eta), when: spiral is not null)
-                .Then(new FaceDiffusion(xi, viscosity, depth), when: viscous)
-                .Then(new FaceDiffusion(eta, viscosity, depth), when: viscous)
-                .Then(
-                    new Upwind(xi, eta, transport.Matrix, depth, plan.IsShort ? 1 : Stiffening, Stiffening),
-                    rows: 1
-                )
-                .Then(new HigherOrder<TScheme>(xi, u, depth, area, 0))
-                .Then(new HigherOrder<TScheme>(eta, u, depth, area, 0))
-                .Then(stress?.OnU(xi) ?? default, when: viscous)
-                .Then(stress?.OnU(eta) ?? default, when: viscous)
-                .Then(new NetTransport(xi, eta, u, transport.Residual.X), rows: 1)
-                .Then(new HigherOrder<TScheme>(xi, v, depth, area, 0), rows: 1)
-                .Then(new HigherOrder<TScheme>(eta, v, depth, area, 0))
-                .Then(stress?.OnV(xi) ?? default, when: viscous)
-                .Then(stress?.OnV(eta) ?? default, when: viscous)
-                .Then(new NetTransport(xi, eta, v, transport.Residual.Y), rows: 1)
-                .Then(new Dispersion.Gather(spiral!, transport), when: spiral is not null)
-                .Then(new Forces(flow, transport, 1 / plan.ImplicitTime), rows: 1)
-        );
+        double advectionStiffening = plan.IsShort ? 1 : Stiffening;
+
+        var matrix = Chain
+            .Of(new FaceFlux(xi, flow.Xi.Flux))
+            .Then(new FaceFlux(eta, flow.Eta.Flux))
+            .ThenEach(terms.OnFaces)
+            .Then(new FaceDiffusion(xi, viscosity, depth), when: viscous)
+            .Then(new FaceDiffusion(eta, viscosity, depth), when: viscous)
+            .Then(new Upwind(xi, eta, transport.Matrix, depth, advectionStiffening, Stiffening), rows: 1);
+        var transportOfU = matrix
+            .Then(new HigherOrder<TScheme>(xi, u, depth, area, explicitTime: 0))
+            .Then(new HigherOrder<TScheme>(eta, u, depth, area, explicitTime: 0))
+            .Then(stress?.OnU(xi) ?? default, when: viscous)
+            .Then(stress?.OnU(eta) ?? default, when: viscous)
+            .Then(new NetTransport(xi, eta, u, transport.Residual.X), rows: 1);
+        var transportOfV = transportOfU
+            .Then(new HigherOrder<TScheme>(xi, v, depth, area, explicitTime: 0), rows: 1)
+            .Then(new HigherOrder<TScheme>(eta, v, depth, area, explicitTime: 0))
+            .Then(stress?.OnV(xi) ?? default, when: viscous)
+            .Then(stress?.OnV(eta) ?? default, when: viscous)
+            .Then(new NetTransport(xi, eta, v, transport.Residual.Y), rows: 1);
+
+        // The forces stay a row behind, since their phase may reuse the memory of transport's.
+        var forces = transportOfV
+            .ThenEach(terms.OnResidual)
+            .ThenEach(terms.Sums, rows: 1)
+            .Then(new NodeForces(flow, terms, 1 / plan.ImplicitTime));
+        sweep.Run(forces);
     }
 
-    /// <summary>The face by which water leaves a node on an inlet has no node further upwind, and takes the central value.</summary>
+    /// <summary>
+    /// The face by which water leaves a node on an inlet has no node further upwind, and takes the central value.
+    /// </summary>
     private void CentreInflow(nint node, nint inwards)
     {
         nint inner = node + inwards;
-        double flux =
-            Math.Sign(inwards)
-            * (Math.Abs(inwards) == 1 ? transport.Xi : transport.Eta).Flux.At(Math.Min(node, inner));
-        double near = flow.NodeDepth.At(node);
-        double far = flow.NodeDepth.At(inner);
-        double smoothness = Mubs.Smoothness(new Wide(Math.Min(near, far)), new Wide(Math.Max(near, far)))[0];
-        var carried =
-            0.5 * Math.Max(flux, 0) * smoothness * (flow.Now.Velocity.At(inner) - flow.Now.Velocity.At(node));
+        var faces = Math.Abs(inwards) == 1 ? transport.Xi : transport.Eta;
+        double flux = Math.Sign(inwards) * faces.Flux.At(Math.Min(node, inner));
+        var near = new Wide(flow.NodeDepth.At(node));
+        var far = new Wide(flow.NodeDepth.At(inner));
+        double smoothness = Mubs.Smoothness(Min(near, far), Max(near, far))[0];
+        Point difference = flow.Now.Velocity.At(inner) - flow.Now.Velocity.At(node);
+        Point carried = 0.5 * Math.Max(flux, 0) * smoothness * difference;
         transport.Residual.Set(node, transport.Residual.At(node) - carried);
         transport.Residual.Set(inner, transport.Residual.At(inner) + carried);
-    }
-
-    /// <summary>Adds inertia, the surface slope, the Coriolis force, wind and friction to transport.</summary>
-    private readonly struct Forces(FlowFields flow, TransportAssembly transport, double rate) : IKernel
-    {
-        private readonly Field centre = transport.Matrix.Centre;
-        private readonly VectorField residual = transport.Residual;
-
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k)
-        {
-            Wide wet = flow.NodeDepth[k] > 0;
-            Wide volume = flow.NodeDepth[k] * flow.Geometry.NodeArea[k];
-            Wide u = flow.Now.Velocity.X[k];
-            Wide v = flow.Now.Velocity.Y[k];
-            Wide speed = Hypot(u, v);
-            Wide baseU = flow.BaseVelocity.X[k];
-            Wide baseV = flow.BaseVelocity.Y[k];
-            Wide pullX = flow.Gravity * flow.Slope.X[k] - flow.Coriolis * v;
-            Wide pullY = flow.Gravity * flow.Slope.Y[k] + flow.Coriolis * u;
-            if (flow.Wind is { } wind)
-            {
-                var (x, y) = wind.Acceleration(k, flow.NodeDepth[k]);
-                pullX = pullX - x;
-                pullY = pullY - y;
-            }
-
-            Wide drag = flow.Vegetation is { } stems
-                ? flow.Drag[k] + stems.Drag(k, flow.NodeDepth[k])
-                : flow.Drag[k];
-            Wide inertia = rate * flow.BaseVolume[k];
-            Wide transported = centre[k];
-
-            // Newton's 2 Drag |U| is zero at rest, and would let thin water leap. So friction is
-            // linearised by the secant to the speed that it alone would allow, when that is higher.
-            var push = Hypot(rate * baseU - pullX, rate * baseV - pullY);
-            var allowed = 2 * push / (rate + Sqrt(rate * rate + 4 * drag * push));
-            var friction = drag * (speed + Max(speed, allowed));
-
-            residual.X[k] =
-                wet & (residual.X[k] + inertia * (baseU - u) - volume * (pullX + drag * speed * u));
-            residual.Y[k] =
-                wet & (residual.Y[k] + inertia * (baseV - v) - volume * (pullY + drag * speed * v));
-            centre[k] = wet & (Max(inertia + transported, rate * volume) + volume * friction);
-            flow.Response[k] = wet & (1 / (rate + friction));
-            flow.Damping[k] = transport.Exchange(k) / (volume + Tiny) + 2 * drag * speed;
-        }
     }
 }

@@ -7,8 +7,7 @@ namespace Cche2d.Flow.Momentum;
 /// <summary>∇u and ∇v by node (1/s). Each phase that reads them starts with an update.</summary>
 internal sealed class VelocityGradient(FlowFields flow, FieldPool pool, Sweep sweep)
 {
-    private const Phase Lifetime =
-        Phase.MomentumTransport | Phase.MomentumForces | Phase.Strain | Phase.MeanFluxes | Phase.Output;
+    private const Phase Lifetime = Phase.MomentumTransport | Phase.Strain | Phase.MeanFluxes | Phase.Output;
 
     public readonly VectorField U = new(pool.Temporary(Lifetime), pool.Temporary(Lifetime));
     public readonly VectorField V = new(pool.Temporary(Lifetime), pool.Temporary(Lifetime));

@@ -1,4 +1,3 @@
-using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Transport;
@@ -16,7 +15,7 @@ internal sealed class ViscousStress(
     Closure closure
 )
 {
-    private readonly Field viscosity = pool.Temporary(Phase.MomentumTransport | Phase.MomentumForces);
+    private readonly Field viscosity = pool.Temporary(Phase.MomentumTransport);
 
     /// <summary>By node, with the water's own (m²/s).</summary>
     public Field Viscosity => viscosity;
@@ -34,25 +33,11 @@ internal sealed class ViscousStress(
     public SkewDiffusion OnV(Faces faces) =>
         new(faces, gradient.V, new VectorField(gradient.U.Y, gradient.V.Y), 1, viscosity, flow.NodeDepth);
 
-    /// <summary>The river goes on beyond an opening, so the stress there is that of the flow inside, not zero.</summary>
-    public void AddTraction(ReadOnlySpan<OpenBoundary> boundaries, VectorField residual)
+    /// <summary>(∇U + ∇Uᵀ) · normal at a node.</summary>
+    public Point StrainOn(Point normal, nint node)
     {
-        foreach (var boundary in boundaries)
-        {
-            foreach (var edge in boundary.Edges)
-            {
-                foreach (nint node in (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode])
-                {
-                    Point outwards = -0.5 * edge.Normal;
-                    Point ofU = gradient.U.At(node);
-                    Point ofV = gradient.V.At(node);
-                    var strain =
-                        new Point(ofU.Dot(outwards), ofV.Dot(outwards)) + outwards.X * ofU + outwards.Y * ofV;
-                    double mixing =
-                        edge.Inflow == 0 ? 0 : Faces.Mixing(viscosity, flow.NodeDepth, node, edge.Step)[0];
-                    residual.Set(node, residual.At(node) + mixing * strain);
-                }
-            }
-        }
+        Point ofU = gradient.U.At(node);
+        Point ofV = gradient.V.At(node);
+        return new Point(ofU.Dot(normal), ofV.Dot(normal)) + normal.X * ofU + normal.Y * ofV;
     }
 }

@@ -3,10 +3,6 @@ using Cche2d.Transport;
 
 namespace Cche2d.Flow.Secondary;
 
-/// <param name="Lags">Whether the spiral takes a distance to follow the curvature.</param>
-/// <param name="Dispersion">Multiplies its stress; 0 for none.</param>
-internal sealed record SecondaryFlowOptions(bool Lags, double Dispersion);
-
 /// <summary>
 /// The curvature κ that the secondary flow answers to. A spiral is no smaller than the depth, so κ is the
 /// flow's own κ₀ smoothed over ℓ = 2 h: λ ∂κ/∂s + κ − ℓ² ∇²κ = κ₀. Without that, the finer the mesh, the faster

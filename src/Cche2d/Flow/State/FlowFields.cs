@@ -1,6 +1,5 @@
 using Cche2d.Flow.Friction;
-using Cche2d.Flow.Secondary;
-using Cche2d.Flow.Sources;
+using Cche2d.Flow.MassBalance;
 using Cche2d.Flow.WetDry;
 using Cche2d.Meshes;
 
@@ -77,15 +76,11 @@ internal sealed class FlowFields
         Damping = pool.Temporary(untilFluxes);
     }
 
-    /// <summary>Null until the model is given any.</summary>
-    public WaterSources? Sources { get; set; }
+    /// <summary>Null until a process adds or takes water.</summary>
+    public CellSources? Sources { get; set; }
 
-    /// <inheritdoc cref="Sources"/>
-    public Wind? Wind { get; set; }
-
-    public Vegetation? Vegetation { get; init; }
-
-    public Dispersion? Dispersion { get; set; }
+    /// <summary>What slows the water beside the bed.</summary>
+    public List<IDrag> AddedDrags { get; } = [];
 
     /// <summary>By cell, 1 where <see cref="StillWater"/> sleeps; null if none does.</summary>
     public Field? Asleep { get; set; }
@@ -101,9 +96,7 @@ internal sealed class FlowFields
         visitor.Visit("past_rise", PastRise);
         visitor.Visit("past_acceleration_x", PastAcceleration.X);
         visitor.Visit("past_acceleration_y", PastAcceleration.Y);
-        Sources?.Visit(visitor);
-        Wind?.Visit(visitor);
-        Vegetation?.Visit(visitor);
+
         foreach (var (name, family) in new[] { ("xi", Xi), ("eta", Eta) })
         {
             visitor.Visit($"{name}.flux", family.Flux);
@@ -117,6 +110,18 @@ internal sealed class FlowFields
     public Wide LevelDepth(nint k) => Now.Level[k] - Geometry.CellBed[k];
 
     public double LevelDepthAt(nint k) => Now.Level.At(k) - Geometry.CellBed.At(k);
+
+    /// <summary>The sum of the added drags at a node, were it this deep (1/m).</summary>
+    public double AddedDragAt(nint node, double depth)
+    {
+        double sum = 0;
+        foreach (var drag in AddedDrags)
+        {
+            sum += drag.At(node, new Wide(depth))[0];
+        }
+
+        return sum;
+    }
 
     /// <summary>u* = √(τ_b/ρ) by node (m/s).</summary>
     [MethodImpl(AggressiveInlining)]

@@ -6,8 +6,6 @@ namespace Cche2d.Sediment.Graded;
 /// <summary>The make-up of a graded bed's surface, and what it does to each class.</summary>
 internal sealed class Mixture
 {
-    public const string RecipeSection = "grading.recipe";
-
     /// <summary>Sorting may change the mean size by this many times the share of the depth by which the bed may move.</summary>
     private const double SortingSlack = 5;
 
@@ -136,11 +134,17 @@ internal sealed class Mixture
         }
     }
 
-    public void Visit(IStateVisitor visitor)
+    /// <summary>A bed that has sorted from the same fractions outlives a change of the other settings.</summary>
+    /// <param name="fingerprint">Of the fractions that the settings give.</param>
+    /// <returns>The visitor for whatever else belongs to these classes.</returns>
+    public IStateVisitor Visit(IStateVisitor visitor, double fingerprint)
     {
-        Layers.Visit(visitor);
-        visitor.Visit("grading.log_mean", logMean);
-        visitor.Visit(RecipeSection, ref recipe);
+        var optional = visitor.OptionalAfter("sediment");
+        optional.Visit("grading.recipe", ref recipe);
+        var ofClasses = recipe == fingerprint ? optional : visitor.ResetBy("sediment");
+        Layers.Visit(ofClasses);
+        ofClasses.Visit("grading.log_mean", logMean);
+        return ofClasses;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -1,7 +1,6 @@
-using Cche2d.Flow;
-using Cche2d.Flow.Friction;
 using Cche2d.Flow.State;
 using Cche2d.Meshes;
+using Cche2d.Processes;
 using Cche2d.Turbulence;
 
 namespace Cche2d.Simulation.Fields;
@@ -15,81 +14,39 @@ internal sealed class FieldReader
     private readonly NodeSurface highestSurface;
     private readonly Dictionary<string, Output> fields;
 
-    public FieldReader(
-        FlowFields flow,
-        FieldPool pool,
-        FlowSolver solver,
-        BedFriction friction,
-        KEpsilon? kEpsilon,
-        CarriedScalars carried,
-        Func<double> time
-    )
+    public FieldReader(Hydraulics hydraulics, IEnumerable<ProcessField> ofProcesses)
     {
-        var sediment = new SedimentFields(flow.Geometry, pool, carried, time);
-        this.flow = flow;
+        flow = hydraulics.Flow;
         geometry = flow.Geometry;
         surface = new NodeSurface(flow, flow.Now.Depth);
         highestSurface = new NodeSurface(flow, flow.MaxDepth);
-        fields = new Dictionary<string, Output>()
+        fields = new Dictionary<string, Output>
         {
-            ["surface"] = new Output(at => geometry.Datum + (at.Bed + at.Depth)),
-            ["depth"] = new Output(at => at.Depth),
-            ["u"] = new Output(at => at.WhenWet(at.Velocity.X)),
-            ["v"] = new Output(at => at.WhenWet(at.Velocity.Y)),
-            ["speed"] = new Output(at => at.WhenWet(at.Velocity.Length)),
-            ["froude"] = new Output(at =>
-                at.WhenWet(at.Velocity.Length / Math.Sqrt(flow.Gravity * at.Depth))
-            ),
-            ["bed"] = new Output(at => geometry.Datum + at.Bed),
-            ["roughness"] = new Output(at => at.Other, () => friction.Roughness),
-            ["shear_velocity"] = new Output(at => at.WhenWet(at.Other), solver.ShearVelocity),
-            ["eddy_viscosity"] = new Output(at => at.WhenWet(at.Other), solver.EddyViscosity),
-            ["k"] = new Output(at => at.WhenWet(at.Other), () => (kEpsilon ?? throw NoKEpsilon("k")).K),
-            ["epsilon"] = new Output(
-                at => at.WhenWet(at.Other),
-                () => (kEpsilon ?? throw NoKEpsilon("epsilon")).Epsilon
-            ),
-            ["max_depth"] = new Output(at => Math.Max(at.Depth, at.Other), () => flow.MaxDepth, Held.AsDepth),
-            ["source"] = new Output(
-                at => at.Other,
-                () => flow.Sources?.Areal ?? sediment.Zeros(),
-                Held.AtCells
-            ),
-            ["wind_stress_x"] = new Output(at => at.Other, () => flow.Wind?.Stress.X ?? sediment.Zeros()),
-            ["wind_stress_y"] = new Output(at => at.Other, () => flow.Wind?.Stress.Y ?? sediment.Zeros()),
-            ["tracer"] = new Output(Carried, () => carried.Tracer?.Scalar.Values ?? sediment.Zeros()),
-            ["concentration"] = new Output(Carried, sediment.Concentration),
-            ["equilibrium_concentration"] = new Output(at => at.WhenWet(at.Other), sediment.Equilibrium),
-            ["bed_load_x"] = new Output(at => at.WhenWet(at.Other), () => sediment.BedLoad(alongY: false)),
-            ["bed_load_y"] = new Output(at => at.WhenWet(at.Other), () => sediment.BedLoad(alongY: true)),
-            ["bed_change"] = new Output(at => at.Other, sediment.BedChange),
-            ["d50"] = new Output(at => at.Other, sediment.Median),
-            ["vegetation"] = new Output(at => at.Other, () => flow.Vegetation?.Frontage ?? sediment.Zeros()),
-            ["curvature"] = new Output(
-                at => at.WhenWet(at.Other),
-                () =>
-                    carried.Spiral?.Remembered
-                    ?? throw new InputException(
-                        "The field 'curvature' exists only in a model with secondary_flow."
-                    )
-            ),
+            ["surface"] = new(at => geometry.Datum + (at.Bed + at.Depth)),
+            ["depth"] = new(at => at.Depth),
+            ["u"] = new(at => at.WhenWet(at.Velocity.X)),
+            ["v"] = new(at => at.WhenWet(at.Velocity.Y)),
+            ["speed"] = new(at => at.WhenWet(at.Velocity.Length)),
+            ["froude"] = new(at => at.WhenWet(at.Velocity.Length / Math.Sqrt(flow.Gravity * at.Depth))),
+            ["bed"] = new(at => geometry.Datum + at.Bed),
+            ["roughness"] = new(at => at.Other, () => hydraulics.Friction.Roughness),
+            ["shear_velocity"] = new(at => at.WhenWet(at.Other), hydraulics.Solver.ShearVelocity),
+            ["eddy_viscosity"] = new(at => at.WhenWet(at.Other), hydraulics.Solver.EddyViscosity),
+            ["k"] = new(at => at.WhenWet(at.Other), () => KEpsilonFor("k").K),
+            ["epsilon"] = new(at => at.WhenWet(at.Other), () => KEpsilonFor("epsilon").Epsilon),
+            ["max_depth"] = new(at => Math.Max(at.Depth, at.Other), () => flow.MaxDepth, Held.AsDepth),
         };
-        foreach (var (n, size) in (carried.Sediment?.Mixture is null ? [] : carried.Sediment.Classes).Index())
+        foreach (var field in ofProcesses)
         {
-            fields[$"fraction_{n}"] = new Output(
-                at => Math.Min(at.Other, 1),
-                () => carried.Sediment!.Mixture!.Layers.Fractions[n]
-            );
-            fields[$"concentration_{n}"] = new Output(Carried, () =>
-                size.Suspension?.Scalar.Values ?? sediment.Zeros()
-            );
+            var held = field.Entry.Location == Location.Cells ? Held.AtCells : Held.AtNodes;
+            fields[field.Entry.Name] = new Output(at => ValueOf(field, at), field.Read, held);
         }
 
-        // A film counts, so that depth × area × value by cell adds up to the conserved total.
-        static double Carried(Local at) => at.Depth > 0 ? at.Other : 0;
-
-        static InputException NoKEpsilon(string name) =>
-            new($"The field '{name}' exists only with the k-epsilon turbulence closure.");
+        KEpsilon KEpsilonFor(string name) =>
+            hydraulics.Closure as KEpsilon
+            ?? throw new InputException(
+                $"The field '{name}' exists only with the k-epsilon turbulence closure."
+            );
     }
 
     private enum Held
@@ -137,6 +94,17 @@ internal sealed class FieldReader
     {
         var at = AtPlace(place, new Stored(geometry.NodeBed, Held.AtNodes));
         return (geometry.Datum + (at.Bed + at.Depth), at.Depth, at.IsWet ? at.Velocity : default);
+    }
+
+    private static double ValueOf(ProcessField field, Local at)
+    {
+        bool hasValue = field.Extent switch
+        {
+            FieldExtent.WhereWet => at.IsWet,
+            FieldExtent.InAnyWater => at.Depth > 0,
+            _ => true,
+        };
+        return hasValue ? Math.Min(at.Other, field.Ceiling) : 0;
     }
 
     private (Func<Local, double> Value, Stored Other) Find(string name)

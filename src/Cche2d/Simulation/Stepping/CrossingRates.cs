@@ -1,5 +1,6 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.State;
+using Cche2d.Processes;
 
 namespace Cche2d.Simulation.Stepping;
 
@@ -7,24 +8,35 @@ namespace Cche2d.Simulation.Stepping;
 /// <param name="Waves">Of gravity waves, from the boundaries too, taking dry cells at the dry depth.</param>
 /// <param name="Water">Of the water itself.</param>
 /// <param name="Rotation">The size of the Coriolis parameter.</param>
-/// <param name="Bed">One over the longest step that a moving bed allows.</param>
-internal readonly record struct CrossingRates(double Waves, double Water, double Rotation, double Bed = 0)
+/// <param name="Processes">One over the longest step that they allow, as for a moving bed.</param>
+internal readonly record struct CrossingRates(double Waves, double Water, double Rotation, double Processes)
 {
     public double Fastest => Waves + Water;
 
-    public static CrossingRates Of(FlowFields flow, Sweep sweep, BoundarySet boundaries, double time)
+    public static CrossingRates Of(
+        FlowFields flow,
+        Sweep sweep,
+        BoundarySet boundaries,
+        ProcessSet processes,
+        double time
+    )
     {
         // Dry land that is not swept sets no limit, short of steps of weeks.
         double waves = Math.Max(
             Math.Sqrt(sweep.Reduce(new OfWaves(flow)).Maximum),
-            Math.Max(flow.Sources?.WaveRate(time) ?? 0, 1e-3)
+            Math.Max(processes.WaveRate(time), 1e-3)
         );
         foreach (var boundary in boundaries.Open)
         {
             waves = Math.Max(waves, boundary.WaveRate(time));
         }
 
-        return new(waves, sweep.Reduce(new OfWater(flow)).Maximum, Math.Abs(flow.Coriolis));
+        return new(
+            waves,
+            sweep.Reduce(new OfWater(flow)).Maximum,
+            Math.Abs(flow.Coriolis),
+            processes.LimitingRate(time)
+        );
     }
 
     private readonly struct OfWaves(FlowFields flow) : IReduction

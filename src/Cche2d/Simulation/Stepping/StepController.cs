@@ -77,7 +77,7 @@ internal sealed class StepController(double? fixedTheta)
         Math.Min(
             Math.Min(MaxWaveCourant / rates.Waves, MaxTurn / rates.Rotation),
             pseudoTime is null
-                ? Math.Min(MaxWaterCourant / rates.Water, 1 / rates.Bed)
+                ? Math.Min(MaxWaterCourant / rates.Water, 1 / rates.Processes)
                 : pseudoTime.Courant / rates.Water
         );
 

@@ -1,17 +1,15 @@
 using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.State;
+using Cche2d.Processes;
 
 namespace Cche2d.Simulation.Stepping;
 
 /// <summary>Advances time. A step that fails is taken again from the saved state, shorter.</summary>
 internal sealed class Stepper(
-    FlowFields flow,
-    FlowSolver solver,
-    BoundarySet boundaries,
+    Hydraulics hydraulics,
+    ProcessSet processes,
     Ledger water,
-    CarriedScalars carried,
-    Sweep sweep,
     double? fixedStep,
     double? fixedTheta
 )
@@ -24,13 +22,18 @@ internal sealed class Stepper(
     /// <summary>A step of the user's length stands unless some place changes by more than its depth or wave speed.</summary>
     private const double FixedStepTruncation = 1;
 
+    private readonly FlowFields flow = hydraulics.Flow;
+    private readonly FlowSolver solver = hydraulics.Solver;
+    private readonly BoundarySet boundaries = hydraulics.Boundaries;
+    private readonly Sweep sweep = hydraulics.Sweep;
+
     private StepController controller = new(fixedTheta);
     private double lastDuration;
 
     /// <summary>The end of a fixed step that failed, while shorter ones cover it, one to a call.</summary>
     private double? unfinished;
 
-    private nint trouble = solver.FindTrouble();
+    private nint trouble = hydraulics.Solver.FindTrouble();
 
     public double Time { get; set; }
 
@@ -55,6 +58,9 @@ internal sealed class Stepper(
         controller.Visit(visitor);
     }
 
+    /// <summary>Of the last step.</summary>
+    public Increments MeasureIncrements() => Increments.Of(flow, sweep, solver.Water);
+
     /// <summary>The state was changed from outside, so its past rates no longer hold.</summary>
     public void ForgetRates() => controller.HasRates = false;
 
@@ -70,7 +76,7 @@ internal sealed class Stepper(
             double end = until - Time <= dt * (1 + 1e-6) ? until : Time + dt;
             solver.Save();
             if (
-                !(pseudoTime is null && carried.Sediment?.Clock.Forbids(Time, end - Time) == true)
+                !(pseudoTime is null && processes.Forbids(Time, end - Time))
                 && TryStep(end, MeasureRates(), pseudoTime, isFixed: true, wasRetried: false)
             )
             {
@@ -111,24 +117,14 @@ internal sealed class Stepper(
         throw Diverged();
     }
 
-    private CrossingRates MeasureRates() =>
-        CrossingRates.Of(flow, sweep, boundaries, Time) with
-        {
-            Bed = carried.Sediment?.Clock.Rate(Time) ?? 0,
-        };
+    private CrossingRates MeasureRates() => CrossingRates.Of(flow, sweep, boundaries, processes, Time);
 
     /// <summary>Lands on the next bend of any forcing and on the end of the run, with no sliver of a step before either.</summary>
     private double ChooseEnd(double dt, double until)
     {
         double horizon = Time + 3 * dt;
-        double stop = carried.Reach(Time, Math.Min(until, horizon));
-        foreach (var boundary in boundaries.Open)
-        {
-            stop = boundary.Forcing?.Reach(Time, stop) ?? stop;
-        }
+        double stop = processes.Reach(Time, Math.Min(until, horizon));
 
-        stop = flow.Sources?.Reach(Time, stop) ?? stop;
-        stop = flow.Wind?.Reach(Time, stop) ?? stop;
         double steps = Math.Ceiling((stop - Time) / (Stretch * dt));
         return stop == horizon ? Time + dt
             : steps <= 1 ? stop
@@ -150,6 +146,7 @@ internal sealed class Stepper(
 
         bool steady = pseudoTime is not null;
         var plan = controller.Plan(Time, end, rates, steady);
+        processes.Begin(plan);
         solver.Begin(plan);
         bool solved =
             OuterIterations.Run(solver, plan, pseudoTime, out bool converged) && solver.Finish(plan);
@@ -167,7 +164,7 @@ internal sealed class Stepper(
                     ? measured.LargestTruncation < FixedStepTruncation
                     : StepController.IsAcceptable(error)
             );
-        double excess = stands ? carried.Sediment?.Judge(plan, steady, plan.Duration * rates.Water) ?? 0 : 0;
+        double excess = stands ? processes.Judge(plan, plan.Duration * rates.Water) : 0;
         if (!stands || excess > 0)
         {
             Retries++;
@@ -184,10 +181,10 @@ internal sealed class Stepper(
             boundary.Volume += volume;
         }
 
-        water.BookSource(flow.Sources?.Accept(plan) ?? 0);
-        carried.Measure(plan);
+        water.BookSource(flow.Sources?.NetVolume(plan.Duration) ?? 0);
+        processes.MeasureWater(plan);
         solver.Accept(plan);
-        carried.Advance(plan, steady, plan.Duration * rates.Water);
+        processes.Advance(plan, plan.Duration * rates.Water);
         controller.Accept(plan, error, measured.Change, wasRetried);
         pseudoTime?.Observe(measured, plan.Duration, plan.Duration * rates.Water);
         Time = end;

@@ -1,8 +1,10 @@
+using Cche2d.Flow.Momentum;
+using Cche2d.Flow.Secondary;
 using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Transport;
 
-namespace Cche2d.Flow.Secondary;
+namespace Cche2d.Processes.SecondaryFlow;
 
 /// <summary>
 /// The spiral takes fast water at the surface outwards, and slow water at the bed inwards. That stress acts as a
@@ -12,7 +14,6 @@ namespace Cche2d.Flow.Secondary;
 internal sealed class Dispersion(
     FlowFields flow,
     FieldPool pool,
-    Sweep sweep,
     Field curvature,
     Field wallDistance,
     double factor
@@ -27,7 +28,13 @@ internal sealed class Dispersion(
     private readonly FlowFields flow = flow;
     private readonly VectorField outwardFlux = new(pool.Scratch(), pool.Scratch());
 
-    public void Update() => sweep.Run(new OutwardFlux(this, curvature, wallDistance, factor));
+    public void AddTo(MomentumTerms terms)
+    {
+        terms.AddPreparation(new OutwardFlux(this, curvature, wallDistance, factor));
+        terms.AddToFaces(new Carry(this, terms.Transport.Xi));
+        terms.AddToFaces(new Carry(this, terms.Transport.Eta));
+        terms.AddToResidual(new Gather(this, terms.Transport));
+    }
 
     /// <summary>Through face k (m³/s).</summary>
     [MethodImpl(AggressiveInlining)]
@@ -44,14 +51,14 @@ internal sealed class Dispersion(
     }
 
     /// <summary>Joins w to the water's own fluxes, so that it is upwinded and implicit too.</summary>
-    internal readonly struct Carry(Dispersion dispersion, Faces faces) : IKernel
+    private readonly struct Carry(Dispersion dispersion, Faces faces) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k) => faces.Flux[k] += dispersion.Through(faces, k);
     }
 
     /// <summary>Transport takes its fluxes to conserve water. This adds the −U ∇·w by which w does not.</summary>
-    internal readonly struct Gather(Dispersion dispersion, TransportAssembly transport) : IKernel
+    private readonly struct Gather(Dispersion dispersion, TransportAssembly transport) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)

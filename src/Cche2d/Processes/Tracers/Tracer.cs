@@ -1,8 +1,9 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.State;
 using Cche2d.Flow.TimeMarching;
+using Cche2d.Scalars;
 
-namespace Cche2d.Scalars;
+namespace Cche2d.Processes.Tracers;
 
 /// <param name="Decay">The first-order rate (1/s).</param>
 /// <param name="Diffusivity">m²/s; null for the eddy viscosity.</param>
@@ -28,10 +29,10 @@ internal sealed class Tracer
 
     public Ledger Ledger { get; }
 
-    public void Advance(StepPlan plan, bool isSteady)
+    public void Advance(StepPlan plan)
     {
         sweep.Run(new Decay(water, decay, Scalar.Exchange.Rate));
-        var (inflow, outflow, gained) = Scalar.Advance(plan, isSteady);
+        var (inflow, outflow, gained) = Scalar.Advance(plan, plan.IsSteady);
         Ledger.BookCrossing(inflow);
         Ledger.BookCrossing(-outflow);
         Ledger.BookSource(gained);

@@ -3,8 +3,9 @@ using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Sediment;
 using Cche2d.Sediment.Formulas;
+using Cche2d.Settings;
 
-namespace Cche2d.Settings;
+namespace Cche2d.Processes.Morphology;
 
 /// <param name="HardBed">Levels by node or cell; −∞ for none.</param>
 internal sealed record SedimentSettings(
@@ -112,6 +113,20 @@ internal sealed record SedimentSettings(
         return new(options, hardBed, grading);
     }
 
+    /// <summary>Whose curvature turns the bed load; null if none does.</summary>
+    public static CurvatureSource? ReadCurvature(Setting sediment)
+    {
+        var secondary = sediment["secondary_flow"];
+        bool isOn = secondary.IsText || secondary.Flag(true);
+        bool followsMesh = secondary.IsText && secondary.Choice("streamlines", "mesh") == "mesh";
+        if (!isOn || sediment["bed_load"].IsOff)
+        {
+            return null;
+        }
+
+        return followsMesh ? CurvatureSource.MeshLines : CurvatureSource.Streamlines;
+    }
+
     /// <summary>What is allowed, but likely to mislead.</summary>
     public IEnumerable<string> Warnings(bool hasFriction)
     {
@@ -188,19 +203,13 @@ internal sealed record SedimentSettings(
     private static BedLoadOptions? ReadBedLoad(Setting sediment)
     {
         var formula = sediment["bed_load"];
-        var secondary = sediment["secondary_flow"];
+
         BedLoadOptions options = new(
             formula.IsAbsent || formula.IsOff
                 ? BedLoadFormula.VanRijn
                 : (BedLoadFormula)Array.IndexOf(Formulas, formula.Choice(Formulas)),
             ReadFactor(sediment["bed_load_factor"]),
-            secondary.IsText
-                ? secondary.Choice("streamlines", "mesh") == "mesh"
-                    ? CurvatureSource.MeshLines
-                    : CurvatureSource.Streamlines
-                : secondary.Flag(true)
-                    ? CurvatureSource.Streamlines
-                    : null,
+            ReadCurvature(sediment),
             sediment["spiral_coefficient"]
                 .OptionalNumber("from 0 to 50; the report has 7", value => value is >= 0 and <= 50) ?? 7,
             sediment["slope_coefficient"]
@@ -234,7 +243,7 @@ internal sealed record SedimentSettings(
                 ) ?? 0,
             sediment["reference_height"]
                 .OptionalNumber("from 1e-5 to 10, in metres", height => height is >= 1e-5 and <= 10),
-            TracerSettings.ReadDiffusivity(sediment),
+            ScalarSettings.ReadDiffusivity(sediment),
             ReadFactor(sediment["suspended_factor"])
         );
     }

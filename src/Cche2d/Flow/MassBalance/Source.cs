@@ -1,7 +1,7 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Forcings;
 
-namespace Cche2d.Flow.Sources;
+namespace Cche2d.Flow.MassBalance;
 
 /// <summary>A discharge (m³/s) that is shared among some cells by their area. A negative one is a sink.</summary>
 internal sealed class Source(string name, nint[] cells, double area, Forcing forcing)

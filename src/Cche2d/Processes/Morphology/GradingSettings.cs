@@ -3,8 +3,9 @@ using System.Runtime.InteropServices;
 using Cche2d.Meshes;
 using Cche2d.Sediment;
 using Cche2d.Sediment.Graded;
+using Cche2d.Settings;
 
-namespace Cche2d.Settings;
+namespace Cche2d.Processes.Morphology;
 
 /// <summary>The sizes of a graded bed, and their fractions at the start.</summary>
 internal sealed class GradingSettings

@@ -1,0 +1,161 @@
+using Cche2d.Meshes;
+using Cche2d.Sediment;
+using Cche2d.Settings;
+
+namespace Cche2d.Processes.Morphology;
+
+/// <summary>The fields of the sediment, summed over its classes. Most read 0 in a model that has none.</summary>
+internal sealed class SedimentFields(ProcessSite site, SedimentTransport? sediment)
+{
+    private static readonly FieldEntry Change = new(
+        "bed_change",
+        "m",
+        "bed change",
+        "land_surface__increment_of_elevation"
+    );
+    private static readonly FieldEntry BedLoadX = BedLoadEntry("x");
+    private static readonly FieldEntry BedLoadY = BedLoadEntry("y");
+    private static readonly FieldEntry Concentration = new(
+        "concentration",
+        "kg m-3",
+        "suspended concentration",
+        "channel_water_sediment~suspended__mass_concentration",
+        "mass_concentration_of_suspended_matter_in_sea_water"
+    )
+    {
+        IsSettable = true,
+    };
+    private static readonly FieldEntry Equilibrium = new(
+        "equilibrium_concentration",
+        "kg m-3",
+        "equilibrium concentration",
+        "channel_water_sediment~suspended__equilibrium_mass_concentration"
+    );
+    private static readonly FieldEntry Median = new(
+        "d50",
+        "m",
+        "median grain size",
+        "channel_bottom_sediment_grain__d50_diameter"
+    );
+
+    public static readonly FieldEntry[] Entries =
+    [
+        Change,
+        BedLoadX,
+        BedLoadY,
+        Concentration,
+        Equilibrium,
+        Median,
+    ];
+
+    private readonly Geometry geometry = site.Flow.Geometry;
+
+    public IEnumerable<ProcessField> All()
+    {
+        yield return new(Change, () => sediment?.Bed.Change ?? site.Filled(ChangeOfFixedBed));
+        yield return new(BedLoadX, () => ReadBedLoad(alongY: false), FieldExtent.WhereWet);
+        yield return new(BedLoadY, () => ReadBedLoad(alongY: true), FieldExtent.WhereWet);
+        yield return new(Concentration, ReadConcentration, FieldExtent.InAnyWater)
+        {
+            Write = WriteConcentration,
+        };
+        yield return new(Equilibrium, ReadEquilibrium, FieldExtent.WhereWet);
+        if (sediment is null)
+        {
+            yield return ProcessField.Missing(Median, needs: "sediment");
+            yield break;
+        }
+
+        double size = sediment.Options.Grains.D50;
+        yield return new(Median, () => site.Filled(k => sediment.Mixture?.MedianAt(k)[0] ?? size));
+        foreach (var (n, fraction) in (sediment.Mixture?.Layers.Fractions ?? []).Index())
+        {
+            Field? suspended = sediment.Classes[n].Suspension?.Scalar.Values;
+            yield return new(FractionEntry(n), () => fraction) { Ceiling = 1 };
+            yield return new(ConcentrationEntry(n), () => suspended ?? site.Zeros(), FieldExtent.InAnyWater);
+        }
+    }
+
+    private static FieldEntry BedLoadEntry(string axis) =>
+        new(
+            $"bed_load_{axis}",
+            "m2 s-1",
+            $"bed load, {axis}-component",
+            $"channel_bottom_sediment__{axis}_component_of_z_integral_of_volume_flux"
+        );
+
+    private static FieldEntry FractionEntry(int n) =>
+        new(
+            $"fraction_{n}",
+            "1",
+            $"surface fraction of class {n}",
+            $"channel_bottom_sediment~class{n}__volume_fraction"
+        );
+
+    private static FieldEntry ConcentrationEntry(int n) =>
+        new(
+            $"concentration_{n}",
+            "kg m-3",
+            $"suspended concentration of class {n}",
+            $"channel_water_sediment~suspended~class{n}__mass_concentration"
+        );
+
+    /// <summary>Users can set the bed of any model.</summary>
+    private double ChangeOfFixedBed(nint k)
+    {
+        var (row, column) = geometry.Layout.Locate(k);
+        return geometry.NodeBed.At(k) - geometry.FirstBed(row, column);
+    }
+
+    private Field ReadConcentration() => Summed((size, k) => size.Suspension?.Scalar.Values.At(k) ?? 0);
+
+    private Field ReadEquilibrium()
+    {
+        sediment?.DiagnoseSuspension();
+        return Summed((size, k) => size.Suspension?.Scalar.Exchange.Target.At(k) ?? 0);
+    }
+
+    private Field ReadBedLoad(bool alongY)
+    {
+        sediment?.DiagnoseBedLoad(site.Time());
+        return Summed(LoadOf);
+
+        double LoadOf(GrainClass size, nint k)
+        {
+            if (size.BedLoad is null)
+            {
+                return 0;
+            }
+
+            var (x, y) = size.BedLoad.At(k);
+            double supplied = 1 - size.Exner!.Shortfall.At(k);
+            return supplied * size.Shear.Share.Fraction(k)[0] * (alongY ? y : x)[0];
+        }
+    }
+
+    /// <summary>A graded bed's classes share it as they do the surface.</summary>
+    private void WriteConcentration(MeshValues values)
+    {
+        values.Check(geometry.Mesh, "from 0 to 2000 kg/m³", value => value is >= 0 and <= 2000);
+        if (sediment?.Options.Suspension is null)
+        {
+            throw new InputException(
+                "concentration can be set only in a model with sediment and suspended=True."
+            );
+        }
+
+        foreach (var size in sediment.Classes)
+        {
+            geometry.SetNodes(size.Suspension!.Scalar.Values, OwnShare);
+
+            double OwnShare(int row, int column)
+            {
+                double fraction = size.Shear.Share.Fraction(geometry.Layout.Index(row, column))[0];
+                return values.AtNode(geometry.Mesh, row, column) * fraction;
+            }
+        }
+    }
+
+    private Field Summed(Func<GrainClass, nint, double> valueAt) =>
+        site.Filled(k => sediment?.Classes.Sum(size => valueAt(size, k)) ?? 0);
+}

@@ -1,0 +1,176 @@
+using System.Text.Json.Nodes;
+using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
+using Cche2d.Processes.SecondaryFlow;
+using Cche2d.Scalars;
+using Cche2d.Sediment;
+using Cche2d.Sediment.Graded;
+using Cche2d.Settings;
+
+namespace Cche2d.Processes.Morphology;
+
+/// <summary>A bed that the flow moves. Its physics is in <see cref="SedimentTransport"/>.</summary>
+internal sealed class SedimentProcess : Process
+{
+    /// <summary>A hard bed may stand above the bed by this much, as when one of them was rounded (m).</summary>
+    private const double Rounding = 1e-4;
+
+    /// <summary>The level of a hard bed that is never reached (m).</summary>
+    private const double Bottomless = -1e9;
+
+    public static readonly ProcessKind Kind = new(
+        new SettingsSchema(Keys: ["sediment"], MapPaths: ["sediment.hard_bed"]),
+        SedimentFields.Entries,
+        site => new SedimentProcess(site)
+    );
+
+    private readonly ProcessSite site;
+    private readonly SedimentSettings? settings;
+    private readonly SedimentTransport? sediment;
+    private readonly double gradingFingerprint;
+
+    private SedimentProcess(ProcessSite site)
+    {
+        this.site = site;
+        var model = site.Settings;
+        settings = SedimentSettings.Read(model.Root["sediment"], model.Mesh, model.Arrays, model.Constants);
+        if (settings is null)
+        {
+            return;
+        }
+
+        var flow = new SedimentSite(
+            site.Flow,
+            site.Pool,
+            site.Sweep,
+            site.Solver,
+            site.Boundaries,
+            site.Gradient,
+            site.Transport,
+            site.Water
+        );
+        var spiral = ((SecondaryFlowProcess)site.Get(SecondaryFlowProcess.Kind)).Spiral;
+        sediment = new SedimentTransport(flow, spiral, settings.Options, settings.Grading?.Options);
+        gradingFingerprint = settings.Grading?.Fingerprint() ?? 0;
+        StoreStandIns(settings, model.Stored);
+    }
+
+    /// <summary>The time that the bed has moved for (s).</summary>
+    public double MorphologicalTime => sediment?.Clock.Time ?? 0;
+
+    public override bool StirsStillWater => sediment is not null;
+
+    public override IEnumerable<ProcessField> Fields => new SedimentFields(site, sediment).All();
+
+    public override IEnumerable<Ledger> Ledgers => sediment?.Ledgers ?? [];
+
+    public override IEnumerable<CarriedScalar> Scalars =>
+        (sediment?.Classes ?? []).Select(size => size.Suspension?.Scalar).OfType<CarriedScalar>();
+
+    public override void Start(Beginning beginning)
+    {
+        if (sediment is null || settings is null || !beginning.Takes("sediment"))
+        {
+            return;
+        }
+
+        sediment.Bed.Restart();
+        if (settings.HardBed is { } levels)
+        {
+            WriteHardBed(levels, sediment.Bed.Hard);
+        }
+
+        site.Solver.Diagnose();
+        sediment.Mixture?.Start(gradingFingerprint, () =>
+            WriteFractions(settings.Grading!, sediment.Mixture.Layers)
+        );
+        Array.ForEach(sediment.Ledgers, ledger => ledger.Open());
+
+        var friction = site.Settings.Friction;
+        bool hasFriction = friction.IsLogLaw || friction.Roughness.Values.Any(n => n > 0);
+        site.Settings.Warnings.AddRange(settings.Warnings(hasFriction));
+    }
+
+    public override void TakeUp() => sediment?.TakeUpBed();
+
+    public override bool Admits(Load load) =>
+        load switch
+        {
+            Load.BedLoad => sediment?.Options.BedLoad is not null,
+            Load.Concentration => sediment?.Options.Suspension is not null,
+            _ => false,
+        };
+
+    public override void Visit(IStateVisitor visitor) => sediment?.Visit(visitor, gradingFingerprint);
+
+    /// <summary>Steps land on the bed's start, and on the bends of its supply.</summary>
+    public override double Reach(double start, double end) =>
+        sediment is null ? end : site.Boundaries.Reach(Load.BedLoad, start, sediment.Clock.Reach(start, end));
+
+    public override double LimitingRate(double time) => sediment?.Clock.Rate(time) ?? 0;
+
+    public override bool Forbids(double time, double duration) =>
+        sediment?.Clock.Forbids(time, duration) ?? false;
+
+    public override double Judge(StepPlan plan, double courant) =>
+        sediment?.Judge(plan, plan.IsSteady, courant) ?? 0;
+
+    public override void Carry(StepPlan plan) => sediment?.Carry(plan, plan.IsSteady);
+
+    public override void Advance(StepPlan plan, double courant) => sediment?.MoveBed(plan, plan.IsSteady);
+
+    /// <summary>The hard bed and the fractions are state, but the sizes derived from them must stay.</summary>
+    private static void StoreStandIns(SedimentSettings settings, StoredSettings stored)
+    {
+        if (settings.HardBed is not null)
+        {
+            stored.StandIn("sediment.hard_bed", Bottomless);
+        }
+
+        if (settings.Grading?.Options.Classes.Length is { } classes)
+        {
+            JsonNode[] even = [.. Enumerable.Range(0, classes).Select(_ => (JsonNode)(1.0 / classes))];
+            stored.Set("sediment.d50", settings.Options.Grains.D50);
+            stored.Set("sediment.d90", settings.Options.Grains.D90);
+            stored.Set("sediment.substrate_fractions", null);
+            stored.StandIn("sediment.fractions", new JsonArray(even));
+        }
+    }
+
+    private void WriteHardBed(MeshValues given, Field hardBed)
+    {
+        var geometry = site.Flow.Geometry;
+        var levels = given with { Values = [.. given.Values.Select(level => Math.Max(level, Bottomless))] };
+        levels.Check(geometry.Mesh, "a level in metres, or -inf for none", _ => true);
+        geometry.SetNodes(hardBed, LevelAt);
+
+        double LevelAt(int row, int column)
+        {
+            double hard = levels.AtNode(geometry.Mesh, row, column) - geometry.Datum;
+            double bed = geometry.NodeBed.At(geometry.Layout.Index(row, column));
+            if (hard > bed + Rounding)
+            {
+                throw new InputException(
+                    $"{levels.Name} is a level in metres, and must not be above the bed. "
+                        + $"At the node at row {row}, column {column} it is {hard + geometry.Datum:G10}, "
+                        + $"and the bed is {bed + geometry.Datum:G10}. "
+                        + "Take the lower of the two where the bed is bare."
+                );
+            }
+
+            return Math.Min(hard, bed);
+        }
+    }
+
+    private void WriteFractions(GradingSettings grading, Stratigraphy layers)
+    {
+        var geometry = site.Flow.Geometry;
+        var surface = layers.Fractions.Zip(grading.Surface);
+        var substrate = layers.Substrate.Zip(grading.Substrate);
+        foreach (var (field, values) in surface.Concat(substrate))
+        {
+            geometry.SetNodes(field, (row, column) => values[row * geometry.Mesh.Columns + column]);
+        }
+    }
+}

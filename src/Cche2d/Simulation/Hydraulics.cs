@@ -1,0 +1,149 @@
+using Cche2d.Flow;
+using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.Friction;
+using Cche2d.Flow.Momentum;
+using Cche2d.Flow.State;
+using Cche2d.Meshes;
+using Cche2d.Processes;
+using Cche2d.Scalars;
+using Cche2d.Settings;
+using Cche2d.Simulation.Fields;
+using Cche2d.Transport;
+using Cche2d.Turbulence;
+
+namespace Cche2d.Simulation;
+
+/// <summary>Builds the flow of a model from its settings, and owns its memory and threads.</summary>
+internal sealed class Hydraulics : IDisposable
+{
+    private readonly ModelSettings settings;
+    private readonly FieldPool pool;
+    private readonly WorkerTeam team;
+    private readonly VelocityGradient gradient;
+    private readonly Lazy<ScalarAssembly> scalarTransport;
+
+    /// <inheritdoc cref="FieldPool" path="/param"/>
+    public Hydraulics(ModelSettings settings, bool sharesTemporaries)
+    {
+        this.settings = settings;
+        var mesh = settings.Mesh;
+        int threads = settings.Threads ?? Math.Min(Cores.Automatic, ModelSettings.MaxThreads);
+        pool = new FieldPool(new Layout(mesh.Rows, mesh.Columns), sharesTemporaries);
+        team = new WorkerTeam(threads, givesWay: settings.Threads is null);
+        try
+        {
+            Sweep = new Sweep(new Region(pool.Layout), team);
+            Flow = new FlowFields(new Geometry(mesh, pool), pool, settings.Constants);
+            Field roughness = pool.Allocate();
+            Friction = settings.Friction.IsLogLaw
+                ? new LogLaw(Flow, roughness)
+                : new Manning(Flow, roughness);
+            Writer = new FieldWriter(Flow, Friction);
+            Writer.Write("roughness", settings.Friction.Roughness);
+            Writer.Write("depth", MeshValues.Uniform("depth", mesh, Location.Cells, 0));
+            Writer.WriteInitialState(settings);
+
+            CloseDikes();
+            OpenBoundary[] open = [.. settings.Boundaries.Select(boundary => boundary.Open(Flow, Friction))];
+            Boundaries = new BoundarySet(Flow, open, settings.Walls);
+            gradient = new VelocityGradient(Flow, pool, Sweep);
+            scalarTransport = new Lazy<ScalarAssembly>(NewScalarTransport);
+            Closure = NewClosure(settings.Turbulence);
+            Solver = new FlowSolver(
+                Flow,
+                pool,
+                Sweep,
+                Boundaries,
+                Friction,
+                gradient,
+                Closure,
+                settings.Transport
+            );
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public Sweep Sweep { get; }
+
+    public FlowFields Flow { get; }
+
+    public BedFriction Friction { get; }
+
+    public FieldWriter Writer { get; }
+
+    public BoundarySet Boundaries { get; }
+
+    public Closure? Closure { get; }
+
+    public FlowSolver Solver { get; }
+
+    /// <summary>Makes the processes, and then starts the flow under their forces.</summary>
+    public ProcessSet AddProcesses(Lazy<PointLocator> locator, Func<double> time)
+    {
+        var site = new ProcessSite
+        {
+            Settings = settings,
+            Flow = Flow,
+            Pool = pool,
+            Sweep = Sweep,
+            Solver = Solver,
+            Boundaries = Boundaries,
+            Gradient = gradient,
+            Transport = scalarTransport,
+            Water = new Lazy<WaterMovement>(NewWaterMovement),
+            Locator = locator,
+            Time = time,
+        };
+        var processes = new ProcessSet(site);
+        foreach (var (n, boundary) in settings.Boundaries.Index())
+        {
+            boundary.Check(Boundaries.Open[n]);
+        }
+
+        Solver.Restart(time: 0);
+        return processes;
+    }
+
+    public void Dispose()
+    {
+        team.Dispose();
+        pool.Dispose();
+    }
+
+    private void CloseDikes()
+    {
+        foreach (var (row, column, alongRow) in settings.DikeEdges)
+        {
+            var edges = alongRow ? Flow.Geometry.Eta : Flow.Geometry.Xi;
+            edges.Close(pool.Layout.Index(row, column));
+        }
+    }
+
+    private ScalarAssembly NewScalarTransport() =>
+        new(Flow.Geometry, pool, Sweep, Flow.NodeDepth, settings.Transport, TransportLifetimes.Scalar);
+
+    private WaterMovement NewWaterMovement() =>
+        new(Flow, pool, Sweep, Solver, Boundaries, settings.Transport);
+
+    private Field NewWallDistance() => Boundaries.MeasureWallDistance(pool.Allocate());
+
+    private Closure? NewClosure(TurbulenceSettings turbulence) =>
+        turbulence.Kind switch
+        {
+            ClosureKind.Parabolic => new Parabolic(Flow, Sweep, NewWallDistance(), turbulence.Value),
+            ClosureKind.MixingLength => new MixingLength(Flow, Sweep, gradient, NewWallDistance()),
+            ClosureKind.KEpsilon => NewKEpsilon(turbulence.Inlet),
+            ClosureKind.Constant => new ConstantViscosity(Flow, Sweep, turbulence.Value),
+            _ => null,
+        };
+
+    private KEpsilon NewKEpsilon(InletTurbulence inlet)
+    {
+        var boundaries = new KEpsilonBoundaries(Flow, Boundaries, inlet);
+        return new KEpsilon(Flow, pool, Sweep, scalarTransport.Value, gradient, boundaries);
+    }
+}

@@ -1,0 +1,106 @@
+using Cche2d.Flow;
+using Cche2d.Flow.State;
+using Cche2d.Processes;
+using Cche2d.Settings;
+using Cche2d.Simulation.Checkpoints;
+using Cche2d.Simulation.Stepping;
+
+namespace Cche2d.Simulation;
+
+/// <summary>
+/// What happens to a model's state between steps: it is begun, changed from outside, stored and forgotten.
+/// </summary>
+internal sealed class ModelState(
+    ModelSettings settings,
+    Hydraulics hydraulics,
+    ProcessSet processes,
+    Stepper stepper,
+    Ledger water,
+    Monitors monitors
+)
+{
+    /// <summary>Settings that can be replaced without the flow feeling it.</summary>
+    private static readonly string[] PassiveKeys = ["threads", "monitors", "tracer", "run", "bmi"];
+
+    private readonly FlowSolver solver = hydraulics.Solver;
+
+    public Ledger[] Ledgers => [water, .. processes.Ledgers];
+
+    public void Visit(IStateVisitor visitor)
+    {
+        solver.Visit(visitor);
+        stepper.Visit(visitor);
+        water.Visit(visitor);
+        monitors.Visit(visitor.ResetBy("monitors"));
+        processes.Visit(visitor);
+    }
+
+    /// <summary>Completes a new model.</summary>
+    public void Start()
+    {
+        processes.Start(new Beginning(Replaced: null));
+        PutStillWaterToSleep();
+        monitors.Record(stepper.Time);
+    }
+
+    /// <summary>Loads a stored state, and completes it under the settings that were replaced.</summary>
+    public void Resume(CheckpointReader checkpoint)
+    {
+        var replaced = checkpoint.Replaced;
+        checkpoint.Restore(Visit, hydraulics.Flow);
+        hydraulics.Boundaries.PlaceGhosts();
+        processes.Start(new Beginning(replaced));
+        if (replaced.Except(PassiveKeys).Any())
+        {
+            solver.SealWalls();
+            Change(() => hydraulics.Writer.WriteInitialState(settings), movesWater: true);
+        }
+
+        if (replaced.Contains("monitors"))
+        {
+            monitors.Record(stepper.Time);
+        }
+    }
+
+    /// <summary>Makes a change to the state from outside, and books what it adds.</summary>
+    /// <param name="movesWater">False if the flow cannot feel it.</param>
+    public void Change(Action change, bool movesWater)
+    {
+        var before = Ledgers.ToDictionary(ledger => ledger, ledger => ledger.Stored());
+        change();
+        processes.TakeUp();
+        foreach (var ledger in Ledgers)
+        {
+            ledger.BookOwnSource(ledger.Stored() - before.GetValueOrDefault(ledger));
+        }
+
+        if (movesWater)
+        {
+            solver.Restart(stepper.Time);
+            stepper.ForgetRates();
+            PutStillWaterToSleep();
+        }
+    }
+
+    /// <summary>Starts the budgets, the greatest depths and the monitors' records from the present state.</summary>
+    public void ForgetHistory()
+    {
+        Array.ForEach(Ledgers, ledger => ledger.Open());
+        foreach (var gauge in processes.Gauges)
+        {
+            gauge.Reset();
+        }
+
+        solver.ForgetMaxDepth();
+        monitors.Clear();
+        monitors.Record(stepper.Time);
+    }
+
+    private void PutStillWaterToSleep()
+    {
+        if (!processes.StirsStillWater)
+        {
+            solver.PutStillWaterToSleep();
+        }
+    }
+}
