@@ -10,36 +10,36 @@ internal static class Names
         string? setting = null
     )
     {
-        string shown = name.Length > 60 ? name[..60] + "…" : name;
+        string shown = Shorten(name);
         if (known.Count == 0)
         {
-            return new($"Unknown {kind} '{shown}': there are none.") { Setting = setting };
+            return new InputException($"Unknown {kind} '{shown}': there are none.") { Setting = setting };
         }
 
         string nearest = known.MinBy(candidate => Distance(shown, candidate))!;
-        string hint =
-            Distance(shown, nearest) <= Math.Max(2, nearest.Length / 3) ? $" Did you mean '{nearest}'?" : "";
-        return new($"Unknown {kind} '{shown}'.{hint} Choose from: {string.Join(", ", known)}.")
-        {
-            Setting = setting,
-        };
+        bool isClose = Distance(shown, nearest) <= Math.Max(2, nearest.Length / 3);
+        string hint = isClose ? $" Did you mean '{nearest}'?" : "";
+        string message = $"Unknown {kind} '{shown}'.{hint} Choose from: {string.Join(", ", known)}.";
+        return new InputException(message) { Setting = setting };
     }
 
     /// <summary>Users' text in quotes, on one line and of bounded length.</summary>
-    public static string Quote(string text) =>
-        $"'{(text.Length > 60 ? text[..60] + "…" : text).ReplaceLineEndings(" ")}'";
+    public static string Quote(string text) => $"'{Shorten(text).ReplaceLineEndings(" ")}'";
+
+    private static string Shorten(string text) => text.Length > 60 ? text[..60] + "…" : text;
 
     /// <summary>Levenshtein's edit distance, ignoring case.</summary>
-    private static int Distance(string a, string b)
+    private static int Distance(string from, string to)
     {
-        int[] costs = [.. Enumerable.Range(0, b.Length + 1)];
-        foreach (char letter in a)
+        int[] costs = [.. Enumerable.Range(0, to.Length + 1)];
+        foreach (char letter in from)
         {
-            int diagonal = costs[0]++;
-            for (int n = 1; n <= b.Length; n++)
+            int diagonal = costs[0];
+            costs[0]++;
+            for (int n = 1; n <= to.Length; n++)
             {
-                int replace =
-                    diagonal + (char.ToUpperInvariant(letter) == char.ToUpperInvariant(b[n - 1]) ? 0 : 1);
+                bool isSame = char.ToUpperInvariant(letter) == char.ToUpperInvariant(to[n - 1]);
+                int replace = diagonal + (isSame ? 0 : 1);
                 diagonal = costs[n];
                 costs[n] = Math.Min(replace, Math.Min(costs[n], costs[n - 1]) + 1);
             }

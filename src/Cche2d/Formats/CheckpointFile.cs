@@ -1,6 +1,9 @@
 namespace Cche2d.Formats;
 
-/// <summary>The container of a checkpoint: a signature, a version, named sections and a CRC-64. See docs/checkpoints.md.</summary>
+/// <summary>
+/// The container of a checkpoint: a signature, a version, named sections and a CRC-64. See
+/// docs/checkpoints.md.
+/// </summary>
 internal static class CheckpointFile
 {
     public const uint Version = 1;

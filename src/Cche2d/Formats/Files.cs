@@ -3,7 +3,9 @@ namespace Cche2d.Formats;
 /// <summary>Reads and writes files, and turns what goes wrong into an error that names them.</summary>
 internal static class Files
 {
-    /// <summary>Writes beside the path and then renames, so the path holds the old file or the new one, never a part.</summary>
+    /// <summary>
+    /// Writes beside the path and then renames, so the path holds the old file or the new one, never a part.
+    /// </summary>
     public static void WriteAtomically(string path, Action<Stream> write)
     {
         string partial = $"{path}.{Path.GetRandomFileName()}.partial";
@@ -19,9 +21,8 @@ internal static class Files
         }
         catch (Exception error) when (IsFileError(error))
         {
-            throw new InputException(
-                $"Cannot write {path}: {error.Message.Replace(partial, path, StringComparison.Ordinal)}"
-            );
+            string reason = error.Message.Replace(partial, path, StringComparison.Ordinal);
+            throw new InputException($"Cannot write {path}: {reason}");
         }
         finally
         {
@@ -42,12 +43,8 @@ internal static class Files
             }
 
             // A spreadsheet may have the file open.
-            using var stream = new FileStream(
-                path,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete
-            );
+            var sharing = FileShare.ReadWrite | FileShare.Delete;
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, sharing);
             return read(stream);
         }
         catch (Exception error) when (IsFileError(error))
@@ -63,11 +60,14 @@ internal static class Files
         path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A path from a folder. One that was written on Windows works anywhere.</summary>
-    public static string Within(string folder, string path) =>
-        Path.Combine(
-            folder,
-            OperatingSystem.IsWindows() || File.Exists(Path.Combine(folder, path))
-                ? path
-                : path.Replace('\\', '/')
-        );
+    public static string Within(string folder, string path)
+    {
+        string asWritten = Path.Combine(folder, path);
+        if (OperatingSystem.IsWindows() || File.Exists(asWritten))
+        {
+            return asWritten;
+        }
+
+        return Path.Combine(folder, path.Replace('\\', '/'));
+    }
 }

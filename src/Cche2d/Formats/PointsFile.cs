@@ -29,19 +29,21 @@ internal static class PointsFile
 
         if (unnamed > 0 && others.Count != unnamed)
         {
-            throw table.File.Error(
-                $"it needs {axes} columns, or a header that names {(axes == 2 ? "x and y" : "x, y and z")}"
-            );
+            string names = axes == 2 ? "x and y" : "x, y and z";
+            throw table.File.Error($"it needs {axes} columns, or a header that names {names}");
         }
 
         int[] columns = [.. named.Select(column => column ?? others.Dequeue())];
-        double[][] values =
-        [
-            .. columns.Select(
-                (column, axis) =>
-                    axis < 2 ? table.Complete(column, table.Lengths(column)) : table.Lengths(column)
-            ),
-        ];
+        double[][] values = new double[axes][];
+        for (int axis = 0; axis < axes; axis++)
+        {
+            values[axis] = table.Lengths(columns[axis]);
+            if (axis < 2)
+            {
+                table.Complete(columns[axis], values[axis]);
+            }
+        }
+
         int[] kept = table.Present(columns[^1], values[^1]);
         return [.. values.Select(axis => kept.Select(n => axis[n]).ToArray())];
     }

@@ -23,10 +23,8 @@ internal sealed class SectionReader
         this.stream = stream;
         this.source = source;
         Span<byte> head = stackalloc byte[HeadBytes];
-        if (
-            stream.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false) < HeadBytes
-            || !head.StartsWith(CheckpointFile.Signature)
-        )
+        int headBytes = stream.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false);
+        if (headBytes < HeadBytes || !head.StartsWith(CheckpointFile.Signature))
         {
             throw new InputException($"{source} is not a cche2d checkpoint, or its start is damaged.");
         }
@@ -35,7 +33,8 @@ internal sealed class SectionReader
         if (version > CheckpointFile.Version)
         {
             throw new InputException(
-                $"{source} has checkpoint format version {version}, which is newer than the {CheckpointFile.Version} that this cche2d reads. "
+                $"{source} has checkpoint format version {version}, "
+                    + $"which is newer than the {CheckpointFile.Version} that this cche2d reads. "
                     + "Upgrade cche2d; if it was not written by a newer one, it is damaged."
             );
         }
@@ -51,11 +50,9 @@ internal sealed class SectionReader
         where T : unmanaged
     {
         int size = Unsafe.SizeOf<T>();
-        if (
-            !sections.TryGetValue(name, out var section)
-            || section.Bytes != (count ?? section.Bytes / size) * size
-            || section.Bytes > int.MaxValue
-        )
+        bool isPresent = sections.TryGetValue(name, out var section);
+        long expectedBytes = (count ?? section.Bytes / size) * size;
+        if (!isPresent || section.Bytes != expectedBytes || section.Bytes > int.MaxValue)
         {
             throw Damaged($"its section '{name}' is missing or has the wrong size");
         }
@@ -79,14 +76,15 @@ internal sealed class SectionReader
         var checksum = new Crc64();
         long end = stream.Length - ChecksumBytes;
         byte[] buffer = new byte[1 << 16];
-        for (stream.Position = 0; stream.Position < end; )
+        stream.Position = 0;
+        while (stream.Position < end)
         {
             var block = buffer.AsSpan(0, (int)Math.Min(buffer.Length, end - stream.Position));
             stream.ReadExactly(block);
             checksum.Append(block);
         }
 
-        if (end < HeadBytes || ReadAt<ulong>(end, 1)[0] != checksum.GetCurrentHashAsUInt64())
+        if (end < HeadBytes || ReadAt<ulong>(end, count: 1)[0] != checksum.GetCurrentHashAsUInt64())
         {
             throw Damaged("its checksum does not match, so it was cut short or changed");
         }
@@ -94,20 +92,29 @@ internal sealed class SectionReader
 
     private void FindSections()
     {
-        for (long position = HeadBytes, end = stream.Length - ChecksumBytes; position < end; )
+        const string Fault = "its sections do not add up";
+        long end = stream.Length - ChecksumBytes;
+        long position = HeadBytes;
+        while (position < end)
         {
             long room = end - position - SectionHeadBytes;
-            if (
-                room < 0
-                || ReadAt<long>(position, 2) is not [> 0 and <= LongestName and var label, >= 0 and var bytes]
-                || bytes > room - label
-            )
+            if (room < 0)
             {
-                throw Damaged("its sections do not add up");
+                throw Damaged(Fault);
             }
 
-            position += SectionHeadBytes + label;
-            sections[Encoding.UTF8.GetString(ReadAt<byte>(position - label, (int)label))] = (position, bytes);
+            long[] head = ReadAt<long>(position, count: 2);
+            long nameBytes = head[0];
+            long bytes = head[1];
+            if (nameBytes is <= 0 or > LongestName || bytes < 0 || bytes > room - nameBytes)
+            {
+                throw Damaged(Fault);
+            }
+
+            position += SectionHeadBytes;
+            string name = Encoding.UTF8.GetString(ReadAt<byte>(position, (int)nameBytes));
+            position += nameBytes;
+            sections[name] = (position, bytes);
             position += bytes;
         }
     }

@@ -47,92 +47,94 @@ internal static class SeriesFile
         int[] kept = InOrder(table, table.Present(column, values), time.Seconds, "time");
         double[] times = [.. kept.Select(n => time.Seconds[n])];
         ReportGaps(table, kept, times);
-        return new(times, [.. kept.Select(n => values[n])], time.Start);
+        return new SeriesData(times, [.. kept.Select(n => values[n])], time.Start);
     }
 
     public static (double[] Discharges, double[] Levels) ReadRating(Table table)
     {
         int[] columns = [.. table.ValueColumns];
-        int? named = Only(table, columns, Quantity.Discharge);
+        int? namedDischarge = Only(table, columns, Quantity.Discharge);
         int? namedLevel = Only(table, columns, Quantity.Length);
-        if (columns.Length != 2 && (named is null || namedLevel is null))
+        if (columns.Length != 2 && (namedDischarge is null || namedLevel is null))
         {
             throw table.File.Error("a rating curve needs two columns, headed discharge and level");
         }
 
-        int flow = named ?? columns.First(n => n != namedLevel);
-        int level = namedLevel ?? columns.First(n => n != flow);
-        if (named is null && namedLevel is null)
+        int discharge = namedDischarge ?? columns.First(n => n != namedLevel);
+        int level = namedLevel ?? columns.First(n => n != discharge);
+        if (namedDischarge is null && namedLevel is null)
         {
             table.Warnings.Add(
-                $"{table.File.Path}: no header names the columns, so the first is read as discharge and the second as level."
+                $"{table.File.Path}: no header names the columns, "
+                    + "so the first is read as discharge and the second as level."
             );
         }
 
-        double[] discharges = table.Values(
-            flow,
-            quantity => quantity == Quantity.Discharge,
-            table.Options.Unit ?? UsgsUnit(table, flow)
-        );
-        double[] levels = table.Values(
-            level,
-            quantity => quantity == Quantity.Length,
-            UsgsUnit(table, level)
-        );
-        int[] kept = InOrder(
-            table,
-            [.. table.Present(flow, discharges).Intersect(table.Present(level, levels))],
-            levels,
-            "level"
-        );
+        string? dischargeUnit = table.Options.Unit ?? UsgsUnit(table, discharge);
+        string? levelUnit = UsgsUnit(table, level);
+        double[] discharges = table.Values(discharge, held => held == Quantity.Discharge, dischargeUnit);
+        double[] levels = table.Values(level, held => held == Quantity.Length, levelUnit);
+        int[] complete = [.. table.Present(discharge, discharges).Intersect(table.Present(level, levels))];
+        int[] kept = InOrder(table, complete, levels, "level");
         return ([.. kept.Select(n => discharges[n])], [.. kept.Select(n => levels[n])]);
     }
 
-    private static string? UsgsUnit(Table table, int column) =>
-        table.Title(column).Contains("_00060", StringComparison.Ordinal) || table.Title(column) == "DEP"
-            ? "cfs"
-        : table.Title(column).Contains("_00065", StringComparison.Ordinal) || table.Title(column) == "INDEP"
-            ? "ft"
-        : null;
-
-    private static int ChooseValues(Table table, int[] columns, Quantity? wanted)
+    /// <summary>USGS files give a parameter code, or a rating's DEP and INDEP, in place of a unit.</summary>
+    private static string? UsgsUnit(Table table, int column)
     {
-        columns =
-        [
-            .. columns.Where(n =>
-                table.Name(n) is not ("site_no" or "site" or "station" or "station_id")
-                && !table.Name(n).EndsWith("_cd", StringComparison.Ordinal)
-            ),
-        ];
+        string title = table.Title(column);
+        if (title.Contains("_00060", StringComparison.Ordinal) || title == "DEP")
+        {
+            return "cfs";
+        }
+
+        return title.Contains("_00065", StringComparison.Ordinal) || title == "INDEP" ? "ft" : null;
+    }
+
+    private static bool IsStationOrCode(string name) =>
+        name is "site_no" or "site" or "station" or "station_id"
+        || name.EndsWith("_cd", StringComparison.Ordinal);
+
+    private static int ChooseValues(Table table, int[] candidates, Quantity? wanted)
+    {
+        int[] columns = [.. candidates.Where(n => !IsStationOrCode(table.Name(n)))];
+        if (columns.Length == 0)
+        {
+            throw table.File.Error("it has times, but no column of values");
+        }
+
+        if (columns.Length == 1)
+        {
+            return columns[0];
+        }
+
         bool isUsgs = columns.Any(n => UsgsUnit(table, n) is not null);
-        return columns is [var only] ? only
-            : (wanted ?? (isUsgs ? Quantity.Discharge : null)) is { } quantity
-            && Only(table, columns, quantity) is { } fitting
-                ? fitting
-            : throw table.File.Error(
-                columns.Length == 0
-                    ? "it has times, but no column of values"
-                    : $"it has several columns of values: {string.Join(", ", columns.Take(12).Select(table.Describe))}. Give column= to choose one"
-            );
+        wanted ??= isUsgs ? Quantity.Discharge : null;
+        if (wanted is not null && Only(table, columns, wanted.Value) is { } fitting)
+        {
+            return fitting;
+        }
+
+        string choices = string.Join(", ", columns.Take(12).Select(table.Describe));
+        throw table.File.Error($"it has several columns of values: {choices}. Give column= to choose one");
     }
 
     /// <summary>The one column whose unit or name says that it holds this quantity.</summary>
     private static int? Only(Table table, int[] columns, Quantity quantity)
     {
-        string[] names =
-            quantity == Quantity.Discharge ? DischargeNames
-            : quantity == Quantity.Length ? LevelNames
-            : [];
-        return
-            columns
-                .Where(n =>
-                    Units.Find(UsgsUnit(table, n) ?? table.UnitText(n))?.Quantity == quantity
-                    || names.Contains(table.Name(n))
-                )
-                .ToArray()
-                is [var only]
-            ? only
-            : null;
+        string[] names = quantity switch
+        {
+            Quantity.Discharge => DischargeNames,
+            Quantity.Length => LevelNames,
+            _ => [],
+        };
+        int[] fitting =
+        [
+            .. columns.Where(n => UnitOf(n)?.Quantity == quantity || names.Contains(table.Name(n))),
+        ];
+        return fitting.Length == 1 ? fitting[0] : null;
+
+        Unit? UnitOf(int column) => Units.Find(UsgsUnit(table, column) ?? table.UnitText(column));
     }
 
     private static int[] InOrder(Table table, int[] rows, double[] keys, string what)
@@ -145,22 +147,25 @@ internal static class SeriesFile
             return [.. rows.Reverse()];
         }
 
-        foreach (
-            var (before, after) in rows.Zip(rows.Skip(1))
-                .Where(pair => keys[pair.Second] <= keys[pair.First])
-                .Take(1)
-        )
+        foreach (var (before, after) in rows.Zip(rows.Skip(1)))
         {
-            throw table.File.Error(
-                table.Rows[after].Line,
-                $"the {what} {(keys[after] == keys[before] ? "repeats" : "is out of order, and below")} that of line {table.Rows[before].Line + 1}. The {what}s must increase"
-            );
+            if (keys[after] <= keys[before])
+            {
+                string fault = keys[after] == keys[before] ? "repeats" : "is out of order, and below";
+                int lineBefore = table.Rows[before].Line;
+                throw table.File.Error(
+                    table.Rows[after].Line,
+                    $"the {what} {fault} that of line {lineBefore + 1}. The {what}s must increase"
+                );
+            }
         }
 
         return rows;
     }
 
-    /// <summary>Only a regular record can have a gap; a drawn hydrograph has its points where it bends.</summary>
+    /// <summary>
+    /// Only a regular record can have a gap; a drawn hydrograph has its points where it bends.
+    /// </summary>
     private static void ReportGaps(Table table, int[] rows, double[] times)
     {
         double[] intervals = [.. times.Zip(times.Skip(1), (before, after) => after - before)];
@@ -170,9 +175,11 @@ internal static class SeriesFile
         if (gaps.Length > 0 && regular >= Math.Max(3, 0.7 * intervals.Length))
         {
             int longest = gaps.MaxBy(n => intervals[n]);
+            string place = table.File.Place(table.Rows[rows[longest + 1]].Line);
+            string others = gaps.Length > 1 ? $", the longest of {gaps.Length}" : "";
             table.Warnings.Add(
-                $"{table.File.Place(table.Rows[rows[longest + 1]].Line)}: there is a gap of {intervals[longest]:G6} s in a record with steps of {usual:G6} s"
-                    + $"{(gaps.Length > 1 ? $", the longest of {gaps.Length}" : "")}. A straight line bridges it."
+                $"{place}: there is a gap of {intervals[longest]:G6} s "
+                    + $"in a record with steps of {usual:G6} s{others}. A straight line bridges it."
             );
         }
     }

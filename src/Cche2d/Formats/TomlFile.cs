@@ -20,35 +20,14 @@ internal sealed class TomlFile
         file = new TextFile(path);
         try
         {
-            var document = SyntaxParser.Parse(
-                string.Join('\n', file.Lines) + '\n',
-                new TomlSerializerOptions { MaxDepth = MostDepth },
-                path,
-                validate: true
-            );
-            foreach (
-                var fault in document
-                    .Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error)
-                    .Take(1)
-            )
-            {
-                throw file.Error(fault.Span.Start.Line, $"not valid TOML. {fault.Message.TrimEnd('.')}");
-            }
-
-            AddAll(Root, "", document.KeyValues);
+            var document = Parse();
+            AddAll(Root, path: "", document.KeyValues);
             foreach (var table in document.Tables)
             {
                 AddTable(table);
             }
         }
-        catch (Exception error)
-            when (error
-                    is TomlException
-                        or InvalidOperationException
-                        or ArgumentException
-                        or FormatException
-                        or OverflowException
-            )
+        catch (Exception error) when (IsSyntaxError(error))
         {
             throw file.Error($"not valid TOML. {error.Message.TrimEnd('.')}");
         }
@@ -56,7 +35,9 @@ internal sealed class TomlFile
 
     public JsonObject Root { get; } = [];
 
-    /// <summary>The same error, with the file and the line of its setting, or of the nearest table round that.</summary>
+    /// <summary>
+    /// The same error, with the file and the line of its setting, or of the nearest table round that.
+    /// </summary>
     public InputException Locate(InputException error)
     {
         string path = error.Setting ?? "";
@@ -65,32 +46,59 @@ internal sealed class TomlFile
             path = path[..Math.Max(path.LastIndexOfAny(['.', '[']), 0)];
         }
 
-        return new(
-            $"{(lines.TryGetValue(path, out int line) ? file.Place(line) : file.Path)}: {error.Message}"
-        );
+        string place = lines.TryGetValue(path, out int line) ? file.Place(line) : file.Path;
+        return new InputException($"{place}: {error.Message}");
     }
+
+    private static bool IsSyntaxError(Exception error) =>
+        error
+            is TomlException
+                or InvalidOperationException
+                or ArgumentException
+                or FormatException
+                or OverflowException;
 
     private static string Join(string path, string key) => path.Length == 0 ? key : $"{path}.{key}";
 
     private static string Text(BareKeyOrStringValueSyntax? key) =>
         key is BareKeySyntax bare ? bare.Key!.Text! : ((StringValueSyntax)key!).Value!;
 
+    private DocumentSyntax Parse()
+    {
+        string text = string.Join('\n', file.Lines) + '\n';
+        var options = new TomlSerializerOptions { MaxDepth = MostDepth };
+        var document = SyntaxParser.Parse(text, options, file.Path, validate: true);
+        var fault = document.Diagnostics.FirstOrDefault(entry => entry.Kind == DiagnosticMessageKind.Error);
+        if (fault is not null)
+        {
+            throw file.Error(fault.Span.Start.Line, $"not valid TOML. {fault.Message.TrimEnd('.')}");
+        }
+
+        return document;
+    }
+
     /// <summary>Follows all but the last part of a dotted key.</summary>
     private (JsonObject Owner, string Path, string Key) Enter(JsonObject owner, string path, KeySyntax key)
     {
         string[] parts = [Text(key.Key), .. key.DotKeys.Select(item => Text(item.Key))];
         int line = key.Span.Start.Line;
-        foreach (
-            string part in parts.Length < MostDepth
-                ? parts[..^1]
-                : throw file.Error(line, "the key has too many parts")
-        )
+        if (parts.Length >= MostDepth)
         {
-            lines.TryAdd(path = Join(path, part), line);
-            var next = owner[part] ??= new JsonObject();
-            (next, path) = next is JsonArray { Count: > 0 } list
-                ? (list[^1], $"{path}[{list.Count - 1}]")
-                : (next, path);
+            throw file.Error(line, "the key has too many parts");
+        }
+
+        foreach (string part in parts[..^1])
+        {
+            path = Join(path, part);
+            lines.TryAdd(path, line);
+            owner[part] ??= new JsonObject();
+            var next = owner[part];
+            if (next is JsonArray { Count: > 0 } list)
+            {
+                next = list[^1];
+                path = $"{path}[{list.Count - 1}]";
+            }
+
             owner = next as JsonObject ?? throw file.Error(line, $"{path} is not a table");
         }
 
@@ -100,17 +108,20 @@ internal sealed class TomlFile
 
     private void AddTable(TableSyntaxBase table)
     {
-        var (owner, path, key) = Enter(Root, "", table.Name!);
+        var (owner, path, key) = Enter(Root, path: "", table.Name!);
         if (table is TableArraySyntax)
         {
-            var list = (owner[key] ??= new JsonArray()).AsArray();
-            lines[path = $"{path}[{list.Count}]"] = table.Name!.Span.Start.Line;
+            owner[key] ??= new JsonArray();
+            var list = owner[key]!.AsArray();
+            path = $"{path}[{list.Count}]";
+            lines[path] = table.Name!.Span.Start.Line;
             list.Add((JsonNode)new JsonObject());
             AddAll(list[^1]!.AsObject(), path, table.Items);
         }
         else
         {
-            AddAll((owner[key] ??= new JsonObject()).AsObject(), path, table.Items);
+            owner[key] ??= new JsonObject();
+            AddAll(owner[key]!.AsObject(), path, table.Items);
         }
     }
 

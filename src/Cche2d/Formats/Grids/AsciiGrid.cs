@@ -3,7 +3,10 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Formats.Grids;
 
-/// <summary>ESRI's ASCII grid: a header of keywords, then values from the top row down. Its CRS lies beside it, in a .prj file.</summary>
+/// <summary>
+/// ESRI's ASCII grid: a header of keywords, then values from the top row down. Its CRS lies beside it, in a
+/// .prj file.
+/// </summary>
 internal static class AsciiGrid
 {
     private static readonly string[] Keywords =
@@ -25,21 +28,7 @@ internal static class AsciiGrid
 
     public static Raster Read(TextFile file)
     {
-        Dictionary<string, double> header = [];
-        int start = 0;
-        for (int line = 0; line < Math.Min(file.Lines.Length, 100); line++)
-        {
-            if (Keyword(file, line) is { } keyword)
-            {
-                string[] words = file.Words(line);
-                header[keyword] =
-                    words.Length == 2 && !header.ContainsKey(keyword)
-                        ? file.Number(line, words[1])
-                        : throw file.Error(line, $"{keyword} must be given once, with one number");
-                start = line + 1;
-            }
-        }
-
+        var (header, start) = ReadHeader(file);
         double columns = Positive("ncols");
         double rows = Positive("nrows");
         double dx = Positive("dx", "cellsize");
@@ -52,29 +41,40 @@ internal static class AsciiGrid
         double noData = header.GetValueOrDefault("nodata_value", double.NaN);
         string projection = Path.ChangeExtension(file.Path, "prj");
         string crs = File.Exists(projection) ? string.Concat(new TextFile(projection).Lines).Trim() : "";
-        return crs.StartsWith("GEOG", StringComparison.Ordinal)
-            ? throw file.Error("its coordinates are degrees. Project it to metres first")
-            : new(
-                (int)Math.Ceiling(rows),
-                (int)Math.Ceiling(columns),
-                [
-                    .. values.Select(value =>
-                        value == noData || NumberText.IsNoData(value) ? double.NaN : value
-                    ),
-                ],
-                [dx, 0, Corner("x", dx), 0, -dy, Corner("y", dy) + rows * dy],
-                crs
-            );
+        if (crs.StartsWith("GEOG", StringComparison.Ordinal))
+        {
+            throw file.Error("its coordinates are degrees. Project it to metres first");
+        }
 
-        double Entry(params string[] keywords) =>
-            keywords.FirstOrDefault(header.ContainsKey) is { } found && double.IsFinite(header[found])
-                ? header[found]
-                : throw file.Error($"its header lacks {keywords[^1]}");
+        double[] pixels = [.. values.Select(value => IsMissing(value) ? double.NaN : value)];
+        double left = Corner("x", dx);
+        double top = Corner("y", dy) + rows * dy;
+        double[] transform = [dx, 0, left, 0, -dy, top];
+        return new Raster((int)Math.Ceiling(rows), (int)Math.Ceiling(columns), pixels, transform, crs);
 
-        double Positive(params string[] keywords) =>
-            Entry(keywords) is > 0 and var value
-                ? value
-                : throw file.Error($"{keywords[^1]} must be positive");
+        bool IsMissing(double value) => value == noData || NumberText.IsNoData(value);
+
+        double Entry(params string[] keywords)
+        {
+            string? found = keywords.FirstOrDefault(header.ContainsKey);
+            if (found is null || !double.IsFinite(header[found]))
+            {
+                throw file.Error($"its header lacks {keywords[^1]}");
+            }
+
+            return header[found];
+        }
+
+        double Positive(params string[] keywords)
+        {
+            double value = Entry(keywords);
+            if (value <= 0)
+            {
+                throw file.Error($"{keywords[^1]} must be positive");
+            }
+
+            return value;
+        }
 
         double Corner(string axis, double size) =>
             header.TryGetValue($"{axis}llcenter", out double centre)
@@ -82,11 +82,39 @@ internal static class AsciiGrid
                 : Entry($"{axis}llcorner");
     }
 
-    private static string? Keyword(TextFile file, int line) =>
-        file.Lines[line].Length < 20_000
-        && file.Words(line) is [var first, ..]
-        && first.ToLowerInvariant().Replace("centre", "center", StringComparison.Ordinal) is var word
-        && Keywords.Contains(word)
-            ? word
-            : null;
+    /// <summary>The number of each keyword, and the line after the last of them.</summary>
+    private static (Dictionary<string, double> Header, int End) ReadHeader(TextFile file)
+    {
+        Dictionary<string, double> header = [];
+        int end = 0;
+        for (int line = 0; line < Math.Min(file.Lines.Length, 100); line++)
+        {
+            if (Keyword(file, line) is not { } keyword)
+            {
+                continue;
+            }
+
+            string[] words = file.Words(line);
+            if (words.Length != 2 || header.ContainsKey(keyword))
+            {
+                throw file.Error(line, $"{keyword} must be given once, with one number");
+            }
+
+            header[keyword] = file.Number(line, words[1]);
+            end = line + 1;
+        }
+
+        return (header, end);
+    }
+
+    private static string? Keyword(TextFile file, int line)
+    {
+        if (file.Lines[line].Length >= 20_000 || file.Words(line) is not [var first, ..])
+        {
+            return null;
+        }
+
+        string word = first.ToLowerInvariant().Replace("centre", "center", StringComparison.Ordinal);
+        return Keywords.Contains(word) ? word : null;
+    }
 }

@@ -4,73 +4,91 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Formats.Grids;
 
-/// <summary>Delft3D's .grd, in which M counts columns, and its .dep, whose depths are positive down.</summary>
+/// <summary>
+/// Delft3D's .grd, in which M counts columns, and its .dep, whose depths are positive down.
+/// </summary>
 internal static partial class Delft3DFile
 {
     public static MeshData Read(string path)
     {
         var file = new TextFile(path);
-        double missing = 0;
-        int line = 0;
-        for (
-            ;
-            line < file.Lines.Length
-                && !(file.Words(line) is [var first, _, ..] && NumberText.IsNumber(first));
-            line++
-        )
+        var (line, missing) = ReadHeader(file);
+        string[] counts = file.Words(line);
+        var mesh = MeshData.Blank(rows: file.Number(line, counts[1]), columns: file.Number(line, counts[0]));
+        int start = Array.FindIndex(file.Lines, line, RecordLabel().IsMatch);
+        if (start < 0)
         {
-            string[] entry = TextFile.IsComment(file.Lines[line])
-                ? []
-                : file.Lines[line].ToUpperInvariant().Split('=', StringSplitOptions.TrimEntries);
-            missing =
-                entry is ["MISSING VALUE", var value] ? file.Number(line, value)
-                : entry is ["COORDINATE SYSTEM", "SPHERICAL"]
-                    ? throw file.Error(line, "its coordinates are degrees. Project them to metres first")
-                : missing;
+            throw file.Error("it has no record that starts with ETA=");
         }
 
-        string[] counts =
-            line < file.Lines.Length
-                ? file.Words(line)
-                : throw file.Error("it has no line with the node counts M and N");
-        var mesh = MeshData.Blank(file.Number(line, counts[1]), file.Number(line, counts[0]));
-        int start = Array.FindIndex(file.Lines, line, RecordLabel().IsMatch);
-        for (int n = Math.Max(start, 0); n < file.Lines.Length; n++)
+        for (int n = start; n < file.Lines.Length; n++)
         {
             file.Lines[n] = RecordLabel().Replace(file.Lines[n], "");
         }
 
-        double[] values = file.Numbers(
-            start >= 0 ? start : throw file.Error("it has no record that starts with ETA="),
-            2.0 * mesh.X.Length,
-            $"a grid of {mesh.Columns} × {mesh.Rows}"
-        );
+        double[] values = file.Numbers(start, 2.0 * mesh.X.Length, $"a grid of {mesh.Columns} × {mesh.Rows}");
         for (int node = 0; node < mesh.X.Length; node++)
         {
             double x = values[node];
             double y = values[mesh.X.Length + node];
-            (mesh.X[node], mesh.Y[node], mesh.Bed[node]) =
-                x == missing && y == missing ? (double.NaN, double.NaN, double.NaN) : (x, y, 0);
+            if (x != missing || y != missing)
+            {
+                mesh.X[node] = x;
+                mesh.Y[node] = y;
+                mesh.Bed[node] = 0;
+            }
         }
 
         return mesh.WithoutMissing();
     }
 
-    /// <summary>Bed levels by node; NaN where there is none. The file has one row and one column to spare.</summary>
+    /// <summary>
+    /// Bed levels by node; NaN where there is none. The file has one row and one column to spare.
+    /// </summary>
     public static double[] ReadBed(string path, int rows, int columns)
     {
-        double[] depths = new TextFile(path).Numbers(
-            0,
-            (rows + 1.0) * (columns + 1),
-            $"a grid of {columns} × {rows}"
-        );
-        return
-        [
-            .. Enumerable
-                .Range(0, rows * columns)
-                .Select(node => depths[node + node / columns])
-                .Select(depth => NumberText.IsNoData(depth) ? double.NaN : 0 - depth),
-        ];
+        var file = new TextFile(path);
+        double count = (rows + 1.0) * (columns + 1);
+        double[] depths = file.Numbers(firstLine: 0, count, $"a grid of {columns} × {rows}");
+        double[] bed = new double[rows * columns];
+        for (int node = 0; node < bed.Length; node++)
+        {
+            double depth = depths[node + node / columns];
+            bed[node] = NumberText.IsNoData(depth) ? double.NaN : 0 - depth;
+        }
+
+        return bed;
+    }
+
+    /// <summary>The line of the node counts, and the coordinate that marks a missing node.</summary>
+    private static (int CountsLine, double Missing) ReadHeader(TextFile file)
+    {
+        double missing = 0;
+        for (int line = 0; line < file.Lines.Length; line++)
+        {
+            if (file.Words(line) is [var first, _, ..] && NumberText.IsNumber(first))
+            {
+                return (line, missing);
+            }
+
+            if (TextFile.IsComment(file.Lines[line]))
+            {
+                continue;
+            }
+
+            string[] entry = file.Lines[line].ToUpperInvariant().Split('=', StringSplitOptions.TrimEntries);
+            if (entry is ["COORDINATE SYSTEM", "SPHERICAL"])
+            {
+                throw file.Error(line, "its coordinates are degrees. Project them to metres first");
+            }
+
+            if (entry is ["MISSING VALUE", var value])
+            {
+                missing = file.Number(line, value);
+            }
+        }
+
+        throw file.Error("it has no line with the node counts M and N");
     }
 
     [GeneratedRegex(@"^\s*ETA\s*=\s*\d+", RegexOptions.IgnoreCase)]

@@ -3,7 +3,9 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Formats.Grids;
 
-/// <summary>CCHE's .geo: the node counts across and along, then x, y, level, bed, type and n by node, across fastest.</summary>
+/// <summary>
+/// CCHE's .geo: the node counts across and along, then x, y, level, bed, type and n by node, across fastest.
+/// </summary>
 internal static class GeoFile
 {
     private const int RimNode = -20000;
@@ -24,29 +26,34 @@ internal static class GeoFile
             throw file.Error("it must start with the node counts across and along the channel");
         }
 
+        var counts = lines[head];
         var mesh = MeshData.Blank(
-            file.Number(lines[head].Line, lines[head][0]),
-            file.Number(lines[head].Line, lines[head][1])
+            rows: file.Number(counts.Line, counts[0]),
+            columns: file.Number(counts.Line, counts[1])
         );
         var nodes = lines[(head + 1)..];
         if (nodes.Length != mesh.X.Length)
         {
             throw file.Error(
-                lines[head].Line,
+                counts.Line,
                 $"{mesh.Rows} × {mesh.Columns} nodes need {mesh.X.Length} lines, but {nodes.Length} follow"
             );
         }
 
         foreach (var (n, (line, words)) in nodes.Index())
         {
-            double[] values =
-                words.Length >= 4 && words.Length == nodes[0].Width
-                    ? [.. words.Select(word => file.Number(line, word))]
-                    : throw file.Error(
-                        line,
-                        $"it has {words.Length} values, but every node needs the same number, from x, y, level and bed"
-                    );
-            int node = n % mesh.Rows * mesh.Columns + n / mesh.Rows;
+            if (words.Length < 4 || words.Length != nodes[0].Width)
+            {
+                throw file.Error(
+                    line,
+                    $"it has {words.Length} values, but every node needs the same number, "
+                        + "from x, y, level and bed"
+                );
+            }
+
+            double[] values = [.. words.Select(word => file.Number(line, word))];
+            var (column, row) = Math.DivRem(n, mesh.Rows);
+            int node = row * mesh.Columns + column;
             mesh.X[node] = values[0];
             mesh.Y[node] = values[1];
             mesh.Bed[node] = values[3];
@@ -68,8 +75,8 @@ internal static class GeoFile
         {
             var (column, row) = Math.DivRem(n, mesh.Rows);
             int node = row * mesh.Columns + column;
-            int type =
-                row == 0 || column == 0 || row == mesh.Rows - 1 || column == mesh.Columns - 1 ? RimNode : 0;
+            bool isOnRim = row == 0 || column == 0 || row == mesh.Rows - 1 || column == mesh.Columns - 1;
+            int type = isOnRim ? RimNode : 0;
             writer.WriteLine(
                 $"{mesh.X[node]}\t{mesh.Y[node]}\t{mesh.Bed[node]}\t{mesh.Bed[node]}\t{type}\t0.03\t"
             );

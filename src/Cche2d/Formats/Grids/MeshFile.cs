@@ -9,43 +9,49 @@ internal static class MeshFile
     /// <param name="findsBed">Whether a .grd takes its bed from the .dep beside it.</param>
     public static MeshData Read(string path, TableOptions options, bool findsBed, List<string> warnings)
     {
-        if (!Files.Has(path, ".grd"))
+        if (Files.Has(path, ".geo"))
         {
-            return Files.Has(path, ".geo")
-                ? GeoFile.Read(path)
-                : NodeTable.Read(new Table(path, options, warnings));
+            return GeoFile.Read(path);
         }
 
-        var mesh = Delft3DFile.Read(path);
-        string? depths = Array.Find(
-            [Path.ChangeExtension(path, "dep"), Path.ChangeExtension(path, "DEP")],
-            File.Exists
-        );
-        if (findsBed && depths is null)
+        if (Files.Has(path, ".grd"))
         {
-            warnings.Add(
-                $"{path} has no .dep file beside it, so its bed is level at 0. Give bed= to set it."
-            );
+            var mesh = Delft3DFile.Read(path);
+            return findsBed ? WithBedBeside(mesh, path, warnings) : mesh;
         }
 
-        return findsBed && depths is not null
-            ? mesh with
-            {
-                Bed = Delft3DFile.ReadBed(depths, mesh.Rows, mesh.Columns),
-            }
-            : mesh;
+        return NodeTable.Read(new Table(path, options, warnings));
     }
 
     public static void Write(string path, MeshData mesh)
     {
-        Action<TextWriter, MeshData> write =
-            Files.Has(path, ".geo") ? GeoFile.Write
-            : Files.Has(path, ".csv") ? NodeTable.Write
-            : throw new InputException($"Cannot write {path}: a mesh is saved as .geo or .csv.");
+        bool isGeo = Files.Has(path, ".geo");
+        if (!isGeo && !Files.Has(path, ".csv"))
+        {
+            throw new InputException($"Cannot write {path}: a mesh is saved as .geo or .csv.");
+        }
+
+        Action<TextWriter, MeshData> write = isGeo ? GeoFile.Write : NodeTable.Write;
         Files.WriteAtomically(path, stream =>
         {
             using var writer = new StreamWriter(stream, leaveOpen: true);
             write(writer, mesh);
         });
+    }
+
+    private static MeshData WithBedBeside(MeshData mesh, string path, List<string> warnings)
+    {
+        string[] candidates = [Path.ChangeExtension(path, "dep"), Path.ChangeExtension(path, "DEP")];
+        string? depthPath = Array.Find(candidates, File.Exists);
+        if (depthPath is null)
+        {
+            warnings.Add(
+                $"{path} has no .dep file beside it, so its bed is level at 0. Give bed= to set it."
+            );
+            return mesh;
+        }
+
+        double[] bed = Delft3DFile.ReadBed(depthPath, mesh.Rows, mesh.Columns);
+        return mesh with { Bed = bed };
     }
 }

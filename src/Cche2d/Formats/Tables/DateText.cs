@@ -9,17 +9,28 @@ internal static partial class DateText
     private const DateTimeStyles Universal =
         DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces;
 
-    public static bool IsDate(string text) => Parse(text, true) is not null || Parse(text, false) is not null;
+    private static readonly string[] CompactFormats =
+    [
+        "yyyyMMdd",
+        "yyyyMMddHH",
+        "yyyyMMddHHmm",
+        "yyyyMMddHHmmss",
+    ];
+
+    public static bool IsDate(string text) =>
+        Parse(text, dayFirst: true) is not null || Parse(text, dayFirst: false) is not null;
 
     /// <summary>Whether day and month are numbers before the year, with dots between them or not.</summary>
     public static bool NeedsOrder(string text) => YearLast().IsMatch(text);
 
     public static DateTime? Parse(string text, bool dayFirst)
     {
-        if (
-            text.Length is < 6 or > 60
-            || !(YearLast().IsMatch(text) || YearFirstOrNamedMonth().IsMatch(text))
-        )
+        if (text.Length is < 6 or > 60)
+        {
+            return null;
+        }
+
+        if (!YearLast().IsMatch(text) && !YearFirstOrNamedMonth().IsMatch(text))
         {
             return null;
         }
@@ -28,28 +39,22 @@ internal static partial class DateText
             .Replace(text, dayFirst ? "$2/$1/$3" : "$1/$2/$3")
             .Replace(" UTC", "Z", StringComparison.OrdinalIgnoreCase);
         bool isMidnight = EndOfDay().IsMatch(text);
-        return
-            DateTime.TryParse(
-                EndOfDay().Replace(text, "00:00"),
-                CultureInfo.InvariantCulture,
-                Universal,
-                out var date
-            ) && date.Year is > 1 and < 9999
-            ? date.AddDays(isMidnight ? 1 : 0)
-            : null;
+        text = EndOfDay().Replace(text, "00:00");
+        bool isDate = DateTime.TryParse(text, CultureInfo.InvariantCulture, Universal, out var date);
+        if (!isDate || date.Year is <= 1 or >= 9999)
+        {
+            return null;
+        }
+
+        return date.AddDays(isMidnight ? 1 : 0);
     }
 
     /// <summary>20200131, with or without hours, minutes and seconds.</summary>
-    public static DateTime? ParseCompact(string text) =>
-        DateTime.TryParseExact(
-            text,
-            ["yyyyMMdd", "yyyyMMddHH", "yyyyMMddHHmm", "yyyyMMddHHmmss"],
-            CultureInfo.InvariantCulture,
-            Universal,
-            out var date
-        )
-            ? date
-            : null;
+    public static DateTime? ParseCompact(string text)
+    {
+        var culture = CultureInfo.InvariantCulture;
+        return DateTime.TryParseExact(text, CompactFormats, culture, Universal, out var date) ? date : null;
+    }
 
     /// <summary>h:mm or h:mm:ss, in seconds.</summary>
     public static double? ParseClock(string text)
@@ -60,7 +65,12 @@ internal static partial class DateText
         }
 
         double hours = Part(1);
-        hours = clock.Groups[4].Success ? hours % 12 + (clock.Groups[4].Value is "p" or "P" ? 12 : 0) : hours;
+        var halfOfDay = clock.Groups[4];
+        if (halfOfDay.Success)
+        {
+            hours = hours % 12 + (halfOfDay.Value is "p" or "P" ? 12 : 0);
+        }
+
         return 3600 * hours + 60 * Part(2) + Part(3);
 
         double Part(int n) => NumberText.ParseWord(clock.Groups[n].Value) ?? 0;

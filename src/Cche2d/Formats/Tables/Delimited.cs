@@ -26,11 +26,11 @@ internal static partial class Delimited
     public static string[] Split(string line, char delimiter)
     {
         // East Asian keyboards type full-width forms of ASCII.
-        line = line.AsSpan().ContainsAnyInRange('！', '～')
-            ? string.Concat(
-                line.Select(letter => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter)
-            )
-            : line;
+        if (line.AsSpan().ContainsAnyInRange('！', '～'))
+        {
+            line = string.Concat(line.Select(ToHalfWidth));
+        }
+
         if (delimiter == ' ')
         {
             return [.. Word().Matches(line).Select(word => word.Value.Trim('"'))];
@@ -44,6 +44,9 @@ internal static partial class Delimited
         using var parser = new CsvParser(new StringReader(line), Quoted[delimiter]);
         return parser.Read() ? [.. parser.Record!.Select(cell => cell.Trim())] : [];
     }
+
+    private static char ToHalfWidth(char letter) =>
+        letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
 
     /// <summary>A unit in brackets, or a time of day, belongs to the word before it.</summary>
     [GeneratedRegex(

@@ -3,36 +3,41 @@ using System.Text.RegularExpressions;
 
 namespace Cche2d.Formats.Tables;
 
-/// <summary>Numbers as people write them: with either decimal mark, grouped digits or a Fortran exponent.</summary>
+/// <summary>
+/// Numbers as people write them: with either decimal mark, grouped digits or a Fortran exponent.
+/// </summary>
 internal static partial class NumberText
 {
     /// <summary>Null if it is no number.</summary>
     public static double? Parse(string text, char decimalMark)
     {
-        if (decimalMark == ',' || !TryParse(text, out double value))
+        if (decimalMark != ',' && TryParse(text, out double plain))
         {
-            text = text.Replace('\u2212', '-').Replace('D', 'e').Replace('d', 'e');
-            var grouped = Grouped().Match(text);
-            text =
-                grouped.Success && grouped.Groups["group"].Value[0] != decimalMark
-                    ? text.Replace(grouped.Groups["group"].Value, "", StringComparison.Ordinal)
-                    : text;
-            return
-                text.Contains(decimalMark == ',' ? '.' : ',', StringComparison.Ordinal)
-                || !TryParse(text.Replace(',', '.'), out value)
-                ? null
-                : value;
+            return plain;
         }
 
-        return value;
+        text = text.Replace('\u2212', '-').Replace('D', 'e').Replace('d', 'e');
+        var separator = Grouped().Match(text).Groups["group"];
+        if (separator.Success && separator.Value[0] != decimalMark)
+        {
+            text = text.Replace(separator.Value, "", StringComparison.Ordinal);
+        }
+
+        char otherMark = decimalMark == ',' ? '.' : ',';
+        if (text.Contains(otherMark, StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        return TryParse(text.Replace(',', '.'), out double value) ? value : null;
     }
 
     /// <summary>A lone comma is a decimal mark.</summary>
-    public static double? ParseWord(string text) =>
-        Parse(
-            text,
-            '.' == (Mark(text) ?? (text.Contains(',', StringComparison.Ordinal) ? ',' : '.')) ? '.' : ','
-        );
+    public static double? ParseWord(string text)
+    {
+        char likelyMark = text.Contains(',', StringComparison.Ordinal) ? ',' : '.';
+        return Parse(text, Mark(text) ?? likelyMark);
+    }
 
     public static bool IsNumber(string text) => ParseWord(text) is { } value && !double.IsNaN(value);
 
@@ -40,10 +45,16 @@ internal static partial class NumberText
     public static char? Mark(string text)
     {
         int last = text.AsSpan().LastIndexOfAny('.', ',');
-        return last < 0 || IsAmbiguous(text) ? null
-            : text.IndexOf(text[last], StringComparison.Ordinal) == last ? text[last]
-            : text[last] == '.' ? ','
-            : '.';
+        if (last < 0 || IsAmbiguous(text))
+        {
+            return null;
+        }
+
+        // A mark that is repeated groups digits, which leaves the other for decimals.
+        char mark = text[last];
+        char otherMark = mark == '.' ? ',' : '.';
+        bool isRepeated = text.IndexOf(mark, StringComparison.Ordinal) != last;
+        return isRepeated ? otherMark : mark;
     }
 
     public static bool IsAmbiguous(string text) =>

@@ -13,31 +13,15 @@ internal sealed class Table
         Options = options;
         Warnings = warnings;
         layout = new TableLayout(File);
-        int width =
-            layout.Header.Length > 0
-                ? layout.Header.Length
-                : Rows.CountBy(row => row.Width).MaxBy(count => count.Value).Key;
+        int width = HasHeader ? layout.Header.Length : CommonestWidth();
         columns = [.. Enumerable.Range(0, width).Select(n => Units.Split(Title(n)))];
-        foreach (var row in Rows.Where(row => row.Width > width && !TextFile.IsComment(row[width])).Take(1))
-        {
-            throw File.Error(
-                row.Line,
-                $"it has {row.Width} values, but the table has {width} columns. If commas are decimal marks, part the columns with semicolons"
-            );
-        }
-
-        char[] marks =
-        [
-            .. Rows.SelectMany(row => row.Cells)
-                .Where(cell => NumberText.Mark(cell) is not null && NumberText.IsNumber(cell))
-                .Select(cell => NumberText.Mark(cell)!.Value)
-                .Distinct(),
-        ];
-        decimalMark = options.DecimalMark ?? (marks is [var only] ? only : null);
+        RefuseWideRows();
+        decimalMark = options.DecimalMark ?? CertainMark();
         if (layout.Footer is [var footer, ..])
         {
+            string text = Names.Quote(File.Lines[footer.Line]);
             warnings.Add(
-                $"{File.Place(footer.Line)}: the table ends before this line, which is left out: {Names.Quote(File.Lines[footer.Line])}."
+                $"{File.Place(footer.Line)}: the table ends before this line, which is left out: {text}."
             );
         }
     }
@@ -56,18 +40,7 @@ internal sealed class Table
 
     /// <summary>The columns that hold values, without any that only numbers the rows.</summary>
     public IEnumerable<int> ValueColumns =>
-        Enumerable
-            .Range(0, Width)
-            .Where(n =>
-                Rows.Any(row => TableLayout.IsValue(row[n]))
-                && !(
-                    HasHeader
-                    && n == 0
-                    && Width > 2
-                    && Name(n) is "" or "unnamed: 0" or "index" or "id" or "no" or "no." or "nr" or "#"
-                    && NumberText.IsNumber(Rows[0][n])
-                )
-            );
+        Enumerable.Range(0, Width).Where(column => HoldsValues(column) && !NumbersTheRows(column));
 
     /// <summary>As the header has it.</summary>
     public string Title(int column) => column < layout.Header.Length ? layout.Header[column] : "";
@@ -81,37 +54,55 @@ internal sealed class Table
         Title(column).Length > 0 ? $"column {Names.Quote(Title(column))}" : $"column {column + 1}";
 
     /// <summary>The column with the first of these names that any has.</summary>
-    public int? Find(params string[] names) =>
-        names
-            .Select(name => Array.FindIndex(columns, column => column.Name == name))
-            .Where(n => n >= 0)
-            .Cast<int?>()
-            .FirstOrDefault();
+    public int? Find(params string[] names)
+    {
+        foreach (string name in names)
+        {
+            int found = Array.FindIndex(columns, column => column.Name == name);
+            if (found >= 0)
+            {
+                return found;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>The column that the user named, or numbered from 1.</summary>
-    public int Choose(string name) =>
-        Array.FindIndex(layout.Header, title => title.Equals(name, StringComparison.OrdinalIgnoreCase))
-            is >= 0
-                and var exact
-            ? exact
-            : Find(name.ToLowerInvariant())
-                ?? (
-                    int.TryParse(name, out int number) && number >= 1 && number <= Width
-                        ? number - 1
-                        : throw File.Error(Names.Unknown("column", name, layout.Header).Message.TrimEnd('.'))
-                );
+    public int Choose(string name)
+    {
+        int titled = Array.FindIndex(layout.Header, title =>
+            title.Equals(name, StringComparison.OrdinalIgnoreCase)
+        );
+        if (titled >= 0)
+        {
+            return titled;
+        }
+
+        if (Find(name.ToLowerInvariant()) is { } named)
+        {
+            return named;
+        }
+
+        if (int.TryParse(name, out int number) && number >= 1 && number <= Width)
+        {
+            return number - 1;
+        }
+
+        throw File.Error(Names.Unknown("column", name, layout.Header).Message.TrimEnd('.'));
+    }
 
     /// <summary>As written; NaN where a cell is no number.</summary>
     public double[] Numbers(int column)
     {
-        char mark = decimalMark ?? GuessMark(column);
-        return
-        [
-            .. Rows.Select(row =>
-                NumberText.Parse(row[column], Options.DecimalMark ?? NumberText.Mark(row[column]) ?? mark)
-                ?? double.NaN
-            ),
-        ];
+        char usualMark = decimalMark ?? GuessMark(column);
+        return [.. Rows.Select(row => Parse(row[column]))];
+
+        double Parse(string cell)
+        {
+            char mark = Options.DecimalMark ?? NumberText.Mark(cell) ?? usualMark;
+            return NumberText.Parse(cell, mark) ?? double.NaN;
+        }
     }
 
     /// <summary>In SI units; NaN where a value is missing.</summary>
@@ -122,32 +113,28 @@ internal sealed class Table
         string text = given ?? UnitText(column);
         var unit = Units.Find(text);
         bool isBracketed = Title(column).AsSpan().ContainsAny('(', '[');
-        if (
-            text is not ("" or "-" or "1")
-            && (unit is null || !fits(unit.Quantity))
-            && (given is not null || isBracketed || unit?.Quantity != Quantity.Time)
-        )
+        bool isUnitless = text is "" or "-" or "1";
+        bool suits = unit is not null && fits(unit.Quantity);
+
+        // A name such as "Q_min" ends in what only looks like a unit of time.
+        bool isPartOfName = given is null && !isBracketed && unit?.Quantity == Quantity.Time;
+        if (!isUnitless && !suits && !isPartOfName)
         {
             throw File.Error(
-                $"the unit {Names.Quote(text)} of {Describe(column)} is not known, or does not suit it. Give {argument}=, or {argument}=\"1\" to take the values as they are"
+                $"the unit {Names.Quote(text)} of {Describe(column)} is not known, or does not suit it. "
+                    + $"Give {argument}=, or {argument}=\"1\" to take the values as they are"
             );
         }
 
-        if (
-            text == ""
-            && File
-                .Lines.Take(Rows[0].Line)
-                .Select(line => Units.Mention(line, fits))
-                .FirstOrDefault(word => word is not null)
-                is { } mention
-        )
+        if (text == "" && UnitMentionedAbove(fits) is { } mention)
         {
             Warnings.Add(
-                $"{File.Path} mentions '{mention}', but not as the unit of {Describe(column)}, which is read as SI. Give {argument}= to settle it."
+                $"{File.Path} mentions '{mention}', but not as the unit of {Describe(column)}, "
+                    + $"which is read as SI. Give {argument}= to settle it."
             );
         }
 
-        double factor = unit is not null && fits(unit.Quantity) ? unit.Factor : 1;
+        double factor = suits ? unit!.Factor : 1;
         return [.. Numbers(column).Select(value => NumberText.IsNoData(value) ? double.NaN : factor * value)];
     }
 
@@ -155,13 +142,18 @@ internal sealed class Table
         Values(column, quantity => quantity == Quantity.Length, Options.Unit);
 
     /// <summary>Refuses a missing value.</summary>
-    public double[] Complete(int column, double[] values, string remedy = "") =>
-        Array.FindIndex(values, double.IsNaN) is >= 0 and var n
-            ? throw File.Error(
-                Rows[n].Line,
-                $"{Describe(column)} has {(Rows[n][column].Length == 0 ? "no value" : $"{Names.Quote(Rows[n][column])}, which is no usable value")}{remedy}"
-            )
-            : values;
+    public double[] Complete(int column, double[] values, string remedy = "")
+    {
+        int missing = Array.FindIndex(values, double.IsNaN);
+        if (missing < 0)
+        {
+            return values;
+        }
+
+        string cell = Rows[missing][column];
+        string content = cell.Length == 0 ? "no value" : $"{Names.Quote(cell)}, which is no usable value";
+        throw File.Error(Rows[missing].Line, $"{Describe(column)} has {content}{remedy}");
+    }
 
     /// <summary>The rows to keep of a column that may lack values.</summary>
     public int[] Present(int column, double[] values)
@@ -173,32 +165,86 @@ internal sealed class Table
         }
         else if (kept.Length < values.Length)
         {
-            Warnings.Add(
-                $"{File.Place(Rows[Array.FindIndex(values, double.IsNaN)].Line)}: {Describe(column)} has no value. {values.Length - kept.Length} such rows are left out."
-            );
+            string place = File.Place(Rows[Array.FindIndex(values, double.IsNaN)].Line);
+            int leftOut = values.Length - kept.Length;
+            Warnings.Add($"{place}: {Describe(column)} has no value. {leftOut} such rows are left out.");
         }
 
         return kept;
     }
 
-    /// <summary>No cell settles whether 1,234 is a thousand. The delimiter may, or three decimals throughout.</summary>
-    private char GuessMark(int column)
+    private int CommonestWidth() => Rows.CountBy(row => row.Width).MaxBy(count => count.Value).Key;
+
+    private void RefuseWideRows()
     {
-        foreach (var row in Rows.Where(row => NumberText.IsAmbiguous(row[column])).Take(1))
+        foreach (var row in Rows)
         {
-            char mark = row[column][^4];
-            bool isUsual = mark == (layout.Delimiter == ';' ? ',' : '.');
-            bool isFixed =
-                layout.Delimiter == ';'
-                && Rows.All(other => other[column].Contains(mark, StringComparison.Ordinal));
-            return isUsual || isFixed
-                ? mark
-                : throw File.Error(
+            if (row.Width > Width && !TextFile.IsComment(row[Width]))
+            {
+                throw File.Error(
                     row.Line,
-                    $"in '{row[column]}' the '{mark}' may be a decimal mark or group thousands. Give decimal=\".\" or decimal=\",\""
+                    $"it has {row.Width} values, but the table has {Width} columns. "
+                        + "If commas are decimal marks, part the columns with semicolons"
                 );
+            }
+        }
+    }
+
+    private bool HoldsValues(int column) => Rows.Any(row => TableLayout.IsValue(row[column]));
+
+    private bool NumbersTheRows(int column) =>
+        HasHeader
+        && column == 0
+        && Width > 2
+        && Name(column) is "" or "unnamed: 0" or "index" or "id" or "no" or "no." or "nr" or "#"
+        && NumberText.IsNumber(Rows[0][column]);
+
+    private string? UnitMentionedAbove(Func<Quantity, bool> fits)
+    {
+        var above = File.Lines.Take(Rows[0].Line);
+        return above.Select(line => Units.Mention(line, fits)).FirstOrDefault(word => word is not null);
+    }
+
+    /// <summary>The decimal mark of the numbers that show one for certain, if they all agree.</summary>
+    private char? CertainMark()
+    {
+        HashSet<char> marks = [];
+        foreach (string cell in Rows.SelectMany(row => row.Cells))
+        {
+            if (NumberText.Mark(cell) is { } mark && NumberText.IsNumber(cell))
+            {
+                marks.Add(mark);
+            }
         }
 
-        return '.';
+        return marks.Count == 1 ? marks.Single() : null;
+    }
+
+    /// <summary>
+    /// No cell settles whether 1,234 is a thousand. The delimiter may, or three decimals throughout.
+    /// </summary>
+    private char GuessMark(int column)
+    {
+        int ambiguous = Array.FindIndex(Rows, row => NumberText.IsAmbiguous(row[column]));
+        if (ambiguous < 0)
+        {
+            return '.';
+        }
+
+        string cell = Rows[ambiguous][column];
+        char mark = cell[^4];
+        bool hasSemicolons = layout.Delimiter == ';';
+        bool isUsual = mark == (hasSemicolons ? ',' : '.');
+        bool isFixed = hasSemicolons && Rows.All(row => row[column].Contains(mark, StringComparison.Ordinal));
+        if (isUsual || isFixed)
+        {
+            return mark;
+        }
+
+        throw File.Error(
+            Rows[ambiguous].Line,
+            $"in '{cell}' the '{mark}' may be a decimal mark or group thousands. "
+                + "Give decimal=\".\" or decimal=\",\""
+        );
     }
 }

@@ -12,13 +12,15 @@ internal sealed partial class TextFile
     {
         Path = path;
         string text = Decode(Files.Read(path, ReadAll)).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
-        Lines = text.Contains('\0', StringComparison.Ordinal)
-            ? throw Error(
-                text.StartsWith("PK", StringComparison.Ordinal)
-                    ? "it is a workbook or an archive, not text. Save it as CSV"
-                    : "it is not a text file"
-            )
-            : text.Split(["\r\r\n", "\r\n", "\n", "\r"], StringSplitOptions.None);
+        if (text.Contains('\0', StringComparison.Ordinal))
+        {
+            bool isZip = text.StartsWith("PK", StringComparison.Ordinal);
+            throw Error(
+                isZip ? "it is a workbook or an archive, not text. Save it as CSV" : "it is not a text file"
+            );
+        }
+
+        Lines = text.Split(["\r\r\n", "\r\n", "\n", "\r"], StringSplitOptions.None);
     }
 
     public string Path { get; }
@@ -36,15 +38,20 @@ internal sealed partial class TextFile
 
     public string Place(int line) => $"{Path}, line {line + 1}";
 
-    /// <summary>For formats without columns. A comma is a decimal mark if anything else parts the words.</summary>
+    /// <summary>
+    /// For formats without columns. A comma is a decimal mark if anything else parts the words.
+    /// </summary>
     public string[] Words(int line)
     {
         string text = IsComment(Lines[line]) ? "" : Lines[line].Trim();
         bool commasPart = text.Contains(',', StringComparison.Ordinal) && !OtherSeparator().IsMatch(text);
-        return !commasPart
-            ? text.Replace('"', ' ')
-                .Split([' ', '\t', ';', '|', '\u00A0'], StringSplitOptions.RemoveEmptyEntries)
-            : [.. Delimited.Split(text, ',').Where(word => word.Length > 0)];
+        if (commasPart)
+        {
+            return [.. Delimited.Split(text, ',').Where(word => word.Length > 0)];
+        }
+
+        text = text.Replace('"', ' ');
+        return text.Split([' ', '\t', ';', '|', '\u00A0'], StringSplitOptions.RemoveEmptyEntries);
     }
 
     public double Number(int line, string word) =>
@@ -59,9 +66,12 @@ internal sealed partial class TextFile
             numbers.AddRange(Words(line).Select(word => Number(line, word)));
         }
 
-        return numbers.Count == count
-            ? [.. numbers]
-            : throw Error($"it holds {numbers.Count} values, but {what} needs {count}");
+        if (numbers.Count != count)
+        {
+            throw Error($"it holds {numbers.Count} values, but {what} needs {count}");
+        }
+
+        return [.. numbers];
     }
 
     [GeneratedRegex(@"[;|]|[^,\s]\s+[^,\s]")]
@@ -70,7 +80,9 @@ internal sealed partial class TextFile
     [GeneratedRegex(@"^\s*""?#(N/A|NV\b|[A-Z/0]+[!?])")]
     private static partial Regex SpreadsheetError();
 
-    /// <summary>Without a byte-order mark, UTF-16 shows by its zeros, and what is not UTF-8 is taken as Windows-1252.</summary>
+    /// <summary>
+    /// Without a byte-order mark, UTF-16 shows by its zeros, and what is not UTF-8 is taken as Windows-1252.
+    /// </summary>
     private static string Decode(byte[] bytes) =>
         bytes switch
         {
@@ -86,9 +98,16 @@ internal sealed partial class TextFile
         using var bytes = new MemoryStream();
         byte[] block = new byte[1 << 16];
         Memory.Require(stream.CanSeek ? 8.0 * stream.Length : 0, $"Reading {Path}");
-        for (int count; (count = stream.Read(block)) > 0; )
+        int count = stream.Read(block);
+        while (count > 0)
         {
-            bytes.Write(block, 0, bytes.Length < MostBytes ? count : throw Error("it is larger than 1 GB"));
+            if (bytes.Length >= MostBytes)
+            {
+                throw Error("it is larger than 1 GB");
+            }
+
+            bytes.Write(block, 0, count);
+            count = stream.Read(block);
         }
 
         return bytes.ToArray();

@@ -1,6 +1,9 @@
 namespace Cche2d.Formats.Tables;
 
-/// <summary>The times of a table: numbers in some unit, clock times, or dates with perhaps a clock and a zone beside them.</summary>
+/// <summary>
+/// The times of a table: numbers in some unit, clock times, or dates with perhaps a clock and a zone beside
+/// them.
+/// </summary>
 internal sealed class TimeColumn
 {
     /// <summary>Hours ahead of UTC, by the codes of USGS files.</summary>
@@ -35,24 +38,10 @@ internal sealed class TimeColumn
     {
         this.table = table;
         int[] candidates = [.. table.ValueColumns];
-        int? dated = candidates
-            .Where(n =>
-                Holds(n, DateText.IsDate)
-                || (IsCalledDate(n) && Holds(n, cell => DateText.ParseCompact(cell) is not null))
-            )
-            .Cast<int?>()
-            .FirstOrDefault();
-        int? clock = candidates
-            .Where(n => Holds(n, cell => DateText.ParseClock(cell) is not null))
-            .Cast<int?>()
-            .FirstOrDefault();
-        int column = dated
-            ?? clock
-            ?? table.Find("time", "t", "elapsed time", "elapsed", "zeit", "temps")
-            ?? candidates.FirstOrDefault(
-                n => Units.Find(table.UnitText(n))?.Quantity == Quantity.Time,
-                candidates[0]
-            );
+        int? dated = FirstOf(candidates, HoldsDates);
+        int? clock = FirstOf(candidates, HoldsClockTimes);
+        int? named = table.Find("time", "t", "elapsed time", "elapsed", "zeit", "temps");
+        int column = dated ?? clock ?? named ?? FirstOf(candidates, HasTimeUnit) ?? candidates[0];
         Columns = [column, clock ?? column];
         if (dated is not null)
         {
@@ -68,17 +57,7 @@ internal sealed class TimeColumn
         }
         else
         {
-            Seconds = clock is null
-                ? table.Complete(
-                    column,
-                    table.Values(
-                        column,
-                        quantity => quantity == Quantity.Time,
-                        table.Options.TimeUnit,
-                        "time_unit"
-                    )
-                )
-                : ReadClock(column);
+            Seconds = clock is null ? ReadNumbers(column) : ReadClock(column);
         }
     }
 
@@ -90,10 +69,31 @@ internal sealed class TimeColumn
     /// <summary>The earliest date, in UTC.</summary>
     public DateTime? Start { get; }
 
+    private static int? FirstOf(int[] columns, Predicate<int> matches)
+    {
+        int found = Array.FindIndex(columns, matches);
+        return found >= 0 ? columns[found] : null;
+    }
+
     private bool IsCalledDate(int column) => table.Name(column) is "date" or "datetime" or "datum";
 
     private bool Holds(int column, Func<string, bool> isKind) =>
         table.Rows.Take(5).Any(row => isKind(row[column]));
+
+    private bool HoldsDates(int column) =>
+        Holds(column, DateText.IsDate)
+        || (IsCalledDate(column) && Holds(column, cell => DateText.ParseCompact(cell) is not null));
+
+    private bool HoldsClockTimes(int column) => Holds(column, cell => DateText.ParseClock(cell) is not null);
+
+    private bool HasTimeUnit(int column) => Units.Find(table.UnitText(column))?.Quantity == Quantity.Time;
+
+    private double[] ReadNumbers(int column)
+    {
+        string? unit = table.Options.TimeUnit;
+        double[] seconds = table.Values(column, held => held == Quantity.Time, unit, argument: "time_unit");
+        return table.Complete(column, seconds);
+    }
 
     private double[] ReadClock(int column) =>
         table.Complete(column, [.. table.Rows.Select(row => DateText.ParseClock(row[column]) ?? double.NaN)]);
@@ -103,52 +103,79 @@ internal sealed class TimeColumn
         bool dayFirst = table.Options.DayFirst ?? FindOrder(column);
         int? zone = table.Find("tz_cd", "tz", "timezone", "time zone");
         double[]? clocks = clock is null ? null : ReadClock(clock.Value);
-        return
-        [
-            .. table.Rows.Select(
-                (row, n) => Date(row).AddSeconds(Math.Min(clocks?[n] ?? 0, 1e7) - 3600 * Offset(row))
-            ),
-        ];
+        var dates = new DateTime[table.Rows.Length];
+        foreach (var (n, row) in table.Rows.Index())
+        {
+            var date = ReadDate(row, column, dayFirst);
+            double timeOfDay = Math.Min(clocks?[n] ?? 0, 1e7);
+            int hoursAhead = zone is null ? 0 : ReadZone(row, zone.Value);
+            dates[n] = date.AddSeconds(timeOfDay - 3600 * hoursAhead);
+        }
 
-        DateTime Date(Row row) =>
-            DateText.Parse(row[column], dayFirst)
-            ?? DateText.ParseCompact(row[column])
-            ?? throw table.File.Error(
-                row.Line,
-                $"{Names.Quote(row[column])} is not a date{(DateText.NeedsOrder(row[column]) ? $" with the {(dayFirst ? "day" : "month")} first" : "")}"
-            );
-
-        int Offset(Row row) =>
-            zone is null ? 0
-            : Zones.TryGetValue(row[zone.Value], out int hours) ? hours
-            : throw table.File.Error(
-                row.Line,
-                $"the time zone {Names.Quote(row[zone.Value])} is not known. Write the dates with an offset, such as +01:00"
-            );
+        return dates;
     }
 
-    /// <summary>Whether the day comes first. Some date must show it, unless dots part them, which only day-first calendars use.</summary>
+    private DateTime ReadDate(Row row, int column, bool dayFirst)
+    {
+        string cell = row[column];
+        var date = DateText.Parse(cell, dayFirst) ?? DateText.ParseCompact(cell);
+        if (date is null)
+        {
+            string first = dayFirst ? "day" : "month";
+            string order = DateText.NeedsOrder(cell) ? $" with the {first} first" : "";
+            throw table.File.Error(row.Line, $"{Names.Quote(cell)} is not a date{order}");
+        }
+
+        return date.Value;
+    }
+
+    /// <summary>Hours ahead of UTC.</summary>
+    private int ReadZone(Row row, int column)
+    {
+        if (!Zones.TryGetValue(row[column], out int hours))
+        {
+            throw table.File.Error(
+                row.Line,
+                $"the time zone {Names.Quote(row[column])} is not known. "
+                    + "Write the dates with an offset, such as +01:00"
+            );
+        }
+
+        return hours;
+    }
+
+    /// <summary>
+    /// Whether the day comes first. Some date must show it, unless dots part them, which only day-first
+    /// calendars use.
+    /// </summary>
     private bool FindOrder(int column)
     {
         Row? ambiguous = null;
         foreach (var row in table.Rows.Where(row => DateText.NeedsOrder(row[column])))
         {
-            var byDay = DateText.Parse(row[column], true);
-            var byMonth = DateText.Parse(row[column], false);
-            if (byDay is null != byMonth is null)
+            var byDay = DateText.Parse(row[column], dayFirst: true);
+            var byMonth = DateText.Parse(row[column], dayFirst: false);
+            if (byDay.HasValue != byMonth.HasValue)
             {
-                return byMonth is null;
+                return byDay.HasValue;
             }
 
-            ambiguous ??=
-                byDay == byMonth || row[column][..3].Contains('.', StringComparison.Ordinal) ? null : row;
+            bool isDotted = row[column][..3].Contains('.', StringComparison.Ordinal);
+            if (byDay != byMonth && !isDotted)
+            {
+                ambiguous ??= row;
+            }
         }
 
-        return ambiguous is not { } first
-            ? true
-            : throw table.File.Error(
+        if (ambiguous is { } first)
+        {
+            throw table.File.Error(
                 first.Line,
-                $"the date '{first[column]}' is ambiguous: day or month may come first. Give day_first=True or day_first=False"
+                $"the date '{first[column]}' is ambiguous: day or month may come first. "
+                    + "Give day_first=True or day_first=False"
             );
+        }
+
+        return true;
     }
 }

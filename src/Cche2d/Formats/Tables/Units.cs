@@ -22,12 +22,8 @@ internal static partial class Units
     private const double Foot = 0.3048;
     private const double CubicFoot = Foot * Foot * Foot;
 
-    private static readonly Dictionary<string, Unit> Known = new (
-        Quantity Quantity,
-        double Factor,
-        string Names
-    )[]
-    {
+    private static readonly (Quantity Quantity, double Factor, string Names)[] Definitions =
+    [
         (Quantity.Time, 1, "s sec secs second seconds"),
         (Quantity.Time, 60, "min mins minute minutes"),
         (Quantity.Time, 3600, "h hr hrs hour hours"),
@@ -38,11 +34,8 @@ internal static partial class Units
         (Quantity.Length, 1000, "km"),
         (Quantity.Length, Foot, "ft feet foot"),
         (Quantity.Length, 1200.0 / 3937, "usft ftus"),
-        (
-            Quantity.Discharge,
-            1,
-            "m3/s m3s m3/sec m3s-1 cms cumec cumecs m3ps cubicmeterspersecond cubicmetrespersecond"
-        ),
+        (Quantity.Discharge, 1, "m3/s m3s m3/sec m3s-1 cms cumec cumecs m3ps"),
+        (Quantity.Discharge, 1, "cubicmeterspersecond cubicmetrespersecond"),
         (Quantity.Discharge, 0.001, "l/s ls lps l/sec ls-1 litres/s liters/s"),
         (Quantity.Discharge, 0.001 / 60, "l/min lmin"),
         (Quantity.Discharge, CubicFoot, "cfs ft3/s ft3s ft3/sec ft3s-1 cusec cusecs cubicfeetpersecond"),
@@ -60,49 +53,63 @@ internal static partial class Units
         (Quantity.Concentration, 1, "kg/m3 kgm3 kgm-3 g/l"),
         (Quantity.Concentration, 0.001, "mg/l mgl g/m3"),
         (Quantity.MassRate, 1, "kg/s kgs"),
-    }
-        .SelectMany(unit =>
-            unit.Names.Split(' ').Select(name => (name, new Unit(unit.Quantity, unit.Factor)))
-        )
+    ];
+
+    private static readonly Dictionary<string, Unit> Known = Definitions
+        .SelectMany(row => row.Names.Split(' ').Select(name => (name, new Unit(row.Quantity, row.Factor))))
         .ToDictionary();
 
-    public static Unit? Find(string text) =>
-        Known.GetValueOrDefault(
-            Noise().Replace(text.ToLowerInvariant().Replace('³', '3').Replace('²', '2'), "")
-        );
+    public static Unit? Find(string text)
+    {
+        string plain = text.ToLowerInvariant().Replace('³', '3').Replace('²', '2');
+        return Known.GetValueOrDefault(Noise().Replace(plain, ""));
+    }
 
-    /// <summary>Parts "Flow (cfs)", "flow_m3_s" or "time in min" into a lower-case name and the unit's text.</summary>
+    /// <summary>
+    /// Parts "Flow (cfs)", "flow_m3_s" or "time in min" into a lower-case name and the unit's text.
+    /// </summary>
     public static (string Name, string Unit) Split(string header)
     {
         header = header.Trim().ToLowerInvariant();
         if (Bracketed().Match(header) is { Success: true } bracket)
         {
-            // A level may name its datum too, as in (m NN).
+            string name = bracket.Groups[1].Value.Trim(' ', '_');
             string unit = bracket.Groups[2].Value.Trim();
-            string first = unit.Split(' ', ',', '+')[0];
-            return (
-                bracket.Groups[1].Value.Trim(' ', '_'),
-                Find(unit) is null && Find(first)?.Quantity == Quantity.Length ? first : unit
-            );
+
+            // A level may name its datum too, as in (m NN).
+            string firstWord = unit.Split(' ', ',', '+')[0];
+            bool namesDatum = Find(unit) is null && Find(firstWord)?.Quantity == Quantity.Length;
+            return (name, namesDatum ? firstWord : unit);
         }
 
-        var separator =
-            header.Length > 100 || Find(header) is not null
-                ? null
-                : Separator()
-                    .Matches(header)
-                    .FirstOrDefault(match => Find(header[(match.Index + match.Length)..]) is not null);
-        return separator is not null
-            ? (header[..separator.Index], header[(separator.Index + separator.Length)..])
-            : (header, header.Length > 1 && Find(header) is not null ? header : "");
+        if (Find(header) is not null)
+        {
+            return (header, header.Length > 1 ? header : "");
+        }
+
+        if (header.Length <= 100)
+        {
+            foreach (Match separator in Separator().Matches(header))
+            {
+                string rest = header[(separator.Index + separator.Length)..];
+                if (Find(rest) is not null)
+                {
+                    return (header[..separator.Index], rest);
+                }
+            }
+        }
+
+        return (header, "");
     }
 
     /// <summary>The first word of a text that names a unit of this quantity other than the SI one.</summary>
-    public static string? Mention(string text, Func<Quantity, bool> matters) =>
-        text.Split([' ', '\t', ',', ';', ':', '=', '(', ')', '[', ']', '"', '_'])
-            .FirstOrDefault(word =>
-                word.Length > 1 && Find(word) is { Factor: not 1 } unit && matters(unit.Quantity)
-            );
+    public static string? Mention(string text, Func<Quantity, bool> matters)
+    {
+        string[] words = text.Split([' ', '\t', ',', ';', ':', '=', '(', ')', '[', ']', '"', '_']);
+        return words.FirstOrDefault(word =>
+            word.Length > 1 && Find(word) is { Factor: not 1 } unit && matters(unit.Quantity)
+        );
+    }
 
     [GeneratedRegex(@"[\s_^*.·]")]
     private static partial Regex Noise();
