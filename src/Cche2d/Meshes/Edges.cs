@@ -16,10 +16,14 @@ internal sealed class Edges
     /// <summary>Normal towards cell k, as long as the edge (m). Zero where both cells are inactive.</summary>
     public readonly VectorField Normal;
 
-    /// <summary>From centre to centre (m). The edge's midpoint stands in for an inactive cell's centre.</summary>
+    /// <summary>
+    /// From centre to centre (m). The edge's midpoint stands in for an inactive cell's centre.
+    /// </summary>
     public readonly VectorField Span;
 
-    /// <summary>Edge length over the centres' normal distance. Zero where the surface drives no flow.</summary>
+    /// <summary>
+    /// Edge length over the centres' normal distance. Zero where the surface drives no flow.
+    /// </summary>
     public readonly Field Shape;
 
     /// <summary>Bed level (m).</summary>
@@ -34,8 +38,10 @@ internal sealed class Edges
     {
         this.mesh = mesh;
         layout = pool.Layout;
-        (rowsAcross, columnsAcross) = crossedByXi ? (0, 1) : (1, 0);
-        (Across, Along) = crossedByXi ? (1, layout.Stride) : (layout.Stride, 1);
+        rowsAcross = crossedByXi ? 0 : 1;
+        columnsAcross = crossedByXi ? 1 : 0;
+        Across = crossedByXi ? 1 : layout.Stride;
+        Along = crossedByXi ? layout.Stride : 1;
         Turn = crossedByXi ? mesh.Handedness : -mesh.Handedness;
         Normal = new VectorField(pool.Allocate(), pool.Allocate());
         Span = new VectorField(pool.Allocate(), pool.Allocate());
@@ -68,12 +74,10 @@ internal sealed class Edges
         {
             nint k = edge.Index;
             var (across, along) = edge.BedWeights;
-            Bed.At(k) =
-                0.5 * (nodeBed.At(k) + nodeBed.At(k + Along))
-                + (
-                    across * (cellBed.At(k) - cellBed.At(k - Across))
-                    + along * (nodeBed.At(k + Along) - nodeBed.At(k))
-                );
+            double mean = 0.5 * (nodeBed.At(k) + nodeBed.At(k + Along));
+            double riseAcross = cellBed.At(k) - cellBed.At(k - Across);
+            double riseAlong = nodeBed.At(k + Along) - nodeBed.At(k);
+            Bed.At(k) = mean + (across * riseAcross + along * riseAlong);
         }
     }
 
@@ -91,7 +95,7 @@ internal sealed class Edges
                     Point start = mesh.Node(row, column);
                     Point end = mesh.Node(row + columnsAcross, column + rowsAcross);
                     var middle = 0.5 * (start + end);
-                    yield return new(
+                    yield return new Edge(
                         layout.Index(row, column),
                         start,
                         end,
@@ -115,17 +119,22 @@ internal sealed class Edges
         bool HighIsActive
     )
     {
-        /// <summary>The way from the edge's middle to that of its span, as shares of the span and of the edge.</summary>
+        /// <summary>
+        /// The way from the edge's middle to that of its span, as shares of the span and of the edge.
+        /// </summary>
         public (double Across, double Along) BedWeights
         {
             get
             {
+                if (!LowIsActive || !HighIsActive)
+                {
+                    return (0, 0);
+                }
+
                 Point side = End - Start;
                 Point span = High - Low;
                 Point offset = 0.5 * ((Low + High) - (Start + End));
-                return LowIsActive && HighIsActive
-                    ? (offset.Cross(side) / span.Cross(side), span.Cross(offset) / span.Cross(side))
-                    : default;
+                return (offset.Cross(side) / span.Cross(side), span.Cross(offset) / span.Cross(side));
             }
         }
     }

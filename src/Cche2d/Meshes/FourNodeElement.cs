@@ -18,22 +18,10 @@ internal readonly struct FourNodeElement(
     [MethodImpl(AggressiveInlining)]
     public (Wide X, Wide Y) Gradient(Field phi, Wide leastWeight, nint k)
     {
-        var (xXi, yXi, phiXi) = Differences(
-            geometry.Xi,
-            xiWeight,
-            geometry.Element.XiGradient,
-            phi,
-            leastWeight,
-            k
-        );
-        var (xEta, yEta, phiEta) = Differences(
-            geometry.Eta,
-            etaWeight,
-            geometry.Element.EtaGradient,
-            phi,
-            leastWeight,
-            k
-        );
+        var xiNormal = geometry.Element.XiGradient;
+        var etaNormal = geometry.Element.EtaGradient;
+        var (xXi, yXi, phiXi) = Differences(geometry.Xi, xiWeight, xiNormal, phi, leastWeight, k);
+        var (xEta, yEta, phiEta) = Differences(geometry.Eta, etaWeight, etaNormal, phi, leastWeight, k);
         var jacobian = xXi * yEta - xEta * yXi;
         var scale = (Abs(jacobian) > Tiny) & (1 / jacobian);
         return (scale * (yEta * phiXi - yXi * phiEta), scale * (xXi * phiEta - xEta * phiXi));
@@ -57,34 +45,25 @@ internal readonly struct FourNodeElement(
         Wide y = first * edges.Span.Y[k] + second * edges.Span.Y[other];
         if (Any(missing > 0))
         {
-            // On a skewed mesh, ∂φ/∂n = 0 would do work on water that heads for a shore which it cannot cross.
-            // So for that share of the speed, the closed edges count as they lie, with no difference.
+            // On a skewed mesh, ∂φ/∂n = 0 would do work on water that heads for a shore which it cannot
+            // cross. So for that share of the speed, the closed edges count as they lie, with no difference.
             Wide normalX = normal.X[k];
             Wide normalY = normal.Y[k];
             Wide perSquare = 1 / (Square(normalX) + Square(normalY) + Tiny);
             Wide u = velocity.X[k];
             Wide v = velocity.Y[k];
-            var across =
-                (edges.Shape[k] * edges.Shape[other] > 0)
-                & (perSquare * Square(u * normalX + v * normalY) / (u * u + v * v + Tiny));
-            x +=
-                Positive(missing)
-                * (
-                    (1 - across) * perSquare * normalX
-                    + 0.5 * across * (edges.Span.X[k] + edges.Span.X[other])
-                );
-            y +=
-                Positive(missing)
-                * (
-                    (1 - across) * perSquare * normalY
-                    + 0.5 * across * (edges.Span.Y[k] + edges.Span.Y[other])
-                );
+            Wide awayFromWall = edges.Shape[k] * edges.Shape[other] > 0;
+            Wide normalSpeedSquared = perSquare * Square(u * normalX + v * normalY);
+            Wide across = awayFromWall & (normalSpeedSquared / (u * u + v * v + Tiny));
+            Wide normalWeight = (1 - across) * perSquare;
+            Wide spanX = edges.Span.X[k] + edges.Span.X[other];
+            Wide spanY = edges.Span.Y[k] + edges.Span.Y[other];
+            x += Positive(missing) * (normalWeight * normalX + 0.5 * across * spanX);
+            y += Positive(missing) * (normalWeight * normalY + 0.5 * across * spanY);
         }
 
-        return (
-            x,
-            y,
-            first * (phi[k] - phi[k - edges.Across]) + second * (phi[other] - phi[other - edges.Across])
-        );
+        Wide firstDifference = phi[k] - phi[k - edges.Across];
+        Wide secondDifference = phi[other] - phi[other - edges.Across];
+        return (x, y, first * firstDifference + second * secondDifference);
     }
 }

@@ -22,8 +22,10 @@ internal sealed class Geometry
     /// </summary>
     public readonly double Datum;
 
-    /// <summary>m; a cell's bed is the mean of its four nodes.</summary>
+    /// <summary>Above the datum (m).</summary>
     public readonly Field NodeBed;
+
+    /// <summary>The mean of the cell's four nodes (m).</summary>
     public readonly Field CellBed;
 
     public Geometry(Mesh mesh, FieldPool pool)
@@ -44,12 +46,9 @@ internal sealed class Geometry
             {
                 nint k = Layout.Index(row, column);
                 CellArea.At(k) = mesh.IsActive(row, column) ? Math.Abs(mesh.SignedArea(row, column)) : 0;
-                NodeArea.At(k) =
-                    0.25
-                    * (
-                        (CellArea.At(k) + CellArea.At(k - 1))
-                        + (CellArea.At(k - Stride) + CellArea.At(k - Stride - 1))
-                    );
+                double northCells = CellArea.At(k) + CellArea.At(k - 1);
+                double southCells = CellArea.At(k - Stride) + CellArea.At(k - Stride - 1);
+                NodeArea.At(k) = 0.25 * (northCells + southCells);
             }
         }
 
@@ -73,9 +72,8 @@ internal sealed class Geometry
     {
         for (int n = 0; n < bed.Length; n++)
         {
-            NodeBed.At(Layout.Index(n / Mesh.Columns, n % Mesh.Columns)) = double.IsFinite(bed[n])
-                ? bed[n] - Datum
-                : 0;
+            nint k = Layout.Index(n / Mesh.Columns, n % Mesh.Columns);
+            NodeBed.At(k) = double.IsFinite(bed[n]) ? bed[n] - Datum : 0;
         }
 
         SpreadBed();
@@ -106,7 +104,8 @@ internal sealed class Geometry
 
     public IEnumerable<nint> ActiveCells()
     {
-        for (nint k = 0, end = Layout.Index(Layout.Rows, 0); k < end; k++)
+        nint end = Layout.Index(Layout.Rows, 0);
+        for (nint k = 0; k < end; k++)
         {
             if (CellArea.At(k) > 0)
             {
@@ -126,7 +125,8 @@ internal sealed class Geometry
     public double Total(Field a, Field b)
     {
         CompensatedSum total = default;
-        for (nint k = 0, end = Layout.Index(Layout.Rows, 0); k < end; k++)
+        nint end = Layout.Index(Layout.Rows, 0);
+        for (nint k = 0; k < end; k++)
         {
             total += a.At(k) * b.At(k);
         }
@@ -140,11 +140,9 @@ internal sealed class Geometry
     {
         var area = CellArea;
         nint below = k - Stride;
-        return 0.25
-            * (
-                (area[k] * depth[k] + area[k - 1] * depth[k - 1])
-                + (area[below] * depth[below] + area[below - 1] * depth[below - 1])
-            );
+        Wide northCells = area[k] * depth[k] + area[k - 1] * depth[k - 1];
+        Wide southCells = area[below] * depth[below] + area[below - 1] * depth[below - 1];
+        return 0.25 * (northCells + southCells);
     }
 
     /// <summary>What leaves cell k through its four edges.</summary>

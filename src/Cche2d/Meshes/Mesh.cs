@@ -13,7 +13,9 @@ internal sealed class Mesh
     private readonly double[] bed;
     private readonly bool[] active;
 
-    /// <summary>Takes ownership of the arrays. <paramref name="active"/> is by cell; null means all.</summary>
+    /// <summary>
+    /// Takes ownership of the arrays. <paramref name="active"/> is by cell; null means all.
+    /// </summary>
     public Mesh(int rows, int columns, double[] x, double[] y, double[] bed, bool[]? active = null)
     {
         CheckSize(rows, columns);
@@ -98,20 +100,24 @@ internal sealed class Mesh
     public Point Node(int row, int column) =>
         new Point(x[row * Columns + column], y[row * Columns + column]) - Origin;
 
-    public Point Centre(int row, int column) =>
-        0.25
-        * ((Node(row, column) + Node(row + 1, column + 1)) + (Node(row, column + 1) + Node(row + 1, column)));
+    public Point Centre(int row, int column)
+    {
+        Point firstDiagonal = Node(row, column) + Node(row + 1, column + 1);
+        Point secondDiagonal = Node(row, column + 1) + Node(row + 1, column);
+        return 0.25 * (firstDiagonal + secondDiagonal);
+    }
 
     /// <summary>In turn round the cell.</summary>
     public Point[] Corners(int row, int column) =>
         [Node(row, column), Node(row, column + 1), Node(row + 1, column + 1), Node(row + 1, column)];
 
     /// <summary>Half the cross product of the diagonals; its sign is the cell's handedness.</summary>
-    public double SignedArea(int row, int column) =>
-        0.5
-        * (Node(row + 1, column + 1) - Node(row, column)).Cross(
-            Node(row + 1, column) - Node(row, column + 1)
-        );
+    public double SignedArea(int row, int column)
+    {
+        Point firstDiagonal = Node(row + 1, column + 1) - Node(row, column);
+        Point secondDiagonal = Node(row + 1, column) - Node(row, column + 1);
+        return 0.5 * firstDiagonal.Cross(secondDiagonal);
+    }
 
     /// <summary>Copies out one of the arrays that define the mesh, or that follow from them.</summary>
     public void Read(string name, Span<double> values)
@@ -169,7 +175,8 @@ internal sealed class Mesh
         if (count != (long)rows * columns)
         {
             throw new InputException(
-                $"{name}: the array holds {count} values, but the mesh has {rows} × {columns} = {rows * columns} {location.Noun()}s."
+                $"{name}: the array holds {count} values, "
+                    + $"but the mesh has {rows} × {columns} = {rows * columns} {location.Noun()}s."
             );
         }
     }

@@ -4,7 +4,8 @@ namespace Cche2d.Meshes;
 internal static class MeshChecks
 {
     private const string HowToMask =
-        "Give it a value, or mask the cells round it with active=False, or with mask_missing=True where it is NaN.";
+        "Give it a value, or mask the cells round it with active=False, "
+        + "or with mask_missing=True where it is NaN.";
 
     public static void CheckNodes(Mesh mesh, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
@@ -13,13 +14,7 @@ internal static class MeshChecks
     }
 
     public static void CheckBed(Mesh mesh, ReadOnlySpan<double> bed) =>
-        Check(
-            mesh,
-            "bed",
-            bed,
-            value => Math.Abs(value) < 1.2e4 && value is not (-9999 or -999 or 9999),
-            "an elevation in metres"
-        );
+        Check(mesh, "bed", bed, IsElevation, "an elevation in metres");
 
     /// <summary>Returns the handedness that most cells have, which all must share at every corner.</summary>
     public static int CheckCells(Mesh mesh)
@@ -46,6 +41,10 @@ internal static class MeshChecks
         return handedness;
     }
 
+    /// <summary>The usual marks for a missing value do not count.</summary>
+    private static bool IsElevation(double value) =>
+        Math.Abs(value) < 1.2e4 && value is not (-9999 or -999 or 9999);
+
     private static string? Fault(Mesh mesh, int row, int column, int handedness)
     {
         ReadOnlySpan<Point> corners =
@@ -69,9 +68,12 @@ internal static class MeshChecks
             collapsedSide |= side.Length <= 1e-10 * size;
         }
 
-        return handedness * mesh.SignedArea(row, column) <= Math.Max(roundOff, 1e-20) ? "has zero area"
-            : collapsedSide ? "has a side of zero length"
-            : null;
+        if (handedness * mesh.SignedArea(row, column) <= Math.Max(roundOff, 1e-20))
+        {
+            return "has zero area";
+        }
+
+        return collapsedSide ? "has a side of zero length" : null;
     }
 
     private static IEnumerable<(int Row, int Column)> ActiveCells(Mesh mesh)
@@ -103,7 +105,8 @@ internal static class MeshChecks
             if (!isValid(values[n]) && mesh.IsUsed(row, column))
             {
                 throw new InputException(
-                    $"{name} is {values[n]} at the node at row {row}, column {column}, which is not {expected}. {HowToMask}"
+                    $"{name} is {values[n]} at the node at row {row}, column {column}, "
+                        + $"which is not {expected}. {HowToMask}"
                 );
             }
         }

@@ -20,7 +20,7 @@ internal sealed record MeshData(
         }
 
         Mesh.CheckSize((long)rows, (long)columns);
-        return new((int)rows, (int)columns, Missing(), Missing(), Missing());
+        return new MeshData((int)rows, (int)columns, Missing(), Missing(), Missing());
 
         double[] Missing() => Enumerable.Repeat(double.NaN, (int)(rows * columns)).ToArray();
     }
@@ -31,7 +31,10 @@ internal sealed record MeshData(
         var mesh = Blank(rows, columns);
         for (int node = 0; node < mesh.X.Length; node++)
         {
-            ((mesh.X[node], mesh.Y[node]), mesh.Bed[node]) = (place(node / columns, node % columns), 0);
+            Point point = place(node / columns, node % columns);
+            mesh.X[node] = point.X;
+            mesh.Y[node] = point.Y;
+            mesh.Bed[node] = 0;
         }
 
         return mesh;
@@ -43,30 +46,31 @@ internal sealed record MeshData(
     public Point Centre(int row, int column) => new(Mean(X, row, column), Mean(Y, row, column));
 
     /// <summary>Leaves active only the cells that pass a test.</summary>
-    public MeshData Keep(Func<int, int, bool> keeps) =>
-        this with
+    public MeshData Keep(Func<int, int, bool> keeps)
+    {
+        bool[] active = new bool[(Rows - 1) * (Columns - 1)];
+        for (int cell = 0; cell < active.Length; cell++)
         {
-            Active =
-            [
-                .. Enumerable
-                    .Range(0, (Rows - 1) * (Columns - 1))
-                    .Select(cell => Math.DivRem(cell, Columns - 1))
-                    .Select(cell =>
-                        IsActive(cell.Quotient, cell.Remainder) && keeps(cell.Quotient, cell.Remainder)
-                    ),
-            ],
-        };
+            var (row, column) = Math.DivRem(cell, Columns - 1);
+            active[cell] = IsActive(row, column) && keeps(row, column);
+        }
 
-    public MeshData WithoutMissing() =>
-        Keep(
-            (row, column) =>
-                double.IsFinite(Mean(X, row, column) + Mean(Y, row, column) + Mean(Bed, row, column))
-        );
+        return this with
+        {
+            Active = active,
+        };
+    }
+
+    public MeshData WithoutMissing() => Keep(IsComplete);
+
+    private bool IsComplete(int row, int column) =>
+        double.IsFinite(Mean(X, row, column) + Mean(Y, row, column) + Mean(Bed, row, column));
 
     private double Mean(double[] values, int row, int column)
     {
         int node = row * Columns + column;
-        return 0.25
-            * ((values[node] + values[node + Columns + 1]) + (values[node + 1] + values[node + Columns]));
+        double firstDiagonal = values[node] + values[node + Columns + 1];
+        double secondDiagonal = values[node + 1] + values[node + Columns];
+        return 0.25 * (firstDiagonal + secondDiagonal);
     }
 }

@@ -9,8 +9,10 @@ namespace Cche2d.Meshes;
 /// </summary>
 internal sealed class NineNodeElement
 {
-    /// <summary>∇ξ and ∇η (1/m), with ξ and η counted in cells.</summary>
+    /// <summary>∇ξ (1/m), with ξ counted in cells.</summary>
     public readonly VectorField XiGradient;
+
+    /// <summary>∇η (1/m), with η counted in cells.</summary>
     public readonly VectorField EtaGradient;
 
     private readonly Field xiWeight;
@@ -36,7 +38,9 @@ internal sealed class NineNodeElement
         }
     }
 
-    /// <summary>∇φ at node k. A neighbour where <paramref name="present"/> is 0 counts as equal to the node.</summary>
+    /// <summary>
+    /// ∇φ at node k. A neighbour where <paramref name="present"/> is 0 counts as equal to the node.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public (Wide X, Wide Y) Gradient(Field phi, Field present, nint k)
     {
@@ -65,16 +69,14 @@ internal sealed class NineNodeElement
         bool southEast = mesh.IsActive(row - 1, column);
         bool southWest = mesh.IsActive(row - 1, column - 1);
         var here = mesh.Node(row, column);
-        var alongXi = Tangent(
-            northWest || southWest ? here - mesh.Node(row, column - 1) : default,
-            northEast || southEast ? mesh.Node(row, column + 1) - here : default,
-            out xiWeight.At(k)
-        );
-        var alongEta = Tangent(
-            southWest || southEast ? here - mesh.Node(row - 1, column) : default,
-            northWest || northEast ? mesh.Node(row + 1, column) - here : default,
-            out etaWeight.At(k)
-        );
+        Point fromWest = northWest || southWest ? here - mesh.Node(row, column - 1) : default;
+        Point toEast = northEast || southEast ? mesh.Node(row, column + 1) - here : default;
+        Point fromSouth = southWest || southEast ? here - mesh.Node(row - 1, column) : default;
+        Point toNorth = northWest || northEast ? mesh.Node(row + 1, column) - here : default;
+        xiWeight.At(k) = WeightAhead(fromWest, toEast);
+        etaWeight.At(k) = WeightAhead(fromSouth, toNorth);
+        var alongXi = Tangent(fromWest, toEast, xiWeight.At(k));
+        var alongEta = Tangent(fromSouth, toNorth, etaWeight.At(k));
 
         // The lines are parallel only at a corner of 180°, where no gradient is defined.
         double jacobian = alongXi.Cross(alongEta);
@@ -85,12 +87,17 @@ internal sealed class NineNodeElement
         }
     }
 
-    private static Point Tangent(Point behind, Point ahead, out double weight)
+    /// <summary>a = Δ₋² / (Δ₋² + Δ₊²). A step is zero where the line ends at the node.</summary>
+    private static double WeightAhead(Point behind, Point ahead)
     {
-        weight =
-            behind == default ? 1
-            : ahead == default ? 0
-            : behind.Dot(behind) / (behind.Dot(behind) + ahead.Dot(ahead));
-        return weight * ahead + (1 - weight) * behind;
+        if (behind == default)
+        {
+            return 1;
+        }
+
+        return ahead == default ? 0 : behind.Dot(behind) / (behind.Dot(behind) + ahead.Dot(ahead));
     }
+
+    private static Point Tangent(Point behind, Point ahead, double weight) =>
+        weight * ahead + (1 - weight) * behind;
 }

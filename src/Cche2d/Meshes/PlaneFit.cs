@@ -27,23 +27,34 @@ internal struct PlaneFit
         yy += weight * at.Y * at.Y;
     }
 
-    /// <summary>Zero in any direction in which the cells hardly spread, compared with their distance from the node.</summary>
+    /// <summary>
+    /// Zero in any direction in which the cells hardly spread, compared with their distance from the node.
+    /// </summary>
     public readonly Point Slope()
     {
         var mean = MeanPlace;
         var trend = placeTimesValue - MeanValue * place;
-        double a = xx - place.X * mean.X;
-        double b = xy - place.X * mean.Y;
-        double c = yy - place.Y * mean.Y;
-        if (a * c - b * b > 0.01 * (xx * yy - xy * xy) && a * c - b * b > 1e-9 * (a + c) * (a + c))
+
+        // Second moments about the mean place; xx, xy and yy are those about the node.
+        double centralXx = xx - place.X * mean.X;
+        double centralXy = xy - place.X * mean.Y;
+        double centralYy = yy - place.Y * mean.Y;
+        double determinant = centralXx * centralYy - centralXy * centralXy;
+        double trace = centralXx + centralYy;
+        if (determinant > 0.01 * (xx * yy - xy * xy) && determinant > 1e-9 * trace * trace)
         {
-            return new Point(c * trend.X - b * trend.Y, a * trend.Y - b * trend.X) / (a * c - b * b);
+            double slopeX = (centralYy * trend.X - centralXy * trend.Y) / determinant;
+            double slopeY = (centralXx * trend.Y - centralXy * trend.X) / determinant;
+            return new Point(slopeX, slopeY);
         }
 
         // The cells lie on a line, or on one spot.
-        var line = a >= c ? new Point(a, b) : new Point(b, c);
-        double spread = a * line.X * line.X + 2 * b * line.X * line.Y + c * line.Y * line.Y;
-        double reach = xx * line.X * line.X + 2 * xy * line.X * line.Y + yy * line.Y * line.Y;
+        var line = centralXx >= centralYy ? new Point(centralXx, centralXy) : new Point(centralXy, centralYy);
+        double spread = MomentAlong(line, centralXx, centralXy, centralYy);
+        double reach = MomentAlong(line, xx, xy, yy);
         return spread > 0.05 * reach ? trend.Dot(line) / spread * line : default;
     }
+
+    private static double MomentAlong(Point line, double xx, double xy, double yy) =>
+        xx * line.X * line.X + 2 * xy * line.X * line.Y + yy * line.Y * line.Y;
 }

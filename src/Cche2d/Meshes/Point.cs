@@ -26,14 +26,3 @@ internal readonly record struct Point(double X, double Y)
 
     public double Cross(Point other) => X * other.Y - Y * other.X;
 }
-
-/// <summary>A vector per node or edge, stored as two fields.</summary>
-internal readonly struct VectorField(Field x, Field y)
-{
-    public readonly Field X = x;
-    public readonly Field Y = y;
-
-    public Point At(nint k) => new(X.At(k), Y.At(k));
-
-    public void Set(nint k, Point value) => (X.At(k), Y.At(k)) = (value.X, value.Y);
-}

@@ -3,12 +3,16 @@ namespace Cche2d.Meshes;
 /// <summary>A cell, and a place in it from 0 to 1 along its columns (S) and its rows (T).</summary>
 internal readonly record struct CellPlace(int Row, int Column, double S, double T);
 
-/// <summary>Finds the active cell that holds a point, through a tree of boxes round halves of the mesh.</summary>
+/// <summary>
+/// Finds the active cell that holds a point, through a tree of boxes round halves of the mesh.
+/// </summary>
 internal sealed class PointLocator
 {
     private const int CellsPerLeaf = 16;
 
-    /// <summary>A point this share of a cell outside still counts, since the rim is subject to round-off.</summary>
+    /// <summary>
+    /// A point this share of a cell outside still counts, since the rim is subject to round-off.
+    /// </summary>
     private const double Slack = 1e-6;
 
     private readonly Mesh mesh;
@@ -17,32 +21,28 @@ internal sealed class PointLocator
     public PointLocator(Mesh mesh)
     {
         this.mesh = mesh;
-        root = Enclose(0, mesh.Rows - 1, 0, mesh.Columns - 1);
+        root = Enclose(new CellRange(FirstRow: 0, mesh.Rows - 1, FirstColumn: 0, mesh.Columns - 1));
     }
 
     public CellPlace? Find(Point point) => Search(root, point - mesh.Origin);
 
-    /// <summary>The pieces of a straight line that lie in active cells, each with both ends in one cell's coordinates.</summary>
+    /// <summary>
+    /// The pieces of a straight line that lie in active cells, each with both ends in one cell's coordinates.
+    /// </summary>
     public IEnumerable<(CellPlace From, CellPlace To)> Cut(Point start, Point end)
     {
         Point origin = start - mesh.Origin;
         Point along = end - start;
-        double[] cuts =
-        [
-            .. Crossings(root, origin, along)
-                .Where(share => share is > 0 and < 1)
-                .Concat([0, 1])
-                .Distinct()
-                .Order(),
-        ];
+        var inside = Crossings(root, origin, along).Where(share => share is > 0 and < 1);
+        double[] cuts = [0, .. inside.Distinct().Order(), 1];
         foreach (var (first, last) in cuts.Zip(cuts.Skip(1)))
         {
-            if (Search(root, origin + 0.5 * (first + last) * along) is var (row, column, _, _))
+            Point middle = origin + 0.5 * (first + last) * along;
+            if (Search(root, middle) is { } cell)
             {
-                yield return (
-                    Place(row, column, origin + first * along),
-                    Place(row, column, origin + last * along)
-                );
+                var from = Place(cell.Row, cell.Column, origin + first * along);
+                var to = Place(cell.Row, cell.Column, origin + last * along);
+                yield return (from, to);
             }
         }
     }
@@ -50,15 +50,7 @@ internal sealed class PointLocator
     /// <summary>The shares of a line's length at which it meets the sides of cells.</summary>
     private IEnumerable<double> Crossings(Box? box, Point origin, Point along)
     {
-        if (
-            box is null
-            || Math.Abs(along.Cross(0.5 * (box.Low + box.High) - origin))
-                > 0.5
-                    * (
-                        Math.Abs(along.X) * (box.High.Y - box.Low.Y)
-                        + Math.Abs(along.Y) * (box.High.X - box.Low.X)
-                    )
-        )
+        if (box is null || box.IsMissedBy(origin, along))
         {
             return [];
         }
@@ -68,83 +60,79 @@ internal sealed class PointLocator
             return Crossings(first, origin, along).Concat(Crossings(second, origin, along));
         }
 
-        return from cell in Cells(
-                box.Range.FirstRow,
-                box.Range.EndRow,
-                box.Range.FirstColumn,
-                box.Range.EndColumn
-            )
-            let corners = mesh.Corners(cell.Row, cell.Column)
-            from corner in Enumerable.Range(0, 4)
-            let side = corners[(corner + 1) % 4] - corners[corner]
-            let offset = corners[corner] - origin
-            where offset.Cross(along) / along.Cross(side) is >= -Slack and <= 1 + Slack
-            select offset.Cross(side) / along.Cross(side);
+        return Cells(box.Range).SelectMany(cell => SideCrossings(cell.Row, cell.Column, origin, along));
     }
 
-    private Box? Enclose(int firstRow, int endRow, int firstColumn, int endColumn)
+    private IEnumerable<double> SideCrossings(int row, int column, Point origin, Point along)
     {
-        int rows = endRow - firstRow;
-        int columns = endColumn - firstColumn;
-        if ((long)rows * columns > CellsPerLeaf)
+        var corners = mesh.Corners(row, column);
+        for (int corner = 0; corner < 4; corner++)
         {
-            var (first, second) =
-                rows > columns
-                    ? (
-                        Enclose(firstRow, firstRow + rows / 2, firstColumn, endColumn),
-                        Enclose(firstRow + rows / 2, endRow, firstColumn, endColumn)
-                    )
-                    : (
-                        Enclose(firstRow, endRow, firstColumn, firstColumn + columns / 2),
-                        Enclose(firstRow, endRow, firstColumn + columns / 2, endColumn)
-                    );
-            return first is null || second is null
-                ? first ?? second
-                : new(Point.Min(first.Low, second.Low), Point.Max(first.High, second.High))
-                {
-                    Halves = (first, second),
-                };
+            Point side = corners[(corner + 1) % 4] - corners[corner];
+            Point offset = corners[corner] - origin;
+            double shareOfSide = offset.Cross(along) / along.Cross(side);
+            if (shareOfSide is >= -Slack and <= 1 + Slack)
+            {
+                yield return offset.Cross(side) / along.Cross(side);
+            }
+        }
+    }
+
+    /// <summary>Null where no node is in use.</summary>
+    private Box? Enclose(CellRange range)
+    {
+        if ((long)range.Rows * range.Columns <= CellsPerLeaf)
+        {
+            return EncloseLeaf(range);
         }
 
+        var halves = range.Halve();
+        var first = Enclose(halves.First);
+        var second = Enclose(halves.Second);
+        if (first is null || second is null)
+        {
+            return first ?? second;
+        }
+
+        Point low = Point.Min(first.Low, second.Low);
+        Point high = Point.Max(first.High, second.High);
+        return new Box(low, high) { Halves = (first, second) };
+    }
+
+    private Box? EncloseLeaf(CellRange range)
+    {
         Point low = new(double.MaxValue, double.MaxValue);
         Point high = -1 * low;
-        for (int row = firstRow; row <= endRow; row++)
+        for (int row = range.FirstRow; row <= range.EndRow; row++)
         {
-            for (int column = firstColumn; column <= endColumn; column++)
+            for (int column = range.FirstColumn; column <= range.EndColumn; column++)
             {
-                (low, high) = mesh.IsUsed(row, column)
-                    ? (Point.Min(low, mesh.Node(row, column)), Point.Max(high, mesh.Node(row, column)))
-                    : (low, high);
+                if (mesh.IsUsed(row, column))
+                {
+                    low = Point.Min(low, mesh.Node(row, column));
+                    high = Point.Max(high, mesh.Node(row, column));
+                }
             }
         }
 
-        return low.X > high.X
-            ? null
-            : new(low - Slack * (high - low), high + Slack * (high - low))
-            {
-                Range = (firstRow, endRow, firstColumn, endColumn),
-            };
+        if (low.X > high.X)
+        {
+            return null;
+        }
+
+        Point margin = Slack * (high - low);
+        return new Box(low - margin, high + margin) { Range = range };
     }
 
-    private IEnumerable<(int Row, int Column)> Cells(
-        int firstRow,
-        int endRow,
-        int firstColumn,
-        int endColumn
-    ) =>
-        from row in Enumerable.Range(firstRow, endRow - firstRow)
-        from column in Enumerable.Range(firstColumn, endColumn - firstColumn)
+    private IEnumerable<(int Row, int Column)> Cells(CellRange range) =>
+        from row in Enumerable.Range(range.FirstRow, range.Rows)
+        from column in Enumerable.Range(range.FirstColumn, range.Columns)
         where mesh.IsActive(row, column)
         select (row, column);
 
     private CellPlace? Search(Box? box, Point point)
     {
-        if (
-            box is null
-            || !(
-                point.X >= box.Low.X && point.X <= box.High.X && point.Y >= box.Low.Y && point.Y <= box.High.Y
-            )
-        )
+        if (box is null || !box.Contains(point))
         {
             return null;
         }
@@ -154,7 +142,7 @@ internal sealed class PointLocator
             return Search(first, point) ?? Search(second, point);
         }
 
-        return Cells(box.Range.FirstRow, box.Range.EndRow, box.Range.FirstColumn, box.Range.EndColumn)
+        return Cells(box.Range)
             .Select(cell => Within(cell.Row, cell.Column, point))
             .FirstOrDefault(place => place is not null);
     }
@@ -165,7 +153,8 @@ internal sealed class PointLocator
         double area = mesh.SignedArea(row, column);
         for (int corner = 0; corner < 4; corner++)
         {
-            if ((corners[(corner + 1) % 4] - corners[corner]).Cross(point - corners[corner]) / area < -Slack)
+            Point side = corners[(corner + 1) % 4] - corners[corner];
+            if (side.Cross(point - corners[corner]) / area < -Slack)
             {
                 return null;
             }
@@ -196,13 +185,46 @@ internal sealed class PointLocator
             }
         }
 
-        return new(row, column, s, t);
+        return new CellPlace(row, column, s, t);
+    }
+
+    private readonly record struct CellRange(int FirstRow, int EndRow, int FirstColumn, int EndColumn)
+    {
+        public int Rows => EndRow - FirstRow;
+
+        public int Columns => EndColumn - FirstColumn;
+
+        /// <summary>Across the longer side.</summary>
+        public (CellRange First, CellRange Second) Halve()
+        {
+            if (Rows > Columns)
+            {
+                int middleRow = FirstRow + Rows / 2;
+                return (this with { EndRow = middleRow }, this with { FirstRow = middleRow });
+            }
+
+            int middleColumn = FirstColumn + Columns / 2;
+            return (this with { EndColumn = middleColumn }, this with { FirstColumn = middleColumn });
+        }
     }
 
     private sealed record Box(Point Low, Point High)
     {
         public (Box First, Box Second)? Halves { get; init; }
 
-        public (int FirstRow, int EndRow, int FirstColumn, int EndColumn) Range { get; init; }
+        /// <summary>The cells of a box that has no halves.</summary>
+        public CellRange Range { get; init; }
+
+        public bool Contains(Point point) =>
+            point.X >= Low.X && point.X <= High.X && point.Y >= Low.Y && point.Y <= High.Y;
+
+        /// <summary>Whether an endless line passes to one side.</summary>
+        public bool IsMissedBy(Point origin, Point along)
+        {
+            Point centre = 0.5 * (Low + High);
+            Point size = High - Low;
+            double halfBreadth = 0.5 * (Math.Abs(along.X) * size.Y + Math.Abs(along.Y) * size.X);
+            return Math.Abs(along.Cross(centre - origin)) > halfBreadth;
+        }
     }
 }

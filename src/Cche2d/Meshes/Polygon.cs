@@ -3,11 +3,11 @@ namespace Cche2d.Meshes;
 /// <summary>A closed outline, in either sense.</summary>
 internal sealed class Polygon(Point[] corners)
 {
-    private readonly Point low = new(corners.Min(p => p.X), corners.Min(p => p.Y));
-    private readonly Point high = new(corners.Max(p => p.X), corners.Max(p => p.Y));
+    private readonly Point low = new(corners.Min(corner => corner.X), corners.Min(corner => corner.Y));
+    private readonly Point high = new(corners.Max(corner => corner.X), corners.Max(corner => corner.Y));
 
     /// <summary>The mean of the corners.</summary>
-    public Point Middle => new(corners.Average(p => p.X), corners.Average(p => p.Y));
+    public Point Middle => new(corners.Average(corner => corner.X), corners.Average(corner => corner.Y));
 
     /// <summary>By the even–odd rule.</summary>
     public bool Contains(Point point)
@@ -21,9 +21,12 @@ internal sealed class Polygon(Point[] corners)
         var from = corners[^1];
         foreach (var to in corners)
         {
-            inside ^=
-                (from.Y > point.Y) != (to.Y > point.Y)
-                && point.X < from.X + (to.X - from.X) * (point.Y - from.Y) / (to.Y - from.Y);
+            if ((from.Y > point.Y) != (to.Y > point.Y))
+            {
+                double crossingX = from.X + (to.X - from.X) * (point.Y - from.Y) / (to.Y - from.Y);
+                inside ^= point.X < crossingX;
+            }
+
             from = to;
         }
 

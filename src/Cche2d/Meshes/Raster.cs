@@ -1,13 +1,17 @@
 namespace Cche2d.Meshes;
 
 /// <summary>Values at the centres of pixels, in row order; NaN where there is none.</summary>
-/// <param name="Transform">a to f of x = a column + b row + c and y = d column + e row + f, counted from the first pixel's corner.</param>
+/// <param name="Transform">
+/// a to f of x = a column + b row + c and y = d column + e row + f, counted from the first pixel's corner.
+/// </param>
 internal sealed record Raster(int Rows, int Columns, double[] Values, double[] Transform, string Crs)
 {
     /// <summary>A point this share of a pixel outside still counts.</summary>
     private const double Slack = 1e-6;
 
-    /// <summary>Bilinear among the pixels that have values. NaN outside, and on a pixel that has none.</summary>
+    /// <summary>
+    /// Bilinear among the pixels that have values. NaN outside, and on a pixel that has none.
+    /// </summary>
     public static double Sample(
         ReadOnlySpan<double> values,
         int columns,
@@ -18,6 +22,8 @@ internal sealed record Raster(int Rows, int Columns, double[] Values, double[] T
         Point alongRow = new(transform[0], transform[3]);
         Point down = new(transform[1], transform[4]);
         Point offset = point - new Point(transform[2], transform[5]);
+
+        // The point's column and row, in pixels.
         double u = offset.Cross(down) / alongRow.Cross(down);
         double v = alongRow.Cross(offset) / alongRow.Cross(down);
         int rows = values.Length / columns;
@@ -30,27 +36,24 @@ internal sealed record Raster(int Rows, int Columns, double[] Values, double[] T
         v = Math.Clamp(v - 0.5, 0, rows - 1);
         double sum = 0;
         double weights = 0;
-        bool nearest = false;
+        bool nearestHasValue = false;
         for (int corner = 0; corner < 4; corner++)
         {
             int column = (int)u + corner % 2;
             int row = (int)v + corner / 2;
-            double across = Math.Abs(u - column);
-            double along = Math.Abs(v - row);
-            if (
-                column < columns
-                && row < rows
-                && values[row * columns + column] is var value
-                && double.IsFinite(value)
-            )
+            double value = column < columns && row < rows ? values[row * columns + column] : double.NaN;
+            if (double.IsFinite(value))
             {
-                sum += (1 - across) * (1 - along) * value;
-                weights += (1 - across) * (1 - along);
-                nearest |= Math.Max(across, along) <= 0.5 + Slack;
+                double across = Math.Abs(u - column);
+                double along = Math.Abs(v - row);
+                double weight = (1 - across) * (1 - along);
+                sum += weight * value;
+                weights += weight;
+                nearestHasValue |= Math.Max(across, along) <= 0.5 + Slack;
             }
         }
 
-        return nearest ? sum / weights : double.NaN;
+        return nearestHasValue ? sum / weights : double.NaN;
     }
 
     public double[] Sample(MeshData mesh) =>

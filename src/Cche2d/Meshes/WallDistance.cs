@@ -25,13 +25,7 @@ internal static class WallDistance
         var atNode = Enumerable
             .Range(0, 2 * walls.Count)
             .ToLookup(n => n % 2 == 0 ? walls[n / 2].StartNode : walls[n / 2].EndNode, n => n / 2);
-        int[][] adjoining =
-        [
-            .. walls.Select(
-                (wall, n) =>
-                    atNode[wall.StartNode].Concat(atNode[wall.EndNode]).Where(other => other != n).ToArray()
-            ),
-        ];
+        int[][] adjoining = [.. walls.Select(Adjoining)];
         int[] nearest = new int[mesh.NodeCount];
         Array.Fill(nearest, -1);
         distance.Slice(0, layout.Rows * layout.Stride).Fill(1e30);
@@ -43,13 +37,11 @@ internal static class WallDistance
 
         foreach (var (up, right) in new[] { (1, 1), (-1, -1), (1, -1), (-1, 1) })
         {
-            for (int row = up > 0 ? 0 : mesh.Rows - 1; (uint)row < mesh.Rows; row += up)
+            int firstRow = up > 0 ? 0 : mesh.Rows - 1;
+            int firstColumn = right > 0 ? 0 : mesh.Columns - 1;
+            for (int row = firstRow; (uint)row < mesh.Rows; row += up)
             {
-                for (
-                    int column = right > 0 ? 0 : mesh.Columns - 1;
-                    (uint)column < mesh.Columns;
-                    column += right
-                )
+                for (int column = firstColumn; (uint)column < mesh.Columns; column += right)
                 {
                     if (geometry.NodeArea.At(layout.Index(row, column)) > 0)
                     {
@@ -59,6 +51,9 @@ internal static class WallDistance
                 }
             }
         }
+
+        int[] Adjoining(WallPiece wall, int index) =>
+            [.. atNode[wall.StartNode].Concat(atNode[wall.EndNode]).Where(other => other != index)];
 
         int NearestOf(int row, int column) =>
             (uint)row < mesh.Rows && (uint)column < mesh.Columns ? nearest[row * mesh.Columns + column] : -1;
@@ -72,14 +67,18 @@ internal static class WallDistance
 
             var place = mesh.Node(row, column);
             double length = walls[wall].DistanceTo(place);
-            for (int from = -1; from != wall; )
+            int previous = -1;
+            while (wall != previous)
             {
-                foreach (int next in adjoining[from = wall])
+                previous = wall;
+                foreach (int next in adjoining[previous])
                 {
-                    (wall, length) =
-                        walls[next].DistanceTo(place) is var nearer && nearer < length
-                            ? (next, nearer)
-                            : (wall, length);
+                    double nextLength = walls[next].DistanceTo(place);
+                    if (nextLength < length)
+                    {
+                        wall = next;
+                        length = nextLength;
+                    }
                 }
             }
 

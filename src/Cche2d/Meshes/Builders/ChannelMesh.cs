@@ -5,8 +5,12 @@ namespace Cche2d.Meshes.Builders;
 /// <summary>Sections at right angles to a spline through a centreline. Row 0 is the right bank.</summary>
 internal static class ChannelMesh
 {
-    /// <summary>Half the width over the radius: at 1 the inner bank folds. A bend beyond the first is eased to the second.</summary>
+    /// <summary>
+    /// Half the width over the radius, beyond which a bend is eased. At 1 the inner bank folds.
+    /// </summary>
     private const double TooTight = 0.9;
+
+    /// <summary>Half the width over the radius, to which a bend is eased.</summary>
     private const double Eased = 0.75;
 
     /// <summary>Easing may move the centreline by this share of the width.</summary>
@@ -25,55 +29,59 @@ internal static class ChannelMesh
     )
     {
         var curve = new Curve(centreline, isSmooth: true);
-        var width =
+        IInterpolation width =
             widths.Length < 3
-                ? (IInterpolation)LinearSpline.InterpolateSorted(curve.Shares, widths)
+                ? LinearSpline.InterpolateSorted(curve.Shares, widths)
                 : CubicSpline.InterpolatePchipSorted(curve.Shares, widths);
         double[] sections = Curve.Spacing(along);
-        if (
-            sections
-                .Concat(curve.Shares)
-                .Any(share => IsTight(curve, share, width.Interpolate(share), 0.5 / along))
-        )
+        double halfStep = 0.5 / along;
+        var tested = sections.Concat(curve.Shares);
+        if (tested.Any(share => IsTight(curve, share, width.Interpolate(share), halfStep)))
         {
             curve = Ease(curve, width, widths.Min(), warnings);
         }
 
-        (Point Middle, Point Span)[] lines =
-        [
-            .. sections.Select(share =>
-                (curve.At(share), width.Interpolate(share) * curve.Tangent(share).Left)
-            ),
-        ];
-        var mesh = MeshData.Of(across.Length, along + 1, (row, column) =>
-            lines[column].Middle + (across[row] - 0.5) * lines[column].Span
-        );
-        return Outline.FindCrossing(mesh) is { } place ? throw TooTightAt(place) : mesh;
+        Point[] middles = [.. sections.Select(curve.At)];
+        Point[] spans = [.. sections.Select(share => width.Interpolate(share) * curve.Tangent(share).Left)];
+        var mesh = MeshData.Of(across.Length, along + 1, Node);
+        if (Outline.FindCrossing(mesh) is { } place)
+        {
+            throw TooTightAt(place);
+        }
+
+        return mesh;
+
+        Point Node(int row, int column) => middles[column] + (across[row] - 0.5) * spans[column];
     }
 
-    /// <summary>Whether the direction turns too fast over a section's reach, or over a tenth of the width.</summary>
+    /// <summary>
+    /// Whether the direction turns too fast over a section's reach, or over a tenth of the width.
+    /// </summary>
     private static bool IsTight(Curve curve, double share, double width, double halfStep)
     {
         double reach = Math.Min(halfStep, 0.05 * width / curve.Length);
-        return new[] { reach, halfStep }.Any(half =>
+        return !TurnsGently(reach) || !TurnsGently(halfStep);
+
+        bool TurnsGently(double half)
         {
             double first = Math.Max(share - half, 0);
             double last = Math.Min(share + half, 1);
-            return !(
-                0.5 * width * Turn(curve.Tangent(first), curve.Tangent(last))
-                < TooTight * (last - first) * curve.Length
-            );
-        });
+            double angle = Turn(curve.Tangent(first), curve.Tangent(last));
+            return 0.5 * width * angle < TooTight * (last - first) * curve.Length;
+        }
     }
 
     private static double Turn(Point from, Point to) => Math.Abs(Math.Atan2(from.Cross(to), from.Dot(to)));
 
     private static InputException TooTightAt(Point place) =>
         new(
-            $"The centerline bends too tightly for its width near x = {place.X:G8}, y = {place.Y:G8}, so the banks would cross. Ease the bend, narrow the channel there, or use Mesh.between."
+            $"The centerline bends too tightly for its width near x = {place.X:G8}, y = {place.Y:G8}, "
+                + "so the banks would cross. Ease the bend, narrow the channel there, or use Mesh.between."
         );
 
-    /// <summary>Smooths the tight places and their neighbours, which spreads each turn over a longer arc.</summary>
+    /// <summary>
+    /// Smooths the tight places and their neighbours, which spreads each turn over a longer arc.
+    /// </summary>
     private static Curve Ease(Curve curve, IInterpolation width, double leastWidth, List<string> warnings)
     {
         double[] shares = Curve.Spacing((int)Math.Clamp(6 * curve.Length / leastWidth, 8, MostSamples));
@@ -83,13 +91,7 @@ internal static class ChannelMesh
         int[] tight = [.. Enumerable.Range(1, points.Length - 2).Where(IsTooCurved)];
         for (int sweep = 0; tight.Length > 0; sweep++)
         {
-            int[] moved =
-            [
-                .. tight
-                    .SelectMany(n => Enumerable.Range(n - 3, 7))
-                    .Where(n => n > 0 && n < points.Length - 1)
-                    .Distinct(),
-            ];
+            int[] moved = [.. Around(tight, reach: 3)];
             foreach (int n in moved)
             {
                 points[n] += 0.25 * (0.5 * (points[n - 1] + points[n + 1]) - points[n]);
@@ -100,21 +102,22 @@ internal static class ChannelMesh
                 throw TooTightAt(original[moved.MaxBy(Shift)]);
             }
 
-            tight =
-            [
-                .. moved
-                    .SelectMany(n => Enumerable.Range(n - 1, 3))
-                    .Where(n => n > 0 && n < points.Length - 1)
-                    .Distinct()
-                    .Where(IsTooCurved),
-            ];
+            tight = [.. Around(moved, reach: 1).Where(IsTooCurved)];
         }
 
         int worst = Enumerable.Range(0, points.Length).MaxBy(Shift);
+        Point place = original[worst];
         warnings.Add(
-            $"The centerline bends too tightly for its width, so it was eased, by at most {Shift(worst):G3} m near x = {original[worst].X:G8}, y = {original[worst].Y:G8}."
+            "The centerline bends too tightly for its width, so it was eased, "
+                + $"by at most {Shift(worst):G3} m near x = {place.X:G8}, y = {place.Y:G8}."
         );
-        return new(points, isSmooth: true);
+        return new Curve(points, isSmooth: true);
+
+        IEnumerable<int> Around(int[] centres, int reach) =>
+            centres
+                .SelectMany(n => Enumerable.Range(n - reach, 2 * reach + 1))
+                .Where(n => n > 0 && n < points.Length - 1)
+                .Distinct();
 
         double Shift(int n) => (points[n] - original[n]).Length;
 

@@ -2,7 +2,9 @@ using MathNet.Numerics.Interpolation;
 
 namespace Cche2d.Meshes.Builders;
 
-/// <summary>A line through points, straight between them or a natural cubic spline, by the share of its length.</summary>
+/// <summary>
+/// A line through points, straight between them or a natural cubic spline, by the share of its length.
+/// </summary>
 internal sealed class Curve
 {
     /// <summary>The pieces of each span by which a spline's length is measured.</summary>
@@ -20,19 +22,7 @@ internal sealed class Curve
         chords = Distances(points);
         x = Through([.. points.Select(point => point.X)]);
         y = Through([.. points.Select(point => point.Y)]);
-        double[] fine = isSmooth
-            ?
-            [
-                .. chords
-                    .Zip(chords.Skip(1))
-                    .SelectMany(span =>
-                        Enumerable
-                            .Range(0, Pieces)
-                            .Select(n => double.Lerp(span.First, span.Second, (double)n / Pieces))
-                    ),
-                chords[^1],
-            ]
-            : chords;
+        double[] fine = isSmooth ? Subdivide(chords) : chords;
         double[] lengths = Distances([.. fine.Select(AtChord)]);
         Length = lengths[^1];
         double[] shares = [.. lengths.Select(length => length / Length)];
@@ -62,20 +52,22 @@ internal sealed class Curve
         return distances;
     }
 
-    /// <summary>Shares from 0 to 1, with the middle steps <paramref name="refinement"/> times as long as those at the ends.</summary>
+    /// <summary>
+    /// Shares from 0 to 1, with the middle steps <paramref name="refinement"/> times as long as those at the
+    /// ends.
+    /// </summary>
     public static double[] Spacing(int steps, double refinement = 1)
     {
         double stretch = Math.Acosh(Math.Sqrt(refinement));
-        return
-        [
-            .. Enumerable
-                .Range(0, steps + 1)
-                .Select(n =>
-                    stretch == 0
-                        ? (double)n / steps
-                        : 0.5 + 0.5 * Math.Tanh(stretch * (2.0 * n / steps - 1)) / Math.Tanh(stretch)
-                ),
-        ];
+        if (stretch == 0)
+        {
+            return [.. Enumerable.Range(0, steps + 1).Select(n => (double)n / steps)];
+        }
+
+        return [.. Enumerable.Range(0, steps + 1).Select(Stretched)];
+
+        double Stretched(int n) =>
+            0.5 + 0.5 * Math.Tanh(stretch * (2.0 * n / steps - 1)) / Math.Tanh(stretch);
     }
 
     public Point At(double share) => AtChord(chordByShare.Interpolate(share));
@@ -84,6 +76,19 @@ internal sealed class Curve
     {
         double chord = chordByShare.Interpolate(share);
         return new Point(x.Differentiate(chord), y.Differentiate(chord)).Unit;
+    }
+
+    private static double[] Subdivide(double[] chords)
+    {
+        double[] fine = new double[Pieces * (chords.Length - 1) + 1];
+        for (int n = 0; n < fine.Length - 1; n++)
+        {
+            var (span, piece) = Math.DivRem(n, Pieces);
+            fine[n] = double.Lerp(chords[span], chords[span + 1], (double)piece / Pieces);
+        }
+
+        fine[^1] = chords[^1];
+        return fine;
     }
 
     private Point AtChord(double chord) => new(x.Interpolate(chord), y.Interpolate(chord));

@@ -13,20 +13,14 @@ internal static class Outline
             0,
         ];
         Point[] rim = [.. nodes.Select(node => new Point(mesh.X[node], mesh.Y[node]))];
-        Func<Point, double> along =
-            mesh.X.Max() - mesh.X.Min() >= mesh.Y.Max() - mesh.Y.Min() ? point => point.X : point => point.Y;
-        (Point From, Point To)[] sides =
-        [
-            .. rim.Zip(rim.Skip(1), (a, b) => along(a) <= along(b) ? (a, b) : (b, a))
-                .OrderBy(side => along(side.Item1)),
-        ];
+
+        // With the sides in order along the longer axis, each need be tested only against the next few.
+        bool isLongerInX = mesh.X.Max() - mesh.X.Min() >= mesh.Y.Max() - mesh.Y.Min();
+        Side[] sides = [.. rim.Zip(rim.Skip(1), Forwards).OrderBy(side => Along(side.From))];
         for (int n = 0; n < sides.Length; n++)
         {
-            for (
-                int other = n + 1;
-                other < sides.Length && along(sides[other].From) <= along(sides[n].To);
-                other++
-            )
+            double end = Along(sides[n].To);
+            for (int other = n + 1; other < sides.Length && Along(sides[other].From) <= end; other++)
             {
                 if (Straddles(sides[n], sides[other]) && Straddles(sides[other], sides[n]))
                 {
@@ -36,12 +30,20 @@ internal static class Outline
         }
 
         return null;
+
+        double Along(Point point) => isLongerInX ? point.X : point.Y;
+
+        Side Forwards(Point from, Point to) => Along(from) <= Along(to) ? new(from, to) : new(to, from);
     }
 
-    private static bool Straddles((Point From, Point To) line, (Point From, Point To) side)
+    private static bool Straddles(Side line, Side side)
     {
         var direction = line.To - line.From;
-        return direction.Cross(side.From - line.From) * direction.Cross(side.To - line.From)
-            < -1e-12 * Math.Pow(direction.Dot(direction), 2);
+        double fromOffset = direction.Cross(side.From - line.From);
+        double toOffset = direction.Cross(side.To - line.From);
+        double roundOff = 1e-12 * Math.Pow(direction.Dot(direction), 2);
+        return fromOffset * toOffset < -roundOff;
     }
+
+    private readonly record struct Side(Point From, Point To);
 }
