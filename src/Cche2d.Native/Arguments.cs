@@ -18,7 +18,15 @@ internal unsafe struct NativeArray
 internal static unsafe class Arguments
 {
     public static ref T Out<T>(T* pointer, [CallerArgumentExpression(nameof(pointer))] string name = "")
-        where T : unmanaged => ref pointer is null ? ref Refuse<T>(name) : ref *pointer;
+        where T : unmanaged
+    {
+        if (pointer is null)
+        {
+            throw IsNull(name);
+        }
+
+        return ref *pointer;
+    }
 
     /// <summary>Comes first in every function that makes a handle, which stays null if it fails.</summary>
     public static void PrepareHandle(
@@ -38,10 +46,20 @@ internal static unsafe class Arguments
         nuint count,
         [CallerArgumentExpression(nameof(values))] string name = ""
     )
-        where T : unmanaged =>
-        count > int.MaxValue ? throw new InputException($"{name}: a count of {count} is too large.")
-        : values is null && count > 0 ? throw IsNull(name)
-        : new(values, (int)count);
+        where T : unmanaged
+    {
+        if (count > int.MaxValue)
+        {
+            throw new InputException($"{name}: a count of {count} is too large.");
+        }
+
+        if (values is null && count > 0)
+        {
+            throw IsNull(name);
+        }
+
+        return new Span<T>(values, (int)count);
+    }
 
     /// <summary>Reports how many values there are, and copies them unless the buffer is null.</summary>
     public static void Deliver<T>(ReadOnlySpan<T> values, T* buffer, nuint capacity, nuint* count)
@@ -58,12 +76,17 @@ internal static unsafe class Arguments
     public static void Deliver(string text, byte* buffer, nuint capacity, nuint* size) =>
         Deliver<byte>(System.Text.Encoding.UTF8.GetBytes(text + '\0'), buffer, capacity, size);
 
-    public static Location ToLocation(int location) =>
-        location is 0 or 1
-            ? (Location)location
-            : throw new InputException(
+    public static Location ToLocation(int location)
+    {
+        if (location is not (0 or 1))
+        {
+            throw new InputException(
                 $"location must be CCHE2D_NODES (0) or CCHE2D_CELLS (1), but is {location}."
             );
+        }
+
+        return (Location)location;
+    }
 
     public static Dictionary<string, NamedArray> Copy(NativeArray* arrays, nuint count)
     {
@@ -79,16 +102,19 @@ internal static unsafe class Arguments
         return copies;
     }
 
-    public static Span<double> View(NativeArray array, string name) =>
-        array.Rows is < 0 or > int.MaxValue || array.Columns is < 0 or > int.MaxValue
-            ? throw new InputException($"{name} cannot have {array.Rows} rows and {array.Columns} columns.")
-            : Buffer(array.Values, (nuint)(array.Rows * array.Columns), name);
+    public static Span<double> View(NativeArray array, string name)
+    {
+        if (array.Rows is < 0 or > int.MaxValue || array.Columns is < 0 or > int.MaxValue)
+        {
+            throw new InputException($"{name} cannot have {array.Rows} rows and {array.Columns} columns.");
+        }
+
+        return Buffer(array.Values, (nuint)(array.Rows * array.Columns), name);
+    }
 
     /// <summary>The address of a UTF-8 literal, which never moves.</summary>
     public static byte* Literal(ReadOnlySpan<byte> literal) =>
         (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(literal));
 
     private static InputException IsNull(string name) => new($"{name} is a null pointer.");
-
-    private static ref T Refuse<T>(string name) => throw IsNull(name);
 }

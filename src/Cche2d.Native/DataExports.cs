@@ -84,14 +84,10 @@ internal static unsafe class DataExports
             Span<double> results = Buffer(values, count);
             for (int n = 0; n < results.Length; n++)
             {
+                var point = new Point(xs[n], ys[n]);
                 results[n] = pixels.IsEmpty
                     ? double.NaN
-                    : Raster.Sample(
-                        pixels,
-                        (int)raster->Columns,
-                        Buffer(transform, 6),
-                        new Point(xs[n], ys[n])
-                    );
+                    : Raster.Sample(pixels, (int)raster->Columns, Buffer(transform, count: 6), point);
             }
 
             return Status.Ok;

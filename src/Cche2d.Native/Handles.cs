@@ -18,16 +18,21 @@ internal static partial class Handles
     private static readonly ConcurrentDictionary<nint, Entry> Entries = new();
     private static readonly int Owner = ProcessId();
 
-    /// <summary>Seeded by the process, so that a handle from before a fork means nothing to a library loaded after it.</summary>
+    /// <summary>
+    /// Seeded by the process, so that a handle from before a fork means nothing to a library loaded after it.
+    /// </summary>
     private static long lastHandle = ((long)Owner << 32) + 0x2D0000;
 
-    /// <summary>The runtime's threads and locks do not survive a fork, so a child could hang in them.</summary>
+    /// <summary>
+    /// The runtime's threads and locks do not survive a fork, so a child could hang in them.
+    /// </summary>
     public static void RequireOwnProcess()
     {
         if (ProcessId() != Owner)
         {
             throw new HandleException(
-                "cche2d was started before this process was forked, and cannot run in the child. Use spawn (or fork and exec), or fork before the first call."
+                "cche2d was started before this process was forked, and cannot run in the child. "
+                    + "Use spawn (or fork and exec), or fork before the first call."
             );
         }
     }
@@ -44,14 +49,20 @@ internal static partial class Handles
     public static Lease<T> Borrow<T>(nint handle)
     {
         var entry = Find<T>(handle);
-        return Interlocked.Exchange(ref entry.Busy, true)
-            ? throw new HandleException($"The {Kind<T>()} is busy in another thread.")
-            : new(entry);
+        bool wasBusy = Interlocked.Exchange(ref entry.Busy, true);
+        if (wasBusy)
+        {
+            throw new HandleException($"The {Kind<T>()} is busy in another thread.");
+        }
+
+        return new Lease<T>(entry);
     }
 
     public static Lease<Model> Borrow(nint handle) => Borrow<Model>(handle);
 
-    /// <summary>The lease is never returned, so a racing call finds the item busy and not freed memory.</summary>
+    /// <summary>
+    /// The lease is never returned, so a racing call finds the item busy and not freed memory.
+    /// </summary>
     public static void Free<T>(nint handle)
     {
         var item = Borrow<T>(handle).Item;
@@ -67,13 +78,23 @@ internal static partial class Handles
     private static Entry Find<T>(nint handle)
     {
         RequireOwnProcess();
-        return Entries.TryGetValue(handle, out var entry) && entry.Item is T
-            ? entry
-            : throw new HandleException(
-                handle != 0 ? $"The {Kind<T>()} has been closed, or the handle is not that of a {Kind<T>()}."
-                : typeof(T) == typeof(CoupledModel) ? "The model is not initialized, or has been finalized."
-                : $"The {Kind<T>()} handle is null."
-            );
+        if (Entries.TryGetValue(handle, out var entry) && entry.Item is T)
+        {
+            return entry;
+        }
+
+        string kind = Kind<T>();
+        if (handle != 0)
+        {
+            throw new HandleException($"The {kind} has been closed, or the handle is not that of a {kind}.");
+        }
+
+        if (typeof(T) == typeof(CoupledModel))
+        {
+            throw new HandleException("The model is not initialized, or has been finalized.");
+        }
+
+        throw new HandleException($"The {kind} handle is null.");
     }
 
     private static int ProcessId() => OperatingSystem.IsWindows() ? 0 : GetProcessId();

@@ -33,27 +33,39 @@ internal static unsafe class LastError
     {
         try
         {
-            var (status, text) = error switch
-            {
-                InputException => (Status.InputError, error.Message),
-                SolverException => (Status.SolverError, error.Message),
-                HandleException => (Status.HandleError, error.Message),
-                OutOfMemoryException => (
-                    Status.MemoryError,
-                    "Out of memory. Use a smaller mesh, or close other models."
-                ),
-                _ => (
-                    Status.InternalError,
-                    $"Internal error in cche2d, please report it: {error.GetType().Name}: {error.Message}"
-                ),
-            };
-            System.Text.Unicode.Utf8.FromUtf16(text, Buffer.AsSpan(0, Capacity - 1), out _, out int length);
-            Buffer[length] = 0;
-            return Status = status;
+            Store(Describe(error));
+            Status = StatusOf(error);
         }
         catch (OutOfMemoryException)
         {
-            return Status = Status.MemoryError;
+            Status = Status.MemoryError;
         }
+
+        return Status;
+    }
+
+    private static Status StatusOf(Exception error) =>
+        error switch
+        {
+            InputException => Status.InputError,
+            SolverException => Status.SolverError,
+            HandleException => Status.HandleError,
+            OutOfMemoryException => Status.MemoryError,
+            _ => Status.InternalError,
+        };
+
+    private static string Describe(Exception error) =>
+        error switch
+        {
+            InputException or SolverException or HandleException => error.Message,
+            OutOfMemoryException => "Out of memory. Use a smaller mesh, or close other models.",
+            _ => $"Internal error in cche2d, please report it: {error.GetType().Name}: {error.Message}",
+        };
+
+    /// <summary>A text that is too long is cut between characters.</summary>
+    private static void Store(string text)
+    {
+        System.Text.Unicode.Utf8.FromUtf16(text, Buffer.AsSpan(0, Capacity - 1), out _, out int length);
+        Buffer[length] = 0;
     }
 }

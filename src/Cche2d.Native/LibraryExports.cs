@@ -4,7 +4,9 @@ using static Cche2d.Native.Arguments;
 
 namespace Cche2d.Native;
 
-/// <summary>The functions of cche2d.h that describe the library. The texts that they give are never freed.</summary>
+/// <summary>
+/// The functions of cche2d.h that describe the library. The texts that they give are never freed.
+/// </summary>
 internal static unsafe class LibraryExports
 {
     private static readonly nint VersionText = Marshal.StringToCoTaskMemUTF8(

@@ -26,18 +26,12 @@ internal static unsafe class MeshExports
             Mesh.CheckSize(rows, columns);
             nuint nodes = (nuint)(rows * columns);
             nuint cells = (nuint)((rows - 1) * (columns - 1));
-            *mesh = Handles.Add(
-                new Mesh(
-                    (int)rows,
-                    (int)columns,
-                    Buffer(x, nodes).ToArray(),
-                    Buffer(y, nodes).ToArray(),
-                    Buffer(bed, nodes).ToArray(),
-                    active is null
-                        ? null
-                        : Array.ConvertAll(Buffer(active, cells).ToArray(), flag => flag != 0)
-                )
-            );
+            double[] xs = Buffer(x, nodes).ToArray();
+            double[] ys = Buffer(y, nodes).ToArray();
+            double[] levels = Buffer(bed, nodes).ToArray();
+            byte[]? flags = active is null ? null : Buffer(active, cells).ToArray();
+            bool[]? isActive = flags is null ? null : Array.ConvertAll(flags, flag => flag != 0);
+            *mesh = Handles.Add(new Mesh((int)rows, (int)columns, xs, ys, levels, isActive));
             return Status.Ok;
         }
         catch (Exception error)
@@ -52,9 +46,8 @@ internal static unsafe class MeshExports
         try
         {
             PrepareHandle(mesh);
-            *mesh = Handles.Add(
-                MeshSettings.Read(Setting.Parse(Text(settings), ""), Arguments.Copy(arrays, count))
-            );
+            var request = Setting.Parse(Text(settings), "");
+            *mesh = Handles.Add(MeshSettings.Read(request, Arguments.Copy(arrays, count)));
             return Status.Ok;
         }
         catch (Exception error)

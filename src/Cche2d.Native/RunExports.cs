@@ -41,10 +41,12 @@ internal static unsafe class RunExports
         try
         {
             using var lease = Handles.Borrow(model);
-            lease.Item.Runner.TimeLimit =
-                seconds >= 0
-                    ? seconds
-                    : throw new InputException($"The time limit must be zero or positive, but is {seconds}.");
+            if (double.IsNaN(seconds) || seconds < 0)
+            {
+                throw new InputException($"The time limit must be zero or positive, but is {seconds}.");
+            }
+
+            lease.Item.Runner.TimeLimit = seconds;
             return Status.Ok;
         }
         catch (Exception error)

@@ -12,7 +12,9 @@ internal struct NativeBmi
     public nint Data;
 }
 
-/// <summary>Registers the BMI, and takes its calls to a <see cref="CoupledModel"/>. Its buffers come without lengths.</summary>
+/// <summary>
+/// Registers the BMI, and takes its calls to a <see cref="CoupledModel"/>. Its buffers come without lengths.
+/// </summary>
 internal static unsafe class BmiCalls
 {
     private const int Success = 0;
@@ -48,10 +50,12 @@ internal static unsafe class BmiCalls
     public static void Open(NativeBmi* self, byte* path)
     {
         Handles.RequireOwnProcess();
-        self->Data =
-            Out(self).Data == 0
-                ? Handles.Add(new CoupledModel(Text(path)))
-                : throw new HandleException("The model is already initialized. Finalize it first.");
+        if (Out(self).Data != 0)
+        {
+            throw new HandleException("The model is already initialized. Finalize it first.");
+        }
+
+        self->Data = Handles.Add(new CoupledModel(Text(path)));
     }
 
     public static void Close(NativeBmi* self)
@@ -75,36 +79,47 @@ internal static unsafe class BmiCalls
     }
 
     public static T[] Take<T>(T* source, int count)
-        where T : unmanaged =>
-        count >= 0
-            ? Buffer(source, (nuint)count).ToArray()
-            : throw new InputException($"The count must not be negative, but is {count}.");
+        where T : unmanaged
+    {
+        if (count < 0)
+        {
+            throw new InputException($"The count must not be negative, but is {count}.");
+        }
+
+        return Buffer(source, (nuint)count).ToArray();
+    }
+
+    /// <summary>The address of the buffer that is kept current for an item.</summary>
+    /// <param name="lent">The host's memory, used if the item has no buffer yet; null to allocate.</param>
+    public static nint Share(CoupledModel model, ExchangeItem item, double* lent = null)
+    {
+        var buffer = (SharedBuffer)model.Share(item, count => new SharedBuffer(count, lent));
+        return buffer.Address;
+    }
 
     public static InputException Lacks(string what) =>
         new($"The grids are curvilinear and two-dimensional, so they have no {what}.");
 
     [UnmanagedCallersOnly(EntryPoint = "register_bmi")]
-    private static NativeBmi* Register(NativeBmi* bmi) =>
-        Guard(() =>
+    private static NativeBmi* Register(NativeBmi* bmi)
+    {
+        int status = Guard(() =>
         {
             Out(bmi).Data = 0;
             Put(BmiSlots.All(), (nint*)(bmi + 1));
-        }) == Success
-            ? bmi
-            : null;
+        });
+        return status == Success ? bmi : null;
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "cche2d_bmi_lend")]
     private static int Lend(NativeBmi* bmi, byte* name, double* values, nuint count) =>
         WithItem(bmi, name, (model, item) =>
         {
-            if (
-                Buffer(values, count).Length != model.Size(item.Grid)
-                || ((SharedBuffer)model.Share(item, size => new SharedBuffer(size, values))).Address
-                    != (nint)values
-            )
+            int size = model.Size(item.Grid);
+            if (Buffer(values, count).Length != size || Share(model, item, values) != (nint)values)
             {
                 throw new InputException(
-                    $"{item.Name} needs a buffer of {model.Size(item.Grid)} values, lent before its first get_value_ptr."
+                    $"{item.Name} needs a buffer of {size} values, lent before its first get_value_ptr."
                 );
             }
         });

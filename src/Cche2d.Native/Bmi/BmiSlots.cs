@@ -132,11 +132,7 @@ internal static unsafe class BmiSlots
 
     [UnmanagedCallersOnly]
     private static int GetValuePointer(NativeBmi* self, byte* name, double** pointer) =>
-        WithItem(self, name, (model, item) =>
-            Out((nint*)pointer, "dest_ptr") = (
-                (SharedBuffer)model.Share(item, count => new SharedBuffer(count))
-            ).Address
-        );
+        WithItem(self, name, (model, item) => Out((nint*)pointer, "dest_ptr") = Share(model, item));
 
     [UnmanagedCallersOnly]
     private static int GetValueAtIndices(

@@ -24,14 +24,9 @@ internal sealed class CoupledModel : IDisposable
         Model = CaseFile.Open(casePath, ListItems);
         try
         {
-            if (
-                Model.Settings.Run.SpinUp
-                && Model.Runner.RunToSteady(SpinUpTolerance, SpinUpSteps, holdsClock: true) != Outcome.Done
-            )
+            if (Model.Settings.Run.SpinUp)
             {
-                throw new SolverException(
-                    $"{casePath}: the flow is not steady after {SpinUpSteps} steps. It may have no steady state; remove run.steady."
-                );
+                SpinUp(casePath);
             }
         }
         catch
@@ -57,9 +52,12 @@ internal sealed class CoupledModel : IDisposable
         ?? throw Names.Unknown("variable", name, [.. items.Select(item => item.Name)]);
 
     public int Size(Grid grid) =>
-        grid == Grid.Nodes ? Model.Mesh.NodeCount
-        : grid == Grid.CellCentres ? Model.Mesh.CellCount
-        : 1;
+        grid switch
+        {
+            Grid.Nodes => Model.Mesh.NodeCount,
+            Grid.CellCentres => Model.Mesh.CellCount,
+            _ => 1,
+        };
 
     /// <param name="time">Null for one time step.</param>
     public void Update(double? time = null) =>
@@ -67,9 +65,8 @@ internal sealed class CoupledModel : IDisposable
         {
             // A framework's clock may lag the model's by round-off.
             double until = time ?? Model.Time + TimeStep;
-            Model.Runner.RunUntil(
-                Math.Abs(until - Model.Time) <= 1e-14 * Model.Time && time is not null ? Model.Time : until
-            );
+            bool isNow = time is not null && Math.Abs(until - Model.Time) <= 1e-14 * Model.Time;
+            Model.Runner.RunUntil(isNow ? Model.Time : until);
         });
 
     public double[] Get(ExchangeItem item)
@@ -78,13 +75,22 @@ internal sealed class CoupledModel : IDisposable
         return Read(item);
     }
 
-    public double[] Get(ExchangeItem item, int[] indices) =>
-        Get(item) is var values ? [.. indices.Select(index => values[Checked(item, index)])] : [];
+    public double[] Get(ExchangeItem item, int[] indices)
+    {
+        double[] values = Get(item);
+        return [.. indices.Select(index => values[Checked(item, index)])];
+    }
 
     public void Set(ExchangeItem item, double[] values) =>
         Change(() =>
-            (item.Write ?? throw new InputException($"{item.Name} can be read, but not set."))(values)
-        );
+        {
+            if (item.Write is null)
+            {
+                throw new InputException($"{item.Name} can be read, but not set.");
+            }
+
+            item.Write(values);
+        });
 
     public void Set(ExchangeItem item, int[] indices, double[] values)
     {
@@ -103,7 +109,8 @@ internal sealed class CoupledModel : IDisposable
         if (!shared.TryGetValue(item, out var entry))
         {
             double[] values = Get(item);
-            shared[item] = entry = (newBuffer(values.Length), values);
+            entry = (newBuffer(values.Length), values);
+            shared[item] = entry;
             values.CopyTo(entry.Buffer.Values);
         }
 
@@ -113,7 +120,22 @@ internal sealed class CoupledModel : IDisposable
     public void Dispose()
     {
         Model.Dispose();
-        shared.Values.ToList().ForEach(entry => entry.Buffer.Dispose());
+        foreach (var (buffer, _) in shared.Values)
+        {
+            buffer.Dispose();
+        }
+    }
+
+    private void SpinUp(string casePath)
+    {
+        var outcome = Model.Runner.RunToSteady(SpinUpTolerance, SpinUpSteps, holdsClock: true);
+        if (outcome != Outcome.Done)
+        {
+            throw new SolverException(
+                $"{casePath}: the flow is not steady after {SpinUpSteps} steps. "
+                    + "It may have no steady state; remove run.steady."
+            );
+        }
     }
 
     private void ListItems(Model model)
@@ -124,24 +146,24 @@ internal sealed class CoupledModel : IDisposable
             throw new InputException("The name of a boundary or a source is too long for the BMI.");
         }
 
-        string[] settable =
-        [
-            .. items
-                .Where(item => item.Write is not null)
-                .SelectMany(item => new[] { item.Name, item.Alias }),
-        ];
-        var inputs = model.Settings.Run.BmiInputs?.Select(name => Find(name.Choice(settable)))
+        var settable = items.Where(item => item.Write is not null);
+        string[] choices = [.. settable.SelectMany(item => new[] { item.Name, item.Alias })];
+        var inputs = model.Settings.Run.BmiInputs?.Select(name => Find(name.Choice(choices)))
             ?? items.Where(item => item.IsForcing);
         Inputs = [.. inputs.Select(item => item.Name).Distinct()];
         Outputs = [.. items.Select(item => item.Name).Except(Inputs)];
     }
 
-    private int Checked(ExchangeItem item, int index) =>
-        index >= 0 && index < Size(item.Grid)
-            ? index
-            : throw new InputException(
-                $"The index {index} is outside {item.Name}, which has {Size(item.Grid)} values."
-            );
+    private int Checked(ExchangeItem item, int index)
+    {
+        int size = Size(item.Grid);
+        if (index < 0 || index >= size)
+        {
+            throw new InputException($"The index {index} is outside {item.Name}, which has {size} values.");
+        }
+
+        return index;
+    }
 
     private double[] Read(ExchangeItem item)
     {
@@ -166,14 +188,13 @@ internal sealed class CoupledModel : IDisposable
     /// <summary>What was written into the buffer of an item that can be set takes effect.</summary>
     private void TakeUpWrites()
     {
-        var written = shared
-            .Where(entry =>
-                entry.Key.Write is not null && !entry.Value.Buffer.Values.SequenceEqual(entry.Value.Published)
-            )
-            .ToList();
+        var written = shared.Keys.Where(WasWritten).ToList();
         try
         {
-            written.ForEach(entry => entry.Key.Write!(entry.Value.Buffer.Values.ToArray()));
+            foreach (var item in written)
+            {
+                item.Write!(shared[item].Buffer.Values.ToArray());
+            }
         }
         finally
         {
@@ -182,6 +203,12 @@ internal sealed class CoupledModel : IDisposable
                 Publish();
             }
         }
+    }
+
+    private bool WasWritten(ExchangeItem item)
+    {
+        var (buffer, published) = shared[item];
+        return item.Write is not null && !buffer.Values.SequenceEqual(published);
     }
 
     private void Publish()

@@ -2,7 +2,9 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Coupling;
 
-/// <summary>A grid of the BMI as nodes, edges and faces. Edges along rows come first, and faces run anticlockwise.</summary>
+/// <summary>
+/// A grid of the BMI as nodes, edges and faces. Edges along rows come first, and faces run anticlockwise.
+/// </summary>
 internal sealed class GridTopology(Mesh mesh, int grid)
 {
     private readonly (int Rows, int Columns) size = grid switch
@@ -30,9 +32,12 @@ internal sealed class GridTopology(Mesh mesh, int grid)
 
     public double[] Coordinates(string axis)
     {
-        double[] values = IsScalar
-            ? throw new InputException("A scalar has no coordinates.")
-            : new double[Nodes];
+        if (IsScalar)
+        {
+            throw new InputException("A scalar has no coordinates.");
+        }
+
+        double[] values = new double[Nodes];
         mesh.Read(grid == (int)Grid.Nodes ? axis : $"cell_{axis}", values);
         return values;
     }
@@ -43,23 +48,32 @@ internal sealed class GridTopology(Mesh mesh, int grid)
             .. Enumerable.Range(0, Edges - RowEdges).SelectMany(node => new[] { node, node + size.Columns }),
         ];
 
-    public int[] FaceNodes() =>
-        ByFace((_, node) => [node, node + 1, node + 1 + size.Columns, node + size.Columns], [0, 3, 2, 1]);
+    public int[] FaceNodes() => ByFace(NodesOf, mirrored: [0, 3, 2, 1]);
 
-    public int[] FaceEdges() =>
-        ByFace(
-            (face, node) => [face, RowEdges + node + 1, face + size.Columns - 1, RowEdges + node],
-            [3, 2, 1, 0]
-        );
+    public int[] FaceEdges() => ByFace(EdgesOf, mirrored: [3, 2, 1, 0]);
 
     /// <summary>Of a face, or of an edge along a row.</summary>
     private int FirstNode(int face) => face + face / (size.Columns - 1);
 
-    private int[] ByFace(Func<int, int, int[]> parts, int[] mirrored) =>
-        [
-            .. Enumerable
-                .Range(0, Faces)
-                .Select(face => parts(face, FirstNode(face)))
-                .SelectMany(four => mesh.Handedness > 0 ? four : mirrored.Select(n => four[n])),
-        ];
+    private int[] NodesOf(int face)
+    {
+        int node = FirstNode(face);
+        return [node, node + 1, node + 1 + size.Columns, node + size.Columns];
+    }
+
+    private int[] EdgesOf(int face)
+    {
+        int westEdge = RowEdges + FirstNode(face);
+        return [face, westEdge + 1, face + size.Columns - 1, westEdge];
+    }
+
+    /// <param name="mirrored">
+    /// The order of a face's parts that is anticlockwise on a left-handed mesh.
+    /// </param>
+    private int[] ByFace(Func<int, int[]> partsOf, int[] mirrored)
+    {
+        int[] order = mesh.Handedness > 0 ? [0, 1, 2, 3] : mirrored;
+        var faces = Enumerable.Range(0, Faces).Select(partsOf);
+        return [.. faces.SelectMany(parts => order.Select(n => parts[n]))];
+    }
 }
