@@ -28,7 +28,9 @@ internal sealed unsafe partial class Arena(long chunkBytes) : IDisposable
         }
 
         // Each piece starts on another line of its page, or they would all share one cache set.
-        nint start = next + ((taken++ * 5 * CacheLine - next) & (Page - 1));
+        int offsetInPage = taken * 5 * CacheLine;
+        nint start = next + ((offsetInPage - next) & (Page - 1));
+        taken++;
         next = start + (nint)bytes;
         return start;
     }
@@ -41,7 +43,8 @@ internal sealed unsafe partial class Arena(long chunkBytes) : IDisposable
         }
 
         chunks.Clear();
-        next = end = 0;
+        next = 0;
+        end = 0;
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]
@@ -51,7 +54,8 @@ internal sealed unsafe partial class Arena(long chunkBytes) : IDisposable
     {
         bool huge = OperatingSystem.IsLinux() && bytes >= 2 * HugePage;
         chunks.EnsureCapacity(chunks.Count + 1);
-        chunks.Add(next = (nint)NativeMemory.AllocZeroed((nuint)(bytes + (huge ? HugePage : 0))));
+        next = (nint)NativeMemory.AllocZeroed((nuint)(bytes + (huge ? HugePage : 0)));
+        chunks.Add(next);
         if (huge)
         {
             // Only advice: a system without huge pages refuses it, and nothing is lost.

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Cche2d.Compute;
 
-/// <summary>Tells from the caller's waits, and from late workers, when threads cost more than they give.</summary>
+/// <summary>
+/// Tells from the caller's waits, and from late workers, when threads cost more than they give.
+/// </summary>
 internal struct Contention
 {
     /// <summary>Long enough to span a few of the scheduler's turns.</summary>
@@ -19,7 +21,11 @@ internal struct Contention
 
     public bool IsResting { get; private set; }
 
-    public void Count(bool wasLate) => (offers, late) = (offers + 1, late + (wasLate ? 1 : 0));
+    public void Count(bool wasLate)
+    {
+        offers++;
+        late += wasLate ? 1 : 0;
+    }
 
     public void Wait(long ticks) => waited += ticks;
 
@@ -34,10 +40,15 @@ internal struct Contention
         }
 
         bool isBad = 4 * waited > elapsed || 2 * late > offers;
-        rest =
-            isBad ? Math.Clamp(2 * rest, LeastRest, MostRest)
-            : IsResting ? rest
-            : 0;
+        if (isBad)
+        {
+            rest = Math.Clamp(2 * rest, LeastRest, MostRest);
+        }
+        else if (!IsResting)
+        {
+            rest = 0;
+        }
+
         IsResting = isBad;
         windowStart = now;
         waited = 0;

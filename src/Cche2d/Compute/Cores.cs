@@ -9,10 +9,13 @@ internal static class Cores
     public static int Automatic =>
         limit > 0 ? Math.Min(limit, Environment.ProcessorCount) : Environment.ProcessorCount;
 
-    /// <summary>For the models that this thread makes from now on; 0 or less lifts it. Returns the limit before.</summary>
+    /// <summary>
+    /// For the models that this thread makes from now on; 0 or less lifts it. Returns the limit before.
+    /// </summary>
     public static int Limit(int threads)
     {
-        (int before, limit) = (limit, Math.Max(threads, 0));
+        int before = limit;
+        limit = Math.Max(threads, 0);
         return before;
     }
 }

@@ -13,7 +13,8 @@ internal static class Flags
         int n = 0;
         for (; n + Vector<byte>.Count <= to.Length; n += Vector<byte>.Count)
         {
-            (new Vector<byte>(to[n..]) | new Vector<byte>(from[n..])).CopyTo(to[n..]);
+            var union = new Vector<byte>(to[n..]) | new Vector<byte>(from[n..]);
+            union.CopyTo(to[n..]);
         }
 
         for (; n < to.Length; n++)

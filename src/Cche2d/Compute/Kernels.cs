@@ -34,7 +34,7 @@ internal struct Tally
             maximum = Math.Max(maximum, lanes[lane]);
         }
 
-        return new(Vector.Sum(Sum), Vector.Sum(SecondSum), maximum);
+        return new Totals(Vector.Sum(Sum), Vector.Sum(SecondSum), maximum);
     }
 }
 

@@ -3,10 +3,15 @@ using System.Runtime.Intrinsics;
 
 namespace Cche2d.Compute;
 
-/// <summary>Solves x = b + w x_before along the lanes of a vector, by doubling the distance that each lane has summed.</summary>
+/// <summary>
+/// Solves x = b + w x_before along the lanes of a vector, by doubling the distance that each lane has summed.
+/// </summary>
 internal static class Recurrence
 {
-    /// <summary>For two right-hand sides. Each carry is the x before the first lane, in every lane, and is left ready for the next vector.</summary>
+    /// <summary>
+    /// For two right-hand sides. Each carry is the x before the first lane, in every lane, and is left ready
+    /// for the next vector.
+    /// </summary>
     /// <param name="direction">1 from the first lane to the last, and −1 back.</param>
     [MethodImpl(AggressiveInlining)]
     public static (Wide First, Wide Second) Solve(
@@ -18,15 +23,15 @@ internal static class Recurrence
         int direction
     )
     {
-        Double(ref weight, ref first, ref second, direction);
+        DoubleReach(ref weight, ref first, ref second, direction);
         if (Wide.Count > 2)
         {
-            Double(ref weight, ref first, ref second, 2 * direction);
+            DoubleReach(ref weight, ref first, ref second, 2 * direction);
         }
 
         if (Wide.Count > 4)
         {
-            Double(ref weight, ref first, ref second, 4 * direction);
+            DoubleReach(ref weight, ref first, ref second, 4 * direction);
         }
 
         first += weight * firstCarry;
@@ -38,12 +43,11 @@ internal static class Recurrence
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Double(ref Wide weight, ref Wide first, ref Wide second, int distance)
+    private static void DoubleReach(ref Wide weight, ref Wide first, ref Wide second, int distance)
     {
         var from = Vector<long>.Indices - new Vector<long>(distance);
-        var inside = Vector.AsVectorDouble(
-            Vector.LessThan(Vector.AsVectorUInt64(from), new Vector<ulong>((ulong)Wide.Count))
-        );
+        var laneCount = new Vector<ulong>((ulong)Wide.Count);
+        var inside = Vector.AsVectorDouble(Vector.LessThan(Vector.AsVectorUInt64(from), laneCount));
         var lanes = from & new Vector<long>(Wide.Count - 1);
         var reaching = inside & weight;
         first += reaching * Pick(first, lanes);

@@ -45,7 +45,8 @@ internal sealed class Region
             return part == 0 ? 0 : Layout.Rows;
         }
 
-        int found = Array.BinarySearch(blocksBefore, (int)((long)blocksBefore[^1] * part / parts));
+        int firstBlock = (int)((long)blocksBefore[^1] * part / parts);
+        int found = Array.BinarySearch(blocksBefore, firstBlock);
         return found >= 0 ? found : ~found;
     }
 
@@ -89,10 +90,10 @@ internal sealed class Region
 
                 if (block > start)
                 {
-                    stretches[count++] = new Stretch(
-                        Layout.Index(row, start * Layout.BlockWidth),
-                        Layout.Index(row, block * Layout.BlockWidth)
-                    );
+                    nint first = Layout.Index(row, start * Layout.BlockWidth);
+                    nint end = Layout.Index(row, block * Layout.BlockWidth);
+                    stretches[count] = new Stretch(first, end);
+                    count++;
                     total += block - start;
                 }
             }

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Cche2d.Compute;
 
-/// <summary>Work in parts. A part may wait for earlier parts, never for later ones, and never throws.</summary>
+/// <summary>
+/// Work in parts. A part may wait for earlier parts, never for later ones, and never throws.
+/// </summary>
 internal interface IJob
 {
     void Run(int part, int parts);
@@ -13,7 +15,9 @@ internal interface IJob
 /// data in its cache; the caller takes over any part whose worker is late, so a busy machine costs
 /// little. Workers spin briefly between jobs and then sleep.
 /// </summary>
-/// <param name="givesWay">Whether the caller works alone for a while when other programs hold the cores.</param>
+/// <param name="givesWay">
+/// Whether the caller works alone for a while when other programs hold the cores.
+/// </param>
 internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : IDisposable
 {
     /// <summary>Fewer values than this are done sooner than they are handed over.</summary>
@@ -46,7 +50,10 @@ internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : ID
     public int PartsFor(long values) =>
         contention.IsResting ? 1 : (int)Math.Clamp(values / ValuesPerPart, 1, Math.Min(mostParts, threads));
 
-    /// <summary>Comes between steps. Were only some jobs of a small region shared, its values would pass from cache to cache.</summary>
+    /// <summary>
+    /// Comes between steps. Were only some jobs of a small region shared, its values would pass from cache to
+    /// cache.
+    /// </summary>
     public void Review(long regionSize)
     {
         if (givesWay)
@@ -63,7 +70,7 @@ internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : ID
         int count = PartsFor(values);
         if (count <= 1)
         {
-            work.Run(0, 1);
+            work.Run(part: 0, parts: 1);
             return;
         }
 
@@ -116,7 +123,7 @@ internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : ID
     {
         for (int part = 1; part < parts; part++)
         {
-            alarms[part] ??= Hire(part);
+            alarms[part] ??= StartWorker(part);
         }
 
         for (int part = 1; part < parts; part++)
@@ -148,10 +155,8 @@ internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : ID
 
     private bool TryRun(int part)
     {
-        if (
-            Volatile.Read(ref Slot(part)) != Offered
-            || Interlocked.CompareExchange(ref Slot(part), Taken, Offered) != Offered
-        )
+        bool isOffered = Volatile.Read(ref Slot(part)) == Offered;
+        if (!isOffered || Interlocked.CompareExchange(ref Slot(part), Taken, Offered) != Offered)
         {
             return false;
         }
@@ -161,9 +166,9 @@ internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : ID
         return true;
     }
 
-    private AutoResetEvent Hire(int part)
+    private AutoResetEvent StartWorker(int part)
     {
-        var alarm = new AutoResetEvent(false);
+        var alarm = new AutoResetEvent(initialState: false);
         try
         {
             var worker = new Thread(() => Work(part, alarm), StackBytes)

@@ -35,11 +35,8 @@ internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
         for (nint column = tile.Start; column < tile.End; column += Singles.Count)
         {
             var passedOn = Singles.Zero;
-            for (
-                nint k = (nint)tile.FirstRow * stride + column, end = (nint)tile.EndRow * stride;
-                k < end;
-                k += stride
-            )
+            nint end = (nint)tile.EndRow * stride;
+            for (nint k = (nint)tile.FirstRow * stride + column; k < end; k += stride)
             {
                 var excess = Storage[k] + West[k] + east[k + eastShift] + South[k] * passedOn;
                 var pivot = excess + South[k + stride];
@@ -50,6 +47,7 @@ internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
         }
     }
 
+    /// <summary>Thomas's forward elimination and back substitution.</summary>
     [MethodImpl(NoInlining)]
     public void Solve<TSource>(Tile tile, TSource source, SingleField x)
         where TSource : struct, IColumnSource

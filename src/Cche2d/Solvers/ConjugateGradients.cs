@@ -23,7 +23,8 @@ internal sealed class ConjugateGradients(
         {
             multigrid.Apply(residual, size, work);
             double product = sweep.Reduce(new Dot(residual, work)).Sum;
-            sweep.Run(new NextDirection(network, work, direction, iteration == 1 ? 0 : product / previous));
+            double kept = iteration == 1 ? 0 : product / previous;
+            sweep.Run(new NextDirection(network, work, direction, kept));
             double curvature = sweep.Reduce(new Multiply(network, direction, work)).Sum;
             if (curvature == 0)
             {
@@ -41,6 +42,7 @@ internal sealed class ConjugateGradients(
         }
     }
 
+    /// <summary>p = z + β p, with z the preconditioned residual and β the share that is kept.</summary>
     private readonly struct NextDirection(Network network, Field preconditioned, Field direction, double kept)
         : IKernel
     {
@@ -49,19 +51,20 @@ internal sealed class ConjugateGradients(
             direction[k] = (network.Storage[k] > 0) & (preconditioned[k] + kept * direction[k]);
     }
 
+    /// <summary>q = A p; sums p · q.</summary>
     private readonly struct Multiply(Network network, Field direction, Field product) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            var value =
-                (network.Storage[k] > 0)
-                & (network.Storage[k] * direction[k] + network.Outflow(direction, k));
+            var storage = network.Storage[k];
+            var value = (storage > 0) & (storage * direction[k] + network.Outflow(direction, k));
             tally.Sum += value * direction[k];
             product[k] = value;
         }
     }
 
+    /// <summary>x += α p and r −= α q, with α the step; sums (r / scale)² and r².</summary>
     private readonly struct Advance(
         Field x,
         Field residual,

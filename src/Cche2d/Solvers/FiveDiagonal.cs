@@ -26,5 +26,11 @@ internal sealed class FiveDiagonal(
         (West[k] * x[k - 1] + East[k] * x[k + 1]) + (South[k] * x[k - Stride] + North[k] * x[k + Stride]);
 
     /// <summary>Makes row k read x = 0, given a zero right-hand side.</summary>
-    public void Isolate(nint k) => West.At(k) = East.At(k) = South.At(k) = North.At(k) = 0;
+    public void Isolate(nint k)
+    {
+        West.At(k) = 0;
+        East.At(k) = 0;
+        South.At(k) = 0;
+        North.At(k) = 0;
+    }
 }

@@ -11,10 +11,12 @@ namespace Cche2d.Solvers;
 /// </summary>
 internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
 {
-    /// <summary>Added to the scaled residual, so that no solution decays into slow subnormal numbers.</summary>
+    /// <summary>
+    /// Added to the scaled residual, so that no solution decays into slow subnormal numbers.
+    /// </summary>
     private const double Background = 1e-14;
 
-    private readonly MultigridLevel finest = new(pool, pool.Layout.Columns - 1, 1);
+    private readonly MultigridLevel finest = new(pool, pool.Layout.Columns - 1, coarsening: 1);
     private Field input;
     private Field output;
     private double inputSize;
@@ -87,15 +89,7 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
         switch (stage)
         {
             case Stage.LoadNetwork:
-                tile = level.WithPreviousRows(tile);
-                Load(tile, new AnchoredStorage(network), level.Even.Storage, level.Odd.Storage);
-                Load(tile, new InnerLink(network.Storage, network.West, 1), level.Even.West, level.Odd.West);
-                Load(
-                    tile,
-                    new InnerLink(network.Storage, network.South, network.Stride),
-                    level.Even.South,
-                    level.Odd.South
-                );
+                LoadNetwork(level, level.WithPreviousRows(tile));
                 break;
             case Stage.Factorise:
                 level.Factorise(tile);
@@ -126,6 +120,15 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
         }
     }
 
+    private void LoadNetwork(MultigridLevel level, Tile tile)
+    {
+        var west = new InnerLink(network.Storage, network.West, step: 1);
+        var south = new InnerLink(network.Storage, network.South, network.Stride);
+        Load(tile, new AnchoredStorage(network), level.Even.Storage, level.Odd.Storage);
+        Load(tile, west, level.Even.West, level.Odd.West);
+        Load(tile, south, level.Even.South, level.Odd.South);
+    }
+
     private void Load<TValues>(Tile tile, TValues values, SingleField even, SingleField odd)
         where TValues : struct, IValues
     {
@@ -134,13 +137,9 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
             for (nint column = tile.Start; column < tile.End; column += Singles.Count)
             {
                 nint k = row * network.Stride + 2 * column;
-                Interleaving.Split(
-                    Vector.Narrow(values.At(k), values.At(k + Wide.Count)),
-                    Vector.Narrow(values.At(k + 2 * Wide.Count), values.At(k + 3 * Wide.Count)),
-                    even,
-                    odd,
-                    row * finest.Stride + column
-                );
+                var first = Vector.Narrow(values.At(k), values.At(k + Wide.Count));
+                var second = Vector.Narrow(values.At(k + 2 * Wide.Count), values.At(k + 3 * Wide.Count));
+                Interleaving.Split(first, second, even, odd, row * finest.Stride + column);
             }
         }
     }
@@ -180,17 +179,15 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
         {
             var storage = network.Storage;
             nint stride = network.Stride;
-            return (storage[k] > 0)
-                & (
-                    storage[k]
-                    + Vector.AndNot(network.West[k], storage[k - 1] > 0)
-                    + Vector.AndNot(network.West[k + 1], storage[k + 1] > 0)
-                    + Vector.AndNot(network.South[k], storage[k - stride] > 0)
-                    + Vector.AndNot(network.South[k + stride], storage[k + stride] > 0)
-                );
+            var west = Vector.AndNot(network.West[k], storage[k - 1] > 0);
+            var east = Vector.AndNot(network.West[k + 1], storage[k + 1] > 0);
+            var south = Vector.AndNot(network.South[k], storage[k - stride] > 0);
+            var north = Vector.AndNot(network.South[k + stride], storage[k + stride] > 0);
+            return (storage[k] > 0) & (storage[k] + west + east + south + north);
         }
     }
 
+    /// <summary>A link between two unknowns; any other is 0.</summary>
     private readonly struct InnerLink(Field storage, Field link, nint step) : IValues
     {
         [MethodImpl(AggressiveInlining)]
@@ -213,7 +210,9 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
         public void Run(int part, int parts)
         {
             var tiles = tiled.Tiles;
-            foreach (var tile in tiles[(tiles.Length * part / parts)..(tiles.Length * (part + 1) / parts)])
+            int first = tiles.Length * part / parts;
+            int end = tiles.Length * (part + 1) / parts;
+            foreach (var tile in tiles[first..end])
             {
                 multigrid.Run(stage, level, tile);
             }

@@ -32,12 +32,13 @@ internal sealed class MultigridLevel
         this.coarsening = coarsening;
         Even = new ColumnSet(pool, rows, stride);
         Odd = new ColumnSet(pool, rows, stride);
-        tiles =
-        [
-            .. Enumerable
-                .Range(0, Layout.Ceiling(width, TileWidth))
-                .Select(n => new Tile(n * TileWidth, Math.Min((n + 1) * TileWidth, width), rows, 0)),
-        ];
+        tiles = new Tile[Layout.Ceiling(width, TileWidth)];
+        for (int n = 0; n < tiles.Length; n++)
+        {
+            int start = n * TileWidth;
+            tiles[n] = new Tile(start, Math.Min(start + TileWidth, width), FirstRow: rows, EndRow: 0);
+        }
+
         previousTiles = [.. tiles];
         Coarser = columns > 1 ? new MultigridLevel(pool, half, 2 * coarsening) : null;
     }
@@ -52,7 +53,9 @@ internal sealed class MultigridLevel
 
     public ReadOnlySpan<Tile> Tiles => tiles;
 
-    /// <summary>The tile with the rows that it had before, whose old coefficients must be overwritten.</summary>
+    /// <summary>
+    /// The tile with the rows that it had before, whose old coefficients must be overwritten.
+    /// </summary>
     public Tile WithPreviousRows(Tile tile)
     {
         var previous = previousTiles[tile.Start / TileWidth];
@@ -75,12 +78,13 @@ internal sealed class MultigridLevel
         IsLast = Coarser is null || IsBeyond(coarsening, reach);
         for (int n = 0; n < tiles.Length; n++)
         {
+            var tile = tiles[n];
+            previousTiles[n] = tile;
+
             // Coarse links reach dry cells, less than one coarse column from the water.
-            var tile = previousTiles[n] = tiles[n];
-            var (first, end) = region.RowsWithin(
-                (2 * tile.Start - 1) * coarsening + 1,
-                2 * tile.End * coarsening
-            );
+            int firstColumn = (2 * tile.Start - 1) * coarsening + 1;
+            int endColumn = 2 * tile.End * coarsening;
+            var (first, end) = region.RowsWithin(firstColumn, endColumn);
             tiles[n] = tile with { FirstRow = first, EndRow = end };
             Size += Math.Max(end - first, 0) * (tile.End - tile.Start);
         }
@@ -94,13 +98,13 @@ internal sealed class MultigridLevel
     public void Factorise(Tile tile)
     {
         tile = WithPreviousRows(tile);
-        Even.Factorise(tile, Odd.West, 0);
-        Odd.Factorise(tile, Even.West, 1);
+        Even.Factorise(tile, east: Odd.West, eastShift: 0);
+        Odd.Factorise(tile, east: Even.West, eastShift: 1);
         if (!IsLast)
         {
-            Odd.Solve(tile, new Plain(Odd.West, 0), Odd.Solution);
-            Odd.Solve(tile, new Plain(Even.West, 1), Odd.Source);
-            Odd.Solve(tile, new Plain(Odd.Storage, 0), Even.Solution);
+            Odd.Solve(tile, new Plain(Odd.West, shift: 0), Odd.Solution);
+            Odd.Solve(tile, new Plain(Even.West, shift: 1), Odd.Source);
+            Odd.Solve(tile, new Plain(Odd.Storage, shift: 0), Even.Solution);
         }
     }
 
@@ -112,6 +116,8 @@ internal sealed class MultigridLevel
     public void Coarsen(Tile tile)
     {
         var coarser = Coarser!;
+        var even = coarser.Even;
+        var odd = coarser.Odd;
         tile = coarser.WithPreviousRows(tile);
         for (int row = tile.FirstRow; row < tile.EndRow; row++)
         {
@@ -120,35 +126,31 @@ internal sealed class MultigridLevel
                 nint k = row * Stride + 2 * column;
                 nint next = k + Singles.Count;
                 nint to = row * coarser.Stride + column;
-                Interleaving.Split(
-                    CoarseStorage(k),
-                    CoarseStorage(next),
-                    coarser.Even.Storage,
-                    coarser.Odd.Storage,
-                    to
-                );
-                Interleaving.Split(CoarseWest(k), CoarseWest(next), coarser.Even.West, coarser.Odd.West, to);
-                Interleaving.Split(
-                    CoarseSouth(k),
-                    CoarseSouth(next),
-                    coarser.Even.South,
-                    coarser.Odd.South,
-                    to
-                );
+                Interleaving.Split(CoarseStorage(k), CoarseStorage(next), even.Storage, odd.Storage, to);
+                Interleaving.Split(CoarseWest(k), CoarseWest(next), even.West, odd.West, to);
+                Interleaving.Split(CoarseSouth(k), CoarseSouth(next), even.South, odd.South, to);
             }
         }
     }
 
     /// <summary>Solves the even columns with their neighbours at 0.</summary>
-    public void StartEven(Tile tile) => Even.Solve(tile, new Plain(Even.Source, 0), Even.Solution);
+    public void StartEven(Tile tile) => Even.Solve(tile, new Plain(Even.Source, shift: 0), Even.Solution);
 
-    public void RelaxEven(Tile tile) =>
-        Even.Solve(tile, new Coupled(Even.Source, Even.West, Odd.West, 0, Odd.Solution, -1), Even.Solution);
+    public void RelaxEven(Tile tile)
+    {
+        var source = new Coupled(Even.Source, Even.West, Odd.West, eastShift: 0, Odd.Solution, westShift: -1);
+        Even.Solve(tile, source, Even.Solution);
+    }
 
-    public void RelaxOdd(Tile tile) =>
-        Odd.Solve(tile, new Coupled(Odd.Source, Odd.West, Even.West, 1, Even.Solution, 0), Odd.Solution);
+    public void RelaxOdd(Tile tile)
+    {
+        var source = new Coupled(Odd.Source, Odd.West, Even.West, eastShift: 1, Even.Solution, westShift: 0);
+        Odd.Solve(tile, source, Odd.Solution);
+    }
 
-    /// <summary>After StartEven and RelaxOdd, the only residual is what odd columns send to even ones.</summary>
+    /// <summary>
+    /// After StartEven and RelaxOdd, the only residual is what odd columns send to even ones.
+    /// </summary>
     public void Restrict(Tile tile)
     {
         var coarser = Coarser!;
@@ -157,13 +159,9 @@ internal sealed class MultigridLevel
             for (nint column = tile.Start; column < tile.End; column += Singles.Count)
             {
                 nint k = row * Stride + 2 * column;
-                Interleaving.Split(
-                    FromOdd(k),
-                    FromOdd(k + Singles.Count),
-                    coarser.Even.Source,
-                    coarser.Odd.Source,
-                    row * coarser.Stride + column
-                );
+                nint next = k + Singles.Count;
+                nint to = row * coarser.Stride + column;
+                Interleaving.Split(FromOdd(k), FromOdd(next), coarser.Even.Source, coarser.Odd.Source, to);
             }
         }
     }
@@ -188,7 +186,9 @@ internal sealed class MultigridLevel
         }
     }
 
-    /// <summary>Between columns so far apart, storage outweighs the links, and relaxation alone converges fast.</summary>
+    /// <summary>
+    /// Between columns so far apart, storage outweighs the links, and relaxation alone converges fast.
+    /// </summary>
     private static bool IsBeyond(int spacing, double reach) => spacing > 2.5 * reach;
 
     /// <summary>Drops negligible shares, which would otherwise dwindle into slow subnormal numbers.</summary>
@@ -219,6 +219,7 @@ internal sealed class MultigridLevel
         public Singles At(nint k) => values[k + shift];
     }
 
+    /// <summary>b + west x_w + east x_e, with x from the columns of the other set.</summary>
     private readonly struct Coupled(
         SingleField source,
         SingleField west,
