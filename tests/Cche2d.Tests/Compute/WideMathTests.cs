@@ -7,11 +7,8 @@ internal sealed class WideMathTests
     {
         for (double x = 1e-30; x < 1e10; x *= 1.037)
         {
-            Assert.That(
-                InverseCubeRoot(new Wide(x))[0] * Math.Cbrt(x),
-                Is.EqualTo(1).Within(1e-15),
-                $"x = {x}"
-            );
+            double product = InverseCubeRoot(new Wide(x))[0] * Math.Cbrt(x);
+            Assert.That(product, Is.EqualTo(1).Within(1e-15), $"x = {x}");
         }
     }
 

@@ -5,7 +5,7 @@ namespace Cche2d.Tests.Meshes;
 
 internal sealed class ElementTests
 {
-    private static readonly Analytic Linear = new(p => 7 + 3 * p.X - 2 * p.Y, _ => new(3, -2));
+    private static readonly Analytic Linear = new(p => 7 + 3 * p.X - 2 * p.Y, _ => new Point(3, -2));
 
     private static readonly Analytic Smooth = new(
         p => Math.Sin(3 * p.X) * Math.Exp(p.Y),
@@ -27,37 +27,36 @@ internal sealed class ElementTests
     {
         var quadratic = new Analytic(
             p => p.X * p.X + p.X * p.Y - 2 * p.Y * p.Y,
-            p => new(2 * p.X + p.Y, p.X - 4 * p.Y)
+            p => new Point(2 * p.X + p.Y, p.X - 4 * p.Y)
         );
-        Assert.That(
-            NineNodeError(Map(8, 8, (s, t) => new(Math.Exp(3 * s), t + t * t)), quadratic, margin: 1),
-            Is.LessThan(1e-11)
-        );
+        var mesh = Map(8, 8, (s, t) => new Point(Math.Exp(3 * s), t + t * t));
+        Assert.That(NineNodeError(mesh, quadratic, margin: 1), Is.LessThan(1e-11));
     }
 
     [Test]
-    public void NineNodeGradientIsOfSecondOrder() =>
-        Assert.That(
-            Math.Log2(NineNodeError(Warped(64), Smooth, 1) / NineNodeError(Warped(128), Smooth, 1)),
-            Is.EqualTo(2).Within(0.1)
-        );
+    public void NineNodeGradientIsOfSecondOrder()
+    {
+        double coarse = NineNodeError(Warped(64), Smooth, margin: 1);
+        double fine = NineNodeError(Warped(128), Smooth, margin: 1);
+        Assert.That(Math.Log2(coarse / fine), Is.EqualTo(2).Within(0.1));
+    }
 
     [Test]
-    public void FourNodeGradientIsOfSecondOrder() =>
-        Assert.That(
-            Math.Log2(FourNodeError(Warped(64), Smooth, 0) / FourNodeError(Warped(128), Smooth, 0)),
-            Is.EqualTo(2).Within(0.1)
-        );
+    public void FourNodeGradientIsOfSecondOrder()
+    {
+        double coarse = FourNodeError(Warped(64), Smooth, scatter: 0);
+        double fine = FourNodeError(Warped(128), Smooth, scatter: 0);
+        Assert.That(Math.Log2(coarse / fine), Is.EqualTo(2).Within(0.1));
+    }
 
     private static double NineNodeError(Mesh mesh, Analytic field, int margin)
     {
         using var pool = new FieldPool(new Layout(mesh.Rows, mesh.Columns));
         var geometry = new Geometry(mesh, pool);
         var phi = Fill(pool.Allocate(), Nodes(geometry), field.Value);
+        var element = geometry.Element;
         return Nodes(geometry, margin)
-            .Max(node =>
-                Miss(geometry.Element.Gradient(phi, geometry.NodeArea, node.K), field.Gradient(node.Place))
-            );
+            .Max(node => Miss(element.Gradient(phi, geometry.NodeArea, node.K), field.Gradient(node.Place)));
     }
 
     private static double FourNodeError(Mesh mesh, Analytic field, double scatter)
@@ -66,13 +65,11 @@ internal sealed class ElementTests
         var geometry = new Geometry(mesh, pool);
         var random = new Random(2);
         var phi = Fill(pool.Allocate(), Cells(geometry), field.Value);
-        var element = new FourNodeElement(
-            geometry,
-            Weights(),
-            Weights(),
-            new VectorField(Weights(), Weights())
-        );
-        return Nodes(geometry, 1)
+        var xiWeight = Weights();
+        var etaWeight = Weights();
+        var velocity = new VectorField(Weights(), Weights());
+        var element = new FourNodeElement(geometry, xiWeight, etaWeight, velocity);
+        return Nodes(geometry, margin: 1)
             .Max(node => Miss(element.Gradient(phi, Wide.One, node.K), field.Gradient(node.Place)));
 
         Field Weights() => Fill(pool.Allocate(), Nodes(geometry), _ => 1 + scatter * random.NextDouble());

@@ -7,38 +7,31 @@ namespace Cche2d.Tests.Native;
 internal sealed unsafe class PublishedLibrary(string build)
 {
     private readonly nint library = NativeLibrary.Load(
-        Path.Combine(
-            Header.Repository,
-            "python",
-            "cche2d",
-            "native",
-            build,
-            OperatingSystem.IsWindows() ? "cche2d.dll"
-                : OperatingSystem.IsMacOS() ? "libcche2d.dylib"
-                : "libcche2d.so"
-        )
+        Path.Combine(Header.Repository, "python", "cche2d", "native", build, FileName)
     );
 
     public string LastError => Marshal.PtrToStringUTF8(((delegate* unmanaged<nint>)Find("last_error"))())!;
 
     public int VectorLanes => ((delegate* unmanaged<int>)Find("vector_lanes"))();
 
+    private static string FileName =>
+        OperatingSystem.IsWindows() ? "cche2d.dll"
+        : OperatingSystem.IsMacOS() ? "libcche2d.dylib"
+        : "libcche2d.so";
+
     public bool Exports(string name) => NativeLibrary.TryGetExport(library, name, out _);
 
     public int MeshCreate(long rows, long columns, double[]? x, double[] y, double[] bed, out nint mesh)
     {
-        fixed (
-            double* xs = x,
-                ys = y,
-                beds = bed
-        )
+        var create = (delegate* unmanaged<long, long, double*, double*, double*, byte*, nint*, int>)Find(
+            "mesh_create"
+        );
+        fixed (double* xs = x)
+        fixed (double* ys = y)
+        fixed (double* beds = bed)
         fixed (nint* handle = &mesh)
         {
-            return (
-                (delegate* unmanaged<long, long, double*, double*, double*, byte*, nint*, int>)Find(
-                    "mesh_create"
-                )
-            )(rows, columns, xs, ys, beds, null, handle);
+            return create(rows, columns, xs, ys, beds, null, handle);
         }
     }
 
@@ -81,16 +74,11 @@ internal sealed unsafe class PublishedLibrary(string build)
 
     public int GetField(nint model, string name, int location, double[] values)
     {
+        var getField = (delegate* unmanaged<nint, byte*, int, double*, nuint, int>)Find("get_field");
         fixed (byte* text = Utf8(name))
         fixed (double* buffer = values)
         {
-            return ((delegate* unmanaged<nint, byte*, int, double*, nuint, int>)Find("get_field"))(
-                model,
-                text,
-                location,
-                buffer,
-                (nuint)values.Length
-            );
+            return getField(model, text, location, buffer, (nuint)values.Length);
         }
     }
 

@@ -53,14 +53,15 @@ internal sealed unsafe class PublishedLibraryTests(string build, int lanes)
         double time;
         string settings = $$"""
             {"depth": 0.5, "boundaries": [
-              {"type": "discharge", "side": "west", "q": 30}, {"type": "stage", "side": "east", "level": {{normal:R}}}]}
+              {"type": "discharge", "side": "west", "q": 30},
+              {"type": "stage", "side": "east", "level": {{normal:R}}}]}
             """;
         double[] depth = new double[Rows * Columns];
         Assert.That(library.Create(mesh, settings, out nint model), Is.Zero);
         Assert.That(library.RunUntil(model, 7200), Is.Zero);
         Assert.That(library.GetTime(model, &time), Is.Zero);
         Assert.That(time, Is.EqualTo(7200));
-        Assert.That(library.GetField(model, "depth", 0, depth), Is.Zero);
+        Assert.That(library.GetField(model, "depth", location: 0, depth), Is.Zero);
         Assert.That(depth, Is.All.EqualTo(normal).Within(0.1).Percent);
         Assert.That(library.Free("free", model), Is.Zero);
     }
@@ -70,7 +71,8 @@ internal sealed unsafe class PublishedLibraryTests(string build, int lanes)
     {
         const string Settings = """
             {"turbulence": {"type": "k-epsilon"}, "friction": {"type": "log-law", "ks": 0.02}, "boundaries": [
-              {"type": "unit-discharge", "side": "west", "q": [0, 1, 2, 1, 0]}, {"type": "radiation", "side": "east"}]}
+              {"type": "unit-discharge", "side": "west", "q": [0, 1, 2, 1, 0]},
+              {"type": "radiation", "side": "east"}]}
             """;
         string path = Path.Combine(TestContext.CurrentContext.WorkDirectory, $"{build}.cche2d");
         double[] expected = new double[Rows * Columns];
@@ -80,10 +82,8 @@ internal sealed unsafe class PublishedLibraryTests(string build, int lanes)
         Assert.That(library.Save(model, path), Is.Zero);
         Assert.That(library.Load(path, out nint loaded), Is.Zero);
         Assert.That(library.Step(model, 40) + library.Step(loaded, 40), Is.Zero);
-        Assert.That(
-            library.GetField(model, "k", 0, expected) + library.GetField(loaded, "k", 0, continued),
-            Is.Zero
-        );
+        Assert.That(library.GetField(model, "k", location: 0, expected), Is.Zero);
+        Assert.That(library.GetField(loaded, "k", location: 0, continued), Is.Zero);
         Assert.That(continued, Is.EqualTo(expected).And.Some.GreaterThan(1e-3));
     }
 
@@ -106,9 +106,9 @@ internal sealed unsafe class PublishedLibraryTests(string build, int lanes)
     public void BadBuffersAreRefused()
     {
         library.Create(mesh, "{}", out nint model);
-        Assert.That(library.GetField(model, "depth", 0, new double[7]), Is.EqualTo(InputError));
+        Assert.That(library.GetField(model, "depth", location: 0, new double[7]), Is.EqualTo(InputError));
         Assert.That(library.LastError, Does.Contain("7 values").And.Contain("205 nodes"));
-        Assert.That(library.GetField(model, "depth", 2, new double[205]), Is.EqualTo(InputError));
+        Assert.That(library.GetField(model, "depth", location: 2, new double[205]), Is.EqualTo(InputError));
         Assert.That(library.GetTime(model, null), Is.EqualTo(InputError));
         Assert.That(library.MeshCreate(Rows, Columns, null, Y, Bed, out _), Is.EqualTo(InputError));
         Assert.That(library.LastError, Is.EqualTo("x is a null pointer."));
@@ -130,11 +130,10 @@ internal sealed unsafe class PublishedLibraryTests(string build, int lanes)
     [Test]
     public void DivergenceIsAStatus()
     {
-        library.Create(
-            mesh,
-            """{"depth": 1, "boundaries": [{"type": "discharge", "side": "west", "q": 1e200}]}""",
-            out nint model
-        );
+        const string Settings = """
+            {"depth": 1, "boundaries": [{"type": "discharge", "side": "west", "q": 1e200}]}
+            """;
+        library.Create(mesh, Settings, out nint model);
         Assert.That(library.Step(model, 1000), Is.EqualTo(SolverError));
         Assert.That(library.LastError, Does.Contain("diverges"));
     }

@@ -11,9 +11,11 @@ namespace Cche2d.Tests.Properties;
 internal sealed class DamagedInputTests
 {
     private const string Settings = """
-        {"surface": 1.5, "velocity": [0.1, 0], "turbulence": {"type": "k-epsilon"}, "tracer": {"initial": 1}, "monitors": {"a": [5, 5]},
-        "sediment": {"d50": 0.0003, "suspended": true}, "sources": [{"where": [9, 9], "q": 0.1}], "wind": {"u": 3}, "gravity": 9.81, "dry_depth": 0.001,
-        "boundaries": [{"type": "discharge", "side": "west", "span": [0, 2], "q": {"type": "series", "times": [0, 9], "values": [1, 2], "start": "2020-01-02"}},
+        {"surface": 1.5, "velocity": [0.1, 0], "turbulence": {"type": "k-epsilon"}, "tracer": {"initial": 1},
+        "monitors": {"a": [5, 5]}, "sediment": {"d50": 0.0003, "suspended": true},
+        "sources": [{"where": [9, 9], "q": 0.1}], "wind": {"u": 3}, "gravity": 9.81, "dry_depth": 0.001,
+        "boundaries": [{"type": "discharge", "side": "west", "span": [0, 2],
+        "q": {"type": "series", "times": [0, 9], "values": [1, 2], "start": "2020-01-02"}},
         {"type": "stage", "side": "east", "level": 1.5}]}
         """;
 
@@ -43,7 +45,7 @@ internal sealed class DamagedInputTests
         "é",
         "\0",
         "2020-13-01",
-        new('[', 9000),
+        new string('[', 9000),
     ];
 
     private static readonly Dictionary<string, string> Tables = new()
@@ -56,7 +58,7 @@ internal sealed class DamagedInputTests
         ["terrain.asc"] = "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 5\n1 2\n3 4\n",
     };
 
-    private static readonly Mesh Basin = TestMeshes.Map(5, 3, (s, t) => new(50 * s, 30 * t));
+    private static readonly Mesh Basin = TestMeshes.Map(5, 3, (s, t) => new Point(50 * s, 30 * t));
 
     private static readonly Gen<(double Place, int Length, int Splice)[]> Edits = Gen.Select(
         Gen.Int[0, 99_999].Select(n => n / 1e5),
@@ -73,34 +75,37 @@ internal sealed class DamagedInputTests
     public void RemoveFolder() => Directory.Delete(folder, recursive: true);
 
     [Test]
-    public void OfSettings() => Sampling.ForAll(Damaged(Settings), 1500, json =>
+    public void OfSettings()
+    {
+        Sampling.ForAll(Damaged(Settings), count: 1500, json =>
         {
             using var model = TestMeshes.NewModel(Basin, json);
-            Sampling.CheckSteps(model, 3);
+            Sampling.CheckSteps(model, steps: 3);
         });
+    }
 
     [TestCase("rectangle\"\nlength = 2000\nwidth = 40")]
     [TestCase("channel\"\ncenterline = [[0, 0], [90, 30], [200, 0]]\nwidth = 40")]
     [TestCase("between\"\nleft_bank = [[0, 40], [90, 70], [200, 40]]\nright_bank = [[0, 0], [200, 0]]")]
     public void OfCaseFiles(string mesh)
     {
-        string text = File.ReadAllText(
-            Path.Combine(Native.Header.Repository, "bindings", "examples", "river.toml")
+        string path = Path.Combine(Native.Header.Repository, "bindings", "examples", "river.toml");
+        string example = File.ReadAllText(path);
+        string text = example.Replace(
+            "rectangle\"\nlength = 2000\nwidth = 40",
+            mesh,
+            StringComparison.Ordinal
         );
-        Sampling.ForAll(
-            Damaged(text.Replace("rectangle\"\nlength = 2000\nwidth = 40", mesh, StringComparison.Ordinal)),
-            500,
-            damaged =>
-            {
-                using var model = CaseFile.Open(Write("case.toml", damaged));
-                Sampling.CheckSteps(model, 2);
-            }
-        );
+        Sampling.ForAll(Damaged(text), count: 500, damaged =>
+        {
+            using var model = CaseFile.Open(Write("case.toml", damaged));
+            Sampling.CheckSteps(model, steps: 2);
+        });
     }
 
     [Test]
     public void OfTables([ValueSource(nameof(TableNames))] string name) =>
-        Sampling.ForAll(Damaged(Tables[name]), 1000, damaged =>
+        Sampling.ForAll(Damaged(Tables[name]), count: 1000, damaged =>
         {
             var request = new JsonObject
             {
@@ -108,9 +113,14 @@ internal sealed class DamagedInputTests
                 ["type"] = Path.GetFileNameWithoutExtension(name),
             };
             var setting = Setting.Parse(request.ToJsonString(), "");
-            _ = name.StartsWith("mesh", StringComparison.Ordinal)
-                ? (object)MeshSettings.Read(setting, new Dictionary<string, NamedArray>())
-                : new DataFile(setting);
+            if (name.StartsWith("mesh", StringComparison.Ordinal))
+            {
+                _ = MeshSettings.Read(setting, new Dictionary<string, NamedArray>());
+            }
+            else
+            {
+                _ = new DataFile(setting);
+            }
         });
 
     /// <summary>The checksum is mended, so that the damage reaches what lies behind it.</summary>
@@ -121,37 +131,38 @@ internal sealed class DamagedInputTests
         using var saved = new MemoryStream();
         original.Runner.Step(5);
         original.Save(saved);
-        Sampling.ForAll(
-            Gen.Select(Gen.Int[0, (int)saved.Length - 1], Gen.Byte, Gen.Int[0, 9]),
-            1000,
-            sample =>
+        var damages = Gen.Select(Gen.Int[0, (int)saved.Length - 1], Gen.Byte, Gen.Int[0, 9]);
+        Sampling.ForAll(damages, count: 1000, sample =>
+        {
+            var (place, value, kind) = sample;
+            byte[] bytes = saved.ToArray();
+            bytes[place] = value;
+            if (kind == 0)
             {
-                var (place, value, kind) = sample;
-                byte[] bytes = saved.ToArray();
-                bytes[place] = value;
-                bytes = kind == 0 ? bytes[..Math.Max(place, 8)] : bytes;
-                if (mendsChecksum)
-                {
-                    BitConverter.TryWriteBytes(bytes.AsSpan(^8), Crc64.HashToUInt64(bytes.AsSpan(..^8)));
-                }
-
-                using var model = Model.Load(new MemoryStream(bytes), "The data");
-                model.Runner.TimeLimit = 1;
-                model.Runner.Step(3);
+                bytes = bytes[..Math.Max(place, 8)];
             }
-        );
+
+            if (mendsChecksum)
+            {
+                BitConverter.TryWriteBytes(bytes.AsSpan(^8), Crc64.HashToUInt64(bytes.AsSpan(..^8)));
+            }
+
+            using var model = Model.Load(new MemoryStream(bytes), "The data");
+            model.Runner.TimeLimit = 1;
+            model.Runner.Step(3);
+        });
     }
 
     private static string[] TableNames() => [.. Tables.Keys];
 
-    private static Gen<string> Damaged(string text) =>
-        Edits.Select(edits => edits.Aggregate(text, (before, edit) =>
-            {
-                int start = (int)(edit.Place * before.Length);
-                return before[..start]
-                    + Splices[edit.Splice]
-                    + before[Math.Min(start + edit.Length, before.Length)..];
-            }));
+    private static Gen<string> Damaged(string text) => Edits.Select(edits => edits.Aggregate(text, Apply));
+
+    private static string Apply(string text, (double Place, int Length, int Splice) edit)
+    {
+        int start = (int)(edit.Place * text.Length);
+        int end = Math.Min(start + edit.Length, text.Length);
+        return text[..start] + Splices[edit.Splice] + text[end..];
+    }
 
     private string Write(string name, string text)
     {

@@ -46,27 +46,28 @@ internal static class Sampling
 
         model.GetField("depth", Location.Cells, depths);
         Check.True(depths.Min() >= 0, "A depth is negative.");
-        foreach (
-            string name in new[]
-            {
-                "water",
-                model.Settings.Root["sediment"].IsEmpty ? null : "sediment",
-                model.Settings.Root["tracer"].IsEmpty ? null : "tracer",
-            }.OfType<string>()
-        )
+        CheckBudget(model, "water");
+        if (!model.Settings.Root["sediment"].IsEmpty)
         {
-            var budget = model.Budget(name);
-            double handled =
-                Math.Abs(budget.Initial)
-                + Math.Abs(budget.Stored)
-                + Math.Abs(budget.Inflow)
-                + Math.Abs(budget.Outflow)
-                + Math.Abs(budget.Sources);
-            Check.True(
-                Math.Abs(budget.Error) <= 1e-10 * handled + 1e-9,
-                $"The {name} budget is open: {budget}"
-            );
+            CheckBudget(model, "sediment");
         }
+
+        if (!model.Settings.Root["tracer"].IsEmpty)
+        {
+            CheckBudget(model, "tracer");
+        }
+    }
+
+    private static void CheckBudget(Model model, string name)
+    {
+        var budget = model.Budget(name);
+        double handled =
+            Math.Abs(budget.Initial)
+            + Math.Abs(budget.Stored)
+            + Math.Abs(budget.Inflow)
+            + Math.Abs(budget.Outflow)
+            + Math.Abs(budget.Sources);
+        Check.True(Math.Abs(budget.Error) <= 1e-10 * handled + 1e-9, $"The {name} budget is open: {budget}");
     }
 
     private static int Variable(string name) =>

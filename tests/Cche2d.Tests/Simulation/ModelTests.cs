@@ -9,7 +9,7 @@ internal sealed class ModelTests
     private static readonly Mesh Valley = Map(
         160,
         60,
-        (s, t) => new(800 * s, 300 * t),
+        (s, t) => new Point(800 * s, 300 * t),
         p => 1e-3 * (800 - p.X) + 0.03 * Math.Abs(p.Y - 150 - 40 * Math.Sin(p.X / 90))
     );
 
@@ -20,7 +20,8 @@ internal sealed class ModelTests
             Valley,
             $$$"""
             {"surface": 1, "threads": {{{threads}}}, "solver": "{{{solver}}}", "boundaries": [
-              {"type": "discharge", "side": "west", "q": {"type": "series", "times": [0, 30, 900], "values": [0, 60, 90]}},
+              {"type": "discharge", "side": "west",
+               "q": {"type": "series", "times": [0, 30, 900], "values": [0, 60, 90]}},
               {"type": "stage", "side": "east", "level": 1}]}
             """
         );
@@ -35,10 +36,12 @@ internal sealed class ModelTests
         using var model = NewModel(
             Valley,
             $$$"""
-            {"surface": 1, "turbulence": {"type": "k-epsilon"}, "walls": {"type": "wall-law"}, "advection": "exponential",
-             "friction": {"type": "log-law", "ks": 0.05}, "dikes": [[[20, 80], [32, 80]]], "boundaries": [{{{outlet}}},
+            {"surface": 1, "turbulence": {"type": "k-epsilon"}, "walls": {"type": "wall-law"},
+             "advection": "exponential", "friction": {"type": "log-law", "ks": 0.05},
+             "dikes": [[[20, 80], [32, 80]]], "boundaries": [{{{outlet}}},
               {"type": "discharge", "side": "west", "angle": 10,
-               "q": {"type": "gamma-hydrograph", "base": 5, "peak": 60, "t_start": 0, "t_peak": 300, "shape": 2}}]}
+               "q": {"type": "gamma-hydrograph", "base": 5, "peak": 60,
+                     "t_start": 0, "t_peak": 300, "shape": 2}}]}
             """
         );
         Assert.That(BytesAllocatedBySteps(model), Is.Zero);
@@ -50,8 +53,10 @@ internal sealed class ModelTests
         using var model = NewModel(
             Valley,
             """
-            {"surface": 1, "tracer": {"decay": 0.001}, "sediment": {"d50": 3e-4, "suspended": true, "hard_bed": -0.01, "morphological_factor": "auto"},
-             "boundaries": [{"type": "discharge", "side": "west", "q": 60, "tracer": 1, "bed_load": 2}, {"type": "stage", "side": "east", "level": 1}]}
+            {"surface": 1, "tracer": {"decay": 0.001},
+             "sediment": {"d50": 3e-4, "suspended": true, "hard_bed": -0.01, "morphological_factor": "auto"},
+             "boundaries": [{"type": "discharge", "side": "west", "q": 60, "tracer": 1, "bed_load": 2},
+                            {"type": "stage", "side": "east", "level": 1}]}
             """
         );
         Assert.That(BytesAllocatedBySteps(model), Is.Zero);
@@ -64,9 +69,11 @@ internal sealed class ModelTests
             Valley,
             """
             {"surface": 1, "secondary_flow": {}, "vegetation": {"density": 1, "diameter": 0.01},
-             "sediment": {"diameters": [3e-4, 2e-3], "fractions": [0.5, 0.5], "bed_load": "wu", "suspended": true, "adaptation_length": 10,
+             "sediment": {"diameters": [3e-4, 2e-3], "fractions": [0.5, 0.5], "bed_load": "wu",
+                          "suspended": true, "adaptation_length": 10,
                           "dry_repose_angle": 40, "bank_erosion": 0.5},
-             "boundaries": [{"type": "discharge", "side": "west", "q": 60, "bed_load": 2}, {"type": "stage", "side": "east", "level": 1}]}
+             "boundaries": [{"type": "discharge", "side": "west", "q": 60, "bed_load": 2},
+                            {"type": "stage", "side": "east", "level": 1}]}
             """
         );
         Assert.That(BytesAllocatedBySteps(model), Is.Zero);

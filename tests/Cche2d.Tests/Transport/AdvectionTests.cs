@@ -28,8 +28,8 @@ internal sealed class AdvectionTests
         [Values] bool monotone
     )
     {
-        double p = monotone ? Math.Atan(peclet) : peclet;
-        double upwinding = (Math.Sinh(p) - p) / (Math.Cosh(p) - 1);
+        double effective = monotone ? Math.Atan(peclet) : peclet;
+        double upwinding = (Math.Sinh(effective) - effective) / (Math.Cosh(effective) - 1);
         Assert.That(
             Exponential.Increment(new Wide(monotone ? 1 : -1), new Wide(2), new Wide(peclet))[0],
             Is.EqualTo(1 - upwinding).Within(1e-8)
