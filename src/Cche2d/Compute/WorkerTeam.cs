@@ -38,7 +38,7 @@ internal sealed unsafe class WorkerTeam(int threads, bool givesWay = false) : ID
     private readonly AutoResetEvent?[] alarms = new AutoResetEvent?[threads];
     private readonly List<Thread> workers = new(threads);
     private readonly int[] sleeping = new int[threads];
-    private delegate* <void*, int, int, void> invoke;
+    private delegate* managed<void*, int, int, void> invoke;
     private void* job;
     private int parts;
     private int mostParts = int.MaxValue;
