@@ -14,7 +14,9 @@ internal abstract class Forcing
     /// <summary>The exact mean from start to end.</summary>
     public double Mean(double start, double end) => HeldAt is { } time ? Value(time) : MeanValue(start, end);
 
-    /// <summary>The latest time, up to <paramref name="end"/>, that a step can reach without missing a feature.</summary>
+    /// <summary>
+    /// The latest time, up to <paramref name="end"/>, that a step can reach without missing a feature.
+    /// </summary>
     public double Reach(double start, double end) =>
         HeldAt is null && end > start ? NextFeature(start, end) : end;
 
@@ -23,13 +25,4 @@ internal abstract class Forcing
     protected abstract double MeanValue(double start, double end);
 
     protected abstract double NextFeature(double start, double end);
-}
-
-internal sealed class Constant(double value) : Forcing
-{
-    protected override double Value(double time) => value;
-
-    protected override double MeanValue(double start, double end) => value;
-
-    protected override double NextFeature(double start, double end) => end;
 }

@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace Cche2d.Forcings;
 
-/// <summary>One flood (5.7): base + (peak − base) τ^m e^(m (1 − τ)), with τ = (t − t_start)/(t_peak − t_start).</summary>
+/// <summary>
+/// One flood (5.7): base + (peak − base) τ^m e^(m (1 − τ)), with τ = (t − t_start)/(t_peak − t_start).
+/// </summary>
 /// <param name="shape">m; a larger one gives a narrower peak.</param>
 internal sealed class GammaHydrograph(
     double baseValue,
@@ -31,11 +33,19 @@ internal sealed class GammaHydrograph(
         return baseValue + (peak - baseValue) * share;
     }
 
-    /// <summary>Steps land on the start, and then take a fifth of the peak's width until the flood has passed.</summary>
-    protected override double NextFeature(double start, double end) =>
-        start < startTime ? Math.Min(end, startTime)
-        : start > peakTime && Curve(Tau(start)) < 1e-4 ? end
-        : Math.Min(end, start + 0.2 * rise / Math.Sqrt(shape));
+    /// <summary>
+    /// Steps land on the start, and then take a fifth of the peak's width until the flood has passed.
+    /// </summary>
+    protected override double NextFeature(double start, double end)
+    {
+        if (start < startTime)
+        {
+            return Math.Min(end, startTime);
+        }
+
+        bool hasPassed = start > peakTime && Curve(Tau(start)) < 1e-4;
+        return hasPassed ? end : Math.Min(end, start + 0.2 * rise / Math.Sqrt(shape));
+    }
 
     private double Tau(double time) => Math.Max(time - startTime, 0) / rise;
 

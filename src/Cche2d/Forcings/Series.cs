@@ -3,7 +3,9 @@ namespace Cche2d.Forcings;
 /// <summary>Linear between its points, and constant before the first and after the last.</summary>
 internal sealed class Series(double[] times, double[] values) : Forcing
 {
-    /// <summary>A step may pass points that lie within this share of the series' range from its chord.</summary>
+    /// <summary>
+    /// A step may pass points that lie within this share of the series' range from its chord.
+    /// </summary>
     private const double Tolerance = 1e-3;
 
     private readonly double allowed = Tolerance * (values.Max() - values.Min());
@@ -19,9 +21,8 @@ internal sealed class Series(double[] times, double[] values) : Forcing
             return values[Math.Max(next - 1, 0)];
         }
 
-        return values[next - 1]
-            + (values[next] - values[next - 1])
-                * ((time - times[next - 1]) / (times[next] - times[next - 1]));
+        double share = (time - times[next - 1]) / (times[next] - times[next - 1]);
+        return values[next - 1] + (values[next] - values[next - 1]) * share;
     }
 
     protected override double MeanValue(double start, double end)

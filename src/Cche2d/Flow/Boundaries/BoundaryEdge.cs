@@ -48,13 +48,11 @@ internal readonly record struct BoundaryEdge(EdgeFlow Family, nint Index, int In
     }
 
     /// <summary>The edges of active cells between two nodes of a side.</summary>
-    public static BoundaryEdge[] Along(FlowFields flow, Side side, int firstNode, int lastNode) =>
-        [
-            .. Enumerable
-                .Range(firstNode, lastNode - firstNode)
-                .Select(n => At(flow, side, n))
-                .Where(edge => flow.Geometry.CellArea.At(edge.Cell) > 0),
-        ];
+    public static BoundaryEdge[] Along(FlowFields flow, Side side, int firstNode, int lastNode)
+    {
+        var edges = Enumerable.Range(firstNode, lastNode - firstNode).Select(n => At(flow, side, n));
+        return [.. edges.Where(edge => flow.Geometry.CellArea.At(edge.Cell) > 0)];
+    }
 
     /// <summary>The edge that starts at the nth node of a side.</summary>
     public static BoundaryEdge At(FlowFields flow, Side side, int n)
@@ -62,10 +60,10 @@ internal readonly record struct BoundaryEdge(EdgeFlow Family, nint Index, int In
         var layout = flow.Geometry.Layout;
         return side switch
         {
-            Side.West => new(flow.Xi, layout.Index(n, 0), 1),
-            Side.East => new(flow.Xi, layout.Index(n, layout.Columns - 1), -1),
-            Side.South => new(flow.Eta, layout.Index(0, n), 1),
-            _ => new(flow.Eta, layout.Index(layout.Rows - 1, n), -1),
+            Side.West => new BoundaryEdge(flow.Xi, layout.Index(n, 0), Inwards: 1),
+            Side.East => new BoundaryEdge(flow.Xi, layout.Index(n, layout.Columns - 1), Inwards: -1),
+            Side.South => new BoundaryEdge(flow.Eta, layout.Index(0, n), Inwards: 1),
+            _ => new BoundaryEdge(flow.Eta, layout.Index(layout.Rows - 1, n), Inwards: -1),
         };
     }
 }

@@ -20,14 +20,9 @@ internal sealed class BoundarySet
         this.open = open;
         inlets = [.. open.OfType<Inlet>()];
         levels = [.. open.OfType<LevelBoundary>()];
-        InletNodes =
-        [
-            .. inlets
-                .SelectMany(inlet => inlet.Edges)
-                .SelectMany(edge => new[] { (edge.FirstNode, edge.Step), (edge.SecondNode, edge.Step) })
-                .Distinct(),
-        ];
-        Walls = new Walls(flow, WallNode.FindAll(flow.Geometry, inlets, out solidEdges), condition);
+        InletNodes = [.. inlets.SelectMany(inlet => inlet.Edges).SelectMany(NodesOf).Distinct()];
+        var wallNodes = WallNode.FindAll(flow.Geometry, inlets, out solidEdges);
+        Walls = new Walls(flow, wallNodes, condition);
     }
 
     public Walls Walls { get; }
@@ -45,19 +40,28 @@ internal sealed class BoundarySet
     /// <summary>The cells that water from outside reaches first.</summary>
     public nint[] InnerCells() => [.. Edges.Select(edge => edge.Cell)];
 
-    /// <summary>By node (m). A node on a wall has the reach of its control volume, for which the log law's stress comes out exactly.</summary>
+    /// <summary>
+    /// By node (m). A node on a wall has the reach of its control volume, for which the log law's stress
+    /// comes out exactly.
+    /// </summary>
     public Field MeasureWallDistance(Field distance)
     {
         WallDistance.Fill(distance, flow.Geometry, solidEdges);
         foreach (var node in Walls.Nodes)
         {
-            distance.At(node.Index) = node.IsSolid ? node.Distance : distance.At(node.Index);
+            if (node.IsSolid)
+            {
+                distance.At(node.Index) = node.Distance;
+            }
         }
 
         return distance;
     }
 
-    /// <summary>The latest time, up to <paramref name="end"/>, that a step can reach without missing a feature of a load.</summary>
+    /// <summary>
+    /// The latest time, up to <paramref name="end"/>, that a step can reach without missing a feature of a
+    /// load.
+    /// </summary>
     public double Reach(Load load, double start, double end)
     {
         foreach (var boundary in open)
@@ -117,9 +121,11 @@ internal sealed class BoundarySet
 
     public void AddMomentum(TransportAssembly transport, double tau)
     {
-        ForEach(open, transport, static (boundary, transport) =>
-            boundary.AddMomentum(transport.Matrix, transport.Residual)
-        );
+        foreach (var boundary in open)
+        {
+            boundary.AddMomentum(transport.Matrix, transport.Residual);
+        }
+
         Walls.Constrain(transport, tau);
     }
 
@@ -141,6 +147,9 @@ internal sealed class BoundarySet
             visitor.Visit($"boundary.{n}.volume", ref open[n].Volume);
         }
     }
+
+    private static (nint Node, nint Inwards)[] NodesOf(BoundaryEdge edge) =>
+        [(edge.FirstNode, edge.Step), (edge.SecondNode, edge.Step)];
 
     private static void ForEach<T>(T[] items, Action<T> action) => Array.ForEach(items, action);
 

@@ -23,10 +23,13 @@ internal sealed class DischargeInlet(
     private const double Crossings = 2;
 
     /// <summary>Above 1, a crest gets less than its share, which damps the wave.</summary>
-    private const double Discount = 1.5;
+    private const double WaveDamping = 1.5;
 
-    /// <summary>By edge, how far the surface has lately stood above the opening's mean (m).</summary>
-    private readonly List<double> lastingRise = [.. new double[edges.Length]];
+    /// <summary>Without friction, n is 0 all along; with this floor, depth alone then decides.</summary>
+    private const double LeastManningsN = 1e-3;
+
+    /// <summary>By edge, the surface's height above the opening's mean, low-pass filtered (m).</summary>
+    private readonly List<double> filteredRise = [.. new double[edges.Length]];
 
     public override void Restart(double time)
     {
@@ -37,7 +40,7 @@ internal sealed class DischargeInlet(
     public override void Accept(StepPlan plan) => FollowSurface(plan.Duration);
 
     public override void Visit(IStateVisitor visitor, string prefix) =>
-        visitor.Visit(prefix + "lasting_rise", lastingRise, Edges.Length);
+        visitor.Visit(prefix + "lasting_rise", filteredRise, Edges.Length);
 
     protected override void ShareOut(double forcing)
     {
@@ -53,11 +56,12 @@ internal sealed class DischargeInlet(
             double height = CriticalHeight(forcing, lowest);
             for (int n = 0; n < Edges.Length; n++)
             {
-                Depths[n] = Math.Max(Depths[n], height - Rise(n, lowest));
+                Depths[n] = Math.Max(Depths[n], height - BedRise(n, lowest));
             }
         }
 
-        ShareByConveyance(Math.Max(forcing, -capacity), forcing > 0 && forcing <= capacity ? Discount : 0);
+        bool isSubcriticalInflow = forcing > 0 && forcing <= capacity;
+        ShareByConveyance(Math.Max(forcing, -capacity), isSubcriticalInflow ? WaveDamping : 0);
     }
 
     /// <summary>The depth is that of the lowest part of the opening, under a level surface.</summary>
@@ -69,30 +73,20 @@ internal sealed class DischargeInlet(
             Depths[n] = Math.Max(depth - (Edges[n].Bed - Edges[lowest].Bed), 0);
         }
 
-        ShareByConveyance(forcing, 0);
+        ShareByConveyance(forcing, waveDamping: 0);
     }
 
-    private void ShareByConveyance(double total, double discount)
+    private void ShareByConveyance(double total, double waveDamping)
     {
         double conveyance = 0;
         double meanLevel = Measure().Level;
         for (int n = 0; n < Edges.Length; n++)
         {
-            // Without friction, n is 0 all along, and depth alone decides.
-            double manning = Math.Max(
-                0.5 * (friction.ManningsN(Edges[n].FirstNode) + friction.ManningsN(Edges[n].SecondNode)),
-                1e-3
-            );
-            manning =
-                Flow.AddedDrags.Count == 0
-                    ? manning
-                    : Math.Sqrt(
-                        manning * manning
-                            + AddedDrag(Edges[n], Depths[n]) * Math.Pow(Depths[n], 4.0 / 3) / Flow.Gravity
-                    );
-            double wave = Flow.Now.Level.At(Edges[n].Cell) - meanLevel - lastingRise[n];
-            double depth = Depths[n] - Math.Clamp(discount * wave, -0.5 * Depths[n], 0.5 * Depths[n]);
-            conveyance += Fluxes[n] = Edges[n].Length * depth * Math.Cbrt(depth * depth) / manning;
+            double manning = EquivalentManningsN(Edges[n], Depths[n]);
+            double wave = Flow.Now.Level.At(Edges[n].Cell) - meanLevel - filteredRise[n];
+            double depth = Depths[n] - Math.Clamp(waveDamping * wave, -0.5 * Depths[n], 0.5 * Depths[n]);
+            Fluxes[n] = Edges[n].Length * depth * Math.Cbrt(depth * depth) / manning;
+            conveyance += Fluxes[n];
         }
 
         for (int n = 0; n < Edges.Length; n++)
@@ -101,20 +95,35 @@ internal sealed class DischargeInlet(
         }
     }
 
+    /// <summary>Of the bed and any added drag together: n² = n_bed² + Drag h^(4/3) / g.</summary>
+    private double EquivalentManningsN(BoundaryEdge edge, double depth)
+    {
+        double mean = 0.5 * (friction.ManningsN(edge.FirstNode) + friction.ManningsN(edge.SecondNode));
+        double ofBed = Math.Max(mean, LeastManningsN);
+        if (Flow.AddedDrags.Count == 0)
+        {
+            return ofBed;
+        }
+
+        double addedSquare = AddedDrag(edge, depth) * Math.Pow(depth, 4.0 / 3) / Flow.Gravity;
+        return Math.Sqrt(ofBed * ofBed + addedSquare);
+    }
+
     private void FollowSurface(double duration)
     {
         var (meanLevel, crossingTime) = Measure();
         for (int n = 0; n < Edges.Length; n++)
         {
-            double kept =
-                Flow.LevelDepthAt(Edges[n].Cell) > Flow.DryDepth
-                    ? 1 / (1 + duration / (Crossings * crossingTime))
-                    : 0;
-            lastingRise[n] = double.Lerp(Flow.Now.Level.At(Edges[n].Cell) - meanLevel, lastingRise[n], kept);
+            bool isWet = Flow.LevelDepthAt(Edges[n].Cell) > Flow.DryDepth;
+            double kept = isWet ? 1 / (1 + duration / (Crossings * crossingTime)) : 0;
+            double rise = Flow.Now.Level.At(Edges[n].Cell) - meanLevel;
+            filteredRise[n] = double.Lerp(rise, filteredRise[n], kept);
         }
     }
 
-    /// <summary>Of the water inside: its level, weighted by depth, and the time that a wave takes across it.</summary>
+    /// <summary>
+    /// Of the water inside: its level, weighted by depth, and the time that a wave takes across it.
+    /// </summary>
     private (double Level, double CrossingTime) Measure()
     {
         double width = Tiny;
@@ -128,10 +137,11 @@ internal sealed class DischargeInlet(
             moment += edge.Length * depth * Flow.Now.Level.At(edge.Cell);
         }
 
-        return (moment / area, width / Math.Sqrt(Flow.Gravity * area / width));
+        double celerity = Math.Sqrt(Flow.Gravity * area / width);
+        return (moment / area, width / celerity);
     }
 
-    private double Rise(int edge, int from) =>
+    private double BedRise(int edge, int from) =>
         Flow.Geometry.CellBed.At(Edges[edge].Cell) - Flow.Geometry.CellBed.At(Edges[from].Cell);
 
     private int LowestEdge()
@@ -139,13 +149,15 @@ internal sealed class DischargeInlet(
         int lowest = 0;
         for (int n = 1; n < Edges.Length; n++)
         {
-            lowest = Rise(n, lowest) < 0 ? n : lowest;
+            lowest = BedRise(n, lowest) < 0 ? n : lowest;
         }
 
         return lowest;
     }
 
-    /// <summary>The height of the level at which every edge carries critical flow and together they carry the total.</summary>
+    /// <summary>
+    /// The height of the level at which every edge carries critical flow and together they carry the total.
+    /// </summary>
     private double CriticalHeight(double total, int lowest)
     {
         // The lowest edge alone gives a level too high; from there Newton descends a convex curve.
@@ -156,7 +168,7 @@ internal sealed class DischargeInlet(
             double slope = 0;
             for (int n = 0; n < Edges.Length; n++)
             {
-                double depth = Math.Max(height - Rise(n, lowest), 0);
+                double depth = Math.Max(height - BedRise(n, lowest), 0);
                 double share = CriticalFlux(n, depth);
                 carried += share;
                 slope += 1.5 * share / (depth + Tiny);

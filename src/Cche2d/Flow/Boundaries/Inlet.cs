@@ -21,11 +21,17 @@ internal abstract class Inlet(
     Inflow inflow
 ) : OpenBoundary(flow, name, edges, forcing)
 {
+    /// <summary>The speed along the opening over that normal to it.</summary>
     private readonly double sideways = Math.Tan(double.DegreesToRadians(inflow.Angle));
-    private double value;
+
+    /// <summary>The forcing's value in the implicit part of the step.</summary>
+    private double implicitInflow;
+
     private double time;
 
-    /// <summary>Whether the direction of the inflow was given, so that its nodes may not slide along the opening.</summary>
+    /// <summary>
+    /// Whether the direction of the inflow was given, so that its nodes may not slide along the opening.
+    /// </summary>
     public bool IsAimed => inflow.Angle != 0 || inflow.Depth is not null;
 
     public Forcing? GivenDepth => inflow.Depth;
@@ -38,7 +44,7 @@ internal abstract class Inlet(
 
     public override void Restart(double time)
     {
-        value = Forcing!.At(time);
+        implicitInflow = Forcing!.At(time);
         this.time = time;
         Share();
     }
@@ -52,9 +58,8 @@ internal abstract class Inlet(
         time = plan.EndTime;
         if (theta < 1)
         {
-            explicitInflow = (mean - theta * Forcing.At(plan.EndTime)) / (1 - theta);
-            explicitInflow =
-                mean >= 0 ? Math.Clamp(explicitInflow, 0, mean / (1 - theta)) : Math.Min(explicitInflow, 0);
+            double exact = (mean - theta * Forcing.At(plan.EndTime)) / (1 - theta);
+            explicitInflow = mean >= 0 ? Math.Clamp(exact, 0, mean / (1 - theta)) : Math.Min(exact, 0);
             Apportion(explicitInflow);
             for (int n = 0; n < Edges.Length; n++)
             {
@@ -62,13 +67,13 @@ internal abstract class Inlet(
             }
         }
 
-        value = (mean - (1 - theta) * explicitInflow) / theta;
+        implicitInflow = (mean - (1 - theta) * explicitInflow) / theta;
     }
 
     /// <summary>Sets the edges' fluxes for the present surface.</summary>
     public void Share()
     {
-        Apportion(value);
+        Apportion(implicitInflow);
         for (int n = 0; n < Edges.Length; n++)
         {
             Edges[n].Inflow = Fluxes[n];
@@ -83,27 +88,10 @@ internal abstract class Inlet(
     {
         foreach (var edge in Edges)
         {
-            foreach (
-                nint node in edge.Inflow != 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : []
-            )
+            if (edge.Inflow != 0)
             {
-                nint inner = node + edge.Step;
-                nint between = Math.Min(node, inner);
-                var other = edge.Family == Flow.Xi ? Flow.Eta : Flow.Xi;
-                if (other.Opening.At(between) > 0)
-                {
-                    // The part of the slope that the node's own edge measures is kept.
-                    var unmeasured = other.Edges.Span.At(between).Left;
-                    double missing = (Flow.Slope.At(inner) - Flow.Slope.At(node)).Dot(edge.Normal);
-                    Flow.Slope.Set(
-                        node,
-                        Flow.Slope.At(node) + missing / unmeasured.Dot(edge.Normal) * unmeasured
-                    );
-                }
-                else if (Flow.NodeDepth.At(node) == 0)
-                {
-                    Flow.NodeDepth.At(node) = Math.Max(Flow.LevelDepthAt(edge.Cell), Flow.DryDepth);
-                }
+                CompleteNode(edge, edge.FirstNode);
+                CompleteNode(edge, edge.SecondNode);
             }
         }
     }
@@ -134,21 +122,46 @@ internal abstract class Inlet(
         return rate;
     }
 
-    /// <summary>Raises the depths inside to critical where the inflow needs it, and sets the fluxes.</summary>
+    /// <summary>
+    /// Raises the depths inside to critical where the inflow needs it, and sets the fluxes.
+    /// </summary>
     protected abstract void ShareOut(double forcing);
 
     /// <summary>Sets the depths and the fluxes of inflow whose depth is given.</summary>
     protected abstract void ShareOut(double forcing, double depth);
 
-    /// <summary>Normal to the opening, at the node between two edges, or at an edge given twice (m/s).</summary>
-    protected virtual double NormalSpeed(nint node, int first, int second) =>
-        (Fluxes[first] + Fluxes[second])
-        / (Edges[first].Length * Depths[first] + Edges[second].Length * Depths[second] + Tiny);
+    /// <summary>
+    /// Normal to the opening, at the node between two edges, or at an edge given twice (m/s).
+    /// </summary>
+    protected virtual double NormalSpeed(nint node, int first, int second)
+    {
+        double area = Edges[first].Length * Depths[first] + Edges[second].Length * Depths[second];
+        return (Fluxes[first] + Fluxes[second]) / (area + Tiny);
+    }
 
     protected override Point IncomingVelocity(int edge, nint node) => Velocity(node, edge, edge);
 
     protected double CriticalFlux(int edge, double depth) =>
         Edges[edge].Length * depth * Math.Sqrt(Flow.Gravity * depth);
+
+    private void CompleteNode(BoundaryEdge edge, nint node)
+    {
+        nint inner = node + edge.Step;
+        nint between = Math.Min(node, inner);
+        var other = edge.Family == Flow.Xi ? Flow.Eta : Flow.Xi;
+        if (other.Opening.At(between) > 0)
+        {
+            // The part of the slope that the node's own edge measures is kept.
+            Point slope = Flow.Slope.At(node);
+            Point unmeasured = other.Edges.Span.At(between).Left;
+            double missing = (Flow.Slope.At(inner) - slope).Dot(edge.Normal);
+            Flow.Slope.Set(node, slope + missing / unmeasured.Dot(edge.Normal) * unmeasured);
+        }
+        else if (Flow.NodeDepth.At(node) == 0)
+        {
+            Flow.NodeDepth.At(node) = Math.Max(Flow.LevelDepthAt(edge.Cell), Flow.DryDepth);
+        }
+    }
 
     private bool FollowsOn(int edge) =>
         edge > 0 && edge < Edges.Length && Edges[edge - 1].SecondNode == Edges[edge].FirstNode;
@@ -170,9 +183,10 @@ internal abstract class Inlet(
 
     private void Apportion(double forcing)
     {
-        if (forcing > 0 && inflow.Depth?.At(time) is > 0 and var depth)
+        double givenDepth = inflow.Depth?.At(time) ?? 0;
+        if (forcing > 0 && givenDepth > 0)
         {
-            ShareOut(forcing, depth);
+            ShareOut(forcing, givenDepth);
             if (IsFreeJet())
             {
                 return;
@@ -187,7 +201,9 @@ internal abstract class Inlet(
         ShareOut(forcing);
     }
 
-    /// <summary>A given depth holds only while the inflow is supercritical, and the water inside does not drown it.</summary>
+    /// <summary>
+    /// A given depth holds only while the inflow is supercritical, and the water inside does not drown it.
+    /// </summary>
     private bool IsFreeJet()
     {
         double discharge = 0;
@@ -219,7 +235,7 @@ internal abstract class Inlet(
 
         double near = first - Flow.LevelDepthAt(second);
         double far = Flow.LevelDepthAt(second) - Flow.LevelDepthAt(third);
-        return first
-            + 0.5 * Math.Clamp(near * far > 0 ? Math.MinMagnitude(near, far) : 0, -0.5 * first, 0.5 * first);
+        double minmod = near * far > 0 ? Math.MinMagnitude(near, far) : 0;
+        return first + 0.5 * Math.Clamp(minmod, -0.5 * first, 0.5 * first);
     }
 }

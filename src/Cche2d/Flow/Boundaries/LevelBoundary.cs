@@ -9,7 +9,9 @@ namespace Cche2d.Flow.Boundaries;
 /// <param name="Outflow">m³/s.</param>
 /// <param name="Width">m.</param>
 /// <param name="Area">Of the cross-section (m²).</param>
-/// <param name="Admittance">How much the outflow would fall, within the step, if the level rose (m²/s).</param>
+/// <param name="Admittance">
+/// How much the outflow would fall, within the step, if the level rose (m²/s).
+/// </param>
 /// <param name="FrictionSlope">Positive for outflow.</param>
 internal readonly record struct Section(
     double Outflow,
@@ -160,18 +162,20 @@ internal abstract class LevelBoundary : OpenBoundary
 
     protected void Hold(double newLevel)
     {
-        SetTargets(newLevel, Measure(0));
+        SetTargets(newLevel, Measure(tau: 0));
         MoveGhosts();
     }
 
-    /// <summary>Inflow is at right angles. A level alone cannot define supercritical inflow, so it is at most critical.</summary>
+    /// <summary>
+    /// Inflow is at right angles. A level alone cannot define supercritical inflow, so it is at most
+    /// critical.
+    /// </summary>
     protected override Point IncomingVelocity(int edge, nint node)
     {
         var normal = Edges[edge].Normal / Edges[edge].Length;
-        return Math.Min(
-                Flow.Now.Velocity.At(node).Dot(normal),
-                Math.Sqrt(Flow.Gravity * Flow.LevelDepthAt(Edges[edge].Ghost))
-            ) * normal;
+        double normalSpeed = Flow.Now.Velocity.At(node).Dot(normal);
+        double celerity = Math.Sqrt(Flow.Gravity * Flow.LevelDepthAt(Edges[edge].Ghost));
+        return Math.Min(normalSpeed, celerity) * normal;
     }
 
     protected double InnerDepth(BoundaryEdge edge) =>
@@ -190,23 +194,21 @@ internal abstract class LevelBoundary : OpenBoundary
             if (depth > Flow.DryDepth)
             {
                 double speed = -edge.Inflow / (edge.Length * depth);
-                double drag =
-                    0.5 * (Flow.Drag.At(edge.FirstNode) + Flow.Drag.At(edge.SecondNode))
-                    + AddedDrag(edge, depth);
+                double bedDrag = 0.5 * (Flow.Drag.At(edge.FirstNode) + Flow.Drag.At(edge.SecondNode));
+                double drag = bedDrag + AddedDrag(edge, depth);
                 width += edge.Length;
                 area += edge.Length * depth;
 
-                // A wave, slowed by friction, carries the answer in; in a short step it crosses less than the half cell.
+                // A wave, slowed by friction, carries the change of level in. In a short step it crosses
+                // less than the half cell.
                 double celerity = Math.Sqrt(Flow.Gravity * depth / (1 + 2 * tau * drag * Math.Abs(speed)));
-                admittance +=
-                    edge.Length
-                    * celerity
-                    * Math.Min(celerity * tau * edge.Family.Edges.Shape.At(edge.Index) / edge.Length, 1);
+                double courant = celerity * tau * edge.Family.Edges.Shape.At(edge.Index) / edge.Length;
+                admittance += edge.Length * celerity * Math.Min(courant, 1);
                 friction += tau > 0 ? edge.Length * depth * drag * speed * Math.Abs(speed) / Flow.Gravity : 0;
             }
         }
 
-        return new(-Inflow, width, area, admittance, friction / (area + Tiny));
+        return new Section(-Inflow, width, area, admittance, friction / (area + Tiny));
     }
 
     private void SetTargets(double newLevel, Section section)
@@ -218,22 +220,19 @@ internal abstract class LevelBoundary : OpenBoundary
             heldArea += InnerDepth(edge) > Flow.DryDepth ? edge.Length * Math.Max(level - edge.Bed, 0) : 0;
         }
 
-        double felt = SweepsJumpAway(section.Outflow, section.Width, section.Area, heldArea)
-            ? double.NegativeInfinity
-            : level;
+        bool sweepsJumpAway = SweepsJumpAway(section.Outflow, section.Width, section.Area, heldArea);
+        double tailwater = sweepsJumpAway ? double.NegativeInfinity : level;
 
         // An overfall draws the surface down to where the Riemann invariant u + 2c from inside gives u = c.
         // One drop serves the whole section, since critical flow would answer uneven ones with jets.
-        double froude = Math.Clamp(
-            section.Outflow / (section.Area * Math.Sqrt(Flow.Gravity * section.Depth) + Tiny),
-            0,
-            1
-        );
+        double criticalOutflow = section.Area * Math.Sqrt(Flow.Gravity * section.Depth);
+        double froude = Math.Clamp(section.Outflow / (criticalOutflow + Tiny), 0, 1);
         double drop = section.Depth * (1 - Math.Pow((froude + 2) / 3, 2));
         for (int n = 0; n < Edges.Length; n++)
         {
             double depth = InnerDepth(Edges[n]);
-            targets[n] = Math.Max(felt, Edges[n].Bed + Math.Max(depth - drop, 4.0 / 9 * depth));
+            double overfallDepth = Math.Max(depth - drop, 4.0 / 9 * depth);
+            targets[n] = Math.Max(tailwater, Edges[n].Bed + overfallDepth);
         }
     }
 

@@ -72,10 +72,8 @@ internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[
             {
                 if (half > 0 && flow.NodeDepth.At(node) > 0)
                 {
-                    residual.Set(
-                        node,
-                        residual.At(node) + half * (IncomingVelocity(n, node) - flow.Now.Velocity.At(node))
-                    );
+                    Point relativeVelocity = IncomingVelocity(n, node) - flow.Now.Velocity.At(node);
+                    residual.Set(node, residual.At(node) + half * relativeVelocity);
                     matrix.Centre.At(node) += half;
                 }
             }
@@ -85,20 +83,28 @@ internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[
     /// <summary>The velocity of the water that enters through an edge, at one of its nodes.</summary>
     protected abstract Point IncomingVelocity(int edge, nint node);
 
-    /// <summary>Whether the flow through a section is supercritical, and the area downstream is below that of its sequent depth.</summary>
+    /// <summary>
+    /// Whether the flow through a section is supercritical, and the area downstream is below that of its
+    /// sequent depth.
+    /// </summary>
     protected bool SweepsJumpAway(double discharge, double width, double area, double areaDownstream)
     {
-        double froude = discharge / (area * Math.Sqrt(flow.Gravity * area / (width + Tiny)) + Tiny);
-        return area > 0
-            && froude > 1
-            && areaDownstream < 0.5 * (Math.Sqrt(1 + 8 * froude * froude) - 1) * area;
+        double celerity = Math.Sqrt(flow.Gravity * area / (width + Tiny));
+        double froude = discharge / (area * celerity + Tiny);
+        double sequentArea = 0.5 * (Math.Sqrt(1 + 8 * froude * froude) - 1) * area;
+        return area > 0 && froude > 1 && areaDownstream < sequentArea;
     }
 
     /// <summary>Of what stands in the water at an edge (1/m).</summary>
     protected double AddedDrag(BoundaryEdge edge, double depth) =>
         0.5 * (flow.AddedDragAt(edge.FirstNode, depth) + flow.AddedDragAt(edge.SecondNode, depth));
 
-    /// <summary>How often a wave in this depth crosses the cell behind an edge, at critical flow (1/s).</summary>
-    protected double WaveRate(BoundaryEdge edge, double depth) =>
-        2 * Math.Sqrt(flow.Gravity * Math.Max(depth, 0)) * edge.Length / flow.Geometry.CellArea.At(edge.Cell);
+    /// <summary>
+    /// How often a wave in this depth crosses the cell behind an edge, at critical flow (1/s).
+    /// </summary>
+    protected double WaveRate(BoundaryEdge edge, double depth)
+    {
+        double celerity = Math.Sqrt(flow.Gravity * Math.Max(depth, 0));
+        return 2 * celerity * edge.Length / flow.Geometry.CellArea.At(edge.Cell);
+    }
 }

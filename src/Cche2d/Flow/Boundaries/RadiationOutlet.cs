@@ -11,8 +11,10 @@ namespace Cche2d.Flow.Boundaries;
 internal sealed class RadiationOutlet(FlowFields flow, string name, BoundaryEdge[] edges)
     : LevelBoundary(flow, name, edges, null)
 {
-    /// <summary>The level and the outflow that the last step left in agreement.</summary>
+    /// <summary>The level that the last step left (m).</summary>
     private double pastLevel;
+
+    /// <summary>The outflow that agrees with it (m³/s).</summary>
     private double pastOutflow;
 
     public override void Restart(double time)
@@ -22,7 +24,7 @@ internal sealed class RadiationOutlet(FlowFields flow, string name, BoundaryEdge
         pastOutflow = -Inflow;
     }
 
-    /// <summary>What the passes left unmet is carried over, so that it does not add up to a drift.</summary>
+    /// <summary>The residual that the passes left is carried over, so that it does not accumulate.</summary>
     public override void Accept(StepPlan plan)
     {
         var section = Measure(plan.ImplicitTime) with { Admittance = 0 };
@@ -48,26 +50,22 @@ internal sealed class RadiationOutlet(FlowFields flow, string name, BoundaryEdge
         double celerity = Math.Sqrt(Flow.Gravity * section.Depth);
         double travel = celerity * plan.Duration;
         double perOutflow = 1 / (section.Width * (celerity + Math.Max(section.Outflow, 0) / section.Area));
-        double unmet =
-            pastLevel
-            + perOutflow * (section.Outflow - pastOutflow)
-            + travel * (section.FrictionSlope - BedSlope())
-            - Level;
+        double waveRise = perOutflow * (section.Outflow - pastOutflow);
+        double frictionRise = travel * (section.FrictionSlope - BedSlope());
+        double residual = pastLevel + waveRise + frictionRise - Level;
 
         // S_f ∝ Q² / h^(10/3). From rest, its secant to uniform flow stands in for a tangent of zero.
         double friction = Math.Max(Math.Abs(section.FrictionSlope), BedSlope());
-        double byOutflow =
-            perOutflow
-            + travel * 2 * friction / Math.Max(Math.Abs(section.Outflow), 0.05 * celerity * section.Area);
-        return Math.Max(
-            Level
-                + unmet
-                    / (1 + travel * (10.0 / 3) * friction / section.Depth + byOutflow * section.Admittance),
-            LowestBed
-        );
+        double outflowScale = Math.Max(Math.Abs(section.Outflow), 0.05 * celerity * section.Area);
+        double byOutflow = perOutflow + travel * 2 * friction / outflowScale;
+        double byDepth = travel * (10.0 / 3) * friction / section.Depth;
+        double derivative = 1 + byDepth + byOutflow * section.Admittance;
+        return Math.Max(Level + residual / derivative, LowestBed);
     }
 
-    /// <summary>S₀, the mean fall of the wet bed towards the opening; an adverse one counts as none.</summary>
+    /// <summary>
+    /// S₀, the mean fall of the wet bed towards the opening; an adverse one counts as none.
+    /// </summary>
     private double BedSlope()
     {
         double fall = 0;

@@ -3,7 +3,9 @@ using Cche2d.Forcings;
 
 namespace Cche2d.Flow.Boundaries;
 
-/// <summary>A discharge per unit width (m²/s): the forcing, times a profile by node if there is one (5.1).</summary>
+/// <summary>
+/// A discharge per unit width (m²/s): the forcing, times a profile by node if there is one (5.1).
+/// </summary>
 /// <param name="firstNode">The node that the profile starts at.</param>
 internal sealed class UnitDischargeInlet(
     FlowFields flow,
@@ -21,10 +23,9 @@ internal sealed class UnitDischargeInlet(
         for (int n = 0; n < Edges.Length; n++)
         {
             Fluxes[n] = Math.Max(forcing * Edges[n].Length * MeanProfile(n), -CriticalFlux(n, Depths[n]));
-            Depths[n] = Math.Max(
-                Depths[n],
-                Math.Cbrt(Math.Pow(Math.Max(Fluxes[n], 0) / Edges[n].Length, 2) / Flow.Gravity)
-            );
+            double unitDischarge = Math.Max(Fluxes[n], 0) / Edges[n].Length;
+            double criticalDepth = Math.Cbrt(Math.Pow(unitDischarge, 2) / Flow.Gravity);
+            Depths[n] = Math.Max(Depths[n], criticalDepth);
         }
     }
 
@@ -38,11 +39,11 @@ internal sealed class UnitDischargeInlet(
     }
 
     /// <summary>The mean of the edges, sharpened to the node's own value of the profile.</summary>
-    protected override double NormalSpeed(nint node, int first, int second) =>
-        base.NormalSpeed(node, first, second)
-        * 2
-        * ProfileAt(node)
-        / (MeanProfile(first) + MeanProfile(second) + Tiny);
+    protected override double NormalSpeed(nint node, int first, int second)
+    {
+        double meanSpeed = base.NormalSpeed(node, first, second);
+        return meanSpeed * 2 * ProfileAt(node) / (MeanProfile(first) + MeanProfile(second) + Tiny);
+    }
 
     private double ProfileAt(nint node) => Profile?[(node - firstNode) / Edges[0].Family.Edges.Along] ?? 1;
 

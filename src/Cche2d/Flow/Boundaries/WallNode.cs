@@ -2,7 +2,9 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Flow.Boundaries;
 
-/// <summary>A node on a wall, a dike or an inlet: on any edge through which the surface drives no flow.</summary>
+/// <summary>
+/// A node on a wall, a dike or an inlet: on any edge through which the surface drives no flow.
+/// </summary>
 internal sealed class WallNode
 {
     /// <summary>A wall that turns by more than 50° at a node has a corner there.</summary>
@@ -14,9 +16,7 @@ internal sealed class WallNode
         List<WallSide> solid = [.. sides.Where(side => side.Inlet is null)];
         IsSolid = solid.Count > 0;
         IsOnDike = sides.Any(side => side.IsDike);
-        Freedom = sides.Any(side => side.Inlet?.IsAimed == true)
-            ? default(Point)
-            : TangentOf(sides) ?? (solid.Count < sides.Count ? default(Point) : null);
+        Freedom = FreedomOf(sides);
         Tangent = IsSolid ? TangentOf(solid) : null;
         Inner = [.. solid.Select(side => index + side.Step).Distinct()];
         Distance = IsSolid ? solid.Average(side => side.HalfCell) : 0;
@@ -29,7 +29,9 @@ internal sealed class WallNode
 
     public bool IsOnDike { get; }
 
-    /// <summary>The one direction in which the node could slide; zero if there is none, and null if it is free.</summary>
+    /// <summary>
+    /// The one direction in which the node could slide; zero if there is none, and null if it is free.
+    /// </summary>
     public Point? Freedom { get; }
 
     /// <summary>The same for its walls alone.</summary>
@@ -41,7 +43,9 @@ internal sealed class WallNode
     /// <summary>Half the way to them (m), which is as far as the node's control volume reaches.</summary>
     public double Distance { get; }
 
-    /// <summary>In index order. Level boundaries must have opened their edges, and dikes closed theirs.</summary>
+    /// <summary>
+    /// In index order. Level boundaries must have opened their edges, and dikes closed theirs.
+    /// </summary>
     public static WallNode[] FindAll(Geometry geometry, Inlet[] inlets, out List<WallPiece> solidEdges)
     {
         var inletAt = inlets
@@ -54,45 +58,64 @@ internal sealed class WallNode
             foreach (var edge in edges.All(closedOnly: true))
             {
                 var inlet = inletAt.GetValueOrDefault((edges, edge.Index));
-                foreach (
-                    var (node, from, to) in new[]
-                    {
-                        (edge.Index, edge.Start, edge.End),
-                        (edge.Index + edges.Along, edge.End, edge.Start),
-                    }
-                )
-                {
-                    sides.TryAdd(node, []);
-                    foreach (
-                        int sign in new[] { 1, -1 }.Where(sign =>
-                            sign > 0 ? edge.HighIsActive : edge.LowIsActive
-                        )
-                    )
-                    {
-                        var inwards = sign * edges.Normal.At(edge.Index);
-                        double halfCell = ((sign > 0 ? edge.High : edge.Low) - from).Dot(inwards.Unit);
-                        sides[node]
-                            .Add(
-                                new WallSide(
-                                    inwards,
-                                    to - from,
-                                    sign * edges.Across,
-                                    halfCell,
-                                    inlet,
-                                    edge.LowIsActive && edge.HighIsActive
-                                )
-                            );
-                    }
-                }
-
+                nint endNode = edge.Index + edges.Along;
+                SidesAt(edge.Index).AddRange(SidesOf(edges, edge, edge.Start, edge.End, inlet));
+                SidesAt(endNode).AddRange(SidesOf(edges, edge, edge.End, edge.Start, inlet));
                 if (inlet is null)
                 {
-                    solidEdges.Add(new WallPiece(edge.Start, edge.End, edge.Index, edge.Index + edges.Along));
+                    solidEdges.Add(new WallPiece(edge.Start, edge.End, edge.Index, endNode));
                 }
             }
         }
 
         return [.. sides.Select(node => new WallNode(node.Key, node.Value))];
+
+        List<WallSide> SidesAt(nint node)
+        {
+            sides.TryAdd(node, []);
+            return sides[node];
+        }
+    }
+
+    /// <summary>The sides of a closed edge that face an active cell, seen from one of its ends.</summary>
+    private static IEnumerable<WallSide> SidesOf(
+        Edges edges,
+        Edges.Edge edge,
+        Point from,
+        Point to,
+        Inlet? inlet
+    )
+    {
+        if (edge.HighIsActive)
+        {
+            yield return Facing(edge.High, sign: 1);
+        }
+
+        if (edge.LowIsActive)
+        {
+            yield return Facing(edge.Low, sign: -1);
+        }
+
+        WallSide Facing(Point cellCentre, int sign)
+        {
+            Point inwards = sign * edges.Normal.At(edge.Index);
+            double halfCell = (cellCentre - from).Dot(inwards.Unit);
+            bool isDike = edge.LowIsActive && edge.HighIsActive;
+            return new WallSide(inwards, to - from, sign * edges.Across, halfCell, inlet, isDike);
+        }
+    }
+
+    private static Point? FreedomOf(List<WallSide> sides)
+    {
+        if (sides.Any(side => side.Inlet?.IsAimed == true))
+        {
+            return default(Point);
+        }
+
+        // An outside corner is free only where walls alone form it.
+        bool isOnInlet = sides.Any(side => side.Inlet is not null);
+        Point? tangent = TangentOf(sides);
+        return isOnInlet ? tangent.GetValueOrDefault() : tangent;
     }
 
     /// <summary>

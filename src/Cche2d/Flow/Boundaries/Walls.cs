@@ -31,12 +31,7 @@ internal sealed class Walls
         this.condition = condition;
         indices = [.. nodes.Select(node => node.Index)];
         freedoms = [.. nodes.Select(node => HasShear && node.IsSolid ? default(Point) : node.Freedom)];
-        held =
-        [
-            .. nodes
-                .Where(node => node.IsOnDike || (HasShear && node.IsSolid && node.Inner.All(IsSolid)))
-                .Select(node => node.Index),
-        ];
+        held = [.. nodes.Where(HoldsSlope).Select(node => node.Index)];
         following = new Point[nodes.Length];
     }
 
@@ -59,13 +54,14 @@ internal sealed class Walls
     public void Impose(nint node, Point velocity)
     {
         int n = Array.BinarySearch(indices, node);
-        flow.Now.Velocity.Set(
-            node,
-            nodes[n].IsOnDike ? default : velocity + Along(freedoms[n], flow.Now.Velocity.At(node) - velocity)
-        );
+        Point freePart = Along(freedoms[n], flow.Now.Velocity.At(node) - velocity);
+        flow.Now.Velocity.Set(node, nodes[n].IsOnDike ? default : velocity + freePart);
     }
 
-    /// <summary>Sets the velocity of walls with shear. All are found before any is set, so their order does not matter.</summary>
+    /// <summary>
+    /// Sets the velocity of walls with shear. All are found before any is set, so their order does not
+    /// matter.
+    /// </summary>
     public void FollowInnerNodes()
     {
         if (!HasShear)
@@ -85,7 +81,7 @@ internal sealed class Walls
     }
 
     /// <summary>
-    /// Leaves the push of the surface at some nodes to their edges. A dike's nodes would pass it from one
+    /// Leaves the pressure force at some nodes to their edges. A dike's nodes would pass it from one
     /// side to the other; and in a gap one cell wide, walls with shear would hold any head for ever.
     /// </summary>
     public void ClearHeldSlopes()
@@ -100,27 +96,23 @@ internal sealed class Walls
     public double ShearVelocity(WallNode node)
     {
         double speed = 0;
-        double ratio = 20;
+        Point? tangent = node.IsOnDike ? null : node.Tangent;
         foreach (nint inner in node.Inner)
         {
-            speed +=
-                Along(node.IsOnDike ? null : node.Tangent, flow.Now.Velocity.At(inner)).Length
-                / node.Inner.Length;
+            speed += Along(tangent, flow.Now.Velocity.At(inner)).Length / node.Inner.Length;
         }
 
+        var roughness = new Wide(condition.Roughness);
+        double speedOverShear = LogLaw.FirstGuess;
         for (int iteration = 0; iteration < LogLaw.Iterations; iteration++)
         {
-            double zeroLevel = LogLaw.ZeroLevel(
-                new Wide(speed / ratio),
-                new Wide(condition.Roughness),
-                flow.WaterViscosity
-            )[0];
-            ratio =
-                Math.Log(Math.Max(2 * node.Distance / zeroLevel, LogLaw.LeastRelativeDepth))
-                / FlowConstants.Karman;
+            var shear = new Wide(speed / speedOverShear);
+            double zeroLevel = LogLaw.ZeroLevel(shear, roughness, flow.WaterViscosity)[0];
+            double relativeDistance = Math.Max(2 * node.Distance / zeroLevel, LogLaw.LeastRelativeDepth);
+            speedOverShear = Math.Log(relativeDistance) / FlowConstants.Karman;
         }
 
-        return speed / ratio;
+        return speed / speedOverShear;
     }
 
     /// <summary>
@@ -152,8 +144,14 @@ internal sealed class Walls
         }
     }
 
-    private bool IsSolid(nint node) =>
-        Array.BinarySearch(indices, node) is >= 0 and var n && nodes[n].IsSolid;
+    private bool HoldsSlope(WallNode node) =>
+        node.IsOnDike || (HasShear && node.IsSolid && node.Inner.All(IsSolid));
+
+    private bool IsSolid(nint node)
+    {
+        int n = Array.BinarySearch(indices, node);
+        return n >= 0 && nodes[n].IsSolid;
+    }
 
     private static Point Along(Point? direction, Point vector) =>
         direction is { } tangent ? vector.Dot(tangent) * tangent : vector;
@@ -161,14 +159,20 @@ internal sealed class Walls
     private Point Following(WallNode node)
     {
         Point inside = default;
-        foreach (nint inner in flow.NodeDepth.At(node.Index) > 0 ? node.Inner : [])
+        if (flow.NodeDepth.At(node.Index) > 0)
         {
-            inside += Along(node.Tangent, flow.Now.Velocity.At(inner)) / node.Inner.Length;
+            foreach (nint inner in node.Inner)
+            {
+                inside += Along(node.Tangent, flow.Now.Velocity.At(inner)) / node.Inner.Length;
+            }
         }
 
-        return (
-                condition.Slip
-                ?? Math.Max(1 - 1.5 / FlowConstants.Karman * ShearVelocity(node) / (inside.Length + Tiny), 0)
-            ) * inside;
+        if (condition.Slip is { } slip)
+        {
+            return slip * inside;
+        }
+
+        double velocityDefect = 1.5 / FlowConstants.Karman * ShearVelocity(node);
+        return Math.Max(1 - velocityDefect / (inside.Length + Tiny), 0) * inside;
     }
 }
