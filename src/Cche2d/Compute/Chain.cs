@@ -26,7 +26,7 @@ internal readonly struct Chain : IChain
     public int Lag => 0;
 
     public static Link<Chain, TKernel> Of<TKernel>(TKernel kernel)
-        where TKernel : struct, IKernel => new(default, kernel, 0, true);
+        where TKernel : struct, IKernel => new(default, kernel, lag: 0, runs: true);
 
     public void Visit<TVisitor>(TVisitor visitor)
         where TVisitor : struct, IChainVisitor

@@ -30,7 +30,9 @@ internal sealed unsafe class FieldPool(Layout layout, bool sharesTemporaries = t
         return scratch[^1];
     }
 
-    /// <summary>Scratch that holds its values during some phases, and anything finite in the others.</summary>
+    /// <summary>
+    /// Scratch that holds its values during some phases, and anything finite in the others.
+    /// </summary>
     public Field Temporary(Phase lifetime)
     {
         int free = sharesTemporaries ? temporaries.FindIndex(other => (other.InUse & lifetime) == 0) : -1;
@@ -46,8 +48,11 @@ internal sealed unsafe class FieldPool(Layout layout, bool sharesTemporaries = t
     }
 
     /// <summary>Single-precision scratch with a row of padding before and after.</summary>
-    public SingleField SingleScratch(int rows, int stride) =>
-        new((float*)Reserve((rows + 2L) * stride * sizeof(float), isScratch: true) + stride);
+    public SingleField SingleScratch(int rows, int stride)
+    {
+        float* start = (float*)Reserve((rows + 2L) * stride * sizeof(float), isScratch: true);
+        return new SingleField(start + stride);
+    }
 
     /// <summary>Wipes what a diverged step left behind, since 0 × NaN is not 0.</summary>
     public void ClearScratch()
@@ -64,11 +69,11 @@ internal sealed unsafe class FieldPool(Layout layout, bool sharesTemporaries = t
         scratchMemory.Clear();
     }
 
-    private Field NewField(bool isScratch) =>
-        new(
-            (double*)Reserve(layout.PaddedLength * sizeof(double), isScratch)
-                + Layout.HaloRows * layout.Stride
-        );
+    private Field NewField(bool isScratch)
+    {
+        double* start = (double*)Reserve(layout.PaddedLength * sizeof(double), isScratch);
+        return new Field(start + Layout.HaloRows * layout.Stride);
+    }
 
     private nint Reserve(long bytes, bool isScratch)
     {

@@ -13,7 +13,9 @@ internal interface IStateVisitor
     /// <param name="count">The length that the list must have; null for any.</param>
     void Visit(string name, List<double> numbers, int? count = null);
 
-    /// <summary>For state that starts afresh when a model is loaded with any of these settings replaced.</summary>
+    /// <summary>
+    /// For state that starts afresh when a model is loaded with any of these settings replaced.
+    /// </summary>
     IStateVisitor ResetBy(params string[] settings);
 
     /// <summary>For state that the stored model may lack, if any of these settings was replaced.</summary>

@@ -105,11 +105,9 @@ internal sealed class Sweep(Region region, WorkerTeam team)
     {
         public void Run(int part, int parts)
         {
-            for (
-                int row = region.FirstRowOf(part, parts), end = region.FirstRowOf(part + 1, parts);
-                row < end;
-                row++
-            )
+            int firstRow = region.FirstRowOf(part, parts);
+            int endRow = region.FirstRowOf(part + 1, parts);
+            for (int row = firstRow; row < endRow; row++)
             {
                 var stretches = region.Rows(row, row + 1);
                 rowTotals[row] = stretches.IsEmpty ? default : Total(kernel, stretches);

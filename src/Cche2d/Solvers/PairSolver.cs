@@ -21,7 +21,9 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
     /// <summary>Σ residual² / centre before the last solve, which is about Σ centre × change².</summary>
     public double FirstSize { get; private set; }
 
-    /// <summary>Adds the solutions to the two unknowns, and uses up the residuals. Returns the iterations.</summary>
+    /// <summary>
+    /// Adds the solutions to the two unknowns, and uses up the residuals. Returns the iterations.
+    /// </summary>
     public int Improve(
         Field first,
         Field firstResidual,
@@ -34,16 +36,24 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
         FirstSize = size;
         double target = reduction * reduction * size;
         bool jacobi = !alwaysSip && coupled < JacobiRate * size;
+        var advance = new Advance(
+            matrix,
+            first,
+            firstResidual,
+            firstChange,
+            second,
+            secondResidual,
+            secondChange
+        );
         bool factorised = false;
         int iteration = 0;
         for (; size > target && iteration < MaxIterations; iteration++)
         {
             if (jacobi)
             {
-                sweep.Run(
-                    new Divide(matrix.Centre, firstResidual, firstChange),
-                    new Divide(matrix.Centre, secondResidual, secondChange)
-                );
+                var ofFirst = new Divide(matrix.Centre, firstResidual, firstChange);
+                var ofSecond = new Divide(matrix.Centre, secondResidual, secondChange);
+                sweep.Run(ofFirst, ofSecond);
             }
             else
             {
@@ -56,19 +66,7 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
                 sip.Apply(firstResidual, firstChange, secondResidual, secondChange);
             }
 
-            double left = sweep
-                .Reduce(
-                    new Advance(
-                        matrix,
-                        first,
-                        firstResidual,
-                        firstChange,
-                        second,
-                        secondResidual,
-                        secondChange
-                    )
-                )
-                .Sum;
+            double left = sweep.Reduce(advance).Sum;
             jacobi &= left < JacobiRate * JacobiRate * size;
             size = left;
         }
@@ -76,7 +74,10 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
         return double.IsFinite(size) ? iteration : -1;
     }
 
-    /// <summary>The squared norm, and the same weighted by each row's share of neighbours, which foretells Jacobi's rate.</summary>
+    /// <summary>
+    /// The squared norm, and the same weighted by each row's share of neighbours, which predicts Jacobi's
+    /// rate.
+    /// </summary>
     private readonly struct Norm(FiveDiagonal matrix, Field first, Field second) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
@@ -85,8 +86,8 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
             Wide inverse = 1 / (matrix.Centre[k] + Tiny);
             Wide size = inverse * (Square(first[k]) + Square(second[k]));
             tally.Sum += size;
-            tally.SecondSum +=
-                size * inverse * ((matrix.West[k] + matrix.East[k]) + (matrix.South[k] + matrix.North[k]));
+            Wide neighbours = (matrix.West[k] + matrix.East[k]) + (matrix.South[k] + matrix.North[k]);
+            tally.SecondSum += size * inverse * neighbours;
         }
     }
 
@@ -96,6 +97,7 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
         public void Apply(nint k) => change[k] = residual[k] / (centre[k] + Tiny);
     }
 
+    /// <summary>x += change and residual −= A change, for both systems. Sums residual² / centre.</summary>
     private readonly struct Advance(
         FiveDiagonal matrix,
         Field first,
@@ -110,13 +112,15 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
         public void Apply(nint k, ref Tally tally)
         {
             var centre = matrix.Centre[k];
-            var a = firstResidual[k] - (centre * firstChange[k] - matrix.Neighbours(firstChange, k));
-            var b = secondResidual[k] - (centre * secondChange[k] - matrix.Neighbours(secondChange, k));
-            tally.Sum += (a * a + b * b) / (centre + Tiny);
+            Wide firstProduct = centre * firstChange[k] - matrix.Neighbours(firstChange, k);
+            Wide firstLeft = firstResidual[k] - firstProduct;
+            Wide secondProduct = centre * secondChange[k] - matrix.Neighbours(secondChange, k);
+            Wide secondLeft = secondResidual[k] - secondProduct;
+            tally.Sum += (firstLeft * firstLeft + secondLeft * secondLeft) / (centre + Tiny);
             first[k] += firstChange[k];
             second[k] += secondChange[k];
-            firstResidual[k] = a;
-            secondResidual[k] = b;
+            firstResidual[k] = firstLeft;
+            secondResidual[k] = secondLeft;
         }
     }
 }

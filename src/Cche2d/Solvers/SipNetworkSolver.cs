@@ -1,6 +1,8 @@
 namespace Cche2d.Solvers;
 
-/// <summary>SIP for a <see cref="Network"/>, as in the report. It needs many sweeps when links far outweigh storage.</summary>
+/// <summary>
+/// SIP for a <see cref="Network"/>, as in the report. It needs many sweeps when links far outweigh storage.
+/// </summary>
 internal sealed class SipNetworkSolver : INetworkSolver
 {
     private const int MaxIterations = 2000;
@@ -32,16 +34,15 @@ internal sealed class SipNetworkSolver : INetworkSolver
         for (int iteration = 1; ; iteration++)
         {
             sip.Apply(residual, change, residual, change);
-            if (
-                !(sweep.Reduce(new Advance(matrix, x, residual, scale, change)).Sum > target)
-                || iteration == MaxIterations
-            )
+            double size = sweep.Reduce(new Advance(matrix, x, residual, scale, change)).Sum;
+            if (!(size > target) || iteration == MaxIterations)
             {
                 return iteration;
             }
         }
     }
 
+    /// <summary>Writes the network as five diagonals. Only cells with storage are unknowns.</summary>
     private readonly struct Expand(Network network, FiveDiagonal matrix) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
@@ -58,6 +59,7 @@ internal sealed class SipNetworkSolver : INetworkSolver
         }
     }
 
+    /// <summary>x += change and residual −= A change. Sums (residual / scale)².</summary>
     private readonly struct Advance(FiveDiagonal matrix, Field x, Field residual, Field scale, Field change)
         : IReduction
     {

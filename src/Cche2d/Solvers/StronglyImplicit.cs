@@ -7,7 +7,9 @@ namespace Cche2d.Solvers;
 /// </summary>
 internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Field> newField)
 {
-    /// <summary>Stone's α. At 1 the cancellation is exact for smooth fields, but the iteration can diverge.</summary>
+    /// <summary>
+    /// Stone's α. At 1 the cancellation is exact for smooth fields, but the iteration can diverge.
+    /// </summary>
     private const double Cancellation = 0.9;
 
     private const int CounterSpacing = 32;
@@ -65,7 +67,8 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
                 double west = matrix.West.At(k);
                 double own = matrix.Centre.At(k) + south * (Cancellation * eastOfSouth - northOfSouth);
 
-                // Scaled by the west term's divisor, so that one division, not two, lies on the path from node to node.
+                // Scaled by the west term's divisor, so that one division, not two, lies on the path from
+                // node to node.
                 double divisor = 1 - Cancellation * northOfWest;
                 double pivot = own + Cancellation * (west - own) * northOfWest - west * eastOfWest;
                 double scale = matrix.Centre.At(k) > 0 ? 1 / pivot : 0;
@@ -73,14 +76,17 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
                 factors.inversePivot.At(k) = inverse;
                 factors.lowerWest.At(k) = west * scale;
                 factors.lowerSouth.At(k) = south * inverse;
-                upperEast.At(k) = eastOfWest =
-                    (matrix.East.At(k) + Cancellation * south * eastOfSouth) * divisor * scale;
-                upperNorth.At(k) = northOfWest =
-                    (matrix.North.At(k) * divisor + Cancellation * northOfWest * west) * scale;
+                eastOfWest = (matrix.East.At(k) + Cancellation * south * eastOfSouth) * divisor * scale;
+                upperEast.At(k) = eastOfWest;
+                northOfWest = (matrix.North.At(k) * divisor + Cancellation * northOfWest * west) * scale;
+                upperNorth.At(k) = northOfWest;
             }
         }
     }
 
+    /// <summary>
+    /// Solves L x = residual: x = residual / pivot + lowerWest x_west + lowerSouth x_south.
+    /// </summary>
     private readonly struct Forward(
         StronglyImplicit factors,
         Field firstResidual,
@@ -97,27 +103,23 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
             var inverse = factors.inversePivot;
             var west = factors.lowerWest;
             var south = factors.lowerSouth;
-            var p = firstResidual;
+            var residualOfX = firstResidual;
+            var residualOfY = secondResidual;
             var x = first;
-            var q = secondResidual;
             var y = second;
             nint step = stride;
-            Wide a = new(x.At(start - 1));
-            Wide b = new(y.At(start - 1));
+            Wide westX = new(x.At(start - 1));
+            Wide westY = new(y.At(start - 1));
             for (nint k = start; k < end; k += Wide.Count)
             {
-                (x[k], y[k]) = Recurrence.Solve(
-                    west[k],
-                    inverse[k] * p[k] + south[k] * x[k - step],
-                    inverse[k] * q[k] + south[k] * y[k - step],
-                    ref a,
-                    ref b,
-                    1
-                );
+                Wide knownX = inverse[k] * residualOfX[k] + south[k] * x[k - step];
+                Wide knownY = inverse[k] * residualOfY[k] + south[k] * y[k - step];
+                (x[k], y[k]) = Recurrence.Solve(west[k], knownX, knownY, ref westX, ref westY, direction: 1);
             }
         }
     }
 
+    /// <summary>Back substitution, in place: x += upperEast x_east + upperNorth x_north.</summary>
     private readonly struct Backward(StronglyImplicit factors, Field first, Field second, nint stride)
         : IRecurrence
     {
@@ -130,18 +132,13 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
             var x = first;
             var y = second;
             nint step = stride;
-            Wide a = new(x.At(end));
-            Wide b = new(y.At(end));
+            Wide eastX = new(x.At(end));
+            Wide eastY = new(y.At(end));
             for (nint k = end - Wide.Count; k >= start; k -= Wide.Count)
             {
-                (x[k], y[k]) = Recurrence.Solve(
-                    east[k],
-                    x[k] + north[k] * x[k + step],
-                    y[k] + north[k] * y[k + step],
-                    ref a,
-                    ref b,
-                    -1
-                );
+                Wide knownX = x[k] + north[k] * x[k + step];
+                Wide knownY = y[k] + north[k] * y[k + step];
+                (x[k], y[k]) = Recurrence.Solve(east[k], knownX, knownY, ref eastX, ref eastY, direction: -1);
             }
         }
     }
@@ -160,10 +157,8 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
             {
                 if (part > 0 && done % Batch == 0)
                 {
-                    WorkerTeam.Await(
-                        ref rowsDone[part * CounterSpacing],
-                        Math.Min(done + Batch, layout.Rows)
-                    );
+                    int needed = Math.Min(done + Batch, layout.Rows);
+                    WorkerTeam.Await(ref rowsDone[part * CounterSpacing], needed);
                 }
 
                 int row = TRecurrence.Backwards ? layout.Rows - 1 - done : done;

@@ -16,11 +16,9 @@ internal readonly struct Exponential : IAdvection
         var decay = Vector.Exp(-p);
 
         // The closed form cancels for small P, where its series takes over.
-        var upwinding = Select(
-            p < 0.05,
-            p * (1.0 / 3 - p * p * (1.0 / 90 - p * p / 2520)),
-            (1 - decay * decay - 2 * p * decay) / Square(1 - decay)
-        );
+        Wide series = p * (1.0 / 3 - p * p * (1.0 / 90 - p * p / 2520));
+        Wide closedForm = (1 - decay * decay - 2 * p * decay) / Square(1 - decay);
+        Wide upwinding = Select(p < 0.05, series, closedForm);
         return 0.5 * (1 - upwinding) * ahead;
     }
 
@@ -33,7 +31,8 @@ internal readonly struct Exponential : IAdvection
             x /= 1 + Sqrt(1 + x * x);
         }
 
-        var s = x * x;
-        return 8 * x * (1 - s * (1.0 / 3 - s * (1.0 / 5 - s * (1.0 / 7 - s * (1.0 / 9 - s / 11)))));
+        Wide square = x * x;
+        Wide tail = 1.0 / 5 - square * (1.0 / 7 - square * (1.0 / 9 - square / 11));
+        return 8 * x * (1 - square * (1.0 / 3 - square * tail));
     }
 }

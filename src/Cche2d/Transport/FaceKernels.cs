@@ -12,12 +12,13 @@ internal readonly struct FaceFlux(Faces faces, Field edgeFlux) : IKernel
         nint step = faces.Step;
         nint low = k - edges.Across;
         var exists = Abs(edges.Normal.X[k]) + Abs(edges.Normal.Y[k]) > 0;
-        faces.Flux[k] =
-            exists & (0.25 * ((edgeFlux[k] + edgeFlux[k + step]) + (edgeFlux[low] + edgeFlux[low + step])));
+        Wide sum = (edgeFlux[k] + edgeFlux[k + step]) + (edgeFlux[low] + edgeFlux[low + step]);
+        faces.Flux[k] = exists & (0.25 * sum);
         faces.Diffusion[k] = Wide.Zero;
     }
 }
 
+/// <summary>D = h Γ × face length / distance between the nodes (m³/s).</summary>
 internal readonly struct FaceDiffusion(Faces faces, Field diffusivity, Field depth) : IKernel
 {
     [MethodImpl(AggressiveInlining)]
@@ -65,8 +66,9 @@ internal readonly struct NetTransport(Faces xi, Faces eta, Field phi, Field resi
     private Wide Gain(Faces faces, nint k)
     {
         nint before = k - faces.Step;
-        return (Positive(faces.Flux[before]) + faces.Diffusion[before]) * (phi[before] - phi[k])
-            + (Positive(-faces.Flux[k]) + faces.Diffusion[k]) * (phi[k + faces.Step] - phi[k])
-            + (faces.Deferred[before] - faces.Deferred[k]);
+        nint after = k + faces.Step;
+        Wide fromBefore = (Positive(faces.Flux[before]) + faces.Diffusion[before]) * (phi[before] - phi[k]);
+        Wide fromAfter = (Positive(-faces.Flux[k]) + faces.Diffusion[k]) * (phi[after] - phi[k]);
+        return fromBefore + fromAfter + (faces.Deferred[before] - faces.Deferred[k]);
     }
 }

@@ -2,7 +2,9 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Transport;
 
-/// <summary>One family of faces of the nodes' control volumes. Face k lies between nodes k and k + Step.</summary>
+/// <summary>
+/// One family of faces of the nodes' control volumes. Face k lies between nodes k and k + Step.
+/// </summary>
 internal sealed class Faces(Edges edges, Field flux, Field diffusion, Field deferred)
 {
     /// <summary>The edges that join those nodes.</summary>
@@ -19,7 +21,9 @@ internal sealed class Faces(Edges edges, Field flux, Field diffusion, Field defe
     /// <summary>The transport of one quantity that the matrix leaves out.</summary>
     public readonly Field Deferred = deferred;
 
-    /// <summary>The harmonic mean of depth × diffusivity at face k (m³/s), which vanishes at a shore.</summary>
+    /// <summary>
+    /// The harmonic mean of depth × diffusivity at face k (m³/s), which vanishes at a shore.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public Wide Mixing(Field diffusivity, Field depth, nint k) => Mixing(diffusivity, depth, k, Step);
 
@@ -31,17 +35,22 @@ internal sealed class Faces(Edges edges, Field flux, Field diffusion, Field defe
         return 2 * near * far / (near + far + Tiny);
     }
 
-    /// <summary>Towards node k + Step, and as long as the face: the edge's span, turned by a right angle.</summary>
+    /// <summary>
+    /// Towards node k + Step, and as long as the face: the edge's span, turned by a right angle.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public (Wide X, Wide Y) Normal(nint k) => (-Edges.Turn * Edges.Span.Y[k], Edges.Turn * Edges.Span.X[k]);
 
-    /// <summary>The part of the normal along which the difference between the two nodes says nothing.</summary>
+    /// <summary>
+    /// The part of the normal along which the difference between the two nodes says nothing.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public (Wide X, Wide Y) Skew(nint k, Wide shape) =>
-        (
-            Edges.Turn * (shape * Edges.Normal.Y[k] - Edges.Span.Y[k]),
-            Edges.Turn * (Edges.Span.X[k] - shape * Edges.Normal.X[k])
-        );
+    public (Wide X, Wide Y) Skew(nint k, Wide shape)
+    {
+        Wide x = Edges.Turn * (shape * Edges.Normal.Y[k] - Edges.Span.Y[k]);
+        Wide y = Edges.Turn * (Edges.Span.X[k] - shape * Edges.Normal.X[k]);
+        return (x, y);
+    }
 
     /// <summary>Face length over the nodes' normal distance; 0 where there is no face.</summary>
     [MethodImpl(AggressiveInlining)]

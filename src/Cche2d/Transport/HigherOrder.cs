@@ -1,7 +1,12 @@
 namespace Cche2d.Transport;
 
-/// <summary>Defers what a scheme's face value carries beyond the upwind one. It fades out where depths differ severalfold.</summary>
-/// <param name="explicitTime">If φ is that at the start of a Crank–Nicolson step, the step's length; else 0.</param>
+/// <summary>
+/// Defers what a scheme's face value carries beyond the upwind one. It fades out where depths differ
+/// severalfold.
+/// </summary>
+/// <param name="explicitTime">
+/// If φ is that at the start of a Crank–Nicolson step, the step's length; else 0.
+/// </param>
 internal readonly struct HigherOrder<TScheme>(
     Faces faces,
     Field phi,
@@ -29,16 +34,12 @@ internal readonly struct HigherOrder<TScheme>(
         var increment = TScheme.Increment(behind, ahead, Abs(flux) / (faces.Diffusion[k] + Tiny));
         if (explicitTime > 0)
         {
-            // The increment's lag of half a step, and the trapezoidal rule, would each make short waves fall behind.
-            var courant = Min(
-                explicitTime * Abs(flux) / (Max(near * area[k], far * area[k + step]) + Tiny),
-                0.6
-            );
-            increment = Mubs.Bound(
-                increment - courant * (0.25 + courant * (1.0 / 12)) * (ahead - behind),
-                behind,
-                ahead
-            );
+            // The increment's lag of half a step, and the trapezoidal rule, would each make short waves fall
+            // behind.
+            Wide volume = Max(near * area[k], far * area[k + step]);
+            Wide courant = Min(explicitTime * Abs(flux) / (volume + Tiny), 0.6);
+            Wide phaseCorrection = courant * (0.25 + courant * (1.0 / 12)) * (ahead - behind);
+            increment = Mubs.Bound(increment - phaseCorrection, behind, ahead);
         }
 
         faces.Deferred[k] = Abs(flux) * smoothness * increment;

@@ -19,15 +19,14 @@ internal sealed class PositiveUpdate(ScalarAssembly transport, FieldPool pool, S
     /// <summary>False if the solver met a number that is not finite.</summary>
     public bool Solve(Field phi)
     {
-        sweep.Run(
-            new MoveLosses(transport.Matrix, transport.Residual.X, phi, gains),
-            new Copy(phi, estimate)
-        );
+        var moveLosses = new MoveLosses(transport.Matrix, transport.Residual.X, phi, gains);
+        sweep.Run(moveLosses, new Copy(phi, estimate));
         bool solved = transport.Solve(estimate) >= 0;
         sweep.Run(new Rebuild(transport.Matrix, gains, estimate, phi));
         return solved;
     }
 
+    /// <summary>Raises b to its least value, and the centre by that rise over φ.</summary>
     private readonly struct MoveLosses(FiveDiagonal matrix, Field residual, Field phi, Field gains) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
@@ -42,17 +41,17 @@ internal sealed class PositiveUpdate(ScalarAssembly transport, FieldPool pool, S
         }
     }
 
+    /// <summary>φ = (b + Σ coefficient × max(neighbour, 0)) / Centre.</summary>
     private readonly struct Rebuild(FiveDiagonal matrix, Field gains, Field estimate, Field phi) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var neighbours =
-                (matrix.West[k] * Positive(estimate[k - 1]) + matrix.East[k] * Positive(estimate[k + 1]))
-                + (
-                    matrix.South[k] * Positive(estimate[k - matrix.Stride])
-                    + matrix.North[k] * Positive(estimate[k + matrix.Stride])
-                );
+            Wide west = matrix.West[k] * Positive(estimate[k - 1]);
+            Wide east = matrix.East[k] * Positive(estimate[k + 1]);
+            Wide south = matrix.South[k] * Positive(estimate[k - matrix.Stride]);
+            Wide north = matrix.North[k] * Positive(estimate[k + matrix.Stride]);
+            Wide neighbours = (west + east) + (south + north);
             phi[k] = Select(matrix.Centre[k] > 0, (gains[k] + neighbours) / matrix.Centre[k], phi[k]);
         }
     }

@@ -22,14 +22,13 @@ internal readonly struct SkewDiffusion(
         nint far = k + faces.Step;
         var (normalX, normalY) = faces.Normal(k);
         var (skewX, skewY) = faces.Skew(k, faces.Shape(k));
-        var strain =
-            (gradient.X[k] + gradient.X[far]) * skewX
-            + (gradient.Y[k] + gradient.Y[far]) * skewY
-            + transposedShare
-                * (
-                    (transposed.X[k] + transposed.X[far]) * normalX
-                    + (transposed.Y[k] + transposed.Y[far]) * normalY
-                );
+        Wide gradientX = gradient.X[k] + gradient.X[far];
+        Wide gradientY = gradient.Y[k] + gradient.Y[far];
+        Wide transposedX = transposed.X[k] + transposed.X[far];
+        Wide transposedY = transposed.Y[k] + transposed.Y[far];
+        Wide ofSkew = gradientX * skewX + gradientY * skewY;
+        Wide ofTranspose = transposedX * normalX + transposedY * normalY;
+        Wide strain = ofSkew + transposedShare * ofTranspose;
         faces.Deferred[k] -= 0.5 * faces.Mixing(diffusivity, depth, k) * strain;
     }
 }

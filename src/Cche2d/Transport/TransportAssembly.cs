@@ -32,11 +32,11 @@ internal class TransportAssembly
         Xi = NewFaces(geometry.Eta);
         Eta = NewFaces(geometry.Xi);
         Matrix = new FiveDiagonal(
-            OfSystem(),
-            OfSystem(),
-            OfSystem(),
-            OfSystem(),
-            OfSystem(),
+            centre: OfSystem(),
+            west: OfSystem(),
+            east: OfSystem(),
+            south: OfSystem(),
+            north: OfSystem(),
             geometry.Stride
         );
         Residual = new VectorField(OfSystem(), OfSystem());
@@ -71,7 +71,8 @@ internal class TransportAssembly
     }
 
     /// <summary>
-    /// Adds the solutions to two unknowns. Returns the iterations, or −1 if it met a number that is not finite.
+    /// Adds the solutions to two unknowns. Returns the iterations, or −1 if it met a number that is not
+    /// finite.
     /// </summary>
     public int Solve(VectorField unknowns, double reduction) =>
         solver.Improve(unknowns.X, Residual.X, unknowns.Y, Residual.Y, reduction);

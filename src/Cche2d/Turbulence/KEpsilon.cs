@@ -18,15 +18,19 @@ internal sealed class KEpsilon : Closure
     public const double C1 = 1.44;
     public const double C2 = 1.92;
 
-    /// <summary>What dry land and still water hold: an eddy viscosity of 1e-9 m²/s that takes hours to decay.</summary>
+    /// <summary>The k of dry land and still water (m²/s²).</summary>
     public const double AmbientK = 1e-12;
+
+    /// <summary>Their ε (m²/s³), for an eddy viscosity of 1e-9 m²/s that takes hours to decay.</summary>
     public const double AmbientEpsilon = 1e-16;
 
     /// <summary>3.6 √c_μ.</summary>
     private const double BedDissipation = 1.08;
 
-    /// <summary>m²/s² and m²/s³, by node; always positive.</summary>
+    /// <summary>The turbulent kinetic energy by node (m²/s²); always positive.</summary>
     public readonly Field K;
+
+    /// <summary>Its rate of dissipation by node (m²/s³); always positive.</summary>
     public readonly Field Epsilon;
 
     private readonly FlowFields flow;
@@ -64,7 +68,7 @@ internal sealed class KEpsilon : Closure
     }
 
     public override void Compute(Field viscosity, double added) =>
-        sweep.Run(new Viscosity(this, viscosity, 1, added));
+        sweep.Run(new Viscosity(this, viscosity, share: 1, added));
 
     public override void Restart() => sweep.Run(new Seed(this));
 
@@ -107,22 +111,26 @@ internal sealed class KEpsilon : Closure
     {
         Wide speed = Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]);
         Wide depth = flow.NodeDepth[k];
-        return (
-            flow.Drag[k] * speed * speed * speed,
-            BedDissipation * Sqrt(Sqrt(flow.Drag[k] * depth)) * speed / (depth + Tiny)
-        );
+        Wide production = flow.Drag[k] * speed * speed * speed;
+        Wide rate = BedDissipation * Sqrt(Sqrt(flow.Drag[k] * depth)) * speed / (depth + Tiny);
+        return (production, rate);
     }
 
+    /// <summary>share × c_μ k²/ε + added, at wet nodes.</summary>
     private readonly struct Viscosity(KEpsilon model, Field viscosity, double share, double added) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k) =>
-            viscosity[k] =
-                (model.flow.NodeDepth[k] > 0)
-                & (share * Cmu * Square(model.K[k]) / (model.Epsilon[k] + Tiny) + added);
+        public void Apply(nint k)
+        {
+            Wide eddyViscosity = share * Cmu * Square(model.K[k]) / (model.Epsilon[k] + Tiny);
+            viscosity[k] = (model.flow.NodeDepth[k] > 0) & (eddyViscosity + added);
+        }
     }
 
-    /// <summary>Dry nodes fall back to the ambient values, and leave them for those of uniform flow once water moves there.</summary>
+    /// <summary>
+    /// Dry nodes fall back to the ambient values, and leave them for those of uniform flow once water moves
+    /// there.
+    /// </summary>
     private readonly struct Seed(KEpsilon model) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
@@ -132,12 +140,10 @@ internal sealed class KEpsilon : Closure
             Wide stirred = (model.flow.NodeDepth[k] > 0) & (model.K[k] > AmbientK);
             Wide uniformK = production / (rate + Tiny);
             var seeded = (uniformK > AmbientK) & (production > AmbientEpsilon);
-            model.Epsilon[k] = Select(
-                stirred,
-                model.Epsilon[k],
-                Select(seeded, production, new Wide(AmbientEpsilon))
-            );
-            model.K[k] = Select(stirred, model.K[k], Select(seeded, uniformK, new Wide(AmbientK)));
+            Wide seedEpsilon = Select(seeded, production, new Wide(AmbientEpsilon));
+            Wide seedK = Select(seeded, uniformK, new Wide(AmbientK));
+            model.Epsilon[k] = Select(stirred, model.Epsilon[k], seedEpsilon);
+            model.K[k] = Select(stirred, model.K[k], seedK);
         }
     }
 
@@ -154,10 +160,8 @@ internal sealed class KEpsilon : Closure
         public void Apply(nint k)
         {
             var longest = LongestInDepths * model.flow.NodeDepth[k];
-            model.Epsilon[k] = Max(
-                (longest > 0) & (CmuToThreeQuarters * model.K[k] * Sqrt(model.K[k]) / longest),
-                model.Epsilon[k]
-            );
+            Wide leastEpsilon = CmuToThreeQuarters * model.K[k] * Sqrt(model.K[k]) / longest;
+            model.Epsilon[k] = Max((longest > 0) & leastEpsilon, model.Epsilon[k]);
         }
     }
 
@@ -182,15 +186,13 @@ internal sealed class KEpsilon : Closure
             Wide dissipation = model.Epsilon[k];
             Wide growth = Cmu * energy / dissipation * model.strain[k];
             Wide decay = dissipation / energy;
-            model.transport.AddSource(
-                k,
-                volume,
-                growth * energy + bedProduction - dissipation,
-                Max(growth, inertia) + Max(decay, bedRate)
-            );
+            Wide source = growth * energy + bedProduction - dissipation;
+            Wide resistance = Max(growth, inertia) + Max(decay, bedRate);
+            model.transport.AddSource(k, volume, source, resistance);
         }
     }
 
+    /// <summary>c_1ε (ε/k) P + P_εV − c_2ε ε²/k.</summary>
     private readonly struct DissipationSources(KEpsilon model, double inertia) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
@@ -205,12 +207,8 @@ internal sealed class KEpsilon : Closure
 
             // The secant of the quadratic sink, to where it would balance the gain if that is higher.
             var balanced = Sqrt(C2 * gain / energy);
-            model.transport.AddSource(
-                k,
-                volume,
-                gain - decay * dissipation,
-                inertia + decay + Max(decay, balanced)
-            );
+            Wide resistance = inertia + decay + Max(decay, balanced);
+            model.transport.AddSource(k, volume, gain - decay * dissipation, resistance);
         }
     }
 }

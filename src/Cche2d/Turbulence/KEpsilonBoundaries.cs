@@ -5,7 +5,9 @@ using static Cche2d.Turbulence.KEpsilon;
 
 namespace Cche2d.Turbulence;
 
-/// <summary>What an inlet's turbulence is taken from; the other value follows from ν_t = κ u* h / 6 (5.24).</summary>
+/// <summary>
+/// What an inlet's turbulence is taken from; the other value follows from ν_t = κ u* h / 6 (5.24).
+/// </summary>
 internal enum InletTurbulence
 {
     /// <summary>k = 2.07 u*², the depth mean of measured intensities (5.22, 5.23).</summary>
@@ -31,19 +33,9 @@ internal sealed class KEpsilonBoundaries(FlowFields flow, BoundarySet boundaries
     public void Impose(Field k, Field epsilon)
     {
         held.Clear();
-        foreach (var wall in boundaries.Walls.HasShear ? boundaries.Walls.Nodes : [])
+        if (boundaries.Walls.HasShear)
         {
-            if (wall.IsSolid)
-            {
-                double shear = boundaries.Walls.ShearVelocity(wall);
-                Set(
-                    k,
-                    epsilon,
-                    wall.Index,
-                    shear * shear / Math.Sqrt(Cmu),
-                    shear * shear * shear / (FlowConstants.Karman * wall.Distance)
-                );
-            }
+            SetWalls(k, epsilon);
         }
 
         foreach (var opening in boundaries.Inlets)
@@ -69,6 +61,20 @@ internal sealed class KEpsilonBoundaries(FlowFields flow, BoundarySet boundaries
         }
     }
 
+    private void SetWalls(Field k, Field epsilon)
+    {
+        foreach (var wall in boundaries.Walls.Nodes)
+        {
+            if (wall.IsSolid)
+            {
+                double shear = boundaries.Walls.ShearVelocity(wall);
+                double energy = shear * shear / Math.Sqrt(Cmu);
+                double dissipation = shear * shear * shear / (FlowConstants.Karman * wall.Distance);
+                Set(k, epsilon, wall.Index, energy, dissipation);
+            }
+        }
+    }
+
     private void SetInflow(Field k, Field epsilon, nint node)
     {
         double depth = flow.NodeDepth.At(node);
@@ -76,10 +82,8 @@ internal sealed class KEpsilonBoundaries(FlowFields flow, BoundarySet boundaries
         double shear = Math.Sqrt(Math.Max(flow.Drag.At(node) * depth, LeastFriction)) * speed;
         double viscosity = FlowConstants.Karman * shear * depth / 6 + Tiny;
         double production = shear * shear * speed / (depth + Tiny);
-        double energy =
-            inlet == InletTurbulence.Intensity
-                ? 2.07 * shear * shear
-                : Math.Sqrt(viscosity * production / Cmu);
+        bool byIntensity = inlet == InletTurbulence.Intensity;
+        double energy = byIntensity ? 2.07 * shear * shear : Math.Sqrt(viscosity * production / Cmu);
         Set(k, epsilon, node, energy, Cmu * energy * energy / viscosity);
     }
 

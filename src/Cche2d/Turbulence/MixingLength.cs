@@ -39,8 +39,8 @@ internal sealed class MixingLength(
             Wide delta = Min(wallDistance[k] / (depth + Tiny), 0.5);
             var length = FlowConstants.Karman * depth * Min(delta * Sqrt(1 - delta), 4.0 / 15);
             var vertical = VerticalShear / FlowConstants.Karman * flow.ShearVelocity(k) / (depth + Tiny);
-            viscosity[k] =
-                (depth > 0) & (Square(length) * Sqrt(gradient.SquaredStrain(k) + Square(vertical)) + added);
+            Wide strainRate = Sqrt(gradient.SquaredStrain(k) + Square(vertical));
+            viscosity[k] = (depth > 0) & (Square(length) * strainRate + added);
         }
     }
 }

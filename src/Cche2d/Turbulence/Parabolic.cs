@@ -29,9 +29,8 @@ internal sealed class Parabolic(FlowFields flow, Sweep sweep, Field wallDistance
         {
             Wide depth = flow.NodeDepth[k];
             Wide delta = Min(wallDistance[k] / (depth + Tiny), 0.5);
-            viscosity[k] =
-                (depth > 0)
-                & (factor * flow.ShearVelocity(k) * depth * Min(delta * (1 - delta), 1.0 / 6) + added);
+            Wide profile = Min(delta * (1 - delta), 1.0 / 6);
+            viscosity[k] = (depth > 0) & (factor * flow.ShearVelocity(k) * depth * profile + added);
         }
     }
 }
