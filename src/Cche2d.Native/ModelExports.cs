@@ -10,7 +10,7 @@ internal static unsafe class ModelExports
 {
     [UnmanagedCallersOnly(EntryPoint = "cche2d_create")]
     private static Status Create(nint mesh, byte* settings, nint* model) =>
-        NewModel(mesh, settings, null, 0, model);
+        NewModel(mesh, settings, arrays: null, count: 0, model);
 
     [UnmanagedCallersOnly(EntryPoint = "cche2d_create_with_arrays")]
     private static Status CreateWithArrays(

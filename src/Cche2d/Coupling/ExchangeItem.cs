@@ -35,16 +35,10 @@ internal sealed record ExchangeItem(string Name, string Alias, string Unit, Grid
             IsSettable = true,
             Location = Location.Cells,
         };
-        yield return OfField(model, cellDepth) with
-        {
-            Alias = "cell_depth",
-        };
-        yield return Number("land_surface_water__volume", "storage", "m3", () =>
-            model.Budget("water").Stored
-        );
-        yield return Number("channel_water_x-section__volume_flow_rate", "outflow", "m3 s-1", () =>
-            model.Outflow
-        );
+        var cellDepthItem = OfField(model, cellDepth) with { Alias = "cell_depth" };
+        yield return cellDepthItem;
+        yield return Number("land_surface_water__volume", "storage", "m3", Storage);
+        yield return Number("channel_water_x-section__volume_flow_rate", "outflow", "m3 s-1", Outflow);
 
         // Those of the whole mesh, such as rain, come first.
         var forcings = model.ForcingSet;
@@ -63,6 +57,10 @@ internal sealed record ExchangeItem(string Name, string Alias, string Unit, Grid
             yield return Number(rate, $"{name}.discharge", "m3 s-1", () => forcings.Discharge(name));
             yield return Number(total, $"{name}.volume", "m3", () => forcings.Volume(name));
         }
+
+        double Storage() => model.Budget("water").Stored;
+
+        double Outflow() => model.Outflow;
     }
 
     private static ExchangeItem OfField(Model model, FieldEntry field)

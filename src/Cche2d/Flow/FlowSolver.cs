@@ -140,7 +140,9 @@ internal sealed class FlowSolver
         region.Pin(boundaries.InnerCells().Concat(ofSources));
     }
 
-    /// <summary>Closes whatever a loaded state had open and this model has not. A restart must follow.</summary>
+    /// <summary>
+    /// Closes whatever a loaded state had open and this model has not. A restart must follow.
+    /// </summary>
     public void SealWalls() => extrapolation.SealWalls();
 
     /// <summary>u* by node (m/s), in scratch that the next call reuses.</summary>
@@ -173,7 +175,7 @@ internal sealed class FlowSolver
             gradient.Update();
         }
 
-        closure.Compute(viscosity, 0);
+        closure.Compute(viscosity, added: 0);
     }
 
     public void Save()
@@ -199,7 +201,9 @@ internal sealed class FlowSolver
         }
     }
 
-    /// <summary>One outer iteration. Returns how far it moved the flow; not finite if the step has failed.</summary>
+    /// <summary>
+    /// One outer iteration. Returns how far it moved the flow; not finite if the step has failed.
+    /// </summary>
     public PassChange Pass(StepPlan plan)
     {
         double tau = plan.ImplicitTime;
@@ -225,10 +229,17 @@ internal sealed class FlowSolver
         boundaries.ConstrainVelocity();
         boundaries.ApplyCorrection(correction.Values);
         var change = sweep.Reduce(new CorrectLevel(flow, correction.Values, Water.MeanDepth));
-        return new(Math.Sqrt(change.Sum), Math.Sqrt(change.SecondSum), change.Maximum, momentum.Change);
+        return new PassChange(
+            OfPass: Math.Sqrt(change.Sum),
+            OfStep: Math.Sqrt(change.SecondSum),
+            Largest: change.Maximum,
+            OfVelocity: momentum.Change
+        );
     }
 
-    /// <summary>Sets the depth from the fluxes, and brings the turbulence along. False if the step has failed.</summary>
+    /// <summary>
+    /// Sets the depth from the fluxes, and brings the turbulence along. False if the step has failed.
+    /// </summary>
     public bool Finish(StepPlan plan)
     {
         continuity.Move(flow.Xi.Flux, flow.Eta.Flux, plan.ImplicitTime);
@@ -266,19 +277,24 @@ internal sealed class FlowSolver
         sweep.Run(new Copy(flow.Xi.Flux, flow.Xi.PastFlux), new Copy(flow.Eta.Flux, flow.Eta.PastFlux));
 
     /// <summary>The active cell whose depth the present fluxes change fastest.</summary>
-    public nint FindTrouble()
+    public nint FindWorstCell()
     {
         var geometry = flow.Geometry;
-        nint worst = (nint)(-1);
-        double worstRate = -1.0;
-        for (nint k = 0, end = geometry.Layout.Index(geometry.Layout.Rows, 0); k < end; k++)
+        nint worst = -1;
+        double worstRate = -1;
+        nint end = geometry.Layout.Index(geometry.Layout.Rows, 0);
+        for (nint k = 0; k < end; k++)
         {
-            if (geometry.CellArea.At(k) > 0)
+            double area = geometry.CellArea.At(k);
+            if (area > 0)
             {
-                double rate =
-                    Math.Abs(geometry.Outflow(flow.Xi.Flux, flow.Eta.Flux, k)[0]) / geometry.CellArea.At(k);
+                double rate = Math.Abs(geometry.Outflow(flow.Xi.Flux, flow.Eta.Flux, k)[0]) / area;
                 rate = double.IsNaN(rate) ? double.PositiveInfinity : rate;
-                (worst, worstRate) = rate > worstRate ? (k, rate) : (worst, worstRate);
+                if (rate > worstRate)
+                {
+                    worst = k;
+                    worstRate = rate;
+                }
             }
         }
 
@@ -317,7 +333,8 @@ internal sealed class FlowSolver
             var after = Max(bed, before + ((area > 0) & correction[k]));
             tally.Sum += area * Square(after - before);
             tally.SecondSum += area * Square(after - flow.Start.Level[k]);
-            tally.Maximum = Max(Abs(after - before) / (Max(after, before) - bed + meanDepth), tally.Maximum);
+            Wide depthScale = Max(after, before) - bed + meanDepth;
+            tally.Maximum = Max(Abs(after - before) / depthScale, tally.Maximum);
             flow.Now.Level[k] = after;
         }
     }

@@ -1,6 +1,7 @@
 using Cche2d.Formats;
 using Cche2d.Formats.Grids;
 using Cche2d.Formats.Tables;
+using Cche2d.Meshes;
 using Cche2d.Settings;
 
 namespace Cche2d.Simulation;
@@ -24,11 +25,9 @@ internal sealed class DataFile
                 texts["start"] = series.Start is { } start ? DateText.Format(start) : "";
                 break;
             case "rating-curve":
-                (numbers["discharges"], numbers["levels"]) = files.ReadTable(
-                    request,
-                    SeriesFile.ReadRating,
-                    "type"
-                );
+                var (discharges, levels) = files.ReadTable(request, SeriesFile.ReadRating, "type");
+                numbers["discharges"] = discharges;
+                numbers["levels"] = levels;
                 break;
             case "terrain":
                 AddTerrain(files, request);
@@ -48,22 +47,33 @@ internal sealed class DataFile
     public string Text(string name) =>
         texts.GetValueOrDefault(name) ?? throw Names.Unknown("text", name, texts.Keys);
 
+    /// <summary>Null if the file holds no ASCII grid.</summary>
+    private static Raster? ReadRaster(string path)
+    {
+        var file = new TextFile(path);
+        return AsciiGrid.Holds(file) ? AsciiGrid.Read(file) : null;
+    }
+
+    private static double MetresPer(Setting unit)
+    {
+        if (unit.OptionalText() is not { } name)
+        {
+            return 1;
+        }
+
+        if (Units.Find(name) is not { Quantity: Quantity.Length } length)
+        {
+            throw unit.Expected("a unit of length");
+        }
+
+        return length.Factor;
+    }
+
     private void AddTerrain(FileSettings files, Setting request)
     {
-        if (
-            files.Read(
-                request,
-                path => new TextFile(path) is var file && AsciiGrid.Holds(file) ? AsciiGrid.Read(file) : null,
-                "type"
-            ) is
-            { } raster
-        )
+        if (files.Read(request, ReadRaster, "type") is { } raster)
         {
-            string? unit = request["unit"].OptionalText();
-            double factor =
-                unit is null ? 1
-                : Units.Find(unit) is { Quantity: Quantity.Length } length ? length.Factor
-                : throw request["unit"].Expected("a unit of length");
+            double factor = MetresPer(request["unit"]);
             numbers["shape"] = [raster.Rows, raster.Columns];
             numbers["transform"] = raster.Transform;
             texts["crs"] = raster.Crs;

@@ -119,7 +119,9 @@ internal sealed class ForcingSet
         return all.Where(entry => entry.Forcing is not null).Select(entry => (entry.Name, entry.Forcing!));
     }
 
-    /// <summary>A name that the user gave, as to a boundary, comes before a fixed one such as "rain".</summary>
+    /// <summary>
+    /// A name that the user gave, as to a boundary, comes before a fixed one such as "rain".
+    /// </summary>
     private Control FindControl(string name, bool needsLoads)
     {
         Control[] named = [.. Controls.Where(control => control.Name == name)];

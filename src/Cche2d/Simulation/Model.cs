@@ -50,9 +50,8 @@ internal sealed class Model : IDisposable
             var knownFields = Fields.Concat(FieldCatalogue.All).Select(entry => entry.Name).Distinct();
             RunSettings.CheckFields(settings.Root["run"], [.. knownFields]);
 
-            var water = new Ledger("water", () =>
-                flow.Geometry.Total(flow.Geometry.CellArea, flow.Now.Depth)
-            );
+            var geometry = flow.Geometry;
+            var water = new Ledger("water", () => geometry.Total(geometry.CellArea, flow.Now.Depth));
             stepper = new Stepper(hydraulics, processes, water, settings.TimeStep, settings.Theta);
             monitors = new Monitors(reader, settings.Monitors, locator);
             state = new ModelState(settings, hydraulics, processes, stepper, water, monitors);
@@ -144,7 +143,8 @@ internal sealed class Model : IDisposable
         if (velocity.Length != history.Count)
         {
             throw new InputException(
-                $"The last steady run took {history.Count} steps, but the arrays hold {velocity.Length} values."
+                $"The last steady run took {history.Count} steps, "
+                    + $"but the arrays hold {velocity.Length} values."
             );
         }
 
@@ -192,9 +192,13 @@ internal sealed class Model : IDisposable
             return found.Read();
         }
 
-        throw optional.Contains(name)
-            ? new InputException($"There is no {name} budget, since the model has no {name}.")
-            : Names.Unknown("budget", name, [.. state.Ledgers.Select(ledger => ledger.Name).Union(optional)]);
+        if (optional.Contains(name))
+        {
+            throw new InputException($"There is no {name} budget, since the model has no {name}.");
+        }
+
+        var known = state.Ledgers.Select(ledger => ledger.Name).Union(optional);
+        throw Names.Unknown("budget", name, [.. known]);
     }
 
     /// <summary>Lines of text about the model.</summary>

@@ -82,7 +82,9 @@ internal sealed class ModelState(
         }
     }
 
-    /// <summary>Starts the budgets, the greatest depths and the monitors' records from the present state.</summary>
+    /// <summary>
+    /// Starts the budgets, the greatest depths and the monitors' records from the present state.
+    /// </summary>
     public void ForgetHistory()
     {
         Array.ForEach(Ledgers, ledger => ledger.Open());

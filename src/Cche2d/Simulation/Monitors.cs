@@ -4,7 +4,9 @@ using Cche2d.Simulation.Fields;
 
 namespace Cche2d.Simulation;
 
-/// <summary>Points at which time, surface, depth, u and v are recorded at the start and after every step.</summary>
+/// <summary>
+/// Points at which time, surface, depth, u and v are recorded at the start and after every step.
+/// </summary>
 internal sealed class Monitors(
     FieldReader reader,
     (string Name, Point Place)[] places,
@@ -32,8 +34,11 @@ internal sealed class Monitors(
     /// <summary>Whole records, one after another.</summary>
     public ReadOnlySpan<double> Read(string name)
     {
-        var found = Array.Find(points, point => point.Name == name)
-            ?? throw Names.Unknown("monitor", name, [.. points.Select(point => point.Name)]);
+        if (Array.Find(points, point => point.Name == name) is not { } found)
+        {
+            throw Names.Unknown("monitor", name, [.. points.Select(point => point.Name)]);
+        }
+
         return CollectionsMarshal.AsSpan(found.Records);
     }
 

@@ -28,7 +28,9 @@ internal sealed class Runner(
     private readonly List<Increments> history = [];
     private SteadyRun? paused;
 
-    /// <summary>A call pauses after the first step that ends this long after it began (s on the wall clock).</summary>
+    /// <summary>
+    /// A call pauses after the first step that ends this long after it began (s on the wall clock).
+    /// </summary>
     public double TimeLimit { get; set; } = double.PositiveInfinity;
 
     /// <summary>The increments of each step of the last steady run.</summary>
@@ -36,20 +38,34 @@ internal sealed class Runner(
 
     private double Time => stepper.Time;
 
-    public Outcome Step(long steps) =>
-        steps >= 0
-            ? Run(steps, double.PositiveInfinity)
-            : throw new InputException($"The number of steps must not be negative, but is {steps}.");
+    public Outcome Step(long steps)
+    {
+        if (steps < 0)
+        {
+            throw new InputException($"The number of steps must not be negative, but is {steps}.");
+        }
 
-    public Outcome RunUntil(double time) =>
-        double.IsFinite(time) && time >= Time
-            ? Run(long.MaxValue, time)
-            : throw new InputException(
+        return Run(steps, until: double.PositiveInfinity);
+    }
+
+    public Outcome RunUntil(double time)
+    {
+        if (!(double.IsFinite(time) && time >= Time))
+        {
+            throw new InputException(
                 $"until must be a finite time no earlier than the model's, {Time} s, but is {time}."
             );
+        }
 
-    /// <summary>Steps until both increments, and those of whatever the water carries, are below the tolerance.</summary>
-    /// <param name="holdsClock">Whether time and all forcings stand still, and the run's history starts afterwards.</param>
+        return Run(steps: long.MaxValue, time);
+    }
+
+    /// <summary>
+    /// Steps until both increments, and those of whatever the water carries, are below the tolerance.
+    /// </summary>
+    /// <param name="holdsClock">
+    /// Whether time and all forcings stand still, and the run's history starts afterwards.
+    /// </param>
     public Outcome RunToSteady(double tolerance, long maxSteps, bool holdsClock = false)
     {
         if (!(tolerance > 0) || maxSteps < 1)
@@ -69,11 +85,12 @@ internal sealed class Runner(
 
         var run = paused!;
         double start = Time;
+        double? heldTime = holdsClock ? start : null;
         paused = null;
-        forcings.Hold(holdsClock ? start : null);
+        forcings.Hold(heldTime);
         try
         {
-            var outcome = Settle(run, scalars, holdsClock ? start : null);
+            var outcome = Settle(run, scalars, heldTime);
             paused = outcome == Outcome.Paused ? run : null;
             return outcome;
         }
@@ -93,7 +110,7 @@ internal sealed class Runner(
         double start = Time;
         long began = Stopwatch.GetTimestamp();
         paused = null;
-        for (bool mayGoOn = true; mayGoOn && steps > 0 && Time < until; mayGoOn = !IsLate(began))
+        while (steps > 0 && Time < until)
         {
             long before = stepper.Steps;
             stepper.Step(until);
@@ -101,6 +118,11 @@ internal sealed class Runner(
             {
                 monitors.Record(Time);
                 steps--;
+            }
+
+            if (IsLate(began))
+            {
+                break;
             }
         }
 
@@ -111,7 +133,8 @@ internal sealed class Runner(
     private Outcome Settle(SteadyRun run, CarriedScalar[] scalars, double? heldTime)
     {
         var (tolerance, maxSteps, _, _) = run.Identity;
-        for (long began = Stopwatch.GetTimestamp(); ; )
+        long began = Stopwatch.GetTimestamp();
+        while (true)
         {
             bool fullLength = stepper.Step(double.PositiveInfinity, run.PseudoTime);
             stepper.Time = heldTime ?? Time;
@@ -124,11 +147,19 @@ internal sealed class Runner(
                 settled &= scalars[n].LastStep.Change <= tolerance * run.Largest[n];
             }
 
-            if (settled || history.Count >= maxSteps || IsLate(began))
+            if (settled)
             {
-                return settled ? Outcome.Done
-                    : history.Count >= maxSteps ? Outcome.NotSteady
-                    : Outcome.Paused;
+                return Outcome.Done;
+            }
+
+            if (history.Count >= maxSteps)
+            {
+                return Outcome.NotSteady;
+            }
+
+            if (IsLate(began))
+            {
+                return Outcome.Paused;
             }
         }
     }

@@ -11,11 +11,16 @@ namespace Cche2d.Flow.Friction;
 /// <param name="roughness">k_s by node (m).</param>
 internal sealed class LogLaw(FlowFields flow, Field roughness) : BedFriction(roughness)
 {
-    /// <summary>The law gives no speed at all at h = z₀, so h/z₀ is held at e² or more, where U/u* is 2.8.</summary>
+    /// <summary>
+    /// The law gives no speed at all at h = z₀, so h/z₀ is held at e² or more, where U/u* is 2.8.
+    /// </summary>
     public const double LeastRelativeDepth = 7.389056098930650;
 
     /// <summary>Each gains about a digit of u*.</summary>
     public const int Iterations = 5;
+
+    /// <summary>The U/u* that they start from.</summary>
+    public const double FirstGuess = 20;
 
     public override void UpdateDrag(Sweep sweep) => sweep.Run(new Kernel(flow, Roughness));
 
@@ -24,13 +29,8 @@ internal sealed class LogLaw(FlowFields flow, Field roughness) : BedFriction(rou
     public override double NormalSpeed(nint node, double depth, double slope)
     {
         double shear = Math.Sqrt(flow.Gravity * depth * slope);
-        return shear
-            * SpeedOverShear(
-                new Wide(depth),
-                new Wide(shear),
-                new Wide(Roughness.At(node)),
-                flow.WaterViscosity
-            )[0];
+        var height = new Wide(Roughness.At(node));
+        return shear * SpeedOverShear(new Wide(depth), new Wide(shear), height, flow.WaterViscosity)[0];
     }
 
     /// <summary>z₀ (m).</summary>
@@ -45,6 +45,7 @@ internal sealed class LogLaw(FlowFields flow, Field roughness) : BedFriction(rou
         return (1 / relativeDepth - 1 + Vector.Log(relativeDepth)) / FlowConstants.Karman;
     }
 
+    /// <summary>Drag = 1 / ((U/u*)² h), with U/u* by fixed-point iteration.</summary>
     private readonly struct Kernel(FlowFields flow, Field roughness) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
@@ -53,7 +54,7 @@ internal sealed class LogLaw(FlowFields flow, Field roughness) : BedFriction(rou
             // Water at rest would get the laminar limit, and be slow to start; it gets that of 1 mm/s.
             Wide depth = flow.NodeDepth[k];
             Wide speed = Max(Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]), 1e-3);
-            Wide ratio = new(20);
+            Wide ratio = new(FirstGuess);
             for (int iteration = 0; iteration < Iterations; iteration++)
             {
                 ratio = SpeedOverShear(depth, speed / ratio, roughness[k], flow.WaterViscosity);

@@ -19,9 +19,14 @@ internal sealed class Manning(FlowFields flow, Field roughness) : BedFriction(ro
         public void Apply(nint k)
         {
             var depth = flow.NodeDepth[k];
-            flow.Drag[k] = Any(roughness[k] > 0)
-                ? (depth > 0) & (flow.Gravity * Square(roughness[k] * Square(InverseCubeRoot(depth + 1e-30))))
-                : Wide.Zero;
+            Wide drag = Wide.Zero;
+            if (Any(roughness[k] > 0))
+            {
+                Wide inverseCubeRoot = InverseCubeRoot(depth + 1e-30);
+                drag = (depth > 0) & (flow.Gravity * Square(roughness[k] * Square(inverseCubeRoot)));
+            }
+
+            flow.Drag[k] = drag;
         }
     }
 }

@@ -47,7 +47,7 @@ internal sealed class CellSources(FlowFields flow, FieldPool pool, Sweep sweep)
 
     /// <summary>Water that is added at rest slows the node.</summary>
     public void AddMomentum(TransportAssembly transport) =>
-        sweep.Run(new Slow(this, transport.Matrix.Centre, transport.Residual));
+        sweep.Run(new Decelerate(this, transport.Matrix.Centre, transport.Residual));
 
     /// <summary>The net volume that a finished step has added (m³).</summary>
     public double NetVolume(double duration) => sweep.Reduce(new Total(this, duration)).Sum;
@@ -56,7 +56,9 @@ internal sealed class CellSources(FlowFields flow, FieldPool pool, Sweep sweep)
     [MethodImpl(AggressiveInlining)]
     public Wide Rise(nint k, double duration) => duration * Added[k] - Taken[k];
 
-    /// <summary>What a finished step has added to node k's control volume, and taken from it (m³/s).</summary>
+    /// <summary>
+    /// What a finished step has added to node k's control volume, and taken from it (m³/s).
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public (Wide Added, Wide Taken) AtNode(nint k, double duration) =>
         (flow.Geometry.NodeVolume(Added, k), flow.Geometry.NodeVolume(Taken, k) / duration);
@@ -94,7 +96,7 @@ internal sealed class CellSources(FlowFields flow, FieldPool pool, Sweep sweep)
         }
     }
 
-    private readonly struct Slow(CellSources sources, Field centre, VectorField residual) : IKernel
+    private readonly struct Decelerate(CellSources sources, Field centre, VectorField residual) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)

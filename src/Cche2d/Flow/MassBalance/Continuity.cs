@@ -19,12 +19,18 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
         {
             FindOverdrawn();
 
-            // A small deficit can circle among empty cells for ever. So the longer the work lasts, the deeper every cut.
+            // A small deficit can circle among empty cells for ever. So the longer the work lasts, the deeper
+            // every cut.
             double leastCut = 0;
             for (long cuts = 1; waiting > 0; cuts++)
             {
-                leastCut = cuts % (1000 + sweep.Region.Size) == 0 ? Math.Max(10 * leastCut, 1e-6) : leastCut;
-                CutOutflow(overdrawn[--waiting], xi, eta, duration, leastCut);
+                if (cuts % (1000 + sweep.Region.Size) == 0)
+                {
+                    leastCut = Math.Max(10 * leastCut, 1e-6);
+                }
+
+                waiting--;
+                CutOutflow(overdrawn[waiting], xi, eta, duration, leastCut);
             }
         }
 
@@ -39,7 +45,12 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
         {
             for (nint k = start; k < end; k += Wide.Count)
             {
-                for (int lane = Any(depth[k] < 0) ? 0 : Wide.Count; lane < Wide.Count; lane++)
+                if (!Any(depth[k] < 0))
+                {
+                    continue;
+                }
+
+                for (int lane = 0; lane < Wide.Count; lane++)
                 {
                     if (depth.At(k + lane) < 0)
                     {
@@ -54,26 +65,26 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
     {
         nint stride = flow.Geometry.Stride;
         double deficit = -flow.Now.Depth.At(k) * flow.Geometry.CellArea.At(k);
-        double given =
-            duration
-            * (
-                Math.Max(xi.At(k + 1), 0)
-                - Math.Min(xi.At(k), 0)
-                + Math.Max(eta.At(k + stride), 0)
-                - Math.Min(eta.At(k), 0)
-            );
+        double east = Math.Max(xi.At(k + 1), 0);
+        double west = Math.Min(xi.At(k), 0);
+        double north = Math.Max(eta.At(k + stride), 0);
+        double south = Math.Min(eta.At(k), 0);
+        double given = duration * (east - west + north - south);
         flow.Now.Depth.At(k) = 0;
 
         // A smaller deficit is round-off, and too small to change a flux.
         if (deficit > 4e-16 * given)
         {
             double cut = Math.Min(Math.Max(deficit / given, leastCut), 1);
-            flow.Now.Depth.At(k) =
-                leastCut > 0 ? Math.Max(cut * given - deficit, 0) / flow.Geometry.CellArea.At(k) : 0;
-            Cut(ref xi.At(k + 1), 1, k + 1, cut, duration);
-            Cut(ref xi.At(k), -1, k - 1, cut, duration);
-            Cut(ref eta.At(k + stride), 1, k + stride, cut, duration);
-            Cut(ref eta.At(k), -1, k - stride, cut, duration);
+            if (leastCut > 0)
+            {
+                flow.Now.Depth.At(k) = Math.Max(cut * given - deficit, 0) / flow.Geometry.CellArea.At(k);
+            }
+
+            Cut(ref xi.At(k + 1), outwards: 1, k + 1, cut, duration);
+            Cut(ref xi.At(k), outwards: -1, k - 1, cut, duration);
+            Cut(ref eta.At(k + stride), outwards: 1, k + stride, cut, duration);
+            Cut(ref eta.At(k), outwards: -1, k - stride, cut, duration);
         }
     }
 
@@ -90,23 +101,24 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
         if (area > 0)
         {
             ref double depth = ref flow.Now.Depth.At(receiver);
-            bool wasSolvent = depth >= 0;
+            bool wasNonNegative = depth >= 0;
             depth -= duration * Math.Abs(withheld) / area;
-            if (wasSolvent && depth < 0)
+            if (wasNonNegative && depth < 0)
             {
                 overdrawn[waiting++] = (int)receiver;
             }
         }
     }
 
+    /// <summary>h = h − Δt Σ F / A. The maximum is the largest deficit.</summary>
     private readonly struct Exchange(FlowFields flow, Field xi, Field eta, double duration) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
             var area = flow.Geometry.CellArea[k];
-            var depth =
-                (area > 0) & (flow.Now.Depth[k] - duration * flow.Geometry.Outflow(xi, eta, k) / area);
+            Wide outflow = flow.Geometry.Outflow(xi, eta, k);
+            Wide depth = (area > 0) & (flow.Now.Depth[k] - duration * outflow / area);
             tally.Maximum = Max(-depth, tally.Maximum);
             flow.Now.Depth[k] = depth;
         }

@@ -3,7 +3,9 @@ using Cche2d.Forcings;
 
 namespace Cche2d.Flow.MassBalance;
 
-/// <summary>A discharge (m³/s) that is shared among some cells by their area. A negative one is a sink.</summary>
+/// <summary>
+/// A discharge (m³/s) that is shared among some cells by their area. A negative one is a sink.
+/// </summary>
 internal sealed class Source(string name, nint[] cells, double area, Forcing forcing)
 {
     /// <summary>The net volume that has really entered so far (m³).</summary>

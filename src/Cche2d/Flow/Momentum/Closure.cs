@@ -1,6 +1,8 @@
 namespace Cche2d.Flow.Momentum;
 
-/// <summary>A turbulence closure. Only one with a state of its own needs more than <see cref="Compute"/>.</summary>
+/// <summary>
+/// A turbulence closure. Only one with a state of its own needs more than <see cref="Compute"/>.
+/// </summary>
 internal abstract class Closure
 {
     public virtual bool UsesGradient => false;

@@ -125,7 +125,8 @@ internal sealed class MomentumEquation(
     }
 
     /// <summary>
-    /// The face by which water leaves a node on an inlet has no node further upwind, and takes the central value.
+    /// The face by which water leaves a node on an inlet has no node further upwind, and takes the central
+    /// value.
     /// </summary>
     private void CentreInflow(nint node, nint inwards)
     {

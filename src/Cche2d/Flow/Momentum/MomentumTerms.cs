@@ -64,7 +64,9 @@ internal sealed class MomentumTerms(FlowFields flow, FieldPool pool, TransportAs
     public void AddToFaces<TKernel>(TKernel kernel)
         where TKernel : struct, IKernel => OnFaces = [.. OnFaces, BoxedKernel.Of(kernel)];
 
-    /// <summary>A kernel that adds to the residual (m⁴/s²), and perhaps to the matrix's centre (m³/s).</summary>
+    /// <summary>
+    /// A kernel that adds to the residual (m⁴/s²), and perhaps to the matrix's centre (m³/s).
+    /// </summary>
     public void AddToResidual<TKernel>(TKernel kernel)
         where TKernel : struct, IKernel => OnResidual = [.. OnResidual, BoxedKernel.Of(kernel)];
 

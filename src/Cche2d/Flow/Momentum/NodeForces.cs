@@ -28,12 +28,12 @@ internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, double
         Wide baseV = flow.BaseVelocity.Y[k];
 
         // The deceleration by all but friction (m/s²).
-        Wide pullX = flow.Gravity * flow.Slope.X[k] - flow.Coriolis * v;
-        Wide pullY = flow.Gravity * flow.Slope.Y[k] + flow.Coriolis * u;
+        Wide decelerationX = flow.Gravity * flow.Slope.X[k] - flow.Coriolis * v;
+        Wide decelerationY = flow.Gravity * flow.Slope.Y[k] + flow.Coriolis * u;
         if (addedAcceleration is { } acceleration)
         {
-            pullX -= acceleration.X[k];
-            pullY -= acceleration.Y[k];
+            decelerationX -= acceleration.X[k];
+            decelerationY -= acceleration.Y[k];
         }
 
         Wide drag = addedDrag is { } added ? flow.Drag[k] + added[k] : flow.Drag[k];
@@ -41,12 +41,14 @@ internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, double
 
         // Newton's 2 Drag |U| is zero at rest, and would let thin water leap. So friction is
         // linearised by the secant to the speed that it alone would allow, when that is higher.
-        Wide push = Hypot(rate * baseU - pullX, rate * baseV - pullY);
-        Wide allowedSpeed = 2 * push / (rate + Sqrt(rate * rate + 4 * drag * push));
+        Wide drive = Hypot(rate * baseU - decelerationX, rate * baseV - decelerationY);
+        Wide allowedSpeed = 2 * drive / (rate + Sqrt(rate * rate + 4 * drag * drive));
         Wide friction = drag * (speed + Max(speed, allowedSpeed));
 
-        residual.X[k] = wet & (residual.X[k] + inertia * (baseU - u) - volume * (pullX + drag * speed * u));
-        residual.Y[k] = wet & (residual.Y[k] + inertia * (baseV - v) - volume * (pullY + drag * speed * v));
+        Wide lossX = volume * (decelerationX + drag * speed * u);
+        Wide lossY = volume * (decelerationY + drag * speed * v);
+        residual.X[k] = wet & (residual.X[k] + inertia * (baseU - u) - lossX);
+        residual.Y[k] = wet & (residual.Y[k] + inertia * (baseV - v) - lossY);
         centre[k] = wet & (Max(inertia + centre[k], rate * volume) + volume * friction);
         flow.Response[k] = wet & (1 / (rate + friction));
         flow.Damping[k] = transport.Exchange(k) / (volume + Tiny) + 2 * drag * speed;

@@ -5,7 +5,9 @@ using Cche2d.Transport;
 
 namespace Cche2d.Flow.Momentum;
 
-/// <summary>The river goes on beyond an opening, so the stress there is that of the flow inside, not zero.</summary>
+/// <summary>
+/// The river goes on beyond an opening, so the stress there is that of the flow inside, not zero.
+/// </summary>
 internal sealed class OpeningTraction(FlowFields flow, ViscousStress stress, BoundarySet boundaries)
 {
     /// <summary>Both ends of every open edge.</summary>

@@ -12,11 +12,12 @@ internal sealed class VelocityGradient(FlowFields flow, FieldPool pool, Sweep sw
     public readonly VectorField U = new(pool.Temporary(Lifetime), pool.Temporary(Lifetime));
     public readonly VectorField V = new(pool.Temporary(Lifetime), pool.Temporary(Lifetime));
 
-    public void Update() =>
-        sweep.Run(
-            new NodeGradient(flow.Geometry.Element, flow.Now.Velocity.X, flow.NodeDepth, U),
-            new NodeGradient(flow.Geometry.Element, flow.Now.Velocity.Y, flow.NodeDepth, V)
-        );
+    public void Update()
+    {
+        var ofU = new NodeGradient(flow.Geometry.Element, flow.Now.Velocity.X, flow.NodeDepth, U);
+        var ofV = new NodeGradient(flow.Geometry.Element, flow.Now.Velocity.Y, flow.NodeDepth, V);
+        sweep.Run(ofU, ofV);
+    }
 
     /// <summary>2 u_x² + 2 v_y² + (u_y + v_x)², in 1/s².</summary>
     [MethodImpl(AggressiveInlining)]

@@ -27,11 +27,18 @@ internal sealed class ViscousStress(
     }
 
     /// <summary>Defers the stress on u that the matrix leaves out.</summary>
-    public SkewDiffusion OnU(Faces faces) =>
-        new(faces, gradient.U, new VectorField(gradient.U.X, gradient.V.X), 1, viscosity, flow.NodeDepth);
+    public SkewDiffusion OnU(Faces faces)
+    {
+        var byX = new VectorField(gradient.U.X, gradient.V.X);
+        return new SkewDiffusion(faces, gradient.U, byX, transposedShare: 1, viscosity, flow.NodeDepth);
+    }
 
-    public SkewDiffusion OnV(Faces faces) =>
-        new(faces, gradient.V, new VectorField(gradient.U.Y, gradient.V.Y), 1, viscosity, flow.NodeDepth);
+    /// <summary>The same for v.</summary>
+    public SkewDiffusion OnV(Faces faces)
+    {
+        var byY = new VectorField(gradient.U.Y, gradient.V.Y);
+        return new SkewDiffusion(faces, gradient.V, byY, transposedShare: 1, viscosity, flow.NodeDepth);
+    }
 
     /// <summary>(∇U + ∇Uᵀ) · normal at a node.</summary>
     public Point StrainOn(Point normal, nint node)

@@ -39,8 +39,10 @@ internal sealed class Curvature
         this.gradient = gradient;
         weight = pool.Temporary(Phase.Strain | Phase.ScalarAssembly);
         weighted = pool.Temporary(Phase.Strain | Phase.ScalarAssembly);
-        lines =
-            source == CurvatureSource.MeshLines ? (MeasureLines(pool, 0, 1), MeasureLines(pool, 1, 0)) : null;
+        if (source == CurvatureSource.MeshLines)
+        {
+            lines = (MeasureLines(pool, up: 0, right: 1), MeasureLines(pool, up: 1, right: 0));
+        }
     }
 
     public void Update()
@@ -84,11 +86,9 @@ internal sealed class Curvature
 
         Point? Through(int row, int column)
         {
-            if (
-                !mesh.IsUsed(row - up, column - right)
-                || !mesh.IsUsed(row, column)
-                || !mesh.IsUsed(row + up, column + right)
-            )
+            bool hasNeighbours =
+                mesh.IsUsed(row - up, column - right) && mesh.IsUsed(row + up, column + right);
+            if (!hasNeighbours || !mesh.IsUsed(row, column))
             {
                 return null;
             }
@@ -111,12 +111,12 @@ internal sealed class Curvature
             var gradient = curvature.gradient;
             Wide u = flow.Now.Velocity.X[k];
             Wide v = flow.Now.Velocity.Y[k];
-            Wide squared = u * u + v * v;
-            var turning =
-                u * (u * gradient.V.X[k] + v * gradient.V.Y[k])
-                - v * (u * gradient.U.X[k] + v * gradient.U.Y[k]);
-            curvature.weight[k] = flow.NodeDepth[k] * squared;
-            curvature.weighted[k] = flow.NodeDepth[k] * turning / (Sqrt(squared) + Tiny);
+            Wide squaredSpeed = u * u + v * v;
+            Wide accelerationX = u * gradient.U.X[k] + v * gradient.U.Y[k];
+            Wide accelerationY = u * gradient.V.X[k] + v * gradient.V.Y[k];
+            Wide turning = u * accelerationY - v * accelerationX;
+            curvature.weight[k] = flow.NodeDepth[k] * squaredSpeed;
+            curvature.weighted[k] = flow.NodeDepth[k] * turning / (Sqrt(squaredSpeed) + Tiny);
         }
     }
 
@@ -132,8 +132,9 @@ internal sealed class Curvature
             Wide v = flow.Now.Velocity.Y[k];
             Wide onRows = flow.NodeDepth[k] * Along(element.EtaGradient, u, v, k);
             Wide onColumns = flow.NodeDepth[k] * Along(element.XiGradient, u, v, k);
-            var turning =
-                onRows * (u * rows.Y[k] - v * rows.X[k]) + onColumns * (u * columns.Y[k] - v * columns.X[k]);
+            Wide turningOfRows = u * rows.Y[k] - v * rows.X[k];
+            Wide turningOfColumns = u * columns.Y[k] - v * columns.X[k];
+            Wide turning = onRows * turningOfRows + onColumns * turningOfColumns;
             curvature.weight[k] = onRows + onColumns;
             curvature.weighted[k] = turning / (Hypot(u, v) + Tiny);
         }

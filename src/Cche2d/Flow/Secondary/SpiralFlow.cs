@@ -4,9 +4,10 @@ using Cche2d.Transport;
 namespace Cche2d.Flow.Secondary;
 
 /// <summary>
-/// The curvature κ that the secondary flow answers to. A spiral is no smaller than the depth, so κ is the
-/// flow's own κ₀ smoothed over ℓ = 2 h: λ ∂κ/∂s + κ − ℓ² ∇²κ = κ₀. Without that, the finer the mesh, the faster
-/// its shortest bed waves would grow. The lag is 0, or Kalkwijk and Booij's λ = (1 − 2α) h / (2 κ_v² α).
+/// The curvature κ that the secondary flow responds to. A spiral is no smaller than the depth, so κ is the
+/// flow's own κ₀ smoothed over ℓ = 2 h: λ ∂κ/∂s + κ − ℓ² ∇²κ = κ₀. Without that, the finer the mesh, the
+/// faster its shortest bed waves would grow. The lag λ is 0, or Kalkwijk and Booij's
+/// (1 − 2α) h / (2 κ_v² α).
 /// </summary>
 internal sealed class SpiralFlow(
     FlowFields flow,
@@ -19,8 +20,10 @@ internal sealed class SpiralFlow(
 {
     private const double SmoothingDepths = 2;
 
-    /// <summary>The fall in the residual in a step, which starts from the last one's answer; and for output.</summary>
+    /// <summary>The fall in the residual in a step, which starts from the last one's answer.</summary>
     private const double StepReduction = 0.2;
+
+    /// <summary>The fall in the residual for output.</summary>
     private const double OutputReduction = 1e-3;
 
     /// <summary>By node (1/m).</summary>
@@ -81,18 +84,24 @@ internal sealed class SpiralFlow(
         transport.Solve(answer, reduction);
     }
 
-    /// <summary>The rate at which the water renews the spiral (1/s). It weights the equation, so slack water counts little.</summary>
+    /// <summary>
+    /// The rate at which the water renews the spiral (1/s). It weights the equation, so slack water counts
+    /// little.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private Wide Rate(nint k)
     {
-        var rate =
-            (Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]) + 1e-6)
-            / (flow.NodeDepth[k] + flow.DryDepth);
-        return lags
-            ? rate * (2 * FlowConstants.Karman * FlowConstants.Karman) / (1 / Alpha(flow, k) - 2)
-            : rate;
+        Wide speed = Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]);
+        Wide rate = (speed + 1e-6) / (flow.NodeDepth[k] + flow.DryDepth);
+        if (lags)
+        {
+            rate = rate * (2 * FlowConstants.Karman * FlowConstants.Karman) / (1 / Alpha(flow, k) - 2);
+        }
+
+        return rate;
     }
 
+    /// <summary>Sets κ₀ and the diffusivity, rate × ℓ². Without a lag nothing is advected.</summary>
     private readonly struct Prepare(SpiralFlow spiral, Curvature curvature, ScalarAssembly transport)
         : IKernel
     {
@@ -101,26 +110,25 @@ internal sealed class SpiralFlow(
         {
             spiral.target[k] = curvature.At(k);
             spiral.diffusivity[k] = spiral.Rate(k) * Square(SmoothingDepths * spiral.flow.NodeDepth[k]);
-            transport.Xi.Deferred[k] = transport.Eta.Deferred[k] = Wide.Zero;
+            transport.Xi.Deferred[k] = Wide.Zero;
+            transport.Eta.Deferred[k] = Wide.Zero;
             if (!spiral.lags)
             {
-                transport.Xi.Flux[k] = transport.Eta.Flux[k] = Wide.Zero;
+                transport.Xi.Flux[k] = Wide.Zero;
+                transport.Eta.Flux[k] = Wide.Zero;
             }
         }
     }
 
+    /// <summary>Adds the source, rate × (κ₀ − κ).</summary>
     private readonly struct Relax(SpiralFlow spiral, ScalarAssembly transport, Field answer) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
             var rate = spiral.Rate(k);
-            transport.AddSource(
-                k,
-                spiral.flow.NodeDepth[k] * spiral.flow.Geometry.NodeArea[k],
-                rate * (spiral.target[k] - answer[k]),
-                rate
-            );
+            Wide volume = spiral.flow.NodeDepth[k] * spiral.flow.Geometry.NodeArea[k];
+            transport.AddSource(k, volume, rate * (spiral.target[k] - answer[k]), rate);
         }
     }
 }

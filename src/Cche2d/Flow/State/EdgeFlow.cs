@@ -13,12 +13,16 @@ internal sealed class EdgeFlow(Edges edges, FieldPool pool, Field flux, Field rh
     /// <summary>The recent discharge (m³/s), which the next step extrapolates.</summary>
     public readonly Field PastFlux = pool.Allocate();
 
-    /// <summary>The depth on which the surface difference across the edge acts (m); 0 marks a closed edge.</summary>
+    /// <summary>
+    /// The depth on which the surface difference across the edge acts (m); 0 marks a closed edge.
+    /// </summary>
     public readonly Field Opening = pool.Scratch();
 
     /// <summary>Provisional normal velocity times edge length (m²/s).</summary>
     public readonly Field Swept = pool.Temporary(Phase.EdgeFluxes);
 
-    /// <summary>The volume that a unit difference of surface correction drives through the edge (m²).</summary>
+    /// <summary>
+    /// The volume that a unit difference of surface correction drives through the edge (m²).
+    /// </summary>
     public readonly Field Link = pool.Temporary(Phase.EdgeFluxes | Phase.SurfaceSolve | Phase.Correction);
 }

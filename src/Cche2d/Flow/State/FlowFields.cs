@@ -5,7 +5,9 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Flow.State;
 
-/// <summary>What the stages of a flow step share: the state, its past, and what each pass derives from them.</summary>
+/// <summary>
+/// What the stages of a flow step share: the state, its past, and what each pass derives from them.
+/// </summary>
 internal sealed class FlowFields
 {
     public readonly Geometry Geometry;
@@ -14,8 +16,10 @@ internal sealed class FlowFields
     public readonly double WaterViscosity;
     public readonly double Coriolis;
 
-    /// <summary>The latest iterate, and the state that the step began from.</summary>
+    /// <summary>The latest iterate.</summary>
     public readonly FlowState Now;
+
+    /// <summary>The state that the step began from.</summary>
     public readonly FlowState Start;
 
     public readonly EdgeFlow Xi;
@@ -30,14 +34,18 @@ internal sealed class FlowFields
     /// <summary>The greatest depth so far, by cell (m).</summary>
     public readonly Field MaxDepth;
 
-    /// <summary>Velocity (m/s) and water volume (m³) by node where the implicit part of the step begins.</summary>
+    /// <summary>By node, where the implicit part of the step begins (m/s).</summary>
     public readonly VectorField BaseVelocity;
+
+    /// <summary>The water in the node's control volume at that time (m³).</summary>
     public readonly Field BaseVolume;
 
     /// <summary>Mean depth of the node's control volume (m); 0 marks a dry node.</summary>
     public readonly Field NodeDepth;
 
-    /// <summary>A quarter of the depths of the cells round the node (m): the least weight of its surface slope.</summary>
+    /// <summary>
+    /// A quarter of the depths of the cells round the node (m): the least weight of its surface slope.
+    /// </summary>
     public readonly Field Cover;
 
     /// <summary>Slope of the surface, and later in a pass of its correction, by node.</summary>
@@ -46,7 +54,9 @@ internal sealed class FlowFields
     /// <summary>Bed friction decelerates a node by Drag |U| U; Drag is in 1/m.</summary>
     public readonly Field Drag;
 
-    /// <summary>A smooth change of slope changes the node's velocity by −g × Response times as much (s).</summary>
+    /// <summary>
+    /// A smooth change of slope changes the node's velocity by −g × Response times as much (s).
+    /// </summary>
     public readonly Field Response;
 
     /// <summary>The rate at which friction and transport wipe out a disturbance at one node (1/s).</summary>
@@ -68,7 +78,6 @@ internal sealed class FlowFields
         BaseVolume = pool.Scratch();
         NodeDepth = pool.Scratch();
         Cover = pool.Scratch();
-
         Drag = pool.Scratch();
 
         const Phase untilFluxes = Phase.MomentumForces | Phase.MomentumSolve | Phase.EdgeFluxes;

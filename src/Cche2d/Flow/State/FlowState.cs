@@ -17,12 +17,16 @@ internal sealed class FlowState(FieldPool pool)
     /// <summary>Cartesian components by node (m/s).</summary>
     public readonly VectorField Velocity = new(pool.Allocate(), pool.Allocate());
 
-    /// <summary>Discharge by edge, towards the higher index (m³/s).</summary>
+    /// <summary>Discharge by ξ edge, towards the higher column (m³/s).</summary>
     public readonly Field XiFlux = pool.Allocate();
+
+    /// <summary>Discharge by η edge, towards the higher row (m³/s).</summary>
     public readonly Field EtaFlux = pool.Allocate();
 
-    /// <summary>The edge's normal velocity beyond the mean of its nodes', times its length (m²/s).</summary>
+    /// <summary>A ξ edge's normal velocity beyond the mean of its nodes', times its length (m²/s).</summary>
     public readonly Field XiRhieChow = pool.Allocate();
+
+    /// <summary>The same by η edge (m²/s).</summary>
     public readonly Field EtaRhieChow = pool.Allocate();
 
     public void CopyTo(FlowState other, Sweep sweep)

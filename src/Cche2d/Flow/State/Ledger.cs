@@ -27,18 +27,19 @@ internal sealed class Ledger(string name, Func<double> measure, Ledger? whole = 
     public Budget Read()
     {
         double stored = Stored();
-        return new(
-            initial,
-            stored,
-            inflow.Value,
-            outflow.Value,
-            sources.Value,
-            stored - initial - (inflow.Value - outflow.Value) - sources.Value
-        );
+        double netInflow = inflow.Value - outflow.Value;
+        double error = stored - initial - netInflow - sources.Value;
+        return new Budget(initial, stored, inflow.Value, outflow.Value, sources.Value, error);
     }
 
     /// <summary>Starts the account from what is stored now.</summary>
-    public void Open() => (initial, inflow, outflow, sources) = (Stored(), default, default, default);
+    public void Open()
+    {
+        initial = Stored();
+        inflow = default;
+        outflow = default;
+        sources = default;
+    }
 
     /// <param name="amount">Positive inwards.</param>
     public void BookCrossing(double amount)

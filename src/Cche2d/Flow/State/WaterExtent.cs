@@ -12,17 +12,13 @@ internal readonly record struct WaterExtent(double Cells, double Area, double Me
 
     public static WaterExtent Of(FlowFields flow, Sweep sweep)
     {
-        var (area, volume, _) = sweep.Reduce(new Size(flow));
-        var (cells, energy, _) = sweep.Reduce(new Count(flow));
-        return new(
-            Math.Max(cells, 1),
-            area,
-            Math.Max(volume / (area + Tiny), flow.DryDepth),
-            Math.Sqrt(energy)
-        );
+        var (area, volume, _) = sweep.Reduce(new AreaAndVolume(flow));
+        var (cells, energy, _) = sweep.Reduce(new CellsAndEnergy(flow));
+        double meanDepth = Math.Max(volume / (area + Tiny), flow.DryDepth);
+        return new WaterExtent(Math.Max(cells, 1), area, meanDepth, Motion: Math.Sqrt(energy));
     }
 
-    private readonly struct Size(FlowFields flow) : IReduction
+    private readonly struct AreaAndVolume(FlowFields flow) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
@@ -33,16 +29,14 @@ internal readonly record struct WaterExtent(double Cells, double Area, double Me
         }
     }
 
-    private readonly struct Count(FlowFields flow) : IReduction
+    private readonly struct CellsAndEnergy(FlowFields flow) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
             tally.Sum += (flow.Now.Depth[k] > flow.DryDepth) & Wide.One;
-            tally.SecondSum +=
-                flow.Now.Depth[k]
-                * flow.Geometry.CellArea[k]
-                * (Square(flow.Now.Velocity.X[k]) + Square(flow.Now.Velocity.Y[k]));
+            Wide squaredSpeed = Square(flow.Now.Velocity.X[k]) + Square(flow.Now.Velocity.Y[k]);
+            tally.SecondSum += flow.Now.Depth[k] * flow.Geometry.CellArea[k] * squaredSpeed;
         }
     }
 }

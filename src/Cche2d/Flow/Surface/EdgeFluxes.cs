@@ -7,23 +7,26 @@ namespace Cche2d.Flow.Surface;
 /// <summary>
 /// The discharge through the cells' edges: a depth times a normal velocity. The velocity is the
 /// depth-weighted mean of the edge's two nodes, plus the term of momentum interpolation (Rhie and Chow).
-/// That answers to the part of the edge's surface slope that those nodes do not feel. It vanishes for a
-/// plane surface and in one-dimensional flow; without it this staggering has a chequerboard mode.
+/// That responds to the edge's own surface slope less the one interpolated from those nodes. It vanishes for
+/// a plane surface and in one-dimensional flow; without it this staggering has a chequerboard mode.
 /// </summary>
 internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
 {
-    /// <summary>Sets provisional fluxes from provisional velocities, and the links for their correction.</summary>
+    /// <summary>
+    /// Sets provisional fluxes from provisional velocities, and the links for their correction.
+    /// </summary>
     /// <param name="next">Follows in the same pass, and may read the fluxes round its cell.</param>
     public void Predict<TKernel>(double tau, TKernel next)
-        where TKernel : struct, IKernel =>
-        sweep.Run(
-            Chain
-                .Of(new ProvisionalVelocity(flow, flow.Xi, tau))
-                .Then(new ProvisionalFlux(flow, flow.Xi))
-                .Then(new ProvisionalVelocity(flow, flow.Eta, tau))
-                .Then(new ProvisionalFlux(flow, flow.Eta))
-                .Then(next, rows: 1)
-        );
+        where TKernel : struct, IKernel
+    {
+        var chain = Chain
+            .Of(new ProvisionalVelocity(flow, flow.Xi, tau))
+            .Then(new ProvisionalFlux(flow, flow.Xi))
+            .Then(new ProvisionalVelocity(flow, flow.Eta, tau))
+            .Then(new ProvisionalFlux(flow, flow.Eta))
+            .Then(next, rows: 1);
+        sweep.Run(chain);
+    }
 
     /// <summary>Sets fluxes from the nodes' velocities alone.</summary>
     public void SetFromVelocity()
@@ -74,15 +77,18 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
             Of(flow.Now.Velocity.X) * family.Edges.Normal.X[first]
             + Of(flow.Now.Velocity.Y) * family.Edges.Normal.Y[first];
 
-        /// <summary>The acceleration, times edge length, by the slope that only the edge feels (m²/s²).</summary>
+        /// <summary>
+        /// The acceleration by the edge's own surface slope, less that by the slope interpolated from its
+        /// nodes, times edge length (m²/s²).
+        /// </summary>
         [MethodImpl(AggressiveInlining)]
-        public Wide UnfeltPush(FlowFields flow, EdgeFlow family, Field surface)
+        public Wide PressureExcess(FlowFields flow, EdgeFlow family, Field surface)
         {
             var edges = family.Edges;
-            var felt = Of(flow.Slope.X) * edges.Span.X[first] + Of(flow.Slope.Y) * edges.Span.Y[first];
-            return flow.Gravity
-                * edges.Shape[first]
-                * (felt - (surface[first] - surface[first - edges.Across]));
+            Wide interpolatedRise =
+                Of(flow.Slope.X) * edges.Span.X[first] + Of(flow.Slope.Y) * edges.Span.Y[first];
+            Wide rise = surface[first] - surface[first - edges.Across];
+            return flow.Gravity * edges.Shape[first] * (interpolatedRise - rise);
         }
     }
 
@@ -94,8 +100,8 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
     }
 
     /// <summary>
-    /// The Rhie–Chow term d obeys (d − d_start)/τ + (Damping + |d|/distance) d = push. Since it has its own
-    /// inertia, its steady value does not depend on the time step.
+    /// The Rhie–Chow term d obeys (d − d_start)/τ + (Damping + |d|/distance) d = PressureExcess. Since it has
+    /// its own inertia, its steady value does not depend on the time step.
     /// </summary>
     private readonly struct ProvisionalVelocity(FlowFields flow, EdgeFlow family, double tau) : IKernel
     {
@@ -109,18 +115,14 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
             Wide open = family.Opening[k] > 0;
             Wide normalX = edges.Normal.X[k];
             Wide normalY = edges.Normal.Y[k];
-            var push = rate * family.StartRhieChow[k] + mean.UnfeltPush(flow, family, flow.Now.Level);
-            var linear = rate + mean.Of(flow.Damping);
-            Wide squared = normalX * normalX + normalY * normalY;
-            Wide scaled = linear * squared;
-            var rhieChow =
-                open
-                & (
-                    2
-                    * push
-                    * squared
-                    / (scaled + Sqrt(scaled * scaled + 4 * edges.Shape[k] * squared * Abs(push)))
-                );
+            Wide forcing = rate * family.StartRhieChow[k] + mean.PressureExcess(flow, family, flow.Now.Level);
+            Wide linearRate = rate + mean.Of(flow.Damping);
+
+            // The quadratic is scaled by the squared length, which spares a division.
+            Wide squaredLength = normalX * normalX + normalY * normalY;
+            Wide scaledRate = linearRate * squaredLength;
+            Wide discriminant = scaledRate * scaledRate + 4 * edges.Shape[k] * squaredLength * Abs(forcing);
+            Wide rhieChow = open & (2 * forcing * squaredLength / (scaledRate + Sqrt(discriminant)));
             var swept = open & (mean.Swept(flow, family) + rhieChow);
             var linkPerDepth = open & (tau * flow.Gravity * mean.Of(flow.Response) * edges.Shape[k]);
             family.RhieChow[k] = rhieChow;
@@ -129,6 +131,7 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
         }
     }
 
+    /// <summary>F = F* − link Δη′ / τ, and the Rhie–Chow term's response to η′.</summary>
     private readonly struct Correction(FlowFields flow, EdgeFlow family, Field correction, double rate)
         : IKernel
     {
@@ -136,9 +139,8 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
         public void Apply(nint k)
         {
             var mean = new EdgeMean(flow, family, k);
-            var rhieChow =
-                (family.Opening[k] > 0)
-                & (mean.Of(flow.Response) * mean.UnfeltPush(flow, family, correction));
+            Wide open = family.Opening[k] > 0;
+            Wide rhieChow = open & (mean.Of(flow.Response) * mean.PressureExcess(flow, family, correction));
             family.Flux[k] -= rate * family.Link[k] * (correction[k] - correction[k - family.Edges.Across]);
             family.RhieChow[k] += rhieChow;
         }

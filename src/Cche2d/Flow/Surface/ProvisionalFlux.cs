@@ -13,10 +13,12 @@ namespace Cche2d.Flow.Surface;
 internal readonly struct ProvisionalFlux(FlowFields flow, EdgeFlow family) : IKernel
 {
     /// <summary>
-    /// In a jump, surface and depth both climb steeply along the flow. Between these rises per cell, over
-    /// the depth, the reconstruction fades to plain upwinding; else a standing jump would chatter for ever.
+    /// In a jump, surface and depth both climb steeply along the flow. From this rise per cell, over the
+    /// depth, the reconstruction fades to plain upwinding; else a standing jump would oscillate for ever.
     /// </summary>
     private const double JumpOnset = 0.03;
+
+    /// <summary>The rise at which only upwinding is left.</summary>
     private const double FullJump = 0.15;
 
     [MethodImpl(AggressiveInlining)]
@@ -36,36 +38,33 @@ internal readonly struct ProvisionalFlux(FlowFields flow, EdgeFlow family) : IKe
         Wide upDepth = upLevel - upBed;
 
         // With no cell further upwind, the step behind is taken to be the step ahead.
-        var connected =
-            Select(forwards, edges.Shape[low] * area[low - step], edges.Shape[k + step] * area[k + step]) > 0;
+        Wide lowConnection = edges.Shape[low] * area[low - step];
+        Wide highConnection = edges.Shape[k + step] * area[k + step];
+        Wide connected = Select(forwards, lowConnection, highConnection) > 0;
         Wide surfaceAhead = downLevel - upLevel;
         Wide bedAhead = downBed - upBed;
-        var surfaceBehind = Select(
-            connected,
-            upLevel - Select(forwards, level[low - step], level[k + step]),
-            surfaceAhead
-        );
-        var bedBehind = Select(connected, upBed - Select(forwards, bed[low - step], bed[k + step]), bedAhead);
+        Wide farLevel = Select(forwards, level[low - step], level[k + step]);
+        Wide farBed = Select(forwards, bed[low - step], bed[k + step]);
+        Wide surfaceBehind = Select(connected, upLevel - farLevel, surfaceAhead);
+        Wide bedBehind = Select(connected, upBed - farBed, bedAhead);
 
-        // The last term, a sill or a dip at the edge, keeps this share from swinging between 0 and 1.
-        var following =
-            Square(surfaceAhead)
-            / (
-                Square(surfaceAhead)
-                + Square(surfaceAhead - bedAhead)
-                + Square(upBed + downBed - 2 * edges.Bed[k])
-                + Tiny
-            );
-        Wide ahead = surfaceAhead - following * bedAhead;
-        Wide behind = surfaceBehind - following * bedBehind;
-        var climb =
-            Max(surfaceAhead - Positive(bedAhead), surfaceBehind - Positive(bedBehind)) / (upDepth + Tiny);
-        var smoothness = Min(Positive((FullJump - climb) * (1 / (FullJump - JumpOnset))), 1);
-        var depth =
-            upDepth
-            + (1 - following) * (upBed - edges.Bed[k])
-            + smoothness * Mubs.Bound(0.25 * (behind + ahead), behind, ahead);
-        depth = Select(area[low] > 0, Select(area[k] > 0, depth, level[k] - bed[k]), level[low] - bed[low]);
+        // 0 reconstructs the surface, and 1 the depth. A sill or a dip at the edge keeps this weight from
+        // oscillating between the two.
+        Wide sill = upBed + downBed - 2 * edges.Bed[k];
+        Wide variation = Square(surfaceAhead) + Square(surfaceAhead - bedAhead) + Square(sill);
+        Wide depthWeight = Square(surfaceAhead) / (variation + Tiny);
+        Wide ahead = surfaceAhead - depthWeight * bedAhead;
+        Wide behind = surfaceBehind - depthWeight * bedBehind;
+
+        Wide climb = Max(surfaceAhead - Positive(bedAhead), surfaceBehind - Positive(bedBehind));
+        Wide relativeClimb = climb / (upDepth + Tiny);
+        Wide smoothness = Min(Positive((FullJump - relativeClimb) * (1 / (FullJump - JumpOnset))), 1);
+        Wide firstOrderDepth = upDepth + (1 - depthWeight) * (upBed - edges.Bed[k]);
+        Wide depth = firstOrderDepth + smoothness * Mubs.Bound(0.25 * (behind + ahead), behind, ahead);
+
+        // A ghost cell, which has no area, supplies its own depth.
+        depth = Select(area[k] > 0, depth, level[k] - bed[k]);
+        depth = Select(area[low] > 0, depth, level[low] - bed[low]);
 
         // An open edge always lets water through, or its nodes would be pushed and never relieved.
         var clearance = Wetting.Clearance(flow, edges, upLevel, Max(upDepth, downLevel - downBed), k);

@@ -16,14 +16,19 @@ internal sealed class SurfaceCorrection
     /// <summary>A dry cell keeps this share of its storage, so that the matrix stays regular.</summary>
     private const double DryStorage = 1e-3;
 
-    /// <summary>The residual falls by at least the first factor, and never needs to fall by more than the second.</summary>
+    /// <summary>The residual falls by at least this factor.</summary>
     private const double LeastReduction = 0.03;
+
+    /// <summary>It never needs to fall by more than this one.</summary>
     private const double MostReduction = 1e-9;
 
     /// <summary>The root-mean-square residual allowed, as a share of the mean depth.</summary>
     private const double DepthTolerance = 3e-5;
 
-    /// <summary>The long steps of an unsteady run have a larger error of their own, and relax both limits by this factor.</summary>
+    /// <summary>
+    /// The long steps of an unsteady run have a larger error of their own, and relax both limits by this
+    /// factor.
+    /// </summary>
     private const double LongStepSlack = 5;
 
     /// <summary>The share of storage and links that is trusted to damp the lag of edge depths.</summary>
@@ -68,14 +73,7 @@ internal sealed class SurfaceCorrection
     {
         var kernel = new Residual(flow, network, imbalance, underRelaxation, Values, residual);
         double size = sweep.Reduce(kernel).Sum;
-        double target = Math.Max(
-            MostReduction * MostReduction * size + 1e-60,
-            (plan.IsShort || plan.IsSteady ? 1 : LongStepSlack * LongStepSlack)
-                * Math.Min(
-                    LeastReduction * LeastReduction * size,
-                    water.Cells * Math.Pow(DepthTolerance * water.MeanDepth, 2)
-                )
-        );
+        double target = Target(size, water, plan);
         int iterations = 0;
         for (int newton = 0; newton < MaxNewtonIterations && size > target && double.IsFinite(size); newton++)
         {
@@ -91,9 +89,19 @@ internal sealed class SurfaceCorrection
         return double.IsFinite(size) ? iterations : -1;
     }
 
+    /// <summary>The sum of squared residuals at which to stop, given the first such sum (m²).</summary>
+    private static double Target(double size, WaterExtent water, StepPlan plan)
+    {
+        double relative = LeastReduction * LeastReduction * size;
+        double absolute = water.Cells * Math.Pow(DepthTolerance * water.MeanDepth, 2);
+        double slack = plan.IsShort || plan.IsSteady ? 1 : LongStepSlack * LongStepSlack;
+        double floor = MostReduction * MostReduction * size + 1e-60;
+        return Math.Max(floor, slack * Math.Min(relative, absolute));
+    }
+
     /// <summary>
     /// Edge depths lag by a pass. In a thin cell that is flushed more than once in a step, they would
-    /// swing between full and empty; so the part of the outflow's response to the cell's own level that
+    /// oscillate between full and empty; so the part of the outflow's response to the cell's own level that
     /// storage and links do not outweigh is added to the diagonal, which under-relaxes η′.
     /// </summary>
     private readonly struct Balance(
@@ -112,17 +120,19 @@ internal sealed class SurfaceCorrection
             var xi = flow.Xi.Swept;
             var eta = flow.Eta.Swept;
             var area = geometry.CellArea[k];
-            var leaving =
-                (Positive(xi[k + 1]) + Positive(-xi[k]))
-                + (Positive(eta[k + geometry.Stride]) + Positive(-eta[k]));
-            imbalance[k] =
-                area * (flow.Now.Depth[k] - flow.LevelDepth(k))
-                - tau * geometry.Outflow(flow.Xi.Flux, flow.Eta.Flux, k);
+            Wide leavingByXi = Positive(xi[k + 1]) + Positive(-xi[k]);
+            Wide leavingByEta = Positive(eta[k + geometry.Stride]) + Positive(-eta[k]);
+            Wide leaving = leavingByXi + leavingByEta;
+            Wide outflow = geometry.Outflow(flow.Xi.Flux, flow.Eta.Flux, k);
+            imbalance[k] = area * (flow.Now.Depth[k] - flow.LevelDepth(k)) - tau * outflow;
             underRelaxation[k] = Positive(2 * tau * leaving - TrustedShare * (area + network.Links(k)));
             correction[k] = Wide.Zero;
         }
     }
 
+    /// <summary>
+    /// What η′ leaves of each cell's imbalance (m³), and the storage of Newton's next step.
+    /// </summary>
     private readonly struct Residual(
         FlowFields flow,
         Network network,
@@ -139,14 +149,8 @@ internal sealed class SurfaceCorrection
             Wide active = area > 0;
             Wide depth = flow.LevelDepth(k) + correction[k];
             var stored = area * (correction[k] + (1 - DryStorage) * Positive(-depth));
-            var left =
-                active
-                & (
-                    imbalance[k]
-                    - stored
-                    - underRelaxation[k] * correction[k]
-                    - network.Outflow(correction, k)
-                );
+            Wide relaxation = underRelaxation[k] * correction[k];
+            Wide left = active & (imbalance[k] - stored - relaxation - network.Outflow(correction, k));
             tally.Sum += Square(left / (area + Tiny));
             network.Storage[k] = active & (Select(depth < 0, DryStorage * area, area) + underRelaxation[k]);
             residual[k] = left;

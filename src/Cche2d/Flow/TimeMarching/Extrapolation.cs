@@ -5,11 +5,12 @@ namespace Cche2d.Flow.TimeMarching;
 
 /// <summary>
 /// The explicit part of a step, and the rates of change that it runs on. Rates are those of volume
-/// and momentum, not of velocity, so both are conserved and a newly wet node inherits no jolt.
+/// and momentum, not of velocity, so both are conserved and a newly wet node inherits no spurious
+/// acceleration.
 /// </summary>
 internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity continuity)
 {
-    /// <summary>Moves the depth, and sets the base velocity and volume. </summary>
+    /// <summary>Moves the depth, and sets the base velocity and volume.</summary>
     public void Advance(StepPlan plan)
     {
         if (plan.ExplicitTime > 0)
@@ -17,53 +18,51 @@ internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity con
             continuity.Move(flow.Xi.PastFlux, flow.Eta.PastFlux, plan.ExplicitTime);
         }
 
-        sweep.Run(
-            Chain
-                .Of(new ExtrapolateNodes(flow, plan.ExplicitTime))
-                .Then(
-                    new FirstIterate(flow, plan.PredictorShare * plan.Duration),
-                    when: plan.PredictorShare > 0
-                )
-        );
+        var nodes = new ExtrapolateNodes(flow, plan.ExplicitTime);
+        var firstIterate = new FirstIterate(flow, plan.PredictorShare * plan.Duration);
+        sweep.Run(Chain.Of(nodes).Then(firstIterate, when: plan.PredictorShare > 0));
     }
 
     /// <summary>Keeps the rates of an accepted step, and brings to rest whatever it left dry.</summary>
     public void Remember(StepPlan plan)
     {
         double kept = plan.Bdf2Weight * (1 - plan.Theta);
-        sweep.Run(
-            Chain
-                .Of(new RememberEdges(flow, flow.Xi, kept))
-                .Then(new RememberEdges(flow, flow.Eta, kept))
-                .Then(
-                    new RememberNodes(
-                        flow,
-                        (1 - plan.Bdf2Weight) / plan.ImplicitTime,
-                        plan.Bdf2Weight / plan.Duration
-                    )
-                )
-                .Then(new RememberRise(flow, 1 / plan.Duration))
-        );
+        double endWeight = (1 - plan.Bdf2Weight) / plan.ImplicitTime;
+        double meanWeight = plan.Bdf2Weight / plan.Duration;
+        var chain = Chain
+            .Of(new RememberEdges(flow, flow.Xi, kept))
+            .Then(new RememberEdges(flow, flow.Eta, kept))
+            .Then(new RememberNodes(flow, endWeight, meanWeight))
+            .Then(new RememberRise(flow, 1 / plan.Duration));
+        sweep.Run(chain);
     }
 
     /// <summary>Stops the flow through the edges that a state set from outside has left dry.</summary>
     public void Settle() =>
-        sweep.Run(new RememberEdges(flow, flow.Xi, 1), new RememberEdges(flow, flow.Eta, 1));
+        sweep.Run(new RememberEdges(flow, flow.Xi, kept: 1), new RememberEdges(flow, flow.Eta, kept: 1));
 
-    /// <summary>Empties ghost cells, and stops the flow through every edge that the surface does not drive.</summary>
+    /// <summary>
+    /// Empties ghost cells, and stops the flow through every edge that the surface does not drive.
+    /// </summary>
     public void SealWalls()
     {
         var geometry = flow.Geometry;
         var layout = flow.Geometry.Layout;
         for (nint k = layout.Index(-1, -1); k < layout.Index(layout.Rows, 0); k++)
         {
-            flow.Now.Level.At(k) =
-                geometry.CellArea.At(k) > 0 ? flow.Now.Level.At(k) : geometry.CellBed.At(k);
+            bool isActive = geometry.CellArea.At(k) > 0;
+            if (!isActive)
+            {
+                flow.Now.Level.At(k) = geometry.CellBed.At(k);
+            }
+
             foreach (var family in (ReadOnlySpan<EdgeFlow>)[flow.Xi, flow.Eta])
             {
                 if (family.Edges.Shape.At(k) == 0)
                 {
-                    family.Flux.At(k) = family.PastFlux.At(k) = family.RhieChow.At(k) = 0;
+                    family.Flux.At(k) = 0;
+                    family.PastFlux.At(k) = 0;
+                    family.RhieChow.At(k) = 0;
                 }
             }
         }
@@ -71,8 +70,10 @@ internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity con
 
     /// <summary>A node that loses over half its water is not left with all of the impulse.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Wide Carrier(Wide volume, Wide earlierVolume) => Max(volume, 0.5 * earlierVolume) + Tiny;
+    private static Wide EffectiveVolume(Wide volume, Wide earlierVolume) =>
+        Max(volume, 0.5 * earlierVolume) + Tiny;
 
+    /// <summary>M_base (U_base − U_start) = duration × M_start × the past acceleration.</summary>
     private readonly struct ExtrapolateNodes(FlowFields flow, double duration) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
@@ -80,7 +81,7 @@ internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity con
         {
             Wide before = flow.Geometry.NodeVolume(flow.Start.Depth, k);
             Wide after = flow.Geometry.NodeVolume(flow.Now.Depth, k);
-            var time = duration * before / Carrier(after, before);
+            var time = duration * before / EffectiveVolume(after, before);
             flow.BaseVolume[k] = after;
             flow.BaseVelocity.X[k] = flow.Start.Velocity.X[k] + time * flow.PastAcceleration.X[k];
             flow.BaseVelocity.Y[k] = flow.Start.Velocity.Y[k] + time * flow.PastAcceleration.Y[k];
@@ -93,25 +94,25 @@ internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity con
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            flow.Now.Level[k] = Max(
-                flow.Now.Level[k] + duration * flow.PastRise[k],
-                flow.Geometry.CellBed[k]
-            );
+            Wide level = flow.Now.Level[k] + duration * flow.PastRise[k];
+            flow.Now.Level[k] = Max(level, flow.Geometry.CellBed[k]);
             flow.Now.Velocity.X[k] += duration * flow.PastAcceleration.X[k];
             flow.Now.Velocity.Y[k] += duration * flow.PastAcceleration.Y[k];
         }
     }
 
+    /// <summary>(η − η_start) / Δt in wet cells.</summary>
     private readonly struct RememberRise(FlowFields flow, double rate) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k) =>
-            flow.PastRise[k] =
-                flow.IsWet(k)
-                & (flow.Geometry.CellArea[k] > 0)
-                & (rate * (flow.Now.Level[k] - flow.Start.Level[k]));
+        public void Apply(nint k)
+        {
+            Wide wet = flow.IsWet(k) & (flow.Geometry.CellArea[k] > 0);
+            flow.PastRise[k] = wet & (rate * (flow.Now.Level[k] - flow.Start.Level[k]));
+        }
     }
 
+    /// <summary>F_past = kept F_past + (1 − kept) F, and 0 between dry cells.</summary>
     private readonly struct RememberEdges(FlowFields flow, EdgeFlow family, double kept) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
@@ -124,19 +125,21 @@ internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity con
         }
     }
 
+    /// <summary>
+    /// The past acceleration: (endWeight M_base (U − U_base) + meanWeight M_start (U − U_start)) / M.
+    /// </summary>
     private readonly struct RememberNodes(FlowFields flow, double endWeight, double meanWeight) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
             nint below = k - flow.Geometry.Stride;
-            var wet =
-                (flow.NodeDepth[k] > 0)
-                & (flow.IsWet(k) | flow.IsWet(k - 1) | flow.IsWet(below) | flow.IsWet(below - 1));
+            Wide anyCellWet = flow.IsWet(k) | flow.IsWet(k - 1) | flow.IsWet(below) | flow.IsWet(below - 1);
+            Wide wet = (flow.NodeDepth[k] > 0) & anyCellWet;
             Wide start = flow.Geometry.NodeVolume(flow.Start.Depth, k);
             Wide baseVolume = flow.BaseVolume[k];
-            var perVolume =
-                wet & (1 / Carrier(flow.Geometry.NodeVolume(flow.Now.Depth, k), Max(start, baseVolume)));
+            Wide volume = flow.Geometry.NodeVolume(flow.Now.Depth, k);
+            Wide perVolume = wet & (1 / EffectiveVolume(volume, Max(start, baseVolume)));
             Wide end = endWeight * baseVolume * perVolume;
             Wide mean = meanWeight * start * perVolume;
             Wide u = wet & flow.Now.Velocity.X[k];

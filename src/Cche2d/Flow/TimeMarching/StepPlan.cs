@@ -10,7 +10,9 @@ namespace Cche2d.Flow.TimeMarching;
 /// at 1 this step's means, which makes BDF2 when θ suits.
 /// </param>
 /// <param name="PredictorShare">The share of the step over which the first iterate is extrapolated.</param>
-/// <param name="IsShort">Whether the water crosses less than a cell, in a step that is accurate in time.</param>
+/// <param name="IsShort">
+/// Whether the water crosses less than a cell, in a step that is accurate in time.
+/// </param>
 /// <param name="WaveCourant">The most cells that a wave crosses; infinite in a steady run.</param>
 internal readonly record struct StepPlan(
     double StartTime,

@@ -5,19 +5,24 @@ using Cche2d.Flow.TimeMarching;
 namespace Cche2d.Flow.WetDry;
 
 /// <summary>
-/// Water that is exactly at rest sleeps behind closed edges, and costs no more than dry land, until motion comes near.
-/// It sleeps and wakes by blocks, and only a restart puts it to sleep.
+/// Water that is exactly at rest sleeps behind closed edges, and costs no more than dry land, until motion
+/// comes near. It sleeps and wakes by blocks, and only a restart puts it to sleep.
 /// </summary>
 /// <param name="inlets">Cells that count as stirred from the start.</param>
 internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, nint[] inlets)
 {
-    /// <summary>A longer step, in cells that a wave crosses, reaches further than the margin and wakes everything.</summary>
+    /// <summary>
+    /// A longer step, in cells that a wave crosses, reaches further than the margin and wakes everything.
+    /// </summary>
     private const double MostCourant = 1.5;
 
     /// <summary>The rows that are awake beyond any motion. Along rows it is one block.</summary>
     private const int Margin = 6;
 
-    /// <summary>Motion below this share of the fastest is the tail of the implicit step, which dies out within the margin.</summary>
+    /// <summary>
+    /// Motion below this share of the fastest is the tail of the implicit step, which dies out within the
+    /// margin.
+    /// </summary>
     private const double Tail = 1e-5;
 
     private readonly Layout layout = pool.Layout;
@@ -32,17 +37,20 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
     public void PutToSleep()
     {
         bool[] stirred = [.. Enumerable.Range(0, Blocks).Select(IsStirred)];
-        Array.ForEach(inlets, cell =>
-            stirred[
-                layout.Locate(cell).Row * layout.BlocksPerRow + layout.Locate(cell).Column / Layout.BlockWidth
-            ] = true
-        );
+        foreach (nint cell in inlets)
+        {
+            stirred[BlockOf(cell)] = true;
+        }
+
         stored.Clear();
         sleeps = [.. Enumerable.Repeat(true, Blocks)];
         speeds = new double[Blocks];
         for (int block = 0; block < Blocks; block++)
         {
-            WakeRound(block, stirred[block]);
+            if (stirred[block])
+            {
+                WakeRound(block);
+            }
         }
 
         TakeUp();
@@ -70,7 +78,10 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
         double threshold = Tail * speeds.Max();
         for (int block = 0; block < Blocks; block++)
         {
-            WakeRound(block, speeds[block] > threshold && !IsInside(block, threshold));
+            if (speeds[block] > threshold && !IsInside(block, threshold))
+            {
+                WakeRound(block);
+            }
         }
 
         sweep.Region.Rebuild();
@@ -92,17 +103,22 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
     private nint Start(int block) =>
         layout.Index(block / layout.BlocksPerRow, block % layout.BlocksPerRow * Layout.BlockWidth);
 
+    private int BlockOf(nint cell)
+    {
+        var (row, column) = layout.Locate(cell);
+        return row * layout.BlocksPerRow + column / Layout.BlockWidth;
+    }
+
+    private bool HoldsSleepingWater(int block) =>
+        sleeps[block] && flow.Now.Depth.At(Start(block)) > flow.DryDepth;
+
     /// <summary>Sleep is worth its field only if it spares some water.</summary>
     private void TakeUp()
     {
-        if (
-            Enumerable
-                .Range(0, Blocks)
-                .Any(block => sleeps[block] && flow.Now.Depth.At(Start(block)) > flow.DryDepth)
-            || stored.Count > 0
-        )
+        if (Enumerable.Range(0, Blocks).Any(HoldsSleepingWater) || stored.Count > 0)
         {
-            flow.Asleep = asleep ??= pool.Allocate();
+            asleep ??= pool.Allocate();
+            flow.Asleep = asleep;
             for (int block = 0; block < Blocks; block++)
             {
                 asleep.Value.Slice(Start(block), Layout.BlockWidth).Fill(sleeps[block] ? 1 : 0);
@@ -114,41 +130,38 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
     {
         var level = flow.Now.Level;
         var sum = Wide.Zero;
-        for (nint k = Start(block), end = k + Layout.BlockWidth; k < end; k += Wide.Count)
+        nint start = Start(block);
+        for (nint k = start; k < start + Layout.BlockWidth; k += Wide.Count)
         {
             sum += Abs(flow.Now.Velocity.X[k]) + Abs(flow.Now.Velocity.Y[k]);
             foreach (var family in (ReadOnlySpan<EdgeFlow>)[flow.Xi, flow.Eta])
             {
-                sum +=
-                    Abs(family.Flux[k])
-                    + Abs(family.PastFlux[k])
-                    + Abs(family.RhieChow[k])
-                    + family.Opening[k] * Abs(level[k] - level[k - family.Edges.Across]);
+                Wide motion = Abs(family.Flux[k]) + Abs(family.PastFlux[k]) + Abs(family.RhieChow[k]);
+                Wide head = Abs(level[k] - level[k - family.Edges.Across]);
+                sum += motion + family.Opening[k] * head;
             }
         }
 
         return Any(sum > 0);
     }
 
-    /// <summary>Whether the blocks above and below are stirred too, and so wake all that this one would.</summary>
+    /// <summary>
+    /// Whether the blocks above and below are stirred too, and so wake all that this one would.
+    /// </summary>
     private bool IsInside(int block, double threshold) =>
         block >= layout.BlocksPerRow
         && block + layout.BlocksPerRow < Blocks
         && Math.Min(speeds[block - layout.BlocksPerRow], speeds[block + layout.BlocksPerRow]) > threshold;
 
-    private void WakeRound(int block, bool isStirred)
+    private void WakeRound(int block)
     {
-        if (!isStirred)
-        {
-            return;
-        }
-
         var (row, column) = Math.DivRem(block, layout.BlocksPerRow);
         int first = Math.Max(column - 1, 0);
         int count = Math.Min(column + 2, layout.BlocksPerRow) - first;
         for (int near = Math.Max(row - Margin, 0); near < Math.Min(row + Margin + 1, layout.Rows); near++)
         {
-            for (int other = near * layout.BlocksPerRow + first, end = other + count; other < end; other++)
+            int start = near * layout.BlocksPerRow + first;
+            for (int other = start; other < start + count; other++)
             {
                 if (sleeps[other])
                 {
@@ -165,13 +178,11 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
         speeds.AsSpan(firstRow * layout.BlocksPerRow, (endRow - firstRow) * layout.BlocksPerRow).Clear();
         foreach (var (start, end) in region.Rows(firstRow, endRow))
         {
-            var (row, column) = layout.Locate(start);
-            int block = row * layout.BlocksPerRow + column / Layout.BlockWidth;
+            int block = BlockOf(start);
             for (nint k = start; k < end; k += Wide.Count)
             {
-                speeds[block + (k - start) / Layout.BlockWidth] += Vector.Sum(
-                    Abs(flow.Now.Velocity.X[k]) + Abs(flow.Now.Velocity.Y[k])
-                );
+                Wide speed = Abs(flow.Now.Velocity.X[k]) + Abs(flow.Now.Velocity.Y[k]);
+                speeds[block + (k - start) / Layout.BlockWidth] += Vector.Sum(speed);
             }
         }
     }

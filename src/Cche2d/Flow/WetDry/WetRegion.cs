@@ -14,7 +14,6 @@ internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
     private readonly Layout layout = pool.Layout;
     private readonly bool[] wet = new bool[pool.Layout.Rows * pool.Layout.BlocksPerRow];
     private readonly bool[] needed = new bool[pool.Layout.Rows * pool.Layout.BlocksPerRow];
-
     private readonly bool[] pinned = new bool[pool.Layout.Rows * pool.Layout.BlocksPerRow];
 
     /// <summary>Keeps these cells in the region even while they are dry.</summary>
@@ -29,26 +28,23 @@ internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
         wet.CopyTo(pinned);
     }
 
-    /// <summary>Follows the water. Blocks may be dropped only between steps, just after the state was saved.</summary>
+    /// <summary>
+    /// Follows the water. Blocks may be dropped only between steps, just after the state was saved.
+    /// </summary>
     public void Update(bool dropDry)
     {
         pinned.CopyTo(wet);
         sweep.Team.Run(new Search(this, sweep.Region), sweep.Region.Size);
         var blocks = sweep.Region.Blocks;
         Array.Clear(needed);
-        for (
-            int shift = -Margin * layout.BlocksPerRow;
-            shift <= Margin * layout.BlocksPerRow;
-            shift += layout.BlocksPerRow
-        )
+        for (int rows = -Margin; rows <= Margin; rows++)
         {
+            int shift = rows * layout.BlocksPerRow;
             int count = wet.Length - Math.Abs(shift);
             if (count > 0)
             {
-                Flags.Include(
-                    needed.AsSpan(Math.Max(shift, 0), count),
-                    wet.AsSpan(Math.Max(-shift, 0), count)
-                );
+                var shifted = wet.AsSpan(Math.Max(-shift, 0), count);
+                Flags.Include(needed.AsSpan(Math.Max(shift, 0), count), shifted);
             }
         }
 
@@ -71,10 +67,8 @@ internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
         {
             if (blocks[block] && !needed[block])
             {
-                nint k = layout.Index(
-                    block / layout.BlocksPerRow,
-                    block % layout.BlocksPerRow * Layout.BlockWidth
-                );
+                var (row, blockColumn) = Math.DivRem(block, layout.BlocksPerRow);
+                nint k = layout.Index(row, blockColumn * Layout.BlockWidth);
                 foreach (var field in pool.ScratchFields)
                 {
                     field.Slice(k, Layout.BlockWidth).Clear();
@@ -83,15 +77,15 @@ internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
         }
     }
 
-    /// <summary>Marks the blocks of one row that hold the cells from first to last, or their margin.</summary>
+    /// <summary>
+    /// Marks the blocks of one row that hold the cells from first to last, or their margin.
+    /// </summary>
     private void MarkRow(nint first, nint last)
     {
         var (row, column) = layout.Locate(first);
         int start = Math.Max(column - Margin, 0) / Layout.BlockWidth;
-        int end = Math.Min(
-            (column + (int)(last - first) + Margin) / Layout.BlockWidth + 1,
-            layout.BlocksPerRow
-        );
+        int lastColumn = column + (int)(last - first);
+        int end = Math.Min((lastColumn + Margin) / Layout.BlockWidth + 1, layout.BlocksPerRow);
         wet.AsSpan(row * layout.BlocksPerRow + start, end - start).Fill(true);
     }
 
@@ -153,9 +147,9 @@ internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
     {
         public void Run(int part, int parts)
         {
-            foreach (
-                var stretch in region.Rows(region.FirstRowOf(part, parts), region.FirstRowOf(part + 1, parts))
-            )
+            int firstRow = region.FirstRowOf(part, parts);
+            int endRow = region.FirstRowOf(part + 1, parts);
+            foreach (var stretch in region.Rows(firstRow, endRow))
             {
                 owner.MarkWetRuns(stretch);
             }

@@ -10,36 +10,38 @@ namespace Cche2d.Flow.WetDry;
 /// </summary>
 internal sealed class Wetting(FlowFields flow, Sweep sweep)
 {
-    /// <summary>An edge's depth is at most this many times the clearance of the surface over its sill.</summary>
+    /// <summary>
+    /// An edge's depth is at most this many times the clearance of the surface over its sill.
+    /// </summary>
     public const double DepthPerClearance = 4;
 
     public void Update()
     {
-        sweep.Run(
-            Chain
-                .Of(new OpenEdges(flow, flow.Xi))
-                .Then(new OpenEdges(flow, flow.Eta))
-                .Then(new WetNodes(flow), rows: 1)
-                .Then(new SurfaceSlope(flow, flow.Now.Level))
-        );
+        var chain = Chain
+            .Of(new OpenEdges(flow, flow.Xi))
+            .Then(new OpenEdges(flow, flow.Eta))
+            .Then(new WetNodes(flow), rows: 1)
+            .Then(new SurfaceSlope(flow, flow.Now.Level));
+        sweep.Run(chain);
     }
 
     public void StopDryNodes() => sweep.Run(new Stop(flow));
 
-    /// <summary>How far a surface stands above both cell beds and the edge's own, beyond the dry depth (m).</summary>
+    /// <summary>
+    /// How far a surface stands above both cell beds and the edge's own, beyond the dry depth (m).
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static Wide Clearance(FlowFields flow, Edges edges, Wide surface, Wide deeper, nint k)
     {
         var bed = flow.Geometry.CellBed;
-        return Positive(
-            Min(
-                surface - Max(bed[k - edges.Across], bed[k]),
-                Min(surface - edges.Bed[k], deeper) - flow.DryDepth
-            )
-        );
+        Wide overCells = surface - Max(bed[k - edges.Across], bed[k]);
+        Wide overEdge = Min(surface - edges.Bed[k], deeper) - flow.DryDepth;
+        return Positive(Min(overCells, overEdge));
     }
 
-    /// <summary>The mean depth makes the force g Δ(h²/2) on a flat bed, which conserves momentum at a bore.</summary>
+    /// <summary>
+    /// The mean depth makes the force g Δ(h²/2) on a flat bed, which conserves momentum at a bore.
+    /// </summary>
     private readonly struct OpenEdges(FlowFields flow, EdgeFlow family) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
@@ -47,17 +49,16 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
         {
             var edges = family.Edges;
             nint low = k - edges.Across;
-            var clearance = Clearance(
-                flow,
-                edges,
-                Max(flow.Now.Level[low], flow.Now.Level[k]),
-                Max(flow.LevelDepth(low), flow.LevelDepth(k)),
-                k
-            );
+            Wide higher = Max(flow.Now.Level[low], flow.Now.Level[k]);
+            Wide deeper = Max(flow.LevelDepth(low), flow.LevelDepth(k));
+            Wide clearance = Clearance(flow, edges, higher, deeper, k);
             var meanDepth = 0.5 * (flow.LevelDepth(low) + flow.LevelDepth(k));
-            var joined = flow.Asleep is { } asleep
-                ? edges.Shape[k] * (1 - Max(asleep[low], asleep[k]))
-                : edges.Shape[k];
+            Wide joined = edges.Shape[k];
+            if (flow.Asleep is { } asleep)
+            {
+                joined *= 1 - Max(asleep[low], asleep[k]);
+            }
+
             family.Opening[k] = (joined > 0) & Min(meanDepth, DepthPerClearance * clearance);
         }
     }
@@ -72,6 +73,9 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
         }
     }
 
+    /// <summary>
+    /// h_node = Σ ¼ A h / A_node over the four cells round a node, if an open edge meets it.
+    /// </summary>
     private readonly struct WetNodes(FlowFields flow) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
@@ -79,20 +83,21 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
         {
             var area = flow.Geometry.CellArea;
             nint below = k - flow.Geometry.Stride;
-            Wide a = flow.LevelDepth(k);
-            Wide b = flow.LevelDepth(k - 1);
-            Wide c = flow.LevelDepth(below);
-            Wide d = flow.LevelDepth(below - 1);
-            var volume = 0.25 * ((area[k] * a + area[k - 1] * b) + (area[below] * c + area[below - 1] * d));
-            var widest = Max(
-                Max(flow.Xi.Opening[k], flow.Xi.Opening[below]),
-                Max(flow.Eta.Opening[k], flow.Eta.Opening[k - 1])
-            );
+            Wide northEast = flow.LevelDepth(k);
+            Wide northWest = flow.LevelDepth(k - 1);
+            Wide southEast = flow.LevelDepth(below);
+            Wide southWest = flow.LevelDepth(below - 1);
+            Wide northVolume = area[k] * northEast + area[k - 1] * northWest;
+            Wide southVolume = area[below] * southEast + area[below - 1] * southWest;
+            Wide volume = 0.25 * (northVolume + southVolume);
+            Wide xiOpening = Max(flow.Xi.Opening[k], flow.Xi.Opening[below]);
+            Wide etaOpening = Max(flow.Eta.Opening[k], flow.Eta.Opening[k - 1]);
+            Wide widest = Max(xiOpening, etaOpening);
+            Wide meanDepth = volume / (flow.Geometry.NodeArea[k] + Tiny);
 
             // The opening stands in for the depth where a stage boundary is about to flood dry cells.
-            flow.NodeDepth[k] =
-                (widest > 0) & Max(volume / (flow.Geometry.NodeArea[k] + Tiny), 0.25 * widest);
-            flow.Cover[k] = 0.25 * ((a + b) + (c + d));
+            flow.NodeDepth[k] = (widest > 0) & Max(meanDepth, 0.25 * widest);
+            flow.Cover[k] = 0.25 * ((northEast + northWest) + (southEast + southWest));
         }
     }
 }
@@ -103,12 +108,13 @@ internal readonly struct SurfaceSlope(FlowFields flow, Field surface) : IKernel
     [MethodImpl(AggressiveInlining)]
     public void Apply(nint k)
     {
-        var (x, y) = new FourNodeElement(
+        var element = new FourNodeElement(
             flow.Geometry,
             flow.Xi.Opening,
             flow.Eta.Opening,
             flow.Now.Velocity
-        ).Gradient(surface, flow.Cover[k], k);
+        );
+        var (x, y) = element.Gradient(surface, flow.Cover[k], k);
         flow.Slope.X[k] = x;
         flow.Slope.Y[k] = y;
     }

@@ -7,7 +7,9 @@ using Cche2d.Settings;
 
 namespace Cche2d.Simulation.Checkpoints;
 
-/// <summary>Reads a stored model: first its settings, and then the state of the model that they build.</summary>
+/// <summary>
+/// Reads a stored model: first its settings, and then the state of the model that they build.
+/// </summary>
 internal sealed class CheckpointReader
 {
     private readonly SectionReader sections;
@@ -24,11 +26,8 @@ internal sealed class CheckpointReader
     {
         sections = new SectionReader(stream, source);
         var mesh = ReadMesh();
-        var (json, replaced) = StoredSettings.Change(
-            ReadText("settings"),
-            changes,
-            ProcessRegistry.Schema.Keys
-        );
+        string stored = ReadText("settings");
+        var (json, replaced) = StoredSettings.Change(stored, changes, ProcessRegistry.Schema.Keys);
         double[] roughness = sections.Read<double>(StoredSettings.RoughnessArray, mesh.NodeCount);
         var allArrays = new Dictionary<string, NamedArray>(arrays)
         {

@@ -5,7 +5,9 @@ using Cche2d.Settings;
 
 namespace Cche2d.Simulation.Checkpoints;
 
-/// <summary>Writes a whole model as sections: its mesh, its settings, and the state that its parts name.</summary>
+/// <summary>
+/// Writes a whole model as sections: its mesh, its settings, and the state that its parts name.
+/// </summary>
 internal sealed class CheckpointWriter : IStateVisitor
 {
     private readonly SectionWriter sections;

@@ -51,15 +51,17 @@ internal static class FieldCatalogue
     /// <summary>Those that one model can give, with the roughness of its own friction law.</summary>
     public static IEnumerable<FieldEntry> Of(Hydraulics hydraulics, IEnumerable<ProcessField> ofProcesses)
     {
-        var own = OfFlow
-            .Where(entry => entry.Name is not ("k" or "epsilon") || hydraulics.Closure is KEpsilon)
-            .Select(entry =>
-                entry.Name == "roughness" && hydraulics.Friction is LogLaw ? RoughnessHeight : entry
-            );
+        var own = OfFlow.Where(Exists).Select(WithOwnRoughness);
         var entries = own.Concat(ofProcesses.Where(field => field.Exists).Select(field => field.Entry));
 
         // The fields of a graded bed's classes, which only some models have names for, come last.
         return entries.OrderBy(entry => !All.Any(known => known.Name == entry.Name));
+
+        bool Exists(FieldEntry entry) =>
+            entry.Name is not ("k" or "epsilon") || hydraulics.Closure is KEpsilon;
+
+        FieldEntry WithOwnRoughness(FieldEntry entry) =>
+            entry.Name == "roughness" && hydraulics.Friction is LogLaw ? RoughnessHeight : entry;
     }
 
     private static FieldEntry Settable(string name, string unit, string text, string csdms, string cf = "") =>

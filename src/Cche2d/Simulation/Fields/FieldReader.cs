@@ -5,7 +5,9 @@ using Cche2d.Turbulence;
 
 namespace Cche2d.Simulation.Fields;
 
-/// <summary>The named fields, at nodes, at cells and at points. Where it is dry, depth and velocity are 0.</summary>
+/// <summary>
+/// The named fields, at nodes, at cells and at points. Where it is dry, depth and velocity are 0.
+/// </summary>
 internal sealed class FieldReader
 {
     private readonly FlowFields flow;
@@ -42,11 +44,11 @@ internal sealed class FieldReader
             fields[field.Entry.Name] = new Output(at => ValueOf(field, at), field.Read, held);
         }
 
-        KEpsilon KEpsilonFor(string name) =>
-            hydraulics.Closure as KEpsilon
-            ?? throw new InputException(
-                $"The field '{name}' exists only with the k-epsilon turbulence closure."
-            );
+        KEpsilon KEpsilonFor(string name)
+        {
+            string message = $"The field '{name}' exists only with the k-epsilon turbulence closure.";
+            return hydraulics.Closure as KEpsilon ?? throw new InputException(message);
+        }
     }
 
     private enum Held
@@ -64,9 +66,8 @@ internal sealed class FieldReader
         for (int n = 0; n < values.Length; n++)
         {
             var (row, column) = Math.DivRem(n, columns);
-            values[n] = value(
-                location == Location.Nodes ? AtNode(row, column, other) : AtCell(row, column, other)
-            );
+            var local = location == Location.Nodes ? AtNode(row, column, other) : AtCell(row, column, other);
+            values[n] = value(local);
         }
     }
 
@@ -81,10 +82,13 @@ internal sealed class FieldReader
         var (value, other) = Find(name);
         for (int n = 0; n < values.Length; n++)
         {
-            var place = locator.Find(new Point(x[n], y[n]))
-                ?? throw new InputException(
+            if (locator.Find(new Point(x[n], y[n])) is not { } place)
+            {
+                throw new InputException(
                     $"Point {n}, at x = {x[n]}, y = {y[n]}, lies in no active cell of the mesh."
                 );
+            }
+
             values[n] = value(AtPlace(place, other));
         }
     }
@@ -117,40 +121,30 @@ internal sealed class FieldReader
     {
         nint k = geometry.Layout.Index(row, column);
         double depth = surface.Depth(row, column);
-        return new(
-            geometry.NodeBed.At(k),
-            depth,
-            depth > 0,
-            flow.Now.Velocity.At(k),
-            other.Held switch
-            {
-                Held.AtNodes => other.Values.At(k),
-                Held.AtCells => geometry.NodeVolume(other.Values, k)[0] / (geometry.NodeArea.At(k) + Tiny),
-                _ => highestSurface.Depth(row, column),
-            }
-        );
+        double value = other.Held switch
+        {
+            Held.AtNodes => other.Values.At(k),
+            Held.AtCells => geometry.NodeVolume(other.Values, k)[0] / (geometry.NodeArea.At(k) + Tiny),
+            _ => highestSurface.Depth(row, column),
+        };
+        return new Local(geometry.NodeBed.At(k), depth, IsWet: depth > 0, flow.Now.Velocity.At(k), value);
     }
 
     private Local AtCell(int row, int column, Stored other)
     {
         nint k = geometry.Layout.Index(row, column);
         double depth = flow.Now.Depth.At(k);
-        var velocity = new Point(
-            geometry.MeanOfCorners(flow.Now.Velocity.X, k),
-            geometry.MeanOfCorners(flow.Now.Velocity.Y, k)
-        );
-        double value =
-            other.Held == Held.AtNodes ? geometry.MeanOfCorners(other.Values, k) : other.Values.At(k);
-        return new(
-            geometry.MeanOfCorners(geometry.NodeBed, k),
-            depth,
-            depth > flow.DryDepth,
-            velocity,
-            value
-        );
+        double bed = geometry.MeanOfCorners(geometry.NodeBed, k);
+        double u = geometry.MeanOfCorners(flow.Now.Velocity.X, k);
+        double v = geometry.MeanOfCorners(flow.Now.Velocity.Y, k);
+        bool isAtNodes = other.Held == Held.AtNodes;
+        double value = isAtNodes ? geometry.MeanOfCorners(other.Values, k) : other.Values.At(k);
+        return new Local(bed, depth, IsWet: depth > flow.DryDepth, new Point(u, v), value);
     }
 
-    /// <summary>Bilinear between the cell's nodes, except that a dry bank does not lift the surface beside it.</summary>
+    /// <summary>
+    /// Bilinear between the cell's nodes, except that a dry bank does not lift the surface beside it.
+    /// </summary>
     private Local AtPlace(CellPlace place, Stored other)
     {
         var (row, column, s, t) = place;
@@ -176,12 +170,16 @@ internal sealed class FieldReader
         }
 
         double depth = 0;
-        foreach (var (weight, node) in wetShare > 0 ? corners : [])
+        if (wetShare > 0)
         {
-            depth += weight * (node.IsWet ? node.Depth : Math.Min(wetLevel / wetShare - node.Bed, 0));
+            double meanLevel = wetLevel / wetShare;
+            foreach (var (weight, node) in corners)
+            {
+                depth += weight * (node.IsWet ? node.Depth : Math.Min(meanLevel - node.Bed, 0));
+            }
         }
 
-        return new(bed, Math.Max(depth, 0), depth > 0, velocity, value);
+        return new Local(bed, Math.Max(depth, 0), IsWet: depth > 0, velocity, value);
     }
 
     /// <param name="Other">Gives the field that <see cref="Local.Other"/> is read from.</param>

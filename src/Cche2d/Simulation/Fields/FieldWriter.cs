@@ -53,15 +53,14 @@ internal sealed class FieldWriter(FlowFields flow, BedFriction friction)
                 SetBed(values);
                 break;
             default:
-                throw Names.Unknown(
-                    "settable field",
-                    name,
-                    [.. FieldCatalogue.All.Where(field => field.IsSettable).Select(field => field.Name)]
-                );
+                var settable = FieldCatalogue.All.Where(field => field.IsSettable);
+                throw Names.Unknown("settable field", name, [.. settable.Select(field => field.Name)]);
         }
     }
 
-    /// <summary>The depth stays as it is, so the surface moves with the bed and no water is made or lost.</summary>
+    /// <summary>
+    /// The depth stays as it is, so the surface moves with the bed and no water is made or lost.
+    /// </summary>
     private void SetBed(MeshValues values)
     {
         if (values.Location != Location.Nodes)
@@ -76,7 +75,9 @@ internal sealed class FieldWriter(FlowFields flow, BedFriction friction)
         ForEachCell((_, _, k) => SetDepth(k, flow.Now.Depth.At(k)));
     }
 
-    /// <summary>From node values, the mean over the wet corners only: a dry node's value says nothing of the water.</summary>
+    /// <summary>
+    /// From node values, the mean over the wet corners only: a dry node's value says nothing of the water.
+    /// </summary>
     private double Surface(MeshValues values, int row, int column, nint k)
     {
         if (values.Location == Location.Cells)
@@ -93,8 +94,9 @@ internal sealed class FieldWriter(FlowFields flow, BedFriction friction)
             if (level > geometry.NodeBed.At(k + up * geometry.Stride + right))
             {
                 // Summed as differences, so that a level surface stays level to the last bit.
-                first = count++ == 0 ? level : first;
+                first = count == 0 ? level : first;
                 excess += level - first;
+                count++;
             }
         }
 
@@ -107,8 +109,11 @@ internal sealed class FieldWriter(FlowFields flow, BedFriction friction)
         flow.Now.Depth.At(k) = flow.LevelDepthAt(k);
     }
 
-    private void SetDepth(nint k, double depth) =>
-        (flow.Now.Depth.At(k), flow.Now.Level.At(k)) = (depth, geometry.CellBed.At(k) + depth);
+    private void SetDepth(nint k, double depth)
+    {
+        flow.Now.Depth.At(k) = depth;
+        flow.Now.Level.At(k) = geometry.CellBed.At(k) + depth;
+    }
 
     private void SetNodes(Field field, MeshValues values) =>
         geometry.SetNodes(field, (row, column) => values.AtNode(mesh, row, column));

@@ -9,7 +9,9 @@ namespace Cche2d.Simulation.Fields;
 /// </summary>
 internal sealed class NodeSurface(FlowFields flow, Field cellDepth)
 {
-    /// <summary>A cell with less than this share of the deepest one's depth, such as a film on a bank, counts little.</summary>
+    /// <summary>
+    /// A cell with less than this share of the deepest one's depth, such as a film on a bank, counts little.
+    /// </summary>
     private const double FullWeightDepth = 0.1;
 
     private readonly Geometry geometry = flow.Geometry;
@@ -49,10 +51,12 @@ internal sealed class NodeSurface(FlowFields flow, Field cellDepth)
             {
                 int up = cell.Row == row ? 1 : -1;
                 int right = cell.Column == column ? 1 : -1;
-                foreach (
-                    var outer in (ReadOnlySpan<(int, int)>)
-                        [(cell.Row + up, cell.Column), (cell.Row, cell.Column + right)]
-                )
+                ReadOnlySpan<(int, int)> beyond =
+                [
+                    (cell.Row + up, cell.Column),
+                    (cell.Row, cell.Column + right),
+                ];
+                foreach (var outer in beyond)
                 {
                     if (AreJoined(cell, outer))
                     {
@@ -68,19 +72,23 @@ internal sealed class NodeSurface(FlowFields flow, Field cellDepth)
 
     private nint Index((int Row, int Column) cell) => geometry.Layout.Index(cell.Row, cell.Column);
 
-    private double CellDepth((int Row, int Column) cell) =>
-        cellDepth.At(Index(cell)) is var depth && depth > flow.DryDepth ? depth : 0;
+    private double CellDepth((int Row, int Column) cell)
+    {
+        double depth = cellDepth.At(Index(cell));
+        return depth > flow.DryDepth ? depth : 0;
+    }
+
+    private double CellLevel((int Row, int Column) cell) =>
+        geometry.CellBed.At(Index(cell)) + CellDepth(cell);
 
     /// <summary>Whether two cells that share an edge hold one body of water.</summary>
-    private bool AreJoined((int Row, int Column) a, (int Row, int Column) b)
+    private bool AreJoined((int Row, int Column) first, (int Row, int Column) second)
     {
-        var edges = a.Row == b.Row ? geometry.Xi : geometry.Eta;
-        nint k = Math.Max(Index(a), Index(b));
-        double highest = Math.Max(
-            geometry.CellBed.At(Index(a)) + CellDepth(a),
-            geometry.CellBed.At(Index(b)) + CellDepth(b)
-        );
-        return CellDepth(a) > 0 && CellDepth(b) > 0 && edges.Shape.At(k) > 0 && highest > edges.Bed.At(k);
+        var edges = first.Row == second.Row ? geometry.Xi : geometry.Eta;
+        nint k = Math.Max(Index(first), Index(second));
+        bool bothAreWet = CellDepth(first) > 0 && CellDepth(second) > 0;
+        double highest = Math.Max(CellLevel(first), CellLevel(second));
+        return bothAreWet && edges.Shape.At(k) > 0 && highest > edges.Bed.At(k);
     }
 
     private void Add(ref PlaneFit fit, (int Row, int Column) cell, (int Row, int Column) node, double deepest)
@@ -89,11 +97,10 @@ internal sealed class NodeSurface(FlowFields flow, Field cellDepth)
         double share = Math.Min(depth / (FullWeightDepth * deepest), 1);
         if (depth > 0)
         {
-            fit.Add(
-                geometry.Mesh.Centre(cell.Row, cell.Column) - geometry.Mesh.Node(node.Row, node.Column),
-                depth + (geometry.CellBed.At(Index(cell)) - geometry.NodeBed.At(Index(node))),
-                share * share
-            );
+            var mesh = geometry.Mesh;
+            Point offset = mesh.Centre(cell.Row, cell.Column) - mesh.Node(node.Row, node.Column);
+            double bedRise = geometry.CellBed.At(Index(cell)) - geometry.NodeBed.At(Index(node));
+            fit.Add(offset, depth + bedRise, share * share);
         }
     }
 }

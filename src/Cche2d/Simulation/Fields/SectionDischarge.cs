@@ -9,7 +9,10 @@ namespace Cche2d.Simulation.Fields;
 /// </summary>
 internal static class SectionDischarge
 {
-    /// <summary>Positive towards the right of someone who walks along the line (m³/s). Parts outside the mesh count nothing.</summary>
+    /// <summary>
+    /// Positive towards the right of someone who walks along the line (m³/s). Parts outside the mesh count
+    /// nothing.
+    /// </summary>
     public static double Through(
         FlowFields flow,
         PointLocator locator,
@@ -33,26 +36,29 @@ internal static class SectionDischarge
                 );
             }
 
-            foreach (
-                var (from, to) in n > 0
-                    ? locator.Cut(new Point(x[n - 1], y[n - 1]), new Point(x[n], y[n]))
-                    : []
-            )
+            if (n == 0)
+            {
+                continue;
+            }
+
+            foreach (var (from, to) in locator.Cut(new Point(x[n - 1], y[n - 1]), new Point(x[n], y[n])))
             {
                 nint k = flow.Geometry.Layout.Index(from.Row, from.Column);
-                double xi = double.Lerp(flow.Xi.Flux.At(k), flow.Xi.Flux.At(k + 1), 0.5 * (from.S + to.S));
-                double eta = double.Lerp(
-                    flow.Eta.Flux.At(k),
-                    flow.Eta.Flux.At(k + flow.Geometry.Stride),
-                    0.5 * (from.T + to.T)
-                );
+                nint above = k + flow.Geometry.Stride;
+                double middleS = 0.5 * (from.S + to.S);
+                double middleT = 0.5 * (from.T + to.T);
+                double xi = double.Lerp(flow.Xi.Flux.At(k), flow.Xi.Flux.At(k + 1), middleS);
+                double eta = double.Lerp(flow.Eta.Flux.At(k), flow.Eta.Flux.At(above), middleT);
                 discharge = discharge + xi * (to.T - from.T) - eta * (to.S - from.S);
                 pieces += 1;
             }
         }
 
-        return pieces > 0
-            ? flow.Geometry.Mesh.Handedness * discharge
-            : throw new InputException("The polyline crosses no active cell of the mesh.");
+        if (pieces == 0)
+        {
+            throw new InputException("The polyline crosses no active cell of the mesh.");
+        }
+
+        return flow.Geometry.Mesh.Handedness * discharge;
     }
 }

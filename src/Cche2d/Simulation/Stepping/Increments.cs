@@ -7,22 +7,20 @@ namespace Cche2d.Simulation.Stepping;
 /// <param name="Surface">(5.29): the largest change of the surface, over the mean depth.</param>
 internal readonly record struct Increments(double Velocity, double Surface)
 {
-    /// <summary>Slower flow than this share of the wave speed is measured as if it were that fast, so that a lake converges.</summary>
+    /// <summary>
+    /// Slower flow than this share of the wave speed is measured as if it were that fast, so that a lake
+    /// converges.
+    /// </summary>
     private const double LeastFroude = 0.01;
 
     public static Increments Of(FlowFields flow, Sweep sweep, WaterExtent water)
     {
-        double speed = Math.Max(
-            sweep.Reduce(new Speed(flow)).Maximum,
-            LeastFroude * Math.Sqrt(flow.Gravity * water.MeanDepth)
-        );
-        return new(
-            Math.Max(
-                Largest(flow.Now.Velocity.X, flow.Start.Velocity.X),
-                Largest(flow.Now.Velocity.Y, flow.Start.Velocity.Y)
-            ) / speed,
-            Largest(flow.Now.Depth, flow.Start.Depth) / water.MeanDepth
-        );
+        double leastSpeed = LeastFroude * Math.Sqrt(flow.Gravity * water.MeanDepth);
+        double speed = Math.Max(sweep.Reduce(new Speed(flow)).Maximum, leastSpeed);
+        double changeOfU = Largest(flow.Now.Velocity.X, flow.Start.Velocity.X);
+        double changeOfV = Largest(flow.Now.Velocity.Y, flow.Start.Velocity.Y);
+        double changeOfDepth = Largest(flow.Now.Depth, flow.Start.Depth);
+        return new Increments(Math.Max(changeOfU, changeOfV) / speed, changeOfDepth / water.MeanDepth);
 
         double Largest(Field now, Field before) => sweep.Reduce(new Difference(now, before)).Maximum;
     }

@@ -1,6 +1,7 @@
 using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
 using Cche2d.Processes;
 
 namespace Cche2d.Simulation.Stepping;
@@ -16,10 +17,14 @@ internal sealed class Stepper(
 {
     private const int MaxAttempts = 30;
 
-    /// <summary>Steps may be this much longer than proposed, where that lands on a time with one fewer.</summary>
+    /// <summary>
+    /// Steps may be this much longer than proposed, where that lands on a time with one fewer.
+    /// </summary>
     private const double Stretch = 1.3;
 
-    /// <summary>A step of the user's length stands unless some place changes by more than its depth or wave speed.</summary>
+    /// <summary>
+    /// A step of the user's length stands unless some place changes by more than its depth or wave speed.
+    /// </summary>
     private const double FixedStepTruncation = 1;
 
     private readonly FlowFields flow = hydraulics.Flow;
@@ -33,7 +38,8 @@ internal sealed class Stepper(
     /// <summary>The end of a fixed step that failed, while shorter ones cover it, one to a call.</summary>
     private double? unfinished;
 
-    private nint trouble = hydraulics.Solver.FindTrouble();
+    /// <summary>Where the last failed step changed the depth fastest.</summary>
+    private nint worstCell = hydraulics.Solver.FindWorstCell();
 
     public double Time { get; set; }
 
@@ -45,7 +51,7 @@ internal sealed class Stepper(
     public double Dt => fixedStep is null && Steps > 0 ? lastDuration : NextDt;
 
     /// <summary>The step that would be tried next (s).</summary>
-    public double NextDt => fixedStep ?? controller.Propose(MeasureRates(), null);
+    public double NextDt => fixedStep ?? controller.Propose(MeasureRates(), pseudoTime: null);
 
     public void Visit(IStateVisitor visitor)
     {
@@ -75,10 +81,8 @@ internal sealed class Stepper(
         {
             double end = until - Time <= dt * (1 + 1e-6) ? until : Time + dt;
             solver.Save();
-            if (
-                !(pseudoTime is null && processes.Forbids(Time, end - Time))
-                && TryStep(end, MeasureRates(), pseudoTime, isFixed: true, wasRetried: false)
-            )
+            bool isForbidden = pseudoTime is null && processes.Forbids(Time, end - Time);
+            if (!isForbidden && TryStep(end, MeasureRates(), pseudoTime, isFixed: true, wasRetried: false))
             {
                 Steps++;
                 return true;
@@ -90,7 +94,11 @@ internal sealed class Stepper(
         double stop = Math.Min(unfinished ?? until, until);
         bool fullLength = StepAutomatically(stop, pseudoTime);
         unfinished = pseudoTime is null && Time < stop ? unfinished : null;
-        Steps += unfinished is null ? 1 : 0;
+        if (unfinished is null)
+        {
+            Steps++;
+        }
+
         return fullLength;
     }
 
@@ -100,15 +108,8 @@ internal sealed class Stepper(
         var rates = MeasureRates();
         for (int attempt = 0; attempt < MaxAttempts; attempt++)
         {
-            if (
-                TryStep(
-                    ChooseEnd(controller.Propose(rates, pseudoTime), until),
-                    rates,
-                    pseudoTime,
-                    isFixed: false,
-                    wasRetried: attempt > 0
-                )
-            )
+            double end = ChooseEnd(controller.Propose(rates, pseudoTime), until);
+            if (TryStep(end, rates, pseudoTime, isFixed: false, wasRetried: attempt > 0))
             {
                 return lastDuration > 0.5 * StepController.Ceiling(rates, pseudoTime);
             }
@@ -119,16 +120,21 @@ internal sealed class Stepper(
 
     private CrossingRates MeasureRates() => CrossingRates.Of(flow, sweep, boundaries, processes, Time);
 
-    /// <summary>Lands on the next bend of any forcing and on the end of the run, with no sliver of a step before either.</summary>
+    /// <summary>
+    /// Lands on the next bend of any forcing and on the end of the run, with no sliver of a step before
+    /// either.
+    /// </summary>
     private double ChooseEnd(double dt, double until)
     {
         double horizon = Time + 3 * dt;
         double stop = processes.Reach(Time, Math.Min(until, horizon));
+        if (stop == horizon)
+        {
+            return Time + dt;
+        }
 
         double steps = Math.Ceiling((stop - Time) / (Stretch * dt));
-        return stop == horizon ? Time + dt
-            : steps <= 1 ? stop
-            : Time + (stop - Time) / steps;
+        return steps <= 1 ? stop : Time + (stop - Time) / steps;
     }
 
     private bool TryStep(
@@ -148,32 +154,43 @@ internal sealed class Stepper(
         var plan = controller.Plan(Time, end, rates, steady);
         processes.Begin(plan);
         solver.Begin(plan);
-        bool solved =
-            OuterIterations.Run(solver, plan, pseudoTime, out bool converged) && solver.Finish(plan);
+        bool solved = OuterIterations.Run(solver, plan, pseudoTime, out bool converged);
+        solved = solved && solver.Finish(plan);
+
         var measured = solved ? StepError.Of(flow, sweep, plan.Duration, solver.Water) : StepError.Failed;
         double negligible = Math.Sqrt(flow.Gravity) * StepController.Negligible(solver.Water);
         double error = measured.IsFinite
             ? controller.Judge(plan, measured, rates, negligible, solver.Water.Motion, steady)
             : double.NaN;
         converged |= StepController.IsResolved(plan, rates);
-        bool stands =
-            measured.IsFinite
-            && converged
-            && (
-                isFixed
-                    ? measured.LargestTruncation < FixedStepTruncation
-                    : StepController.IsAcceptable(error)
-            );
-        double excess = stands ? processes.Judge(plan, plan.Duration * rates.Water) : 0;
+        bool isAccurate = isFixed
+            ? measured.LargestTruncation < FixedStepTruncation
+            : StepController.IsAcceptable(error);
+        bool stands = measured.IsFinite && converged && isAccurate;
+        double courant = plan.Duration * rates.Water;
+        double excess = stands ? processes.Judge(plan, courant) : 0;
         if (!stands || excess > 0)
         {
             Retries++;
-            trouble = solver.FindTrouble();
+            worstCell = solver.FindWorstCell();
             solver.Restore(clearScratch: !measured.IsFinite);
             controller.Reject(plan, Math.Max(error, excess));
             return false;
         }
 
+        BookWater(plan);
+        processes.MeasureWater(plan);
+        solver.Accept(plan);
+        processes.Advance(plan, courant);
+        controller.Accept(plan, error, measured.Change, wasRetried);
+        pseudoTime?.Observe(measured, plan.Duration, courant);
+        Time = end;
+        lastDuration = plan.Duration;
+        return true;
+    }
+
+    private void BookWater(StepPlan plan)
+    {
         foreach (var boundary in boundaries.Open)
         {
             double volume = boundary.VolumeIn(plan);
@@ -182,14 +199,6 @@ internal sealed class Stepper(
         }
 
         water.BookSource(flow.Sources?.NetVolume(plan.Duration) ?? 0);
-        processes.MeasureWater(plan);
-        solver.Accept(plan);
-        processes.Advance(plan, plan.Duration * rates.Water);
-        controller.Accept(plan, error, measured.Change, wasRetried);
-        pseudoTime?.Observe(measured, plan.Duration, plan.Duration * rates.Water);
-        Time = end;
-        lastDuration = plan.Duration;
-        return true;
     }
 
     private SolverException Diverged()
@@ -198,11 +207,12 @@ internal sealed class Stepper(
         solver.ForgetFluxes();
         controller = new StepController(fixedTheta);
         unfinished = null;
-        var (row, column) = flow.Geometry.Layout.Locate(trouble);
+        var (row, column) = flow.Geometry.Layout.Locate(worstCell);
         var place = flow.Geometry.Mesh.Origin + flow.Geometry.Mesh.Centre(row, column);
-        return new(
-            $"The flow diverges at t = {Time:G10} s, near the cell at row {row}, column {column} (x = {place.X:G10}, y = {place.Y:G10}), "
-                + "and no shorter step helps. The model is at its last good step. Check the boundary values, the bed and the "
+        return new SolverException(
+            $"The flow diverges at t = {Time:G10} s, near the cell at row {row}, column {column} "
+                + $"(x = {place.X:G10}, y = {place.Y:G10}), and no shorter step helps. "
+                + "The model is at its last good step. Check the boundary values, the bed and the "
                 + "initial state there, and that all are in SI units."
         );
     }
