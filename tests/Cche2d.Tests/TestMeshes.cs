@@ -6,23 +6,23 @@ namespace Cche2d.Tests;
 
 internal static class TestMeshes
 {
-    /// <summary>The unit square, smoothly warped and stretched inside, with nodes also moved at random by a share of a cell.</summary>
+    /// <summary>
+    /// The unit square, smoothly warped and stretched inside, with nodes also moved at random by a share of a
+    /// cell.
+    /// </summary>
     public static Mesh Warped(int cells, double jitter = 0, int handedness = 1)
     {
         var random = new Random(1);
-        return Map(cells, cells, (s, t) =>
-            new(
-                s
-                    + 0.08 * Math.Sin(Math.PI * s) * Math.Cos(4 * t)
-                    + jitter * (random.NextDouble() - 0.5) / cells,
-                handedness
-                    * (
-                        t
-                        + 0.08 * Math.Sin(Math.PI * t) * Math.Sin(5 * s + 1)
-                        + jitter * (random.NextDouble() - 0.5) / cells
-                    )
-            )
-        );
+        return Map(cells, cells, Place);
+
+        Point Place(double s, double t)
+        {
+            double x = s + 0.08 * Math.Sin(Math.PI * s) * Math.Cos(4 * t) + Jitter();
+            double y = t + 0.08 * Math.Sin(Math.PI * t) * Math.Sin(5 * s + 1) + Jitter();
+            return new Point(x, handedness * y);
+        }
+
+        double Jitter() => jitter * (random.NextDouble() - 0.5) / cells;
     }
 
     public static Mesh Map(
@@ -32,25 +32,23 @@ internal static class TestMeshes
         Func<Point, double>? bed = null
     )
     {
-        Point[] nodes =
-        [
-            .. from row in Enumerable.Range(0, across + 1)
+        var places =
+            from row in Enumerable.Range(0, across + 1)
             from column in Enumerable.Range(0, along + 1)
-            select place((double)column / along, (double)row / across),
-        ];
-        return new(
-            across + 1,
-            along + 1,
-            [.. nodes.Select(node => node.X)],
-            [.. nodes.Select(node => node.Y)],
-            [.. nodes.Select(bed ?? (_ => 0))]
-        );
+            select place((double)column / along, (double)row / across);
+        Point[] nodes = [.. places];
+        double[] x = [.. nodes.Select(node => node.X)];
+        double[] y = [.. nodes.Select(node => node.Y)];
+        double[] z = [.. nodes.Select(bed ?? (_ => 0))];
+        return new Mesh(across + 1, along + 1, x, y, z);
     }
 
     public static Model NewModel(Mesh mesh, string json) =>
         Model.Create(mesh, json, new Dictionary<string, NamedArray>());
 
-    /// <summary>The nodes at least <paramref name="margin"/> from the rim, with their indices and places.</summary>
+    /// <summary>
+    /// The nodes at least <paramref name="margin"/> from the rim, with their indices and places.
+    /// </summary>
     public static IEnumerable<(nint K, Point Place)> Nodes(Geometry geometry, int margin = 0) =>
         from row in Enumerable.Range(margin, geometry.Mesh.Rows - 2 * margin)
         from column in Enumerable.Range(margin, geometry.Mesh.Columns - 2 * margin)

@@ -9,10 +9,11 @@ internal sealed class ContinuityTests
     [Test]
     public void ADeficitThatCirclesAmongEmptyCellsIsSettled()
     {
-        var mesh = TestMeshes.Map(3, 2, (s, t) => new(3 * s, 2 * t));
+        var mesh = TestMeshes.Map(3, 2, (s, t) => new Point(3 * s, 2 * t));
         using var pool = new FieldPool(new Layout(mesh.Rows, mesh.Columns));
         using var team = new WorkerTeam(1);
-        var flow = new FlowFields(new Geometry(mesh, pool), pool, new FlowConstants(9.81, 1e-3, 0));
+        var constants = new FlowConstants(Gravity: 9.81, DryDepth: 1e-3, WaterViscosity: 0);
+        var flow = new FlowFields(new Geometry(mesh, pool), pool, constants);
         var xi = flow.Xi.Flux;
         var eta = flow.Eta.Flux;
         nint above = flow.Geometry.Stride;
@@ -23,7 +24,8 @@ internal sealed class ContinuityTests
         xi.At(above + 1) = -1;
         eta.At(above) = -1;
         xi.At(2) = 1e-12;
-        new Continuity(flow, new Sweep(new Region(pool.Layout), team)).Move(xi, eta, 1);
+        var sweep = new Sweep(new Region(pool.Layout), team);
+        new Continuity(flow, sweep).Move(xi, eta, duration: 1);
 
         double[] depths = [.. flow.Geometry.ActiveCells().Select(k => flow.Now.Depth.At(k))];
         Assert.That(depths, Is.All.InRange(0, 1e-14));

@@ -21,7 +21,7 @@ internal sealed class ForcingTests
     [Test]
     public void GammaHydrographMeanIsItsIntegral([Values(0.5, 4, 300)] double shape)
     {
-        var flood = new GammaHydrograph(10, 110, 50, 250, shape);
+        var flood = new GammaHydrograph(baseValue: 10, peak: 110, startTime: 50, peakTime: 250, shape);
         double sum = Enumerable.Range(0, 400_000).Sum(n => flood.At((n + 0.5) / 1000));
         Assert.That((flood.At(0), flood.At(250)), Is.EqualTo((10.0, 110.0)));
         Assert.That(flood.At(450), Is.EqualTo(10 + 100 * Math.Pow(2 / Math.E, shape)).Within(1e-12));

@@ -10,11 +10,13 @@ namespace Cche2d.Tests.Flow;
 internal sealed class ViscousStressTests
 {
     [Test]
-    public void LinearVelocityFeelsNoStressOnAJitteredMesh([Values(1, -1)] int handedness) =>
-        Assert.That(
-            Error(Warped(16, 0.4, handedness), _ => 2, p => new(3 * p.X + p.Y, 2 * p.X - p.Y), _ => 0),
-            Is.LessThan(1e-9)
-        );
+    public void LinearVelocityFeelsNoStressOnAJitteredMesh([Values(1, -1)] int handedness)
+    {
+        static Point Velocity(Point p) => new(3 * p.X + p.Y, 2 * p.X - p.Y);
+
+        var mesh = Warped(16, jitter: 0.4, handedness);
+        Assert.That(Error(mesh, depth: _ => 2, Velocity, exact: _ => 0), Is.LessThan(1e-9));
+    }
 
     [Test]
     public void StressIsOfSecondOrder([Values(1, -1)] int handedness)
@@ -25,13 +27,9 @@ internal sealed class ViscousStressTests
             4 * Math.Cos(2 * p.X) * p.Y * p.Y
             + 2 * p.Y * (Math.Sin(2 * p.X) + p.X)
             + (4 + p.X + p.Y) * (Math.Sin(2 * p.X) * (2 - 8 * p.Y * p.Y) + 2 * p.X);
-        double At(int cells) =>
-            Error(
-                Warped(cells, 0, handedness),
-                p => 4 + p.X + p.Y,
-                p => new(Math.Sin(2 * p.X) * p.Y * p.Y, p.X * p.X * p.Y),
-                Exact
-            );
+        static double Depth(Point p) => 4 + p.X + p.Y;
+        static Point Velocity(Point p) => new(Math.Sin(2 * p.X) * p.Y * p.Y, p.X * p.X * p.Y);
+        double At(int cells) => Error(Warped(cells, jitter: 0, handedness), Depth, Velocity, Exact);
 
         Assert.That(Math.Log2(At(64) / At(128)), Is.EqualTo(2).Within(0.15));
     }
@@ -47,7 +45,8 @@ internal sealed class ViscousStressTests
         using var team = new WorkerTeam(1);
         var sweep = new Sweep(new Region(pool.Layout), team);
         var geometry = new Geometry(mesh, pool);
-        var flow = new FlowFields(geometry, pool, new FlowConstants(9.81, 1e-3, 0));
+        var constants = new FlowConstants(Gravity: 9.81, DryDepth: 1e-3, WaterViscosity: 0);
+        var flow = new FlowFields(geometry, pool, constants);
         Fill(flow.NodeDepth, Nodes(geometry), depth);
         Fill(flow.Now.Velocity.X, Nodes(geometry), p => velocity(p).X);
         Fill(flow.Now.Velocity.Y, Nodes(geometry), p => velocity(p).Y);
@@ -61,18 +60,14 @@ internal sealed class ViscousStressTests
             options,
             TransportLifetimes.Momentum
         );
-        var stress = new ViscousStress(
-            flow,
-            pool,
-            new VelocityGradient(flow, pool, sweep),
-            new UnitViscosity(geometry)
-        );
+        var gradient = new VelocityGradient(flow, pool, sweep);
+        var stress = new ViscousStress(flow, pool, gradient, new UnitViscosity(geometry));
         var force = transport.Residual.X;
         stress.Update();
         transport.BuildMatrix(stress.Viscosity);
         sweep.Run(stress.OnU(transport.Xi), stress.OnU(transport.Eta));
         transport.SetResidual(flow.Now.Velocity.X);
-        return Nodes(geometry, 2)
+        return Nodes(geometry, margin: 2)
             .Max(node => Math.Abs(force.At(node.K) / geometry.NodeArea.At(node.K) - exact(node.Place)));
     }
 

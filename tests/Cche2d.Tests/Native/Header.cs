@@ -15,18 +15,23 @@ internal static partial class Header
     public static string Code { get; } =
         Comment().Replace(File.ReadAllText(Path.Combine(Repository, "bindings", "include", "cche2d.h")), "");
 
-    /// <summary>Each function as "result name(parameter types)", without const, spaces or parameter names.</summary>
-    public static string[] Signatures { get; } =
-    [
-        .. Function()
-            .Matches(Code)
-            .Select(match =>
-                $"{Bare(match.Groups[1].Value)} {match.Groups[2].Value}({Bare(ParameterName().Replace(match.Groups[3].Value, ""))})"
-            ),
-    ];
+    /// <summary>
+    /// Each function as "result name(parameter types)", without const, spaces or parameter names.
+    /// </summary>
+    public static string[] Signatures { get; } = Describe(SignatureOf);
 
-    public static string[] FunctionNames { get; } =
-    [.. Function().Matches(Code).Select(match => match.Groups[2].Value)];
+    public static string[] FunctionNames { get; } = Describe(function => function.Groups[2].Value);
+
+    private static string[] Describe(Func<Match, string> describe) =>
+        [.. Function().Matches(Code).Select(describe)];
+
+    private static string SignatureOf(Match function)
+    {
+        string result = Bare(function.Groups[1].Value);
+        string name = function.Groups[2].Value;
+        string parameters = Bare(ParameterName().Replace(function.Groups[3].Value, ""));
+        return $"{result} {name}({parameters})";
+    }
 
     private static string Bare(string types) => Noise().Replace(types, "");
 

@@ -15,7 +15,8 @@ internal sealed partial class HeaderTests
             from method in type.GetMethods(BindingFlags.Static | BindingFlags.NonPublic)
             let name = method.GetCustomAttribute<UnmanagedCallersOnlyAttribute>()?.EntryPoint
             where name is not null
-            select $"{InC(method.ReturnType)} {name}({string.Join(',', method.GetParameters().Select(parameter => InC(parameter.ParameterType)))})";
+            let parameters = method.GetParameters().Select(parameter => InC(parameter.ParameterType))
+            select $"{InC(method.ReturnType)} {name}({string.Join(',', parameters)})";
         var declared = Header.Signatures.Select(signature =>
             Handle().Replace(signature, "handle").Replace("uint8_t", "char", StringComparison.Ordinal)
         );
@@ -27,30 +28,27 @@ internal sealed partial class HeaderTests
     {
         foreach (var status in Enum.GetValues<Status>())
         {
-            string name = status
-                .ToString()
-                .Replace("Error", "_Error", StringComparison.Ordinal)
-                .ToUpperInvariant();
+            string words = status.ToString().Replace("Error", "_Error", StringComparison.Ordinal);
+            string name = words.ToUpperInvariant();
             Assert.That(Header.Code, Does.Contain($"CCHE2D_{name} = {(int)status}"));
         }
     }
 
     private static string InC(Type type) =>
-        type.IsPointer
-            ? InC(type.GetElementType()!) + "*"
-            : type.Name switch
-            {
-                nameof(Status) or nameof(Int32) => "int",
-                nameof(Int64) => "int64_t",
-                nameof(Double) => "double",
-                nameof(Byte) => "char",
-                nameof(IntPtr) => "handle",
-                nameof(UIntPtr) => "size_t",
-                "NativeArray" => "cche2d_array",
-                "NativeBudget" => "cche2d_budget",
-                "NativeBmi" => "Bmi",
-                _ => type.Name,
-            };
+        type.Name switch
+        {
+            _ when type.IsPointer => InC(type.GetElementType()!) + "*",
+            nameof(Status) or nameof(Int32) => "int",
+            nameof(Int64) => "int64_t",
+            nameof(Double) => "double",
+            nameof(Byte) => "char",
+            nameof(IntPtr) => "handle",
+            nameof(UIntPtr) => "size_t",
+            "NativeArray" => "cche2d_array",
+            "NativeBudget" => "cche2d_budget",
+            "NativeBmi" => "Bmi",
+            _ => type.Name,
+        };
 
     [GeneratedRegex(@"cche2d_(mesh|model|data)\*")]
     private static partial Regex Handle();

@@ -2,7 +2,9 @@ using Cche2d.Solvers;
 
 namespace Cche2d.Tests.Solvers;
 
-/// <summary>Each test makes up a solution, multiplies it out in plain arithmetic, and asks for it back.</summary>
+/// <summary>
+/// Each test makes up a solution, multiplies it out in plain arithmetic, and asks for it back.
+/// </summary>
 internal sealed class NetworkSolverTests
 {
     [Test]
@@ -11,7 +13,7 @@ internal sealed class NetworkSolverTests
         [Values(30, 333)] int cells
     )
     {
-        var (error, iterations) = Solve(cells, cells / 2, aspect, 1e4, (_, _) => true, sip: false);
+        var (error, iterations) = Solve(cells, cells / 2, aspect, stiffness: 1e4, AllWet, sip: false);
         Assert.That(error, Is.LessThan(1e-5));
         Assert.That(iterations, Is.AtMost(14));
     }
@@ -19,13 +21,19 @@ internal sealed class NetworkSolverTests
     [Test]
     public void MultigridCopesWithAWindingChannelAndIslands()
     {
+        static bool IsWet(int row, int column)
+        {
+            bool isInChannel = Math.Abs(row - 50 - 38 * Math.Sin(column / 25.0)) < 10;
+            bool isIsland = row % 9 <= 1 && column % 11 <= 2;
+            return isInChannel && !isIsland;
+        }
+
         var (error, iterations) = Solve(
-            400,
-            100,
-            1,
-            1e4,
-            (row, column) =>
-                Math.Abs(row - 50 - 38 * Math.Sin(column / 25.0)) < 10 && (row % 9 > 1 || column % 11 > 2),
+            columns: 400,
+            rows: 100,
+            aspect: 1,
+            stiffness: 1e4,
+            IsWet,
             sip: false
         );
         Assert.That(error, Is.LessThan(1e-5));
@@ -36,15 +44,22 @@ internal sealed class NetworkSolverTests
     [TestCase(1, 70)]
     [TestCase(70, 1)]
     [TestCase(64, 3)]
-    public void NarrowMeshesAreSolved(int columns, int rows) =>
-        Assert.That(Solve(columns, rows, 1, 100, (_, _) => true, sip: false).Error, Is.LessThan(1e-6));
+    public void NarrowMeshesAreSolved(int columns, int rows)
+    {
+        var (error, _) = Solve(columns, rows, aspect: 1, stiffness: 100, AllWet, sip: false);
+        Assert.That(error, Is.LessThan(1e-6));
+    }
 
     [Test]
-    public void SipConverges() =>
-        Assert.That(
-            Solve(40, 30, 3, 20, (row, column) => (row + 2 * column) % 17 > 0, sip: true).Error,
-            Is.LessThan(1e-6)
-        );
+    public void SipConverges()
+    {
+        static bool IsWet(int row, int column) => (row + 2 * column) % 17 > 0;
+
+        var (error, _) = Solve(columns: 40, rows: 30, aspect: 3, stiffness: 20, IsWet, sip: true);
+        Assert.That(error, Is.LessThan(1e-6));
+    }
+
+    private static bool AllWet(int row, int column) => true;
 
     private static (double Error, int Iterations) Solve(
         int columns,
@@ -63,20 +78,20 @@ internal sealed class NetworkSolverTests
         Field exact = pool.Allocate();
         Field residual = pool.Allocate();
         Field x = pool.Allocate();
-        nint[] cells =
-        [
-            .. from row in Enumerable.Range(0, rows)
+        var wetCells =
+            from row in Enumerable.Range(0, rows)
             from column in Enumerable.Range(0, columns)
             where isWet(row, column)
-            select layout.Index(row, column),
-        ];
+            select layout.Index(row, column);
+        nint[] cells = [.. wetCells];
         var random = new Random(3);
         foreach (nint k in cells)
         {
             var (row, column) = layout.Locate(k);
             network.Storage.At(k) = 1;
-            residual.At(k) = exact.At(k) =
-                Math.Cos(3.0 * column / columns) + Math.Sin(2.0 * row / rows) + 0.1 * random.NextDouble();
+            double smooth = Math.Cos(3.0 * column / columns) + Math.Sin(2.0 * row / rows);
+            exact.At(k) = smooth + 0.1 * random.NextDouble();
+            residual.At(k) = exact.At(k);
             Link(network.West, k, k - 1, stiffness / aspect);
             Link(network.South, k, k - layout.Stride, stiffness * aspect);
         }
@@ -85,12 +100,8 @@ internal sealed class NetworkSolverTests
             ? new SipNetworkSolver(network, sweep, pool.Allocate)
             : new ConjugateGradients(network, pool, sweep, pool.Allocate(), pool.Allocate());
         solver.Prepare();
-        int iterations = solver.Improve(
-            x,
-            residual,
-            network.Storage,
-            1e-18 * cells.Sum(k => residual.At(k) * residual.At(k))
-        );
+        double target = 1e-18 * cells.Sum(k => residual.At(k) * residual.At(k));
+        int iterations = solver.Improve(x, residual, network.Storage, target);
         return (cells.Max(k => Math.Abs(x.At(k) - exact.At(k))), iterations);
 
         void Link(Field links, nint k, nint neighbour, double strength)
