@@ -117,8 +117,8 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
         public void Apply(nint k, ref Tally tally)
         {
             var area = flow.Geometry.CellArea[k];
-            Wide outflow = flow.Geometry.Outflow(xi, eta, k);
-            Wide depth = (area > 0) & (flow.Now.Depth[k] - duration * outflow / area);
+            Wide depth = flow.Now.Depth[k] - duration * flow.Geometry.Outflow(xi, eta, k) / area;
+            depth &= area > 0;
             tally.Maximum = Max(-depth, tally.Maximum);
             flow.Now.Depth[k] = depth;
         }
