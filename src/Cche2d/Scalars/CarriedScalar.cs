@@ -14,7 +14,9 @@ internal readonly record struct ScalarBudget(double Inflow, double Outflow, doub
 /// It follows a finished flow step in <see cref="ScalarStep"/>s, as many as its own accuracy needs.
 /// </summary>
 /// <param name="diffusivity">D (m²/s); null for the eddy viscosity.</param>
-/// <param name="slack">How much further, as a share of its range, c may move in a step where the exchange decides its value.</param>
+/// <param name="slack">
+/// How much further, as a share of its range, c may move in a step where the exchange decides its value.
+/// </param>
 internal sealed class CarriedScalar(
     FlowFields flow,
     FieldPool pool,
@@ -35,7 +37,9 @@ internal sealed class CarriedScalar(
     private readonly Field brought = pool.Scratch();
     private readonly Field givenDiffusivity = diffusivity is null ? default : pool.Scratch();
 
-    /// <summary>The largest value, and the largest change of one, in the last step; thin water counts little.</summary>
+    /// <summary>
+    /// The largest value, and the largest change of one, in the last step; thin water counts little.
+    /// </summary>
     public (double Largest, double Change) LastStep { get; private set; }
 
     /// <summary>Its share of a given load, by node; null for all.</summary>
@@ -47,7 +51,8 @@ internal sealed class CarriedScalar(
     public double Total()
     {
         CompensatedSum total = default;
-        for (nint k = 0, end = pool.Layout.Index(pool.Layout.Rows, 0); k < end; k++)
+        nint end = pool.Layout.Index(pool.Layout.Rows, 0);
+        for (nint k = 0; k < end; k++)
         {
             total += flow.Geometry.NodeVolume(flow.Now.Depth, k)[0] * Values.At(k);
         }
@@ -55,8 +60,10 @@ internal sealed class CarriedScalar(
         return total.Value;
     }
 
-    /// <param name="isSteady">Whether the path in time does not matter.</param>
-    public ScalarBudget Advance(StepPlan plan, bool isSteady)
+    /// <summary>
+    /// Follows a flow step. In a steady run the path in time does not matter, so it is not cut.
+    /// </summary>
+    public ScalarBudget Advance(StepPlan plan)
     {
         if (diffusivity is { } given)
         {
@@ -66,35 +73,42 @@ internal sealed class CarriedScalar(
         water.Transport.BuildMatrix(Diffusivity);
         sweep.Run(new Clear(Exchange.Gained));
         ScalarBudget sum = default;
-        for (
-            double time = plan.StartTime, end, last = plan.Duration;
-            time < plan.EndTime;
-            (last, time) = (end - time, end)
-        )
+        double time = plan.StartTime;
+        double lastDuration = plan.Duration;
+        while (time < plan.EndTime)
         {
-            double reach = isSteady ? plan.EndTime : Reach(time, plan.EndTime);
+            double reach = plan.IsSteady ? plan.EndTime : Reach(time, plan.EndTime);
             var range = MeasureRange(time, reach);
-            Assemble(time, reach, isSteady ? 0 : last);
-            double steps = isSteady
-                ? 1
-                : Math.Ceiling(Substep(plan, time, reach, range).Needed(sweep, slack));
-            end =
-                steps <= 1
-                    ? reach
-                    : Math.Min(time + Math.Max((reach - time) / steps, plan.Duration / MostSubsteps), reach);
-            end = end > time ? end : reach;
+            Assemble(time, reach, likelyStep: plan.IsSteady ? 0 : lastDuration);
+            double end = plan.IsSteady ? reach : ChooseEnd(plan, time, reach, range);
 
             double inflow = Bring(time, end, ref range);
             var (outflow, gained, change) = Substep(plan, time, end, range).Take(sweep);
+            lastDuration = end - time;
             sum = new ScalarBudget(
-                sum.Inflow + (end - time) * inflow,
+                sum.Inflow + lastDuration * inflow,
                 sum.Outflow + outflow,
                 sum.Gained + gained
             );
             LastStep = (range.Highest, change);
+            time = end;
         }
 
         return sum;
+    }
+
+    /// <summary>The end of the first of the equal substeps that accuracy needs up to the reach.</summary>
+    private double ChooseEnd(StepPlan plan, double start, double reach, ValueRange range)
+    {
+        double steps = Math.Ceiling(Substep(plan, start, reach, range).Needed(sweep, slack));
+        if (steps <= 1)
+        {
+            return reach;
+        }
+
+        double duration = Math.Max((reach - start) / steps, plan.Duration / MostSubsteps);
+        double end = Math.Min(start + duration, reach);
+        return end > start ? end : reach;
     }
 
     private double Reach(double start, double end)
@@ -115,34 +129,30 @@ internal sealed class CarriedScalar(
             brought,
             flow.Geometry.NodeArea,
             range,
-            end - start,
-            (start - plan.StartTime) / plan.Duration,
-            (end - plan.StartTime) / plan.Duration
+            dt: end - start,
+            from: (start - plan.StartTime) / plan.Duration,
+            to: (end - plan.StartTime) / plan.Duration
         );
 
     private ValueRange MeasureRange(double start, double end)
     {
-        double highest = sweep.Reduce(new Extreme(this, water.Before, 1, 0)).Maximum;
-        ValueRange range = new(
-            Math.Max(highest - sweep.Reduce(new Extreme(this, water.Before, -1, highest)).Maximum, 0),
-            highest
-        );
+        double highest = sweep.Reduce(new Extreme(this, water.Before, sign: 1, offset: 0)).Maximum;
+        double spread = sweep.Reduce(new Extreme(this, water.Before, sign: -1, offset: highest)).Maximum;
+        var range = new ValueRange(Math.Max(highest - spread, 0), highest);
         Bring(start, end, ref range);
         return range;
     }
 
-    /// <param name="likelyStep">The step is chosen from the residual, so the last one stands in for it here.</param>
+    /// <param name="likelyStep">
+    /// The step is chosen from the residual, so the last one stands in for it here.
+    /// </param>
     private void Assemble(double start, double end, double likelyStep)
     {
         var transport = water.Transport;
         transport.DeferAdvection(Values, likelyStep);
         foreach (var opening in water.Openings)
         {
-            foreach (
-                nint node in opening.Inflow > 0
-                    ? (ReadOnlySpan<nint>)[opening.Edge.FirstNode, opening.Edge.SecondNode]
-                    : []
-            )
+            foreach (nint node in opening.InflowNodes)
             {
                 transport.BoundInflow(Values, node, opening.Edge.Step, Incoming(opening, node, start, end));
             }
@@ -156,18 +166,16 @@ internal sealed class CarriedScalar(
         transport.SetResidual(Values);
     }
 
-    /// <summary>Sets what the boundaries and sources bring to each node in a second, and returns the sum.</summary>
+    /// <summary>
+    /// Sets what the boundaries and sources bring to each node in a second, and returns the sum.
+    /// </summary>
     private double Bring(double start, double end, ref ValueRange range)
     {
         sweep.Run(new Clear(brought));
         double sum = flow.Sources is { } sources ? BringFromSources(sources, start, end, ref range) : 0;
         foreach (var opening in water.Openings)
         {
-            foreach (
-                nint node in opening.Inflow > 0
-                    ? (ReadOnlySpan<nint>)[opening.Edge.FirstNode, opening.Edge.SecondNode]
-                    : []
-            )
+            foreach (nint node in opening.InflowNodes)
             {
                 double value = Incoming(opening, node, start, end);
                 brought.At(node) += 0.5 * opening.Inflow * value;
@@ -182,20 +190,24 @@ internal sealed class CarriedScalar(
     private double BringFromSources(CellSources sources, double start, double end, ref ValueRange range)
     {
         double sum = 0;
-        range = sources.Dilutes ? range.With(0) : range;
+        nint stride = flow.Geometry.Stride;
+        if (sources.Dilutes)
+        {
+            range = range.With(0);
+        }
+
         foreach (var source in sources.Named)
         {
             double value = Math.Max(source.Loads[(int)load]?.Mean(start, end) ?? 0, 0);
-            foreach (nint cell in source.Rate > 0 ? source.Cells : [])
+            nint[] fedCells = source.Rate > 0 ? source.Cells : [];
+            foreach (nint cell in fedCells)
             {
                 double own = value * (Feed?.At(cell) ?? 1);
                 double amount = source.Rate * flow.Geometry.CellArea.At(cell) * own;
                 sum += amount;
                 range = range.With(own);
-                foreach (
-                    nint node in (ReadOnlySpan<nint>)
-                        [cell, cell + 1, cell + flow.Geometry.Stride, cell + flow.Geometry.Stride + 1]
-                )
+                ReadOnlySpan<nint> corners = [cell, cell + 1, cell + stride, cell + stride + 1];
+                foreach (nint node in corners)
                 {
                     brought.At(node) += 0.25 * amount;
                 }
@@ -205,12 +217,11 @@ internal sealed class CarriedScalar(
         return sum;
     }
 
-    private double Incoming(WaterMovement.Opening opening, nint node, double start, double end) =>
-        Math.Max(
-            opening.Boundary.Loads[(int)load]?.Mean(start, end) * (Feed?.At(node) ?? 1)
-                ?? Exchange.Target.At(node),
-            0
-        );
+    private double Incoming(WaterMovement.Opening opening, nint node, double start, double end)
+    {
+        double? given = opening.Boundary.Loads[(int)load]?.Mean(start, end) * (Feed?.At(node) ?? 1);
+        return Math.Max(given ?? Exchange.Target.At(node), 0);
+    }
 
     private readonly struct WhereWet(FlowFields flow, double value, Field field) : IKernel
     {
@@ -226,12 +237,11 @@ internal sealed class CarriedScalar(
         public void Apply(nint k, ref Tally tally)
         {
             Wide value = scalar.Values[k];
-            Wide held = (volume[k] > 0) | (value > 0);
-            Wide exchanged = scalar.Exchange.Rate[k] > 0;
-            tally.Maximum = Max(
-                Max(held & (offset + sign * value), exchanged & (offset + sign * scalar.Exchange.Target[k])),
-                tally.Maximum
-            );
+            Wide isHeld = (volume[k] > 0) | (value > 0);
+            Wide isExchanged = scalar.Exchange.Rate[k] > 0;
+            Wide ofWater = isHeld & (offset + sign * value);
+            Wide ofTarget = isExchanged & (offset + sign * scalar.Exchange.Target[k]);
+            tally.Maximum = Max(Max(ofWater, ofTarget), tally.Maximum);
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace Cche2d.Scalars;
 
-/// <summary>How a carried quantity c is gained and lost in place: each node gains Rate (Target − c) per second.</summary>
+/// <summary>
+/// How a carried quantity c is gained and lost in place: each node gains Rate (Target − c) per second.
+/// </summary>
 internal sealed class Exchange(FieldPool pool)
 {
     /// <summary>m³/s.</summary>
@@ -16,8 +18,8 @@ internal sealed class Exchange(FieldPool pool)
     public readonly Field Gained = pool.Scratch();
 
     /// <summary>
-    /// The node gains Supply − Loss c. Where the supply is short, the loss is cut so that the net gain is still
-    /// the full one, or else the whole supply.
+    /// The node gains Supply − Loss c. Where the supply is short, the loss is cut so that the net gain is
+    /// still the full one, or else the whole supply.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public Wide Loss(nint k, Wide value) =>

@@ -1,6 +1,8 @@
 namespace Cche2d.Scalars;
 
-/// <summary>No value may leave the range of what was there, what enters and what the exchange tends to.</summary>
+/// <summary>
+/// No value may leave the range of what was there, what enters and what the exchange tends to.
+/// </summary>
 internal readonly record struct ValueRange(double Lowest, double Highest)
 {
     public ValueRange With(double value) => new(Math.Min(Lowest, value), Math.Max(Highest, value));
@@ -36,14 +38,22 @@ internal readonly struct ScalarStep(
     /// <summary>A longer step may move a value by this share of the range.</summary>
     private const double Tolerance = 0.01;
 
-    /// <summary>The exchange counts this many times in the Courant number, which keeps its error below 0.1 % a step.</summary>
+    /// <summary>
+    /// The exchange counts this many times in the Courant number, which keeps its error below 0.1 % a step.
+    /// </summary>
     private const double ExchangeWeight = 5;
 
-    /// <summary>Shares of the highest value. A trace in the residual, dropped again afterwards, keeps out slow subnormal numbers.</summary>
+    /// <summary>
+    /// This share of the highest value, added in the residual, keeps out slow subnormal numbers.
+    /// </summary>
     private const double Background = 1e-45;
+
+    /// <summary>Values below this share of the highest become 0, which drops the background again.</summary>
     private const double Negligible = 1e-35;
 
-    /// <summary>Nodes that hold no water, and only mix with each other, would make the matrix singular.</summary>
+    /// <summary>
+    /// Nodes that hold no water, and only mix with each other, would make the matrix singular.
+    /// </summary>
     private const double Dominance = 1 + 1e-13;
 
     private readonly WaterMovement water = water;
@@ -68,16 +78,20 @@ internal readonly struct ScalarStep(
         if (water.Transport.Solve(change, Reduction) < 0)
         {
             throw new SolverException(
-                "The transport of sediment or tracer is no longer finite. Check the settings, or go back to a checkpoint."
+                "The transport of sediment or tracer is no longer finite. "
+                    + "Check the settings, or go back to a checkpoint."
             );
         }
 
         var (excess, room, largest) = sweep.Reduce(new Balance(this));
         int side = Math.Abs(excess) <= room ? 0 : Math.Sign(excess);
-        room = side == 0 ? room : sweep.Reduce(new MeasureRoom(this, side)).Sum;
-        var (outflow, gained, _) = sweep.Reduce(
-            new Settle(this, side, Math.Clamp(excess / (room + Tiny), -1, 1))
-        );
+        if (side != 0)
+        {
+            room = sweep.Reduce(new MeasureRoom(this, side)).Sum;
+        }
+
+        double share = Math.Clamp(excess / (room + Tiny), -1, 1);
+        var (outflow, gained, _) = sweep.Reduce(new Settle(this, side, share));
         return (outflow, gained, largest);
     }
 
@@ -106,18 +120,26 @@ internal readonly struct ScalarStep(
     [MethodImpl(AggressiveInlining)]
     private Wide Capacity(nint k, Wide loss) => End(k) + dt * theta[k] * (loss + water.Leaving[k]);
 
-    /// <summary>How far a node may be moved: by default no further than it went, else up to one side of the range.</summary>
+    /// <summary>
+    /// How far a node may be moved: by default no further than it went, else up to one side of the range.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private Wide Room(nint k, Wide moved, int side)
     {
         Wide value = values[k] + moved;
         Wide above = Positive(range.Highest - value);
         Wide below = Positive(value - range.Lowest);
-        return side > 0 ? above
-            : side < 0 ? below
-            : Min(Abs(moved), Min(above, below));
+        if (side == 0)
+        {
+            return Min(Abs(moved), Min(above, below));
+        }
+
+        return side > 0 ? above : below;
     }
 
+    /// <summary>
+    /// A node needs the fewer of the steps that keep its change small, and that keep MUBS bounded.
+    /// </summary>
     private readonly struct CountSteps(ScalarStep step, double slack) : IReduction
     {
         // A tracer may ride on any background; a value that the exchange decides is judged by its own size.
@@ -129,8 +151,8 @@ internal readonly struct ScalarStep(
         {
             Wide loss = step.exchange.Loss(k, step.values[k]);
             Wide volume = Max(step.Start(k), step.thinDepth * step.area[k]) + Tiny;
-            var forChange =
-                Abs(step.Residual(k, loss)) / (spread * (Tolerance * volume + slack * step.dt * loss));
+            Wide allowedChange = spread * (Tolerance * volume + slack * step.dt * loss);
+            Wide forChange = Abs(step.Residual(k, loss)) / allowedChange;
             var forBound = (step.Renewal(k) + ExchangeWeight * loss) / (BoundedCourant * volume);
             tally.Maximum = Max(step.dt * Min(forChange, forBound), tally.Maximum);
         }
@@ -150,13 +172,10 @@ internal readonly struct ScalarStep(
             Wide renewal = step.Renewal(k) + loss;
             Wide lag = 0.5 * Min(Min(start, end) / (renewal + Tiny), 1);
             var centre = Dominance * renewal + start + end * lag / (1 - lag);
-            step.water.Transport.Residual.X[k] =
-                (centre > 1e-60) & (step.Residual(k, loss) + Background * step.range.Highest * centre);
-            step.water.Transport.Matrix.Centre[k] = Select(
-                centre > 1e-60,
-                centre,
-                (step.area[k] > 0) & Wide.One
-            );
+            Wide hasWater = centre > 1e-60;
+            Wide residual = step.Residual(k, loss) + Background * step.range.Highest * centre;
+            step.water.Transport.Residual.X[k] = hasWater & residual;
+            step.water.Transport.Matrix.Centre[k] = Select(hasWater, centre, (step.area[k] > 0) & Wide.One);
             step.theta[k] = 1 - lag;
             step.change[k] = Wide.Zero;
         }
@@ -171,32 +190,33 @@ internal readonly struct ScalarStep(
             Wide value = step.values[k];
             Wide loss = step.exchange.Loss(k, value);
             Wide end = step.End(k);
-            var moved =
-                Min(Max(value + step.change[k] / step.theta[k], step.range.Lowest), step.range.Highest)
-                - value;
-            var capacity = step.Capacity(k, loss);
-            tally.Sum +=
-                (step.Start(k) - end) * value
-                - capacity * moved
-                + step.dt
-                    * (step.brought[k] + step.exchange.Supply[k] - (loss + step.water.Leaving[k]) * value);
-            tally.SecondSum += capacity * step.Room(k, moved, 0);
-            tally.Maximum = Max(
-                Abs(moved) * end / (Max(end, step.thinDepth * step.area[k]) + Tiny),
-                tally.Maximum
-            );
+            Wide solved = value + step.change[k] / step.theta[k];
+            Wide moved = Min(Max(solved, step.range.Lowest), step.range.Highest) - value;
+            Wide capacity = step.Capacity(k, loss);
+            Wide removal = (loss + step.water.Leaving[k]) * value;
+            Wide netSupply = step.brought[k] + step.exchange.Supply[k] - removal;
+            tally.Sum += (step.Start(k) - end) * value - capacity * moved + step.dt * netSupply;
+            tally.SecondSum += capacity * step.Room(k, moved, side: 0);
+            Wide leastVolume = step.thinDepth * step.area[k];
+            tally.Maximum = Max(Abs(moved) * end / (Max(end, leastVolume) + Tiny), tally.Maximum);
             step.change[k] = moved;
         }
     }
 
+    /// <summary>How much of the total the nodes can take before they reach one side of the range.</summary>
     private readonly struct MeasureRoom(ScalarStep step, int side) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k, ref Tally tally) =>
-            tally.Sum +=
-                step.Capacity(k, step.exchange.Loss(k, step.values[k])) * step.Room(k, step.change[k], side);
+        public void Apply(nint k, ref Tally tally)
+        {
+            Wide loss = step.exchange.Loss(k, step.values[k]);
+            tally.Sum += step.Capacity(k, loss) * step.Room(k, step.change[k], side);
+        }
     }
 
+    /// <summary>
+    /// Adds Δc and a share of each node's room to c, and sums the outflow and the exchange.
+    /// </summary>
     private readonly struct Settle(ScalarStep step, int side, double share) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
@@ -209,10 +229,9 @@ internal readonly struct ScalarStep(
             tally.Sum += step.dt * step.water.Leaving[k] * mean;
             tally.SecondSum += gained;
             step.exchange.Gained[k] += gained;
-            step.values[k] =
-                (step.End(k) > 0)
-                & (value + moved > Negligible * step.range.Highest)
-                & Min(value + moved, step.range.Highest);
+            Wide next = value + moved;
+            Wide isKept = (step.End(k) > 0) & (next > Negligible * step.range.Highest);
+            step.values[k] = isKept & Min(next, step.range.Highest);
             step.change[k] = Wide.Zero;
             step.theta[k] = Wide.Zero;
         }

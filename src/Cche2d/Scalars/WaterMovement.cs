@@ -13,22 +13,30 @@ namespace Cche2d.Scalars;
 /// </summary>
 internal sealed class WaterMovement
 {
-    /// <summary>By node, at the start and at the end of the step (m³).</summary>
+    /// <summary>The volume by node at the start of the step (m³).</summary>
     public readonly Field Before;
+
+    /// <summary>The volume by node at its end (m³).</summary>
     public readonly Field After;
 
-    /// <summary>Through the boundaries and sources, by node (m³/s).</summary>
+    /// <summary>The inflow from boundaries and sources, by node (m³/s).</summary>
     public readonly Field Entering;
+
+    /// <summary>The outflow to boundaries and sinks, by node (m³/s).</summary>
     public readonly Field Leaving;
 
     /// <summary>By node (m²/s).</summary>
     public readonly Field EddyViscosity;
 
-    /// <summary>Holds the faces' fluxes, and takes every node as an unknown: a film carries its load too.</summary>
+    /// <summary>
+    /// Holds the faces' fluxes, and takes every node as an unknown: a film carries its load too.
+    /// </summary>
     public readonly ScalarAssembly Transport;
 
-    /// <summary>For the <see cref="ScalarStep"/> that is being solved: its unknown, and its θ by node.</summary>
+    /// <summary>The unknown of the <see cref="ScalarStep"/> that is being solved.</summary>
     public readonly Field Change;
+
+    /// <summary>That step's θ, by node.</summary>
     public readonly Field Theta;
 
     private readonly FlowFields flow;
@@ -70,22 +78,14 @@ internal sealed class WaterMovement
         Change = pool.Temporary(Phase.CarriedSolve);
         Theta = pool.Temporary(Phase.CarriedSolve);
         mean = new VectorField(pool.Temporary(Phase.MeanFluxes), pool.Temporary(Phase.MeanFluxes));
-        IsSkewed = flow
-            .Geometry.Xi.All()
-            .Concat(flow.Geometry.Eta.All())
-            .Any(edge =>
-                Math.Abs((edge.End - edge.Start).Unit.Dot((edge.High - edge.Low).Unit))
-                > Math.Sin(double.DegreesToRadians(1))
-            );
-        Openings =
-        [
-            .. boundaries
-                .Open.ToArray()
-                .SelectMany(boundary => boundary.Edges.Select(edge => new Opening(boundary, edge))),
-        ];
+        IsSkewed = flow.Geometry.Xi.All().Any(IsOblique) || flow.Geometry.Eta.All().Any(IsOblique);
+        Openings = [.. boundaries.Open.ToArray().SelectMany(OpeningsOf)];
     }
 
-    /// <summary>Whether any face is more than a degree from square to its two nodes, so that diffusion needs its cross term.</summary>
+    /// <summary>
+    /// Whether any face is more than a degree from square to its two nodes, so that diffusion needs its cross
+    /// term.
+    /// </summary>
     public bool IsSkewed { get; }
 
     /// <summary>Every open edge on the rim.</summary>
@@ -106,19 +106,33 @@ internal sealed class WaterMovement
         {
             var edge = opening.Edge;
             opening.Inflow = (1 - plan.Theta) * edge.PastInflow + plan.Theta * edge.Inflow;
-            foreach (nint node in (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode])
-            {
-                (opening.Inflow > 0 ? Entering : Leaving).At(node) += 0.5 * Math.Abs(opening.Inflow);
-            }
+            Field side = opening.Inflow > 0 ? Entering : Leaving;
+            double perNode = 0.5 * Math.Abs(opening.Inflow);
+            side.At(edge.FirstNode) += perNode;
+            side.At(edge.SecondNode) += perNode;
         }
 
         solver.WriteEddyViscosity(EddyViscosity);
     }
 
+    private static bool IsOblique(Edges.Edge edge)
+    {
+        double cosine = (edge.End - edge.Start).Unit.Dot((edge.High - edge.Low).Unit);
+        return Math.Abs(cosine) > Math.Sin(double.DegreesToRadians(1));
+    }
+
+    private static IEnumerable<Opening> OpeningsOf(OpenBoundary boundary) =>
+        boundary.Edges.Select(edge => new Opening(boundary, edge));
+
     internal sealed record Opening(OpenBoundary Boundary, BoundaryEdge Edge)
     {
+        private readonly nint[] nodes = [Edge.FirstNode, Edge.SecondNode];
+
         /// <summary>The step's mean (m³/s).</summary>
         public double Inflow { get; set; }
+
+        /// <summary>Its two nodes if water enters, and otherwise none.</summary>
+        public ReadOnlySpan<nint> InflowNodes => Inflow > 0 ? nodes : [];
     }
 
     private readonly struct MeanFlux(EdgeFlow family, double theta, Field mean) : IKernel

@@ -26,19 +26,29 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
 {
     private const double DepthShare = 0.02;
 
-    /// <summary>The stable step has a margin, so a step is only repeated when it is this many times as long.</summary>
+    /// <summary>
+    /// The stable step has a margin, so a step is only repeated when it is this many times as long.
+    /// </summary>
     private const double Overshoot = 1.6;
 
-    /// <summary>The automatic factor grows by at most this in a step, and up to the next.</summary>
+    /// <summary>The automatic factor grows by at most this in a step.</summary>
     private const double Growth = 1.2;
+
+    /// <summary>The limit of the automatic factor.</summary>
     private const double LargestFactor = 1000;
 
-    /// <summary>The automatic factor keeps the bed's waves below this share of the water's speed, which is about the error that it makes.</summary>
+    /// <summary>
+    /// The automatic factor keeps the bed's waves below this share of the water's speed, which is about the
+    /// error that it makes.
+    /// </summary>
     private const double MostSpeedShare = 0.02;
 
-    /// <summary>One over the longest step that is stable, and that keeps the 2 % rule, on the bed's clock (1/s).</summary>
+    /// <summary>One over the longest step that is stable, on the bed's clock (1/s).</summary>
     private double stableRate;
+
+    /// <summary>One over the longest step that keeps the 2 % rule, on the bed's clock (1/s).</summary>
     private double accurateRate;
+
     private double factor = fixedFactor ?? 1;
     private double time;
     private double speedShare;
@@ -71,10 +81,9 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
         double moving = MovingTime(plan);
         if (fixedFactor is null && moving > 0)
         {
-            double allowed = Math.Min(
-                1 / (moving * Math.Max(stableRate, accurateRate) + Tiny),
-                MostSpeedShare / (speedShare + Tiny)
-            );
+            double forStep = 1 / (moving * Math.Max(stableRate, accurateRate) + Tiny);
+            double forWaveSpeed = MostSpeedShare / (speedShare + Tiny);
+            double allowed = Math.Min(forStep, forWaveSpeed);
             factor = Math.Clamp(Math.Min(allowed, Growth * factor), 1, LargestFactor);
         }
 

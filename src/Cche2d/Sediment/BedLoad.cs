@@ -5,9 +5,10 @@ using Cche2d.Sediment.Formulas;
 namespace Cche2d.Sediment;
 
 /// <summary>
-/// The bed load that the flow could carry at each node (m²/s of solids). The near-bed flow e is turned towards
-/// the inner bank by tan δ = 7 h/r (6.12), and the grains move along e − ∇z/G, with G = 1.7 √θ (6.10). So
-/// q = Carried − Spreading ∇z. In a graded bed it is that of a bed of this size alone, but with its hiding.
+/// The bed load that the flow could carry at each node (m²/s of solids). The near-bed flow e is turned
+/// towards the inner bank by tan δ = 7 h/r (6.12), and the grains move along e − ∇z/G, with G = 1.7 √θ
+/// (6.10). So q = Carried − Spreading ∇z. In a graded bed it is that of a bed of this size alone, but with
+/// its hiding.
 /// </summary>
 internal sealed class BedLoad(
     FlowFields flow,
@@ -17,10 +18,14 @@ internal sealed class BedLoad(
     SedimentOptions options
 )
 {
-    /// <summary>The formulas know no limit in thin, fast water. Grains are at most this share of the discharge.</summary>
+    /// <summary>
+    /// The formulas know no limit in thin, fast water. Grains are at most this share of the discharge.
+    /// </summary>
     private const double DensestLoad = 0.2;
 
-    /// <summary>Beyond tan δ = 1, as at a point of separation, the theory of gentle bends says nothing.</summary>
+    /// <summary>
+    /// Beyond tan δ = 1, as at a point of separation, the theory of gentle bends says nothing.
+    /// </summary>
     private const double MostTurn = 1;
 
     /// <summary>Below this θ nothing moves, and G must not vanish.</summary>
@@ -63,7 +68,8 @@ internal sealed class BedLoad(
         where TFormula : struct, IBedLoad
     {
         var (load, discharge, rate) = sweep.Reduce(new Kernel<TFormula>(this, formula, options, thinDepth));
-        return new(rate / (1 - options.Porosity), load / ((1 - options.Porosity) * discharge + Tiny));
+        double solidity = 1 - options.Porosity;
+        return new BedRates(Rate: rate / solidity, SpeedShare: load / (solidity * discharge + Tiny));
     }
 
     private readonly struct Kernel<TFormula>(
@@ -102,34 +108,36 @@ internal sealed class BedLoad(
             var perLength = 1 / (speed * Sqrt(1 + turn * turn) + Tiny);
             Wide alongX = (u - turn * v) * perLength;
             Wide alongY = (v + turn * u) * perLength;
-            var perG =
-                perDeflection
-                / Sqrt(Max(Select(shields.Total > 0, shields.Total, shields.OnGrains), LeastShields));
+            Wide shieldsNumber = Select(shields.Total > 0, shields.Total, shields.OnGrains);
+            Wide slopeWeight = perDeflection / Sqrt(Max(shieldsNumber, LeastShields));
 
             // Up a slope near G the direction is undefined, and the load fades.
-            var carried = rate / Max(Hypot(alongX - perG * slope.X[k], alongY - perG * slope.Y[k]), 0.5);
+            Wide directionX = alongX - slopeWeight * slope.X[k];
+            Wide directionY = alongY - slopeWeight * slope.Y[k];
+            Wide carried = rate / Max(Hypot(directionX, directionY), 0.5);
             load.Carried.X[k] = carried * alongX;
             load.Carried.Y[k] = carried * alongY;
-            load.Spreading[k] = carried * perG;
+            load.Spreading[k] = carried * slopeWeight;
 
-            // De Vries' celerity U ψ / (1 − Fr²), which at critical flow the coupling with the water bounds to U √(ψ/2).
+            // De Vries' celerity U ψ / (1 − Fr²), which at critical flow the coupling with the water bounds
+            // to U √(ψ/2).
             Wide deep = Max(depth, thinDepth);
             Wide psi = response / (speed * deep + Tiny);
-            var share =
-                psi / Sqrt(Square(1 - speed * speed / (flow.Gravity * deep)) + 2 * perSolid * psi + Tiny);
+            Wide squaredFroude = speed * speed / (flow.Gravity * deep);
+            Wide share = psi / Sqrt(Square(1 - squaredFroude) + 2 * perSolid * psi + Tiny);
             load.Celerity.X[k] = share * u;
             load.Celerity.Y[k] = share * v;
 
             // k₁ and k₂ spread the bed too, through the nodes' slopes, which reach twice as far.
-            var spreading = carried * perG + 0.125 * perRepose * response;
+            var spreading = carried * slopeWeight + 0.125 * perRepose * response;
             var perArea =
                 Square(element.XiGradient.X[k])
                 + Square(element.XiGradient.Y[k])
                 + Square(element.EtaGradient.X[k])
                 + Square(element.EtaGradient.Y[k]);
-            var stabilityRate =
-                share * element.CrossingRate(u, v, k) * (1 / BedRates.WaveCourant)
-                + spreading * perArea * (2 / SpreadingShare);
+            Wide waveRate = share * element.CrossingRate(u, v, k) * (1 / BedRates.WaveCourant);
+            Wide spreadingRate = spreading * perArea * (2 / SpreadingShare);
+            Wide stabilityRate = waveRate + spreadingRate;
             tally.Maximum = Max(load.shear.Share.AddStabilityRate(k, stabilityRate), tally.Maximum);
             var weight = flow.Geometry.NodeArea[k] * depth * speed * speed;
             tally.Sum += weight * share * load.shear.Share.Fraction(k);

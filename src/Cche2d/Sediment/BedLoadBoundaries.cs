@@ -11,14 +11,14 @@ namespace Cche2d.Sediment;
 /// Bed load through the open boundaries. Outflow takes what the flow carries. A given supply is shared like
 /// the water. In equilibrium a node receives exactly what it passes on, so its bed cannot drift.
 /// </summary>
-/// <param name="rim">Receives the net inflow by node (m³/s of solids).</param>
+/// <param name="boundaryInflow">Receives the net inflow by node (m³/s of solids).</param>
 internal sealed class BedLoadBoundaries(
     BoundarySet boundaries,
     BedLoad load,
     BedShare part,
     Faces xi,
     Faces eta,
-    Field rim,
+    Field boundaryInflow,
     double density
 )
 {
@@ -50,19 +50,20 @@ internal sealed class BedLoadBoundaries(
 
         foreach (nint k in inEquilibrium)
         {
-            // Until a hard bed has had its say, the supply is ample.
-            rim.At(k) =
-                2
-                * (
-                    Math.Abs(xi.Flux.At(k))
-                    + Math.Abs(xi.Flux.At(k - 1))
-                    + Math.Abs(eta.Flux.At(k))
-                    + Math.Abs(eta.Flux.At(k - eta.Step))
-                );
+            double throughFaces =
+                Math.Abs(xi.Flux.At(k))
+                + Math.Abs(xi.Flux.At(k - 1))
+                + Math.Abs(eta.Flux.At(k))
+                + Math.Abs(eta.Flux.At(k - eta.Step));
+
+            // The supply is ample until a hard bed has limited the faces.
+            boundaryInflow.At(k) = 2 * throughFaces;
         }
     }
 
-    /// <summary>The most active layers that an outlet's node would empty in a second, were it of this size alone.</summary>
+    /// <summary>
+    /// The most active layers that an outlet's node would empty in a second, were it of this size alone.
+    /// </summary>
     public double Turnover(Stratigraphy layers, Field area)
     {
         double most = 0;
@@ -70,15 +71,10 @@ internal sealed class BedLoadBoundaries(
         {
             foreach (var edge in boundary.Edges)
             {
-                foreach (
-                    nint node in edge.Inflow < 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : []
-                )
+                if (edge.Inflow < 0)
                 {
-                    var (x, y) = load.At(node);
-                    most = Math.Max(
-                        most,
-                        Hypot(x, y)[0] * edge.Length / (layers.FullThickness(node)[0] * area.At(node))
-                    );
+                    most = Math.Max(most, Turnover(edge, edge.FirstNode, layers, area));
+                    most = Math.Max(most, Turnover(edge, edge.SecondNode, layers, area));
                 }
             }
         }
@@ -91,7 +87,8 @@ internal sealed class BedLoadBoundaries(
     {
         foreach (nint k in inEquilibrium)
         {
-            rim.At(k) = (xi.Flux.At(k) - xi.Flux.At(k - 1)) + (eta.Flux.At(k) - eta.Flux.At(k - eta.Step));
+            boundaryInflow.At(k) =
+                (xi.Flux.At(k) - xi.Flux.At(k - 1)) + (eta.Flux.At(k) - eta.Flux.At(k - eta.Step));
         }
 
         double total = 0;
@@ -100,7 +97,7 @@ internal sealed class BedLoadBoundaries(
             double inflow = 0;
             foreach (nint k in ofBoundary)
             {
-                inflow += rim.At(k);
+                inflow += boundaryInflow.At(k);
             }
 
             ledger.BookCrossing(duration * inflow);
@@ -113,17 +110,21 @@ internal sealed class BedLoadBoundaries(
     private static nint[][] NodesOf(BoundarySet boundaries)
     {
         HashSet<nint> seen = [];
-        return
-        [
-            .. boundaries
-                .Open.ToArray()
-                .Select(boundary =>
-                    boundary
-                        .Edges.SelectMany(edge => new[] { edge.FirstNode, edge.SecondNode })
-                        .Where(seen.Add)
-                        .ToArray()
-                ),
-        ];
+        List<nint[]> byBoundary = [];
+        foreach (var boundary in boundaries.Open)
+        {
+            var ends = boundary.Edges.SelectMany(edge => new[] { edge.FirstNode, edge.SecondNode });
+            byBoundary.Add([.. ends.Where(seen.Add)]);
+        }
+
+        return [.. byBoundary];
+    }
+
+    private double Turnover(BoundaryEdge edge, nint node, Stratigraphy layers, Field area)
+    {
+        var (x, y) = load.At(node);
+        double activeVolume = layers.FullThickness(node)[0] * area.At(node);
+        return Hypot(x, y)[0] * edge.Length / activeVolume;
     }
 
     private void Supply(BoundaryEdge edge, nint node, double? perWater)
@@ -131,12 +132,12 @@ internal sealed class BedLoadBoundaries(
         if (edge.Inflow < 0)
         {
             var (x, y) = load.At(node);
-            rim.At(node) +=
-                part.Fraction(node)[0] * Math.Min(0.5 * new Point(x[0], y[0]).Dot(edge.Normal), 0);
+            double inward = 0.5 * new Point(x[0], y[0]).Dot(edge.Normal);
+            boundaryInflow.At(node) += part.Fraction(node)[0] * Math.Min(inward, 0);
         }
         else if (perWater is { } share)
         {
-            rim.At(node) += 0.5 * share * edge.Inflow * (part.Feed?.At(node) ?? 1);
+            boundaryInflow.At(node) += 0.5 * share * edge.Inflow * (part.Feed?.At(node) ?? 1);
         }
         else if (edge.Inflow > 0)
         {

@@ -34,6 +34,15 @@ internal readonly struct BedShare(MovingBed bed, Mixture? mixture, int size)
 
     /// <summary>The rate of the sizes so far, given that of a bed of this size alone.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Wide AddStabilityRate(nint k, Wide rate) =>
-        mixture is null ? rate : mixture.StabilityRate[k] += Fraction(k) * rate;
+    public Wide AddStabilityRate(nint k, Wide rate)
+    {
+        if (mixture is null)
+        {
+            return rate;
+        }
+
+        Wide sum = mixture.StabilityRate[k] + Fraction(k) * rate;
+        mixture.StabilityRate[k] = sum;
+        return sum;
+    }
 }

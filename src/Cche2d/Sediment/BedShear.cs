@@ -42,12 +42,12 @@ internal sealed class BedShear(
     public Shields At(nint k)
     {
         var mobility = Mobility(k);
-        return new(
-            flow.Drag[k] * flow.NodeDepth[k] * mobility,
-            onGrains[k],
-            critical[k],
-            mobility,
-            hiding is { } factor ? factor[k] : Wide.One
+        return new Shields(
+            Total: flow.Drag[k] * flow.NodeDepth[k] * mobility,
+            OnGrains: onGrains[k],
+            Critical: critical[k],
+            Mobility: mobility,
+            Hiding: hiding is { } factor ? factor[k] : Wide.One
         );
     }
 
@@ -69,27 +69,12 @@ internal sealed class BedShear(
         {
             var flow = shear.flow;
             var geometry = shear.flow.Geometry;
-            var depth = flow.NodeDepth[k];
-            var mixture = shear.Share.Mixture;
-            shear.onGrains[k] =
-                formula == BedLoadFormula.Wu
-                    ? WuWangJia.OnGrains(
-                        shear.Mobility(k),
-                        flow.Drag[k] * depth,
-                        depth,
-                        mixture?.Median[k] ?? new(size),
-                        flow.Gravity
-                    )
-                    : flow.Gravity
-                        * shear.Mobility(k)
-                        / Square(7.8 * Vector.Log(Max(perDepth * depth, LeastRelativeDepth)));
-            var threshold =
-                levelCritical > 0
-                    ? new(levelCritical)
-                    : WilcockCrowe.Reference(mixture?.SandShare[k] ?? new(Mixture.IsSand(size) ? 1 : 0));
+            shear.onGrains[k] = OnGrains(k);
+            Wide threshold = LevelThreshold(k);
             if (shear.hiding is { } hiding)
             {
-                threshold *= hiding[k] = shear.Share.Hiding(k);
+                hiding[k] = shear.Share.Hiding(k);
+                threshold *= hiding[k];
             }
 
             var (slopeX, slopeY) = geometry.Element.Gradient(geometry.NodeBed, geometry.NodeArea, k);
@@ -101,12 +86,41 @@ internal sealed class BedShear(
             Wide perSpeed = 1 / (Hypot(u, v) + Tiny);
             Wide rise = (u * slopeX + v * slopeY) * perSpeed;
             Wide tilt = (u * slopeY - v * slopeX) * perSpeed;
-            var factor =
-                (1 + perRepose * rise)
-                * Sqrt(Positive(1 - Square(perRepose * tilt)) / ((1 + rise * rise) * (1 + tilt * tilt)));
-            shear.critical[k] =
-                (geometry.NodeArea[k] > 0)
-                & (threshold * (perRepose > 0 ? Max(factor, LeastSlopeFactor) : Wide.One));
+            Wide squaredSecants = (1 + rise * rise) * (1 + tilt * tilt);
+            Wide tiltMargin = Positive(1 - Square(perRepose * tilt));
+            Wide factor = (1 + perRepose * rise) * Sqrt(tiltMargin / squaredSecants);
+            Wide slopeFactor = perRepose > 0 ? Max(factor, LeastSlopeFactor) : Wide.One;
+            shear.critical[k] = (geometry.NodeArea[k] > 0) & (threshold * slopeFactor);
+        }
+
+        /// <summary>θ′.</summary>
+        [MethodImpl(AggressiveInlining)]
+        private Wide OnGrains(nint k)
+        {
+            var flow = shear.flow;
+            Wide depth = flow.NodeDepth[k];
+            Wide mobility = shear.Mobility(k);
+            if (formula == BedLoadFormula.Wu)
+            {
+                Wide median = shear.Share.Mixture?.Median[k] ?? new Wide(size);
+                return WuWangJia.OnGrains(mobility, flow.Drag[k] * depth, depth, median, flow.Gravity);
+            }
+
+            Wide grainChezy = 7.8 * Vector.Log(Max(perDepth * depth, LeastRelativeDepth));
+            return flow.Gravity * mobility / Square(grainChezy);
+        }
+
+        /// <summary>θ_cr on a level bed, before hiding.</summary>
+        [MethodImpl(AggressiveInlining)]
+        private Wide LevelThreshold(nint k)
+        {
+            if (levelCritical > 0)
+            {
+                return new Wide(levelCritical);
+            }
+
+            Wide sandShare = shear.Share.Mixture?.SandShare[k] ?? new Wide(Mixture.IsSand(size) ? 1 : 0);
+            return WilcockCrowe.Reference(sandShare);
         }
     }
 }

@@ -4,8 +4,8 @@ using Cche2d.Sediment.Graded;
 namespace Cche2d.Sediment;
 
 /// <summary>
-/// A move of bed among the corners of each cell, each with the cell's quarter of its area, so that the volume is kept.
-/// Thicknesses are in metres, and may depend on the bed at that node alone.
+/// A move of bed among the corners of each cell, each with the cell's quarter of its area, so that the volume
+/// is kept. Thicknesses are in metres, and may depend on the bed at that node alone.
 /// </summary>
 internal interface ICornerMove
 {
@@ -14,7 +14,10 @@ internal interface ICornerMove
     Wide Taken(nint cell, nint node);
 }
 
-/// <summary>Carries out an <see cref="ICornerMove"/>. In a graded bed, what a cell's corners give is mixed before they take it.</summary>
+/// <summary>
+/// Carries out an <see cref="ICornerMove"/>. In a graded bed, what a cell's corners give is mixed before they
+/// take it.
+/// </summary>
 internal sealed class CornerMover(Geometry geometry, FieldPool pool, MovingBed bed, Mixture? mixture)
 {
     private readonly Geometry geometry = geometry;
@@ -65,6 +68,7 @@ internal sealed class CornerMover(Geometry geometry, FieldPool pool, MovingBed b
         public Wide Of(nint cell, nint node) => move.Given(cell, node);
     }
 
+    /// <summary>One size's fraction of all that a cell's corners give.</summary>
     private readonly struct Mix<TMove>(CornerMover mover, TMove move, Field fraction) : IKernel
         where TMove : struct, ICornerMove
     {
@@ -72,13 +76,16 @@ internal sealed class CornerMover(Geometry geometry, FieldPool pool, MovingBed b
         public void Apply(nint k)
         {
             nint above = k + mover.geometry.Stride;
-            Wide a = move.Given(k, k);
-            Wide b = move.Given(k, k + 1);
-            Wide c = move.Given(k, above);
-            Wide d = move.Given(k, above + 1);
-            mover.mixed[k] =
-                (a * fraction[k] + b * fraction[k + 1] + c * fraction[above] + d * fraction[above + 1])
-                / (a + b + c + d + Tiny);
+            Wide southWest = move.Given(k, k);
+            Wide southEast = move.Given(k, k + 1);
+            Wide northWest = move.Given(k, above);
+            Wide northEast = move.Given(k, above + 1);
+            Wide ofSize =
+                southWest * fraction[k]
+                + southEast * fraction[k + 1]
+                + northWest * fraction[above]
+                + northEast * fraction[above + 1];
+            mover.mixed[k] = ofSize / (southWest + southEast + northWest + northEast + Tiny);
         }
     }
 

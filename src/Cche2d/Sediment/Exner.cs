@@ -6,13 +6,21 @@ using Cche2d.Transport;
 
 namespace Cche2d.Sediment;
 
-/// <summary>Exner's equation (6.16) on the nodes' control volumes: (1 − p) ∂z/∂t = −∇·q. Discharges are in m³/s of solids.</summary>
+/// <summary>
+/// Exner's equation (6.16) on the nodes' control volumes: (1 − p) ∂z/∂t = −∇·q. Discharges are in m³/s of
+/// solids.
+/// </summary>
 internal sealed class Exner
 {
-    /// <summary>Bed load crosses this many bare nodes in a step; the further, the thinner the layer that it leaves on them.</summary>
+    /// <summary>
+    /// Bed load crosses this many bare nodes in a step; the further, the thinner the layer that it leaves on
+    /// them.
+    /// </summary>
     private const int BareCrossings = 8;
 
-    /// <summary>The share of each node's bed load that a hard bed could not supply in the last step.</summary>
+    /// <summary>
+    /// The share of each node's bed load that a hard bed could not supply in the last step.
+    /// </summary>
     public readonly Field Shortfall;
 
     private readonly FlowFields flow;
@@ -22,14 +30,21 @@ internal sealed class Exner
     private readonly MovingBed bed;
     private readonly BedLoadBoundaries boundaries;
 
-    /// <summary>The discharges, and those that a bed of this size alone would have.</summary>
+    /// <summary>The discharges through the ξ and η faces (m³/s).</summary>
     private readonly Faces xi;
     private readonly Faces eta;
+
+    /// <summary>Those that a bed of this size alone would have (m³/s).</summary>
     private readonly Faces pureXi;
     private readonly Faces pureEta;
 
-    private readonly Field rim;
+    /// <inheritdoc cref="BedLoadScratch.BoundaryInflow"/>
+    private readonly Field boundaryInflow;
+
+    /// <inheritdoc cref="BedLoadScratch.Supplied"/>
     private readonly Field supplied;
+
+    /// <inheritdoc cref="BedLoadScratch.NextSupplied"/>
     private readonly Field nextSupplied;
 
     public Exner(
@@ -49,33 +64,47 @@ internal sealed class Exner
         var pool = site.Pool;
         xi = NewFaces(flow.Geometry.Eta, scratch.XiFlux);
         eta = NewFaces(flow.Geometry.Xi, scratch.EtaFlux);
-        (pureXi, pureEta) = shear.Share.Mixture is null
-            ? (xi, eta)
-            : (NewFaces(xi.Edges, pool.Scratch()), NewFaces(eta.Edges, pool.Scratch()));
-        rim = scratch.Rim;
+        bool isGraded = shear.Share.Mixture is not null;
+        pureXi = isGraded ? NewFaces(xi.Edges, pool.Scratch()) : xi;
+        pureEta = isGraded ? NewFaces(eta.Edges, pool.Scratch()) : eta;
+        boundaryInflow = scratch.BoundaryInflow;
         supplied = scratch.Supplied;
         nextSupplied = scratch.NextSupplied;
         Shortfall = pool.Allocate();
-        boundaries = new BedLoadBoundaries(site.Boundaries, load, shear.Share, xi, eta, rim, density);
+        boundaries = new BedLoadBoundaries(
+            site.Boundaries,
+            load,
+            shear.Share,
+            xi,
+            eta,
+            boundaryInflow,
+            density
+        );
 
         static Faces NewFaces(Edges edges, Field flux) => new(edges, flux, default, default);
     }
 
-    /// <summary>Sets the faces' discharges for a step on the bed's clock (s). Returns how many active layers they could empty in it.</summary>
+    /// <summary>
+    /// Sets the faces' discharges for a step on the bed's clock (s). Returns how many active layers they
+    /// could empty in it.
+    /// </summary>
     public double Prepare(double bedTime)
     {
         double time = bedTime / bed.Solidity;
         sweep.Run(new FaceLoad(this, pureXi, time), new FaceLoad(this, pureEta, time));
-        return shear.Share.Mixture is { } mixture
-            ? time
-                * (
-                    sweep.Reduce(new Turnover(this, mixture.Layers)).Maximum
-                    + boundaries.Turnover(mixture.Layers, flow.Geometry.NodeArea)
-                )
-            : 0;
+        if (shear.Share.Mixture is not { } mixture)
+        {
+            return 0;
+        }
+
+        double inside = sweep.Reduce(new Turnover(this, mixture.Layers)).Maximum;
+        double atOutlets = boundaries.Turnover(mixture.Layers, flow.Geometry.NodeArea);
+        return time * (inside + atOutlets);
     }
 
-    /// <summary>Moves the bed, and books what crosses the boundaries. Returns the net inflow (m³/s).</summary>
+    /// <summary>
+    /// Moves the bed, and books what crosses the boundaries. Returns the net inflow (m³/s).
+    /// </summary>
     /// <param name="bedTime">The step, or a part of it, on the bed's clock (s).</param>
     /// <param name="bookedTime">The same on the budget's clock (s).</param>
     /// <param name="mayRunOut">Whether the step is too long for the active layer.</param>
@@ -85,9 +114,9 @@ internal sealed class Exner
         bool isGraded = shear.Share.Mixture is not null;
         sweep.Run(
             Chain
-                .Of(new Clear(rim))
-                .Then(new Weigh(shear.Share, pureXi, xi), when: isGraded)
-                .Then(new Weigh(shear.Share, pureEta, eta), when: isGraded)
+                .Of(new Clear(boundaryInflow))
+                .Then(new WeightByFraction(shear.Share, pureXi, xi), when: isGraded)
+                .Then(new WeightByFraction(shear.Share, pureEta, eta), when: isGraded)
         );
         boundaries.Supply(plan);
         if (bed.IsHard || mayRunOut)
@@ -100,7 +129,10 @@ internal sealed class Exner
         return inflow;
     }
 
-    /// <summary>Starting from nothing, each round counts on no more inflow than will come, so any number of rounds is safe.</summary>
+    /// <summary>
+    /// Starting from nothing, each round counts on no more inflow than will come, so any number of rounds is
+    /// safe.
+    /// </summary>
     private void LimitToSupply(double time)
     {
         sweep.Run(new Clear(supplied));
@@ -110,12 +142,13 @@ internal sealed class Exner
             sweep.Run(new Supplied(this, nextSupplied, supplied, time));
         }
 
-        sweep.Run(new Cut(this));
+        sweep.Run(new LimitOutflow(this));
     }
 
     /// <summary>
-    /// The carried part is taken from upwind of its own direction, within the MUBS bound. The cells cannot feel a
-    /// chequerboard in the bed, so two compact terms damp it: spreading, and upwinding of the bed's own roughness.
+    /// The carried part is taken from upwind of its own direction, within the MUBS bound. The cells cannot
+    /// feel a chequerboard in the bed, so two compact terms damp it: spreading, and upwinding of the bed's
+    /// own roughness.
     /// </summary>
     private readonly struct FaceLoad(Exner exner, Faces faces, double time) : IKernel
     {
@@ -129,63 +162,58 @@ internal sealed class Exner
             nint step = faces.Step;
             nint far = k + step;
             var (x, y) = faces.Normal(k);
-            Wide hasBefore = Joined(depth, k - step);
-            Wide hasAfter = Joined(depth, far);
+            Wide hasBefore = IsOpen(depth, k - step);
+            Wide hasAfter = IsOpen(depth, far);
 
             var celerity = Max(
                 Abs(load.Celerity.X[k] * x + load.Celerity.Y[k] * y),
                 Abs(load.Celerity.X[far] * x + load.Celerity.Y[far] * y)
             );
-            var centring = Positive(
-                1
-                    - time
-                        * celerity
-                        / (Max(exner.flow.Geometry.NodeArea[k], exner.flow.Geometry.NodeArea[far]) + Tiny)
-            );
-            Wide here = Across(k, x, y);
-            Wide there = Across(far, x, y);
+            Wide area = Max(exner.flow.Geometry.NodeArea[k], exner.flow.Geometry.NodeArea[far]);
+            Wide courant = time * celerity / (area + Tiny);
+            Wide centring = Positive(1 - courant);
+            Wide here = CarriedAcross(k, x, y);
+            Wide there = CarriedAcross(far, x, y);
             Wide forwards = here + there > 0;
-            var behind = Select(
-                forwards,
-                hasBefore & (here - Across(k - step, x, y)),
-                hasAfter & (Across(far + step, x, y) - there)
-            );
+            Wide stepBefore = hasBefore & (here - CarriedAcross(k - step, x, y));
+            Wide stepAfter = hasAfter & (CarriedAcross(far + step, x, y) - there);
+            Wide behind = Select(forwards, stepBefore, stepAfter);
             var increment = centring * MubsQuick.Increment(behind, there - here, default);
             var carried = Select(forwards, here + increment, there - increment);
 
             Wide rise = z[far] - z[k];
             Wide slopeX = 0.5 * (slope.X[k] + slope.X[far]);
             Wide slopeY = 0.5 * (slope.Y[k] + slope.Y[far]);
-            var jump =
-                rise
-                - MubsQuick.Increment(Select(hasBefore, z[k] - z[k - step], rise), rise, default)
-                - MubsQuick.Increment(Select(hasAfter, z[far + step] - z[far], rise), rise, default);
+            Wide riseBefore = Select(hasBefore, z[k] - z[k - step], rise);
+            Wide riseAfter = Select(hasAfter, z[far + step] - z[far], rise);
+            Wide nearIncrement = MubsQuick.Increment(riseBefore, rise, default);
+            Wide farIncrement = MubsQuick.Increment(riseAfter, rise, default);
+            Wide jump = rise - nearIncrement - farIncrement;
 
-            // On a warped mesh even a plane has such jumps, so they count only as far as the bed leaves its plane.
-            var offPlane =
-                rise
-                - faces.Edges.Turn * (slopeY * faces.Edges.Normal.X[k] - slopeX * faces.Edges.Normal.Y[k]);
+            // On a warped mesh even a plane has such jumps, so they count only as far as the bed leaves its
+            // plane.
+            var normal = faces.Edges.Normal;
+            Wide planeRise = faces.Edges.Turn * (slopeY * normal.X[k] - slopeX * normal.Y[k]);
+            Wide offPlane = rise - planeRise;
             var roughness = Mubs.Bound(jump, offPlane, offPlane);
 
             var shape = faces.Shape(k);
             var (skewX, skewY) = faces.Skew(k, shape);
             var climb = shape * rise + slopeX * skewX + slopeY * skewY;
-            var spreading =
-                2
-                * load.Spreading[k]
-                * load.Spreading[far]
-                / (load.Spreading[k] + load.Spreading[far] + Tiny);
+            Wide nearSpreading = load.Spreading[k];
+            Wide farSpreading = load.Spreading[far];
+            Wide spreading = 2 * nearSpreading * farSpreading / (nearSpreading + farSpreading + Tiny);
 
-            faces.Flux[k] = Joined(depth, k) & (carried - 0.5 * celerity * roughness - spreading * climb);
+            faces.Flux[k] = IsOpen(depth, k) & (carried - 0.5 * celerity * roughness - spreading * climb);
         }
 
         [MethodImpl(AggressiveInlining)]
-        private Wide Across(nint node, Wide x, Wide y) =>
+        private Wide CarriedAcross(nint node, Wide x, Wide y) =>
             exner.load.Carried.X[node] * x + exner.load.Carried.Y[node] * y;
 
         /// <summary>Whether the face exists, between two wet nodes.</summary>
         [MethodImpl(AggressiveInlining)]
-        private Wide Joined(Field depth, nint face) =>
+        private Wide IsOpen(Field depth, nint face) =>
             (depth[face] > 0)
             & (depth[face + faces.Step] > 0)
             & (Abs(faces.Edges.Span.X[face]) + Abs(faces.Edges.Span.Y[face]) > 0);
@@ -205,28 +233,28 @@ internal sealed class Exner
             var outflow =
                 (Positive(xi[k]) + Positive(-xi[k - 1]))
                 + (Positive(eta[k]) + Positive(-eta[k - stride]))
-                + Positive(-exner.rim[k]);
+                + Positive(-exner.boundaryInflow[k]);
             var inflow =
                 (Positive(-xi[k]) * earlier[k + 1] + Positive(xi[k - 1]) * earlier[k - 1])
                 + (Positive(-eta[k]) * earlier[k + stride] + Positive(eta[k - stride]) * earlier[k - stride])
-                + Positive(exner.rim[k]);
-            share[k] = Min(
-                (rate * exner.shear.Share.Loose(k) * exner.flow.Geometry.NodeArea[k] + inflow)
-                    / (outflow + Tiny),
-                1
-            );
+                + Positive(exner.boundaryInflow[k]);
+            Wide fromBed = rate * exner.shear.Share.Loose(k) * exner.flow.Geometry.NodeArea[k];
+            share[k] = Min((fromBed + inflow) / (outflow + Tiny), 1);
         }
     }
 
     /// <summary>Each face carries the make-up of the node that its load comes from.</summary>
-    private readonly struct Weigh(BedShare share, Faces pure, Faces faces) : IKernel
+    private readonly struct WeightByFraction(BedShare share, Faces pure, Faces faces) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k) =>
-            faces.Flux[k] =
-                pure.Flux[k] * Select(pure.Flux[k] > 0, share.Fraction(k), share.Fraction(k + faces.Step));
+        public void Apply(nint k)
+        {
+            Wide upwindFraction = Select(pure.Flux[k] > 0, share.Fraction(k), share.Fraction(k + faces.Step));
+            faces.Flux[k] = pure.Flux[k] * upwindFraction;
+        }
     }
 
+    /// <summary>The largest outflow over the active layer's volume (1/s).</summary>
     private readonly struct Turnover(Exner exner, Stratigraphy layers) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
@@ -237,14 +265,13 @@ internal sealed class Exner
             var passing =
                 (Positive(xi[k]) + Positive(-xi[k - 1]))
                 + (Positive(eta[k]) + Positive(-eta[k - exner.eta.Step]));
-            tally.Maximum = Max(
-                passing / (layers.FullThickness(k) * exner.flow.Geometry.NodeArea[k] + Tiny),
-                tally.Maximum
-            );
+            Wide activeVolume = layers.FullThickness(k) * exner.flow.Geometry.NodeArea[k];
+            tally.Maximum = Max(passing / (activeVolume + Tiny), tally.Maximum);
         }
     }
 
-    private readonly struct Cut(Exner exner) : IKernel
+    /// <summary>Scales each discharge by the share that its upwind node can supply.</summary>
+    private readonly struct LimitOutflow(Exner exner) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
@@ -254,13 +281,14 @@ internal sealed class Exner
             var share = exner.supplied;
             xi[k] *= Select(xi[k] > 0, share[k], share[k + 1]);
             eta[k] *= Select(eta[k] > 0, share[k], share[k + exner.eta.Step]);
-            exner.rim[k] *= Select(exner.rim[k] > 0, Wide.One, share[k]);
-            exner.Shortfall[k] = exner.bed.IsHard
-                ? (exner.flow.NodeDepth[k] > 0) & (1 - share[k])
-                : Wide.Zero;
+            exner.boundaryInflow[k] *= Select(exner.boundaryInflow[k] > 0, Wide.One, share[k]);
+            Wide isWet = exner.flow.NodeDepth[k] > 0;
+            exner.Shortfall[k] = exner.bed.IsHard ? isWet & (1 - share[k]) : Wide.Zero;
         }
     }
 
+    /// <summary>Δz = Δt (inflow − outflow) / ((1 − p) A).</summary>
+    /// <param name="time">Δt / (1 − p).</param>
     private readonly struct Deposit(Exner exner, double time) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
@@ -269,10 +297,8 @@ internal sealed class Exner
             var xi = exner.xi.Flux;
             var eta = exner.eta.Flux;
             var outflow = (xi[k] - xi[k - 1]) + (eta[k] - eta[k - exner.eta.Step]);
-            exner.shear.Share.Add(
-                k,
-                time * (exner.rim[k] - outflow) / (exner.flow.Geometry.NodeArea[k] + Tiny)
-            );
+            Wide rise = time * (exner.boundaryInflow[k] - outflow) / (exner.flow.Geometry.NodeArea[k] + Tiny);
+            exner.shear.Share.Add(k, rise);
         }
     }
 }

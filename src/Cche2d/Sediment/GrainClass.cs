@@ -26,9 +26,10 @@ internal sealed class GrainClass
             lag = options.BedLoad.AdaptationLength is null ? null : new LoadLag(site, BedLoad, bed, options);
         }
 
-        Suspension = options.Suspension is null
-            ? null
-            : new Suspension(flow, pool, sweep, site.Water.Value, Shear, bed, options);
+        if (options.Suspension is not null)
+        {
+            Suspension = new Suspension(flow, pool, sweep, site.Water.Value, Shear, bed, options);
+        }
     }
 
     public BedShear Shear { get; }
@@ -43,9 +44,9 @@ internal sealed class GrainClass
     public double Suspended() => Suspension?.Scalar.Total() ?? 0;
 
     /// <inheritdoc cref="Sediment.BedLoad.Update(double, Field?)"/>
-    public BedRates UpdateBedLoad(double thinDepth, Field? bending, double time)
+    public BedRates UpdateBedLoad(double thinDepth, Field? curvature, double time)
     {
-        var rates = BedLoad!.Update(thinDepth, bending);
+        var rates = BedLoad!.Update(thinDepth, curvature);
         lag?.Apply(time);
         return rates;
     }

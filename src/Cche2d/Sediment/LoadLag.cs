@@ -17,8 +17,10 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
     private readonly BedLoad load = load;
     private readonly ScalarAssembly transport = site.Transport.Value;
 
-    /// <summary>The size of the carried load after the last step, and after the last solve (m²/s).</summary>
+    /// <summary>The size of the carried load after the last step (m²/s).</summary>
     private readonly Field remembered = site.Pool.Allocate();
+
+    /// <summary>Its size after the last solve (m²/s).</summary>
     private readonly Field latest = site.Pool.Scratch();
 
     /// <summary>Turns the capacity into the load.</summary>
@@ -36,9 +38,8 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
         );
         ImposeSupplies(time, holds: false);
         transport.SetResidual(latest);
-        sweep.Run(
-            new Relax(this, transport, bed, options.BedLoad!.AdaptationLength!.Value, options.Grains.D90)
-        );
+        double length = options.BedLoad!.AdaptationLength!.Value;
+        sweep.Run(new Relax(this, transport, bed, length, options.Grains.D90));
         ImposeSupplies(time, holds: true);
         transport.Solve(latest, Reduction);
         sweep.Run(new Scale(this));
@@ -53,28 +54,35 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
     {
         foreach (var boundary in site.Boundaries.Open)
         {
-            double? perWater =
-                boundary.Loads[(int)Load.BedLoad]?.At(time)
-                / (options.Grains.Density * Math.Max(boundary.Inflow, Tiny));
-            foreach (var edge in perWater is null ? [] : boundary.Edges)
+            if (boundary.Loads[(int)Load.BedLoad] is not { } supply)
             {
-                foreach (
-                    nint node in edge.Inflow > 0 && boundary.Inflow > 0
-                        ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode]
-                        : []
-                )
+                continue;
+            }
+
+            double perWater = supply.At(time) / (options.Grains.Density * Math.Max(boundary.Inflow, Tiny));
+            foreach (var edge in boundary.Edges)
+            {
+                if (edge.Inflow > 0 && boundary.Inflow > 0)
                 {
-                    latest.At(node) = perWater!.Value * edge.Inflow / edge.Length;
-                    if (holds)
-                    {
-                        transport.Matrix.Isolate(node);
-                        transport.Residual.X.At(node) = 0;
-                    }
+                    double unitLoad = perWater * edge.Inflow / edge.Length;
+                    Impose(edge.FirstNode, unitLoad, holds);
+                    Impose(edge.SecondNode, unitLoad, holds);
                 }
             }
         }
     }
 
+    private void Impose(nint node, double unitLoad, bool holds)
+    {
+        latest.At(node) = unitLoad;
+        if (holds)
+        {
+            transport.Matrix.Isolate(node);
+            transport.Residual.X.At(node) = 0;
+        }
+    }
+
+    /// <summary>The source r (q_* − q), with r = (U/Δs) (exp(Δs/L) − 1) times the bed's cover.</summary>
     private readonly struct Relax(
         LoadLag lag,
         ScalarAssembly transport,
@@ -94,13 +102,10 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
             Wide crossing = flow.Geometry.Element.CrossingRate(u, v, k) + 1e-9;
             Wide capacity = Hypot(lag.load.Carried.X[k], lag.load.Carried.Y[k]);
             Wide cover = Select(capacity > present, Min(bed.Loose(k) * (1 / grain) + 1e-9, 1), Wide.One);
-            var rate = cover * crossing * (Vector.Exp(Min(speed / (crossing * length), 12)) - 1);
-            transport.AddSource(
-                k,
-                flow.NodeDepth[k] * flow.Geometry.NodeArea[k],
-                rate * (capacity - present),
-                rate
-            );
+            Wide relativeSpacing = Min(speed / (crossing * length), 12);
+            Wide rate = cover * crossing * (Vector.Exp(relativeSpacing) - 1);
+            Wide volume = flow.NodeDepth[k] * flow.Geometry.NodeArea[k];
+            transport.AddSource(k, volume, rate * (capacity - present), rate);
         }
     }
 

@@ -3,7 +3,9 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Sediment;
 
-/// <summary>The bed as the mesh's own plus a change. Kept apart, the change keeps its digits at any altitude.</summary>
+/// <summary>
+/// The bed as the mesh's own plus a change. Kept apart, the change keeps its digits at any altitude.
+/// </summary>
 internal sealed class MovingBed
 {
     /// <summary>By node (m).</summary>
@@ -26,7 +28,7 @@ internal sealed class MovingBed
     private readonly FlowFields flow;
     private readonly Geometry geometry;
     private readonly Sweep sweep;
-    private readonly Field first;
+    private readonly Field initialBed;
     private readonly SpreadToEdges xi;
     private readonly SpreadToEdges eta;
 
@@ -39,10 +41,10 @@ internal sealed class MovingBed
         Moving = options.Banks.DryReposeSlope is null ? sweep : Everywhere;
         Change = pool.Allocate();
         Hard = pool.Allocate();
-        first = pool.Allocate();
+        initialBed = pool.Allocate();
         Solidity = 1 - options.Porosity;
         IsHard = options.HasHardBed;
-        geometry.SetNodes(first, geometry.FirstBed);
+        geometry.SetNodes(initialBed, geometry.FirstBed);
         geometry.SetNodes(Hard, (_, _) => -1e9);
         xi = new SpreadToEdges(geometry, geometry.Xi, pool);
         eta = new SpreadToEdges(geometry, geometry.Eta, pool);
@@ -52,7 +54,7 @@ internal sealed class MovingBed
     public double Gain() => Solidity * geometry.Total(geometry.NodeArea, Change);
 
     [MethodImpl(AggressiveInlining)]
-    public Wide Level(nint k) => Max(first[k] + Change[k], Hard[k]);
+    public Wide Level(nint k) => Max(initialBed[k] + Change[k], Hard[k]);
 
     /// <summary>The thickness that can be eroded (m).</summary>
     [MethodImpl(AggressiveInlining)]
@@ -62,8 +64,8 @@ internal sealed class MovingBed
     public void Restart() => Everywhere.Run(new TakeUp(this));
 
     /// <summary>
-    /// Where water leaves, a node's velocity hardly feels its own bed, so nothing would hold that bed. It moves
-    /// as the next node inside does. Returns the rise that this adds (m).
+    /// Where water leaves, a node's velocity hardly feels its own bed, so nothing would hold that bed. It
+    /// moves as the next node inside does. Returns the rise that this adds (m).
     /// </summary>
     public double Follow(nint node, nint inner)
     {
@@ -72,7 +74,9 @@ internal sealed class MovingBed
         return rise;
     }
 
-    /// <summary>The largest move that the flow has not yet seen, over the depth, where the water is not thin (6.19).</summary>
+    /// <summary>
+    /// The largest move that the flow has not yet seen, over the depth, where the water is not thin (6.19).
+    /// </summary>
     public double LargestMove(double thinDepth) => sweep.Reduce(new Move(this, thinDepth)).Maximum;
 
     /// <summary>Hands the bed to the flow. The depth is kept, so no water is made or lost.</summary>
@@ -96,7 +100,7 @@ internal sealed class MovingBed
         {
             Wide level = bed.geometry.NodeBed[k];
             Wide wasSet = (bed.geometry.NodeArea[k] > 0) & (Abs(level - bed.Level(k)) > 0);
-            bed.Change[k] = Select(wasSet, level - bed.first[k], bed.Change[k]);
+            bed.Change[k] = Select(wasSet, level - bed.initialBed[k], bed.Change[k]);
             bed.Hard[k] = Select(wasSet, Min(bed.Hard[k], level), bed.Hard[k]);
         }
     }
@@ -118,14 +122,15 @@ internal sealed class MovingBed
         {
             // Only round-off can have cut the hard bed.
             var used = bed.geometry.NodeArea[k] > 0;
-            bed.Change[k] = used & Max(bed.Change[k], bed.Hard[k] - bed.first[k]);
+            bed.Change[k] = used & Max(bed.Change[k], bed.Hard[k] - bed.initialBed[k]);
             bed.geometry.NodeBed[k] = Select(used, bed.Level(k), bed.geometry.NodeBed[k]);
         }
     }
 
     /// <summary>
-    /// The surface iterate follows only a move beyond a tenth of the depth. The next correction finds the water that
-    /// the bed has displaced, whereas a dent in the surface would jolt the velocities, and through them the bed.
+    /// The surface iterate follows only a move beyond a tenth of the depth. The next correction finds the
+    /// water that the bed has displaced, whereas a dent in the surface would jolt the velocities, and through
+    /// them the bed.
     /// </summary>
     private readonly struct ToCells(FlowFields flow) : IKernel
     {
@@ -136,19 +141,15 @@ internal sealed class MovingBed
             var z = flow.Geometry.NodeBed;
             nint above = k + flow.Geometry.Stride;
             Wide before = geometry.CellBed[k];
-            Wide after = Select(
-                geometry.CellArea[k] > 0,
-                0.25 * ((z[k] + z[above + 1]) + (z[k + 1] + z[above])),
-                before
-            );
+            Wide cornerMean = 0.25 * ((z[k] + z[above + 1]) + (z[k + 1] + z[above]));
+            Wide after = Select(geometry.CellArea[k] > 0, cornerMean, before);
             Wide level = flow.Now.Level[k];
             Wide moved = after - before;
             Wide felt = Positive(Abs(moved) - 0.1 * (level - before));
-            flow.Now.Level[k] = flow.Start.Level[k] = Select(
-                level > before,
-                Max(level + Select(moved > 0, felt, -felt), after),
-                after
-            );
+            Wide wetLevel = Max(level + Select(moved > 0, felt, -felt), after);
+            Wide newLevel = Select(level > before, wetLevel, after);
+            flow.Start.Level[k] = newLevel;
+            flow.Now.Level[k] = newLevel;
             geometry.CellBed[k] = after;
         }
     }
@@ -179,15 +180,9 @@ internal sealed class MovingBed
             Wide start = geometry.NodeBed[k];
             Wide end = geometry.NodeBed[k + edges.Along];
             Wide exists = Abs(edges.Normal.X[k]) + Abs(edges.Normal.Y[k]) > 0;
-            edges.Bed[k] =
-                exists
-                & (
-                    0.5 * (start + end)
-                    + (
-                        across[k] * (geometry.CellBed[k] - geometry.CellBed[k - edges.Across])
-                        + along[k] * (end - start)
-                    )
-                );
+            Wide riseAcross = geometry.CellBed[k] - geometry.CellBed[k - edges.Across];
+            Wide correction = across[k] * riseAcross + along[k] * (end - start);
+            edges.Bed[k] = exists & (0.5 * (start + end) + correction);
         }
     }
 }

@@ -53,8 +53,12 @@ internal sealed record BedLoadOptions(
     double? AdaptationLength
 );
 
-/// <param name="DryReposeSlope">The tangent of the angle at which dry banks collapse; null if they never do.</param>
-/// <param name="ToeShare">The share of the erosion at the water's edge that the dry bank beside it supplies.</param>
+/// <param name="DryReposeSlope">
+/// The tangent of the angle at which dry banks collapse; null if they never do.
+/// </param>
+/// <param name="ToeShare">
+/// The share of the erosion at the water's edge that the dry bank beside it supplies.
+/// </param>
 internal sealed record BankOptions(double? DryReposeSlope, double ToeShare);
 
 /// <summary>Checked settings of the sediment. Null parts are turned off.</summary>

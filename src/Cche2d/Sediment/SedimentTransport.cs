@@ -8,7 +8,10 @@ namespace Cche2d.Sediment;
 /// <summary>Chapter 6 of the report as a list of stages, which follow each step of the flow.</summary>
 internal sealed class SedimentTransport
 {
-    /// <summary>Bed load sorts the active layer in as many parts of a step as keep it from running out. Beyond this many, the next steps are shorter.</summary>
+    /// <summary>
+    /// Bed load sorts the active layer in as many parts of a step as keep it from running out. Beyond this
+    /// many, the next steps are shorter.
+    /// </summary>
     private const int MostSubsteps = 50;
 
     private readonly SedimentSite site;
@@ -40,52 +43,45 @@ internal sealed class SedimentTransport
         Clock = new BedClock(options.MorphologicalFactor, options.StartTime);
         if (options.BedLoad?.Curvature is { } source)
         {
-            spiral = flowsSpiral
-                ?? (
-                    ownSpiral = new SpiralFlow(
-                        flow,
-                        pool,
-                        sweep,
-                        site.Transport.Value,
-                        new Curvature(flow, pool, sweep, site.Gradient, source),
-                        lags: false
-                    )
-                );
+            if (flowsSpiral is null)
+            {
+                var transport = site.Transport.Value;
+                var curvature = new Curvature(flow, pool, sweep, site.Gradient, source);
+                ownSpiral = new SpiralFlow(flow, pool, sweep, transport, curvature, lags: false);
+            }
+
+            spiral = flowsSpiral ?? ownSpiral;
         }
 
         Mixture = grading is null ? null : new Mixture(flow, pool, sweep, Bed, grading, options.Grains.D90);
         var scratch = new BedLoadScratch(pool);
-        Classes =
-        [
-            .. (grading?.Classes.Select(options.For) ?? [options]).Select(
-                (own, size) => new GrainClass(site, Bed, new BedShare(Bed, Mixture, size), scratch, own)
-            ),
-        ];
+        var byClass = grading?.Classes.Select(options.For) ?? [options];
+        Classes = [.. byClass.Select(NewClass)];
         var mover = new CornerMover(flow.Geometry, pool, Bed, Mixture);
-        sliding = options.Sliding
-            ? new Sliding(flow, pool, Bed, mover, options.ReposeSlope, options.Banks.DryReposeSlope)
-            : null;
-        toeErosion =
-            options.Banks.ToeShare > 0
-                ? new ToeErosion(flow, pool, Bed, mover, options.Banks.ToeShare)
-                : null;
+        if (options.Sliding)
+        {
+            sliding = new Sliding(flow, pool, Bed, mover, options.ReposeSlope, options.Banks.DryReposeSlope);
+        }
+
+        if (options.Banks.ToeShare > 0)
+        {
+            toeErosion = new ToeErosion(flow, pool, Bed, mover, options.Banks.ToeShare);
+        }
 
         double density = options.Grains.Density;
         Ledger whole = new("sediment", () => Bed.Gain() + Classes.Sum(size => size.Suspended()) / density);
-        accounts = Mixture is null
-            ? [whole]
-            :
-            [
-                .. Classes.Select(
-                    (size, n) =>
-                        new Ledger(
-                            $"sediment_{n}",
-                            () => Bed.Solidity * Mixture.Layers.Gain(n) + size.Suspended() / density,
-                            whole
-                        )
-                ),
-            ];
+        accounts = Mixture is null ? [whole] : [.. Classes.Select(NewAccount)];
         Ledgers = [.. accounts.Prepend(whole).Distinct()];
+
+        GrainClass NewClass(SedimentOptions own, int size) =>
+            new(site, Bed, new BedShare(Bed, Mixture, size), scratch, own);
+
+        Ledger NewAccount(GrainClass size, int n)
+        {
+            return new Ledger($"sediment_{n}", Stored, whole);
+
+            double Stored() => Bed.Solidity * Mixture.Layers.Gain(n) + size.Suspended() / density;
+        }
     }
 
     public SedimentOptions Options { get; }
@@ -113,65 +109,74 @@ internal sealed class SedimentTransport
         Mixture?.TakeUpBed();
     }
 
-    /// <summary>Finds what a finished flow step could carry. Returns how many times too long it is for the bed, or 0.</summary>
+    /// <summary>
+    /// Finds what a finished flow step could carry. Returns how many times too long it is for the bed, or 0.
+    /// </summary>
     /// <param name="courant">The most cells that the water crossed in it.</param>
-    public double Judge(StepPlan plan, bool isSteady, double courant)
+    public double Judge(StepPlan plan, double courant)
     {
-        if (isSteady && Options.Suspension is null)
+        if (plan.IsSteady && Options.Suspension is null)
         {
             return 0;
         }
 
         var rates = UpdateSuspension();
-        return isSteady
-            ? 0
-            : Clock.Excess(
-                plan,
-                rates + UpdateBedLoad(ownSpiral?.Advance(courant) ?? spiral?.Remembered, plan.EndTime)
-            );
+        if (plan.IsSteady)
+        {
+            return 0;
+        }
+
+        Field? curvature = ownSpiral?.Advance(courant) ?? spiral?.Remembered;
+        return Clock.Excess(plan, rates + UpdateBedLoad(curvature, plan.EndTime));
     }
 
     /// <summary>Carries the suspended load through a step that stands. A steady run holds the bed.</summary>
-    public void Carry(StepPlan plan, bool isSteady)
+    public void Carry(StepPlan plan)
     {
-        factor = isSteady ? 0 : Clock.Advance(plan);
-
-        foreach (var size in Mixture is null || factor == 0 ? [] : Classes)
+        factor = plan.IsSteady ? 0 : Clock.Advance(plan);
+        if (Options.Suspension is null)
         {
-            size.Suspension?.Loosen(Mixture!.Layers, factor * plan.Duration);
+            return;
+        }
+
+        if (Mixture is not null && factor != 0)
+        {
+            foreach (var size in Classes)
+            {
+                size.Suspension!.Loosen(Mixture.Layers, factor * plan.Duration);
+            }
         }
 
         double booked = BookedFactor;
-        for (int size = 0; size < Classes.Length && Options.Suspension is not null; size++)
+        for (int size = 0; size < Classes.Length; size++)
         {
-            var (inflow, outflow, pickedUp) = Classes[size].Suspension!.Advance(plan, isSteady, factor);
+            var (inflow, outflow, pickedUp) = Classes[size].Suspension!.Advance(plan, factor);
             accounts[size].BookCrossing(booked * inflow);
             accounts[size].BookCrossing(-booked * outflow);
 
-            // The store in suspension is not scaled by the factor, and a held bed gives and takes without changing.
-            accounts[size]
-                .BookSource((1 - booked) * (inflow - outflow + pickedUp) - (factor - booked) * pickedUp);
+            // The store in suspension is not scaled by the factor, and a held bed gives and takes without
+            // changing.
+            double stored = inflow - outflow + pickedUp;
+            accounts[size].BookSource((1 - booked) * stored - (factor - booked) * pickedUp);
         }
 
-        if (factor > 0 && Options.Suspension is not null)
+        if (factor > 0)
         {
             Mixture?.Settle();
         }
     }
 
     /// <summary>Moves the bed, after <see cref="Carry"/>.</summary>
-    public void MoveBed(StepPlan plan, bool isSteady)
+    public void MoveBed(StepPlan plan)
     {
-        double turnover = !isSteady && Options.BedLoad is not null ? RollBedLoad(plan) : 0;
+        double turnover = !plan.IsSteady && Options.BedLoad is not null ? AdvanceBedLoad(plan) : 0;
 
         if (factor > 0)
         {
             FollowAtOutlets();
-            Clock.Observe(
-                Math.Max(Bed.LargestMove(ThinDepth), Mixture?.MeasureSorting(ThinDepth) ?? 0),
-                turnover / (0.8 * MostSubsteps),
-                factor * plan.Duration
-            );
+            double move = Math.Max(Bed.LargestMove(ThinDepth), Mixture?.MeasureSorting(ThinDepth) ?? 0);
+            double overrun = turnover / (0.8 * MostSubsteps);
+            Clock.Observe(move, overrun, factor * plan.Duration);
             toeErosion?.Apply();
             sliding?.Relax();
             Bed.Publish();
@@ -179,7 +184,10 @@ internal sealed class SedimentTransport
         }
     }
 
-    /// <summary>Brings the classes' shear and equilibrium concentration up to date, for reading. The model's state stays as it is.</summary>
+    /// <summary>
+    /// Brings the classes' shear and equilibrium concentration up to date, for reading. The model's state
+    /// stays as it is.
+    /// </summary>
     public void DiagnoseSuspension()
     {
         site.Solver.Diagnose();
@@ -231,12 +239,17 @@ internal sealed class SedimentTransport
         return rates;
     }
 
-    private BedRates UpdateBedLoad(Field? bending, double time)
+    private BedRates UpdateBedLoad(Field? curvature, double time)
     {
         var rates = StartRates();
-        foreach (var size in Options.BedLoad is null ? [] : Classes)
+        if (Options.BedLoad is null)
         {
-            rates = rates.WithSize(size.UpdateBedLoad(ThinDepth, bending, time));
+            return rates;
+        }
+
+        foreach (var size in Classes)
+        {
+            rates = rates.WithSize(size.UpdateBedLoad(ThinDepth, curvature, time));
         }
 
         return rates;
@@ -253,7 +266,7 @@ internal sealed class SedimentTransport
     }
 
     /// <summary>Returns how many active layers the step could have emptied.</summary>
-    private double RollBedLoad(StepPlan plan)
+    private double AdvanceBedLoad(StepPlan plan)
     {
         double booked = BookedFactor;
         double turnover = 0;
@@ -264,22 +277,16 @@ internal sealed class SedimentTransport
         }
 
         int parts = (int)Math.Clamp(Math.Ceiling(turnover), 1, MostSubsteps);
+        double duration = plan.Duration / parts;
+        bool mayRunOut = parts == MostSubsteps;
         for (int part = 0; part < parts; part++)
         {
             for (int size = 0; size < Classes.Length; size++)
             {
-                double duration = plan.Duration / parts;
-                double rolledIn =
-                    duration
-                    * Classes[size]
-                        .Exner!.Advance(
-                            plan,
-                            factor * duration,
-                            booked * duration,
-                            accounts[size],
-                            mayRunOut: parts == MostSubsteps
-                        );
-                accounts[size].BookSource((factor - booked) * rolledIn);
+                var exner = Classes[size].Exner!;
+                var account = accounts[size];
+                double inflow = exner.Advance(plan, factor * duration, booked * duration, account, mayRunOut);
+                account.BookSource((factor - booked) * (duration * inflow));
             }
 
             if (factor > 0)
@@ -291,28 +298,34 @@ internal sealed class SedimentTransport
         return turnover;
     }
 
-    /// <summary>What the outlets' nodes gain by following the bed inside is held back from the outflow.</summary>
+    /// <summary>
+    /// What the outlets' nodes gain by following the bed inside is held back from the outflow.
+    /// </summary>
     private void FollowAtOutlets()
     {
         foreach (var boundary in site.Boundaries.Open)
         {
             foreach (var edge in boundary.Edges)
             {
-                foreach (
-                    nint node in edge.Inflow < 0 ? (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode] : []
-                )
+                if (edge.Inflow < 0)
                 {
-                    double rise = Bed.Follow(node, node + edge.Step);
-                    double solids = Bed.Solidity * site.Flow.Geometry.NodeArea.At(node) * rise;
-                    Mixture?.Layers.Add(node, (Wide.Indices < 1) & new Wide(rise));
-                    for (int size = 0; size < Classes.Length; size++)
-                    {
-                        accounts[size].HoldBack(solids * Classes[size].Shear.Share.Fraction(node)[0]);
-                    }
+                    FollowInside(edge.FirstNode, edge.Step);
+                    FollowInside(edge.SecondNode, edge.Step);
                 }
             }
         }
 
         Mixture?.Settle();
+    }
+
+    private void FollowInside(nint node, nint inwards)
+    {
+        double rise = Bed.Follow(node, node + inwards);
+        double solids = Bed.Solidity * site.Flow.Geometry.NodeArea.At(node) * rise;
+        Mixture?.Layers.Add(node, (Wide.Indices < 1) & new Wide(rise));
+        for (int size = 0; size < Classes.Length; size++)
+        {
+            accounts[size].HoldBack(solids * Classes[size].Shear.Share.Fraction(node)[0]);
+        }
     }
 }

@@ -41,50 +41,56 @@ internal sealed class Suspension(
     /// <param name="thinDepth">Shallower water has less say in the rates.</param>
     public BedRates Update(double thinDepth)
     {
-        var (load, discharge, rate) = sweep.Reduce(
-            new Equilibrium(
-                this,
-                new SuspensionProfile(
-                    options.Grains,
-                    options.Suspension!,
-                    options.BedLoad?.Formula == BedLoadFormula.Wu
-                ),
-                options.Grains.Density,
-                options.Suspension!.FallVelocity,
-                thinDepth
-            )
+        var suspended = options.Suspension!;
+        bool usesWu = options.BedLoad?.Formula == BedLoadFormula.Wu;
+        var profile = new SuspensionProfile(options.Grains, suspended, usesWu);
+        var kernel = new Equilibrium(
+            this,
+            profile,
+            options.Grains.Density,
+            suspended.FallVelocity,
+            thinDepth
         );
-        return new(rate / (BedRates.WaveCourant * bed.Solidity), load / (bed.Solidity * discharge + Tiny));
+        var (load, discharge, rate) = sweep.Reduce(kernel);
+        return new BedRates(
+            Rate: rate / (BedRates.WaveCourant * bed.Solidity),
+            SpeedShare: load / (bed.Solidity * discharge + Tiny)
+        );
     }
 
-    /// <summary>Deepens the active layer until it holds all of this size that the water picks up in a time on the bed's clock (s).</summary>
+    /// <summary>
+    /// Deepens the active layer until it holds all of this size that the water picks up in a time on the
+    /// bed's clock (s).
+    /// </summary>
     /// <remarks>The margin keeps round-off from reading as a short supply.</remarks>
     public void Loosen(Stratigraphy layers, double bedTime) =>
         sweep.Run(new Deepen(this, layers, 1.01 * bedTime / (options.Grains.Density * bed.Solidity)));
 
-    /// <summary>Follows the flow through a step, and moves the bed. Amounts are m³ of solids, on the flow's clock.</summary>
+    /// <summary>
+    /// Follows the flow through a step, and moves the bed. Amounts are m³ of solids, on the flow's clock.
+    /// </summary>
     /// <param name="factor">The morphological factor.</param>
-    public ScalarBudget Advance(StepPlan plan, bool isSteady, double factor)
+    public ScalarBudget Advance(StepPlan plan, double factor)
     {
         foreach (var opening in water.Openings)
         {
             // What enters in equilibrium neither deposits nor erodes, so the bed there cannot drift.
             if (opening.Inflow > 0 && opening.Boundary.Loads[(int)Load.Concentration] is null)
             {
-                Scalar.Exchange.Rate.At(opening.Edge.FirstNode) = Scalar.Exchange.Rate.At(
-                    opening.Edge.SecondNode
-                ) = 0;
+                Scalar.Exchange.Rate.At(opening.Edge.FirstNode) = 0;
+                Scalar.Exchange.Rate.At(opening.Edge.SecondNode) = 0;
             }
         }
 
         double density = options.Grains.Density;
         double massPerVolume = density * bed.Solidity;
         sweep.Run(new LimitToSupply(this, massPerVolume / (factor * plan.Duration + 1e-30)));
-        var (inflow, outflow, gained) = Scalar.Advance(plan, isSteady);
+        var (inflow, outflow, gained) = Scalar.Advance(plan);
         sweep.Run(new TakeFromBed(this, factor / massPerVolume));
         return new(inflow / density, outflow / density, gained / density);
     }
 
+    /// <summary>The exchange tends to ρ_s c_e times the size's fraction, at the rate α ω A.</summary>
     private readonly struct Equilibrium(
         Suspension suspension,
         SuspensionProfile profile,
@@ -111,19 +117,15 @@ internal sealed class Suspension(
             var response = concentration * profile.Response(shields) * depth / Max(depth, thinDepth);
             Wide crossing = flow.Geometry.Element.CrossingRate(u, v, k);
             Wide exchange = fallVelocity * alpha;
-            tally.Maximum = Max(
-                suspension.shear.Share.AddStabilityRate(
-                    k,
-                    response * crossing * exchange / (crossing * depth + exchange + Tiny)
-                ),
-                tally.Maximum
-            );
+            Wide stabilityRate = response * crossing * exchange / (crossing * depth + exchange + Tiny);
+            tally.Maximum = Max(suspension.shear.Share.AddStabilityRate(k, stabilityRate), tally.Maximum);
             var weight = area * depth * (u * u + v * v);
             tally.Sum += weight * response * suspension.shear.Share.Fraction(k);
             tally.SecondSum += weight;
         }
     }
 
+    /// <summary>The bed supplies Rate × Target, or all that is loose if that is less.</summary>
     /// <param name="perVolume">The supply (kg/s) that uses up a cubic metre of bed in the step.</param>
     private readonly struct LimitToSupply(Suspension suspension, double perVolume) : IKernel
     {
@@ -131,24 +133,24 @@ internal sealed class Suspension(
         public void Apply(nint k)
         {
             var exchange = suspension.Scalar.Exchange;
-            exchange.Supply[k] = Min(
-                exchange.Rate[k] * exchange.Target[k],
-                perVolume * suspension.shear.Share.Loose(k) * suspension.flow.Geometry.NodeArea[k]
-            );
+            Wide available =
+                perVolume * suspension.shear.Share.Loose(k) * suspension.flow.Geometry.NodeArea[k];
+            exchange.Supply[k] = Min(exchange.Rate[k] * exchange.Target[k], available);
         }
     }
 
+    /// <summary>
+    /// The active layer needs the volume that is picked up, over the area that this size covers.
+    /// </summary>
     private readonly struct Deepen(Suspension suspension, Stratigraphy layers, double perSupply) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
             var exchange = suspension.Scalar.Exchange;
-            var needed =
-                perSupply
-                * exchange.Rate[k]
-                * exchange.Target[k]
-                / (suspension.flow.Geometry.NodeArea[k] * suspension.shear.Share.Fraction(k) + 1e-30);
+            Wide pickedUp = perSupply * exchange.Rate[k] * exchange.Target[k];
+            Wide coveredArea = suspension.flow.Geometry.NodeArea[k] * suspension.shear.Share.Fraction(k);
+            Wide needed = pickedUp / (coveredArea + 1e-30);
             if (Any(needed > layers.Thickness(k)))
             {
                 layers.Settle(k, Max(needed, layers.Thickness(k)));
@@ -156,15 +158,14 @@ internal sealed class Suspension(
         }
     }
 
+    /// <summary>Δz = −factor × mass gained by the water / (ρ_s (1 − p) A).</summary>
     private readonly struct TakeFromBed(Suspension suspension, double volumePerMass) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k) =>
-            suspension.shear.Share.Add(
-                k,
-                -volumePerMass
-                    * suspension.Scalar.Exchange.Gained[k]
-                    / (suspension.flow.Geometry.NodeArea[k] + Tiny)
-            );
+        public void Apply(nint k)
+        {
+            Wide volume = -volumePerMass * suspension.Scalar.Exchange.Gained[k];
+            suspension.shear.Share.Add(k, volume / (suspension.flow.Geometry.NodeArea[k] + Tiny));
+        }
     }
 }

@@ -4,8 +4,8 @@ using Cche2d.Flow.State;
 namespace Cche2d.Sediment;
 
 /// <summary>
-/// A mesh is seldom fine enough to hold a bank's toe. So in a cell at the water's edge, a share of what the wet
-/// corners lost in a step is made good from the dry corners that stand above them, and the bank retreats.
+/// A mesh is seldom fine enough to hold a bank's toe. So in a cell at the water's edge, a share of what the
+/// wet corners lost in a step is made good from the dry corners that stand above them, and the bank retreats.
 /// </summary>
 internal sealed class ToeErosion(
     FlowFields flow,
@@ -18,9 +18,13 @@ internal sealed class ToeErosion(
     private readonly FlowFields flow = flow;
     private readonly MovingBed bed = bed;
 
-    /// <summary>By cell: the highest wet corner, and the shares that dry corners give of their height above it, and wet ones take of their loss.</summary>
+    /// <summary>The bed at the highest wet corner, by cell (m).</summary>
     private readonly Field toe = pool.Allocate();
+
+    /// <summary>The share of their height above the toe that dry corners give, by cell.</summary>
     private readonly Field giving = pool.Allocate();
+
+    /// <summary>The share of their loss that wet corners take, by cell.</summary>
     private readonly Field taking = pool.Allocate();
 
     public void Apply()
@@ -42,21 +46,21 @@ internal sealed class ToeErosion(
     [MethodImpl(AggressiveInlining)]
     private Wide WetBed(nint node) => Select(flow.NodeDepth[node] > 0, bed.Level(node), new Wide(-1e30));
 
+    /// <summary>
+    /// A cell moves min(share × Σ loss, ½ Σ bank height) from its dry corners to its wet ones.
+    /// </summary>
     private readonly struct FindToes(ToeErosion erosion, double share) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
             nint above = k + erosion.flow.Geometry.Stride;
-            var lost =
-                (erosion.flow.Geometry.CellArea[k] > 0)
-                & ((erosion.Lost(k) + erosion.Lost(above + 1)) + (erosion.Lost(k + 1) + erosion.Lost(above)));
-            var level =
-                (lost > 0)
-                & Max(
-                    Max(erosion.WetBed(k), erosion.WetBed(k + 1)),
-                    Max(erosion.WetBed(above), erosion.WetBed(above + 1))
-                );
+            Wide cornerLoss =
+                (erosion.Lost(k) + erosion.Lost(above + 1)) + (erosion.Lost(k + 1) + erosion.Lost(above));
+            Wide lost = (erosion.flow.Geometry.CellArea[k] > 0) & cornerLoss;
+            Wide highestOnRow = Max(erosion.WetBed(k), erosion.WetBed(k + 1));
+            Wide highestAbove = Max(erosion.WetBed(above), erosion.WetBed(above + 1));
+            Wide level = (lost > 0) & Max(highestOnRow, highestAbove);
             Wide bank =
                 (erosion.Bank(k, level) + erosion.Bank(above + 1, level))
                 + (erosion.Bank(k + 1, level) + erosion.Bank(above, level));

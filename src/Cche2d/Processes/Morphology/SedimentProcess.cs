@@ -13,7 +13,9 @@ namespace Cche2d.Processes.Morphology;
 /// <summary>A bed that the flow moves. Its physics is in <see cref="SedimentTransport"/>.</summary>
 internal sealed class SedimentProcess : Process
 {
-    /// <summary>A hard bed may stand above the bed by this much, as when one of them was rounded (m).</summary>
+    /// <summary>
+    /// A hard bed may stand above the bed by this much, as when one of them was rounded (m).
+    /// </summary>
     private const double Rounding = 1e-4;
 
     /// <summary>The level of a hard bed that is never reached (m).</summary>
@@ -113,14 +115,15 @@ internal sealed class SedimentProcess : Process
     public override bool Forbids(double time, double duration) =>
         sediment?.Clock.Forbids(time, duration) ?? false;
 
-    public override double Judge(StepPlan plan, double courant) =>
-        sediment?.Judge(plan, plan.IsSteady, courant) ?? 0;
+    public override double Judge(StepPlan plan, double courant) => sediment?.Judge(plan, courant) ?? 0;
 
-    public override void Carry(StepPlan plan) => sediment?.Carry(plan, plan.IsSteady);
+    public override void Carry(StepPlan plan) => sediment?.Carry(plan);
 
-    public override void Advance(StepPlan plan, double courant) => sediment?.MoveBed(plan, plan.IsSteady);
+    public override void Advance(StepPlan plan, double courant) => sediment?.MoveBed(plan);
 
-    /// <summary>The hard bed and the fractions are state, but the sizes derived from them must stay.</summary>
+    /// <summary>
+    /// The hard bed and the fractions are state, but the sizes derived from them must stay.
+    /// </summary>
     private static void StoreStandIns(SedimentSettings settings, StoredSettings stored)
     {
         if (settings.HardBed is not null)

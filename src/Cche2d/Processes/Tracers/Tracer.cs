@@ -32,7 +32,7 @@ internal sealed class Tracer
     public void Advance(StepPlan plan)
     {
         sweep.Run(new Decay(water, decay, Scalar.Exchange.Rate));
-        var (inflow, outflow, gained) = Scalar.Advance(plan, plan.IsSteady);
+        var (inflow, outflow, gained) = Scalar.Advance(plan);
         Ledger.BookCrossing(inflow);
         Ledger.BookCrossing(-outflow);
         Ledger.BookSource(gained);
@@ -44,6 +44,7 @@ internal sealed class Tracer
         Ledger.Visit(visitor);
     }
 
+    /// <summary>The exchange's rate is the decay rate times the step's mean volume.</summary>
     private readonly struct Decay(WaterMovement water, double decay, Field rate) : IKernel
     {
         [MethodImpl(AggressiveInlining)]

@@ -18,6 +18,8 @@ internal readonly record struct Shields(Wide Total, Wide OnGrains, Wide Critical
 
 internal interface IBedLoad
 {
-    /// <summary>Φ, the transport rate over √((s − 1) g d³); and U ∂Φ/∂U, which sets the speed of bed waves.</summary>
+    /// <summary>
+    /// Φ, the transport rate over √((s − 1) g d³); and U ∂Φ/∂U, which sets the speed of bed waves.
+    /// </summary>
     (Wide Rate, Wide Response) Rate(Shields shields);
 }

@@ -18,10 +18,8 @@ internal readonly struct WilcockCrowe : IBedLoad
         Wide ratio = shields.Total / (shields.Critical + Tiny);
         Wide isWeak = ratio < 1.35;
         Wide lack = 0.894 / Sqrt(Max(ratio, 1.35));
-        var rate =
-            Select(isWeak, 0.002 * Power(ratio, 7.5), 14 * Power(1 - lack, 4.5))
-            * shields.Total
-            * Sqrt(shields.Total);
+        Wide transportFunction = Select(isWeak, 0.002 * Power(ratio, 7.5), 14 * Power(1 - lack, 4.5));
+        Wide rate = transportFunction * shields.Total * Sqrt(shields.Total);
         return (rate, rate * Select(isWeak, new Wide(18), 3 + 4.5 * lack / (1 - lack)));
     }
 }

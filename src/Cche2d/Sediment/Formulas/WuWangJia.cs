@@ -1,16 +1,20 @@
 namespace Cche2d.Sediment.Formulas;
 
-/// <summary>Wu, Wang and Jia (2000): Φ = 0.0053 (θ′/θ_cr − 1)^2.2, with θ′ = (n′/n)^1.5 θ and n′ = d₅₀^(1/6)/20.</summary>
+/// <summary>
+/// Wu, Wang and Jia (2000): Φ = 0.0053 (θ′/θ_cr − 1)^2.2, with θ′ = (n′/n)^1.5 θ and n′ = d₅₀^(1/6)/20.
+/// </summary>
 internal readonly struct WuWangJia : IBedLoad
 {
     public const double CriticalShields = 0.03;
 
     /// <summary>θ′, from c_f = g n²/h^⅓. The grains feel no more than the whole stress.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Wide OnGrains(Wide mobility, Wide friction, Wide depth, Wide median, double gravity) =>
-        mobility
-        * friction
-        * Min(Power(gravity / 400 * InverseCubeRoot((depth + 1e-30) / median) / (friction + Tiny), 0.75), 1);
+    public static Wide OnGrains(Wide mobility, Wide friction, Wide depth, Wide median, double gravity)
+    {
+        Wide grainFriction = gravity / 400 * InverseCubeRoot((depth + 1e-30) / median);
+        Wide grainShare = Min(Power(grainFriction / (friction + Tiny), 0.75), 1);
+        return mobility * friction * grainShare;
+    }
 
     /// <summary>θ/θ_cr − 1, by the whole stress.</summary>
     [MethodImpl(AggressiveInlining)]

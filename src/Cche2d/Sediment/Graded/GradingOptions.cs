@@ -17,7 +17,9 @@ internal sealed record SizeClass(Grains Grains, double CriticalShields, double F
 
 /// <param name="Classes">Finest first.</param>
 /// <param name="Exponent">Of the power law.</param>
-/// <param name="ActiveLayer">Its thickness (m); null for the larger of d₉₀ and a twentieth of the depth.</param>
+/// <param name="ActiveLayer">
+/// Its thickness (m); null for the larger of d₉₀ and a twentieth of the depth.
+/// </param>
 /// <param name="Layers">How many are recorded below it.</param>
 /// <param name="LayerThickness">m; null for twice the active layer's.</param>
 internal sealed record GradingOptions(

@@ -6,12 +6,24 @@ namespace Cche2d.Sediment.Graded;
 /// <summary>The make-up of a graded bed's surface, and what it does to each class.</summary>
 internal sealed class Mixture
 {
-    /// <summary>Sorting may change the mean size by this many times the share of the depth by which the bed may move.</summary>
+    /// <summary>
+    /// Sorting may change the mean size by this many times the share of the depth by which the bed may move.
+    /// </summary>
     private const double SortingSlack = 5;
 
-    private const double Sand = 2e-3;
+    /// <summary>m.</summary>
+    private const double LargestSand = 2e-3;
 
     public readonly Stratigraphy Layers;
+
+    /// <summary>The mean size by node, after <see cref="Describe"/> (m).</summary>
+    public readonly Field Mean;
+
+    /// <summary>The median size by node, after <see cref="Describe"/> (m).</summary>
+    public readonly Field Median;
+
+    /// <summary>The share below 2 mm by node, after <see cref="Describe"/>.</summary>
+    public readonly Field SandShare;
 
     /// <summary>Sums the classes' rates by node, for the bed's clock.</summary>
     public readonly Field StabilityRate;
@@ -25,10 +37,13 @@ internal sealed class Mixture
     private readonly double[] sand;
 
     /// <summary>By class, the weights d_j / (d + d_j) of Wu's chance of being hidden.</summary>
-    private readonly double[][] hiders;
+    private readonly double[][] hidingWeights;
 
+    /// <summary>The mean of ln d by node, when sorting was last measured.</summary>
     private readonly Field logMean;
-    private double recipe;
+
+    /// <summary>Of the fractions that the bed started from.</summary>
+    private double startFingerprint;
 
     public Mixture(
         FlowFields flow,
@@ -49,47 +64,47 @@ internal sealed class Mixture
         sizes = [.. options.Classes.Select(size => size.Grains.D50)];
         logSizes = [.. sizes.Select(size => Math.Log(size))];
         sand = [.. sizes.Select(size => IsSand(size) ? 1.0 : 0)];
-        hiders = [.. sizes.Select(size => sizes.Select(other => other / (size + other)).ToArray())];
+        hidingWeights = [.. sizes.Select(size => sizes.Select(other => other / (size + other)).ToArray())];
         Mean = pool.Scratch();
         Median = pool.Scratch();
         SandShare = pool.Scratch();
     }
 
-    /// <summary>By node, after <see cref="Describe"/>: the mean and median sizes (m), and the share below 2 mm.</summary>
-    public readonly Field Mean;
-    public readonly Field Median;
-    public readonly Field SandShare;
+    public static bool IsSand(double size) => size < LargestSand;
 
-    public static bool IsSand(double size) => size < Sand;
-
-    /// <param name="fingerprint">Of the fractions at the start. A bed that has sorted from the same ones is kept.</param>
+    /// <param name="fingerprint">
+    /// Of the fractions at the start. A bed that has sorted from the same ones is kept.
+    /// </param>
     public void Start(double fingerprint, Action writeFractions)
     {
-        if (recipe == fingerprint)
+        if (startFingerprint == fingerprint)
         {
-            everywhere.Run(new Trade(Layers));
+            everywhere.Run(new SettleLayers(Layers));
             return;
         }
 
-        recipe = fingerprint;
+        startFingerprint = fingerprint;
         writeFractions();
-        everywhere.Run(new Begin(Layers));
-        everywhere.Reduce(new Sorting(this, 0));
+        everywhere.Run(new StartLayers(Layers));
+        everywhere.Reduce(new Sorting(this, thinDepth: 0));
     }
 
     public void TakeUpBed() => everywhere.Run(new TakeUp(Layers));
 
-    public void Settle() => sweep.Run(new Trade(Layers));
+    public void Settle() => sweep.Run(new SettleLayers(Layers));
 
     public void Describe() => sweep.Run(new Summary(this));
 
-    /// <summary>How far sorting has gone since the last call, as a move of the bed over the depth that would matter as much.</summary>
+    /// <summary>
+    /// How far sorting has gone since the last call, as a move of the bed over the depth that would matter as
+    /// much.
+    /// </summary>
     public double MeasureSorting(double thinDepth) =>
         sweep.Reduce(new Sorting(this, thinDepth)).Maximum / SortingSlack;
 
     /// <summary>
-    /// The weight of a class in the size at a percentile, which is the geometric mean of the grains within a tenth
-    /// of the bed either side. So it moves smoothly, and a class that is absent has no say.
+    /// The weight of a class in the size at a percentile, which is the geometric mean of the grains within a
+    /// tenth of the bed either side. So it moves smoothly, and a class that is absent has no say.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static Wide InWindow(double percentile, Wide finer, Wide fraction) =>
@@ -100,9 +115,11 @@ internal sealed class Mixture
     {
         Wide log = new(logSizes[0]);
         Wide finer = Layers.Fractions[0][k];
-        for (int size = 1; size < sizes.Length; finer += Layers.Fractions[size++][k])
+        for (int size = 1; size < sizes.Length; size++)
         {
-            log += (logSizes[size] - logSizes[0]) * InWindow(0.5, finer, Layers.Fractions[size][k]);
+            Wide fraction = Layers.Fractions[size][k];
+            log += (logSizes[size] - logSizes[0]) * InWindow(percentile: 0.5, finer, fraction);
+            finer += fraction;
         }
 
         return Vector.Exp(log);
@@ -123,25 +140,28 @@ internal sealed class Mixture
                 return Power(Mean[k] * (1 / sizes[size]), options.Exponent);
             case HidingLaw.Wu:
                 // (p_hidden / p_exposed)^0.6.
-                var hidden = Weighted(hiders[size], k);
+                var hidden = Weighted(hidingWeights[size], k);
                 return Power(hidden / (1 - hidden), 0.6);
             case HidingLaw.WilcockCrowe:
                 // (d/d_g)^(b − 1), with b = 0.67 / (1 + e^(1.5 − d/d_g)).
                 var log = logSizes[size] - Weighted(logSizes, k);
-                return Vector.Exp(log * (0.67 / (1 + Vector.Exp(1.5 - Vector.Exp(log))) - 1));
+                Wide exponent = 0.67 / (1 + Vector.Exp(1.5 - Vector.Exp(log)));
+                return Vector.Exp(log * (exponent - 1));
             default:
                 return Wide.One;
         }
     }
 
-    /// <summary>A bed that has sorted from the same fractions outlives a change of the other settings.</summary>
+    /// <summary>
+    /// A bed that has sorted from the same fractions outlives a change of the other settings.
+    /// </summary>
     /// <param name="fingerprint">Of the fractions that the settings give.</param>
     /// <returns>The visitor for whatever else belongs to these classes.</returns>
     public IStateVisitor Visit(IStateVisitor visitor, double fingerprint)
     {
         var optional = visitor.OptionalAfter("sediment");
-        optional.Visit("grading.recipe", ref recipe);
-        var ofClasses = recipe == fingerprint ? optional : visitor.ResetBy("sediment");
+        optional.Visit("grading.recipe", ref startFingerprint);
+        var ofClasses = startFingerprint == fingerprint ? optional : visitor.ResetBy("sediment");
         Layers.Visit(ofClasses);
         ofClasses.Visit("grading.log_mean", logMean);
         return ofClasses;
@@ -170,6 +190,7 @@ internal sealed class Mixture
         }
     }
 
+    /// <summary>The largest change of the mean ln d, under deep water and over a full active layer.</summary>
     private readonly struct Sorting(Mixture mixture, double thinDepth) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
@@ -184,7 +205,7 @@ internal sealed class Mixture
         }
     }
 
-    private readonly struct Begin(Stratigraphy layers) : IKernel
+    private readonly struct StartLayers(Stratigraphy layers) : IKernel
     {
         public void Apply(nint k) => layers.Start(k);
     }
@@ -194,7 +215,7 @@ internal sealed class Mixture
         public void Apply(nint k) => layers.TakeUp(k);
     }
 
-    private readonly struct Trade(Stratigraphy layers) : IKernel
+    private readonly struct SettleLayers(Stratigraphy layers) : IKernel
     {
         public void Apply(nint k) => layers.Settle(k, Wide.Zero);
     }

@@ -4,8 +4,8 @@ namespace Cche2d.Sediment.Graded;
 
 /// <summary>
 /// The bed under each node: Hirano's (1971) well-mixed active layer, then recorded layers, then a base of the
-/// first substrate. Amounts are thicknesses of bed (m). What the active layer sheds fills the top layer; a full one
-/// moves down, and the lowest two merge.
+/// first substrate. Amounts are thicknesses of bed (m). What the active layer sheds fills the top layer; a
+/// full one moves down, and the lowest two merge.
 /// </summary>
 internal sealed class Stratigraphy
 {
@@ -14,9 +14,13 @@ internal sealed class Stratigraphy
     /// <summary>Thinner than this, a layer is round-off, and says nothing of its make-up (m).</summary>
     private const double Trace = 1e-14;
 
-    /// <summary>By class: its amount in the active layer, its share of that, and its share of the base.</summary>
+    /// <summary>By class, its amount in the active layer (m).</summary>
     public readonly Field[] Active;
+
+    /// <summary>By class, its share of the active layer.</summary>
     public readonly Field[] Fractions;
+
+    /// <summary>By class, its share of the base.</summary>
     public readonly Field[] Substrate;
 
     private readonly FlowFields flow;
@@ -67,7 +71,8 @@ internal sealed class Stratigraphy
     {
         var geometry = flow.Geometry;
         var total = default(CompensatedSum);
-        for (nint k = 0, end = geometry.Layout.Index(geometry.Layout.Rows, 0); k < end; k++)
+        nint end = geometry.Layout.Index(geometry.Layout.Rows, 0);
+        for (nint k = 0; k < end; k++)
         {
             double amount = Active[size].At(k) + floor.At(k) * Substrate[size].At(k);
             foreach (var layer in layers)
@@ -81,19 +86,17 @@ internal sealed class Stratigraphy
         return total.Value;
     }
 
-    /// <summary>Trades with the layers below until the active one has its own thickness, or at least this one.</summary>
+    /// <summary>
+    /// Trades with the layers below until the active one has its own thickness, or at least this one.
+    /// </summary>
     public void Settle(nint k, Wide least)
     {
         Wide thickness = Thickness(k);
         Wide wanted = Target(k, least) - thickness;
         Wide shed = Positive(-wanted) / (thickness + Tiny);
         Move(Active, layers[0], k, shed);
-        var full =
-            (shed > 0)
-            & (
-                Sum(layers[0], k)
-                > (options.LayerThickness is { } given ? new Wide(given) : 2 * FullThickness(k))
-            );
+        Wide capacity = options.LayerThickness is { } given ? new Wide(given) : 2 * FullThickness(k);
+        Wide full = (shed > 0) & (Sum(layers[0], k) > capacity);
         for (int layer = layers.Length - 1; layer > 0 && Any(full); layer--)
         {
             Move(layers[layer - 1], layers[layer], k, full & Wide.One);
@@ -107,19 +110,19 @@ internal sealed class Stratigraphy
         }
     }
 
-    /// <summary>Adds bed of the surface's own make-up, or digs it from the top. <see cref="MovingBed.Change"/> already includes it.</summary>
+    /// <summary>
+    /// Adds bed of the surface's own make-up, or digs it from the top. <see cref="MovingBed.Change"/> already
+    /// includes it.
+    /// </summary>
     public void Add(nint k, Wide rise)
     {
         var needed = Positive(Positive(-rise) - Thickness(k));
         Draw(k, needed);
         var thickness = Thickness(k);
+        Wide hasDrawn = (needed > 0) & (thickness > Trace);
         for (int size = 0; size < Active.Length; size++)
         {
-            Fractions[size][k] = Select(
-                (needed > 0) & (thickness > Trace),
-                Active[size][k] / thickness,
-                Fractions[size][k]
-            );
+            Fractions[size][k] = Select(hasDrawn, Active[size][k] / thickness, Fractions[size][k]);
             Active[size][k] = Positive(Active[size][k] + rise * Fractions[size][k]);
         }
     }
@@ -143,11 +146,16 @@ internal sealed class Stratigraphy
     public void Visit(IStateVisitor visitor)
     {
         visitor.Visit("grading.floor", floor);
-        foreach (
-            var (name, fields) in layers
-                .Select((layer, n) => ($"layer.{n}", layer))
-                .Concat([("active", Active), ("fraction", Fractions), ("substrate", Substrate)])
-        )
+        foreach (var (n, layer) in layers.Index())
+        {
+            VisitClasses($"layer.{n}", layer);
+        }
+
+        VisitClasses("active", Active);
+        VisitClasses("fraction", Fractions);
+        VisitClasses("substrate", Substrate);
+
+        void VisitClasses(string name, Field[] fields)
         {
             foreach (var (size, field) in fields.Index())
             {
@@ -183,7 +191,9 @@ internal sealed class Stratigraphy
     private Wide Target(nint k, Wide least) =>
         (flow.Geometry.NodeArea[k] > 0) & Min(Max(FullThickness(k), least), bed.Loose(k));
 
-    /// <summary>Brings a thickness up into the active layer. An emptied layer gives its place to the next.</summary>
+    /// <summary>
+    /// Brings a thickness up into the active layer. An emptied layer gives its place to the next.
+    /// </summary>
     private void Draw(nint k, Wide wanted)
     {
         for (int round = 0; round < layers.Length && Any(wanted > 0); round++)
