@@ -16,7 +16,9 @@ internal sealed record Control(string Name, Func<Forcing?> Forcing, Action<Setti
     public LoadControl? Loads { get; init; }
 }
 
-/// <summary>What the water of an item in a list of settings, such as a boundary or a source, brings.</summary>
+/// <summary>
+/// What the water of an item in a list of settings, such as a boundary or a source, brings.
+/// </summary>
 /// <param name="List">The list's key.</param>
 /// <param name="Values">By <see cref="Load"/>.</param>
 /// <param name="Read">Checks a value.</param>

@@ -9,7 +9,8 @@ namespace Cche2d.Processes;
 /// <summary>
 /// Something that acts on the flow, or that the flow acts on. Every model has one of each kind in the
 /// <see cref="ProcessRegistry"/>, idle unless its settings or its user start it. A process reads its settings
-/// and adds its forces when it is made, and overrides what else it needs. What a step calls must not allocate.
+/// and adds its forces when it is made, and overrides what else it needs. What a step calls must not
+/// allocate.
 /// </summary>
 internal abstract class Process
 {

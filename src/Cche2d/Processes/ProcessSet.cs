@@ -6,7 +6,9 @@ using Cche2d.Scalars;
 
 namespace Cche2d.Processes;
 
-/// <summary>All the processes of a model, as it calls on them. <see cref="Process"/> describes each call.</summary>
+/// <summary>
+/// All the processes of a model, as it calls on them. <see cref="Process"/> describes each call.
+/// </summary>
 internal sealed class ProcessSet(ProcessSite site)
 {
     private readonly Process[] all = [.. ProcessRegistry.Kinds.Select(site.Get)];

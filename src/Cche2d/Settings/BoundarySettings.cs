@@ -6,7 +6,9 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Settings;
 
-/// <summary>One open boundary: the edges of a side from its first node to its last, and what it holds there.</summary>
+/// <summary>
+/// One open boundary: the edges of a side from its first node to its last, and what it holds there.
+/// </summary>
 internal sealed class BoundarySettings
 {
     /// <summary>By <see cref="Load"/>.</summary>
@@ -14,7 +16,9 @@ internal sealed class BoundarySettings
 
     private static readonly string[] SideNames = ["west", "east", "south", "north"];
 
-    /// <summary>Each kind's own keys. The first, if it varies in time, is the one that set_boundary replaces.</summary>
+    /// <summary>
+    /// Each kind's own keys. The first, if it varies in time, is the one that set_boundary replaces.
+    /// </summary>
     private static readonly Dictionary<string, string[]> Kinds = new()
     {
         ["discharge"] = ["q", "angle", "depth", .. LoadKeys],
@@ -39,19 +43,16 @@ internal sealed class BoundarySettings
         setting.AllowKeys(["type", "side", "span", "name", .. Kinds[kind]]);
         side = (Side)Array.IndexOf(SideNames, setting["side"].Choice(SideNames));
         name = setting["name"].IsEmpty ? SideName : setting["name"].Text();
-        (firstNode, lastNode) = ReadSpan(
-            setting["span"],
-            side is Side.West or Side.East ? mesh.Rows : mesh.Columns
-        );
+        int nodesOnSide = side is Side.West or Side.East ? mesh.Rows : mesh.Columns;
+        (firstNode, lastNode) = ReadSpan(setting["span"], nodesOnSide);
     }
 
     private string SideName => SideNames[(int)side];
 
     public static BoundarySettings[] ReadAll(Setting list, Mesh mesh)
     {
-        BoundarySettings[] all = list.IsEmpty
-            ? []
-            : [.. list.Items("a list of boundaries").Select(item => new BoundarySettings(item, mesh))];
+        var items = list.IsEmpty ? [] : list.Items("a list of boundaries");
+        BoundarySettings[] all = [.. items.Select(item => new BoundarySettings(item, mesh))];
         for (int later = 0; later < all.Length; later++)
         {
             foreach (var earlier in all.AsSpan(0, later))
@@ -114,32 +115,35 @@ internal sealed class BoundarySettings
     }
 
     /// <summary>Null for equilibrium, or for no tracer.</summary>
-    public static Forcing? ReadLoadValue(Load load, Setting value) =>
-        value.IsEmpty || (load != Load.Tracer && value.Is("equilibrium"))
-            ? null
-            : load switch
-            {
-                Load.BedLoad => ForcingSettings.Read(
-                    value,
-                    "\"equilibrium\", or zero or positive in kg/s",
-                    rate => rate is >= 0 and < 1e9
-                ),
-                Load.Concentration => ForcingSettings.Read(
-                    value,
-                    "\"equilibrium\", or from 0 to 2000 kg/m³",
-                    mass => mass is >= 0 and <= 2000
-                ),
-                _ => ForcingSettings.Read(value, "from 0 to 1e30", amount => amount is >= 0 and <= 1e30),
-            };
+    public static Forcing? ReadLoadValue(Load load, Setting value)
+    {
+        if (value.IsEmpty || (load != Load.Tracer && value.Is("equilibrium")))
+        {
+            return null;
+        }
+
+        const string BedLoadRange = "\"equilibrium\", or zero or positive in kg/s";
+        const string MassRange = "\"equilibrium\", or from 0 to 2000 kg/m³";
+        return load switch
+        {
+            Load.BedLoad => ForcingSettings.Read(value, BedLoadRange, rate => rate is >= 0 and < 1e9),
+            Load.Concentration => ForcingSettings.Read(value, MassRange, mass => mass is >= 0 and <= 2000),
+            _ => ForcingSettings.Read(value, "from 0 to 1e30", amount => amount is >= 0 and <= 1e30),
+        };
+    }
 
     /// <inheritdoc cref="ReadLoadValue"/>
-    public Forcing? ReadLoad(Load load, Setting value) =>
-        ReadLoadValue(load, value) is var forcing
-        && (forcing is null || Kinds[kind].Contains(LoadKeys[(int)load]))
-            ? forcing
-            : throw new InputException(
-                $"The boundary '{name}' is of the type {kind}, which takes no {LoadKeys[(int)load]}."
-            );
+    public Forcing? ReadLoad(Load load, Setting value)
+    {
+        var forcing = ReadLoadValue(load, value);
+        string key = LoadKeys[(int)load];
+        if (forcing is not null && !Kinds[kind].Contains(key))
+        {
+            throw new InputException($"The boundary '{name}' is of the type {kind}, which takes no {key}.");
+        }
+
+        return forcing;
+    }
 
     /// <summary>Checks a value and gives it to the boundary. Returns the key that it replaces.</summary>
     public string SetValue(OpenBoundary boundary, Setting value)
@@ -154,11 +158,10 @@ internal sealed class BoundarySettings
         if (boundary is UnitDischargeInlet inlet)
         {
             double[]? profile = value.IsList ? value.Numbers("zero or positive, in m²/s", q => q >= 0) : null;
-            if (profile is not null && profile.Length != lastNode - firstNode + 1)
+            int nodes = lastNode - firstNode + 1;
+            if (profile is not null && profile.Length != nodes)
             {
-                throw value.Error(
-                    $"has {profile.Length} values, but the opening has {lastNode - firstNode + 1} nodes"
-                );
+                throw value.Error($"has {profile.Length} values, but the opening has {nodes} nodes");
             }
 
             inlet.Forcing = profile is null ? ForcingSettings.Read(value) : new Constant(1);
@@ -172,17 +175,27 @@ internal sealed class BoundarySettings
         return Kinds[kind][0];
     }
 
-    private static (int First, int Last) ReadSpan(Setting span, int nodes) =>
-        span.IsEmpty ? (0, nodes - 1)
-        : span.IsList
-        && span.Numbers() is [var first, var last]
-        && double.IsInteger(first)
-        && double.IsInteger(last)
-        && first >= 0
-        && first < last
-        && last < nodes
-            ? ((int)first, (int)last)
-        : throw span.Expected($"two node indices (first, last) with 0 ≤ first < last ≤ {nodes - 1}");
+    private static (int First, int Last) ReadSpan(Setting span, int nodes)
+    {
+        if (span.IsEmpty)
+        {
+            return (0, nodes - 1);
+        }
+
+        string what = $"two node indices (first, last) with 0 ≤ first < last ≤ {nodes - 1}";
+        if (!span.IsList || span.Numbers() is not [var first, var last])
+        {
+            throw span.Expected(what);
+        }
+
+        bool areWhole = double.IsInteger(first) && double.IsInteger(last);
+        if (!areWhole || first < 0 || first >= last || last >= nodes)
+        {
+            throw span.Expected(what);
+        }
+
+        return ((int)first, (int)last);
+    }
 
     private void CheckApartFrom(BoundarySettings other)
     {
@@ -201,13 +214,15 @@ internal sealed class BoundarySettings
         }
     }
 
-    private Inflow ReadInflow() =>
-        new(
-            setting["angle"].OptionalNumber("from −45 to 45 degrees", angle => Math.Abs(angle) <= 45) ?? 0,
-            setting["depth"].IsEmpty
-                ? null
-                : ForcingSettings.Read(setting["depth"], "a positive depth in metres", depth => depth > 0)
-        );
+    private Inflow ReadInflow()
+    {
+        double? angle = setting["angle"]
+            .OptionalNumber("from −45 to 45 degrees", degrees => Math.Abs(degrees) <= 45);
+        var depth = setting["depth"].IsEmpty
+            ? null
+            : ForcingSettings.Read(setting["depth"], "a positive depth in metres", metres => metres > 0);
+        return new Inflow(angle ?? 0, depth);
+    }
 
     private NormalDepthOutlet OpenNormalDepth(FlowFields flow, BoundaryEdge[] edges, BedFriction friction)
     {
@@ -220,10 +235,14 @@ internal sealed class BoundarySettings
     {
         double[] discharges = setting["discharges"].IncreasingNumbers();
         double[] levels = setting["levels"].IncreasingNumbers();
-        return discharges.Length == levels.Length && levels.Length >= 2
-            ? new(flow, name, edges, discharges, levels)
-            : throw setting.Error(
-                $"needs as many discharges as levels, and at least two, but has {discharges.Length} and {levels.Length}"
+        if (discharges.Length != levels.Length || levels.Length < 2)
+        {
+            throw setting.Error(
+                "needs as many discharges as levels, and at least two, "
+                    + $"but has {discharges.Length} and {levels.Length}"
             );
+        }
+
+        return new RatingCurveOutlet(flow, name, edges, discharges, levels);
     }
 }

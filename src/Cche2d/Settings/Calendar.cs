@@ -6,16 +6,23 @@ namespace Cche2d.Settings;
 /// <summary>Puts series that have dates on the model's clock.</summary>
 internal static class Calendar
 {
-    public static DateTime? ReadDate(Setting date) =>
-        date.IsEmpty ? null
-        : date.IsText && !DateText.NeedsOrder(date.Text()) && DateText.Parse(date.Text(), true) is { } parsed
-            ? parsed
-        : throw date.Expected("a date such as \"2020-01-31T06:00:00\"");
+    public static DateTime? ReadDate(Setting date)
+    {
+        if (date.IsEmpty)
+        {
+            return null;
+        }
+
+        bool isUnambiguous = date.IsText && !DateText.NeedsOrder(date.Text());
+        var parsed = isUnambiguous ? DateText.Parse(date.Text(), dayFirst: true) : null;
+        return parsed ?? throw date.Expected("a date such as \"2020-01-31T06:00:00\"");
+    }
 
     /// <summary>Without a "start", time 0 is the earliest date of any series.</summary>
     public static Setting Align(Setting root)
     {
-        if ((ReadDate(root["start"]) ?? root.Descendants().Select(StartOf).Min()) is not { } start)
+        var origin = ReadDate(root["start"]) ?? root.Descendants().Select(StartOf).Min();
+        if (origin is not { } start)
         {
             return root;
         }
@@ -27,24 +34,23 @@ internal static class Calendar
 
     /// <param name="start">The date of time 0; without one, a series keeps its own times.</param>
     public static Setting Align(Setting value, DateTime? start) =>
-        value.Rewrite(
-            (setting, _) =>
-            {
-                if (start is null || StartOf(setting) is not { } own || own == start)
-                {
-                    return null;
-                }
+        value.Rewrite((setting, _) => start is null ? null : ShiftSeries(setting, start.Value));
 
-                var series = JsonObject.Create(setting.Json)!;
-                series["times"] = new JsonArray([
-                    .. setting["times"]
-                        .Numbers()
-                        .Select(time => (JsonNode)(time + (own - start.Value).TotalSeconds)),
-                ]);
-                series["start"] = DateText.Format(start.Value);
-                return series;
-            }
-        );
+    /// <summary>Null unless the setting is a series that starts on another date.</summary>
+    private static JsonObject? ShiftSeries(Setting setting, DateTime start)
+    {
+        if (StartOf(setting) is not { } own || own == start)
+        {
+            return null;
+        }
+
+        double shift = (own - start).TotalSeconds;
+        var times = setting["times"].Numbers().Select(time => (JsonNode)(time + shift));
+        var series = JsonObject.Create(setting.Json)!;
+        series["times"] = new JsonArray([.. times]);
+        series["start"] = DateText.Format(start);
+        return series;
+    }
 
     private static DateTime? StartOf(Setting setting) =>
         setting["type"].Is("series") ? ReadDate(setting["start"]) : null;

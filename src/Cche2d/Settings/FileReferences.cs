@@ -5,7 +5,9 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Settings;
 
-/// <summary>Replaces the files that settings name by what they hold, so that a checkpoint needs none of them.</summary>
+/// <summary>
+/// Replaces the files that settings name by what they hold, so that a checkpoint needs none of them.
+/// </summary>
 internal sealed class FileReferences(
     Mesh mesh,
     IReadOnlyDictionary<string, NamedArray> given,
@@ -38,24 +40,15 @@ internal sealed class FileReferences(
 
         if (IsField(setting))
         {
-            Arrays[setting.Path] = new NamedArray(
-                mesh.Rows,
-                mesh.Columns,
-                files.ReadRaster(setting).Sample(mesh.Data)
-            );
-            return new() { ["array"] = setting.Path };
+            double[] values = files.ReadRaster(setting).Sample(mesh.Data);
+            Arrays[setting.Path] = new NamedArray(mesh.Rows, mesh.Columns, values);
+            return new JsonObject { ["array"] = setting.Path };
         }
 
         if (setting["type"].Is("rating-curve"))
         {
-            var (discharges, levels) = files.ReadTable(
-                setting,
-                SeriesFile.ReadRating,
-                "type",
-                "side",
-                "span",
-                "name"
-            );
+            string[] otherKeys = ["type", "side", "span", "name"];
+            var (discharges, levels) = files.ReadTable(setting, SeriesFile.ReadRating, otherKeys);
             var boundary = JsonObject.Create(setting.Json)!;
             Array.ForEach(FileSettings.Keys, fileKey => boundary.Remove(fileKey));
             boundary["discharges"] = List(discharges);
@@ -71,7 +64,7 @@ internal sealed class FileReferences(
             _ => null,
         };
         var series = files.ReadTable(setting, table => SeriesFile.Read(table, wanted), "type");
-        return new()
+        return new JsonObject
         {
             ["type"] = "series",
             ["times"] = List(series.Times),

@@ -24,17 +24,17 @@ internal sealed class FileSettings(string folder, List<string> warnings)
     /// <summary>Text alone is a path too.</summary>
     public static bool IsFile(Setting setting) => setting.IsText || !setting["file"].IsAbsent;
 
-    public static TableOptions Options(Setting setting) =>
-        new(
-            setting["decimal"].IsEmpty ? null : setting["decimal"].Choice(".", ",")[0],
-            setting["day_first"].IsEmpty ? null : setting["day_first"].Flag(false),
-            setting["column"].IsEmpty || setting["column"].IsText
-                ? setting["column"].OptionalText()
-                : $"{setting["column"].Number("a name, or a number from 1", n => n >= 1)}",
-            setting["unit"].OptionalText(),
-            setting["time_unit"].OptionalText(),
-            !setting["missing"].IsEmpty && setting["missing"].Choice("error", "skip") == "skip"
-        );
+    public static TableOptions Options(Setting setting)
+    {
+        char? decimalMark = setting["decimal"].IsEmpty ? null : setting["decimal"].Choice(".", ",")[0];
+        bool? dayFirst = setting["day_first"].IsEmpty ? null : setting["day_first"].Flag(false);
+        string? column = ReadColumn(setting["column"]);
+        string? unit = setting["unit"].OptionalText();
+        string? timeUnit = setting["time_unit"].OptionalText();
+        bool skipsMissing =
+            !setting["missing"].IsEmpty && setting["missing"].Choice("error", "skip") == "skip";
+        return new TableOptions(decimalMark, dayFirst, column, unit, timeUnit, skipsMissing);
+    }
 
     /// <summary>Gives what a reader makes of the file, and blames the setting for what it cannot.</summary>
     public T Read<T>(Setting setting, Func<string, T> read, params string[] otherKeys)
@@ -51,14 +51,9 @@ internal sealed class FileSettings(string folder, List<string> warnings)
         }
         catch (InputException error) when (error.Setting is null)
         {
-            throw new InputException(
-                error.Message.Contains(path, StringComparison.Ordinal)
-                    ? error.Message
-                    : $"{path}: {error.Message}"
-            )
-            {
-                Setting = setting["file"].Path,
-            };
+            bool namesFile = error.Message.Contains(path, StringComparison.Ordinal);
+            string message = namesFile ? error.Message : $"{path}: {error.Message}";
+            throw new InputException(message) { Setting = setting["file"].Path };
         }
     }
 
@@ -68,9 +63,29 @@ internal sealed class FileSettings(string folder, List<string> warnings)
     public Raster ReadRaster(Setting setting) => Read(setting, path => AsciiGrid.Read(new TextFile(path)));
 
     /// <summary>A list of points (x, y), or a file of them.</summary>
-    public Point[] ReadPoints(Setting setting, int least, string what) =>
-        !IsFile(setting) ? setting.Points(least, what)
-        : ReadTable(setting, table => PointsFile.Read(table, 2)) is [var x, var y] && x.Length >= least
-            ? [.. x.Zip(y, (a, b) => new Point(a, b))]
-        : throw setting.Expected(what);
+    public Point[] ReadPoints(Setting setting, int least, string what)
+    {
+        if (!IsFile(setting))
+        {
+            return setting.Points(least, what);
+        }
+
+        var columns = ReadTable(setting, table => PointsFile.Read(table, 2));
+        if (columns is not [var eastings, var northings] || eastings.Length < least)
+        {
+            throw setting.Expected(what);
+        }
+
+        return [.. eastings.Zip(northings, (x, y) => new Point(x, y))];
+    }
+
+    private static string? ReadColumn(Setting column)
+    {
+        if (column.IsEmpty || column.IsText)
+        {
+            return column.OptionalText();
+        }
+
+        return $"{column.Number("a name, or a number from 1", n => n >= 1)}";
+    }
 }

@@ -19,11 +19,15 @@ internal static class ForcingSettings
             setting.AllowKeys("type", "times", "values", "start");
             double[] times = setting["times"].IncreasingNumbers();
             double[] values = setting["values"].Numbers(what, isValid);
-            return times.Length == values.Length && times.Length > 0
-                ? new Series(times, values)
-                : throw setting.Error(
-                    $"needs as many times as values, and at least one, but has {times.Length} times and {values.Length} values"
+            if (times.Length != values.Length || times.Length == 0)
+            {
+                throw setting.Error(
+                    "needs as many times as values, and at least one, "
+                        + $"but has {times.Length} times and {values.Length} values"
                 );
+            }
+
+            return new Series(times, values);
         }
 
         setting.AllowKeys("type", "base", "peak", "t_start", "t_peak", "shape");

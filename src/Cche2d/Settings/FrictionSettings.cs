@@ -14,34 +14,32 @@ internal sealed record FrictionSettings(bool IsLogLaw, MeshValues Roughness)
     {
         if (friction.IsAbsent || friction.IsOff)
         {
-            return new(
-                false,
-                MeshValues.Uniform("friction.n", mesh, Location.Nodes, friction.IsAbsent ? 0.03 : 0)
-            );
+            double manning = friction.IsAbsent ? 0.03 : 0;
+            var uniform = MeshValues.Uniform("friction.n", mesh, Location.Nodes, manning);
+            return new FrictionSettings(IsLogLaw: false, uniform);
         }
 
         string kind = friction.Kind("manning", "log-law", "strickler");
-        friction.AllowKeys(
-            kind switch
-            {
-                "manning" => ["type", "n"],
-                "log-law" => ["type", "ks"],
-                _ => ["type", "ks", "coefficient"],
-            }
-        );
+        string[] keys = kind switch
+        {
+            "manning" => ["type", "n"],
+            "log-law" => ["type", "ks"],
+            _ => ["type", "ks", "coefficient"],
+        };
+        friction.AllowKeys(keys);
         var values = MeshValues.Read(friction[kind == "manning" ? "n" : "ks"], mesh, arrays, Location.Nodes);
         if (kind == "strickler")
         {
             Check(values, mesh, isHeight: true);
             double coefficient = friction["coefficient"]
-                .OptionalNumber("at least 1; it is usually near 20", a => a >= 1) ?? 20;
+                .OptionalNumber("at least 1; it is usually near 20", value => value >= 1) ?? 20;
             values = values with
             {
                 Values = [.. values.Values.Select(height => BedFriction.Strickler(height, coefficient))],
             };
         }
 
-        return new(kind == "log-law", values);
+        return new FrictionSettings(IsLogLaw: kind == "log-law", values);
     }
 
     public static void Check(MeshValues roughness, Mesh mesh, bool isHeight) =>

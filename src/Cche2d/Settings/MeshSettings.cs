@@ -37,6 +37,9 @@ internal sealed class MeshSettings(
 
     private static bool IsPlace(Point point) => Math.Abs(point.X) < 1e10 && Math.Abs(point.Y) < 1e10;
 
+    private static double ReadSize(Setting size) =>
+        size.Number("positive, in metres", metres => metres is > 0 and < 1e10);
+
     private Mesh Build()
     {
         var data = ReadNodes();
@@ -44,30 +47,26 @@ internal sealed class MeshSettings(
         var crs = mesh["crs"].OptionalText();
         if (FileSettings.IsFile(bed) && Files.Has((bed.IsText ? bed : bed["file"]).Text(), ".dep"))
         {
-            data = data with
-            {
-                Bed = files.Read(bed, path => Delft3DFile.ReadBed(path, data.Rows, data.Columns)),
-            };
+            double[] levels = files.Read(bed, path => Delft3DFile.ReadBed(path, data.Rows, data.Columns));
+            data = data with { Bed = levels };
         }
         else if (FileSettings.IsFile(bed))
         {
             var raster = files.ReadRaster(bed);
             data = data with { Bed = raster.Sample(data) };
-            crs = crs ?? raster.Crs;
+            crs ??= raster.Crs;
+        }
+        else if (bed.IsList || bed.IsObject)
+        {
+            data = data with { Bed = ReadArray(bed, data.Rows, data.Columns) };
         }
         else if (!bed.IsEmpty)
         {
-            data = data with
-            {
-                Bed =
-                    bed.IsList || bed.IsObject
-                        ? ReadArray(bed, data.Rows, data.Columns)
-                        : [.. Enumerable.Repeat(bed.Number(), data.X.Length)],
-            };
+            data = data with { Bed = [.. Enumerable.Repeat(bed.Number(), data.X.Length)] };
         }
 
         data = Mask(mesh["mask_missing"].Flag(false) ? data.WithoutMissing() : data);
-        return new(data.Rows, data.Columns, data.X, data.Y, data.Bed, data.Active)
+        return new Mesh(data.Rows, data.Columns, data.X, data.Y, data.Bed, data.Active)
         {
             Crs = crs ?? "",
             Warnings = files.Warnings,
@@ -78,69 +77,77 @@ internal sealed class MeshSettings(
     {
         if (FileSettings.IsFile(mesh))
         {
-            return files.Read(
-                mesh,
-                path => MeshFile.Read(path, FileSettings.Options(mesh), mesh["bed"].IsEmpty, files.Warnings),
-                CommonKeys
-            );
+            return files.Read(mesh, ReadFile, CommonKeys);
         }
 
-        switch (mesh.Kind("rectangle", "channel", "between", "nodes", "file"))
+        return mesh.Kind("rectangle", "channel", "between", "nodes", "file") switch
         {
-            case "rectangle":
-                var (along, across) = ReadCells("length", "width");
-                double length = Size(mesh["length"]);
-                double width = Size(mesh["width"]);
-                return MeshData.Of(across + 1, along + 1, (row, column) =>
-                    new(
-                        column == along ? length : column * (length / along),
-                        row == across ? width : row * (width / across)
-                    )
-                );
-            case "channel":
-                (along, across) = ReadCells("centerline", "width", "refinement");
-                var (points, kept) = ReadLine(mesh["centerline"]);
-                double[] widths = mesh["width"].IsList
-                    ? [.. mesh["width"].Items("").Select(Size)]
-                    : [.. points.Select(_ => Size(mesh["width"]))];
-                return widths.Length == points.Length
-                    ? ChannelMesh.Build(
-                        [.. kept.Select(n => points[n])],
-                        [.. kept.Select(n => widths[n])],
-                        along,
-                        Spacing(across),
-                        files.Warnings
-                    )
-                    : throw mesh["width"]
-                        .Error($"has {widths.Length} values, but the centerline has {points.Length} points");
-            case "between":
-                (along, across) = ReadCells("left_bank", "right_bank", "refinement");
-                return BankMesh.Build(
-                    Bank(mesh["left_bank"]),
-                    Bank(mesh["right_bank"]),
-                    along,
-                    Spacing(across)
-                );
-            case "nodes":
-                mesh.AllowKeys(["x", "y", .. CommonKeys]);
-                var x = MeshValues.ReadArray(mesh["x"], arrays);
-                Mesh.CheckSize(x.Rows, x.Columns);
-                return new(
-                    (int)x.Rows,
-                    (int)x.Columns,
-                    x.Values,
-                    ReadArray(mesh["y"], x.Rows, x.Columns),
-                    new double[x.Values.Length]
-                );
-            default:
-                throw mesh["file"].Expected("a path");
+            "rectangle" => ReadRectangle(),
+            "channel" => ReadChannel(),
+            "between" => ReadBetweenBanks(),
+            "nodes" => ReadGivenNodes(),
+            _ => throw mesh["file"].Expected("a path"),
+        };
+    }
+
+    private MeshData ReadFile(string path) =>
+        MeshFile.Read(path, FileSettings.Options(mesh), mesh["bed"].IsEmpty, files.Warnings);
+
+    private MeshData ReadRectangle()
+    {
+        var (along, across) = ReadCells("length", "width");
+        double length = ReadSize(mesh["length"]);
+        double width = ReadSize(mesh["width"]);
+        return MeshData.Of(across + 1, along + 1, NodeAt);
+
+        Point NodeAt(int row, int column)
+        {
+            double x = column == along ? length : column * (length / along);
+            double y = row == across ? width : row * (width / across);
+            return new Point(x, y);
+        }
+    }
+
+    private MeshData ReadChannel()
+    {
+        var (along, across) = ReadCells("centerline", "width", "refinement");
+        var (points, distinct) = ReadLine(mesh["centerline"]);
+        var width = mesh["width"];
+        double[] widths = width.IsList
+            ? [.. width.Items("").Select(ReadSize)]
+            : [.. points.Select(_ => ReadSize(width))];
+        if (widths.Length != points.Length)
+        {
+            throw width.Error($"has {widths.Length} values, but the centerline has {points.Length} points");
         }
 
-        static double Size(Setting size) =>
-            size.Number("positive, in metres", metres => metres is > 0 and < 1e10);
+        Point[] centerline = [.. distinct.Select(n => points[n])];
+        double[] distinctWidths = [.. distinct.Select(n => widths[n])];
+        return ChannelMesh.Build(centerline, distinctWidths, along, Spacing(across), files.Warnings);
+    }
 
-        Point[] Bank(Setting bank) =>
-            ReadLine(bank) is var (all, distinct) ? [.. distinct.Select(n => all[n])] : [];
+    private MeshData ReadBetweenBanks()
+    {
+        var (along, across) = ReadCells("left_bank", "right_bank", "refinement");
+        var left = ReadBank(mesh["left_bank"]);
+        var right = ReadBank(mesh["right_bank"]);
+        return BankMesh.Build(left, right, along, Spacing(across));
+    }
+
+    private MeshData ReadGivenNodes()
+    {
+        mesh.AllowKeys(["x", "y", .. CommonKeys]);
+        var x = MeshValues.ReadArray(mesh["x"], arrays);
+        Mesh.CheckSize(x.Rows, x.Columns);
+        double[] y = ReadArray(mesh["y"], x.Rows, x.Columns);
+        double[] levelBed = new double[x.Values.Length];
+        return new MeshData((int)x.Rows, (int)x.Columns, x.Values, y, levelBed);
+    }
+
+    private Point[] ReadBank(Setting bank)
+    {
+        var (points, distinct) = ReadLine(bank);
+        return [.. distinct.Select(n => points[n])];
     }
 
     private (int Along, int Across) ReadCells(params string[] keys)
@@ -161,68 +168,72 @@ internal sealed class MeshSettings(
             (long)count.Number("a whole number from 1", n => double.IsInteger(n) && n is >= 1 and < 1e18);
     }
 
-    private double[] Spacing(int across) =>
-        Curve.Spacing(
-            across,
-            mesh["refinement"].OptionalNumber("from 1 to 100", ratio => ratio is >= 1 and <= 100) ?? 1
-        );
+    private double[] Spacing(int across)
+    {
+        var refinement = mesh["refinement"];
+        double? ratio = refinement.OptionalNumber("from 1 to 100", value => value is >= 1 and <= 100);
+        return Curve.Spacing(across, ratio ?? 1);
+    }
 
     /// <summary>Its points, and which of them differ from the one before.</summary>
     private (Point[] Points, int[] Distinct) ReadLine(Setting line)
     {
         const string What = "at least two different points (x, y), in metres";
-        var points = files.ReadPoints(line, 2, What);
-        int[] distinct =
-        [
-            .. Enumerable
-                .Range(0, points.Length)
-                .Where(n => n == 0 || (points[n] - points[n - 1]).Length > 1e-6),
-        ];
-        return distinct.Length > 1 && points.All(IsPlace) ? (points, distinct) : throw line.Expected(What);
+        var points = files.ReadPoints(line, least: 2, What);
+        int[] distinct = [.. Enumerable.Range(0, points.Length).Where(IsDistinct)];
+        if (distinct.Length < 2 || !points.All(IsPlace))
+        {
+            throw line.Expected(What);
+        }
+
+        return (points, distinct);
+
+        bool IsDistinct(int n) => n == 0 || (points[n] - points[n - 1]).Length > 1e-6;
     }
 
-    private double[] ReadArray(Setting setting, long rows, long columns) =>
-        MeshValues.ReadArray(setting, arrays) is var array && (array.Rows, array.Columns) == (rows, columns)
-            ? array.Values
-            : throw setting.Error(
-                $"has shape ({array.Rows}, {array.Columns}), but needs ({rows}, {columns})"
-            );
+    private double[] ReadArray(Setting setting, long rows, long columns)
+    {
+        var array = MeshValues.ReadArray(setting, arrays);
+        if ((array.Rows, array.Columns) != (rows, columns))
+        {
+            throw setting.Error($"has shape ({array.Rows}, {array.Columns}), but needs ({rows}, {columns})");
+        }
+
+        return array.Values;
+    }
 
     /// <summary>A polygon takes the cells whose centres it holds.</summary>
     private MeshData Mask(MeshData data)
     {
+        int cellColumns = data.Columns - 1;
         double[]? active = mesh["active"].IsEmpty
             ? null
-            : ReadArray(mesh["active"], data.Rows - 1, data.Columns - 1);
-        if (Array.FindIndex(active ?? [], double.IsNaN) is >= 0 and var cell)
+            : ReadArray(mesh["active"], data.Rows - 1, cellColumns);
+        int undefined = Array.FindIndex(active ?? [], double.IsNaN);
+        if (undefined >= 0)
         {
             throw mesh["active"]
-                .Error($"is NaN at row {cell / (data.Columns - 1)}, column {cell % (data.Columns - 1)}");
+                .Error($"is NaN at row {undefined / cellColumns}, column {undefined % cellColumns}");
         }
 
         Polygon[] masked = Polygons(mesh["mask"]);
         Polygon[] kept = Polygons(mesh["keep"]);
-        return active is null && masked.Length + kept.Length == 0
-            ? data
-            : data.Keep(
-                (row, column) =>
-                    active?[row * (data.Columns - 1) + column] != 0
-                    && !Holds(masked, row, column)
-                    && (kept.Length == 0 || Holds(kept, row, column))
-            );
+        bool keepsAll = active is null && masked.Length + kept.Length == 0;
+        return keepsAll ? data : data.Keep(IsKept);
+
+        bool IsKept(int row, int column) =>
+            active?[row * cellColumns + column] != 0
+            && !Holds(masked, row, column)
+            && (kept.Length == 0 || Holds(kept, row, column));
 
         bool Holds(Polygon[] polygons, int row, int column) =>
             polygons.Any(polygon => polygon.Contains(data.Centre(row, column)));
     }
 
-    private Polygon[] Polygons(Setting list) =>
-        list.IsEmpty
-            ? []
-            :
-            [
-                .. list.Items("a list of polygons")
-                    .Select(polygon => new Polygon(
-                        files.ReadPoints(polygon, 3, "a polygon of at least three points (x, y)")
-                    )),
-            ];
+    private Polygon[] Polygons(Setting list)
+    {
+        const string What = "a polygon of at least three points (x, y)";
+        var items = list.IsEmpty ? [] : list.Items("a list of polygons");
+        return [.. items.Select(item => new Polygon(files.ReadPoints(item, least: 3, What)))];
+    }
 }

@@ -8,7 +8,9 @@ internal sealed record NamedArray(long Rows, long Columns, double[] Values);
 /// <summary>Values by node or by cell, in row order.</summary>
 internal sealed record MeshValues(string Name, Location Location, double[] Values)
 {
-    /// <summary>Reads a number, a list of rows, or {"array": name}, which refers to one of the named arrays.</summary>
+    /// <summary>
+    /// Reads a number, a list of rows, or {"array": name}, which refers to one of the named arrays.
+    /// </summary>
     public static MeshValues Read(
         Setting setting,
         Mesh mesh,
@@ -18,12 +20,8 @@ internal sealed record MeshValues(string Name, Location Location, double[] Value
     {
         if (!setting.IsList && !setting.IsObject)
         {
-            return Uniform(
-                setting.Path,
-                mesh,
-                forNumber,
-                setting.Number("a finite number or an array", _ => true)
-            );
+            double number = setting.Number("a finite number or an array", _ => true);
+            return Uniform(setting.Path, mesh, forNumber, number);
         }
 
         var array = ReadArray(setting, arrays);
@@ -31,12 +29,14 @@ internal sealed record MeshValues(string Name, Location Location, double[] Value
         {
             if (mesh.Shape(location) == (array.Rows, array.Columns))
             {
-                return new(setting.Path, location, array.Values);
+                return new MeshValues(setting.Path, location, array.Values);
             }
         }
 
         throw setting.Error(
-            $"has shape ({array.Rows}, {array.Columns}), but the mesh has {mesh.Shape(Location.Nodes)} nodes and {mesh.Shape(Location.Cells)} cells"
+            $"has shape ({array.Rows}, {array.Columns}), "
+                + $"but the mesh has {mesh.Shape(Location.Nodes)} nodes "
+                + $"and {mesh.Shape(Location.Cells)} cells"
         );
     }
 
@@ -48,18 +48,27 @@ internal sealed record MeshValues(string Name, Location Location, double[] Value
         string what,
         Mesh mesh,
         IReadOnlyDictionary<string, NamedArray> arrays
-    ) =>
-        pair.IsEmpty ? null
-        : pair.Items(what) is [var x, var y]
-            ? (Read(x, mesh, arrays, Location.Nodes), Read(y, mesh, arrays, Location.Nodes))
-        : throw pair.Expected(what);
+    )
+    {
+        if (pair.IsEmpty)
+        {
+            return null;
+        }
+
+        if (pair.Items(what) is not [var x, var y])
+        {
+            throw pair.Expected(what);
+        }
+
+        return (Read(x, mesh, arrays, Location.Nodes), Read(y, mesh, arrays, Location.Nodes));
+    }
 
     public static MeshValues Uniform(string name, Mesh mesh, Location location, double value)
     {
         var (rows, columns) = mesh.Shape(location);
         double[] values = new double[rows * columns];
         Array.Fill(values, value);
-        return new(name, location, values);
+        return new MeshValues(name, location, values);
     }
 
     /// <summary>Checks every value that an active cell uses.</summary>
@@ -69,18 +78,17 @@ internal sealed record MeshValues(string Name, Location Location, double[] Value
         int columns = mesh.Shape(Location).Columns;
         for (int n = 0; n < Values.Length; n++)
         {
-            var (row, column) = Math.DivRem(n, columns);
-            if (
-                !(double.IsFinite(Values[n]) && isValid(Values[n]))
-                && (Location == Location.Nodes ? mesh.IsUsed(row, column) : mesh.IsActive(row, column))
-            )
+            if (double.IsFinite(Values[n]) && isValid(Values[n]))
             {
-                throw new InputException(
-                    $"{Name} must be {what}, but is {Values[n]} at the {Location.Noun()} at row {row}, column {column}."
-                )
-                {
-                    Setting = Name,
-                };
+                continue;
+            }
+
+            var (row, column) = Math.DivRem(n, columns);
+            if (Location == Location.Nodes ? mesh.IsUsed(row, column) : mesh.IsActive(row, column))
+            {
+                string place = $"the {Location.Noun()} at row {row}, column {column}";
+                string message = $"{Name} must be {what}, but is {Values[n]} at {place}.";
+                throw new InputException(message) { Setting = Name };
             }
         }
     }
@@ -95,34 +103,48 @@ internal sealed record MeshValues(string Name, Location Location, double[] Value
 
         double sum = 0;
         int count = 0;
-        foreach (
-            var (j, i) in (ReadOnlySpan<(int, int)>)
-                [(row, column), (row, column - 1), (row - 1, column), (row - 1, column - 1)]
-        )
+        ReadOnlySpan<(int Row, int Column)> cells =
+        [
+            (row, column),
+            (row, column - 1),
+            (row - 1, column),
+            (row - 1, column - 1),
+        ];
+        foreach (var cell in cells)
         {
-            (sum, count) = mesh.IsActive(j, i) ? (sum + AtCell(mesh, j, i), count + 1) : (sum, count);
+            if (mesh.IsActive(cell.Row, cell.Column))
+            {
+                sum += AtCell(mesh, cell.Row, cell.Column);
+                count++;
+            }
         }
 
         return sum / count;
     }
 
     /// <summary>At an active cell: its own value, or the mean of its corners.</summary>
-    public double AtCell(Mesh mesh, int row, int column) =>
-        Location == Location.Cells
-            ? Values[row * (mesh.Columns - 1) + column]
-            : 0.25
-                * (
-                    (AtNode(mesh, row, column) + AtNode(mesh, row + 1, column + 1))
-                    + (AtNode(mesh, row, column + 1) + AtNode(mesh, row + 1, column))
-                );
+    public double AtCell(Mesh mesh, int row, int column)
+    {
+        if (Location == Location.Cells)
+        {
+            return Values[row * (mesh.Columns - 1) + column];
+        }
+
+        double diagonal = AtNode(mesh, row, column) + AtNode(mesh, row + 1, column + 1);
+        double otherDiagonal = AtNode(mesh, row, column + 1) + AtNode(mesh, row + 1, column);
+        return 0.25 * (diagonal + otherDiagonal);
+    }
 
     private static NamedArray Find(Setting setting, IReadOnlyDictionary<string, NamedArray> arrays)
     {
         setting.AllowKeys("array");
         string name = setting["array"].Text();
-        return arrays.TryGetValue(name, out var array)
-            ? array
-            : throw Names.Unknown("array", name, [.. arrays.Keys]);
+        if (!arrays.TryGetValue(name, out var array))
+        {
+            throw Names.Unknown("array", name, [.. arrays.Keys]);
+        }
+
+        return array;
     }
 
     private static NamedArray FromRows(Setting setting)
@@ -130,8 +152,11 @@ internal sealed record MeshValues(string Name, Location Location, double[] Value
         double[][] rows = [.. setting.Items("a list of rows").Select(row => row.Numbers())];
         int columns = rows.Length == 0 ? 0 : rows[0].Length;
         int ragged = Array.FindIndex(rows, row => row.Length != columns);
-        return ragged < 0
-            ? new(rows.Length, columns, [.. rows.SelectMany(row => row)])
-            : throw setting.Error($"has {columns} values in row 0 but {rows[ragged].Length} in row {ragged}");
+        if (ragged >= 0)
+        {
+            throw setting.Error($"has {columns} values in row 0 but {rows[ragged].Length} in row {ragged}");
+        }
+
+        return new NamedArray(rows.Length, columns, [.. rows.SelectMany(row => row)]);
     }
 }

@@ -1,6 +1,8 @@
 namespace Cche2d.Settings;
 
-/// <summary>What a case file asks of the command line and of the BMI. The model itself only checks and keeps it.</summary>
+/// <summary>
+/// What a case file asks of the command line and of the BMI. The model itself only checks and keeps it.
+/// </summary>
 /// <param name="Until">The end of the run (s).</param>
 /// <param name="SpinUp">Whether the flow settles before the clock starts.</param>
 /// <param name="BmiStep">How far the BMI's update goes (s); null for the model's own step.</param>
@@ -21,11 +23,11 @@ internal sealed record RunSettings(double? Until, bool SpinUp, double? BmiStep, 
             bmi.AllowKeys("time_step", "inputs");
         }
 
-        return new(
-            Seconds(run["until"]),
-            run["steady"].Flag(false),
-            Seconds(bmi["time_step"]),
-            bmi["inputs"].IsEmpty ? null : bmi["inputs"].Items("a list of names")
+        return new RunSettings(
+            Until: Seconds(run["until"]),
+            SpinUp: run["steady"].Flag(false),
+            BmiStep: Seconds(bmi["time_step"]),
+            BmiInputs: bmi["inputs"].IsEmpty ? null : bmi["inputs"].Items("a list of names")
         );
     }
 

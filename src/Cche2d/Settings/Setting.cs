@@ -23,26 +23,26 @@ internal readonly record struct Setting(JsonElement Json, string Path)
 
     public bool IsText => Json.ValueKind == JsonValueKind.String;
 
-    public Setting this[string key] =>
-        new(
-            IsObject && Json.TryGetProperty(key, out var value) ? value : default,
-            Path.Length == 0 ? key : $"{Path}.{key}"
-        );
+    public Setting this[string key]
+    {
+        get
+        {
+            var json = IsObject && Json.TryGetProperty(key, out var value) ? value : default;
+            return new Setting(json, Path.Length == 0 ? key : $"{Path}.{key}");
+        }
+    }
 
     public static Setting Parse(string json, string path)
     {
         try
         {
-            return new(
-                JsonElement.Parse(json, new JsonDocumentOptions { AllowDuplicateProperties = false }),
-                path
-            );
+            var options = new JsonDocumentOptions { AllowDuplicateProperties = false };
+            return new Setting(JsonElement.Parse(json, options), path);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            throw new InputException(
-                $"{(path.Length == 0 ? "settings" : path)}: not valid JSON. {error.Message}"
-            );
+            string subject = path.Length == 0 ? "settings" : path;
+            throw new InputException($"{subject}: not valid JSON. {error.Message}");
         }
     }
 
@@ -67,23 +67,26 @@ internal readonly record struct Setting(JsonElement Json, string Path)
         {
             if (!keys.Contains(property.Name))
             {
-                throw Names.Unknown(
-                    Path.Length == 0 ? "setting" : $"key of {Path}",
-                    property.Name,
-                    keys,
-                    this[property.Name].Path
-                );
+                string noun = Path.Length == 0 ? "setting" : $"key of {Path}";
+                throw Names.Unknown(noun, property.Name, keys, this[property.Name].Path);
             }
         }
     }
 
-    public double Number(string what, Func<double, bool> isValid) =>
-        Json.ValueKind == JsonValueKind.Number
-        && Json.TryGetDouble(out double value)
-        && double.IsFinite(value)
-        && isValid(value)
-            ? value
-            : throw Expected(what);
+    public double Number(string what, Func<double, bool> isValid)
+    {
+        if (Json.ValueKind != JsonValueKind.Number || !Json.TryGetDouble(out double value))
+        {
+            throw Expected(what);
+        }
+
+        if (!double.IsFinite(value) || !isValid(value))
+        {
+            throw Expected(what);
+        }
+
+        return value;
+    }
 
     public double Number() => Number("a finite number", _ => true);
 
@@ -92,10 +95,20 @@ internal readonly record struct Setting(JsonElement Json, string Path)
 
     public bool Is(string word) => IsText && Json.ValueEquals(word);
 
-    public bool Flag(bool whenEmpty) =>
-        IsEmpty ? whenEmpty
-        : IsFlag ? Json.GetBoolean()
-        : throw Expected("true or false");
+    public bool Flag(bool whenEmpty)
+    {
+        if (IsEmpty)
+        {
+            return whenEmpty;
+        }
+
+        if (!IsFlag)
+        {
+            throw Expected("true or false");
+        }
+
+        return Json.GetBoolean();
+    }
 
     public string Text()
     {
@@ -110,29 +123,48 @@ internal readonly record struct Setting(JsonElement Json, string Path)
         }
     }
 
-    public string Choice(params string[] choices) =>
-        choices.Contains(Text()) ? Text() : throw Names.Unknown(Path, Text(), choices, Path);
+    public string Choice(params string[] choices)
+    {
+        string text = Text();
+        if (!choices.Contains(text))
+        {
+            throw Names.Unknown(Path, text, choices, Path);
+        }
+
+        return text;
+    }
 
     /// <summary>The "type" of an object that is one of several kinds.</summary>
-    public string Kind(params string[] kinds) =>
-        IsObject
-            ? this["type"].Choice(kinds)
-            : throw Expected($"one of these types: {string.Join(", ", kinds)}");
+    public string Kind(params string[] kinds)
+    {
+        if (!IsObject)
+        {
+            throw Expected($"one of these types: {string.Join(", ", kinds)}");
+        }
+
+        return this["type"].Choice(kinds);
+    }
 
     public Setting[] Items(string what)
     {
+        if (!IsList)
+        {
+            throw Expected(what);
+        }
+
         string path = Path;
-        return IsList
-            ? [.. Json.EnumerateArray().Select((item, n) => new Setting(item, $"{path}[{n}]"))]
-            : throw Expected(what);
+        return [.. Json.EnumerateArray().Select((item, n) => new Setting(item, $"{path}[{n}]"))];
     }
 
     public IEnumerable<(string Name, Setting Value)> Entries(string what)
     {
+        if (!IsObject)
+        {
+            throw Expected(what);
+        }
+
         var parent = this;
-        return IsObject
-            ? Json.EnumerateObject().Select(entry => (entry.Name, parent[entry.Name]))
-            : throw Expected(what);
+        return Json.EnumerateObject().Select(entry => (entry.Name, parent[entry.Name]));
     }
 
     public double[] Numbers(string what, Func<double, bool> isValid) =>
@@ -140,15 +172,28 @@ internal readonly record struct Setting(JsonElement Json, string Path)
 
     public double[] Numbers() => Numbers("a finite number", _ => true);
 
-    public Point Point() =>
-        IsList && Numbers() is [var x, var y] ? new(x, y) : throw Expected("a point (x, y)");
+    public Point Point()
+    {
+        if (!IsList || Numbers() is not [var x, var y])
+        {
+            throw Expected("a point (x, y)");
+        }
 
-    public Point[] Points(int least, string what) =>
-        Items(what) is var items && items.Length >= least
-            ? [.. items.Select(item => item.Point())]
-            : throw Expected(what);
+        return new Point(x, y);
+    }
 
-    public Polygon Polygon() => new(Points(3, "a polygon of at least three points (x, y)"));
+    public Point[] Points(int least, string what)
+    {
+        var items = Items(what);
+        if (items.Length < least)
+        {
+            throw Expected(what);
+        }
+
+        return [.. items.Select(item => item.Point())];
+    }
+
+    public Polygon Polygon() => new(Points(least: 3, "a polygon of at least three points (x, y)"));
 
     public string? OptionalText() => IsEmpty ? null : Text();
 
@@ -170,16 +215,24 @@ internal readonly record struct Setting(JsonElement Json, string Path)
     public IEnumerable<Setting> Descendants() =>
         Children().SelectMany(child => child.Descendants()).Prepend(this);
 
-    /// <summary>Replaces each object or text for which a function, given it and its parent, returns something.</summary>
+    /// <summary>
+    /// Replaces each object or text for which a function, given it and its parent, returns something.
+    /// </summary>
     public Setting Rewrite(Func<Setting, Setting, JsonNode?> replace) =>
         Rewritten(replace, default) is { } node ? Parse(node.ToJsonString(), Path) : this;
 
-    private IEnumerable<Setting> Children() =>
-        IsObject ? Entries("").Select(entry => entry.Value)
-        : IsList
-        && Json.EnumerateArray().Any(item => item.ValueKind is JsonValueKind.Object or JsonValueKind.String)
-            ? Items("")
-        : [];
+    private IEnumerable<Setting> Children()
+    {
+        if (IsObject)
+        {
+            return Entries("").Select(entry => entry.Value);
+        }
+
+        return IsList && Json.EnumerateArray().Any(IsObjectOrText) ? Items("") : [];
+
+        static bool IsObjectOrText(JsonElement item) =>
+            item.ValueKind is JsonValueKind.Object or JsonValueKind.String;
+    }
 
     /// <summary>Null if nothing changes.</summary>
     private JsonNode? Rewritten(Func<Setting, Setting, JsonNode?> replace, Setting parent)

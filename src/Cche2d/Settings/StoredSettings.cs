@@ -69,7 +69,9 @@ internal sealed class StoredSettings
         table.Remove(key);
     }
 
-    /// <summary>For a setting whose values are part of the state: what is kept only says that it has some.</summary>
+    /// <summary>
+    /// For a setting whose values are part of the state: what is kept only says that it has some.
+    /// </summary>
     public void StandIn(string path, JsonNode? placeholder)
     {
         Set(path, placeholder);

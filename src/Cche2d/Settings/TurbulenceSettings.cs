@@ -16,37 +16,37 @@ internal sealed record TurbulenceSettings(ClosureKind Kind, double Value = 0, In
 {
     public static TurbulenceSettings Read(Setting turbulence)
     {
-        if (turbulence.IsAbsent || turbulence.IsOff)
+        if (turbulence.IsAbsent)
         {
-            return turbulence.IsAbsent ? new(ClosureKind.Parabolic, 1) : new(ClosureKind.None);
+            return new TurbulenceSettings(ClosureKind.Parabolic, Value: 1);
+        }
+
+        if (turbulence.IsOff)
+        {
+            return new TurbulenceSettings(ClosureKind.None);
         }
 
         switch (turbulence.Kind("parabolic", "mixing-length", "k-epsilon", "constant-viscosity"))
         {
             case "parabolic":
                 turbulence.AllowKeys("type", "coefficient");
-                return new(
-                    ClosureKind.Parabolic,
-                    turbulence["coefficient"].OptionalNumber("zero or positive", a => a >= 0) ?? 1
-                );
+                double? coefficient = turbulence["coefficient"]
+                    .OptionalNumber("zero or positive", value => value >= 0);
+                return new TurbulenceSettings(ClosureKind.Parabolic, coefficient ?? 1);
             case "mixing-length":
                 turbulence.AllowKeys("type");
-                return new(ClosureKind.MixingLength);
+                return new TurbulenceSettings(ClosureKind.MixingLength);
             case "k-epsilon":
                 turbulence.AllowKeys("type", "inlet");
                 bool fromProduction =
                     !turbulence["inlet"].IsEmpty
                     && turbulence["inlet"].Choice("intensity", "production") == "production";
-                return new(
-                    ClosureKind.KEpsilon,
-                    Inlet: fromProduction ? InletTurbulence.Production : InletTurbulence.Intensity
-                );
+                var inlet = fromProduction ? InletTurbulence.Production : InletTurbulence.Intensity;
+                return new TurbulenceSettings(ClosureKind.KEpsilon, Inlet: inlet);
             default:
                 turbulence.AllowKeys("type", "nu");
-                return new(
-                    ClosureKind.Constant,
-                    turbulence["nu"].Number("zero or positive, in m²/s", nu => nu >= 0)
-                );
+                double viscosity = turbulence["nu"].Number("zero or positive, in m²/s", nu => nu >= 0);
+                return new TurbulenceSettings(ClosureKind.Constant, viscosity);
         }
     }
 }

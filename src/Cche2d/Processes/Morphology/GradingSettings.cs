@@ -56,11 +56,20 @@ internal sealed class GradingSettings
         Setting sediment,
         Mesh mesh,
         IReadOnlyDictionary<string, NamedArray> arrays
-    ) =>
-        !sediment["diameters"].IsEmpty ? new(sediment, mesh, arrays)
-        : Keys.FirstOrDefault(key => !sediment[key].IsEmpty) is { } key
-            ? throw sediment[key].Error("is for a graded bed, and needs diameters")
-        : null;
+    )
+    {
+        if (!sediment["diameters"].IsEmpty)
+        {
+            return new GradingSettings(sediment, mesh, arrays);
+        }
+
+        if (Keys.FirstOrDefault(key => !sediment[key].IsEmpty) is { } given)
+        {
+            throw sediment[given].Error("is for a graded bed, and needs diameters");
+        }
+
+        return null;
+    }
 
     public static double ReadSize(Setting size) =>
         size.Number("from 1e-6 to 0.5, in metres (2 mm is 0.002)", metres => metres is >= 1e-6 and <= 0.5);
@@ -70,11 +79,11 @@ internal sealed class GradingSettings
     {
         double log = 0;
         double finer = 0;
-        for (int n = 0; n < diameters.Length; finer += meanFractions[n++])
+        for (int n = 0; n < diameters.Length; n++)
         {
-            log +=
-                Math.Log(diameters[n] / diameters[0])
-                * Mixture.InWindow(share, new Wide(finer), new Wide(meanFractions[n]))[0];
+            double weight = Mixture.InWindow(share, new Wide(finer), new Wide(meanFractions[n]))[0];
+            log += Math.Log(diameters[n] / diameters[0]) * weight;
+            finer += meanFractions[n];
         }
 
         return Math.Clamp(diameters[0] * Math.Exp(log), diameters[0], diameters[^1]);
@@ -95,92 +104,108 @@ internal sealed class GradingSettings
     /// <summary>Hiding scales the threshold of the mixture. Without it, each class has its own.</summary>
     public void Complete(Setting sediment, SedimentOptions whole, Func<Grains, double> threshold)
     {
-        var hiding = sediment["hiding"];
-        var law =
-            hiding.IsEmpty
-                ? whole.BedLoad?.Formula switch
-                {
-                    BedLoadFormula.Wu => HidingLaw.Wu,
-                    BedLoadFormula.WilcockCrowe => HidingLaw.WilcockCrowe,
-                    _ => HidingLaw.Egiazaroff,
-                }
-            : hiding.IsOff ? HidingLaw.None
-            : !hiding.IsText ? HidingLaw.Power
-            : hiding.Choice("egiazaroff", "wu", "wilcock-crowe", "none") switch
-            {
-                "wu" => HidingLaw.Wu,
-                "wilcock-crowe" => HidingLaw.WilcockCrowe,
-                _ => HidingLaw.Egiazaroff,
-            };
-        if (!sediment["fall_velocity"].IsEmpty && diameters[0] < diameters[^1])
+        var law = ReadHidingLaw(sediment["hiding"], whole.BedLoad?.Formula);
+        var fallVelocity = sediment["fall_velocity"];
+        if (!fallVelocity.IsEmpty && diameters[0] < diameters[^1])
         {
-            throw sediment["fall_velocity"].Error("cannot serve several sizes, each of which has its own");
+            throw fallVelocity.Error("cannot serve several sizes, each of which has its own");
         }
 
         Options = new GradingOptions(
-            [
-                .. diameters
-                    .Select(size => whole.Grains with { D50 = size })
-                    .Select(own => new SizeClass(
-                        own,
-                        law == HidingLaw.None ? threshold(own) : whole.CriticalShields,
-                        sediment["fall_velocity"].IsEmpty
-                            ? own.FallVelocity
-                            : sediment["fall_velocity"].Number()
-                    )),
-            ],
-            law,
-            law == HidingLaw.Power
-                ? hiding.Number("a law's name, or an exponent from 0 to 1", exponent =>
-                    exponent is >= 0 and <= 1
-                )
-                : 0,
-            Thickness(sediment["active_layer"]),
-            (int)(
-                sediment["layers"]
-                    .OptionalNumber("a whole number from 2 to 100", count =>
-                        double.IsInteger(count) && count is >= 2 and <= 100
-                    ) ?? 8
-            ),
-            Thickness(sediment["layer_thickness"])
+            Classes: [.. diameters.Select(ClassOf)],
+            Hiding: law,
+            Exponent: law == HidingLaw.Power ? ReadExponent(sediment["hiding"]) : 0,
+            ActiveLayer: ReadThickness(sediment["active_layer"]),
+            Layers: ReadLayerCount(sediment["layers"]),
+            LayerThickness: ReadThickness(sediment["layer_thickness"])
         );
 
-        static double? Thickness(Setting layer) =>
-            layer.OptionalNumber("from 1e-5 to 100, in metres", metres => metres is >= 1e-5 and <= 100);
+        SizeClass ClassOf(double diameter)
+        {
+            var grains = whole.Grains with { D50 = diameter };
+            double critical = law == HidingLaw.None ? threshold(grains) : whole.CriticalShields;
+            double settling = fallVelocity.IsEmpty ? grains.FallVelocity : fallVelocity.Number();
+            return new SizeClass(grains, critical, settling);
+        }
+    }
+
+    private static HidingLaw ReadHidingLaw(Setting hiding, BedLoadFormula? formula)
+    {
+        if (hiding.IsEmpty)
+        {
+            return formula switch
+            {
+                BedLoadFormula.Wu => HidingLaw.Wu,
+                BedLoadFormula.WilcockCrowe => HidingLaw.WilcockCrowe,
+                _ => HidingLaw.Egiazaroff,
+            };
+        }
+
+        if (hiding.IsOff)
+        {
+            return HidingLaw.None;
+        }
+
+        if (!hiding.IsText)
+        {
+            return HidingLaw.Power;
+        }
+
+        return hiding.Choice("egiazaroff", "wu", "wilcock-crowe", "none") switch
+        {
+            "wu" => HidingLaw.Wu,
+            "wilcock-crowe" => HidingLaw.WilcockCrowe,
+            _ => HidingLaw.Egiazaroff,
+        };
+    }
+
+    private static double ReadExponent(Setting hiding) =>
+        hiding.Number("a law's name, or an exponent from 0 to 1", exponent => exponent is >= 0 and <= 1);
+
+    private static double? ReadThickness(Setting layer) =>
+        layer.OptionalNumber("from 1e-5 to 100, in metres", metres => metres is >= 1e-5 and <= 100);
+
+    private static int ReadLayerCount(Setting layers)
+    {
+        const string What = "a whole number from 2 to 100";
+        return (int)(layers.OptionalNumber(What, n => double.IsInteger(n) && n is >= 2 and <= 100) ?? 8);
     }
 
     private double[][] ReadFractions(Setting list, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays)
     {
-        MeshValues[] given =
-        [
-            .. list.Items("a list of fractions")
-                .Select(item => MeshValues.Read(item, mesh, arrays, Location.Nodes)),
-        ];
+        var items = list.Items("a list of fractions");
+        MeshValues[] given = [.. items.Select(item => MeshValues.Read(item, mesh, arrays, Location.Nodes))];
         if (given.Length != diameters.Length)
         {
             throw list.Error($"has {given.Length} entries, but there are {diameters.Length} diameters");
         }
 
-        Array.ForEach(given, fraction =>
-            fraction.Check(mesh, "a fraction from 0 to 1, and not a percentage", share =>
-                share is >= 0 and <= 1 + Rounding
-            )
-        );
+        const string What = "a fraction from 0 to 1, and not a percentage";
+        foreach (var fraction in given)
+        {
+            fraction.Check(mesh, What, share => share is >= 0 and <= 1 + Rounding);
+        }
+
         double[][] fractions = [.. given.Select(_ => new double[mesh.NodeCount])];
         for (int node = 0; node < mesh.NodeCount; node++)
         {
             var (row, column) = Math.DivRem(node, mesh.Columns);
-            double sum = mesh.IsUsed(row, column)
-                ? given.Sum(fraction => fraction.AtNode(mesh, row, column))
-                : double.NaN;
-            for (int size = 0; size < given.Length && !double.IsNaN(sum); size++)
+            if (!mesh.IsUsed(row, column))
             {
-                fractions[size][node] =
-                    Math.Abs(sum - 1) <= Rounding
-                        ? given[size].AtNode(mesh, row, column) / sum
-                        : throw list.Error(
-                            $"must sum to 1, but sum to {sum:G6} at the node at row {row}, column {column}"
-                        );
+                continue;
+            }
+
+            double sum = given.Sum(fraction => fraction.AtNode(mesh, row, column));
+            if (Math.Abs(sum - 1) > Rounding)
+            {
+                throw list.Error(
+                    $"must sum to 1, but sum to {sum:G6} at the node at row {row}, column {column}"
+                );
+            }
+
+            for (int size = 0; size < given.Length; size++)
+            {
+                fractions[size][node] = given[size].AtNode(mesh, row, column) / sum;
             }
         }
 

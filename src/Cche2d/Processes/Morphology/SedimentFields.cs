@@ -4,7 +4,9 @@ using Cche2d.Settings;
 
 namespace Cche2d.Processes.Morphology;
 
-/// <summary>The fields of the sediment, summed over its classes. Most read 0 in a model that has none.</summary>
+/// <summary>
+/// The fields of the sediment, summed over its classes. Most read 0 in a model that has none.
+/// </summary>
 internal sealed class SedimentFields(ProcessSite site, SedimentTransport? sediment)
 {
     private static readonly FieldEntry Change = new(

@@ -77,32 +77,22 @@ internal sealed record SedimentSettings(
         var grains = ReadGrains(sediment, grading, constants);
         var bedLoad = ReadBedLoad(sediment);
         var suspension = ReadSuspension(sediment, grains);
-        var factor = sediment["morphological_factor"];
         var hardBed = sediment["hard_bed"].IsEmpty
             ? null
             : MeshValues.Read(sediment["hard_bed"], mesh, arrays, Location.Nodes);
-        SedimentOptions options = new(
+        var options = new SedimentOptions(
             grains,
-            sediment["porosity"]
-                .OptionalNumber("a fraction from 0 to 0.9, such as 0.4, and not a percentage", p =>
-                    p is >= 0 and <= 0.9
-                ) ?? 0.4,
-            ReadSlope(sediment["repose_angle"]) ?? Math.Tan(double.DegreesToRadians(32)),
-            ReadThreshold(sediment, bedLoad, grains),
-            sediment["slope_effects"].Flag(true),
-            sediment["sliding"].Flag(true),
-            bedLoad,
-            sediment["suspended"].Flag(false) ? suspension : null,
-            factor.Is("auto")
-                ? null
-                : factor.OptionalNumber("from 0 to 1e5, or \"auto\"", value => value is >= 0 and <= 1e5) ?? 1,
-            sediment["start_time"].OptionalNumber("zero or positive, in seconds", time => time >= 0) ?? 0,
-            hardBed is not null,
-            new BankOptions(
-                ReadSlope(sediment["dry_repose_angle"]),
-                sediment["bank_erosion"]
-                    .OptionalNumber("a share from 0 to 1", share => share is >= 0 and <= 1) ?? 0
-            )
+            Porosity: ReadPorosity(sediment["porosity"]),
+            ReposeSlope: ReadSlope(sediment["repose_angle"]) ?? Math.Tan(double.DegreesToRadians(32)),
+            CriticalShields: ReadThreshold(sediment, bedLoad, grains),
+            SlopeEffects: sediment["slope_effects"].Flag(true),
+            Sliding: sediment["sliding"].Flag(true),
+            BedLoad: bedLoad,
+            Suspension: sediment["suspended"].Flag(false) ? suspension : null,
+            MorphologicalFactor: ReadMorphologicalFactor(sediment["morphological_factor"]),
+            StartTime: ReadStartTime(sediment["start_time"]),
+            HasHardBed: hardBed is not null,
+            Banks: ReadBanks(sediment)
         );
         if (options is { Sliding: false, Banks.DryReposeSlope: not null })
         {
@@ -110,7 +100,7 @@ internal sealed record SedimentSettings(
         }
 
         grading?.Complete(sediment, options, own => ReadThreshold(sediment, bedLoad, own));
-        return new(options, hardBed, grading);
+        return new SedimentSettings(options, hardBed, grading);
     }
 
     /// <summary>Whose curvature turns the bed load; null if none does.</summary>
@@ -132,13 +122,13 @@ internal sealed record SedimentSettings(
     {
         double size = Math.Round(1000 * Options.Grains.D50, 9);
         List<string> ranges = [];
-        if (
-            Options.BedLoad?.Formula is { } formula
-            && FittedSizes[(int)formula] is var (least, most)
-            && (size < least || size > most)
-        )
+        if (Options.BedLoad?.Formula is { } formula)
         {
-            ranges.Add($"the {Formulas[(int)formula]} formula was fitted to {least} to {most} mm");
+            var (least, most) = FittedSizes[(int)formula];
+            if (size < least || size > most)
+            {
+                ranges.Add($"the {Formulas[(int)formula]} formula was fitted to {least} to {most} mm");
+            }
         }
 
         if (Options.Suspension?.Factor > 0 && size is < 0.1 or > 0.5)
@@ -148,35 +138,70 @@ internal sealed record SedimentSettings(
 
         if (ranges.Count > 0)
         {
-            yield return $"{(Grading is null ? "sediment.d50" : "The median size")} is {size:G4} mm, which is out of range: {string.Join(", and ", ranges)}.";
+            string subject = Grading is null ? "sediment.d50" : "The median size";
+            string reasons = string.Join(", and ", ranges);
+            yield return $"{subject} is {size:G4} mm, which is out of range: {reasons}.";
         }
 
         if (Options.BedLoad?.Formula == BedLoadFormula.EngelundHansen && Options.Suspension is not null)
         {
-            yield return "The engelund-hansen formula gives the total load, so with suspended=True the suspended load counts twice.";
+            yield return "The engelund-hansen formula gives the total load, "
+                + "so with suspended=True the suspended load counts twice.";
         }
 
         if (!hasFriction && Options.BedLoad is { Formula: not BedLoadFormula.VanRijn })
         {
-            yield return $"The {Formulas[(int)Options.BedLoad.Formula]} formula runs on the bed's friction. There is none, so no bed load moves.";
+            yield return $"The {Formulas[(int)Options.BedLoad.Formula]} formula runs on the bed's friction. "
+                + "There is none, so no bed load moves.";
         }
     }
 
-    private static double? ReadSlope(Setting angle) =>
-        angle.OptionalNumber("from 5 to 89 degrees", degrees => degrees is >= 5 and <= 89) is { } given
-            ? Math.Tan(double.DegreesToRadians(given))
-            : null;
+    private static double ReadPorosity(Setting porosity)
+    {
+        const string What = "a fraction from 0 to 0.9, such as 0.4, and not a percentage";
+        return porosity.OptionalNumber(What, share => share is >= 0 and <= 0.9) ?? 0.4;
+    }
 
-    private static double ReadThreshold(Setting sediment, BedLoadOptions? bedLoad, Grains grains) =>
-        sediment["critical_shields"]
-            .OptionalNumber("a Shields number from 0.001 to 10", shields => shields is >= 1e-3 and <= 10)
-        ?? bedLoad?.Formula switch
+    private static double? ReadMorphologicalFactor(Setting factor)
+    {
+        if (factor.Is("auto"))
+        {
+            return null;
+        }
+
+        return factor.OptionalNumber("from 0 to 1e5, or \"auto\"", value => value is >= 0 and <= 1e5) ?? 1;
+    }
+
+    private static double ReadStartTime(Setting start) =>
+        start.OptionalNumber("zero or positive, in seconds", time => time >= 0) ?? 0;
+
+    private static BankOptions ReadBanks(Setting sediment)
+    {
+        double? drySlope = ReadSlope(sediment["dry_repose_angle"]);
+        double? toeShare = sediment["bank_erosion"]
+            .OptionalNumber("a share from 0 to 1", share => share is >= 0 and <= 1);
+        return new BankOptions(drySlope, toeShare ?? 0);
+    }
+
+    private static double? ReadSlope(Setting angle)
+    {
+        double? given = angle.OptionalNumber("from 5 to 89 degrees", degrees => degrees is >= 5 and <= 89);
+        return given is null ? null : Math.Tan(double.DegreesToRadians(given.Value));
+    }
+
+    private static double ReadThreshold(Setting sediment, BedLoadOptions? bedLoad, Grains grains)
+    {
+        double? given = sediment["critical_shields"]
+            .OptionalNumber("a Shields number from 0.001 to 10", shields => shields is >= 1e-3 and <= 10);
+        double ofFormula = bedLoad?.Formula switch
         {
             BedLoadFormula.MeyerPeterMuller => MeyerPeterMuller.CriticalShields,
             BedLoadFormula.Wu => WuWangJia.CriticalShields,
             BedLoadFormula.WilcockCrowe => 0,
             _ => grains.CriticalShields,
         };
+        return given ?? ofFormula;
+    }
 
     private static Grains ReadGrains(Setting sediment, GradingSettings? grading, FlowConstants constants)
     {
@@ -184,68 +209,82 @@ internal sealed record SedimentSettings(
             grading is not null && sediment["d50"].IsEmpty
                 ? grading.Percentile(0.5)
                 : GradingSettings.ReadSize(sediment["d50"]);
-        return constants.WaterViscosity < 1e-8
-            ? throw new InputException("water_viscosity must be at least 1e-8 m²/s in a model with sediment.")
-            : new(
-                d50,
-                sediment["d90"]
-                    .OptionalNumber($"from d50, {d50}, to 100 times that and at most 2, in metres", size =>
-                        size >= d50 && size <= (grading is null ? Math.Min(100 * d50, 2) : 2)
-                    ) ?? Math.Max(2 * d50, grading?.Percentile(0.9) ?? 0),
-                sediment["density"]
-                    .OptionalNumber("from 1010 to 25000, in kg/m³", density =>
-                        density is >= 1010 and <= 25000
-                    ) ?? 2650,
-                constants
-            );
+        if (constants.WaterViscosity < 1e-8)
+        {
+            throw new InputException("water_viscosity must be at least 1e-8 m²/s in a model with sediment.");
+        }
+
+        double largestD90 = grading is null ? Math.Min(100 * d50, 2) : 2;
+        double defaultD90 = Math.Max(2 * d50, grading?.Percentile(0.9) ?? 0);
+        string d90Range = $"from d50, {d50}, to 100 times that and at most 2, in metres";
+        double? d90 = sediment["d90"].OptionalNumber(d90Range, size => size >= d50 && size <= largestD90);
+        double? density = sediment["density"]
+            .OptionalNumber("from 1010 to 25000, in kg/m³", value => value is >= 1010 and <= 25000);
+        return new Grains(d50, d90 ?? defaultD90, density ?? 2650, constants);
     }
 
     private static BedLoadOptions? ReadBedLoad(Setting sediment)
     {
-        var formula = sediment["bed_load"];
-
-        BedLoadOptions options = new(
-            formula.IsAbsent || formula.IsOff
+        var name = sediment["bed_load"];
+        var formula =
+            name.IsAbsent || name.IsOff
                 ? BedLoadFormula.VanRijn
-                : (BedLoadFormula)Array.IndexOf(Formulas, formula.Choice(Formulas)),
-            ReadFactor(sediment["bed_load_factor"]),
-            ReadCurvature(sediment),
-            sediment["spiral_coefficient"]
-                .OptionalNumber("from 0 to 50; the report has 7", value => value is >= 0 and <= 50) ?? 7,
-            sediment["slope_coefficient"]
-                .OptionalNumber("from 0.05 to 50; the report has 1.7", value => value is >= 0.05 and <= 50)
-                ?? 1.7,
-            sediment["adaptation_length"]
-                .OptionalNumber("from 0 to 1e6, in metres", length => length is >= 0 and <= 1e6)
-                is > 0
-                    and var lag
-                ? lag
-                : null
+                : (BedLoadFormula)Array.IndexOf(Formulas, name.Choice(Formulas));
+        double factor = ReadFactor(sediment["bed_load_factor"]);
+        var curvature = ReadCurvature(sediment);
+        double? spiral = sediment["spiral_coefficient"]
+            .OptionalNumber("from 0 to 50; the report has 7", value => value is >= 0 and <= 50);
+        double? deflection = sediment["slope_coefficient"]
+            .OptionalNumber("from 0.05 to 50; the report has 1.7", value => value is >= 0.05 and <= 50);
+        double? length = sediment["adaptation_length"]
+            .OptionalNumber("from 0 to 1e6, in metres", metres => metres is >= 0 and <= 1e6);
+        if (name.IsOff)
+        {
+            return null;
+        }
+
+        return new BedLoadOptions(
+            formula,
+            factor,
+            curvature,
+            Spiral: spiral ?? 7,
+            Deflection: deflection ?? 1.7,
+            AdaptationLength: length > 0 ? length : null
         );
-        return formula.IsOff ? null : options;
     }
 
     private static SuspensionOptions ReadSuspension(Setting sediment, Grains grains)
     {
-        var adaptation = sediment["adaptation"];
-        return new(
-            sediment["fall_velocity"].OptionalNumber("from 0 to 5, in m/s", speed => speed is >= 0 and <= 5)
-                ?? grains.FallVelocity,
-            adaptation.IsEmpty ? Adaptation.Armanini
-                : !adaptation.IsText ? Adaptation.Fixed
-                : adaptation.Choice("armanini", "profile") == "profile" ? Adaptation.Profile
-                : Adaptation.Armanini,
-            adaptation.IsText
-                ? 0
-                : adaptation.OptionalNumber(
-                    "\"armanini\", \"profile\" or a coefficient from 0.001 to 1000",
-                    alpha => alpha is >= 1e-3 and <= 1e3
-                ) ?? 0,
-            sediment["reference_height"]
-                .OptionalNumber("from 1e-5 to 10, in metres", height => height is >= 1e-5 and <= 10),
+        double? fallVelocity = sediment["fall_velocity"]
+            .OptionalNumber("from 0 to 5, in m/s", speed => speed is >= 0 and <= 5);
+        var (adaptation, coefficient) = ReadAdaptation(sediment["adaptation"]);
+        double? referenceHeight = sediment["reference_height"]
+            .OptionalNumber("from 1e-5 to 10, in metres", height => height is >= 1e-5 and <= 10);
+        return new SuspensionOptions(
+            fallVelocity ?? grains.FallVelocity,
+            adaptation,
+            coefficient,
+            referenceHeight,
             ScalarSettings.ReadDiffusivity(sediment),
             ReadFactor(sediment["suspended_factor"])
         );
+    }
+
+    private static (Adaptation Kind, double Coefficient) ReadAdaptation(Setting adaptation)
+    {
+        if (adaptation.IsEmpty)
+        {
+            return (Adaptation.Armanini, 0);
+        }
+
+        if (adaptation.IsText)
+        {
+            bool isProfile = adaptation.Choice("armanini", "profile") == "profile";
+            return (isProfile ? Adaptation.Profile : Adaptation.Armanini, 0);
+        }
+
+        const string What = "\"armanini\", \"profile\" or a coefficient from 0.001 to 1000";
+        return (Adaptation.Fixed, adaptation.Number(What, alpha => alpha is >= 1e-3 and <= 1e3));
     }
 
     private static double ReadFactor(Setting factor) =>

@@ -7,9 +7,9 @@ using Cche2d.Transport;
 namespace Cche2d.Processes.SecondaryFlow;
 
 /// <summary>
-/// The spiral takes fast water at the surface outwards, and slow water at the bed inwards. That stress acts as a
-/// discharge w = β h² |U| κ towards the outer bank which carries momentum but no water: the force is −∇·(w U).
-/// β = 5 α − 15.6 α² + 37.5 α³ is Kalkwijk and Booij's (1986).
+/// The spiral takes fast water at the surface outwards, and slow water at the bed inwards. That stress acts
+/// as a discharge w = β h² |U| κ towards the outer bank which carries momentum but no water: the force is
+/// −∇·(w U). β = 5 α − 15.6 α² + 37.5 α³ is Kalkwijk and Booij's (1986).
 /// </summary>
 internal sealed class Dispersion(
     FlowFields flow,
@@ -42,12 +42,10 @@ internal sealed class Dispersion(
     {
         var (x, y) = faces.Normal(k);
         nint far = k + faces.Step;
-        return (flow.NodeDepth[k] > 0)
-            & (flow.NodeDepth[far] > 0)
-            & (
-                0.5
-                * ((outwardFlux.X[k] + outwardFlux.X[far]) * x + (outwardFlux.Y[k] + outwardFlux.Y[far]) * y)
-            );
+        Wide isOpen = (flow.NodeDepth[k] > 0) & (flow.NodeDepth[far] > 0);
+        Wide sumX = outwardFlux.X[k] + outwardFlux.X[far];
+        Wide sumY = outwardFlux.Y[k] + outwardFlux.Y[far];
+        return isOpen & (0.5 * (sumX * x + sumY * y));
     }
 
     /// <summary>Joins w to the water's own fluxes, so that it is upwinded and implicit too.</summary>
@@ -57,7 +55,9 @@ internal sealed class Dispersion(
         public void Apply(nint k) => faces.Flux[k] += dispersion.Through(faces, k);
     }
 
-    /// <summary>Transport takes its fluxes to conserve water. This adds the −U ∇·w by which w does not.</summary>
+    /// <summary>
+    /// Transport takes its fluxes to conserve water. This adds the −U ∇·w by which w does not.
+    /// </summary>
     private readonly struct Gather(Dispersion dispersion, TransportAssembly transport) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
@@ -75,6 +75,7 @@ internal sealed class Dispersion(
         }
     }
 
+    /// <summary>w = β h² κ (v, −u), faded near walls.</summary>
     private readonly struct OutwardFlux(
         Dispersion dispersion,
         Field curvature,
@@ -89,13 +90,9 @@ internal sealed class Dispersion(
             Wide depth = flow.NodeDepth[k];
             Wide alpha = SpiralFlow.Alpha(flow, k);
             Wide fade = Min(wallDistance[k] / (WallDepths * depth + Tiny), 1);
-            var strength =
-                factor
-                * alpha
-                * (5 - alpha * (15.6 - 37.5 * alpha))
-                * fade
-                * depth
-                * Min(Max(depth * curvature[k], -MostBend), MostBend);
+            Wide beta = factor * alpha * (5 - alpha * (15.6 - 37.5 * alpha));
+            Wide bend = Min(Max(depth * curvature[k], -MostBend), MostBend);
+            Wide strength = beta * fade * depth * bend;
             dispersion.outwardFlux.X[k] = strength * flow.Now.Velocity.Y[k];
             dispersion.outwardFlux.Y[k] = -strength * flow.Now.Velocity.X[k];
         }

@@ -27,9 +27,12 @@ internal static class SourceSettings
             throw new InputException("A source takes no bed_load.");
         }
 
-        return value.IsText
-            ? throw value.Expected("a number or a series")
-            : BoundarySettings.ReadLoadValue(load, value);
+        if (value.IsText)
+        {
+            throw value.Expected("a number or a series");
+        }
+
+        return BoundarySettings.ReadLoadValue(load, value);
     }
 
     public static Source[] ReadAll(Setting list, ProcessSite site)

@@ -5,7 +5,9 @@ using Cche2d.Forcings;
 
 namespace Cche2d.Processes.Sources;
 
-/// <summary>Rain, a field of sources and named sources, as their part of the flow's <see cref="CellSources"/>.</summary>
+/// <summary>
+/// Rain, a field of sources and named sources, as their part of the flow's <see cref="CellSources"/>.
+/// </summary>
 internal sealed class WaterSupply(
     FlowFields flow,
     FieldPool pool,
@@ -41,7 +43,9 @@ internal sealed class WaterSupply(
         return Rain.Reach(start, end);
     }
 
-    /// <summary>One over the time in which a source builds a depth whose waves cross its cell: (g w / A)^⅓.</summary>
+    /// <summary>
+    /// One over the time in which a source builds a depth whose waves cross its cell: (g w / A)^⅓.
+    /// </summary>
     public double WaveRate(double time)
     {
         double perArea = sweep.Reduce(new Strongest(flow.Geometry.CellArea, Areal, Rain.At(time))).Maximum;
