@@ -8,7 +8,7 @@ from programs import ROOT, number_after, output_of
 
 import cche2d
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = sorted([*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md")])
 
 
 def run_snippets(page, folder):
@@ -38,6 +38,12 @@ def test_links_lead_somewhere(page):
             titles = re.findall(r"^#+ (.*)", target.read_text(), re.M)
             slugs = [re.sub(r"[^\w -]", "", title.lower()) for title in titles]
             assert anchor in [slug.replace(" ", "-") for slug in slugs]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_source_files_that_a_page_names_exist(page):
+    named = re.findall(r"`([\w/]+\.cs)`", page.read_text())
+    assert [name for name in named if not any((ROOT / "src").rglob(name))] == []
 
 
 def test_every_public_name_is_in_the_manual():
