@@ -150,7 +150,7 @@ def test_dated_series_share_one_clock(saved):
         sources=[cche2d.Source((9, 9), pd.Series([0, 2, 0], dates))],
     )
     # The pandas series starts at 06:00 UTC, an hour before the gauge's.
-    with pytest.warns(InputWarning, match="'west' starts at 3600 s"):
+    with pytest.warns(InputWarning, match="'west' starts at 3600 s, but .* from 0 s"):
         model.run(3600)
     assert model.volume("source0") == pytest.approx(3600)
     assert model.to_xarray().date[0] == np.datetime64("2020-11-01T07:00")

@@ -83,7 +83,8 @@ internal sealed class ForcingSet
             if (start + slack < first && reported.Add($"start of {name}"))
             {
                 settings.Warnings.Add(
-                    $"The series for '{name}' starts at {first:G10} s, after the run. "
+                    $"The series for '{name}' starts at {first:G10} s, "
+                        + $"but the run needs it from {start:G10} s. "
                         + $"Until then it keeps its first value, {forcing.At(first):G6}."
                 );
             }
