@@ -20,6 +20,9 @@ internal interface IStateVisitor
 
     /// <summary>For state that the stored model may lack, if any of these settings was replaced.</summary>
     IStateVisitor OptionalAfter(params string[] settings);
+
+    /// <summary>For state that earlier versions of the format lack. It then keeps its first value.</summary>
+    IStateVisitor AddedIn(int version);
 }
 
 internal static class StateVisitors

@@ -29,11 +29,11 @@ internal sealed class SectionReader
             throw new InputException($"{source} is not a cche2d checkpoint, or its start is damaged.");
         }
 
-        uint version = BinaryPrimitives.ReadUInt32LittleEndian(head[8..]);
-        if (version > CheckpointFile.Version)
+        Version = BinaryPrimitives.ReadUInt32LittleEndian(head[8..]);
+        if (Version > CheckpointFile.Version)
         {
             throw new InputException(
-                $"{source} has checkpoint format version {version}, "
+                $"{source} has checkpoint format version {Version}, "
                     + $"which is newer than the {CheckpointFile.Version} that this cche2d reads. "
                     + "Upgrade cche2d; if it was not written by a newer one, it is damaged."
             );
@@ -42,6 +42,9 @@ internal sealed class SectionReader
         VerifyChecksum();
         FindSections();
     }
+
+    /// <summary>Of the format.</summary>
+    public uint Version { get; }
 
     public bool Has(string name) => sections.ContainsKey(name);
 

@@ -102,6 +102,9 @@ internal sealed class CheckpointReader
         public IStateVisitor OptionalAfter(params string[] settings) =>
             Replaced.Overlaps(settings) ? this with { IsOptional = true } : this;
 
+        public IStateVisitor AddedIn(int version) =>
+            Sections.Version < version ? this with { IsReset = true } : this;
+
         private bool Applies(string name) => !IsReset && (!IsOptional || Sections.Has(name));
 
         private double[] Read(string name, long? count)

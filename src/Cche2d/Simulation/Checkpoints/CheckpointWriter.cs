@@ -57,4 +57,6 @@ internal sealed class CheckpointWriter : IStateVisitor
     public IStateVisitor ResetBy(params string[] settings) => this;
 
     public IStateVisitor OptionalAfter(params string[] settings) => this;
+
+    public IStateVisitor AddedIn(int version) => this;
 }
