@@ -26,6 +26,7 @@ internal sealed class ConjugateGradients(
             double kept = iteration == 1 ? 0 : product / previous;
             sweep.Run(new NextDirection(network, work, direction, kept));
             double curvature = sweep.Reduce(new Multiply(network, direction, work)).Sum;
+            curvature += network.Junctions.AddReturn(direction, work, sign: -1);
             if (curvature == 0)
             {
                 return iteration;

@@ -12,6 +12,8 @@ internal sealed class Network(Field storage, Field west, Field south, nint strid
     public readonly Field South = south;
     public readonly nint Stride = stride;
 
+    public Junctions Junctions { get; init; } = new(capacity: 0);
+
     [MethodImpl(AggressiveInlining)]
     public Wide Links(nint k) => (West[k] + West[k + 1]) + (South[k] + South[k + Stride]);
 

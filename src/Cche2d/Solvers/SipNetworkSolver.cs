@@ -34,6 +34,7 @@ internal sealed class SipNetworkSolver : INetworkSolver
         for (int iteration = 1; ; iteration++)
         {
             sip.Apply(residual, change, residual, change);
+            network.Junctions.AddReturn(change, residual, sign: 1);
             double size = sweep.Reduce(new Advance(matrix, x, residual, scale, change)).Sum;
             if (!(size > target) || iteration == MaxIterations)
             {

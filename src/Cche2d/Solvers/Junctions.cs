@@ -1,0 +1,96 @@
+namespace Cche2d.Solvers;
+
+/// <summary>
+/// Unknowns outside a <see cref="Network"/>'s grid, each linked to some of its cells, such as the level of an
+/// outlet. A junction's own row, (storage + Σ link) y = source + Σ link x, is eliminated exactly, which keeps
+/// the system symmetric. The network holds the same links, as links to ghost cells.
+/// </summary>
+/// <param name="capacity">The most links that there can be.</param>
+internal sealed class Junctions(int capacity)
+{
+    private readonly Branch[] branches = new Branch[capacity];
+    private readonly Junction[] junctions = new Junction[capacity];
+    private int branchCount;
+    private int junctionCount;
+
+    private ReadOnlySpan<Junction> All => junctions.AsSpan(0, junctionCount);
+
+    public void Clear()
+    {
+        branchCount = 0;
+        junctionCount = 0;
+    }
+
+    /// <summary>Adds a link to the junction that is completed next.</summary>
+    /// <param name="offset">The ghost cell's value less the junction's.</param>
+    public void Link(nint cell, nint ghost, double link, double offset) =>
+        branches[branchCount++] = new Branch(cell, ghost, link, offset);
+
+    /// <summary>Makes a junction of the links since the last, if there are any.</summary>
+    public void Complete(double storage, double source)
+    {
+        int first = junctionCount > 0 ? junctions[junctionCount - 1].Branches.End.Value : 0;
+        double diagonal = storage;
+        foreach (var branch in branches.AsSpan(first..branchCount))
+        {
+            diagonal += branch.Link;
+            source -= branch.Link * branch.Offset;
+        }
+
+        if (branchCount > first)
+        {
+            double inverse = diagonal > 0 ? 1 / diagonal : 0;
+            junctions[junctionCount++] = new Junction(first..branchCount, inverse, source);
+        }
+    }
+
+    /// <summary>Gives the ghost cells the values that go with those of the grid.</summary>
+    public void SetGhosts(Field x)
+    {
+        foreach (var junction in All)
+        {
+            double value = junction.InverseDiagonal * (junction.Source + Pull(junction, x));
+            foreach (var branch in branches.AsSpan(junction.Branches))
+            {
+                x.At(branch.Ghost) = branch.Offset + value;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Adds sign × what the junctions send back to the cells after a change of x. Returns the product of
+    /// what it adds with that change.
+    /// </summary>
+    public double AddReturn(Field change, Field to, int sign)
+    {
+        double product = 0;
+        foreach (var junction in All)
+        {
+            double pull = Pull(junction, change);
+            double value = sign * junction.InverseDiagonal * pull;
+            product += value * pull;
+            foreach (var branch in branches.AsSpan(junction.Branches))
+            {
+                to.At(branch.Cell) += branch.Link * value;
+            }
+        }
+
+        return product;
+    }
+
+    /// <summary>Σ link x.</summary>
+    private double Pull(Junction junction, Field x)
+    {
+        double sum = 0;
+        foreach (var branch in branches.AsSpan(junction.Branches))
+        {
+            sum += branch.Link * x.At(branch.Cell);
+        }
+
+        return sum;
+    }
+
+    private readonly record struct Branch(nint Cell, nint Ghost, double Link, double Offset);
+
+    private readonly record struct Junction(Range Branches, double InverseDiagonal, double Source);
+}
