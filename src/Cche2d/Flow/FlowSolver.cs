@@ -71,7 +71,7 @@ internal sealed class FlowSolver
         var stress = closure is null ? null : new ViscousStress(flow, pool, gradient, closure);
         momentum = new MomentumEquation(flow, sweep, MomentumTerms, boundaries, stress);
         fluxes = new EdgeFluxes(flow, sweep);
-        correction = new SurfaceCorrection(flow, pool, sweep, options.AlwaysSip);
+        correction = new SurfaceCorrection(flow, pool, sweep, boundaries.Junctions, options.AlwaysSip);
         output = pool.Temporary(Phase.Output);
     }
 
@@ -216,7 +216,7 @@ internal sealed class FlowSolver
         boundaries.AimLevels(plan);
         int momentumIterations = momentum.Predict(plan, isFirst: Passes == passesBefore + 1);
         correction.Assemble(fluxes, tau);
-        boundaries.SetCorrection(correction.Values);
+        boundaries.SetCorrection(correction.Values, tau);
         int surfaceIterations = correction.Solve(Water, plan);
         if (momentumIterations < 0 || surfaceIterations < 0)
         {
@@ -232,7 +232,7 @@ internal sealed class FlowSolver
         return new PassChange(
             OfPass: Math.Sqrt(change.Sum),
             OfStep: Math.Sqrt(change.SecondSum),
-            Largest: change.Maximum,
+            Largest: Math.Max(change.Maximum, boundaries.Mismatch),
             OfVelocity: momentum.Change
         );
     }

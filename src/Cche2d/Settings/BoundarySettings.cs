@@ -74,6 +74,7 @@ internal sealed class BoundarySettings
             );
         }
 
+        var uniform = new UniformFlow(flow, friction);
         OpenBoundary boundary = kind switch
         {
             "discharge" => new DischargeInlet(flow, name, edges, new Constant(0), ReadInflow(), friction),
@@ -86,9 +87,9 @@ internal sealed class BoundarySettings
                 BoundaryEdge.At(flow, side, firstNode).FirstNode
             ),
             "stage" => new StageBoundary(flow, name, edges, new Constant(0)),
-            "radiation" => new RadiationOutlet(flow, name, edges),
-            "normal-depth" => OpenNormalDepth(flow, edges, friction),
-            _ => OpenRatingCurve(flow, edges),
+            "radiation" => new RadiationOutlet(flow, name, edges, uniform),
+            "normal-depth" => OpenNormalDepth(flow, edges, uniform),
+            _ => OpenRatingCurve(flow, edges, uniform),
         };
         if (boundary.Forcing is not null)
         {
@@ -224,14 +225,14 @@ internal sealed class BoundarySettings
         return new Inflow(angle ?? 0, depth);
     }
 
-    private NormalDepthOutlet OpenNormalDepth(FlowFields flow, BoundaryEdge[] edges, BedFriction friction)
+    private NormalDepthOutlet OpenNormalDepth(FlowFields flow, BoundaryEdge[] edges, UniformFlow uniform)
     {
         double slope = setting["slope"]
             .Number("a positive fall per unit length, such as 0.001", slope => slope is > 0 and <= 1);
-        return new NormalDepthOutlet(flow, name, edges, friction, slope);
+        return new NormalDepthOutlet(flow, name, edges, uniform, slope);
     }
 
-    private RatingCurveOutlet OpenRatingCurve(FlowFields flow, BoundaryEdge[] edges)
+    private RatingCurveOutlet OpenRatingCurve(FlowFields flow, BoundaryEdge[] edges, UniformFlow uniform)
     {
         double[] discharges = setting["discharges"].IncreasingNumbers();
         double[] levels = setting["levels"].IncreasingNumbers();
@@ -243,6 +244,6 @@ internal sealed class BoundarySettings
             );
         }
 
-        return new RatingCurveOutlet(flow, name, edges, discharges, levels);
+        return new RatingCurveOutlet(flow, name, edges, uniform, discharges, levels);
     }
 }

@@ -61,7 +61,8 @@ internal sealed class Runner(
     }
 
     /// <summary>
-    /// Steps until both increments, and those of whatever the water carries, are below the tolerance.
+    /// Steps until both increments, those of whatever the water carries, and the outlets' distance from their
+    /// laws are below the tolerance.
     /// </summary>
     /// <param name="holdsClock">
     /// Whether time and all forcings stand still, and the run's history starts afterwards.
@@ -141,6 +142,7 @@ internal sealed class Runner(
             monitors.Record(Time);
             history.Add(stepper.MeasureIncrements());
             bool settled = fullLength && Math.Max(history[^1].Velocity, history[^1].Surface) < tolerance;
+            settled &= stepper.OutletMismatch < tolerance;
             for (int n = 0; n < scalars.Length; n++)
             {
                 run.Largest[n] = Math.Max(run.Largest[n], scalars[n].LastStep.Largest);

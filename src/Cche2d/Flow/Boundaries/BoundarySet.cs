@@ -1,6 +1,7 @@
 using Cche2d.Flow.State;
 using Cche2d.Flow.TimeMarching;
 using Cche2d.Meshes;
+using Cche2d.Solvers;
 using Cche2d.Transport;
 
 namespace Cche2d.Flow.Boundaries;
@@ -12,6 +13,7 @@ internal sealed class BoundarySet
     private readonly OpenBoundary[] open;
     private readonly Inlet[] inlets;
     private readonly LevelBoundary[] levels;
+    private readonly RatedOutlet[] outlets;
     private readonly List<WallPiece> solidEdges;
 
     public BoundarySet(FlowFields flow, OpenBoundary[] open, WallCondition condition)
@@ -20,12 +22,20 @@ internal sealed class BoundarySet
         this.open = open;
         inlets = [.. open.OfType<Inlet>()];
         levels = [.. open.OfType<LevelBoundary>()];
+        outlets = [.. open.OfType<RatedOutlet>()];
+        Junctions = new Junctions(outlets.Sum(outlet => outlet.Edges.Length));
         InletNodes = [.. inlets.SelectMany(inlet => inlet.Edges).SelectMany(NodesOf).Distinct()];
         var wallNodes = WallNode.FindAll(flow.Geometry, inlets, out solidEdges);
         Walls = new Walls(flow, wallNodes, condition);
     }
 
     public Walls Walls { get; }
+
+    /// <summary>The levels of outlets, as unknowns of the surface correction.</summary>
+    public Junctions Junctions { get; }
+
+    /// <summary>The largest share by which the last pass left an outlet's discharge off its law.</summary>
+    public double Mismatch { get; private set; }
 
     /// <summary>With the step from each to the next node inside.</summary>
     public (nint Node, nint Inwards)[] InletNodes { get; }
@@ -129,11 +139,25 @@ internal sealed class BoundarySet
         Walls.Constrain(transport, tau);
     }
 
-    public void SetCorrection(Field correction) =>
+    public void SetCorrection(Field correction, double tau)
+    {
         ForEach(levels, correction, static (level, correction) => level.SetCorrection(correction));
+        Junctions.Clear();
+        foreach (var outlet in outlets)
+        {
+            outlet.Join(Junctions, correction, tau);
+        }
+    }
 
-    public void ApplyCorrection(Field correction) =>
+    public void ApplyCorrection(Field correction)
+    {
         ForEach(levels, correction, static (level, correction) => level.ApplyCorrection(correction));
+        Mismatch = 0;
+        foreach (var outlet in outlets)
+        {
+            Mismatch = Math.Max(Mismatch, outlet.Mismatch());
+        }
+    }
 
     /// <summary>Comes before the flow keeps its rates.</summary>
     public void Accept(StepPlan plan) =>

@@ -5,59 +5,41 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Flow.Boundaries;
 
-/// <summary>The wet part of an opening, as the cells just inside see it.</summary>
-/// <param name="Outflow">m³/s.</param>
-/// <param name="Width">m.</param>
-/// <param name="Area">Of the cross-section (m²).</param>
-/// <param name="Admittance">
-/// How much the outflow would fall, within the step, if the level rose (m²/s).
-/// </param>
-/// <param name="FrictionSlope">Positive for outflow.</param>
-internal readonly record struct Section(
-    double Outflow,
-    double Width,
-    double Area,
-    double Admittance,
-    double FrictionSlope
-)
-{
-    public double Depth => Area / (Width + Tiny);
-}
-
 /// <summary>
-/// One water level across an opening, held by ghost cells that are centred on it (the report's figure
-/// 3.7). Water may pass either way. A level too low to hold the outflow gives way to a free overfall, and
-/// supercritical outflow feels a level only if it could force a jump.
+/// One water level for each body of water at an opening, held by ghost cells that are centred on it (the
+/// report's figure 3.7). Water may pass either way. A level too low to hold the outflow gives way to a free
+/// overfall, and supercritical outflow feels a level only if it could force a jump.
 /// </summary>
 internal abstract class LevelBoundary : OpenBoundary
 {
+    /// <summary>By edge, the ghost cell's level after this pass (m).</summary>
     private readonly double[] targets;
-    private double level;
-    private double startLevel;
+
+    /// <summary>By edge, the level of a free overfall (m).</summary>
+    private readonly double[] overfalls;
+
+    private readonly Backflow backflow;
 
     protected LevelBoundary(FlowFields flow, string name, BoundaryEdge[] edges, Forcing? forcing)
         : base(flow, name, edges, forcing)
     {
         targets = new double[edges.Length];
+        overfalls = new double[edges.Length];
+        backflow = new Backflow(flow, edges);
         foreach (var edge in edges)
         {
             edge.Family.Edges.Open(edge.Index);
         }
     }
 
-    /// <summary>The latest iterate (m).</summary>
-    protected double Level => level;
-
-    protected double LowestBed { get; private set; }
+    protected abstract ReadOnlySpan<Body> Bodies { get; }
 
     /// <summary>Gives the ghost cells the bed of their edges.</summary>
-    public void PlaceGhosts()
+    public virtual void PlaceGhosts()
     {
-        LowestBed = double.PositiveInfinity;
         foreach (var edge in Edges)
         {
             Flow.Geometry.CellBed.At(edge.Ghost) = edge.Bed;
-            LowestBed = Math.Min(LowestBed, edge.Bed);
         }
     }
 
@@ -73,20 +55,18 @@ internal abstract class LevelBoundary : OpenBoundary
         PlaceGhosts();
     }
 
-    public override void Restart(double time)
-    {
-        PlaceGhosts();
-        Hold(FirstLevel(time));
-    }
-
     /// <summary>Moves a level that is known in advance to that time, as the surface inside was.</summary>
     public virtual void Predict(double time) { }
 
     /// <summary>Chooses this pass's level, while the fluxes are still those of the last.</summary>
-    public void Aim(StepPlan plan)
+    public virtual void Aim(StepPlan plan)
     {
-        var section = Measure(plan.ImplicitTime);
-        SetTargets(NextLevel(plan, section), section);
+        foreach (var body in Bodies)
+        {
+            var section = Measure(body, plan.ImplicitTime);
+            SetTargets(body, NextLevel(plan, body, section), section);
+            backflow.Measure(body, -section.Outflow);
+        }
     }
 
     /// <summary>A change of level enters as a correction, so that the surface inside moves with it.</summary>
@@ -99,123 +79,93 @@ internal abstract class LevelBoundary : OpenBoundary
     }
 
     /// <summary>Sweeps do not reach all ghost cells, so what was set there is cleared here.</summary>
-    public void ApplyCorrection(Field correction)
-    {
-        foreach (var edge in Edges)
-        {
-            correction.At(edge.Ghost) = 0;
-        }
-
-        MoveGhosts();
-    }
-
-    private void MoveGhosts()
+    public virtual void ApplyCorrection(Field correction)
     {
         for (int n = 0; n < Edges.Length; n++)
         {
+            correction.At(Edges[n].Ghost) = 0;
             Flow.Now.Level.At(Edges[n].Ghost) = targets[n];
         }
     }
 
-    public void Save()
-    {
-        startLevel = level;
-        CopyGhosts(Flow.Now, Flow.Start);
-    }
+    public virtual void Save() => CopyGhosts(Flow.Now, Flow.Start);
 
-    public void Restore()
-    {
-        level = startLevel;
-        CopyGhosts(Flow.Start, Flow.Now);
-    }
-
-    public override void Visit(IStateVisitor visitor, string prefix) =>
-        visitor.Visit(prefix + "level", ref level);
+    public void Restore() => CopyGhosts(Flow.Start, Flow.Now);
 
     public override double WaveRate(double time)
     {
         double rate = 0;
         foreach (var edge in Edges)
         {
-            rate = Math.Max(rate, WaveRate(edge, level - edge.Bed));
+            rate = Math.Max(rate, WaveRate(edge, Flow.LevelDepthAt(edge.Ghost)));
         }
 
         return rate;
     }
 
-    /// <summary>By default, the mean level at which the water inside would meet the opening.</summary>
-    protected virtual double FirstLevel(double time)
+    protected abstract double NextLevel(StepPlan plan, Body body, Section section);
+
+    /// <summary>Sets a body's level at once.</summary>
+    protected void Hold(Body body, double level)
     {
-        double sum = 0;
-        double area = 0;
-        foreach (var edge in Edges)
+        SetTargets(body, level, Measure(body, tau: 0));
+        for (int n = body.First; n < body.End; n++)
         {
-            double depth = InnerDepth(edge);
-            sum += edge.Length * depth * (edge.Bed + depth);
-            area += edge.Length * depth;
+            Flow.Now.Level.At(Edges[n].Ghost) = targets[n];
         }
-
-        return area > 0 ? sum / area : LowestBed;
     }
 
-    protected abstract double NextLevel(StepPlan plan, Section section);
+    /// <summary>Whether an edge is at its body's level in this pass, and not dry or an overfall.</summary>
+    protected bool IsHeld(int edge) => targets[edge] > overfalls[edge];
 
-    protected void Hold(double newLevel)
-    {
-        SetTargets(newLevel, Measure(tau: 0));
-        MoveGhosts();
-    }
+    /// <summary>Replaces the level that this pass aimed at.</summary>
+    protected void Retarget(int edge, double level) => targets[edge] = Math.Max(level, overfalls[edge]);
 
-    /// <summary>
-    /// Inflow is at right angles. A level alone cannot define supercritical inflow, so it is at most
-    /// critical.
-    /// </summary>
-    protected override Point IncomingVelocity(int edge, nint node)
-    {
-        var normal = Edges[edge].Normal / Edges[edge].Length;
-        double normalSpeed = Flow.Now.Velocity.At(node).Dot(normal);
-        double celerity = Math.Sqrt(Flow.Gravity * Flow.LevelDepthAt(Edges[edge].Ghost));
-        return Math.Min(normalSpeed, celerity) * normal;
-    }
+    protected override Point IncomingVelocity(int edge, nint node) => backflow.Velocity(edge, node);
 
     protected double InnerDepth(BoundaryEdge edge) =>
         Math.Clamp(Flow.Now.Level.At(edge.Cell) - edge.Bed, 0, Flow.LevelDepthAt(edge.Cell));
 
-    /// <param name="tau">The implicit time; 0 if neither admittance nor friction is wanted.</param>
-    protected Section Measure(double tau)
+    /// <param name="tau">The implicit time; 0 if the admittance is not wanted.</param>
+    protected Section Measure(Body body, double tau)
     {
+        double outflow = 0;
         double width = 0;
         double area = 0;
         double admittance = 0;
-        double friction = 0;
-        foreach (var edge in Edges)
+        foreach (var edge in Edges.AsSpan(body.Range))
         {
             double depth = InnerDepth(edge);
+            outflow -= edge.Inflow;
             if (depth > Flow.DryDepth)
             {
-                double speed = -edge.Inflow / (edge.Length * depth);
-                double bedDrag = 0.5 * (Flow.Drag.At(edge.FirstNode) + Flow.Drag.At(edge.SecondNode));
-                double drag = bedDrag + AddedDrag(edge, depth);
                 width += edge.Length;
                 area += edge.Length * depth;
-
-                // A wave, slowed by friction, carries the change of level in. In a short step it crosses
-                // less than the half cell.
-                double celerity = Math.Sqrt(Flow.Gravity * depth / (1 + 2 * tau * drag * Math.Abs(speed)));
-                double courant = celerity * tau * edge.Family.Edges.Shape.At(edge.Index) / edge.Length;
-                admittance += edge.Length * celerity * Math.Min(courant, 1);
-                friction += tau > 0 ? edge.Length * depth * drag * speed * Math.Abs(speed) / Flow.Gravity : 0;
+                admittance += tau > 0 ? Admittance(edge, depth, tau) : 0;
             }
         }
 
-        return new Section(-Inflow, width, area, admittance, friction / (area + Tiny));
+        return new Section(outflow, width, area, admittance);
     }
 
-    private void SetTargets(double newLevel, Section section)
+    /// <summary>
+    /// A wave, slowed by friction, carries a change of level in. In a short step it crosses less than the
+    /// half cell.
+    /// </summary>
+    private double Admittance(BoundaryEdge edge, double depth, double tau)
     {
-        level = newLevel;
+        double speed = Math.Abs(edge.Inflow) / (edge.Length * depth);
+        double bedDrag = 0.5 * (Flow.Drag.At(edge.FirstNode) + Flow.Drag.At(edge.SecondNode));
+        double drag = bedDrag + AddedDrag(edge, depth);
+        double celerity = Math.Sqrt(Flow.Gravity * depth / (1 + 2 * tau * drag * speed));
+        double courant = celerity * tau * edge.Family.Edges.Shape.At(edge.Index) / edge.Length;
+        return edge.Length * celerity * Math.Min(courant, 1);
+    }
+
+    private void SetTargets(Body body, double level, Section section)
+    {
         double heldArea = 0;
-        foreach (var edge in Edges)
+        foreach (var edge in Edges.AsSpan(body.Range))
         {
             heldArea += InnerDepth(edge) > Flow.DryDepth ? edge.Length * Math.Max(level - edge.Bed, 0) : 0;
         }
@@ -225,14 +175,13 @@ internal abstract class LevelBoundary : OpenBoundary
 
         // An overfall draws the surface down to where the Riemann invariant u + 2c from inside gives u = c.
         // One drop serves the whole section, since critical flow would answer uneven ones with jets.
-        double criticalOutflow = section.Area * Math.Sqrt(Flow.Gravity * section.Depth);
-        double froude = Math.Clamp(section.Outflow / (criticalOutflow + Tiny), 0, 1);
+        double froude = Math.Clamp(section.Outflow / (section.CriticalOutflow(Flow.Gravity) + Tiny), 0, 1);
         double drop = section.Depth * (1 - Math.Pow((froude + 2) / 3, 2));
-        for (int n = 0; n < Edges.Length; n++)
+        for (int n = body.First; n < body.End; n++)
         {
             double depth = InnerDepth(Edges[n]);
-            double overfallDepth = Math.Max(depth - drop, 4.0 / 9 * depth);
-            targets[n] = Math.Max(tailwater, Edges[n].Bed + overfallDepth);
+            overfalls[n] = Edges[n].Bed + Math.Max(depth - drop, 4.0 / 9 * depth);
+            targets[n] = Math.Max(tailwater, overfalls[n]);
         }
     }
 

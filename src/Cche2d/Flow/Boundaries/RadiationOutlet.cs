@@ -4,80 +4,67 @@ using Cche2d.Flow.TimeMarching;
 namespace Cche2d.Flow.Boundaries;
 
 /// <summary>
-/// The radiation condition ∂h/∂t + c ∂h/∂n = 0 (5.9, 5.10), averaged over the section. The momentum
+/// The radiation condition ∂h/∂t + c ∂h/∂n = 0 (5.9, 5.10), averaged over a body of water. The momentum
 /// equation stands in for ∂h/∂n, which gives ∂η/∂t = (∂Q/∂t) / (W (c + u)) + c (S_f − S₀). In that form it
-/// lets a wave out at any Courant number, and a steady river leaves at normal depth.
+/// lets a wave out at any Courant number, and a steady river leaves at normal depth. Over one step it is a
+/// rating. Where the bed does not fall there is no normal depth, and the last term is left out.
 /// </summary>
-internal sealed class RadiationOutlet(FlowFields flow, string name, BoundaryEdge[] edges)
-    : LevelBoundary(flow, name, edges, null)
+internal sealed class RadiationOutlet(FlowFields flow, string name, BoundaryEdge[] edges, UniformFlow uniform)
+    : RatedOutlet(flow, name, edges)
 {
-    /// <summary>The level that the last step left (m).</summary>
-    private double pastLevel;
+    private readonly BedTrend trend = new(flow.Geometry, edges);
 
-    /// <summary>The outflow that agrees with it (m³/s).</summary>
-    private double pastOutflow;
+    /// <summary>By the first edge of each body: its level (m) and outflow (m³/s) before the step.</summary>
+    private readonly (double Level, double Outflow)[] starts = new (double, double)[edges.Length];
 
-    public override void Restart(double time)
+    /// <summary>By the first edge of each body: W (c + u) in m²/s, and c Δt in m.</summary>
+    private readonly (double Admittance, double Travel)[] waves = new (double, double)[edges.Length];
+
+    /// <summary>Whether friction needs a fall that the bed does not have.</summary>
+    public bool LacksNormalDepth => trend.Slope == 0 && Edges.Any(uniform.IsResisted);
+
+    public override void PlaceGhosts()
     {
-        base.Restart(time);
-        pastLevel = Level;
-        pastOutflow = -Inflow;
+        base.PlaceGhosts();
+        trend.Update();
     }
 
-    /// <summary>The residual that the passes left is carried over, so that it does not accumulate.</summary>
-    public override void Accept(StepPlan plan)
+    public override void Save()
     {
-        var section = Measure(plan.ImplicitTime) with { Admittance = 0 };
-        pastLevel = NextLevel(plan, section);
-        pastOutflow = section.Outflow;
-    }
-
-    public override void Visit(IStateVisitor visitor, string prefix)
-    {
-        base.Visit(visitor, prefix);
-        visitor.Visit(prefix + "past_level", ref pastLevel);
-        visitor.Visit(prefix + "past_outflow", ref pastOutflow);
-    }
-
-    /// <summary>One Newton step, in which the outflow falls by the admittance as the level rises.</summary>
-    protected override double NextLevel(StepPlan plan, Section section)
-    {
-        if (section.Area == 0)
+        base.Save();
+        foreach (var body in Bodies)
         {
-            return LowestBed;
+            starts[body.First] = (Level(body), Measure(body, tau: 0).Outflow);
         }
+    }
 
+    protected override double NextLevel(StepPlan plan, Body body, Section section)
+    {
         double celerity = Math.Sqrt(Flow.Gravity * section.Depth);
-        double travel = celerity * plan.Duration;
-        double perOutflow = 1 / (section.Width * (celerity + Math.Max(section.Outflow, 0) / section.Area));
-        double waveRise = perOutflow * (section.Outflow - pastOutflow);
-        double frictionRise = travel * (section.FrictionSlope - BedSlope());
-        double residual = pastLevel + waveRise + frictionRise - Level;
-
-        // S_f ∝ Q² / h^(10/3). From rest, its secant to uniform flow stands in for a tangent of zero.
-        double friction = Math.Max(Math.Abs(section.FrictionSlope), BedSlope());
-        double outflowScale = Math.Max(Math.Abs(section.Outflow), 0.05 * celerity * section.Area);
-        double byOutflow = perOutflow + travel * 2 * friction / outflowScale;
-        double byDepth = travel * (10.0 / 3) * friction / section.Depth;
-        double derivative = 1 + byDepth + byOutflow * section.Admittance;
-        return Math.Max(Level + residual / derivative, LowestBed);
+        double speed = Math.Max(section.Outflow, 0) / (section.Area + Tiny);
+        waves[body.First] = (section.Width * (celerity + speed), celerity * plan.Duration);
+        return base.NextLevel(plan, body, section);
     }
 
-    /// <summary>
-    /// S₀, the mean fall of the wet bed towards the opening; an adverse one counts as none.
-    /// </summary>
-    private double BedSlope()
+    /// <summary>Solves Q + resistance Q |Q| = drive, with S_f = S₀ Q |Q| / Q_normal².</summary>
+    protected override double Rating(Body body, double level)
     {
-        double fall = 0;
-        double area = 0;
-        foreach (var edge in Edges)
+        var start = starts[body.First];
+        var (admittance, travel) = waves[body.First];
+        double ofSlope = admittance * travel * trend.Slope;
+        double drive = start.Outflow + admittance * (level - start.Level) + ofSlope;
+        double resistance = ofSlope > 0 ? ofSlope / (Math.Pow(NormalOutflow(body, level), 2) + Tiny) : 0;
+        return 2 * drive / (1 + Math.Sqrt(1 + 4 * resistance * Math.Abs(drive)));
+    }
+
+    private double NormalOutflow(Body body, double level)
+    {
+        double discharge = 0;
+        for (int n = body.First; n < body.End; n++)
         {
-            double weight = edge.Length * InnerDepth(edge);
-            double distance = edge.Length / edge.Family.Edges.Shape.At(edge.Index);
-            fall += weight * (Flow.Geometry.CellBed.At(edge.Cell) - edge.Bed) / distance;
-            area += weight;
+            discharge += uniform.Discharge(Edges[n], level - trend.Bed(n), trend.Slope);
         }
 
-        return Math.Max(fall / (area + Tiny), 0);
+        return discharge;
     }
 }

@@ -1,17 +1,53 @@
 using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
 
 namespace Cche2d.Flow.Boundaries;
 
-/// <summary>A table of levels by discharge. Its end segments go on beyond it, down to no flow.</summary>
+/// <summary>
+/// A table of levels by discharge, T(η). Its end segments go on beyond it, down to no flow. The table is of
+/// the whole opening, so several bodies of water share it by the weights K |T(η)|, with K their conveyance.
+/// Under one level they then pass T(η) together, and a pond too low to flow takes nothing from the river.
+/// </summary>
 internal sealed class RatingCurveOutlet(
     FlowFields flow,
     string name,
     BoundaryEdge[] edges,
+    UniformFlow uniform,
     double[] discharges,
     double[] levels
 ) : RatedOutlet(flow, name, edges)
 {
-    protected override double Rating(double level)
+    /// <summary>Any slope gives the same shares.</summary>
+    private const double Slope = 1e-3;
+
+    /// <summary>By the first edge of each body, its weight at the start of the pass.</summary>
+    private readonly double[] weights = new double[edges.Length];
+
+    private double totalWeight;
+
+    public override void Aim(StepPlan plan)
+    {
+        totalWeight = 0;
+        foreach (var body in Bodies)
+        {
+            weights[body.First] = Weight(body, Level(body));
+            totalWeight += weights[body.First];
+        }
+
+        base.Aim(plan);
+    }
+
+    protected override double Rating(Body body, double level)
+    {
+        double others = totalWeight - weights[body.First];
+        double share = others > 0 ? 1 - others / (others + Weight(body, level)) : 1;
+        return share * Table(level);
+    }
+
+    private double Weight(Body body, double level) =>
+        uniform.Discharge(Edges.AsSpan(body.Range), level, Slope) * Math.Abs(Table(level));
+
+    private double Table(double level)
     {
         level += Flow.Geometry.Datum;
         int found = Array.BinarySearch(levels, level);

@@ -8,11 +8,20 @@ namespace Cche2d.Flow.Boundaries;
 internal sealed class StageBoundary(FlowFields flow, string name, BoundaryEdge[] edges, Forcing forcing)
     : LevelBoundary(flow, name, edges, forcing)
 {
-    public override void Predict(double time) => Hold(Stage(time));
+    /// <summary>The water outside covers the whole opening.</summary>
+    private readonly Body[] whole = [new Body(0, edges.Length)];
 
-    protected override double FirstLevel(double time) => Stage(time);
+    protected override ReadOnlySpan<Body> Bodies => whole;
 
-    protected override double NextLevel(StepPlan plan, Section section) => Stage(plan.EndTime);
+    public override void Restart(double time)
+    {
+        PlaceGhosts();
+        Predict(time);
+    }
+
+    public override void Predict(double time) => Hold(whole[0], Stage(time));
+
+    protected override double NextLevel(StepPlan plan, Body body, Section section) => Stage(plan.EndTime);
 
     private double Stage(double time) => Forcing!.At(time) - Flow.Geometry.Datum;
 }

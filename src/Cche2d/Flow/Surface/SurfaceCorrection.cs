@@ -42,7 +42,13 @@ internal sealed class SurfaceCorrection
     private readonly Field underRelaxation;
     private readonly Field residual;
 
-    public SurfaceCorrection(FlowFields flow, FieldPool pool, Sweep sweep, bool alwaysSip)
+    public SurfaceCorrection(
+        FlowFields flow,
+        FieldPool pool,
+        Sweep sweep,
+        Junctions junctions,
+        bool alwaysSip
+    )
     {
         this.flow = flow;
         this.sweep = sweep;
@@ -50,7 +56,10 @@ internal sealed class SurfaceCorrection
         underRelaxation = pool.Temporary(Phase.EdgeFluxes | Phase.SurfaceSolve);
         residual = OfSolve();
         Values = pool.Temporary(Phase.EdgeFluxes | Phase.SurfaceSolve | Phase.Correction);
-        network = new Network(storage: OfSolve(), flow.Xi.Link, flow.Eta.Link, flow.Geometry.Stride);
+        network = new Network(storage: OfSolve(), flow.Xi.Link, flow.Eta.Link, flow.Geometry.Stride)
+        {
+            Junctions = junctions,
+        };
         solver = alwaysSip
             ? new SipNetworkSolver(network, sweep, OfSolve)
             : new ConjugateGradients(network, pool, sweep, direction: OfSolve(), work: OfSolve());
@@ -58,7 +67,7 @@ internal sealed class SurfaceCorrection
         Field OfSolve() => pool.Temporary(Phase.SurfaceSolve);
     }
 
-    /// <summary>η′ by cell (m). Stage boundaries set their ghost cells between Assemble and Solve.</summary>
+    /// <summary>η′ by cell (m). Level boundaries set their ghost cells between Assemble and Solve.</summary>
     public Field Values { get; }
 
     /// <summary>Sets the provisional fluxes, and the imbalance that they leave.</summary>
@@ -72,6 +81,7 @@ internal sealed class SurfaceCorrection
     public int Solve(WaterExtent water, StepPlan plan)
     {
         var kernel = new Residual(flow, network, imbalance, underRelaxation, Values, residual);
+        network.Junctions.SetGhosts(Values);
         double size = sweep.Reduce(kernel).Sum;
         double target = Target(size, water, plan);
         int iterations = 0;
@@ -83,6 +93,7 @@ internal sealed class SurfaceCorrection
             }
 
             iterations += solver.Improve(Values, residual, flow.Geometry.CellArea, target);
+            network.Junctions.SetGhosts(Values);
             size = sweep.Reduce(kernel).Sum;
         }
 

@@ -67,6 +67,9 @@ internal sealed class Stepper(
     /// <summary>Of the last step.</summary>
     public Increments MeasureIncrements() => Increments.Of(flow, sweep, solver.Water);
 
+    /// <inheritdoc cref="BoundarySet.Mismatch"/>
+    public double OutletMismatch => boundaries.Mismatch;
+
     /// <summary>The state was changed from outside, so its past rates no longer hold.</summary>
     public void ForgetRates() => controller.HasRates = false;
 
