@@ -6,9 +6,10 @@ using Cche2d.Forcings;
 namespace Cche2d.Flow.Boundaries;
 
 /// <summary>
-/// A total discharge (m³/s), shared among the edges by conveyance: q ∝ h^(5/3)/n (5.2). Taken from the
-/// instant's depths, that would send more water to the crest of a cross wave and so make it grow. The
-/// shares therefore follow the mean level at once, but differences across the opening only slowly.
+/// A total discharge (m³/s), shared among the edges by conveyance, q ∝ h^(5/3)/n (5.2), under the one
+/// <see cref="InletLevel"/>. Taken from the instant's depths, that would send more water to the crest of a
+/// cross wave and so make it grow. The shares therefore follow the mean level at once, but differences across
+/// a body of water only slowly.
 /// </summary>
 internal sealed class DischargeInlet(
     FlowFields flow,
@@ -28,26 +29,54 @@ internal sealed class DischargeInlet(
     /// <summary>Without friction, n is 0 all along; with this floor, depth alone then decides.</summary>
     private const double LeastManningsN = 1e-3;
 
-    /// <summary>By edge, the surface's height above the opening's mean, low-pass filtered (m).</summary>
+    /// <summary>By edge, the surface's height above its body's mean, low-pass filtered (m).</summary>
     private readonly List<double> filteredRise = [.. new double[edges.Length]];
+
+    /// <summary>By edge, the depth whose conveyance gives its share (m).</summary>
+    private readonly double[] sharingDepths = new double[edges.Length];
+
+    private readonly InletLevel supply = new(flow, edges);
 
     public override void Restart(double time)
     {
+        supply.Restart();
         FollowSurface(double.PositiveInfinity);
         base.Restart(time);
     }
 
-    public override void Accept(StepPlan plan) => FollowSurface(plan.Duration);
+    public override void Begin(StepPlan plan)
+    {
+        supply.FindBodies();
+        base.Begin(plan);
+    }
 
-    public override void Visit(IStateVisitor visitor, string prefix) =>
+    public override double WaveRate(double time)
+    {
+        supply.FindBodies();
+        return base.WaveRate(time);
+    }
+
+    public override void Accept(StepPlan plan)
+    {
+        supply.Adjust();
+        FollowSurface(plan.Duration);
+    }
+
+    public override void Visit(IStateVisitor visitor, string prefix)
+    {
         visitor.Visit(prefix + "lasting_rise", filteredRise, Edges.Length);
+        supply.Visit(visitor, prefix);
+    }
 
     protected override void ShareOut(double forcing)
     {
+        supply.Measure();
         double capacity = 0;
         for (int n = 0; n < Edges.Length; n++)
         {
-            capacity += CriticalFlux(n, Depths[n]);
+            sharingDepths[n] = forcing > 0 ? DepthUnderSupply(n) : Depths[n];
+            Depths[n] = Math.Max(Depths[n], sharingDepths[n]);
+            capacity += CriticalFlux(n, sharingDepths[n]);
         }
 
         if (forcing > capacity)
@@ -56,7 +85,8 @@ internal sealed class DischargeInlet(
             double height = CriticalHeight(forcing, lowest);
             for (int n = 0; n < Edges.Length; n++)
             {
-                Depths[n] = Math.Max(Depths[n], height - BedRise(n, lowest));
+                sharingDepths[n] = Math.Max(sharingDepths[n], height - BedRise(n, lowest));
+                Depths[n] = Math.Max(Depths[n], sharingDepths[n]);
             }
         }
 
@@ -71,20 +101,32 @@ internal sealed class DischargeInlet(
         for (int n = 0; n < Edges.Length; n++)
         {
             Depths[n] = Math.Max(depth - (Edges[n].Bed - Edges[lowest].Bed), 0);
+            sharingDepths[n] = Depths[n];
         }
 
         ShareByConveyance(forcing, waveDamping: 0);
     }
 
+    /// <summary>
+    /// The depth inside, moved with its body to the level of the supply, so that a body keeps its own tilt.
+    /// Ground above that level gets nothing, whatever film lies on it.
+    /// </summary>
+    private double DepthUnderSupply(int edge)
+    {
+        double moved = Depths[edge] + (supply.Level - supply.BodyLevel(edge));
+        double belowLevel = supply.Level - Flow.Geometry.CellBed.At(Edges[edge].Cell);
+        double depth = Math.Max(Math.Min(moved, 2 * belowLevel), 0);
+        return depth * Math.Pow(supply.Throttle(edge), 0.6);
+    }
+
     private void ShareByConveyance(double total, double waveDamping)
     {
         double conveyance = 0;
-        double meanLevel = Measure().Level;
         for (int n = 0; n < Edges.Length; n++)
         {
-            double manning = EquivalentManningsN(Edges[n], Depths[n]);
-            double wave = Flow.Now.Level.At(Edges[n].Cell) - meanLevel - filteredRise[n];
-            double depth = Depths[n] - Math.Clamp(waveDamping * wave, -0.5 * Depths[n], 0.5 * Depths[n]);
+            double depth = sharingDepths[n];
+            double manning = EquivalentManningsN(Edges[n], depth);
+            depth -= Math.Clamp(waveDamping * (Rise(n) - filteredRise[n]), -0.5 * depth, 0.5 * depth);
             Fluxes[n] = Edges[n].Length * depth * Math.Cbrt(depth * depth) / manning;
             conveyance += Fluxes[n];
         }
@@ -111,35 +153,16 @@ internal sealed class DischargeInlet(
 
     private void FollowSurface(double duration)
     {
-        var (meanLevel, crossingTime) = Measure();
         for (int n = 0; n < Edges.Length; n++)
         {
             bool isWet = Flow.LevelDepthAt(Edges[n].Cell) > Flow.DryDepth;
-            double kept = isWet ? 1 / (1 + duration / (Crossings * crossingTime)) : 0;
-            double rise = Flow.Now.Level.At(Edges[n].Cell) - meanLevel;
-            filteredRise[n] = double.Lerp(rise, filteredRise[n], kept);
+            double kept = isWet ? 1 / (1 + duration / (Crossings * supply.CrossingTime)) : 0;
+            filteredRise[n] = double.Lerp(Rise(n), filteredRise[n], kept);
         }
     }
 
-    /// <summary>
-    /// Of the water inside: its level, weighted by depth, and the time that a wave takes across it.
-    /// </summary>
-    private (double Level, double CrossingTime) Measure()
-    {
-        double width = Tiny;
-        double area = Tiny;
-        double moment = 0;
-        foreach (var edge in Edges)
-        {
-            double depth = Flow.LevelDepthAt(edge.Cell);
-            width += depth > Flow.DryDepth ? edge.Length : 0;
-            area += edge.Length * depth;
-            moment += edge.Length * depth * Flow.Now.Level.At(edge.Cell);
-        }
-
-        double celerity = Math.Sqrt(Flow.Gravity * area / width);
-        return (moment / area, width / celerity);
-    }
+    /// <summary>Of the surface behind an edge, above its body's mean (m).</summary>
+    private double Rise(int edge) => Flow.Now.Level.At(Edges[edge].Cell) - supply.BodyLevel(edge);
 
     private double BedRise(int edge, int from) =>
         Flow.Geometry.CellBed.At(Edges[edge].Cell) - Flow.Geometry.CellBed.At(Edges[from].Cell);

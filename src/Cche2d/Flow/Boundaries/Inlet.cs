@@ -50,7 +50,7 @@ internal abstract class Inlet(
     }
 
     /// <summary>Splits the step's exact volume between its explicit and its implicit part.</summary>
-    public void Begin(StepPlan plan)
+    public virtual void Begin(StepPlan plan)
     {
         double mean = Forcing!.Mean(plan.StartTime, plan.EndTime);
         double theta = plan.Theta;
