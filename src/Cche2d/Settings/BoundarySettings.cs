@@ -14,6 +14,9 @@ internal sealed class BoundarySettings
     /// <summary>By <see cref="Load"/>.</summary>
     public static readonly string[] LoadKeys = ["bed_load", "concentration", "tracer"];
 
+    /// <summary>An opening is choked if the mask takes this share of the river's conveyance.</summary>
+    private const double ChokedShare = 0.25;
+
     private static readonly string[] SideNames = ["west", "east", "south", "north"];
 
     /// <summary>
@@ -35,6 +38,7 @@ internal sealed class BoundarySettings
     private readonly Side side;
     private readonly int firstNode;
     private readonly int lastNode;
+    private readonly RimMask mask;
 
     private BoundarySettings(Setting setting, Mesh mesh)
     {
@@ -45,9 +49,22 @@ internal sealed class BoundarySettings
         name = setting["name"].IsEmpty ? SideName : setting["name"].Text();
         int nodesOnSide = side is Side.West or Side.East ? mesh.Rows : mesh.Columns;
         (firstNode, lastNode) = ReadSpan(setting["span"], nodesOnSide);
+        mask = new RimMask(mesh, CellAt, firstNode, lastNode);
+
+        (int Row, int Column) CellAt(int place, int line) =>
+            side switch
+            {
+                Side.West => (place, line),
+                Side.East => (place, mesh.Columns - 2 - line),
+                Side.South => (line, place),
+                _ => (mesh.Rows - 2 - line, place),
+            };
     }
 
     private string SideName => SideNames[(int)side];
+
+    private string MaskCause =>
+        mask.LacksBed ? "the bed has no data there" : "the mesh's mask leaves those cells out";
 
     public static BoundarySettings[] ReadAll(Setting list, Mesh mesh)
     {
@@ -69,9 +86,7 @@ internal sealed class BoundarySettings
         var edges = BoundaryEdge.Along(flow, side, firstNode, lastNode);
         if (edges.Length == 0)
         {
-            throw setting.Error(
-                $"touches no active cell on the {SideName} side, from node {firstNode} to node {lastNode}"
-            );
+            throw TouchesNoCell();
         }
 
         var uniform = new UniformFlow(flow, friction);
@@ -112,6 +127,27 @@ internal sealed class BoundarySettings
             throw setting.Error(
                 "needs bed friction all along it, since without friction there is no normal depth"
             );
+        }
+    }
+
+    /// <summary>What the user should know about the boundary, in a model that has begun.</summary>
+    /// <param name="isFed">Whether any boundary is an inlet.</param>
+    public IEnumerable<string> Warnings(OpenBoundary boundary, bool isFed)
+    {
+        double masked = mask.MaskedShare();
+        if (masked > ChokedShare)
+        {
+            yield return $"The boundary '{name}' is choked: {100 * masked:F0} % of the river's section is masked "
+                + $"at the {SideName} side, because {MaskCause}. All the flow must pass the rest. "
+                + "End the mesh where the whole section is active; or, if this is meant, "
+                + "give the boundary a span of only the open part.";
+        }
+
+        if (isFed && boundary is RadiationOutlet { LacksNormalDepth: true })
+        {
+            yield return $"The bed does not clearly fall towards the Radiation boundary '{name}', "
+                + "so a river has no normal depth there, and its level will depend on the start. "
+                + "Use NormalDepth, Stage or RatingCurve for a river.";
         }
     }
 
@@ -196,6 +232,17 @@ internal sealed class BoundarySettings
         }
 
         return ((int)first, (int)last);
+    }
+
+    private InputException TouchesNoCell()
+    {
+        string advice = mask.FirstActiveLine() is { } line
+            ? $"The first active cells lie {line} in from that side, so end the mesh there"
+            : "No cell in line with it is active either, so check the side and the span";
+        return setting.Error(
+            $"touches no active cell on the {SideName} side, from node {firstNode} to node {lastNode}, "
+                + $"because {MaskCause}. {advice}"
+        );
     }
 
     private void CheckApartFrom(BoundarySettings other)

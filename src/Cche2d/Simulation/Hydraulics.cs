@@ -105,6 +105,13 @@ internal sealed class Hydraulics : IDisposable
         }
 
         Solver.Restart(time: 0);
+        foreach (var (n, boundary) in settings.Boundaries.Index())
+        {
+            settings.Warnings.AddRange(
+                boundary.Warnings(Boundaries.Open[n], isFed: !Boundaries.Inlets.IsEmpty)
+            );
+        }
+
         return processes;
     }
 
