@@ -6,6 +6,7 @@ internal struct PlaneFit
     private Point place;
     private Point placeTimesValue;
     private double value;
+    private double squaredValue;
     private double xx;
     private double xy;
     private double yy;
@@ -16,10 +17,14 @@ internal struct PlaneFit
 
     public readonly double MeanValue => value / Weight;
 
+    /// <summary>The values' standard deviation.</summary>
+    public readonly double Scatter => Math.Sqrt(Math.Max(squaredValue / Weight - MeanValue * MeanValue, 0));
+
     public void Add(Point at, double level, double weight)
     {
         Weight += weight;
         value += weight * level;
+        squaredValue += weight * level * level;
         place += weight * at;
         placeTimesValue += weight * level * at;
         xx += weight * at.X * at.X;
