@@ -85,6 +85,8 @@ def calibrate(
             max_nfev=40,
         )
 
+    if not callable(trial.at):
+        water_level(search.best, trial.at[:, 0], trial.at[:, 1])  # Warns of dry marks.
     freedom = targets.size - fit.x.size
     variance = 1 if sigma is not None else 2 * fit.cost / freedom if freedom else np.nan
     errors = _standard_errors(fit.jac, variance) * unknowns.slopes(fit.x)
@@ -142,7 +144,11 @@ class _Trial:
             self.run(model)
         else:
             model.spin_up(progress=False)
-        found = self.at(model) if callable(self.at) else water_level(model, *self.at.T)
+        if callable(self.at):
+            found = self.at(model)
+        else:
+            # A poor trial may leave a mark far from the water; the search must go on.
+            found = water_level(model, self.at[:, 0], self.at[:, 1], reach=np.inf)
         computed = as_array("What at gives", found).ravel()
         if not np.isfinite(computed).all():
             values = self.unknowns.values(scaled)
