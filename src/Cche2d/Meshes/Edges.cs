@@ -17,6 +17,11 @@ internal sealed class Edges
     public readonly VectorField Normal;
 
     /// <summary>
+    /// The same for the width through which water passes. It differs only beside a staircase of masked cells.
+    /// </summary>
+    public VectorField Passage { get; private set; }
+
+    /// <summary>
     /// From centre to centre (m). The edge's midpoint stands in for an inactive cell's centre.
     /// </summary>
     public readonly VectorField Span;
@@ -44,6 +49,7 @@ internal sealed class Edges
         Along = crossedByXi ? layout.Stride : 1;
         Turn = crossedByXi ? mesh.Handedness : -mesh.Handedness;
         Normal = new VectorField(pool.Allocate(), pool.Allocate());
+        Passage = Normal;
         Span = new VectorField(pool.Allocate(), pool.Allocate());
         Shape = pool.Allocate();
         Bed = pool.Allocate();
@@ -60,6 +66,16 @@ internal sealed class Edges
 
     /// <summary>Lets the surface drive flow through an edge, as it does between active cells.</summary>
     public void Open(nint k) => Shape.At(k) = Normal.At(k).Dot(Normal.At(k)) / Normal.At(k).Dot(Span.At(k));
+
+    /// <summary>Gives <see cref="Passage"/> its own memory, so that it can be changed.</summary>
+    public void SeparatePassage(FieldPool pool)
+    {
+        Passage = new VectorField(pool.Allocate(), pool.Allocate());
+        foreach (var edge in All())
+        {
+            Passage.Set(edge.Index, Normal.At(edge.Index));
+        }
+    }
 
     /// <summary>Makes an edge a wall.</summary>
     public void Close(nint k) => Shape.At(k) = 0;

@@ -14,9 +14,10 @@ internal sealed class BoundarySet
     private readonly Inlet[] inlets;
     private readonly LevelBoundary[] levels;
     private readonly RatedOutlet[] outlets;
+    private readonly FairedWalls fairedWalls;
     private readonly List<WallPiece> solidEdges;
 
-    public BoundarySet(FlowFields flow, OpenBoundary[] open, WallCondition condition)
+    public BoundarySet(FlowFields flow, FieldPool pool, OpenBoundary[] open, WallCondition condition)
     {
         this.flow = flow;
         this.open = open;
@@ -26,6 +27,7 @@ internal sealed class BoundarySet
         Junctions = new Junctions(outlets.Sum(outlet => outlet.Edges.Length));
         InletNodes = [.. inlets.SelectMany(inlet => inlet.Edges).SelectMany(NodesOf).Distinct()];
         var wallNodes = WallNode.FindAll(flow.Geometry, inlets, out solidEdges);
+        fairedWalls = new FairedWalls(flow, pool, wallNodes);
         Walls = new Walls(flow, wallNodes, condition);
     }
 
@@ -117,6 +119,7 @@ internal sealed class BoundarySet
     public void CompleteNodes()
     {
         ForEach(inlets, static inlet => inlet.CompleteNodes());
+        fairedWalls.CompleteNodes();
         Walls.ClearHeldSlopes();
     }
 

@@ -19,6 +19,8 @@ internal sealed class WallNode
         Freedom = FreedomOf(sides);
         Tangent = IsSolid ? TangentOf(solid) : null;
         Inner = [.. solid.Select(side => index + side.Step).Distinct()];
+        bool isPlainWall = sides.Count == 2 && solid.Count == 2 && !IsOnDike;
+        Neighbours = isPlainWall ? (sides[0].Neighbour, sides[1].Neighbour) : null;
         Distance = IsSolid ? solid.Average(side => side.HalfCell) : 0;
     }
 
@@ -32,10 +34,13 @@ internal sealed class WallNode
     /// <summary>
     /// The one direction in which the node could slide; zero if there is none, and null if it is free.
     /// </summary>
-    public Point? Freedom { get; }
+    public Point? Freedom { get; set; }
 
     /// <summary>The same for its walls alone.</summary>
-    public Point? Tangent { get; }
+    public Point? Tangent { get; set; }
+
+    /// <summary>The next nodes along the wall, if one plain wall passes through this one.</summary>
+    public (nint First, nint Second)? Neighbours { get; }
 
     /// <summary>The next nodes away from its walls.</summary>
     public nint[] Inner { get; }
@@ -59,8 +64,8 @@ internal sealed class WallNode
             {
                 var inlet = inletAt.GetValueOrDefault((edges, edge.Index));
                 nint endNode = edge.Index + edges.Along;
-                SidesAt(edge.Index).AddRange(SidesOf(edges, edge, edge.Start, edge.End, inlet));
-                SidesAt(endNode).AddRange(SidesOf(edges, edge, edge.End, edge.Start, inlet));
+                SidesAt(edge.Index).AddRange(SidesOf(edges, edge, edge.Start, edge.End, endNode, inlet));
+                SidesAt(endNode).AddRange(SidesOf(edges, edge, edge.End, edge.Start, edge.Index, inlet));
                 if (inlet is null)
                 {
                     solidEdges.Add(new WallPiece(edge.Start, edge.End, edge.Index, endNode));
@@ -83,6 +88,7 @@ internal sealed class WallNode
         Edges.Edge edge,
         Point from,
         Point to,
+        nint neighbour,
         Inlet? inlet
     )
     {
@@ -101,7 +107,7 @@ internal sealed class WallNode
             Point inwards = sign * edges.Normal.At(edge.Index);
             double halfCell = (cellCentre - from).Dot(inwards.Unit);
             bool isDike = edge.LowIsActive && edge.HighIsActive;
-            return new WallSide(inwards, to - from, sign * edges.Across, halfCell, inlet, isDike);
+            return new WallSide(inwards, to - from, neighbour, sign * edges.Across, halfCell, inlet, isDike);
         }
     }
 
@@ -144,6 +150,7 @@ internal sealed class WallNode
     private readonly record struct WallSide(
         Point Inwards,
         Point Away,
+        nint Neighbour,
         nint Step,
         double HalfCell,
         Inlet? Inlet,

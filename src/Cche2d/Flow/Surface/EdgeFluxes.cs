@@ -74,8 +74,8 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
         /// <summary>Normal velocity times edge length (m²/s).</summary>
         [MethodImpl(AggressiveInlining)]
         public Wide Swept(FlowFields flow, EdgeFlow family) =>
-            Of(flow.Now.Velocity.X) * family.Edges.Normal.X[first]
-            + Of(flow.Now.Velocity.Y) * family.Edges.Normal.Y[first];
+            Of(flow.Now.Velocity.X) * family.Edges.Passage.X[first]
+            + Of(flow.Now.Velocity.Y) * family.Edges.Passage.Y[first];
 
         /// <summary>
         /// The acceleration by the edge's own surface slope, less that by the slope interpolated from its
@@ -113,8 +113,8 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
             var edges = family.Edges;
             var mean = new EdgeMean(flow, family, k);
             Wide open = family.Opening[k] > 0;
-            Wide normalX = edges.Normal.X[k];
-            Wide normalY = edges.Normal.Y[k];
+            Wide normalX = edges.Passage.X[k];
+            Wide normalY = edges.Passage.Y[k];
             Wide forcing = rate * family.StartRhieChow[k] + mean.PressureExcess(flow, family, flow.Now.Level);
             Wide linearRate = rate + mean.Of(flow.Damping);
 
