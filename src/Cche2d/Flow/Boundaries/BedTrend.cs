@@ -54,15 +54,17 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
     }
 
     /// <summary>
-    /// That of the thalweg in the last quarter, half or whole of the mesh, whichever is first clear. Where
-    /// pools hide it, the sections' median levels may show it better.
+    /// That of the last quarter or half of the mesh, if the thalweg and the sections' median levels clearly
+    /// agree on it, as they do not in a pool. Otherwise that of the whole mesh, by the one that scatters less.
     /// </summary>
     private (double Slope, double Scatter) FindSlope()
     {
-        for (int parts = 4; parts >= 1; parts /= 2)
+        for (int parts = 4; parts >= 2; parts /= 2)
         {
-            var fit = Fit(thalweg, Math.Min(Math.Max(sections / parts, 2 * RimEdges), sections));
-            if (fit.Scatter <= ClearScatter * Math.Abs(fit.Slope) + LeastSlope)
+            int count = Math.Min(Math.Max(sections / parts, 2 * RimEdges), sections);
+            var fit = Fit(thalweg, count);
+            double disagreement = Math.Abs(Fit(medians, count).Slope - fit.Slope);
+            if (Math.Max(fit.Scatter, disagreement) <= ClearScatter * Math.Abs(fit.Slope) + LeastSlope)
             {
                 return fit;
             }
