@@ -48,7 +48,9 @@ def test_a_tracer_decays_in_still_water_at_its_rate():
 @pytest.mark.parametrize("lag", [True, False])
 def test_a_spiral_without_stress_leaves_the_tracer_alone(lag):
     def cloud(**settings):
-        model = rough_valley((60, 16), tracer=cche2d.Tracer(ramp), **settings)
+        # Water at rest would be skipped without a spiral, which changes the round-off.
+        settings.update(tracer=cche2d.Tracer(ramp), velocity=(0.01, 0))
+        model = rough_valley((60, 16), **settings)
         model.run(700)
         return model.get_field("tracer")
 
