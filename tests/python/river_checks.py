@@ -73,9 +73,9 @@ def imbalance(model):
 
 
 def settled(river, start, mirrored=False):
-    model = river.model(start, mirrored)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", cche2d.ConvergenceWarning)
+        model = river.model(start, mirrored)
         model.spin_up(1e-5, max_steps=3000)
     return model
 
