@@ -11,9 +11,9 @@ internal readonly struct FaceFlux(Faces faces, Field edgeFlux) : IKernel
         var edges = faces.Edges;
         nint step = faces.Step;
         nint low = k - edges.Across;
-        var exists = Abs(edges.Normal.X[k]) + Abs(edges.Normal.Y[k]) > 0;
+
         Wide sum = (edgeFlux[k] + edgeFlux[k + step]) + (edgeFlux[low] + edgeFlux[low + step]);
-        faces.Flux[k] = exists & (0.25 * sum);
+        faces.Flux[k] = faces.Exists(k) & (0.25 * sum);
         faces.Diffusion[k] = Wide.Zero;
     }
 }

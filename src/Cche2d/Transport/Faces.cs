@@ -21,6 +21,10 @@ internal sealed class Faces(Edges edges, Field flux, Field diffusion, Field defe
     /// <summary>The transport of one quantity that the matrix leaves out.</summary>
     public readonly Field Deferred = deferred;
 
+    /// <summary>A mask of the faces that lie in an active cell.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Exists(nint k) => Abs(Edges.Normal.X[k]) + Abs(Edges.Normal.Y[k]) > 0;
+
     /// <summary>
     /// The harmonic mean of depth × diffusivity at face k (m³/s), which vanishes at a shore.
     /// </summary>

@@ -26,7 +26,7 @@ internal readonly struct HigherOrder<TScheme>(
 
         // Differences in index order: turning them round for a backward flux only changes the sign.
         var behind = Select(forwards, phi[k] - phi[k - step], phi[k + 2 * step] - phi[k + step]);
-        var connected = Abs(Select(forwards, faces.Flux[k - step], faces.Flux[k + step])) > 0;
+        var connected = Select(forwards, faces.Exists(k - step), faces.Exists(k + step));
         Wide near = depth[k];
         Wide far = depth[k + step];
         Wide upstream = connected & Select(forwards, depth[k - step], depth[k + 2 * step]);
