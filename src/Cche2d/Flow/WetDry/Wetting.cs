@@ -74,7 +74,8 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
     }
 
     /// <summary>
-    /// h_node = Σ ¼ A h / A_node over the four cells round a node, if an open edge meets it.
+    /// h_node = Σ ¼ A h / A_node over the four cells round a node. It stays wet while any of them is, though
+    /// no open edge meets it; else a film would switch the momentum of a deep cell's corner on and off.
     /// </summary>
     private readonly struct WetNodes(FlowFields flow) : IKernel
     {
@@ -95,8 +96,17 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
             Wide widest = Max(xiOpening, etaOpening);
             Wide meanDepth = volume / (flow.Geometry.NodeArea[k] + Tiny);
 
+            Wide deepest = Max(Max(northEast, northWest), Max(southEast, southWest));
+            Wide holdsWater = (deepest > flow.DryDepth) & (volume > 0);
+            if (flow.Asleep is { } asleep)
+            {
+                holdsWater &= asleep[k] + asleep[k - 1] + asleep[below] + asleep[below - 1] < 0.5;
+            }
+
             // The opening stands in for the depth where a stage boundary is about to flood dry cells.
-            flow.NodeDepth[k] = (widest > 0) & Max(meanDepth, 0.25 * widest);
+
+            Wide wet = holdsWater | (widest > 0);
+            flow.NodeDepth[k] = wet & Max(meanDepth, 0.25 * widest);
             flow.Cover[k] = 0.25 * ((northEast + northWest) + (southEast + southWest));
         }
     }
