@@ -9,8 +9,8 @@ namespace Cche2d.Flow.MassBalance;
 /// </summary>
 internal sealed class Continuity(FlowFields flow, Sweep sweep)
 {
-    private readonly int[] overdrawn = new int[flow.Geometry.Mesh.CellCount];
-    private int waiting;
+    /// <summary>In turn, so that a cell gathers the cuts of all its donors before it passes them on.</summary>
+    private readonly Queue<int> overdrawn = new(flow.Geometry.Mesh.CellCount);
 
     public void Move(Field xi, Field eta, double duration)
     {
@@ -22,15 +22,14 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
             // A small deficit can circle among empty cells for ever. So the longer the work lasts, the deeper
             // every cut.
             double leastCut = 0;
-            for (long cuts = 1; waiting > 0; cuts++)
+            for (long cuts = 1; overdrawn.TryDequeue(out int cell); cuts++)
             {
                 if (cuts % (1000 + sweep.Region.Size) == 0)
                 {
                     leastCut = Math.Max(10 * leastCut, 1e-6);
                 }
 
-                waiting--;
-                CutOutflow(overdrawn[waiting], xi, eta, duration, leastCut);
+                CutOutflow(cell, xi, eta, duration, leastCut);
             }
         }
 
@@ -40,7 +39,7 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
     private void FindOverdrawn()
     {
         var depth = flow.Now.Depth;
-        waiting = 0;
+
         foreach (var (start, end) in sweep.Region.Stretches)
         {
             for (nint k = start; k < end; k += Wide.Count)
@@ -54,7 +53,7 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
                 {
                     if (depth.At(k + lane) < 0)
                     {
-                        overdrawn[waiting++] = (int)(k + lane);
+                        overdrawn.Enqueue((int)(k + lane));
                     }
                 }
             }
@@ -105,7 +104,7 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
             depth -= duration * Math.Abs(withheld) / area;
             if (wasNonNegative && depth < 0)
             {
-                overdrawn[waiting++] = (int)receiver;
+                overdrawn.Enqueue((int)receiver);
             }
         }
     }
