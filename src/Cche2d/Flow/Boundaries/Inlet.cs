@@ -56,6 +56,11 @@ internal abstract class Inlet(
         double theta = plan.Theta;
         double explicitInflow = 0;
         time = plan.EndTime;
+        if (!plan.IsShort && TryKeepPastInflow(mean, theta))
+        {
+            return;
+        }
+
         if (theta < 1)
         {
             double exact = (mean - theta * Forcing.At(plan.EndTime)) / (1 - theta);
@@ -144,6 +149,22 @@ internal abstract class Inlet(
     protected double CriticalFlux(int edge, double depth) =>
         Edges[edge].Length * depth * Math.Sqrt(Flow.Gravity * depth);
 
+    /// <summary>
+    /// In a long step the explicit part keeps the inflow that the fluxes inside were in balance with. Any
+    /// other would heap up in the first cells, or drain them, many times over.
+    /// </summary>
+    private bool TryKeepPastInflow(double mean, double theta)
+    {
+        double past = 0;
+        foreach (var edge in Edges)
+        {
+            past += edge.PastInflow;
+        }
+
+        implicitInflow = (mean - (1 - theta) * past) / theta;
+        return past >= 0 && mean > 0 && implicitInflow >= 0;
+    }
+
     private void CompleteNode(BoundaryEdge edge, nint node)
     {
         nint inner = node + edge.Step;
@@ -155,6 +176,8 @@ internal abstract class Inlet(
             Point slope = Flow.Slope.At(node);
             Point unmeasured = other.Edges.Span.At(between).Left;
             double missing = (Flow.Slope.At(inner) - slope).Dot(edge.Normal);
+            // It fades as that edge closes, or a film would switch it on and off.
+            missing *= Math.Min(2 * other.Opening.At(between) / Flow.NodeDepth.At(node), 1);
             Flow.Slope.Set(node, slope + missing / unmeasured.Dot(edge.Normal) * unmeasured);
         }
         else if (Flow.NodeDepth.At(node) == 0)

@@ -54,6 +54,20 @@ internal abstract class RatedOutlet : LevelBoundary
         bodies.Find();
     }
 
+    /// <summary>Each body's level follows the first iterate inside, or there would be a step between them.</summary>
+    public override void Predict(double time)
+    {
+        foreach (var body in Bodies)
+        {
+            double rise = MeanRiseInside(body);
+            foreach (var edge in Edges.AsSpan(body.Range))
+            {
+                ref double ghost = ref Flow.Now.Level.At(edge.Ghost);
+                ghost = ghost > edge.Bed ? Math.Max(ghost + rise, edge.Bed) : ghost;
+            }
+        }
+    }
+
     /// <summary>Adds each body's law to the surface correction, once the provisional fluxes are set.</summary>
     public void Join(Junctions junctions, Field correction, double tau)
     {
@@ -141,6 +155,21 @@ internal abstract class RatedOutlet : LevelBoundary
 
         Brent.TryFindRoot(excess, bed, bed + height, accuracy: 1e-12, maxIterations: 100, out double root);
         return double.IsFinite(root) ? root : river.Level;
+    }
+
+    /// <summary>Since the start of the step, weighted by depth (m).</summary>
+    private double MeanRiseInside(Body body)
+    {
+        double sum = 0;
+        double area = Tiny;
+        foreach (var edge in Edges.AsSpan(body.Range))
+        {
+            double edgeArea = edge.Length * InnerDepth(edge);
+            sum += edgeArea * (Flow.Now.Level.At(edge.Cell) - Flow.Start.Level.At(edge.Cell));
+            area += edgeArea;
+        }
+
+        return sum / area;
     }
 
     private int LowestEdge(Body body)
