@@ -19,21 +19,24 @@ internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity con
         }
 
         var nodes = new ExtrapolateNodes(flow, plan.ExplicitTime);
-        var firstIterate = new FirstIterate(flow, plan.PredictorShare * plan.Duration);
+        double ahead = plan.PredictorShare * plan.Duration;
+        double fluxFactor = plan.IsShort && plan.RateAge > 0 ? ahead / plan.RateAge : 0;
+        var firstIterate = new FirstIterate(flow, ahead, fluxFactor);
         sweep.Run(Chain.Of(nodes).Then(firstIterate, when: plan.PredictorShare > 0));
     }
 
     /// <summary>Keeps the rates of an accepted step, and brings to rest whatever it left dry.</summary>
     public void Remember(StepPlan plan)
     {
-        double kept = plan.Bdf2Weight * (1 - plan.Theta);
-        double endWeight = (1 - plan.Bdf2Weight) / plan.ImplicitTime;
-        double meanWeight = plan.Bdf2Weight / plan.Duration;
+        double fresh = 1 - plan.KeptRates;
+        double kept = plan.KeptRates + fresh * plan.Bdf2Weight * (1 - plan.Theta);
+        double endWeight = fresh * (1 - plan.Bdf2Weight) / plan.ImplicitTime;
+        double meanWeight = fresh * plan.Bdf2Weight / plan.Duration;
         var chain = Chain
             .Of(new RememberEdges(flow, flow.Xi, kept))
             .Then(new RememberEdges(flow, flow.Eta, kept))
-            .Then(new RememberNodes(flow, endWeight, meanWeight))
-            .Then(new RememberRise(flow, 1 / plan.Duration));
+            .Then(new RememberNodes(flow, plan.KeptRates, endWeight, meanWeight))
+            .Then(new RememberRise(flow, plan.KeptRates, fresh / plan.Duration));
         sweep.Run(chain);
     }
 
@@ -89,7 +92,8 @@ internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity con
     }
 
     /// <summary>The first iterate, good enough that two passes are of second order.</summary>
-    private readonly struct FirstIterate(FlowFields flow, double duration) : IKernel
+    /// <param name="fluxFactor">The duration over the age of the past fluxes.</param>
+    private readonly struct FirstIterate(FlowFields flow, double duration, double fluxFactor) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
@@ -98,17 +102,20 @@ internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity con
             flow.Now.Level[k] = Max(level, flow.Geometry.CellBed[k]);
             flow.Now.Velocity.X[k] += duration * flow.PastAcceleration.X[k];
             flow.Now.Velocity.Y[k] += duration * flow.PastAcceleration.Y[k];
+            flow.Xi.Flux[k] += fluxFactor * (flow.Xi.Flux[k] - flow.Xi.PastFlux[k]);
+            flow.Eta.Flux[k] += fluxFactor * (flow.Eta.Flux[k] - flow.Eta.PastFlux[k]);
         }
     }
 
     /// <summary>(η − η_start) / Δt in wet cells.</summary>
-    private readonly struct RememberRise(FlowFields flow, double rate) : IKernel
+    private readonly struct RememberRise(FlowFields flow, double kept, double rate) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
             Wide wet = flow.IsWet(k) & (flow.Geometry.CellArea[k] > 0);
-            flow.PastRise[k] = wet & (rate * (flow.Now.Level[k] - flow.Start.Level[k]));
+            Wide rise = flow.Now.Level[k] - flow.Start.Level[k];
+            flow.PastRise[k] = wet & (kept * flow.PastRise[k] + rate * rise);
         }
     }
 
@@ -128,7 +135,8 @@ internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity con
     /// <summary>
     /// The past acceleration: (endWeight M_base (U − U_base) + meanWeight M_start (U − U_start)) / M.
     /// </summary>
-    private readonly struct RememberNodes(FlowFields flow, double endWeight, double meanWeight) : IKernel
+    private readonly struct RememberNodes(FlowFields flow, double kept, double endWeight, double meanWeight)
+        : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
@@ -144,10 +152,15 @@ internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity con
             Wide mean = meanWeight * start * perVolume;
             Wide u = wet & flow.Now.Velocity.X[k];
             Wide v = wet & flow.Now.Velocity.Y[k];
+            Wide keptWhereWet = wet & new Wide(kept);
             flow.PastAcceleration.X[k] =
-                end * (u - flow.BaseVelocity.X[k]) + mean * (u - flow.Start.Velocity.X[k]);
+                keptWhereWet * flow.PastAcceleration.X[k]
+                + end * (u - flow.BaseVelocity.X[k])
+                + mean * (u - flow.Start.Velocity.X[k]);
             flow.PastAcceleration.Y[k] =
-                end * (v - flow.BaseVelocity.Y[k]) + mean * (v - flow.Start.Velocity.Y[k]);
+                keptWhereWet * flow.PastAcceleration.Y[k]
+                + end * (v - flow.BaseVelocity.Y[k])
+                + mean * (v - flow.Start.Velocity.Y[k]);
             flow.Now.Velocity.X[k] = u;
             flow.Now.Velocity.Y[k] = v;
         }

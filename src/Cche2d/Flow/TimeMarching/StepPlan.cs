@@ -14,6 +14,14 @@ namespace Cche2d.Flow.TimeMarching;
 /// Whether the water crosses less than a cell, in a step that is accurate in time.
 /// </param>
 /// <param name="WaveCourant">The most cells that a wave crosses; infinite in a steady run.</param>
+/// <param name="RateAge">How long before the step the past rates are centred (s).</param>
+/// <param name="KeptRates">
+/// The share of the past rates that outlasts the step. A mere sliver of a step would measure only noise.
+/// </param>
+/// <param name="Relaxation">
+/// Under-relaxes momentum, by an inertia of this share of the rate at which the water crosses a cell.
+/// </param>
+/// <param name="DepthTolerance">The RMS residual that a surface solve may leave, over the mean depth.</param>
 internal readonly record struct StepPlan(
     double StartTime,
     double EndTime,
@@ -21,7 +29,11 @@ internal readonly record struct StepPlan(
     double Bdf2Weight,
     double PredictorShare,
     bool IsShort,
-    double WaveCourant
+    double WaveCourant,
+    double RateAge = 0,
+    double KeptRates = 0,
+    double Relaxation = 0,
+    double DepthTolerance = 3e-5
 )
 {
     public bool IsSteady => double.IsInfinity(WaveCourant);
