@@ -8,8 +8,13 @@ namespace Cche2d.Flow.Momentum;
 /// Adds inertia, the surface slope, the Coriolis force, friction and the processes' forces to transport.
 /// </summary>
 /// <param name="rate">1/τ.</param>
-internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, double rate) : IKernel
+/// <param name="relaxation">See <see cref="TimeMarching.StepPlan"/>.</param>
+internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, double rate, double relaxation)
+    : IKernel
 {
+    /// <summary>Relaxation is at most this many times friction. Where that is weak, it would feed waves.</summary>
+    private const double MostRelaxation = 30;
+
     private readonly TransportAssembly transport = terms.Transport;
     private readonly Field centre = terms.Transport.Matrix.Centre;
     private readonly VectorField residual = terms.Transport.Residual;
@@ -45,12 +50,46 @@ internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, double
         Wide allowedSpeed = 2 * drive / (rate + Sqrt(rate * rate + 4 * drag * drive));
         Wide friction = drag * (speed + Max(speed, allowedSpeed));
 
-        Wide lossX = volume * (decelerationX + drag * speed * u);
-        Wide lossY = volume * (decelerationY + drag * speed * v);
+        Wide crossingRate = flow.Geometry.Element.CrossingRate(u, v, k);
+        Wide pseudoRate = Min(relaxation * crossingRate, MostRelaxation * friction);
+
+        Wide blocked = BlockedFlow(volume, u, v, k);
+        Wide resistance = volume * drag * speed + blocked;
+        Wide lossX = volume * decelerationX + resistance * u;
+        Wide lossY = volume * decelerationY + resistance * v;
         residual.X[k] = wet & (residual.X[k] + inertia * (baseU - u) - lossX);
         residual.Y[k] = wet & (residual.Y[k] + inertia * (baseV - v) - lossY);
-        centre[k] = wet & (Max(inertia + centre[k], rate * volume) + volume * friction);
-        flow.Response[k] = wet & (1 / (rate + friction));
+        centre[k] =
+            wet & (Max(inertia + centre[k], rate * volume) + volume * (friction + pseudoRate) + 2 * blocked);
+        // The correction takes water that has leapt back towards the speed that it had, along that secant.
+        Wide calmSpeed = Min(speed, Hypot(baseU, baseV));
+        flow.Response[k] = wet & (1 / (rate + pseudoRate + drag * (allowedSpeed + calmSpeed)));
         flow.Damping[k] = transport.Exchange(k) / (volume + Tiny) + 2 * drag * speed;
+    }
+
+    /// <summary>
+    /// The discharge that a node's velocity implies, beyond twice what its faces carry that way (m³/s). It is 0
+    /// where the mesh resolves the flow. On a rough bank it is water that runs into the ground and loses its
+    /// momentum, which a dip in one cell's surface would otherwise drive up without limit.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide BlockedFlow(Wide volume, Wide u, Wide v, nint k)
+    {
+        var element = flow.Geometry.Element;
+        Wide alongXi = u * element.XiGradient.X[k] + v * element.XiGradient.Y[k];
+        Wide alongEta = u * element.EtaGradient.X[k] + v * element.EtaGradient.Y[k];
+        Wide implied = volume * (Abs(alongXi) + Abs(alongEta));
+        Wide weighted = Carried(transport.Xi, alongXi, k) + Carried(transport.Eta, alongEta, k);
+        Wide carried = weighted / (Max(Abs(alongXi), Abs(alongEta)) + Tiny);
+        return Positive(implied - 2 * carried);
+    }
+
+    /// <summary>The larger discharge through a node's two faces along its crossing rate, times that rate.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Wide Carried(Faces faces, Wide crossingRate, nint k)
+    {
+        Wide before = faces.Flux[k - faces.Step];
+        Wide after = faces.Flux[k];
+        return Positive(Max(crossingRate * before, crossingRate * after));
     }
 }
