@@ -7,48 +7,51 @@ namespace Cche2d.Compute;
 [Flags]
 internal enum Phase
 {
+    /// <summary>A rising surface is carried on over dry land.</summary>
+    FrontGuess = 1 << 0,
+
     /// <summary>Advection and stress go into momentum's matrix and residual.</summary>
-    MomentumTransport = 1 << 0,
+    MomentumTransport = 1 << 1,
 
     /// <summary>Inertia, forces and boundaries join them.</summary>
-    MomentumForces = 1 << 1,
+    MomentumForces = 1 << 2,
 
     /// <summary>The provisional velocity is solved for.</summary>
-    MomentumSolve = 1 << 2,
+    MomentumSolve = 1 << 3,
 
     /// <summary>The provisional fluxes are found, and the imbalance that they leave.</summary>
-    EdgeFluxes = 1 << 3,
+    EdgeFluxes = 1 << 4,
 
     /// <summary>The surface correction is solved for.</summary>
-    SurfaceSolve = 1 << 4,
+    SurfaceSolve = 1 << 5,
 
     /// <summary>It is applied to the velocities, the fluxes and the surface.</summary>
-    Correction = 1 << 5,
+    Correction = 1 << 6,
 
     /// <summary>The strain or the curvature of the finished flow is measured.</summary>
-    Strain = 1 << 6,
+    Strain = 1 << 7,
 
     /// <summary>The equation of k, of ε, of the spiral or of a lagging bed load is assembled.</summary>
-    ScalarAssembly = 1 << 7,
+    ScalarAssembly = 1 << 8,
 
     /// <summary>That equation is solved.</summary>
-    ScalarSolve = 1 << 8,
+    ScalarSolve = 1 << 9,
 
     /// <summary>The step's mean fluxes are found, for what the water carries.</summary>
-    MeanFluxes = 1 << 9,
+    MeanFluxes = 1 << 10,
 
     /// <summary>A sub-step of the tracer or the suspended load is assembled.</summary>
-    CarriedAssembly = 1 << 10,
+    CarriedAssembly = 1 << 11,
 
     /// <summary>That sub-step is solved.</summary>
-    CarriedSolve = 1 << 11,
+    CarriedSolve = 1 << 12,
 
     /// <summary>Bed load moves the bed.</summary>
-    BedLoad = 1 << 12,
+    BedLoad = 1 << 13,
 
     /// <summary>Steep slopes slide.</summary>
-    Sliding = 1 << 13,
+    Sliding = 1 << 14,
 
     /// <summary>Between steps, a field is worked out for a user to read.</summary>
-    Output = 1 << 14,
+    Output = 1 << 15,
 }
