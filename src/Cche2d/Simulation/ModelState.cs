@@ -1,5 +1,7 @@
 using Cche2d.Flow;
+using Cche2d.Flow.Backwater;
 using Cche2d.Flow.State;
+using Cche2d.Meshes;
 using Cche2d.Processes;
 using Cche2d.Settings;
 using Cche2d.Simulation.Checkpoints;
@@ -20,7 +22,15 @@ internal sealed class ModelState(
 )
 {
     /// <summary>Settings that can be replaced without the flow feeling it.</summary>
-    private static readonly string[] PassiveKeys = ["threads", "monitors", "tracer", "run", "bmi"];
+    private static readonly string[] PassiveKeys =
+    [
+        "threads",
+        "tolerance",
+        "monitors",
+        "tracer",
+        "run",
+        "bmi",
+    ];
 
     private readonly FlowSolver solver = hydraulics.Solver;
 
@@ -80,6 +90,26 @@ internal sealed class ModelState(
             stepper.ForgetRates();
             PutStillWaterToSleep();
         }
+    }
+
+    /// <summary>Fills the dry stretches of rivers with a guess of their steady depth.</summary>
+    public void GuessSteadyDepths()
+    {
+        var flow = hydraulics.Flow;
+        if (
+            new BackwaterEstimate(flow, hydraulics.Friction, hydraulics.Boundaries).Depths() is not { } depths
+        )
+        {
+            return;
+        }
+
+        var mesh = settings.Mesh;
+        var byCell =
+            from row in Enumerable.Range(0, mesh.Rows - 1)
+            from column in Enumerable.Range(0, mesh.Columns - 1)
+            select depths[flow.Geometry.Layout.Index(row, column)];
+        var values = new MeshValues("depth", Location.Cells, [.. byCell]);
+        Change(() => hydraulics.Writer.Write("depth", values), movesWater: true);
     }
 
     /// <summary>
