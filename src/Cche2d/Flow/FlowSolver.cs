@@ -25,10 +25,12 @@ internal sealed class FlowSolver
     private readonly Closure? closure;
     private readonly WetRegion region;
     private readonly Wetting wetting;
+    private readonly FrontGuess frontGuess;
     private readonly Continuity continuity;
     private readonly Extrapolation extrapolation;
     private readonly MomentumEquation momentum;
     private readonly EdgeFluxes fluxes;
+    private readonly BoreViscosity bores;
     private readonly SurfaceCorrection correction;
     private readonly StillWater stillWater;
     private readonly Field output;
@@ -57,6 +59,7 @@ internal sealed class FlowSolver
         stillWater = new StillWater(flow, pool, sweep, boundaries.InnerCells());
         FindSupplies();
         wetting = new Wetting(flow, sweep);
+        frontGuess = new FrontGuess(flow, pool, sweep);
         continuity = new Continuity(flow, sweep);
         extrapolation = new Extrapolation(flow, sweep, continuity);
 
@@ -71,6 +74,7 @@ internal sealed class FlowSolver
         var stress = closure is null ? null : new ViscousStress(flow, pool, gradient, closure);
         momentum = new MomentumEquation(flow, sweep, MomentumTerms, boundaries, stress);
         fluxes = new EdgeFluxes(flow, sweep);
+        bores = new BoreViscosity(flow, pool, sweep);
         correction = new SurfaceCorrection(flow, pool, sweep, boundaries.Junctions, options.AlwaysSip);
         output = pool.Temporary(Phase.Output);
     }
@@ -195,6 +199,7 @@ internal sealed class FlowSolver
         boundaries.BeginInflow(plan);
 
         extrapolation.Advance(plan);
+        bores.Begin(plan);
         if (plan.PredictorShare > 0)
         {
             boundaries.Predict(plan.StartTime + plan.PredictorShare * plan.Duration);
@@ -209,15 +214,21 @@ internal sealed class FlowSolver
         double tau = plan.ImplicitTime;
         Passes++;
         region.Update(dropDry: false);
+        for (int cell = 0; cell < FrontGuess.Cells && !plan.IsShort; cell++)
+        {
+            frontGuess.Spread();
+            region.Update(dropDry: false);
+        }
         boundaries.ShareInflow();
         Diagnose();
         wetting.StopDryNodes();
         boundaries.ConstrainVelocity();
         boundaries.AimLevels(plan);
-        int momentumIterations = momentum.Predict(plan, isFirst: Passes == passesBefore + 1);
-        correction.Assemble(fluxes, tau);
+        bool isFirst = Passes == passesBefore + 1;
+        int momentumIterations = momentum.Predict(plan, isFirst);
+        correction.Assemble(fluxes, bores, plan);
         boundaries.SetCorrection(correction.Values, tau);
-        int surfaceIterations = correction.Solve(Water, plan);
+        int surfaceIterations = correction.Solve(Water, plan, isFirst);
         if (momentumIterations < 0 || surfaceIterations < 0)
         {
             return PassChange.Failed;
@@ -242,6 +253,7 @@ internal sealed class FlowSolver
     /// </summary>
     public bool Finish(StepPlan plan)
     {
+        bores.Finish(plan);
         continuity.Move(flow.Xi.Flux, flow.Eta.Flux, plan.ImplicitTime);
         return closure?.Advance(plan.Duration) ?? true;
     }
@@ -322,18 +334,25 @@ internal sealed class FlowSolver
     }
 
     /// <summary>(3.22): η = η + η′, but not below the bed.</summary>
-    private readonly struct CorrectLevel(FlowFields flow, Field correction, double meanDepth) : IReduction
+    private readonly struct CorrectLevel(FlowFields flow, Field correction, double typicalDepth) : IReduction
     {
+        /// <summary>
+        /// A pass leaves a cell this share of its depth. Emptied, it would close the edges that drain it.
+        /// </summary>
+        private const double KeptShare = 0.1;
+
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
             Wide area = flow.Geometry.CellArea[k];
             Wide bed = flow.Geometry.CellBed[k];
             Wide before = flow.Now.Level[k];
-            var after = Max(bed, before + ((area > 0) & correction[k]));
+            Wide held = Min(before - bed, flow.Now.Depth[k]);
+            Wide lowest = bed + KeptShare * Positive(held - flow.DryDepth);
+            var after = Max(lowest, before + ((area > 0) & correction[k]));
             tally.Sum += area * Square(after - before);
             tally.SecondSum += area * Square(after - flow.Start.Level[k]);
-            Wide depthScale = Max(after, before) - bed + meanDepth;
+            Wide depthScale = Max(after, before) - bed + typicalDepth;
             tally.Maximum = Max(Abs(after - before) / depthScale, tally.Maximum);
             flow.Now.Level[k] = after;
         }

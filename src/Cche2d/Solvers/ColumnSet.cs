@@ -19,8 +19,10 @@ internal readonly record struct Tile(int Start, int End, int FirstRow, int EndRo
 internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
 {
     public readonly SingleField Storage = pool.SingleScratch(rows, stride);
-    public readonly SingleField West = pool.SingleScratch(rows, stride);
-    public readonly SingleField South = pool.SingleScratch(rows, stride);
+    public readonly SingleField FromWest = pool.SingleScratch(rows, stride);
+    public readonly SingleField ToWest = pool.SingleScratch(rows, stride);
+    public readonly SingleField FromSouth = pool.SingleScratch(rows, stride);
+    public readonly SingleField ToSouth = pool.SingleScratch(rows, stride);
     public readonly SingleField Source = pool.SingleScratch(rows, stride);
     public readonly SingleField Solution = pool.SingleScratch(rows, stride);
 
@@ -30,7 +32,7 @@ internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
     /// Thomas's factorisation. It carries each pivot's excess over its link to the north, which takes
     /// no subtraction and so survives single precision however small the storage is.
     /// </summary>
-    public void Factorise(Tile tile, SingleField east, nint eastShift)
+    public void Factorise(Tile tile, SingleField toEast, nint eastShift)
     {
         for (nint column = tile.Start; column < tile.End; column += Singles.Count)
         {
@@ -38,8 +40,8 @@ internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
             nint end = (nint)tile.EndRow * stride;
             for (nint k = (nint)tile.FirstRow * stride + column; k < end; k += stride)
             {
-                var excess = Storage[k] + West[k] + east[k + eastShift] + South[k] * passedOn;
-                var pivot = excess + South[k + stride];
+                var excess = Storage[k] + ToWest[k] + toEast[k + eastShift] + ToSouth[k] * passedOn;
+                var pivot = excess + FromSouth[k + stride];
                 var inverse = Vector.GreaterThan<float>(pivot, new Singles(1e-25f)) & (Singles.One / pivot);
                 inversePivot[k] = inverse;
                 passedOn = excess * inverse;
@@ -47,12 +49,23 @@ internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
         }
     }
 
+    public void Solve<TSource>(Tile tile, TSource source, SingleField x)
+        where TSource : struct, IColumnSource => Solve(tile, source, x, FromSouth, ToSouth);
+
+    public void SolveTransposed<TSource>(Tile tile, TSource source, SingleField x)
+        where TSource : struct, IColumnSource => Solve(tile, source, x, ToSouth, FromSouth);
+
     /// <summary>Thomas's forward elimination and back substitution.</summary>
     [MethodImpl(NoInlining)]
-    public void Solve<TSource>(Tile tile, TSource source, SingleField x)
+    private void Solve<TSource>(
+        Tile tile,
+        TSource source,
+        SingleField x,
+        SingleField lower,
+        SingleField upper
+    )
         where TSource : struct, IColumnSource
     {
-        var south = South;
         var inverse = inversePivot;
         nint step = stride;
         nint width = tile.End - tile.Start;
@@ -62,7 +75,7 @@ internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
         {
             for (nint k = row; k < row + width; k += Singles.Count)
             {
-                x[k] = inverse[k] * source.At(k) + inverse[k] * south[k] * x[k - step];
+                x[k] = inverse[k] * source.At(k) + inverse[k] * lower[k] * x[k - step];
             }
         }
 
@@ -70,7 +83,7 @@ internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
         {
             for (nint k = row; k < row + width; k += Singles.Count)
             {
-                x[k] += inverse[k] * south[k + step] * x[k + step];
+                x[k] += inverse[k] * upper[k + step] * x[k + step];
             }
         }
     }

@@ -2,8 +2,8 @@ namespace Cche2d.Solvers;
 
 /// <summary>
 /// Unknowns outside a <see cref="Network"/>'s grid, each linked to some of its cells, such as the level of an
-/// outlet. A junction's own row, (storage + Σ link) y = source + Σ link x, is eliminated exactly, which keeps
-/// the system symmetric. The network holds the same links, as links to ghost cells.
+/// outlet. A junction's own row, (storage + Σ link) y = source + Σ link x, is eliminated exactly. The network
+/// holds the same links, as symmetric links to ghost cells.
 /// </summary>
 /// <param name="capacity">The most links that there can be.</param>
 internal sealed class Junctions(int capacity)
@@ -57,25 +57,38 @@ internal sealed class Junctions(int capacity)
         }
     }
 
-    /// <summary>
-    /// Adds sign × what the junctions send back to the cells after a change of x. Returns the product of
-    /// what it adds with that change.
-    /// </summary>
-    public double AddReturn(Field change, Field to, int sign)
+    /// <summary>Gives the ghost cells the changes that go with a change of the grid's values.</summary>
+    public void SetGhostChanges(Field change)
     {
-        double product = 0;
         foreach (var junction in All)
         {
-            double pull = Pull(junction, change);
-            double value = sign * junction.InverseDiagonal * pull;
-            product += value * pull;
+            double value = junction.InverseDiagonal * Pull(junction, change);
+            foreach (var branch in branches.AsSpan(junction.Branches))
+            {
+                change.At(branch.Ghost) = value;
+            }
+        }
+    }
+
+    public void ClearGhosts(Field change)
+    {
+        foreach (var branch in branches.AsSpan(0, branchCount))
+        {
+            change.At(branch.Ghost) = 0;
+        }
+    }
+
+    /// <summary>Adds what the junctions send back to the cells after a change of x.</summary>
+    public void AddReturn(Field change, Field to)
+    {
+        foreach (var junction in All)
+        {
+            double value = junction.InverseDiagonal * Pull(junction, change);
             foreach (var branch in branches.AsSpan(junction.Branches))
             {
                 to.At(branch.Cell) += branch.Link * value;
             }
         }
-
-        return product;
     }
 
     /// <summary>Σ link x.</summary>

@@ -4,7 +4,7 @@ using Singles = System.Numerics.Vector<float>;
 namespace Cche2d.Solvers;
 
 /// <summary>
-/// A symmetric V-cycle for a <see cref="Network"/>, in single precision. Each level solves whole
+/// A V-cycle for a <see cref="Network"/>, in single precision. Each level solves whole
 /// columns exactly, even and odd in turn, and drops every other column. Strong links along columns
 /// are thus met by the solves and strong links along rows by the coarsening, so stretched cells do no
 /// harm; and coarse levels are made from the links themselves, so neither do dry cells.
@@ -16,7 +16,7 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
     /// </summary>
     private const double Background = 1e-14;
 
-    private readonly MultigridLevel finest = new(pool, pool.Layout.Columns - 1, coarsening: 1);
+    private readonly MultigridLevel finest = new(pool, pool.Layout.Columns, coarsening: 1);
     private Field input;
     private Field output;
     private double inputSize;
@@ -122,11 +122,14 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
 
     private void LoadNetwork(MultigridLevel level, Tile tile)
     {
-        var west = new InnerLink(network.Storage, network.West, step: 1);
-        var south = new InnerLink(network.Storage, network.South, network.Stride);
-        Load(tile, new AnchoredStorage(network), level.Even.Storage, level.Odd.Storage);
-        Load(tile, west, level.Even.West, level.Odd.West);
-        Load(tile, south, level.Even.South, level.Odd.South);
+        var storage = network.Storage;
+        var even = level.Even;
+        var odd = level.Odd;
+        Load(tile, new AnchoredStorage(network), even.Storage, odd.Storage);
+        Load(tile, new InnerLink(storage, network.West, isForward: true), even.FromWest, odd.FromWest);
+        Load(tile, new InnerLink(storage, network.West, isForward: false), even.ToWest, odd.ToWest);
+        Load(tile, new InnerLink(storage, network.South, isForward: true), even.FromSouth, odd.FromSouth);
+        Load(tile, new InnerLink(storage, network.South, isForward: false), even.ToSouth, odd.ToSouth);
     }
 
     private void Load<TValues>(Tile tile, TValues values, SingleField even, SingleField odd)
@@ -179,19 +182,22 @@ internal sealed class Multigrid(Network network, FieldPool pool, Sweep sweep)
         {
             var storage = network.Storage;
             nint stride = network.Stride;
-            var west = Vector.AndNot(network.West[k], storage[k - 1] > 0);
-            var east = Vector.AndNot(network.West[k + 1], storage[k + 1] > 0);
-            var south = Vector.AndNot(network.South[k], storage[k - stride] > 0);
-            var north = Vector.AndNot(network.South[k + stride], storage[k + stride] > 0);
+            var west = Vector.AndNot(network.West.Backward(k), storage[k - 1] > 0);
+            var east = Vector.AndNot(network.West.Forward(k + 1), storage[k + 1] > 0);
+            var south = Vector.AndNot(network.South.Backward(k), storage[k - stride] > 0);
+            var north = Vector.AndNot(network.South.Forward(k + stride), storage[k + stride] > 0);
             return (storage[k] > 0) & (storage[k] + west + east + south + north);
         }
     }
 
     /// <summary>A link between two unknowns; any other is 0.</summary>
-    private readonly struct InnerLink(Field storage, Field link, nint step) : IValues
+    private readonly struct InnerLink(Field storage, Links links, bool isForward) : IValues
     {
         [MethodImpl(AggressiveInlining)]
-        public Wide At(nint k) => (storage[k] > 0) & (storage[k - step] > 0) & link[k];
+        public Wide At(nint k) =>
+            (storage[k] > 0)
+            & (storage[k - links.Step] > 0)
+            & (isForward ? links.Forward(k) : links.Backward(k));
     }
 
     private readonly struct Scaled(Field residual, double factor) : IValues

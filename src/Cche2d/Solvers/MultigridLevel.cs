@@ -19,6 +19,15 @@ internal sealed class MultigridLevel
     private readonly Tile[] previousTiles;
     private readonly int coarsening;
 
+    // By odd cell: its value when the even column to its west, or its east, holds 1.
+    private readonly SingleField westResponse;
+    private readonly SingleField eastResponse;
+
+    // By odd cell: the shares of what it receives that end in the west, in the east, and in storage.
+    private readonly SingleField westShare;
+    private readonly SingleField eastShare;
+    private readonly SingleField storedShare;
+
     /// <param name="coarsening">How many mesh columns one column of this level stands for.</param>
     public MultigridLevel(FieldPool pool, int columns, int coarsening)
     {
@@ -32,6 +41,13 @@ internal sealed class MultigridLevel
         this.coarsening = coarsening;
         Even = new ColumnSet(pool, rows, stride);
         Odd = new ColumnSet(pool, rows, stride);
+        // These are needed only until the first cycle, so most lie in fields that the cycles write.
+        westResponse = Odd.Solution;
+        eastResponse = Odd.Source;
+        westShare = Even.Solution;
+        eastShare = Even.Source;
+        storedShare = pool.SingleScratch(rows, stride);
+
         tiles = new Tile[Layout.Ceiling(width, TileWidth)];
         for (int n = 0; n < tiles.Length; n++)
         {
@@ -90,21 +106,19 @@ internal sealed class MultigridLevel
         }
     }
 
-    /// <summary>
-    /// Factorises the columns, and finds how each odd column answers to unit values in its west
-    /// neighbour, its east neighbour and its own storage. Until the first cycle, Odd.Solution,
-    /// Odd.Source and Even.Solution hold these three shares, which add up to 1.
-    /// </summary>
+    /// <summary>Factorises the columns, and finds how the odd ones answer to the even.</summary>
     public void Factorise(Tile tile)
     {
         tile = WithPreviousRows(tile);
-        Even.Factorise(tile, east: Odd.West, eastShift: 0);
-        Odd.Factorise(tile, east: Even.West, eastShift: 1);
+        Even.Factorise(tile, toEast: Odd.FromWest, eastShift: 0);
+        Odd.Factorise(tile, toEast: Even.FromWest, eastShift: 1);
         if (!IsLast)
         {
-            Odd.Solve(tile, new Plain(Odd.West, shift: 0), Odd.Solution);
-            Odd.Solve(tile, new Plain(Even.West, shift: 1), Odd.Source);
-            Odd.Solve(tile, new Plain(Odd.Storage, shift: 0), Even.Solution);
+            Odd.Solve(tile, new Plain(Odd.FromWest, shift: 0), westResponse);
+            Odd.Solve(tile, new Plain(Even.ToWest, shift: 1), eastResponse);
+            Odd.SolveTransposed(tile, new Plain(Odd.ToWest, shift: 0), westShare);
+            Odd.SolveTransposed(tile, new Plain(Even.FromWest, shift: 1), eastShare);
+            Odd.SolveTransposed(tile, new Plain(Odd.Storage, shift: 0), storedShare);
         }
     }
 
@@ -127,8 +141,10 @@ internal sealed class MultigridLevel
                 nint next = k + Singles.Count;
                 nint to = row * coarser.Stride + column;
                 Interleaving.Split(CoarseStorage(k), CoarseStorage(next), even.Storage, odd.Storage, to);
-                Interleaving.Split(CoarseWest(k), CoarseWest(next), even.West, odd.West, to);
-                Interleaving.Split(CoarseSouth(k), CoarseSouth(next), even.South, odd.South, to);
+                Interleaving.Split(Eastwards(k), Eastwards(next), even.FromWest, odd.FromWest, to);
+                Interleaving.Split(Westwards(k), Westwards(next), even.ToWest, odd.ToWest, to);
+                Interleaving.Split(Northwards(k), Northwards(next), even.FromSouth, odd.FromSouth, to);
+                Interleaving.Split(Southwards(k), Southwards(next), even.ToSouth, odd.ToSouth, to);
             }
         }
     }
@@ -138,13 +154,27 @@ internal sealed class MultigridLevel
 
     public void RelaxEven(Tile tile)
     {
-        var source = new Coupled(Even.Source, Even.West, Odd.West, eastShift: 0, Odd.Solution, westShift: -1);
+        var source = new Coupled(
+            Even.Source,
+            Even.FromWest,
+            Odd.ToWest,
+            eastShift: 0,
+            Odd.Solution,
+            westShift: -1
+        );
         Even.Solve(tile, source, Even.Solution);
     }
 
     public void RelaxOdd(Tile tile)
     {
-        var source = new Coupled(Odd.Source, Odd.West, Even.West, eastShift: 1, Even.Solution, westShift: 0);
+        var source = new Coupled(
+            Odd.Source,
+            Odd.FromWest,
+            Even.ToWest,
+            eastShift: 1,
+            Even.Solution,
+            westShift: 0
+        );
         Odd.Solve(tile, source, Odd.Solution);
     }
 
@@ -197,21 +227,35 @@ internal sealed class MultigridLevel
         Vector.GreaterThan<float>(shares[k], new Singles(1e-7f)) & shares[k];
 
     [MethodImpl(AggressiveInlining)]
-    private Singles FromOdd(nint k) => Even.West[k] * Odd.Solution[k - 1] + Odd.West[k] * Odd.Solution[k];
+    private Singles FromOdd(nint k) =>
+        Even.FromWest[k] * Odd.Solution[k - 1] + Odd.ToWest[k] * Odd.Solution[k];
 
     [MethodImpl(AggressiveInlining)]
     private Singles CoarseStorage(nint k) =>
-        Even.Storage[k] + Even.West[k] * Even.Solution[k - 1] + Odd.West[k] * Even.Solution[k];
+        Even.Storage[k] + Even.ToWest[k] * storedShare[k - 1] + Odd.FromWest[k] * storedShare[k];
+
+    /// <summary>The mean of what this row sends across the odd column, and what it receives across it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Singles Eastwards(nint k) =>
+        0.5f
+        * (Odd.FromWest[k - 1] * Share(eastShare, k - 1) + Even.FromWest[k] * Share(westResponse, k - 1));
 
     [MethodImpl(AggressiveInlining)]
-    private Singles CoarseWest(nint k) =>
-        0.5f * (Odd.West[k - 1] * Share(Odd.Source, k - 1) + Even.West[k] * Share(Odd.Solution, k - 1));
+    private Singles Westwards(nint k) =>
+        0.5f * (Odd.ToWest[k - 1] * Share(eastResponse, k - 1) + Even.ToWest[k] * Share(westShare, k - 1));
 
     [MethodImpl(AggressiveInlining)]
-    private Singles CoarseSouth(nint k) =>
-        Even.South[k]
-        + 0.5f * Odd.South[k] * (Share(Odd.Solution, k) + Share(Odd.Solution, k - Stride))
-        + 0.5f * Odd.South[k - 1] * (Share(Odd.Source, k - 1) + Share(Odd.Source, k - 1 - Stride));
+    private Singles Northwards(nint k) => AlongColumn(Even.FromSouth, Odd.FromSouth, k);
+
+    [MethodImpl(AggressiveInlining)]
+    private Singles Southwards(nint k) => AlongColumn(Even.ToSouth, Odd.ToSouth, k);
+
+    /// <summary>An even column's link, and those of the odd columns beside it as far as they follow it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Singles AlongColumn(SingleField even, SingleField odd, nint k) =>
+        even[k]
+        + 0.5f * odd[k] * (Share(westResponse, k) + Share(westResponse, k - Stride))
+        + 0.5f * odd[k - 1] * (Share(eastResponse, k - 1) + Share(eastResponse, k - 1 - Stride));
 
     private readonly struct Plain(SingleField values, nint shift) : IColumnSource
     {

@@ -1,37 +1,56 @@
 namespace Cche2d.Solvers;
 
 /// <summary>
-/// A symmetric positive definite five-diagonal matrix, held as cells that store and links that
-/// conduct: (A x)₀ = Storage x₀ + Σ link (x₀ − x_neighbour). Link k joins cell k to its west or south
-/// neighbour. A cell whose Storage is 0 is no unknown, and its x stays 0.
+/// The links through one family of edges. Link k joins cell k to the lower cell before it, and passes
+/// Symmetric (x_low − x_k) + Upwind x_upwind towards cell k.
 /// </summary>
-internal sealed class Network(Field storage, Field west, Field south, nint stride)
+/// <param name="upwind">Signed: it is positive where the lower cell is upwind.</param>
+internal readonly struct Links(Field symmetric, Field upwind, nint step)
+{
+    public nint Step => step;
+
+    /// <summary>What a unit value in the lower cell sends to cell k.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Forward(nint k) => symmetric[k] + Max(upwind[k], 0);
+
+    /// <summary>What a unit value in cell k sends to the lower cell.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Backward(nint k) => symmetric[k] - Min(upwind[k], 0);
+
+    /// <summary>What passes towards cell k.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Flow(Field x, nint k) =>
+        symmetric[k] * (x[k - step] - x[k]) + upwind[k] * Select(upwind[k] > 0, x[k - step], x[k]);
+}
+
+/// <summary>
+/// A five-diagonal M-matrix, held as cells that store and links that pass on:
+/// (A x)₀ = Storage x₀ + the net outflow. A cell whose Storage is 0 is no unknown, and its x stays as it is.
+/// </summary>
+internal sealed class Network(Field storage, Links west, Links south)
 {
     public readonly Field Storage = storage;
-    public readonly Field West = west;
-    public readonly Field South = south;
-    public readonly nint Stride = stride;
+    public readonly Links West = west;
+    public readonly Links South = south;
+    public readonly nint Stride = south.Step;
 
     public Junctions Junctions { get; init; } = new(capacity: 0);
 
+    /// <summary>What a unit value in cell k sends to all its neighbours.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Wide Links(nint k) => (West[k] + West[k + 1]) + (South[k] + South[k + Stride]);
+    public Wide Leaving(nint k) =>
+        (West.Backward(k) + West.Forward(k + 1)) + (South.Backward(k) + South.Forward(k + Stride));
 
-    /// <summary>Σ link (x₀ − x_neighbour).</summary>
     [MethodImpl(AggressiveInlining)]
-    public Wide Outflow(Field x, nint k)
-    {
-        var here = x[k];
-        return (West[k] * (here - x[k - 1]) + West[k + 1] * (here - x[k + 1]))
-            + (South[k] * (here - x[k - Stride]) + South[k + Stride] * (here - x[k + Stride]));
-    }
+    public Wide Outflow(Field x, nint k) =>
+        (West.Flow(x, k + 1) - West.Flow(x, k)) + (South.Flow(x, k + Stride) - South.Flow(x, k));
 }
 
 /// <summary>An iterative solver for a <see cref="Network"/>.</summary>
 internal interface INetworkSolver
 {
     /// <summary>Prepares for the network's present coefficients.</summary>
-    /// <param name="reach">√(link / storage) at most: the cells over which a disturbance fades.</param>
+    /// <param name="reach">The cells over which a disturbance fades, at most.</param>
     void Prepare(double reach = double.PositiveInfinity);
 
     /// <summary>

@@ -34,7 +34,7 @@ internal sealed class SipNetworkSolver : INetworkSolver
         for (int iteration = 1; ; iteration++)
         {
             sip.Apply(residual, change, residual, change);
-            network.Junctions.AddReturn(change, residual, sign: 1);
+            network.Junctions.AddReturn(change, residual);
             double size = sweep.Reduce(new Advance(matrix, x, residual, scale, change)).Sum;
             if (!(size > target) || iteration == MaxIterations)
             {
@@ -52,11 +52,11 @@ internal sealed class SipNetworkSolver : INetworkSolver
             var storage = network.Storage;
             nint stride = network.Stride;
             var unknown = storage[k] > 0;
-            matrix.Centre[k] = unknown & (storage[k] + network.Links(k));
-            matrix.West[k] = unknown & (storage[k - 1] > 0) & network.West[k];
-            matrix.East[k] = unknown & (storage[k + 1] > 0) & network.West[k + 1];
-            matrix.South[k] = unknown & (storage[k - stride] > 0) & network.South[k];
-            matrix.North[k] = unknown & (storage[k + stride] > 0) & network.South[k + stride];
+            matrix.Centre[k] = unknown & (storage[k] + network.Leaving(k));
+            matrix.West[k] = unknown & (storage[k - 1] > 0) & network.West.Forward(k);
+            matrix.East[k] = unknown & (storage[k + 1] > 0) & network.West.Backward(k + 1);
+            matrix.South[k] = unknown & (storage[k - stride] > 0) & network.South.Forward(k);
+            matrix.North[k] = unknown & (storage[k + stride] > 0) & network.South.Backward(k + stride);
         }
     }
 

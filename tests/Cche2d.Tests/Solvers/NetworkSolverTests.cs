@@ -59,6 +59,22 @@ internal sealed class NetworkSolverTests
         Assert.That(error, Is.LessThan(1e-6));
     }
 
+    [Test]
+    public void AWindingCurrentIsSolved([Values(0.1, 100)] double stiffness, [Values] bool sip)
+    {
+        var (error, iterations) = Solve(
+            columns: 90,
+            rows: 70,
+            aspect: 1,
+            stiffness,
+            AllWet,
+            sip,
+            current: 20
+        );
+        Assert.That(error, Is.LessThan(1e-5));
+        Assert.That(iterations, Is.AtMost(sip ? 1999 : 40));
+    }
+
     private static bool AllWet(int row, int column) => true;
 
     private static (double Error, int Iterations) Solve(
@@ -67,14 +83,20 @@ internal sealed class NetworkSolverTests
         double aspect,
         double stiffness,
         Func<int, int, bool> isWet,
-        bool sip
+        bool sip,
+        double current = 0
     )
     {
         var layout = new Layout(rows + 1, columns + 1);
         using var pool = new FieldPool(layout);
         using var team = new WorkerTeam(2);
         var sweep = new Sweep(new Region(layout), team);
-        var network = new Network(pool.Allocate(), pool.Allocate(), pool.Allocate(), layout.Stride);
+        Field west = pool.Allocate();
+        Field south = pool.Allocate();
+        Field westUpwind = pool.Allocate();
+        Field southUpwind = pool.Allocate();
+        var westLinks = new Links(west, westUpwind, step: 1);
+        var network = new Network(pool.Allocate(), westLinks, new Links(south, southUpwind, layout.Stride));
         Field exact = pool.Allocate();
         Field residual = pool.Allocate();
         Field x = pool.Allocate();
@@ -92,17 +114,27 @@ internal sealed class NetworkSolverTests
             double smooth = Math.Cos(3.0 * column / columns) + Math.Sin(2.0 * row / rows);
             exact.At(k) = smooth + 0.1 * random.NextDouble();
             residual.At(k) = exact.At(k);
-            Link(network.West, k, k - 1, stiffness / aspect);
-            Link(network.South, k, k - layout.Stride, stiffness * aspect);
+            Link(west, k, k - 1, stiffness / aspect);
+            Carry(westUpwind, k, k - 1, current * Math.Cos(row / 20.0));
+            Link(south, k, k - layout.Stride, stiffness * aspect);
+            Carry(southUpwind, k, k - layout.Stride, current * Math.Sin(column / 30.0));
         }
 
         INetworkSolver solver = sip
             ? new SipNetworkSolver(network, sweep, pool.Allocate)
-            : new ConjugateGradients(network, pool, sweep, pool.Allocate(), pool.Allocate());
+            : new BiConjugateGradients(network, pool, sweep, pool.Allocate);
         solver.Prepare();
         double target = 1e-18 * cells.Sum(k => residual.At(k) * residual.At(k));
         int iterations = solver.Improve(x, residual, network.Storage, target);
         return (cells.Max(k => Math.Abs(x.At(k) - exact.At(k))), iterations);
+
+        void Carry(Field links, nint k, nint neighbour, double strength)
+        {
+            links.At(k) = network.Storage.At(neighbour) * strength;
+            double carried = links.At(k) * exact.At(strength > 0 ? neighbour : k);
+            residual.At(k) -= carried;
+            residual.At(neighbour) += carried;
+        }
 
         void Link(Field links, nint k, nint neighbour, double strength)
         {

@@ -75,6 +75,11 @@ internal abstract class LevelBoundary : OpenBoundary
         for (int n = 0; n < Edges.Length; n++)
         {
             correction.At(Edges[n].Ghost) = targets[n] - Flow.Now.Level.At(Edges[n].Ghost);
+            if (IsHeld(n))
+            {
+                // The edge's depth is then the ghost cell's, whatever the cell inside does.
+                Edges[n].Family.KinematicLink.At(Edges[n].Index) = 0;
+            }
         }
     }
 

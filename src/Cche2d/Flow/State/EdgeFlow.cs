@@ -1,10 +1,13 @@
 using Cche2d.Meshes;
+using Cche2d.Solvers;
 
 namespace Cche2d.Flow.State;
 
 /// <summary>The flow through one family of edges.</summary>
 internal sealed class EdgeFlow(Edges edges, FieldPool pool, Field flux, Field rhieChow, Field startRhieChow)
 {
+    private const Phase UntilCorrected = Phase.EdgeFluxes | Phase.SurfaceSolve | Phase.Correction;
+
     public readonly Edges Edges = edges;
     public readonly Field Flux = flux;
     public readonly Field RhieChow = rhieChow;
@@ -21,8 +24,18 @@ internal sealed class EdgeFlow(Edges edges, FieldPool pool, Field flux, Field rh
     /// <summary>Provisional normal velocity times edge length (m²/s).</summary>
     public readonly Field Swept = pool.Temporary(Phase.EdgeFluxes);
 
+    /// <summary>The mean of its nodes' <see cref="FlowFields.Response"/> (s); 0 at a closed edge.</summary>
+    public readonly Field Response = pool.Temporary(Phase.EdgeFluxes);
+
     /// <summary>
     /// The volume that a unit difference of surface correction drives through the edge (m²).
     /// </summary>
-    public readonly Field Link = pool.Temporary(Phase.EdgeFluxes | Phase.SurfaceSolve | Phase.Correction);
+    public readonly Field Link = pool.Temporary(UntilCorrected);
+
+    /// <summary>
+    /// The volume that a unit rise of the upwind cell adds, by deepening the flow (m²). It has the flux's sign.
+    /// </summary>
+    public readonly Field KinematicLink = pool.Temporary(UntilCorrected);
+
+    public Links Links => new(Link, KinematicLink, Edges.Across);
 }

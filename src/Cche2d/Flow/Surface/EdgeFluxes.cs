@@ -21,9 +21,9 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
     {
         var chain = Chain
             .Of(new ProvisionalVelocity(flow, flow.Xi, tau))
-            .Then(new ProvisionalFlux(flow, flow.Xi))
+            .Then(new ProvisionalFlux(flow, flow.Xi, tau))
             .Then(new ProvisionalVelocity(flow, flow.Eta, tau))
-            .Then(new ProvisionalFlux(flow, flow.Eta))
+            .Then(new ProvisionalFlux(flow, flow.Eta, tau))
             .Then(next, rows: 1);
         sweep.Run(chain);
     }
@@ -31,8 +31,8 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
     /// <summary>Sets fluxes from the nodes' velocities alone.</summary>
     public void SetFromVelocity()
     {
-        sweep.Run(new MeanVelocity(flow, flow.Xi), new ProvisionalFlux(flow, flow.Xi));
-        sweep.Run(new MeanVelocity(flow, flow.Eta), new ProvisionalFlux(flow, flow.Eta));
+        sweep.Run(new MeanVelocity(flow, flow.Xi), new ProvisionalFlux(flow, flow.Xi, tau: 0));
+        sweep.Run(new MeanVelocity(flow, flow.Eta), new ProvisionalFlux(flow, flow.Eta, tau: 0));
     }
 
     /// <summary>Applies a surface correction to the velocities (3.20) and the fluxes.</summary>
@@ -124,14 +124,14 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
             Wide discriminant = scaledRate * scaledRate + 4 * edges.Shape[k] * squaredLength * Abs(forcing);
             Wide rhieChow = open & (2 * forcing * squaredLength / (scaledRate + Sqrt(discriminant)));
             var swept = open & (mean.Swept(flow, family) + rhieChow);
-            var linkPerDepth = open & (tau * flow.Gravity * mean.Of(flow.Response) * edges.Shape[k]);
+            var response = open & mean.Of(flow.Response);
             family.RhieChow[k] = rhieChow;
             family.Swept[k] = swept;
-            family.Link[k] = linkPerDepth;
+            family.Response[k] = response;
         }
     }
 
-    /// <summary>F = F* − link Δη′ / τ, and the Rhie–Chow term's response to η′.</summary>
+    /// <summary>F = F* + what the links pass on / τ, and the Rhie–Chow term's response to η′.</summary>
     private readonly struct Correction(FlowFields flow, EdgeFlow family, Field correction, double rate)
         : IKernel
     {
@@ -141,18 +141,27 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
             var mean = new EdgeMean(flow, family, k);
             Wide open = family.Opening[k] > 0;
             Wide rhieChow = open & (mean.Of(flow.Response) * mean.PressureExcess(flow, family, correction));
-            family.Flux[k] -= rate * family.Link[k] * (correction[k] - correction[k - family.Edges.Across]);
+            family.Flux[k] += rate * family.Links.Flow(correction, k);
             family.RhieChow[k] += rhieChow;
         }
     }
 
-    /// <summary>U = U* − g Response ∇η′.</summary>
+    /// <summary>
+    /// U = U* + U′, with U′ (1 + Response Drag |U′|) = −g Response ∇η′. The second term is what the
+    /// linearisation of friction left out; without it, thin water at rest would leap.
+    /// </summary>
     private readonly struct CorrectVelocity(FlowFields flow) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var factor = flow.Gravity * flow.Response[k];
+            Wide factor = flow.Gravity * flow.Response[k];
+            if (Any(flow.Drag[k] > 0))
+            {
+                Wide linearChange = factor * Hypot(flow.Slope.X[k], flow.Slope.Y[k]);
+                factor /= 0.5 + Sqrt(0.25 + flow.Response[k] * flow.Drag[k] * linearChange);
+            }
+
             flow.Now.Velocity.X[k] -= factor * flow.Slope.X[k];
             flow.Now.Velocity.Y[k] -= factor * flow.Slope.Y[k];
         }

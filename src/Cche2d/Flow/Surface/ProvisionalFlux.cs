@@ -1,76 +1,38 @@
 using Cche2d.Flow.State;
-using Cche2d.Flow.WetDry;
-using Cche2d.Transport;
 
 namespace Cche2d.Flow.Surface;
 
 /// <summary>
-/// Multiplies an edge's provisional velocity, and its link, by its depth. That is reconstructed from
-/// upwind, with the mean of the slopes behind and ahead within the MUBS bound. Where the surface is
-/// smoother than the depth, as in a slow river on a rough bed, the surface is what is reconstructed; where
-/// it follows the bed, as in uniform or sheet flow, the depth is. A level boundary supplies its own depth.
+/// Multiplies an edge's provisional velocity by its section, and finds the links: τ times the derivatives of
+/// that discharge by the levels on either side.
 /// </summary>
-internal readonly struct ProvisionalFlux(FlowFields flow, EdgeFlow family) : IKernel
+internal readonly struct ProvisionalFlux(FlowFields flow, EdgeFlow family, double tau) : IKernel
 {
-    /// <summary>
-    /// In a jump, surface and depth both climb steeply along the flow. From this rise per cell, over the
-    /// depth, the reconstruction fades to plain upwinding; else a standing jump would oscillate for ever.
-    /// </summary>
-    private const double JumpOnset = 0.03;
-
-    /// <summary>The rise at which only upwinding is left.</summary>
-    private const double FullJump = 0.15;
+    /// <summary>A drop of the surface across one edge is steep from this share of the depth.</summary>
+    private const double SteepDrop = 0.1;
 
     [MethodImpl(AggressiveInlining)]
     public void Apply(nint k)
     {
         var edges = family.Edges;
-        var level = flow.Now.Level;
-        var bed = flow.Geometry.CellBed;
-        var area = flow.Geometry.CellArea;
-        nint step = edges.Across;
-        nint low = k - step;
-        var forwards = family.Swept[k] > 0;
-        Wide upLevel = Select(forwards, level[low], level[k]);
-        Wide downLevel = Select(forwards, level[k], level[low]);
-        Wide upBed = Select(forwards, bed[low], bed[k]);
-        Wide downBed = Select(forwards, bed[k], bed[low]);
-        Wide upDepth = upLevel - upBed;
+        nint low = k - edges.Across;
+        Wide swept = family.Swept[k];
+        Wide forwards = swept > 0;
+        var (depth, deepening) = new Bathymetry(flow).Section(edges, forwards, k);
+        family.Flux[k] = Select(edges.Shape[k] > 0, depth * swept, family.Flux[k]);
 
-        // With no cell further upwind, the step behind is taken to be the step ahead.
-        Wide lowConnection = edges.Shape[low] * area[low - step];
-        Wide highConnection = edges.Shape[k + step] * area[k + step];
-        Wide connected = Select(forwards, lowConnection, highConnection) > 0;
-        Wide surfaceAhead = downLevel - upLevel;
-        Wide bedAhead = downBed - upBed;
-        Wide farLevel = Select(forwards, level[low - step], level[k + step]);
-        Wide farBed = Select(forwards, bed[low - step], bed[k + step]);
-        Wide surfaceBehind = Select(connected, upLevel - farLevel, surfaceAhead);
-        Wide bedBehind = Select(connected, upBed - farBed, bedAhead);
+        // Under friction Q ∝ √drop, whose tangent would stop the flow only by piling water up beyond the
+        // edge. So a steep drop takes the secant through Q = 0, but no more than inertia allows.
+        Wide fall = flow.Now.Level[low] - flow.Now.Level[k];
+        Wide secant = Positive(swept * fall) / (Square(fall) + Square(SteepDrop * depth) + Tiny);
+        Wide ofInertia = tau * flow.Gravity * edges.Shape[k];
+        Wide response = family.Response[k];
+        Wide ofSlope = Max(flow.Gravity * response * edges.Shape[k], Min(secant, ofInertia));
+        family.Link[k] = tau * depth * ofSlope;
 
-        // 0 reconstructs the surface, and 1 the depth. A sill or a dip at the edge keeps this weight from
-        // oscillating between the two.
-        Wide sill = upBed + downBed - 2 * edges.Bed[k];
-        Wide variation = Square(surfaceAhead) + Square(surfaceAhead - bedAhead) + Square(sill);
-        Wide depthWeight = Square(surfaceAhead) / (variation + Tiny);
-        Wide ahead = surfaceAhead - depthWeight * bedAhead;
-        Wide behind = surfaceBehind - depthWeight * bedBehind;
-
-        Wide climb = Max(surfaceAhead - Positive(bedAhead), surfaceBehind - Positive(bedBehind));
-        Wide relativeClimb = climb / (upDepth + Tiny);
-        Wide smoothness = Min(Positive((FullJump - relativeClimb) * (1 / (FullJump - JumpOnset))), 1);
-        Wide firstOrderDepth = upDepth + (1 - depthWeight) * (upBed - edges.Bed[k]);
-        Wide depth = firstOrderDepth + smoothness * Mubs.Bound(0.25 * (behind + ahead), behind, ahead);
-
-        // A ghost cell, which has no area, supplies its own depth.
-        depth = Select(area[k] > 0, depth, level[k] - bed[k]);
-        depth = Select(area[low] > 0, depth, level[low] - bed[low]);
-
-        // An open edge always lets water through, or its nodes would be pushed and never relieved.
-        var clearance = Wetting.Clearance(flow, edges, upLevel, Max(upDepth, downLevel - downBed), k);
-        var passable = Min(Max(upLevel, downLevel) - edges.Bed[k], Wetting.DepthPerClearance * clearance);
-        depth = Positive(Min(Min(passable, 2 * upDepth), Max(0.5 * upDepth, depth)));
-        family.Flux[k] = Select(edges.Shape[k] > 0, depth * family.Swept[k], family.Flux[k]);
-        family.Link[k] *= depth;
+        // Deeper water has a larger section, and as far as friction rules it is faster too: U ∝ h^(2/3).
+        Wide upDepth = Select(forwards, flow.LevelDepth(low), flow.LevelDepth(k));
+        Wide speeding = (2.0 / 3) * (tau - response) * depth / (upDepth + Tiny);
+        family.KinematicLink[k] = swept * (tau * deepening + speeding);
     }
 }

@@ -1,0 +1,90 @@
+using Cche2d.Flow.State;
+using Cche2d.Flow.WetDry;
+using Cche2d.Meshes;
+using Cche2d.Transport;
+
+namespace Cche2d.Flow.Surface;
+
+/// <summary>
+/// How much water a surface holds over the bed: the storage V(η) of a cell and the section A(η) of an edge,
+/// each with its derivative. The surface correction knows the bed only through these.
+/// </summary>
+internal readonly struct Bathymetry(FlowFields flow)
+{
+    /// <summary>
+    /// In a jump, surface and depth both climb steeply along the flow. From this rise per cell, over the
+    /// depth, the reconstruction fades to plain upwinding; else a standing jump would oscillate for ever.
+    /// </summary>
+    private const double JumpOnset = 0.03;
+
+    /// <summary>The rise at which only upwinding is left.</summary>
+    private const double FullJump = 0.15;
+
+    /// <summary>V (m³) and dV/dη (m²) of cell k. A dry cell has the derivative of a wet one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public (Wide Volume, Wide Area) Storage(nint k)
+    {
+        Wide area = flow.Geometry.CellArea[k];
+        return (area * flow.LevelDepth(k), area);
+    }
+
+    /// <summary>
+    /// A (m) and dA/dη of the upwind cell, for a unit length of edge k. The depth is reconstructed from upwind,
+    /// with the mean of the slopes behind and ahead within the MUBS bound. Where the surface is smoother than
+    /// the depth, as in a slow river on a rough bed, the surface is what is reconstructed; where it follows the
+    /// bed, as in uniform or sheet flow, the depth is. A level boundary supplies its own depth.
+    /// </summary>
+    /// <param name="forwards">A mask of the edges whose flow is towards cell k.</param>
+    [MethodImpl(AggressiveInlining)]
+    public (Wide Depth, Wide Deepening) Section(Edges edges, Wide forwards, nint k)
+    {
+        var level = flow.Now.Level;
+        var bed = flow.Geometry.CellBed;
+        var area = flow.Geometry.CellArea;
+        nint step = edges.Across;
+        nint low = k - step;
+        Wide upLevel = Select(forwards, level[low], level[k]);
+        Wide downLevel = Select(forwards, level[k], level[low]);
+        Wide upBed = Select(forwards, bed[low], bed[k]);
+        Wide downBed = Select(forwards, bed[k], bed[low]);
+        Wide upDepth = upLevel - upBed;
+
+        // With no cell further upwind, the step behind is taken to be the step ahead.
+        Wide lowConnection = edges.Shape[low] * area[low - step];
+        Wide highConnection = edges.Shape[k + step] * area[k + step];
+        Wide connected = Select(forwards, lowConnection, highConnection) > 0;
+        Wide surfaceAhead = downLevel - upLevel;
+        Wide bedAhead = downBed - upBed;
+        Wide farLevel = Select(forwards, level[low - step], level[k + step]);
+        Wide farBed = Select(forwards, bed[low - step], bed[k + step]);
+        Wide surfaceBehind = Select(connected, upLevel - farLevel, surfaceAhead);
+        Wide bedBehind = Select(connected, upBed - farBed, bedAhead);
+
+        // 0 reconstructs the surface, and 1 the depth. A sill or a dip at the edge keeps this weight from
+        // oscillating between the two.
+        Wide sill = upBed + downBed - 2 * edges.Bed[k];
+        Wide variation = Square(surfaceAhead) + Square(surfaceAhead - bedAhead) + Square(sill);
+        Wide depthWeight = Square(surfaceAhead) / (variation + Tiny);
+        Wide ahead = surfaceAhead - depthWeight * bedAhead;
+        Wide behind = surfaceBehind - depthWeight * bedBehind;
+
+        Wide climb = Max(surfaceAhead - Positive(bedAhead), surfaceBehind - Positive(bedBehind));
+        Wide relativeClimb = climb / (upDepth + Tiny);
+        Wide smoothness = Min(Positive((FullJump - relativeClimb) * (1 / (FullJump - JumpOnset))), 1);
+        Wide firstOrderDepth = upDepth + (1 - depthWeight) * (upBed - edges.Bed[k]);
+        Wide depth = firstOrderDepth + smoothness * Mubs.Bound(0.25 * (behind + ahead), behind, ahead);
+
+        // A ghost cell, which has no area, supplies its own depth.
+        depth = Select(area[k] > 0, depth, level[k] - bed[k]);
+        depth = Select(area[low] > 0, depth, level[low] - bed[low]);
+
+        // An open edge always lets water through, or its nodes would be pushed and never relieved.
+        var clearance = Wetting.Clearance(flow, edges, upLevel, Max(upDepth, downLevel - downBed), k);
+        var passable = Min(Max(upLevel, downLevel) - edges.Bed[k], Wetting.DepthPerClearance * clearance);
+        depth = Positive(Min(Min(passable, 2 * upDepth), Max(0.5 * upDepth, depth)));
+
+        // The secant to where the edge closes. A tangent would let Newton's method overshoot that.
+        Wide untilClosed = Min(upDepth, Max(clearance, depth * (1 / Wetting.DepthPerClearance)));
+        return (depth, depth / (untilClosed + Tiny));
+    }
+}
