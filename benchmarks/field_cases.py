@@ -105,7 +105,7 @@ CASES = {
         end=28800,
         every=600,
         gauges=[(750, 400), (2250, 400), (1500, 250), (3000, 560)],
-        short_step=10,
+        short_step=20,
     ),
     "rain": FieldCase(
         size=(3000, 2000),
@@ -118,7 +118,7 @@ CASES = {
         end=10800,
         every=300,
         gauges=[(2827, 1000), (1885, 1000), (942, 1000)],
-        short_step=3,
+        short_step=6,
     ),
     "tide": FieldCase(
         size=(6000, 2000),
@@ -130,6 +130,6 @@ CASES = {
         end=89400,
         every=900,
         gauges=[(1257, 1300), (2513, 1000), (4000, 1500)],
-        short_step=30,
+        short_step=50,
     ),
 }
