@@ -207,9 +207,10 @@ int cche2d_get_dt(cche2d_model *model, double *dt);
 /* "steps", "retries", "passes", "momentum_iterations", "surface_iterations" or "warnings". */
 int cche2d_get_count(cche2d_model *model, const char *name, int64_t *count);
 
-/* "warnings", one to a line; "settings", as JSON; or "fields", a line each of name, unit,
- * description and CF name, parted by tabs. *size is always set to the bytes needed, with the final
- * null; with text NULL nothing else is done. */
+/* "warnings", one to a line; "settings", as JSON; "fields", a line each of name, unit,
+ * description and CF name, parted by tabs; or "unrest", where a steady run that failed kept
+ * changing. *size is always set to the bytes needed, with the final null; with text NULL nothing
+ * else is done. */
 int cche2d_get_text(cche2d_model *model, const char *name, char *text, size_t capacity,
                     size_t *size);
 

@@ -9,7 +9,7 @@ from typing import Callable, Iterator
 import numpy as np
 
 from .._binding.handle import Handle
-from .._binding.library import call
+from .._binding.library import call, fetch_text
 from .._support.arguments import as_count, as_number
 from .._support.progress import progress_bar
 from ..errors import ConvergenceWarning, InputError, warn
@@ -77,7 +77,7 @@ def settle(
         warn(
             f"The flow is not steady after {steps.value} steps: the last changed "
             f"it by {history[:, -1].max():.2g}, against a tolerance of "
-            f"{tolerance:g}. It may need more steps, or have no steady state.",
+            f"{tolerance:g}. {fetch_text('get_text', handle.pointer, 'unrest')}",
             ConvergenceWarning,
         )
     return SteadyRun(bool(converged.value), steps.value, history.T)

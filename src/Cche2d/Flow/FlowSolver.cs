@@ -239,7 +239,7 @@ internal sealed class FlowSolver
         fluxes.Correct(correction.Values, tau, boundaries.Walls);
         boundaries.ConstrainVelocity();
         boundaries.ApplyCorrection(correction.Values);
-        var change = sweep.Reduce(new CorrectLevel(flow, correction.Values, Water.MeanDepth));
+        var change = sweep.Reduce(new CorrectLevel(flow, correction.Values, Water.TypicalDepth));
         return new PassChange(
             OfPass: Math.Sqrt(change.Sum),
             OfStep: Math.Sqrt(change.SecondSum),

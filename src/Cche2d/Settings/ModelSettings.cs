@@ -28,6 +28,7 @@ internal sealed class ModelSettings
             "monitors",
             "dt",
             "theta",
+            "tolerance",
             "threads",
             "solver",
             "dry_depth",
@@ -78,6 +79,8 @@ internal sealed class ModelSettings
         Monitors = ReadMonitors(root["monitors"]);
         TimeStep = root["dt"].OptionalNumber("a positive number of seconds", dt => dt > 0);
         Theta = root["theta"].OptionalNumber("from 0.5 to 1", theta => theta is >= 0.5 and <= 1);
+        Tolerance = root["tolerance"].OptionalNumber("from 1e-6 to 0.5", share => share is >= 1e-6 and <= 0.5)
+            ?? 0.03;
         Threads = (int?)
             root["threads"].OptionalNumber($"a whole number from 1 to {MaxThreads}", IsThreadCount);
         Constants = ReadConstants(root);
@@ -116,6 +119,9 @@ internal sealed class ModelSettings
     public double? TimeStep { get; }
 
     public double? Theta { get; }
+
+    /// <summary>The truncation error of an automatic step, as a share of the motion's size.</summary>
+    public double Tolerance { get; }
 
     public int? Threads { get; }
 

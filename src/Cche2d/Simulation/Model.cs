@@ -52,7 +52,14 @@ internal sealed class Model : IDisposable
 
             var geometry = flow.Geometry;
             var water = new Ledger("water", () => geometry.Total(geometry.CellArea, flow.Now.Depth));
-            stepper = new Stepper(hydraulics, processes, water, settings.TimeStep, settings.Theta);
+            stepper = new Stepper(
+                hydraulics,
+                processes,
+                water,
+                settings.TimeStep,
+                settings.Theta,
+                settings.Tolerance
+            );
             monitors = new Monitors(reader, settings.Monitors, locator);
             state = new ModelState(settings, hydraulics, processes, stepper, water, monitors);
             Runner = new Runner(stepper, monitors, ForcingSet, processes, state);
@@ -207,8 +214,9 @@ internal sealed class Model : IDisposable
         {
             "warnings" => string.Join('\n', Settings.Warnings),
             "settings" => Settings.Stored.Describe(),
+            "unrest" => Runner.Unrest,
             "fields" => string.Join('\n', Fields.Select(Describe)),
-            _ => throw Names.Unknown("text", name, ["warnings", "settings", "fields"]),
+            _ => throw Names.Unknown("text", name, ["warnings", "settings", "fields", "unrest"]),
         };
 
     /// <summary>A count of the work done since the start.</summary>

@@ -9,7 +9,7 @@ internal enum Outcome
 {
     Done,
 
-    /// <summary>A steady run used up its steps.</summary>
+    /// <summary>A steady run used up its steps, or only oscillates.</summary>
     NotSteady,
 
     /// <summary>The time limit came first.</summary>
@@ -35,6 +35,9 @@ internal sealed class Runner(
 
     /// <summary>The increments of each step of the last steady run.</summary>
     public IReadOnlyList<Increments> History => history;
+
+    /// <summary>Where the last steady run that failed kept changing, as a sentence.</summary>
+    public string Unrest { get; private set; } = "";
 
     private double Time => stepper.Time;
 
@@ -80,8 +83,12 @@ internal sealed class Runner(
         var identity = (tolerance, maxSteps, holdsClock, scalars.Length);
         if (paused?.Identity != identity)
         {
-            paused = new SteadyRun(identity, new PseudoTimeControl(), new double[scalars.Length]);
+            paused = new SteadyRun(identity, stepper.NewPseudoTime(), new double[scalars.Length]);
             history.Clear();
+            if (holdsClock)
+            {
+                state.GuessSteadyDepths();
+            }
         }
 
         var run = paused!;
@@ -141,6 +148,7 @@ internal sealed class Runner(
             stepper.Time = heldTime ?? Time;
             monitors.Record(Time);
             history.Add(stepper.MeasureIncrements());
+            run.PseudoTime.Observe(history[^1], stepper.Water);
             bool settled = fullLength && Math.Max(history[^1].Velocity, history[^1].Surface) < tolerance;
             settled &= stepper.OutletMismatch < tolerance;
             for (int n = 0; n < scalars.Length; n++)
@@ -154,8 +162,9 @@ internal sealed class Runner(
                 return Outcome.Done;
             }
 
-            if (history.Count >= maxSteps)
+            if (history.Count >= maxSteps || run.PseudoTime.HasGivenUp)
             {
+                Unrest = stepper.DescribeUnrest(run.PseudoTime.HasGivenUp);
                 return Outcome.NotSteady;
             }
 

@@ -4,8 +4,8 @@ namespace Cche2d.Flow.State;
 /// <param name="Cells">The number of wet cells, at least 1.</param>
 /// <param name="Area">Their area (m²).</param>
 /// <param name="MeanDepth">Their mean depth, at least the dry depth (m).</param>
-/// <param name="Motion">√Σ M |U|², the norm of the flow itself (m^2.5/s).</param>
-internal readonly record struct WaterExtent(double Cells, double Area, double MeanDepth, double Motion)
+/// <param name="TypicalDepth">The same weighted by volume, so that films hardly count (m).</param>
+internal readonly record struct WaterExtent(double Cells, double Area, double MeanDepth, double TypicalDepth)
 {
     /// <summary>Less water than this depth holds has little say in the length of a step (m).</summary>
     public double ThinDepth => 0.2 * MeanDepth;
@@ -13,9 +13,10 @@ internal readonly record struct WaterExtent(double Cells, double Area, double Me
     public static WaterExtent Of(FlowFields flow, Sweep sweep)
     {
         var (area, volume, _) = sweep.Reduce(new AreaAndVolume(flow));
-        var (cells, energy, _) = sweep.Reduce(new CellsAndEnergy(flow));
+        var (cells, moment, _) = sweep.Reduce(new CellsAndMoment(flow));
         double meanDepth = Math.Max(volume / (area + Tiny), flow.DryDepth);
-        return new WaterExtent(Math.Max(cells, 1), area, meanDepth, Motion: Math.Sqrt(energy));
+        double typicalDepth = Math.Max(moment / (volume + Tiny), flow.DryDepth);
+        return new WaterExtent(Math.Max(cells, 1), area, meanDepth, typicalDepth);
     }
 
     private readonly struct AreaAndVolume(FlowFields flow) : IReduction
@@ -29,14 +30,14 @@ internal readonly record struct WaterExtent(double Cells, double Area, double Me
         }
     }
 
-    private readonly struct CellsAndEnergy(FlowFields flow) : IReduction
+    private readonly struct CellsAndMoment(FlowFields flow) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            tally.Sum += (flow.Now.Depth[k] > flow.DryDepth) & Wide.One;
-            Wide squaredSpeed = Square(flow.Now.Velocity.X[k]) + Square(flow.Now.Velocity.Y[k]);
-            tally.SecondSum += flow.Now.Depth[k] * flow.Geometry.CellArea[k] * squaredSpeed;
+            Wide wet = flow.Now.Depth[k] > flow.DryDepth;
+            tally.Sum += wet & Wide.One;
+            tally.SecondSum += wet & (flow.Geometry.CellArea[k] * Square(flow.Now.Depth[k]));
         }
     }
 }

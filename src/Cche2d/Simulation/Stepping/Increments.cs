@@ -25,6 +25,18 @@ internal readonly record struct Increments(double Velocity, double Surface)
         double Largest(Field now, Field before) => sweep.Reduce(new Difference(now, before)).Maximum;
     }
 
+    /// <summary>The cell whose energy norm of the step's change is largest, by its first corner's velocity.</summary>
+    public static nint FindLargest(FlowFields flow) =>
+        flow
+            .Geometry.ActiveCells()
+            .MaxBy(k =>
+            {
+                double depth = flow.Now.Depth.At(k);
+                double rise = depth - flow.Start.Depth.At(k);
+                var change = flow.Now.Velocity.At(k) - flow.Start.Velocity.At(k);
+                return flow.Gravity * rise * rise + depth * change.Dot(change);
+            });
+
     private readonly struct Speed(FlowFields flow) : IReduction
     {
         [MethodImpl(AggressiveInlining)]

@@ -3,57 +3,66 @@ using Cche2d.Flow.TimeMarching;
 
 namespace Cche2d.Simulation.Stepping;
 
-/// <summary>Decides how many passes a step takes.</summary>
-internal static class OuterIterations
+/// <summary>The passes of one step, and how they ended.</summary>
+/// <param name="Converged">Whether the step may stand.</param>
+/// <param name="MostGrowth">The factor on the next step's length that would keep its passes few.</param>
+internal readonly record struct OuterIterations(bool IsFinite, bool Converged, double MostGrowth)
 {
-    private const int LeastPasses = 2;
+    /// <summary>A step that needs more is cheaper in two halves.</summary>
     private const int MostPasses = 6;
 
-    /// <summary>A converged pass moves the surface by less than this share of the step's movement.</summary>
-    private const double StepShare = 0.15;
-
-    /// <summary>Nor does it move the surface anywhere by more than this share of the depth.</summary>
-    private const double DepthShare = 0.03;
-
-    /// <summary>The last pass need only show that the passes converge, by this share of the first.</summary>
-    private const double Contraction = 0.3;
-
-    /// <summary>
-    /// Shear hardly moves the surface, so in short steps momentum's own change must fall by this factor too.
-    /// </summary>
-    private const double VelocityReduction = 0.01;
-
-    /// <summary>False if the passes met a number that is not finite.</summary>
-    /// <param name="pseudoTime">If given, it fixes the number of passes.</param>
-    public static bool Run(
-        FlowSolver solver,
-        StepPlan plan,
-        PseudoTimeControl? pseudoTime,
-        out bool converged
-    )
+    /// <summary>Takes passes until what they leave is within the step's own error.</summary>
+    /// <param name="angle">See <see cref="StepController.Angle"/>.</param>
+    public static OuterIterations Run(FlowSolver solver, StepPlan plan, CrossingRates rates, double angle)
     {
         double negligible = StepController.Negligible(solver.Water);
+        double solverNoise = 2 * plan.DepthTolerance * solver.Water.MeanDepth * Math.Sqrt(solver.Water.Area);
         PassChange first = default;
-        converged = false;
-        for (int pass = 1; pass <= MostPasses && !converged; pass++)
+        for (int pass = 1; ; pass++)
         {
             var change = solver.Pass(plan);
             if (!double.IsFinite(change.OfPass))
             {
-                return false;
+                return default;
             }
 
             first = pass == 1 ? change : first;
-            bool isLast = pass == MostPasses;
-            double allowed = StepShare * change.OfStep + negligible;
-            double surfaceLimit = allowed + (isLast ? Contraction * first.OfPass : 0);
-            double velocityLimit = 4 * allowed + VelocityReduction * first.OfVelocity;
-            bool surfaceConverged = change.OfPass <= surfaceLimit && change.Largest < DepthShare;
-            bool velocityConverged = isLast || !plan.IsShort || change.OfVelocity <= velocityLimit;
-            bool meetsLimits = pass >= LeastPasses && surfaceConverged && velocityConverged;
-            converged = pseudoTime is null ? meetsLimits : pass == pseudoTime.Passes;
+            double allowed = 0.5 * angle * change.OfStep + negligible;
+            double error = Math.Max(
+                change.OfPass / (allowed + (pass > 1 ? solverNoise : 0) + Tiny),
+                change.Largest / (angle * angle)
+            );
+
+            // Shear hardly moves the surface, so in a short step momentum's own change must fall too.
+            double velocityLimit = 4 * allowed + 0.01 * first.OfVelocity;
+            error = Math.Max(error, plan.IsShort ? change.OfVelocity / (velocityLimit + Tiny) : 0);
+
+            // Where nothing crosses a cell, a first iterate that needed little correction is of second order.
+            bool isExplicit = plan.PredictorShare == 1 && plan.Duration * rates.Fastest < 1;
+            bool converged = pass > 1 ? error <= 1 : isExplicit && error < angle * angle;
+            if (converged || pass == MostPasses)
+            {
+                bool contracts = change.OfPass <= allowed + 0.3 * first.OfPass && change.Largest < angle;
+                double mostGrowth = pass > 2 ? (MostPasses - 2.0) / pass : double.PositiveInfinity;
+                return new OuterIterations(IsFinite: true, converged || contracts, mostGrowth);
+            }
+        }
+    }
+
+    /// <summary>
+    /// In pseudo-time the passes need not converge. The step grows as long as the last moves no cell's surface
+    /// by more than <paramref name="angle"/> times its depth.
+    /// </summary>
+    public static OuterIterations RunSteady(FlowSolver solver, StepPlan plan, int passes, double angle)
+    {
+        PassChange change = default;
+        for (int pass = 0; pass < passes && double.IsFinite(change.OfPass); pass++)
+        {
+            change = solver.Pass(plan);
         }
 
-        return true;
+        double error = change.Largest / angle;
+        bool isFinite = double.IsFinite(change.OfPass);
+        return new OuterIterations(isFinite, StepController.IsAcceptable(error), 1 / Math.Sqrt(error));
     }
 }

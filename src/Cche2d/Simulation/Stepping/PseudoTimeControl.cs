@@ -1,109 +1,61 @@
+using Cche2d.Flow.State;
+
 namespace Cche2d.Simulation.Stepping;
 
 /// <summary>
-/// The pseudo-time step of a steady run. It lengthens its steps while the flow settles, and when the flow
-/// only oscillates it first takes a second pass and then shortens them. Supercritical stretches, for one,
-/// settle only in short steps.
+/// The pseudo-time step of a steady run. It tries its schemes in turn, each until the flow only oscillates.
 /// </summary>
-internal sealed class PseudoTimeControl
+/// <param name="length">The cells along the mesh's longer side.</param>
+internal sealed class PseudoTimeControl(int length)
 {
-    /// <summary>The steps that are judged together.</summary>
-    private const int Window = 25;
+    /// <summary>The steps without progress that show a stall, beyond those in which the water passes through.</summary>
+    private const int Patience = 50;
 
-    private const double FirstCourant = 10;
-    private const double LeastCourant = 0.5;
-    private const double MostCourant = 40;
+    private static readonly Scheme[] Schemes =
+    [
+        // Newton's method. Relaxed momentum speeds up the short waves of the surface.
+        new(Courant: 1000, Relaxation: 0.2, Passes: 1),
+        // Relaxation is inertia to an eddy, and can keep it alive.
+        new(Courant: 1000, Relaxation: 0, Passes: 1),
+        // Jumps and k-ε may settle only in steps that follow them.
+        new(Courant: 10, Relaxation: 0, Passes: 2),
+        new(Courant: 1, Relaxation: 0, Passes: 2),
+    ];
 
-    /// <summary>The flow oscillates fast when on average this share of each change is unpredicted.</summary>
-    private const double FastOscillation = 0.3;
+    private int stage;
+    private int stepsWithoutProgress;
+    private double lowestIncrement = double.PositiveInfinity;
+    private double leastVolume = double.PositiveInfinity;
+    private double mostVolume;
 
-    /// <summary>From this share on, it oscillates slowly.</summary>
-    private const double SlowOscillation = 0.03;
+    public Scheme Now => Schemes[Math.Min(stage, Schemes.Length - 1)];
 
-    /// <summary>A slow oscillation has stalled when so many windows bring no new lowest residual.</summary>
-    private const int StalledWindows = 8;
+    public bool HasGivenUp => stage >= Schemes.Length;
 
-    /// <summary>Steps below this Courant number are not shortened for a slow oscillation.</summary>
-    private const double ShortCourant = 2;
+    /// <summary>That of the last step.</summary>
+    public double Increment { get; private set; } = 1;
 
-    /// <summary>The flow's rate of change, summed over the window's steps.</summary>
-    private double residual;
-
-    /// <summary>The unpredicted share of a step's change, averaged over the window.</summary>
-    private double oscillation;
-
-    private double earlierResidual = double.PositiveInfinity;
-    private double lowestResidual = double.PositiveInfinity;
-    private double courantLimit = MostCourant;
-    private int steps;
-    private int calmWindows;
-    private int windowsSinceLow;
-
-    /// <summary>The calm windows to wait before lengthening the step; it grows with every back-off.</summary>
-    private int windowsToWait;
-
-    /// <summary>
-    /// Whether the step was lengthened since the last back-off, which then lowers its limit for good.
-    /// </summary>
-    private bool lengthened;
-
-    /// <summary>The most cells that the water may cross in a step.</summary>
-    public double Courant { get; private set; } = FirstCourant;
-
-    public int Passes { get; private set; } = 1;
-
-    /// <param name="courant">That of the step just taken.</param>
-    public void Observe(StepError error, double duration, double courant)
+    /// <summary>Progress is an increment a tenth below the lowest, or a volume a hundredth beyond any before.</summary>
+    public void Observe(Increments increments, WaterExtent water)
     {
-        residual += error.Change / duration;
-        oscillation += Math.Min(error.Truncation / (error.Change + Tiny), 1) / Window;
-        steps++;
-        if (steps < Window)
+        Increment = Math.Max(increments.Velocity, increments.Surface);
+        double volume = water.Area * water.MeanDepth;
+        bool isFilling = volume > 1.01 * mostVolume || volume < 0.99 * leastVolume;
+        if (isFilling || Increment < 0.9 * lowestIncrement)
         {
-            return;
+            lowestIncrement = Increment;
+            leastVolume = Math.Min(leastVolume, volume);
+            mostVolume = Math.Max(mostVolume, volume);
+            stepsWithoutProgress = 0;
         }
-
-        if (residual < 0.9 * lowestResidual)
+        else if (++stepsWithoutProgress > Patience + 2 * length / Now.Courant)
         {
-            lowestResidual = residual;
-            windowsSinceLow = 0;
+            stage++;
+            lowestIncrement = double.PositiveInfinity;
         }
-        else
-        {
-            windowsSinceLow++;
-        }
-
-        calmWindows = oscillation > FastOscillation ? 0 : calmWindows + 1;
-        bool oscillatesFast = oscillation > FastOscillation && residual > 0.8 * earlierResidual;
-        bool hasStalled = oscillation > SlowOscillation && windowsSinceLow >= StalledWindows;
-        if (oscillatesFast || (hasStalled && courant > ShortCourant))
-        {
-            BackOff(courant);
-        }
-        else if (calmWindows > windowsToWait && Courant < courantLimit)
-        {
-            Courant = Math.Min(1.5 * Courant, courantLimit);
-            lengthened = true;
-        }
-
-        earlierResidual = residual;
-        residual = 0;
-        oscillation = 0;
-        steps = 0;
     }
 
-    private void BackOff(double courant)
-    {
-        if (Passes > 1)
-        {
-            Courant = Math.Max(0.6 * Math.Min(Courant, 2 * courant), LeastCourant);
-            courantLimit = lengthened ? Math.Max(Courant, ShortCourant) : courantLimit;
-            windowsToWait += 2;
-            lengthened = false;
-        }
-
-        Passes = 2;
-        lowestResidual = residual;
-        windowsSinceLow = 0;
-    }
+    /// <param name="Courant">The most cells that the water may cross in a step.</param>
+    /// <param name="Relaxation">See <see cref="Flow.TimeMarching.StepPlan"/>.</param>
+    internal readonly record struct Scheme(double Courant, double Relaxation, int Passes);
 }

@@ -4,86 +4,40 @@ using Cche2d.Flow.TimeMarching;
 namespace Cche2d.Simulation.Stepping;
 
 /// <summary>
-/// Chooses Δt and θ from an error estimate. The unpredicted share of a step's change is about the
-/// angle, in radians, through which the flow's dominant motion turns in it. Holding that angle gives
-/// long steps in a slow flood and short ones at a bore, whatever the amplitude and the size of the mesh.
+/// Chooses Δt and θ. A PI rule (Gustafsson) holds the truncation error at the tolerance, as a share of the
+/// motion's own size. So a slow flood has long steps and a bore short ones, whatever their amplitude.
 /// </summary>
-internal sealed class StepController(double? fixedTheta)
+internal sealed class StepController(double tolerance, double? fixedTheta)
 {
-    /// <summary>The phase angle of a short step (radians): 25 steps to a period.</summary>
-    private const double Angle = 0.25;
-
-    /// <summary>
-    /// Where the water crosses ten cells in a step, friction and forcing rule the motion, errors fade, and 8
-    /// steps to a period will do (radians).
-    /// </summary>
-    private const double LongAngle = 0.8;
-
-    /// <summary>
-    /// The unpredicted change allowed at any one place in a short step, relative to depth or wave speed.
-    /// </summary>
-    private const double LocalTolerance = 0.15;
-
-    /// <summary>The same in a long step.</summary>
-    private const double LongLocalTolerance = 0.25;
-
-    /// <summary>
-    /// Motion that needs a lower Courant number, such as a bore, is on the scale of a cell, where the mesh
-    /// sets the error.
-    /// </summary>
-    private const double UsefulCourant = 0.85;
-
-    /// <summary>The same for the Courant number of the water alone.</summary>
-    private const double UsefulWaterCourant = 0.38;
-
-    /// <summary>A step grows by at most this factor.</summary>
-    private const double MostGrowth = 3;
-
-    /// <summary>
-    /// At a wetting front the error leaps with no warning. So each failure cuts the allowed growth to this
-    /// share.
-    /// </summary>
-    private const double GrowthCut = 0.4;
-
-    /// <summary>Each accepted step restores the allowed growth by this factor.</summary>
-    private const double GrowthRecovery = 1.08;
-
-    /// <summary>Changes below this share of the recent largest are not resolved for their own sake.</summary>
-    private const double PeakShare = 0.05;
-
-    /// <summary>The recent largest change fades by this factor each step.</summary>
-    private const double PeakMemory = 0.98;
-
-    /// <summary>Nor are changes below this share of the mean depth.</summary>
-    private const double DepthShare = 1e-6;
-
-    /// <summary>Nor, in long steps, are those below this share of the flow itself.</summary>
-    private const double MotionShare = 3e-3;
-
-    /// <summary>The error, over its target, that the next step aims for.</summary>
-    private const double SafetyFactor = 0.8;
-
-    /// <summary>A step is repeated when its error is this many times the target.</summary>
-    private const double RejectionRatio = 2.5;
-
-    /// <summary>
-    /// At this Courant number every motion that the mesh can hold is resolved. A run starts here.
-    /// </summary>
+    /// <summary>At this Courant number every motion on the mesh is resolved. A run starts here.</summary>
     private const double ResolvedCourant = 0.1;
 
-    /// <summary>Beyond this the outer iterations converge too slowly.</summary>
-    private const double MaxWaterCourant = 100;
+    /// <summary>Beyond this Courant number, round-off in the fluxes would show in the depths.</summary>
+    private const double MaxWaveCourant = 1e5;
 
-    /// <summary>Beyond this the surface system is too stiff.</summary>
-    private const double MaxWaveCourant = 2000;
-
-    /// <summary>
-    /// The Coriolis force lags by a pass, so it may turn the flow by only this much in a step (radians).
-    /// </summary>
+    /// <summary>The Coriolis force lags by a pass, so it may turn the flow by only this much (radians).</summary>
     private const double MaxTurn = 0.3;
 
-    /// <summary>Enough to damp the waves that a step does not resolve.</summary>
+    /// <summary>Enough to damp the waves that a short step does not resolve.</summary>
     private const double LeastBdf2Weight = 0.4;
+
+    /// <summary>
+    /// The most by which a step may be longer than the last, which BDF2 bears for a few steps. An error that is
+    /// this many times its target asks for as large a change, and the step is repeated.
+    /// </summary>
+    private const double MostChange = 3;
+
+    /// <summary>The PI rule's exponent on the error: 0.6 over the error's order in Δt, which is 1 to 2.</summary>
+    private const double IntegralGain = 0.4;
+
+    /// <summary>
+    /// A bore is on the scale of a cell, where the mesh sets the error. It may cross this many cells for each
+    /// radian of <see cref="Angle"/>, which by default is about one cell.
+    /// </summary>
+    private const double BoreCellsPerRadian = 5;
+
+    /// <summary>A change of the surface below this share of the mean depth is not resolved.</summary>
+    private const double NegligibleShare = 1e-6;
 
     /// <summary>The length of the next step (s); 0 before the first.</summary>
     private double proposal;
@@ -91,29 +45,48 @@ internal sealed class StepController(double? fixedTheta)
     /// <summary>How long before the start of the step the past rates are centred (s).</summary>
     private double lag;
 
+    /// <summary>The largest change of a recent step. It fades by the tolerance in each.</summary>
     private double peakChange;
-    private double growth = MostGrowth;
+
+    /// <summary>That of the last step, over its target.</summary>
+    private double lastError = 1;
+
+    // As the last step's FrictionBalance had them (1/s).
+    private double undampedAdvection;
+    private double undampedEddies;
 
     /// <summary>
     /// False at the start and after the state was changed from outside: the next step cannot extrapolate.
     /// </summary>
     public bool HasRates { get; set; }
 
-    /// <summary>The size of a change that does not matter, in the norm of <see cref="PassChange"/>.</summary>
-    public static double Negligible(WaterExtent water) =>
-        DepthShare * water.MeanDepth * Math.Sqrt(water.Area);
+    /// <summary>
+    /// The phase angle of a step (radians). A wave of amplitude a has a truncation error of ½ a angle².
+    /// </summary>
+    public double Angle { get; } = Math.Sqrt(2 * tolerance);
 
     /// <summary>The longest step that is ever taken.</summary>
-    public static double Ceiling(CrossingRates rates, PseudoTimeControl? pseudoTime)
+    public double Ceiling(CrossingRates rates, PseudoTimeControl? pseudoTime)
     {
         double limit = Math.Min(MaxWaveCourant / rates.Waves, MaxTurn / rates.Rotation);
+        limit = Math.Min(limit, 1 / undampedAdvection);
         if (pseudoTime is not null)
         {
-            return Math.Min(limit, pseudoTime.Courant / rates.Water);
+            return Math.Min(limit, pseudoTime.Now.Courant / rates.Water);
         }
 
-        return Math.Min(limit, Math.Min(MaxWaterCourant / rates.Water, 1 / rates.Processes));
+        return Math.Min(limit, Math.Min(1 / rates.Processes, Angle / undampedEddies));
     }
+
+    /// <summary>In so short a step, what does not converge is a jump, and no shorter one would help.</summary>
+    public static bool IsResolved(StepPlan plan, CrossingRates rates) =>
+        plan.Duration * rates.Fastest < 1.01 * ResolvedCourant;
+
+    public static bool IsAcceptable(double error) => error < MostChange;
+
+    /// <summary>The size of a change that does not matter, in the norm of <see cref="PassChange"/>.</summary>
+    public static double Negligible(WaterExtent water) =>
+        NegligibleShare * water.MeanDepth * Math.Sqrt(water.Area);
 
     public double Propose(CrossingRates rates, PseudoTimeControl? pseudoTime)
     {
@@ -123,103 +96,115 @@ internal sealed class StepController(double? fixedTheta)
     }
 
     /// <summary>
-    /// Steps in which the water crosses less than a cell start from an extrapolated state and damp
-    /// little. Longer ones would be unstable that way, so they start from the old state and are BDF2.
-    /// Either way θ centres the step on its middle, which makes it of second order.
+    /// Steps in which the water crosses less than a cell damp little, and longer ones are BDF2. Either way θ
+    /// centres the step on its middle, which makes it of second order.
     /// </summary>
-    public StepPlan Plan(double start, double end, CrossingRates rates, bool steady)
+    public StepPlan Plan(double start, double end, CrossingRates rates, PseudoTimeControl? pseudoTime)
     {
         double dt = end - start;
         double waveCourant = dt * rates.Waves;
 
         // 0 up to a Courant number of 1 for the water, and 1 from 2 on.
         double longStepWeight = Math.Clamp(dt * rates.Water - 1, 0, 1);
-        double bdf2Weight = fixedTheta is null ? LeastBdf2Weight + (1 - LeastBdf2Weight) * longStepWeight : 0;
+        double bdf2Weight = fixedTheta is null ? double.Lerp(LeastBdf2Weight, 1, longStepWeight) : 0;
         double centredTheta = (0.5 * dt + lag) / (dt + lag);
-        double theta = !HasRates || steady ? 1 : fixedTheta ?? centredTheta;
+        double theta = HasRates ? fixedTheta ?? centredTheta : 1;
 
-        // On a skewed mesh, an extrapolated surface also feeds waves that cross many cells in a step.
-        double stableShare = Math.Clamp(2 - waveCourant / 5, 0, 1);
-        double predictorShare = theta < 1 ? Math.Min(1 - longStepWeight, stableShare) : 0;
-        return new StepPlan(
+        // What the passes leave of a long step's error, or of a fast wave's on a skewed mesh, would grow if it
+        // were extrapolated in full. Half is safe.
+        double stiffness = Math.Max(longStepWeight, Math.Clamp(waveCourant / 5 - 1, 0, 1));
+        double predictorShare = theta < 1 ? 1 - 0.5 * stiffness : 0;
+
+        // A sliver of a step, taken to land on some time, keeps most of the past rates.
+        double keptRates = HasRates && dt < 0.1 * proposal ? Math.Max(1 - 5 * dt / (lag + Tiny), 0) : 0;
+
+        // The surface solve stays well within the step's own error, which is larger in a long step.
+        double depthTolerance = tolerance * double.Lerp(1e-3, 5e-3, longStepWeight);
+        var plan = new StepPlan(
             start,
             end,
             theta,
             bdf2Weight,
             predictorShare,
-            IsShort: longStepWeight == 0 && !steady,
-            WaveCourant: steady ? double.PositiveInfinity : waveCourant
+            IsShort: longStepWeight == 0,
+            waveCourant,
+            RateAge: lag,
+            keptRates,
+            DepthTolerance: depthTolerance
         );
+        return pseudoTime is null
+            ? plan
+            : plan with
+            {
+                Theta = 1,
+                PredictorShare = 0,
+                KeptRates = 0,
+                IsShort = false,
+                WaveCourant = double.PositiveInfinity,
+                Relaxation = pseudoTime.Now.Relaxation,
+                DepthTolerance = Math.Min(depthTolerance, 0.1 * pseudoTime.Increment),
+            };
     }
 
-    /// <summary>A step's error over its target.</summary>
-    public double Judge(
-        StepPlan plan,
-        StepError error,
-        CrossingRates rates,
-        double negligible,
-        double motion,
-        bool steady
-    )
+    /// <summary>
+    /// A step's error over its target. The target is a share of the step's own change, which resolves any wave,
+    /// and of the flow as far as friction makes it forget errors. A steady run needs no accuracy in time.
+    /// </summary>
+    public double Judge(StepPlan plan, StepError error, CrossingRates rates, double damped, double negligible)
     {
-        double dt = plan.Duration;
-
-        // 0 up to a Courant number of 5 for the water, and 1 from 10 on.
-        double longStepWeight = steady ? 0 : Math.Clamp(dt * rates.Water / 5 - 1, 0, 1);
-        double localTolerance = double.Lerp(LocalTolerance, LongLocalTolerance, longStepWeight);
-        double local = error.LargestTruncation / localTolerance;
-
-        double angle = double.Lerp(Angle, LongAngle, longStepWeight);
-        double ofMotion = longStepWeight * MotionShare * motion;
-        double allowed = angle * error.Change + PeakShare * peakChange + ofMotion + negligible + Tiny;
-        double overall = dt / (0.5 * dt + lag) * error.Truncation / allowed;
-        double usefulRate = Math.Max(rates.Fastest / UsefulCourant, rates.Water / UsefulWaterCourant);
-        double cappedOverall = Math.Min(overall, SafetyFactor * Math.Pow(dt * usefulRate, 2));
-
-        // A steady run needs no accuracy in time, only a guard against wild steps.
-        double ratio = steady ? 0.25 * local : Math.Max(local, cappedOverall);
-
-        // What a resolved step did not predict is a jump, such as a node drying, and no shorter step would
-        // help.
-        return Math.Min(ratio, SafetyFactor * dt * rates.Fastest / ResolvedCourant);
+        double forgiven = tolerance * (peakChange + damped) + negligible + Tiny;
+        double overall = error.Truncation / (Angle * error.Change + forgiven);
+        double local = 0.5 * error.LargestTruncation / tolerance;
+        double boreCourant = plan.Duration * (rates.Waves + 2 * rates.Water);
+        double ofBore = Math.Pow(boreCourant / (BoreCellsPerRadian * Angle), 2);
+        double ofImbalance = error.Imbalance / (plan.IsSteady ? Angle : tolerance);
+        return Math.Min(
+            plan.IsSteady ? ofImbalance : Math.Max(ofImbalance, Math.Max(overall, local)),
+            ofBore
+        );
     }
 
     public void Visit(IStateVisitor visitor)
     {
         visitor.Visit("controller.proposal", ref proposal);
         visitor.Visit("controller.lag", ref lag);
-        visitor.Visit("controller.growth", ref growth);
         visitor.Visit("controller.peak_change", ref peakChange);
+        visitor.AddedIn(version: 2).Visit("controller.last_error", ref lastError);
+        visitor.AddedIn(version: 2).Visit("controller.undamped_advection", ref undampedAdvection);
+        visitor.AddedIn(version: 2).Visit("controller.undamped_eddies", ref undampedEddies);
         HasRates = visitor.Visit("controller.has_rates", HasRates ? 1 : 0) != 0;
     }
 
-    /// <summary>
-    /// In so short a step, passes that do not converge are flipping a switch, and no shorter one would help.
-    /// </summary>
-    public static bool IsResolved(StepPlan plan, CrossingRates rates) =>
-        plan.Duration * rates.Fastest < 1.01 * ResolvedCourant;
-
-    public static bool IsAcceptable(double error) => error < RejectionRatio;
-
-    public void Accept(StepPlan plan, double error, double change, bool wasRetried)
+    /// <param name="mostGrowth">What the passes' convergence allows.</param>
+    public void Accept(
+        StepPlan plan,
+        double error,
+        double change,
+        FrictionBalance friction,
+        double mostGrowth
+    )
     {
-        double factor = Math.Min(Math.Sqrt(SafetyFactor / (error + Tiny)), wasRetried ? 1 : growth);
-        growth = Math.Min(1 + GrowthRecovery * (growth - 1), MostGrowth);
+        error = Math.Max(error, 1e-3);
+        double factor = Math.Pow(error, -IntegralGain) * Math.Pow(lastError, IntegralGain / 3);
+        factor = Math.Min(factor, Math.Min(mostGrowth, MostChange));
 
         // A step that was cut short to land on a time says little about a longer one.
         bool wasCutShort = plan.Duration < 0.5 * proposal;
         double scaled = factor * plan.Duration;
         proposal = factor >= 1 || wasCutShort ? Math.Max(scaled, proposal) : scaled;
-        lag = 0.5 * plan.Bdf2Weight * plan.Duration;
-        peakChange = Math.Max(PeakMemory * peakChange, change);
+        double freshLag = plan.IsSteady ? 0 : 0.5 * plan.Bdf2Weight * plan.Duration;
+        lag = double.Lerp(freshLag, lag + plan.Duration, plan.KeptRates);
+        peakChange = plan.IsSteady ? 0 : Math.Max((1 - tolerance) * peakChange, change);
+        lastError = error;
+        undampedAdvection = friction.Advection;
+        undampedEddies = friction.Eddies;
         HasRates = true;
     }
 
     /// <param name="error">NaN for a step that failed outright.</param>
     public void Reject(StepPlan plan, double error)
     {
-        double factor = error < 20 ? Math.Clamp(SafetyFactor / error, 0.3, 0.5) : 0.2;
-        proposal = plan.Duration * factor;
-        growth = 1 + Math.Max(GrowthCut * (growth - 1), 0.05);
+        proposal = plan.Duration * (error < 20 ? Math.Clamp(1 / error, 0.3, 0.5) : 0.2);
+        lastError = 1;
     }
 }

@@ -12,7 +12,8 @@ internal sealed class Stepper(
     ProcessSet processes,
     Ledger water,
     double? fixedStep,
-    double? fixedTheta
+    double? fixedTheta,
+    double tolerance
 )
 {
     private const int MaxAttempts = 30;
@@ -22,17 +23,12 @@ internal sealed class Stepper(
     /// </summary>
     private const double Stretch = 1.3;
 
-    /// <summary>
-    /// A step of the user's length stands unless some place changes by more than its depth or wave speed.
-    /// </summary>
-    private const double FixedStepTruncation = 1;
-
     private readonly FlowFields flow = hydraulics.Flow;
     private readonly FlowSolver solver = hydraulics.Solver;
     private readonly BoundarySet boundaries = hydraulics.Boundaries;
     private readonly Sweep sweep = hydraulics.Sweep;
 
-    private StepController controller = new(fixedTheta);
+    private StepController controller = new(tolerance, fixedTheta);
     private double lastDuration;
 
     /// <summary>The end of a fixed step that failed, while shorter ones cover it, one to a call.</summary>
@@ -62,6 +58,21 @@ internal sealed class Stepper(
         Steps = visitor.Visit("steps", Steps);
         Retries = visitor.Visit("retries", Retries);
         controller.Visit(visitor);
+    }
+
+    /// <inheritdoc cref="FlowSolver.Water"/>
+    public WaterExtent Water => solver.Water;
+
+    public PseudoTimeControl NewPseudoTime() =>
+        new(length: Math.Max(flow.Geometry.Layout.Rows, flow.Geometry.Layout.Columns));
+
+    /// <summary>Says where the last step changed the flow most.</summary>
+    public string DescribeUnrest(bool oscillates)
+    {
+        string place = Describe(Increments.FindLargest(flow));
+        return oscillates
+            ? $"It keeps oscillating, as where eddies are shed, most near {place}. Use run, and take a mean."
+            : $"It changes most near {place}. It may need more steps, or have no steady state.";
     }
 
     /// <summary>Of the last step.</summary>
@@ -114,7 +125,7 @@ internal sealed class Stepper(
             double end = ChooseEnd(controller.Propose(rates, pseudoTime), until);
             if (TryStep(end, rates, pseudoTime, isFixed: false, wasRetried: attempt > 0))
             {
-                return lastDuration > 0.5 * StepController.Ceiling(rates, pseudoTime);
+                return lastDuration > 0.5 * controller.Ceiling(rates, pseudoTime);
             }
         }
 
@@ -153,21 +164,29 @@ internal sealed class Stepper(
             throw Diverged();
         }
 
-        bool steady = pseudoTime is not null;
-        var plan = controller.Plan(Time, end, rates, steady);
+        var plan = controller.Plan(Time, end, rates, pseudoTime);
         processes.Begin(plan);
         solver.Begin(plan);
-        bool solved = OuterIterations.Run(solver, plan, pseudoTime, out bool converged);
-        solved = solved && solver.Finish(plan);
-
-        var measured = solved ? StepError.Of(flow, sweep, plan.Duration, solver.Water) : StepError.Failed;
-        double negligible = Math.Sqrt(flow.Gravity) * StepController.Negligible(solver.Water);
-        double error = measured.IsFinite
-            ? controller.Judge(plan, measured, rates, negligible, solver.Water.Motion, steady)
-            : double.NaN;
-        converged |= StepController.IsResolved(plan, rates);
+        double negligible = StepController.Negligible(solver.Water);
+        var passes = pseudoTime is null
+            ? OuterIterations.Run(solver, plan, rates, controller.Angle)
+            : OuterIterations.RunSteady(solver, plan, pseudoTime.Now.Passes, controller.Angle);
+        var measured =
+            passes.IsFinite && solver.Finish(plan)
+                ? StepError.Of(flow, sweep, plan, solver.Water, riseAge: 0.5 * lastDuration)
+                : StepError.Failed;
+        var friction = FrictionBalance.Of(flow, sweep, plan.Duration);
+        double error = controller.Judge(
+            plan,
+            measured,
+            rates,
+            friction.Damped,
+            Math.Sqrt(flow.Gravity) * negligible
+        );
+        bool converged = passes.Converged || StepController.IsResolved(plan, rates);
+        // A step of the user's length stands unless some place strays by more than its depth or wave speed.
         bool isAccurate = isFixed
-            ? measured.LargestTruncation < FixedStepTruncation
+            ? measured.LargestTruncation < 1 && measured.Imbalance < controller.Angle
             : StepController.IsAcceptable(error);
         bool stands = measured.IsFinite && converged && isAccurate;
         double courant = plan.Duration * rates.Water;
@@ -185,8 +204,14 @@ internal sealed class Stepper(
         processes.MeasureWater(plan);
         solver.Accept(plan);
         processes.Advance(plan, courant);
-        controller.Accept(plan, error, measured.Change, wasRetried);
-        pseudoTime?.Observe(measured, plan.Duration, courant);
+        controller.Accept(
+            plan,
+            error,
+            measured.Change,
+            friction,
+            Math.Min(passes.MostGrowth, wasRetried ? 1 : double.MaxValue)
+        );
+
         Time = end;
         lastDuration = plan.Duration;
         return true;
@@ -204,17 +229,21 @@ internal sealed class Stepper(
         water.BookSource(flow.Sources?.NetVolume(plan.Duration) ?? 0);
     }
 
+    private string Describe(nint cell)
+    {
+        var (row, column) = flow.Geometry.Layout.Locate(cell);
+        var place = flow.Geometry.Mesh.Origin + flow.Geometry.Mesh.Centre(row, column);
+        return $"the cell at row {row}, column {column} (x = {place.X:G10}, y = {place.Y:G10})";
+    }
+
     private SolverException Diverged()
     {
         // The attempts have spoilt the past rates and the step length; a mended model starts afresh.
         solver.ForgetFluxes();
-        controller = new StepController(fixedTheta);
+        controller = new StepController(tolerance, fixedTheta);
         unfinished = null;
-        var (row, column) = flow.Geometry.Layout.Locate(worstCell);
-        var place = flow.Geometry.Mesh.Origin + flow.Geometry.Mesh.Centre(row, column);
         return new SolverException(
-            $"The flow diverges at t = {Time:G10} s, near the cell at row {row}, column {column} "
-                + $"(x = {place.X:G10}, y = {place.Y:G10}), and no shorter step helps. "
+            $"The flow diverges at t = {Time:G10} s, near {Describe(worstCell)}, and no shorter step helps. "
                 + "The model is at its last good step. Check the boundary values, the bed and the "
                 + "initial state there, and that all are in SI units."
         );
