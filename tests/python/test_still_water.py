@@ -9,12 +9,18 @@ def splash(x, y):
     return np.where(np.hypot(x - 50, y - 40) < 8, 2.0, 1.0)
 
 
+def hump(x, y):
+    """Smooth, since a bore's viscosity would amplify any round-off."""
+    distance = np.hypot(x - 50, y - 40) / 25
+    return 1 + np.where(distance < 1, 0.2 * np.cos(np.pi / 2 * distance) ** 4, 0)
+
+
 def test_a_wave_into_resting_water_is_that_into_water_that_never_rests():
-    resting = basin((160, 80), depth=splash, dt=0.1)
-    stirred = basin((160, 80), depth=splash, dt=0.1, velocity=(1e-30, 0))
+    resting = basin((160, 80), depth=hump, dt=0.1)
+    stirred = basin((160, 80), depth=hump, dt=0.1, velocity=(1e-30, 0))
     resting.run(8), stirred.run(8)
     assert resting.get_field("depth") == pytest.approx(
-        stirred.get_field("depth"), abs=1e-6
+        stirred.get_field("depth"), abs=1e-7
     )
     assert_conserved(resting)
 

@@ -113,6 +113,7 @@ internal sealed class FlowSolver
         boundaries.Visit(visitor.ResetBy("boundaries"));
         closure?.Visit(visitor.OptionalAfter("turbulence"));
         stillWater.Visit(visitor);
+        bores.Visit(visitor);
         Passes = visitor.Visit("passes", Passes);
         MomentumIterations = visitor.Visit("momentum_iterations", MomentumIterations);
         SurfaceIterations = visitor.Visit("surface_iterations", SurfaceIterations);
@@ -262,6 +263,7 @@ internal sealed class FlowSolver
     {
         boundaries.Accept(plan);
         extrapolation.Remember(plan);
+        bores.Accept(plan);
 
         // What a boundary imposes is no rate to extrapolate.
         boundaries.Walls.Project(flow.PastAcceleration);

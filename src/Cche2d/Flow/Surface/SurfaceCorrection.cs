@@ -58,8 +58,8 @@ internal sealed class SurfaceCorrection
     public void Assemble(EdgeFluxes fluxes, BoreViscosity bores, StepPlan plan)
     {
         double tau = plan.ImplicitTime;
-        Field? viscousShare = BoreViscosity.ActsIn(plan) ? bores.Share : null;
-        fluxes.Predict(tau, new Balance(flow, network.Storage, residual, Values, tau, viscousShare));
+        Field? boreTime = BoreViscosity.ActsIn(plan) ? bores.Time : null;
+        fluxes.Predict(tau, new Balance(flow, network.Storage, residual, Values, tau, boreTime));
         flow.Sources?.Balance(residual, tau);
     }
 
@@ -102,7 +102,7 @@ internal sealed class SurfaceCorrection
         Field imbalance,
         Field correction,
         double tau,
-        Field? viscousShare
+        Field? boreTime
     ) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
@@ -112,7 +112,9 @@ internal sealed class SurfaceCorrection
             var (volume, area) = new Bathymetry(flow).Storage(k);
             Wide baseVolume = geometry.CellArea[k] * flow.Now.Depth[k];
             Wide outflow = geometry.Outflow(flow.Xi.Flux, flow.Eta.Flux, k);
-            Wide storedShare = viscousShare is { } share ? 1 - share[k] : Wide.One;
+            Wide storedShare = boreTime is { } time
+                ? tau / (tau + ((volume > baseVolume) & time[k]))
+                : Wide.One;
             imbalance[k] = storedShare * (baseVolume - volume) - tau * outflow;
             storage[k] = storedShare * area;
             correction[k] = Wide.Zero;

@@ -1,0 +1,75 @@
+using Cche2d.Flow.State;
+using Cche2d.Meshes;
+using Cche2d.Transport;
+
+namespace Cche2d.Flow.Surface;
+
+/// <summary>
+/// Writes the T of <see cref="BoreViscosity"/> (s). It is whole where the surface bends sharply, and fades where
+/// something else damps: upwinding in fast flow, friction in thin water, or a shore.
+/// </summary>
+internal readonly struct BoreSensor(FlowFields flow, Field times, double duration) : IKernel
+{
+    /// <summary>A bend is sharp where Δ³η passes this share of the rise over two cells.</summary>
+    private const double SharpBend = 0.15;
+
+    /// <summary>Ripples below this share of the depth get little, or the viscosity would keep them alive.</summary>
+    private const double LeastHeight = 1e-3;
+
+    /// <summary>A whole T fades while a wave crosses so many cells. At once, it would flicker.</summary>
+    private const double HeldCells = 25;
+
+    /// <summary>T in steps, at most. Along very long cells it would otherwise leave them no storage.</summary>
+    private const double MostSteps = 20;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Apply(nint k)
+    {
+        Wide depth = flow.Now.Depth[k];
+        Wide reach = Sqrt(SquaredReach(flow.Geometry.Xi, k) + SquaredReach(flow.Geometry.Eta, k));
+        Wide slowness = 1 / Sqrt(flow.Gravity * depth + Tiny);
+
+        nint above = k + flow.Geometry.Stride;
+        Wide slowestBelow = Min(SquaredSpeed(k), SquaredSpeed(k + 1));
+        Wide slowestAbove = Min(SquaredSpeed(above), SquaredSpeed(above + 1));
+        Wide squaredFroude = Min(slowestBelow, slowestAbove) * Square(slowness);
+        Wide drag = Max(flow.Drag[k], flow.Drag[above + 1]);
+        Wide needed = Positive(1 - squaredFroude) * Positive(1 - drag * reach);
+
+        Wide sensed = 0.5 * needed * reach * slowness;
+        Wide held = times[k] - duration * (0.5 / HeldCells);
+        times[k] = (depth > flow.DryDepth) & Min(Max(sensed, held), MostSteps * duration);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Wide SquaredSpeed(nint node) =>
+        Square(flow.Now.Velocity.X[node]) + Square(flow.Now.Velocity.Y[node]);
+
+    /// <summary>The square of the cell's length in one direction, times that of its sharpness (m²).</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide SquaredReach(Edges edges, nint k)
+    {
+        nint step = edges.Across;
+        var depth = flow.Now.Depth;
+        Wide shallowest = Min(Min(depth[k - step], depth[k + step]), depth[k]);
+        Wide deepest = Max(Max(depth[k - step], depth[k + step]), depth[k]);
+        Wide bend = Max(ThirdDifference(k, step), ThirdDifference(k + step, step));
+        Wide slope = Abs(flow.Now.Level[k + step] - flow.Now.Level[k - step]);
+        Wide sharpness = Min(Square(bend / (SharpBend * slope + LeastHeight * depth[k] + Tiny)), 1);
+        Wide weakness = shallowest / (deepest + Tiny);
+        Wide shape = Min(edges.Shape[k], edges.Shape[k + step]);
+        return (shape > 0) & (Square(weakness * sharpness) * flow.Geometry.CellArea[k] / shape);
+    }
+
+    /// <summary>|Δ³η| across the edge before cell k (m). It fades where depths differ severalfold.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide ThirdDifference(nint k, nint step)
+    {
+        var level = flow.Now.Level;
+        var depth = flow.Now.Depth;
+        Wide shallowest = Min(Min(depth[k - 2 * step], depth[k - step]), Min(depth[k], depth[k + step]));
+        Wide deepest = Max(Max(depth[k - 2 * step], depth[k - step]), Max(depth[k], depth[k + step]));
+        Wide difference = (level[k + step] - level[k - 2 * step]) - 3 * (level[k] - level[k - step]);
+        return Mubs.Smoothness(shallowest, deepest) * Abs(difference);
+    }
+}
