@@ -13,8 +13,8 @@ namespace Cche2d.Sediment;
 internal sealed class Exner
 {
     /// <summary>
-    /// Bed load crosses this many bare nodes in a step; the further, the thinner the layer that it leaves on
-    /// them.
+    /// Bed load crosses at least this many bare nodes in a step, and at most as many as a wave. Where it stops,
+    /// it lies until the next step.
     /// </summary>
     private const int BareCrossings = 8;
 
@@ -121,7 +121,7 @@ internal sealed class Exner
         boundaries.Supply(plan);
         if (bed.IsHard || mayRunOut)
         {
-            LimitToSupply(time);
+            LimitToSupply(time, mostCrossings: plan.WaveCourant);
         }
 
         double inflow = boundaries.Book(ledger, bookedTime);
@@ -133,13 +133,25 @@ internal sealed class Exner
     /// Starting from nothing, each round counts on no more inflow than will come, so any number of rounds is
     /// safe.
     /// </summary>
-    private void LimitToSupply(double time)
+    private void LimitToSupply(double time, double mostCrossings)
     {
         sweep.Run(new Clear(supplied));
-        for (int round = 0; round < BareCrossings; round += 2)
+        double size = 0;
+        double earlierSize = -1;
+        for (
+            int crossings = 0;
+            crossings < mostCrossings && size > earlierSize + 1e-6;
+            crossings += BareCrossings
+        )
         {
-            sweep.Run(new Supplied(this, supplied, nextSupplied, time));
-            sweep.Run(new Supplied(this, nextSupplied, supplied, time));
+            for (int round = 0; round < BareCrossings; round += 2)
+            {
+                sweep.Run(new Supplied(this, supplied, nextSupplied, time));
+                sweep.Run(new Supplied(this, nextSupplied, supplied, time));
+            }
+
+            earlierSize = size;
+            size = sweep.Reduce(new Dot(supplied, supplied)).Sum;
         }
 
         sweep.Run(new LimitOutflow(this));
