@@ -31,6 +31,7 @@ internal sealed class SipNetworkSolver : INetworkSolver
     {
         sweep.Run(new Expand(network, matrix));
         sip.Factorise();
+        double least = double.PositiveInfinity;
         for (int iteration = 1; ; iteration++)
         {
             sip.Apply(residual, change, residual, change);
@@ -39,6 +40,14 @@ internal sealed class SipNetworkSolver : INetworkSolver
             if (!(size > target) || iteration == MaxIterations)
             {
                 return iteration;
+            }
+
+            // Stone's extrapolation can diverge where strong currents converge.
+            least = Math.Min(least, size);
+            if (size > 100 * least)
+            {
+                sip.Factorise(cancellation: 0);
+                least = double.PositiveInfinity;
             }
         }
     }

@@ -10,7 +10,7 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
     /// <summary>
     /// Stone's α. At 1 the cancellation is exact for smooth fields, but the iteration can diverge.
     /// </summary>
-    private const double Cancellation = 0.9;
+    private const double UsualCancellation = 0.9;
 
     private const int CounterSpacing = 32;
 
@@ -32,7 +32,9 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
         void Apply(nint start, nint end);
     }
 
-    public void Factorise() => Run(new Factorisation(this, matrix));
+    /// <param name="cancellation">At 0 this is the plain incomplete factorisation, which never diverges.</param>
+    public void Factorise(double cancellation = UsualCancellation) =>
+        Run(new Factorisation(this, matrix, cancellation));
 
     /// <summary>Writes (LU)⁻¹ times each of two residuals. One pair may be passed twice.</summary>
     public void Apply(Field firstResidual, Field first, Field secondResidual, Field second)
@@ -48,7 +50,8 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
         sweep.Team.Run(new Pipeline<TRecurrence>(sweep.Region, recurrence, rowsDone), sweep.Region.Size);
     }
 
-    private readonly struct Factorisation(StronglyImplicit factors, FiveDiagonal matrix) : IRecurrence
+    private readonly struct Factorisation(StronglyImplicit factors, FiveDiagonal matrix, double cancellation)
+        : IRecurrence
     {
         public static bool Backwards => false;
 
@@ -63,22 +66,22 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
             {
                 double eastOfSouth = upperEast.At(k - stride);
                 double northOfSouth = upperNorth.At(k - stride);
-                double south = matrix.South.At(k) / (1 - Cancellation * eastOfSouth);
+                double south = matrix.South.At(k) / (1 - cancellation * eastOfSouth);
                 double west = matrix.West.At(k);
-                double own = matrix.Centre.At(k) + south * (Cancellation * eastOfSouth - northOfSouth);
+                double own = matrix.Centre.At(k) + south * (cancellation * eastOfSouth - northOfSouth);
 
                 // Scaled by the west term's divisor, so that one division, not two, lies on the path from
                 // node to node.
-                double divisor = 1 - Cancellation * northOfWest;
-                double pivot = own + Cancellation * (west - own) * northOfWest - west * eastOfWest;
+                double divisor = 1 - cancellation * northOfWest;
+                double pivot = own + cancellation * (west - own) * northOfWest - west * eastOfWest;
                 double scale = matrix.Centre.At(k) > 0 ? 1 / pivot : 0;
                 double inverse = divisor * scale;
                 factors.inversePivot.At(k) = inverse;
                 factors.lowerWest.At(k) = west * scale;
                 factors.lowerSouth.At(k) = south * inverse;
-                eastOfWest = (matrix.East.At(k) + Cancellation * south * eastOfSouth) * divisor * scale;
+                eastOfWest = (matrix.East.At(k) + cancellation * south * eastOfSouth) * divisor * scale;
                 upperEast.At(k) = eastOfWest;
-                northOfWest = (matrix.North.At(k) * divisor + Cancellation * northOfWest * west) * scale;
+                northOfWest = (matrix.North.At(k) * divisor + cancellation * northOfWest * west) * scale;
                 upperNorth.At(k) = northOfWest;
             }
         }
