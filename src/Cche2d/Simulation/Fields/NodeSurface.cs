@@ -97,7 +97,7 @@ internal sealed class NodeSurface(FlowFields flow, Field cellDepth)
 
     private bool IsActive((int Row, int Column) cell) => geometry.CellArea.At(Index(cell)) > 0;
 
-    private double CellDepth((int Row, int Column) cell) => cellDepth.At(Index(cell));
+    private double CellDepth((int Row, int Column) cell) => IsActive(cell) ? cellDepth.At(Index(cell)) : 0;
 
     private double WetDepth((int Row, int Column) cell) =>
         CellDepth(cell) > flow.DryDepth ? CellDepth(cell) : 0;
