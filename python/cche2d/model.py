@@ -61,7 +61,7 @@ class Model(ModelState):
         dt, theta, threads: time step (s), weight of the new time level (0.5 to 1)
             and thread count. Each is automatic unless given.
         tolerance: the error of an automatic step, as a share of the motion. Default:
-            0.03. A tenth of it takes about three times the steps.
+            0.02. A tenth of it takes about three times the steps.
         solver: "auto", or "sip" for Stone's procedure in every system.
         dry_depth: water passes an edge only when deeper than this. Default: 0.001 m.
         coriolis, gravity, water_viscosity: default 0 /s, 9.81 m/s² and 1e-6 m²/s.

@@ -53,7 +53,7 @@ def test_identical_classes_give_the_result_of_one_size(options, solver):
         Sediment(4e-4, **options),
         Sediment.graded([4e-4] * 3, FRACTIONS, **options),
     ):
-        model = flume(sediment, solver=solver)
+        model = flume(sediment, solver=solver, dt=1)
         model.set_field("bed", shoal)
         model.run(600)
         changes.append(model.get_field("bed") - shoal)

@@ -36,7 +36,7 @@ def test_a_fast_tide_enters_at_its_given_level():
     times = np.linspace(0, 7200, 49)
     tide = cche2d.Series(times, 1 - np.cos(2 * np.pi * times / 7200))
     mesh = Mesh.rectangle(3000, 100, (150, 4), bed=-1.5)
-    model = Model(mesh, surface=0, boundaries=[Stage("west", tide)])
+    model = Model(mesh, surface=0, boundaries=[Stage("west", tide)], dt=15)
     model.run(1800)
     assert model.sample("u", 0, 50) > 0.7  # a velocity head of 25 mm
     assert model.sample("surface", 0, 50) == pytest.approx(1, abs=0.004)

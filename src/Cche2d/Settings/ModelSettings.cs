@@ -80,7 +80,7 @@ internal sealed class ModelSettings
         TimeStep = root["dt"].OptionalNumber("a positive number of seconds", dt => dt > 0);
         Theta = root["theta"].OptionalNumber("from 0.5 to 1", theta => theta is >= 0.5 and <= 1);
         Tolerance = root["tolerance"].OptionalNumber("from 1e-6 to 0.5", share => share is >= 1e-6 and <= 0.5)
-            ?? 0.03;
+            ?? 0.02;
         Threads = (int?)
             root["threads"].OptionalNumber($"a whole number from 1 to {MaxThreads}", IsThreadCount);
         Constants = ReadConstants(root);

@@ -8,25 +8,40 @@ namespace Cche2d.Simulation.Stepping;
 /// helps the passes to converge, and keeps eddies from growing.
 /// </summary>
 /// <param name="Damped">
-/// The energy norm of the flow, times r Δt / (1 + 3 r Δt). That share stops at a third, since friction
-/// never damps an error in the amount of water.
+/// The energy norm of the flow, times the share of a disturbance that friction wipes out in ten steps. That
+/// stops at a half, since it never damps an error in the amount of water.
 /// </param>
-/// <param name="Advection">The largest excess over r of the rate that the passes can follow (1/s).</param>
+/// <param name="Stiffness">One over the longest step that the passes can solve (1/s).</param>
 /// <param name="Eddies">The largest excess over r of the rate at which an eddy's shear feeds it (1/s).</param>
-internal readonly record struct FrictionBalance(double Damped, double Advection, double Eddies)
+internal readonly record struct FrictionBalance(double Damped, double Stiffness, double Eddies)
 {
     /// <summary>
     /// The surface correction leaves out advection, so without friction the passes stall beyond this Courant
     /// number.
     /// </summary>
-    private const double MostWaterCourant = 100;
+    public const double MostWaterCourant = 100;
+
+    /// <summary>
+    /// Beyond this Courant number, of a wave that friction has slowed, round-off in the level would show in the
+    /// depth.
+    /// </summary>
+    private const double MostWaveCourant = 2000;
 
     /// <summary>Of the flow that a step began from, with the drag of its last pass.</summary>
-    public static FrictionBalance Of(FlowFields flow, Sweep sweep, double duration)
+    public static FrictionBalance Of(
+        FlowFields flow,
+        Sweep sweep,
+        double duration,
+        CrossingRates rates,
+        WaterExtent water
+    )
     {
-        var (damped, _, advection) = sweep.Reduce(new OfAdvection(flow, duration));
+        var (damped, dampingTimesVolume, advection) = sweep.Reduce(new OfAdvection(flow, duration));
         double eddies = sweep.Reduce(new OfEddies(flow)).Maximum;
-        return new FrictionBalance(Math.Sqrt(damped), advection, eddies);
+        double meanDamping = dampingTimesVolume / (water.Area * water.MeanDepth + Tiny);
+        double undampedStep = MostWaveCourant / rates.Waves;
+        double ofWaves = 1 / (undampedStep * (1 + meanDamping * undampedStep));
+        return new FrictionBalance(Math.Sqrt(damped), Math.Max(advection, ofWaves), eddies);
     }
 
     private readonly struct OfAdvection(FlowFields flow, double duration) : IReduction
@@ -38,8 +53,10 @@ internal readonly record struct FrictionBalance(double Damped, double Advection,
             Wide v = flow.Start.Velocity.Y[k];
             Wide speed = Hypot(u, v);
             Wide damping = 2 * flow.Drag[k] * speed;
-            Wide forgotten = duration * damping / (1 + 3 * duration * damping);
+            Wide decay = 10 * duration * damping;
+            Wide forgotten = 0.5 * decay / (1 + decay);
             tally.Sum += flow.BaseVolume[k] * Square(speed * forgotten);
+            tally.SecondSum += flow.BaseVolume[k] * damping;
             Wide advection = flow.Geometry.Element.CrossingRate(u, v, k) * (1 / MostWaterCourant);
             tally.Maximum = Max(advection - damping, tally.Maximum);
         }

@@ -37,9 +37,11 @@ internal readonly record struct OuterIterations(bool IsFinite, bool Converged, d
             double velocityLimit = 4 * allowed + 0.01 * first.OfVelocity;
             error = Math.Max(error, plan.IsShort ? change.OfVelocity / (velocityLimit + Tiny) : 0);
 
-            // Where nothing crosses a cell, a first iterate that needed little correction is of second order.
-            bool isExplicit = plan.PredictorShare == 1 && plan.Duration * rates.Fastest < 1;
-            bool converged = pass > 1 ? error <= 1 : isExplicit && error < angle * angle;
+            // Where nothing crosses a cell, a second pass would be smaller by about the Courant number. So one is
+            // enough after a good first iterate.
+            double courant = plan.Duration * rates.Fastest;
+            bool isFirstEnough = plan.PredictorShare == 1 && courant < 1 && courant * error < angle;
+            bool converged = pass > 1 ? error <= 1 : isFirstEnough;
             if (converged || pass == MostPasses)
             {
                 bool contracts = change.OfPass <= allowed + 0.3 * first.OfPass && change.Largest < angle;

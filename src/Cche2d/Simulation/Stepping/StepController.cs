@@ -12,9 +12,6 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
     /// <summary>At this Courant number every motion on the mesh is resolved. A run starts here.</summary>
     private const double ResolvedCourant = 0.1;
 
-    /// <summary>Beyond this Courant number, round-off in the fluxes would show in the depths.</summary>
-    private const double MaxWaveCourant = 1e5;
-
     /// <summary>The Coriolis force lags by a pass, so it may turn the flow by only this much (radians).</summary>
     private const double MaxTurn = 0.3;
 
@@ -34,7 +31,7 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
     /// A bore is on the scale of a cell, where the mesh sets the error. It may cross this many cells for each
     /// radian of <see cref="Angle"/>, which by default is about one cell.
     /// </summary>
-    private const double BoreCellsPerRadian = 5;
+    private const double BoreCellsPerRadian = 6;
 
     /// <summary>A change of the surface below this share of the mean depth is not resolved.</summary>
     private const double NegligibleShare = 1e-6;
@@ -52,7 +49,7 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
     private double lastError = 1;
 
     // As the last step's FrictionBalance had them (1/s).
-    private double undampedAdvection;
+    private double stiffness;
     private double undampedEddies;
 
     /// <summary>
@@ -68,14 +65,16 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
     /// <summary>The longest step that is ever taken.</summary>
     public double Ceiling(CrossingRates rates, PseudoTimeControl? pseudoTime)
     {
-        double limit = Math.Min(MaxWaveCourant / rates.Waves, MaxTurn / rates.Rotation);
-        limit = Math.Min(limit, 1 / undampedAdvection);
+        double limit = Math.Min(1 / stiffness, MaxTurn / rates.Rotation);
         if (pseudoTime is not null)
         {
             return Math.Min(limit, pseudoTime.Now.Courant / rates.Water);
         }
 
-        return Math.Min(limit, Math.Min(1 / rates.Processes, Angle / undampedEddies));
+        // A moving bed needs the dips of the surface over its forms, which the passes find last.
+        double ofWater = rates.Processes > 0 ? rates.Water / FrictionBalance.MostWaterCourant : 0;
+        double ofProcesses = 1 / Math.Max(rates.Processes, ofWater);
+        return Math.Min(limit, Math.Min(ofProcesses, Angle / undampedEddies));
     }
 
     /// <summary>In so short a step, what does not converge is a jump, and no shorter one would help.</summary>
@@ -119,7 +118,7 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
         double keptRates = HasRates && dt < 0.1 * proposal ? Math.Max(1 - 5 * dt / (lag + Tiny), 0) : 0;
 
         // The surface solve stays well within the step's own error, which is larger in a long step.
-        double depthTolerance = tolerance * double.Lerp(1e-3, 5e-3, longStepWeight);
+        double depthTolerance = tolerance * double.Lerp(1.5e-3, 1e-2, longStepWeight);
         var plan = new StepPlan(
             start,
             end,
@@ -170,7 +169,7 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
         visitor.Visit("controller.lag", ref lag);
         visitor.Visit("controller.peak_change", ref peakChange);
         visitor.AddedIn(version: 2).Visit("controller.last_error", ref lastError);
-        visitor.AddedIn(version: 2).Visit("controller.undamped_advection", ref undampedAdvection);
+        visitor.AddedIn(version: 2).Visit("controller.stiffness", ref stiffness);
         visitor.AddedIn(version: 2).Visit("controller.undamped_eddies", ref undampedEddies);
         HasRates = visitor.Visit("controller.has_rates", HasRates ? 1 : 0) != 0;
     }
@@ -196,7 +195,7 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
         lag = double.Lerp(freshLag, lag + plan.Duration, plan.KeptRates);
         peakChange = plan.IsSteady ? 0 : Math.Max((1 - tolerance) * peakChange, change);
         lastError = error;
-        undampedAdvection = friction.Advection;
+        stiffness = friction.Stiffness;
         undampedEddies = friction.Eddies;
         HasRates = true;
     }

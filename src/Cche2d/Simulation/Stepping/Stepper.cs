@@ -175,7 +175,7 @@ internal sealed class Stepper(
             passes.IsFinite && solver.Finish(plan)
                 ? StepError.Of(flow, sweep, plan, solver.Water, riseAge: 0.5 * lastDuration)
                 : StepError.Failed;
-        var friction = FrictionBalance.Of(flow, sweep, plan.Duration);
+        var friction = FrictionBalance.Of(flow, sweep, plan.Duration, rates, solver.Water);
         double error = controller.Judge(
             plan,
             measured,
