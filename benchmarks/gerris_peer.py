@@ -9,7 +9,7 @@ from pathlib import Path
 
 import dam_case as case
 import numpy as np
-from reach_case import Array
+from field_cases import Array
 
 # Gerris tiles the plane with boxes of 2^level cells a side.
 _LEVEL = 4

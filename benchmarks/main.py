@@ -1,4 +1,4 @@
-"""Times four cases, set-up included, in child processes, and checks their accuracy.
+"""Times the cases, set-up included, in child processes, and checks their accuracy.
 
 Gerris is timed too if it is installed. Exits with 1 if a condition is missed.
 """
@@ -14,8 +14,10 @@ import sys
 from pathlib import Path
 from typing import Any
 
+import field_cases
 import gerris_peer
 import numpy as np
+import reach_case
 import sfincs_peer
 from measure import top_speed
 
@@ -23,6 +25,8 @@ import cche2d
 
 # Basilisk ran the dam this many times as fast as Gerris, on one machine.
 BASILISK_OVER_GERRIS = 6.9
+
+LEAST_OVER_SFINCS = {"reach": 40, "overbank": 25, "tide": 15, "rain": 3}
 
 
 def rms_mm(run: dict[str, Any], other: Any) -> float:
@@ -87,11 +91,31 @@ class Bench:
         self.check("Top speed at the gauge times, m/s", top_speed(None), 3)
         if self.options.references:
             self.compare("TELEMAC", run, self.reference("reach-telemac.csv")[:, 1:], 20)
-        if self.options.sfincs:
-            seconds, levels = sfincs_peer.run_reach(self.options.sfincs)
-            print(f"  SFINCS: {seconds:.1f} s, {rms_mm(run, levels):.0f} mm apart")
-            self.check("Times faster than SFINCS", seconds / run["seconds"], least=40)
+        self.race("reach", reach_case.CASE, run["seconds"], np.array(run["result"]))
         self.scale_up("reach", run)
+
+    def race(
+        self, name: str, case: field_cases.FieldCase, seconds: float, levels: Any
+    ) -> None:
+        if not self.options.sfincs:
+            return
+        peer_seconds, peer_levels = sfincs_peer.run(self.options.sfincs, case)
+        count = min(len(levels), len(peer_levels))
+        apart = rms_mm({"result": levels[:count]}, peer_levels[:count])
+        print(f"  SFINCS: {peer_seconds:.1f} s, {apart:.0f} mm apart")
+        least = LEAST_OVER_SFINCS[name]
+        self.check("Times faster than SFINCS", peer_seconds / seconds, least=least)
+
+    def field(self, name: str) -> None:
+        case = field_cases.CASES[name]
+        short = self.measure(name, 1, "", f"--dt={case.short_step}", "--repeats=1")
+        run = self.measure(name)
+        right, found = np.array(short["result"]), np.array(run["result"])
+        self.compare("short steps", {"result": found[:, :-1]}, right[:, :-1], 15)
+        outflow_error = np.sqrt(np.mean((found - right)[:, -1] ** 2))
+        peak = np.abs(right[:, -1]).max()
+        self.check("Outflow's RMS error, % of its peak", 100 * outflow_error / peak, 2)
+        self.race(name, case, run["seconds"], found[:, :-1])
 
     def dam(self) -> None:
         run = self.measure("dam")
@@ -102,7 +126,7 @@ class Bench:
             print(f"  Gerris: {seconds:.1f} s")
             self.compare("Gerris", run, depths, 15)
             ratio = seconds / BASILISK_OVER_GERRIS / run["seconds"]
-            self.check("Times faster than Basilisk, by way of Gerris", ratio, least=2)
+            self.check("Times faster than Basilisk, by way of Gerris", ratio, least=3)
         self.scale_up("dam", run)
 
     def green_river(self) -> None:
@@ -123,9 +147,8 @@ class Bench:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "cases", nargs="*", default=["reach", "dam", "green_river", "bend"]
-    )
+    cases = ["reach", *field_cases.CASES, "dam", "green_river", "bend"]
+    parser.add_argument("cases", nargs="*", default=cases)
     parser.add_argument("--sfincs", type=Path, help="a SFINCS binary to time")
     parser.add_argument(
         "--references", type=Path, help="holds reach-telemac.csv and dam-basilisk.csv"
@@ -137,7 +160,10 @@ def main() -> int:
     bench = Bench(parser.parse_args())
     print(f"cche2d {cche2d.version()}, {Path(cche2d.library_path()).parent.name}")
     for case in bench.options.cases:
-        getattr(bench, case)()
+        if case in field_cases.CASES:
+            bench.field(case)
+        else:
+            getattr(bench, case)()
     return int(bench.missed)
 
 

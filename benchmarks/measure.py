@@ -12,6 +12,7 @@ from typing import Any
 
 import bend_case
 import dam_case
+import field_cases
 import reach_case
 
 import cche2d
@@ -33,6 +34,12 @@ def dam(options: argparse.Namespace) -> Outcome:
     model, middle = dam_case.model(options.threads), dam_case.SIZE / 2
     model.run(dam_case.END)
     return model, model.sample("depth", middle + dam_case.RADII, middle).tolist()
+
+
+def field(options: argparse.Namespace) -> Outcome:
+    case = field_cases.CASES[options.case]
+    model = case.model(dt=options.dt, threads=options.threads)
+    return model, case.record(model).tolist()
 
 
 def green_river(options: argparse.Namespace) -> Outcome:
@@ -70,6 +77,7 @@ def memory(entry: str = "VmHWM") -> int:
 
 def main() -> None:
     cases = {case.__name__: case for case in (reach, dam, green_river, bend)}
+    cases.update(dict.fromkeys(field_cases.CASES, field))
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("case", choices=cases)
     for name, kind in ("threads", int), ("repeats", int), ("dt", float), ("data", Path):

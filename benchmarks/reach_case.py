@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
+from field_cases import Array, FieldCase
 
 import cche2d
-
-Array = NDArray[np.float64]
 
 LENGTH, WIDTH, CELLS = 4000.0, 400.0, (800, 80)
 MANNING, OUTLET_STAGE = 0.03, 3.5
@@ -39,3 +37,18 @@ def model(
         dt=dt,
         threads=threads,
     )
+
+
+CASE = FieldCase(
+    size=(LENGTH, WIDTH),
+    spacing=LENGTH / CELLS[0],
+    bed=bed,
+    manning=MANNING,
+    first_surface=first_surface,
+    inflow=cche2d.Series(FLOOD_TIMES, FLOOD),
+    stage=cche2d.Series([0, FLOOD_TIMES[-1]], [OUTLET_STAGE] * 2),
+    end=FLOOD_TIMES[-1],
+    every=GAUGE_TIMES.step,
+    gauges=[(x, GAUGE_Y) for x in GAUGE_X],
+    short_step=5,
+)

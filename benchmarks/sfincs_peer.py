@@ -1,4 +1,4 @@
-"""Runs the reach in a SFINCS 2.4 binary, on one thread, with advection on."""
+"""Runs a case in a SFINCS 2.4 binary, on one thread, with advection on."""
 
 from __future__ import annotations
 
@@ -9,36 +9,19 @@ import time
 from pathlib import Path
 
 import numpy as np
-import reach_case as case
+from field_cases import Array, FieldCase
 
-_SPACING = case.LENGTH / case.CELLS[0]
+import cche2d
 
-_SETTINGS = {
-    "mmax": case.CELLS[0],
-    "nmax": case.CELLS[1],
-    "dx": _SPACING,
-    "dy": _SPACING,
-    "tref": "20000101 000000",
-    "tstart": "20000101 000000",
-    "tstop": "20000101 030000",
-    "dthisout": case.GAUGE_TIMES.step,
-    "dtout": 0,
-    "dtmaxout": 0,
-    "inputformat": "asc",
-    "outputformat": "asc",
-    "manning": case.MANNING,
-    "advection": 1,
-    "alpha": 0.5,
-    "coriolis": 0,
-    **{f"{kind}file": kind for kind in "dep msk ini bnd bzs src dis obs".split()},
-}
+# SFINCS's marks for cells.
+_ACTIVE, _GIVEN_LEVEL, _OUTFLOW = 1, 2, 3
 
 
-def run_reach(binary: Path) -> tuple[float, case.Array]:
+def run(binary: Path, case: FieldCase) -> tuple[float, Array]:
     """Returns the seconds taken, and the gauges' levels by time."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        _write_input(folder)
+        _write_input(folder, case)
         start = time.perf_counter()
         subprocess.run(
             [binary.resolve()],
@@ -51,29 +34,59 @@ def run_reach(binary: Path) -> tuple[float, case.Array]:
         return seconds, np.loadtxt(folder / "zst.txt")[:, 1:]
 
 
-def _write_input(folder: Path) -> None:
-    x, y = np.meshgrid(*((np.arange(count) + 0.5) * _SPACING for count in case.CELLS))
+def _write_input(folder: Path, case: FieldCase) -> None:
+    x, y = np.meshgrid(*((np.arange(n) + 0.5) * case.spacing for n in case.cells))
     bed = case.bed(x, y)
-    mask = np.ones(x.shape, dtype=int)
-    mask[:, -1] = 2  # cells that hold the outlet's level
+    surface = np.maximum(case.first_surface(x, y), bed)
+    mask = np.full(x.shape, _ACTIVE)
+    mask[:, -1] = _GIVEN_LEVEL if case.rain is None else _OUTFLOW
 
-    # SFINCS takes inflow as point sources, here shared by depth^(5/3).
-    conveyance = np.maximum(case.first_surface(x, y) - bed, 0)[:, 0] ** (5 / 3)
-    wet = conveyance > 0
-    inflow = np.outer(case.FLOOD, conveyance[wet] / conveyance.sum())
+    tables = {"dep": bed, "obs": np.array(case.gauges)}
+    if case.rain is None:
+        tables["bnd"] = np.array([[case.size[0], case.size[1] / 2]])
+        tables["bzs"] = _table(case.stage, 1)
+    else:
+        tables["precip"] = _table(case.rain, 3.6e6)  # mm/h
+    if case.inflow is not None:
+        # SFINCS takes inflow as point sources, here shared by depth^(5/3).
+        conveyance = (surface - bed)[:, 0] ** (5 / 3)
+        wet = conveyance > 0
+        tables["src"] = np.column_stack([x[wet, 0], y[wet, 0]])
+        tables["dis"] = _table(case.inflow, conveyance[wet] / conveyance.sum())
 
-    end = case.FLOOD_TIMES[-1]
-    tables = {
-        "dep": bed,
-        "src": np.column_stack([x[wet, 0], y[wet, 0]]),
-        "dis": np.column_stack([case.FLOOD_TIMES, inflow]),
-        "bnd": np.array([[case.LENGTH, case.WIDTH / 2]]),
-        "bzs": np.array([[0, case.OUTLET_STAGE], [end, case.OUTLET_STAGE]]),
-        "obs": np.array([[gauge, case.GAUGE_Y] for gauge in case.GAUGE_X]),
-    }
     for name, table in tables.items():
         np.savetxt(folder / name, table, fmt="%.6f")
     np.savetxt(folder / "msk", mask, fmt="%d")
-    np.maximum(case.first_surface(x, y), bed).T.astype("f4").tofile(folder / "ini")
-    lines = (f"{key} = {value}\n" for key, value in _SETTINGS.items())
+    surface.T.astype("f4").tofile(folder / "ini")
+    files = {f"{name}file": name for name in [*tables, "msk", "ini"]}
+    lines = (f"{key} = {value}\n" for key, value in (_settings(case) | files).items())
     (folder / "sfincs.inp").write_text("".join(lines), encoding="ascii")
+
+
+def _table(series: cche2d.Series, factors: float | Array) -> Array:
+    return np.column_stack([series.times, np.outer(series.values, factors)])
+
+
+def _settings(case: FieldCase) -> dict[str, object]:
+    def date(seconds: float) -> str:
+        return time.strftime("%Y%m%d %H%M%S", time.gmtime(946684800 + seconds))
+
+    return {
+        "mmax": case.cells[0],
+        "nmax": case.cells[1],
+        "dx": case.spacing,
+        "dy": case.spacing,
+        "tref": date(0),
+        "tstart": date(0),
+        "tstop": date(case.end),
+        "dthisout": case.every,
+        "dtout": 0,
+        "dtmaxout": 0,
+        "inputformat": "asc",
+        "outputformat": "asc",
+        "manning": case.manning,
+        "advection": 1,
+        "alpha": 0.5,
+        "coriolis": 0,
+        "huthresh": 0.05 if case.rain is None else 0.001,
+    }
