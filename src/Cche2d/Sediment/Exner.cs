@@ -13,8 +13,8 @@ namespace Cche2d.Sediment;
 internal sealed class Exner
 {
     /// <summary>
-    /// Bed load crosses at least this many bare nodes in a step, and at most as many as a wave. Where it stops,
-    /// it lies until the next step.
+    /// Bed load crosses at least this many bare nodes in a step, and at most as many as a wave. Where it
+    /// stops, it lies until the next step.
     /// </summary>
     private const int BareCrossings = 8;
 

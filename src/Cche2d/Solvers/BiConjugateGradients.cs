@@ -1,8 +1,8 @@
 namespace Cche2d.Solvers;
 
 /// <summary>
-/// Van der Vorst's stabilised bi-conjugate gradients (BiCGStab), preconditioned by multigrid. Each half of its
-/// iteration takes one cycle, and counts as one.
+/// Van der Vorst's stabilised bi-conjugate gradients (BiCGStab), preconditioned by multigrid. Each half of
+/// its iteration takes one cycle, and counts as one.
 /// </summary>
 internal sealed class BiConjugateGradients(Network network, FieldPool pool, Sweep sweep, Func<Field> newField)
     : INetworkSolver

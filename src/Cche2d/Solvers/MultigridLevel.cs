@@ -234,7 +234,9 @@ internal sealed class MultigridLevel
     private Singles CoarseStorage(nint k) =>
         Even.Storage[k] + Even.ToWest[k] * storedShare[k - 1] + Odd.FromWest[k] * storedShare[k];
 
-    /// <summary>The mean of what this row sends across the odd column, and what it receives across it.</summary>
+    /// <summary>
+    /// The mean of what this row sends across the odd column, and what it receives across it.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private Singles Eastwards(nint k) =>
         0.5f
@@ -250,7 +252,9 @@ internal sealed class MultigridLevel
     [MethodImpl(AggressiveInlining)]
     private Singles Southwards(nint k) => AlongColumn(Even.ToSouth, Odd.ToSouth, k);
 
-    /// <summary>An even column's link, and those of the odd columns beside it as far as they follow it.</summary>
+    /// <summary>
+    /// An even column's link, and those of the odd columns beside it as far as they follow it.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private Singles AlongColumn(SingleField even, SingleField odd, nint k) =>
         even[k]

@@ -32,7 +32,9 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
         void Apply(nint start, nint end);
     }
 
-    /// <param name="cancellation">At 0 this is the plain incomplete factorisation, which never diverges.</param>
+    /// <param name="cancellation">
+    /// At 0 this is the plain incomplete factorisation, which never diverges.
+    /// </param>
     public void Factorise(double cancellation = UsualCancellation) =>
         Run(new Factorisation(this, matrix, cancellation));
 

@@ -6,9 +6,9 @@ using Cche2d.Meshes;
 namespace Cche2d.Flow.Backwater;
 
 /// <summary>
-/// A first guess of a steady river, which spares the steps in which a front would cross a dry mesh. It follows
-/// the lowest path from each inlet to an outlet, and finds the level of each short reach by the standard step
-/// method, from the outlet upwards.
+/// A first guess of a steady river, which spares the steps in which a front would cross a dry mesh. It
+/// follows the lowest path from each inlet to an outlet, and finds the level of each short reach by the
+/// standard step method, from the outlet upwards.
 /// </summary>
 internal sealed class BackwaterEstimate(FlowFields flow, BedFriction friction, BoundarySet boundaries)
 {
@@ -24,7 +24,9 @@ internal sealed class BackwaterEstimate(FlowFields flow, BedFriction friction, B
     private readonly Geometry geometry = flow.Geometry;
     private readonly CellGraph graph = new(flow.Geometry);
 
-    /// <summary>Depths by cell index (m), no less than the present; null if no river has a dry stretch.</summary>
+    /// <summary>
+    /// Depths by cell index (m), no less than the present; null if no river has a dry stretch.
+    /// </summary>
     public double[]? Depths()
     {
         var outlets = boundaries.Open.ToArray().OfType<LevelBoundary>().SelectMany(outlet => outlet.Edges);
@@ -125,7 +127,9 @@ internal sealed class BackwaterEstimate(FlowFields flow, BedFriction friction, B
         return lowest + height;
     }
 
-    /// <summary>What friction lets pass under the fall from this level, and at most critical flow (m³/s).</summary>
+    /// <summary>
+    /// What friction lets pass under the fall from this level, and at most critical flow (m³/s).
+    /// </summary>
     private double Capacity(Reach reach, double level)
     {
         double slope = (level - reach.LevelBelow) / reach.Length;

@@ -57,7 +57,9 @@ internal sealed class CellGraph(Geometry geometry)
         }
     }
 
-    /// <summary>By cell, the place in the path of its nearest cell there; None if it has no way to it.</summary>
+    /// <summary>
+    /// By cell, the place in the path of its nearest cell there; None if it has no way to it.
+    /// </summary>
     public int[] Nearest(List<int> path)
     {
         int[] places = new int[Count];

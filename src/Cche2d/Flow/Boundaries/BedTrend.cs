@@ -55,7 +55,8 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
 
     /// <summary>
     /// That of the last quarter or half of the mesh, if the thalweg and the sections' median levels clearly
-    /// agree on it, as they do not in a pool. Otherwise that of the whole mesh, by the one that scatters less.
+    /// agree on it, as they do not in a pool. Otherwise that of the whole mesh, by the one that scatters
+    /// less.
     /// </summary>
     private (double Slope, double Scatter) FindSlope()
     {

@@ -4,8 +4,9 @@ using Cche2d.Meshes;
 namespace Cche2d.Flow.Boundaries;
 
 /// <summary>
-/// Makes a <see cref="Staircase"/> act as its smooth wall. Its nodes slide along that wall, and the edges that
-/// meet them pass water as far as that wall, as in a cut-cell method. Uniform flow along it is then a solution.
+/// Makes a <see cref="Staircase"/> act as its smooth wall. Its nodes slide along that wall, and the edges
+/// that meet them pass water as far as that wall, as in a cut-cell method. Uniform flow along it is then a
+/// solution.
 /// </summary>
 internal sealed class FairedWalls
 {
@@ -14,7 +15,9 @@ internal sealed class FairedWalls
 
     private readonly FlowFields flow;
 
-    /// <summary>Inside corners, which no open edge meets; with their one cell, and the node across it.</summary>
+    /// <summary>
+    /// Inside corners, which no open edge meets; with their one cell, and the node across it.
+    /// </summary>
     private readonly List<(nint Node, nint Cell, nint Opposite)> nooks = [];
 
     /// <summary>Nodes on treads, whose edges measure the slope in only one direction.</summary>

@@ -54,7 +54,9 @@ internal abstract class RatedOutlet : LevelBoundary
         bodies.Find();
     }
 
-    /// <summary>Each body's level follows the first iterate inside, or there would be a step between them.</summary>
+    /// <summary>
+    /// Each body's level follows the first iterate inside, or there would be a step between them.
+    /// </summary>
     public override void Predict(double time)
     {
         foreach (var body in Bodies)
@@ -68,7 +70,9 @@ internal abstract class RatedOutlet : LevelBoundary
         }
     }
 
-    /// <summary>Adds each body's law to the surface correction, once the provisional fluxes are set.</summary>
+    /// <summary>
+    /// Adds each body's law to the surface correction, once the provisional fluxes are set.
+    /// </summary>
     public void Join(Junctions junctions, Field correction, double tau)
     {
         foreach (var body in Bodies)

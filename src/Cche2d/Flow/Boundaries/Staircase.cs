@@ -19,7 +19,9 @@ internal sealed class Staircase
     /// <summary>Passes of a 1-2-1 filter, which even out treads of unequal length.</summary>
     private const int Smoothings = 24;
 
-    /// <summary>The filter moves a node by at most this share of an edge, so it hardly rounds a corner.</summary>
+    /// <summary>
+    /// The filter moves a node by at most this share of an edge, so it hardly rounds a corner.
+    /// </summary>
     private const double MostSmoothing = 0.25;
 
     private readonly Geometry geometry;
@@ -83,7 +85,9 @@ internal sealed class Staircase
     private Point Place(nint node, Dictionary<nint, Point> places) =>
         places.TryGetValue(node, out var place) ? place : Place(node);
 
-    /// <summary>A corner moves to the middle of its risers, and the treads follow in straight lines.</summary>
+    /// <summary>
+    /// A corner moves to the middle of its risers, and the treads follow in straight lines.
+    /// </summary>
     private Dictionary<nint, Point> Shifts()
     {
         Dictionary<nint, Point> shifts = [];
@@ -114,7 +118,9 @@ internal sealed class Staircase
     private bool IsRiser(nint end, nint other) =>
         IsCorner(end) && IsCorner(other) && Beyond(end, other) - end == other - Beyond(other, end);
 
-    /// <summary>Whether the tread from this end of a riser leads to another that steps the same way.</summary>
+    /// <summary>
+    /// Whether the tread from this end of a riser leads to another that steps the same way.
+    /// </summary>
     private bool StepsOn(nint end, nint other)
     {
         var (step, length) = Tread(end, other);

@@ -9,7 +9,9 @@ namespace Cche2d.Flow.MassBalance;
 /// </summary>
 internal sealed class Continuity(FlowFields flow, Sweep sweep)
 {
-    /// <summary>In turn, so that a cell gathers the cuts of all its donors before it passes them on.</summary>
+    /// <summary>
+    /// In turn, so that a cell gathers the cuts of all its donors before it passes them on.
+    /// </summary>
     private readonly Queue<int> overdrawn = new(flow.Geometry.Mesh.CellCount);
 
     public void Move(Field xi, Field eta, double duration)

@@ -12,7 +12,9 @@ namespace Cche2d.Flow.Momentum;
 internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, double rate, double relaxation)
     : IKernel
 {
-    /// <summary>Relaxation is at most this many times friction. Where that is weak, it would feed waves.</summary>
+    /// <summary>
+    /// Relaxation is at most this many times friction. Where that is weak, it would feed waves.
+    /// </summary>
     private const double MostRelaxation = 30;
 
     private readonly TransportAssembly transport = terms.Transport;
@@ -68,9 +70,9 @@ internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, double
     }
 
     /// <summary>
-    /// The discharge that a node's velocity implies, beyond twice what its faces carry that way (m³/s). It is 0
-    /// where the mesh resolves the flow. On a rough bank it is water that runs into the ground and loses its
-    /// momentum, which a dip in one cell's surface would otherwise drive up without limit.
+    /// The discharge that a node's velocity implies, beyond twice what its faces carry that way (m³/s). It is
+    /// 0 where the mesh resolves the flow. On a rough bank it is water that runs into the ground and loses
+    /// its momentum, which a dip in one cell's surface would otherwise drive up without limit.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     private Wide BlockedFlow(Wide volume, Wide u, Wide v, nint k)
@@ -84,7 +86,9 @@ internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, double
         return Positive(implied - 2 * carried);
     }
 
-    /// <summary>The larger discharge through a node's two faces along its crossing rate, times that rate.</summary>
+    /// <summary>
+    /// The larger discharge through a node's two faces along its crossing rate, times that rate.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static Wide Carried(Faces faces, Wide crossingRate, nint k)
     {

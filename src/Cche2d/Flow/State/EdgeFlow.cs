@@ -33,7 +33,8 @@ internal sealed class EdgeFlow(Edges edges, FieldPool pool, Field flux, Field rh
     public readonly Field Link = pool.Temporary(UntilCorrected);
 
     /// <summary>
-    /// The volume that a unit rise of the upwind cell adds, by deepening the flow (m²). It has the flux's sign.
+    /// The volume that a unit rise of the upwind cell adds, by deepening the flow (m²). It has the flux's
+    /// sign.
     /// </summary>
     public readonly Field KinematicLink = pool.Temporary(UntilCorrected);
 

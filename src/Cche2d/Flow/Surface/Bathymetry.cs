@@ -29,10 +29,11 @@ internal readonly struct Bathymetry(FlowFields flow)
     }
 
     /// <summary>
-    /// A (m) and dA/dη of the upwind cell, for a unit length of edge k. The depth is reconstructed from upwind,
-    /// with the mean of the slopes behind and ahead within the MUBS bound. Where the surface is smoother than
-    /// the depth, as in a slow river on a rough bed, the surface is what is reconstructed; where it follows the
-    /// bed, as in uniform or sheet flow, the depth is. A level boundary supplies its own depth.
+    /// A (m) and dA/dη of the upwind cell, for a unit length of edge k. The depth is reconstructed from
+    /// upwind, with the mean of the slopes behind and ahead within the MUBS bound. Where the surface is
+    /// smoother than the depth, as in a slow river on a rough bed, the surface is what is reconstructed;
+    /// where it follows the bed, as in uniform or sheet flow, the depth is. A level boundary supplies its own
+    /// depth.
     /// </summary>
     /// <param name="forwards">A mask of the edges whose flow is towards cell k.</param>
     [MethodImpl(AggressiveInlining)]

@@ -5,21 +5,25 @@ using Cche2d.Transport;
 namespace Cche2d.Flow.Surface;
 
 /// <summary>
-/// Writes the T of <see cref="BoreViscosity"/> (s). It is whole where the surface bends sharply, and fades where
-/// something else damps: upwinding in fast flow, friction in thin water, or a shore.
+/// Writes the T of <see cref="BoreViscosity"/> (s). It is whole where the surface bends sharply, and fades
+/// where something else damps: upwinding in fast flow, friction in thin water, or a shore.
 /// </summary>
 internal readonly struct BoreSensor(FlowFields flow, Field times, double duration) : IKernel
 {
     /// <summary>A bend is sharp where Δ³η passes this share of the rise over two cells.</summary>
     private const double SharpBend = 0.15;
 
-    /// <summary>Ripples below this share of the depth get little, or the viscosity would keep them alive.</summary>
+    /// <summary>
+    /// Ripples below this share of the depth get little, or the viscosity would keep them alive.
+    /// </summary>
     private const double LeastHeight = 1e-3;
 
     /// <summary>A whole T fades while a wave crosses so many cells. At once, it would flicker.</summary>
     private const double HeldCells = 25;
 
-    /// <summary>T in steps, at most. Along very long cells it would otherwise leave them no storage.</summary>
+    /// <summary>
+    /// T in steps, at most. Along very long cells it would otherwise leave them no storage.
+    /// </summary>
     private const double MostSteps = 20;
 
     [MethodImpl(AggressiveInlining)]

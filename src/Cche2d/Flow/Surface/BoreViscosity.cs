@@ -5,8 +5,8 @@ namespace Cche2d.Flow.Surface;
 
 /// <summary>
 /// A bulk viscosity for moving bores (von Neumann and Richtmyer): during the passes, the level stands for
-/// η + T max(∂h/∂t, 0). With T the time in which a wave crosses half a cell, that damps as upwinding the waves
-/// would. Steady flow feels nothing, and the <see cref="BoreSensor"/> keeps T from smooth waves.
+/// η + T max(∂h/∂t, 0). With T the time in which a wave crosses half a cell, that damps as upwinding the
+/// waves would. Steady flow feels nothing, and the <see cref="BoreSensor"/> keeps T from smooth waves.
 /// </summary>
 internal sealed class BoreViscosity(FlowFields flow, FieldPool pool, Sweep sweep)
 {

@@ -20,7 +20,9 @@ internal sealed class SurfaceCorrection
     /// <summary>It never needs to fall by more than this one.</summary>
     private const double MostReduction = 1e-9;
 
-    /// <summary>What the first pass of a long step leaves never reaches the depth, so it may be larger.</summary>
+    /// <summary>
+    /// What the first pass of a long step leaves never reaches the depth, so it may be larger.
+    /// </summary>
     private const double FirstPassSlack = 30;
 
     private readonly FlowFields flow;
@@ -95,7 +97,9 @@ internal sealed class SurfaceCorrection
         return Math.Max(floor, Math.Min(relative, absolute));
     }
 
-    /// <summary>What the provisional fluxes leave of each cell's balance (m³), and its storage (m²).</summary>
+    /// <summary>
+    /// What the provisional fluxes leave of each cell's balance (m³), and its storage (m²).
+    /// </summary>
     private readonly struct Balance(
         FlowFields flow,
         Field storage,

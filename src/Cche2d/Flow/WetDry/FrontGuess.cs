@@ -13,7 +13,9 @@ internal sealed class FrontGuess(FlowFields flow, FieldPool pool, Sweep sweep)
     /// <summary>The cells that the guess reaches before each pass.</summary>
     public const int Cells = 2;
 
-    /// <summary>Each cell gets at most this share of its neighbour's rise, so the guess ends in a wedge.</summary>
+    /// <summary>
+    /// Each cell gets at most this share of its neighbour's rise, so the guess ends in a wedge.
+    /// </summary>
     private const double Taper = 0.5;
 
     private readonly Field guess = pool.Temporary(Phase.FrontGuess);

@@ -16,8 +16,8 @@ internal sealed class NodeSurface(FlowFields flow, Field cellDepth)
     private const double FullWeightDepth = 0.1;
 
     /// <summary>
-    /// A node's depth may leave its cells' range by this share of it, where their levels scatter by as much as
-    /// the depth; and by any amount where they are equal.
+    /// A node's depth may leave its cells' range by this share of it, where their levels scatter by as much
+    /// as the depth; and by any amount where they are equal.
     /// </summary>
     private const double Overshoot = 0.5;
 

@@ -12,7 +12,9 @@ namespace Cche2d.Simulation.Stepping;
 /// stops at a half, since it never damps an error in the amount of water.
 /// </param>
 /// <param name="Stiffness">One over the longest step that the passes can solve (1/s).</param>
-/// <param name="Eddies">The largest excess over r of the rate at which an eddy's shear feeds it (1/s).</param>
+/// <param name="Eddies">
+/// The largest excess over r of the rate at which an eddy's shear feeds it (1/s).
+/// </param>
 internal readonly record struct FrictionBalance(double Damped, double Stiffness, double Eddies)
 {
     /// <summary>
@@ -22,8 +24,8 @@ internal readonly record struct FrictionBalance(double Damped, double Stiffness,
     public const double MostWaterCourant = 100;
 
     /// <summary>
-    /// Beyond this Courant number, of a wave that friction has slowed, round-off in the level would show in the
-    /// depth.
+    /// Beyond this Courant number, of a wave that friction has slowed, round-off in the level would show in
+    /// the depth.
     /// </summary>
     private const double MostWaveCourant = 2000;
 
@@ -63,8 +65,8 @@ internal readonly record struct FrictionBalance(double Damped, double Stiffness,
     }
 
     /// <summary>
-    /// A shear layer sheds eddies by itself only where the flow on its two sides is opposed; elsewhere what grows
-    /// is swept away.
+    /// A shear layer sheds eddies by itself only where the flow on its two sides is opposed; elsewhere what
+    /// grows is swept away.
     /// </summary>
     private readonly struct OfEddies(FlowFields flow) : IReduction
     {

@@ -25,7 +25,9 @@ internal readonly record struct Increments(double Velocity, double Surface)
         double Largest(Field now, Field before) => sweep.Reduce(new Difference(now, before)).Maximum;
     }
 
-    /// <summary>The cell whose energy norm of the step's change is largest, by its first corner's velocity.</summary>
+    /// <summary>
+    /// The cell whose energy norm of the step's change is largest, by its first corner's velocity.
+    /// </summary>
     public static nint FindLargest(FlowFields flow) =>
         flow
             .Geometry.ActiveCells()

@@ -28,17 +28,16 @@ internal readonly record struct OuterIterations(bool IsFinite, bool Converged, d
 
             first = pass == 1 ? change : first;
             double allowed = 0.5 * angle * change.OfStep + negligible;
-            double error = Math.Max(
-                change.OfPass / (allowed + (pass > 1 ? solverNoise : 0) + Tiny),
-                change.Largest / (angle * angle)
-            );
+            double overall = change.OfPass / (allowed + (pass > 1 ? solverNoise : 0) + Tiny);
+            double local = change.Largest / (angle * angle);
+            double error = Math.Max(overall, local);
 
             // Shear hardly moves the surface, so in a short step momentum's own change must fall too.
             double velocityLimit = 4 * allowed + 0.01 * first.OfVelocity;
             error = Math.Max(error, plan.IsShort ? change.OfVelocity / (velocityLimit + Tiny) : 0);
 
-            // Where nothing crosses a cell, a second pass would be smaller by about the Courant number. So one is
-            // enough after a good first iterate.
+            // Where nothing crosses a cell, a second pass would be smaller by about the Courant number. So
+            // one is enough after a good first iterate.
             double courant = plan.Duration * rates.Fastest;
             bool isFirstEnough = plan.PredictorShare == 1 && courant < 1 && courant * error < angle;
             bool converged = pass > 1 ? error <= 1 : isFirstEnough;
@@ -52,8 +51,8 @@ internal readonly record struct OuterIterations(bool IsFinite, bool Converged, d
     }
 
     /// <summary>
-    /// In pseudo-time the passes need not converge. The step grows as long as the last moves no cell's surface
-    /// by more than <paramref name="angle"/> times its depth.
+    /// In pseudo-time the passes need not converge. The step grows as long as the last moves no cell's
+    /// surface by more than <paramref name="angle"/> times its depth.
     /// </summary>
     public static OuterIterations RunSteady(FlowSolver solver, StepPlan plan, int passes, double angle)
     {

@@ -8,7 +8,9 @@ namespace Cche2d.Simulation.Stepping;
 /// <param name="length">The cells along the mesh's longer side.</param>
 internal sealed class PseudoTimeControl(int length)
 {
-    /// <summary>The steps without progress that show a stall, beyond those in which the water passes through.</summary>
+    /// <summary>
+    /// The steps without progress that show a stall, beyond those in which the water passes through.
+    /// </summary>
     private const int Patience = 50;
 
     private static readonly Scheme[] Schemes =
@@ -35,7 +37,9 @@ internal sealed class PseudoTimeControl(int length)
     /// <summary>That of the last step.</summary>
     public double Increment { get; private set; } = 1;
 
-    /// <summary>Progress is an increment a tenth below the lowest, or a volume a hundredth beyond any before.</summary>
+    /// <summary>
+    /// Progress is an increment a tenth below the lowest, or a volume a hundredth beyond any before.
+    /// </summary>
     public void Observe(Increments increments, WaterExtent water)
     {
         Increment = Math.Max(increments.Velocity, increments.Surface);

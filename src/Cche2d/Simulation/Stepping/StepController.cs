@@ -12,19 +12,23 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
     /// <summary>At this Courant number every motion on the mesh is resolved. A run starts here.</summary>
     private const double ResolvedCourant = 0.1;
 
-    /// <summary>The Coriolis force lags by a pass, so it may turn the flow by only this much (radians).</summary>
+    /// <summary>
+    /// The Coriolis force lags by a pass, so it may turn the flow by only this much (radians).
+    /// </summary>
     private const double MaxTurn = 0.3;
 
     /// <summary>Enough to damp the waves that a short step does not resolve.</summary>
     private const double LeastBdf2Weight = 0.4;
 
     /// <summary>
-    /// The most by which a step may be longer than the last, which BDF2 bears for a few steps. An error that is
-    /// this many times its target asks for as large a change, and the step is repeated.
+    /// The most by which a step may be longer than the last, which BDF2 bears for a few steps. An error that
+    /// is this many times its target asks for as large a change, and the step is repeated.
     /// </summary>
     private const double MostChange = 3;
 
-    /// <summary>The PI rule's exponent on the error: 0.6 over the error's order in Δt, which is 1 to 2.</summary>
+    /// <summary>
+    /// The PI rule's exponent on the error: 0.6 over the error's order in Δt, which is 1 to 2.
+    /// </summary>
     private const double IntegralGain = 0.4;
 
     /// <summary>
@@ -77,7 +81,9 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
         return Math.Min(limit, Math.Min(ofProcesses, Angle / undampedEddies));
     }
 
-    /// <summary>In so short a step, what does not converge is a jump, and no shorter one would help.</summary>
+    /// <summary>
+    /// In so short a step, what does not converge is a jump, and no shorter one would help.
+    /// </summary>
     public static bool IsResolved(StepPlan plan, CrossingRates rates) =>
         plan.Duration * rates.Fastest < 1.01 * ResolvedCourant;
 
@@ -109,8 +115,8 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
         double centredTheta = (0.5 * dt + lag) / (dt + lag);
         double theta = HasRates ? fixedTheta ?? centredTheta : 1;
 
-        // What the passes leave of a long step's error, or of a fast wave's on a skewed mesh, would grow if it
-        // were extrapolated in full. Half is safe.
+        // What the passes leave of a long step's error, or of a fast wave's on a skewed mesh, would grow if
+        // it were extrapolated in full. Half is safe.
         double stiffness = Math.Max(longStepWeight, Math.Clamp(waveCourant / 5 - 1, 0, 1));
         double predictorShare = theta < 1 ? 1 - 0.5 * stiffness : 0;
 
@@ -146,8 +152,9 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
     }
 
     /// <summary>
-    /// A step's error over its target. The target is a share of the step's own change, which resolves any wave,
-    /// and of the flow as far as friction makes it forget errors. A steady run needs no accuracy in time.
+    /// A step's error over its target. The target is a share of the step's own change, which resolves any
+    /// wave, and of the flow as far as friction makes it forget errors. A steady run needs no accuracy in
+    /// time.
     /// </summary>
     public double Judge(StepPlan plan, StepError error, CrossingRates rates, double damped, double negligible)
     {

@@ -39,8 +39,8 @@ internal readonly record struct StepError(
     }
 
     /// <summary>
-    /// Δt over the time between a past rate and the step's mean rate. It is at least 1, since a step is mostly
-    /// shorter than the last because some rate has jumped.
+    /// Δt over the time between a past rate and the step's mean rate. It is at least 1, since a step is
+    /// mostly shorter than the last because some rate has jumped.
     /// </summary>
     private static double Scale(double dt, double age) => Math.Max(dt / (0.5 * dt + age), 1);
 

@@ -167,7 +167,7 @@ internal sealed class Stepper(
         var plan = controller.Plan(Time, end, rates, pseudoTime);
         processes.Begin(plan);
         solver.Begin(plan);
-        double negligible = StepController.Negligible(solver.Water);
+
         var passes = pseudoTime is null
             ? OuterIterations.Run(solver, plan, rates, controller.Angle)
             : OuterIterations.RunSteady(solver, plan, pseudoTime.Now.Passes, controller.Angle);
@@ -176,14 +176,10 @@ internal sealed class Stepper(
                 ? StepError.Of(flow, sweep, plan, solver.Water, riseAge: 0.5 * lastDuration)
                 : StepError.Failed;
         var friction = FrictionBalance.Of(flow, sweep, plan.Duration, rates, solver.Water);
-        double error = controller.Judge(
-            plan,
-            measured,
-            rates,
-            friction.Damped,
-            Math.Sqrt(flow.Gravity) * negligible
-        );
+        double negligible = Math.Sqrt(flow.Gravity) * StepController.Negligible(solver.Water);
+        double error = controller.Judge(plan, measured, rates, friction.Damped, negligible);
         bool converged = passes.Converged || StepController.IsResolved(plan, rates);
+
         // A step of the user's length stands unless some place strays by more than its depth or wave speed.
         bool isAccurate = isFixed
             ? measured.LargestTruncation < 1 && measured.Imbalance < controller.Angle
