@@ -12,6 +12,10 @@ from .results import Check, Result
 CASES: dict[str, Callable[[], Result]] = {
     "stoker": partial(dam_breaks.dam_break, 0.1),
     "stoker-rotated": partial(dam_breaks.dam_break, 0.1, turn=37),
+    "weak-bore": partial(dam_breaks.weak_bore, 0.7),
+    "faint-bore": partial(dam_breaks.weak_bore, 0.95),
+    "bore-with-current": partial(dam_breaks.weak_bore, 0.7, current=1),
+    "bore-against-current": partial(dam_breaks.weak_bore, 0.7, current=-1),
     "ritter": partial(dam_breaks.dam_break, 0),
     "ritter-rotated": partial(dam_breaks.dam_break, 0, turn=37),
     "bump-subcritical": partial(transitions.bump, 4.42, 2, cells=250),

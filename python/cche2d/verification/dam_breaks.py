@@ -35,6 +35,35 @@ def dam_break(downstream: float, turn: float = 0) -> Result:
     return Result(checks, ("Distance from the dam (m)", "Depth (m)"), curves)
 
 
+def weak_bore(downstream: float, current: float = 0) -> Result:
+    """A gate opens between 1 m of water and a little less, perhaps on a current."""
+    mesh = Mesh.rectangle(800, 2, (800, 2))
+    along, end = mesh.cell_x - 400, 40
+    with Model(
+        mesh,
+        depth=np.where(along < 0, 1, downstream),
+        velocity=(current, 0),
+        friction=None,
+        turbulence=None,
+    ) as model:
+        model.run(end)
+        depth = model.get_field("depth", "cells")[0]
+
+    # Distances move with the current, and stop short of the waves from the walls.
+    inside = np.abs(along[0]) < 200
+    x, depth = along[0, inside] - current * end, depth[inside]
+    behind, _, speed = exact.bore(1, downstream)
+    overshoot = (depth[x > 0].max() - behind) / (behind - downstream)
+    place = crossing(x, depth, (behind + downstream) / 2)
+    checks = [
+        Check("overshoot, % of the bore", 100 * overshoot, 4),
+        Check("bore offset, cells", abs(place - speed * end), 2),
+    ]
+    expected = exact.dam_break(x / end, 1, downstream)
+    curves = Curve("Exact", x, expected, True), Curve("", x, depth)
+    return Result(checks, ("Distance from the gate (m)", "Depth (m)"), curves)
+
+
 def thacker(planar: bool) -> Result:
     """One period of Thacker's oscillation in a bowl 0.1 m deep and 1 m in radius."""
 
