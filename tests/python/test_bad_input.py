@@ -83,6 +83,7 @@ def test_bad_rectangles(arguments):
         ),
         ({"dt": 0}, "dt must be a positive"),
         ({"theta": 0.4}, "theta must be from 0.5 to 1"),
+        ({"tolerance": 0}, "tolerance must be from 1e-6 to 0.5"),
         ({"threads": 1.5}, "threads must be a whole number"),
         ({"dry_depth": -1}, "dry_depth"),
         ({"solver": "lu"}, "Unknown solver 'lu'"),
