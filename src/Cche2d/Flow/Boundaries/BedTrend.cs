@@ -4,7 +4,7 @@ namespace Cche2d.Flow.Boundaries;
 
 /// <summary>
 /// How the bed would go on beyond an opening. Surveys are rough, and often adverse or deepening at the rim,
-/// so everything here is a median, which no one node can move.
+/// so every estimate is a median, which no one node can move.
 /// </summary>
 internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
 {
@@ -23,7 +23,9 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
     private readonly double[] beds = new double[edges.Length];
     private readonly double[] distances = new double[MaxSections];
     private readonly double[] thalweg = new double[MaxSections];
-    private readonly double[] medians = new double[MaxSections];
+
+    /// <summary>By section, the mean of its higher half.</summary>
+    private readonly double[] banks = new double[MaxSections];
     private readonly double[] work = new double[Math.Max(MaxSections, CellsAcross(geometry, edges[0]))];
     private int sections;
 
@@ -47,6 +49,17 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
     private static int CellsAcross(Geometry geometry, BoundaryEdge edge) =>
         (edge.Family.Edges == geometry.Xi ? geometry.Layout.Rows : geometry.Layout.Columns) - 1;
 
+    private static double Mean(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+        {
+            sum += value;
+        }
+
+        return sum / values.Length;
+    }
+
     private static double Median(Span<double> values)
     {
         values.Sort();
@@ -54,7 +67,7 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
     }
 
     /// <summary>
-    /// That of the last quarter or half of the mesh, if the thalweg and the sections' median levels clearly
+    /// That of the last quarter or half of the mesh, if the thalweg and the banks clearly
     /// agree on it, as they do not in a pool. Otherwise that of the whole mesh, by the one that scatters
     /// less.
     /// </summary>
@@ -64,7 +77,7 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
         {
             int count = Math.Min(Math.Max(sections / parts, 2 * RimEdges), sections);
             var fit = Fit(thalweg, count);
-            double disagreement = Math.Abs(Fit(medians, count).Slope - fit.Slope);
+            double disagreement = Math.Abs(Fit(banks, count).Slope - fit.Slope);
             if (Math.Max(fit.Scatter, disagreement) <= ClearScatter * Math.Abs(fit.Slope) + LeastSlope)
             {
                 return fit;
@@ -72,8 +85,8 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
         }
 
         var ofThalweg = Fit(thalweg, sections);
-        var ofMedians = Fit(medians, sections);
-        return ofMedians.Slope > LeastSlope && ofMedians.Scatter < ofThalweg.Scatter ? ofMedians : ofThalweg;
+        var ofBanks = Fit(banks, sections);
+        return ofBanks.Slope > LeastSlope && ofBanks.Scatter < ofThalweg.Scatter ? ofBanks : ofThalweg;
     }
 
     /// <summary>
@@ -120,7 +133,8 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
                 return;
             }
 
-            medians[sections] = Median(work.AsSpan(0, count));
+            work.AsSpan(0, count).Sort();
+            banks[sections] = Mean(work.AsSpan((count / 2)..count));
             thalweg[sections] = work[0];
             distances[sections] = sections == 0 ? 0 : distances[sections - 1] + (centre - last).Length;
             last = centre;
