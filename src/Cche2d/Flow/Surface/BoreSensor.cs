@@ -36,13 +36,19 @@ internal readonly struct BoreSensor(FlowFields flow, Field times, double duratio
         nint above = k + flow.Geometry.Stride;
         Wide slowestBelow = Min(SquaredSpeed(k), SquaredSpeed(k + 1));
         Wide slowestAbove = Min(SquaredSpeed(above), SquaredSpeed(above + 1));
-        Wide squaredFroude = Min(slowestBelow, slowestAbove) * Square(slowness);
+        Wide speed = Sqrt(Min(slowestBelow, slowestAbove));
         Wide drag = Max(flow.Drag[k], flow.Drag[above + 1]);
-        Wide needed = Positive(1 - squaredFroude) * Positive(1 - drag * reach);
+        Wide needed = Positive(1 - Square(speed * slowness)) * Positive(1 - drag * reach);
 
         Wide sensed = 0.5 * needed * reach * slowness;
-        Wide held = times[k] - duration * (0.5 / HeldCells);
-        times[k] = (depth > flow.DryDepth) & Min(Max(sensed, held), MostSteps * duration);
+
+        // What is held never passes a whole T of the present depth, and friction wears it off too.
+        Wide whole =
+            0.5 * Sqrt(SquaredLength(flow.Geometry.Xi, k) + SquaredLength(flow.Geometry.Eta, k)) * slowness;
+        Wide faded = times[k] - duration * (0.5 / HeldCells);
+        Wide held = Min(faded, whole) * Positive(1 - duration * drag * speed);
+        Wide isWet = (depth > flow.DryDepth) & (Min(flow.NodeDepth[k], flow.NodeDepth[above + 1]) > 0);
+        times[k] = isWet & Min(Max(sensed, held), MostSteps * duration);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -61,8 +67,15 @@ internal readonly struct BoreSensor(FlowFields flow, Field times, double duratio
         Wide slope = Abs(flow.Now.Level[k + step] - flow.Now.Level[k - step]);
         Wide sharpness = Min(Square(bend / (SharpBend * slope + LeastHeight * depth[k] + Tiny)), 1);
         Wide weakness = shallowest / (deepest + Tiny);
-        Wide shape = Min(edges.Shape[k], edges.Shape[k + step]);
-        return (shape > 0) & (Square(weakness * sharpness) * flow.Geometry.CellArea[k] / shape);
+        return Square(weakness * sharpness) * SquaredLength(edges, k);
+    }
+
+    /// <summary>Of cell k in one direction (m²); 0 beside a wall.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide SquaredLength(Edges edges, nint k)
+    {
+        Wide shape = Min(edges.Shape[k], edges.Shape[k + edges.Across]);
+        return (shape > 0) & (flow.Geometry.CellArea[k] / shape);
     }
 
     /// <summary>|Δ³η| across the edge before cell k (m). It fades where depths differ severalfold.</summary>
