@@ -105,3 +105,17 @@ def test_a_smooth_wave_in_short_steps_takes_one_pass_for_each():
     model.run(period)
     assert model.get_field("surface", "cells") == pytest.approx(1 + wave, abs=1e-5)
     assert model.statistics.passes < 1.2 * model.steps
+
+
+def test_rain_that_just_wets_a_rough_slope_is_no_bore():
+    def depth(dt):
+        def bed(x, y):
+            return -0.05 * x + 0.4 * np.sin(x / 23) * np.cos(y / 19)
+
+        mesh = Mesh.rectangle(600, 200, (30, 10), bed)
+        model = Model(mesh, rain=1e-5, boundaries=[Stage("east", -100)], dt=dt)
+        model.run(1200)
+        return model.get_field("depth", "cells")
+
+    # The fifth step ends a hair above dry_depth, while the nodes are still dry.
+    assert depth(20) == pytest.approx(depth(3), abs=2e-4)
