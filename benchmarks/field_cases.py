@@ -37,6 +37,7 @@ class FieldCase:
         return round(self.size[0] / self.spacing), round(self.size[1] / self.spacing)
 
     def model(self, **settings: Any) -> cche2d.Model:
+        settings.setdefault("surface", self.first_surface)
         inlets = [] if self.inflow is None else [cche2d.Discharge("west", self.inflow)]
         return cche2d.Model(
             cche2d.Mesh.rectangle(*self.size, self.cells, self.bed),
@@ -44,7 +45,7 @@ class FieldCase:
             turbulence=None,
             boundaries=[*inlets, cche2d.Stage("east", self.stage)],
             rain=self.rain,
-            **{"surface": self.first_surface, **settings},
+            **settings,
         )
 
     def record(self, model: cche2d.Model) -> Array:

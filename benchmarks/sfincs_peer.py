@@ -64,7 +64,8 @@ def _write_input(folder: Path, case: FieldCase) -> None:
 
 
 def _table(series: cche2d.Series, factors: float | Array) -> Array:
-    return np.column_stack([series.times, np.outer(series.values, factors)])
+    values = np.asarray(series.values, float)[:, None] * factors
+    return np.column_stack([np.asarray(series.times, float), values])
 
 
 def _settings(case: FieldCase) -> dict[str, object]:

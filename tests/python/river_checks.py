@@ -81,7 +81,7 @@ def settled(river, start, mirrored=False):
 
 
 def run_flood(river, model, mirrored=False):
-    """Returns the levels along the thalweg through the flood, and the outlet's errors."""
+    """Returns the thalweg's levels through the flood, and the outlet's errors."""
     levels, errors = [], []
     for time in np.linspace(0, river.duration, 9)[1:]:
         model.run(time)
