@@ -119,3 +119,13 @@ def test_rain_that_just_wets_a_rough_slope_is_no_bore():
 
     # The fifth step ends a hair above dry_depth, while the nodes are still dry.
     assert depth(20) == pytest.approx(depth(3), abs=2e-4)
+
+
+def test_uniform_flow_on_short_cells_stays_smooth_in_long_steps():
+    right = normal_depth(1.5, 0.03, 1e-3)
+    mesh = Mesh.rectangle(400, 20, (200, 2), lambda x, y: 1e-3 * (400 - x))
+    ends = [Discharge("west", 30), Stage("east", right)]
+    model = Model(mesh, depth=1, boundaries=ends)
+    for time in 7200, 20_000, 100_000:
+        model.run(time)
+        assert model.get_field("depth") == pytest.approx(right, rel=2e-3)

@@ -116,9 +116,9 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
         double theta = HasRates ? fixedTheta ?? centredTheta : 1;
 
         // What the passes leave of a long step's error, or of a fast wave's on a skewed mesh, would grow if
-        // it were extrapolated in full. Half is safe.
+        // it were extrapolated.
         double stiffness = Math.Max(longStepWeight, Math.Clamp(waveCourant / 5 - 1, 0, 1));
-        double predictorShare = theta < 1 ? 1 - 0.5 * stiffness : 0;
+        double predictorShare = theta < 1 ? 1 - stiffness : 0;
 
         // A sliver of a step, taken to land on some time, keeps most of the past rates.
         double keptRates = HasRates && dt < 0.1 * proposal ? Math.Max(1 - 5 * dt / (lag + Tiny), 0) : 0;
