@@ -129,3 +129,8 @@ def test_uniform_flow_on_short_cells_stays_smooth_in_long_steps():
     for time in 7200, 20_000, 100_000:
         model.run(time)
         assert model.get_field("depth") == pytest.approx(right, rel=2e-3)
+
+
+def test_a_steady_run_that_cannot_settle_stops_early():
+    with pytest.warns(cche2d.ConvergenceWarning, match="keeps oscillating"):
+        assert river(10).spin_up(tolerance=1e-300).steps < 3000

@@ -162,9 +162,10 @@ internal sealed class Runner(
                 return Outcome.Done;
             }
 
-            if (history.Count >= maxSteps || run.PseudoTime.HasGivenUp)
+            bool onlyOscillates = run.PseudoTime.HasGivenUp && !WillForcingChange();
+            if (history.Count >= maxSteps || onlyOscillates)
             {
-                Unrest = stepper.DescribeUnrest(run.PseudoTime.HasGivenUp);
+                Unrest = stepper.DescribeUnrest(onlyOscillates);
                 return Outcome.NotSteady;
             }
 
@@ -174,6 +175,9 @@ internal sealed class Runner(
             }
         }
     }
+
+    /// <summary>Within the next thirty years.</summary>
+    private bool WillForcingChange() => processes.Reach(Time, Time + 1e9) < Time + 1e9;
 
     private bool IsLate(long began) => Stopwatch.GetElapsedTime(began).TotalSeconds >= TimeLimit;
 
