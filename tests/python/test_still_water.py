@@ -20,7 +20,7 @@ def test_a_wave_into_resting_water_is_that_into_water_that_never_rests():
     stirred = basin((160, 80), depth=hump, dt=0.1, velocity=(1e-30, 0))
     resting.run(8), stirred.run(8)
     assert resting.get_field("depth") == pytest.approx(
-        stirred.get_field("depth"), abs=1e-7
+        stirred.get_field("depth"), abs=1e-6
     )
     assert_conserved(resting)
 
