@@ -244,7 +244,8 @@ internal sealed class FlowSolver
         return new PassChange(
             OfPass: Math.Sqrt(change.Sum),
             OfStep: Math.Sqrt(change.SecondSum),
-            Largest: Math.Max(change.Maximum, boundaries.Mismatch),
+            Largest: change.Maximum,
+            OfOutlets: boundaries.Mismatch,
             OfVelocity: momentum.Change
         );
     }

@@ -29,7 +29,8 @@ internal readonly record struct OuterIterations(bool IsFinite, bool Converged, d
             first = pass == 1 ? change : first;
             double allowed = 0.5 * angle * change.OfStep + negligible;
             double overall = change.OfPass / (allowed + (pass > 1 ? solverNoise : 0) + Tiny);
-            double local = change.Largest / (angle * angle);
+            double largest = Math.Max(change.Largest, change.OfOutlets);
+            double local = largest / (angle * angle);
             double error = Math.Max(overall, local);
 
             // Shear hardly moves the surface, so in a short step momentum's own change must fall too.
@@ -43,7 +44,7 @@ internal readonly record struct OuterIterations(bool IsFinite, bool Converged, d
             bool converged = pass > 1 ? error <= 1 : isFirstEnough;
             if (converged || pass == MostPasses)
             {
-                bool contracts = change.OfPass <= allowed + 0.3 * first.OfPass && change.Largest < angle;
+                bool contracts = change.OfPass <= allowed + 0.3 * first.OfPass && largest < angle;
                 double mostGrowth = pass > 2 ? (MostPasses - 2.0) / pass : double.PositiveInfinity;
                 return new OuterIterations(IsFinite: true, converged || contracts, mostGrowth);
             }

@@ -178,7 +178,8 @@ internal sealed class Stepper(
         var friction = FrictionBalance.Of(flow, sweep, plan.Duration, rates, solver.Water);
         double negligible = Math.Sqrt(flow.Gravity) * StepController.Negligible(solver.Water);
         double error = controller.Judge(plan, measured, rates, friction.Damped, negligible);
-        bool converged = passes.Converged || StepController.IsResolved(plan, rates);
+        bool isResolved = StepController.IsResolved(plan, rates);
+        bool converged = passes.Converged || isResolved;
 
         // A step of the user's length stands unless some place strays by more than its depth or wave speed.
         bool isAccurate = isFixed
@@ -200,12 +201,13 @@ internal sealed class Stepper(
         processes.MeasureWater(plan);
         solver.Accept(plan);
         processes.Advance(plan, courant);
+        double mostGrowth = isResolved ? double.PositiveInfinity : passes.MostGrowth;
         controller.Accept(
             plan,
             error,
             measured.Change,
             friction,
-            Math.Min(passes.MostGrowth, wasRetried ? 1 : double.MaxValue)
+            wasRetried ? Math.Min(mostGrowth, 1) : mostGrowth
         );
 
         Time = end;
