@@ -233,7 +233,8 @@ def test_a_thin_active_layer_does_not_hold_back_erosion():
             [5e-4] * 2, [0.5] * 2, active_layer=2e-5, morphological_factor=10
         ),
     ):
-        model = flume(sediment, inlet={"bed_load": 0})
+        dt = None if scours else 0.2  # one size at short steps is the measure
+        model = flume(sediment, inlet={"bed_load": 0}, dt=dt)
         model.run(150)
         scours.append(model.get_field("bed_change").min())
     assert scours[1] == pytest.approx(scours[0], rel=0.03)
