@@ -96,8 +96,12 @@ def measure(river):
     steady = [thalweg_levels(river, model) for model in models.values()]
     model, mirror = models[river.start], settled(river, river.start, mirrored=True)
     gain, steady_error = head_gain(river, model), outlet_error(river, model)
-    levels, errors = run_flood(river, model)
-    mirrored_levels, _ = run_flood(river, mirror, mirrored=True)
+
+    # Equal steps, since automatic ones would differ by their own error.
+    dt = river.duration / 96
+    levels, _ = run_flood(river, model.copy(dt=dt))
+    mirrored_levels, _ = run_flood(river, mirror.copy(dt=dt), mirrored=True)
+    _, errors = run_flood(river, model)
 
     radiates = river.outlet == "radiation"
     law = abs(steady_error) if radiates else np.abs([steady_error, *errors]).max()
