@@ -28,14 +28,15 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
     public void StopDryNodes() => sweep.Run(new Stop(flow));
 
     /// <summary>
-    /// How far a surface stands above both cell beds and the edge's own, beyond the dry depth (m).
+    /// How far the water of one cell stands above both cell beds and the edge's own, beyond the dry depth
+    /// (m). The other cell's depth has no say, so what a film keeps does not hang on which dries first.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static Wide Clearance(FlowFields flow, Edges edges, Wide surface, Wide deeper, nint k)
+    public static Wide Clearance(FlowFields flow, Edges edges, Wide surface, Wide depth, nint k)
     {
         var bed = flow.Geometry.CellBed;
         Wide overCells = surface - Max(bed[k - edges.Across], bed[k]);
-        Wide overEdge = Min(surface - edges.Bed[k], deeper) - flow.DryDepth;
+        Wide overEdge = Min(surface - edges.Bed[k], depth) - flow.DryDepth;
         return Positive(Min(overCells, overEdge));
     }
 
@@ -50,8 +51,8 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
             var edges = family.Edges;
             nint low = k - edges.Across;
             Wide higher = Max(flow.Now.Level[low], flow.Now.Level[k]);
-            Wide deeper = Max(flow.LevelDepth(low), flow.LevelDepth(k));
-            Wide clearance = Clearance(flow, edges, higher, deeper, k);
+            Wide depthOfHigher = Select(higher > flow.Now.Level[k], flow.LevelDepth(low), flow.LevelDepth(k));
+            Wide clearance = Clearance(flow, edges, higher, depthOfHigher, k);
             var meanDepth = 0.5 * (flow.LevelDepth(low) + flow.LevelDepth(k));
             Wide joined = edges.Shape[k];
             if (flow.Asleep is { } asleep)

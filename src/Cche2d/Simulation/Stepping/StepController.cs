@@ -161,9 +161,7 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
         double forgiven = tolerance * (peakChange + damped) + negligible + Tiny;
         double overall = error.Truncation / (Angle * error.Change + forgiven);
 
-        // What a film keeps on falling dry is of first order in Δt, and after rain it is much of the water.
-        double stranded = error.Stranded / (tolerance * Angle);
-        double local = Math.Max(0.5 * error.LargestTruncation / tolerance, stranded);
+        double local = 0.5 * error.LargestTruncation / tolerance;
         double boreCourant = plan.Duration * (rates.Waves + 2 * rates.Water);
         double ofBore = Math.Pow(boreCourant / (BoreCellsPerRadian * Angle), 2);
         double ofImbalance = error.Imbalance / (plan.IsSteady ? Angle : tolerance);

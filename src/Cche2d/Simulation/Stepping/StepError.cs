@@ -14,19 +14,17 @@ namespace Cche2d.Simulation.Stepping;
 /// <param name="Imbalance">
 /// The largest difference between the depth that the fluxes left and that under the solved level, over depth.
 /// </param>
-/// <param name="Stranded">The most that cells can have kept on falling dry, as a share of all the water.</param>
 internal readonly record struct StepError(
     double Change,
     double Truncation,
     double LargestTruncation,
-    double Imbalance,
-    double Stranded
+    double Imbalance
 )
 {
     /// <summary>A depth (m) or speed (m/s) beyond this is no river's: the step has diverged.</summary>
     private const double DivergenceLimit = 1e5;
 
-    public static StepError Failed => new(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
+    public static StepError Failed => new(double.NaN, double.NaN, double.NaN, double.NaN);
 
     public bool IsFinite => double.IsFinite(Change + Truncation + LargestTruncation);
 
@@ -37,15 +35,8 @@ internal readonly record struct StepError(
         var measure = new Measure(flow, dt, Scale(dt, riseAge), Scale(dt, plan.RateAge), water.TypicalDepth);
         var (change, truncation, largest) = sweep.Reduce(measure);
 
-        var (driedArea, _, imbalance) = sweep.Reduce(new OfDepths(flow, water.TypicalDepth));
-        double stranded = driedArea * flow.DryDepth / (water.Area * water.MeanDepth + Tiny);
-        return new StepError(
-            Math.Sqrt(change),
-            Math.Sqrt(truncation),
-            Math.Sqrt(largest),
-            imbalance,
-            stranded
-        );
+        double imbalance = sweep.Reduce(new OfDepths(flow, water.TypicalDepth)).Maximum;
+        return new StepError(Math.Sqrt(change), Math.Sqrt(truncation), Math.Sqrt(largest), imbalance);
     }
 
     /// <summary>
@@ -54,17 +45,12 @@ internal readonly record struct StepError(
     /// </summary>
     private static double Scale(double dt, double age) => Math.Max(dt / (0.5 * dt + age), 1);
 
-    /// <summary>Sums the area that fell dry. The maximum is the imbalance.</summary>
+    /// <summary>The maximum is the imbalance.</summary>
     private readonly struct OfDepths(FlowFields flow, double typicalDepth) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide fellDry = Vector.AndNot(
-                flow.Start.Depth[k] > flow.DryDepth,
-                flow.Now.Depth[k] > flow.DryDepth
-            );
-            tally.Sum += fellDry & flow.Geometry.CellArea[k];
             Wide solved = flow.LevelDepth(k);
             Wide imbalance = Abs(flow.Now.Depth[k] - solved) / (solved + typicalDepth);
             tally.Maximum = Max((flow.Geometry.CellArea[k] > 0) & imbalance, tally.Maximum);
