@@ -214,8 +214,9 @@ internal sealed class FlowSolver
     {
         double tau = plan.ImplicitTime;
         Passes++;
+        int pass = (int)(Passes - passesBefore);
         region.Update(dropDry: false);
-        for (int cell = 0; cell < FrontGuess.Cells && !plan.IsShort; cell++)
+        for (int cell = 0; cell < FrontGuess.Cells && FrontGuess.Precedes(pass, plan); cell++)
         {
             frontGuess.Spread();
             region.Update(dropDry: false);
@@ -225,7 +226,7 @@ internal sealed class FlowSolver
         wetting.StopDryNodes();
         boundaries.ConstrainVelocity();
         boundaries.AimLevels(plan);
-        bool isFirst = Passes == passesBefore + 1;
+        bool isFirst = pass == 1;
         int momentumIterations = momentum.Predict(plan, isFirst);
         correction.Assemble(fluxes, bores, plan);
         boundaries.SetCorrection(correction.Values, tau);
