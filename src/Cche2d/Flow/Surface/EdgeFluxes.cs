@@ -38,7 +38,9 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
     /// <summary>Applies a surface correction to the velocities (3.20) and the fluxes.</summary>
     public void Correct(Field correction, double tau, Walls walls)
     {
-        var nodes = Chain.Of(new SurfaceSlope(flow, correction)).Then(new CorrectVelocity(flow));
+        var nodes = Chain
+            .Of(new SurfaceSlope(flow, correction))
+            .Then(new CorrectVelocity(flow, correction, 1 / tau));
         Correction xi = new(flow, flow.Xi, correction, 1 / tau);
         Correction eta = new(flow, flow.Eta, correction, 1 / tau);
         if (walls.HoldsSlopes)
@@ -143,27 +145,6 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
             Wide rhieChow = open & (mean.Of(flow.Response) * mean.PressureExcess(flow, family, correction));
             family.Flux[k] += rate * family.Links.Flow(correction, k);
             family.RhieChow[k] += rhieChow;
-        }
-    }
-
-    /// <summary>
-    /// U = U* + U′, with U′ (1 + Response Drag |U′|) = −g Response ∇η′. The second term is what the
-    /// linearisation of friction left out; without it, thin water at rest would leap.
-    /// </summary>
-    private readonly struct CorrectVelocity(FlowFields flow) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k)
-        {
-            Wide factor = flow.Gravity * flow.Response[k];
-            if (Any(flow.Drag[k] > 0))
-            {
-                Wide linearChange = factor * Hypot(flow.Slope.X[k], flow.Slope.Y[k]);
-                factor /= 0.5 + Sqrt(0.25 + flow.Response[k] * flow.Drag[k] * linearChange);
-            }
-
-            flow.Now.Velocity.X[k] -= factor * flow.Slope.X[k];
-            flow.Now.Velocity.Y[k] -= factor * flow.Slope.Y[k];
         }
     }
 }
