@@ -27,7 +27,7 @@ internal sealed class MomentumEquation(
     /// which would make the outer iterations of a long step oscillate. A stiffer matrix damps that and
     /// leaves the answer, which the residual sets, alone.
     /// </summary>
-    private const double Stiffening = 1.5;
+    private const double Stiffening = 1.25;
 
     /// <summary>The fall in the residual in a step's first pass, whose answer the next one changes.</summary>
     private const double FirstReduction = 0.08;
