@@ -120,7 +120,7 @@ internal sealed class MomentumEquation(
         var forces = transportOfV
             .ThenEach(terms.OnResidual)
             .ThenEach(terms.Sums, rows: 1)
-            .Then(new NodeForces(flow, terms, 1 / plan.ImplicitTime, plan.Relaxation));
+            .Then(new NodeForces(flow, terms, plan));
         sweep.Run(forces);
     }
 

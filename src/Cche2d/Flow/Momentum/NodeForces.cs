@@ -1,4 +1,5 @@
 using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
 using Cche2d.Meshes;
 using Cche2d.Transport;
 
@@ -7,16 +8,16 @@ namespace Cche2d.Flow.Momentum;
 /// <summary>
 /// Adds inertia, the surface slope, the Coriolis force, friction and the processes' forces to transport.
 /// </summary>
-/// <param name="rate">1/τ.</param>
-/// <param name="relaxation">See <see cref="TimeMarching.StepPlan"/>.</param>
-internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, double rate, double relaxation)
-    : IKernel
+internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, StepPlan plan) : IKernel
 {
     /// <summary>
     /// Relaxation is at most this many times friction. Where that is weak, it would feed waves.
     /// </summary>
     private const double MostRelaxation = 30;
 
+    private readonly double rate = 1 / plan.ImplicitTime;
+    private readonly double relaxation = plan.Relaxation;
+    private readonly bool relaxesRapids = plan.RelaxesRapids;
     private readonly TransportAssembly transport = terms.Transport;
     private readonly Field centre = terms.Transport.Matrix.Centre;
     private readonly VectorField residual = terms.Transport.Residual;
@@ -52,10 +53,12 @@ internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, double
         Wide allowedSpeed = 2 * drive / (rate + Sqrt(rate * rate + 4 * drag * drive));
         Wide friction = drag * (speed + Max(speed, allowedSpeed));
 
-        Wide crossingRate = flow.Geometry.Element.CrossingRate(u, v, k);
-        Wide pseudoRate = Min(relaxation * crossingRate, MostRelaxation * friction);
-
-        Wide blocked = BlockedFlow(volume, u, v, k);
+        var element = flow.Geometry.Element;
+        Wide alongXi = u * element.XiGradient.X[k] + v * element.XiGradient.Y[k];
+        Wide alongEta = u * element.EtaGradient.X[k] + v * element.EtaGradient.Y[k];
+        Wide crossingRate = Abs(alongXi) + Abs(alongEta);
+        Wide pseudoRate = Min(Relaxation(speed, k) * crossingRate, MostRelaxation * friction);
+        Wide blocked = BlockedFlow(volume * crossingRate, alongXi, alongEta, k);
         Wide resistance = volume * drag * speed + blocked;
         Wide lossX = volume * decelerationX + resistance * u;
         Wide lossY = volume * decelerationY + resistance * v;
@@ -69,18 +72,20 @@ internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, double
         flow.Damping[k] = transport.Exchange(k) / (volume + Tiny) + 2 * drag * speed;
     }
 
+    [MethodImpl(AggressiveInlining)]
+    private Wide Relaxation(Wide speed, nint k) =>
+        relaxesRapids
+            ? relaxation + Min(Square(speed) / (flow.Gravity * flow.NodeDepth[k] + Tiny), 1)
+            : new Wide(relaxation);
+
     /// <summary>
     /// The discharge that a node's velocity implies, beyond twice what its faces carry that way (m³/s). It is
     /// 0 where the mesh resolves the flow. On a rough bank it is water that runs into the ground and loses
     /// its momentum, which a dip in one cell's surface would otherwise drive up without limit.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private Wide BlockedFlow(Wide volume, Wide u, Wide v, nint k)
+    private Wide BlockedFlow(Wide implied, Wide alongXi, Wide alongEta, nint k)
     {
-        var element = flow.Geometry.Element;
-        Wide alongXi = u * element.XiGradient.X[k] + v * element.XiGradient.Y[k];
-        Wide alongEta = u * element.EtaGradient.X[k] + v * element.EtaGradient.Y[k];
-        Wide implied = volume * (Abs(alongXi) + Abs(alongEta));
         Wide weighted = Carried(transport.Xi, alongXi, k) + Carried(transport.Eta, alongEta, k);
         Wide carried = weighted / (Max(Abs(alongXi), Abs(alongEta)) + Tiny);
         return Positive(implied - 2 * carried);

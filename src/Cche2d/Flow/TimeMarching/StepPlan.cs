@@ -21,6 +21,7 @@ namespace Cche2d.Flow.TimeMarching;
 /// <param name="Relaxation">
 /// Under-relaxes momentum, by an inertia of this share of the rate at which the water crosses a cell.
 /// </param>
+/// <param name="RelaxesRapids">Whether that share grows by the square of the Froude number, up to 1.</param>
 /// <param name="DepthTolerance">The RMS residual that a surface solve may leave, over the mean depth.</param>
 internal readonly record struct StepPlan(
     double StartTime,
@@ -33,7 +34,8 @@ internal readonly record struct StepPlan(
     double RateAge = 0,
     double KeptRates = 0,
     double Relaxation = 0,
-    double DepthTolerance = 3e-5
+    bool RelaxesRapids = false,
+    double DepthTolerance = 0
 )
 {
     public bool IsSteady => double.IsInfinity(WaveCourant);

@@ -20,7 +20,8 @@ internal readonly record struct OuterIterations(bool IsFinite, bool Converged, d
         PassChange first = default;
         for (int pass = 1; ; pass++)
         {
-            var change = solver.Pass(plan);
+            // Plain passes mend the long waves of the surface, and relaxed ones its dips in fast flow.
+            var change = solver.Pass(plan with { RelaxesRapids = !plan.IsShort && pass % 2 == 0 });
             if (!double.IsFinite(change.OfPass))
             {
                 return default;
