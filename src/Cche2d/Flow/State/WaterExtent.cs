@@ -10,6 +10,9 @@ internal readonly record struct WaterExtent(double Cells, double Area, double Me
     /// <summary>Less water than this depth holds has little say in the length of a step (m).</summary>
     public double ThinDepth => 0.2 * MeanDepth;
 
+    /// <summary>√(Σ A h²) (m²).</summary>
+    public double DepthNorm => Math.Sqrt(Area * MeanDepth * TypicalDepth);
+
     public static WaterExtent Of(FlowFields flow, Sweep sweep)
     {
         var (area, volume, _) = sweep.Reduce(new AreaAndVolume(flow));

@@ -11,12 +11,22 @@ internal readonly record struct OuterIterations(bool IsFinite, bool Converged, d
     /// <summary>A step that needs more is cheaper in two halves.</summary>
     private const int MostPasses = 6;
 
+    /// <summary>
+    /// The last pass of a long step may move the surface by this many squared angles of the depth: an eighth
+    /// of the tolerance. In fast flow the passes converge so slowly that some times as much is left.
+    /// </summary>
+    private const double LeftShare = 1.0 / 16;
+
     /// <summary>Takes passes until what they leave is within the step's own error.</summary>
     /// <param name="angle">See <see cref="StepController.Angle"/>.</param>
     public static OuterIterations Run(FlowSolver solver, StepPlan plan, CrossingRates rates, double angle)
     {
         double negligible = StepController.Negligible(solver.Water);
         double solverNoise = 2 * plan.DepthTolerance * solver.Water.MeanDepth * Math.Sqrt(solver.Water.Area);
+        // In a slow flood a step's change is large, and a share of it would be more than the tolerance.
+        double mostAllowed = plan.IsShort
+            ? double.PositiveInfinity
+            : LeftShare * angle * angle * solver.Water.DepthNorm;
         PassChange first = default;
         for (int pass = 1; ; pass++)
         {
@@ -28,7 +38,7 @@ internal readonly record struct OuterIterations(bool IsFinite, bool Converged, d
             }
 
             first = pass == 1 ? change : first;
-            double allowed = 0.5 * angle * change.OfStep + negligible;
+            double allowed = Math.Min(0.5 * angle * change.OfStep, mostAllowed) + negligible;
             double overall = change.OfPass / (allowed + (pass > 1 ? solverNoise : 0) + Tiny);
             double largest = Math.Max(change.Largest, change.OfOutlets);
             double local = largest / (angle * angle);
@@ -45,7 +55,8 @@ internal readonly record struct OuterIterations(bool IsFinite, bool Converged, d
             bool converged = pass > 1 ? error <= 1 : isFirstEnough;
             if (converged || pass == MostPasses)
             {
-                bool contracts = change.OfPass <= allowed + 0.3 * first.OfPass && largest < angle;
+                bool contracts =
+                    change.OfPass <= allowed + 0.3 * first.OfPass && StepController.IsAcceptable(error);
                 double mostGrowth = pass > 2 ? (MostPasses - 2.0) / pass : double.PositiveInfinity;
                 return new OuterIterations(IsFinite: true, converged || contracts, mostGrowth);
             }
@@ -54,7 +65,7 @@ internal readonly record struct OuterIterations(bool IsFinite, bool Converged, d
 
     /// <summary>
     /// In pseudo-time the passes need not converge. The step grows as long as the last moves no cell's
-    /// surface by more than <paramref name="angle"/> times its depth.
+    /// surface by more than twice <paramref name="angle"/> times its depth.
     /// </summary>
     public static OuterIterations RunSteady(FlowSolver solver, StepPlan plan, int passes, double angle)
     {
@@ -64,7 +75,7 @@ internal readonly record struct OuterIterations(bool IsFinite, bool Converged, d
             change = solver.Pass(plan);
         }
 
-        double error = change.Largest / angle;
+        double error = change.Largest / (2 * angle);
         bool isFinite = double.IsFinite(change.OfPass);
         return new OuterIterations(isFinite, StepController.IsAcceptable(error), 1 / Math.Sqrt(error));
     }
