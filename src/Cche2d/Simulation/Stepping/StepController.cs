@@ -211,7 +211,7 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
     /// <param name="error">NaN for a step that failed outright.</param>
     public void Reject(StepPlan plan, double error)
     {
-        proposal = plan.Duration * (error < 20 ? Math.Clamp(1 / error, 0.3, 0.5) : 0.2);
+        proposal = plan.Duration * (double.IsNaN(error) ? 0.2 : Math.Clamp(1 / error, 0.1, 0.5));
         lastError = 1;
     }
 }

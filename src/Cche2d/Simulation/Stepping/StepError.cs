@@ -82,7 +82,9 @@ internal readonly record struct StepError(
             Wide dv = now.Velocity.Y[k] - start.Velocity.Y[k];
             Wide errorOfU = velocityScale * (du - duration * flow.PastAcceleration.X[k]);
             Wide errorOfV = velocityScale * (dv - duration * flow.PastAcceleration.Y[k]);
-            Wide velocityError = Square(errorOfU) + Square(errorOfV);
+            // Friction damps an error of velocity within the step itself (Shampine's filter for stiff problems).
+            Wide damping = 2 * duration * flow.Drag[k] * Hypot(now.Velocity.X[k], now.Velocity.Y[k]);
+            Wide velocityError = (Square(errorOfU) + Square(errorOfV)) / Square(1 + damping);
 
             tally.Sum += flow.Gravity * area * Square(rise) + volume * (du * du + dv * dv);
             tally.SecondSum += flow.Gravity * area * Square(levelError) + volume * velocityError;
