@@ -98,7 +98,11 @@ internal sealed class InletLevel(FlowFields flow, BoundaryEdge[] edges)
         {
             var (level, throttle) = ofBodies[n];
             double wanted = Math.Clamp(1 - (level - Level) / (ShutOffRise * meanDepth), 0, 1);
-            throttles[n] = Math.Min(wanted, double.Lerp(throttle, wanted, OpeningRate));
+            // A body that is far from full cannot overshoot, and opens as much faster.
+            double room = Math.Max(Level - level, 0);
+            double emptiness = room / (room + flow.LevelDepthAt(edges[n].Cell) + Tiny);
+            double opened = double.Lerp(throttle, wanted, Math.Max(OpeningRate, emptiness));
+            throttles[n] = Math.Min(wanted, opened);
         }
     }
 
