@@ -9,7 +9,7 @@ internal sealed class BiConjugateGradients(Network network, FieldPool pool, Swee
 {
     private const int MaxIterations = 60;
 
-    private readonly Multigrid multigrid = new(network, pool, sweep);
+    private readonly Preconditioner preconditioner = new(network, pool, sweep, newField);
 
     /// <summary>The first residual r₀, which the later ones are tested against.</summary>
     private readonly Field shadow = newField();
@@ -21,7 +21,7 @@ internal sealed class BiConjugateGradients(Network network, FieldPool pool, Swee
     /// <summary>The preconditioned direction or residual.</summary>
     private readonly Field change = newField();
 
-    public void Prepare(double reach = double.PositiveInfinity) => multigrid.Prepare(reach);
+    public void Prepare(double reach = double.PositiveInfinity) => preconditioner.Prepare(reach);
 
     public int Improve(Field x, Field residual, Field scale, double target)
     {
@@ -59,11 +59,8 @@ internal sealed class BiConjugateGradients(Network network, FieldPool pool, Swee
     /// <summary>Sets the change to about A⁻¹ source, and its image. Sums image · other and image².</summary>
     private Totals Precondition(Field source, double size, Field image, Field other)
     {
-        multigrid.Apply(source, size, change);
-        network.Junctions.SetGhostChanges(change);
-        var sums = sweep.Reduce(new Multiply(network, change, image, other));
-        network.Junctions.ClearGhosts(change);
-        return sums;
+        preconditioner.Apply(source, size, change, scratch: image);
+        return network.Multiply(sweep, change, image, other);
     }
 
     /// <summary>r₀ = p = r; sums r².</summary>
@@ -75,19 +72,6 @@ internal sealed class BiConjugateGradients(Network network, FieldPool pool, Swee
             shadow[k] = residual[k];
             direction[k] = residual[k];
             tally.Sum += Square(residual[k]);
-        }
-    }
-
-    private readonly struct Multiply(Network network, Field change, Field image, Field other) : IReduction
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k, ref Tally tally)
-        {
-            Wide storage = network.Storage[k];
-            Wide value = (storage > 0) & (storage * change[k] + network.Outflow(change, k));
-            tally.Sum += value * other[k];
-            tally.SecondSum += Square(value);
-            image[k] = value;
         }
     }
 

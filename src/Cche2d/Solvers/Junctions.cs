@@ -13,6 +13,8 @@ internal sealed class Junctions(int capacity)
     private int branchCount;
     private int junctionCount;
 
+    public bool IsEmpty => junctionCount == 0;
+
     private ReadOnlySpan<Junction> All => junctions.AsSpan(0, junctionCount);
 
     public void Clear()

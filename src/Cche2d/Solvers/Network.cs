@@ -41,9 +41,41 @@ internal sealed class Network(Field storage, Links west, Links south)
     public Wide Leaving(nint k) =>
         (West.Backward(k) + West.Forward(k + 1)) + (South.Backward(k) + South.Forward(k + Stride));
 
+    /// <summary>What a unit value in cell k sends across one of its four sides, and one beyond sends back.</summary>
+    public (nint Neighbour, double Sent, double Received) Link(nint k, int side)
+    {
+        var links = side < 2 ? West : South;
+        nint next = k + links.Step;
+        return side % 2 == 0
+            ? (k - links.Step, links.Backward(k)[0], links.Forward(k)[0])
+            : (next, links.Forward(next)[0], links.Backward(next)[0]);
+    }
+
     [MethodImpl(AggressiveInlining)]
     public Wide Outflow(Field x, nint k) =>
         (West.Flow(x, k + 1) - West.Flow(x, k)) + (South.Flow(x, k + Stride) - South.Flow(x, k));
+
+    /// <summary>Writes image = A x, with the junctions following x. Sums image · other and image².</summary>
+    public Totals Multiply(Sweep sweep, Field x, Field image, Field other)
+    {
+        Junctions.SetGhostChanges(x);
+        var sums = sweep.Reduce(new Product(this, x, image, other));
+        Junctions.ClearGhosts(x);
+        return sums;
+    }
+
+    private readonly struct Product(Network network, Field x, Field image, Field other) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            Wide storage = network.Storage[k];
+            Wide value = (storage > 0) & (storage * x[k] + network.Outflow(x, k));
+            tally.Sum += value * other[k];
+            tally.SecondSum += Square(value);
+            image[k] = value;
+        }
+    }
 }
 
 /// <summary>An iterative solver for a <see cref="Network"/>.</summary>
