@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Cche2d.Flow.Steady;
 using Cche2d.Processes;
 using Cche2d.Scalars;
 using Cche2d.Simulation.Stepping;
@@ -83,7 +84,12 @@ internal sealed class Runner(
         var identity = (tolerance, maxSteps, holdsClock, scalars.Length);
         if (paused?.Identity != identity)
         {
-            paused = new SteadyRun(identity, stepper.NewPseudoTime(), new double[scalars.Length]);
+            paused = new SteadyRun(
+                identity,
+                stepper.NewPseudoTime(),
+                stepper.NewExtrapolation(),
+                new double[scalars.Length]
+            );
             history.Clear();
             if (holdsClock)
             {
@@ -148,7 +154,7 @@ internal sealed class Runner(
             stepper.Time = heldTime ?? Time;
             monitors.Record(Time);
             history.Add(stepper.MeasureIncrements());
-            run.PseudoTime.Observe(history[^1], stepper.Water);
+            run.PseudoTime.Observe(history[^1], stepper.Water, stepper.Dt);
             bool settled = fullLength && Math.Max(history[^1].Velocity, history[^1].Surface) < tolerance;
             settled &= stepper.OutletMismatch < tolerance;
             for (int n = 0; n < scalars.Length; n++)
@@ -169,6 +175,7 @@ internal sealed class Runner(
                 return Outcome.NotSteady;
             }
 
+            run.Extrapolation.Observe(run.PseudoTime.Increment, fullLength);
             if (IsLate(began))
             {
                 return Outcome.Paused;
@@ -186,6 +193,7 @@ internal sealed class Runner(
     private sealed record SteadyRun(
         (double Tolerance, long MaxSteps, bool HoldsClock, int Scalars) Identity,
         PseudoTimeControl PseudoTime,
+        RankExtrapolation Extrapolation,
         double[] Largest
     );
 }

@@ -29,6 +29,7 @@ internal sealed class PseudoTimeControl(int length)
     private double lowestIncrement = double.PositiveInfinity;
     private double leastVolume = double.PositiveInfinity;
     private double mostVolume;
+    private double longestStep;
 
     public Scheme Now => Schemes[Math.Min(stage, Schemes.Length - 1)];
 
@@ -38,10 +39,16 @@ internal sealed class PseudoTimeControl(int length)
     public double Increment { get; private set; } = 1;
 
     /// <summary>
-    /// Progress is an increment a tenth below the lowest, or a volume a hundredth beyond any before.
+    /// Progress is an increment a tenth below the lowest, a volume a hundredth beyond any before, or a step
+    /// twice as long as any before.
     /// </summary>
-    public void Observe(Increments increments, WaterExtent water)
+    public void Observe(Increments increments, WaterExtent water, double step)
     {
+        if (step > 2 * longestStep)
+        {
+            longestStep = step;
+            stepsWithoutProgress = 0;
+        }
         Increment = Math.Max(increments.Velocity, increments.Surface);
         double volume = water.Area * water.MeanDepth;
         bool isFilling = volume > 1.01 * mostVolume || volume < 0.99 * leastVolume;

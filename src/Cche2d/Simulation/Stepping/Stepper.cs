@@ -1,6 +1,7 @@
 using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.State;
+using Cche2d.Flow.Steady;
 using Cche2d.Flow.TimeMarching;
 using Cche2d.Processes;
 
@@ -65,6 +66,8 @@ internal sealed class Stepper(
 
     public PseudoTimeControl NewPseudoTime() =>
         new(length: Math.Max(flow.Geometry.Layout.Rows, flow.Geometry.Layout.Columns));
+
+    public RankExtrapolation NewExtrapolation() => new(flow);
 
     /// <summary>Says where the last step changed the flow most.</summary>
     public string DescribeUnrest(bool oscillates)
