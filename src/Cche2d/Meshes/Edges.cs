@@ -39,7 +39,7 @@ internal sealed class Edges
     private readonly int rowsAcross;
     private readonly int columnsAcross;
 
-    public Edges(Mesh mesh, FieldPool pool, bool crossedByXi)
+    public Edges(Mesh mesh, FieldPool pool, AxisFields axes, bool crossedByXi)
     {
         this.mesh = mesh;
         layout = pool.Layout;
@@ -48,9 +48,9 @@ internal sealed class Edges
         Across = crossedByXi ? 1 : layout.Stride;
         Along = crossedByXi ? layout.Stride : 1;
         Turn = crossedByXi ? mesh.Handedness : -mesh.Handedness;
-        Normal = new VectorField(pool.Allocate(), pool.Allocate());
+        Normal = axes.New(crossedByXi);
         Passage = Normal;
-        Span = new VectorField(pool.Allocate(), pool.Allocate());
+        Span = axes.New(crossedByXi);
         Shape = pool.Allocate();
         Bed = pool.Allocate();
         foreach (var edge in All())

@@ -33,9 +33,10 @@ internal sealed class Geometry
         Mesh = mesh;
         Layout = pool.Layout;
         Stride = pool.Layout.Stride;
-        Xi = new Edges(mesh, pool, crossedByXi: true);
-        Eta = new Edges(mesh, pool, crossedByXi: false);
-        Element = new NineNodeElement(mesh, pool);
+        var axes = new AxisFields(mesh, pool);
+        Xi = new Edges(mesh, pool, axes, crossedByXi: true);
+        Eta = new Edges(mesh, pool, axes, crossedByXi: false);
+        Element = new NineNodeElement(mesh, pool, axes);
         CellArea = pool.Allocate();
         NodeArea = pool.Allocate();
         NodeBed = pool.Allocate();

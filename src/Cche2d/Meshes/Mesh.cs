@@ -52,6 +52,10 @@ internal sealed class Mesh
     /// <summary>+1 when columns then rows turn anticlockwise, as x then y do; otherwise −1.</summary>
     public int Handedness { get; }
 
+    /// <summary>Whether rows run along x and columns along y, as on a raster.</summary>
+    public bool IsAligned =>
+        Enumerable.Range(0, NodeCount).All(n => x[n] == x[n % Columns] && y[n] == y[n - n % Columns]);
+
     /// <summary>The coordinate reference system, as WKT or "EPSG:code"; empty if not known.</summary>
     public string Crs { get; init; } = "";
 

@@ -19,11 +19,11 @@ internal sealed class NineNodeElement
     private readonly Field etaWeight;
     private readonly nint stride;
 
-    public NineNodeElement(Mesh mesh, FieldPool pool)
+    public NineNodeElement(Mesh mesh, FieldPool pool, AxisFields axes)
     {
         stride = pool.Layout.Stride;
-        XiGradient = new VectorField(pool.Allocate(), pool.Allocate());
-        EtaGradient = new VectorField(pool.Allocate(), pool.Allocate());
+        XiGradient = axes.New(alongXi: true);
+        EtaGradient = axes.New(alongXi: false);
         xiWeight = pool.Allocate();
         etaWeight = pool.Allocate();
         for (int row = 0; row < mesh.Rows; row++)

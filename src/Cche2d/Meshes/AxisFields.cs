@@ -1,0 +1,15 @@
+namespace Cche2d.Meshes;
+
+/// <summary>
+/// Makes the fields of vectors that point along a mesh direction. On an aligned mesh one component of each is
+/// zero, and all share one field for it, which spares memory and the time to read it.
+/// </summary>
+internal sealed class AxisFields(Mesh mesh, FieldPool pool)
+{
+    private readonly Field? zero = mesh.IsAligned ? pool.Allocate() : null;
+
+    public VectorField New(bool alongXi) =>
+        alongXi
+            ? new VectorField(pool.Allocate(), zero ?? pool.Allocate())
+            : new VectorField(zero ?? pool.Allocate(), pool.Allocate());
+}
