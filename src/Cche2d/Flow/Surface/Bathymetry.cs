@@ -80,7 +80,7 @@ internal readonly struct Bathymetry(FlowFields flow)
         depth = Select(area[low] > 0, depth, level[low] - bed[low]);
 
         // An open edge always lets water through, or its nodes would be pushed and never relieved.
-        var clearance = Wetting.Clearance(flow, edges, upLevel, upDepth, k);
+        var clearance = Wetting.Clearance(flow, edges, upLevel, upDepth, downLevel - downBed, k);
         var passable = Min(Max(upLevel, downLevel) - edges.Bed[k], Wetting.DepthPerClearance * clearance);
         depth = Positive(Min(Min(passable, 2 * upDepth), Max(0.5 * upDepth, depth)));
 

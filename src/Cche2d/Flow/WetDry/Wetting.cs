@@ -28,12 +28,21 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
     public void StopDryNodes() => sweep.Run(new Stop(flow));
 
     /// <summary>
-    /// How far the water of one cell stands above both cell beds and the edge's own, beyond the dry depth
-    /// (m). The other cell's depth has no say, so what a film keeps does not hang on which dries first.
+    /// How far the water of one cell stands above both cell beds and the edge's own, beyond the dry depth (m).
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static Wide Clearance(FlowFields flow, Edges edges, Wide surface, Wide depth, nint k)
+    public static Wide Clearance(
+        FlowFields flow,
+        Edges edges,
+        Wide surface,
+        Wide ownDepth,
+        Wide otherDepth,
+        nint k
+    )
     {
+        // A film drains into deeper water, or a receding shore would leave it behind. Beside another film its
+        // own depth decides, or what it keeps would hang on which of the two dried first.
+        Wide depth = Max(ownDepth, 0.5 * otherDepth);
         var bed = flow.Geometry.CellBed;
         Wide overCells = surface - Max(bed[k - edges.Across], bed[k]);
         Wide overEdge = Min(surface - edges.Bed[k], depth) - flow.DryDepth;
@@ -51,8 +60,10 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
             var edges = family.Edges;
             nint low = k - edges.Across;
             Wide higher = Max(flow.Now.Level[low], flow.Now.Level[k]);
-            Wide depthOfHigher = Select(higher > flow.Now.Level[k], flow.LevelDepth(low), flow.LevelDepth(k));
-            Wide clearance = Clearance(flow, edges, higher, depthOfHigher, k);
+            Wide isLowHigher = higher > flow.Now.Level[k];
+            Wide ownDepth = Select(isLowHigher, flow.LevelDepth(low), flow.LevelDepth(k));
+            Wide otherDepth = Select(isLowHigher, flow.LevelDepth(k), flow.LevelDepth(low));
+            Wide clearance = Clearance(flow, edges, higher, ownDepth, otherDepth, k);
             var meanDepth = 0.5 * (flow.LevelDepth(low) + flow.LevelDepth(k));
             Wide joined = edges.Shape[k];
             if (flow.Asleep is { } asleep)
