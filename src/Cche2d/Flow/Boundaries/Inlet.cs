@@ -155,11 +155,7 @@ internal abstract class Inlet(
     /// </summary>
     private bool TryKeepPastInflow(double mean, double theta)
     {
-        double past = 0;
-        foreach (var edge in Edges)
-        {
-            past += edge.PastInflow;
-        }
+        double past = PastInflow;
 
         implicitInflow = (mean - (1 - theta) * past) / theta;
         return past >= 0 && mean > 0 && implicitInflow >= 0;

@@ -37,19 +37,25 @@ internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[
         }
     }
 
+    /// <summary>The discharge into the mesh in the explicit part of a step (m³/s).</summary>
+    protected double PastInflow
+    {
+        get
+        {
+            double sum = 0;
+            foreach (var edge in edges)
+            {
+                sum += edge.PastInflow;
+            }
+
+            return sum;
+        }
+    }
+
     protected FlowFields Flow => flow;
 
     /// <summary>The volume that entered in a step that is finished but not yet accepted (m³).</summary>
-    public double VolumeIn(StepPlan plan)
-    {
-        double explicitInflow = 0;
-        foreach (var edge in edges)
-        {
-            explicitInflow += edge.PastInflow;
-        }
-
-        return plan.ExplicitTime * explicitInflow + plan.ImplicitTime * Inflow;
-    }
+    public double VolumeIn(StepPlan plan) => plan.ExplicitTime * PastInflow + plan.ImplicitTime * Inflow;
 
     /// <summary>Takes up a state that was set from outside.</summary>
     public abstract void Restart(double time);

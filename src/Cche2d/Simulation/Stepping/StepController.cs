@@ -117,8 +117,8 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
 
         // What the passes leave of a long step's error, or of a fast wave's on a skewed mesh, would grow if
         // it were extrapolated.
-        double stiffness = Math.Max(longStepWeight, Math.Clamp(waveCourant / 5 - 1, 0, 1));
-        double predictorShare = theta < 1 ? 1 - stiffness : 0;
+        double distrust = Math.Max(longStepWeight, Math.Clamp(waveCourant / 5 - 1, 0, 1));
+        double predictorShare = theta < 1 ? 1 - distrust : 0;
 
         // A sliver of a step, taken to land on some time, keeps most of the past rates.
         double keptRates = HasRates && dt < 0.1 * proposal ? Math.Max(1 - 5 * dt / (lag + Tiny), 0) : 0;
