@@ -8,7 +8,7 @@ namespace Cche2d.Simulation.Stepping;
 /// helps the passes to converge, and keeps eddies from growing.
 /// </summary>
 /// <param name="Damped">
-/// The energy norm of the flow, times the share of a disturbance that friction wipes out in ten steps, and
+/// The energy norm of the flow, times the share of a disturbance that friction wipes out in twenty steps, and
 /// over the factor by which eddies could grow meanwhile.
 /// </param>
 /// <param name="Stiffness">One over the longest step that the passes can solve (1/s).</param>
@@ -43,7 +43,7 @@ internal readonly record struct FrictionBalance(double Damped, double Stiffness,
         double meanDamping = dampingTimesVolume / (water.Area * water.MeanDepth + Tiny);
         double undampedStep = MostWaveCourant / rates.Waves;
         double ofWaves = 1 / (undampedStep * (1 + meanDamping * undampedStep));
-        double growth = Math.Exp(10 * duration * eddies);
+        double growth = Math.Exp(20 * duration * eddies);
         return new FrictionBalance(Math.Sqrt(damped) / growth, Math.Max(advection, ofWaves), eddies);
     }
 
@@ -56,7 +56,7 @@ internal readonly record struct FrictionBalance(double Damped, double Stiffness,
             Wide v = flow.Start.Velocity.Y[k];
             Wide speed = Hypot(u, v);
             Wide damping = 2 * flow.Drag[k] * speed;
-            Wide decay = 10 * duration * damping;
+            Wide decay = 20 * duration * damping;
             Wide forgotten = decay / (1 + decay);
             tally.Sum += flow.BaseVolume[k] * Square(speed * forgotten);
             tally.SecondSum += flow.BaseVolume[k] * damping;
