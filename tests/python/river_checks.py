@@ -66,6 +66,36 @@ def outlet_error(river, model):
     return -np.interp(outflow, carried, shifts)
 
 
+def flood_run(river, start, **settings):
+    """The thalweg's levels at twelve times of the flood, and the passes they took."""
+    model = start.copy(**settings)
+    levels = []
+    for time in np.linspace(0, river.duration, 13)[1:]:
+        model.run(time)
+        levels.append(thalweg_levels(river, model))
+    return np.array(levels), model.statistics.passes - start.statistics.passes
+
+
+def step_efficiency(seed):
+    """The RMS error of automatic steps (m), and their passes over those of the
+    cheapest fixed step that is as accurate."""
+    river = random_river(seed)
+    start = settled(river, "wet")
+    right, cheapest = flood_run(river, start, dt=river.duration / 1440)
+
+    def error_and_passes(**settings):
+        levels, passes = flood_run(river, start, **settings)
+        return np.sqrt(np.mean((levels - right) ** 2)), passes
+
+    error, passes = error_and_passes()
+    for steps in 12, 24, 36, 48, 60, 72, 96, 144, 240, 480:
+        if steps < cheapest:
+            fixed_error, fixed_passes = error_and_passes(dt=river.duration / steps)
+            if fixed_error <= error:
+                cheapest = min(cheapest, fixed_passes)
+    return error, passes / cheapest
+
+
 def imbalance(model):
     budget = model.budget("water")
     booked = budget.initial + budget.inflow - budget.outflow + budget.sources

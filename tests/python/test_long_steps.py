@@ -113,12 +113,12 @@ def test_rain_that_just_wets_a_rough_slope_is_no_bore():
             return -0.05 * x + 0.4 * np.sin(x / 23) * np.cos(y / 19)
 
         mesh = Mesh.rectangle(600, 200, (30, 10), bed)
-        model = Model(mesh, rain=1e-5, boundaries=[Stage("east", -100)], dt=dt)
-        model.run(1200)
+        model = Model(mesh, rain=2e-5, boundaries=[Stage("east", -100)], dt=dt)
+        model.run(600)
         return model.get_field("depth", "cells")
 
     # The fifth step ends a hair above dry_depth, while the nodes are still dry.
-    assert depth(20) == pytest.approx(depth(3), abs=2e-4)
+    assert depth(10) == pytest.approx(depth(1.5), abs=2e-4)
 
 
 def test_uniform_flow_on_short_cells_stays_smooth_in_long_steps():
@@ -134,3 +134,31 @@ def test_uniform_flow_on_short_cells_stays_smooth_in_long_steps():
 def test_a_steady_run_that_cannot_settle_stops_early():
     with pytest.warns(cche2d.ConvergenceWarning, match="keeps oscillating"):
         assert river(10).spin_up(tolerance=1e-300).steps < 3000
+
+
+def test_what_a_drained_hillside_keeps_does_not_hang_on_the_step():
+    def kept(dt):
+        mesh = Mesh.rectangle(400, 40, (40, 4), lambda x, y: -0.1 * x)
+        shower = Series([0, 600, 601], [2e-5, 2e-5, 0])
+        model = Model(mesh, rain=shower, boundaries=[Stage("east", -100)], dt=dt)
+        model.run(14400)
+        return model.get_field("depth", "cells").mean()
+
+    assert kept(None) == pytest.approx(kept(10), abs=1e-4)
+
+
+def test_ponds_and_an_outlet_leave_the_surface_solve_short_in_steps_of_hours():
+    def bed(x, y):
+        plain = 3 + 0.2 * np.sin(x / 23 + 2 * np.sin(y / 41)) * np.cos(y / 19)
+        off_centre = y - 200 - 100 * np.sin(x / 240)
+        return plain * (1 - np.exp(-((off_centre / 40) ** 4))) - 5e-4 * x
+
+    flood = Series(86400 * np.array([0, 1, 2, 12]), [50, 500, 50, 20])
+    ends = [Discharge("west", flood), NormalDepth("east", 5e-4)]
+    model = Model(Mesh.rectangle(2000, 400, (160, 32), bed), boundaries=ends)
+    model.run(4 * 86400)
+    before = model.statistics
+    model.run(12 * 86400)
+    cycles = model.statistics.surface_iterations - before.surface_iterations
+    assert cycles < 10 * (model.statistics.passes - before.passes)
+    assert_conserved(model)
