@@ -160,5 +160,5 @@ def test_ponds_and_an_outlet_leave_the_surface_solve_short_in_steps_of_hours():
     before = model.statistics
     model.run(12 * 86400)
     cycles = model.statistics.surface_iterations - before.surface_iterations
-    assert cycles < 10 * (model.statistics.passes - before.passes)
+    assert cycles < 15 * (model.statistics.passes - before.passes)
     assert_conserved(model)

@@ -41,6 +41,11 @@ internal sealed class Network(Field storage, Links west, Links south)
     public Wide Leaving(nint k) =>
         (West.Backward(k) + West.Forward(k + 1)) + (South.Backward(k) + South.Forward(k + Stride));
 
+    /// <summary>What unit values in all its neighbours send to cell k.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Arriving(nint k) =>
+        (West.Forward(k) + West.Backward(k + 1)) + (South.Forward(k) + South.Backward(k + Stride));
+
     /// <summary>What a unit value in cell k sends across one of its four sides, and one beyond sends back.</summary>
     public (nint Neighbour, double Sent, double Received) Link(nint k, int side)
     {

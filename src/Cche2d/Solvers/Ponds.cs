@@ -42,7 +42,7 @@ internal sealed class Ponds(Network network, Region region)
         {
             for (nint block = start; block < end; block += Wide.Count)
             {
-                Wide isLinked = network.Leaving(block) > network.Storage[block];
+                Wide isLinked = network.Arriving(block) > network.Storage[block];
                 for (int lane = 0; lane < Wide.Count; lane++)
                 {
                     int cell = (int)block + lane;
@@ -67,7 +67,7 @@ internal sealed class Ponds(Network network, Region region)
         }
     }
 
-    /// <summary>Writes A⁻¹ residual in the ponds, with the water round them held.</summary>
+    /// <summary>Completes a result that is 0 in the ponds, with the water round them held at it.</summary>
     public void Solve(Field residual, Field result)
     {
         Span<double> x = stackalloc double[MostCells];
@@ -76,7 +76,7 @@ internal sealed class Ponds(Network network, Region region)
             var members = CellsOf(pond);
             for (int n = 0; n < members.Length; n++)
             {
-                x[n] = residual.At(members[n]);
+                x[n] = residual.At(members[n]) - network.Outflow(result, members[n])[0];
             }
 
             MatrixOf(pond).Solve(x);
@@ -108,7 +108,10 @@ internal sealed class Ponds(Network network, Region region)
         }
     }
 
-    /// <summary>Follows the links that outweigh storage. Returns the band of the body's matrix.</summary>
+    /// <summary>
+    /// Follows the links that outweigh storage both ways, which those of a film that drains into a pond do
+    /// not. Returns the band of the body's matrix.
+    /// </summary>
     private int Spread(int seed)
     {
         int band = 0;
@@ -119,7 +122,7 @@ internal sealed class Ponds(Network network, Region region)
             {
                 var (neighbour, sent, received) = network.Link(cells[next], side);
                 double storage = network.Storage.At(neighbour);
-                if (storage > 0 && places[neighbour] == 0 && Math.Max(sent, received) > storage)
+                if (storage > 0 && places[neighbour] == 0 && Math.Min(sent, received) > storage)
                 {
                     Include((int)neighbour);
                 }

@@ -68,7 +68,7 @@ internal sealed class Preconditioner(Network network, FieldPool pool, Sweep swee
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k) =>
-            river[k] = (network.Storage[k] > 0) & (network.Leaving(k) > network.Storage[k]) & Wide.One;
+            river[k] = (network.Storage[k] > 0) & (network.Arriving(k) > network.Storage[k]) & Wide.One;
     }
 
     private readonly struct AddMultiple(Field first, double factor, Field second, Field sum) : IKernel
