@@ -93,6 +93,30 @@ internal sealed class Mesh
     public bool IsActive(int row, int column) =>
         (uint)row < Rows - 1 && (uint)column < Columns - 1 && active[row * (Columns - 1) + column];
 
+    public bool IsActive(Cell cell) => IsActive(cell.Row, cell.Column);
+
+    /// <summary>In row order.</summary>
+    public IEnumerable<Cell> ActiveCells() =>
+        Enumerable
+            .Range(0, CellCount)
+            .Where(n => active[n])
+            .Select(n => new Cell(n / (Columns - 1), n % (Columns - 1)));
+
+    /// <summary>A cell's place in the arrays by cell.</summary>
+    public int IndexOf(Cell cell) => cell.Row * (Columns - 1) + cell.Column;
+
+    /// <summary>A copy in which these cells are inactive.</summary>
+    public Mesh Without(IEnumerable<Cell> cells)
+    {
+        bool[] kept = [.. active];
+        foreach (var cell in cells)
+        {
+            kept[IndexOf(cell)] = false;
+        }
+
+        return new Mesh(Rows, Columns, x, y, bed, kept) { Crs = Crs };
+    }
+
     /// <summary>Whether an active cell touches the node.</summary>
     public bool IsUsed(int row, int column) =>
         IsActive(row, column)

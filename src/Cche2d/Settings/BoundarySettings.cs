@@ -7,17 +7,12 @@ using Cche2d.Meshes;
 namespace Cche2d.Settings;
 
 /// <summary>
-/// One open boundary: the edges of a side from its first node to its last, and what it holds there.
+/// One open boundary: its place, and what it holds there.
 /// </summary>
 internal sealed class BoundarySettings
 {
     /// <summary>By <see cref="Load"/>.</summary>
     public static readonly string[] LoadKeys = ["bed_load", "concentration", "tracer"];
-
-    /// <summary>An opening is choked if the mask takes this share of the river's conveyance.</summary>
-    private const double ChokedShare = 0.25;
-
-    private static readonly string[] SideNames = ["west", "east", "south", "north"];
 
     /// <summary>
     /// Each kind's own keys. The first, if it varies in time, is the one that set_boundary replaces.
@@ -35,60 +30,41 @@ internal sealed class BoundarySettings
     private readonly Setting setting;
     private readonly string kind;
     private readonly string name;
-    private readonly Side side;
-    private readonly int firstNode;
-    private readonly int lastNode;
-    private readonly RimMask mask;
+    private readonly BoundaryPlace place;
 
-    private BoundarySettings(Setting setting, Mesh mesh)
+    private BoundarySettings(Setting setting, string kind, BoundaryPlace place)
     {
         this.setting = setting;
-        kind = setting.Kind([.. Kinds.Keys]);
-        setting.AllowKeys(["type", "side", "span", "name", .. Kinds[kind]]);
-        side = (Side)Array.IndexOf(SideNames, setting["side"].Choice(SideNames));
-        name = setting["name"].IsEmpty ? SideName : setting["name"].Text();
-        int nodesOnSide = side is Side.West or Side.East ? mesh.Rows : mesh.Columns;
-        (firstNode, lastNode) = ReadSpan(setting["span"], nodesOnSide);
-        mask = new RimMask(mesh, CellAt, firstNode, lastNode);
-
-        (int Row, int Column) CellAt(int place, int line) =>
-            side switch
-            {
-                Side.West => (place, line),
-                Side.East => (place, mesh.Columns - 2 - line),
-                Side.South => (line, place),
-                _ => (mesh.Rows - 2 - line, place),
-            };
+        this.kind = kind;
+        this.place = place;
+        name = setting["name"].IsEmpty ? place.DefaultName : setting["name"].Text();
     }
 
-    private string SideName => SideNames[(int)side];
-
-    private string MaskCause =>
-        mask.LacksBed ? "the bed has no data there" : "the mesh's mask leaves those cells out";
-
-    public static BoundarySettings[] ReadAll(Setting list, Mesh mesh)
+    /// <summary>With the mesh as their lines cut it.</summary>
+    public static (BoundarySettings[] Boundaries, Mesh Mesh) ReadAll(Setting list, Mesh mesh)
     {
         var items = list.IsEmpty ? [] : list.Items("a list of boundaries");
-        BoundarySettings[] all = [.. items.Select(item => new BoundarySettings(item, mesh))];
+        string[] kinds = [.. items.Select(ReadKind)];
+        bool[] areInlets = [.. kinds.Select(kind => kind is "discharge" or "unit-discharge")];
+        var (places, cutMesh) = BoundaryPlace.ReadAll(items, areInlets, mesh);
+        BoundarySettings[] all =
+        [
+            .. items.Select((item, n) => new BoundarySettings(item, kinds[n], places[n])),
+        ];
         for (int later = 0; later < all.Length; later++)
         {
             foreach (var earlier in all.AsSpan(0, later))
             {
-                all[later].CheckApartFrom(earlier);
+                all[later].CheckNameAgainst(earlier);
             }
         }
 
-        return all;
+        return (all, cutMesh);
     }
 
     public OpenBoundary Open(FlowFields flow, BedFriction friction)
     {
-        var edges = BoundaryEdge.Along(flow, side, firstNode, lastNode);
-        if (edges.Length == 0)
-        {
-            throw TouchesNoCell();
-        }
-
+        var edges = place.Edges(flow);
         var uniform = new UniformFlow(flow, friction);
         OpenBoundary boundary = kind switch
         {
@@ -99,7 +75,7 @@ internal sealed class BoundarySettings
                 edges,
                 new Constant(0),
                 ReadInflow(),
-                BoundaryEdge.At(flow, side, firstNode).FirstNode
+                (place as SidePlace)?.FirstNode(flow) ?? 0
             ),
             "stage" => new StageBoundary(flow, name, edges, new Constant(0)),
             "radiation" => new RadiationOutlet(flow, name, edges, uniform),
@@ -134,13 +110,9 @@ internal sealed class BoundarySettings
     /// <param name="isFed">Whether any boundary is an inlet.</param>
     public IEnumerable<string> Warnings(OpenBoundary boundary, bool isFed)
     {
-        double masked = mask.MaskedShare();
-        if (masked > ChokedShare)
+        foreach (string warning in place.Warnings(name))
         {
-            yield return $"The boundary '{name}' is choked: {100 * masked:F0} % of the river's section is masked "
-                + $"at the {SideName} side, because {MaskCause}. All the flow must pass the rest. "
-                + "End the mesh where the whole section is active; or, if this is meant, "
-                + "give the boundary a span of only the open part.";
+            yield return warning;
         }
 
         if (isFed && boundary is RadiationOutlet { LacksNormalDepth: true })
@@ -195,7 +167,12 @@ internal sealed class BoundarySettings
         if (boundary is UnitDischargeInlet inlet)
         {
             double[]? profile = value.IsList ? value.Numbers("zero or positive, in m²/s", q => q >= 0) : null;
-            int nodes = lastNode - firstNode + 1;
+            if (profile is not null && place is LinePlace)
+            {
+                throw value.Error("can vary by node only on a side of the mesh, and not along a line");
+            }
+
+            int nodes = (place as SidePlace)?.Nodes ?? 0;
             if (profile is not null && profile.Length != nodes)
             {
                 throw value.Error($"has {profile.Length} values, but the opening has {nodes} nodes");
@@ -212,50 +189,15 @@ internal sealed class BoundarySettings
         return Kinds[kind][0];
     }
 
-    private static (int First, int Last) ReadSpan(Setting span, int nodes)
+    private static string ReadKind(Setting setting)
     {
-        if (span.IsEmpty)
-        {
-            return (0, nodes - 1);
-        }
-
-        string what = $"two node indices (first, last) with 0 ≤ first < last ≤ {nodes - 1}";
-        if (!span.IsList || span.Numbers() is not [var first, var last])
-        {
-            throw span.Expected(what);
-        }
-
-        bool areWhole = double.IsInteger(first) && double.IsInteger(last);
-        if (!areWhole || first < 0 || first >= last || last >= nodes)
-        {
-            throw span.Expected(what);
-        }
-
-        return ((int)first, (int)last);
+        string kind = setting.Kind([.. Kinds.Keys]);
+        setting.AllowKeys(["type", "side", "span", "name", .. Kinds[kind]]);
+        return kind;
     }
 
-    private InputException TouchesNoCell()
+    private void CheckNameAgainst(BoundarySettings other)
     {
-        string advice = mask.FirstActiveLine() is { } line
-            ? $"The first active cells lie {line} in from that side, so end the mesh there"
-            : "No cell in line with it is active either, so check the side and the span";
-        return setting.Error(
-            $"touches no active cell on the {SideName} side, from node {firstNode} to node {lastNode}, "
-                + $"because {MaskCause}. {advice}"
-        );
-    }
-
-    private void CheckApartFrom(BoundarySettings other)
-    {
-        int first = Math.Max(firstNode, other.firstNode);
-        int last = Math.Min(lastNode, other.lastNode);
-        if (side == other.side && first < last)
-        {
-            throw setting.Error(
-                $"overlaps {other.setting.Path} on the {SideName} side, from node {first} to node {last}"
-            );
-        }
-
         if (name == other.name && !(setting["name"].IsEmpty && other.setting["name"].IsEmpty))
         {
             throw setting.Error($"has the same name, '{name}', as {other.setting.Path}");

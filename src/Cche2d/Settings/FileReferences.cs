@@ -25,17 +25,23 @@ internal sealed class FileReferences(
 
     private static JsonArray List(double[] numbers) => [.. numbers.Select(number => (JsonNode)number)];
 
-    private JsonObject? Replace(Setting setting, Setting parent)
+    private JsonNode? Replace(Setting setting, Setting parent)
     {
         string key = setting.Path[(setting.Path.LastIndexOf('.') + 1)..];
         bool isPath =
             setting.IsText
-            && (key is "q" or "level" or "rain" || IsField(setting))
+            && (key is "q" or "level" or "rain" or "side" || IsField(setting))
             && Path.GetExtension(setting.Text()) is ['.', var letter, ..]
             && char.IsLetter(letter);
         if (!isPath && (setting["file"].IsAbsent || setting.Path is "" or "monitors"))
         {
             return null;
+        }
+
+        if (key == "side")
+        {
+            var points = files.ReadPoints(setting, least: 2, "a line of at least two points (x, y)");
+            return new JsonArray([.. points.Select(point => List([point.X, point.Y]))]);
         }
 
         if (IsField(setting))

@@ -58,6 +58,7 @@ internal sealed class ModelSettings
         var files = new FileReferences(mesh, arrays, schema.MapPaths, new FileSettings(folder, Warnings));
         root = Calendar.Align(files.Resolve(root));
         Root = root;
+        (Boundaries, mesh) = BoundarySettings.ReadAll(root["boundaries"], mesh);
         Mesh = mesh;
         Arrays = files.Arrays;
         Start = Calendar.ReadDate(root["start"]);
@@ -74,7 +75,6 @@ internal sealed class ModelSettings
         Turbulence = TurbulenceSettings.Read(root["turbulence"]);
         Walls = WallSettings.Read(root["walls"]);
         DikeEdges = [.. WallSettings.ReadDikes(root["dikes"], mesh)];
-        Boundaries = BoundarySettings.ReadAll(root["boundaries"], mesh);
         Transport = ReadTransport(root["advection"], root["solver"]);
         Monitors = ReadMonitors(root["monitors"]);
         TimeStep = root["dt"].OptionalNumber("a positive number of seconds", dt => dt > 0);

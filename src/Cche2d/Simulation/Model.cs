@@ -1,3 +1,4 @@
+using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.State;
 using Cche2d.Formats;
 using Cche2d.Meshes;
@@ -215,8 +216,9 @@ internal sealed class Model : IDisposable
             "warnings" => string.Join('\n', Settings.Warnings),
             "settings" => Settings.Stored.Describe(),
             "unrest" => Runner.Unrest,
+            "openings" => string.Join('\n', hydraulics.Boundaries.Open.ToArray().Select(Describe)),
             "fields" => string.Join('\n', Fields.Select(Describe)),
-            _ => throw Names.Unknown("text", name, ["warnings", "settings", "fields", "unrest"]),
+            _ => throw Names.Unknown("text", name, ["warnings", "settings", "fields", "unrest", "openings"]),
         };
 
     /// <summary>A count of the work done since the start.</summary>
@@ -233,6 +235,15 @@ internal sealed class Model : IDisposable
         };
 
     public void Dispose() => hydraulics.Dispose();
+
+    /// <summary>The two nodes of each edge, counted in row order; then a tab, and the name.</summary>
+    private string Describe(OpenBoundary boundary)
+    {
+        var nodes = boundary.Edges.SelectMany(edge => new[] { edge.FirstNode, edge.SecondNode });
+        var places = nodes.Select(hydraulics.Flow.Geometry.Layout.Locate);
+        var numbers = places.Select(node => node.Row * Mesh.Columns + node.Column);
+        return $"{string.Join(' ', numbers)}\t{boundary.Name.ReplaceLineEndings(" ")}";
+    }
 
     private static string Describe(FieldEntry field) =>
         $"{field.Name}\t{field.Unit}\t{field.Description}\t{field.Cf}";

@@ -63,6 +63,11 @@ internal sealed class ModelState(
         if (replaced.Except(PassiveKeys).Any())
         {
             solver.SealWalls();
+            foreach (var ledger in Ledgers.Where(_ => checkpoint.IsCut))
+            {
+                // What was in the cells that a new line has cut off.
+                ledger.BookOwnSource(ledger.Read().Error);
+            }
             Change(() => hydraulics.Writer.WriteInitialState(settings), movesWater: true);
         }
 

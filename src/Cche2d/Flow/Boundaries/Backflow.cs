@@ -37,11 +37,11 @@ internal sealed class Backflow(FlowFields flow, BoundaryEdge[] edges)
     }
 
     /// <summary>
-    /// At right angles to the edge. A level cannot define supercritical inflow, so it is at most critical.
+    /// At right angles to the opening. A level cannot define supercritical inflow, so it is at most critical.
     /// </summary>
     public Point Velocity(int edge, nint node)
     {
-        var normal = edges[edge].Normal / edges[edge].Length;
+        var normal = edges[edge].Facing;
         double ownSpeed = flow.Now.Velocity.At(node).Dot(normal);
         double accountedFor = Math.Max(meanSpeeds[edge], rootSlopes[edge] * Mobility(node));
         double celerity = Math.Sqrt(flow.Gravity * flow.LevelDepthAt(edges[edge].Ghost));

@@ -26,8 +26,8 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
 
     /// <summary>By section, the mean of its higher half.</summary>
     private readonly double[] banks = new double[MaxSections];
-    private readonly double[] work = new double[Math.Max(MaxSections, CellsAcross(geometry, edges[0]))];
-    private int sections;
+    private readonly nint[][] lines = SurveyLines.Behind(geometry, edges, MaxSections);
+    private double[] work = [];
 
     /// <summary>The fall towards the opening; 0 if there is none, or it is lost in the scatter.</summary>
     public double Slope { get; private set; }
@@ -45,9 +45,6 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
             beds[n] = RimBed(edges[n]);
         }
     }
-
-    private static int CellsAcross(Geometry geometry, BoundaryEdge edge) =>
-        (edge.Family.Edges == geometry.Xi ? geometry.Layout.Rows : geometry.Layout.Columns) - 1;
 
     private static double Mean(ReadOnlySpan<double> values)
     {
@@ -73,6 +70,7 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
     /// </summary>
     private (double Slope, double Scatter) FindSlope()
     {
+        int sections = lines.Length;
         for (int parts = 4; parts >= 2; parts /= 2)
         {
             int count = Math.Min(Math.Max(sections / parts, 2 * RimEdges), sections);
@@ -116,48 +114,34 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
         return (slope, Median(slopes));
     }
 
-    /// <summary>Measures the mesh lines that run parallel to the opening, from there inwards.</summary>
     private void Survey()
     {
-        var rim = edges[0];
-        bool areColumns = rim.Family.Edges == geometry.Xi;
-        int lines = (areColumns ? geometry.Layout.Columns : geometry.Layout.Rows) - 1;
         var last = default(Point);
-        sections = 0;
-        for (int line = 0; line < lines; line += Layout.Ceiling(lines, MaxSections))
+        work = work.Length > 0 ? work : new double[Math.Max(MaxSections, lines.Max(line => line.Length))];
+        for (int section = 0; section < lines.Length; section++)
         {
-            int index = rim.Inwards > 0 ? line : lines - 1 - line;
-            var (count, centre) = ReadSection(index, areColumns);
-            if (count == 0)
-            {
-                return;
-            }
-
+            int count = lines[section].Length;
+            Point centre = ReadSection(lines[section]);
             work.AsSpan(0, count).Sort();
-            banks[sections] = Mean(work.AsSpan((count / 2)..count));
-            thalweg[sections] = work[0];
-            distances[sections] = sections == 0 ? 0 : distances[sections - 1] + (centre - last).Length;
+            banks[section] = Mean(work.AsSpan((count / 2)..count));
+            thalweg[section] = work[0];
+            distances[section] = section == 0 ? 0 : distances[section - 1] + (centre - last).Length;
             last = centre;
-            sections++;
         }
     }
 
-    /// <summary>Puts the beds of a line's active cells into the work array.</summary>
-    private (int Count, Point Centre) ReadSection(int index, bool isColumn)
+    /// <summary>Puts the beds of some cells into the work array, and returns their centre.</summary>
+    private Point ReadSection(nint[] cells)
     {
-        int count = 0;
         var sum = default(Point);
-        for (int n = 0; n < CellsAcross(geometry, edges[0]); n++)
+        for (int n = 0; n < cells.Length; n++)
         {
-            var (row, column) = isColumn ? (n, index) : (index, n);
-            if (geometry.Mesh.IsActive(row, column))
-            {
-                work[count++] = geometry.CellBed.At(geometry.Layout.Index(row, column));
-                sum += geometry.Mesh.Centre(row, column);
-            }
+            var (row, column) = geometry.Layout.Locate(cells[n]);
+            work[n] = geometry.CellBed.At(cells[n]);
+            sum += geometry.Mesh.Centre(row, column);
         }
 
-        return (count, sum / count);
+        return sum / cells.Length;
     }
 
     /// <summary>The median of the last edges' beds, each carried down the slope to the rim.</summary>
@@ -171,7 +155,7 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
         for (; count < RimEdges && geometry.CellArea.At(cell) > 0; cell += edge.Step)
         {
             nint inner = edge.Index + count * edge.Step;
-            distance += geometry.CellArea.At(cell) / edge.Length;
+            distance += geometry.CellArea.At(cell) * edge.Length / edge.Normal.Dot(edge.Normal);
             work[count++] = family.Bed.At(inner) - Slope * distance;
         }
 

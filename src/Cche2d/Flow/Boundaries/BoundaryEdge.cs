@@ -3,15 +3,6 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Flow.Boundaries;
 
-/// <summary>The sides of a mesh, named by index: west is column 0 and south is row 0.</summary>
-internal enum Side
-{
-    West,
-    East,
-    South,
-    North,
-}
-
 /// <summary>An edge on the rim of the mesh, between an active cell and a ghost cell.</summary>
 /// <param name="Inwards">+1 if a positive flux enters the mesh, else −1.</param>
 internal readonly record struct BoundaryEdge(EdgeFlow Family, nint Index, int Inwards)
@@ -30,7 +21,14 @@ internal readonly record struct BoundaryEdge(EdgeFlow Family, nint Index, int In
     /// <summary>Points inwards, and is as long as the edge.</summary>
     public Point Normal => Inwards * Family.Edges.Normal.At(Index);
 
-    public double Length { get; } = Family.Edges.Normal.At(Index).Length;
+    /// <summary>The unit normal, inwards, of the opening that a staircase of edges stands for.</summary>
+    public Point Facing { get; private init; } = Inwards * Family.Edges.Normal.At(Index).Unit;
+
+    /// <summary>The edge's share of that opening's width (m).</summary>
+    public double Length { get; private init; } = Family.Edges.Normal.At(Index).Length;
+
+    /// <summary>Whether it is turned from the opening by over two degrees.</summary>
+    public bool IsAslant => Length < 0.9994 * Normal.Length;
 
     public double Bed => Family.Edges.Bed.At(Index);
 
@@ -47,23 +45,29 @@ internal readonly record struct BoundaryEdge(EdgeFlow Family, nint Index, int In
         set => Family.PastFlux.At(Index) = Inwards * value;
     }
 
-    /// <summary>The edges of active cells between two nodes of a side.</summary>
-    public static BoundaryEdge[] Along(FlowFields flow, Side side, int firstNode, int lastNode)
+    public static BoundaryEdge Of(FlowFields flow, Cell cell, Side side)
     {
-        var edges = Enumerable.Range(firstNode, lastNode - firstNode).Select(n => At(flow, side, n));
-        return [.. edges.Where(edge => flow.Geometry.CellArea.At(edge.Cell) > 0)];
-    }
-
-    /// <summary>The edge that starts at the nth node of a side.</summary>
-    public static BoundaryEdge At(FlowFields flow, Side side, int n)
-    {
-        var layout = flow.Geometry.Layout;
+        nint k = flow.Geometry.Layout.Index(cell.Row, cell.Column);
         return side switch
         {
-            Side.West => new BoundaryEdge(flow.Xi, layout.Index(n, 0), Inwards: 1),
-            Side.East => new BoundaryEdge(flow.Xi, layout.Index(n, layout.Columns - 1), Inwards: -1),
-            Side.South => new BoundaryEdge(flow.Eta, layout.Index(0, n), Inwards: 1),
-            _ => new BoundaryEdge(flow.Eta, layout.Index(layout.Rows - 1, n), Inwards: -1),
+            Side.West => new BoundaryEdge(flow.Xi, k, Inwards: 1),
+            Side.East => new BoundaryEdge(flow.Xi, k + 1, Inwards: -1),
+            Side.South => new BoundaryEdge(flow.Eta, k, Inwards: 1),
+            _ => new BoundaryEdge(flow.Eta, k + flow.Geometry.Stride, Inwards: -1),
         };
     }
+
+    /// <summary>As part of a line with this unit normal. An edge at right angles to it keeps some width.</summary>
+    public BoundaryEdge Along(Point facing) =>
+        this with
+        {
+            Facing = facing,
+            Length = Math.Max(Normal.Dot(facing), 0.01 * Length),
+        };
+
+    public bool Touches(BoundaryEdge other) =>
+        FirstNode == other.FirstNode
+        || FirstNode == other.SecondNode
+        || SecondNode == other.FirstNode
+        || SecondNode == other.SecondNode;
 }

@@ -24,15 +24,25 @@ internal abstract class Inlet(
     /// <summary>The speed along the opening over that normal to it.</summary>
     private readonly double sideways = Math.Tan(double.DegreesToRadians(inflow.Angle));
 
+    /// <summary>Each node, with the first and the last edge that meet it.</summary>
+    private readonly (nint Node, int First, int Second)[] nodes =
+    [
+        .. from n in Enumerable.Range(0, edges.Length)
+        from node in new[] { edges[n].FirstNode, edges[n].SecondNode }
+        group n by node into meeting
+        select (meeting.Key, meeting.First(), meeting.Last()),
+    ];
+
     /// <summary>The forcing's value in the implicit part of the step.</summary>
     private double implicitInflow;
 
     private double time;
 
     /// <summary>
-    /// Whether the direction of the inflow was given, so that its nodes may not slide along the opening.
+    /// Whether its nodes may not slide along their edges: the direction was given, or they form a staircase.
     /// </summary>
-    public bool IsAimed => inflow.Angle != 0 || inflow.Depth is not null;
+    public bool IsAimed { get; } =
+        inflow.Angle != 0 || inflow.Depth is not null || edges.Any(edge => edge.IsAslant);
 
     public Forcing? GivenDepth => inflow.Depth;
 
@@ -104,12 +114,11 @@ internal abstract class Inlet(
     /// <summary>Gives each node its velocity (5.1), in the directions that the rim fixes.</summary>
     public void SetVelocity(Walls walls)
     {
-        for (int n = 0; n < Edges.Length; n++)
+        foreach (var (node, first, second) in nodes)
         {
-            Impose(walls, Edges[n].FirstNode, FollowsOn(n) ? n - 1 : n, n);
-            if (!FollowsOn(n + 1))
+            if (Flow.NodeDepth.At(node) > 0)
             {
-                Impose(walls, Edges[n].SecondNode, n, n);
+                walls.Impose(node, Velocity(node, first, second));
             }
         }
     }
@@ -182,21 +191,12 @@ internal abstract class Inlet(
         }
     }
 
-    private bool FollowsOn(int edge) =>
-        edge > 0 && edge < Edges.Length && Edges[edge - 1].SecondNode == Edges[edge].FirstNode;
-
-    private void Impose(Walls walls, nint node, int first, int second)
-    {
-        if (Flow.NodeDepth.At(node) > 0)
-        {
-            walls.Impose(node, Velocity(node, first, second));
-        }
-    }
-
     /// <summary>An angle adds speed along the opening, so the discharge arrives in full.</summary>
     private Point Velocity(nint node, int first, int second)
     {
-        var normal = (Edges[first].Normal + Edges[second].Normal).Unit;
+        var normal = (
+            Edges[first].Length * Edges[first].Facing + Edges[second].Length * Edges[second].Facing
+        ).Unit;
         return NormalSpeed(node, first, second) * (normal + sideways * normal.Left);
     }
 

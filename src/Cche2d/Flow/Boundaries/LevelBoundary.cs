@@ -20,12 +20,17 @@ internal abstract class LevelBoundary : OpenBoundary
 
     private readonly Backflow backflow;
 
+    /// <summary>The edges that share a ghost cell, in the inside corner of a staircase.</summary>
+    private readonly int[][] twins;
+
     protected LevelBoundary(FlowFields flow, string name, BoundaryEdge[] edges, Forcing? forcing)
         : base(flow, name, edges, forcing)
     {
         targets = new double[edges.Length];
         overfalls = new double[edges.Length];
         backflow = new Backflow(flow, edges);
+        var byGhost = Enumerable.Range(0, edges.Length).GroupBy(n => edges[n].Ghost);
+        twins = [.. byGhost.Select(group => group.ToArray()).Where(group => group.Length > 1)];
         foreach (var edge in edges)
         {
             edge.Family.Edges.Open(edge.Index);
@@ -34,12 +39,21 @@ internal abstract class LevelBoundary : OpenBoundary
 
     protected abstract ReadOnlySpan<Body> Bodies { get; }
 
-    /// <summary>Gives the ghost cells the bed of their edges.</summary>
+    /// <summary>Gives each ghost cell the bed of its lowest edge.</summary>
     public virtual void PlaceGhosts()
     {
         foreach (var edge in Edges)
         {
             Flow.Geometry.CellBed.At(edge.Ghost) = edge.Bed;
+        }
+
+        foreach (int[] group in twins)
+        {
+            foreach (int n in group)
+            {
+                ref double bed = ref Flow.Geometry.CellBed.At(Edges[n].Ghost);
+                bed = Math.Min(bed, Edges[n].Bed);
+            }
         }
     }
 
@@ -67,6 +81,8 @@ internal abstract class LevelBoundary : OpenBoundary
             SetTargets(body, NextLevel(plan, body, section), section);
             backflow.Measure(body, -section.Outflow);
         }
+
+        UniteTwins();
     }
 
     /// <summary>A change of level enters as a correction, so that the surface inside moves with it.</summary>
@@ -91,6 +107,11 @@ internal abstract class LevelBoundary : OpenBoundary
             correction.At(Edges[n].Ghost) = 0;
             Flow.Now.Level.At(Edges[n].Ghost) = targets[n];
         }
+
+        foreach (int[] group in twins)
+        {
+            Flow.Now.Level.At(Edges[group[0]].Ghost) = targets[group[0]];
+        }
     }
 
     public virtual void Save() => CopyGhosts(Flow.Now, Flow.Start);
@@ -114,6 +135,7 @@ internal abstract class LevelBoundary : OpenBoundary
     protected void Hold(Body body, double level)
     {
         SetTargets(body, level, Measure(body, tau: 0));
+        UniteTwins();
         for (int n = body.First; n < body.End; n++)
         {
             Flow.Now.Level.At(Edges[n].Ghost) = targets[n];
@@ -188,6 +210,35 @@ internal abstract class LevelBoundary : OpenBoundary
             overfalls[n] = Edges[n].Bed + Math.Max(depth - drop, 4.0 / 9 * depth);
             targets[n] = Math.Max(tailwater, overfalls[n]);
         }
+    }
+
+    /// <summary>
+    /// A shared ghost cell follows the edge with the deeper water behind it, which is put first. A twin that
+    /// wanted another level is then held by no law.
+    /// </summary>
+    private void UniteTwins()
+    {
+        foreach (int[] group in twins)
+        {
+            for (int n = 1; n < group.Length; n++)
+            {
+                if (Rank(group[n]).CompareTo(Rank(group[0])) > 0)
+                {
+                    (group[0], group[n]) = (group[n], group[0]);
+                }
+            }
+
+            foreach (int twin in group)
+            {
+                if (targets[twin] != targets[group[0]])
+                {
+                    targets[twin] = targets[group[0]];
+                    overfalls[twin] = targets[twin];
+                }
+            }
+        }
+
+        (double, double, int) Rank(int edge) => (InnerDepth(Edges[edge]), -Edges[edge].Bed, edge);
     }
 
     /// <summary>Sweeps do not reach ghost cells to the west and south.</summary>

@@ -37,15 +37,21 @@ internal sealed class RimBodies(FlowFields flow, BoundaryEdge[] edges)
 
     private bool AreJoined(BoundaryEdge edge, BoundaryEdge next)
     {
-        var between = (edge.Family == flow.Xi ? flow.Eta : flow.Xi).Edges;
-        if (edge.SecondNode != next.FirstNode || between.Shape.At(next.Cell) == 0)
+        if (!edge.Touches(next))
         {
             return false;
         }
 
         var bed = flow.Geometry.CellBed;
-        double higherBed = Math.Max(bed.At(edge.Cell), bed.At(next.Cell));
-        double sill = Math.Max(higherBed, between.Bed.At(next.Cell));
+        double sill = Math.Max(bed.At(edge.Cell), bed.At(next.Cell));
+
+        // Round the corner of a staircase, no edge lies between the two cells.
+        if (edge.Family == next.Family)
+        {
+            var between = (edge.Family == flow.Xi ? flow.Eta : flow.Xi).Edges;
+            nint k = Math.Max(edge.Cell, next.Cell);
+            sill = between.Shape.At(k) > 0 ? Math.Max(sill, between.Bed.At(k)) : double.PositiveInfinity;
+        }
         double lowerSurface = Math.Min(flow.Now.Level.At(edge.Cell), flow.Now.Level.At(next.Cell));
         return lowerSurface > sill + flow.DryDepth;
     }

@@ -57,6 +57,8 @@ internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity con
             if (!isActive)
             {
                 flow.Now.Level.At(k) = geometry.CellBed.At(k);
+                flow.Now.Depth.At(k) = 0;
+                flow.MaxDepth.At(k) = 0;
             }
 
             foreach (var family in (ReadOnlySpan<EdgeFlow>)[flow.Xi, flow.Eta])

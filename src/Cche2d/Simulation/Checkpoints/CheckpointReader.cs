@@ -35,9 +35,13 @@ internal sealed class CheckpointReader
         };
         Settings = new ModelSettings(json, mesh, allArrays, ProcessRegistry.Schema, folder: "");
         Replaced = replaced;
+        IsCut = !Settings.Mesh.Active.SequenceEqual(mesh.Active);
     }
 
     public ModelSettings Settings { get; }
+
+    /// <summary>Whether a new boundary has masked cells of the stored mesh.</summary>
+    public bool IsCut { get; }
 
     /// <summary>The keys of the settings that were replaced.</summary>
     public IReadOnlySet<string> Replaced { get; }

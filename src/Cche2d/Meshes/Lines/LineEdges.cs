@@ -1,0 +1,88 @@
+namespace Cche2d.Meshes.Lines;
+
+/// <summary>A side of an active cell that faces a line.</summary>
+internal readonly record struct LineEdge(Cell Cell, Side Side, Meeting Meeting)
+{
+    public Cell Outside => Cell.Beyond(Side);
+
+    /// <summary>The line's unit normal, towards the cell.</summary>
+    public Point Facing => (Meeting.IsFromLeft ? 1 : -1) * Meeting.Left;
+}
+
+/// <summary>
+/// Snaps a line to the staircase of edges that is nearest to it: those that it passes between two cell
+/// centres. An edge between active cells is found from both.
+/// </summary>
+internal static class LineEdges
+{
+    /// <summary>A line may lie this many cells outside the active area.</summary>
+    private const int Reach = 3;
+
+    /// <summary>The cosine of the most that an edge may be turned from a line which lies further out.</summary>
+    private const double LeastAlignment = 0.5;
+
+    /// <summary>In order along the line. One that is too short to pass between two centres is drawn out.</summary>
+    public static LineEdge[] Find(Mesh mesh, Polyline line)
+    {
+        LineEdge[] edges = FindExactly(mesh, line);
+        if (edges.Length > 0)
+        {
+            return edges;
+        }
+
+        Point middle = 0.5 * (line.Extent.Low + line.Extent.High) - mesh.Origin;
+        var nearest = mesh.ActiveCells().MinBy(cell => (mesh.Centre(cell.Row, cell.Column) - middle).Length);
+        var corners = mesh.Corners(nearest.Row, nearest.Column);
+        return FindExactly(mesh, line.Lengthened(0.4 * (corners[2] - corners[0]).Length));
+    }
+
+    private static LineEdge[] FindExactly(Mesh mesh, Polyline line)
+    {
+        List<LineEdge> edges = [];
+        foreach (var cell in mesh.ActiveCells())
+        {
+            foreach (var side in Cell.Sides)
+            {
+                if (Probe(mesh, line, cell, side) is { } meeting)
+                {
+                    edges.Add(new LineEdge(cell, side, meeting));
+                }
+            }
+        }
+
+        return [.. edges.OrderBy(edge => edge.Meeting.Station)];
+    }
+
+    private static Meeting? Probe(Mesh mesh, Polyline line, Cell cell, Side side)
+    {
+        Point centre = mesh.Origin + mesh.Centre(cell.Row, cell.Column);
+        Cell next = cell.Beyond(side);
+        if (mesh.IsActive(next))
+        {
+            return line.Meet(centre, mesh.Origin + mesh.Centre(next.Row, next.Column));
+        }
+
+        int reach = 1;
+        for (next = next.Beyond(side); reach < Reach && !mesh.IsActive(next); next = next.Beyond(side))
+        {
+            reach++;
+        }
+
+        Point step = 2 * (mesh.Origin + Middle(mesh, cell, side) - centre);
+        if (line.Meet(centre, centre + (1 + 1e-6) * step) is { } near)
+        {
+            return near;
+        }
+
+        var far = line.Meet(centre, centre + reach * step);
+        return far is { } found && Math.Abs(found.Left.Dot(step.Unit)) > LeastAlignment ? far : null;
+    }
+
+    private static Point Middle(Mesh mesh, Cell cell, Side side)
+    {
+        int row = cell.Row + (side == Side.North ? 1 : 0);
+        int column = cell.Column + (side == Side.East ? 1 : 0);
+        Point end = side is Side.West or Side.East ? mesh.Node(row + 1, column) : mesh.Node(row, column + 1);
+        return 0.5 * (mesh.Node(row, column) + end);
+    }
+}

@@ -1,0 +1,47 @@
+namespace Cche2d.Meshes.Lines;
+
+/// <summary>Where a straight probe meets a <see cref="Polyline"/>.</summary>
+/// <param name="Station">The distance along the line (m).</param>
+/// <param name="Left">The line's unit normal there, to the left of someone who walks along it.</param>
+/// <param name="IsFromLeft">Whether the probe starts on that side.</param>
+internal readonly record struct Meeting(double Station, Point Left, bool IsFromLeft);
+
+/// <summary>A line on the map, through points of which no two in a row are the same.</summary>
+internal sealed class Polyline(Point[] points)
+{
+    public Extent Extent { get; } = Extent.Of(points);
+
+    /// <summary>The same, drawn out at both ends (m).</summary>
+    public Polyline Lengthened(double length)
+    {
+        Point first = points[0] + length * (points[0] - points[1]).Unit;
+        Point last = points[^1] + length * (points[^1] - points[^2]).Unit;
+        return new Polyline([first, .. points[1..^1], last]);
+    }
+
+    /// <summary>The first meeting along the line. A point on the line counts as to its right.</summary>
+    public Meeting? Meet(Point from, Point to)
+    {
+        if (!Extent.Overlaps(new Extent(Point.Min(from, to), Point.Max(from, to))))
+        {
+            return null;
+        }
+
+        double station = 0;
+        for (int n = 1; n < points.Length; n++)
+        {
+            Point along = points[n] - points[n - 1];
+            bool isFromLeft = along.Cross(from - points[n - 1]) > 0;
+            bool isToLeft = along.Cross(to - points[n - 1]) > 0;
+            double share = (from - points[n - 1]).Cross(to - from) / along.Cross(to - from);
+            if (isFromLeft != isToLeft && share is >= -1e-9 and <= 1 + 1e-9)
+            {
+                return new Meeting(station + share * along.Length, along.Unit.Left, isFromLeft);
+            }
+
+            station += along.Length;
+        }
+
+        return null;
+    }
+}

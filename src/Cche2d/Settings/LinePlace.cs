@@ -1,0 +1,60 @@
+using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.State;
+using Cche2d.Meshes;
+using Cche2d.Meshes.Lines;
+
+namespace Cche2d.Settings;
+
+/// <summary>The part of the active area's edge that a line on the map follows.</summary>
+internal sealed class LinePlace : BoundaryPlace
+{
+    private readonly LineEdge[] edges;
+
+    /// <param name="number">Of the boundary, from 0.</param>
+    public LinePlace(
+        Setting setting,
+        int number,
+        Mesh mesh,
+        Polyline line,
+        LineEdge[] found,
+        LinePlace[] earlier
+    )
+        : base(setting)
+    {
+        DefaultName = $"boundary{number}";
+        LineEdge[] onRim = [.. found.Where(edge => mesh.IsActive(edge.Cell) && !mesh.IsActive(edge.Outside))];
+        if (onRim.Length == 0)
+        {
+            throw setting["side"]
+                .Error(
+                    $"misses the mesh: the line spans {line.Extent}, and the active cells {Extent.Of(mesh)}. "
+                        + "Check that both are in one coordinate system"
+                );
+        }
+
+        // Lines that meet end to end may claim one ghost cell, which goes to the first. More is an overlap.
+        HashSet<Cell> taken = [.. earlier.SelectMany(place => place.edges).Select(edge => edge.Outside)];
+        LineEdge[] free = [.. onRim.Where(edge => !taken.Contains(edge.Outside))];
+        edges = free.Length > 0 && onRim.Length - free.Length <= 2 ? free : onRim;
+    }
+
+    public override string DefaultName { get; }
+
+    public override IEnumerable<(Cell Cell, Side Side)> Sides => edges.Select(edge => (edge.Cell, edge.Side));
+
+    public static Polyline ReadLine(Setting boundary)
+    {
+        const string What = "a side, or a line of at least two different points (x, y)";
+        if (!boundary["span"].IsEmpty)
+        {
+            throw boundary["span"].Error("is for a side of the mesh, and cannot go with a line");
+        }
+
+        var points = boundary["side"].Points(least: 2, What);
+        Point[] distinct = [.. points.Where((point, n) => n == 0 || (point - points[n - 1]).Length > 1e-6)];
+        return distinct.Length >= 2 ? new Polyline(distinct) : throw boundary["side"].Expected(What);
+    }
+
+    public override BoundaryEdge[] Edges(FlowFields flow) =>
+        [.. edges.Select(edge => BoundaryEdge.Of(flow, edge.Cell, edge.Side).Along(edge.Facing))];
+}
