@@ -3,7 +3,7 @@ using Cche2d.Solvers;
 namespace Cche2d.Transport;
 
 /// <summary>The mean of the four edge fluxes round each face, with no diffusion.</summary>
-internal readonly struct FaceFlux(Faces faces, Field edgeFlux) : IKernel
+internal readonly struct FaceFlux(Faces faces, Field edgeFlux, Field area) : IKernel
 {
     [MethodImpl(AggressiveInlining)]
     public void Apply(nint k)
@@ -12,8 +12,10 @@ internal readonly struct FaceFlux(Faces faces, Field edgeFlux) : IKernel
         nint step = faces.Step;
         nint low = k - edges.Across;
 
-        Wide sum = (edgeFlux[k] + edgeFlux[k + step]) + (edgeFlux[low] + edgeFlux[low + step]);
-        faces.Flux[k] = faces.Exists(k) & (0.25 * sum);
+        // A ghost cell in the corner of a staircase has open edges, but no water passes within it.
+        Wide inHigh = (area[k] > 0) & (edgeFlux[k] + edgeFlux[k + step]);
+        Wide inLow = (area[low] > 0) & (edgeFlux[low] + edgeFlux[low + step]);
+        faces.Flux[k] = 0.25 * (inHigh + inLow);
         faces.Diffusion[k] = Wide.Zero;
     }
 }

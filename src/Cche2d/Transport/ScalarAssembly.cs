@@ -14,6 +14,8 @@ internal sealed class ScalarAssembly(
     TransportLifetimes lifetimes
 ) : TransportAssembly(geometry, pool, sweep, options, lifetimes)
 {
+    private readonly Field cellArea = geometry.CellArea;
+
     private readonly Sweep sweep = sweep;
     private readonly NineNodeElement element = geometry.Element;
     private readonly Field nodeArea = geometry.NodeArea;
@@ -26,7 +28,7 @@ internal sealed class ScalarAssembly(
 
     /// <summary>Sets the faces' fluxes from those through the cells' edges, with no diffusion.</summary>
     public void SetFluxes(Field xiFlux, Field etaFlux) =>
-        sweep.Run(new FaceFlux(Xi, xiFlux), new FaceFlux(Eta, etaFlux));
+        sweep.Run(new FaceFlux(Xi, xiFlux, cellArea), new FaceFlux(Eta, etaFlux, cellArea));
 
     /// <summary>The matrix, on the fluxes that were set. Stiffening it would spoil positivity.</summary>
     public void BuildMatrix(Field diffusivity)

@@ -213,8 +213,8 @@ internal abstract class LevelBoundary : OpenBoundary
     }
 
     /// <summary>
-    /// A shared ghost cell follows the edge with the deeper water behind it, which is put first. A twin that
-    /// wanted another level is then held by no law.
+    /// A shared ghost cell takes the lowest level that its edges want, so that a bank cannot feed the river.
+    /// That edge is put first. A twin that wanted another level is then held by no law.
     /// </summary>
     private void UniteTwins()
     {
@@ -222,7 +222,7 @@ internal abstract class LevelBoundary : OpenBoundary
         {
             for (int n = 1; n < group.Length; n++)
             {
-                if (Rank(group[n]).CompareTo(Rank(group[0])) > 0)
+                if (Rank(group[n]).CompareTo(Rank(group[0])) < 0)
                 {
                     (group[0], group[n]) = (group[n], group[0]);
                 }
@@ -238,7 +238,7 @@ internal abstract class LevelBoundary : OpenBoundary
             }
         }
 
-        (double, double, int) Rank(int edge) => (InnerDepth(Edges[edge]), -Edges[edge].Bed, edge);
+        (double, double, int) Rank(int edge) => (targets[edge], overfalls[edge], edge);
     }
 
     /// <summary>Sweeps do not reach ghost cells to the west and south.</summary>

@@ -97,8 +97,8 @@ internal sealed class MomentumEquation(
         double advectionStiffening = plan.IsShort ? 1 : Stiffening;
 
         var matrix = Chain
-            .Of(new FaceFlux(xi, flow.Xi.Flux))
-            .Then(new FaceFlux(eta, flow.Eta.Flux))
+            .Of(new FaceFlux(xi, flow.Xi.Flux, flow.Geometry.CellArea))
+            .Then(new FaceFlux(eta, flow.Eta.Flux, flow.Geometry.CellArea))
             .ThenEach(terms.OnFaces)
             .Then(new FaceDiffusion(xi, viscosity, depth), when: viscous)
             .Then(new FaceDiffusion(eta, viscosity, depth), when: viscous)
