@@ -6,11 +6,14 @@ internal sealed record OpeningPlace(Polyline? Line, Cell[] RimCells, bool IsInle
 
 /// <summary>
 /// Makes lines part of the rim. Where there are active cells on both sides of a line, the river's side is
-/// the one that the other openings reach first over low ground. The cells along its other side are masked,
+/// the one that the other openings reach first along the river. The cells along its other side are masked,
 /// and so is whatever that cuts off.
 /// </summary>
 internal sealed class MeshCutter(Mesh mesh, OpeningPlace[] places)
 {
+    /// <summary>A cell a metre above the river at a line is as hard as so many, so ways follow the valley.</summary>
+    private const double CellsPerMetre = 30;
+
     private readonly LineEdge[][] found =
     [
         .. places.Select(place => place.Line is { } line ? LineEdges.Find(mesh, line) : []),
@@ -75,45 +78,38 @@ internal sealed class MeshCutter(Mesh mesh, OpeningPlace[] places)
     }
 
     /// <summary>
-    /// Spreads from the seeds without crossing the line, always from the lowest cell, until it has the
-    /// deepest cell of one side. Returns whether that is the left; null if it reaches neither.
+    /// Seeks the easiest way from the seeds, without crossing the line, to the deepest cell of either
+    /// side (Dijkstra). Returns whether that is the left; null if it reaches neither.
     /// </summary>
     private bool? FirstSideReached(LineEdge[] edges, IEnumerable<Cell> seeds)
     {
         HashSet<(Cell, Side)> barred = [.. edges.Select(edge => (edge.Cell, edge.Side))];
         Cell left = edges.Where(edge => edge.Meeting.IsFromLeft).Select(edge => edge.Cell).MinBy(Bed);
         Cell right = edges.Where(edge => !edge.Meeting.IsFromLeft).Select(edge => edge.Cell).MinBy(Bed);
-        bool[] isQueued = new bool[mesh.CellCount];
-        var queue = new PriorityQueue<Cell, (double Bed, int Turn)>();
-        int turn = 0;
-        foreach (var seed in seeds)
-        {
-            Enqueue(seed);
-        }
-
-        while (queue.TryDequeue(out var cell, out _))
+        double riverBed = Math.Max(Bed(left), Bed(right));
+        bool[] isReached = new bool[mesh.CellCount];
+        var queue = new PriorityQueue<Cell, double>(seeds.Select(seed => (seed, 0.0)));
+        while (queue.TryDequeue(out var cell, out double effort))
         {
             if (cell == left || cell == right)
             {
                 return cell == left;
             }
 
-            foreach (var side in Cell.Sides.Where(side => !barred.Contains((cell, side))))
+            if (isReached[mesh.IndexOf(cell)])
             {
-                Enqueue(cell.Beyond(side));
+                continue;
+            }
+
+            isReached[mesh.IndexOf(cell)] = true;
+            var ways = Cell.Sides.Where(side => !barred.Contains((cell, side)));
+            foreach (var next in ways.Select(cell.Beyond).Where(mesh.IsActive))
+            {
+                queue.Enqueue(next, effort + 1 + CellsPerMetre * Math.Max(Bed(next) - riverBed, 0));
             }
         }
 
         return null;
-
-        void Enqueue(Cell cell)
-        {
-            if (mesh.IsActive(cell) && !isQueued[mesh.IndexOf(cell)])
-            {
-                isQueued[mesh.IndexOf(cell)] = true;
-                queue.Enqueue(cell, (Bed(cell), turn++));
-            }
-        }
     }
 
     /// <summary>By cell, whether active cells join it to a seed.</summary>
