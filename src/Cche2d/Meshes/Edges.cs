@@ -1,3 +1,5 @@
+using Cche2d.Meshes.Subgrid;
+
 namespace Cche2d.Meshes;
 
 /// <summary>
@@ -33,6 +35,9 @@ internal sealed class Edges
 
     /// <summary>Bed level (m).</summary>
     public readonly Field Bed;
+
+    /// <summary>The section, whose lowest layer is then the bed; null without sub-grid terrain.</summary>
+    public Layers? Layers { get; set; }
 
     private readonly Mesh mesh;
     private readonly Layout layout;

@@ -1,3 +1,5 @@
+using Cche2d.Meshes.Subgrid;
+
 namespace Cche2d.Meshes;
 
 /// <summary>A mesh laid out in fields, with the bed that the flow sees.</summary>
@@ -25,11 +27,17 @@ internal sealed class Geometry
     /// <summary>Above the datum (m).</summary>
     public readonly Field NodeBed;
 
-    /// <summary>The mean of the cell's four nodes (m).</summary>
+    /// <summary>The mean of the cell's four nodes; or with a fine bed, its lowest layer (m).</summary>
     public readonly Field CellBed;
 
-    public Geometry(Mesh mesh, FieldPool pool)
+    /// <summary>Null without sub-grid terrain, as are the layers.</summary>
+    public readonly FineBed? Fine;
+
+    public readonly Layers? CellLayers;
+
+    public Geometry(Mesh mesh, FieldPool pool, FineBed? fine = null)
     {
+        Fine = fine;
         Mesh = mesh;
         Layout = pool.Layout;
         Stride = pool.Layout.Stride;
@@ -66,7 +74,21 @@ internal sealed class Geometry
 
         Datum = Math.Truncate(Math.Clamp(0, lowest, highest));
         SetBed(mesh.Bed);
+        if (fine is not null)
+        {
+            CellLayers = new Layers(CellBed, pool);
+            Xi.Layers = new Layers(Xi.Bed, pool);
+            Eta.Layers = new Layers(Eta.Bed, pool);
+            SetLayers(fine, CellLayers);
+        }
     }
+
+    /// <summary>How high a mean depth stands above the bed of cell k (m).</summary>
+    public double Height(nint k, double depth) => CellLayers?.Height(k, depth) ?? depth;
+
+    /// <summary>The mean of h^power over cell k, under water that stands so high above its bed.</summary>
+    public double Moment(nint k, double height, double power) =>
+        CellLayers?.Moment(k, height, power) ?? Math.Pow(height, power);
 
     /// <summary>Takes checked bed levels by node, in row order.</summary>
     public void SetBed(ReadOnlySpan<double> bed)
@@ -83,6 +105,10 @@ internal sealed class Geometry
     /// <summary>Takes the bed from the nodes to the cells and edges.</summary>
     public void SpreadBed()
     {
+        if (CellLayers is not null)
+        {
+            return;
+        }
         for (int n = 0; n < Mesh.NodeCount; n++)
         {
             nint k = Layout.Index(n / Mesh.Columns, n % Mesh.Columns);
@@ -149,4 +175,18 @@ internal sealed class Geometry
     /// <summary>What leaves cell k through its four edges.</summary>
     [MethodImpl(AggressiveInlining)]
     public Wide Outflow(Field xi, Field eta, nint k) => (xi[k + 1] - xi[k]) + (eta[k + Stride] - eta[k]);
+
+    private void SetLayers(FineBed fine, Layers layers)
+    {
+        var sections = new EdgeSections(fine, this);
+        foreach (var cell in Mesh.ActiveCells())
+        {
+            sections.Set(cell);
+            for (int layer = 0; layer < LayerFit.Layers; layer++)
+            {
+                var (level, share) = fine.Layer(cell, layer);
+                layers.Set(Layout.Index(cell.Row, cell.Column), layer, level - Datum, share);
+            }
+        }
+    }
 }

@@ -1,0 +1,95 @@
+namespace Cche2d.Meshes.Subgrid;
+
+/// <summary>
+/// The ground of each cell or edge as a few level layers, after Casulli (2009). Under a surface η the mean
+/// depth is Σ wₖ max(η − zₖ, 0), which is convex in η.
+/// </summary>
+internal sealed class Layers
+{
+    /// <summary>zₖ above the datum, rising (m).</summary>
+    private readonly Field[] levels = new Field[LayerFit.Layers];
+
+    /// <summary>wₖ. They add up to less than 1 where some of the ground is missing.</summary>
+    private readonly Field[] shares = new Field[LayerFit.Layers];
+
+    /// <param name="bed">Holds the lowest layer's level.</param>
+    public Layers(Field bed, FieldPool pool)
+    {
+        for (int layer = 0; layer < levels.Length; layer++)
+        {
+            levels[layer] = layer == 0 ? bed : pool.Allocate();
+            shares[layer] = pool.Allocate();
+        }
+    }
+
+    public void Set(nint k, int layer, double level, double share)
+    {
+        levels[layer].At(k) = level;
+        shares[layer].At(k) = share;
+    }
+
+    /// <summary>The mean depth (m), and its derivative, the wet share. The lowest layer always counts in that.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public (Wide Depth, Wide WetShare) Under(Wide surface, nint k)
+    {
+        Wide wetShare = shares[0][k];
+        Wide depth = wetShare * Positive(surface - levels[0][k]);
+        for (int layer = 1; layer < LayerFit.Layers; layer++)
+        {
+            Wide height = surface - levels[layer][k];
+            Wide share = (height > 0) & shares[layer][k];
+            wetShare += share;
+            depth += share * height;
+        }
+
+        return (depth, wetShare);
+    }
+
+    /// <summary>The mean of h^(5/3), to which the conveyance is proportional.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Conveyance(Wide surface, nint k)
+    {
+        Wide sum = Wide.Zero;
+        for (int layer = 0; layer < LayerFit.Layers; layer++)
+        {
+            Wide height = Positive(surface - levels[layer][k]);
+            sum += shares[layer][k] * Square(height) * InverseCubeRoot(height + 1e-30);
+        }
+
+        return sum;
+    }
+
+    /// <summary>A layer's depth (m) and share, under water that stands so high above the lowest.</summary>
+    public (double Depth, double Share) Layer(nint k, int layer, double height) =>
+        (Math.Max(height - (levels[layer].At(k) - levels[0].At(k)), 0), shares[layer].At(k));
+
+    /// <summary>The mean of h^power over the ground, with 0 where it is dry.</summary>
+    public double Moment(nint k, double height, double power)
+    {
+        double sum = 0;
+        for (int layer = 0; layer < LayerFit.Layers; layer++)
+        {
+            var (depth, share) = Layer(k, layer, height);
+            sum += depth > 0 ? share * Math.Pow(depth, power) : 0;
+        }
+
+        return sum;
+    }
+
+    /// <summary>How high above the lowest layer a mean depth stands (m).</summary>
+    public double Height(nint k, double depth)
+    {
+        // A convex function is the largest of its tangents, so its inverse is the least of theirs.
+        double height = double.PositiveInfinity;
+        double wetShare = 0;
+        double ground = 0;
+        for (int layer = 0; layer < LayerFit.Layers; layer++)
+        {
+            wetShare += shares[layer].At(k);
+            ground += shares[layer].At(k) * (levels[layer].At(k) - levels[0].At(k));
+            height = Math.Min(height, (depth + ground) / (wetShare + Tiny));
+        }
+
+        return height;
+    }
+}
