@@ -12,8 +12,13 @@ namespace Cche2d.Flow.Backwater;
 /// </summary>
 internal sealed class BackwaterEstimate(FlowFields flow, BedFriction friction, BoundarySet boundaries)
 {
-    /// <summary>The cells of the path in one reach.</summary>
-    private const int ReachCells = 6;
+    /// <summary>The fewest cells of the path in one reach.</summary>
+    private const int LeastReachCells = 6;
+
+    /// <summary>
+    /// On a fine mesh, reaches much shorter than the river is wide would each get a mere sliver of its section.
+    /// </summary>
+    private const int MostReaches = 40;
 
     /// <summary>
     /// Land behind a sill is filled only if the sill is below this share of the river's depth. A pond that a
@@ -66,20 +71,21 @@ internal sealed class BackwaterEstimate(FlowFields flow, BedFriction friction, B
     /// <param name="spill">By cell, the level below which its water cannot leave.</param>
     private void Fill(double[] depths, List<int> path, double[] spill, double discharge)
     {
+        int reachCells = Math.Max(LeastReachCells, path.Count / MostReaches);
         int[] places = graph.Nearest(path);
         var (sills, _) = graph.Flood(path.Select(cell => (cell, Bed(cell))), (cell, neighbour) =>
-            places[cell] / ReachCells == places[neighbour] / ReachCells
+            places[cell] / reachCells == places[neighbour] / reachCells
         );
         var reaches = Enumerable
             .Range(0, graph.Count)
             .Where(cell => double.IsFinite(sills[cell]))
-            .ToLookup(cell => places[cell] / ReachCells);
+            .ToLookup(cell => places[cell] / reachCells);
 
         double below = spill[path[0]];
-        for (int first = 0; first < path.Count; first += ReachCells)
+        for (int first = 0; first < path.Count; first += reachCells)
         {
-            int last = Math.Min(first + ReachCells, path.Count) - 1;
-            int[] cells = [.. reaches[first / ReachCells]];
+            int last = Math.Min(first + reachCells, path.Count) - 1;
+            int[] cells = [.. reaches[first / reachCells]];
             var reach = new Reach(cells, sills, Length(path, first, last), below);
             double level = FindLevel(reach, discharge, lowest: Math.Max(below, spill[path[last]]));
             foreach (int cell in cells)
@@ -89,7 +95,8 @@ internal sealed class BackwaterEstimate(FlowFields flow, BedFriction friction, B
                 double sure = double.Lerp(spill[nearest], here, SureDepth);
                 if (sills[cell] < sure || sills[cell] <= Bed(cell) + (here - sure))
                 {
-                    depths[cell] = Math.Max(depths[cell], sills[cell] < here ? here - Bed(cell) : 0);
+                    double height = sills[cell] < here ? here - Bed(cell) : 0;
+                    depths[cell] = Math.Max(depths[cell], geometry.Moment(cell, height, power: 1));
                 }
             }
 
@@ -143,7 +150,7 @@ internal sealed class BackwaterEstimate(FlowFields flow, BedFriction friction, B
                     friction.NormalSpeed(cell, depth, slope),
                     Math.Sqrt(flow.Gravity * depth)
                 );
-                sum += geometry.CellArea.At(cell) * depth * speed;
+                sum += geometry.CellArea.At(cell) * geometry.Moment(cell, depth, power: 1) * speed;
             }
         }
 
