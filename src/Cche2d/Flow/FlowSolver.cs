@@ -71,6 +71,10 @@ internal sealed class FlowSolver
             TransportLifetimes.Momentum
         );
         MomentumTerms = new MomentumTerms(flow, pool, transport);
+        if (flow.Subgrid is { } subgrid)
+        {
+            MomentumTerms.AddToFaces(new ResolvedAdvection(transport.Xi, transport.Eta, subgrid.Resolved));
+        }
         var stress = closure is null ? null : new ViscousStress(flow, pool, gradient, closure);
         momentum = new MomentumEquation(flow, sweep, MomentumTerms, boundaries, stress);
         fluxes = new EdgeFluxes(flow, sweep);

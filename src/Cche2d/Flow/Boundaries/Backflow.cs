@@ -27,7 +27,7 @@ internal sealed class Backflow(FlowFields flow, BoundaryEdge[] edges)
         double conveyance = Tiny;
         foreach (var edge in edges.AsSpan(body.Range))
         {
-            double edgeArea = edge.Length * flow.LevelDepthAt(edge.Ghost);
+            double edgeArea = edge.WetArea(flow.LevelDepthAt(edge.Ghost));
             area += edgeArea;
             conveyance += 0.5 * edgeArea * (Mobility(edge.FirstNode) + Mobility(edge.SecondNode));
         }

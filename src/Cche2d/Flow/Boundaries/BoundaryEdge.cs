@@ -65,6 +65,14 @@ internal readonly record struct BoundaryEdge(EdgeFlow Family, nint Index, int In
             Length = Math.Max(Normal.Dot(facing), 0.01 * Length),
         };
 
+    /// <summary>Of water that stands so high above the bed (m).</summary>
+    public double WetWidth(double height) =>
+        Length * (Family.Edges.Layers?.Moment(Index, height, power: 0) ?? 1);
+
+    /// <summary>Of water that stands so high above the bed (m²).</summary>
+    public double WetArea(double height) =>
+        Length * (Family.Edges.Layers?.Moment(Index, height, power: 1) ?? height);
+
     public bool Touches(BoundaryEdge other) =>
         FirstNode == other.FirstNode
         || FirstNode == other.SecondNode

@@ -127,7 +127,7 @@ internal sealed class DischargeInlet(
             double depth = sharingDepths[n];
             double manning = EquivalentManningsN(Edges[n], depth);
             depth -= Math.Clamp(waveDamping * (Rise(n) - filteredRise[n]), -0.5 * depth, 0.5 * depth);
-            Fluxes[n] = Edges[n].Length * depth * Math.Cbrt(depth * depth) / manning;
+            Fluxes[n] = Across(n, depth, power: 5.0 / 3) / manning;
             conveyance += Fluxes[n];
         }
 
@@ -185,6 +185,12 @@ internal sealed class DischargeInlet(
     {
         // The lowest edge alone gives a level too high; from there Newton descends a convex curve.
         double height = Math.Pow(total / (Edges[lowest].Length * Math.Sqrt(Flow.Gravity)), 2.0 / 3);
+        for (int doubling = 0; doubling < 60 && CriticalFlux(lowest, height) < 0.999 * total; doubling++)
+        {
+            // It is so low only on sub-grid terrain.
+            height *= 2;
+        }
+
         for (int iteration = 0; iteration < 60; iteration++)
         {
             double carried = 0;
@@ -192,9 +198,8 @@ internal sealed class DischargeInlet(
             for (int n = 0; n < Edges.Length; n++)
             {
                 double depth = Math.Max(height - BedRise(n, lowest), 0);
-                double share = CriticalFlux(n, depth);
-                carried += share;
-                slope += 1.5 * share / (depth + Tiny);
+                carried += CriticalFlux(n, depth);
+                slope += 1.5 * Math.Sqrt(Flow.Gravity) * Across(n, depth, power: 0.5);
             }
 
             if (!(carried - total > 1e-12 * total))

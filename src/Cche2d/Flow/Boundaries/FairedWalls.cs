@@ -54,7 +54,7 @@ internal sealed class FairedWalls
 
         foreach (var (node, cell, opposite) in nooks)
         {
-            double depth = flow.LevelDepthAt(cell);
+            double depth = flow.MeanDepth(cell)[0];
             if (depth > flow.DryDepth && flow.NodeDepth.At(opposite) > 0)
             {
                 flow.NodeDepth.At(node) = depth;

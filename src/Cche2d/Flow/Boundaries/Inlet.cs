@@ -149,14 +149,18 @@ internal abstract class Inlet(
     /// </summary>
     protected virtual double NormalSpeed(nint node, int first, int second)
     {
-        double area = Edges[first].Length * Depths[first] + Edges[second].Length * Depths[second];
+        double area = Across(first, Depths[first], power: 1) + Across(second, Depths[second], power: 1);
         return (Fluxes[first] + Fluxes[second]) / (area + Tiny);
     }
 
     protected override Point IncomingVelocity(int edge, nint node) => Velocity(node, edge, edge);
 
     protected double CriticalFlux(int edge, double depth) =>
-        Edges[edge].Length * depth * Math.Sqrt(Flow.Gravity * depth);
+        Math.Sqrt(Flow.Gravity) * Across(edge, depth, power: 1.5);
+
+    /// <summary>∫ h^power across the cell behind an edge, where the water is at most this deep.</summary>
+    protected double Across(int edge, double depth, double power) =>
+        Edges[edge].Length * Flow.Geometry.Moment(Edges[edge].Cell, depth, power);
 
     /// <summary>
     /// In a long step the explicit part keeps the inflow that the fluxes inside were in balance with. Any

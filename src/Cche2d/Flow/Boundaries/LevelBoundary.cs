@@ -166,8 +166,8 @@ internal abstract class LevelBoundary : OpenBoundary
             outflow -= edge.Inflow;
             if (depth > Flow.DryDepth)
             {
-                width += edge.Length;
-                area += edge.Length * depth;
+                width += edge.WetWidth(depth);
+                area += edge.WetArea(depth);
                 admittance += tau > 0 ? Admittance(edge, depth, tau) : 0;
             }
         }
@@ -181,12 +181,12 @@ internal abstract class LevelBoundary : OpenBoundary
     /// </summary>
     private double Admittance(BoundaryEdge edge, double depth, double tau)
     {
-        double speed = Math.Abs(edge.Inflow) / (edge.Length * depth);
+        double speed = Math.Abs(edge.Inflow) / (edge.WetArea(depth) + Tiny);
         double bedDrag = 0.5 * (Flow.Drag.At(edge.FirstNode) + Flow.Drag.At(edge.SecondNode));
         double drag = bedDrag + AddedDrag(edge, depth);
         double celerity = Math.Sqrt(Flow.Gravity * depth / (1 + 2 * tau * drag * speed));
         double courant = celerity * tau * edge.Family.Edges.Shape.At(edge.Index) / edge.Length;
-        return edge.Length * celerity * Math.Min(courant, 1);
+        return edge.WetWidth(depth) * celerity * Math.Min(courant, 1);
     }
 
     private void SetTargets(Body body, double level, Section section)
@@ -194,7 +194,7 @@ internal abstract class LevelBoundary : OpenBoundary
         double heldArea = 0;
         foreach (var edge in Edges.AsSpan(body.Range))
         {
-            heldArea += InnerDepth(edge) > Flow.DryDepth ? edge.Length * Math.Max(level - edge.Bed, 0) : 0;
+            heldArea += InnerDepth(edge) > Flow.DryDepth ? edge.WetArea(Math.Max(level - edge.Bed, 0)) : 0;
         }
 
         bool sweepsJumpAway = SweepsJumpAway(section.Outflow, section.Width, section.Area, heldArea);

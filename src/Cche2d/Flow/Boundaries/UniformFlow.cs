@@ -1,13 +1,31 @@
 using Cche2d.Flow.Friction;
 using Cche2d.Flow.State;
+using Cche2d.Meshes.Subgrid;
 
 namespace Cche2d.Flow.Boundaries;
 
 /// <summary>Uniform flow through an edge of the rim, by the bed's own friction law.</summary>
 internal sealed class UniformFlow(FlowFields flow, BedFriction friction)
 {
-    /// <summary>m³/s; 0 unless the depth is positive.</summary>
-    public double Discharge(BoundaryEdge edge, double depth, double slope)
+    /// <summary>m³/s; 0 unless the water stands above the edge's bed.</summary>
+    public double Discharge(BoundaryEdge edge, double height, double slope)
+    {
+        if (edge.Family.Edges.Layers is not { } layers)
+        {
+            return InEvenDepth(edge, height, slope);
+        }
+
+        double discharge = 0;
+        for (int layer = 0; layer < LayerFit.Layers; layer++)
+        {
+            var (depth, share) = layers.Layer(edge.Index, layer, height);
+            discharge += share * InEvenDepth(edge, depth, slope);
+        }
+
+        return discharge;
+    }
+
+    private double InEvenDepth(BoundaryEdge edge, double depth, double slope)
     {
         if (depth <= 0)
         {

@@ -52,7 +52,7 @@ internal sealed class LogLaw(FlowFields flow, Field roughness) : BedFriction(rou
         public void Apply(nint k)
         {
             // Water at rest would get the laminar limit, and be slow to start; it gets that of 1 mm/s.
-            Wide depth = flow.NodeDepth[k];
+            Wide depth = flow.FrictionDepth(k);
             Wide speed = Max(Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]), 1e-3);
             Wide ratio = new(FirstGuess);
             for (int iteration = 0; iteration < Iterations; iteration++)

@@ -18,7 +18,7 @@ internal sealed class Manning(FlowFields flow, Field roughness) : BedFriction(ro
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var depth = flow.NodeDepth[k];
+            var depth = flow.FrictionDepth(k);
             Wide drag = Wide.Zero;
             if (Any(roughness[k] > 0))
             {

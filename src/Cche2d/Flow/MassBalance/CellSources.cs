@@ -91,7 +91,7 @@ internal sealed class CellSources(FlowFields flow, FieldPool pool, Sweep sweep)
         {
             Wide area = sources.flow.Geometry.CellArea[k];
             Wide supplied = imbalance[k] + tau * area * sources.Added[k];
-            Wide available = Positive(supplied + area * sources.flow.LevelDepth(k));
+            Wide available = Positive(supplied + area * sources.flow.MeanDepth(k));
             imbalance[k] = supplied - Min(tau * area * sources.Asked[k], available);
         }
     }

@@ -58,7 +58,9 @@ internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, StepPl
         Wide alongEta = u * element.EtaGradient.X[k] + v * element.EtaGradient.Y[k];
         Wide crossingRate = Abs(alongXi) + Abs(alongEta);
         Wide pseudoRate = Min(Relaxation(speed, k) * crossingRate, MostRelaxation * friction);
-        Wide blocked = BlockedFlow(volume * crossingRate, alongXi, alongEta, k);
+        // The faces of an unresolved channel carry less than the water does.
+        Wide resolved = flow.Subgrid is { } subgrid ? Square(subgrid.Resolved[k]) : Wide.One;
+        Wide blocked = BlockedFlow(resolved * volume * crossingRate, alongXi, alongEta, k);
         Wide resistance = volume * drag * speed + blocked;
         Wide lossX = volume * decelerationX + resistance * u;
         Wide lossY = volume * decelerationY + resistance * v;

@@ -62,6 +62,9 @@ internal sealed class FlowFields
     /// <summary>The rate at which friction and transport wipe out a disturbance at one node (1/s).</summary>
     public readonly Field Damping;
 
+    /// <summary>Null without sub-grid terrain.</summary>
+    public readonly SubgridWater? Subgrid;
+
     public FlowFields(Geometry geometry, FieldPool pool, FlowConstants constants)
     {
         Geometry = geometry;
@@ -83,6 +86,7 @@ internal sealed class FlowFields
         const Phase untilFluxes = Phase.MomentumForces | Phase.MomentumSolve | Phase.EdgeFluxes;
         Response = pool.Temporary(untilFluxes | Phase.SurfaceSolve | Phase.Correction);
         Damping = pool.Temporary(untilFluxes);
+        Subgrid = geometry.CellLayers is { } layers ? new SubgridWater(this, layers, pool) : null;
     }
 
     /// <summary>Null until a process adds or takes water.</summary>
@@ -114,11 +118,35 @@ internal sealed class FlowFields
         }
     }
 
-    /// <summary>The depth under the surface iterate, by cell (m).</summary>
+    /// <summary>The height of the surface iterate above the bed, by cell (m).</summary>
     [MethodImpl(AggressiveInlining)]
     public Wide LevelDepth(nint k) => Now.Level[k] - Geometry.CellBed[k];
 
     public double LevelDepthAt(nint k) => Now.Level.At(k) - Geometry.CellBed.At(k);
+
+    /// <summary>The volume under the pass's surface over the cell's area (m). A ghost cell gives its height.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide MeanDepth(nint k) =>
+        Subgrid is { } subgrid
+            ? Select(Geometry.CellArea[k] > 0, subgrid.MeanDepth[k], LevelDepth(k))
+            : LevelDepth(k);
+
+    /// <summary>The share of cell k that the pass's surface covers, or would cover first.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide WetShare(nint k) => Subgrid is { } subgrid ? subgrid.WetShare[k] : Wide.One;
+
+    /// <summary>The mean depth of cell k under the surface as it is now (m).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide FreshMeanDepth(nint k) =>
+        Subgrid is { } subgrid ? subgrid.Layers.Under(Now.Level[k], k).Depth : LevelDepth(k);
+
+    /// <summary>The depth that the friction law takes at node k (m); 0 where it is dry.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide FrictionDepth(nint k) =>
+        Subgrid is { } subgrid
+            ? (NodeDepth[k] > 0)
+                & Select(subgrid.FrictionDepth[k] > 0, subgrid.FrictionDepth[k], NodeDepth[k])
+            : NodeDepth[k];
 
     /// <summary>The sum of the added drags at a node, were it this deep (1/m).</summary>
     public double AddedDragAt(nint node, double depth)
@@ -135,7 +163,7 @@ internal sealed class FlowFields
     /// <summary>u* = √(τ_b/ρ) by node (m/s).</summary>
     [MethodImpl(AggressiveInlining)]
     public Wide ShearVelocity(nint k) =>
-        Sqrt(Drag[k] * NodeDepth[k] * (Square(Now.Velocity.X[k]) + Square(Now.Velocity.Y[k])));
+        Sqrt(Drag[k] * FrictionDepth(k) * (Square(Now.Velocity.X[k]) + Square(Now.Velocity.Y[k])));
 
     /// <summary>The cells that can give water to a neighbour, ghost cells included.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -25,7 +25,7 @@ internal readonly struct Bathymetry(FlowFields flow)
     public (Wide Volume, Wide Area) Storage(nint k)
     {
         Wide area = flow.Geometry.CellArea[k];
-        return (area * flow.LevelDepth(k), area);
+        return (area * flow.MeanDepth(k), area * flow.WetShare(k));
     }
 
     /// <summary>
@@ -35,9 +35,15 @@ internal readonly struct Bathymetry(FlowFields flow)
     /// where it follows the bed, as in uniform or sheet flow, the depth is. A level boundary supplies its own
     /// depth.
     /// </summary>
-    /// <param name="forwards">A mask of the edges whose flow is towards cell k.</param>
+    /// <param name="swept">The velocity towards cell k, times the edge's length (m²/s).</param>
     [MethodImpl(AggressiveInlining)]
-    public (Wide Depth, Wide Deepening) Section(Edges edges, Wide forwards, nint k)
+    public (Wide Depth, Wide Deepening) Section(Edges edges, Wide swept, nint k) =>
+        edges.Layers is { } layers
+            ? new SubgridSection(flow, edges, layers).At(swept, k)
+            : PlainSection(edges, swept > 0, k);
+
+    [MethodImpl(AggressiveInlining)]
+    private (Wide Depth, Wide Deepening) PlainSection(Edges edges, Wide forwards, nint k)
     {
         var level = flow.Now.Level;
         var bed = flow.Geometry.CellBed;

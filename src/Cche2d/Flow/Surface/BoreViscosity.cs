@@ -61,6 +61,10 @@ internal sealed class BoreViscosity(FlowFields flow, FieldPool pool, Sweep sweep
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k) =>
-            flow.Now.Level[k] -= time[k] / (tau + time[k]) * Positive(flow.LevelDepth(k) - flow.Now.Depth[k]);
+            flow.Now.Level[k] -=
+                time[k]
+                / (tau + time[k])
+                * Positive(flow.FreshMeanDepth(k) - flow.Now.Depth[k])
+                / (flow.WetShare(k) + Tiny);
     }
 }

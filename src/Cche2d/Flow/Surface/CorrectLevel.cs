@@ -19,10 +19,11 @@ internal readonly struct CorrectLevel(FlowFields flow, Field correction, double 
         Wide held = Min(before - bed, flow.Now.Depth[k]);
         Wide lowest = bed + KeptShare * Positive(held - flow.DryDepth);
         var after = Max(lowest, before + ((area > 0) & correction[k]));
-        tally.Sum += area * Square(after - before);
-        tally.SecondSum += area * Square(after - flow.Start.Level[k]);
+        Wide wetShare = flow.WetShare(k);
+        tally.Sum += wetShare * area * Square(after - before);
+        tally.SecondSum += wetShare * area * Square(after - flow.Start.Level[k]);
         Wide depthScale = Max(after, before) - bed + typicalDepth;
-        tally.Maximum = Max(Abs(after - before) / depthScale, tally.Maximum);
+        tally.Maximum = Max(wetShare * Abs(after - before) / depthScale, tally.Maximum);
         flow.Now.Level[k] = after;
     }
 }

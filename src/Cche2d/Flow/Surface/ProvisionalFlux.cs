@@ -18,7 +18,7 @@ internal readonly struct ProvisionalFlux(FlowFields flow, EdgeFlow family, doubl
         nint low = k - edges.Across;
         Wide swept = family.Swept[k];
         Wide forwards = swept > 0;
-        var (depth, deepening) = new Bathymetry(flow).Section(edges, forwards, k);
+        var (depth, deepening) = new Bathymetry(flow).Section(edges, swept, k);
         family.Flux[k] = Select(edges.Shape[k] > 0, depth * swept, family.Flux[k]);
 
         // Under friction Q ∝ √drop, whose tangent would stop the flow only by piling water up beyond the

@@ -17,6 +17,7 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
 
     public void Update()
     {
+        flow.Subgrid?.Update(sweep);
         var chain = Chain
             .Of(new OpenEdges(flow, flow.Xi))
             .Then(new OpenEdges(flow, flow.Eta))
@@ -64,7 +65,7 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
             Wide ownDepth = Select(isLowHigher, flow.LevelDepth(low), flow.LevelDepth(k));
             Wide otherDepth = Select(isLowHigher, flow.LevelDepth(k), flow.LevelDepth(low));
             Wide clearance = Clearance(flow, edges, higher, ownDepth, otherDepth, k);
-            var meanDepth = 0.5 * (flow.LevelDepth(low) + flow.LevelDepth(k));
+            var meanDepth = 0.5 * (flow.MeanDepth(low) + flow.MeanDepth(k));
             Wide joined = edges.Shape[k];
             if (flow.Asleep is { } asleep)
             {
@@ -96,10 +97,10 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
         {
             var area = flow.Geometry.CellArea;
             nint below = k - flow.Geometry.Stride;
-            Wide northEast = flow.LevelDepth(k);
-            Wide northWest = flow.LevelDepth(k - 1);
-            Wide southEast = flow.LevelDepth(below);
-            Wide southWest = flow.LevelDepth(below - 1);
+            Wide northEast = flow.MeanDepth(k);
+            Wide northWest = flow.MeanDepth(k - 1);
+            Wide southEast = flow.MeanDepth(below);
+            Wide southWest = flow.MeanDepth(below - 1);
             Wide northVolume = area[k] * northEast + area[k - 1] * northWest;
             Wide southVolume = area[below] * southEast + area[below - 1] * southWest;
             Wide volume = 0.25 * (northVolume + southVolume);

@@ -63,6 +63,12 @@ internal sealed class FieldWriter(FlowFields flow, BedFriction friction)
     /// </summary>
     private void SetBed(MeshValues values)
     {
+        if (geometry.Fine is not null)
+        {
+            throw new InputException(
+                "bed cannot be set in a model with subgrid. Make a new model on the new terrain."
+            );
+        }
         if (values.Location != Location.Nodes)
         {
             throw new InputException(
@@ -91,7 +97,10 @@ internal sealed class FieldWriter(FlowFields flow, BedFriction friction)
         foreach (var (up, right) in (ReadOnlySpan<(int, int)>)[(0, 0), (1, 1), (0, 1), (1, 0)])
         {
             double level = values.AtNode(mesh, row + up, column + right) - geometry.Datum;
-            if (level > geometry.NodeBed.At(k + up * geometry.Stride + right))
+            double bed = geometry.NodeBed.At(k + up * geometry.Stride + right);
+
+            // A level below a node's bed is no mark of dry land, and can fill a ditch between the nodes.
+            if (level > bed || (level < bed - 1e-6 && geometry.Fine is not null))
             {
                 // Summed as differences, so that a level surface stays level to the last bit.
                 first = count == 0 ? level : first;
@@ -106,13 +115,13 @@ internal sealed class FieldWriter(FlowFields flow, BedFriction friction)
     private void SetLevel(nint k, double level)
     {
         flow.Now.Level.At(k) = Math.Max(level, geometry.CellBed.At(k));
-        flow.Now.Depth.At(k) = flow.LevelDepthAt(k);
+        flow.Now.Depth.At(k) = flow.FreshMeanDepth(k)[0];
     }
 
     private void SetDepth(nint k, double depth)
     {
         flow.Now.Depth.At(k) = depth;
-        flow.Now.Level.At(k) = geometry.CellBed.At(k) + depth;
+        flow.Now.Level.At(k) = geometry.CellBed.At(k) + geometry.Height(k, depth);
     }
 
     private void SetNodes(Field field, MeshValues values) =>

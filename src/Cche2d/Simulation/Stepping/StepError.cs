@@ -51,7 +51,7 @@ internal readonly record struct StepError(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide solved = flow.LevelDepth(k);
+            Wide solved = flow.FreshMeanDepth(k);
             Wide imbalance = Abs(flow.Now.Depth[k] - solved) / (solved + typicalDepth);
             tally.Maximum = Max((flow.Geometry.CellArea[k] > 0) & imbalance, tally.Maximum);
         }
@@ -73,6 +73,7 @@ internal readonly record struct StepError(
             Wide area = flow.Geometry.CellArea[k];
             Wide rise = (area > 0) & (now.Level[k] - start.Level[k]);
             Wide levelError = levelScale * (rise - duration * flow.PastRise[k]);
+            Wide wetShare = flow.WetShare(k);
 
             // Water that has only just reached a node, or is a mere film, has no past to be measured against.
             Wide nodeArea = flow.Geometry.NodeArea[k];
@@ -86,10 +87,10 @@ internal readonly record struct StepError(
             Wide damping = 2 * duration * flow.Drag[k] * Hypot(now.Velocity.X[k], now.Velocity.Y[k]);
             Wide velocityError = (Square(errorOfU) + Square(errorOfV)) / Square(1 + damping);
 
-            tally.Sum += flow.Gravity * area * Square(rise) + volume * (du * du + dv * dv);
-            tally.SecondSum += flow.Gravity * area * Square(levelError) + volume * velocityError;
+            tally.Sum += flow.Gravity * wetShare * area * Square(rise) + volume * (du * du + dv * dv);
+            tally.SecondSum += flow.Gravity * wetShare * area * Square(levelError) + volume * velocityError;
 
-            Wide ofDepth = Square(levelError / (Max(now.Depth[k], start.Depth[k]) + typicalDepth));
+            Wide ofDepth = Square(wetShare * levelError / (Max(now.Depth[k], start.Depth[k]) + typicalDepth));
             Wide energyScale = flow.Gravity * nodeArea * Square(flow.NodeDepth[k] + typicalDepth);
             Wide ofVelocity = volume * velocityError / (energyScale + Tiny);
             Wide magnitude = Max(now.Depth[k], Abs(now.Velocity.X[k]) + Abs(now.Velocity.Y[k]));

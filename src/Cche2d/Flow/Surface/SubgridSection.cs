@@ -1,0 +1,53 @@
+using Cche2d.Flow.State;
+using Cche2d.Flow.WetDry;
+using Cche2d.Meshes;
+using Cche2d.Meshes.Subgrid;
+using Cche2d.Transport;
+
+namespace Cche2d.Flow.Surface;
+
+/// <summary>The section of <see cref="Bathymetry"/> on sub-grid terrain, from the edge's own layers.</summary>
+internal readonly struct SubgridSection(FlowFields flow, Edges edges, Layers layers)
+{
+    /// <inheritdoc cref="Bathymetry.Section"/>
+    [MethodImpl(AggressiveInlining)]
+    public (Wide Depth, Wide Deepening) At(Wide swept, nint k)
+    {
+        Wide forwards = swept > 0;
+        nint low = k - edges.Across;
+        Wide upLevel = Select(forwards, flow.Now.Level[low], flow.Now.Level[k]);
+        Wide upHeight = Select(forwards, flow.LevelDepth(low), flow.LevelDepth(k));
+        Wide downHeight = Select(forwards, flow.LevelDepth(k), flow.LevelDepth(low));
+        var (depth, wetShare) = layers.Under(Surface(forwards, upLevel, k), k);
+        var clearance = Wetting.Clearance(flow, edges, upLevel, upHeight, downHeight, k);
+        depth = Min(depth, Wetting.DepthPerClearance * clearance);
+        Wide deepening = (depth > 0) & Max(wetShare, depth / (clearance + Tiny));
+
+        // No section passes more than critical flow under its total head: q = (2/3)^(3/2) √g H^(3/2).
+        Wide speed = Abs(swept) / (Hypot(edges.Normal.X[k], edges.Normal.Y[k]) + Tiny);
+        Wide approach = speed * depth / (Select(forwards, flow.MeanDepth(low), flow.MeanDepth(k)) + Tiny);
+        var (head, headShare) = layers.Under(upLevel + Square(approach) * (0.5 / flow.Gravity), k);
+        Wide critical = head * Sqrt((8.0 / 27) * flow.Gravity * head / (headShare + Tiny));
+        Wide isChoked = speed * depth > critical;
+        Wide chokedDepth = critical / (speed + Tiny);
+        Wide chokedDeepening = 1.5 * chokedDepth * headShare / (head + Tiny);
+        return (Select(isChoked, chokedDepth, depth), Select(isChoked, chokedDeepening, deepening));
+    }
+
+    /// <summary>
+    /// The upwind surface. Where it falls smoothly it is carried to the edge, but it keeps two thirds of its
+    /// height over the sill, as critical flow would. A ghost cell, which has no area, supplies its own.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide Surface(Wide forwards, Wide upLevel, nint k)
+    {
+        var level = flow.Now.Level;
+        var area = flow.Geometry.CellArea;
+        nint low = k - edges.Across;
+        Wide fallAhead = upLevel - Select(forwards, level[k], level[low]);
+        Wide fallBehind = Select(forwards, level[low - edges.Across], level[k + edges.Across]) - upLevel;
+        Wide fall = Positive(Mubs.Bound(0.25 * (fallBehind + fallAhead), fallBehind, fallAhead));
+        Wide surface = upLevel - Min(fall, (1.0 / 3) * Positive(upLevel - edges.Bed[k]));
+        return Select(area[low] > 0, Select(area[k] > 0, surface, level[k]), level[low]);
+    }
+}
