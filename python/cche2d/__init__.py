@@ -45,6 +45,7 @@ from .results import open_results
 from .sediment import Sediment, Tracer
 from .sources import Source, Wind
 from .studies import Calibration, Failure, calibrate, ensemble, water_level
+from .subgrid import Subgrid
 from .terrain import Terrain, read_terrain
 
 __all__ = [
@@ -83,6 +84,7 @@ __all__ = [
     "Statistics",
     "SteadyRun",
     "Strickler",
+    "Subgrid",
     "Terrain",
     "Tracer",
     "UnitDischarge",

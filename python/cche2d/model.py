@@ -23,6 +23,7 @@ from .options import Friction, SecondaryFlow, Slip, Turbulence, Vegetation, Wall
 from .records import SteadyRun
 from .sediment import Sediment, Tracer
 from .sources import Source, Wind
+from .subgrid import Subgrid
 
 
 class _Default:
@@ -49,6 +50,7 @@ class Model(ModelState):
         secondary_flow: SecondaryFlow(), for a spiral that lags and moves momentum.
         walls: Slip(coefficient) or WallLaw(). Default: Slip(1).
         dikes: thin walls, each a list of nodes (row, column) joined along mesh lines.
+        subgrid: a Terrain that is finer than the mesh, or Subgrid(bed, samples).
         boundaries: inlets and outlets; the rest of the rim is wall.
         sources: a list of Source(where, q).
         source, rain: m/s, by cell and on the whole mesh in time. Negative is a loss.
@@ -82,6 +84,7 @@ class Model(ModelState):
         secondary_flow: SecondaryFlow | bool | None = None,
         walls: Slip | WallLaw = _DEFAULT,
         dikes: Sequence[Sequence[tuple[int, int]]] = (),
+        subgrid: Subgrid | Callable[..., Any] | None = None,
         boundaries: Sequence[Boundary] = (),
         sources: Sequence[Source] = (),
         source: Values | None = None,

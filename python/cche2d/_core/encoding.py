@@ -19,6 +19,7 @@ from ..boundaries import Series
 from ..errors import InputError
 from ..options import Option
 from .geometry import MeshGeometry
+from .subgrid import sample_subgrid
 
 _BY_CELL = {"surface", "depth", "source"}
 _FIELDS = _BY_CELL | {"velocity[0]", "velocity[1]", "friction.n", "friction.ks"}
@@ -75,6 +76,8 @@ class Encoder:
             and path.endswith("]")
         ):
             return self.refer(path, field_values(self._mesh, path, value))
+        if self._mesh and path == "subgrid":
+            return {"bed": self.refer(path, sample_subgrid(self._mesh, value))}
         if _FORCING.fullmatch(path) and hasattr(value, "to_numpy"):
             value = _from_pandas(path, value)
         if isinstance(value, Series):

@@ -33,7 +33,7 @@ internal sealed class FileReferences(
             && (key is "q" or "level" or "rain" or "side" || IsField(setting))
             && Path.GetExtension(setting.Text()) is ['.', var letter, ..]
             && char.IsLetter(letter);
-        if (!isPath && (setting["file"].IsAbsent || setting.Path is "" or "monitors"))
+        if (!isPath && (setting["file"].IsAbsent || setting.Path is "" or "monitors" or "subgrid.bed"))
         {
             return null;
         }

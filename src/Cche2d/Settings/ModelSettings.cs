@@ -1,6 +1,7 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.State;
 using Cche2d.Meshes;
+using Cche2d.Meshes.Subgrid;
 using Cche2d.Transport;
 
 namespace Cche2d.Settings;
@@ -23,6 +24,7 @@ internal sealed class ModelSettings
             "turbulence",
             "walls",
             "dikes",
+            "subgrid",
             "boundaries",
             "advection",
             "monitors",
@@ -44,18 +46,21 @@ internal sealed class ModelSettings
 
     /// <param name="schema">That of the flow, with those of the processes.</param>
     /// <param name="folder">Where the paths of files start.</param>
+    /// <param name="storedSubgrid">The tables of a checkpoint.</param>
     public ModelSettings(
         string json,
         Mesh mesh,
         IReadOnlyDictionary<string, NamedArray> arrays,
         SettingsSchema schema,
-        string folder
+        string folder,
+        FineBed? storedSubgrid = null
     )
     {
         var root = Setting.Parse(json, "");
         root.AllowKeys(schema.Keys);
         RequireMemory(root, mesh);
-        var files = new FileReferences(mesh, arrays, schema.MapPaths, new FileSettings(folder, Warnings));
+        var reader = new FileSettings(folder, Warnings);
+        var files = new FileReferences(mesh, arrays, schema.MapPaths, reader);
         root = Calendar.Align(files.Resolve(root));
         Root = root;
         (Boundaries, mesh) = BoundarySettings.ReadAll(root["boundaries"], mesh);
@@ -86,12 +91,20 @@ internal sealed class ModelSettings
         Constants = ReadConstants(root);
         Run = RunSettings.Read(root["run"], root["bmi"]);
         Stored = new StoredSettings(root, Friction.IsLogLaw);
+        Subgrid = storedSubgrid ?? SubgridSettings.Read(root, mesh, arrays, reader);
+        if (Subgrid is not null)
+        {
+            SubgridSettings.RefuseMovingBed(root);
+            Stored.StandIn("subgrid", true);
+        }
     }
 
     /// <summary>All settings, with their files read and their series on the model's clock.</summary>
     public Setting Root { get; }
 
     public Mesh Mesh { get; }
+
+    public FineBed? Subgrid { get; }
 
     /// <summary>Those that the settings refer to by name.</summary>
     public IReadOnlyDictionary<string, NamedArray> Arrays { get; private set; }
@@ -195,7 +208,8 @@ internal sealed class ModelSettings
         int classes = sediment["diameters"].IsList ? sediment["diameters"].Json.GetArrayLength() : 0;
         int forBed = (sediment.IsEmpty ? 0 : 20) + 30 * classes;
         int forTurbulence = root["turbulence"]["type"].Is("k-epsilon") ? 7 : 0;
-        int fields = Layout.LeastFields + forBed + 13 * scalars + forTurbulence;
+        int forSubgrid = root["subgrid"].IsEmpty ? 0 : 31;
+        int fields = Layout.LeastFields + forSubgrid + forBed + 13 * scalars + forTurbulence;
         new Layout(mesh.Rows, mesh.Columns).RequireMemory(fields);
     }
 }

@@ -33,7 +33,7 @@ internal sealed class Hydraulics : IDisposable
         try
         {
             Sweep = new Sweep(new Region(pool.Layout), team);
-            Flow = new FlowFields(new Geometry(mesh, pool), pool, settings.Constants);
+            Flow = new FlowFields(new Geometry(mesh, pool, settings.Subgrid), pool, settings.Constants);
             Field roughness = pool.Allocate();
             Friction = settings.Friction.IsLogLaw
                 ? new LogLaw(Flow, roughness)

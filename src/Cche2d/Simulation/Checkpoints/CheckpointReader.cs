@@ -33,7 +33,15 @@ internal sealed class CheckpointReader
         {
             [StoredSettings.RoughnessArray] = new NamedArray(mesh.Rows, mesh.Columns, roughness),
         };
-        Settings = new ModelSettings(json, mesh, allArrays, ProcessRegistry.Schema, folder: "");
+        if (replaced.Contains("subgrid"))
+        {
+            throw new InputException(
+                "subgrid cannot be replaced, since the water lies on it. Make a new model."
+            );
+        }
+
+        var fine = StoredFineBed.Read(sections, mesh);
+        Settings = new ModelSettings(json, mesh, allArrays, ProcessRegistry.Schema, folder: "", fine);
         Replaced = replaced;
         IsCut = !Settings.Mesh.Active.SequenceEqual(mesh.Active);
     }

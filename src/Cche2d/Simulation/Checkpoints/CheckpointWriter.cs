@@ -37,6 +37,11 @@ internal sealed class CheckpointWriter : IStateVisitor
         sections.Write<double>("mesh.bed", mesh.Bed);
         sections.Write("mesh.active", settings.Mesh.Active);
         sections.Write<byte>("mesh.crs", Encoding.UTF8.GetBytes(settings.Mesh.Crs));
+        if (settings.Subgrid is { } fine)
+        {
+            StoredFineBed.Write(sections, fine);
+        }
+
         sections.Write<byte>("settings", Encoding.UTF8.GetBytes(settings.Stored.ToString()));
         sections.Write<double>(StoredSettings.RoughnessArray, roughness);
         visitState(new CheckpointWriter(sections, new Layout(mesh.Rows, mesh.Columns)));
