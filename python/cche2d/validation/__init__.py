@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from . import armouring, building, confluence, malpasset, rivers, runup, suspension
-from . import trench, yen_lee
+from . import armouring, building, compound, confluence, floodplains, malpasset, rain
+from . import rivers, runup, suspension, trench, yen_lee
 from .observations import Observations
 from .records import Case, Comparison, Outcome, Score
 from .scores import bias, brier_skill, rmse
@@ -21,6 +21,11 @@ CASES: dict[str, Case] = {
     "synolakis-runup": runup.RUN_UP,
     "isolated-building-dam-break": building.BUILDING,
     "malpasset-dam-break": malpasset.MALPASSET,
+    "cea-rain-basin": rain.RAIN,
+    "inrae-compound-channel": compound.COMPOUND,
+    "ea-test-2": floodplains.FILLING,
+    "ea-test-3": floodplains.MOMENTUM,
+    "ea-test-4": floodplains.SPREADING,
 }
 
 __all__ = [

@@ -29,9 +29,9 @@ def main(names: Sequence[str], data: Path | None, output: Path, quick: bool) -> 
     sections: list[report.Section] = []
     for name in dict.fromkeys(names or CASES):
         folder = data / CASES[name].folder if data else None
-        is_measured = folder is not None and folder.is_dir()
-        observations = Observations(folder if is_measured else None)
-        sections.append(_run(name, CASES[name], observations, quick or not is_measured))
+        has_data = folder is not None and folder.is_dir()
+        observations = Observations(folder if has_data else None)
+        sections.append(_run(name, CASES[name], observations, quick or not has_data))
         print(_summary(sections[-1]), flush=True)
         output.write_text(report.page(sections), encoding="utf-8")
 
@@ -44,7 +44,7 @@ def _run(name: str, case: Case, data: Observations, quick: bool) -> report.Secti
     variants = {"Tuned" if case.tuned else "Untuned": (1, case.tuned)}
     if not quick:
         variants.update({"Untuned": (1, {}), "Cells halved": (2, case.tuned)})
-    section = report.Section(name, case, is_measured=data.folder is not None)
+    section = report.Section(name, case, has_data=data.folder is not None)
     for label, (refinement, parameters) in variants.items():
         start = time.perf_counter()
         try:
@@ -65,6 +65,6 @@ def _summary(section: report.Section) -> str:
         width = max(len(row[0]) for row in section.table())
         for label, *cells in section.table():
             lines.append(
-                f"  {label:{width}}" + "".join(f"{cell:>14}" for cell in cells)
+                f"  {label:{width}}" + "".join(f" {cell:>16}" for cell in cells)
             )
     return "\n".join(lines)

@@ -43,15 +43,21 @@ class Observations:
                 raise InputError(f"{path} needs the column {name}, but has {found}.")
             return table[_plain(name)]
 
-        for name in *names, *(key for key in where if not isinstance(where[key], str)):
+        def check(name: str, rows: Any) -> None:
             values = column(name)
             bad = ~np.isfinite(values) if values.dtype == float else values == values
-            if bad.any():
-                place = f"{name} in data row {bad.argmax() + 1}"
+            if (bad & rows).any():
+                place = f"{name} in data row {(bad & rows).argmax() + 1}"
                 raise InputError(f"{path}: {place} is not a number.")
+
         chosen = np.ones(len(column(names[0])), bool)
         for name, value in where.items():
+            if not isinstance(value, str):
+                check(name, True)
             chosen &= column(name) == value
+        # Rows that are not asked for may have gaps.
+        for name in names:
+            check(name, chosen)
         if not chosen.any():
             raise InputError(f"{path} has no row with {where}.")
         return [column(name)[chosen] for name in names]

@@ -14,37 +14,58 @@ from ..model import Model
 
 @dataclass(frozen=True)
 class Score:
-    """A figure, whose size may have a limit. It is NaN without measurements."""
+    """A figure, whose size may have a limit. It is NaN without measurements.
+
+    bounds is a range (low, high) to lie in, such as that of other models.
+    """
 
     name: str
     value: float
     limit: float | None = None
+    bounds: tuple[float, float] | None = None
+
+    @property
+    def shown(self) -> str:
+        """The value, with the digits that its range needs."""
+        return f"{self.value:.4f}" if self.bounds else f"{self.value:.3g}"
+
+    @property
+    def allowed(self) -> str:
+        if self.bounds:
+            return "{:g} to {:g}".format(*self.bounds)
+        return f"{self.limit or ''}"
 
     @property
     def missed(self) -> bool:
+        if self.bounds and not self.bounds[0] <= self.value <= self.bounds[1]:
+            return True
         return self.limit is not None and abs(self.value) > self.limit
 
     def __str__(self) -> str:
-        shown = "no data" if np.isnan(self.value) else f"{self.value:.3g}"
+        shown = "no data" if np.isnan(self.value) else self.shown
         return f"{self.name}: {shown}"
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """One plot: (x, y) as computed, as measured, and at the start."""
+    """One plot: (x, y) as computed, as measured, and at the start.
+
+    label names the points of measured in the legend, which may be another model's.
+    """
 
     title: str
     axes: tuple[str, str]
     computed: tuple[Array, Array]
     measured: tuple[Array, Array] = (np.empty(0), np.empty(0))
     initial: tuple[Array, Array] | None = None
+    label: str = "Measured"
 
     def plot(self, ax: Any) -> None:
         if self.initial:
             ax.plot(*self.initial, ":", color="grey", label="Initial")
         if self.measured[0].size:
             size = 4 if self.measured[0].size < 100 else 1
-            ax.plot(*self.measured, "ko", ms=size, label="Measured")
+            ax.plot(*self.measured, "ko", ms=size, label=self.label)
         ax.plot(*self.computed, label="cche2d")
         ax.set(title=self.title, xlabel=self.axes[0], ylabel=self.axes[1])
         ax.legend()
@@ -82,6 +103,7 @@ class Case:
         folder: the name of its folder of measurements.
         others: the errors of other models.
         tuned, ranges: the calibrated parameters, and their published ranges.
+        is_measured: false for an artificial test, which only other models can score.
     """
 
     run: Callable[..., Outcome]
@@ -91,3 +113,4 @@ class Case:
     others: str = ""
     tuned: Mapping[str, Any] = field(default_factory=dict)
     ranges: str = ""
+    is_measured: bool = True

@@ -27,7 +27,7 @@ class Section:
 
     name: str
     case: Case
-    is_measured: bool
+    has_data: bool
     runs: dict[str, tuple[Sequence[Score], float]] = field(default_factory=dict)
     image: str = ""
     problem: str = ""
@@ -51,15 +51,17 @@ class Section:
     def verdict(self) -> str:
         if self.problem:
             return "FAILED" if self.failed else "skipped"
+        if not self.case.is_measured and self.has_data:
+            return f"{'MISSED' if self.missed else 'within'} the range of other models"
         if self.missed:
             return "MISSED"
-        return "within its limits" if self.is_measured else "prediction, with no data"
+        return "within its limits" if self.has_data else "prediction, with no data"
 
     def table(self) -> list[list[str]]:
         """A header, a row for each score, and the run times."""
         scores, seconds = zip(*self.runs.values())
         rows = [
-            [row[0].name, *(f"{s.value:.3g}" for s in row), f"{row[0].limit or ''}"]
+            [row[0].name, *(s.shown for s in row), row[0].allowed]
             for row in zip(*scores)
             if not math.isnan(row[0].value)
         ]
@@ -75,7 +77,7 @@ def page(sections: Sequence[Section]) -> str:
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         f"<title>cche2d validation</title><style>{_STYLE}</style></head><body>"
-        f"<h1>cche2d {version()} against measurements</h1><ul>{contents}</ul>\n"
+        f"<h1>cche2d {version()} against measurements and other models</h1><ul>{contents}</ul>\n"
         + "\n".join(map(_section, sections))
         + "</body></html>\n"
     )

@@ -31,4 +31,4 @@ def brier_skill(computed: ArrayLike, measured: ArrayLike, initial: ArrayLike) ->
 def water_lost(model: Model) -> float:
     """The budget's error, as a share of all the water handled."""
     budget = model.budget()
-    return abs(budget.error) / (budget.initial + budget.inflow)
+    return abs(budget.error) / (budget.initial + budget.inflow + abs(budget.sources))
