@@ -89,5 +89,6 @@ COMPOUND = Case(
     "inrae-compound-channel",
     "Probably the 8 L/s case of S. Proust and V. Nikora (INRAE, 2020): the source, "
     "Hydrobayes, names only the flume, HHLab. The velocities are at one height and are "
-    "not depth means. That 8 L/s is for each flood plain is inferred from them.",
+    "not depth means. That 8 L/s is for each flood plain is inferred from them. "
+    "The roughness is the source's, and is too high on the flood plains to carry that.",
 )

@@ -96,26 +96,24 @@ def ridge(data: Observations = NO_DATA, refinement: int = 1) -> Outcome:
     model.run(900)
 
     first, second = model.monitor("first"), model.monitor("second")
-    level, rise = (9.98, 9.99), (0.05, 0.06)
+    # Like every case, it is only a prediction unless its folder is given.
+    level, rise = np.array([[9.98, 9.99], [0.05, 0.06]] if data.folder else [[], []])
+    early = np.interp(120, first.time, first.surface)
     scores = [
         Score("Water budget error", water_lost(model), 1e-12),
-        Score(
-            "First pond at 120 s, against other models (m)",
-            float(np.interp(120, first.time, first.surface)),
-            bounds=level,
-        ),
-        Score(
+        _among("First pond at 120 s, against other models (m)", float(early), level),
+        _among(
             "Rise of the second, against other models (m)",
             second.surface[-1] - 9.75,
-            bounds=rise,
+            rise,
         ),
     ]
     axes, label = ("Time (s)", "Level (m)"), "Other models' range"
     comparisons = [
         Comparison(title, axes, (gauge.time, gauge.surface), marks, label=label)
         for title, gauge, marks in (
-            ("First pond", first, _marks(120, np.array(level))),
-            ("Second pond", second, _marks(900, 9.75 + np.array(rise))),
+            ("First pond", first, _marks(120, level)),
+            ("Second pond", second, _marks(900, 9.75 + rise)),
         )
     ]
     return Outcome(scores, comparisons, (model, "depth"))
@@ -195,7 +193,7 @@ SPREADING = Case(
     "Environment Agency test 4, against other models: a flood spreads on a plain",
     _FOLDER,
     _CREDIT,
-    others="Two solvers of LISFLOOD-FP 8.0 (Shaw et al. 2021): DG2 on 5 m cells and ACC "
-    "on 1 m cells. Its far edges are open, where the test's are walls.",
+    others="Two solvers of LISFLOOD-FP 8.0 (Shaw et al. 2021): DG2 on 5 m cells and "
+    "ACC on 1 m cells. Its far edges are open, where the test's are walls.",
     is_measured=False,
 )

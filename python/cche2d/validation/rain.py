@@ -91,5 +91,5 @@ RAIN = Case(
     "flood events in small catchments with a 2D-SWE model, World Water Congress, "
     "Montpellier. The points were digitised from a figure, and come with the geometry "
     "and the roughness from BG_Flood, whose notebook credits Iwagaki (1955) instead. "
-    "The walls' true thickness is not stated.",
+    "Neither the walls' thickness is stated, nor whether the rain on them runs off.",
 )

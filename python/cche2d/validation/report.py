@@ -77,7 +77,8 @@ def page(sections: Sequence[Section]) -> str:
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         f"<title>cche2d validation</title><style>{_STYLE}</style></head><body>"
-        f"<h1>cche2d {version()} against measurements and other models</h1><ul>{contents}</ul>\n"
+        f"<h1>cche2d {version()} against measurements and other models</h1>"
+        f"<ul>{contents}</ul>\n"
         + "\n".join(map(_section, sections))
         + "</body></html>\n"
     )
