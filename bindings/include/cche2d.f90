@@ -327,6 +327,17 @@ module cche2d
       integer(c_size_t), value :: count
     end function
 
+    integer(c_int) function cche2d_rasterize(model, name, west, north, spacing, rows, columns, &
+                                             values, count) bind(c)
+      import
+      type(c_ptr), value :: model
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), value :: west, north, spacing
+      integer(c_int64_t), value :: rows, columns
+      real(c_double), intent(out) :: values(*)
+      integer(c_size_t), value :: count
+    end function
+
     integer(c_int) function cche2d_get_discharge(model, name, discharge) bind(c)
       import
       type(c_ptr), value :: model

@@ -228,6 +228,11 @@ int cche2d_get_field(cche2d_model *model, const char *name, int location, double
 int cche2d_sample(cche2d_model *model, const char *name, const double *x, const double *y,
                   double *values, size_t count);
 
+/* A field at the centres of square pixels, in rows from the north-west corner of the first.
+ * NaN marks dry land and what is outside the mesh. count must be rows * columns. */
+int cche2d_rasterize(cche2d_model *model, const char *name, double west, double north,
+                     double spacing, int64_t rows, int64_t columns, double *values, size_t count);
+
 /* Through the boundaries or the source of this name (m3/s), positive into the mesh. */
 int cche2d_get_discharge(cche2d_model *model, const char *name, double *discharge);
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Cche2d.Meshes;
 using static Cche2d.Native.Arguments;
 
 namespace Cche2d.Native;
@@ -119,6 +120,32 @@ internal static unsafe class QueryExports
         {
             using var lease = Handles.Borrow(model);
             lease.Item.Sample(Text(name), Buffer(x, count), Buffer(y, count), Buffer(values, count));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_rasterize")]
+    private static Status Rasterize(
+        nint model,
+        byte* name,
+        double west,
+        double north,
+        double spacing,
+        long rows,
+        long columns,
+        double* values,
+        nuint count
+    )
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            var grid = new PixelGrid(new Point(west, north), spacing, rows, columns);
+            lease.Item.Rasterize(Text(name), grid, Buffer(values, count));
             return Status.Ok;
         }
         catch (Exception error)

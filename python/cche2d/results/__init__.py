@@ -1,8 +1,9 @@
-"""Results through time: NetCDF files, xarray datasets and gauge tables."""
+"""Results: NetCDF files, xarray datasets, gauge tables and GeoTIFF maps."""
 
 from ..records import Frame
 from .datasets import open_results, to_xarray
 from .gauges import gauge_table, write_gauges
+from .rasters import write_raster
 from .recording import recorder
 
 __all__ = [
@@ -12,4 +13,5 @@ __all__ = [
     "recorder",
     "to_xarray",
     "write_gauges",
+    "write_raster",
 ]

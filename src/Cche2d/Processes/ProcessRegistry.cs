@@ -1,5 +1,6 @@
 using Cche2d.Processes.Morphology;
 using Cche2d.Processes.OpenBoundaries;
+using Cche2d.Processes.Peaks;
 using Cche2d.Processes.SecondaryFlow;
 using Cche2d.Processes.Sources;
 using Cche2d.Processes.Tracers;
@@ -22,6 +23,7 @@ internal static class ProcessRegistry
         TracerProcess.Kind,
         SourceProcess.Kind,
         WindProcess.Kind,
+        PeakProcess.Kind,
     ];
 
     /// <summary>The settings of a whole model.</summary>

@@ -1,0 +1,119 @@
+"""A field as a north-up GeoTIFF. The library finds the value of each pixel."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import os
+import uuid
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._binding.library import call
+from .._core.geometry import MeshGeometry
+from .._core.state import ModelState
+from .._support.arguments import Array, Path, as_number, as_path, as_text
+from .._support.extras import require
+from ..errors import InputError
+
+_NO_DATA = -9999.0
+_PIXELS_AT_ONCE = 2**21
+_MOST_PIXELS, _LONGEST_SIDE = 1e10, 1e6
+
+
+class _Grid(NamedTuple):
+    west: float
+    north: float
+    spacing: float
+    rows: int
+    columns: int
+
+
+def write_raster(
+    model: ModelState, path: Path, name: str, spacing: float | None = None
+) -> None:
+    rasterio = require("rasterio", "Writing a raster")
+    target = os.path.abspath(as_path(path).decode())
+    grid = _cover(model.mesh, spacing)
+    _pixels(model, name, grid._replace(rows=0))  # Checks the name.
+    partial = f"{target}.{uuid.uuid4().hex[:8]}.partial"
+    try:
+        # Python opens it first, since GDAL would take some paths for addresses.
+        open(partial, "xb").close()
+        with rasterio.Env():
+            _write(rasterio, partial, model, name, grid)
+        os.replace(partial, target)
+    except rasterio.errors.CRSError as error:
+        raise InputError(f"The mesh's crs, {model.mesh.crs!r}: {error}") from error
+    except OSError as error:
+        raise InputError(f"Cannot write {target}: {error.strerror or error}") from error
+    finally:
+        with contextlib.suppress(OSError):
+            os.remove(partial)
+
+
+def _write(rasterio: Any, path: str, model: ModelState, name: str, grid: _Grid) -> None:
+    west, north, spacing, rows, columns = grid
+    block = min(16, rows)
+    height = block * max(_PIXELS_AT_ONCE // (block * columns), 1)
+    with rasterio.open(
+        path,
+        "w",
+        driver="GTiff",
+        width=columns,
+        height=rows,
+        count=1,
+        dtype="float32",
+        nodata=_NO_DATA,
+        crs=model.mesh.crs or None,
+        transform=rasterio.Affine(spacing, 0, west, 0, -spacing, north),
+        compress="deflate",
+        predictor=3,
+        blockysize=block,
+        bigtiff="if_safer",
+    ) as file:
+        file.units = (model.fields[name].unit,)
+        file.descriptions = (model.fields[name].description,)
+        file.update_tags(field=name, time=model.time)
+        for first in range(0, rows, height):
+            end = min(first + height, rows)
+            strip = grid._replace(north=north - first * spacing, rows=end - first)
+            values = _pixels(model, name, strip).astype(np.float32)
+            values[np.isnan(values)] = _NO_DATA
+            file.write(values, 1, window=((first, end), (0, columns)))
+
+
+def _pixels(model: ModelState, name: str, grid: _Grid) -> Array:
+    values = np.empty((grid.rows, grid.columns))
+    buffer = values.ctypes.data, values.size
+    call("rasterize", model._handle.pointer, as_text("name", name), *grid, *buffer)
+    return values
+
+
+def _cover(mesh: MeshGeometry, spacing: float | None) -> _Grid:
+    """Pixels over the active cells, from the north-west corner of their extent."""
+    side = _typical_side(mesh) if spacing is None else as_number("spacing", spacing)
+    if not 0 < side < math.inf:
+        raise InputError(f"spacing must be positive, in metres, but is {side}.")
+    x, y = mesh.x[mesh.used], mesh.y[mesh.used]
+    down, across = float(np.ptp(y)) / side, float(np.ptp(x)) / side
+    if down * across > _MOST_PIXELS or max(down, across) > _LONGEST_SIDE:
+        raise InputError(
+            f"A spacing of {side:g} m makes {down:.3g} by {across:.3g} pixels, "
+            "which is too many. Give a larger one."
+        )
+    rows, columns = (max(math.ceil(count - 1e-3), 1) for count in (down, across))
+    return _Grid(float(x.min()), float(y.max()), side, rows, columns)
+
+
+def _typical_side(mesh: MeshGeometry) -> float:
+    """Of cells along the axes, the shorter side. Of others, the root of the area."""
+    width, height = (
+        np.abs(nodes[1:, 1:] - nodes[:-1, :-1])[mesh.active]
+        for nodes in (mesh.x, mesh.y)
+    )
+    area = mesh.cell_area[mesh.active]
+    if np.allclose(width * height, area, rtol=1e-6, atol=0):
+        return float(f"{np.median(np.minimum(width, height)):.8g}")
+    return float(f"{math.sqrt(np.median(area)):.2g}")
