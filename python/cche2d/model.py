@@ -182,7 +182,7 @@ class Model(ModelState):
     ) -> SteadyRun:
         """As run_to_steady, with the clock and every series held.
 
-        The budgets, max_depth and the monitors then start from the steady flow.
+        The budgets, the peak fields and the monitors then start from the steady flow.
         """
         return stepping.settle(self._handle, "spin_up", tolerance, max_steps, progress)
 
@@ -238,6 +238,13 @@ class Model(ModelState):
     def write_gauges(self, path: Path, overwrite: bool = False) -> None:
         """The same as a CSV file."""
         results.write_gauges(self, path, overwrite)
+
+    def write_raster(self, path: Path, name: str, spacing: float | None = None) -> None:
+        """Writes a map of a field as a GeoTIFF, in which dry land is no-data.
+
+        spacing is the side of a pixel (m); by default that of a typical cell.
+        """
+        results.write_raster(self, path, name, spacing)
 
     def save(self, path: Path) -> None:
         """Writes a checkpoint of the whole model, for cche2d.load."""

@@ -16,6 +16,7 @@ from ..results import open_results
 from .style import GROUND, LAND, clock, label, new_axes
 
 _ON_LAND_TOO = {"bed", "bed_change", "roughness", "d50", "source"}
+_PEAKS = {"max_depth", "max_surface", "max_speed", "max_hazard", "arrival_time"}
 _SIGNED = {"bed_change", "u", "v", "bed_load_x", "bed_load_y", "source"}
 _SHALLOWEST = 1e-3
 _ARROWS_ALONG = 40
@@ -101,7 +102,7 @@ def field_map(
     model: ModelState, name: str, ax: Any, arrows: bool, style: dict[str, Any]
 ) -> Any:
     mesh, values = model.mesh, model.get_field(name, at="cells")
-    depth = model.get_field("max_depth" if name == "max_depth" else "depth", at="cells")
+    depth = model.get_field("max_depth" if name in _PEAKS else "depth", at="cells")
     values = np.where(mesh.active, _where_wet(name, values, depth), np.nan)
     drawing, info = _Map(mesh.x, mesh.y, mesh.active, ax), model.fields[name]
     drawing.paint_field(name, values, label(info.description, info.unit), style, values)

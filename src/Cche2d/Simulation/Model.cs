@@ -5,6 +5,7 @@ using Cche2d.Meshes;
 using Cche2d.Processes;
 using Cche2d.Processes.Morphology;
 using Cche2d.Processes.OpenBoundaries;
+using Cche2d.Processes.Peaks;
 using Cche2d.Settings;
 using Cche2d.Simulation.Checkpoints;
 using Cche2d.Simulation.Fields;
@@ -169,6 +170,11 @@ internal sealed class Model : IDisposable
     {
         Mesh.CheckCount(name, location, values.Length);
         var given = new MeshValues(name, location, values.ToArray());
+        if (name == "bed")
+        {
+            processes.Find<PeakProcess>().FollowBed();
+        }
+
         var field = processes.Fields.FirstOrDefault(field => field.Entry.Name == name);
         if (field?.Write is not { } write)
         {
@@ -186,6 +192,10 @@ internal sealed class Model : IDisposable
 
     public void Sample(string name, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> values) =>
         reader.Sample(name, locator.Value, x, y, values);
+
+    /// <inheritdoc cref="FieldReader.Rasterize"/>
+    public void Rasterize(string name, PixelGrid grid, Span<double> values) =>
+        reader.Rasterize(name, grid, values);
 
     public ReadOnlySpan<double> Monitor(string name) => monitors.Read(name);
 

@@ -3,6 +3,7 @@ using Cche2d.Flow.Backwater;
 using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Processes;
+using Cche2d.Processes.Peaks;
 using Cche2d.Settings;
 using Cche2d.Simulation.Checkpoints;
 using Cche2d.Simulation.Stepping;
@@ -118,7 +119,7 @@ internal sealed class ModelState(
     }
 
     /// <summary>
-    /// Starts the budgets, the greatest depths and the monitors' records from the present state.
+    /// Starts the budgets, the peaks and the monitors' records from the present state.
     /// </summary>
     public void ForgetHistory()
     {
@@ -129,6 +130,7 @@ internal sealed class ModelState(
         }
 
         solver.ForgetMaxDepth();
+        processes.Find<PeakProcess>().Forget();
         monitors.Clear();
         monitors.Record(stepper.Time);
     }
