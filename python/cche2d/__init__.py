@@ -4,6 +4,9 @@ from . import bmi
 from ._binding.builds import include_dir, library_path
 from ._binding.library import version
 from ._current import get_field, init, run, set_field, step
+from ._gis.shape import Shape
+from ._gis.shape_files import read_shapes
+from ._gis.zones import Zones, read_zones
 from .boundaries import (
     Discharge,
     GammaHydrograph,
@@ -77,6 +80,7 @@ __all__ = [
     "SecondaryFlow",
     "Sediment",
     "Series",
+    "Shape",
     "Slip",
     "SolverError",
     "Source",
@@ -91,6 +95,7 @@ __all__ = [
     "Vegetation",
     "WallLaw",
     "Wind",
+    "Zones",
     "animate",
     "bmi",
     "calibrate",
@@ -105,8 +110,10 @@ __all__ = [
     "read_mesh",
     "read_rating_curve",
     "read_series",
+    "read_shapes",
     "read_table",
     "read_terrain",
+    "read_zones",
     "run",
     "set_field",
     "step",

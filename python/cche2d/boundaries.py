@@ -7,6 +7,7 @@ from typing import Union
 
 from numpy.typing import ArrayLike
 
+from ._gis.places import Place
 from .options import Option
 
 
@@ -43,13 +44,14 @@ Forcing = Union[float, Series, GammaHydrograph]
 
 @dataclass(frozen=True)
 class Boundary(Option):
-    """An opening in a side: "west", "east", "south" or "north".
+    """An opening in a side: "west", "east", "south" or "north". Or side is a line on
+    the map, and the opening is the part of the active area's edge that it follows.
 
     span is the (first, last) node along the side, by default all of it. name is
     for Model.discharge and Model.set_boundary, and by default that of the side.
     """
 
-    side: str
+    side: Place
     span: tuple[int, int] | None = field(default=None, kw_only=True)
     name: str | None = field(default=None, kw_only=True)
 

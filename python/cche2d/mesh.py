@@ -13,9 +13,14 @@ from ._binding.library import call, create, fetch_text
 from ._core import summaries
 from ._core.encoding import Encoder
 from ._core.geometry import BY_NODE, MeshGeometry
-from ._support.arguments import Array, Path, Values, as_array, as_path, evaluate
+from ._gis import places, squares
+from ._gis.overlay import values_at
+from ._gis.places import Place
+from ._gis.projections import bounds_of, extent, overlap
+from ._support.arguments import Array, Path, Values, as_array, as_number, as_path
 from .errors import InputError, warn
 from .records import Quality
+from .terrain import Terrain
 
 
 class Mesh(MeshGeometry):
@@ -48,7 +53,8 @@ class Mesh(MeshGeometry):
         if x.ndim != 2:
             raise InputError(f"x must have shape (rows, columns), not {x.shape}.")
         _check_shape("y", y, x.shape, "x")
-        levels = evaluate("bed", bed, x, y)
+        crs = _crs_of(bed, crs)
+        levels = values_at("bed", bed, x, y, crs)
         levels = np.full(x.shape, levels) if levels.ndim == 0 else levels
         _check_shape("bed", levels, x.shape, "x")
         arrays = {"x": x, "y": y, "bed": levels}
@@ -56,8 +62,37 @@ class Mesh(MeshGeometry):
             arrays["active"] = as_array("active", active)
             cells = x.shape[0] - 1, x.shape[1] - 1
             _check_shape("active", arrays["active"], cells, "the cells")
-        crs = str(crs or getattr(bed, "crs", ""))
         self._take(_build(arrays, type="nodes", crs=crs, mask_missing=mask_missing))
+
+    @classmethod
+    def from_terrain(
+        cls,
+        terrain: Terrain,
+        spacing: float | None = None,
+        outline: Place | None = None,
+        angle: float = 0,
+    ) -> Mesh:
+        """Square cells over the data, or over the outline; the rest is masked.
+
+        A cell is active if its centre has data. spacing (m) is by default that of the
+        pixels. angle turns the rows anticlockwise from the x axis (degrees).
+        """
+        if not callable(terrain):
+            raise InputError(
+                f"terrain must be a Terrain, not {type(terrain).__name__}. "
+                "read_terrain makes one from a file."
+            )
+        spacing = getattr(terrain, "spacing", None) if spacing is None else spacing
+        if spacing is None:
+            raise InputError("This terrain has no pixels, so give a spacing.")
+        spacing, angle = as_number("spacing", spacing), as_number("angle", angle)
+        if not (0 < spacing < np.inf and np.isfinite(angle)):
+            raise InputError(
+                f"spacing must be positive and angle finite, not {spacing} and {angle}."
+            )
+        crs, bounds = _crs_of(terrain, None), getattr(terrain, "bounds", None)
+        rim = [] if outline is None else places.as_polygons("outline", outline, crs)
+        return cls(*squares.cover(terrain, bounds, rim, spacing, angle), crs=crs)
 
     @classmethod
     def rectangle(
@@ -78,7 +113,7 @@ class Mesh(MeshGeometry):
     @classmethod
     def channel(
         cls,
-        centerline: ArrayLike | Path,
+        centerline: Place,
         width: ArrayLike,
         cells: Sequence[int],
         bed: Values = 0,
@@ -90,29 +125,43 @@ class Mesh(MeshGeometry):
         width is one number, or one for each point. cells is (along, across). Row 0 is
         the right bank. Middle cells are refinement times as wide as the banks'.
         """
-        shape = {"centerline": centerline, "width": width, "refinement": refinement}
+        line = places.plain_line(
+            "centerline", centerline, _crs_of(bed, options.get("crs"))
+        )
+        shape = {"centerline": line, "width": width, "refinement": refinement}
         flat = cls._make(type="channel", cells=cells, **shape)
         return cls(flat.x, flat.y, bed, **options)
 
     @classmethod
     def between(
         cls,
-        left_bank: ArrayLike | Path,
-        right_bank: ArrayLike | Path,
+        left_bank: Place,
+        right_bank: Place,
         cells: Sequence[int],
         bed: Values = 0,
         refinement: float = 1,
         **options: Any,
     ) -> Mesh:
         """A smooth, nearly orthogonal mesh between two lines, each upstream first."""
-        banks = {"left_bank": left_bank, "right_bank": right_bank}
+        crs = _crs_of(bed, options.get("crs"))
+        given = {"left_bank": left_bank, "right_bank": right_bank}
+        banks = {key: places.plain_line(key, bank, crs) for key, bank in given.items()}
         flat = cls._make(type="between", cells=cells, refinement=refinement, **banks)
         return cls(flat.x, flat.y, bed, **options)
 
-    def mask(self, *polygons: ArrayLike | Path, keep: bool = False) -> Mesh:
+    def mask(self, *polygons: Place, keep: bool = False) -> Mesh:
         """A copy without the cells whose centres lie in a polygon, or with no other."""
         arrays = {name: self._read(name) for name in (*BY_NODE, "active")}
-        choice = {"keep" if keep else "mask": polygons}
+        key = "keep" if keep else "mask"
+        choice = {key: polygons}
+        if any(map(places.has_parts, polygons)):
+            rings = [
+                p for item in polygons for p in places.as_polygons(key, item, self.crs)
+            ]
+            inside = places.contains(rings, self.cell_x, self.cell_y)
+            if not inside.any():
+                self._report_miss(key, rings)
+            arrays["active"], choice = arrays["active"] * (inside == bool(keep)), {}
         return self._adopt(_build(arrays, type="nodes", crs=self.crs, **choice))
 
     def quality(self) -> Quality:
@@ -136,6 +185,16 @@ class Mesh(MeshGeometry):
     def _repr_html_(self) -> str:
         return summaries.to_html("cche2d.Mesh", summaries.of_mesh(self))
 
+    def _report_miss(self, name: str, polygons: list[places.Polygon]) -> None:
+        """Polygons between the centres are harmless; those off the mesh are not."""
+        rim = np.concatenate([polygon[0] for polygon in polygons])
+        theirs, ours = bounds_of(*rim.T), bounds_of(self.x, self.y)
+        if theirs and ours and not overlap(theirs, ours):
+            raise InputError(
+                f"{name} misses the mesh: it spans {extent(theirs)}, and the mesh "
+                f"{extent(ours, self.crs)}. Check that both are in one coordinate system."
+            )
+
     @classmethod
     def _make(cls, **settings: object) -> Mesh:
         mesh = cls._adopt(_build({}, **settings))
@@ -154,6 +213,10 @@ def _build(arrays: dict[str, Array], **settings: object) -> ctypes.c_void_p:
     named = {name: encoder.refer(name, array) for name, array in arrays.items()}
     text = encoder.to_json("", {**settings, **named})
     return create("mesh_build", text, encoder.arrays(), len(arrays))
+
+
+def _crs_of(bed: object, given: object) -> str:
+    return str(given or getattr(bed, "crs", ""))
 
 
 def _restore(x: Array, y: Array, bed: Array, active: ArrayLike, crs: str) -> Mesh:

@@ -14,6 +14,7 @@ from ._binding.library import CELLS, NODES, call, create
 from ._core import stepping, summaries
 from ._core.encoding import Encoder, field_values
 from ._core.state import ModelState
+from ._gis.places import Place
 from ._support.arguments import Path, Values, as_count, as_number, as_path, as_text
 from ._support.progress import progress_bar
 from .boundaries import Boundary, Forcing
@@ -120,7 +121,7 @@ class Model(ModelState):
         encoder = Encoder(mesh)
         text, arrays = encoder.to_json("", settings), encoder.arrays()
         handle = create("create_with_arrays", mesh._handle, text, arrays, len(arrays))
-        self._adopt(Handle(handle), mesh)
+        self._adopt(Handle(handle), None if encoder.has_lines else mesh)
 
     @property
     def mesh(self) -> Mesh:
@@ -219,7 +220,7 @@ class Model(ModelState):
         """A map of a field, with dry land as land. style goes to pcolormesh."""
         return plots.field_map(self, name, ax, arrows, style)
 
-    def plot_section(self, where: int | ArrayLike, ax: Any = None) -> Any:
+    def plot_section(self, where: int | Place, ax: Any = None) -> Any:
         """Bed and water across a column of nodes, or along a polyline."""
         return plots.section(self, where, ax)
 
@@ -256,7 +257,8 @@ class Model(ModelState):
         text, arrays = encoder.to_json("", settings), encoder.arrays()
         with self._handle.copying:
             handle = create("copy", self._handle.pointer, text, arrays, len(arrays))
-        return Model.__new__(Model)._adopt(Handle(handle), self.mesh)
+        mesh = None if encoder.has_lines else self.mesh
+        return Model.__new__(Model)._adopt(Handle(handle), mesh)
 
     def close(self) -> None:
         """Frees the model's memory and threads. Closing again does nothing."""
@@ -285,9 +287,10 @@ class Model(ModelState):
         vars(self).update(state)
         self._mesh = _mesh_of(self._handle)
 
-    def _adopt(self, handle: Handle, mesh: Mesh) -> Model:
+    def _adopt(self, handle: Handle, mesh: Mesh | None) -> Model:
+        """Without a mesh it takes the model's own, which its lines may have cut."""
         self._handle = handle
-        self._mesh = mesh
+        self._mesh = mesh or _mesh_of(handle)
         self._frames = []
         handle.pass_on_warnings()
         return self

@@ -2,29 +2,50 @@
 
 from __future__ import annotations
 
-import ctypes
-import functools
-from pathlib import PurePath
+import os
+import re
 from typing import Any, Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._binding.library import NamedArray, call
+from ._gis import projections
+from ._gis.data import Data
+from ._gis.mesh_files import MESH_FORMATS, read_triangles
+from ._gis.places import Place, as_line
+from ._gis.projections import Bounds, bounds_of, extent
+from ._gis.raster_files import RASTER_FORMATS, RasterFile, metres_per
+from ._gis.rasters import Raster
+from ._gis.section_files import as_sections, holds_stations
+from ._gis.sections import triangles_between
+from ._gis.shape_files import suffix
+from ._gis.triangles import Triangles
 from ._support.arguments import Array, Path, as_array, as_path, as_points
 from ._support.extras import require
 from .errors import InputError, warn
-from .readers import Data
-
-_RASTERIO_FORMATS = {".tif", ".tiff", ".gtiff", ".vrt", ".img"}
-_LENGTH_UNITS = {"m": 1, "metre": 1, "meter": 1, "ft": 0.3048, "foot": 0.3048}
 
 
 class Terrain:
-    """A function f(x, y), for use as a bed. It is NaN where there are no data."""
+    """A function f(x, y), for use as a bed. It is NaN where there are no data.
 
-    def __init__(self, sample: Callable[[Array, Array], Array], crs: str = "") -> None:
+    bounds is (xmin, ymin, xmax, ymax), and spacing the size of a pixel (m). Each is
+    None if it has none.
+    """
+
+    # Terrains that were pickled by 0.1.0 have neither.
+    bounds: Bounds | None = None
+    spacing: float | None = None
+
+    def __init__(
+        self,
+        sample: Callable[[Array, Array], Array],
+        crs: str = "",
+        *,
+        bounds: Bounds | None = None,
+        spacing: float | None = None,
+    ) -> None:
         self._sample, self.crs = sample, crs
+        self.bounds, self.spacing = bounds, spacing
 
     @classmethod
     def from_points(
@@ -35,7 +56,9 @@ class Terrain:
             raise InputError(
                 f'outside must be "missing" or "nearest", not {outside!r}.'
             )
-        return cls(_Triangulation(*as_points(x, y), as_array("z", z), outside))
+        points = as_points(x, y)
+        sample = _Triangulation(*points, as_array("z", z), outside)
+        return cls(sample, bounds=bounds_of(*points))
 
     @classmethod
     def from_triangles(
@@ -48,63 +71,230 @@ class Terrain:
             linear = tri.LinearTriInterpolator(net, as_array("z", z))
         except (ValueError, RuntimeError) as error:
             raise InputError(f"The triangles cannot be used: {error}.") from None
-        return cls(lambda x, y: as_array("z", linear(x, y)))
+        bounds = bounds_of(net.x, net.y)
+        return cls(lambda x, y: as_array("z", linear(x, y)), bounds=bounds)
+
+    @classmethod
+    def from_sections(
+        cls, sections: Any, centerline: Place | None = None, *, crs: str | None = None
+    ) -> Terrain:
+        """Cross-sections, interpolated along the river, from thalweg to thalweg.
+
+        sections are (n, 3) points in their order along the river, lines with levels,
+        an iRIC .riv file, or a table. Between them the river follows the centerline,
+        upstream first, or else a spline. A table of stations needs the centerline.
+        """
+        crs = str(crs or "")
+        line = None if centerline is None else as_line("centerline", centerline, crs)
+        points, own_crs = as_sections(sections, line, crs)
+        _check_metres("sections", own_crs)
+        if centerline is not None and own_crs != crs:
+            line = as_line("centerline", centerline, own_crs)
+        surface = Triangles(triangles_between(points, line))
+        return cls(surface, own_crs, bounds=surface.bounds)
+
+    @classmethod
+    def mosaic(cls, *terrains: Terrain) -> Terrain:
+        """At each point, the first of them that has data there."""
+        if not terrains or not all(isinstance(each, Terrain) for each in terrains):
+            raise InputError("A mosaic needs one Terrain or more, each as an argument.")
+        first = next((each for each in terrains if each.crs), terrains[0])
+        for other in terrains:
+            if projections.surely_differ(first.crs, other.crs):
+                raise InputError(
+                    "A mosaic needs one coordinate system, but one terrain spans "
+                    f"{extent(first.bounds, first.crs)} and another "
+                    f"{extent(other.bounds, other.crs)}. Give read_terrain a crs."
+                )
+        boxes = np.array([each.bounds for each in terrains if each.bounds])
+        bounds = None
+        if len(boxes) == len(terrains):
+            bounds = bounds_of(boxes[:, ::2], boxes[:, 1::2])
+        spacing = min((each.spacing for each in terrains if each.spacing), default=None)
+        return cls(_Mosaic(terrains), first.crs, bounds=bounds, spacing=spacing)
 
     def __call__(self, x: ArrayLike, y: ArrayLike) -> Array:
         return self._sample(*as_points(x, y))[()]
+
+    def nearest(self, x: ArrayLike, y: ArrayLike) -> Array:
+        """The value of the pixel that holds each point; without pixels, as a call."""
+        sample = getattr(self._sample, "nearest", self._sample)
+        xs, ys = as_array("x", x), as_array("y", y)
+        has_pixels = sample is not self._sample
+        points = (xs, ys) if has_pixels and xs.shape == ys.shape else as_points(xs, ys)
+        values: Array = sample(*points)
+        return values[()]
 
     def __repr__(self) -> str:
         return f"<Terrain{' in ' + self.crs[:60] if self.crs else ''}>"
 
 
-def read_terrain(path: Path, outside: str = "missing", **options: Any) -> Terrain:
-    """From a GeoTIFF, an ESRI ASCII grid, or a table of x, y and z.
+def read_terrain(
+    path: Path,
+    outside: str = "missing",
+    *,
+    crs: str | None = None,
+    source_crs: str | None = None,
+    **options: Any,
+) -> Terrain:
+    """From a GeoTIFF, an ESRI ASCII grid, a table of x, y and z, .2dm, SELAFIN or .riv.
 
     outside is as for Terrain.from_points. unit is that of the levels, such as "ft".
+    crs is the system to reproject to, and source_crs the file's, if it names none.
     """
-    file = as_path(path).decode()
-    if PurePath(file).suffix.lower() in _RASTERIO_FORMATS:
-        return _read_geotiff(file, **options)
+    file, target = as_path(path).decode(), str(crs or "")
+    terrain, has_unit = _read(file, outside, bool(target), options)
+    terrain.crs = str(source_crs or terrain.crs)
+    _check_metres("crs" if target else file, target or terrain.crs)
+    if not terrain.crs and _looks_like_degrees(terrain):
+        warn(
+            f"{file}: its coordinates look like degrees, but are taken as metres. "
+            'If they are degrees, give source_crs="EPSG:4326" and a crs.'
+        )
+    if not projections.differ(terrain.crs, target):
+        terrain.crs = target or terrain.crs
+        return terrain
+    if not has_unit and projections.foreign_unit(terrain.crs) == "feet":
+        warn(
+            f"{file}: its coordinates are in feet, but its levels are taken as metres. "
+            'Give unit="ft" or unit="m".'
+        )
+    return _reproject(terrain, target)
+
+
+def _read(
+    file: str, outside: str, reprojects: bool, options: dict[str, Any]
+) -> tuple[Terrain, bool]:
+    """In the file's own coordinates, and whether the unit of its levels is stated."""
+    kind, unit = suffix(file), options.get("unit")
+    # The library refuses an ASCII grid in degrees.
+    by_rasterio = kind in RASTER_FORMATS or (reprojects and _is_grid_in_degrees(file))
+    if by_rasterio or kind in MESH_FORMATS or kind == ".riv":
+        for key in options.keys() - {"unit"}:
+            raise InputError(f"{file}: it takes the option unit, but not {key}.")
+    if by_rasterio:
+        source = RasterFile(file, unit)
+        return _of_pixels(source.whole_if_small(), source.crs), source.has_unit
+    if kind in MESH_FORMATS or kind == ".riv":
+        if kind == ".riv":
+            corners = triangles_between(as_sections(file, None, "")[0], None)
+        else:
+            corners = read_triangles(file)
+        surface = Triangles(corners * [1, 1, metres_per(file, unit or "m")])
+        return Terrain(surface, bounds=surface.bounds), bool(unit)
+    _refuse_stations(file)
     data = Data("terrain", file, options)
     if "z" in data.names:
-        return Terrain.from_points(data["x"], data["y"], data["z"], outside)
-    values = data["values"].reshape(data["shape"].astype(int))
-    sample = functools.partial(_sample_raster, values, data["transform"])
-    return Terrain(sample, data.text("crs"))
+        return Terrain.from_points(data["x"], data["y"], data["z"], outside), bool(unit)
+    raster = Raster(
+        data["values"].reshape(data["shape"].astype(int)), data["transform"]
+    )
+    return _of_pixels(raster, data.text("crs")), bool(unit)
+
+
+def _of_pixels(raster: Raster | RasterFile, crs: str) -> Terrain:
+    return Terrain(raster, crs, bounds=raster.bounds, spacing=raster.spacing)
+
+
+def _first_line(file: str | os.PathLike[str]) -> str:
+    """Empty if it cannot be read, which the library then reports."""
+    try:
+        with open(file, encoding="utf-8-sig", errors="replace") as text:
+            return text.readline(10_000)
+    except OSError:
+        return ""
+
+
+def _is_grid_in_degrees(file: str) -> bool:
+    projection = _first_line(os.path.splitext(file)[0] + ".prj")
+    return projection.startswith("GEOG") and "ncols" in _first_line(file).lower()
+
+
+def _refuse_stations(file: str) -> None:
+    if holds_stations(re.split(r'[,;\t|"]', _first_line(file))):
+        raise InputError(
+            f"{file}: it holds cross-sections, whose stations are not x and y. "
+            "Use Terrain.from_sections(path, centerline)."
+        )
+
+
+def _check_metres(name: str, crs: str) -> None:
+    if unit := projections.foreign_unit(crs):
+        raise InputError(
+            f"{name}: its coordinates are in {unit}, not metres. Give crs= a system "
+            "in metres to reproject to, such as the UTM zone."
+        )
+    if projections.is_web_mercator(crs):
+        warn(
+            f"{name}: it is in Web Mercator, whose lengths are too long by 1 / cos of "
+            "the latitude. Give crs= a true system, such as the UTM zone."
+        )
+
+
+def _looks_like_degrees(terrain: Terrain) -> bool:
+    """A flume's pixels are as small, but lie near the origin."""
+    if not (terrain.bounds and terrain.spacing and terrain.spacing < 0.01):
+        return False
+    left, bottom, right, top = terrain.bounds
+    is_remote = max(left, bottom, -right, -top) > 5
+    return is_remote and projections.could_be_degrees(terrain.bounds)
+
+
+def _reproject(terrain: Terrain, crs: str) -> Terrain:
+    assert terrain.bounds, "Every file has bounds."
+    bounds = projections.transform_bounds(terrain.crs, crs, terrain.bounds)
+    if bounds is None:
+        raise InputError(
+            f"The terrain spans {extent(terrain.bounds, terrain.crs)}, which has no "
+            f"place in {projections.title(crs)}."
+        )
+    spacing = None
+    if terrain.spacing:
+        middle = np.reshape(terrain.bounds, (2, 2)).mean(axis=0)
+        pixel = middle + terrain.spacing * np.array([[0, 0], [1, 0], [0, 1]])
+        x, y = projections.transform(terrain.crs, crs, pixel[:, 0], pixel[:, 1])
+        spacing = float(f"{np.hypot(x[1:] - x[0], y[1:] - y[0]).min():.3g}")
+    return Terrain(_Reprojected(terrain, crs), crs, bounds=bounds, spacing=spacing)
 
 
 def _sample_raster(pixels: Array, transform: Array, x: Array, y: Array) -> Array:
-    raster, values = NamedArray(b"", pixels.ctypes.data, *pixels.shape), np.empty(
-        x.shape
-    )
-    buffers = (array.ctypes.data for array in (transform, x, y, values))
-    call("sample_raster", ctypes.byref(raster), *buffers, values.size)
-    return values
+    """Terrains that were pickled by 0.1.0 call this."""
+    return Raster(pixels, transform)(x, y)
 
 
-def _read_geotiff(path: str, unit: str | None = None) -> Terrain:
-    rasterio = require("rasterio", "Reading a GeoTIFF")
-    try:
-        with open(path, "rb"), rasterio.open(path) as file:
-            crs, transform = file.crs, np.array(file.transform[:6], float)
-            if crs and not (crs.is_projected and crs.linear_units_factor[1] == 1):
-                found = crs.linear_units if crs.is_projected else "degrees"
-                raise InputError(
-                    f"{path}: its coordinates are in {found}, not metres. "
-                    "Project it first, as with gdalwarp -t_srs."
-                )
-            unit = unit or file.units[0] or "m"
-            pixels = as_array(path, file.read(1, masked=True).astype(float))
-            pixels = pixels * file.scales[0] + file.offsets[0]
-    except (OSError, rasterio.errors.RasterioError) as error:
-        raise InputError(f"Cannot read {path}: {error}") from error
-    if unit.lower() not in _LENGTH_UNITS:
-        raise InputError(f'{path}: its levels are in {unit!r}. Give unit="m" or "ft".')
-    # No-data marks that the file does not declare must not be blended into the bed.
-    pixels[(np.abs(pixels) > 1e20) | (pixels == -9999) | (pixels == -32768)] = np.nan
-    pixels *= _LENGTH_UNITS[unit.lower()]
-    sample = functools.partial(_sample_raster, pixels, transform)
-    return Terrain(sample, crs.to_wkt() if crs else "")
+class _Reprojected:
+    """The points are taken to the data, so that no pixel is resampled."""
+
+    def __init__(self, source: Terrain, crs: str) -> None:
+        self._source, self._systems = source, (crs, source.crs)
+
+    def __call__(self, x: Array, y: Array) -> Array:
+        return np.asarray(self._source(*projections.transform(*self._systems, x, y)))
+
+    def nearest(self, x: Array, y: Array) -> Array:
+        points = projections.transform(*self._systems, x, y)
+        return np.asarray(self._source.nearest(*points))
+
+
+class _Mosaic:
+    def __init__(self, terrains: tuple[Terrain, ...]) -> None:
+        self._terrains = terrains
+
+    def __call__(self, x: Array, y: Array) -> Array:
+        return self._first_with_data(Terrain.__call__, x, y)
+
+    def nearest(self, x: Array, y: Array) -> Array:
+        return self._first_with_data(Terrain.nearest, x, y)
+
+    def _first_with_data(
+        self, sample: Callable[[Terrain, Array, Array], Array], x: Array, y: Array
+    ) -> Array:
+        values = np.full(x.shape, np.nan)
+        for terrain in self._terrains:
+            missing = np.isnan(values)
+            if missing.any():
+                values[missing] = sample(terrain, x[missing], y[missing])
+        return values
 
 
 class _Triangulation:

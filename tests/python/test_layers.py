@@ -16,6 +16,7 @@ LAYERS = {
     "errors": ["errors"],
     "support": ["_support"],
     "native binding": ["_binding", "_handle"],
+    "shapes and rasters": ["_gis"],
     "settings and records": [
         "options",
         "boundaries",

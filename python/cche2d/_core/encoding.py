@@ -14,7 +14,10 @@ from typing import Any
 import numpy as np
 
 from .._binding.library import NamedArray
-from .._support.arguments import Array, as_array, evaluate
+from .._gis.overlay import values_at
+from .._gis.places import as_line, is_shape
+from .._gis.shape_files import suffix
+from .._support.arguments import Array, as_array
 from ..boundaries import Series
 from ..errors import InputError
 from ..options import Option
@@ -30,6 +33,14 @@ _LISTS_OF_FIELDS = _FRACTIONS | {"velocity", "wind_stress"}
 _FORCING = re.compile(
     r"value|rain|wind\.[uv]|.*\]\.(q|level|depth|bed_load|concentration|tracer)"
 )
+_SIDE = re.compile(r"boundaries\[\d+\]\.side")
+_WHERE = re.compile(r"sources\[\d+\]\.where")
+
+
+def is_field(path: str) -> bool:
+    """Whether the setting at this path takes values on the mesh."""
+    is_fraction = path.partition("[")[0] in _FRACTIONS and path.endswith("]")
+    return path in _FIELDS or is_fraction
 
 
 def field_values(mesh: MeshGeometry, name: str, values: object) -> Array:
@@ -37,9 +48,9 @@ def field_values(mesh: MeshGeometry, name: str, values: object) -> Array:
     if not callable(values):
         array = as_array(name, values)
     elif name in _BY_CELL:
-        array = evaluate(name, values, mesh.cell_x, mesh.cell_y)
+        array = values_at(name, values, mesh.cell_x, mesh.cell_y, mesh.crs)
     else:
-        array = evaluate(name, values, mesh.x, mesh.y)
+        array = values_at(name, values, mesh.x, mesh.y, mesh.crs)
     if array.shape not in ((), mesh.shape, mesh.cell_shape):
         raise InputError(
             f"{name} has shape {array.shape}, but the mesh has {mesh.shape} nodes "
@@ -54,6 +65,8 @@ class Encoder:
     def __init__(self, mesh: MeshGeometry | None = None) -> None:
         self._mesh = mesh
         self._arrays: dict[str, Array] = {}
+        # A boundary along a line may cut the mesh.
+        self.has_lines = False
 
     def to_json(self, name: str, value: object) -> bytes:
         return json.dumps(self._encode(name, value)).encode()
@@ -70,14 +83,12 @@ class Encoder:
     def _encode(self, path: str, value: object) -> object:
         if value is None:
             return None
-        if self._mesh and (
-            path in _FIELDS
-            or path.partition("[")[0] in _FRACTIONS
-            and path.endswith("]")
-        ):
+        if self._mesh and is_field(path):
             return self.refer(path, field_values(self._mesh, path, value))
         if self._mesh and path == "subgrid":
             return {"bed": self.refer(path, sample_subgrid(self._mesh, value))}
+        if self._mesh and (_SIDE.fullmatch(path) or _WHERE.fullmatch(path)):
+            value = self._place(path, value, self._mesh.crs)
         if _FORCING.fullmatch(path) and hasattr(value, "to_numpy"):
             value = _from_pandas(path, value)
         if isinstance(value, Series):
@@ -101,6 +112,14 @@ class Encoder:
             items: Any = value
             return [self._encode(f"{path}[{n}]", item) for n, item in enumerate(items)]
         return self._encode_numbers(path, value)
+
+    def _place(self, path: str, value: object, crs: str) -> object:
+        """A shape or a file as its points. The name of a side stays as it is."""
+        if is_shape(value) or suffix(value):
+            points = as_line(path, value, crs)
+            value = points[0] if len(points) == 1 else points
+        self.has_lines |= path.endswith("side") and not isinstance(value, str)
+        return value
 
     def refer(self, path: str, array: Array) -> object:
         """A number as it is, and a 2-D array by name."""

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._binding.handle import Handle
 from .._binding.library import CELLS, NODES, call, fetch
+from .._gis.places import Place, is_line_file, resolve_line
 from .._support.arguments import Array, as_points, as_polyline, as_text
 from ..errors import InputError
 from ..records import Budget, FieldInfo, Frame, Monitor, Statistics
@@ -82,14 +83,15 @@ class ModelState:
         )
         return values[()]
 
-    def discharge(self, where: str | ArrayLike) -> float:
+    def discharge(self, where: Place) -> float:
         """The present flow (m³/s) through a boundary, a source or a polyline.
 
         It is positive inwards, or to the right of someone who walks along the line.
         """
-        if isinstance(where, str):
+        if isinstance(where, str) and not is_line_file(where):
             return self._handle.number("get_discharge", as_text("where", where))
-        x, y = np.ascontiguousarray(as_polyline("where", where).T)
+        line = resolve_line("where", where, self.mesh.crs)
+        x, y = np.ascontiguousarray(as_polyline("where", line).T)
         buffers = x.ctypes.data, y.ctypes.data
         return self._handle.number("get_discharge_through", *buffers, x.size)
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .._core.state import ModelState
+from .._gis.places import resolve_line
 from .._support.arguments import Array, as_count, as_polyline
 from .._support.charts import LINE_SIZE, convergence
 from ..errors import InputError
@@ -19,7 +19,8 @@ _SAMPLES = 400
 _NAMES = "bed", "depth", "bed_change"
 
 
-def section(model: ModelState, where: int | ArrayLike, ax: Any) -> Any:
+def section(model: ModelState, where: Any, ax: Any) -> Any:
+    where = resolve_line("where", where, model.mesh.crs)
     if np.ndim(where) == 0:
         nodes = np.s_[:, _index("column", where, model.mesh.shape[1])]
         distance = _distances(model.mesh.x[nodes], model.mesh.y[nodes])

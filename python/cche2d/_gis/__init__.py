@@ -1,0 +1,1 @@
+"""Shapes, rasters and coordinate systems, and the files that hold them."""

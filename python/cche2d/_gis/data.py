@@ -1,0 +1,42 @@
+"""Tables and ASCII grids, which the library reads."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._binding.library import create, fetch, fetch_text, free_with
+from .._support.arguments import Array, Path, as_path
+from ..errors import warn
+
+
+class Data:
+    """What the library has read from a file."""
+
+    def __init__(self, kind: str, path: Path, options: dict[str, Any]) -> None:
+        request = {**options, "type": kind, "file": as_path(path).decode()}
+        self._handle = create("data_read", json.dumps(request, default=_plain).encode())
+        free_with(self, "data_free", self._handle)
+        self.names = self.text("names").split("\n")
+        warn(self.text("warnings"))
+
+    def __getitem__(self, name: str) -> Array:
+        return fetch("data_get", np.float64, self._handle, name.encode())
+
+    def text(self, name: str) -> str:
+        return fetch_text("data_get_text", self._handle, name)
+
+    def columns(self) -> dict[str, NDArray[Any]]:
+        """Of a table, by header. One without any number is text."""
+        columns: dict[str, NDArray[Any]] = {name: self[name] for name in self.names}
+        for name, values in columns.items():
+            if np.isnan(values).all():
+                columns[name] = np.array(self.text(f"cells:{name}").split("\n"))
+        return columns
+
+
+def _plain(value: Any) -> object:
+    return value.tolist() if hasattr(value, "tolist") else repr(value)

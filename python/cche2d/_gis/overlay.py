@@ -1,0 +1,32 @@
+"""Lays terrains and zones over a mesh, and checks that they belong there."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._support.arguments import Array, evaluate
+from ..errors import InputError
+from .projections import bounds_of, extent, surely_differ
+from .zones import Zones
+
+
+def values_at(name: str, values: object, x: Array, y: Array, crs: str) -> Array:
+    """As evaluate, at points of a mesh in this coordinate system."""
+    if isinstance(values, Zones):
+        values = values.in_crs(crs)
+    if not (callable(values) and hasattr(values, "bounds")):
+        return evaluate(name, values, x, y)
+    own_crs = str(getattr(values, "crs", ""))
+    if surely_differ(own_crs, crs):
+        problem = "its coordinate system is not the mesh's"
+        advice = "Give read_terrain the mesh's crs"
+    else:
+        sampled = evaluate(name, values, x, y)
+        if np.isfinite(sampled).any():
+            return sampled
+        problem = "the mesh lies wholly outside its data"
+        advice = "Check that both are in one coordinate system"
+    raise InputError(
+        f"{name}: {problem}. The mesh spans {extent(bounds_of(x, y), crs)}, and the "
+        f"terrain {extent(values.bounds, own_crs)}. {advice}."
+    )

@@ -1,0 +1,139 @@
+"""Turns whatever stands for a line or a polygon into points in the mesh's system."""
+
+from __future__ import annotations
+
+import os
+from typing import Any, Iterator, Protocol, Sequence, Union
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._support.arguments import Array, Path, as_array, as_path
+from ..errors import InputError
+from .shape import Shape, from_geojson
+from .shape_files import SHAPE_FORMATS, read_shapes, suffix
+
+
+class Geometry(Protocol):
+    @property
+    def __geo_interface__(self) -> Any:
+        """As GeoJSON."""
+
+
+Place = Union[ArrayLike, Path, Geometry, Sequence[Geometry]]
+"""A line or polygon: (n, 2) points, anything with __geo_interface__, or a file."""
+
+Polygon = list[Array]
+"""Its outer ring, and then its holes."""
+
+
+def is_shape(value: object) -> bool:
+    """Whether it is more than the points or the table that the library takes."""
+    if isinstance(value, (list, tuple)):
+        return len(value) > 0 and hasattr(value[0], "__geo_interface__")
+    if isinstance(value, dict):
+        return bool({"coordinates", "geometry", "features"} & value.keys())
+    return hasattr(value, "__geo_interface__") or suffix(value) in SHAPE_FORMATS
+
+
+def has_parts(value: Any) -> bool:
+    """As is_shape, but also true of a table that holds several shapes."""
+    if is_shape(value) or not suffix(value):
+        return is_shape(value)
+    try:
+        return len(read_shapes(value)) > 1
+    except InputError:
+        return False  # The library says what is wrong with it.
+
+
+def as_shapes(name: str, value: Any) -> list[Shape]:
+    if isinstance(value, Shape):
+        return [value]
+    if isinstance(value, (str, os.PathLike)):
+        return read_shapes(value)
+    if not is_shape(value):
+        points = as_array(name, value)
+        if points.shape[1:] != (2,):
+            raise InputError(f"{name} needs shape (n, 2), not {points.shape}.")
+        return [Shape("LineString", points)]
+    if isinstance(value, (list, tuple)):
+        return [shape for item in value for shape in as_shapes(name, item)]
+    crs = str(getattr(value, "crs", None) or "")
+    return from_geojson(getattr(value, "__geo_interface__", value), crs)
+
+
+def as_line(name: str, value: object, crs: str) -> Array:
+    """(n, 2): one line, point or ring. Parts that follow on each other are joined."""
+    shapes = as_shapes(name, value)
+    if len(shapes) != 1:
+        raise InputError(
+            f"{name} must be one shape, but holds {len(shapes)}. "
+            "Pick one of those that read_shapes gives."
+        )
+    shape = shapes[0].in_crs(crs)
+    pieces = [ring[:, :2] for rings in shape.parts for ring in rings]
+    gaps = (np.hypot(*(b[0] - a[-1])) for a, b in zip(pieces, pieces[1:]))
+    if any(gap > 1e-6 for gap in gaps):
+        raise InputError(
+            f"{name} must be in one piece and without holes, but has {len(pieces)} "
+            "separate lines or rings."
+        )
+    return np.concatenate([pieces[0], *(piece[1:] for piece in pieces[1:])])
+
+
+def plain_line(name: str, value: object, crs: str) -> object:
+    """As as_line, but what the library takes itself stays as it is."""
+    return as_line(name, value, crs) if is_shape(value) else value
+
+
+def is_line_file(name: str) -> bool:
+    """Whether text that could also name a boundary is the path of a line."""
+    return suffix(name) in {*SHAPE_FORMATS, ".csv"} and os.path.exists(as_path(name))
+
+
+def resolve_line(name: str, value: object, crs: str) -> object:
+    """As plain_line, but a table is read too."""
+    return as_line(name, value, crs) if is_shape(value) or suffix(value) else value
+
+
+def as_polygons(name: str, value: object, crs: str) -> list[Polygon]:
+    """A line is closed by joining its ends."""
+    shapes = (shape.in_crs(crs) for shape in as_shapes(name, value))
+    polygons = [[ring[:, :2] for ring in part] for s in shapes for part in s.parts]
+    rings = [ring for polygon in polygons for ring in polygon]
+    if not rings or any(len(r) < 3 or not np.isfinite(r).all() for r in rings):
+        raise InputError(f"{name} must be a polygon of at least three points (x, y).")
+    return polygons
+
+
+def members(polygons: list[Polygon], x: Array, y: Array) -> Iterator[NDArray[np.intp]]:
+    """For each polygon the flat indices of the points in it, by the even-odd rule.
+
+    With the points sorted by y, each edge is tested only against those beside it.
+    """
+    order = np.argsort(y, axis=None, kind="stable")
+    x, y = x.ravel()[order], y.ravel()[order]
+    for rings in polygons:
+        (left, bottom), (right, top) = rings[0].min(axis=0), rings[0].max(axis=0)
+        first, last = np.searchsorted(y, [bottom, top])
+        near = first + np.flatnonzero(
+            (left <= x[first:last]) & (x[first:last] <= right)
+        )
+        xs, ys, inside = x[near], y[near], np.zeros(near.size, bool)
+        for ring in rings:
+            edges = np.column_stack([ring, np.roll(ring, -1, axis=0)])
+            spans = np.sort(np.searchsorted(ys, edges[:, 1::2]), axis=1)
+            for n in np.flatnonzero(spans[:, 0] < spans[:, 1]):
+                x0, y0, x1, y1 = edges[n]
+                beside = slice(*spans[n])
+                crossing = x0 + (ys[beside] - y0) * (x1 - x0) / (y1 - y0)
+                inside[beside] ^= xs[beside] < crossing
+        yield order[near[inside]]
+
+
+def contains(polygons: list[Polygon], x: Array, y: Array) -> NDArray[np.bool_]:
+    """Whether any of them holds each point."""
+    inside = np.zeros(x.size, bool)
+    for indices in members(polygons, x, y):
+        inside[indices] = True
+    return inside.reshape(x.shape)

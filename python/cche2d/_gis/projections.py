@@ -1,0 +1,137 @@
+"""Coordinate systems: their units, whether two agree, and the way between them."""
+
+from __future__ import annotations
+
+import functools
+import re
+from typing import Any
+
+import numpy as np
+
+from .._support.arguments import Array
+from .._support.extras import require
+from ..errors import InputError, MissingExtra
+
+Bounds = tuple[float, float, float, float]
+"""(xmin, ymin, xmax, ymax)"""
+
+_UNIT = re.compile(r'UNIT\["([^"]*)",\s*([\d.eE+-]+)')
+_VERTICAL = re.compile(r"VERT_?CR?S\[")
+_WEB_MERCATOR = re.compile(r"Pseudo.Mercator|Web.Mercator|Auxiliary.Sphere", re.I)
+
+
+def bounds_of(x: Array, y: Array) -> Bounds | None:
+    finite = np.isfinite(x) & np.isfinite(y)
+    if not finite.any():
+        return None
+    x, y = x[finite], y[finite]
+    return float(x.min()), float(y.min()), float(x.max()), float(y.max())
+
+
+def overlap(one: Bounds, other: Bounds) -> bool:
+    return all(one[n] <= other[n + 2] and other[n] <= one[n + 2] for n in (0, 1))
+
+
+def extent(bounds: Bounds | None, crs: str = "") -> str:
+    """For messages, after "spans"."""
+    text = "an unknown area"
+    if bounds:
+        text = "x {0:.8g} to {2:.8g}, y {1:.8g} to {3:.8g}".format(*bounds)
+    return f"{text} in {title(crs)}" if crs else text
+
+
+def title(crs: str) -> str:
+    """The name at the head of WKT; a code stays as it is."""
+    name = re.match(r'\s*\w+\["([^"]+)"', crs)
+    return name[1] if name else crs
+
+
+def could_be_degrees(bounds: Bounds | None) -> bool:
+    return bounds is not None and bool((np.abs(bounds) <= (360, 90, 360, 90)).all())
+
+
+def foreign_unit(crs: str) -> str | None:
+    """The unit of x and y, such as degrees or feet, unless it is the metre."""
+    horizontal = _VERTICAL.split(_as_wkt(crs))[0]
+    if re.search(r"GEOG(CS|CRS)\[", horizontal) and "PROJ" not in horizontal:
+        return "degrees"
+    units = _UNIT.findall(horizontal)
+    if not units or float(units[-1][1]) == 1:
+        return None
+    return "feet" if abs(float(units[-1][1]) - 0.3048) < 1e-4 else str(units[-1][0])
+
+
+def vertical_unit(crs: str) -> float | None:
+    """Metres to a unit of the levels, if the system states it."""
+    units = _UNIT.findall("".join(_VERTICAL.split(_as_wkt(crs))[1:]))
+    return float(units[-1][1]) if units else None
+
+
+def is_web_mercator(crs: str) -> bool:
+    return bool(_WEB_MERCATOR.search(_as_wkt(crs)))
+
+
+@functools.lru_cache(maxsize=64)
+def differ(first: str, second: str) -> bool:
+    """Whether both are known, and place points differently."""
+    if not first or not second or first == second:
+        return False
+    one, other = _parse(first), _parse(second)
+    if one.equals(other, ignore_axis_order=True):
+        return False
+    code = one.to_epsg()
+    return code is None or code != other.to_epsg()
+
+
+def surely_differ(first: str, second: str) -> bool:
+    """As differ, but false without pyproj or for a name that it does not know."""
+    try:
+        return differ(first, second)
+    except (MissingExtra, InputError):
+        return False
+
+
+def transform(source: str, target: str, x: Array, y: Array) -> tuple[Array, Array]:
+    """Easting or longitude comes first. Points without an image are NaN."""
+    moved = _transformer(source, target).transform(x.ravel(), y.ravel())
+    east, north = (np.where(np.isfinite(v), v, np.nan).reshape(x.shape) for v in moved)
+    return east, north
+
+
+def transform_bounds(source: str, target: str, bounds: Bounds) -> Bounds | None:
+    x, y = (np.linspace(bounds[axis], bounds[axis + 2], 33) for axis in (0, 1))
+    return bounds_of(*transform(source, target, *np.meshgrid(x, y)))
+
+
+def _as_wkt(crs: str) -> str:
+    """Files give WKT, whose units can be read without pyproj."""
+    if not re.match(r"\w+:|\+proj", crs):
+        return crs
+    return str(_parse(crs).to_wkt("WKT1_GDAL"))
+
+
+@functools.lru_cache(maxsize=64)
+def _parse(crs: str) -> Any:
+    """Its horizontal part."""
+    pyproj = require("pyproj", "Working with coordinate systems")
+    try:
+        parsed = pyproj.CRS.from_user_input(crs)
+    except pyproj.exceptions.CRSError:
+        raise InputError(
+            f"The coordinate system {title(crs)!r} is unknown. "
+            'Give WKT, or a code such as "EPSG:25832".'
+        ) from None
+    return parsed.sub_crs_list[0] if parsed.is_compound else parsed
+
+
+@functools.lru_cache(maxsize=16)
+def _transformer(source: str, target: str) -> Any:
+    pyproj = require("pyproj", "Reprojecting")
+    try:
+        return pyproj.Transformer.from_crs(
+            _parse(source), _parse(target), always_xy=True
+        )
+    except pyproj.exceptions.ProjError:
+        raise InputError(
+            f"There is no way to reproject from {title(source)} to {title(target)}."
+        ) from None

@@ -1,0 +1,135 @@
+"""Cross-sections from iRIC's .riv, from tables, and from lines with levels."""
+
+from __future__ import annotations
+
+import os
+from typing import Any
+
+import numpy as np
+
+from .._support.arguments import Array, as_array, as_path
+from ..errors import InputError
+from . import columns
+from .data import Data
+from .places import as_shapes, is_shape
+from .sections import distances
+from .shape_files import suffix
+
+_ALONG = ("river station", "chainage", "section", "rs")
+_ACROSS = ("station", "offset", "distance")
+
+
+def as_sections(
+    value: Any, centerline: Array | None, crs: str
+) -> tuple[list[Array], str]:
+    """Each as (n, 3) points, and their coordinate system: crs, or else their own."""
+    is_file = isinstance(value, (str, os.PathLike))
+    if is_file and not is_shape(value):
+        path = as_path(value).decode()
+        if suffix(path) == ".riv":
+            return _read_riv(path), crs
+        table = Data("table", path, {}).columns()
+        if not columns.find(table, columns.X):
+            return _place_stations(path, table, centerline), crs
+    if is_file or is_shape(value):
+        shapes = as_shapes("sections", value)
+        crs = crs or next((shape.crs for shape in shapes), "")
+        return [part[0] for shape in shapes for part in shape.in_crs(crs).parts], crs
+    if not hasattr(value, "__iter__"):
+        raise InputError(f"sections must be a list or a file, not {value!r}.")
+    return [as_array(f"sections[{n}]", item) for n, item in enumerate(value)], crs
+
+
+def holds_stations(headers: list[str]) -> bool:
+    along, across = columns.find(headers, _ALONG), columns.find(headers, _ACROSS)
+    return bool(along and across) and not columns.find(headers, columns.X)
+
+
+def _points(plan: Any, levels: Array) -> Array:
+    return np.column_stack([plan.real, plan.imag, levels])
+
+
+def _place_stations(
+    path: str, table: columns.Table, centerline: Array | None
+) -> list[Array]:
+    """At right angles to the centerline, with their middles on it."""
+    headers = [columns.find(table, names) for names in (_ALONG, _ACROSS, columns.Z)]
+    if not all(headers):
+        raise InputError(
+            f"{path}: it needs the columns x, y and z, or river station, station "
+            "and elevation."
+        )
+    if centerline is None:
+        raise InputError(f"{path}: stations are not x and y. Give centerline= too.")
+    along, across, z = (columns.lengths(path, table, str(name)) for name in headers)
+    line = centerline[::-1, 0] + 1j * centerline[::-1, 1]
+    upstream = distances(line)
+    if along.min() < 0 or along.max() > upstream[-1] * (1 + 1e-3):
+        raise InputError(
+            f"{path}: its river stations run from {along.min():g} to {along.max():g} m, "
+            f"but those of the centerline from 0 to {upstream[-1]:g} m."
+        )
+    sections = []
+    for station in np.unique(along):
+        rows = along == station
+        offsets = across[rows] - (across[rows].min() + across[rows].max()) / 2
+        reach = np.ptp(offsets) / 2 or 1
+        below, middle, above = np.interp(
+            [station - reach, station, station + reach], upstream, line
+        )
+        rightwards = 1j * (above - below) / abs(above - below)
+        sections.append(_points(middle + offsets * rightwards, z[rows]))
+    return sections
+
+
+def _read_riv(path: str) -> list[Array]:
+    """#survey has a name and both banks' x and y on each line. #x-section has a name and
+    a count, and then that many distances from the left bank, each with its level."""
+    try:
+        with open(path, encoding="latin-1") as file:
+            lines = file.read().replace(",", " ").splitlines()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error}") from error
+    banks: dict[str, tuple[complex, complex]] = {}
+    profiles: dict[str, list[float]] = {}
+    block, name, missing = "", "", 0
+    for number, line in enumerate(lines, 1):
+        words = line.split()
+        try:
+            if not words:
+                continue
+            if words[0].startswith("#"):
+                block = words[0].lower()
+            elif block == "#survey":
+                x0, y0, x1, y1 = map(float, words[1:5])
+                banks[_name(words[0])] = complex(x0, y0), complex(x1, y1)
+            elif block == "#x-section" and missing <= 0:
+                name, missing = _name(words[0]), 2 * int(words[1])
+                profiles[name] = []
+            elif block == "#x-section":
+                profiles[name] += map(float, words)
+                missing -= len(words)
+                if missing < 0:
+                    raise ValueError
+        except (ValueError, IndexError):
+            raise InputError(
+                f"{path}, line {number}: it does not fit {block}."
+            ) from None
+    if missing:
+        raise InputError(f"{path}: section {name} lacks {missing} of its numbers.")
+    sections = []
+    for name, (left, right) in banks.items():
+        if name not in profiles or left == right:
+            raise InputError(f"{path}: section {name} has no levels, or no width.")
+        across, levels = np.reshape(profiles[name], (-1, 2)).T
+        rightwards = (right - left) / abs(right - left)
+        sections.append(_points(left + across * rightwards, levels))
+    return sections
+
+
+def _name(word: str) -> str:
+    """0.10 and 0.1 are one section."""
+    try:
+        return str(float(word))
+    except ValueError:
+        return word

@@ -1,0 +1,117 @@
+"""A point, line or polygon of a map, with its attributes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any, Callable, Mapping
+
+import numpy as np
+
+from .._support.arguments import Array, as_array
+from ..errors import InputError
+from . import projections
+
+# How many lists hold each list of points in GeoJSON's coordinates.
+_DEPTHS = {"Point": 0, "MultiPoint": 0, "LineString": 0, "LinearRing": 0}
+_DEPTHS |= {"MultiLineString": 1, "Polygon": 1, "MultiPolygon": 2}
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """A line, polygon or point. shape["name"] is one of its attributes.
+
+    kind and coordinates are GeoJSON's. crs is empty if it is not known.
+    """
+
+    kind: str
+    coordinates: Any
+    attributes: dict[str, Any] = field(default_factory=dict)
+    crs: str = ""
+    # GeoJSON that names no system is in degrees by its standard, but often is not.
+    _crs_is_assumed: bool = False
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        return {"type": self.kind, "coordinates": self._map(np.ndarray.tolist)}
+
+    @property
+    def parts(self) -> list[list[Array]]:
+        """For each part its vertices, and then those of its holes; with z if given."""
+        nested = self._map(np.atleast_2d)
+        if self.kind == "MultiLineString":
+            return [[line] for line in nested]
+        return list(([[nested]], [nested], nested)[_DEPTHS[self.kind]])
+
+    @property
+    def points(self) -> Array:
+        """(n, 2): the vertices of all its parts, without those of holes."""
+        return np.concatenate([rings[0][:, :2] for rings in self.parts])
+
+    def in_crs(self, crs: str) -> Shape:
+        """Reprojected, if both systems are known."""
+        if not crs and not self._crs_is_assumed:
+            if unit := projections.foreign_unit(self.crs):
+                raise InputError(
+                    f"A shape's coordinates are in {unit}, and the mesh has no "
+                    "coordinate system to reproject them to. Give it crs=."
+                )
+        if not projections.differ(self.crs, crs):
+            return self
+
+        def reproject(points: Array) -> Array:
+            moved = points.copy()
+            x, y = projections.transform(self.crs, crs, points[..., 0], points[..., 1])
+            moved[..., 0], moved[..., 1] = x, y
+            if not np.isfinite(x + y).all():
+                span = projections.bounds_of(*self.points.T)
+                raise InputError(
+                    f"A shape that spans {projections.extent(span, self.crs)} has no "
+                    f"place in {projections.title(crs)}."
+                )
+            return moved
+
+        moved = self._map(reproject)
+        return replace(self, coordinates=moved, crs=crs, _crs_is_assumed=False)
+
+    def __getitem__(self, name: str) -> Any:
+        return self.attributes[name]
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return np.asarray(self.points, dtype)
+
+    def __repr__(self) -> str:
+        return f"<{self.kind} of {len(self.points)} points, {self.attributes}>"
+
+    def _map(self, change: Callable[[Array], Any]) -> Any:
+        """Its coordinates, with each array of points changed."""
+
+        def visit(nested: Any, depth: int) -> Any:
+            if depth:
+                return [visit(item, depth - 1) for item in nested]
+            points = as_array("A shape's coordinates", nested)
+            if points.ndim not in (1, 2) or points.shape[-1] < 2:
+                raise InputError(f"A shape needs points (x, y), not {points.shape}.")
+            return change(points)
+
+        return visit(self.coordinates, _DEPTHS[self.kind])
+
+
+def from_geojson(
+    item: Mapping[str, Any] | None, crs: str, attributes: dict[str, Any] | None = None
+) -> list[Shape]:
+    """Those of a geometry, a feature or a collection. Empty ones are left out."""
+    if item is None:
+        return []
+    kind = item.get("type") if isinstance(item, Mapping) else type(item).__name__
+    if kind == "Feature":
+        properties = dict(item.get("properties") or {})
+        return from_geojson(item.get("geometry"), crs, properties)
+    if kind in ("FeatureCollection", "GeometryCollection"):
+        members = item.get("features") or item.get("geometries") or []
+        return [s for member in members for s in from_geojson(member, crs, attributes)]
+    if kind not in _DEPTHS:
+        raise InputError(f"{kind!r} is no point, line or polygon.")
+    coordinates = item.get("coordinates")
+    if coordinates is None or not len(coordinates):
+        return []
+    return [Shape(str(kind), coordinates, attributes or {}, crs)]

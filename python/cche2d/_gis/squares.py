@@ -1,0 +1,79 @@
+"""Square cells over a terrain's data, or within an outline."""
+
+from __future__ import annotations
+
+from typing import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._binding.library import call
+from .._support.arguments import Array, used_nodes
+from ..errors import InputError
+from .places import Polygon, contains
+from .projections import Bounds, bounds_of, extent
+
+
+def cover(
+    terrain: Callable[[Array, Array], Array],
+    bounds: Bounds | None,
+    outline: list[Polygon],
+    spacing: float,
+    angle: float,
+) -> tuple[Array, Array, Array, NDArray[np.bool_]]:
+    """x, y and bed by node, and the active cells. angle is in degrees."""
+    if outline:
+        rim = np.concatenate([polygon[0] for polygon in outline])
+    elif bounds:
+        rim = np.array([(x, y) for x in bounds[::2] for y in bounds[1::2]])
+    else:
+        raise InputError("This terrain has no bounds, so give an outline.")
+    # Counting from the terrain's corner puts nodes on the corners of its pixels.
+    origin = np.array(bounds[:2]) if bounds else rim.min(axis=0)
+    cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
+
+    def place(columns: Array, rows: Array) -> tuple[Array, Array]:
+        u, v = spacing * columns, spacing * rows[:, None]
+        return origin[0] + (u * cos - v * sin), origin[1] + (u * sin + v * cos)
+
+    in_cells = (rim - origin) @ [[cos, -sin], [sin, cos]] / spacing
+    first = np.floor(in_cells.min(axis=0) + 1e-6)
+    last = np.maximum(np.ceil(in_cells.max(axis=0) - 1e-6), first + 1)
+    _check_size(last - first + 1, spacing)
+    columns, rows = (np.arange(a, b + 1) for a, b in zip(first, last))
+
+    x, y = place(columns[:-1] + 0.5, rows[:-1] + 0.5)
+    inside = contains(outline, x, y) if outline else np.ones(x.shape, bool)
+    centres = np.full(x.shape, np.nan)
+    centres[inside] = terrain(x[inside], y[inside])
+    i, j = (np.flatnonzero(np.isfinite(centres).any(axis=axis)) for axis in (1, 0))
+    if not i.size:
+        within = f", and the outline {extent(bounds_of(*rim.T))}" if outline else ""
+        raise InputError(
+            f"No cell of {spacing:g} m has data at its centre. The terrain spans "
+            f"{extent(bounds)}{within}. Check the spacing and the coordinate systems."
+        )
+    centres = centres[i[0] : i[-1] + 1, j[0] : j[-1] + 1]
+    x, y = place(columns[j[0] : j[-1] + 2], rows[i[0] : i[-1] + 2])
+    active = np.isfinite(centres)
+    used, bed = used_nodes(active), np.full(x.shape, np.nan)
+    bed[used] = terrain(x[used], y[used])
+    _fill_from_cells(bed, used, centres)
+    return x, y, bed, active
+
+
+def _check_size(nodes: Array, spacing: float) -> None:
+    try:
+        call("mesh_check_size", *(int(min(count, 2**31)) for count in nodes[::-1]))
+    except InputError as error:
+        raise InputError(
+            f"{error} Give a spacing over {spacing:g} m, or a smaller outline."
+        ) from None
+
+
+def _fill_from_cells(bed: Array, used: NDArray[np.bool_], centres: Array) -> None:
+    """A node without data takes the mean of the active cells that it touches."""
+    i, j = np.nonzero(used & ~np.isfinite(bed))
+    cells = np.pad(centres, 1, constant_values=np.nan)
+    around = [cells[i, j], cells[i + 1, j], cells[i, j + 1], cells[i + 1, j + 1]]
+    bed[i, j] = np.nanmean(around, axis=0)
