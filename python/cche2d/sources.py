@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 
 from numpy.typing import ArrayLike
 
+from ._support.arguments import Path, Values
 from .boundaries import Forcing
 from .options import Option
 
@@ -25,6 +26,33 @@ class Source(Option):
     name: str | None = None
     concentration: Forcing | None = None
     tracer: Forcing | None = None
+
+
+@dataclass(frozen=True)
+class GreenAmpt(Option):
+    """Soil that soaks up rain and the water on it, ever more slowly.
+
+    conductivity (m/s) is that of saturated soil, suction (m) is the head at the wetting
+    front, and deficit is the share of the soil's volume that is left to fill. Each is a
+    number, an array, f(x, y) taken at cell centres, or a raster file.
+    """
+
+    kind = "green-ampt"
+    conductivity: Values | Path
+    suction: Values | Path
+    deficit: Values | Path
+
+
+@dataclass(frozen=True)
+class CurveNumber(Option):
+    """The Soil Conservation Service's losses of rain. Run-on does not soak in.
+
+    number is from 1 to 100, which loses nothing. It is a number, an array, f(x, y)
+    taken at cell centres, or a raster file.
+    """
+
+    kind = "curve-number"
+    number: Values | Path
 
 
 @dataclass(frozen=True)

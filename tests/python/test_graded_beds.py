@@ -133,7 +133,7 @@ def test_a_restart_is_bit_identical(tmp_path):
         each.run(1100)
     for other in others:
         for name in model.fields:
-            assert np.array_equal(model.get_field(name), other.get_field(name)), name
+            np.testing.assert_equal(model.get_field(name), other.get_field(name), name)
         assert model.budget("sediment_1") == other.budget("sediment_1")
 
 

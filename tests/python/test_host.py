@@ -251,7 +251,8 @@ def test_degenerate_meshes_run_under_every_closure():
                     model = basin(turbulence=turbulence, walls=walls, **shape)
                     model.run(300)
                     assert_conserved(model)
-                    assert np.isfinite([*map(model.get_field, model.fields)]).all()
+                    names = set(model.fields) - {"arrival_time"}
+                    assert np.isfinite([*map(model.get_field, names)]).all()
             closed = [cche2d.Discharge("west", 0)]
             lake = rough_valley(turbulence=turbulence, boundaries=closed)
             lake.run(3600)

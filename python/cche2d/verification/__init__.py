@@ -6,7 +6,7 @@ from functools import partial
 from typing import Callable
 
 from . import bed_change, convergence, dam_breaks, invariance, rotation, scalars
-from . import transitions, turbulence, vegetation, waves
+from . import infiltration, transitions, turbulence, vegetation, waves
 from .results import Check, Result
 
 CASES: dict[str, Callable[[], Result]] = {
@@ -33,6 +33,7 @@ CASES: dict[str, Callable[[], Result]] = {
     "uniform-viscosity": turbulence.uniform_viscosity,
     "stems-emergent": partial(vegetation.stems, 5),
     "stems-submerged": partial(vegetation.stems, 0.3),
+    "green-ampt": infiltration.green_ampt,
     "seiche": waves.seiche,
     "radiation": waves.radiation,
     "advected-step": partial(waves.advection, hump=False),

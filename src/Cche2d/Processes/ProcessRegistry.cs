@@ -1,3 +1,4 @@
+using Cche2d.Processes.Infiltration;
 using Cche2d.Processes.Morphology;
 using Cche2d.Processes.OpenBoundaries;
 using Cche2d.Processes.Peaks;
@@ -24,6 +25,7 @@ internal static class ProcessRegistry
         SourceProcess.Kind,
         WindProcess.Kind,
         PeakProcess.Kind,
+        InfiltrationProcess.Kind,
     ];
 
     /// <summary>The settings of a whole model.</summary>

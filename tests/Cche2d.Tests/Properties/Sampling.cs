@@ -38,7 +38,7 @@ internal static class Sampling
         model.Runner.Step(steps);
         double[] values = new double[model.Mesh.NodeCount];
         double[] depths = new double[model.Mesh.CellCount];
-        foreach (var field in model.Fields)
+        foreach (var field in model.Fields.Where(field => field.Name != "arrival_time"))
         {
             model.GetField(field.Name, Location.Nodes, values);
             Check.True(values.All(double.IsFinite), $"{field.Name} is not finite.");

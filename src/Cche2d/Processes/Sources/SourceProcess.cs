@@ -61,6 +61,9 @@ internal sealed class SourceProcess : Process
             Exchange = ("atmosphere_water__rainfall_volume_flux", "m s-1"),
         };
 
+    /// <summary>Over a step (m/s).</summary>
+    public double MeanRain(StepPlan plan) => supply?.Rain.Mean(plan.StartTime, plan.EndTime) ?? 0;
+
     public override void Start(Beginning beginning)
     {
         var given = site.Settings.OptionalValues(site.Settings.Root["source"], Location.Cells);
