@@ -46,7 +46,7 @@ from .readers import read_mesh, read_rating_curve, read_series, read_table
 from .records import Budget, FieldInfo, Monitor, Quality, Statistics, SteadyRun
 from .results import open_results
 from .sediment import Sediment, Tracer
-from .sources import Source, Wind
+from .sources import CurveNumber, GreenAmpt, Source, Wind
 from .studies import Calibration, Failure, calibrate, ensemble, water_level
 from .subgrid import Subgrid
 from .terrain import Terrain, read_terrain
@@ -56,12 +56,14 @@ __all__ = [
     "Calibration",
     "ConstantViscosity",
     "ConvergenceWarning",
+    "CurveNumber",
     "Discharge",
     "EnsembleWarning",
     "Error",
     "Failure",
     "FieldInfo",
     "GammaHydrograph",
+    "GreenAmpt",
     "InputError",
     "InputWarning",
     "KEpsilon",

@@ -23,7 +23,7 @@ from .mesh import Mesh
 from .options import Friction, SecondaryFlow, Slip, Turbulence, Vegetation, WallLaw
 from .records import SteadyRun
 from .sediment import Sediment, Tracer
-from .sources import Source, Wind
+from .sources import CurveNumber, GreenAmpt, Source, Wind
 from .subgrid import Subgrid
 
 
@@ -55,6 +55,7 @@ class Model(ModelState):
         boundaries: inlets and outlets; the rest of the rim is wall.
         sources: a list of Source(where, q).
         source, rain: m/s, by cell and on the whole mesh in time. Negative is a loss.
+        infiltration: GreenAmpt(conductivity, suction, deficit) or CurveNumber(number).
         wind, wind_stress: Wind(u, v), and stresses (x, y) in Pa by node.
         start: the date of time 0. Default: the earliest of any series with dates.
         advection: "mubs-quick", the default, "mubs" or "exponential".
@@ -90,6 +91,7 @@ class Model(ModelState):
         sources: Sequence[Source] = (),
         source: Values | None = None,
         rain: Forcing | None = None,
+        infiltration: GreenAmpt | CurveNumber | None = None,
         wind: Wind | None = None,
         wind_stress: tuple[Values, Values] | None = None,
         start: str | datetime.date | None = None,

@@ -24,7 +24,8 @@ from ..options import Option
 from .geometry import MeshGeometry
 from .subgrid import sample_subgrid
 
-_BY_CELL = {"surface", "depth", "source"}
+_SOIL = {f"infiltration.{k}" for k in ("conductivity", "suction", "deficit", "number")}
+_BY_CELL = {"surface", "depth", "source"} | _SOIL
 _FIELDS = _BY_CELL | {"velocity[0]", "velocity[1]", "friction.n", "friction.ks"}
 _FIELDS |= {"sediment.hard_bed", "tracer.initial", "wind_stress[0]", "wind_stress[1]"}
 _FIELDS |= {"vegetation.density", "vegetation.diameter", "vegetation.height"}
@@ -83,6 +84,8 @@ class Encoder:
     def _encode(self, path: str, value: object) -> object:
         if value is None:
             return None
+        if path in _SOIL and isinstance(value, (str, os.PathLike)):
+            return os.fspath(value)
         if self._mesh and is_field(path):
             return self.refer(path, field_values(self._mesh, path, value))
         if self._mesh and path == "subgrid":

@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..results import open_results
 from .style import GROUND, LAND, clock, label, new_axes
 
-_ON_LAND_TOO = {"bed", "bed_change", "roughness", "d50", "source"}
+_ON_LAND_TOO = {"bed", "bed_change", "roughness", "d50", "source", "infiltrated"}
 _PEAKS = {"max_depth", "max_surface", "max_speed", "max_hazard", "arrival_time"}
 _SIGNED = {"bed_change", "u", "v", "bed_load_x", "bed_load_y", "source"}
 _SHALLOWEST = 1e-3
