@@ -35,7 +35,7 @@ def write_raster(
 ) -> None:
     rasterio = require("rasterio", "Writing a raster")
     target = os.path.abspath(as_path(path).decode())
-    grid = _cover(model.mesh, spacing)
+    grid = _cover(model.mesh, _finest(model) if spacing is None else spacing)
     _pixels(model, name, grid._replace(rows=0))  # Checks the name.
     partial = f"{target}.{uuid.uuid4().hex[:8]}.partial"
     try:
@@ -51,6 +51,15 @@ def write_raster(
     finally:
         with contextlib.suppress(OSError):
             os.remove(partial)
+
+
+def picture(model: ModelState, name: str, most: int) -> tuple[Array, list[float]]:
+    """At most so many pixels each way, and their west, east, south and north."""
+    x, y = model.mesh.x[model.mesh.used], model.mesh.y[model.mesh.used]
+    grid = _cover(model.mesh, max(_finest(model), np.ptp(x) / most, np.ptp(y) / most))
+    east = grid.west + grid.columns * grid.spacing
+    south = grid.north - grid.rows * grid.spacing
+    return _pixels(model, name, grid), [grid.west, east, south, grid.north]
 
 
 def _write(rasterio: Any, path: str, model: ModelState, name: str, grid: _Grid) -> None:
@@ -91,9 +100,9 @@ def _pixels(model: ModelState, name: str, grid: _Grid) -> Array:
     return values
 
 
-def _cover(mesh: MeshGeometry, spacing: float | None) -> _Grid:
+def _cover(mesh: MeshGeometry, spacing: float) -> _Grid:
     """Pixels over the active cells, from the north-west corner of their extent."""
-    side = _typical_side(mesh) if spacing is None else as_number("spacing", spacing)
+    side = as_number("spacing", spacing)
     if not 0 < side < math.inf:
         raise InputError(f"spacing must be positive, in metres, but is {side}.")
     x, y = mesh.x[mesh.used], mesh.y[mesh.used]
@@ -105,6 +114,11 @@ def _cover(mesh: MeshGeometry, spacing: float | None) -> _Grid:
         )
     rows, columns = (max(math.ceil(count - 1e-3), 1) for count in (down, across))
     return _Grid(float(x.min()), float(y.max()), side, rows, columns)
+
+
+def _finest(model: ModelState) -> float:
+    """The side of a cell, or of a sample of sub-grid terrain."""
+    return _typical_side(model.mesh) / model._handle.count("subgrid_samples")
 
 
 def _typical_side(mesh: MeshGeometry) -> float:

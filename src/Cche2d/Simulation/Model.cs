@@ -26,6 +26,7 @@ internal sealed class Model : IDisposable
         "momentum_iterations",
         "surface_iterations",
         "warnings",
+        "subgrid_samples",
     ];
 
     private readonly Hydraulics hydraulics;
@@ -241,6 +242,7 @@ internal sealed class Model : IDisposable
             "momentum_iterations" => hydraulics.Solver.MomentumIterations,
             "surface_iterations" => hydraulics.Solver.SurfaceIterations,
             "warnings" => Settings.Warnings.Count,
+            "subgrid_samples" => Settings.Subgrid?.Samples ?? 1,
             _ => throw Names.Unknown("count", name, Counts),
         };
 

@@ -14,6 +14,9 @@ internal sealed class FieldReader
     private readonly FlowFields flow;
     private readonly Geometry geometry;
     private readonly NodeSurface surface;
+
+    /// <summary>Null without sub-grid terrain.</summary>
+    private readonly FineSurface? fine;
     private readonly Dictionary<string, Output> fields;
 
     public FieldReader(Hydraulics hydraulics, IEnumerable<ProcessField> ofProcesses)
@@ -21,9 +24,10 @@ internal sealed class FieldReader
         flow = hydraulics.Flow;
         geometry = flow.Geometry;
         surface = new NodeSurface(flow, flow.Now.Depth);
+        fine = geometry.Fine is { } bed ? new FineSurface(geometry, bed, flow.DryDepth) : null;
         fields = new Dictionary<string, Output>
         {
-            ["surface"] = new(at => geometry.Datum + (at.Bed + at.Depth)),
+            ["surface"] = new(at => geometry.Datum + (at.Level ?? at.Bed + at.Depth)),
             ["depth"] = new(at => at.Depth),
             ["u"] = new(at => at.WhenWet(at.Velocity.X)),
             ["v"] = new(at => at.WhenWet(at.Velocity.Y)),
@@ -173,7 +177,7 @@ internal sealed class FieldReader
     }
 
     /// <summary>Decides what is at a place in a cell, and whether it is wet, for points and for maps.</summary>
-    private static Local AtPlace(CellPlace place, in Corners cell)
+    private Local AtPlace(CellPlace place, in Corners cell)
     {
         var (_, _, s, t) = place;
         ReadOnlySpan<(double Weight, Local Node)> corners =
@@ -183,7 +187,7 @@ internal sealed class FieldReader
             ((1 - s) * t, cell.NextRow),
             (s * t, cell.Opposite),
         ];
-        bool skipsDry = cell.Held == Held.AtFloodedCells;
+        bool skipsDry = cell.Other.Held == Held.AtFloodedCells;
         double bed = 0;
         double value = 0;
         double floodedShare = 0;
@@ -192,12 +196,20 @@ internal sealed class FieldReader
         {
             bed += weight * node.Bed;
             velocity += weight * node.Velocity;
-            value += node.HasFlooded || !skipsDry ? weight * node.Other : 0;
-            floodedShare += node.HasFlooded ? weight : 0;
+            // A node on a bank has the peaks of the sub-grid ditch beside it.
+            bool counts = fine is null ? node.HasFlooded : node.Other > 0;
+            value += counts || !skipsDry ? weight * node.Other : 0;
+            floodedShare += counts ? weight : 0;
         }
 
         double depth = DepthBetween(corners, atPeak: false);
         double peak = floodedShare > 0 ? Math.Max(DepthBetween(corners, atPeak: true), depth) : 0;
+        if (fine is not null)
+        {
+            (bed, depth) = fine.At(place, flow.Now.Depth);
+            peak = cell.Other.Peak is { } highest ? Math.Max(fine.At(place, highest.Depths).Depth, depth) : 0;
+        }
+
         value = skipsDry && floodedShare > 0 ? value / floodedShare : value;
         return new Local(bed, depth, IsWet: depth > 0, velocity, value, peak, HasFlooded: peak > 0);
     }
@@ -207,7 +219,7 @@ internal sealed class FieldReader
     {
         if (field.Entry == PeakProcess.Surface)
         {
-            return Peak(at => geometry.Datum + (at.Bed + at.PeakDepth), Held.AsDepth);
+            return Peak(at => geometry.Datum + (at.PeakLevel ?? at.Bed + at.PeakDepth), Held.AsDepth);
         }
 
         if (field.Entry == PeakProcess.Speed)
@@ -250,8 +262,8 @@ internal sealed class FieldReader
     private Local AtNode(int row, int column, Stored other)
     {
         nint k = geometry.Layout.Index(row, column);
-        double depth = surface.Depth(row, column);
-        double peak = other.Peak is null ? 0 : Math.Max(depth, other.Peak.Depth(row, column));
+        double depth = NodeDepth(surface, row, column);
+        double peak = other.Peak is null ? 0 : Math.Max(depth, NodeDepth(other.Peak, row, column));
         double value = other.Held switch
         {
             Held.AtNodes => other.Values.At(k),
@@ -262,6 +274,13 @@ internal sealed class FieldReader
         var velocity = flow.Now.Velocity.At(k);
         return new Local(geometry.NodeBed.At(k), depth, IsWet: depth > 0, velocity, value, peak, peak > 0);
     }
+
+    private double NodeDepth(NodeSurface water, int row, int column) =>
+        fine?.NodeDepth(row, column, water.Depths) ?? water.Depth(row, column);
+
+    /// <summary>Of a partly wet cell, whose surface is not its mean depth above its bed; else null.</summary>
+    private double? FineLevel(nint cell, double depth) =>
+        fine is not null && depth > 0 ? geometry.CellBed.At(cell) + geometry.Height(cell, depth) : null;
 
     private double MeanOfFloodedCells(Field values, nint node)
     {
@@ -299,7 +318,11 @@ internal sealed class FieldReader
             value,
             peak,
             HasFlooded(k)
-        );
+        )
+        {
+            Level = FineLevel(k, depth),
+            PeakLevel = FineLevel(k, peak),
+        };
     }
 
     /// <param name="last">Those of the place before, which may share nodes with this one.</param>
@@ -317,7 +340,7 @@ internal sealed class FieldReader
                 : (AtNode(row, column, other), AtNode(row + 1, column, other));
         var nextColumn = AtNode(row, column + 1, other);
         var opposite = AtNode(row + 1, column + 1, other);
-        return new Corners(new Cell(row, column), other.Held, first, nextColumn, nextRow, opposite);
+        return new Corners(new Cell(row, column), other, first, nextColumn, nextRow, opposite);
     }
 
     /// <param name="Other">Gives the field that <see cref="Local.Other"/> is read from.</param>
@@ -342,7 +365,7 @@ internal sealed class FieldReader
 
     private readonly record struct Corners(
         Cell Cell,
-        Held Held,
+        Stored Other,
         Local First,
         Local NextColumn,
         Local NextRow,
@@ -361,6 +384,11 @@ internal sealed class FieldReader
         bool HasFlooded
     )
     {
+        /// <summary>The surface, and the highest, where they are not the depth above the bed.</summary>
+        public double? Level { get; init; }
+
+        public double? PeakLevel { get; init; }
+
         public double WhenWet(double value) => IsWet ? value : 0;
 
         /// <summary>The peak in <see cref="Other"/>, or the present value if that is greater.</summary>

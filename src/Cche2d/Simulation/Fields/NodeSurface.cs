@@ -23,6 +23,9 @@ internal sealed class NodeSurface(FlowFields flow, Field cellDepth)
 
     private readonly Geometry geometry = flow.Geometry;
 
+    /// <summary>By cell (m).</summary>
+    public Field Depths => cellDepth;
+
     /// <summary>Zero where the node is dry.</summary>
     public double Depth(int row, int column)
     {
