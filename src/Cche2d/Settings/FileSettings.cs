@@ -19,6 +19,19 @@ internal sealed class FileSettings(string folder, List<string> warnings)
         "missing",
     ];
 
+    private static readonly Dictionary<string, string> PythonFormats = new(StringComparer.OrdinalIgnoreCase)
+    {
+        [".tif"] = "a GeoTIFF",
+        [".tiff"] = "a GeoTIFF",
+        [".vrt"] = "a GDAL mosaic",
+        [".shp"] = "a shapefile",
+        [".gpkg"] = "a GeoPackage",
+        [".geojson"] = "GeoJSON",
+        [".2dm"] = "an SMS mesh (.2dm)",
+        [".slf"] = "a SELAFIN file",
+        [".riv"] = "iRIC cross-sections (.riv)",
+    };
+
     public List<string> Warnings => warnings;
 
     /// <summary>Text alone is a path too.</summary>
@@ -45,6 +58,14 @@ internal sealed class FileSettings(string folder, List<string> warnings)
         }
 
         string path = Files.Within(folder, (setting.IsText ? setting : setting["file"]).Text());
+        if (PythonFormats.GetValueOrDefault(Path.GetExtension(path)) is { } format)
+        {
+            throw setting.Error(
+                $"names {path}, {format}, which only the Python package reads. "
+                    + "Use cche2d run or open_case there, or give a text table or an ASCII grid"
+            );
+        }
+
         try
         {
             return read(path);
