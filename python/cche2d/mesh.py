@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import contextlib
 import ctypes
-from typing import Any, Sequence
+from typing import Any, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import plots
+from ._binding.handle import Handle
 from ._binding.library import call, create, fetch_text
 from ._core import summaries
 from ._core.encoding import Encoder
@@ -18,6 +20,7 @@ from ._gis.overlay import values_at
 from ._gis.places import Place
 from ._gis.projections import bounds_of, extent, overlap
 from ._support.arguments import Array, Path, Values, as_array, as_number, as_path
+from .boundaries import Boundary
 from .errors import InputError, warn
 from .records import Quality
 from .terrain import Terrain
@@ -168,9 +171,31 @@ class Mesh(MeshGeometry):
         """Skew, aspect and growth by cell. It prints as a report."""
         return Quality(self._read("skew"), self._read("aspect"), self._read("growth"))
 
-    def plot(self, ax: Any = None, **style: Any) -> Any:
-        """A map of the mesh lines on the bed. Returns the axes."""
-        return plots.mesh_map(self, ax, style)
+    def plot(
+        self,
+        ax: Any = None,
+        *,
+        boundaries: Sequence[Boundary] = (),
+        monitors: Mapping[str, tuple[float, float]] | None = None,
+        **style: Any,
+    ) -> Any:
+        """A map of the mesh lines on the bed. Returns the axes.
+
+        boundaries and monitors are as for Model, and are shown where it puts them.
+        """
+        if not boundaries and not monitors:
+            return plots.mesh_map(self, ax, style)
+        encoder = Encoder(self)
+        text = encoder.to_json("", {"boundaries": boundaries, "monitors": monitors})
+        arrays = encoder.arrays()
+        model = Handle(
+            create("create_with_arrays", self._handle, text, arrays, len(arrays))
+        )
+        with contextlib.closing(model):
+            cut = self._adopt(create("get_mesh", model.pointer))
+            ax = plots.mesh_map(cut, ax, style)
+            plots.draw_marks(ax, cut, model)
+        return ax
 
     def save(self, path: Path) -> None:
         """Writes .geo or .csv, which read_mesh gives back exactly."""
@@ -192,7 +217,8 @@ class Mesh(MeshGeometry):
         if theirs and ours and not overlap(theirs, ours):
             raise InputError(
                 f"{name} misses the mesh: it spans {extent(theirs)}, and the mesh "
-                f"{extent(ours, self.crs)}. Check that both are in one coordinate system."
+                f"{extent(ours, self.crs)}. "
+                "Check that both are in one coordinate system."
             )
 
     @classmethod

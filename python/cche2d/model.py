@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from . import plots, results
 from ._binding.handle import Handle
 from ._binding.library import CELLS, NODES, call, create
+from ._case_files import read_gis_case
 from ._core import stepping, summaries
 from ._core.encoding import Encoder, field_values
 from ._core.state import ModelState
@@ -217,10 +218,22 @@ class Model(ModelState):
         call("set_boundary", self._handle.pointer, as_text("name", name), forcing)
 
     def plot(
-        self, name: str = "depth", ax: Any = None, arrows: bool = False, **style: Any
+        self,
+        name: str = "depth",
+        ax: Any = None,
+        arrows: bool = False,
+        *,
+        marks: bool = True,
+        **style: Any,
     ) -> Any:
-        """A map of a field, with dry land as land. style goes to pcolormesh."""
-        return plots.field_map(self, name, ax, arrows, style)
+        """A map of a field, with dry land as land. style goes to pcolormesh.
+
+        marks says whether to show the openings and monitors.
+        """
+        ax = plots.field_map(self, name, ax, arrows, style)
+        if marks:
+            plots.draw_marks(ax, self.mesh, self._handle)
+        return ax
 
     def plot_section(self, where: int | Place, ax: Any = None) -> Any:
         """Bed and water across a column of nodes, or along a polyline."""
@@ -300,7 +313,12 @@ class Model(ModelState):
 
 def open_case(path: Path, **settings: Any) -> Model:
     """The model that a TOML case file describes. Keywords replace its settings."""
-    return _open("init", path, settings)
+    try:
+        case = read_gis_case(path)
+        model = Model(case[0], **case[1]) if case else None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return _changed(model, settings) if model else _open("init", path, settings)
 
 
 def load(path: Path, **settings: Any) -> Model:
@@ -311,6 +329,10 @@ def load(path: Path, **settings: Any) -> Model:
 def _open(function: str, path: Path, settings: dict[str, Any]) -> Model:
     handle = Handle(create(function, as_path(path)))
     model = Model.__new__(Model)._adopt(handle, _mesh_of(handle))
+    return _changed(model, settings)
+
+
+def _changed(model: Model, settings: dict[str, Any]) -> Model:
     if not settings:
         return model
     with model:

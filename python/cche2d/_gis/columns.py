@@ -16,8 +16,12 @@ Table = dict[str, NDArray[Any]]
 X, Y = ("x", "easting", "east", "e"), ("y", "northing", "north", "n")
 Z = ("z", "elevation", "bed", "zb", "elev", "level", "height")
 _LABELS = ("id", "fid", "part", "line", "polygon", "section", "river station")
-_METRES = {"m": 1.0, "km": 1000.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
-_HEADER = re.compile(r"(.*?)(?:(?:[ _]+(?:in )?|\s*[(\[])(m|km|cm|mm|ft)[)\]]?)?")
+_METRES = {"km": 1000.0, "cm": 0.01, "mm": 0.001}
+_METRES |= dict.fromkeys(["m", "metre", "metres", "meter", "meters"], 1.0)
+_METRES |= dict.fromkeys(["ft", "foot", "feet"], 0.3048)
+_HEADER = re.compile(
+    rf"(.*?)(?:(?:[ _]+(?:in )?|\s*[(\[])({'|'.join(_METRES)})[)\]]?)?"
+)
 
 
 def find(table: Iterable[str], names: tuple[str, ...]) -> str | None:
@@ -48,5 +52,5 @@ def groups(table: Table) -> list[slice]:
 
 def _split(header: str) -> tuple[str, float]:
     match = _HEADER.fullmatch(header.strip().lower())
-    name, unit = match.groups() if match else (header, None)
+    name, unit = (match[1], match[2]) if match else (header, None)
     return name.replace("_", " "), _METRES[unit or "m"]

@@ -12,7 +12,7 @@ from .shape_files import suffix
 
 MESH_FORMATS = {".2dm", ".slf", ".sel", ".srf", ".selafin"}
 
-# The corners of each element's triangles, among its nodes. Those at mid-side are not used.
+# The corners of each element's triangles, among its nodes; none at mid-side.
 _ELEMENTS = {
     "E3T": [(0, 1, 2)],
     "E6T": [(0, 2, 4)],
@@ -86,7 +86,8 @@ def _read_selafin(path: str) -> Array:
             bed = fields.get("BOTTOM", fields.get("FOND"))
             if bed is not None and corners in (3, 4):
                 split = _ELEMENTS["E3T" if corners == 3 else "E4Q"]
-                return np.column_stack([x, y, bed])[nodes[:, split].reshape(-1, 3)]
+                triangles = nodes[:, split].reshape(-1, 3)
+                return np.asarray(np.column_stack([x, y, bed])[triangles])
         except (StopIteration, ValueError, IndexError, TypeError, ZeroDivisionError):
             raise InputError(
                 f"{path}: it is no SELAFIN file, or is cut short."

@@ -5,15 +5,21 @@ from __future__ import annotations
 import numpy as np
 
 from .._support.arguments import Array, evaluate
-from ..errors import InputError
-from .projections import bounds_of, extent, surely_differ
+from ..errors import InputError, warn
+from .projections import bounds_of, extent, overlap, surely_differ
 from .zones import Zones
 
 
 def values_at(name: str, values: object, x: Array, y: Array, crs: str) -> Array:
     """As evaluate, at points of a mesh in this coordinate system."""
     if isinstance(values, Zones):
-        values = values.in_crs(crs)
+        zones, mesh = values.in_crs(crs), bounds_of(x, y)
+        if zones.bounds and mesh and not overlap(zones.bounds, mesh):
+            warn(
+                f"{name}: its zones miss the mesh. They span {extent(zones.bounds)}, "
+                f"and the mesh {extent(mesh, crs)}."
+            )
+        return zones(x, y)
     if not (callable(values) and hasattr(values, "bounds")):
         return evaluate(name, values, x, y)
     own_crs = str(getattr(values, "crs", ""))

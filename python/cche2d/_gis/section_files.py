@@ -66,8 +66,8 @@ def _place_stations(
     upstream = distances(line)
     if along.min() < 0 or along.max() > upstream[-1] * (1 + 1e-3):
         raise InputError(
-            f"{path}: its river stations run from {along.min():g} to {along.max():g} m, "
-            f"but those of the centerline from 0 to {upstream[-1]:g} m."
+            f"{path}: its river stations run from {along.min():g} to {along.max():g} "
+            f"m, but those of the centerline from 0 to {upstream[-1]:g} m."
         )
     sections = []
     for station in np.unique(along):
@@ -83,8 +83,11 @@ def _place_stations(
 
 
 def _read_riv(path: str) -> list[Array]:
-    """#survey has a name and both banks' x and y on each line. #x-section has a name and
-    a count, and then that many distances from the left bank, each with its level."""
+    """Each line of #survey has a name, and x and y of the left and the right bank.
+
+    In #x-section, a name and a count lead that many pairs of a distance from the left
+    bank and a level.
+    """
     try:
         with open(path, encoding="latin-1") as file:
             lines = file.read().replace(",", " ").splitlines()

@@ -113,4 +113,4 @@ def _reach(ends: list[Array], course: Any, heading: Any) -> Array:
     nodes = np.stack([plan.real, plan.imag, (1 - t) * levels[0] + t * levels[1]], -1)
     a, b, c, d = nodes[:-1, :-1], nodes[:-1, 1:], nodes[1:, 1:], nodes[1:, :-1]
     halves = np.stack([a, b, c], axis=2), np.stack([a, c, d], axis=2)
-    return np.concatenate(halves).reshape(-1, 3, 3)
+    return np.reshape(halves, (-1, 3, 3))

@@ -23,8 +23,9 @@ SHAPE_FORMATS = {".shp", ".gpkg"} | _GEOJSON
 
 def suffix(value: object) -> str:
     """Of a path, in lower case. Empty for anything else."""
-    is_path = isinstance(value, (str, os.PathLike))
-    return PurePath(as_path(value).decode()).suffix.lower() if is_path else ""
+    return (
+        PurePath(value).suffix.lower() if isinstance(value, (str, os.PathLike)) else ""
+    )
 
 
 def read_shapes(path: Path, layer: str | None = None, **options: Any) -> list[Shape]:
@@ -91,7 +92,7 @@ def _read_table(path: str, options: dict[str, Any]) -> list[Shape]:
         numeric = [name for name, values in table.items() if values.dtype.kind == "f"]
         if len(numeric) != 2:
             raise InputError(
-                f"{path}: it needs 2 columns of numbers, or a header that names x and y."
+                f"{path}: it needs 2 numeric columns, or a header that names x and y."
             )
         x, y = numeric
         z, crs = None, ""

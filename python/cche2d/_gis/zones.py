@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from .._support.arguments import Array, Path, as_number, as_points
 from ..errors import InputError
 from .places import Place, as_polygons, as_shapes, members
+from .projections import Bounds, bounds_of
 from .shape_files import read_shapes
 
 
@@ -29,6 +30,12 @@ class Zones:
                 raise InputError(f"zones[{n}] must be a pair (polygon, value).")
             value = as_number(f"The value of zones[{n}]", zone[1])
             self._zones += [(s, value) for s in as_shapes(f"zones[{n}]", zone[0])]
+
+    @property
+    def bounds(self) -> Bounds | None:
+        """(xmin, ymin, xmax, ymax) of its polygons."""
+        points = [shape.points for shape, _ in self._zones]
+        return bounds_of(*np.concatenate(points).T) if points else None
 
     def in_crs(self, crs: str) -> Zones:
         """With its polygons reprojected, where their system is known."""

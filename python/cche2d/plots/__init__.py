@@ -2,5 +2,14 @@
 
 from .lines import convergence, profile, section
 from .maps import animate, field_map, mesh_map
+from .marks import draw_marks
 
-__all__ = ["animate", "convergence", "field_map", "mesh_map", "profile", "section"]
+__all__ = [
+    "animate",
+    "convergence",
+    "draw_marks",
+    "field_map",
+    "mesh_map",
+    "profile",
+    "section",
+]

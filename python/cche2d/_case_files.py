@@ -1,0 +1,199 @@
+"""Case files that name GIS data, which only Python can read.
+
+Their files are read here, and all else goes to the library as it stands, to be checked.
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import Any, Iterator
+
+from ._core.encoding import is_field
+from ._gis.mesh_files import MESH_FORMATS
+from ._gis.places import plain_line
+from ._gis.raster_files import RASTER_FORMATS
+from ._gis.shape import Shape
+from ._gis.shape_files import SHAPE_FORMATS, read_shapes, suffix
+from ._gis.zones import read_zones
+from ._support.arguments import Path, as_path
+from ._support.extras import require
+from .errors import InputError, MissingExtra
+from .mesh import Mesh
+from .terrain import Terrain, read_terrain
+
+Table = dict[str, Any]
+
+_GIS_FORMATS = SHAPE_FORMATS | RASTER_FORMATS | MESH_FORMATS | {".riv"}
+_POINT_FORMATS = {".csv", ".xyz", ".txt"}
+_GIS_KEYS = {"select", "source_crs"}
+_LINES = {"side", "where", "outline", "centerline", "left_bank", "right_bank"}
+_FORCINGS = {"q", "level", "rain"}
+_TERRAIN_KEYS = ("type", "bed", "spacing", "outline", "angle", "crs", "mask", "keep")
+
+
+def read_gis_case(path: Path) -> tuple[Mesh, Table] | None:
+    """The mesh and the model's keywords, or None if the library can open it alone."""
+    file = as_path(path).decode()
+    case = _parse(file)
+    if not isinstance(case.get("mesh"), dict) or not _needs_python(case):
+        return None
+    files = _Files(os.path.dirname(file))
+    mesh = _build_mesh(case.pop("mesh"), files)
+    files.crs = mesh.crs
+    return mesh, {key: files.resolve(key, value) for key, value in case.items()}
+
+
+def _parse(file: str) -> Table:
+    """Empty if it cannot be read; the library says why, and on which line."""
+    try:
+        toml = require("tomllib" if sys.version_info >= (3, 11) else "tomli", "A case")
+        with open(file, encoding="utf-8-sig") as text:
+            return dict(toml.loads(text.read()))
+    except (OSError, ValueError, RecursionError, MissingExtra):
+        return {}
+
+
+def _entries(key: str, value: object) -> Iterator[tuple[str, object]]:
+    """Every value with its own key; those of a list have the list's."""
+    yield key, value
+    if isinstance(value, dict) and key not in ("run", "monitors"):
+        for inner, item in value.items():
+            yield from _entries(inner, item)
+    elif isinstance(value, list):
+        for item in value:
+            yield from _entries(key, item)
+
+
+def _file_of(value: object) -> object:
+    return value.get("file") if isinstance(value, dict) else value
+
+
+def _is_file(value: object) -> bool:
+    return suffix(_file_of(value))[1:2].isalpha()
+
+
+def _is_files(value: object) -> bool:
+    return isinstance(value, list) and bool(value) and all(map(_is_file, value))
+
+
+def _needs_python(case: Table) -> bool:
+    bed = case["mesh"].get("bed")
+    if case["mesh"].get("type") == "terrain" or _is_files(bed):
+        return True
+    return suffix(_file_of(bed)) in _POINT_FORMATS or any(
+        key in _GIS_KEYS
+        or (key != "name" and suffix(value) in _GIS_FORMATS)
+        or (key in ("subgrid", "where") and _is_file(value))
+        for key, value in _entries("", case)
+    )
+
+
+def _build_mesh(table: Table, files: _Files) -> Mesh:
+    files.crs = str(table.get("crs", ""))
+    bed, terrain = table.get("bed"), None
+    if _is_files(bed) or (_is_file(bed) and suffix(_file_of(bed)) != ".dep"):
+        terrain = files.terrain(table.pop("bed"))
+        files.crs = terrain.crs
+    table = {key: files.resolve(f"mesh.{key}", value) for key, value in table.items()}
+    masks, keeps = (table.pop(key, []) for key in ("mask", "keep"))
+    if not (isinstance(masks, list) and isinstance(keeps, list)):
+        raise InputError("mesh.mask and mesh.keep must each be a list of polygons.")
+
+    def masked(mesh: Mesh) -> Mesh:
+        mesh = mesh.mask(*masks) if masks else mesh
+        return mesh.mask(*keeps, keep=True) if keeps else mesh
+
+    if table.get("type") == "terrain":
+        for key in table.keys() - _TERRAIN_KEYS:
+            known = ", ".join(_TERRAIN_KEYS)
+            raise InputError(f"Unknown key 'mesh.{key}'. A terrain mesh takes {known}.")
+        if terrain is None:
+            raise InputError("mesh.bed must be the file of a terrain.")
+        shape = {k: table[k] for k in ("spacing", "outline", "angle") if k in table}
+        return masked(Mesh.from_terrain(terrain, **shape))
+    for key in _LINES & table.keys():
+        table[key] = plain_line(f"mesh.{key}", table[key], files.crs)
+    if terrain is None:
+        return masked(Mesh._make(**table))
+    flat = masked(Mesh._make(**{**table, "bed": 0, "crs": files.crs}))
+    missing = table.get("mask_missing", False)
+    return Mesh(flat.x, flat.y, terrain, flat.active, mask_missing=missing)
+
+
+class _Files:
+    """Reads what a case names, from its folder, into the mesh's coordinate system."""
+
+    def __init__(self, folder: str) -> None:
+        self._folder, self.crs = folder, ""
+        self._terrains: dict[str, Terrain] = {}
+
+    def resolve(self, path: str, value: Any) -> Any:
+        """The setting at this path, with its files read or given their full paths."""
+        key = path.rpartition(".")[2]
+        if path in ("run", "monitors"):
+            return value
+        if path == "subgrid" and (_is_file(value) or _is_files(value)):
+            return self.terrain(value)
+        if is_field(path) and _is_file(value):
+            return self._field(path, value)
+        if is_field(path) and (value is False or value == "none"):
+            return None
+        is_polygon = key.startswith(("mask[", "keep["))
+        if (key in _LINES or is_polygon) and _is_file(value):
+            return self._shapes(path, value)
+        if isinstance(value, dict):
+            return {k: self.resolve(f"{path}.{k}", item) for k, item in value.items()}
+        if isinstance(value, list):
+            return [self.resolve(f"{path}[{n}]", item) for n, item in enumerate(value)]
+        is_path = key == "file" or (key in {"bed", *_FORCINGS} and _is_file(value))
+        return self._within(value) if is_path and isinstance(value, str) else value
+
+    def terrain(self, value: Any) -> Terrain:
+        """A list is a mosaic, in the system of the first that has one."""
+        if isinstance(value, list):
+            parts = []
+            for item in value:
+                parts.append(self.terrain(item))
+                self.crs = self.crs or parts[-1].crs
+            return Terrain.mosaic(*parts)
+        file, options = self._split(value)
+        key = repr((file, options))
+        if key not in self._terrains:
+            self._terrains[key] = read_terrain(file, **{"crs": self.crs, **options})
+        return self._terrains[key]
+
+    def _field(self, path: str, value: Any) -> object:
+        file, options = self._split(value)
+        if suffix(file) not in SHAPE_FORMATS:
+            return self.terrain(value)
+        if "column" not in options:
+            raise InputError(
+                f"{path} needs the column of its polygons' values, as in "
+                '{ file = "zones.shp", column = "n", default = 0.03 }.'
+            )
+        return read_zones(file, **options)
+
+    def _shapes(self, path: str, value: Any) -> list[Shape] | str:
+        file, options = self._split(value)
+        if not options:
+            return file
+        wanted = options.pop("select", {})
+        if not isinstance(wanted, dict):
+            raise InputError(f'{path}.select must be a table, as {{ name = "inlet" }}.')
+        shapes = read_shapes(file, **options)
+        chosen = [s for s in shapes if wanted.items() <= s.attributes.items()]
+        if not chosen:
+            raise InputError(
+                f"{path}: no shape of {file} has {wanted}. "
+                f"The first has {shapes[0].attributes}."
+            )
+        return chosen
+
+    def _split(self, value: Any) -> tuple[str, Table]:
+        options = dict(value) if isinstance(value, dict) else {"file": value}
+        return self._within(options.pop("file")), options
+
+    def _within(self, path: str) -> str:
+        """A case that was written on Windows may part its folders by backslashes."""
+        return os.path.join(self._folder, as_path(path.replace("\\", "/")).decode())

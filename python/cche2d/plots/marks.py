@@ -1,0 +1,53 @@
+"""Openings and monitors, with their names, on a map."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._binding.handle import Handle
+from .._core.geometry import MeshGeometry
+from .._support.extras import require
+
+_OPENING, _MONITOR = "#d1342f", "#1a1a1a"
+
+
+def draw_marks(ax: Any, mesh: MeshGeometry, model: Handle) -> None:
+    """The axes keep their limits."""
+    limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
+    for line in filter(None, model.text("openings").split("\n")):
+        numbers, _, name = line.partition("\t")
+        edges = np.array(numbers.split(), int).reshape(-1, 2)
+        if edges.size:
+            x, y = mesh.x.ravel()[edges], mesh.y.ravel()[edges]
+            apart = (np.column_stack([v, np.full(len(v), np.nan)]) for v in (x, y))
+            style = {"linewidth": 3, "solid_capstyle": "round", "clip_on": False}
+            ax.plot(*map(np.ravel, apart), color=_OPENING, zorder=4, **style)
+            middle = np.hypot(x - x.mean(), y - y.mean()).argmin()
+            _write(ax, name, x.flat[middle], y.flat[middle], _OPENING)
+    for name, (east, north) in (model.settings().get("monitors") or {}).items():
+        ax.plot(east, north, "o", color=_MONITOR, markeredgecolor="white", zorder=4)
+        _write(ax, name, east, north, _MONITOR)
+    ax.set(**limits)
+
+
+def _write(ax: Any, name: str, x: float, y: float, colour: str) -> None:
+    """On the side of the point that faces the middle of the map."""
+    effects = require("matplotlib.patheffects", "Plotting")
+    is_left, is_low = x <= np.mean(ax.get_xlim()), y <= np.mean(ax.get_ylim())
+    ax.annotate(
+        name,
+        (x, y),
+        xytext=(6 if is_left else -6, 4 if is_low else -4),
+        textcoords="offset points",
+        ha="left" if is_left else "right",
+        va="bottom" if is_low else "top",
+        color=colour,
+        fontsize="small",
+        path_effects=[effects.withStroke(linewidth=2.5, foreground="white")],
+        parse_math=False,
+        usetex=False,
+        annotation_clip=False,
+        zorder=5,
+    )
