@@ -115,7 +115,8 @@ internal sealed class DischargeInlet(
     {
         double moved = Depths[edge] + (supply.Level - supply.BodyLevel(edge));
         double belowLevel = supply.Level - Flow.Geometry.CellBed.At(Edges[edge].Cell);
-        double depth = Math.Max(Math.Min(moved, 2 * belowLevel), 0);
+        // On a staircase the river draws on the cells at its banks, which would run dry if their share fell too.
+        double depth = Math.Max(IsStaircase ? belowLevel : Math.Min(moved, 2 * belowLevel), 0);
         return depth * Math.Pow(supply.Throttle(edge), 0.6);
     }
 

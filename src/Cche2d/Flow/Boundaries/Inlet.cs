@@ -41,8 +41,9 @@ internal abstract class Inlet(
     /// <summary>
     /// Whether its nodes may not slide along their edges: the direction was given, or they form a staircase.
     /// </summary>
-    public bool IsAimed { get; } =
-        inflow.Angle != 0 || inflow.Depth is not null || edges.Any(edge => edge.IsAslant);
+    public bool IsAimed => inflow.Angle != 0 || inflow.Depth is not null || IsStaircase;
+
+    public bool IsStaircase { get; } = edges.Any(edge => edge.IsAslant);
 
     public Forcing? GivenDepth => inflow.Depth;
 
