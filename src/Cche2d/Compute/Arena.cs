@@ -7,7 +7,7 @@ namespace Cche2d.Compute;
 /// score of fields together, and on ordinary pages it would wait mostly for address translation; so
 /// on Linux the chunks ask for huge pages.
 /// </summary>
-internal sealed unsafe partial class Arena(long chunkBytes) : IDisposable
+internal sealed unsafe partial class Arena(long chunkBytes, bool mayBeHuge = true) : IDisposable
 {
     private const int CacheLine = 64;
     private const int Page = 4096;
@@ -52,7 +52,7 @@ internal sealed unsafe partial class Arena(long chunkBytes) : IDisposable
 
     private void AddChunk(long bytes)
     {
-        bool huge = OperatingSystem.IsLinux() && bytes >= 2 * HugePage;
+        bool huge = mayBeHuge && OperatingSystem.IsLinux() && bytes >= 2 * HugePage;
         chunks.EnsureCapacity(chunks.Count + 1);
         next = (nint)NativeMemory.AllocZeroed((nuint)(bytes + (huge ? HugePage : 0)));
         chunks.Add(next);

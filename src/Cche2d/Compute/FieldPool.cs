@@ -6,11 +6,16 @@ namespace Cche2d.Compute;
 /// <param name="sharesTemporaries">
 /// False gives every temporary field its own memory. If that changes a result, some lifetime is too short.
 /// </param>
-internal sealed unsafe class FieldPool(Layout layout, bool sharesTemporaries = true) : IDisposable
+/// <param name="isSparse">Whether most of each field will stay untouched, which huge pages would undo.</param>
+internal sealed unsafe class FieldPool(Layout layout, bool sharesTemporaries = true, bool isSparse = false)
+    : IDisposable
 {
     private const int FieldsPerChunk = 32;
 
-    private readonly Arena arena = new(FieldsPerChunk * (layout.PaddedLength * sizeof(double) + 4096));
+    private readonly Arena arena = new(
+        FieldsPerChunk * (layout.PaddedLength * sizeof(double) + 4096),
+        mayBeHuge: !isSparse
+    );
     private readonly List<(nint Start, nuint Bytes)> scratchMemory = [];
     private readonly List<Field> scratch = [];
     private readonly List<(Field Field, Phase InUse)> temporaries = [];

@@ -7,15 +7,28 @@ internal readonly record struct Stretch(nint Start, nint End);
 internal sealed class Region
 {
     private readonly bool[] blocks;
+
+    /// <summary>Masked land is never swept, so its memory is never touched and takes no pages.</summary>
+    private readonly bool[] usable;
     private readonly Stretch[] stretches;
     private readonly int[] firstStretch;
     private readonly int[] blocksBefore;
     private readonly (int First, int End)[] rowsOfBlockColumn;
 
     /// <summary>Starts as the whole mesh.</summary>
-    public Region(Layout layout)
+    /// <param name="isUsed">By row and column, whether a sweep may need that node; null for all.</param>
+    public Region(Layout layout, Func<int, int, bool>? isUsed = null)
     {
         Layout = layout;
+        usable = new bool[layout.Rows * layout.BlocksPerRow];
+        for (int row = 0; row < layout.Rows; row++)
+        {
+            for (int column = 0; column < layout.Columns; column++)
+            {
+                usable[row * layout.BlocksPerRow + column / Layout.BlockWidth] |= isUsed?.Invoke(row, column)
+                    ?? true;
+            }
+        }
         blocks = new bool[layout.Rows * layout.BlocksPerRow];
         stretches = new Stretch[layout.Rows * (layout.BlocksPerRow / 2 + 1)];
         firstStretch = new int[layout.Rows + 1];
@@ -67,7 +80,7 @@ internal sealed class Region
 
     public void Fill()
     {
-        Blocks.Fill(true);
+        usable.CopyTo(Blocks);
         Rebuild();
     }
 

@@ -28,11 +28,12 @@ internal sealed class Hydraulics : IDisposable
         this.settings = settings;
         var mesh = settings.Mesh;
         int threads = settings.Threads ?? Math.Min(Cores.Automatic, ModelSettings.MaxThreads);
-        pool = new FieldPool(new Layout(mesh.Rows, mesh.Columns), sharesTemporaries);
+        bool isSparse = 2L * mesh.Active.Count(true) < mesh.CellCount;
+        pool = new FieldPool(new Layout(mesh.Rows, mesh.Columns), sharesTemporaries, isSparse);
         team = new WorkerTeam(threads, givesWay: settings.Threads is null);
         try
         {
-            Sweep = new Sweep(new Region(pool.Layout), team);
+            Sweep = new Sweep(new Region(pool.Layout, mesh.IsUsed), team);
             Flow = new FlowFields(new Geometry(mesh, pool, settings.Subgrid), pool, settings.Constants);
             Field roughness = pool.Allocate();
             Friction = settings.Friction.IsLogLaw
