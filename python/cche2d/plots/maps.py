@@ -13,6 +13,7 @@ from .._support.arguments import Array, used_nodes
 from .._support.extras import require
 from ..errors import InputError
 from ..results import open_results
+from ..results.rasters import picture
 from .style import GROUND, LAND, clock, label, new_axes
 
 _ON_LAND_TOO = {"bed", "bed_change", "roughness", "d50", "source", "infiltrated"}
@@ -20,6 +21,7 @@ _PEAKS = {"max_depth", "max_surface", "max_speed", "max_hazard", "arrival_time"}
 _SIGNED = {"bed_change", "u", "v", "bed_load_x", "bed_load_y", "source"}
 _SHALLOWEST = 1e-3
 _ARROWS_ALONG = 40
+_MOST_PIXELS = 1200
 
 
 class _Map:
@@ -39,8 +41,14 @@ class _Map:
         self.paint(np.zeros(active.shape), cmap=self._colors.ListedColormap([LAND]))
 
     def paint(self, values: Array, **style: Any) -> Any:
-        shown = np.where(self.active, values, np.nan)
+        """By cell; or by pixel, if style holds the extent that they cover."""
         style = {"rasterized": True, "zorder": len(self.ax.collections) / 10, **style}
+        if "extent" in style:
+            west, east, south, north = style.pop("extent")
+            x = np.linspace(west, east, values.shape[1] + 1)
+            y = np.linspace(north, south, values.shape[0] + 1)
+            return self.ax.pcolormesh(x, y, values, **style)
+        shown = np.where(self.active, values, np.nan)
         return self.ax.pcolormesh(self.x, self.y, shown, **style)
 
     def paint_field(
@@ -104,6 +112,9 @@ def field_map(
     mesh, values = model.mesh, model.get_field(name, at="cells")
     depth = model.get_field("max_depth" if name in _PEAKS else "depth", at="cells")
     values = np.where(mesh.active, _where_wet(name, values, depth), np.nan)
+    if model._handle.count("subgrid_samples") > 1:
+        values, extent = picture(model, name, _MOST_PIXELS)
+        style = {**style, "extent": extent}
     drawing, info = _Map(mesh.x, mesh.y, mesh.active, ax), model.fields[name]
     drawing.paint_field(name, values, label(info.description, info.unit), style, values)
     drawing.ax.set_title(clock(model.time), loc="left", fontsize="medium")

@@ -46,7 +46,7 @@ internal sealed class FineSurface(Geometry geometry, FineBed fine, double dryDep
         // Only a sill above the sample itself keeps the water from it.
         bool isReached =
             flood.Spills[sample] <= ground[sample] || level > flood.Spills[sample] - geometry.Datum;
-        double depth = isReached ? level - bed : 0;
+        double depth = Math.Max(isReached ? level - bed : 0, Overflow(cell, bed, depths));
         return (bed, depth > dryDepth ? depth : 0);
     }
 
@@ -68,6 +68,37 @@ internal sealed class FineSurface(Geometry geometry, FineBed fine, double dryDep
 
         double depth = sum / (volume + Tiny);
         return depth > dryDepth ? depth : 0;
+    }
+
+    /// <summary>
+    /// The depth of what pours into a wet cell over its sills, which stands above its own surface: two thirds of
+    /// the head, as in critical flow.
+    /// </summary>
+    private double Overflow(Cell cell, double bed, Field depths)
+    {
+        double head = 0;
+        foreach (var side in Cell.Sides)
+        {
+            Cell other = cell.Beyond(side);
+            if (
+                IsWet(other, depths)
+                && IsWet(cell, depths)
+                && CentreLevel(other, depths) > CentreLevel(cell, depths)
+            )
+            {
+                head = Math.Max(head, CentreLevel(other, depths) - Math.Max(Sill(cell, side), bed));
+            }
+        }
+
+        return 2.0 / 3 * head;
+    }
+
+    /// <summary>Infinite at a dike.</summary>
+    private double Sill(Cell cell, Side side)
+    {
+        var edges = side is Side.West or Side.East ? geometry.Xi : geometry.Eta;
+        nint edge = Math.Max(Index(cell), Index(cell.Beyond(side)));
+        return edges.Shape.At(edge) > 0 ? edges.Bed.At(edge) : double.PositiveInfinity;
     }
 
     private nint Index(Cell cell) => geometry.Layout.Index(cell.Row, cell.Column);
@@ -118,11 +149,9 @@ internal sealed class FineSurface(Geometry geometry, FineBed fine, double dryDep
             return null;
         }
 
-        var edges = side is Side.West or Side.East ? geometry.Xi : geometry.Eta;
-        nint edge = Math.Max(Index(cell), Index(other));
         double near = CentreLevel(cell, depths);
         double far = CentreLevel(other, depths);
-        return edges.Shape.At(edge) > 0 && Math.Min(near, far) > edges.Bed.At(edge) ? far - near : null;
+        return Math.Min(near, far) > Sill(cell, side) ? far - near : null;
     }
 
     /// <summary>Bilinear among the samples that are present, also those of other cells.</summary>
