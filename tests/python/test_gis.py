@@ -18,7 +18,7 @@ from cche2d.__main__ import main
 
 matplotlib.use("Agg")
 
-# UTM zone 32 has its central meridian, 9° east, at x = 500 km, and y = 0 on the equator.
+# UTM zone 32 has x = 500 km at 9° east, and y = 0 on the equator.
 UTM, EAST = "EPSG:32632", 500_000.0
 # Metres to a degree there: 0.9996 π/180 times WGS 84's radii of curvature.
 PER_LONGITUDE, PER_LATITUDE = 111_274.96, 110_530.05
