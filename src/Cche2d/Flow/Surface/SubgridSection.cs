@@ -23,15 +23,31 @@ internal readonly struct SubgridSection(FlowFields flow, Edges edges, Layers lay
         depth = Min(depth, Wetting.DepthPerClearance * clearance);
         Wide deepening = (depth > 0) & Max(wetShare, depth / (clearance + Tiny));
 
-        // No section passes more than critical flow under its total head: q = (2/3)^(3/2) √g H^(3/2).
         Wide speed = Abs(swept) / (Hypot(edges.Normal.X[k], edges.Normal.Y[k]) + Tiny);
-        Wide approach = speed * depth / (Select(forwards, flow.MeanDepth(low), flow.MeanDepth(k)) + Tiny);
-        var (head, headShare) = layers.Under(upLevel + Square(approach) * (0.5 / flow.Gravity), k);
-        Wide critical = head * Sqrt((8.0 / 27) * flow.Gravity * head / (headShare + Tiny));
+        Wide perUpDepth = 1 / (Select(forwards, flow.MeanDepth(low), flow.MeanDepth(k)) + Tiny);
+        var (critical, _) = CriticalFlow(upLevel, approach: speed * depth * perUpDepth, k);
         Wide isChoked = speed * depth > critical;
+        if (!Any(isChoked))
+        {
+            return (depth, deepening);
+        }
+
+        // The water approaches only as fast as the section lets it pass.
+        (critical, Wide growth) = CriticalFlow(upLevel, approach: critical * perUpDepth, k);
         Wide chokedDepth = critical / (speed + Tiny);
-        Wide chokedDeepening = 1.5 * chokedDepth * headShare / (head + Tiny);
-        return (Select(isChoked, chokedDepth, depth), Select(isChoked, chokedDeepening, deepening));
+        return (Select(isChoked, chokedDepth, depth), Select(isChoked, growth * chokedDepth, deepening));
+    }
+
+    /// <summary>
+    /// The most that the section can pass under a total head, q = (2/3)^(3/2) √g H^(3/2) (m²/s), and its
+    /// relative growth with the level (1/m).
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private (Wide Flow, Wide Growth) CriticalFlow(Wide level, Wide approach, nint k)
+    {
+        var (meanHead, share) = layers.Under(level + Square(approach) * (0.5 / flow.Gravity), k);
+        Wide head = meanHead / (share + Tiny);
+        return (meanHead * Sqrt((8.0 / 27) * flow.Gravity * head), 1.5 / (head + Tiny));
     }
 
     /// <summary>
