@@ -44,9 +44,9 @@ internal sealed class FineSurface(Geometry geometry, FineBed fine, double dryDep
         );
 
         // Only a sill above the sample itself keeps the water from it.
-        bool isReached =
-            flood.Spills[sample] <= ground[sample] || level > flood.Spills[sample] - geometry.Datum;
-        double depth = Math.Max(isReached ? level - bed : 0, Overflow(cell, bed, depths));
+        double spill = flood.Spills[sample] > ground[sample] ? flood.Spills[sample] - geometry.Datum : bed;
+        bool isReached = level > spill;
+        double depth = Math.Max(isReached ? level - bed : 0, Overflow(owner, Math.Max(bed, spill), depths));
         return (bed, depth > dryDepth ? depth : 0);
     }
 
