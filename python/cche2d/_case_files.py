@@ -20,6 +20,7 @@ from ._support.arguments import Path, as_path
 from ._support.extras import require
 from .errors import InputError, MissingExtra
 from .mesh import Mesh
+from .subgrid import Subgrid
 from .terrain import Terrain, read_terrain
 
 Table = dict[str, Any]
@@ -89,6 +90,11 @@ def _needs_python(case: Table) -> bool:
     )
 
 
+def _is_terrain(subgrid: Table) -> bool:
+    bed = subgrid.get("bed")
+    return subgrid.keys() <= {"bed", "samples"} and (_is_file(bed) or _is_files(bed))
+
+
 def _build_mesh(table: Table, files: _Files) -> Mesh:
     files.crs = str(table.get("crs", ""))
     bed, terrain = table.get("bed"), None
@@ -135,6 +141,8 @@ class _Files:
             return value
         if path == "subgrid" and (_is_file(value) or _is_files(value)):
             return self.terrain(value)
+        if path == "subgrid" and isinstance(value, dict) and _is_terrain(value):
+            return Subgrid(self.terrain(value["bed"]), value.get("samples"))
         if is_field(path) and _is_file(value):
             return self._field(path, value)
         if is_field(path) and (value is False or value == "none"):

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from dataclasses import KW_ONLY, dataclass
 
-from numpy.typing import ArrayLike
-
+from ._gis.places import Place
 from ._support.arguments import Path, Values
 from .boundaries import Forcing
 from .options import Option
@@ -20,7 +19,7 @@ class Source(Option):
     concentration (kg/m³) and tracer are those of the water that is added.
     """
 
-    where: ArrayLike
+    where: Place
     q: Forcing
     _: KW_ONLY
     name: str | None = None

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from .._gis.overlay import values_at
 from .._support.arguments import Array, as_count, evaluate
 from .._support.progress import progress_bar
 from ..errors import InputError
@@ -25,6 +26,10 @@ def sample_subgrid(mesh: MeshGeometry, given: Any) -> Array:
             "subgrid must be a Terrain or Subgrid(bed, samples) with a function "
             f"f(x, y), not {type(subgrid.bed).__name__}."
         )
+    if hasattr(subgrid.bed, "bounds"):
+        # A terrain that is off the mesh, or in another system, is an error.
+        centres = mesh.cell_x[mesh.active], mesh.cell_y[mesh.active]
+        values_at("subgrid", subgrid.bed, *centres, mesh.crs)
     samples, bed = _plan(mesh, subgrid)
     rows, columns = np.nonzero(mesh.active)
     levels = np.full((mesh.cell_shape[0], samples, mesh.cell_shape[1], samples), np.nan)
