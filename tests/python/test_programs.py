@@ -9,6 +9,8 @@ import nbformat
 import pytest
 from programs import LAB_DATA, ROOT, needs_data, number_after, output_of
 
+import cche2d
+
 
 def test_a_wheel_runs_the_demo_without_dotnet(tmp_path):
     pip = sys.executable, "-m", "pip", "--quiet"
@@ -49,6 +51,7 @@ def test_a_flume_example_draws_its_prediction(tmp_path, name):
         ("first_river", "Outflow:", 59.9, 60.1),
         ("flood_map", "depth:", 2.5, 5),
         ("point_bar", "bar:", 0.2, 2),
+        pytest.param("inn", "Outflow:", 399.9, 400.1, marks=needs_data),
     ],
 )
 def test_a_notebook_runs_and_draws(tmp_path, monkeypatch, name, label, least, most):
@@ -71,3 +74,13 @@ def test_the_rhine_settles_in_twenty_lines(tmp_path):
     assert len(script.read_text().splitlines()) <= 20
     text = output_of(sys.executable, script, LAB_DATA / "rhine-wesel", cwd=tmp_path)
     assert "converged=True" in text and number_after("RMSE", text) < 0.04
+
+
+@needs_data
+def test_the_inn_is_mapped_in_fifteen_lines(tmp_path):
+    script = ROOT / "examples/inn.py"
+    assert len(script.read_text().splitlines()) <= 15
+    output_of(sys.executable, script, LAB_DATA / "inn-terrain", cwd=tmp_path)
+    depth = cche2d.read_terrain(tmp_path / "depth.tif")
+    assert "33N" in depth.crs and depth.spacing == 2
+    assert 2 < depth(316200, 5345200) < 7  # in the pool of the bend
