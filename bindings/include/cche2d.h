@@ -204,13 +204,15 @@ int cche2d_get_morphological_time(cche2d_model *model, double *time);
 /* The length of the last step; before any, that of the first. */
 int cche2d_get_dt(cche2d_model *model, double *dt);
 
-/* "steps", "retries", "passes", "momentum_iterations", "surface_iterations" or "warnings". */
+/* "steps", "retries", "passes", "momentum_iterations", "surface_iterations", "warnings" or
+ * "subgrid_samples", which is 1 without sub-grid terrain. */
 int cche2d_get_count(cche2d_model *model, const char *name, int64_t *count);
 
 /* "warnings", one to a line; "settings", as JSON; "fields", a line each of name, unit,
- * description and CF name, parted by tabs; or "unrest", where a steady run that failed kept
- * changing. *size is always set to the bytes needed, with the final null; with text NULL nothing
- * else is done. */
+ * description and CF name, parted by tabs; "unrest", where a steady run that failed kept
+ * changing; or "openings", a line for each boundary of its edges' two nodes, counted in row order,
+ * then a tab and its name. *size is always set to the bytes needed, with the final null; with text
+ * NULL nothing else is done. */
 int cche2d_get_text(cche2d_model *model, const char *name, char *text, size_t capacity,
                     size_t *size);
 

@@ -9,6 +9,9 @@ namespace Cche2d.Flow.Surface;
 /// <summary>The section of <see cref="Bathymetry"/> on sub-grid terrain, from the edge's own layers.</summary>
 internal readonly struct SubgridSection(FlowFields flow, Edges edges, Layers layers)
 {
+    /// <summary>(2/3)³.</summary>
+    private const double CriticalFactor = 8.0 / 27;
+
     /// <inheritdoc cref="Bathymetry.Section"/>
     [MethodImpl(AggressiveInlining)]
     public (Wide Depth, Wide Deepening) At(Wide swept, nint k)
@@ -23,7 +26,14 @@ internal readonly struct SubgridSection(FlowFields flow, Edges edges, Layers lay
         depth = Min(depth, Wetting.DepthPerClearance * clearance);
         Wide deepening = (depth > 0) & Max(wetShare, depth / (clearance + Tiny));
 
-        Wide speed = Abs(swept) / (Hypot(edges.Normal.X[k], edges.Normal.Y[k]) + Tiny);
+        // Slower flow than this cannot be choked.
+        Wide squaredLength = Square(edges.Normal.X[k]) + Square(edges.Normal.Y[k]);
+        if (!Any((depth > 0) & (Square(swept) > CriticalFactor * flow.Gravity * depth * squaredLength)))
+        {
+            return (depth, deepening);
+        }
+
+        Wide speed = Abs(swept) / (Sqrt(squaredLength) + Tiny);
         Wide perUpDepth = 1 / (Select(forwards, flow.MeanDepth(low), flow.MeanDepth(k)) + Tiny);
         var (critical, _) = CriticalFlow(upLevel, approach: speed * depth * perUpDepth, k);
         Wide isChoked = speed * depth > critical;
@@ -47,7 +57,7 @@ internal readonly struct SubgridSection(FlowFields flow, Edges edges, Layers lay
     {
         var (meanHead, share) = layers.Under(level + Square(approach) * (0.5 / flow.Gravity), k);
         Wide head = meanHead / (share + Tiny);
-        return (meanHead * Sqrt((8.0 / 27) * flow.Gravity * head), 1.5 / (head + Tiny));
+        return (meanHead * Sqrt(CriticalFactor * flow.Gravity * head), 1.5 / (head + Tiny));
     }
 
     /// <summary>

@@ -53,6 +53,11 @@ internal sealed class Layers
         for (int layer = 0; layer < LayerFit.Layers; layer++)
         {
             Wide height = Positive(surface - levels[layer][k]);
+            if (!Any(height > 0))
+            {
+                break;
+            }
+
             sum += shares[layer][k] * Square(height) * InverseCubeRoot(height + 1e-30);
         }
 
