@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import functools
+import os
 import re
+import sys
+import warnings
 from typing import Any
 
 import numpy as np
@@ -110,10 +113,23 @@ def _as_wkt(crs: str) -> str:
     return str(_parse(crs).to_wkt("WKT1_GDAL"))
 
 
+@functools.lru_cache(maxsize=1)
+def _pyproj() -> Any:
+    """A system's pyproj looks for its database under a virtual environment, in vain."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Valid PROJ data directory not found")
+        pyproj = require("pyproj", "Working with coordinate systems")
+    try:
+        pyproj.datadir.get_data_dir()
+    except pyproj.exceptions.DataDirError:
+        pyproj.datadir.set_data_dir(os.path.join(sys.base_prefix, "share", "proj"))
+    return pyproj
+
+
 @functools.lru_cache(maxsize=64)
 def _parse(crs: str) -> Any:
     """Its horizontal part."""
-    pyproj = require("pyproj", "Working with coordinate systems")
+    pyproj = _pyproj()
     try:
         parsed = pyproj.CRS.from_user_input(crs)
     except pyproj.exceptions.CRSError:
@@ -126,7 +142,7 @@ def _parse(crs: str) -> Any:
 
 @functools.lru_cache(maxsize=16)
 def _transformer(source: str, target: str) -> Any:
-    pyproj = require("pyproj", "Reprojecting")
+    pyproj = _pyproj()
     try:
         return pyproj.Transformer.from_crs(
             _parse(source), _parse(target), always_xy=True
