@@ -63,10 +63,15 @@ internal abstract class LevelBoundary : OpenBoundary
         foreach (var edge in Edges)
         {
             ref double ghost = ref Flow.Now.Level.At(edge.Ghost);
-            ghost = Flow.LevelDepthAt(edge.Ghost) > 0 ? Math.Max(ghost, edge.Bed) : edge.Bed;
+            ghost = Flow.LevelDepthAt(edge.Ghost) > 0 ? ghost : double.MinValue;
         }
 
         PlaceGhosts();
+        foreach (var edge in Edges)
+        {
+            ref double ghost = ref Flow.Now.Level.At(edge.Ghost);
+            ghost = Math.Max(ghost, Flow.Geometry.CellBed.At(edge.Ghost));
+        }
     }
 
     /// <summary>Moves a level that is known in advance to that time, as the surface inside was.</summary>
