@@ -55,9 +55,8 @@ internal readonly struct SubgridSection(FlowFields flow, Edges edges, Layers lay
     [MethodImpl(AggressiveInlining)]
     private (Wide Flow, Wide Growth) CriticalFlow(Wide level, Wide approach, nint k)
     {
-        var (meanHead, share) = layers.Under(level + Square(approach) * (0.5 / flow.Gravity), k);
-        Wide head = meanHead / (share + Tiny);
-        return (meanHead * Sqrt(CriticalFactor * flow.Gravity * head), 1.5 / (head + Tiny));
+        var (moment, derivative) = layers.CriticalMoment(level + Square(approach) * (0.5 / flow.Gravity), k);
+        return (Math.Sqrt(CriticalFactor * flow.Gravity) * moment, derivative / (moment + Tiny));
     }
 
     /// <summary>

@@ -64,6 +64,23 @@ internal sealed class Layers
         return sum;
     }
 
+    /// <summary>The mean of h^(3/2), to which critical flow is proportional, and its derivative.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public (Wide Moment, Wide Derivative) CriticalMoment(Wide surface, nint k)
+    {
+        Wide moment = Wide.Zero;
+        Wide roots = Wide.Zero;
+        for (int layer = 0; layer < LayerFit.Layers; layer++)
+        {
+            Wide height = Positive(surface - levels[layer][k]);
+            Wide root = shares[layer][k] * Sqrt(height);
+            moment += root * height;
+            roots += root;
+        }
+
+        return (moment, 1.5 * roots);
+    }
+
     /// <summary>A layer's depth (m) and share, under water that stands so high above the lowest.</summary>
     public (double Depth, double Share) Layer(nint k, int layer, double height) =>
         (Math.Max(height - (levels[layer].At(k) - levels[0].At(k)), 0), shares[layer].At(k));
