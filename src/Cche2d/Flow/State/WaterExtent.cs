@@ -10,6 +10,12 @@ internal readonly record struct WaterExtent(double Cells, double Area, double Me
     /// <summary>Less water than this depth holds has little say in the length of a step (m).</summary>
     public double ThinDepth => 0.2 * MeanDepth;
 
+    /// <summary>
+    /// A change of the mean depth that is too small to follow (m). On sub-grid terrain a brook's mean depth is
+    /// itself hardly more than the dry depth, and the passes would wait on the films that feed it.
+    /// </summary>
+    public double Blur { get; private init; }
+
     /// <summary>√(Σ A h²) (m²).</summary>
     public double DepthNorm => Math.Sqrt(Area * MeanDepth * TypicalDepth);
 
@@ -19,7 +25,10 @@ internal readonly record struct WaterExtent(double Cells, double Area, double Me
         var (cells, moment, _) = sweep.Reduce(new CellsAndMoment(flow));
         double meanDepth = Math.Max(volume / (area + Tiny), flow.DryDepth);
         double typicalDepth = Math.Max(moment / (volume + Tiny), flow.DryDepth);
-        return new WaterExtent(Math.Max(cells, 1), area, meanDepth, typicalDepth);
+        return new WaterExtent(Math.Max(cells, 1), area, meanDepth, typicalDepth)
+        {
+            Blur = flow.Subgrid is null ? 0 : 0.02 * flow.DryDepth,
+        };
     }
 
     private readonly struct AreaAndVolume(FlowFields flow) : IReduction

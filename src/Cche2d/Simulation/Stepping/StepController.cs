@@ -91,7 +91,7 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
 
     /// <summary>The size of a change that does not matter, in the norm of <see cref="PassChange"/>.</summary>
     public static double Negligible(WaterExtent water) =>
-        NegligibleShare * water.MeanDepth * Math.Sqrt(water.Area);
+        (NegligibleShare * water.MeanDepth + water.Blur) * Math.Sqrt(water.Area);
 
     public double Propose(CrossingRates rates, PseudoTimeControl? pseudoTime)
     {
