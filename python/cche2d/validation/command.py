@@ -44,7 +44,7 @@ def _run(name: str, case: Case, data: Observations, quick: bool) -> report.Secti
     variants = {"Tuned" if case.tuned else "Untuned": (1, case.tuned)}
     if not quick:
         variants.update({"Untuned": (1, {}), "Cells halved": (2, case.tuned)})
-    section = report.Section(name, case, has_data=data.folder is not None)
+    section = report.Section(name, case, is_measured=data.folder is not None)
     for label, (refinement, parameters) in variants.items():
         start = time.perf_counter()
         try:

@@ -27,7 +27,7 @@ class Section:
 
     name: str
     case: Case
-    has_data: bool
+    is_measured: bool  # whether the data to score against were found
     runs: dict[str, tuple[Sequence[Score], float]] = field(default_factory=dict)
     image: str = ""
     problem: str = ""
@@ -51,11 +51,11 @@ class Section:
     def verdict(self) -> str:
         if self.problem:
             return "FAILED" if self.failed else "skipped"
-        if not self.case.is_measured and self.has_data:
+        if not self.case.is_measured and self.is_measured:
             return f"{'MISSED' if self.missed else 'within'} the range of other models"
         if self.missed:
             return "MISSED"
-        return "within its limits" if self.has_data else "prediction, with no data"
+        return "within its limits" if self.is_measured else "prediction, with no data"
 
     def table(self) -> list[list[str]]:
         """A header, a row for each score, and the run times."""
