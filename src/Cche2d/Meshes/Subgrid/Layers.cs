@@ -28,7 +28,9 @@ internal sealed class Layers
         shares[layer].At(k) = share;
     }
 
-    /// <summary>The mean depth (m), and its derivative, the wet share. The lowest layer always counts in that.</summary>
+    /// <summary>
+    /// The mean depth (m), and its derivative, the wet share. The lowest layer always counts in that.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public (Wide Depth, Wide WetShare) Under(Wide surface, nint k)
     {
