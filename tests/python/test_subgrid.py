@@ -73,6 +73,22 @@ def test_an_embankment_a_fifth_of_a_cell_wide_holds(tmp_path, angle):
     assert depth.mask[beyond(x, y) < -3].mean() < 0.003
 
 
+@pytest.mark.parametrize("angle", [10, 45, 200])
+@pytest.mark.parametrize("roughness", [0, 1])
+def test_a_lake_that_starts_behind_an_embankment_stays_there(angle, roughness):
+    def beyond(x, y):
+        return turned(x, y, angle, 203 + 198j).real
+
+    def bed(x, y):
+        return np.where(abs(beyond(x, y)) <= 2, 2, roughness * bumps(x, y))
+
+    model = on_fine(bed, surface=lambda x, y: np.where(beyond(x, y) < 0, 1.9, -9))
+    model.run(3600)
+    behind = beyond(model.mesh.cell_x, model.mesh.cell_y) > 15
+    assert not model.get_field("depth", "cells")[behind].any()
+    assert model.get_field("speed").max() < 1e-10
+
+
 def test_a_sill_within_a_cell_passes_no_more_than_critical_flow():
     def bed(x, y):
         return np.where(abs(x - 207) < 2, 2.0, 0.0)

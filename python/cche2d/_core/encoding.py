@@ -22,7 +22,7 @@ from ..boundaries import Series
 from ..errors import InputError
 from ..options import Option
 from .geometry import MeshGeometry
-from .subgrid import sample_subgrid
+from .subgrid import low_points, sample_subgrid
 
 _SOIL = {f"infiltration.{k}" for k in ("conductivity", "suction", "deficit", "number")}
 _BY_CELL = {"surface", "depth", "source"} | _SOIL
@@ -88,8 +88,8 @@ class Encoder:
             return os.fspath(value)
         if self._mesh and is_field(path):
             return self.refer(path, field_values(self._mesh, path, value))
-        if self._mesh and path == "subgrid":
-            return {"bed": self.refer(path, sample_subgrid(self._mesh, value))}
+        if self._mesh and path == "" and isinstance(value, dict):
+            value = self._with_subgrid(self._mesh, value)
         if self._mesh and (_SIDE.fullmatch(path) or _WHERE.fullmatch(path)):
             value = self._place(path, value, self._mesh.crs)
         if _FORCING.fullmatch(path) and hasattr(value, "to_numpy"):
@@ -123,6 +123,20 @@ class Encoder:
             value = points[0] if len(points) == 1 else points
         self.has_lines |= path.endswith("side") and not isinstance(value, str)
         return value
+
+    def _with_subgrid(
+        self, mesh: MeshGeometry, settings: dict[str, Any]
+    ) -> dict[str, Any]:
+        """A cell's water is that of its low point, and not of its centre, which may
+        lie behind an embankment. So a function gives the surface there."""
+        if settings.get("subgrid") is None:
+            return settings
+        levels = sample_subgrid(mesh, settings["subgrid"])
+        settings = {**settings, "subgrid": {"bed": self.refer("subgrid", levels)}}
+        if callable(surface := settings.get("surface")):
+            places = low_points(mesh, levels)
+            settings["surface"] = values_at("surface", surface, *places, mesh.crs)
+        return settings
 
     def refer(self, path: str, array: Array) -> object:
         """A number as it is, and a 2-D array by name."""

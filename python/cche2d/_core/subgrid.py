@@ -16,6 +16,8 @@ from .geometry import MeshGeometry
 
 _USUAL_SAMPLES, _LEAST_SAMPLES, _MOST_SAMPLES = 10, 4, 250
 _SAMPLES_AT_ONCE = 2_000_000
+# The library holds heights in so many steps of a cell's relief.
+_STEPS = 65534
 
 
 def sample_subgrid(mesh: MeshGeometry, given: Any) -> Array:
@@ -47,6 +49,23 @@ def sample_subgrid(mesh: MeshGeometry, given: Any) -> Array:
             levels[cells[0], :, cells[1], :] = by_cell
             show(first + cells[0].size)
     return levels.reshape(mesh.cell_shape[0] * samples, -1)
+
+
+def low_points(mesh: MeshGeometry, levels: Array) -> tuple[Array, Array]:
+    """The x and y of each cell's lowest sample, as the library picks it."""
+    rows, columns = mesh.cell_shape
+    samples = levels.shape[0] // rows
+    x, y = mesh.cell_x.copy(), mesh.cell_y.copy()
+    for row, strip in enumerate(levels.reshape(rows, samples, columns, samples)):
+        (active,) = np.nonzero(mesh.active[row])
+        cells = strip[:, active].swapaxes(0, 1).reshape(active.size, samples**2)
+        heights = cells - np.fmin.reduce(cells, axis=1, keepdims=True)
+        step = np.fmax.reduce(heights, axis=1, keepdims=True) / _STEPS
+        first = (heights <= 0.5 * step).argmax(axis=1)
+        for places, nodes in (x, mesh.x), (y, mesh.y):
+            spread = _spread(nodes, np.full_like(active, row), active, samples)
+            places[row, active] = spread[np.arange(active.size), first]
+    return x, y
 
 
 def _plan(mesh: MeshGeometry, subgrid: Subgrid) -> tuple[int, Any]:
