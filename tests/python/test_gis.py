@@ -15,6 +15,7 @@ from shapely import geometry
 import cche2d
 from cche2d import InputError, InputWarning, Mesh, Model, Terrain
 from cche2d.__main__ import main
+from cche2d._gis.section_files import as_sections
 
 matplotlib.use("Agg")
 
@@ -393,3 +394,28 @@ def test_any_mesh_of_a_case_file_takes_a_geotiff(tmp_path, lidar):
     (tmp_path / "case.toml").write_text(f'[mesh]\n{keys}bed = "lidar.tif"\n')
     mesh = cche2d.open_case(tmp_path / "case.toml").mesh
     assert mesh.bed == pytest.approx(plane(mesh.x, mesh.y))
+
+
+@pytest.mark.parametrize(
+    "text, message",
+    [
+        ("id,x\n1,10.5\n1,20.5\n", "only one of x and y"),
+        ("x,y\n1,2\n3,\n5,6\n", "'y' needs a number in every row, but row 2"),
+        ("id,x,y\n1,1.5,\n1,2.5,\n", "'y' needs a number in every row, but row 1"),
+    ],
+)
+def test_a_table_that_lacks_a_coordinate_is_refused(tmp_path, text, message):
+    path = tmp_path / "line.csv"
+    path.write_text(text)
+    with pytest.raises(InputError, match=message):
+        cche2d.read_shapes(path)
+
+
+def test_a_riv_file_may_start_with_a_byte_order_mark_but_not_be_empty(tmp_path):
+    path = tmp_path / "reach.riv"
+    path.write_text("#survey\n1 0 0 0 10\n#x-section\n1 2\n0 3 10 4\n", "utf-8-sig")
+    sections, _ = as_sections(path, None, "")
+    assert sections[0].tolist() == [[0, 0, 3], [0, 10, 4]]
+    path.write_text("")
+    with pytest.raises(InputError, match="no sections"):
+        as_sections(path, None, "")

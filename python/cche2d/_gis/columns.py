@@ -33,9 +33,20 @@ def find(table: Iterable[str], names: tuple[str, ...]) -> str | None:
 def lengths(path: str, table: Table, header: str) -> Array:
     """A column in metres."""
     values = table[header]
-    if values.dtype.kind != "f" or not np.isfinite(values).all():
-        raise InputError(f"{path}: its column {header!r} needs a number in every row.")
-    return np.asarray(values * _split(header)[1], float)
+    if values.dtype.kind == "f" and np.isfinite(values).all():
+        return np.asarray(values * _split(header)[1], float)
+    row = next((n for n, v in enumerate(values) if not _is_number(v)), 0)
+    raise InputError(
+        f"{path}: its column {header!r} needs a number in every row, but row "
+        f"{row + 1} of the data has {str(values[row])!r}."
+    )
+
+
+def _is_number(value: Any) -> bool:
+    try:
+        return bool(np.isfinite(float(str(value).replace(",", "."))))
+    except ValueError:
+        return False
 
 
 def groups(table: Table) -> list[slice]:

@@ -89,7 +89,7 @@ def _read_riv(path: str) -> list[Array]:
     bank and a level.
     """
     try:
-        with open(path, encoding="latin-1") as file:
+        with open(path, encoding="utf-8-sig", errors="surrogateescape") as file:
             lines = file.read().replace(",", " ").splitlines()
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error}") from error
@@ -118,6 +118,8 @@ def _read_riv(path: str) -> list[Array]:
             raise InputError(
                 f"{path}, line {number}: it does not fit {block}."
             ) from None
+    if not banks:
+        raise InputError(f"{path}: it holds no sections under #survey.")
     if missing:
         raise InputError(f"{path}: section {name} lacks {missing} of its numbers.")
     sections = []

@@ -85,20 +85,23 @@ def _read_table(path: str, options: dict[str, Any]) -> list[Shape]:
     table = Data("table", path, options).columns()
     x, y = columns.find(table, columns.X), columns.find(table, columns.Y)
     z, crs = columns.find(table, columns.Z), ""
+    is_half_named = bool(x) != bool(y)
     if not (x and y):
         x = columns.find(table, ("lon", "longitude"))
         y, crs = columns.find(table, ("lat", "latitude")), "EPSG:4326"
     if not (x and y):
         numeric = [name for name, values in table.items() if values.dtype.kind == "f"]
+        if is_half_named or x or y:
+            raise InputError(f"{path}: its header names only one of x and y.")
         if len(numeric) != 2:
             raise InputError(
                 f"{path}: it needs 2 numeric columns, or a header that names x and y."
             )
         x, y = numeric
         z, crs = None, ""
-    axes = [x, y, z] if z and table[z].dtype.kind == "f" else [x, y]
-    if np.isnan(table[axes[-1]]).any():
-        axes = [x, y]
+    axes = [x, y]
+    if z and table[z].dtype.kind == "f" and not np.isnan(table[z]).any():
+        axes.append(z)
     points = np.column_stack([columns.lengths(path, table, axis) for axis in axes])
 
     def shape(rows: slice) -> Shape:
