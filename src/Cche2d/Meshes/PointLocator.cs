@@ -10,11 +10,6 @@ internal sealed class PointLocator
 {
     private const int CellsPerLeaf = 16;
 
-    /// <summary>
-    /// A point this share of a cell outside still counts, since the rim is subject to round-off.
-    /// </summary>
-    private const double Slack = 1e-6;
-
     private readonly Mesh mesh;
     private readonly Box? root;
 
@@ -40,9 +35,8 @@ internal sealed class PointLocator
             Point middle = origin + 0.5 * (first + last) * along;
             if (Search(root, middle) is { } cell)
             {
-                var from = Place(cell.Row, cell.Column, origin + first * along);
-                var to = Place(cell.Row, cell.Column, origin + last * along);
-                yield return (from, to);
+                var quad = new Quad(mesh, new Cell(cell.Row, cell.Column));
+                yield return (quad.Place(origin + first * along), quad.Place(origin + last * along));
             }
         }
     }
@@ -71,7 +65,7 @@ internal sealed class PointLocator
             Point side = corners[(corner + 1) % 4] - corners[corner];
             Point offset = corners[corner] - origin;
             double shareOfSide = offset.Cross(along) / along.Cross(side);
-            if (shareOfSide is >= -Slack and <= 1 + Slack)
+            if (shareOfSide is >= -Quad.Slack and <= 1 + Quad.Slack)
             {
                 yield return offset.Cross(side) / along.Cross(side);
             }
@@ -120,7 +114,7 @@ internal sealed class PointLocator
             return null;
         }
 
-        Point margin = Slack * (high - low);
+        Point margin = Quad.Slack * (high - low);
         return new Box(low - margin, high + margin) { Range = range };
     }
 
@@ -149,43 +143,8 @@ internal sealed class PointLocator
 
     private CellPlace? Within(int row, int column, Point point)
     {
-        var corners = mesh.Corners(row, column);
-        double area = mesh.SignedArea(row, column);
-        for (int corner = 0; corner < 4; corner++)
-        {
-            Point side = corners[(corner + 1) % 4] - corners[corner];
-            if (side.Cross(point - corners[corner]) / area < -Slack)
-            {
-                return null;
-            }
-        }
-
-        return Place(row, column, point);
-    }
-
-    /// <summary>Newton's method on the bilinear map, which is one to one on a convex cell.</summary>
-    private CellPlace Place(int row, int column, Point point)
-    {
-        var corners = mesh.Corners(row, column);
-        Point alongS = corners[1] - corners[0];
-        Point alongT = corners[3] - corners[0];
-        Point twist = corners[2] - corners[1] - alongT;
-        double s = 0.5;
-        double t = 0.5;
-        for (int iteration = 0; iteration < 20; iteration++)
-        {
-            Point miss = point - corners[0] - s * alongS - t * alongT - s * t * twist;
-            Point byS = alongS + t * twist;
-            Point byT = alongT + s * twist;
-            double jacobian = byS.Cross(byT);
-            if (jacobian != 0)
-            {
-                s = Math.Clamp(s + miss.Cross(byT) / jacobian, 0, 1);
-                t = Math.Clamp(t + byS.Cross(miss) / jacobian, 0, 1);
-            }
-        }
-
-        return new CellPlace(row, column, s, t);
+        var quad = new Quad(mesh, new Cell(row, column));
+        return quad.Contains(point) ? quad.Place(point) : null;
     }
 
     private readonly record struct CellRange(int FirstRow, int EndRow, int FirstColumn, int EndColumn)
