@@ -135,6 +135,14 @@ internal sealed class Mesh
         return 0.25 * (firstDiagonal + secondDiagonal);
     }
 
+    /// <summary>The mean of a cell's corners (m).</summary>
+    public double MeanBed(Cell cell)
+    {
+        int low = cell.Row * Columns + cell.Column;
+        int high = low + Columns;
+        return 0.25 * (bed[low] + bed[low + 1] + bed[high] + bed[high + 1]);
+    }
+
     /// <summary>In turn round the cell.</summary>
     public Point[] Corners(int row, int column) =>
         [Node(row, column), Node(row, column + 1), Node(row + 1, column + 1), Node(row + 1, column)];

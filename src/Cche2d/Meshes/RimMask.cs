@@ -72,8 +72,6 @@ internal sealed class RimMask(Mesh mesh, Func<int, int, (int Row, int Column)> c
     private double Bed(int place, int line)
     {
         var (row, column) = cellAt(place, line);
-        int low = row * mesh.Columns + column;
-        int high = low + mesh.Columns;
-        return 0.25 * (mesh.Bed[low] + mesh.Bed[low + 1] + mesh.Bed[high] + mesh.Bed[high + 1]);
+        return mesh.MeanBed(new Cell(row, column));
     }
 }

@@ -57,18 +57,6 @@ internal sealed class MeshCutter(Mesh mesh, OpeningPlace[] places)
     private IEnumerable<Cell> CellsOf(int place) =>
         found[place].Select(edge => edge.Cell).Concat(places[place].RimCells);
 
-    private double Bed(Cell cell)
-    {
-        int node = cell.Row * mesh.Columns + cell.Column;
-        return 0.25
-            * (
-                mesh.Bed[node]
-                + mesh.Bed[node + 1]
-                + mesh.Bed[node + mesh.Columns]
-                + mesh.Bed[node + mesh.Columns + 1]
-            );
-    }
-
     /// <summary>The active cell that is nearest to the middle of them all.</summary>
     private Cell Central()
     {
@@ -84,9 +72,15 @@ internal sealed class MeshCutter(Mesh mesh, OpeningPlace[] places)
     private bool? FirstSideReached(LineEdge[] edges, IEnumerable<Cell> seeds)
     {
         HashSet<(Cell, Side)> barred = [.. edges.Select(edge => (edge.Cell, edge.Side))];
-        Cell left = edges.Where(edge => edge.Meeting.IsFromLeft).Select(edge => edge.Cell).MinBy(Bed);
-        Cell right = edges.Where(edge => !edge.Meeting.IsFromLeft).Select(edge => edge.Cell).MinBy(Bed);
-        double riverBed = Math.Max(Bed(left), Bed(right));
+        Cell left = edges
+            .Where(edge => edge.Meeting.IsFromLeft)
+            .Select(edge => edge.Cell)
+            .MinBy(mesh.MeanBed);
+        Cell right = edges
+            .Where(edge => !edge.Meeting.IsFromLeft)
+            .Select(edge => edge.Cell)
+            .MinBy(mesh.MeanBed);
+        double riverBed = Math.Max(mesh.MeanBed(left), mesh.MeanBed(right));
         bool[] isReached = new bool[mesh.CellCount];
         var queue = new PriorityQueue<Cell, double>(seeds.Select(seed => (seed, 0.0)));
         while (queue.TryDequeue(out var cell, out double effort))
@@ -105,7 +99,7 @@ internal sealed class MeshCutter(Mesh mesh, OpeningPlace[] places)
             var ways = Cell.Sides.Where(side => !barred.Contains((cell, side)));
             foreach (var next in ways.Select(cell.Beyond).Where(mesh.IsActive))
             {
-                queue.Enqueue(next, effort + 1 + CellsPerMetre * Math.Max(Bed(next) - riverBed, 0));
+                queue.Enqueue(next, effort + 1 + CellsPerMetre * Math.Max(mesh.MeanBed(next) - riverBed, 0));
             }
         }
 
