@@ -148,6 +148,11 @@ internal sealed class Geometry
     public double MeanOfCorners(Field nodes, nint k) =>
         0.25 * ((nodes.At(k) + nodes.At(k + 1 + Stride)) + (nodes.At(k + 1) + nodes.At(k + Stride)));
 
+    /// <summary>As <see cref="MeanOfCorners"/>, for a vector of cells.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide AtCells(Field nodes, nint k) =>
+        0.25 * ((nodes[k] + nodes[k + 1 + Stride]) + (nodes[k + 1] + nodes[k + Stride]));
+
     /// <summary>Σ a b over the whole mesh, to round-off.</summary>
     public double Total(Field a, Field b)
     {

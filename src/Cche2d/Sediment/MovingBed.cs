@@ -138,10 +138,8 @@ internal sealed class MovingBed
         public void Apply(nint k)
         {
             var geometry = flow.Geometry;
-            var z = flow.Geometry.NodeBed;
-            nint above = k + flow.Geometry.Stride;
             Wide before = geometry.CellBed[k];
-            Wide cornerMean = 0.25 * ((z[k] + z[above + 1]) + (z[k + 1] + z[above]));
+            Wide cornerMean = geometry.AtCells(geometry.NodeBed, k);
             Wide after = Select(geometry.CellArea[k] > 0, cornerMean, before);
             Wide level = flow.Now.Level[k];
             Wide moved = after - before;

@@ -176,7 +176,9 @@ internal sealed class PeakProcess : Process
             var flow = peaks.flow;
             Wide depth = flow.Now.Depth[k];
             Wide wet = (depth > flow.DryDepth) & (flow.Geometry.CellArea[k] > 0);
-            Wide speed = wet & Hypot(AtCell(flow.Now.Velocity.X, k), AtCell(flow.Now.Velocity.Y, k));
+            Wide u = flow.Geometry.AtCells(flow.Now.Velocity.X, k);
+            Wide v = flow.Geometry.AtCells(flow.Now.Velocity.Y, k);
+            Wide speed = wet & Hypot(u, v);
             peaks.speed[k] = Max(peaks.speed[k], speed);
             peaks.hazard[k] = Max(peaks.hazard[k], depth * speed);
 
@@ -193,13 +195,6 @@ internal sealed class PeakProcess : Process
                 Wide level = flow.Geometry.CellBed[k] + depth;
                 highest[k] = Select(arrives | (wet & (level > highest[k])), level, highest[k]);
             }
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        private Wide AtCell(Field nodes, nint k)
-        {
-            nint above = k + peaks.flow.Geometry.Stride;
-            return 0.25 * ((nodes[k] + nodes[above + 1]) + (nodes[k + 1] + nodes[above]));
         }
     }
 }
