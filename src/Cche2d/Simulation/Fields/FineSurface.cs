@@ -76,15 +76,17 @@ internal sealed class FineSurface(Geometry geometry, FineBed fine, double dryDep
     /// </summary>
     private double Overflow(Cell cell, double bed, Field depths)
     {
+        if (!IsWet(cell, depths))
+        {
+            return 0;
+        }
+
+        double own = CentreLevel(cell, depths);
         double head = 0;
         foreach (var side in Cell.Sides)
         {
             Cell other = cell.Beyond(side);
-            if (
-                IsWet(other, depths)
-                && IsWet(cell, depths)
-                && CentreLevel(other, depths) > CentreLevel(cell, depths)
-            )
+            if (IsWet(other, depths) && CentreLevel(other, depths) > own)
             {
                 head = Math.Max(head, CentreLevel(other, depths) - Math.Max(Sill(cell, side), bed));
             }
