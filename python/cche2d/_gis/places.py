@@ -38,10 +38,10 @@ def is_shape(value: object) -> bool:
 
 def has_parts(value: Any) -> bool:
     """As is_shape, but also true of a table that holds several shapes."""
-    if is_shape(value) or not suffix(value):
-        return is_shape(value)
+    if is_shape(value):
+        return True
     try:
-        return len(read_shapes(value)) > 1
+        return bool(suffix(value)) and len(read_shapes(value)) > 1
     except InputError:
         return False  # The library says what is wrong with it.
 
