@@ -16,7 +16,6 @@ _EXTRAS = {
     "rasterio": "terrain",
     "fiona": "gis",
     "pyproj": "gis",
-    "shapely": "gis",
     "tomli": "gis",
     "scipy": "studies",
     "joblib": "studies",
