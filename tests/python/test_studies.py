@@ -71,10 +71,11 @@ def test_a_member_that_kills_its_process_costs_no_other():
 def test_workers_do_not_oversubscribe_the_cores():
     def threads(_):
         cche2d.Model(cche2d.Mesh.rectangle(1, 1, (1, 1))).close()
-        before = len(os.listdir("/proc/self/task"))
+        # Only new threads count, since those of a finished pool may still be ending.
+        before = set(os.listdir("/proc/self/task"))
         with cche2d.Model(cche2d.Mesh.rectangle(99, 99, (300, 300)), depth=1) as model:
             model.step()
-            return 1 + len(os.listdir("/proc/self/task")) - before
+            return 1 + len(set(os.listdir("/proc/self/task")) - before)
 
     cores = len(os.sched_getaffinity(0))
     assert set(ensemble(threads, range(cores))) == {1}
