@@ -22,36 +22,42 @@ internal enum Phase
     /// <summary>The provisional fluxes are found, and the imbalance that they leave.</summary>
     EdgeFluxes = 1 << 4,
 
-    /// <summary>The surface correction is solved for.</summary>
-    SurfaceSolve = 1 << 5,
+    /// <summary>The surface correction is solved for by sweeps, where they suffice.</summary>
+    SurfaceSweeps = 1 << 5,
+
+    /// <summary>A stronger solver does the rest.</summary>
+    SurfaceCycles = 1 << 6,
+
+    /// <summary>Both.</summary>
+    SurfaceSolve = SurfaceSweeps | SurfaceCycles,
 
     /// <summary>It is applied to the velocities, the fluxes and the surface.</summary>
-    Correction = 1 << 6,
+    Correction = 1 << 7,
 
     /// <summary>The strain or the curvature of the finished flow is measured.</summary>
-    Strain = 1 << 7,
+    Strain = 1 << 8,
 
     /// <summary>The equation of k, of ε, of the spiral or of a lagging bed load is assembled.</summary>
-    ScalarAssembly = 1 << 8,
+    ScalarAssembly = 1 << 9,
 
     /// <summary>That equation is solved.</summary>
-    ScalarSolve = 1 << 9,
+    ScalarSolve = 1 << 10,
 
     /// <summary>The step's mean fluxes are found, for what the water carries.</summary>
-    MeanFluxes = 1 << 10,
+    MeanFluxes = 1 << 11,
 
     /// <summary>A sub-step of the tracer or the suspended load is assembled.</summary>
-    CarriedAssembly = 1 << 11,
+    CarriedAssembly = 1 << 12,
 
     /// <summary>That sub-step is solved.</summary>
-    CarriedSolve = 1 << 12,
+    CarriedSolve = 1 << 13,
 
     /// <summary>Bed load moves the bed.</summary>
-    BedLoad = 1 << 13,
+    BedLoad = 1 << 14,
 
     /// <summary>Steep slopes slide.</summary>
-    Sliding = 1 << 14,
+    Sliding = 1 << 15,
 
     /// <summary>Between steps, a field is worked out for a user to read.</summary>
-    Output = 1 << 15,
+    Output = 1 << 16,
 }

@@ -46,6 +46,12 @@ internal sealed class Network(Field storage, Links west, Links south)
     public Wide Arriving(nint k) =>
         (West.Forward(k) + West.Backward(k + 1)) + (South.Forward(k) + South.Backward(k + Stride));
 
+    /// <summary>What the values of its neighbours send to cell k.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Arriving(Field x, nint k) =>
+        (West.Forward(k) * x[k - 1] + West.Backward(k + 1) * x[k + 1])
+        + (South.Forward(k) * x[k - Stride] + South.Backward(k + Stride) * x[k + Stride]);
+
     /// <summary>What a unit value in cell k sends across one of its four sides, and one beyond sends back.</summary>
     public (nint Neighbour, double Sent, double Received) Link(nint k, int side)
     {

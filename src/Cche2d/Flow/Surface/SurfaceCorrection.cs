@@ -48,9 +48,16 @@ internal sealed class SurfaceCorrection
         network = new Network(storage, flow.Xi.Links, flow.Eta.Links) { Junctions = junctions };
         solver = alwaysSip
             ? new SipNetworkSolver(network, sweep, OfSolve)
-            : new BiConjugateGradients(network, pool, sweep, OfSolve);
+            : new ChebyshevSweeps(
+                network,
+                sweep,
+                OfSweeps,
+                new BiConjugateGradients(network, pool, sweep, OfSolve)
+            );
 
-        Field OfSolve() => pool.Temporary(Phase.SurfaceSolve);
+        Field OfSweeps() => pool.Temporary(Phase.SurfaceSweeps);
+
+        Field OfSolve() => pool.Temporary(Phase.SurfaceCycles);
     }
 
     /// <summary>η′ by cell (m). Level boundaries set their ghost cells between Assemble and Solve.</summary>
