@@ -16,7 +16,7 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
     /// </summary>
     private const double MostCourant = 1.5;
 
-    /// <summary>The rows that are awake beyond any motion. Along rows it is one block.</summary>
+    /// <summary>The rows that are awake beyond any motion. Along rows it is one block, less its rim.</summary>
     private const int Margin = 6;
 
     /// <summary>
@@ -119,9 +119,32 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
         {
             asleep ??= pool.Allocate();
             flow.Asleep = asleep;
-            for (int block = 0; block < Blocks; block++)
+            for (int row = 0; row < layout.Rows; row++)
             {
-                asleep.Value.Slice(Start(block), Layout.BlockWidth).Fill(sleeps[block] ? 1 : 0);
+                Mark(row, first: 0, end: layout.BlocksPerRow);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Marks the cells that sleep in some blocks of a row. Those at the rim of an awake block sleep with its
+    /// neighbour, or the margin of the swept region would take in that whole block.
+    /// </summary>
+    private void Mark(int row, int first, int end)
+    {
+        for (int column = first; column < end; column++)
+        {
+            int block = row * layout.BlocksPerRow + column;
+            var cells = asleep!.Value.Slice(Start(block), Layout.BlockWidth);
+            cells.Fill(sleeps[block] ? 1 : 0);
+            if (column > 0 && sleeps[block - 1])
+            {
+                cells[..WetRegion.Margin].Fill(1);
+            }
+
+            if (column + 1 < layout.BlocksPerRow && sleeps[block + 1])
+            {
+                cells[^WetRegion.Margin..].Fill(1);
             }
         }
     }
@@ -161,14 +184,21 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
         for (int near = Math.Max(row - Margin, 0); near < Math.Min(row + Margin + 1, layout.Rows); near++)
         {
             int start = near * layout.BlocksPerRow + first;
+            bool woke = false;
             for (int other = start; other < start + count; other++)
             {
                 if (sleeps[other])
                 {
                     sleeps[other] = false;
                     sweep.Region.Blocks[other] = true;
-                    flow.Asleep?.Slice(Start(other), Layout.BlockWidth).Clear();
+                    woke = true;
                 }
+            }
+
+            if (woke && flow.Asleep is not null)
+            {
+                // The rims of the blocks beyond change too.
+                Mark(near, Math.Max(first - 1, 0), Math.Min(first + count + 1, layout.BlocksPerRow));
             }
         }
     }

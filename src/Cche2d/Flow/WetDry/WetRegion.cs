@@ -9,7 +9,7 @@ namespace Cche2d.Flow.WetDry;
 internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
 {
     /// <summary>Cells. Water spreads by one cell between updates, and nodes lie one index further.</summary>
-    private const int Margin = 2;
+    public const int Margin = 2;
 
     private readonly Layout layout = pool.Layout;
     private readonly bool[] wet = new bool[pool.Layout.Rows * pool.Layout.BlocksPerRow];
@@ -118,18 +118,15 @@ internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
     }
 
     private bool IsWet(nint k) =>
-        flow.Now.Depth.At(k) > flow.DryDepth || flow.LevelDepthAt(k) > flow.DryDepth;
+        !IsAsleep(k) && (flow.Now.Depth.At(k) > flow.DryDepth || flow.LevelDepthAt(k) > flow.DryDepth);
+
+    private bool IsAsleep(nint k) => flow.Asleep?.At(k) > 0;
 
     [MethodImpl(AggressiveInlining)]
     private bool HasWater(nint block)
     {
-        if (flow.Asleep?.At(block) > 0)
-        {
-            return false;
-        }
-
-        // Most blocks are told by their first depth alone.
-        if (flow.Now.Depth.At(block) > flow.DryDepth)
+        // Most blocks are told by their first cell alone.
+        if (flow.Now.Depth.At(block) > flow.DryDepth && !IsAsleep(block))
         {
             return true;
         }
@@ -137,7 +134,7 @@ internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
         var any = Wide.Zero;
         for (nint k = block; k < block + Layout.BlockWidth; k += Wide.Count)
         {
-            any |= flow.IsWet(k);
+            any |= flow.Asleep is { } asleep ? flow.IsWet(k) & (asleep[k] < 0.5) : flow.IsWet(k);
         }
 
         return Any(any);
