@@ -50,6 +50,13 @@ internal sealed class Region
     public ReadOnlySpan<Stretch> Rows(int first, int end) =>
         stretches.AsSpan(firstStretch[first], firstStretch[end] - firstStretch[first]);
 
+    /// <summary>The place in <see cref="Blocks"/> of the block that holds index k.</summary>
+    public int BlockOf(nint k)
+    {
+        var (row, column) = Layout.Locate(k);
+        return row * Layout.BlocksPerRow + column / Layout.BlockWidth;
+    }
+
     /// <summary>The first row of one of <paramref name="parts"/> shares of equal work.</summary>
     public int FirstRowOf(int part, int parts)
     {

@@ -46,7 +46,7 @@ internal sealed class Hydraulics : IDisposable
 
             CloseDikes();
             OpenBoundary[] open = [.. settings.Boundaries.Select(boundary => boundary.Open(Flow, Friction))];
-            Boundaries = new BoundarySet(Flow, pool, open, settings.Walls);
+            Boundaries = new BoundarySet(Flow, pool, Sweep.Region, open, settings.Walls);
             gradient = new VelocityGradient(Flow, pool, Sweep);
             scalarTransport = new Lazy<ScalarAssembly>(NewScalarTransport);
             Closure = NewClosure(settings.Turbulence);

@@ -17,7 +17,13 @@ internal sealed class BoundarySet
     private readonly FairedWalls fairedWalls;
     private readonly List<WallPiece> solidEdges;
 
-    public BoundarySet(FlowFields flow, FieldPool pool, OpenBoundary[] open, WallCondition condition)
+    public BoundarySet(
+        FlowFields flow,
+        FieldPool pool,
+        Region region,
+        OpenBoundary[] open,
+        WallCondition condition
+    )
     {
         this.flow = flow;
         this.open = open;
@@ -28,7 +34,7 @@ internal sealed class BoundarySet
         InletNodes = [.. inlets.SelectMany(inlet => inlet.Edges).SelectMany(NodesOf).Distinct()];
         var wallNodes = WallNode.FindAll(flow.Geometry, inlets, out solidEdges);
         fairedWalls = new FairedWalls(flow, pool, wallNodes);
-        Walls = new Walls(flow, wallNodes, condition);
+        Walls = new Walls(flow, region, wallNodes, condition);
     }
 
     public Walls Walls { get; }

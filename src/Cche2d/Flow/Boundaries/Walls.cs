@@ -20,16 +20,20 @@ internal sealed class Walls
     private readonly WallCondition condition;
     private readonly WallNode[] nodes;
     private readonly nint[] indices;
+    private readonly Region region;
+    private readonly int[] blocks;
     private readonly nint[] held;
     private readonly Point?[] freedoms;
     private readonly Point[] following;
 
-    public Walls(FlowFields flow, WallNode[] nodes, WallCondition condition)
+    public Walls(FlowFields flow, Region region, WallNode[] nodes, WallCondition condition)
     {
         this.flow = flow;
         this.nodes = nodes;
         this.condition = condition;
         indices = [.. nodes.Select(node => node.Index)];
+        this.region = region;
+        blocks = [.. indices.Select(region.BlockOf)];
         freedoms = [.. nodes.Select(node => HasShear && node.IsSolid ? default(Point) : node.Freedom)];
         held = [.. nodes.Where(HoldsSlope).Select(node => node.Index)];
         following = new Point[nodes.Length];
@@ -46,7 +50,10 @@ internal sealed class Walls
     {
         for (int n = 0; n < nodes.Length; n++)
         {
-            field.Set(indices[n], Along(freedoms[n], field.At(indices[n])));
+            if (IsSwept(n))
+            {
+                field.Set(indices[n], Along(freedoms[n], field.At(indices[n])));
+            }
         }
     }
 
@@ -127,6 +134,11 @@ internal sealed class Walls
         var matrix = transport.Matrix;
         for (int n = 0; n < nodes.Length; n++)
         {
+            if (!IsSwept(n))
+            {
+                continue;
+            }
+
             nint k = indices[n];
             if (freedoms[n] == default(Point))
             {
@@ -143,6 +155,9 @@ internal sealed class Walls
             }
         }
     }
+
+    /// <summary>Elsewhere nothing moves, and each wall node would cost a miss of the cache.</summary>
+    private bool IsSwept(int n) => region.Blocks[blocks[n]];
 
     private bool HoldsSlope(WallNode node) =>
         node.IsOnDike || (HasShear && node.IsSolid && node.Inner.All(IsSolid));

@@ -39,7 +39,7 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
         bool[] stirred = [.. Enumerable.Range(0, Blocks).Select(IsStirred)];
         foreach (nint cell in inlets)
         {
-            stirred[BlockOf(cell)] = true;
+            stirred[sweep.Region.BlockOf(cell)] = true;
         }
 
         stored.Clear();
@@ -102,12 +102,6 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
 
     private nint Start(int block) =>
         layout.Index(block / layout.BlocksPerRow, block % layout.BlocksPerRow * Layout.BlockWidth);
-
-    private int BlockOf(nint cell)
-    {
-        var (row, column) = layout.Locate(cell);
-        return row * layout.BlocksPerRow + column / Layout.BlockWidth;
-    }
 
     private bool HoldsSleepingWater(int block) =>
         sleeps[block] && flow.Now.Depth.At(Start(block)) > flow.DryDepth;
@@ -208,7 +202,7 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
         speeds.AsSpan(firstRow * layout.BlocksPerRow, (endRow - firstRow) * layout.BlocksPerRow).Clear();
         foreach (var (start, end) in region.Rows(firstRow, endRow))
         {
-            int block = BlockOf(start);
+            int block = region.BlockOf(start);
             for (nint k = start; k < end; k += Wide.Count)
             {
                 Wide speed = Abs(flow.Now.Velocity.X[k]) + Abs(flow.Now.Velocity.Y[k]);
