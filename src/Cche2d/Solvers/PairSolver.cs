@@ -32,7 +32,9 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
         double reduction = LooseReduction
     )
     {
-        var (size, coupled, _) = sweep.Reduce(new Norm(matrix, firstResidual, secondResidual));
+        var (size, coupled, _) = sweep.Reduce(
+            new Start(matrix, firstResidual, firstChange, secondResidual, secondChange)
+        );
         FirstSize = size;
         double target = reduction * reduction * size;
         bool jacobi = !alwaysSip && coupled < JacobiRate * size;
@@ -49,13 +51,7 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
         int iteration = 0;
         for (; size > target && iteration < MaxIterations; iteration++)
         {
-            if (jacobi)
-            {
-                var ofFirst = new Divide(matrix.Centre, firstResidual, firstChange);
-                var ofSecond = new Divide(matrix.Centre, secondResidual, secondChange);
-                sweep.Run(ofFirst, ofSecond);
-            }
-            else
+            if (!jacobi)
             {
                 if (!factorised)
                 {
@@ -65,20 +61,41 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
 
                 sip.Apply(firstResidual, firstChange, secondResidual, secondChange);
             }
+            else if (iteration > 0)
+            {
+                var ofFirst = new Divide(matrix.Centre, firstResidual, firstChange);
+                var ofSecond = new Divide(matrix.Centre, secondResidual, secondChange);
+                sweep.Run(ofFirst, ofSecond);
+            }
 
             double left = sweep.Reduce(advance).Sum;
-            jacobi &= left < JacobiRate * JacobiRate * size;
+            double squaredRate = left / size;
+            jacobi &= squaredRate < JacobiRate * JacobiRate;
             size = left;
+            if (jacobi && squaredRate * size <= target)
+            {
+                // The last sweep need not find what it leaves.
+                var ofFirst = new AddQuotient(matrix.Centre, firstResidual, first);
+                var ofSecond = new AddQuotient(matrix.Centre, secondResidual, second);
+                sweep.Run(ofFirst, ofSecond);
+                return iteration + 2;
+            }
         }
 
         return double.IsFinite(size) ? iteration : -1;
     }
 
     /// <summary>
-    /// The squared norm, and the same weighted by each row's share of neighbours, which predicts Jacobi's
-    /// rate.
+    /// Writes Jacobi's first changes. Sums the squared norm, and the same weighted by each row's share of
+    /// neighbours, which predicts Jacobi's rate.
     /// </summary>
-    private readonly struct Norm(FiveDiagonal matrix, Field first, Field second) : IReduction
+    private readonly struct Start(
+        FiveDiagonal matrix,
+        Field first,
+        Field firstChange,
+        Field second,
+        Field secondChange
+    ) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
@@ -88,6 +105,8 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
             tally.Sum += size;
             Wide neighbours = (matrix.West[k] + matrix.East[k]) + (matrix.South[k] + matrix.North[k]);
             tally.SecondSum += size * inverse * neighbours;
+            firstChange[k] = inverse * first[k];
+            secondChange[k] = inverse * second[k];
         }
     }
 
@@ -95,6 +114,12 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k) => change[k] = residual[k] / (centre[k] + Tiny);
+    }
+
+    private readonly struct AddQuotient(Field centre, Field residual, Field x) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k) => x[k] += residual[k] / (centre[k] + Tiny);
     }
 
     /// <summary>x += change and residual −= A change, for both systems. Sums residual² / centre.</summary>
