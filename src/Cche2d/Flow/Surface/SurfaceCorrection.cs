@@ -140,7 +140,10 @@ internal sealed class SurfaceCorrection
         public void Apply(nint k, ref Tally tally)
         {
             Wide area = flow.Geometry.CellArea[k];
-            Wide left = (area > 0) & (imbalance[k] - network.Outflow(correction, k));
+            Wide alongXi = Abs(correction[k - 1]) + Abs(correction[k + 1]);
+            Wide alongEta = Abs(correction[k - network.Stride]) + Abs(correction[k + network.Stride]);
+            Wide drawn = Any(alongXi + alongEta > 0) ? network.Outflow(correction, k) : Wide.Zero;
+            Wide left = (area > 0) & (imbalance[k] - drawn);
             tally.Sum += Square(left / (area + Tiny));
             imbalance[k] = left;
         }
