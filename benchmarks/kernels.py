@@ -20,12 +20,12 @@ CELLS, STEPS, SAMPLES_A_SECOND = 1000, 40, 2000
 FIELDS = {
     "ProvisionalVelocity": 2 * 18,
     "SurfaceSlope": 2 * 10,
-    "ProvisionalFlux": 2 * 10,
+    "ProvisionalFlux": 2 * 9,
+    "FluxLinks": 2 * 7,
     "EdgeFluxes_Correction": 2 * 13,
     "HigherOrder": 4 * 4,
     "SkewDiffusion": 4 * 10,
     "NodeForces": 24,
-    "SurfaceCorrection_Residual": 7,
 }
 
 FLOOD = f"""

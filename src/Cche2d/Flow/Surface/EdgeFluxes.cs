@@ -21,9 +21,11 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
     {
         var chain = Chain
             .Of(new ProvisionalVelocity(flow, flow.Xi, tau))
-            .Then(new ProvisionalFlux(flow, flow.Xi, tau))
+            .Then(new ProvisionalFlux(flow, flow.Xi))
+            .Then(new FluxLinks(flow, flow.Xi, tau))
             .Then(new ProvisionalVelocity(flow, flow.Eta, tau))
-            .Then(new ProvisionalFlux(flow, flow.Eta, tau))
+            .Then(new ProvisionalFlux(flow, flow.Eta))
+            .Then(new FluxLinks(flow, flow.Eta, tau))
             .Then(next, rows: 1);
         sweep.Run(chain);
     }
@@ -31,8 +33,8 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
     /// <summary>Sets fluxes from the nodes' velocities alone.</summary>
     public void SetFromVelocity()
     {
-        sweep.Run(new MeanVelocity(flow, flow.Xi), new ProvisionalFlux(flow, flow.Xi, tau: 0));
-        sweep.Run(new MeanVelocity(flow, flow.Eta), new ProvisionalFlux(flow, flow.Eta, tau: 0));
+        sweep.Run(new MeanVelocity(flow, flow.Xi), new ProvisionalFlux(flow, flow.Xi));
+        sweep.Run(new MeanVelocity(flow, flow.Eta), new ProvisionalFlux(flow, flow.Eta));
     }
 
     /// <summary>Applies a surface correction to the velocities (3.20) and the fluxes.</summary>

@@ -3,10 +3,28 @@ using Cche2d.Flow.State;
 namespace Cche2d.Flow.Surface;
 
 /// <summary>
-/// Multiplies an edge's provisional velocity by its section, and finds the links: τ times the derivatives of
-/// that discharge by the levels on either side.
+/// Multiplies an edge's provisional velocity by its section. It leaves the section's depth and deepening in
+/// the links' fields, for <see cref="FluxLinks"/>.
 /// </summary>
-internal readonly struct ProvisionalFlux(FlowFields flow, EdgeFlow family, double tau) : IKernel
+internal readonly struct ProvisionalFlux(FlowFields flow, EdgeFlow family) : IKernel
+{
+    [MethodImpl(AggressiveInlining)]
+    public void Apply(nint k)
+    {
+        var edges = family.Edges;
+        Wide swept = family.Swept[k];
+        var (depth, deepening) = new Bathymetry(flow).Section(edges, swept, k);
+        family.Flux[k] = Select(edges.Shape[k] > 0, depth * swept, family.Flux[k]);
+        family.Link[k] = depth;
+        family.KinematicLink[k] = deepening;
+    }
+}
+
+/// <summary>
+/// Finds the links: τ times the derivatives of an edge's discharge by the levels on either side. It is a
+/// kernel of its own because, after the section, each division would wait for the last.
+/// </summary>
+internal readonly struct FluxLinks(FlowFields flow, EdgeFlow family, double tau) : IKernel
 {
     /// <summary>A drop of the surface across one edge is steep from this share of the depth.</summary>
     private const double SteepDrop = 0.1;
@@ -17,9 +35,8 @@ internal readonly struct ProvisionalFlux(FlowFields flow, EdgeFlow family, doubl
         var edges = family.Edges;
         nint low = k - edges.Across;
         Wide swept = family.Swept[k];
-        Wide forwards = swept > 0;
-        var (depth, deepening) = new Bathymetry(flow).Section(edges, swept, k);
-        family.Flux[k] = Select(edges.Shape[k] > 0, depth * swept, family.Flux[k]);
+        Wide depth = family.Link[k];
+        Wide deepening = family.KinematicLink[k];
 
         // Under friction Q ∝ √drop, whose tangent would stop the flow only by piling water up beyond the
         // edge. So a steep drop takes the secant through Q = 0, but no more than inertia allows.
@@ -31,7 +48,7 @@ internal readonly struct ProvisionalFlux(FlowFields flow, EdgeFlow family, doubl
         family.Link[k] = tau * depth * ofSlope;
 
         // Deeper water has a larger section, and as far as friction rules it is faster too: U ∝ h^(2/3).
-        Wide upDepth = Select(forwards, flow.LevelDepth(low), flow.LevelDepth(k));
+        Wide upDepth = Select(swept > 0, flow.LevelDepth(low), flow.LevelDepth(k));
         Wide speeding = (2.0 / 3) * (tau - response) * depth / (upDepth + Tiny);
         family.KinematicLink[k] = swept * (tau * deepening + speeding);
     }
