@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Cche2d.Compute;
 
@@ -41,8 +43,12 @@ internal static class WideMath
         public static Wide operator <(Wide a, double b) => Vector.LessThan<double>(a, new Wide(b));
     }
 
+    /// <summary>With AVX2 the compiler would take three instructions for this one.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Wide Select(Wide mask, Wide yes, Wide no) => Vector.ConditionalSelect(mask, yes, no);
+    public static Wide Select(Wide mask, Wide yes, Wide no) =>
+        Avx2.IsSupported && Wide.Count == Vector256<double>.Count
+            ? Avx.BlendVariable(no.AsVector256(), yes.AsVector256(), mask.AsVector256()).AsVector()
+            : Vector.ConditionalSelect(mask, yes, no);
 
     [MethodImpl(AggressiveInlining)]
     public static bool Any(Wide mask) => Vector.AsVectorInt64(mask) != Vector<long>.Zero;
@@ -59,9 +65,9 @@ internal static class WideMath
     [MethodImpl(AggressiveInlining)]
     public static Wide Min(Wide a, double b) => Vector.MinNative(a, new Wide(b));
 
-    /// <summary>max(a, 0). A NaN stays a NaN, so that a failed step is seen.</summary>
+    /// <summary>max(a, 0). In this order a NaN stays a NaN, so that a failed step is seen.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Wide Positive(Wide a) => Vector.AndNot(a, a < Wide.Zero);
+    public static Wide Positive(Wide a) => Vector.MaxNative(Wide.Zero, a);
 
     [MethodImpl(AggressiveInlining)]
     public static Wide Abs(Wide a) => Vector.Abs(a);
