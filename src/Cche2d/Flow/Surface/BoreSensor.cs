@@ -30,7 +30,11 @@ internal readonly struct BoreSensor(FlowFields flow, Field times, double duratio
     public void Apply(nint k)
     {
         Wide depth = flow.Now.Depth[k];
-        Wide reach = Sqrt(SquaredReach(flow.Geometry.Xi, k) + SquaredReach(flow.Geometry.Eta, k));
+        Wide alongXi = SquaredLength(flow.Geometry.Xi, k);
+        Wide alongEta = SquaredLength(flow.Geometry.Eta, k);
+        Wide reach = Sqrt(
+            alongXi * Square(Sharpness(1, k)) + alongEta * Square(Sharpness(flow.Geometry.Stride, k))
+        );
         Wide slowness = 1 / Sqrt(flow.Gravity * depth + Tiny);
 
         nint above = k + flow.Geometry.Stride;
@@ -43,8 +47,7 @@ internal readonly struct BoreSensor(FlowFields flow, Field times, double duratio
         Wide sensed = 0.5 * needed * reach * slowness;
 
         // What is held never passes a whole T of the present depth, and friction wears it off too.
-        Wide whole =
-            0.5 * Sqrt(SquaredLength(flow.Geometry.Xi, k) + SquaredLength(flow.Geometry.Eta, k)) * slowness;
+        Wide whole = 0.5 * Sqrt(alongXi + alongEta) * slowness;
         Wide faded = times[k] - duration * (0.5 / HeldCells);
         Wide held = Min(faded, whole) * Positive(1 - duration * drag * speed);
         Wide isWet = (depth > flow.DryDepth) & (Min(flow.NodeDepth[k], flow.NodeDepth[above + 1]) > 0);
@@ -55,11 +58,10 @@ internal readonly struct BoreSensor(FlowFields flow, Field times, double duratio
     private Wide SquaredSpeed(nint node) =>
         Square(flow.Now.Velocity.X[node]) + Square(flow.Now.Velocity.Y[node]);
 
-    /// <summary>The square of the cell's length in one direction, times that of its sharpness (m²).</summary>
+    /// <summary>How sharp and how weak a bore is along one direction, from 0 to 1.</summary>
     [MethodImpl(AggressiveInlining)]
-    private Wide SquaredReach(Edges edges, nint k)
+    private Wide Sharpness(nint step, nint k)
     {
-        nint step = edges.Across;
         var depth = flow.Now.Depth;
         Wide shallowest = Min(Min(depth[k - step], depth[k + step]), depth[k]);
         Wide deepest = Max(Max(depth[k - step], depth[k + step]), depth[k]);
@@ -67,7 +69,7 @@ internal readonly struct BoreSensor(FlowFields flow, Field times, double duratio
         Wide slope = Abs(flow.Now.Level[k + step] - flow.Now.Level[k - step]);
         Wide sharpness = Min(Square(bend / (SharpBend * slope + LeastHeight * depth[k] + Tiny)), 1);
         Wide weakness = shallowest / (deepest + Tiny);
-        return Square(weakness * sharpness) * SquaredLength(edges, k);
+        return weakness * sharpness;
     }
 
     /// <summary>Of cell k in one direction (m²); 0 beside a wall.</summary>
