@@ -120,7 +120,8 @@ internal sealed class WetRegion(FlowFields flow, FieldPool pool, Sweep sweep)
     private bool IsWet(nint k) =>
         !IsAsleep(k) && (flow.Now.Depth.At(k) > flow.DryDepth || flow.LevelDepthAt(k) > flow.DryDepth);
 
-    private bool IsAsleep(nint k) => flow.Asleep?.At(k) > 0;
+    [MethodImpl(AggressiveInlining)]
+    private bool IsAsleep(nint k) => flow.Asleep is { } asleep && asleep.At(k) > 0;
 
     [MethodImpl(AggressiveInlining)]
     private bool HasWater(nint block)
