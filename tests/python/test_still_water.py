@@ -25,6 +25,12 @@ def test_a_wave_into_resting_water_is_that_into_water_that_never_rests():
     assert_conserved(resting)
 
 
+def test_a_straight_front_across_many_rows_stays_straight():
+    model = basin((160, 80), depth=lambda x, y: np.where(x < 20, 2.0, 1.0), dt=0.1)
+    model.run(8)
+    assert np.ptp(model.get_field("depth", "cells"), axis=0).max() < 1e-3
+
+
 def test_a_copy_and_any_thread_count_give_the_same_bits():
     model = basin((200, 100), depth=splash, threads=1)
     model.step(20)

@@ -78,9 +78,12 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
         double threshold = Tail * speeds.Max();
         for (int block = 0; block < Blocks; block++)
         {
-            if (speeds[block] > threshold && !IsInside(block, threshold))
+            if (speeds[block] > threshold)
             {
-                WakeRound(block);
+                // A stirred block in the row before has woken all of this one's rows but the last.
+                bool follows =
+                    block >= layout.BlocksPerRow && speeds[block - layout.BlocksPerRow] > threshold;
+                WakeRound(block, fromRow: follows ? Margin : -Margin);
             }
         }
 
@@ -162,20 +165,13 @@ internal sealed class StillWater(FlowFields flow, FieldPool pool, Sweep sweep, n
         return Any(sum > 0);
     }
 
-    /// <summary>
-    /// Whether the blocks above and below are stirred too, and so wake all that this one would.
-    /// </summary>
-    private bool IsInside(int block, double threshold) =>
-        block >= layout.BlocksPerRow
-        && block + layout.BlocksPerRow < Blocks
-        && Math.Min(speeds[block - layout.BlocksPerRow], speeds[block + layout.BlocksPerRow]) > threshold;
-
-    private void WakeRound(int block)
+    /// <param name="fromRow">Counted from the block's own.</param>
+    private void WakeRound(int block, int fromRow = -Margin)
     {
         var (row, column) = Math.DivRem(block, layout.BlocksPerRow);
         int first = Math.Max(column - 1, 0);
         int count = Math.Min(column + 2, layout.BlocksPerRow) - first;
-        for (int near = Math.Max(row - Margin, 0); near < Math.Min(row + Margin + 1, layout.Rows); near++)
+        for (int near = Math.Max(row + fromRow, 0); near < Math.Min(row + Margin + 1, layout.Rows); near++)
         {
             int start = near * layout.BlocksPerRow + first;
             bool woke = false;
