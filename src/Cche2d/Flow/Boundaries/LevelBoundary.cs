@@ -8,7 +8,7 @@ namespace Cche2d.Flow.Boundaries;
 /// <summary>
 /// One water level for each body of water at an opening, held by ghost cells that are centred on it (the
 /// report's figure 3.7). Water may pass either way. A level too low to hold the outflow gives way to a free
-/// overfall, and supercritical outflow feels a level only if it could force a jump.
+/// overfall, and supercritical outflow feels only as much of a level as stands above its sequent depth.
 /// </summary>
 internal abstract class LevelBoundary : OpenBoundary
 {
@@ -196,14 +196,7 @@ internal abstract class LevelBoundary : OpenBoundary
 
     private void SetTargets(Body body, double level, Section section)
     {
-        double heldArea = 0;
-        foreach (var edge in Edges.AsSpan(body.Range))
-        {
-            heldArea += InnerDepth(edge) > Flow.DryDepth ? edge.WetArea(Math.Max(level - edge.Bed, 0)) : 0;
-        }
-
-        bool sweepsJumpAway = SweepsJumpAway(section.Outflow, section.Width, section.Area, heldArea);
-        double tailwater = sweepsJumpAway ? double.NegativeInfinity : level;
+        double tailwater = level - JumpHeight(body, section);
 
         // An overfall draws the surface down to where the Riemann invariant u + 2c from inside gives u = c.
         // One drop serves the whole section, since critical flow would answer uneven ones with jets.
@@ -215,6 +208,23 @@ internal abstract class LevelBoundary : OpenBoundary
             overfalls[n] = Edges[n].Bed + Math.Max(depth - drop, 4.0 / 9 * depth);
             targets[n] = Math.Max(tailwater, overfalls[n]);
         }
+    }
+
+    /// <summary>
+    /// The rise to the sequent depth of supercritical outflow, which is what it can sweep away of a level
+    /// (m). It takes the discharge that enters the last cells: that at the opening answers to the level at
+    /// once, and the two would chatter.
+    /// </summary>
+    private double JumpHeight(Body body, Section section)
+    {
+        double approach = 0;
+        foreach (var edge in Edges.AsSpan(body.Range))
+        {
+            approach -= edge.InflowFurtherIn;
+        }
+
+        double froude = section.Area > 0 ? approach / section.CriticalOutflow(Flow.Gravity) : 0;
+        return section.Depth * (SequentRatio(Math.Max(froude, 1)) - 1);
     }
 
     /// <summary>

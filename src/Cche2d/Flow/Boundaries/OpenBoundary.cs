@@ -97,9 +97,11 @@ internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[
     {
         double celerity = Math.Sqrt(flow.Gravity * area / (width + Tiny));
         double froude = discharge / (area * celerity + Tiny);
-        double sequentArea = 0.5 * (Math.Sqrt(1 + 8 * froude * froude) - 1) * area;
-        return area > 0 && froude > 1 && areaDownstream < sequentArea;
+        return area > 0 && froude > 1 && areaDownstream < SequentRatio(froude) * area;
     }
+
+    /// <summary>The depth after a jump over that before it (Bélanger).</summary>
+    protected static double SequentRatio(double froude) => 0.5 * (Math.Sqrt(1 + 8 * froude * froude) - 1);
 
     /// <summary>Of what stands in the water at an edge (1/m).</summary>
     protected double AddedDrag(BoundaryEdge edge, double depth) =>
