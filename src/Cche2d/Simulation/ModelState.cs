@@ -26,6 +26,7 @@ internal sealed class ModelState(
     private static readonly string[] PassiveKeys =
     [
         "threads",
+        "dt",
         "tolerance",
         "monitors",
         "tracer",
