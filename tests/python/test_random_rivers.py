@@ -10,8 +10,9 @@ def test_an_ordinary_river_passes_every_check(seed):
     assert faults_of(seed) == []
 
 
-# Fast flow, a polder that fills, a plain fed from the inlet, and an eddy at a bank.
-@pytest.mark.parametrize("seed", [13, 87, 97, 150])
+# A jump at the outlet, fast flow, a polder that fills, a plain fed from the inlet, an
+# eddy at a bank, and a level bed at a Radiation outlet.
+@pytest.mark.parametrize("seed", [4, 13, 87, 97, 150, 279])
 def test_automatic_steps_are_accurate_and_nearly_as_cheap_as_any(seed):
     error, cost = step_efficiency(seed)
     assert error < 0.015

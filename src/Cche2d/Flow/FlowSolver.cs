@@ -245,7 +245,7 @@ internal sealed class FlowSolver
         fluxes.Correct(correction.Values, tau, boundaries.Walls);
         boundaries.ConstrainVelocity();
         boundaries.ApplyCorrection(correction.Values);
-        var change = sweep.Reduce(new CorrectLevel(flow, correction.Values, Water.TypicalDepth));
+        var change = sweep.Reduce(new CorrectLevel(flow, correction.Values, Water.TypicalDepth, plan));
         return new PassChange(
             OfPass: Math.Sqrt(change.Sum),
             OfStep: Math.Sqrt(change.SecondSum),

@@ -1,14 +1,22 @@
 using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
 
 namespace Cche2d.Flow.Surface;
 
 /// <summary>(3.22): η = η + η′, but not below the bed.</summary>
-internal readonly struct CorrectLevel(FlowFields flow, Field correction, double typicalDepth) : IReduction
+internal readonly struct CorrectLevel(FlowFields flow, Field correction, double typicalDepth, StepPlan plan)
+    : IReduction
 {
     /// <summary>
     /// A pass leaves a cell this share of its depth. Emptied, it would close the edges that drain it.
     /// </summary>
     private const double KeptShare = 0.1;
+
+    /// <summary>Where advection outweighs friction by more, the relaxed passes mend the surface.</summary>
+    private const double MostAdvectionRatio = 5;
+
+    private readonly bool isLong = !plan.IsShort && !plan.IsSteady;
+    private readonly double rate = 1 / plan.ImplicitTime;
 
     [MethodImpl(AggressiveInlining)]
     public void Apply(nint k, ref Tally tally)
@@ -20,10 +28,26 @@ internal readonly struct CorrectLevel(FlowFields flow, Field correction, double 
         Wide lowest = bed + KeptShare * Positive(held - flow.DryDepth);
         var after = Max(lowest, before + ((area > 0) & correction[k]));
         Wide wetShare = flow.WetShare(k);
-        tally.Sum += wetShare * area * Square(after - before);
+        Wide slowness = isLong ? Slowness(after - bed, k) : Wide.One;
+        tally.Sum += wetShare * area * Square(slowness * (after - before));
         tally.SecondSum += wetShare * area * Square(after - flow.Start.Level[k]);
         Wide depthScale = Max(after, before) - bed + typicalDepth;
         tally.Maximum = Max(wetShare * Abs(after - before) / depthScale, tally.Maximum);
         flow.Now.Level[k] = after;
+    }
+
+    /// <summary>
+    /// What is left to correct, over this pass's change. The correction leaves out advection, so in rapids
+    /// it falls short by 1 + Fr² × (the rate of advection) / (those of inertia and friction).
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide Slowness(Wide depth, nint k)
+    {
+        var geometry = flow.Geometry;
+        Wide u = geometry.AtCells(flow.Now.Velocity.X, k);
+        Wide v = geometry.AtCells(flow.Now.Velocity.Y, k);
+        Wide squaredFroude = Min((u * u + v * v) / (flow.Gravity * Positive(depth) + Tiny), 1);
+        Wide damping = rate + 2 * geometry.AtCells(flow.Drag, k) * Hypot(u, v);
+        return 1 + squaredFroude * Min(geometry.Element.CrossingRate(u, v, k) / damping, MostAdvectionRatio);
     }
 }

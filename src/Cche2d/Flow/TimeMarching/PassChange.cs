@@ -1,7 +1,7 @@
 namespace Cche2d.Flow.TimeMarching;
 
 /// <summary>How far a pass moved the flow.</summary>
-/// <param name="OfPass">√(Σ A Δη²) over the pass (m²).</param>
+/// <param name="OfPass">√(Σ A Δη²) over the pass, weighted up where the passes converge slowly (m²).</param>
 /// <param name="OfStep">The same since the start of the step.</param>
 /// <param name="Largest">The pass's largest |Δη|, over the sum of local and typical depth.</param>
 /// <param name="OfOutlets">The share of its discharge that an outlet's law still lacks.</param>
