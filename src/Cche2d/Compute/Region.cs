@@ -57,6 +57,8 @@ internal sealed class Region
         return row * Layout.BlocksPerRow + column / Layout.BlockWidth;
     }
 
+    public bool Holds(nint k) => blocks[BlockOf(k)];
+
     /// <summary>The first row of one of <paramref name="parts"/> shares of equal work.</summary>
     public int FirstRowOf(int part, int parts)
     {

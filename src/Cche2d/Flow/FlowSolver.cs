@@ -75,6 +75,11 @@ internal sealed class FlowSolver
         {
             MomentumTerms.AddToFaces(new ResolvedAdvection(transport.Xi, transport.Eta, subgrid.Resolved));
         }
+        if (flow.Geometry.Barriers is { } barriers)
+        {
+            MomentumTerms.AddToFaces(new CloseSplitFaces(transport.Xi, transport.Eta, barriers.Whole));
+        }
+
         var stress = closure is null ? null : new ViscousStress(flow, pool, gradient, closure);
         momentum = new MomentumEquation(flow, sweep, MomentumTerms, boundaries, stress);
         fluxes = new EdgeFluxes(flow, sweep);

@@ -1,3 +1,4 @@
+using Cche2d.Meshes.Barriers;
 using Cche2d.Meshes.Subgrid;
 
 namespace Cche2d.Meshes;
@@ -83,6 +84,20 @@ internal sealed class Geometry
         }
     }
 
+    /// <summary>Null unless dikes or structures split some node.</summary>
+    public BarrierSet? Barriers { get; set; }
+
+    public bool IsActive(nint cell) => CellArea.At(cell) > 0;
+
+    /// <summary>The four cells round a node, active or not.</summary>
+    public nint[] CellsAt(nint node) => [node, node - 1, node - Stride - 1, node - Stride];
+
+    /// <summary>In turn, from the cell's first along its row.</summary>
+    public nint[] CornersOf(nint cell) => [cell, cell + 1, cell + 1 + Stride, cell + Stride];
+
+    /// <summary>The nodes that hold a cell's water, in equal shares.</summary>
+    public nint[] OwnCorners(nint cell) => Barriers?.CutAt(cell)?.Own ?? CornersOf(cell);
+
     /// <summary>How high a mean depth stands above the bed of cell k (m).</summary>
     public double Height(nint k, double depth) => CellLayers?.Height(k, depth) ?? depth;
 
@@ -152,6 +167,11 @@ internal sealed class Geometry
     [MethodImpl(AggressiveInlining)]
     public Wide AtCells(Field nodes, nint k) =>
         0.25 * ((nodes[k] + nodes[k + 1 + Stride]) + (nodes[k + 1] + nodes[k + Stride]));
+
+    /// <summary>A mask of the active cells that have all four corners to themselves.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide IsUncut(nint k) =>
+        Barriers is { } barriers ? (CellArea[k] > 0) & (AtCells(barriers.Whole, k) > 0.9) : CellArea[k] > 0;
 
     /// <summary>Σ a b over the whole mesh, to round-off.</summary>
     public double Total(Field a, Field b)

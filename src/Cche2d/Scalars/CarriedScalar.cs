@@ -57,6 +57,12 @@ internal sealed class CarriedScalar(
             total += flow.Geometry.NodeVolume(flow.Now.Depth, k)[0] * Values.At(k);
         }
 
+        foreach (var cell in flow.Geometry.Barriers?.Cells ?? [])
+        {
+            double volume = flow.Geometry.CellArea.At(cell.Index) * flow.Now.Depth.At(cell.Index);
+            total += volume * (cell.Mean(Values) - flow.Geometry.MeanOfCorners(Values, cell.Index));
+        }
+
         return total.Value;
     }
 
@@ -206,10 +212,11 @@ internal sealed class CarriedScalar(
                 double amount = source.Rate * flow.Geometry.CellArea.At(cell) * own;
                 sum += amount;
                 range = range.With(own);
-                ReadOnlySpan<nint> corners = [cell, cell + 1, cell + stride, cell + stride + 1];
+                ReadOnlySpan<nint> all = [cell, cell + 1, cell + stride, cell + stride + 1];
+                var corners = flow.Geometry.Barriers?.CutAt(cell) is { } cut ? cut.Own : all;
                 foreach (nint node in corners)
                 {
-                    brought.At(node) += 0.25 * amount;
+                    brought.At(node) += amount / corners.Length;
                 }
             }
         }

@@ -3,6 +3,7 @@ using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.State;
 using Cche2d.Flow.TimeMarching;
 using Cche2d.Meshes;
+using Cche2d.Meshes.Barriers;
 using Cche2d.Transport;
 
 namespace Cche2d.Scalars;
@@ -102,14 +103,18 @@ internal sealed class WaterMovement
         sweep.Run(new MeanFlux(flow.Xi, plan.Theta, mean.X), new MeanFlux(flow.Eta, plan.Theta, mean.Y));
         sweep.Run(new Volumes(this, plan.Duration));
         Transport.SetFluxes(mean.X, mean.Y);
+        if (flow.Geometry.Barriers is { } barriers)
+        {
+            KeepSidesApart(barriers, plan.Duration);
+        }
         foreach (var opening in Openings)
         {
             var edge = opening.Edge;
             opening.Inflow = (1 - plan.Theta) * edge.PastInflow + plan.Theta * edge.Inflow;
             Field side = opening.Inflow > 0 ? Entering : Leaving;
             double perNode = 0.5 * Math.Abs(opening.Inflow);
-            side.At(edge.FirstNode) += perNode;
-            side.At(edge.SecondNode) += perNode;
+            side.At(opening.Nodes[0]) += perNode;
+            side.At(opening.Nodes[1]) += perNode;
         }
 
         solver.WriteEddyViscosity(EddyViscosity);
@@ -121,18 +126,44 @@ internal sealed class WaterMovement
         return Math.Abs(cosine) > Math.Sin(double.DegreesToRadians(1));
     }
 
-    private static IEnumerable<Opening> OpeningsOf(OpenBoundary boundary) =>
-        boundary.Edges.Select(edge => new Opening(boundary, edge));
+    private IEnumerable<Opening> OpeningsOf(OpenBoundary boundary) =>
+        boundary.Edges.Select(edge => new Opening(boundary, edge, edge.Carriers(flow.Geometry)));
 
-    internal sealed record Opening(OpenBoundary Boundary, BoundaryEdge Edge)
+    /// <summary>Gives the water of split nodes to the own corners of each cell.</summary>
+    private void KeepSidesApart(BarrierSet barriers, double duration)
     {
-        private readonly nint[] nodes = [Edge.FirstNode, Edge.SecondNode];
+        var region = sweep.Region;
+        barriers.MoveQuarters(region, flow.Start.Depth, Before);
+        barriers.MoveQuarters(region, flow.Now.Depth, After);
+        if (flow.Sources is { } sources)
+        {
+            barriers.MoveQuarters(region, sources.Added, Entering);
+            barriers.MoveQuarters(region, sources.Taken, Leaving, factor: 1 / duration);
+        }
 
+        foreach (var field in (ReadOnlySpan<Field>)[Before, After, Entering, Leaving, leastDepth])
+        {
+            barriers.ClearSplitNodes(field);
+        }
+
+        var routing = new CutCellRouting(Transport.Xi, Transport.Eta, mean);
+        foreach (var cell in barriers.Cells)
+        {
+            if (region.Holds(cell.Index))
+            {
+                routing.Route(cell, barriers);
+            }
+        }
+    }
+
+    /// <param name="Nodes">See <see cref="BoundaryEdge.Carriers"/>.</param>
+    internal sealed record Opening(OpenBoundary Boundary, BoundaryEdge Edge, nint[] Nodes)
+    {
         /// <summary>The step's mean (m³/s).</summary>
         public double Inflow { get; set; }
 
         /// <summary>Its two nodes if water enters, and otherwise none.</summary>
-        public ReadOnlySpan<nint> InflowNodes => Inflow > 0 ? nodes : [];
+        public ReadOnlySpan<nint> InflowNodes => Inflow > 0 ? Nodes : [];
     }
 
     private readonly struct MeanFlux(EdgeFlow family, double theta, Field mean) : IKernel

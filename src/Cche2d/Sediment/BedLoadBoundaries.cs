@@ -2,6 +2,7 @@ using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.State;
 using Cche2d.Flow.TimeMarching;
 using Cche2d.Meshes;
+using Cche2d.Meshes.Barriers;
 using Cche2d.Sediment.Graded;
 using Cche2d.Transport;
 
@@ -14,6 +15,7 @@ namespace Cche2d.Sediment;
 /// <param name="boundaryInflow">Receives the net inflow by node (m³/s of solids).</param>
 internal sealed class BedLoadBoundaries(
     BoundarySet boundaries,
+    BarrierSet? barriers,
     BedLoad load,
     BedShare part,
     Faces xi,
@@ -43,8 +45,8 @@ internal sealed class BedLoadBoundaries(
                 boundary.Loads[(int)Load.BedLoad]?.Mean(plan.StartTime, plan.EndTime) / (density * water);
             foreach (var edge in boundary.Edges)
             {
-                Supply(edge, edge.FirstNode, perWater);
-                Supply(edge, edge.SecondNode, perWater);
+                Supply(edge, IsSplit(edge.FirstNode) ? edge.SecondNode : edge.FirstNode, perWater);
+                Supply(edge, IsSplit(edge.SecondNode) ? edge.FirstNode : edge.SecondNode, perWater);
             }
         }
 
@@ -119,6 +121,8 @@ internal sealed class BedLoadBoundaries(
 
         return [.. byBoundary];
     }
+
+    private bool IsSplit(nint node) => barriers?.IsSplit(node) == true;
 
     private double Turnover(BoundaryEdge edge, nint node, Stratigraphy layers, Field area)
     {

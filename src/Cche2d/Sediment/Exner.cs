@@ -73,6 +73,7 @@ internal sealed class Exner
         Shortfall = pool.Allocate();
         boundaries = new BedLoadBoundaries(
             site.Boundaries,
+            flow.Geometry.Barriers,
             load,
             shear.Share,
             xi,

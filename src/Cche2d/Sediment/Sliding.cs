@@ -111,7 +111,7 @@ internal sealed class Sliding(
                 isLoose |= movedOnRow + movedAbove > 0;
             }
 
-            var steep = (area > 0) & (squaredSlope > limit * limit) & isLoose;
+            var steep = geometry.IsUncut(k) & (squaredSlope > limit * limit) & isLoose;
             Wide middle = steep & (0.25 * ((southWest + northEast) + (southEast + northWest)));
             Wide share = Wide.Zero;
             Wide taken = Wide.Zero;

@@ -77,8 +77,8 @@ internal sealed class Suspension(
             // What enters in equilibrium neither deposits nor erodes, so the bed there cannot drift.
             if (opening.Inflow > 0 && opening.Boundary.Loads[(int)Load.Concentration] is null)
             {
-                Scalar.Exchange.Rate.At(opening.Edge.FirstNode) = 0;
-                Scalar.Exchange.Rate.At(opening.Edge.SecondNode) = 0;
+                Scalar.Exchange.Rate.At(opening.Nodes[0]) = 0;
+                Scalar.Exchange.Rate.At(opening.Nodes[1]) = 0;
             }
         }
 

@@ -57,7 +57,7 @@ internal sealed class ToeErosion(
             nint above = k + erosion.flow.Geometry.Stride;
             Wide cornerLoss =
                 (erosion.Lost(k) + erosion.Lost(above + 1)) + (erosion.Lost(k + 1) + erosion.Lost(above));
-            Wide lost = (erosion.flow.Geometry.CellArea[k] > 0) & cornerLoss;
+            Wide lost = erosion.flow.Geometry.IsUncut(k) & cornerLoss;
             Wide highestOnRow = Max(erosion.WetBed(k), erosion.WetBed(k + 1));
             Wide highestAbove = Max(erosion.WetBed(above), erosion.WetBed(above + 1));
             Wide level = (lost > 0) & Max(highestOnRow, highestAbove);

@@ -4,6 +4,7 @@ using Cche2d.Flow.Friction;
 using Cche2d.Flow.Momentum;
 using Cche2d.Flow.State;
 using Cche2d.Meshes;
+using Cche2d.Meshes.Barriers;
 using Cche2d.Processes;
 using Cche2d.Scalars;
 using Cche2d.Settings;
@@ -124,10 +125,18 @@ internal sealed class Hydraulics : IDisposable
 
     private void CloseDikes()
     {
-        foreach (var (row, column, alongRow) in settings.DikeEdges)
+        var geometry = Flow.Geometry;
+        (Edges Family, nint Index)[] closed =
+        [
+            .. settings.DikeEdges.Select(edge =>
+                (edge.AlongRow ? geometry.Eta : geometry.Xi, pool.Layout.Index(edge.Row, edge.Column))
+            ),
+        ];
+        var inner = closed.Where(edge => edge.Family.Shape.At(edge.Index) > 0);
+        geometry.Barriers = BarrierSet.Find(geometry, pool, [.. inner]);
+        foreach (var (family, index) in closed)
         {
-            var edges = alongRow ? Flow.Geometry.Eta : Flow.Geometry.Xi;
-            edges.Close(pool.Layout.Index(row, column));
+            family.Close(index);
         }
     }
 

@@ -1,4 +1,5 @@
 using Cche2d.Meshes;
+using Cche2d.Meshes.Barriers;
 using Cche2d.Solvers;
 
 namespace Cche2d.Transport;
@@ -15,6 +16,7 @@ internal sealed class ScalarAssembly(
 ) : TransportAssembly(geometry, pool, sweep, options, lifetimes)
 {
     private readonly Field cellArea = geometry.CellArea;
+    private readonly BarrierSet? barriers = geometry.Barriers;
 
     private readonly Sweep sweep = sweep;
     private readonly NineNodeElement element = geometry.Element;
@@ -27,8 +29,14 @@ internal sealed class ScalarAssembly(
     );
 
     /// <summary>Sets the faces' fluxes from those through the cells' edges, with no diffusion.</summary>
-    public void SetFluxes(Field xiFlux, Field etaFlux) =>
+    public void SetFluxes(Field xiFlux, Field etaFlux)
+    {
         sweep.Run(new FaceFlux(Xi, xiFlux, cellArea), new FaceFlux(Eta, etaFlux, cellArea));
+        if (barriers is not null)
+        {
+            sweep.Run(new CloseSplitFaces(Xi, Eta, barriers.Whole));
+        }
+    }
 
     /// <summary>The matrix, on the fluxes that were set. Stiffening it would spoil positivity.</summary>
     public void BuildMatrix(Field diffusivity)

@@ -18,6 +18,13 @@ internal readonly record struct BoundaryEdge(EdgeFlow Family, nint Index, int In
 
     public nint SecondNode => Index + Family.Edges.Along;
 
+    /// <summary>The nodes that hold the water of its two halves. One that a barrier splits holds none.</summary>
+    public nint[] Carriers(Geometry geometry) =>
+        [
+            geometry.Barriers?.IsSplit(FirstNode) == true ? SecondNode : FirstNode,
+            geometry.Barriers?.IsSplit(SecondNode) == true ? FirstNode : SecondNode,
+        ];
+
     /// <summary>Points inwards, and is as long as the edge.</summary>
     public Point Normal => Inwards * Family.Edges.Normal.At(Index);
 

@@ -126,6 +126,7 @@ internal sealed class BoundarySet
     {
         ForEach(inlets, static inlet => inlet.CompleteNodes());
         fairedWalls.CompleteNodes();
+        flow.Geometry.Barriers?.ClearSplitNodes(flow.NodeDepth);
         Walls.ClearHeldSlopes();
     }
 

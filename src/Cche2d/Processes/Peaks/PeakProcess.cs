@@ -179,6 +179,11 @@ internal sealed class PeakProcess : Process
             Wide u = flow.Geometry.AtCells(flow.Now.Velocity.X, k);
             Wide v = flow.Geometry.AtCells(flow.Now.Velocity.Y, k);
             Wide speed = wet & Hypot(u, v);
+            if (flow.Geometry.Barriers is { } barriers)
+            {
+                // Split corners are at rest, and do not count.
+                speed /= flow.Geometry.AtCells(barriers.Whole, k) + Tiny;
+            }
             peaks.speed[k] = Max(peaks.speed[k], speed);
             peaks.hazard[k] = Max(peaks.hazard[k], depth * speed);
 

@@ -178,7 +178,8 @@ internal sealed class FieldReader
             Held.AtFloodedCells => new NodeSurface(flow, flow.MaxDepth),
             _ => null,
         };
-        return (output, new Stored(values, output.Held, peak));
+        bool isOfNodeWater = output is { Held: Held.AtNodes, Shown: Shown.WhereWet };
+        return (output, new Stored(values, output.Held, peak) { IsOfNodeWater = isOfNodeWater });
     }
 
     /// <param name="Other">Gives the field that <see cref="Local.Other"/> is read from.</param>

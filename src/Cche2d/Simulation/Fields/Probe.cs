@@ -1,5 +1,6 @@
 using Cche2d.Flow.State;
 using Cche2d.Meshes;
+using Cche2d.Meshes.Barriers;
 
 namespace Cche2d.Simulation.Fields;
 
@@ -39,8 +40,42 @@ internal sealed class Probe(FlowFields flow)
             _ => 0,
         };
         var velocity = flow.Now.Velocity.At(k);
+        if (other.IsOfNodeWater && geometry.Barriers is { } barriers && barriers.IsSplit(k))
+        {
+            value = barriers.Shown(other.Values, flow.Now.Depth, k);
+        }
+
         return new Local(geometry.NodeBed.At(k), depth, IsWet: depth > 0, velocity, value, peak, peak > 0);
     }
+
+    /// <summary>A split corner takes the water of the cell, so nothing shows through a barrier.</summary>
+    private Local AtCorner(CutCell cell, nint node, Stored other)
+    {
+        var (row, column) = geometry.Layout.Locate(node);
+        if (cell.Owns(node))
+        {
+            return AtNode(row, column, other);
+        }
+
+        double bed = geometry.NodeBed.At(node);
+        double depth = Over(flow.Now.Depth);
+        double peak = other.Peak is null ? 0 : Math.Max(depth, Over(other.Peak.Depths));
+        double value = other.IsOfNodeWater
+            ? cell.Mean(other.Values)
+            : other.Values.At(other.Held == Held.AtNodes ? node : cell.Index);
+        var velocity = new Point(cell.Mean(flow.Now.Velocity.X), cell.Mean(flow.Now.Velocity.Y));
+        return new Local(bed, depth, IsWet: depth > 0, velocity, value, peak, peak > 0);
+
+        double Over(Field depths)
+        {
+            double own = depths.At(cell.Index);
+            return own > flow.DryDepth ? Math.Max(geometry.CellBed.At(cell.Index) + own - bed, 0) : 0;
+        }
+    }
+
+    /// <summary>The mean of a field of the water by node, over the corners that hold that of a cell.</summary>
+    private double MeanOfWater(Field nodes, nint cell) =>
+        geometry.Barriers?.CutAt(cell)?.Mean(nodes) ?? geometry.MeanOfCorners(nodes, cell);
 
     private double NodeDepth(NodeSurface water, int row, int column) =>
         fine?.NodeDepth(row, column, water.Depths) ?? water.Depth(row, column);
@@ -72,10 +107,14 @@ internal sealed class Probe(FlowFields flow)
         nint k = geometry.Layout.Index(row, column);
         double depth = flow.Now.Depth.At(k);
         double bed = geometry.MeanOfCorners(geometry.NodeBed, k);
-        double u = geometry.MeanOfCorners(flow.Now.Velocity.X, k);
-        double v = geometry.MeanOfCorners(flow.Now.Velocity.Y, k);
-        bool isAtNodes = other.Held == Held.AtNodes;
-        double value = isAtNodes ? geometry.MeanOfCorners(other.Values, k) : other.Values.At(k);
+        double u = MeanOfWater(flow.Now.Velocity.X, k);
+        double v = MeanOfWater(flow.Now.Velocity.Y, k);
+        double value = other switch
+        {
+            { IsOfNodeWater: true } => MeanOfWater(other.Values, k),
+            { Held: Held.AtNodes } => geometry.MeanOfCorners(other.Values, k),
+            _ => other.Values.At(k),
+        };
         double peak = Math.Max(depth, other.Held == Held.AsDepth ? value : flow.MaxDepth.At(k));
         return new Local(
             bed,
@@ -99,6 +138,18 @@ internal sealed class Probe(FlowFields flow)
         if (last is { } same && same.Cell == new Cell(row, column))
         {
             return same;
+        }
+
+        if (geometry.Barriers?.CutAt(geometry.Layout.Index(row, column)) is { } cut)
+        {
+            return new Corners(
+                new Cell(row, column),
+                other,
+                First: AtCorner(cut, cut.Corners[0], other),
+                NextColumn: AtCorner(cut, cut.Corners[1], other),
+                NextRow: AtCorner(cut, cut.Corners[3], other),
+                Opposite: AtCorner(cut, cut.Corners[2], other)
+            );
         }
 
         var (first, nextRow) =
@@ -177,7 +228,11 @@ internal sealed class Probe(FlowFields flow)
     }
 
     /// <param name="Peak">The highest surface, if the field needs it.</param>
-    public readonly record struct Stored(Field Values, Held Held, NodeSurface? Peak = null);
+    public readonly record struct Stored(Field Values, Held Held, NodeSurface? Peak = null)
+    {
+        /// <summary>Whether it belongs to the water at nodes, of which a split node has none.</summary>
+        public bool IsOfNodeWater { get; init; }
+    }
 
     public readonly record struct Corners(
         Cell Cell,
