@@ -51,6 +51,7 @@ internal sealed class ChebyshevSweeps(
         {
             weight = 1 / (1 - 0.25 * squaredRadius * weight);
             network.Junctions.SetGhostChanges(change);
+            network.Bypasses.AddArrivals(change, residual);
             double left = sweep.Reduce(new Relax(this, x, residual, scale, change, next, weight)).Sum;
             network.Junctions.ClearGhosts(change);
             (change, next) = (next, change);

@@ -36,6 +36,8 @@ internal sealed class Network(Field storage, Links west, Links south)
 
     public Junctions Junctions { get; init; } = new(capacity: 0);
 
+    public Bypasses Bypasses { get; init; } = new(capacity: 0);
+
     /// <summary>What a unit value in cell k sends to all its neighbours.</summary>
     [MethodImpl(AggressiveInlining)]
     public Wide Leaving(nint k) =>
@@ -72,7 +74,7 @@ internal sealed class Network(Field storage, Links west, Links south)
         Junctions.SetGhostChanges(x);
         var sums = sweep.Reduce(new Product(this, x, image, other));
         Junctions.ClearGhosts(x);
-        return sums;
+        return Bypasses.Complete(sums, x, image, other);
     }
 
     private readonly struct Product(Network network, Field x, Field image, Field other) : IReduction

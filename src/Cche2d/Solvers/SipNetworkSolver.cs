@@ -36,6 +36,7 @@ internal sealed class SipNetworkSolver : INetworkSolver
         {
             sip.Apply(residual, change, residual, change);
             network.Junctions.AddReturn(change, residual);
+            network.Bypasses.AddArrivals(change, residual);
             double size = sweep.Reduce(new Advance(matrix, x, residual, scale, change)).Sum;
             if (!(size > target) || iteration == MaxIterations)
             {
