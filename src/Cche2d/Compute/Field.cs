@@ -17,6 +17,17 @@ internal readonly unsafe struct Field(double* origin)
     [MethodImpl(AggressiveInlining)]
     public ref double At(nint k) => ref origin[k];
 
+    public double Mean(ReadOnlySpan<nint> indices)
+    {
+        double sum = 0;
+        foreach (nint k in indices)
+        {
+            sum += origin[k];
+        }
+
+        return sum / indices.Length;
+    }
+
     public Span<double> Slice(nint k, int length) => new(origin + k, length);
 }
 

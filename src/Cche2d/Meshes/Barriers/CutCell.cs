@@ -8,16 +8,7 @@ namespace Cche2d.Meshes.Barriers;
 internal sealed record CutCell(nint Index, nint[] Corners, nint[] Own)
 {
     /// <summary>Of a field by node.</summary>
-    public double Mean(Field nodes)
-    {
-        double sum = 0;
-        foreach (nint node in Own)
-        {
-            sum += nodes.At(node);
-        }
-
-        return sum / Own.Length;
-    }
+    public double Mean(Field nodes) => nodes.Mean(Own);
 
     public bool Owns(nint node) => Array.IndexOf(Own, node) >= 0;
 }

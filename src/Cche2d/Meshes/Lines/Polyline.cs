@@ -9,7 +9,26 @@ internal readonly record struct Meeting(double Station, Point Left, bool IsFromL
 /// <summary>A line on the map, through points of which no two in a row are the same.</summary>
 internal sealed class Polyline(Point[] points)
 {
+    /// <summary>By point, the distance along the line (m).</summary>
+    private readonly double[] stations = StationsOf(points);
+
     public Extent Extent { get; } = Extent.Of(points);
+
+    public double Length => stations[^1];
+
+    /// <summary>The place so far along the line (m).</summary>
+    public Point At(double station)
+    {
+        var (n, share) = Locate(station);
+        return points[n] + share * (points[n + 1] - points[n]);
+    }
+
+    /// <summary>Between values at its points.</summary>
+    public double Interpolate(double[] values, double station)
+    {
+        var (n, share) = Locate(station);
+        return double.Lerp(values[n], values[n + 1], share);
+    }
 
     /// <summary>The same, drawn out at both ends (m).</summary>
     public Polyline Lengthened(double length)
@@ -43,5 +62,23 @@ internal sealed class Polyline(Point[] points)
         }
 
         return null;
+    }
+
+    private static double[] StationsOf(Point[] points)
+    {
+        double[] stations = new double[points.Length];
+        for (int n = 1; n < points.Length; n++)
+        {
+            stations[n] = stations[n - 1] + (points[n] - points[n - 1]).Length;
+        }
+
+        return stations;
+    }
+
+    private (int Segment, double Share) Locate(double station)
+    {
+        int found = Array.BinarySearch(stations, station);
+        int n = Math.Clamp(found >= 0 ? found : ~found - 1, 0, points.Length - 2);
+        return (n, Math.Clamp((station - stations[n]) / (stations[n + 1] - stations[n]), 0, 1));
     }
 }

@@ -83,6 +83,8 @@ internal sealed class Layers
         return (moment, 1.5 * roots);
     }
 
+    public (double Level, double Share) At(nint k, int layer) => (levels[layer].At(k), shares[layer].At(k));
+
     /// <summary>A layer's depth (m) and share, under water that stands so high above the lowest.</summary>
     public (double Depth, double Share) Layer(nint k, int layer, double height) =>
         (Math.Max(height - (levels[layer].At(k) - levels[0].At(k)), 0), shares[layer].At(k));
