@@ -1,0 +1,150 @@
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
+using Cche2d.Meshes.Lines;
+
+namespace Cche2d.Flow.Structures;
+
+/// <summary>How a <see cref="Breach"/> opens and grows. Levels are above the datum, and all is SI.</summary>
+/// <param name="Start">The time at which it opens; infinite for none.</param>
+/// <param name="Trigger">The water level at which it opens; infinite for none.</param>
+/// <param name="Rate">Of widening; null for the law of Verheij and van der Knaap.</param>
+internal sealed record BreachGrowth(
+    double Bottom,
+    double Start,
+    double Trigger,
+    double FirstWidth,
+    double MostWidth,
+    double DeepeningTime,
+    double? Rate,
+    double CriticalVelocity
+);
+
+/// <summary>
+/// A gap in a <see cref="Weir"/>. It first deepens at its starting width, and then widens, at a given rate or
+/// by Verheij and van der Knaap (2002): B = B₀ + f₁ √g ΔH^(3/2) / u_c × log₁₀(1 + f₂ g t / u_c), with t in
+/// hours. That is integrated step by step, as the fall ΔH across it changes.
+/// </summary>
+/// <param name="passage">The one at its middle.</param>
+/// <param name="middle">Along the weir, as in <see cref="LinePiece.Start"/> (m).</param>
+/// <param name="length">Of the whole weir (m).</param>
+internal sealed class Breach(FlowFields flow, BreachGrowth growth, int passage, double middle, double length)
+{
+    private const double F1 = 1.3;
+    private const double F2 = 0.04;
+    private const double Hour = 3600;
+
+    /// <summary>The water may pass the level that opens it by this much, within a step (m).</summary>
+    private const double Overshoot = 0.005;
+
+    /// <summary>Stands for a time that never comes, in a form that a checkpoint holds (s).</summary>
+    private const double Never = 1e90;
+
+    /// <summary>The time at which it opens (s).</summary>
+    private double opening = Math.Min(growth.Start, Never);
+
+    /// <summary>Beyond its first width, at the end of the last step (m).</summary>
+    private double widening;
+
+    /// <summary>The same at the end of the present one (m).</summary>
+    private double nextWidening;
+
+    /// <summary>The share of its full depth that it has in the present step.</summary>
+    private double depthShare;
+
+    public int Passage => passage;
+
+    /// <summary>In the present step; 0 before it opens (m).</summary>
+    public double Width =>
+        depthShare > 0 ? Math.Min(growth.FirstWidth + nextWidening, Math.Min(growth.MostWidth, length)) : 0;
+
+    /// <summary>Its level where the crest was this high (m).</summary>
+    public double Floor(double crest) => crest - depthShare * Math.Max(crest - growth.Bottom, 0);
+
+    /// <summary>The share of a piece that it takes in. At an end of the weir it grows the other way.</summary>
+    public double Share(LinePiece piece)
+    {
+        double width = Width;
+        double first = Math.Clamp(middle - 0.5 * width, 0, length - width);
+        double overlap = Math.Min(first + width, piece.Start + piece.Length) - Math.Max(first, piece.Start);
+        return Math.Max(overlap, 0) / piece.Length;
+    }
+
+    public double Reach(double start, double end)
+    {
+        double deepened = opening + growth.DeepeningTime;
+        return Math.Min(
+            end,
+            start < opening ? opening
+                : start < deepened ? deepened
+                : end
+        );
+    }
+
+    public void Begin(double start, double end, Passage way)
+    {
+        depthShare = end > opening ? Math.Min((end - opening) / (growth.DeepeningTime + Tiny), 1) : 0;
+        nextWidening = widening + Growth(start, end, Fall(flow.Now, way));
+    }
+
+    /// <summary>How many times too far the water has passed the level that opens it, or 0.</summary>
+    public double Judge(Passage way)
+    {
+        bool hasRisen = opening == Never && Higher(flow.Start, way) < growth.Trigger;
+        double excess = hasRisen ? (Higher(flow.Now, way) - growth.Trigger) / Overshoot : 0;
+        return excess > 1 ? excess : 0;
+    }
+
+    public void Accept(StepPlan plan, Passage way)
+    {
+        if (plan.IsSteady)
+        {
+            return;
+        }
+
+        double fall = 0.5 * (Fall(flow.Start, way) + Fall(flow.Now, way));
+        widening += Growth(plan.StartTime, plan.EndTime, fall);
+        nextWidening = widening;
+        if (Higher(flow.Now, way) >= growth.Trigger)
+        {
+            opening = Math.Min(opening, plan.EndTime);
+        }
+    }
+
+    public void Visit(IStateVisitor visitor, string prefix)
+    {
+        visitor.Visit(prefix + "breach.opening", ref opening);
+        visitor.Visit(prefix + "breach.widening", ref widening);
+        visitor.Visit(prefix + "breach.depth_share", ref depthShare);
+        nextWidening = widening;
+    }
+
+    /// <summary>The higher of the levels on its two sides. Dry ground has none.</summary>
+    private double Higher(FlowState state, Passage way) =>
+        Math.Max(WetLevel(state, way.From), WetLevel(state, way.To));
+
+    private double WetLevel(FlowState state, nint cell) =>
+        state.Depth.At(cell) > flow.DryDepth ? state.Level.At(cell) : double.NegativeInfinity;
+
+    /// <summary>ΔH, down to the lower level or to its bottom (m).</summary>
+    private double Fall(FlowState state, Passage way)
+    {
+        double lower = Math.Min(state.Level.At(way.From), state.Level.At(way.To));
+        return Math.Max(Higher(state, way) - Math.Max(lower, growth.Bottom), 0);
+    }
+
+    /// <summary>The widening from one time to another (m).</summary>
+    private double Growth(double start, double end, double fall)
+    {
+        double deepened = opening + growth.DeepeningTime;
+        double from = Math.Max(start - deepened, 0);
+        double to = Math.Max(end - deepened, 0);
+        if (growth.Rate is { } rate)
+        {
+            return rate * (to - from);
+        }
+
+        double perTime = F2 * flow.Gravity / (growth.CriticalVelocity * Hour);
+        double scale = F1 * Math.Sqrt(flow.Gravity * fall) * fall / growth.CriticalVelocity;
+        return scale * Math.Log10((1 + perTime * to) / (1 + perTime * from));
+    }
+}

@@ -1,0 +1,27 @@
+using Cche2d.Flow.State;
+using Cche2d.Meshes.Lines;
+
+namespace Cche2d.Flow.Structures;
+
+/// <summary>A sluice gate that is never overtopped. Its forcing is the opening above its sill (m).</summary>
+/// <param name="sill">Above the datum (m).</param>
+internal sealed class Gate(FlowFields flow, string name, LinePiece[] pieces, double sill)
+    : LineStructure(flow, name, pieces)
+{
+    /// <summary>The level of its lower edge in the present step (m).</summary>
+    private double lip;
+
+    public override double Sill(int passage)
+    {
+        double floor = Math.Max(sill, Ground(passage));
+        return lip > floor ? floor : double.PositiveInfinity;
+    }
+
+    public override void Begin(double start, double end) => lip = sill + Forcing!.At(end);
+
+    protected override double UnitDischarge(int passage, Heights water, double ground)
+    {
+        double floor = Math.Max(sill, ground);
+        return Laws.Gate(water.Above(floor), opening: Math.Max(lip - floor, 0));
+    }
+}

@@ -1,0 +1,94 @@
+namespace Cche2d.Flow.Structures;
+
+/// <summary>The water on the two sides of a line, as heights above some sill (m).</summary>
+/// <param name="Level">Of the surface upstream.</param>
+/// <param name="Head">The same, with the approach's velocity head.</param>
+/// <param name="Tail">Of the surface downstream.</param>
+internal readonly record struct Heights(double Level, double Head, double Tail)
+{
+    public Heights Above(double sill) => new(Level - sill, Head - sill, Tail - sill);
+}
+
+/// <summary>Discharges through a metre of a line (m²/s).</summary>
+internal readonly struct Laws(double gravity)
+{
+    /// <summary>Below this fall the flow is linear in it, as √fall has no slope at 0 (m).</summary>
+    private const double LinearFall = 1e-4;
+
+    /// <summary>Pressure flow takes over while the level rises by this share of the opening above its top.</summary>
+    private const double Transition = 0.1;
+
+    /// <summary>Of the jet under a sharp gate.</summary>
+    private const double Contraction = 0.61;
+
+    /// <summary>Of an opening with both faces under water.</summary>
+    private const double DrownedCoefficient = 0.8;
+
+    /// <summary>Of a bridge with only its upstream face under water (Bradley 1978).</summary>
+    private const double SluiceCoefficient = 0.5;
+
+    /// <summary>C of critical flow, (2/3)^(3/2) √g (m^½/s).</summary>
+    public double IdealCoefficient { get; } = Math.Sqrt(8.0 / 27 * gravity);
+
+    /// <summary>√(2 g fall) (m/s).</summary>
+    public double JetSpeed(double fall) =>
+        fall > 0 ? fall * Math.Sqrt(2 * gravity / double.Hypot(fall, LinearFall)) : 0;
+
+    /// <summary>
+    /// Over an ideal broad crest: q = h √(2 g (H − h)), with h the tailwater or else the critical ⅔ H. The
+    /// two meet with equal value and slope.
+    /// </summary>
+    public double Weir(Heights water)
+    {
+        // The surface does not rise on its way to the crest, so the flow starts from nothing.
+        double head = Math.Min(water.Head, 1.5 * water.Level);
+        double depth = Math.Max(water.Tail, 2.0 / 3 * head);
+        return head > 0 ? depth * JetSpeed(head - depth) : 0;
+    }
+
+    /// <summary>
+    /// Under a gate: q = C_c a √(2 g y / (1 + C_c a / y)) while the jet is free, and 0.8 a √(2 g Δη) when it
+    /// is drowned. Below the gate's lip the sill is a weir.
+    /// </summary>
+    public double Gate(Heights water, double opening)
+    {
+        if (water.Level <= opening)
+        {
+            return Weir(water);
+        }
+
+        double jet = Contraction * opening;
+        double free = jet * JetSpeed(water.Level) / Math.Sqrt(1 + jet / water.Level);
+        double drowned = DrownedCoefficient * opening * JetSpeed(water.Level - water.Tail);
+        return Throttled(water, opening, Math.Min(free, drowned));
+    }
+
+    /// <summary>
+    /// Under a deck: q = 0.5 Z √(2 g (H − Z/2)) while only the upstream face is under water, and
+    /// 0.8 Z √(2 g (H − tailwater)) when both are. Below the soffit the flow is open.
+    /// </summary>
+    public double Deck(Heights water, double opening)
+    {
+        if (water.Level <= opening)
+        {
+            return Weir(water);
+        }
+
+        double free = SluiceCoefficient * opening * JetSpeed(water.Head - 0.5 * opening);
+        double drowned = DrownedCoefficient * opening * JetSpeed(water.Head - water.Tail);
+        return Throttled(water, opening, Math.Min(free, drowned));
+    }
+
+    /// <summary>Goes over from open flow to pressure flow, which is never the larger.</summary>
+    private double Throttled(Heights water, double opening, double underPressure)
+    {
+        if (opening <= 0)
+        {
+            return 0;
+        }
+
+        double open = Weir(water);
+        double share = Math.Min((water.Level - opening) / (Transition * opening), 1);
+        return double.Lerp(open, Math.Min(open, underPressure), share);
+    }
+}

@@ -1,0 +1,150 @@
+using Cche2d.Flow.State;
+using Cche2d.Meshes;
+using Cche2d.Meshes.Lines;
+using Cche2d.Meshes.Subgrid;
+using MathNet.Numerics.RootFinding;
+
+namespace Cche2d.Flow.Structures;
+
+/// <summary>
+/// A structure along a line, which closes the edges that it is snapped to. Its laws take the head
+/// H = η + α v²/2g, with v the discharge over the depth upstream. α is 1, less what the bed's friction takes
+/// between the two cells; so a structure that obstructs nothing holds nothing back.
+/// </summary>
+internal abstract class LineStructure : Structure
+{
+    /// <summary>Some of the velocity head is always lost, or the flow would need no fall at all.</summary>
+    private const double MostRecovery = 0.95;
+
+    private readonly Func<double, double> excess;
+
+    /// <summary>The water whose speed is being sought.</summary>
+    private Approach approach;
+
+    protected LineStructure(FlowFields flow, string name, LinePiece[] pieces)
+        : base(flow, name, [.. pieces.Select(piece => PassageOf(flow, piece))])
+    {
+        Pieces = pieces;
+        Laws = new Laws(flow.Gravity);
+        excess = Excess;
+    }
+
+    /// <summary>By passage.</summary>
+    public LinePiece[] Pieces { get; }
+
+    protected Laws Laws { get; }
+
+    /// <summary>Its discharge over that of ideal flow through the same section, at most.</summary>
+    protected virtual double Efficiency => 1;
+
+    /// <summary>The lowest level at which the ground alone would let water pass (m).</summary>
+    public double Ground(int passage) =>
+        Math.Max(Passages[passage].Family!.Edges.Bed.At(Passages[passage].To), HigherBed(passage));
+
+    public override double Rating(int passage, bool forwards, double upLevel, double downLevel)
+    {
+        var way = Passages[passage];
+        nint cell = forwards ? way.From : way.To;
+        double bed = Flow.Geometry.CellBed.At(cell);
+        double floor = Math.Max(bed + Flow.DryDepth, HigherBed(passage));
+        if (upLevel <= Math.Max(floor, Sill(passage)))
+        {
+            return 0;
+        }
+
+        double depth = Math.Max(
+            Flow.Geometry.Moment(cell, upLevel - bed, power: 1),
+            Section(passage, upLevel)
+        );
+        approach = new Approach(passage, floor, upLevel, downLevel, depth, Recovery(passage, forwards));
+
+        // A faster approach than critical counts as critical.
+        double critical = Math.Sqrt(Flow.Gravity * depth);
+        double speed = critical;
+        if (Excess(critical) < 0)
+        {
+            Brent.TryFindRoot(excess, 0, critical, accuracy: 1e-14, maxIterations: 60, out speed);
+        }
+
+        return Pieces[passage].Length * UnitDischarge(speed);
+    }
+
+    /// <summary>Through a metre of the line (m²/s), over level ground.</summary>
+    /// <param name="water">Above the datum.</param>
+    protected abstract double UnitDischarge(int passage, Heights water, double ground);
+
+    /// <summary>The same, over the edge's own ground.</summary>
+    /// <param name="floor">The level below which the cells hold the water back (m).</param>
+    protected virtual double OverGround(int passage, Heights water, double floor)
+    {
+        var edges = Passages[passage].Family!.Edges;
+        nint k = Passages[passage].To;
+        if (edges.Layers is not { } layers)
+        {
+            return UnitDischarge(passage, water, Math.Max(floor, edges.Bed.At(k)));
+        }
+
+        double sum = 0;
+        for (int layer = 0; layer < LayerFit.Layers; layer++)
+        {
+            var (level, share) = layers.At(k, layer);
+            sum += share * UnitDischarge(passage, water, Math.Max(floor, level));
+        }
+
+        return sum;
+    }
+
+    /// <summary>The mean depth through which water could pass, were nothing built (m).</summary>
+    protected virtual double Section(int passage, double level)
+    {
+        var edges = Passages[passage].Family!.Edges;
+        nint k = Passages[passage].To;
+        return edges.Layers?.Moment(k, level - edges.Bed.At(k), power: 1) ?? 0;
+    }
+
+    protected double HigherBed(int passage) =>
+        Math.Max(
+            Flow.Geometry.CellBed.At(Passages[passage].From),
+            Flow.Geometry.CellBed.At(Passages[passage].To)
+        );
+
+    private static Passage PassageOf(FlowFields flow, LinePiece piece)
+    {
+        var (row, column, alongRow) = piece.Place;
+        int sign = piece.Edge.Side is Side.East or Side.North ? 1 : -1;
+        return new Passage(
+            flow.Geometry,
+            alongRow ? flow.Eta : flow.Xi,
+            flow.Geometry.Layout.Index(row, column),
+            sign
+        );
+    }
+
+    /// <summary>α = 1 − 2 Drag × the distance between the cells.</summary>
+    private double Recovery(int passage, bool forwards)
+    {
+        var way = Passages[passage];
+        double drag = Flow.Drag.Mean(way.Corners(forwards).Givers);
+
+        double distance = Math.Abs(way.Family!.Edges.Span.At(way.To).Dot(Pieces[passage].Edge.Meeting.Left));
+        return Math.Min(1 - 2 * drag * distance, MostRecovery / Math.Pow(Math.Max(Efficiency, 1), 2));
+    }
+
+    private double UnitDischarge(double speed)
+    {
+        double head = approach.Level + approach.Recovery * speed * speed / (2 * Flow.Gravity);
+        return OverGround(approach.Passage, new Heights(approach.Level, head, approach.Tail), approach.Floor);
+    }
+
+    /// <summary>What the law passes, less what approaches at this speed (m²/s).</summary>
+    private double Excess(double speed) => UnitDischarge(speed) - speed * approach.Depth;
+
+    private readonly record struct Approach(
+        int Passage,
+        double Floor,
+        double Level,
+        double Tail,
+        double Depth,
+        double Recovery
+    );
+}

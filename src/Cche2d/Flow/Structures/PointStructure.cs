@@ -1,0 +1,19 @@
+using Cche2d.Flow.State;
+
+namespace Cche2d.Flow.Structures;
+
+/// <summary>A structure from one cell to another, anywhere on the mesh.</summary>
+internal abstract class PointStructure(FlowFields flow, string name, nint inlet, nint outlet)
+    : Structure(flow, name, [new Passage(flow.Geometry, inlet, outlet)])
+{
+    /// <summary>
+    /// The most that can reach an intake: critical flow over the four sides of its cell (m³/s). So a dry one
+    /// gives nothing.
+    /// </summary>
+    protected double Supply(nint cell, double level)
+    {
+        double depth = Math.Max(level - Flow.Geometry.CellBed.At(cell) - Flow.DryDepth, 0);
+        double perimeter = 4 * Math.Sqrt(Flow.Geometry.CellArea.At(cell));
+        return perimeter * new Laws(Flow.Gravity).IdealCoefficient * depth * Math.Sqrt(depth);
+    }
+}
