@@ -369,6 +369,15 @@ module cche2d
       integer(c_size_t), intent(out) :: count
     end function
 
+    integer(c_int) function cche2d_get_structure(model, name, values, capacity, count) bind(c)
+      import
+      type(c_ptr), value :: model
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), intent(out), optional :: values(*)
+      integer(c_size_t), value :: capacity
+      integer(c_size_t), intent(out) :: count
+    end function
+
     integer(c_int) function cche2d_get_budget(model, name, budget) bind(c)
       import
       type(c_ptr), value :: model

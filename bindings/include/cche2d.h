@@ -210,9 +210,9 @@ int cche2d_get_count(cche2d_model *model, const char *name, int64_t *count);
 
 /* "warnings", one to a line; "settings", as JSON; "fields", a line each of name, unit,
  * description and CF name, parted by tabs; "unrest", where a steady run that failed kept
- * changing; or "openings", a line for each boundary of its edges' two nodes, counted in row order,
- * then a tab and its name. *size is always set to the bytes needed, with the final null; with text
- * NULL nothing else is done. */
+ * changing; or "openings" and "structures", a line for each of its edges' two nodes, counted in row
+ * order, then a tab and its name. *size is always set to the bytes needed, with the final null; with
+ * text NULL nothing else is done. */
 int cche2d_get_text(cche2d_model *model, const char *name, char *text, size_t capacity,
                     size_t *size);
 
@@ -250,6 +250,11 @@ int cche2d_get_discharge_through(cche2d_model *model, const double *x, const dou
  * set to the number of values; with values NULL nothing else is done. */
 int cche2d_get_monitor(cche2d_model *model, const char *name, double *values, size_t capacity,
                        size_t *count);
+
+/* The same for a structure: time, discharge, the levels upstream and downstream, and its setting,
+ * which is a breach's width or else the value that cche2d_set_boundary replaces. */
+int cche2d_get_structure(cche2d_model *model, const char *name, double *values, size_t capacity,
+                         size_t *count);
 
 /* name is "water" (m3), "sediment" (m3 of solids) or "tracer" (its unit times m3). */
 int cche2d_get_budget(cche2d_model *model, const char *name, cche2d_budget *budget);

@@ -251,6 +251,21 @@ internal static unsafe class QueryExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_get_structure")]
+    private static Status GetStructure(nint model, byte* name, double* values, nuint capacity, nuint* count)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            Deliver(lease.Item.StructureRecord(Text(name)), values, capacity, count);
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "cche2d_get_mesh")]
     private static Status GetMesh(nint model, nint* mesh)
     {

@@ -3,6 +3,7 @@ using Cche2d.Flow.Friction;
 using Cche2d.Flow.MassBalance;
 using Cche2d.Flow.Momentum;
 using Cche2d.Flow.State;
+using Cche2d.Flow.Structures;
 using Cche2d.Flow.Surface;
 using Cche2d.Flow.TimeMarching;
 using Cche2d.Flow.WetDry;
@@ -42,6 +43,7 @@ internal sealed class FlowSolver
         FieldPool pool,
         Sweep sweep,
         BoundarySet boundaries,
+        StructureSet structures,
         BedFriction friction,
         VelocityGradient gradient,
         Closure? closure,
@@ -52,6 +54,7 @@ internal sealed class FlowSolver
         this.pool = pool;
         this.sweep = sweep;
         this.boundaries = boundaries;
+        Structures = structures;
         this.friction = friction;
         this.gradient = gradient;
         this.closure = closure;
@@ -60,7 +63,7 @@ internal sealed class FlowSolver
         FindSupplies();
         wetting = new Wetting(flow, sweep);
         frontGuess = new FrontGuess(flow, pool, sweep);
-        continuity = new Continuity(flow, sweep);
+        continuity = new Continuity(flow, sweep, structures.Conduits);
         extrapolation = new Extrapolation(flow, sweep, continuity);
 
         var transport = new TransportAssembly(
@@ -84,9 +87,18 @@ internal sealed class FlowSolver
         momentum = new MomentumEquation(flow, sweep, MomentumTerms, boundaries, stress);
         fluxes = new EdgeFluxes(flow, sweep);
         bores = new BoreViscosity(flow, pool, sweep);
-        correction = new SurfaceCorrection(flow, pool, sweep, boundaries.Junctions, options.AlwaysSip);
+        correction = new SurfaceCorrection(
+            flow,
+            pool,
+            sweep,
+            boundaries.Junctions,
+            structures,
+            options.AlwaysSip
+        );
         output = pool.Temporary(Phase.Output);
     }
+
+    public StructureSet Structures { get; }
 
     /// <summary>Where processes add their forces.</summary>
     public MomentumTerms MomentumTerms { get; }
@@ -112,6 +124,7 @@ internal sealed class FlowSolver
         boundaries.ConstrainVelocity();
         fluxes.SetFromVelocity();
         boundaries.Restart(time);
+        Structures.Restart(time);
         closure?.Restart();
         sweep.Run(new KeepDeepest(flow));
     }
@@ -120,6 +133,7 @@ internal sealed class FlowSolver
     {
         flow.Visit(visitor);
         boundaries.Visit(visitor.ResetBy("boundaries"));
+        Structures.Visit(visitor.ResetBy("structures"));
         closure?.Visit(visitor.OptionalAfter("turbulence"));
         stillWater.Visit(visitor);
         bores.Visit(visitor);
@@ -131,7 +145,7 @@ internal sealed class FlowSolver
     /// <summary>Lets the water that is exactly at rest sleep, unless it has a viscosity even so.</summary>
     public void PutStillWaterToSleep()
     {
-        if (closure?.VanishesAtRest != false && flow.Sources is null)
+        if (closure?.VanishesAtRest != false && flow.Sources is null && Structures.All.IsEmpty)
         {
             stillWater.PutToSleep();
         }
@@ -151,7 +165,7 @@ internal sealed class FlowSolver
     public void FindSupplies()
     {
         var ofSources = flow.Sources?.Footprints.SelectMany(cells => cells()) ?? [];
-        region.Pin(boundaries.InnerCells().Concat(ofSources));
+        region.Pin(boundaries.InnerCells().Concat(Structures.ConduitEnds()).Concat(ofSources));
     }
 
     /// <summary>
@@ -207,6 +221,7 @@ internal sealed class FlowSolver
         passesBefore = Passes;
         stillWater.Wake(plan);
         boundaries.BeginInflow(plan);
+        Structures.Begin(plan);
 
         extrapolation.Advance(plan);
         bores.Begin(plan);
@@ -237,6 +252,7 @@ internal sealed class FlowSolver
         boundaries.AimLevels(plan);
         bool isFirst = pass == 1;
         int momentumIterations = momentum.Predict(plan, isFirst);
+        Structures.SetFluxes(plan, isFirst);
         correction.Assemble(fluxes, bores, plan);
         boundaries.SetCorrection(correction.Values, tau);
         int surfaceIterations = correction.Solve(Water, plan, isFirst);
@@ -248,6 +264,7 @@ internal sealed class FlowSolver
         MomentumIterations += momentumIterations;
         SurfaceIterations += surfaceIterations;
         fluxes.Correct(correction.Values, tau, boundaries.Walls);
+        Structures.Correct(correction.Values, plan);
         boundaries.ConstrainVelocity();
         boundaries.ApplyCorrection(correction.Values);
         var change = sweep.Reduce(new CorrectLevel(flow, correction.Values, Water.TypicalDepth, plan));
@@ -266,13 +283,14 @@ internal sealed class FlowSolver
     public bool Finish(StepPlan plan)
     {
         bores.Finish(plan);
-        continuity.Move(flow.Xi.Flux, flow.Eta.Flux, plan.ImplicitTime);
+        continuity.Move(isPast: false, plan.ImplicitTime);
         return closure?.Advance(plan.Duration) ?? true;
     }
 
     public void Accept(StepPlan plan)
     {
         boundaries.Accept(plan);
+        Structures.Accept(plan);
         extrapolation.Remember(plan);
         bores.Accept(plan);
 
@@ -298,8 +316,11 @@ internal sealed class FlowSolver
         sweep.Run(new Copy(flow.Now.Depth, flow.MaxDepth));
     }
 
-    public void ForgetFluxes() =>
+    public void ForgetFluxes()
+    {
         sweep.Run(new Copy(flow.Xi.Flux, flow.Xi.PastFlux), new Copy(flow.Eta.Flux, flow.Eta.PastFlux));
+        Structures.ForgetFluxes();
+    }
 
     /// <summary>The active cell whose depth the present fluxes change fastest.</summary>
     public nint FindWorstCell()

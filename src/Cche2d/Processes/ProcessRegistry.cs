@@ -4,6 +4,7 @@ using Cche2d.Processes.OpenBoundaries;
 using Cche2d.Processes.Peaks;
 using Cche2d.Processes.SecondaryFlow;
 using Cche2d.Processes.Sources;
+using Cche2d.Processes.Structures;
 using Cche2d.Processes.Tracers;
 using Cche2d.Processes.Vegetation;
 using Cche2d.Processes.Wind;
@@ -26,6 +27,7 @@ internal static class ProcessRegistry
         WindProcess.Kind,
         PeakProcess.Kind,
         InfiltrationProcess.Kind,
+        StructureProcess.Kind,
     ];
 
     /// <summary>The settings of a whole model.</summary>

@@ -29,7 +29,6 @@ internal sealed class BoundarySettings
 
     private readonly Setting setting;
     private readonly string kind;
-    private readonly string name;
     private readonly BoundaryPlace place;
 
     private BoundarySettings(Setting setting, string kind, BoundaryPlace place)
@@ -37,8 +36,10 @@ internal sealed class BoundarySettings
         this.setting = setting;
         this.kind = kind;
         this.place = place;
-        name = setting["name"].IsEmpty ? place.DefaultName : setting["name"].Text();
+        Name = setting["name"].IsEmpty ? place.DefaultName : setting["name"].Text();
     }
+
+    public string Name { get; }
 
     /// <summary>With the mesh as their lines cut it.</summary>
     public static (BoundarySettings[] Boundaries, Mesh Mesh) ReadAll(Setting list, Mesh mesh)
@@ -68,17 +69,17 @@ internal sealed class BoundarySettings
         var uniform = new UniformFlow(flow, friction);
         OpenBoundary boundary = kind switch
         {
-            "discharge" => new DischargeInlet(flow, name, edges, new Constant(0), ReadInflow(), friction),
+            "discharge" => new DischargeInlet(flow, Name, edges, new Constant(0), ReadInflow(), friction),
             "unit-discharge" => new UnitDischargeInlet(
                 flow,
-                name,
+                Name,
                 edges,
                 new Constant(0),
                 ReadInflow(),
                 (place as SidePlace)?.FirstNode(flow) ?? 0
             ),
-            "stage" => new StageBoundary(flow, name, edges, new Constant(0)),
-            "radiation" => new RadiationOutlet(flow, name, edges, uniform),
+            "stage" => new StageBoundary(flow, Name, edges, new Constant(0)),
+            "radiation" => new RadiationOutlet(flow, Name, edges, uniform),
             "normal-depth" => OpenNormalDepth(flow, edges, uniform),
             _ => OpenRatingCurve(flow, edges, uniform),
         };
@@ -110,14 +111,14 @@ internal sealed class BoundarySettings
     /// <param name="isFed">Whether any boundary is an inlet.</param>
     public IEnumerable<string> Warnings(OpenBoundary boundary, bool isFed)
     {
-        foreach (string warning in place.Warnings(name))
+        foreach (string warning in place.Warnings(Name))
         {
             yield return warning;
         }
 
         if (isFed && boundary is RadiationOutlet { LacksNormalDepth: true })
         {
-            yield return $"The bed does not clearly fall towards the Radiation boundary '{name}', "
+            yield return $"The bed does not clearly fall towards the Radiation boundary '{Name}', "
                 + "so a river has no normal depth there, and its level will depend on the start. "
                 + "Use NormalDepth, Stage or RatingCurve for a river.";
         }
@@ -148,7 +149,7 @@ internal sealed class BoundarySettings
         string key = LoadKeys[(int)load];
         if (forcing is not null && !Kinds[kind].Contains(key))
         {
-            throw new InputException($"The boundary '{name}' is of the type {kind}, which takes no {key}.");
+            throw new InputException($"The boundary '{Name}' is of the type {kind}, which takes no {key}.");
         }
 
         return forcing;
@@ -160,7 +161,7 @@ internal sealed class BoundarySettings
         if (boundary.Forcing is null)
         {
             throw new InputException(
-                $"The boundary '{name}' is of the type {kind}, which has no value to set."
+                $"The boundary '{Name}' is of the type {kind}, which has no value to set."
             );
         }
 
@@ -198,9 +199,9 @@ internal sealed class BoundarySettings
 
     private void CheckNameAgainst(BoundarySettings other)
     {
-        if (name == other.name && !(setting["name"].IsEmpty && other.setting["name"].IsEmpty))
+        if (Name == other.Name && !(setting["name"].IsEmpty && other.setting["name"].IsEmpty))
         {
-            throw setting.Error($"has the same name, '{name}', as {other.setting.Path}");
+            throw setting.Error($"has the same name, '{Name}', as {other.setting.Path}");
         }
     }
 
@@ -218,7 +219,7 @@ internal sealed class BoundarySettings
     {
         double slope = setting["slope"]
             .Number("a positive fall per unit length, such as 0.001", slope => slope is > 0 and <= 1);
-        return new NormalDepthOutlet(flow, name, edges, uniform, slope);
+        return new NormalDepthOutlet(flow, Name, edges, uniform, slope);
     }
 
     private RatingCurveOutlet OpenRatingCurve(FlowFields flow, BoundaryEdge[] edges, UniformFlow uniform)
@@ -233,6 +234,6 @@ internal sealed class BoundarySettings
             );
         }
 
-        return new RatingCurveOutlet(flow, name, edges, uniform, discharges, levels);
+        return new RatingCurveOutlet(flow, Name, edges, uniform, discharges, levels);
     }
 }

@@ -30,7 +30,10 @@ internal sealed class FileReferences(
         string key = setting.Path[(setting.Path.LastIndexOf('.') + 1)..];
         bool isPath =
             setting.IsText
-            && (key is "q" or "level" or "rain" or "side" || IsField(setting))
+            && (
+                key is "q" or "level" or "rain" or "side" or "line" or "crest" or "opening"
+                || IsField(setting)
+            )
             && Path.GetExtension(setting.Text()) is ['.', var letter, ..]
             && char.IsLetter(letter);
         if (!isPath && (setting["file"].IsAbsent || setting.Path is "" or "monitors" or "subgrid.bed"))
@@ -38,7 +41,7 @@ internal sealed class FileReferences(
             return null;
         }
 
-        if (key == "side")
+        if (key is "side" or "line")
         {
             var points = files.ReadPoints(setting, least: 2, "a line of at least two points (x, y)");
             return new JsonArray([.. points.Select(point => List([point.X, point.Y]))]);
@@ -65,7 +68,7 @@ internal sealed class FileReferences(
         Quantity? wanted = key switch
         {
             "q" => parent["type"].Is("unit-discharge") ? Quantity.UnitDischarge : Quantity.Discharge,
-            "level" or "depth" => Quantity.Length,
+            "level" or "depth" or "crest" or "opening" => Quantity.Length,
             "rain" or "u" or "v" => Quantity.Speed,
             _ => null,
         };

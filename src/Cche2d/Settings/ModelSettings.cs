@@ -2,6 +2,7 @@ using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Meshes.Subgrid;
+using Cche2d.Settings.Structures;
 using Cche2d.Transport;
 
 namespace Cche2d.Settings;
@@ -24,6 +25,7 @@ internal sealed class ModelSettings
             "turbulence",
             "walls",
             "dikes",
+            "structures",
             "subgrid",
             "boundaries",
             "advection",
@@ -82,6 +84,10 @@ internal sealed class ModelSettings
         DikeEdges = [.. WallSettings.ReadDikes(root["dikes"], mesh)];
         Transport = ReadTransport(root["advection"], root["solver"]);
         Monitors = ReadMonitors(root["monitors"]);
+        var takenNames = Boundaries
+            .Select(boundary => boundary.Name)
+            .Concat(Monitors.Select(monitor => monitor.Name));
+        Structures = StructureSettings.ReadAll(root["structures"], mesh, takenNames.Append("rain"));
         TimeStep = root["dt"].OptionalNumber("a positive number of seconds", dt => dt > 0);
         Theta = root["theta"].OptionalNumber("from 0.5 to 1", theta => theta is >= 0.5 and <= 1);
         Tolerance = root["tolerance"].OptionalNumber("from 1e-6 to 0.5", share => share is >= 1e-6 and <= 0.5)
@@ -124,6 +130,8 @@ internal sealed class ModelSettings
     public (int Row, int Column, bool AlongRow)[] DikeEdges { get; }
 
     public BoundarySettings[] Boundaries { get; }
+
+    public StructureSettings[] Structures { get; }
 
     public TransportOptions Transport { get; }
 

@@ -3,11 +3,13 @@ using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.Friction;
 using Cche2d.Flow.Momentum;
 using Cche2d.Flow.State;
+using Cche2d.Flow.Structures;
 using Cche2d.Meshes;
 using Cche2d.Meshes.Barriers;
 using Cche2d.Processes;
 using Cche2d.Scalars;
 using Cche2d.Settings;
+using Cche2d.Settings.Structures;
 using Cche2d.Simulation.Fields;
 using Cche2d.Transport;
 using Cche2d.Turbulence;
@@ -45,7 +47,7 @@ internal sealed class Hydraulics : IDisposable
             Writer.Write("depth", MeshValues.Uniform("depth", mesh, Location.Cells, 0));
             Writer.WriteInitialState(settings);
 
-            CloseDikes();
+            CloseBarriers();
             OpenBoundary[] open = [.. settings.Boundaries.Select(boundary => boundary.Open(Flow, Friction))];
             Boundaries = new BoundarySet(Flow, pool, Sweep.Region, open, settings.Walls);
             gradient = new VelocityGradient(Flow, pool, Sweep);
@@ -56,6 +58,10 @@ internal sealed class Hydraulics : IDisposable
                 pool,
                 Sweep,
                 Boundaries,
+                new StructureSet(
+                    Flow,
+                    [.. settings.Structures.Select(item => item.Build(Flow, settings.Warnings))]
+                ),
                 Friction,
                 gradient,
                 Closure,
@@ -123,14 +129,17 @@ internal sealed class Hydraulics : IDisposable
         pool.Dispose();
     }
 
-    private void CloseDikes()
+    private void CloseBarriers()
     {
+        var ofStructures = settings.Structures.OfType<LineSettings>().SelectMany(line => line.Pieces);
         var geometry = Flow.Geometry;
         (Edges Family, nint Index)[] closed =
         [
-            .. settings.DikeEdges.Select(edge =>
-                (edge.AlongRow ? geometry.Eta : geometry.Xi, pool.Layout.Index(edge.Row, edge.Column))
-            ),
+            .. settings
+                .DikeEdges.Concat(ofStructures.Select(piece => piece.Place))
+                .Select(edge =>
+                    (edge.AlongRow ? geometry.Eta : geometry.Xi, pool.Layout.Index(edge.Row, edge.Column))
+                ),
         ];
         var inner = closed.Where(edge => edge.Family.Shape.At(edge.Index) > 0);
         geometry.Barriers = BarrierSet.Find(geometry, pool, [.. inner]);

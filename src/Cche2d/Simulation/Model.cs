@@ -1,5 +1,6 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.State;
+using Cche2d.Flow.Structures;
 using Cche2d.Formats;
 using Cche2d.Meshes;
 using Cche2d.Processes;
@@ -63,7 +64,11 @@ internal sealed class Model : IDisposable
                 settings.Theta,
                 settings.Tolerance
             );
-            monitors = new Monitors(reader, settings.Monitors, locator);
+            var ofStructures = new StructureRecords(
+                hydraulics.Solver.Structures.All.ToArray(),
+                geometry.Datum
+            );
+            monitors = new Monitors(reader, settings.Monitors, locator, ofStructures);
             state = new ModelState(settings, hydraulics, processes, stepper, water, monitors);
             Runner = new Runner(stepper, monitors, ForcingSet, processes, state);
             if (checkpoint is null)
@@ -200,6 +205,8 @@ internal sealed class Model : IDisposable
 
     public ReadOnlySpan<double> Monitor(string name) => monitors.Read(name);
 
+    public ReadOnlySpan<double> StructureRecord(string name) => monitors.Structures.Read(name);
+
     public double Discharge(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
         SectionDischarge.Through(hydraulics.Flow, locator.Value, x, y);
 
@@ -228,8 +235,13 @@ internal sealed class Model : IDisposable
             "settings" => Settings.Stored.Describe(),
             "unrest" => Runner.Unrest,
             "openings" => string.Join('\n', hydraulics.Boundaries.Open.ToArray().Select(Describe)),
+            "structures" => string.Join('\n', hydraulics.Solver.Structures.All.ToArray().Select(Describe)),
             "fields" => string.Join('\n', Fields.Select(Describe)),
-            _ => throw Names.Unknown("text", name, ["warnings", "settings", "fields", "unrest", "openings"]),
+            _ => throw Names.Unknown(
+                "text",
+                name,
+                ["warnings", "settings", "fields", "unrest", "openings", "structures"]
+            ),
         };
 
     /// <summary>A count of the work done since the start.</summary>
@@ -248,13 +260,25 @@ internal sealed class Model : IDisposable
 
     public void Dispose() => hydraulics.Dispose();
 
-    /// <summary>The two nodes of each edge, counted in row order; then a tab, and the name.</summary>
-    private string Describe(OpenBoundary boundary)
+    private string Describe(OpenBoundary boundary) =>
+        Describe(boundary.Edges.SelectMany(edge => new[] { edge.FirstNode, edge.SecondNode }), boundary.Name);
+
+    /// <summary>A culvert or a pump has no edges.</summary>
+    private string Describe(Structure structure)
     {
-        var nodes = boundary.Edges.SelectMany(edge => new[] { edge.FirstNode, edge.SecondNode });
+        var edges = structure.Passages.Where(passage => passage.Family is not null);
+        return Describe(
+            edges.SelectMany(edge => new[] { edge.To, edge.To + edge.Family!.Edges.Along }),
+            structure.Name
+        );
+    }
+
+    /// <summary>The two nodes of each edge, counted in row order; then a tab, and the name.</summary>
+    private string Describe(IEnumerable<nint> nodes, string name)
+    {
         var places = nodes.Select(hydraulics.Flow.Geometry.Layout.Locate);
         var numbers = places.Select(node => node.Row * Mesh.Columns + node.Column);
-        return $"{string.Join(' ', numbers)}\t{boundary.Name.ReplaceLineEndings(" ")}";
+        return $"{string.Join(' ', numbers)}\t{name.ReplaceLineEndings(" ")}";
     }
 
     private static string Describe(FieldEntry field) =>

@@ -44,6 +44,7 @@ internal sealed class ModelState(
         stepper.Visit(visitor);
         water.Visit(visitor);
         monitors.Visit(visitor.ResetBy("monitors"));
+        monitors.Structures.Visit(visitor.ResetBy("structures"));
         processes.Visit(visitor);
     }
 
@@ -75,7 +76,12 @@ internal sealed class ModelState(
 
         if (replaced.Contains("monitors"))
         {
-            monitors.Record(stepper.Time);
+            monitors.RecordPoints(stepper.Time);
+        }
+
+        if (replaced.Contains("structures"))
+        {
+            monitors.Structures.Record(stepper.Time);
         }
     }
 
@@ -104,7 +110,13 @@ internal sealed class ModelState(
     {
         var flow = hydraulics.Flow;
         if (
-            new BackwaterEstimate(flow, hydraulics.Friction, hydraulics.Boundaries).Depths() is not { } depths
+            new BackwaterEstimate(
+                flow,
+                hydraulics.Friction,
+                hydraulics.Boundaries,
+                solver.Structures
+            ).Depths()
+            is not { } depths
         )
         {
             return;

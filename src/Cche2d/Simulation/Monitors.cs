@@ -5,12 +5,14 @@ using Cche2d.Simulation.Fields;
 namespace Cche2d.Simulation;
 
 /// <summary>
-/// Points at which time, surface, depth, u and v are recorded at the start and after every step.
+/// Points at which time, surface, depth, u and v are recorded at the start and after every step. The
+/// structures are recorded with them.
 /// </summary>
 internal sealed class Monitors(
     FieldReader reader,
     (string Name, Point Place)[] places,
-    Lazy<PointLocator> locator
+    Lazy<PointLocator> locator,
+    StructureRecords structures
 )
 {
     public const int Columns = 5;
@@ -20,7 +22,15 @@ internal sealed class Monitors(
         .. places.Select(point => Locate(point.Name, point.Place, locator.Value)),
     ];
 
+    public StructureRecords Structures => structures;
+
     public void Record(double time)
+    {
+        structures.Record(time);
+        RecordPoints(time);
+    }
+
+    public void RecordPoints(double time)
     {
         foreach (var point in points)
         {
@@ -29,7 +39,11 @@ internal sealed class Monitors(
         }
     }
 
-    public void Clear() => Array.ForEach(points, point => point.Records.Clear());
+    public void Clear()
+    {
+        structures.Clear();
+        Array.ForEach(points, point => point.Records.Clear());
+    }
 
     /// <summary>Whole records, one after another.</summary>
     public ReadOnlySpan<double> Read(string name)

@@ -1,6 +1,7 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.Friction;
 using Cche2d.Flow.State;
+using Cche2d.Flow.Structures;
 using Cche2d.Meshes;
 
 namespace Cche2d.Flow.Backwater;
@@ -10,7 +11,12 @@ namespace Cche2d.Flow.Backwater;
 /// follows the lowest path from each inlet to an outlet, and finds the level of each short reach by the
 /// standard step method, from the outlet upwards.
 /// </summary>
-internal sealed class BackwaterEstimate(FlowFields flow, BedFriction friction, BoundarySet boundaries)
+internal sealed class BackwaterEstimate(
+    FlowFields flow,
+    BedFriction friction,
+    BoundarySet boundaries,
+    StructureSet structures
+)
 {
     /// <summary>The fewest cells of the path in one reach.</summary>
     private const int LeastReachCells = 6;
@@ -27,7 +33,7 @@ internal sealed class BackwaterEstimate(FlowFields flow, BedFriction friction, B
     private const double SureDepth = 0.75;
 
     private readonly Geometry geometry = flow.Geometry;
-    private readonly CellGraph graph = new(flow.Geometry);
+    private readonly CellGraph graph = new(flow.Geometry, structures);
 
     /// <summary>
     /// Depths by cell index (m), no less than the present; null if no river has a dry stretch.

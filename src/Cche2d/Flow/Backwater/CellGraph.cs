@@ -1,10 +1,14 @@
+using Cche2d.Flow.Structures;
 using Cche2d.Meshes;
 
 namespace Cche2d.Flow.Backwater;
 
 /// <summary>The active cells, and the sills over which water passes between them.</summary>
-internal sealed class CellGraph(Geometry geometry)
+internal sealed class CellGraph(Geometry geometry, StructureSet structures)
 {
+    /// <summary>By cell, the ways through structures.</summary>
+    private readonly ILookup<int, (int Cell, double Sill)> passages = PassagesOf(structures);
+
     /// <summary>Marks a cell that has no parent.</summary>
     public const int None = -1;
 
@@ -85,8 +89,24 @@ internal sealed class CellGraph(Geometry geometry)
         return places;
     }
 
+    private static ILookup<int, (int Cell, double Sill)> PassagesOf(StructureSet structures)
+    {
+        var ways =
+            from structure in structures.All.ToArray()
+            from way in structure.Passages.Index()
+            let sill = structure.Sill(way.Index)
+            where double.IsFinite(sill)
+            from ends in new[] { (way.Item.From, way.Item.To), (way.Item.To, way.Item.From) }
+            select (From: (int)ends.Item1, To: (int)ends.Item2, sill);
+        return ways.ToLookup(way => way.From, way => (way.To, way.sill));
+    }
+
     private IEnumerable<(int Cell, double Sill)> Neighbours(int cell)
     {
+        foreach (var (neighbour, sill) in passages[cell])
+        {
+            yield return (neighbour, Math.Max(sill, geometry.CellBed.At(neighbour)));
+        }
         for (int side = 0; side < 4; side++)
         {
             var edges = side < 2 ? geometry.Xi : geometry.Eta;

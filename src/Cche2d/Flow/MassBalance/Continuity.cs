@@ -1,22 +1,37 @@
 using Cche2d.Flow.State;
+using Cche2d.Flow.Structures;
 
 namespace Cche2d.Flow.MassBalance;
 
 /// <summary>
-/// Moves water by edge fluxes and sources, the only way in which a step changes depth. A cell that
+/// Moves water by edge fluxes, conduits and sources, the only way in which a step changes depth. A cell that
 /// would give more than it has gives less, and its neighbours receive that much less; so volume is
 /// conserved and depth is never negative, whatever the solver's tolerance.
 /// </summary>
-internal sealed class Continuity(FlowFields flow, Sweep sweep)
+internal sealed class Continuity(FlowFields flow, Sweep sweep, Passage[] conduits)
 {
     /// <summary>
     /// In turn, so that a cell gathers the cuts of all its donors before it passes them on.
     /// </summary>
     private readonly Queue<int> overdrawn = new(flow.Geometry.Mesh.CellCount);
 
-    public void Move(Field xi, Field eta, double duration)
+    /// <summary>By cell, the conduits that start or end there.</summary>
+    private readonly Dictionary<nint, Passage[]> conduitsAt = conduits
+        .SelectMany(conduit => new[] { (Cell: conduit.From, conduit), (Cell: conduit.To, conduit) })
+        .GroupBy(end => end.Cell, end => end.conduit)
+        .ToDictionary(ends => ends.Key, ends => ends.ToArray());
+
+    /// <param name="isPast">Whether the past fluxes move it, or the present ones.</param>
+    public void Move(bool isPast, double duration)
     {
+        var (xi, eta) = Fluxes(isPast);
         flow.Sources?.Add(duration);
+        foreach (var conduit in conduits)
+        {
+            double volume = duration * Flux(conduit, isPast);
+            flow.Now.Depth.At(conduit.From) -= volume / flow.Geometry.CellArea.At(conduit.From);
+            flow.Now.Depth.At(conduit.To) += volume / flow.Geometry.CellArea.At(conduit.To);
+        }
         if (sweep.Reduce(new Exchange(flow, xi, eta, duration)).Maximum > 0)
         {
             FindOverdrawn();
@@ -31,12 +46,18 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
                     leastCut = Math.Max(10 * leastCut, 1e-6);
                 }
 
-                CutOutflow(cell, xi, eta, duration, leastCut);
+                CutOutflow(cell, isPast, duration, leastCut);
             }
         }
 
         flow.Sources?.Take(duration);
     }
+
+    private static ref double Flux(Passage conduit, bool isPast) =>
+        ref isPast ? ref conduit.PastFlux : ref conduit.Flux;
+
+    private (Field Xi, Field Eta) Fluxes(bool isPast) =>
+        isPast ? (flow.Xi.PastFlux, flow.Eta.PastFlux) : (flow.Xi.Flux, flow.Eta.Flux);
 
     private void FindOverdrawn()
     {
@@ -62,8 +83,10 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
         }
     }
 
-    private void CutOutflow(nint k, Field xi, Field eta, double duration, double leastCut)
+    private void CutOutflow(nint k, bool isPast, double duration, double leastCut)
     {
+        var (xi, eta) = Fluxes(isPast);
+        Passage[] ownConduits = conduitsAt.GetValueOrDefault(k) ?? [];
         nint stride = flow.Geometry.Stride;
         double deficit = -flow.Now.Depth.At(k) * flow.Geometry.CellArea.At(k);
         double east = Math.Max(xi.At(k + 1), 0);
@@ -71,6 +94,11 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
         double north = Math.Max(eta.At(k + stride), 0);
         double south = Math.Min(eta.At(k), 0);
         double given = duration * (east - west + north - south);
+        foreach (var conduit in ownConduits)
+        {
+            given += duration * Math.Max((conduit.From == k ? 1 : -1) * Flux(conduit, isPast), 0);
+        }
+
         flow.Now.Depth.At(k) = 0;
 
         // A smaller deficit is round-off, and too small to change a flux.
@@ -86,6 +114,11 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep)
             Cut(ref xi.At(k), outwards: -1, k - 1, cut, duration);
             Cut(ref eta.At(k + stride), outwards: 1, k + stride, cut, duration);
             Cut(ref eta.At(k), outwards: -1, k - stride, cut, duration);
+            foreach (var conduit in ownConduits)
+            {
+                var (outwards, receiver) = conduit.From == k ? (1, conduit.To) : (-1, conduit.From);
+                Cut(ref Flux(conduit, isPast), outwards, receiver, cut, duration);
+            }
         }
     }
 

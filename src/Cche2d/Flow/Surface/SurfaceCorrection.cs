@@ -1,4 +1,5 @@
 using Cche2d.Flow.State;
+using Cche2d.Flow.Structures;
 using Cche2d.Flow.TimeMarching;
 using Cche2d.Solvers;
 
@@ -27,6 +28,7 @@ internal sealed class SurfaceCorrection
 
     private readonly FlowFields flow;
     private readonly Sweep sweep;
+    private readonly StructureSet structures;
     private readonly Network network;
     private readonly INetworkSolver solver;
 
@@ -37,15 +39,21 @@ internal sealed class SurfaceCorrection
         FieldPool pool,
         Sweep sweep,
         Junctions junctions,
+        StructureSet structures,
         bool alwaysSip
     )
     {
         this.flow = flow;
         this.sweep = sweep;
+        this.structures = structures;
         residual = pool.Temporary(Phase.EdgeFluxes | Phase.SurfaceSolve);
         Field storage = pool.Temporary(Phase.EdgeFluxes | Phase.SurfaceSolve);
         Values = pool.Temporary(Phase.EdgeFluxes | Phase.SurfaceSolve | Phase.Correction);
-        network = new Network(storage, flow.Xi.Links, flow.Eta.Links) { Junctions = junctions };
+        network = new Network(storage, flow.Xi.Links, flow.Eta.Links)
+        {
+            Junctions = junctions,
+            Bypasses = new Bypasses(structures.Conduits.Length),
+        };
         solver = alwaysSip
             ? new SipNetworkSolver(network, sweep, OfSolve)
             : new ChebyshevSweeps(
@@ -69,6 +77,7 @@ internal sealed class SurfaceCorrection
         double tau = plan.ImplicitTime;
         Field? boreTime = BoreViscosity.ActsIn(plan) ? bores.Time : null;
         fluxes.Predict(tau, new Balance(flow, network.Storage, residual, Values, tau, boreTime));
+        structures.Join(network, residual, tau);
         flow.Sources?.Balance(residual, tau);
     }
 

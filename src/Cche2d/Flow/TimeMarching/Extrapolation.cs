@@ -15,7 +15,7 @@ internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity con
     {
         if (plan.ExplicitTime > 0)
         {
-            continuity.Move(flow.Xi.PastFlux, flow.Eta.PastFlux, plan.ExplicitTime);
+            continuity.Move(isPast: true, plan.ExplicitTime);
         }
 
         var nodes = new ExtrapolateNodes(flow, plan.ExplicitTime);
@@ -29,7 +29,7 @@ internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity con
     public void Remember(StepPlan plan)
     {
         double fresh = 1 - plan.KeptRates;
-        double kept = plan.KeptRates + fresh * plan.Bdf2Weight * (1 - plan.Theta);
+        double kept = plan.KeptFlux;
         double endWeight = fresh * (1 - plan.Bdf2Weight) / plan.ImplicitTime;
         double meanWeight = fresh * plan.Bdf2Weight / plan.Duration;
         var chain = Chain

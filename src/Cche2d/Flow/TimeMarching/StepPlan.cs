@@ -44,6 +44,9 @@ internal readonly record struct StepPlan(
 
     public double ExplicitTime => (1 - Theta) * Duration;
 
+    /// <summary>The share of the past fluxes in those that the next step extrapolates.</summary>
+    public double KeptFlux => KeptRates + (1 - KeptRates) * Bdf2Weight * (1 - Theta);
+
     /// <summary>τ.</summary>
     public double ImplicitTime => Theta * Duration;
 }

@@ -38,6 +38,7 @@ internal static class SourceSettings
     public static Source[] ReadAll(Setting list, ProcessSite site)
     {
         HashSet<string> takenNames = [.. site.Boundaries.Open.ToArray().Select(open => open.Name), "rain"];
+        takenNames.UnionWith(site.Settings.Structures.Select(structure => structure.Name));
         List<Source> sources = [];
         foreach (var setting in Items(list))
         {

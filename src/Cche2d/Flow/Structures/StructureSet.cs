@@ -1,0 +1,165 @@
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
+using Cche2d.Solvers;
+
+namespace Cche2d.Flow.Structures;
+
+/// <summary>
+/// All the structures of a model, as the stages of a step call on them. Each pass linearises their laws, and
+/// the derivatives become links of the surface correction. So they are as implicit as any edge.
+/// </summary>
+internal sealed class StructureSet(FlowFields flow, Structure[] all)
+{
+    public ReadOnlySpan<Structure> All => all;
+
+    /// <summary>The passages between cells that are no neighbours.</summary>
+    public Passage[] Conduits { get; } =
+    [.. all.SelectMany(structure => structure.Passages).Where(passage => passage.Family is null)];
+
+    public IEnumerable<Passage> Passages() => all.SelectMany(structure => structure.Passages);
+
+    /// <summary>The cells that conduits can fill, however dry the land round them is.</summary>
+    public IEnumerable<nint> ConduitEnds() =>
+        Conduits.SelectMany(conduit => new[] { conduit.From, conduit.To });
+
+    /// <summary>Takes up a state that was set from outside.</summary>
+    public void Restart(double time)
+    {
+        var instant = new StepPlan(
+            time,
+            time,
+            Theta: 1,
+            Bdf2Weight: 0,
+            PredictorShare: 0,
+            IsShort: true,
+            WaveCourant: 0
+        );
+        Begin(instant);
+        SetFluxes(instant, isFirst: true);
+        foreach (var passage in Passages())
+        {
+            passage.Discharge = passage.Flux;
+        }
+    }
+
+    /// <summary>In a steady run the clock may be held, so structures keep the shape that they start with.</summary>
+    public void Begin(StepPlan plan)
+    {
+        foreach (var structure in all)
+        {
+            structure.Begin(plan.StartTime, plan.IsSteady ? plan.StartTime : plan.EndTime);
+        }
+    }
+
+    /// <summary>Sets the provisional fluxes for the present surface.</summary>
+    public void SetFluxes(StepPlan plan, bool isFirst)
+    {
+        foreach (var structure in all)
+        {
+            for (int n = 0; n < structure.Passages.Length; n++)
+            {
+                var passage = structure.Passages[n];
+                var law = new Linearisation(flow, structure, n, plan.Theta);
+                passage.Law = law.About(last: isFirst ? 0 : passage.MeanFlux(plan.Theta) / plan.Theta);
+                passage.Flux = passage.Law.Value - ExplicitPart(passage, plan);
+            }
+        }
+    }
+
+    /// <summary>Adds the laws to the surface correction, once the edges have their links.</summary>
+    public void Join(Network network, Field imbalance, double tau)
+    {
+        network.Bypasses.Clear();
+        foreach (var structure in all)
+        {
+            foreach (var passage in structure.Passages)
+            {
+                double forward = tau * passage.Law.Forward;
+                double backward = tau * passage.Law.Backward;
+                if (passage.Family is { } family)
+                {
+                    family.Link.At(passage.To) = Math.Min(forward, backward);
+                    family.KinematicLink.At(passage.To) = forward - backward;
+                }
+                else
+                {
+                    imbalance.At(passage.From) -= tau * passage.Flux;
+                    imbalance.At(passage.To) += tau * passage.Flux;
+                    network.Bypasses.Add(network.Storage, passage.From, passage.To, forward, backward);
+                }
+            }
+        }
+    }
+
+    /// <summary>Comes before the surface is corrected. A law that is drawn on too far lets nothing run uphill.</summary>
+    public void Correct(Field correction, StepPlan plan)
+    {
+        foreach (var structure in all)
+        {
+            foreach (var passage in structure.Passages)
+            {
+                var law = passage.Law;
+                double riseBehind = correction.At(passage.From);
+                double riseAhead = correction.At(passage.To);
+                double mean = law.Value + law.Forward * riseBehind - law.Backward * riseAhead;
+                double fall =
+                    (flow.Now.Level.At(passage.From) + riseBehind)
+                    - (flow.Now.Level.At(passage.To) + riseAhead);
+                bool isWrongWay = structure.IsReversible
+                    ? mean * fall < 0 && mean * law.Value <= 0
+                    : mean < 0;
+                passage.Flux = (isWrongWay ? 0 : mean) - ExplicitPart(passage, plan);
+            }
+        }
+    }
+
+    /// <summary>Comes before the flow keeps its rates.</summary>
+    public void Accept(StepPlan plan)
+    {
+        foreach (var structure in all)
+        {
+            foreach (var passage in structure.Passages)
+            {
+                double mean = passage.MeanFlux(plan.Theta);
+                structure.Volume += passage.Sign * mean * plan.Duration;
+                passage.Discharge = passage.Law.Share * mean / plan.Theta;
+            }
+
+            structure.Accept(plan);
+        }
+
+        foreach (var conduit in Conduits)
+        {
+            conduit.PastFlux = double.Lerp(conduit.Flux, conduit.PastFlux, plan.KeptFlux);
+        }
+    }
+
+    public void ForgetFluxes() => Array.ForEach(Conduits, conduit => conduit.PastFlux = 0);
+
+    public void Visit(IStateVisitor visitor)
+    {
+        foreach (var (n, structure) in all.Index())
+        {
+            string prefix = $"structure.{n}.";
+            var passages = structure.Passages;
+            List<double> discharges = [.. passages.Select(passage => passage.Discharge)];
+            visitor.Visit(prefix + "discharges", discharges, passages.Length);
+            foreach (var (passage, discharge) in passages.Zip(discharges))
+            {
+                passage.Discharge = discharge;
+            }
+
+            if (passages is [{ Family: null } conduit])
+            {
+                visitor.Visit(prefix + "past_flux", ref conduit.PastFlux);
+            }
+
+            visitor.Visit(prefix + "volume", ref structure.Volume);
+            structure.Visit(visitor, prefix);
+        }
+    }
+
+    /// <summary>What the explicit part of the step has moved, as a flux of the implicit part (m³/s).</summary>
+    private static double ExplicitPart(Passage passage, StepPlan plan) =>
+        (1 - plan.Theta) / plan.Theta * passage.PastFlux;
+}
