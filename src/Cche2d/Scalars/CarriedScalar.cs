@@ -170,6 +170,10 @@ internal sealed class CarriedScalar(
         }
 
         transport.SetResidual(Values);
+        foreach (var transfer in water.Transfers)
+        {
+            transfer.Send(Values, transport.Residual.X);
+        }
     }
 
     /// <summary>

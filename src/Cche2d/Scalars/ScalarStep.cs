@@ -32,6 +32,9 @@ internal readonly struct ScalarStep(
     /// <summary>The fall in the solver's residual.</summary>
     private const double Reduction = 2e-3;
 
+    /// <summary>In one step, a change passes through at most this many structures in a row.</summary>
+    private const int MostRounds = 12;
+
     /// <summary>MUBS makes no new extremum while a node's water is renewed by at most this share.</summary>
     private const double BoundedCourant = 0.6;
 
@@ -75,13 +78,8 @@ internal readonly struct ScalarStep(
     public (double Outflow, double Gained, double Change) Take(Sweep sweep)
     {
         sweep.Run(new Complete(this));
-        if (water.Transport.Solve(change, Reduction) < 0)
-        {
-            throw new SolverException(
-                "The transport of sediment or tracer is no longer finite. "
-                    + "Check the settings, or go back to a checkpoint."
-            );
-        }
+        Solve();
+        FollowTransfers(sweep);
 
         var (excess, room, largest) = sweep.Reduce(new Balance(this));
         int side = Math.Abs(excess) <= room ? 0 : Math.Sign(excess);
@@ -93,6 +91,44 @@ internal readonly struct ScalarStep(
         double share = Math.Clamp(excess / (room + Tiny), -1, 1);
         var (outflow, gained, _) = sweep.Reduce(new Settle(this, side, share));
         return (outflow, gained, largest);
+    }
+
+    private void Solve()
+    {
+        if (water.Transport.Solve(change, Reduction) < 0)
+        {
+            throw new SolverException(
+                "The transport of sediment or tracer is no longer finite. "
+                    + "Check the settings, or go back to a checkpoint."
+            );
+        }
+    }
+
+    /// <summary>
+    /// The matrix does not hold what passes through structures. So the change upstream of each is sent on,
+    /// and solved for again, until little is left.
+    /// </summary>
+    private void FollowTransfers(Sweep sweep)
+    {
+        var residual = water.Transport.Residual.X;
+        double first = 0;
+        for (int round = 0; round < MostRounds && water.Transfers.Length > 0; round++)
+        {
+            sweep.Run(new Clear(residual));
+            double unsent = 0;
+            foreach (var transfer in water.Transfers)
+            {
+                unsent = Math.Max(unsent, transfer.SendChange(change, residual));
+            }
+
+            first = Math.Max(first, unsent);
+            if (unsent <= Reduction * first + Negligible * range.Highest)
+            {
+                return;
+            }
+
+            Solve();
+        }
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -20,7 +20,7 @@ internal sealed class WaterMovement
     /// <summary>The volume by node at its end (m³).</summary>
     public readonly Field After;
 
-    /// <summary>The inflow from boundaries and sources, by node (m³/s).</summary>
+    /// <summary>The inflow from boundaries, sources and structures, by node (m³/s).</summary>
     public readonly Field Entering;
 
     /// <summary>The outflow to boundaries and sinks, by node (m³/s).</summary>
@@ -80,6 +80,7 @@ internal sealed class WaterMovement
         Theta = pool.Temporary(Phase.CarriedSolve);
         mean = new VectorField(pool.Temporary(Phase.MeanFluxes), pool.Temporary(Phase.MeanFluxes));
         IsSkewed = flow.Geometry.Xi.All().Any(IsOblique) || flow.Geometry.Eta.All().Any(IsOblique);
+        Transfers = [.. solver.Structures.Passages().Select(passage => new Transfer(flow.Geometry, passage))];
         Openings = [.. boundaries.Open.ToArray().SelectMany(OpeningsOf)];
     }
 
@@ -91,6 +92,9 @@ internal sealed class WaterMovement
 
     /// <summary>Every open edge on the rim.</summary>
     public Opening[] Openings { get; }
+
+    /// <summary>Every way through a structure.</summary>
+    public Transfer[] Transfers { get; }
 
     public BoundarySet Boundaries => boundaries;
 
@@ -115,6 +119,11 @@ internal sealed class WaterMovement
             double perNode = 0.5 * Math.Abs(opening.Inflow);
             side.At(opening.Nodes[0]) += perNode;
             side.At(opening.Nodes[1]) += perNode;
+        }
+
+        foreach (var transfer in Transfers)
+        {
+            transfer.Measure(plan.Theta, Entering);
         }
 
         solver.WriteEddyViscosity(EddyViscosity);

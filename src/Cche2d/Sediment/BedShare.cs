@@ -32,6 +32,17 @@ internal readonly struct BedShare(MovingBed bed, Mixture? mixture, int size)
         }
     }
 
+    /// <summary>The same at one node.</summary>
+    public void AddAt(nint node, double rise)
+    {
+        bed.Change.At(node) += rise;
+        if (mixture is not null)
+        {
+            ref double active = ref mixture.Layers.Active[size].At(node);
+            active = Math.Max(active + rise, 0);
+        }
+    }
+
     /// <summary>The rate of the sizes so far, given that of a bed of this size alone.</summary>
     [MethodImpl(AggressiveInlining)]
     public Wide AddStabilityRate(nint k, Wide rate)

@@ -29,6 +29,7 @@ internal sealed class Exner
     private readonly BedShear shear;
     private readonly MovingBed bed;
     private readonly BedLoadBoundaries boundaries;
+    private readonly BedLoadTransfers transfers;
 
     /// <summary>The discharges through the ξ and η faces (m³/s).</summary>
     private readonly Faces xi;
@@ -71,6 +72,7 @@ internal sealed class Exner
         supplied = scratch.Supplied;
         nextSupplied = scratch.NextSupplied;
         Shortfall = pool.Allocate();
+        transfers = new BedLoadTransfers(flow, site.Solver.Structures, load, shear.Share);
         boundaries = new BedLoadBoundaries(
             site.Boundaries,
             flow.Geometry.Barriers,
@@ -127,6 +129,7 @@ internal sealed class Exner
 
         double inflow = boundaries.Book(ledger, bookedTime);
         sweep.Run(new Deposit(this, time));
+        transfers.Move(time);
         return inflow;
     }
 
