@@ -43,19 +43,31 @@ from .options import (
 )
 from .plots import animate
 from .readers import read_mesh, read_rating_curve, read_series, read_table
-from .records import Budget, FieldInfo, Monitor, Quality, Statistics, SteadyRun
+from .records import (
+    Budget,
+    FieldInfo,
+    Monitor,
+    Quality,
+    Statistics,
+    SteadyRun,
+    StructureRecord,
+)
 from .results import open_results
 from .sediment import Sediment, Tracer
 from .sources import CurveNumber, GreenAmpt, Source, Wind
+from .structures import Breach, Bridge, Culvert, Gate, Pump, Weir
 from .studies import Calibration, Failure, calibrate, ensemble, water_level
 from .subgrid import Subgrid
 from .terrain import Terrain, read_terrain
 
 __all__ = [
+    "Breach",
+    "Bridge",
     "Budget",
     "Calibration",
     "ConstantViscosity",
     "ConvergenceWarning",
+    "Culvert",
     "CurveNumber",
     "Discharge",
     "EnsembleWarning",
@@ -63,6 +75,7 @@ __all__ = [
     "Failure",
     "FieldInfo",
     "GammaHydrograph",
+    "Gate",
     "GreenAmpt",
     "InputError",
     "InputWarning",
@@ -76,6 +89,7 @@ __all__ = [
     "Monitor",
     "NormalDepth",
     "Parabolic",
+    "Pump",
     "Quality",
     "Radiation",
     "RatingCurve",
@@ -90,12 +104,14 @@ __all__ = [
     "Statistics",
     "SteadyRun",
     "Strickler",
+    "StructureRecord",
     "Subgrid",
     "Terrain",
     "Tracer",
     "UnitDischarge",
     "Vegetation",
     "WallLaw",
+    "Weir",
     "Wind",
     "Zones",
     "animate",

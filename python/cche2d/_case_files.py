@@ -29,7 +29,8 @@ _GIS_FORMATS = SHAPE_FORMATS | RASTER_FORMATS | MESH_FORMATS | {".riv"}
 _POINT_FORMATS = {".csv", ".xyz", ".txt"}
 _GIS_KEYS = {"select", "source_crs"}
 _LINES = {"side", "where", "outline", "centerline", "left_bank", "right_bank"}
-_FORCINGS = {"q", "level", "rain"}
+_LINES |= {"line", "inlet", "outlet", "at"}
+_FORCINGS = {"q", "level", "rain", "crest", "opening"}
 _TERRAIN_KEYS = ("type", "bed", "spacing", "outline", "angle", "crs", "mask", "keep")
 
 

@@ -25,6 +25,7 @@ from .options import Friction, SecondaryFlow, Slip, Turbulence, Vegetation, Wall
 from .records import SteadyRun
 from .sediment import Sediment, Tracer
 from .sources import CurveNumber, GreenAmpt, Source, Wind
+from .structures import Structure
 from .subgrid import Subgrid
 
 
@@ -52,6 +53,7 @@ class Model(ModelState):
         secondary_flow: SecondaryFlow(), for a spiral that lags and moves momentum.
         walls: Slip(coefficient) or WallLaw(). Default: Slip(1).
         dikes: thin walls, each a list of nodes (row, column) joined along mesh lines.
+        structures: a list of Weir, Culvert, Bridge, Gate and Pump.
         subgrid: a Terrain that is finer than the mesh, or Subgrid(bed, samples).
         boundaries: inlets and outlets; the rest of the rim is wall.
         sources: a list of Source(where, q).
@@ -87,6 +89,7 @@ class Model(ModelState):
         secondary_flow: SecondaryFlow | bool | None = None,
         walls: Slip | WallLaw = _DEFAULT,
         dikes: Sequence[Sequence[tuple[int, int]]] = (),
+        structures: Sequence[Structure] = (),
         subgrid: Subgrid | Callable[..., Any] | None = None,
         boundaries: Sequence[Boundary] = (),
         sources: Sequence[Source] = (),
@@ -212,6 +215,7 @@ class Model(ModelState):
     def set_boundary(self, name: str, value: Forcing | ArrayLike) -> None:
         """Gives a boundary, a source or "rain" a new value, from now on.
 
+        That of a weir is its crest, of a gate its opening, and of a pump its discharge.
         "west.bed_load", "west.concentration" or "west.tracer" sets what it brings.
         """
         forcing = Encoder(self.mesh).to_json("value", value)
@@ -228,7 +232,7 @@ class Model(ModelState):
     ) -> Any:
         """A map of a field, with dry land as land. style goes to pcolormesh.
 
-        marks says whether to show the openings and monitors.
+        marks says whether to show the openings, structures and monitors.
         """
         ax = plots.field_map(self, name, ax, arrows, style)
         if marks:
@@ -248,7 +252,7 @@ class Model(ModelState):
         return results.to_xarray(self, fields)
 
     def gauges(self) -> Any:
-        """The records of all monitors, as a pandas table."""
+        """The records of all monitors and structures, as a pandas table."""
         return results.gauge_table(self)
 
     def write_gauges(self, path: Path, overwrite: bool = False) -> None:

@@ -54,12 +54,28 @@ class Monitor:
 
 
 @dataclass(frozen=True)
+class StructureRecord:
+    """The flow through a structure (m³/s) and the levels beside it (m), by time (s).
+
+    upstream is the side that positive flow comes from. setting is the width of a weir's
+    breach or else its one crest, a gate's opening, or what a pump is asked for.
+    """
+
+    time: Array
+    discharge: Array
+    upstream: Array
+    downstream: Array
+    setting: Array
+
+
+@dataclass(frozen=True)
 class Frame:
-    """Node fields, and budget entries such as "water_stored"."""
+    """Node fields, budget entries such as "water_stored", and values by structure."""
 
     time: float
     fields: dict[str, Array]
     budgets: dict[str, float]
+    structures: dict[str, Array] | None = None
 
 
 @dataclass(frozen=True)

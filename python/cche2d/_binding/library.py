@@ -82,6 +82,7 @@ _SIGNATURES: dict[str, list[Any]] = {
     "get_discharge": [_HANDLE, c_char_p, _OUT_DOUBLE],
     "get_discharge_through": [_HANDLE, _BUFFER, _BUFFER, c_size_t, _OUT_DOUBLE],
     "get_monitor": _DELIVERS,
+    "get_structure": _DELIVERS,
     "get_mesh": [_HANDLE, _OUT_HANDLE],
     "save": [_HANDLE, c_char_p],
     "load": [c_char_p, _OUT_HANDLE],

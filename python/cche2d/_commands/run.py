@@ -34,7 +34,8 @@ def main(
         raise InputError(
             f"{case}: give until or steady = true under [run], or --until."
         )
-    files = _files(case, plan, output, bool(settings.get("monitors")))
+    has_gauges = bool(settings.get("monitors") or settings.get("structures"))
+    files = _files(case, plan, output, has_gauges)
     for path in [] if resume or overwrite else filter(Path.exists, files.values()):
         raise InputError(f"{path} exists. Give --resume to go on, or --overwrite.")
     if resume:

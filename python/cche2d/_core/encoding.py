@@ -9,7 +9,7 @@ import json
 import math
 import os
 import re
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from .._support.arguments import Array, as_array
 from ..boundaries import Series
 from ..errors import InputError
 from ..options import Option
+from ..structures import Weir
 from .geometry import MeshGeometry
 from .subgrid import low_points, sample_subgrid
 
@@ -32,10 +33,14 @@ _FIELDS |= {"vegetation.density", "vegetation.diameter", "vegetation.height"}
 _FRACTIONS = {"sediment.fractions", "sediment.substrate_fractions"}
 _LISTS_OF_FIELDS = _FRACTIONS | {"velocity", "wind_stress"}
 _FORCING = re.compile(
-    r"value|rain|wind\.[uv]|.*\]\.(q|level|depth|bed_load|concentration|tracer)"
+    r"value|rain|wind\.[uv]|.*\]\."
+    r"(q|level|depth|bed_load|concentration|tracer|crest|opening)"
 )
+_MOST_CREST_POINTS = 20_000
 _SIDE = re.compile(r"boundaries\[\d+\]\.side")
-_WHERE = re.compile(r"sources\[\d+\]\.where")
+_WHERE = re.compile(
+    r"sources\[\d+\]\.where|structures\[\d+\]\.(line|inlet|outlet|breach\.at)"
+)
 
 
 def is_field(path: str) -> bool:
@@ -92,6 +97,8 @@ class Encoder:
             value = self._with_subgrid(self._mesh, value)
         if self._mesh and (_SIDE.fullmatch(path) or _WHERE.fullmatch(path)):
             value = self._place(path, value, self._mesh.crs)
+        if self._mesh and isinstance(value, Weir) and callable(value.crest):
+            value = _with_profile(path, value, self._mesh)
         if _FORCING.fullmatch(path) and hasattr(value, "to_numpy"):
             value = _from_pandas(path, value)
         if isinstance(value, Series):
@@ -152,6 +159,24 @@ class Encoder:
             return _finite(as_array(path, value).tolist())
         except InputError:
             return repr(value)
+
+
+def _with_profile(path: str, weir: Weir, mesh: MeshGeometry) -> Weir:
+    """Its crest as levels, at points along its line that are closer than the nodes."""
+    line = as_line(f"{path}.line", weir.line, mesh.crs)
+    if len(line) < 2 or not np.isfinite(line).all():
+        return dataclasses.replace(weir, crest=0)  # The library words the error.
+    spacing = 0.5 * np.sqrt(np.median(mesh.cell_area[mesh.active]))
+    lengths = np.hypot(*np.diff(line, axis=0).T)
+    spacing = max(spacing, lengths.sum() / _MOST_CREST_POINTS)
+    pieces = [
+        np.linspace(start, end, int(length / spacing) + 1, endpoint=False)
+        for start, end, length in zip(line, line[1:], lengths)
+    ]
+    points = np.concatenate([*pieces, line[-1:]])
+    x, y = points.T
+    levels = values_at(f"{path}.crest", cast(Any, weir.crest), x, y, mesh.crs)
+    return dataclasses.replace(weir, line=points, crest=np.broadcast_to(levels, len(x)))
 
 
 def _finite(value: object) -> object:

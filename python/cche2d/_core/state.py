@@ -13,7 +13,7 @@ from .._binding.library import CELLS, NODES, call, fetch
 from .._gis.places import Place, is_line_file, resolve_line
 from .._support.arguments import Array, as_points, as_polyline, as_text
 from ..errors import InputError
-from ..records import Budget, FieldInfo, Frame, Monitor, Statistics
+from ..records import Budget, FieldInfo, Frame, Monitor, Statistics, StructureRecord
 from .geometry import MeshGeometry
 
 
@@ -84,7 +84,7 @@ class ModelState:
         return values[()]
 
     def discharge(self, where: Place) -> float:
-        """The present flow (m³/s) through a boundary, a source or a polyline.
+        """The present flow (m³/s) through a boundary, source, structure or polyline.
 
         It is positive inwards, or to the right of someone who walks along the line.
         """
@@ -96,15 +96,27 @@ class ModelState:
         return self._handle.number("get_discharge_through", *buffers, x.size)
 
     def volume(self, name: str) -> float:
-        """What has entered through a boundary or a source since the start (m³)."""
+        """What has passed a boundary, a source or a structure since the start (m³)."""
         return self._handle.number("get_volume", as_text("name", name))
 
     def monitor(self, name: str) -> Monitor:
         """The flow at a monitoring point, at the start and after every step."""
+        return Monitor(*self._records("get_monitor", name))
+
+    def structure(self, name: str) -> StructureRecord:
+        """The flow through a structure, at the start and after every step."""
+        return StructureRecord(*self._records("get_structure", name))
+
+    def _records(self, function: str, name: str) -> Array:
+        """Five rows, of which the first is the time."""
         values = fetch(
-            "get_monitor", np.float64, self._handle.pointer, as_text("name", name)
+            function, np.float64, self._handle.pointer, as_text("name", name)
         )
-        return Monitor(*values.reshape(-1, len(dataclasses.fields(Monitor))).T)
+        return values.reshape(-1, 5).T
+
+    def _structure_names(self) -> list[str]:
+        lines = filter(None, self._handle.text("structures").split("\n"))
+        return [line.partition("\t")[2] for line in lines]
 
     def budget(self, name: str = "water") -> Budget:
         """The account of "water", "sediment", "tracer", or a class: "sediment_0"."""

@@ -1,8 +1,8 @@
-"""Openings and monitors, with their names, on a map."""
+"""Openings, structures and monitors, with their names, on a map."""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Iterator
 
 import numpy as np
 
@@ -10,26 +10,47 @@ from .._binding.handle import Handle
 from .._core.geometry import MeshGeometry
 from .._support.extras import require
 
-_OPENING, _MONITOR = "#d1342f", "#1a1a1a"
+_OPENING, _STRUCTURE, _MONITOR = "#d1342f", "#7a3d00", "#1a1a1a"
 
 
 def draw_marks(ax: Any, mesh: MeshGeometry, model: Handle) -> None:
     """The axes keep their limits."""
     limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
-    for line in filter(None, model.text("openings").split("\n")):
-        numbers, _, name = line.partition("\t")
-        edges = np.array(numbers.split(), int).reshape(-1, 2)
-        if edges.size:
-            x, y = mesh.x.ravel()[edges], mesh.y.ravel()[edges]
-            apart = (np.column_stack([v, np.full(len(v), np.nan)]) for v in (x, y))
-            style = {"linewidth": 3, "solid_capstyle": "round", "clip_on": False}
-            ax.plot(*map(np.ravel, apart), color=_OPENING, zorder=4, **style)
-            middle = np.hypot(x - x.mean(), y - y.mean()).argmin()
-            _write(ax, name, x.flat[middle], y.flat[middle], _OPENING)
-    for name, (east, north) in (model.settings().get("monitors") or {}).items():
+    settings = model.settings()
+    for name, edges in _edges(model, "openings"):
+        _draw_edges(ax, mesh, name, edges, _OPENING)
+    for (name, edges), given in zip(
+        _edges(model, "structures"), settings.get("structures") or []
+    ):
+        _draw_edges(ax, mesh, name, edges, _STRUCTURE)
+        if "inlet" in given:
+            x, y = np.transpose([given["inlet"], given["outlet"]])
+            ax.plot(x, y, "s--", color=_STRUCTURE, markersize=4, zorder=4)
+            _write(ax, name, x[0], y[0], _STRUCTURE)
+    for name, (east, north) in (settings.get("monitors") or {}).items():
         ax.plot(east, north, "o", color=_MONITOR, markeredgecolor="white", zorder=4)
         _write(ax, name, east, north, _MONITOR)
     ax.set(**limits)
+
+
+def _edges(model: Handle, kind: str) -> Iterator[tuple[str, Any]]:
+    """Each name, with the two nodes of each of its edges."""
+    for line in filter(None, model.text(kind).split("\n")):
+        numbers, _, name = line.partition("\t")
+        yield name, np.array(numbers.split(), int).reshape(-1, 2)
+
+
+def _draw_edges(
+    ax: Any, mesh: MeshGeometry, name: str, edges: Any, colour: str
+) -> None:
+    if not edges.size:
+        return
+    x, y = mesh.x.ravel()[edges], mesh.y.ravel()[edges]
+    apart = (np.column_stack([v, np.full(len(v), np.nan)]) for v in (x, y))
+    style = {"linewidth": 3, "solid_capstyle": "round", "clip_on": False}
+    ax.plot(*map(np.ravel, apart), color=colour, zorder=4, **style)
+    middle = np.hypot(x - x.mean(), y - y.mean()).argmin()
+    _write(ax, name, x.flat[middle], y.flat[middle], colour)
 
 
 def _write(ax: Any, name: str, x: float, y: float, colour: str) -> None:

@@ -31,6 +31,13 @@ def to_xarray(model: ModelState, fields: Sequence[str] | None) -> Any:
     for name in kept[0].budgets:
         amounts = [frame.budgets[name] for frame in kept]
         variables[name] = "time", amounts, frames.budget_attributes(name)
+    for name in kept[-1].structures or {}:
+        values = np.stack([(frame.structures or {})[name] for frame in kept])
+        variables[name] = (
+            ("time", "structure"),
+            values,
+            frames.STRUCTURE_VARIABLES[name],
+        )
     mesh, times = model.mesh, [frame.time for frame in kept]
     attributes = {**frames.global_attributes(model), "crs": mesh.crs}
     dataset = xarray.Dataset(variables, attrs=attributes)
@@ -88,12 +95,14 @@ def _on_grid(variable: Any, shape: tuple[int, int]) -> Any:
 
 
 def _label(dataset: Any, times: Any, x: Any, y: Any, active: Any) -> Any:
-    coordinates = {
+    coordinates: dict[str, Any] = {
         "time": ("time", times, {"units": "s"}),
         "x": (_GRID, x, {"units": "m"}),
         "y": (_GRID, y, {"units": "m"}),
         "active": (("cell_row", "cell_column"), active),
     }
+    if "structures" in dataset.attrs:
+        coordinates["structure"] = "structure", dataset.attrs["structures"].split("\n")
     if "start" in dataset.attrs:
         elapsed = np.round(1e6 * np.asarray(times)).astype("timedelta64[us]")
         start = np.datetime64(dataset.attrs["start"], "ns")

@@ -6,10 +6,19 @@ import dataclasses
 import os
 from typing import Sequence
 
+import numpy as np
+
 from .._core.state import ModelState
-from .._support.arguments import Path, as_path
+from .._support.arguments import Array, Path, as_path
 from ..errors import InputError
 from ..records import Frame
+
+STRUCTURE_VARIABLES = {
+    "structure_discharge": {"units": "m3 s-1", "long_name": "discharge"},
+    "structure_volume": {"units": "m3", "long_name": "volume that has passed"},
+    "structure_upstream": {"units": "m", "long_name": "water level upstream"},
+    "structure_downstream": {"units": "m", "long_name": "water level downstream"},
+}
 
 
 def choose_fields(model: ModelState, fields: Sequence[str] | None) -> list[str]:
@@ -46,7 +55,21 @@ def capture(model: ModelState, fields: Sequence[str], budgets: Sequence[str]) ->
         for name in budgets
         for entry, amount in dataclasses.asdict(model.budget(name)).items()
     }
-    return Frame(model.time, {name: model.get_field(name) for name in fields}, entries)
+    values = {name: model.get_field(name) for name in fields}
+    return Frame(model.time, values, entries, _of_structures(model))
+
+
+def _of_structures(model: ModelState) -> dict[str, Array]:
+    """The STRUCTURE_VARIABLES, each by structure; nothing if there is none."""
+    names = model._structure_names()
+    records = [model.structure(name) for name in names]
+    values = {
+        "structure_discharge": [model.discharge(name) for name in names],
+        "structure_volume": [model.volume(name) for name in names],
+        "structure_upstream": [record.upstream[-1] for record in records],
+        "structure_downstream": [record.downstream[-1] for record in records],
+    }
+    return {key: np.array(column) for key, column in values.items() if names}
 
 
 def field_attributes(model: ModelState, name: str) -> dict[str, str]:
@@ -62,7 +85,10 @@ def budget_attributes(name: str) -> dict[str, str]:
 def global_attributes(model: ModelState) -> dict[str, str]:
     start = model._handle.settings().get("start")
     dated = {"start": start} if start else {}
-    return {"source": "cche2d", "settings": model._handle.text("settings"), **dated}
+    names = "\n".join(model._structure_names())
+    named = {"structures": names} if model._structure_names() else {}
+    settings = model._handle.text("settings")
+    return {"source": "cche2d", "settings": settings, **dated, **named}
 
 
 def claim(path: Path, overwrite: bool) -> str:

@@ -18,7 +18,8 @@ from .._support.extras import require
 from ..errors import InputError
 from . import frames
 
-FORMAT_VERSION = 1
+# Version 2 adds structures. A file without any is still of version 1.
+FORMAT_VERSION = 2
 
 
 class ResultFile:
@@ -50,6 +51,7 @@ class ResultFile:
     def write(self, model: ModelState) -> None:
         frame = frames.capture(model, self._fields, self._budgets)
         record: dict[str, Any] = {"time": frame.time, **frame.budgets, **frame.fields}
+        record.update(frame.structures or {})
         try:
             try:
                 self._store(record)
@@ -82,11 +84,12 @@ class ResultFile:
         if not (
             names <= set(file.variables)
             and set(stored) == set(self._fields)
+            and getattr(file, "structures", "") == "\n".join(model._structure_names())
             and np.array_equal(file["mesh_node_x"][:], mesh._filled(mesh.x).ravel())
         ):
             file.close()
             raise InputError(
-                f"Cannot append to {self._path}: its mesh or fields differ."
+                f"Cannot append to {self._path}: its mesh or fields differ, or its structures."
             )
         return int(np.searchsorted(file["time"][:], model.time))
 
@@ -94,7 +97,8 @@ class ResultFile:
         file, mesh = self._file, model.mesh
         attributes = frames.global_attributes(model)
         file.setncatts({"Conventions": "CF-1.8 UGRID-1.0", **attributes})
-        file.cche2d_format = FORMAT_VERSION
+        structures = model._structure_names()
+        file.cche2d_format = FORMAT_VERSION if structures else 1
         rows, columns = mesh.cell_shape
         sizes = {"time": None, "node": mesh.x.size, "face": mesh.active.sum()}
         for name, size in {
@@ -124,6 +128,10 @@ class ResultFile:
             self._add(name, "f8", ("time", "node"), **described, **on_nodes)
         for name in frames.capture(model, [], self._budgets).budgets:
             self._add(name, "f8", ("time",), **frames.budget_attributes(name))
+        if structures:
+            file.createDimension("structure", len(structures))
+            for name, described in frames.STRUCTURE_VARIABLES.items():
+                self._add(name, "f8", ("time", "structure"), **described)
         self._define_mesh(mesh, mapping)
 
     def _define_mesh(self, mesh: MeshGeometry, mapping: dict[str, str]) -> None:
