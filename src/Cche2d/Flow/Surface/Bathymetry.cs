@@ -40,11 +40,12 @@ internal readonly struct Bathymetry(FlowFields flow)
     public (Wide Depth, Wide Deepening) Section(Edges edges, Wide swept, nint k) =>
         edges.Layers is { } layers
             ? new SubgridSection(flow, edges, layers).At(swept, k)
-            : PlainSection(edges, swept > 0, k);
+            : PlainSection(edges, swept, k);
 
     [MethodImpl(AggressiveInlining)]
-    private (Wide Depth, Wide Deepening) PlainSection(Edges edges, Wide forwards, nint k)
+    private (Wide Depth, Wide Deepening) PlainSection(Edges edges, Wide swept, nint k)
     {
+        Wide forwards = swept > 0;
         var level = flow.Now.Level;
         var bed = flow.Geometry.CellBed;
         var area = flow.Geometry.CellArea;
@@ -92,6 +93,12 @@ internal readonly struct Bathymetry(FlowFields flow)
 
         // The secant to where the edge closes. A tangent would let Newton's method overshoot that.
         Wide untilClosed = Min(upDepth, Max(clearance, depth * (1 / Wetting.DepthPerClearance)));
-        return (depth, depth / (untilClosed + Tiny));
+        Wide deepening = depth / (untilClosed + Tiny);
+
+        // The water of a cell can always pass an edge that is no higher than its own bed.
+        Wide isCrest = edges.Bed[k] > upBed;
+        return Any(isCrest)
+            ? new Choke(flow, edges).Limit(isCrest, depth, deepening, swept, k)
+            : (depth, deepening);
     }
 }
