@@ -32,7 +32,7 @@ internal sealed class BiConjugateGradients(Network network, FieldPool pool, Swee
             double alpha = rho / Precondition(direction, size, directionImage, shadow).Sum;
             if (!double.IsFinite(alpha))
             {
-                return iterations - 1;
+                return -1;
             }
 
             var left = sweep.Reduce(new Advance(this, x, residual, scale, directionImage, alpha));

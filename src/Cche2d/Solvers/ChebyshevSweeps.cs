@@ -35,7 +35,8 @@ internal sealed class ChebyshevSweeps(
         }
 
         stronger.Prepare(reach);
-        return sweeps + stronger.Improve(x, residual, scale, target);
+        int cycles = stronger.Improve(x, residual, scale, target);
+        return cycles < 0 ? cycles : sweeps + cycles;
     }
 
     /// <summary>If this fails, the residual is that of x.</summary>

@@ -100,7 +100,7 @@ internal interface INetworkSolver
 
     /// <summary>
     /// Improves x, whose residual is given and is used up, until Σ (residual / scale)² is at most
-    /// <paramref name="target"/>. Returns the number of iterations.
+    /// <paramref name="target"/>. Returns the number of iterations, or −1 if it broke down.
     /// </summary>
     int Improve(Field x, Field residual, Field scale, double target);
 }
