@@ -13,20 +13,24 @@ from .._support.extras import require
 _OPENING, _STRUCTURE, _MONITOR = "#d1342f", "#7a3d00", "#1a1a1a"
 
 
+# Among more structures than this, only those that the user has named are labelled.
+_MOST_LABELS = 8
+
+
 def draw_marks(ax: Any, mesh: MeshGeometry, model: Handle) -> None:
     """The axes keep their limits."""
     limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
     settings = model.settings()
     for name, edges in _edges(model, "openings"):
         _draw_edges(ax, mesh, name, edges, _OPENING)
-    for (name, edges), given in zip(
-        _edges(model, "structures"), settings.get("structures") or []
-    ):
-        _draw_edges(ax, mesh, name, edges, _STRUCTURE)
+    structures = settings.get("structures") or []
+    for (name, edges), given in zip(_edges(model, "structures"), structures):
+        label = name if given.get("name") or len(structures) <= _MOST_LABELS else ""
+        _draw_edges(ax, mesh, label, edges, _STRUCTURE)
         if "inlet" in given:
             x, y = np.transpose([given["inlet"], given["outlet"]])
             ax.plot(x, y, "s--", color=_STRUCTURE, markersize=4, zorder=4)
-            _write(ax, name, x[0], y[0], _STRUCTURE)
+            _write(ax, label, x[0], y[0], _STRUCTURE)
     for name, (east, north) in (settings.get("monitors") or {}).items():
         ax.plot(east, north, "o", color=_MONITOR, markeredgecolor="white", zorder=4)
         _write(ax, name, east, north, _MONITOR)
