@@ -18,6 +18,12 @@ internal readonly record struct Tile(int Start, int End, int FirstRow, int EndRo
 /// </summary>
 internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
 {
+    /// <summary>
+    /// A pivot is at least this share of the links that arrive, less those that leave. A coarse cell over dry
+    /// land can have a way in, but no storage and hardly a way out, and its value would overflow.
+    /// </summary>
+    private const float LeastPivot = 1e-3f;
+
     public readonly SingleField Storage = pool.SingleScratch(rows, stride);
     public readonly SingleField FromWest = pool.SingleScratch(rows, stride);
     public readonly SingleField ToWest = pool.SingleScratch(rows, stride);
@@ -32,8 +38,9 @@ internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
     /// Thomas's factorisation. It carries each pivot's excess over its link to the north, which takes
     /// no subtraction and so survives single precision however small the storage is.
     /// </summary>
-    public void Factorise(Tile tile, SingleField toEast, nint eastShift)
+    public void Factorise(Tile tile, ColumnSet east, nint eastShift)
     {
+        var (toEast, fromEast) = (east.FromWest, east.ToWest);
         for (nint column = tile.Start; column < tile.End; column += Singles.Count)
         {
             var passedOn = Singles.Zero;
@@ -41,6 +48,9 @@ internal sealed class ColumnSet(FieldPool pool, int rows, int stride)
             for (nint k = (nint)tile.FirstRow * stride + column; k < end; k += stride)
             {
                 var excess = Storage[k] + ToWest[k] + toEast[k + eastShift] + ToSouth[k] * passedOn;
+                var arriving = (FromWest[k] + fromEast[k + eastShift]) + (FromSouth[k] + ToSouth[k + stride]);
+                var leaving = (ToWest[k] + toEast[k + eastShift]) + (ToSouth[k] + FromSouth[k + stride]);
+                excess = Vector.MaxNative(excess, LeastPivot * (arriving - leaving) - FromSouth[k + stride]);
                 var pivot = excess + FromSouth[k + stride];
                 var inverse = Vector.GreaterThan<float>(pivot, new Singles(1e-25f)) & (Singles.One / pivot);
                 inversePivot[k] = inverse;

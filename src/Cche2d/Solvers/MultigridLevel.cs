@@ -110,8 +110,8 @@ internal sealed class MultigridLevel
     public void Factorise(Tile tile)
     {
         tile = WithPreviousRows(tile);
-        Even.Factorise(tile, toEast: Odd.FromWest, eastShift: 0);
-        Odd.Factorise(tile, toEast: Even.FromWest, eastShift: 1);
+        Even.Factorise(tile, east: Odd, eastShift: 0);
+        Odd.Factorise(tile, east: Even, eastShift: 1);
         if (!IsLast)
         {
             Odd.Solve(tile, new Plain(Odd.FromWest, shift: 0), westResponse);
