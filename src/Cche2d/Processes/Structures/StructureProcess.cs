@@ -29,11 +29,13 @@ internal sealed class StructureProcess(ProcessSite site) : Process
         return end;
     }
 
-    /// <summary>A steady run has no path in time, on which a switch could come too late.</summary>
+    /// <summary>
+    /// A switch cannot come too late in a steady run, nor in a step in which a wave crosses less than a cell.
+    /// </summary>
     public override double Judge(StepPlan plan, double courant)
     {
         double most = 0;
-        foreach (var structure in plan.IsSteady ? [] : all)
+        foreach (var structure in plan.IsSteady || plan.WaveCourant < 1 ? [] : all)
         {
             most = Math.Max(most, structure.Judge(plan));
         }
