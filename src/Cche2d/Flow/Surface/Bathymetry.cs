@@ -1,3 +1,4 @@
+using System.Numerics;
 using Cche2d.Flow.State;
 using Cche2d.Flow.WetDry;
 using Cche2d.Meshes;
@@ -95,8 +96,8 @@ internal readonly struct Bathymetry(FlowFields flow)
         Wide untilClosed = Min(upDepth, Max(clearance, depth * (1 / Wetting.DepthPerClearance)));
         Wide deepening = depth / (untilClosed + Tiny);
 
-        // The water of a cell can always pass an edge that is no higher than its own bed.
-        Wide isCrest = edges.Bed[k] > upBed;
+        // Water that runs up a plain slope is not steady, and its head is no limit.
+        Wide isCrest = Vector.AndNot(edges.Bed[k] > upBed, downBed > edges.Bed[k]);
         return Any(isCrest)
             ? new Choke(flow, edges).Limit(isCrest, depth, deepening, swept, k)
             : (depth, deepening);
