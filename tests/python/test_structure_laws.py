@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from rivers import G
 
-from cche2d import Bridge, Culvert, Gate, Mesh, Model, Stage, Weir
+from cche2d import Bridge, Culvert, Gate, Mesh, Model, Weir
 
 LINE = [(50, 0), (50, 40)]
 ENDS = (45, 20), (55, 20)
@@ -155,38 +155,3 @@ def test_no_law_jumps_between_its_regimes(structure, tail):
             is_lower = abs(ends[1] - ends[0]) > abs(ends[2] - ends[1])
             low, high = (low, middle) if is_lower else (middle, high)
         assert abs(rating(high) - rating(low)) < 1e-4 * np.abs(flows).max()
-
-
-def curved(length):
-    return Mesh.channel(
-        [
-            (150 * np.sin(a), 150 - 150 * np.cos(a))
-            for a in np.linspace(0, length / 150, 30)
-        ],
-        60,
-        (50, 12),
-        bed=-3,
-    )
-
-
-@pytest.mark.parametrize("angle", [0, 30, 45, "curved"])
-def test_a_weir_has_its_true_length_at_any_angle(angle):
-    if angle == "curved":
-        mesh = curved(250)
-        ends = (0, 22), (-1, 28)
-        line = np.array([(mesh.x[end], mesh.y[end]) for end in ends])
-    else:
-        mesh = Mesh.rectangle(250, 60, (50, 12), -3)
-        line = np.array([(101, 0), (101 + 60 * np.tan(np.radians(angle)), 60)])
-    length = np.hypot(*(line[1] - line[0]))
-    model = Model(
-        mesh,
-        surface=-1,
-        structures=[Weir(line, 0, name="weir")],
-        boundaries=[Stage("west", 0.3), Stage("east", -1)],
-    )
-    assert model.run_to_steady().converged
-    assert model.discharge("weir") == pytest.approx(
-        1.705 * 0.3**1.5 * length, rel=0.01
-    )
-    assert model.discharge("weir") == pytest.approx(model.discharge("west"), rel=1e-5)

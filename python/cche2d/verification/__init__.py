@@ -6,7 +6,7 @@ from functools import partial
 from typing import Callable
 
 from . import bed_change, convergence, dam_breaks, invariance, rotation, scalars
-from . import infiltration, transitions, turbulence, vegetation, waves
+from . import infiltration, structures, transitions, turbulence, vegetation, waves
 from .results import Check, Result
 
 CASES: dict[str, Callable[[], Result]] = {
@@ -34,6 +34,10 @@ CASES: dict[str, Callable[[], Result]] = {
     "stems-emergent": partial(vegetation.stems, 5),
     "stems-submerged": partial(vegetation.stems, 0.3),
     "green-ampt": infiltration.green_ampt,
+    "oblique-weir": structures.oblique_weir,
+    "crest-in-the-bed": structures.crest_in_the_bed,
+    "weir-emptying": structures.weir_emptying,
+    "culvert-levelling": structures.culvert_levelling,
     "seiche": waves.seiche,
     "radiation": waves.radiation,
     "advected-step": partial(waves.advection, hump=False),
