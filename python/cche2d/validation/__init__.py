@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from . import armouring, building, compound, confluence, floodplains, malpasset, rain
-from . import rivers, runup, suspension, trench, yen_lee
+from . import hec_ras, rivers, runup, structures, suspension, trench, yen_lee
 from .observations import Observations
 from .records import Case, Comparison, Outcome, Score
 from .scores import bias, brier_skill, rmse
@@ -23,6 +23,10 @@ CASES: dict[str, Case] = {
     "malpasset-dam-break": malpasset.MALPASSET,
     "cea-rain-basin": rain.RAIN,
     "inrae-compound-channel": compound.COMPOUND,
+    "hager-schwalt-weir": structures.WEIR,
+    "schwindt-deck": structures.DECK,
+    "hec-ras-side-weirs": hec_ras.SIDE_WEIRS,
+    "hec-ras-bridge": hec_ras.BRIDGE,
     "ea-test-2": floodplains.FILLING,
     "ea-test-3": floodplains.MOMENTUM,
     "ea-test-4": floodplains.SPREADING,
