@@ -6,6 +6,17 @@ namespace Cche2d.Tests;
 
 internal static class TestMeshes
 {
+    /// <summary>One of each kind, as a setting, for a valley of at least 400 by 160 m.</summary>
+    public const string Structures = """
+        "structures": [
+         {"type": "weir", "line": [[100, 0], [160, 160]], "crest": 0.8,
+          "breach": {"at": [130, 80], "bottom": 0.3, "start": 1}},
+         {"type": "bridge", "line": [[250, 0], [250, 160]], "soffit": 0.9, "deck": 1},
+         {"type": "gate", "line": [[320, 0], [320, 160]], "sill": 0.3, "opening": 0.4},
+         {"type": "culvert", "inlet": [200, 50], "outlet": [80, 100], "diameter": 1},
+         {"type": "pump", "inlet": [300, 60], "outlet": [50, 90], "q": 1, "on": 0.9, "off": 0.8}],
+        """;
+
     /// <summary>
     /// The unit square, smoothly warped and stretched inside, with nodes also moved at random by a share of a
     /// cell.

@@ -23,6 +23,7 @@ LAYERS = {
         "sediment",
         "sources",
         "records",
+        "structures",
         "subgrid",
     ],
     "what can be read of meshes and models": ["_core"],

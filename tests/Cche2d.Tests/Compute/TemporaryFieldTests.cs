@@ -30,7 +30,7 @@ internal sealed class TemporaryFieldTests
     public void SharingChangesNoResult(
         [Values("none", "mixing-length", "k-epsilon")] string closure,
         [Values("auto", "sip")] string solver,
-        [Values("plain", "forced", "sand", "graded")] string physics
+        [Values("plain", "forced", "sand", "graded", "structures")] string physics
     )
     {
         string turbulence = closure == "none" ? "null" : $$"""{"type": "{{closure}}"}""";
@@ -62,6 +62,7 @@ internal sealed class TemporaryFieldTests
                              "suspended": true, "adaptation_length": 10, "bank_erosion": 0.5},
                 "secondary_flow": {},
                 """,
+            "structures" => TestMeshes.Structures + Physics("sand"),
             _ => "",
         };
 

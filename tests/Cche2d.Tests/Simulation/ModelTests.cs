@@ -79,6 +79,22 @@ internal sealed class ModelTests
         Assert.That(BytesAllocatedBySteps(model), Is.Zero);
     }
 
+    /// <summary>Only the lists of their records grow, now and then.</summary>
+    [Test]
+    public void StructuresAllocateNothingInAStep()
+    {
+        using var model = NewModel(
+            Valley,
+            $$"""
+            {"surface": 1.5, "tracer": {}, "sediment": {"d50": 3e-4}, {{Structures}}
+             "boundaries": [{"type": "discharge", "side": "west", "q": 60, "tracer": 1},
+                            {"type": "stage", "side": "east", "level": 1}]}
+            """
+        );
+        model.Runner.Step(400);
+        Assert.That(BytesAllocatedBySteps(model), Is.Zero);
+    }
+
     private static long BytesAllocatedBySteps(Model model)
     {
         model.Runner.Step(30);
