@@ -12,10 +12,10 @@ internal readonly record struct OuterIterations(bool IsFinite, bool Converged, d
     private const int MostPasses = 6;
 
     /// <summary>
-    /// The last pass of a long step may move the surface by this many squared angles of the depth: an eighth
+    /// The last pass of a long step may move the surface by this many squared angles of the depth: a twelfth
     /// of the tolerance. In fast flow the passes converge so slowly that some times as much is left.
     /// </summary>
-    private const double LeftShare = 1.0 / 16;
+    private const double LeftShare = 1.0 / 24;
 
     /// <summary>Takes passes until what they leave is within the step's own error.</summary>
     /// <param name="angle">See <see cref="StepController.Angle"/>.</param>
