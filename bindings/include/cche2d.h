@@ -190,8 +190,9 @@ int cche2d_copy(cche2d_model *model, const char *settings_json, const cche2d_arr
 int cche2d_set_field(cche2d_model *model, const char *name, int location, const double *values,
                      size_t count);
 
-/* name is a boundary's, a source's or "rain", and value_json as in the settings: "150". A name such as
- * "west.bed_load", "west.concentration" or "west.tracer" sets what the water brings. */
+/* name is a boundary's, a source's, a weir's, a gate's, a pump's or "rain", and value_json as in the
+ * settings: "150". A name such as "west.bed_load", "west.concentration" or "west.tracer" sets what the
+ * water brings. */
 int cche2d_set_boundary(cche2d_model *model, const char *name, const char *value_json);
 
 /* ---- Reading a model ---- */
