@@ -18,8 +18,9 @@ class Sediment(Option):
     Args:
         d50, d90: grain sizes (m); d90 is twice d50 unless given.
         density, porosity, repose_angle: of the grains (kg/m³) and their bed.
-        bed_load: "van-rijn", "meyer-peter-muller", "engelund-hansen", "wu",
-            "wilcock-crowe" or None.
+        bed_load: "van-rijn", the report's; "van-rijn-1993", which suits sand rivers
+            better; "meyer-peter-muller", "engelund-hansen", "wu", "wilcock-crowe" or
+            None.
         suspended: whether grains are also carried in suspension.
         secondary_flow: True or "streamlines", "mesh" for the curvature of the mesh
             lines, or False.

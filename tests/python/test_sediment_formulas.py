@@ -99,3 +99,22 @@ def test_the_profile_is_smooth_through_its_removable_singularity():
     logs = np.log([concentration(fall) for fall in np.linspace(0.03, 0.06, 200)])
     assert np.all(np.diff(logs[:100]) < 0)
     assert np.abs(np.diff(logs, 2)).max() < 1e-3
+
+
+def test_van_rijns_later_branch():
+    later = cche2d.Sediment(1e-3, bed_load="van-rijn-1993")
+    # As worked by hand above, with T = 3.3648.
+    expected = 0.1 * 4.02324 * 3.16228e-5 * 0.379390 * 3.3648**1.5
+    assert read("bed_load_x", later, 1) == pytest.approx(expected, 2e-4)
+    assert read("bed_load_x", later, 0.8) == pytest.approx(
+        formulas.van_rijn(1e-3, 0.8, DEPTH)
+    )
+
+
+def test_the_reports_van_rijn_warns_once_far_beyond_its_range():
+    mesh = cche2d.Mesh.rectangle(800, 8, (8, 2))
+    model = cche2d.Model(mesh, depth=2, velocity=(2, 0), sediment=cche2d.Sediment(4e-4))
+    with pytest.warns(cche2d.InputWarning, match="van-rijn-1993") as caught:
+        model.step()
+        model.step()
+    assert len(caught) == 1

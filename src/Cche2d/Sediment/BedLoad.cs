@@ -53,6 +53,7 @@ internal sealed class BedLoad(
         return options.BedLoad!.Formula switch
         {
             BedLoadFormula.VanRijn => Update(new VanRijn(options.Grains), thinDepth),
+            BedLoadFormula.VanRijn1993 => Update(new VanRijn1993(options.Grains), thinDepth),
             BedLoadFormula.MeyerPeterMuller => Update(default(MeyerPeterMuller), thinDepth),
             BedLoadFormula.Wu => Update(default(WuWangJia), thinDepth),
             BedLoadFormula.WilcockCrowe => Update(default(WilcockCrowe), thinDepth),

@@ -10,6 +10,7 @@ internal enum BedLoadFormula
     EngelundHansen,
     Wu,
     WilcockCrowe,
+    VanRijn1993,
 }
 
 /// <summary>How fast suspended load nears its equilibrium: it gains α ω (c_e − c) per unit of bed.</summary>

@@ -103,6 +103,18 @@ internal sealed class SedimentTransport
 
     private double ThinDepth => site.Solver.Water.ThinDepth;
 
+    /// <summary>Van Rijn's T in the last step, weighted by discharge.</summary>
+    public double MeanStage()
+    {
+        Totals totals = default;
+        foreach (var size in Classes)
+        {
+            totals += site.Sweep.Reduce(new StageGauge(site.Flow, size.Shear));
+        }
+
+        return totals.Sum / (totals.SecondSum + Tiny);
+    }
+
     public void TakeUpBed()
     {
         Bed.Restart();

@@ -21,6 +21,14 @@ internal sealed class SedimentProcess : Process
     /// <summary>The level of a hard bed that is never reached (m).</summary>
     private const double Bottomless = -1e9;
 
+    /// <summary>At this T the report's form of van Rijn's load is 1.6 times his later one.</summary>
+    private const double HighStage = 6;
+
+    private const string HighStageWarning =
+        "The van-rijn bed load is used far beyond its range: the mean transport stage T has passed 6, and "
+        + "the formula holds up to 3. It then gives over 1.5 times the load of his later formula. "
+        + "Use bed_load=\"van-rijn-1993\".";
+
     public static readonly ProcessKind Kind = new(
         new SettingsSchema(Keys: ["sediment"], MapPaths: ["sediment.hard_bed"]),
         SedimentFields.Entries,
@@ -31,6 +39,7 @@ internal sealed class SedimentProcess : Process
     private readonly SedimentSettings? settings;
     private readonly SedimentTransport? sediment;
     private readonly double gradingFingerprint;
+    private bool watchesStage;
 
     private SedimentProcess(ProcessSite site)
     {
@@ -55,6 +64,7 @@ internal sealed class SedimentProcess : Process
         var spiral = ((SecondaryFlowProcess)site.Get(SecondaryFlowProcess.Kind)).Spiral;
         sediment = new SedimentTransport(flow, spiral, settings.Options, settings.Grading?.Options);
         gradingFingerprint = settings.Grading?.Fingerprint() ?? 0;
+        watchesStage = settings.Options.BedLoad?.Formula == BedLoadFormula.VanRijn;
         StoreStandIns(settings, model.Stored);
     }
 
@@ -119,7 +129,15 @@ internal sealed class SedimentProcess : Process
 
     public override void Carry(StepPlan plan) => sediment?.Carry(plan);
 
-    public override void Advance(StepPlan plan, double courant) => sediment?.MoveBed(plan);
+    public override void Advance(StepPlan plan, double courant)
+    {
+        sediment?.MoveBed(plan);
+        if (watchesStage && !plan.IsSteady && sediment!.MeanStage() > HighStage)
+        {
+            watchesStage = false;
+            site.Settings.Warnings.Add(HighStageWarning);
+        }
+    }
 
     /// <summary>
     /// The hard bed and the fractions are state, but the sizes derived from them must stay.

@@ -21,6 +21,7 @@ internal sealed record SedimentSettings(
         "engelund-hansen",
         "wu",
         "wilcock-crowe",
+        "van-rijn-1993",
     ];
 
     /// <summary>By formula, the sizes that it was fitted to (mm).</summary>
@@ -31,6 +32,7 @@ internal sealed record SedimentSettings(
         (0.19, 0.93),
         (0.06, 128),
         (0.5, 64),
+        (0.2, 2),
     ];
 
     public static SedimentSettings? Read(
@@ -149,7 +151,10 @@ internal sealed record SedimentSettings(
                 + "so with suspended=True the suspended load counts twice.";
         }
 
-        if (!hasFriction && Options.BedLoad is { Formula: not BedLoadFormula.VanRijn })
+        if (
+            !hasFriction
+            && Options.BedLoad is { Formula: not (BedLoadFormula.VanRijn or BedLoadFormula.VanRijn1993) }
+        )
         {
             yield return $"The {Formulas[(int)Options.BedLoad.Formula]} formula runs on the bed's friction. "
                 + "There is none, so no bed load moves.";
