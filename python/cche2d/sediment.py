@@ -41,6 +41,8 @@ class Sediment(Option):
         adaptation_length: over which bed load reaches its capacity (m); by default 0.
         dry_repose_angle: at which dry banks collapse; by default they stand.
         bank_erosion: the share of a toe's erosion that the dry bank above it makes up.
+        grain_shear: whether "meyer-peter-muller" takes only the grains' share of the
+            stress, by their ripple factor. Use it unless the bed is plane.
     """
 
     d50: float | None = None
@@ -69,6 +71,7 @@ class Sediment(Option):
     adaptation_length: float | None = None
     dry_repose_angle: float | None = None
     bank_erosion: float = 0
+    grain_shear: bool = False
     diameters: ArrayLike | None = None
     fractions: Sequence[Values] | ArrayLike | None = None
     substrate_fractions: Sequence[Values] | ArrayLike | None = None

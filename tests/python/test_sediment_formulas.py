@@ -118,3 +118,12 @@ def test_the_reports_van_rijn_warns_once_far_beyond_its_range():
         model.step()
         model.step()
     assert len(caught) == 1
+
+
+def test_meyer_peter_and_mullers_ripple_factor():
+    sediment = cche2d.Sediment(2e-3, bed_load="meyer-peter-muller", grain_shear=True)
+    ripple = (4e-3 ** (1 / 6) / 26 / N) ** 1.5
+    expected = (
+        8 * (ripple * shields(2e-3, 1.5) - 0.047) ** 1.5 * np.sqrt(1.65 * G * 8e-9)
+    )
+    assert read("bed_load_x", sediment, 1.5) == pytest.approx(expected, rel=1e-9)

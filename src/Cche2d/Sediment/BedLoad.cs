@@ -54,7 +54,10 @@ internal sealed class BedLoad(
         {
             BedLoadFormula.VanRijn => Update(new VanRijn(options.Grains), thinDepth),
             BedLoadFormula.VanRijn1993 => Update(new VanRijn1993(options.Grains), thinDepth),
-            BedLoadFormula.MeyerPeterMuller => Update(default(MeyerPeterMuller), thinDepth),
+            BedLoadFormula.MeyerPeterMuller => Update(
+                new MeyerPeterMuller(options.BedLoad.HasRippleFactor),
+                thinDepth
+            ),
             BedLoadFormula.Wu => Update(default(WuWangJia), thinDepth),
             BedLoadFormula.WilcockCrowe => Update(default(WilcockCrowe), thinDepth),
             _ => Update(default(EngelundHansen), thinDepth),

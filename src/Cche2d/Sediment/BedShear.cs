@@ -61,6 +61,8 @@ internal sealed class BedShear(
         private readonly double perDepth = 4 / options.Grains.D90;
         private readonly double levelCritical = options.CriticalShields;
         private readonly double size = options.Grains.D50;
+        private readonly double coarseSize = options.Grains.D90;
+        private readonly bool hasRippleFactor = options.BedLoad?.HasRippleFactor ?? false;
         private readonly BedLoadFormula? formula = options.BedLoad?.Formula;
         private readonly double perRepose = options.SlopeEffects ? 1 / options.ReposeSlope : 0;
 
@@ -103,11 +105,30 @@ internal sealed class BedShear(
             if (formula == BedLoadFormula.Wu)
             {
                 Wide median = shear.Share.Mixture?.Median[k] ?? new Wide(size);
-                return WuWangJia.OnGrains(mobility, flow.Drag[k] * depth, depth, median, flow.Gravity);
+                return mobility * GrainFriction(median, WuWangJia.Strickler, k);
+            }
+
+            if (hasRippleFactor)
+            {
+                return mobility * GrainFriction(new Wide(coarseSize), MeyerPeterMuller.Strickler, k);
             }
 
             Wide grainChezy = 7.8 * Vector.Log(Max(perDepth * depth, LeastRelativeDepth));
             return flow.Gravity * mobility / Square(grainChezy);
+        }
+
+        /// <summary>
+        /// (n′/n)^1.5 c_f, with n′ = size^(1/6) / Strickler's coefficient and c_f = g n²/h^⅓. The grains feel no more
+        /// than the whole stress.
+        /// </summary>
+        [MethodImpl(AggressiveInlining)]
+        private Wide GrainFriction(Wide grainSize, double strickler, nint k)
+        {
+            Wide depth = shear.flow.NodeDepth[k];
+            Wide friction = shear.flow.Drag[k] * depth;
+            Wide ofGrains =
+                shear.flow.Gravity / (strickler * strickler) * InverseCubeRoot((depth + 1e-30) / grainSize);
+            return friction * Min(Power(ofGrains / (friction + Tiny), 0.75), 1);
         }
 
         /// <summary>θ_cr on a level bed, before hiding.</summary>

@@ -73,6 +73,7 @@ internal sealed record SedimentSettings(
             "adaptation_length",
             "dry_repose_angle",
             "bank_erosion",
+            "grain_shear",
             .. GradingSettings.Keys,
         ]);
         var grading = GradingSettings.Read(sediment, mesh, arrays);
@@ -243,6 +244,15 @@ internal sealed record SedimentSettings(
             .OptionalNumber("from 0.05 to 50; the report has 1.7", value => value is >= 0.05 and <= 50);
         double? length = sediment["adaptation_length"]
             .OptionalNumber("from 0 to 1e6, in metres", metres => metres is >= 0 and <= 1e6);
+        bool hasRippleFactor = sediment["grain_shear"].Flag(false);
+        if (hasRippleFactor && formula != BedLoadFormula.MeyerPeterMuller)
+        {
+            throw sediment["grain_shear"]
+                .Error(
+                    "is only for the meyer-peter-muller formula; the others say themselves which stress they take"
+                );
+        }
+
         if (name.IsOff)
         {
             return null;
@@ -254,7 +264,8 @@ internal sealed record SedimentSettings(
             curvature,
             Spiral: spiral ?? 7,
             Deflection: deflection ?? 1.7,
-            AdaptationLength: length > 0 ? length : null
+            AdaptationLength: length > 0 ? length : null,
+            hasRippleFactor
         );
     }
 

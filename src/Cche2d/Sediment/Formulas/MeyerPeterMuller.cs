@@ -1,17 +1,22 @@
 namespace Cche2d.Sediment.Formulas;
 
 /// <summary>
-/// Meyer-Peter and Müller (1948) for a plane bed: Φ = 8 (θ − θ_cr)^1.5, for grains of 0.4 to 29 mm.
+/// Meyer-Peter and Müller (1948): Φ = 8 (μ θ − θ_cr)^1.5, for grains of 0.4 to 29 mm. On a plane bed μ is 1.
+/// Their ripple factor is μ = (n′/n)^1.5, with n′ = d₉₀^(1/6)/26, as in K. Kästner's sediment-transport library.
 /// </summary>
-internal readonly struct MeyerPeterMuller : IBedLoad
+internal readonly struct MeyerPeterMuller(bool hasRippleFactor) : IBedLoad
 {
     public const double CriticalShields = 0.047;
+
+    /// <summary>The 26 of n′.</summary>
+    public const double Strickler = 26;
 
     [MethodImpl(AggressiveInlining)]
     public (Wide Rate, Wide Response) Rate(Shields shields)
     {
-        Wide excess = Positive(shields.Total - shields.Critical);
+        Wide acting = hasRippleFactor ? shields.OnGrains : shields.Total;
+        Wide excess = Positive(acting - shields.Critical);
         Wide root = Sqrt(excess);
-        return (8 * excess * root, 24 * shields.Total * root);
+        return (8 * excess * root, 24 * acting * root);
     }
 }

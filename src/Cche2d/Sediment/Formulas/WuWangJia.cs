@@ -7,14 +7,8 @@ internal readonly struct WuWangJia : IBedLoad
 {
     public const double CriticalShields = 0.03;
 
-    /// <summary>θ′, from c_f = g n²/h^⅓. The grains feel no more than the whole stress.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static Wide OnGrains(Wide mobility, Wide friction, Wide depth, Wide median, double gravity)
-    {
-        Wide grainFriction = gravity / 400 * InverseCubeRoot((depth + 1e-30) / median);
-        Wide grainShare = Min(Power(grainFriction / (friction + Tiny), 0.75), 1);
-        return mobility * friction * grainShare;
-    }
+    /// <summary>The 20 of n′.</summary>
+    public const double Strickler = 20;
 
     /// <summary>θ/θ_cr − 1, by the whole stress.</summary>
     [MethodImpl(AggressiveInlining)]
