@@ -29,6 +29,7 @@ from .errors import (
 from .mesh import Mesh
 from .model import Model, load, open_case
 from .options import (
+    Bedforms,
     ConstantViscosity,
     KEpsilon,
     LogLaw,
@@ -61,6 +62,7 @@ from .subgrid import Subgrid
 from .terrain import Terrain, read_terrain
 
 __all__ = [
+    "Bedforms",
     "Breach",
     "Bridge",
     "Budget",

@@ -46,7 +46,8 @@ class Model(ModelState):
         surface, depth: the water at the start, by one or the other: a number, a node
             array, a cell array, or f(x, y) taken at cell centres. Default: dry.
         velocity: (u, v), each a number, a node array or f(x, y). Default: rest.
-        friction: Manning(n), LogLaw(ks), Strickler(ks) or None. Default: Manning(0.03).
+        friction: Manning(n), LogLaw(ks), Strickler(ks), Bedforms() or None. Default:
+            Manning(0.03).
         turbulence: Parabolic(), the default, MixingLength(), KEpsilon(),
             ConstantViscosity(nu) or None.
         vegetation: Vegetation(density, diameter, ...), for the drag of stems.

@@ -40,7 +40,14 @@ class Strickler(Option):
     coefficient: float = 20
 
 
-Friction = Union[Manning, LogLaw, Strickler]
+@dataclass(frozen=True)
+class Bedforms(Option):
+    """The log law, with van Rijn's roughness of the sediment's grains and dunes."""
+
+    kind = "bedforms"
+
+
+Friction = Union[Manning, LogLaw, Strickler, Bedforms]
 
 
 @dataclass(frozen=True)

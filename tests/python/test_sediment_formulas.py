@@ -127,3 +127,46 @@ def test_meyer_peter_and_mullers_ripple_factor():
         8 * (ripple * shields(2e-3, 1.5) - 0.047) ** 1.5 * np.sqrt(1.65 * G * 8e-9)
     )
     assert read("bed_load_x", sediment, 1.5) == pytest.approx(expected, rel=1e-9)
+
+
+def dunes(d50, speed, depth, critical):
+    chezy = 7.8 * np.log(4 * depth / (2 * d50))
+    stage = max((speed / chezy) ** 2 / (1.65 * d50 * critical) - 1, 0)
+    height = (
+        0.11 * depth * (d50 / depth) ** 0.3 * -np.expm1(-stage / 2) * max(25 - stage, 0)
+    )
+    return 6 * d50 + 1.1 * height * -np.expm1(-25 * height / (7.3 * depth))
+
+
+@pytest.mark.parametrize("speed", [0.2, 1, 2, 3])
+def test_bedforms_have_van_rijns_roughness(speed):
+    model = cche2d.Model(
+        cche2d.Mesh.rectangle(8, 8, (8, 8)),
+        depth=DEPTH,
+        velocity=(speed, 0),
+        friction=cche2d.Bedforms(),
+        sediment=cche2d.Sediment(1e-3),
+    )
+    assert model.get_field("roughness")[4, 4] == pytest.approx(
+        dunes(1e-3, speed, DEPTH, 0.033176), rel=1e-4
+    )
+
+
+def test_a_river_settles_on_its_dunes_and_restarts_on_them():
+    model = cche2d.Model(
+        cche2d.Mesh.rectangle(2000, 20, (40, 2), lambda x, y: -3e-4 * x),
+        friction=cche2d.Bedforms(),
+        sediment=cche2d.Sediment(1e-3, bed_load="van-rijn-1993"),
+        boundaries=[cche2d.Discharge("west", 60), cche2d.NormalDepth("east", 3e-4)],
+    )
+    model.spin_up()
+    depth, speed = (model.sample(name, 1000, 10) for name in ("depth", "u"))
+    level = dunes(1e-3, speed, depth, 0.033176) / 30
+    assert speed == pytest.approx(
+        np.sqrt(G * depth * 3e-4) / 0.41 * (np.log(depth / level) - 1), rel=0.01
+    )
+    model.set_boundary("west", 100)
+    model.step(5)
+    other = model.copy()
+    model.step(20), other.step(20)
+    assert np.array_equal(other.get_field("roughness"), model.get_field("roughness"))

@@ -25,6 +25,9 @@ internal sealed class ProcessSite
 
     public required FlowSolver Solver { get; init; }
 
+    /// <summary>The friction law's own measure, by node.</summary>
+    public required Field Roughness { get; init; }
+
     public required BoundarySet Boundaries { get; init; }
 
     public required VelocityGradient Gradient { get; init; }

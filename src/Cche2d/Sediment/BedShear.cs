@@ -36,6 +36,11 @@ internal sealed class BedShear(
     private readonly Field critical = pool.Scratch();
     private readonly double perWeight = 1 / options.Grains.Weight;
 
+    /// <summary>C′ (m^½/s), from 4 h/d₉₀.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide GrainChezy(Wide relativeDepth) =>
+        7.8 * Vector.Log(Max(relativeDepth, LeastRelativeDepth));
+
     public void Update() => sweep.Run(new Kernel(this, options));
 
     [MethodImpl(AggressiveInlining)]
@@ -113,8 +118,7 @@ internal sealed class BedShear(
                 return mobility * GrainFriction(new Wide(coarseSize), MeyerPeterMuller.Strickler, k);
             }
 
-            Wide grainChezy = 7.8 * Vector.Log(Max(perDepth * depth, LeastRelativeDepth));
-            return flow.Gravity * mobility / Square(grainChezy);
+            return flow.Gravity * mobility / Square(GrainChezy(perDepth * depth));
         }
 
         /// <summary>

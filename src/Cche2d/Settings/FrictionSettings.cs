@@ -6,6 +6,9 @@ namespace Cche2d.Settings;
 /// <param name="Roughness">k_s for the log law; otherwise Manning's n, which is 0 for no friction.</param>
 internal sealed record FrictionSettings(bool IsLogLaw, MeshValues Roughness)
 {
+    /// <summary>Whether the sediment sets k_s. The roughness given here is then only that of a stored model.</summary>
+    public bool FollowsBed { get; init; }
+
     public static FrictionSettings Read(
         Setting friction,
         Mesh mesh,
@@ -19,14 +22,21 @@ internal sealed record FrictionSettings(bool IsLogLaw, MeshValues Roughness)
             return new FrictionSettings(IsLogLaw: false, uniform);
         }
 
-        string kind = friction.Kind("manning", "log-law", "strickler");
+        string kind = friction.Kind("manning", "log-law", "strickler", "bedforms");
         string[] keys = kind switch
         {
             "manning" => ["type", "n"],
-            "log-law" => ["type", "ks"],
+            "log-law" or "bedforms" => ["type", "ks"],
             _ => ["type", "ks", "coefficient"],
         };
         friction.AllowKeys(keys);
+        if (kind == "bedforms")
+        {
+            var stored = friction["ks"].IsEmpty
+                ? MeshValues.Uniform("friction.ks", mesh, Location.Nodes, 0)
+                : MeshValues.Read(friction["ks"], mesh, arrays, Location.Nodes);
+            return new FrictionSettings(IsLogLaw: true, stored) { FollowsBed = true };
+        }
         var values = MeshValues.Read(friction[kind == "manning" ? "n" : "ks"], mesh, arrays, Location.Nodes);
         if (kind == "strickler")
         {

@@ -96,7 +96,7 @@ internal sealed class ModelSettings
             root["threads"].OptionalNumber($"a whole number from 1 to {MaxThreads}", IsThreadCount);
         Constants = ReadConstants(root);
         Run = RunSettings.Read(root["run"], root["bmi"]);
-        Stored = new StoredSettings(root, Friction.IsLogLaw);
+        Stored = new StoredSettings(root, Friction);
         Subgrid = storedSubgrid ?? SubgridSettings.Read(root, mesh, arrays, reader);
         if (Subgrid is not null)
         {

@@ -15,7 +15,7 @@ internal sealed class StoredSettings
     private readonly JsonObject root;
     private readonly HashSet<string> standIns = [];
 
-    public StoredSettings(Setting settings, bool isLogLaw)
+    public StoredSettings(Setting settings, FrictionSettings friction)
     {
         root = JsonObject.Create(settings.Json)!;
         foreach (string key in ModelSettings.InitialStateKeys)
@@ -25,8 +25,11 @@ internal sealed class StoredSettings
 
         root["friction"] = new JsonObject
         {
-            ["type"] = isLogLaw ? "log-law" : "manning",
-            [isLogLaw ? "ks" : "n"] = new JsonObject { ["array"] = RoughnessArray },
+            ["type"] =
+                friction.FollowsBed ? "bedforms"
+                : friction.IsLogLaw ? "log-law"
+                : "manning",
+            [friction.IsLogLaw ? "ks" : "n"] = new JsonObject { ["array"] = RoughnessArray },
         };
     }
 

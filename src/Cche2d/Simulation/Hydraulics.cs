@@ -99,6 +99,7 @@ internal sealed class Hydraulics : IDisposable
             Pool = pool,
             Sweep = Sweep,
             Solver = Solver,
+            Roughness = Friction.Roughness,
             Boundaries = Boundaries,
             Gradient = gradient,
             Transport = scalarTransport,

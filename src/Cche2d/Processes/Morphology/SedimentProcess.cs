@@ -48,6 +48,13 @@ internal sealed class SedimentProcess : Process
         settings = SedimentSettings.Read(model.Root["sediment"], model.Mesh, model.Arrays, model.Constants);
         if (settings is null)
         {
+            if (model.Friction.FollowsBed)
+            {
+                throw model
+                    .Root["friction"]
+                    .Error("follows the bed's grains and dunes, so the model needs sediment");
+            }
+
             return;
         }
 
@@ -82,26 +89,16 @@ internal sealed class SedimentProcess : Process
 
     public override void Start(Beginning beginning)
     {
-        if (sediment is null || settings is null || !beginning.Takes("sediment"))
+        if (beginning.Takes("sediment"))
         {
-            return;
+            StartBed();
         }
 
-        sediment.Bed.Restart();
-        if (settings.HardBed is { } levels)
+        if (site.Settings.Friction.FollowsBed && (beginning.Takes("sediment") || beginning.Takes("friction")))
         {
-            WriteHardBed(levels, sediment.Bed.Hard);
+            site.Solver.Diagnose();
+            FollowRoughness(sediment?.Bed.Everywhere);
         }
-
-        site.Solver.Diagnose();
-        sediment.Mixture?.Start(gradingFingerprint, () =>
-            WriteFractions(settings.Grading!, sediment.Mixture.Layers)
-        );
-        Array.ForEach(sediment.Ledgers, ledger => ledger.Open());
-
-        var friction = site.Settings.Friction;
-        bool hasFriction = friction.IsLogLaw || friction.Roughness.Values.Any(n => n > 0);
-        site.Settings.Warnings.AddRange(settings.Warnings(hasFriction));
     }
 
     public override void TakeUp() => sediment?.TakeUpBed();
@@ -132,6 +129,7 @@ internal sealed class SedimentProcess : Process
     public override void Advance(StepPlan plan, double courant)
     {
         sediment?.MoveBed(plan);
+        FollowRoughness(site.Sweep);
         if (watchesStage && !plan.IsSteady && sediment!.MeanStage() > HighStage)
         {
             watchesStage = false;
@@ -156,6 +154,39 @@ internal sealed class SedimentProcess : Process
             stored.Set("sediment.d90", settings.Options.Grains.D90);
             stored.Set("sediment.substrate_fractions", null);
             stored.StandIn("sediment.fractions", new JsonArray(even));
+        }
+    }
+
+    private void StartBed()
+    {
+        if (sediment is null || settings is null)
+        {
+            return;
+        }
+
+        sediment.Bed.Restart();
+        if (settings.HardBed is { } levels)
+        {
+            WriteHardBed(levels, sediment.Bed.Hard);
+        }
+
+        site.Solver.Diagnose();
+        sediment.Mixture?.Start(gradingFingerprint, () =>
+            WriteFractions(settings.Grading!, sediment.Mixture.Layers)
+        );
+        Array.ForEach(sediment.Ledgers, ledger => ledger.Open());
+
+        var friction = site.Settings.Friction;
+        bool hasFriction = friction.IsLogLaw || friction.Roughness.Values.Any(n => n > 0);
+        site.Settings.Warnings.AddRange(settings.Warnings(hasFriction));
+    }
+
+    /// <summary>The flow of each step feels the dunes of the last.</summary>
+    private void FollowRoughness(Sweep? sweep)
+    {
+        if (sediment is not null && site.Settings.Friction.FollowsBed)
+        {
+            sweep?.Run(new Bedforms(site.Flow, sediment.Options.Grains, sediment.Mixture, site.Roughness));
         }
     }
 
