@@ -79,6 +79,42 @@ class Sediment(Option):
     active_layer: float | None = None
     layers: int | None = None
     layer_thickness: float | None = None
+    critical_stress: float | None = None
+    erodibility: float | None = None
+    deposition_stress: float | None = None
+    dry_density: float | None = None
+
+    @classmethod
+    def mud(
+        cls,
+        fall_velocity: float,
+        critical_stress: float,
+        erodibility: float,
+        deposition_stress: float | None = None,
+        dry_density: float = 500,
+        **options: Any,
+    ) -> Sediment:
+        """Cohesive mud, which moves only in suspension. Inlets bring none unless told.
+
+        It takes hard_bed, morphological_factor, start_time and diffusivity too.
+
+        Args:
+            fall_velocity: of its flocs (m/s).
+            critical_stress: above it the bed erodes (Pa).
+            erodibility: the rate of erosion at twice that stress (kg/m²/s).
+            deposition_stress: above it nothing settles (Pa); by default it always does.
+            dry_density: of the bed (kg/m³).
+        """
+        return cls(
+            bed_load=None,
+            suspended=True,
+            fall_velocity=fall_velocity,
+            critical_stress=critical_stress,
+            erodibility=erodibility,
+            deposition_stress=deposition_stress,
+            dry_density=dry_density,
+            **options,
+        )
 
     @classmethod
     def graded(

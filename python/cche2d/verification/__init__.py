@@ -6,7 +6,7 @@ from functools import partial
 from typing import Callable
 
 from . import bed_change, convergence, dam_breaks, invariance, rotation, scalars
-from . import infiltration, structures, transitions, turbulence, vegetation, waves
+from . import infiltration, mud, structures, transitions, turbulence, vegetation, waves
 from .results import Check, Result
 
 CASES: dict[str, Callable[[], Result]] = {
@@ -56,6 +56,10 @@ CASES: dict[str, Callable[[], Result]] = {
     "sliding-cone": bed_change.sliding_cone,
     "clear-water": partial(scalars.clear_water, "armanini"),
     "clear-water-by-profile": partial(scalars.clear_water, "profile"),
+    "mud-settling": mud.settling,
+    "mud-erosion": partial(mud.erosion, None),
+    "mud-erosion-krone": partial(mud.erosion, 4),
+    "mud-erosion-alone": partial(mud.erosion, 0.1),
     "tracer-cloud": scalars.tracer_cloud,
 }
 

@@ -45,6 +45,9 @@ internal sealed class CarriedScalar(
     /// <summary>Its share of a given load, by node; null for all.</summary>
     public Field? Feed { get; init; }
 
+    /// <summary>Whether inflow that is given no load brings the exchange's target, and not 0.</summary>
+    public bool EntersInEquilibrium { get; init; } = true;
+
     private Field Diffusivity => diffusivity is null ? water.EddyViscosity : givenDiffusivity;
 
     /// <summary>Σ V c over the mesh.</summary>
@@ -231,7 +234,7 @@ internal sealed class CarriedScalar(
     private double Incoming(WaterMovement.Opening opening, nint node, double start, double end)
     {
         double? given = opening.Boundary.Loads[(int)load]?.Mean(start, end) * (Feed?.At(node) ?? 1);
-        return Math.Max(given ?? Exchange.Target.At(node), 0);
+        return Math.Max(given ?? (EntersInEquilibrium ? Exchange.Target.At(node) : 0), 0);
     }
 
     private readonly struct WhereWet(FlowFields flow, double value, Field field) : IKernel

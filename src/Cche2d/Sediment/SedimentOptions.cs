@@ -1,4 +1,5 @@
 using Cche2d.Flow.Secondary;
+using Cche2d.Sediment.Formulas;
 using Cche2d.Sediment.Graded;
 
 namespace Cche2d.Sediment;
@@ -31,13 +32,15 @@ internal enum Adaptation
 /// <param name="ReferenceHeight">a (m); null for the bed's roughness height.</param>
 /// <param name="Diffusivity">m²/s; null for the eddy viscosity.</param>
 /// <param name="Factor">Multiplies the reference concentration.</param>
+/// <param name="Mud">Null for sand.</param>
 internal sealed record SuspensionOptions(
     double FallVelocity,
     Adaptation Adaptation,
     double Coefficient,
     double? ReferenceHeight,
     double? Diffusivity,
-    double Factor
+    double Factor,
+    Mud? Mud
 );
 
 /// <param name="Factor">Multiplies the formula's rate.</param>

@@ -28,10 +28,11 @@ internal sealed class Suspension(
         water,
         Load.Concentration,
         options.Suspension!.Diffusivity,
-        slack: 0.3
+        slack: options.Suspension.Mud is null ? 0.3 : 0
     )
     {
         Feed = shear.Share.Feed,
+        EntersInEquilibrium = options.Suspension.Mud is null,
     };
 
     private readonly FlowFields flow = flow;
@@ -42,6 +43,12 @@ internal sealed class Suspension(
     public BedRates Update(double thinDepth)
     {
         var suspended = options.Suspension!;
+        if (suspended.Mud is { } mud)
+        {
+            // Mud makes no bed waves, so only the bed's own change limits the step.
+            sweep.Run(new ExchangeMud(flow, Scalar.Exchange, mud, suspended.FallVelocity));
+            return default;
+        }
         bool usesWu = options.BedLoad?.Formula == BedLoadFormula.Wu;
         var profile = new SuspensionProfile(options.Grains, suspended, usesWu);
         var kernel = new Equilibrium(
@@ -75,7 +82,11 @@ internal sealed class Suspension(
         foreach (var opening in water.Openings)
         {
             // What enters in equilibrium neither deposits nor erodes, so the bed there cannot drift.
-            if (opening.Inflow > 0 && opening.Boundary.Loads[(int)Load.Concentration] is null)
+            if (
+                Scalar.EntersInEquilibrium
+                && opening.Inflow > 0
+                && opening.Boundary.Loads[(int)Load.Concentration] is null
+            )
             {
                 Scalar.Exchange.Rate.At(opening.Nodes[0]) = 0;
                 Scalar.Exchange.Rate.At(opening.Nodes[1]) = 0;
@@ -122,6 +133,19 @@ internal sealed class Suspension(
             var weight = area * depth * (u * u + v * v);
             tally.Sum += weight * response * suspension.shear.Share.Fraction(k);
             tally.SecondSum += weight;
+        }
+    }
+
+    private readonly struct ExchangeMud(FlowFields flow, Exchange exchange, Mud mud, double fallVelocity)
+        : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            Wide stress = Grains.WaterDensity * Square(flow.ShearVelocity(k));
+            var (velocity, equilibrium) = mud.Exchange(stress, fallVelocity);
+            exchange.Rate[k] = velocity * flow.Geometry.NodeArea[k];
+            exchange.Target[k] = equilibrium;
         }
     }
 

@@ -75,23 +75,27 @@ internal sealed record SedimentSettings(
             "bank_erosion",
             "grain_shear",
             .. GradingSettings.Keys,
+            .. MudSettings.Keys,
         ]);
+        var mud = MudSettings.Read(sediment);
         var grading = GradingSettings.Read(sediment, mesh, arrays);
         var grains = ReadGrains(sediment, grading, constants);
-        var bedLoad = ReadBedLoad(sediment);
-        var suspension = ReadSuspension(sediment, grains);
+        var bedLoad = mud is null ? ReadBedLoad(sediment) : null;
+        var suspension = ReadSuspension(sediment, grains, mud);
         var hardBed = sediment["hard_bed"].IsEmpty
             ? null
             : MeshValues.Read(sediment["hard_bed"], mesh, arrays, Location.Nodes);
         var options = new SedimentOptions(
             grains,
-            Porosity: ReadPorosity(sediment["porosity"]),
+            Porosity: mud is null
+                ? ReadPorosity(sediment["porosity"])
+                : MudSettings.ReadPorosity(sediment, grains.Density),
             ReposeSlope: ReadSlope(sediment["repose_angle"]) ?? Math.Tan(double.DegreesToRadians(32)),
             CriticalShields: ReadThreshold(sediment, bedLoad, grains),
             SlopeEffects: sediment["slope_effects"].Flag(true),
             Sliding: sediment["sliding"].Flag(true),
             BedLoad: bedLoad,
-            Suspension: sediment["suspended"].Flag(false) ? suspension : null,
+            Suspension: sediment["suspended"].Flag(false) || mud is not null ? suspension : null,
             MorphologicalFactor: ReadMorphologicalFactor(sediment["morphological_factor"]),
             StartTime: ReadStartTime(sediment["start_time"]),
             HasHardBed: hardBed is not null,
@@ -134,7 +138,7 @@ internal sealed record SedimentSettings(
             }
         }
 
-        if (Options.Suspension?.Factor > 0 && size is < 0.1 or > 0.5)
+        if (Options.Suspension is { Factor: > 0, Mud: null } && size is < 0.1 or > 0.5)
         {
             ranges.Add("the reference concentration was fitted to 0.1 to 0.5 mm");
         }
@@ -212,8 +216,8 @@ internal sealed record SedimentSettings(
     private static Grains ReadGrains(Setting sediment, GradingSettings? grading, FlowConstants constants)
     {
         double d50 =
-            grading is not null && sediment["d50"].IsEmpty
-                ? grading.Percentile(0.5)
+            sediment["d50"].IsEmpty && (grading is not null || MudSettings.IsMud(sediment))
+                ? grading?.Percentile(0.5) ?? MudSettings.Size
                 : GradingSettings.ReadSize(sediment["d50"]);
         if (constants.WaterViscosity < 1e-8)
         {
@@ -269,7 +273,7 @@ internal sealed record SedimentSettings(
         );
     }
 
-    private static SuspensionOptions ReadSuspension(Setting sediment, Grains grains)
+    private static SuspensionOptions ReadSuspension(Setting sediment, Grains grains, Mud? mud)
     {
         double? fallVelocity = sediment["fall_velocity"]
             .OptionalNumber("from 0 to 5, in m/s", speed => speed is >= 0 and <= 5);
@@ -282,7 +286,8 @@ internal sealed record SedimentSettings(
             coefficient,
             referenceHeight,
             ScalarSettings.ReadDiffusivity(sediment),
-            ReadFactor(sediment["suspended_factor"])
+            ReadFactor(sediment["suspended_factor"]),
+            mud
         );
     }
 

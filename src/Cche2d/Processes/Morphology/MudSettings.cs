@@ -1,0 +1,57 @@
+using Cche2d.Sediment.Formulas;
+using Cche2d.Settings;
+
+namespace Cche2d.Processes.Morphology;
+
+/// <summary>The keys of the sediment that make it mud.</summary>
+internal static class MudSettings
+{
+    /// <summary>Stands in for the d50 that mud needs none of (m).</summary>
+    public const double Size = 1e-5;
+
+    public static readonly string[] Keys =
+    [
+        "critical_stress",
+        "erodibility",
+        "deposition_stress",
+        "dry_density",
+    ];
+
+    /// <summary>Null for sand and gravel.</summary>
+    public static Mud? Read(Setting sediment)
+    {
+        if (!IsMud(sediment))
+        {
+            return null;
+        }
+
+        if (!sediment["diameters"].IsEmpty || !(sediment["bed_load"].IsAbsent || sediment["bed_load"].IsOff))
+        {
+            throw sediment.Error("is mud, which has no bed load and no classes. Make it with Sediment.mud");
+        }
+
+        if (sediment["fall_velocity"].IsEmpty)
+        {
+            throw sediment["fall_velocity"].Expected("given for mud, in m/s");
+        }
+
+        const string Stress = "a positive stress in Pa";
+        return new Mud(
+            sediment["critical_stress"].Number(Stress, IsStress),
+            sediment["erodibility"].Number("from 0 to 1, in kg/m²/s", rate => rate is >= 0 and <= 1),
+            sediment["deposition_stress"].OptionalNumber(Stress, IsStress) ?? double.PositiveInfinity
+        );
+
+        static bool IsStress(double pascals) => pascals >= 1e-9;
+    }
+
+    public static bool IsMud(Setting sediment) => Keys.Any(key => !sediment[key].IsEmpty);
+
+    public static double ReadPorosity(Setting sediment, double density)
+    {
+        string what = $"from 20 kg/m³ to the grains' density, {density}";
+        return 1
+            - (sediment["dry_density"].OptionalNumber(what, dry => dry >= 20 && dry <= density) ?? 500)
+                / density;
+    }
+}
