@@ -80,3 +80,20 @@ def test_toe_erosion_takes_from_the_dry_bank():
         model = incising_channel(bank_erosion=share, sliding=False)
         widths.append((model.get_field("bed_change")[:, 2:10] != 0).sum(axis=0).mean())
     assert widths[1] >= widths[0] + 1
+
+
+def test_a_deep_pool_at_an_outer_wall_grows_no_teeth():
+    x = np.linspace(0, 900, 40)
+    line = np.column_stack([x, 45 * np.sin(x / 70)])
+    model = cche2d.Model(
+        cche2d.Mesh.channel(line, 50, (200, 16), bed=lambda x, y: -4e-4 * x),
+        depth=2,
+        boundaries=[cche2d.Discharge("west", 100), cche2d.NormalDepth("east", 3.6e-4)],
+        sediment=cche2d.Sediment(5e-4, morphological_factor=100),
+    )
+    with pytest.warns(cche2d.InputWarning, match="van-rijn-1993"):
+        model.run(3 * 3600)
+    rise = np.diff(model.get_field("bed"), axis=1)
+    a, b, c = rise[:, :-2], rise[:, 1:-1], rise[:, 2:]
+    assert model.get_field("bed_change").min() < -4
+    assert (np.abs([a, b, c]).min(axis=0) * (a * b < 0) * (b * c < 0)).max() < 0.1

@@ -19,7 +19,14 @@ internal sealed class BedShear(
     SedimentOptions options
 )
 {
-    /// <summary>k₁ and k₂ vanish at the repose angle, where van Rijn's rate would be infinite.</summary>
+    /// <summary>
+    /// k₂ takes a cross slope of at most this share of tan φ. Beyond it the load along the flow answers more to
+    /// that slope than gravity spreads the bed, D_sn² > 4 D_ss D_nn. Exner's equation is then ill-posed, and
+    /// the shortest waves grow fastest.
+    /// </summary>
+    private const double SteepestTilt = 0.55;
+
+    /// <summary>k₁ vanishes at the repose angle, where van Rijn's rate would be infinite.</summary>
     private const double LeastSlopeFactor = 0.25;
 
     /// <summary>The log law does not hold among the grains, so 4 h/d₉₀ is at least this.</summary>
@@ -69,6 +76,7 @@ internal sealed class BedShear(
         private readonly double coarseSize = options.Grains.D90;
         private readonly bool hasRippleFactor = options.BedLoad?.HasRippleFactor ?? false;
         private readonly BedLoadFormula? formula = options.BedLoad?.Formula;
+        private readonly double steepestTilt = SteepestTilt * options.ReposeSlope;
         private readonly double perRepose = options.SlopeEffects ? 1 / options.ReposeSlope : 0;
 
         [MethodImpl(AggressiveInlining)]
@@ -92,7 +100,7 @@ internal sealed class BedShear(
             Wide v = flow.Now.Velocity.Y[k];
             Wide perSpeed = 1 / (Hypot(u, v) + Tiny);
             Wide rise = (u * slopeX + v * slopeY) * perSpeed;
-            Wide tilt = (u * slopeY - v * slopeX) * perSpeed;
+            Wide tilt = Min(Abs(u * slopeY - v * slopeX) * perSpeed, steepestTilt);
             Wide squaredSecants = (1 + rise * rise) * (1 + tilt * tilt);
             Wide tiltMargin = Positive(1 - Square(perRepose * tilt));
             Wide factor = (1 + perRepose * rise) * Sqrt(tiltMargin / squaredSecants);
