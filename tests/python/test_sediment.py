@@ -229,3 +229,29 @@ def test_a_grain_outside_the_formulas_range_warns_once():
         model.step(5)
         model.copy().step(5)
     assert len(caught) == 1
+
+
+def test_too_large_a_factor_for_suspended_load_names_one_that_is_safe():
+    def bed(x, y):
+        return -1e-3 * x - 0.3 * np.exp(-(((x - 400) / 40) ** 2))
+
+    def dip(factor):
+        model = cche2d.Model(
+            cche2d.Mesh.rectangle(1000, 10, (100, 2), bed),
+            boundaries=[cche2d.Discharge("west", 20), cche2d.NormalDepth("east", 1e-3)],
+            sediment=cche2d.Sediment(
+                2e-4,
+                bed_load="van-rijn-1993",
+                suspended=True,
+                morphological_factor=factor,
+            ),
+        )
+        model.spin_up()
+        return model
+
+    with pytest.warns(cche2d.InputWarning, match="morphological_factor, 300") as caught:
+        dip(300).step()
+    safe = float(str(caught[0].message).split("at most ")[1].split(",")[0])
+    model = dip(safe)
+    model.run(4e5 / safe)
+    assert safe > 30 and abs(model.get_field("bed") + 1e-3 * model.mesh.x).max() < 0.02

@@ -43,6 +43,12 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
     /// </summary>
     private const double MostSpeedShare = 0.02;
 
+    /// <summary>
+    /// Suspended load lags on the flow's clock. So bars grow from nothing once the factor has sped the bed's
+    /// waves up to 0.4 to 0.7 of the water's speed.
+    /// </summary>
+    private const double UnstableSpeedShare = 0.45;
+
     /// <summary>One over the longest step that is stable, on the bed's clock (1/s).</summary>
     private double stableRate;
 
@@ -55,6 +61,12 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
 
     /// <summary>The time that the bed has moved for (s).</summary>
     public double Time => time;
+
+    /// <summary>Whether a given factor is too large for a bed with suspended load, as of the last step.</summary>
+    public bool OutrunsSuspension => fixedFactor > 1 && fixedFactor * speedShare > UnstableSpeedShare;
+
+    /// <summary>Half of the factor that would be too large.</summary>
+    public double SafeFactor => Math.Max(Math.Floor(0.5 * UnstableSpeedShare / speedShare), 1);
 
     /// <summary>One over the longest step of the flow that the bed is expected to allow (1/s).</summary>
     public double Rate(double now) =>

@@ -21,14 +21,6 @@ internal sealed class SedimentProcess : Process
     /// <summary>The level of a hard bed that is never reached (m).</summary>
     private const double Bottomless = -1e9;
 
-    /// <summary>At this T the report's form of van Rijn's load is 1.6 times his later one.</summary>
-    private const double HighStage = 6;
-
-    private const string HighStageWarning =
-        "The van-rijn bed load is used far beyond its range: the mean transport stage T has passed 6, and "
-        + "the formula holds up to 3. It then gives over 1.5 times the load of his later formula. "
-        + "Use bed_load=\"van-rijn-1993\".";
-
     public static readonly ProcessKind Kind = new(
         new SettingsSchema(Keys: ["sediment"], MapPaths: ["sediment.hard_bed"]),
         SedimentFields.Entries,
@@ -39,7 +31,7 @@ internal sealed class SedimentProcess : Process
     private readonly SedimentSettings? settings;
     private readonly SedimentTransport? sediment;
     private readonly double gradingFingerprint;
-    private bool watchesStage;
+    private readonly SedimentWatch? watch;
 
     private SedimentProcess(ProcessSite site)
     {
@@ -71,7 +63,7 @@ internal sealed class SedimentProcess : Process
         var spiral = ((SecondaryFlowProcess)site.Get(SecondaryFlowProcess.Kind)).Spiral;
         sediment = new SedimentTransport(flow, spiral, settings.Options, settings.Grading?.Options);
         gradingFingerprint = settings.Grading?.Fingerprint() ?? 0;
-        watchesStage = settings.Options.BedLoad?.Formula == BedLoadFormula.VanRijn;
+        watch = new SedimentWatch(sediment, model.Warnings);
         StoreStandIns(settings, model.Stored);
     }
 
@@ -130,10 +122,9 @@ internal sealed class SedimentProcess : Process
     {
         sediment?.MoveBed(plan);
         FollowRoughness(site.Sweep);
-        if (watchesStage && !plan.IsSteady && sediment!.MeanStage() > HighStage)
+        if (!plan.IsSteady && plan.EndTime > settings?.Options.StartTime)
         {
-            watchesStage = false;
-            site.Settings.Warnings.Add(HighStageWarning);
+            watch?.Check();
         }
     }
 

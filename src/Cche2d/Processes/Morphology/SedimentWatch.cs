@@ -1,0 +1,37 @@
+using Cche2d.Sediment;
+
+namespace Cche2d.Processes.Morphology;
+
+/// <summary>Warns, once for each, of what only a running model shows.</summary>
+internal sealed class SedimentWatch(SedimentTransport sediment, List<string> warnings)
+{
+    /// <summary>At this T the report's form of van Rijn's load is 1.6 times his later one.</summary>
+    private const double HighStage = 6;
+
+    private bool watchesStage = sediment.Options.BedLoad?.Formula == BedLoadFormula.VanRijn;
+    private bool watchesFactor = sediment.Options.Suspension is not null;
+
+    /// <summary>Comes after a step in which the bed may move.</summary>
+    public void Check()
+    {
+        if (watchesStage && sediment.MeanStage() > HighStage)
+        {
+            watchesStage = false;
+            warnings.Add(
+                "The van-rijn bed load is used far beyond its range: the mean transport stage T has passed 6, "
+                    + "and the formula holds up to 3. It then gives over 1.5 times the load of his later formula. "
+                    + "Use bed_load=\"van-rijn-1993\"."
+            );
+        }
+
+        if (watchesFactor && sediment.Clock.OutrunsSuspension)
+        {
+            watchesFactor = false;
+            warnings.Add(
+                $"The morphological_factor, {sediment.Options.MorphologicalFactor}, is too large for this flow's "
+                    + "suspended load: bars may grow that the river does not have. "
+                    + $"Use at most {sediment.Clock.SafeFactor}, or \"auto\"."
+            );
+        }
+    }
+}
