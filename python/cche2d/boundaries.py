@@ -113,10 +113,14 @@ class Radiation(Boundary):
 
 @dataclass(frozen=True)
 class NormalDepth(Boundary):
-    """An outlet at the level of uniform flow on this slope."""
+    """An outlet at the level of uniform flow on this slope.
+
+    Its level sinks and rises with a moving bed, unless hold_bed keeps the bed there.
+    """
 
     kind = "normal-depth"
     slope: float
+    hold_bed: bool = field(default=False, kw_only=True)
 
 
 @dataclass(frozen=True)

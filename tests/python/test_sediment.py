@@ -255,3 +255,24 @@ def test_too_large_a_factor_for_suspended_load_names_one_that_is_safe():
     model = dip(safe)
     model.run(4e5 / safe)
     assert safe > 30 and abs(model.get_field("bed") + 1e-3 * model.mesh.x).max() < 0.02
+
+
+def test_clear_water_scours_down_to_an_outlet_whose_bed_is_held():
+    model = cche2d.Model(
+        cche2d.Mesh.rectangle(400, 10, (40, 2), lambda x, y: -2e-3 * x),
+        depth=1.2,
+        boundaries=[
+            cche2d.Discharge("west", 20, bed_load=0),
+            cche2d.NormalDepth("east", 2e-3, hold_bed=True),
+        ],
+        sediment=cche2d.Sediment(
+            2e-3, bed_load="van-rijn-1993", morphological_factor=200
+        ),
+    )
+    level = (2 * 0.03 / 2e-3**0.5) ** 0.6 - 0.8
+    model.run(2e4)
+    change = model.get_field("bed_change")
+    assert abs(change[:, -1]).max() < 1e-12 and change[:, 20].max() < -0.5
+    assert model.get_field("surface", "cells")[:, -1] == pytest.approx(level, abs=0.15)
+    budget = model.budget("sediment")
+    assert abs(budget.error) < 1e-10 * budget.outflow

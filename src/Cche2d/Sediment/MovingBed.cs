@@ -74,6 +74,14 @@ internal sealed class MovingBed
         return rise;
     }
 
+    /// <summary>Takes back a node's move in this step. Returns the rise that this adds (m).</summary>
+    public double Hold(nint node)
+    {
+        double rise = -Unseen(node)[0];
+        Change.At(node) += rise;
+        return rise;
+    }
+
     /// <summary>
     /// The largest move that the flow has not yet seen, over the depth, where the water is not thin (6.19).
     /// </summary>

@@ -311,7 +311,7 @@ internal sealed class SedimentTransport
     }
 
     /// <summary>
-    /// What the outlets' nodes gain by following the bed inside is held back from the outflow.
+    /// What the outlets' nodes gain by following the bed inside, or by staying put, is held back from the outflow.
     /// </summary>
     private void FollowAtOutlets()
     {
@@ -321,8 +321,8 @@ internal sealed class SedimentTransport
             {
                 if (edge.Inflow < 0)
                 {
-                    FollowInside(edge.FirstNode, edge.Step);
-                    FollowInside(edge.SecondNode, edge.Step);
+                    FollowInside(edge.FirstNode, edge.Step, boundary.HoldsBed);
+                    FollowInside(edge.SecondNode, edge.Step, boundary.HoldsBed);
                 }
             }
         }
@@ -330,9 +330,9 @@ internal sealed class SedimentTransport
         Mixture?.Settle();
     }
 
-    private void FollowInside(nint node, nint inwards)
+    private void FollowInside(nint node, nint inwards, bool isHeld)
     {
-        double rise = Bed.Follow(node, node + inwards);
+        double rise = isHeld ? Bed.Hold(node) : Bed.Follow(node, node + inwards);
         double solids = Bed.Solidity * site.Flow.Geometry.NodeArea.At(node) * rise;
         Mixture?.Layers.Add(node, (Wide.Indices < 1) & new Wide(rise));
         for (int size = 0; size < Classes.Length; size++)

@@ -23,7 +23,7 @@ internal sealed class BoundarySettings
         ["unit-discharge"] = ["q", "angle", "depth", .. LoadKeys],
         ["stage"] = ["level", .. LoadKeys],
         ["radiation"] = [],
-        ["normal-depth"] = ["slope"],
+        ["normal-depth"] = ["slope", "hold_bed"],
         ["rating-curve"] = ["discharges", "levels"],
     };
 
@@ -83,6 +83,7 @@ internal sealed class BoundarySettings
             "normal-depth" => OpenNormalDepth(flow, edges, uniform),
             _ => OpenRatingCurve(flow, edges, uniform),
         };
+        boundary.HoldsBed = setting["hold_bed"].Flag(whenEmpty: false);
         if (boundary.Forcing is not null)
         {
             SetValue(boundary, setting[Kinds[kind][0]]);

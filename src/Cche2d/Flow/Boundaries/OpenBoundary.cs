@@ -19,6 +19,9 @@ internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[
     /// <summary>Null for a boundary that follows the flow.</summary>
     public Forcing? Forcing { get; set; } = forcing;
 
+    /// <summary>Whether the bed stays put where water leaves, as at a sill.</summary>
+    public bool HoldsBed { get; set; }
+
     /// <summary>By <see cref="Load"/>; null for sediment in equilibrium, or for no tracer.</summary>
     public Forcing?[] Loads { get; } = new Forcing?[Enum.GetValues<Load>().Length];
 
