@@ -291,3 +291,31 @@ def test_a_bad_structure_is_named(structure, message):
 def test_a_crest_below_the_ground_is_a_warning():
     with pytest.warns(InputWarning, match="weir 'road' has its crest below the ground"):
         basins([Weir(ACROSS, -1, name="road")])
+
+
+def test_structures_can_be_built_and_removed_in_a_copy():
+    model = river([], tracer=Tracer(initial=lambda x, y: x / 200))
+    for structures in every_kind(), every_kind()[2:], []:
+        model.run(model.time + 20)
+        model = model.copy(structures=structures)
+        model.run(model.time + 20)
+        assert relative_error(model, "water") < 1e-12
+        assert relative_error(model, "tracer") < 1e-10
+
+
+def test_a_breach_cuts_through_an_embankment_in_the_sub_grid():
+    def ground(x, y):
+        return np.where(abs(x - 100) < 3, 3.0, 0)
+
+    breach = Breach((100, 20), 1, start=1000, width=5, deepening_time=0, rate=0)
+    model = Model(
+        Mesh.rectangle(200, 40, (10, 2), ground),
+        subgrid=cche2d.Subgrid(ground, 10),
+        surface=lambda x, y: np.where(x < 100, 1.5, 0),
+        structures=[Weir(ACROSS, 3, breach=breach)],
+        boundaries=[Stage("west", 1.5), Stage("east", -1)],
+    )
+    model.run(1000)
+    assert model.volume("weir0") == 0
+    model.run(4000)
+    assert model.discharge("weir0") == pytest.approx(1.705 * 5 * 0.5**1.5, rel=0.01)

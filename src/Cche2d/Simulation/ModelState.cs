@@ -63,14 +63,15 @@ internal sealed class ModelState(
         checkpoint.Restore(Visit, hydraulics.Flow);
         hydraulics.Boundaries.PlaceGhosts();
         processes.Start(new Beginning(replaced));
+        foreach (var ledger in Ledgers.Where(_ => checkpoint.IsCut || checkpoint.HasOtherBarriers))
+        {
+            // What was in the cells that a new line has cut off, or at the nodes that a barrier splits.
+            ledger.BookOwnSource(ledger.Read().Error);
+        }
+
         if (replaced.Except(PassiveKeys).Any())
         {
             solver.SealWalls();
-            foreach (var ledger in Ledgers.Where(_ => checkpoint.IsCut))
-            {
-                // What was in the cells that a new line has cut off.
-                ledger.BookOwnSource(ledger.Read().Error);
-            }
             Change(() => hydraulics.Writer.WriteInitialState(settings), movesWater: true);
         }
 

@@ -51,6 +51,13 @@ internal sealed class CheckpointReader
     /// <summary>Whether a new boundary has masked cells of the stored mesh.</summary>
     public bool IsCut { get; }
 
+    /// <summary>
+    /// Whether the nodes may hold other water than they did: the barriers were replaced, or the file is from
+    /// before they split their nodes.
+    /// </summary>
+    public bool HasOtherBarriers =>
+        Replaced.Overlaps(["dikes", "structures"]) || (sections.Version < 3 && Settings.DikeEdges.Length > 0);
+
     /// <summary>The keys of the settings that were replaced.</summary>
     public IReadOnlySet<string> Replaced { get; }
 
