@@ -7,7 +7,7 @@ namespace Cche2d.Sediment;
 /// <summary>
 /// The roughness of grains and dunes (van Rijn 1984): k_s = 3 d₉₀ + 1.1 Δ (1 − e^(−25 Δ/λ)), with dunes of
 /// length λ = 7.3 h and height Δ = 0.11 h (d₅₀/h)^0.3 (1 − e^(−T/2)) (25 − T). They wash out at T = 25. In a
-/// graded bed both sizes follow the surface's median.
+/// graded bed both sizes follow the surface's median. The constants agree with the R function n_vanrijn1984.
 /// </summary>
 /// <param name="roughness">Receives k_s by node (m).</param>
 internal readonly struct Bedforms(FlowFields flow, Grains grains, Mixture? mixture, Field roughness) : IKernel
