@@ -37,13 +37,15 @@ def structures() -> list[Structure]:
 
 def main() -> None:
     case = CASES["overbank"]
-    for built in [], structures():
+    layouts: list[list[Structure]] = [[], structures()]
+    for built in layouts:
         start = time.perf_counter()
         model = case.model(threads=1, structures=built)
         case.record(model)
         seconds, counts = time.perf_counter() - start, model.statistics
         print(
-            f"{len(built)} structures: {seconds:.1f} s, {counts.steps} steps, {counts.passes} passes"
+            f"{len(built)} structures: {seconds:.1f} s,",
+            f"{counts.steps} steps, {counts.passes} passes",
         )
 
 

@@ -253,8 +253,10 @@ def test_a_case_file_holds_structures(tmp_path):
     (tmp_path / "line.csv").write_text("x,y\n100,0\n100,40\n")
     (tmp_path / "gate.csv").write_text("time (s),opening (m)\n0,0.1\n100,0.3\n")
     (tmp_path / "case.toml").write_text(
-        'depth = 1\n[mesh]\ntype = "rectangle"\nlength = 200\nwidth = 40\ncells = [20, 4]\n'
-        '[[structures]]\ntype = "gate"\nline = "line.csv"\nsill = 0\nopening = "gate.csv"\n'
+        'depth = 1\n[mesh]\ntype = "rectangle"\n'
+        "length = 200\nwidth = 40\ncells = [20, 4]\n"
+        '[[structures]]\ntype = "gate"\n'
+        'line = "line.csv"\nsill = 0\nopening = "gate.csv"\n'
     )
     model = cche2d.open_case(tmp_path / "case.toml")
     model.run(50)

@@ -89,7 +89,8 @@ class ResultFile:
         ):
             file.close()
             raise InputError(
-                f"Cannot append to {self._path}: its mesh or fields differ, or its structures."
+                f"Cannot append to {self._path}: its mesh or fields differ, "
+                "or its structures."
             )
         return int(np.searchsorted(file["time"][:], model.time))
 

@@ -61,7 +61,8 @@ def depth_before_deck(
     x, y = np.meshgrid(np.linspace(-1.6, 0.8, 30 * refinement + 1), rows)
 
     def bed(x: Array, y: Array) -> Array:
-        return -SLOPE * x + BANKS * np.maximum(y - BASE / 2, 0)
+        bank: Array = BANKS * np.maximum(y - BASE / 2, 0)
+        return bank - SLOPE * x
 
     with Model(
         Mesh(x, y, bed),

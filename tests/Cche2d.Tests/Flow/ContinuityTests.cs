@@ -25,7 +25,7 @@ internal sealed class ContinuityTests
         eta.At(above) = -1;
         xi.At(2) = 1e-12;
         var sweep = new Sweep(new Region(pool.Layout), team);
-        new Continuity(flow, sweep).Move(xi, eta, duration: 1);
+        new Continuity(flow, sweep, conduits: []).Move(isPast: false, duration: 1);
 
         double[] depths = [.. flow.Geometry.ActiveCells().Select(k => flow.Now.Depth.At(k))];
         Assert.That(depths, Is.All.InRange(0, 1e-14));
