@@ -91,7 +91,9 @@ internal sealed class StructureSet(FlowFields flow, Structure[] all)
         }
     }
 
-    /// <summary>Comes before the surface is corrected. A law that is drawn on too far lets nothing run uphill.</summary>
+    /// <summary>
+    /// Comes before the surface is corrected. A law that is drawn on too far lets nothing run uphill.
+    /// </summary>
     public void Correct(Field correction, StepPlan plan)
     {
         foreach (var structure in all)

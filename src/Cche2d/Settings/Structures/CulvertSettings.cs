@@ -78,7 +78,8 @@ internal sealed class CulvertSettings(Setting setting, string name, Mesh mesh, P
             if (depth > Buried)
             {
                 warn(
-                    $"has the invert of its {end} {depth:G3} m below the bed there. Water must stand on that bed to enter"
+                    $"has the invert of its {end} {depth:G3} m below the bed there. "
+                        + "Water must stand on that bed to enter"
                 );
             }
 

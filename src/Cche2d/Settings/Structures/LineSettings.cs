@@ -34,7 +34,8 @@ internal abstract class LineSettings : StructureSettings
         {
             throw setting["line"]
                 .Error(
-                    $"passes between no two active cells: it spans {Line.Extent}, and the active cells {Extent.Of(mesh)}. "
+                    $"passes between no two active cells: it spans {Line.Extent}, "
+                        + $"and the active cells {Extent.Of(mesh)}. "
                         + "Check that both are in one coordinate system"
                 );
         }
