@@ -1,5 +1,6 @@
 """Conservation, boundaries, checkpoints and bad input of a moving bed."""
 
+import dataclasses
 import pickle
 
 import numpy as np
@@ -276,3 +277,25 @@ def test_clear_water_scours_down_to_an_outlet_whose_bed_is_held():
     assert model.get_field("surface", "cells")[:, -1] == pytest.approx(level, abs=0.15)
     budget = model.budget("sediment")
     assert abs(budget.error) < 1e-10 * budget.outflow
+
+
+@pytest.mark.parametrize(
+    "sediment, supply",
+    [
+        (cche2d.Sediment(8e-3, bed_load="wu"), {"bed_load": 2}),
+        (cche2d.Sediment(2e-4, suspended=True), {"concentration": 1}),
+        (cche2d.Sediment.mud(1e-3, 0.01, 1e-4), {}),
+    ],
+    ids=["gravel", "sand", "mud"],
+)
+def test_a_bed_that_starts_to_move_in_steady_flow_takes_short_steps(sediment, supply):
+    model = cche2d.Model(
+        cche2d.Mesh.rectangle(400, 10, (40, 2)),
+        depth=2,
+        boundaries=[Discharge("west", 4, **supply), Stage("east", 2)],
+        sediment=dataclasses.replace(sediment, morphological_factor=100),
+    )
+    model.spin_up()
+    short = model.copy(dt=2)
+    model.run(2400), short.run(2400)
+    assert model.get_field("bed") == pytest.approx(short.get_field("bed"), abs=0.1)

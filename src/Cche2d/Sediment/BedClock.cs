@@ -31,6 +31,12 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
     /// </summary>
     private const double Overshoot = 1.6;
 
+    /// <summary>
+    /// A supply may fill this share of an inlet's depth in a step, were none carried off. A load in equilibrium
+    /// then needs no shorter steps than its bed waves do.
+    /// </summary>
+    private const double SuppliedShare = 0.2;
+
     /// <summary>The automatic factor grows by at most this in a step.</summary>
     private const double Growth = 1.2;
 
@@ -52,7 +58,7 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
     /// <summary>One over the longest step that is stable, on the bed's clock (1/s).</summary>
     private double stableRate;
 
-    /// <summary>One over the longest step that keeps the 2 % rule, on the bed's clock (1/s).</summary>
+    /// <summary>One over the longest step that keeps the 2 % rule, on the bed's clock (1/s); 0 if unknown.</summary>
     private double accurateRate;
 
     private double factor = fixedFactor ?? 1;
@@ -80,9 +86,14 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
     public double Reach(double start, double end) => start < startTime ? Math.Min(end, startTime) : end;
 
     /// <summary>How many times too long a step is for these rates, or 0 if it may stand.</summary>
-    public double Excess(StepPlan plan, BedRates rates)
+    public double Excess(StepPlan plan, BedRates rates, BedForecast forecast)
     {
         (stableRate, speedShare) = rates;
+        stableRate = Math.Max(stableRate, forecast.FromSupplies(plan) / SuppliedShare);
+        if (accurateRate == 0)
+        {
+            stableRate = Math.Max(stableRate, forecast.FromExchange() / DepthShare);
+        }
         double ratio = (fixedFactor ?? 1) * MovingTime(plan) * stableRate;
         return ratio > Overshoot ? ratio : 0;
     }
@@ -106,7 +117,10 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
     /// <param name="move">The largest change of the bed over the depth.</param>
     /// <param name="overrun">How many times too long the step was for the active layer.</param>
     public void Observe(double move, double overrun, double bedTime) =>
-        accurateRate = Math.Max(move / DepthShare, overrun) / bedTime;
+        accurateRate = Math.Max(move / DepthShare, overrun) / bedTime + Tiny;
+
+    /// <summary>After a steady run, earlier steps say nothing of how fast the bed moves.</summary>
+    public void Forget() => accurateRate = 0;
 
     public void Visit(IStateVisitor visitor)
     {

@@ -15,6 +15,7 @@ internal sealed class SedimentTransport
     private const int MostSubsteps = 50;
 
     private readonly SedimentSite site;
+    private readonly BedForecast forecast;
     private readonly SpiralFlow? ownSpiral;
     private readonly SpiralFlow? spiral;
     private readonly Sliding? sliding;
@@ -69,6 +70,7 @@ internal sealed class SedimentTransport
         }
 
         double density = options.Grains.Density;
+        forecast = new BedForecast(site, Classes, density * Bed.Solidity);
         Ledger whole = new("sediment", () => Bed.Gain() + Classes.Sum(size => size.Suspended()) / density);
         accounts = Mixture is null ? [whole] : [.. Classes.Select(NewAccount)];
         Ledgers = [.. accounts.Prepend(whole).Distinct()];
@@ -139,13 +141,17 @@ internal sealed class SedimentTransport
         }
 
         Field? curvature = ownSpiral?.Advance(courant) ?? spiral?.Remembered;
-        return Clock.Excess(plan, rates + UpdateBedLoad(curvature, plan.EndTime));
+        return Clock.Excess(plan, rates + UpdateBedLoad(curvature, plan.EndTime), forecast);
     }
 
     /// <summary>Carries the suspended load through a step that stands. A steady run holds the bed.</summary>
     public void Carry(StepPlan plan)
     {
         factor = plan.IsSteady ? 0 : Clock.Advance(plan);
+        if (plan.IsSteady)
+        {
+            Clock.Forget();
+        }
         if (Options.Suspension is null)
         {
             return;
