@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import Callable
 
-from . import bed_change, convergence, dam_breaks, invariance, rotation, scalars
+from . import bars, bed_change, convergence, dam_breaks, invariance, rotation, scalars
 from . import infiltration, mud, structures, transitions, turbulence, vegetation, waves
 from .results import Check, Result
 
@@ -53,6 +53,8 @@ CASES: dict[str, Callable[[], Result]] = {
     "point-bar": partial(bed_change.point_bar, "streamlines"),
     "point-bar-by-mesh": partial(bed_change.point_bar, "mesh"),
     "load-recovery": bed_change.load_recovery,
+    "bars-grow": partial(bars.alternate_bars, width=60, wavelength=300),
+    "bars-decay": partial(bars.alternate_bars, width=12, wavelength=100),
     "sliding-cone": bed_change.sliding_cone,
     "clear-water": partial(scalars.clear_water, "armanini"),
     "clear-water-by-profile": partial(scalars.clear_water, "profile"),
