@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from . import armouring, building, compound, confluence, floodplains, malpasset, rain
-from . import hec_ras, rivers, runup, structures, suspension, trench, yen_lee
+from . import armouring, building, compound, confluence, fining, floodplains, hec_ras
+from . import malpasset, rain, rivers, runup, structures, suspension, trench, yen_lee
 from .observations import Observations
 from .records import Case, Comparison, Outcome, Score
 from .scores import bias, brier_skill, rmse
@@ -15,6 +15,7 @@ CASES: dict[str, Case] = {
     "wang-ribberink-deposition": suspension.SETTLING,
     "van-rijn-entrainment": suspension.ENTRAINMENT,
     "guenter-armouring": armouring.ARMOURING,
+    "seal-downstream-fining": fining.FINING,
     "green-river": rivers.GREEN_RIVER,
     "rhine-wesel": rivers.RHINE,
     "weber-confluence": confluence.CONFLUENCE,
