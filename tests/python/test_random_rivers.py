@@ -1,7 +1,11 @@
 """A few of the random rivers. river_checks.py tries any number."""
 
+import numpy as np
 import pytest
+from random_rivers import random_river
 from river_checks import faults_of, step_efficiency
+
+from cche2d import Sediment
 
 
 # Between them these have every inlet, outlet and start.
@@ -17,3 +21,31 @@ def test_automatic_steps_are_accurate_and_nearly_as_cheap_as_any(seed):
     error, cost = step_efficiency(seed)
     assert error < 0.015
     assert cost < 2
+
+
+def largest_tooth(bed):
+    """The least of three steps in a row that go up, down and up again (m)."""
+    rise = np.diff(bed, axis=1)
+    a, b, c = rise[:, :-2], rise[:, 1:-1], rise[:, 2:]
+    return (np.abs([a, b, c]).min(axis=0) * (a * b < 0) * (b * c < 0)).max()
+
+
+@pytest.mark.parametrize("seed", [4, 9, 10, 21])
+@pytest.mark.parametrize(
+    "sediment",
+    [
+        Sediment(3e-4, bed_load="van-rijn-1993", suspended=True),
+        Sediment.graded([2e-3, 8e-3, 3e-2], [0.3, 0.4, 0.3]),
+        Sediment.mud(5e-4, critical_stress=2, erodibility=2e-5),
+    ],
+    ids=["sand", "gravel", "mud"],
+)
+def test_a_flood_conserves_sediment_and_grows_no_teeth(seed, sediment):
+    river = random_river(seed)
+    model = river.model("wet", sediment=sediment)
+    model.spin_up(1e-4)
+    model.run(min(river.duration, 6 * 3600))
+    budget = model.budget("sediment")
+    assert abs(budget.error) < 1e-10 * (budget.inflow + abs(budget.outflow))
+    grown = largest_tooth(model.get_field("bed")) - largest_tooth(river.bed)
+    assert grown < 0.01 * river.depth
