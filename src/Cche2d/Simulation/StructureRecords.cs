@@ -16,14 +16,15 @@ internal sealed class StructureRecords(Structure[] structures, double datum)
         {
             var structure = structures[n];
             var (upstream, downstream) = structure.Levels();
-            records[n]
-                .AddRange([
-                    time,
-                    structure.Discharge,
-                    datum + upstream,
-                    datum + downstream,
-                    structure.Setting(time),
-                ]);
+            ReadOnlySpan<double> record =
+            [
+                time,
+                structure.Discharge,
+                datum + upstream,
+                datum + downstream,
+                structure.Setting(time),
+            ];
+            records[n].AddRange(record);
         }
     }
 
