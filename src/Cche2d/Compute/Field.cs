@@ -42,3 +42,14 @@ internal readonly unsafe struct SingleField(float* origin)
         set => value.Store(origin + k);
     }
 }
+
+/// <summary>A run of values in native memory that a <see cref="FieldPool"/> owns.</summary>
+internal readonly unsafe struct NativeList<T>(T* start, int length)
+    where T : unmanaged
+{
+    public int Length => length;
+
+    public ref T this[nint index] => ref start[index];
+
+    public Span<T> Slice(int first, int count) => new Span<T>(start, length).Slice(first, count);
+}

@@ -16,6 +16,7 @@ internal sealed unsafe class FieldPool(Layout layout, bool sharesTemporaries = t
         FieldsPerChunk * (layout.PaddedLength * sizeof(double) + 4096),
         mayBeHuge: !isSparse
     );
+    private readonly Arena sparseArena = new(chunkBytes: 0, mayBeHuge: false);
     private readonly List<(nint Start, nuint Bytes)> scratchMemory = [];
     private readonly List<Field> scratch = [];
     private readonly List<(Field Field, Phase InUse)> temporaries = [];
@@ -59,6 +60,14 @@ internal sealed unsafe class FieldPool(Layout layout, bool sharesTemporaries = t
         return new SingleField(start + stride);
     }
 
+    /// <summary>Zero-filled room that takes memory only as far as it is used.</summary>
+    public NativeList<T> Sparse<T>(long length)
+        where T : unmanaged
+    {
+        int count = (int)Math.Min(length, int.MaxValue);
+        return new NativeList<T>((T*)sparseArena.Take((long)count * sizeof(T)), count);
+    }
+
     /// <summary>Wipes what a diverged step left behind, since 0 × NaN is not 0.</summary>
     public void ClearScratch()
     {
@@ -71,6 +80,7 @@ internal sealed unsafe class FieldPool(Layout layout, bool sharesTemporaries = t
     public void Dispose()
     {
         arena.Dispose();
+        sparseArena.Dispose();
         scratchMemory.Clear();
     }
 

@@ -4,30 +4,30 @@ namespace Cche2d.Solvers;
 /// The small bodies of water in a <see cref="Network"/>, each solved exactly. The multigrid's coarse columns
 /// would join them to the river beside them, and in a very long step each would then cost an iteration.
 /// </summary>
-internal sealed class Ponds(Network network, Region region)
+internal sealed class Ponds(Network network, FieldPool pool, Region region)
 {
     /// <summary>A larger body is left to the multigrid, which is then the cheaper.</summary>
     private const int MostCells = 256;
 
     /// <summary>By cell: 0 until it is found, and then 1 + its place in <see cref="cells"/>.</summary>
-    private readonly int[] places = new int[region.Layout.PaddedLength];
+    private readonly NativeList<int> places = pool.Sparse<int>(region.Layout.PaddedLength);
 
     /// <summary>Body after body, each breadth first, which makes its matrix a narrow band.</summary>
-    private readonly int[] cells = new int[region.Layout.PaddedLength];
+    private readonly NativeList<int> cells = pool.Sparse<int>(region.Layout.PaddedLength);
 
     /// <summary>Ponds that find no room here or in the list are left to the multigrid too.</summary>
-    private readonly double[] entries = new double[Math.Min(2 * region.Layout.PaddedLength, 1 << 28)];
+    private readonly NativeList<double> entries = pool.Sparse<double>(2 * region.Layout.PaddedLength);
 
-    private readonly Pond[] ponds = new Pond[region.Layout.PaddedLength / 8];
+    private readonly NativeList<Pond> ponds = pool.Sparse<Pond>(region.Layout.PaddedLength / 8);
     private int cellCount;
     private int entryCount;
     private int pondCount;
 
-    private ReadOnlySpan<Pond> All => ponds.AsSpan(0, pondCount);
+    private ReadOnlySpan<Pond> All => ponds.Slice(0, pondCount);
 
     public void Clear()
     {
-        foreach (int cell in cells.AsSpan(0, cellCount))
+        foreach (int cell in cells.Slice(0, cellCount))
         {
             places[cell] = 0;
         }
@@ -98,9 +98,9 @@ internal sealed class Ponds(Network network, Region region)
         }
 
         int length = BandMatrix.Length(size, band);
-        if (entryCount + length <= entries.Length)
+        if (length <= entries.Length - entryCount)
         {
-            entries.AsSpan(entryCount, length).Clear();
+            entries.Slice(entryCount, length).Clear();
             ponds[pondCount] = new Pond(first, size, band, entryCount);
             Factorise(ponds[pondCount]);
             pondCount++;
@@ -163,9 +163,10 @@ internal sealed class Ponds(Network network, Region region)
         matrix.Factorise();
     }
 
-    private ReadOnlySpan<int> CellsOf(Pond pond) => cells.AsSpan(pond.FirstCell, pond.Size);
+    private ReadOnlySpan<int> CellsOf(Pond pond) => cells.Slice(pond.FirstCell, pond.Size);
 
-    private BandMatrix MatrixOf(Pond pond) => new(entries.AsSpan(pond.FirstEntry), pond.Size, pond.Band);
+    private BandMatrix MatrixOf(Pond pond) =>
+        new(entries.Slice(pond.FirstEntry, BandMatrix.Length(pond.Size, pond.Band)), pond.Size, pond.Band);
 
     private readonly record struct Pond(int FirstCell, int Size, int Band, int FirstEntry);
 }

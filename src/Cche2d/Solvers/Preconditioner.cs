@@ -11,7 +11,7 @@ internal sealed class Preconditioner(Network network, FieldPool pool, Sweep swee
     private const double LongReach = 300;
 
     private readonly Multigrid multigrid = new(network, pool, sweep);
-    private readonly Ponds ponds = new(network, sweep.Region);
+    private readonly Ponds ponds = new(network, pool, sweep.Region);
 
     /// <summary>1 in the cells that flowing water links, ponds apart.</summary>
     private readonly Field river = newField();
