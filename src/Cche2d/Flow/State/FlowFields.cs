@@ -43,11 +43,6 @@ internal sealed class FlowFields
     /// <summary>Mean depth of the node's control volume (m); 0 marks a dry node.</summary>
     public readonly Field NodeDepth;
 
-    /// <summary>
-    /// A quarter of the depths of the cells round the node (m): the least weight of its surface slope.
-    /// </summary>
-    public readonly Field Cover;
-
     /// <summary>Slope of the surface, and later in a pass of its correction, by node.</summary>
     public readonly VectorField Slope;
 
@@ -80,7 +75,6 @@ internal sealed class FlowFields
         Slope = new VectorField(pool.Scratch(), pool.Scratch());
         BaseVolume = pool.Scratch();
         NodeDepth = pool.Scratch();
-        Cover = pool.Scratch();
         Drag = pool.Scratch();
 
         const Phase untilFluxes = Phase.MomentumForces | Phase.MomentumSolve | Phase.EdgeFluxes;

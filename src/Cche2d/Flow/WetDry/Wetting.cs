@@ -120,7 +120,6 @@ internal sealed class Wetting(FlowFields flow, Sweep sweep)
 
             Wide wet = holdsWater | (widest > 0);
             flow.NodeDepth[k] = wet & Max(meanDepth, 0.25 * widest);
-            flow.Cover[k] = 0.25 * ((northEast + northWest) + (southEast + southWest));
         }
     }
 }
@@ -137,7 +136,12 @@ internal readonly struct SurfaceSlope(FlowFields flow, Field surface) : IKernel
             flow.Eta.Opening,
             flow.Now.Velocity
         );
-        var (x, y) = element.Gradient(surface, flow.Cover[k], k);
+
+        // The open edges weigh at least as much as the mean depth of the four cells.
+        nint below = k - flow.Geometry.Stride;
+        Wide north = flow.MeanDepth(k) + flow.MeanDepth(k - 1);
+        Wide south = flow.MeanDepth(below) + flow.MeanDepth(below - 1);
+        var (x, y) = element.Gradient(surface, leastWeight: 0.25 * (north + south), k);
         flow.Slope.X[k] = x;
         flow.Slope.Y[k] = y;
     }
