@@ -9,6 +9,9 @@ internal readonly struct Links(Field symmetric, Field upwind, nint step)
 {
     public nint Step => step;
 
+    /// <summary>What a unit value sends across link k whichever side it is on.</summary>
+    public double BothWays(nint k) => symmetric.At(k);
+
     /// <summary>What a unit value in the lower cell sends to cell k.</summary>
     [MethodImpl(AggressiveInlining)]
     public Wide Forward(nint k) => symmetric[k] + Max(upwind[k], 0);

@@ -76,7 +76,8 @@ internal sealed class Ponds(Network network, FieldPool pool, Region region)
             var members = CellsOf(pond);
             for (int n = 0; n < members.Length; n++)
             {
-                x[n] = residual.At(members[n]) - network.Outflow(result, members[n])[0];
+                double fed = pond.IsFed ? -network.Outflow(result, members[n])[0] : 0;
+                x[n] = residual.At(members[n]) + fed;
             }
 
             MatrixOf(pond).Solve(x);
@@ -101,8 +102,7 @@ internal sealed class Ponds(Network network, FieldPool pool, Region region)
         if (length <= entries.Length - entryCount)
         {
             entries.Slice(entryCount, length).Clear();
-            ponds[pondCount] = new Pond(first, size, band, entryCount);
-            Factorise(ponds[pondCount]);
+            ponds[pondCount] = Factorise(new Pond(first, size, band, entryCount));
             pondCount++;
             entryCount += length;
         }
@@ -114,26 +114,33 @@ internal sealed class Ponds(Network network, FieldPool pool, Region region)
     /// </summary>
     private int Spread(int seed)
     {
+        var (west, south) = (network.West, network.South);
         int band = 0;
         int next = cellCount;
         for (Include(seed); next < cellCount; next++)
         {
-            for (int side = 0; side < 4; side++)
-            {
-                var (neighbour, sent, received) = network.Link(cells[next], side);
-                double storage = network.Storage.At(neighbour);
-                if (storage > 0 && places[neighbour] == 0 && Math.Min(sent, received) > storage)
-                {
-                    Include((int)neighbour);
-                }
-            }
-
+            int cell = cells[next];
+            Follow(west.BothWays(cell), cell - west.Step);
+            Follow(west.BothWays(cell + west.Step), cell + west.Step);
+            Follow(south.BothWays(cell), cell - south.Step);
+            Follow(south.BothWays(cell + south.Step), cell + south.Step);
             band = Math.Max(band, cellCount - 1 - next);
         }
 
         return band;
     }
 
+    [MethodImpl(AggressiveInlining)]
+    private void Follow(double link, nint neighbour)
+    {
+        double storage = network.Storage.At(neighbour);
+        if (places[neighbour] == 0 && storage > 0 && link > storage)
+        {
+            Include((int)neighbour);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
     private void Include(int cell)
     {
         cells[cellCount++] = cell;
@@ -141,8 +148,9 @@ internal sealed class Ponds(Network network, FieldPool pool, Region region)
     }
 
     /// <summary>A weak link that falls outside the band counts as one to held water.</summary>
-    private void Factorise(Pond pond)
+    private Pond Factorise(Pond pond)
     {
+        bool isFed = false;
         var matrix = MatrixOf(pond);
         var members = CellsOf(pond);
         for (int row = 0; row < members.Length; row++)
@@ -157,10 +165,15 @@ internal sealed class Ponds(Network network, FieldPool pool, Region region)
                 {
                     matrix[row, column] = -received;
                 }
+                else
+                {
+                    isFed |= received > 0;
+                }
             }
         }
 
         matrix.Factorise();
+        return pond with { IsFed = isFed };
     }
 
     private ReadOnlySpan<int> CellsOf(Pond pond) => cells.Slice(pond.FirstCell, pond.Size);
@@ -168,5 +181,6 @@ internal sealed class Ponds(Network network, FieldPool pool, Region region)
     private BandMatrix MatrixOf(Pond pond) =>
         new(entries.Slice(pond.FirstEntry, BandMatrix.Length(pond.Size, pond.Band)), pond.Size, pond.Band);
 
-    private readonly record struct Pond(int FirstCell, int Size, int Band, int FirstEntry);
+    /// <param name="IsFed">Whether any link outside its matrix leads into it.</param>
+    private readonly record struct Pond(int FirstCell, int Size, int Band, int FirstEntry, bool IsFed = true);
 }
