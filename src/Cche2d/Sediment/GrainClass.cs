@@ -6,23 +6,18 @@ internal sealed class GrainClass
     private readonly LoadLag? lag;
     private readonly bool isHard;
 
-    public GrainClass(
-        SedimentSite site,
-        MovingBed bed,
-        BedShare share,
-        BedLoadScratch scratch,
-        SedimentOptions options
-    )
+    public GrainClass(SedimentSite site, SharedBed shared, BedShare share, SedimentOptions options)
     {
+        var bed = shared.Bed;
         var flow = site.Flow;
         var pool = site.Pool;
         var sweep = site.Sweep;
-        Shear = new BedShear(flow, pool, sweep, share, options);
+        Shear = new BedShear(flow, pool, sweep, shared.Stress, share, options);
         isHard = bed.IsHard;
         if (options.BedLoad is not null)
         {
             BedLoad = new BedLoad(flow, pool, sweep, Shear, options);
-            Exner = new Exner(site, BedLoad, Shear, bed, scratch, options.Grains.Density);
+            Exner = new Exner(site, BedLoad, Shear, bed, shared.Scratch, options.Grains.Density);
             lag = options.BedLoad.AdaptationLength is null ? null : new LoadLag(site, BedLoad, bed, options);
         }
 

@@ -15,6 +15,7 @@ internal sealed class SedimentTransport
     private const int MostSubsteps = 50;
 
     private readonly SedimentSite site;
+    private readonly SharedBed shared;
     private readonly BedForecast forecast;
     private readonly SpiralFlow? ownSpiral;
     private readonly SpiralFlow? spiral;
@@ -55,7 +56,11 @@ internal sealed class SedimentTransport
         }
 
         Mixture = grading is null ? null : new Mixture(flow, pool, sweep, Bed, grading, options.Grains.D90);
-        var scratch = new BedLoadScratch(pool);
+        shared = new SharedBed(
+            Bed,
+            new BedStress(flow, pool, sweep, Mixture, options),
+            new BedLoadScratch(pool)
+        );
         var byClass = grading?.Classes.Select(options.For) ?? [options];
         Classes = [.. byClass.Select(NewClass)];
         var mover = new CornerMover(flow.Geometry, pool, Bed, Mixture);
@@ -76,7 +81,7 @@ internal sealed class SedimentTransport
         Ledgers = [.. accounts.Prepend(whole).Distinct()];
 
         GrainClass NewClass(SedimentOptions own, int size) =>
-            new(site, Bed, new BedShare(Bed, Mixture, size), scratch, own);
+            new(site, shared, new BedShare(Bed, Mixture, size), own);
 
         Ledger NewAccount(GrainClass size, int n)
         {
@@ -247,6 +252,7 @@ internal sealed class SedimentTransport
     private BedRates UpdateSuspension()
     {
         Mixture?.Describe();
+        shared.Stress.Update();
         var rates = StartRates();
         foreach (var size in Classes)
         {
