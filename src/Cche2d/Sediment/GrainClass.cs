@@ -23,7 +23,7 @@ internal sealed class GrainClass
 
         if (options.Suspension is not null)
         {
-            Suspension = new Suspension(flow, pool, sweep, site.Water.Value, Shear, bed, options);
+            Suspension = new Suspension(flow, pool, sweep, site.Water.Value, Shear, shared, options);
         }
     }
 

@@ -56,11 +56,11 @@ internal sealed class SedimentTransport
         }
 
         Mixture = grading is null ? null : new Mixture(flow, pool, sweep, Bed, grading, options.Grains.D90);
-        shared = new SharedBed(
-            Bed,
-            new BedStress(flow, pool, sweep, Mixture, options),
-            new BedLoadScratch(pool)
-        );
+        var stress = new BedStress(flow, pool, sweep, Mixture, options);
+        var stirring = options.Suspension is { Mud: null } sand
+            ? new Stirring(flow, pool, sweep, stress, sand.ReferenceHeight)
+            : null;
+        shared = new SharedBed(Bed, stress, new BedLoadScratch(pool), stirring);
         var byClass = grading?.Classes.Select(options.For) ?? [options];
         Classes = [.. byClass.Select(NewClass)];
         var mover = new CornerMover(flow.Geometry, pool, Bed, Mixture);
@@ -252,7 +252,7 @@ internal sealed class SedimentTransport
     private BedRates UpdateSuspension()
     {
         Mixture?.Describe();
-        shared.Stress.Update();
+        shared.Update();
         var rates = StartRates();
         foreach (var size in Classes)
         {

@@ -1,4 +1,13 @@
 namespace Cche2d.Sediment;
 
 /// <summary>What all the sizes of a bed work with.</summary>
-internal sealed record SharedBed(MovingBed Bed, BedStress Stress, BedLoadScratch Scratch);
+/// <param name="Stirring">Null unless sand is suspended.</param>
+internal sealed record SharedBed(MovingBed Bed, BedStress Stress, BedLoadScratch Scratch, Stirring? Stirring)
+{
+    /// <summary>Takes up the present flow and bed.</summary>
+    public void Update()
+    {
+        Stress.Update();
+        Stirring?.Update();
+    }
+}

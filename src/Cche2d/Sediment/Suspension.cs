@@ -17,7 +17,7 @@ internal sealed class Suspension(
     Sweep sweep,
     WaterMovement water,
     BedShear shear,
-    MovingBed bed,
+    SharedBed shared,
     SedimentOptions options
 )
 {
@@ -37,6 +37,7 @@ internal sealed class Suspension(
 
     private readonly FlowFields flow = flow;
     private readonly BedShear shear = shear;
+    private readonly MovingBed bed = shared.Bed;
 
     /// <summary>Sets the equilibrium and the rate of exchange for the present flow.</summary>
     /// <param name="thinDepth">Shallower water has less say in the rates.</param>
@@ -49,20 +50,11 @@ internal sealed class Suspension(
             sweep.Run(new ExchangeMud(flow, Scalar.Exchange, mud, suspended.FallVelocity));
             return default;
         }
-        bool usesWu = options.BedLoad?.Formula == BedLoadFormula.Wu;
-        var profile = new SuspensionProfile(options.Grains, suspended, usesWu);
-        var kernel = new Equilibrium(
-            this,
-            profile,
-            options.Grains.Density,
-            suspended.FallVelocity,
-            thinDepth
-        );
-        var (load, discharge, rate) = sweep.Reduce(kernel);
-        return new BedRates(
-            Rate: rate / (BedRates.WaveCourant * bed.Solidity),
-            SpeedShare: load / (bed.Solidity * discharge + Tiny)
-        );
+
+        var grains = options.Grains;
+        return options.BedLoad?.Formula == BedLoadFormula.Wu
+            ? Update(new WuSuspension(grains, suspended.Factor, suspended.FallVelocity), thinDepth)
+            : Update(new VanRijnSuspension(grains, suspended.Factor), thinDepth);
     }
 
     /// <summary>
@@ -101,39 +93,23 @@ internal sealed class Suspension(
         return new(inflow / density, outflow / density, gained / density);
     }
 
-    /// <summary>The exchange tends to ρ_s c_e times the size's fraction, at the rate α ω A.</summary>
-    private readonly struct Equilibrium(
-        Suspension suspension,
-        SuspensionProfile profile,
-        double density,
-        double fallVelocity,
-        double thinDepth
-    ) : IReduction
+    private BedRates Update<TFormula>(TFormula formula, double thinDepth)
+        where TFormula : struct, ISuspendedLoad
     {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k, ref Tally tally)
-        {
-            var flow = suspension.flow;
-            var shields = suspension.shear.At(k);
-            Wide depth = flow.NodeDepth[k];
-            Wide area = flow.Geometry.NodeArea[k];
-            Wide u = flow.Now.Velocity.X[k];
-            Wide v = flow.Now.Velocity.Y[k];
-            var (concentration, alpha) = profile.Equilibrium(shields, depth);
-            suspension.Scalar.Exchange.Target[k] =
-                density * concentration * suspension.shear.Share.Fraction(k);
-            suspension.Scalar.Exchange.Rate[k] = fallVelocity * alpha * area;
-
-            // The bed answers as fast as the slower of transport and exchange.
-            var response = concentration * profile.Response(shields) * depth / Max(depth, thinDepth);
-            Wide crossing = flow.Geometry.Element.CrossingRate(u, v, k);
-            Wide exchange = fallVelocity * alpha;
-            Wide stabilityRate = response * crossing * exchange / (crossing * depth + exchange + Tiny);
-            tally.Maximum = Max(suspension.shear.Share.AddStabilityRate(k, stabilityRate), tally.Maximum);
-            var weight = area * depth * (u * u + v * v);
-            tally.Sum += weight * response * suspension.shear.Share.Fraction(k);
-            tally.SecondSum += weight;
-        }
+        var kernel = new SandExchange<TFormula>(
+            flow,
+            shear,
+            shared,
+            Scalar.Exchange,
+            formula,
+            options,
+            thinDepth
+        );
+        var (load, discharge, rate) = sweep.Reduce(kernel);
+        return new BedRates(
+            Rate: rate / (BedRates.WaveCourant * bed.Solidity),
+            SpeedShare: load / (bed.Solidity * discharge + Tiny)
+        );
     }
 
     private readonly struct ExchangeMud(FlowFields flow, Exchange exchange, Mud mud, double fallVelocity)

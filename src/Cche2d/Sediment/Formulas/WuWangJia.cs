@@ -10,16 +10,6 @@ internal readonly struct WuWangJia : IBedLoad
     /// <summary>The 20 of n′.</summary>
     public const double Strickler = 20;
 
-    /// <summary>θ/θ_cr − 1, by the whole stress.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static Wide SuspendedStage(Shields shields) =>
-        Positive(shields.Total / (shields.Critical + Tiny) - 1);
-
-    /// <summary>Φ of the suspended load: 2.62e-5 ((θ/θ_cr − 1) U/ω)^1.74.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static Wide Suspended(Shields shields, Wide speedOverFall) =>
-        2.62e-5 * Power(SuspendedStage(shields) * speedOverFall, 1.74);
-
     [MethodImpl(AggressiveInlining)]
     public (Wide Rate, Wide Response) Rate(Shields shields)
     {

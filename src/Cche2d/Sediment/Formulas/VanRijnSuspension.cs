@@ -1,0 +1,46 @@
+using System.Numerics;
+using Cche2d.Flow.State;
+
+namespace Cche2d.Sediment.Formulas;
+
+/// <summary>
+/// Van Rijn (1984), for sand of 0.1 to 0.5 mm: c_e = F c_a, with c_a = 0.015 d T^1.5 / (a D*^0.3). The
+/// constants agree with Delft3D's tranb7, but that stops β at 1.5, where van Rijn lets it reach 3.
+/// </summary>
+internal readonly struct VanRijnSuspension(Grains grains, double factor) : ISuspendedLoad
+{
+    /// <summary>c₀, the volume concentration of packed grains.</summary>
+    private const double Packed = 0.65;
+
+    private readonly double coefficient = factor * 0.015 * grains.D50 * Math.Pow(grains.Size, -0.3);
+
+    [MethodImpl(AggressiveInlining)]
+    public (Wide Concentration, Wide Response) Equilibrium(Shields shields, WaterColumn column)
+    {
+        Wide stage = shields.Stage;
+        Wide reference = Reference(stage, column);
+        return (Shape(reference, column) * reference, 5 + 3 / (stage + Tiny));
+    }
+
+    /// <summary>F, the depth mean over the concentration at the reference height.</summary>
+    public Wide Shape(Shields shields, WaterColumn column) => Shape(Reference(shields.Stage, column), column);
+
+    /// <summary>(6.29): F = (r^z − r^1.2) / ((1 − r)^z (1.2 − z)).</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide Shape(Wide reference, WaterColumn column)
+    {
+        var (_, settling, level, logLevel) = column;
+        Wide beta = 1 + 2 * Square(Min(settling, 1));
+        Wide stratification = 2.5 * Power(settling * settling * reference * (1 / Packed), 0.4);
+        Wide rouse = Min(settling / (beta * FlowConstants.Karman) + stratification, 20);
+
+        // With x = (z − 1.2) ln r, F = −ln r × r^1.2 (1 − r)^−z (eˣ − 1)/x, which is regular at z = 1.2.
+        Wide x = (rouse - 1.2) * logLevel;
+        Wide quotient = Select(Abs(x) < 1e-5, 1 + 0.5 * x, (Vector.Exp(x) - 1) / x);
+        return -logLevel * Vector.Exp(1.2 * logLevel - rouse * Vector.Log(1 - level)) * quotient;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Wide Reference(Wide stage, WaterColumn column) =>
+        Min(coefficient * stage * Sqrt(stage) / (column.Level * column.Depth + Tiny), ISuspendedLoad.Densest);
+}
