@@ -43,6 +43,9 @@ class Sediment(Option):
         bank_erosion: the share of a toe's erosion that the dry bank above it makes up.
         grain_shear: whether "meyer-peter-muller" takes only the grains' share of the
             stress, by their ripple factor. Use it unless the bed is plane.
+        suspended_load: "van-rijn"; "van-rijn-delft3d", whose β stops at 1.5; "wu"; or
+            "camenen-larson", which fits flumes best. By default it is Wu's with his
+            bed load, and otherwise van Rijn's.
     """
 
     d50: float | None = None
@@ -83,6 +86,7 @@ class Sediment(Option):
     erodibility: float | None = None
     deposition_stress: float | None = None
     dry_density: float | None = None
+    suspended_load: str | None = None
 
     @classmethod
     def mud(

@@ -170,3 +170,53 @@ def test_a_river_settles_on_its_dunes_and_restarts_on_them():
     other = model.copy()
     model.step(20), other.step(20)
     assert np.array_equal(other.get_field("roughness"), model.get_field("roughness"))
+
+
+@pytest.mark.parametrize("speed", [0.3, 0.6, 1.5])
+def test_camenen_and_larson_against_the_integral_of_their_profile(speed):
+    d50, fall = 2e-4, 0.025
+    size = d50 * (1.65 * G / 1e-12) ** (1 / 3)
+    theta, settling = shields(d50, speed), fall / shear(speed)
+    at_bed = 0.0035 * theta * np.exp(-0.3 * size - 4.5 * 0.14 * size**-0.64 / theta)
+    if settling < 1:
+        schmidt = 0.4 + 3.5 * np.sin(np.pi / 2 * settling) ** 2
+    else:
+        schmidt = 1 + 2.9 * np.sin(np.pi / 2 / settling) ** 2
+    mixing = schmidt / 6 * 0.41 * shear(speed) * DEPTH
+    heights = DEPTH * (np.arange(10_000) + 0.5) / 10_000
+    expected = 2650 * at_bed * np.exp(-fall * heights / mixing).mean()
+
+    sand = cche2d.Sediment(
+        d50, suspended=True, suspended_load="camenen-larson", fall_velocity=fall
+    )
+    assert read("equilibrium_concentration", sand, speed) == pytest.approx(
+        expected, rel=1e-6
+    )
+
+
+@pytest.mark.parametrize("name, beta", [("van-rijn", 2.28), ("van-rijn-delft3d", 1.5)])
+def test_the_limit_of_beta(name, beta):
+    """Here ω/u* is 0.8, so van Rijn's β is 1 + 2 × 0.8²."""
+    d50, height, level = 3e-4, 0.1, 0.1 / DEPTH
+    size = d50 * (1.65 * G / 1e-12) ** (1 / 3)
+    on_grains = 1 / (7.8 * np.log(2 * DEPTH / d50)) ** 2 / (1.65 * d50)
+    stage = on_grains / (0.14 * size**-0.64) - 1
+    reference = 0.015 * d50 * stage**1.5 / (height * size**0.3)
+    rouse = 0.8 / (beta * 0.41) + 2.5 * 0.8**0.8 * (reference / 0.65) ** 0.4
+    shape = (level**rouse - level**1.2) / ((1 - level) ** rouse * (1.2 - rouse))
+
+    sand = cche2d.Sediment(
+        d50,
+        suspended=True,
+        suspended_load=name,
+        fall_velocity=0.8 * shear(1),
+        reference_height=height,
+    )
+    assert read("equilibrium_concentration", sand, 1) == pytest.approx(
+        2650 * shape * reference, rel=1e-9
+    )
+
+
+def test_a_suspended_load_needs_suspension():
+    with pytest.raises(cche2d.InputError, match="suspended_load needs suspended=True"):
+        read("d50", cche2d.Sediment(3e-4, suspended_load="wu"), 1)

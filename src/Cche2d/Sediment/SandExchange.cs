@@ -27,9 +27,9 @@ internal readonly struct SandExchange<TFormula>(
     private const double NoSuspension = 4;
 
     private readonly Stirring stirring = shared.Stirring!;
-    private readonly VanRijnSuspension profile = new(options.Grains, options.Suspension!.Factor);
+    private readonly VanRijnSuspension profile = new(options.Grains, options.Suspension!);
     private readonly double density = options.Grains.Density;
-    private readonly double fallVelocity = options.Suspension.FallVelocity;
+    private readonly double fallVelocity = options.Suspension!.FallVelocity;
     private readonly Adaptation adaptation = options.Suspension.Adaptation;
     private readonly double fixedAlpha = options.Suspension.Coefficient;
 

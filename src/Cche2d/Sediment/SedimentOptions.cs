@@ -14,6 +14,14 @@ internal enum BedLoadFormula
     VanRijn1993,
 }
 
+internal enum SuspendedFormula
+{
+    VanRijn,
+    Wu,
+    CamenenLarson,
+    VanRijnDelft3D,
+}
+
 /// <summary>How fast suspended load nears its equilibrium: it gains α ω (c_e − c) per unit of bed.</summary>
 internal enum Adaptation
 {
@@ -34,6 +42,7 @@ internal enum Adaptation
 /// <param name="Factor">Multiplies the reference concentration.</param>
 /// <param name="Mud">Null for sand.</param>
 internal sealed record SuspensionOptions(
+    SuspendedFormula Formula,
     double FallVelocity,
     Adaptation Adaptation,
     double Coefficient,

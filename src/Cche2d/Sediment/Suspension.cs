@@ -52,9 +52,15 @@ internal sealed class Suspension(
         }
 
         var grains = options.Grains;
-        return options.BedLoad?.Formula == BedLoadFormula.Wu
-            ? Update(new WuSuspension(grains, suspended.Factor, suspended.FallVelocity), thinDepth)
-            : Update(new VanRijnSuspension(grains, suspended.Factor), thinDepth);
+        return suspended.Formula switch
+        {
+            SuspendedFormula.Wu => Update(
+                new WuSuspension(grains, suspended.Factor, suspended.FallVelocity),
+                thinDepth
+            ),
+            SuspendedFormula.CamenenLarson => Update(new CamenenLarson(grains, suspended.Factor), thinDepth),
+            _ => Update(new VanRijnSuspension(grains, suspended), thinDepth),
+        };
     }
 
     /// <summary>

@@ -54,11 +54,9 @@ internal sealed record SedimentSettings(
             "porosity",
             "repose_angle",
             "bed_load",
-            "suspended",
             "secondary_flow",
             "slope_effects",
             "morphological_factor",
-            "fall_velocity",
             "hard_bed",
             "start_time",
             "sliding",
@@ -66,14 +64,11 @@ internal sealed record SedimentSettings(
             "bed_load_factor",
             "spiral_coefficient",
             "slope_coefficient",
-            "suspended_factor",
-            "adaptation",
-            "reference_height",
-            "diffusivity",
             "adaptation_length",
             "dry_repose_angle",
             "bank_erosion",
             "grain_shear",
+            .. SuspensionSettings.Keys,
             .. GradingSettings.Keys,
             .. MudSettings.Keys,
         ]);
@@ -81,7 +76,7 @@ internal sealed record SedimentSettings(
         var grading = GradingSettings.Read(sediment, mesh, arrays);
         var grains = ReadGrains(sediment, grading, constants);
         var bedLoad = mud is null ? ReadBedLoad(sediment) : null;
-        var suspension = ReadSuspension(sediment, grains, mud);
+        var suspension = SuspensionSettings.Read(sediment, grains, bedLoad, mud);
         var hardBed = sediment["hard_bed"].IsEmpty
             ? null
             : MeshValues.Read(sediment["hard_bed"], mesh, arrays, Location.Nodes);
@@ -95,7 +90,7 @@ internal sealed record SedimentSettings(
             SlopeEffects: sediment["slope_effects"].Flag(true),
             Sliding: sediment["sliding"].Flag(true),
             BedLoad: bedLoad,
-            Suspension: sediment["suspended"].Flag(false) || mud is not null ? suspension : null,
+            Suspension: suspension,
             MorphologicalFactor: ReadMorphologicalFactor(sediment["morphological_factor"]),
             StartTime: ReadStartTime(sediment["start_time"]),
             HasHardBed: hardBed is not null,
@@ -138,7 +133,10 @@ internal sealed record SedimentSettings(
             }
         }
 
-        if (Options.Suspension is { Factor: > 0, Mud: null } && size is < 0.1 or > 0.5)
+        if (
+            Options.Suspension is { Factor: > 0, Mud: null, Formula: not SuspendedFormula.CamenenLarson }
+            && size is < 0.1 or > 0.5
+        )
         {
             ranges.Add("the reference concentration was fitted to 0.1 to 0.5 mm");
         }
@@ -273,41 +271,6 @@ internal sealed record SedimentSettings(
         );
     }
 
-    private static SuspensionOptions ReadSuspension(Setting sediment, Grains grains, Mud? mud)
-    {
-        double? fallVelocity = sediment["fall_velocity"]
-            .OptionalNumber("from 0 to 5, in m/s", speed => speed is >= 0 and <= 5);
-        var (adaptation, coefficient) = ReadAdaptation(sediment["adaptation"]);
-        double? referenceHeight = sediment["reference_height"]
-            .OptionalNumber("from 1e-5 to 10, in metres", height => height is >= 1e-5 and <= 10);
-        return new SuspensionOptions(
-            fallVelocity ?? grains.FallVelocity,
-            adaptation,
-            coefficient,
-            referenceHeight,
-            ScalarSettings.ReadDiffusivity(sediment),
-            ReadFactor(sediment["suspended_factor"]),
-            mud
-        );
-    }
-
-    private static (Adaptation Kind, double Coefficient) ReadAdaptation(Setting adaptation)
-    {
-        if (adaptation.IsEmpty)
-        {
-            return (Adaptation.Armanini, 0);
-        }
-
-        if (adaptation.IsText)
-        {
-            bool isProfile = adaptation.Choice("armanini", "profile") == "profile";
-            return (isProfile ? Adaptation.Profile : Adaptation.Armanini, 0);
-        }
-
-        const string What = "\"armanini\", \"profile\" or a coefficient from 0.001 to 1000";
-        return (Adaptation.Fixed, adaptation.Number(What, alpha => alpha is >= 1e-3 and <= 1e3));
-    }
-
-    private static double ReadFactor(Setting factor) =>
+    public static double ReadFactor(Setting factor) =>
         factor.OptionalNumber("a multiplier from 0 to 1000", value => value is >= 0 and <= 1e3) ?? 1;
 }

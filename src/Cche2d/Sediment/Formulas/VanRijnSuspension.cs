@@ -7,12 +7,13 @@ namespace Cche2d.Sediment.Formulas;
 /// Van Rijn (1984), for sand of 0.1 to 0.5 mm: c_e = F c_a, with c_a = 0.015 d T^1.5 / (a D*^0.3). The
 /// constants agree with Delft3D's tranb7, but that stops β at 1.5, where van Rijn lets it reach 3.
 /// </summary>
-internal readonly struct VanRijnSuspension(Grains grains, double factor) : ISuspendedLoad
+internal readonly struct VanRijnSuspension(Grains grains, SuspensionOptions options) : ISuspendedLoad
 {
     /// <summary>c₀, the volume concentration of packed grains.</summary>
     private const double Packed = 0.65;
 
-    private readonly double coefficient = factor * 0.015 * grains.D50 * Math.Pow(grains.Size, -0.3);
+    private readonly double coefficient = options.Factor * 0.015 * grains.D50 * Math.Pow(grains.Size, -0.3);
+    private readonly double mostBeta = options.Formula == SuspendedFormula.VanRijnDelft3D ? 1.5 : 3;
 
     [MethodImpl(AggressiveInlining)]
     public (Wide Concentration, Wide Response) Equilibrium(Shields shields, WaterColumn column)
@@ -30,7 +31,7 @@ internal readonly struct VanRijnSuspension(Grains grains, double factor) : ISusp
     private Wide Shape(Wide reference, WaterColumn column)
     {
         var (_, settling, level, logLevel) = column;
-        Wide beta = 1 + 2 * Square(Min(settling, 1));
+        Wide beta = Min(1 + 2 * Square(settling), mostBeta);
         Wide stratification = 2.5 * Power(settling * settling * reference * (1 / Packed), 0.4);
         Wide rouse = Min(settling / (beta * FlowConstants.Karman) + stratification, 20);
 
