@@ -90,3 +90,10 @@ def assert_sediment_conserved(model):
     assert abs(budget.error) <= 1e-10 * moved
     assert model.get_field("concentration").min() >= 0
     assert_conserved(model)
+
+
+def largest_tooth(bed):
+    """The least of three steps in a row that go up, down and up again (m)."""
+    rise = np.diff(bed, axis=1)
+    a, b, c = rise[:, :-2], rise[:, 1:-1], rise[:, 2:]
+    return (np.abs([a, b, c]).min(axis=0) * (a * b < 0) * (b * c < 0)).max()

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from rivers import G, assert_sediment_conserved
+from rivers import G, assert_sediment_conserved, largest_tooth
 
 import cche2d
 from cche2d import Discharge, SecondaryFlow, Sediment, Stage
@@ -93,7 +93,5 @@ def test_a_deep_pool_at_an_outer_wall_grows_no_teeth():
     )
     with pytest.warns(cche2d.InputWarning, match="van-rijn-1993"):
         model.run(3 * 3600)
-    rise = np.diff(model.get_field("bed"), axis=1)
-    a, b, c = rise[:, :-2], rise[:, 1:-1], rise[:, 2:]
     assert model.get_field("bed_change").min() < -4
-    assert (np.abs([a, b, c]).min(axis=0) * (a * b < 0) * (b * c < 0)).max() < 0.1
+    assert largest_tooth(model.get_field("bed")) < 0.1

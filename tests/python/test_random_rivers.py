@@ -1,9 +1,9 @@
 """A few of the random rivers. river_checks.py tries any number."""
 
-import numpy as np
 import pytest
 from random_rivers import random_river
 from river_checks import faults_of, step_efficiency
+from rivers import largest_tooth
 
 from cche2d import Sediment
 
@@ -21,13 +21,6 @@ def test_automatic_steps_are_accurate_and_nearly_as_cheap_as_any(seed):
     error, cost = step_efficiency(seed)
     assert error < 0.015
     assert cost < 2
-
-
-def largest_tooth(bed):
-    """The least of three steps in a row that go up, down and up again (m)."""
-    rise = np.diff(bed, axis=1)
-    a, b, c = rise[:, :-2], rise[:, 1:-1], rise[:, 2:]
-    return (np.abs([a, b, c]).min(axis=0) * (a * b < 0) * (b * c < 0)).max()
 
 
 @pytest.mark.parametrize("seed", [4, 9, 10, 21])
