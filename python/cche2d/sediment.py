@@ -46,6 +46,8 @@ class Sediment(Option):
         suspended_load: "van-rijn"; "van-rijn-delft3d", whose β stops at 1.5; "wu"; or
             "camenen-larson", which fits flumes best. By default it is Wu's with his
             bed load, and otherwise van Rijn's.
+        acceleration: whether more sand is picked up where the flow speeds up, and
+            less where it slows down, than in uniform flow of the same speed.
     """
 
     d50: float | None = None
@@ -87,6 +89,7 @@ class Sediment(Option):
     deposition_stress: float | None = None
     dry_density: float | None = None
     suspended_load: str | None = None
+    acceleration: bool = False
 
     @classmethod
     def mud(

@@ -98,6 +98,13 @@ internal sealed class BedLoad(
             var element = load.flow.Geometry.Element;
             var shields = load.shear.At(k);
             var (rate, response) = formula.Rate(shields);
+            if (load.shear.Lead is { } lead)
+            {
+                var (factor, quickening) = lead.OnBedLoad(k, scale * response);
+                (rate, response) = formula.Rate(shields.AtSpeed(factor));
+                response *= quickening;
+            }
+
             Wide u = flow.Now.Velocity.X[k];
             Wide v = flow.Now.Velocity.Y[k];
             Wide speed = Hypot(u, v);

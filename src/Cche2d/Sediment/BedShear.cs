@@ -9,7 +9,7 @@ internal sealed class BedShear(
     FlowFields flow,
     FieldPool pool,
     Sweep sweep,
-    BedStress stress,
+    SharedBed shared,
     BedShare share,
     SedimentOptions options
 )
@@ -17,8 +17,14 @@ internal sealed class BedShear(
     public readonly BedShare Share = share;
 
     /// <inheritdoc cref="BedStress.Slope"/>
-    public readonly VectorField Slope = stress.Slope;
+    public readonly VectorField Slope = shared.Stress.Slope;
 
+    /// <summary>Null unless the stress answers to acceleration.</summary>
+    public readonly StressLead? Lead = shared.Acceleration is { } acceleration
+        ? new(flow, pool, acceleration)
+        : null;
+
+    private readonly BedStress stress = shared.Stress;
     private readonly Field? hiding = share.Mixture is null ? null : pool.Scratch();
     private readonly double perWeight = 1 / options.Grains.Weight;
 

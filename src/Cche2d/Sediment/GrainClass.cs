@@ -12,7 +12,7 @@ internal sealed class GrainClass
         var flow = site.Flow;
         var pool = site.Pool;
         var sweep = site.Sweep;
-        Shear = new BedShear(flow, pool, sweep, shared.Stress, share, options);
+        Shear = new BedShear(flow, pool, sweep, shared, share, options);
         isHard = bed.IsHard;
         if (options.BedLoad is not null)
         {

@@ -28,14 +28,8 @@ internal sealed class LoadLag(SedimentSite site, BedLoad load, MovingBed bed, Se
     {
         var sweep = site.Sweep;
 
-        transport.SetFluxes(flow.Xi.Flux, flow.Eta.Flux);
-        sweep.Run(
-            Chain
-                .Of(new Copy(remembered, latest))
-                .Then(new Clear(transport.Xi.Deferred))
-                .Then(new Clear(transport.Eta.Deferred))
-                .Then(new Upwind(transport.Xi, transport.Eta, transport.Matrix, flow.NodeDepth, 1, 1))
-        );
+        transport.UpwindOnly(flow.Xi.Flux, flow.Eta.Flux);
+        sweep.Run(new Copy(remembered, latest));
         ImposeSupplies(time, holds: false);
         transport.SetResidual(latest);
         double length = options.BedLoad!.AdaptationLength!.Value;

@@ -12,7 +12,7 @@ namespace Cche2d.Sediment;
 internal readonly struct SandExchange<TFormula>(
     FlowFields flow,
     BedShear shear,
-    SharedBed shared,
+    Stirring stirring,
     Exchange exchange,
     TFormula formula,
     SedimentOptions options,
@@ -26,7 +26,6 @@ internal readonly struct SandExchange<TFormula>(
     /// <summary>The ω/u* by which the load has faded out, though hiding may move such grains.</summary>
     private const double NoSuspension = 4;
 
-    private readonly Stirring stirring = shared.Stirring!;
     private readonly VanRijnSuspension profile = new(options.Grains, options.Suspension!);
     private readonly double density = options.Grains.Density;
     private readonly double fallVelocity = options.Suspension!.FallVelocity;
@@ -44,20 +43,37 @@ internal readonly struct SandExchange<TFormula>(
         Wide v = flow.Now.Velocity.Y[k];
         Wide crossing = flow.Geometry.Element.CrossingRate(u, v, k);
 
-        var (concentration, response) = formula.Equilibrium(shields, column);
-        concentration *= Min(Positive((NoSuspension - column.Settling) * (1 / (NoSuspension - Onset))), 1);
+        var (concentration, response) = Equilibrium(shields, column);
+        Wide quickening = Wide.One;
+        if (shear.Lead is { } lead)
+        {
+            (Wide factor, quickening) = lead.OnSuspension(k, velocity, response);
+            column = column with { Settling = Min(column.Settling / (factor + Tiny), NoSuspension) };
+            (concentration, response) = Equilibrium(shields.AtSpeed(factor), column);
+        }
+
         Wide area = flow.Geometry.NodeArea[k];
         Wide fraction = shear.Share.Fraction(k);
         exchange.Target[k] = density * concentration * fraction;
         exchange.Rate[k] = velocity * area;
 
         // The bed answers as fast as the slower of transport and exchange.
-        response *= concentration * depth / Max(depth, thinDepth);
-        Wide stabilityRate = response * crossing * velocity / (crossing * depth + velocity + Tiny);
+        response *= depth / Max(depth, thinDepth);
+        Wide stabilityRate =
+            quickening * response * crossing * velocity / (crossing * depth + velocity + Tiny);
         tally.Maximum = Max(shear.Share.AddStabilityRate(k, stabilityRate), tally.Maximum);
         Wide weight = area * depth * (u * u + v * v);
         tally.Sum += weight * response * fraction;
         tally.SecondSum += weight;
+    }
+
+    /// <summary>c_e and U ∂c_e/∂U.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private (Wide Concentration, Wide Response) Equilibrium(Shields shields, WaterColumn column)
+    {
+        var (concentration, power) = formula.Equilibrium(shields, column);
+        concentration *= Min(Positive((NoSuspension - column.Settling) * (1 / (NoSuspension - Onset))), 1);
+        return (concentration, power * concentration);
     }
 
     [MethodImpl(AggressiveInlining)]

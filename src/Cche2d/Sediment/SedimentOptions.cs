@@ -49,6 +49,7 @@ internal sealed record SuspensionOptions(
     double? ReferenceHeight,
     double? Diffusivity,
     double Factor,
+    bool FeelsAcceleration,
     Mud? Mud
 );
 

@@ -60,7 +60,8 @@ internal sealed class SedimentTransport
         var stirring = options.Suspension is { Mud: null } sand
             ? new Stirring(flow, pool, sweep, stress, sand.ReferenceHeight)
             : null;
-        shared = new SharedBed(Bed, stress, new BedLoadScratch(pool), stirring);
+        var acceleration = options.Suspension is { FeelsAcceleration: true } ? new Acceleration(site) : null;
+        shared = new SharedBed(Bed, stress, new BedLoadScratch(pool), stirring, acceleration);
         var byClass = grading?.Classes.Select(options.For) ?? [options];
         Classes = [.. byClass.Select(NewClass)];
         var mover = new CornerMover(flow.Geometry, pool, Bed, Mixture);

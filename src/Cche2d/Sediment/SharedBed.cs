@@ -2,12 +2,20 @@ namespace Cche2d.Sediment;
 
 /// <summary>What all the sizes of a bed work with.</summary>
 /// <param name="Stirring">Null unless sand is suspended.</param>
-internal sealed record SharedBed(MovingBed Bed, BedStress Stress, BedLoadScratch Scratch, Stirring? Stirring)
+/// <param name="Acceleration">Null unless its pick-up answers to that.</param>
+internal sealed record SharedBed(
+    MovingBed Bed,
+    BedStress Stress,
+    BedLoadScratch Scratch,
+    Stirring? Stirring,
+    Acceleration? Acceleration
+)
 {
     /// <summary>Takes up the present flow and bed.</summary>
     public void Update()
     {
         Stress.Update();
         Stirring?.Update();
+        Acceleration?.Update();
     }
 }

@@ -105,7 +105,7 @@ internal sealed class Suspension(
         var kernel = new SandExchange<TFormula>(
             flow,
             shear,
-            shared,
+            shared.Stirring!,
             Scalar.Exchange,
             formula,
             options,

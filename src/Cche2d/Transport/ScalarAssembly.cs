@@ -49,6 +49,14 @@ internal sealed class ScalarAssembly(
         sweep.Run(chain);
     }
 
+    /// <summary>The matrix of first-order upwinding on these fluxes, with nothing deferred.</summary>
+    public void UpwindOnly(Field xiFlux, Field etaFlux)
+    {
+        SetFluxes(xiFlux, etaFlux);
+        var upwind = new Upwind(Xi, Eta, Matrix, nodeDepth, advectionStiffening: 1, diffusionStiffening: 1);
+        sweep.Run(Chain.Of(new Clear(Xi.Deferred)).Then(new Clear(Eta.Deferred)).Then(upwind));
+    }
+
     /// <summary>Starts the faces' deferred transport with the higher-order part of advection.</summary>
     /// <param name="explicitTime">If φ is that at the start of a Crank–Nicolson step, its length.</param>
     public void DeferAdvection(Field phi, double explicitTime = 0)

@@ -41,6 +41,11 @@ internal sealed class SpiralFlow(
     public static Wide Alpha(FlowFields flow, nint k) =>
         Min(Max(Sqrt(flow.Drag[k] * flow.NodeDepth[k]) * (1 / FlowConstants.Karman), 0.02), 0.4);
 
+    /// <summary>λ/h: the depths of travel over which the velocity profile adjusts.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide LagInDepths(FlowFields flow, nint k) =>
+        (1 / Alpha(flow, k) - 2) * (0.5 / (FlowConstants.Karman * FlowConstants.Karman));
+
     /// <summary>κ by node after a step. It is found anew only once the water has crossed a cell.</summary>
     /// <param name="courant">The most cells that the water crossed in the step.</param>
     public Field Advance(double courant)
@@ -93,12 +98,7 @@ internal sealed class SpiralFlow(
     {
         Wide speed = Hypot(flow.Now.Velocity.X[k], flow.Now.Velocity.Y[k]);
         Wide rate = (speed + 1e-6) / (flow.NodeDepth[k] + flow.DryDepth);
-        if (lags)
-        {
-            rate = rate * (2 * FlowConstants.Karman * FlowConstants.Karman) / (1 / Alpha(flow, k) - 2);
-        }
-
-        return rate;
+        return lags ? rate / LagInDepths(flow, k) : rate;
     }
 
     /// <summary>Sets κ₀ and the diffusivity, rate × ℓ². Without a lag nothing is advected.</summary>

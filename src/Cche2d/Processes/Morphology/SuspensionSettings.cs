@@ -14,6 +14,7 @@ internal static class SuspensionSettings
         "suspended_factor",
         "fall_velocity",
         "adaptation",
+        "acceleration",
         "reference_height",
         "diffusivity",
     ];
@@ -37,12 +38,18 @@ internal static class SuspensionSettings
             referenceHeight,
             ScalarSettings.ReadDiffusivity(sediment),
             SedimentSettings.ReadFactor(sediment["suspended_factor"]),
+            sediment["acceleration"].Flag(false),
             mud
         );
         bool isSuspended = sediment["suspended"].Flag(false);
         if (!isSuspended && !sediment["suspended_load"].IsEmpty)
         {
             throw sediment["suspended_load"].Error("needs suspended=True");
+        }
+
+        if (!isSuspended && options.FeelsAcceleration)
+        {
+            throw sediment["acceleration"].Error("acts on the pick-up of sand, and needs suspended=True");
         }
 
         return isSuspended || mud is not null ? options : null;

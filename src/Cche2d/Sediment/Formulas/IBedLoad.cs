@@ -14,6 +14,14 @@ internal readonly record struct Shields(Wide Total, Wide OnGrains, Wide Critical
         [MethodImpl(AggressiveInlining)]
         get => Positive(OnGrains / (Critical + Tiny) - 1);
     }
+
+    /// <summary>Those of a flow that is this many times as fast.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Shields AtSpeed(Wide factor)
+    {
+        Wide squared = factor * factor;
+        return new Shields(squared * Total, squared * OnGrains, Critical, squared * Mobility, Hiding);
+    }
 }
 
 internal interface IBedLoad
