@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from . import armouring, building, compound, confluence, fining, floodplains, hec_ras
 from . import malpasset, rain, rivers, runup, structures, suspension, trench, yen_lee
+from . import recommended
 from .observations import Observations
 from .records import Case, Comparison, Outcome, Score
 from .scores import bias, brier_skill, rmse
@@ -14,6 +15,10 @@ CASES: dict[str, Case] = {
     "van-rijn-trench": trench.TRENCH,
     "wang-ribberink-deposition": suspension.SETTLING,
     "van-rijn-entrainment": suspension.ENTRAINMENT,
+    "van-rijn-trench-recommended": recommended.TRENCH,
+    "wang-ribberink-deposition-recommended": recommended.SETTLING,
+    "van-rijn-entrainment-recommended": recommended.ENTRAINMENT,
+    "yen-lee-bend-recommended": recommended.BEND,
     "guenter-armouring": armouring.ARMOURING,
     "seal-downstream-fining": fining.FINING,
     "green-river": rivers.GREEN_RIVER,
