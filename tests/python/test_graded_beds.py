@@ -1,6 +1,7 @@
 """Beds of several sizes: conservation, sorting, formulas and bad input."""
 
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -62,6 +63,54 @@ def test_identical_classes_give_the_result_of_one_size(options, solver):
     assert np.abs(changes[1] - changes[0]).max() <= 1e-9 * (
         largest if solver == "sip" else 1
     )
+
+
+def over_rock(make_sediment, supply="equilibrium", **settings):
+    """Uniform flow over sand 0.05 m thick, and a bare sill in the middle."""
+    mesh = cche2d.Mesh.rectangle(400, 20, (80, 2), lambda x, y: -6e-4 * x)
+    rock = mesh.bed - 0.05 * (np.abs(mesh.x - 150) > 50)
+    ends = [
+        cche2d.Discharge("west", 55, bed_load=supply),
+        cche2d.NormalDepth("east", 6e-4),
+    ]
+    options = dict(bed_load="van-rijn-1993", hard_bed=rock, morphological_factor=20)
+    model = cche2d.Model(
+        mesh, depth=2, boundaries=ends, sediment=make_sediment(**options), **settings
+    )
+    model.spin_up()
+    model.run(1500)
+    return model
+
+
+@pytest.mark.parametrize("supply", ["equilibrium", 0, 2])
+@pytest.mark.parametrize("dt", [None, 5])
+def test_identical_classes_give_the_result_of_one_size_over_rock(supply, dt):
+    one, several = (
+        over_rock(make, supply, dt=dt).get_field("bed_change")
+        for make in (
+            lambda **options: Sediment(4e-4, **options),
+            lambda **options: Sediment.graded([4e-4] * 3, FRACTIONS, **options),
+        )
+    )
+    assert several == pytest.approx(one, abs=1e-5)
+
+
+def test_a_graded_load_crosses_bare_rock_and_restarts_with_the_same_bits():
+    model = over_rock(lambda **options: Sediment.graded(SIZES, FRACTIONS, **options))
+    assert np.abs(model.get_field("bed_change")).max() < 0.02
+    assert_classes_conserved(model)
+    other = model.copy()
+    model.run(2000), other.run(2000)
+    assert np.array_equal(other.get_field("bed"), model.get_field("bed"))
+
+
+def test_the_version_3_file_opens_and_is_washed_bare():
+    """It holds 60 m by 10 m of a graded bed, once 0.01 m thick, under clear water."""
+    model = cche2d.load(Path(__file__).parent / "data" / "version-3.cche2d")
+    assert model.time == 600
+    model.run(1e5)
+    assert model.budget("sediment").outflow == pytest.approx(0.6 * 600 * 0.01, 1e-6)
+    assert_classes_conserved(model, 2)
 
 
 @pytest.mark.parametrize("factor", [1, 20, "auto"])

@@ -10,8 +10,15 @@ internal readonly struct BedShare(MovingBed bed, Mixture? mixture, int size)
     /// <summary>Its share of the sediment that inlets and sources are given, by node; null for all.</summary>
     public Field? Feed => mixture?.Layers.Substrate[size];
 
+    /// <summary>Receives the thickness that bed load brings to each node (m); null if nothing asks.</summary>
+    public Field? Arrived => mixture?.Cover?.Arrived[size];
+
     [MethodImpl(AggressiveInlining)]
     public Wide Fraction(nint k) => mixture is null ? Wide.One : mixture.Layers.Fractions[size][k];
+
+    /// <summary>Its share of the bed load that a node passes on.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Mobile(nint k) => mixture?.Cover is { } cover ? cover.Mobile[size][k] : Fraction(k);
 
     [MethodImpl(AggressiveInlining)]
     public Wide Hiding(nint k) => mixture is null ? Wide.One : mixture.Hiding(size, k);

@@ -129,6 +129,11 @@ internal sealed class Exner
 
         double inflow = boundaries.Book(ledger, bookedTime);
         sweep.Run(new Deposit(this, time));
+        if (shear.Share.Arrived is { } arrived)
+        {
+            sweep.Run(new Arrive(this, arrived, time));
+        }
+
         transfers.Move(time);
         return inflow;
     }
@@ -265,7 +270,7 @@ internal sealed class Exner
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide upwindFraction = Select(pure.Flux[k] > 0, share.Fraction(k), share.Fraction(k + faces.Step));
+            Wide upwindFraction = Select(pure.Flux[k] > 0, share.Mobile(k), share.Mobile(k + faces.Step));
             faces.Flux[k] = pure.Flux[k] * upwindFraction;
         }
     }
@@ -300,6 +305,22 @@ internal sealed class Exner
             exner.boundaryInflow[k] *= Select(exner.boundaryInflow[k] > 0, Wide.One, share[k]);
             Wide isWet = exner.flow.NodeDepth[k] > 0;
             exner.Shortfall[k] = exner.bed.IsHard ? isWet & (1 - share[k]) : Wide.Zero;
+        }
+    }
+
+    /// <summary>The thickness that the inflow alone would add.</summary>
+    private readonly struct Arrive(Exner exner, Field arrived, double time) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var xi = exner.xi.Flux;
+            var eta = exner.eta.Flux;
+            Wide inflow =
+                (Positive(-xi[k]) + Positive(xi[k - 1]))
+                + (Positive(-eta[k]) + Positive(eta[k - exner.eta.Step]))
+                + Positive(exner.boundaryInflow[k]);
+            arrived[k] = time * inflow / (exner.flow.Geometry.NodeArea[k] + Tiny);
         }
     }
 

@@ -223,6 +223,7 @@ internal sealed class SedimentTransport
     {
         DiagnoseSuspension();
         UpdateBedLoad(spiral?.Read(), time);
+        Mixture?.Cover?.Update();
     }
 
     /// <summary>The bed and what is in suspension outlive a change of the sediment's settings.</summary>
@@ -306,6 +307,7 @@ internal sealed class SedimentTransport
         bool mayRunOut = parts == MostSubsteps;
         for (int part = 0; part < parts; part++)
         {
+            Mixture?.Cover?.Update();
             for (int size = 0; size < Classes.Length; size++)
             {
                 var exner = Classes[size].Exner!;
@@ -316,6 +318,7 @@ internal sealed class SedimentTransport
 
             if (factor > 0)
             {
+                Mixture?.Cover?.Remember();
                 Mixture?.Settle();
             }
         }

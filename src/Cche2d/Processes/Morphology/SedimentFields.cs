@@ -131,7 +131,7 @@ internal sealed class SedimentFields(ProcessSite site, SedimentTransport? sedime
 
             var (x, y) = size.BedLoad.At(k);
             double supplied = 1 - size.Exner!.Shortfall.At(k);
-            return supplied * size.Shear.Share.Fraction(k)[0] * (alongY ? y : x)[0];
+            return supplied * size.Shear.Share.Mobile(k)[0] * (alongY ? y : x)[0];
         }
     }
 

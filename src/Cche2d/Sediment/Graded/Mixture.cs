@@ -16,6 +16,9 @@ internal sealed class Mixture
 
     public readonly Stratigraphy Layers;
 
+    /// <summary>Null without a hard bed.</summary>
+    public readonly ThinCover? Cover;
+
     /// <summary>The mean size by node, after <see cref="Describe"/> (m).</summary>
     public readonly Field Mean;
 
@@ -59,6 +62,7 @@ internal sealed class Mixture
         everywhere = bed.Everywhere;
         this.options = options;
         Layers = new Stratigraphy(flow, pool, bed, options, d90);
+        Cover = bed.IsHard ? new ThinCover(pool, sweep, bed, Layers) : null;
         StabilityRate = pool.Scratch();
         logMean = pool.Allocate();
         sizes = [.. options.Classes.Select(size => size.Grains.D50)];
@@ -163,6 +167,7 @@ internal sealed class Mixture
         optional.Visit("grading.recipe", ref startFingerprint);
         var ofClasses = startFingerprint == fingerprint ? optional : visitor.ResetBy("sediment");
         Layers.Visit(ofClasses);
+        Cover?.Visit(visitor.ResetBy("sediment"));
         ofClasses.Visit("grading.log_mean", logMean);
         return ofClasses;
     }

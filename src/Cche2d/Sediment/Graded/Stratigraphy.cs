@@ -47,6 +47,19 @@ internal sealed class Stratigraphy
         Field[] ByClass() => [.. options.Classes.Select(_ => pool.Allocate())];
     }
 
+    /// <summary>Over the classes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Sum(Field[] amounts, nint k)
+    {
+        var sum = Wide.Zero;
+        foreach (var amount in amounts)
+        {
+            sum += amount[k];
+        }
+
+        return sum;
+    }
+
     /// <summary>The active layer's thickness, were there no hard bed.</summary>
     [MethodImpl(AggressiveInlining)]
     public Wide FullThickness(nint k) =>
@@ -162,18 +175,6 @@ internal sealed class Stratigraphy
                 visitor.Visit($"grading.{size}.{name}", field);
             }
         }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static Wide Sum(Field[] amounts, nint k)
-    {
-        var sum = Wide.Zero;
-        foreach (var amount in amounts)
-        {
-            sum += amount[k];
-        }
-
-        return sum;
     }
 
     [MethodImpl(AggressiveInlining)]
