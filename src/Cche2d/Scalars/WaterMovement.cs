@@ -136,7 +136,9 @@ internal sealed class WaterMovement
     }
 
     private IEnumerable<Opening> OpeningsOf(OpenBoundary boundary) =>
-        boundary.Edges.Select(edge => new Opening(boundary, edge, edge.Carriers(flow.Geometry)));
+        from edge in boundary.Edges
+        let nodes = edge.Carriers(flow.Geometry.Barriers)
+        select new Opening(boundary, edge, [nodes.First, nodes.Second]);
 
     /// <summary>Gives the water of split nodes to the own corners of each cell.</summary>
     private void KeepSidesApart(BarrierSet barriers, double duration)

@@ -23,12 +23,12 @@ internal sealed class BedForecast(SedimentSite site, GrainClass[] classes, doubl
             double bedLoad = boundary.Loads[(int)Load.BedLoad]?.Mean(plan.StartTime, plan.EndTime) ?? 0;
             double concentration = boundary.Loads[(int)Load.Concentration]?.Mean(plan.StartTime, plan.EndTime)
                 ?? 0;
-            double water = Tiny;
-            foreach (var edge in boundary.Edges)
+            if (bedLoad == 0 && concentration == 0)
             {
-                water += Math.Max(edge.Inflow, 0);
+                continue;
             }
 
+            double water = boundary.Entering + Tiny;
             foreach (var edge in boundary.Edges)
             {
                 if (edge.Inflow > 0)

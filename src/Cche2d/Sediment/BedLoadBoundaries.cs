@@ -35,18 +35,14 @@ internal sealed class BedLoadBoundaries(
         inEquilibrium.Clear();
         foreach (var boundary in boundaries.Open)
         {
-            double water = Tiny;
-            foreach (var edge in boundary.Edges)
-            {
-                water += Math.Max(edge.Inflow, 0);
-            }
-
+            double water = boundary.Entering + Tiny;
             double? perWater =
                 boundary.Loads[(int)Load.BedLoad]?.Mean(plan.StartTime, plan.EndTime) / (density * water);
             foreach (var edge in boundary.Edges)
             {
-                Supply(edge, IsSplit(edge.FirstNode) ? edge.SecondNode : edge.FirstNode, perWater);
-                Supply(edge, IsSplit(edge.SecondNode) ? edge.FirstNode : edge.SecondNode, perWater);
+                var (first, second) = edge.Carriers(barriers);
+                Supply(edge, first, perWater);
+                Supply(edge, second, perWater);
             }
         }
 
@@ -121,8 +117,6 @@ internal sealed class BedLoadBoundaries(
 
         return [.. byBoundary];
     }
-
-    private bool IsSplit(nint node) => barriers?.IsSplit(node) == true;
 
     private double Turnover(BoundaryEdge edge, nint node, Stratigraphy layers, Field area)
     {

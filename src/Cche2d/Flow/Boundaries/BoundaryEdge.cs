@@ -1,5 +1,6 @@
 using Cche2d.Flow.State;
 using Cche2d.Meshes;
+using Cche2d.Meshes.Barriers;
 
 namespace Cche2d.Flow.Boundaries;
 
@@ -19,11 +20,11 @@ internal readonly record struct BoundaryEdge(EdgeFlow Family, nint Index, int In
     public nint SecondNode => Index + Family.Edges.Along;
 
     /// <summary>The nodes that hold the water of its two halves. One that a barrier splits holds none.</summary>
-    public nint[] Carriers(Geometry geometry) =>
-        [
-            geometry.Barriers?.IsSplit(FirstNode) == true ? SecondNode : FirstNode,
-            geometry.Barriers?.IsSplit(SecondNode) == true ? FirstNode : SecondNode,
-        ];
+    public (nint First, nint Second) Carriers(BarrierSet? barriers) =>
+        (
+            barriers?.IsSplit(FirstNode) == true ? SecondNode : FirstNode,
+            barriers?.IsSplit(SecondNode) == true ? FirstNode : SecondNode
+        );
 
     /// <summary>Points inwards, and is as long as the edge.</summary>
     public Point Normal => Inwards * Family.Edges.Normal.At(Index);

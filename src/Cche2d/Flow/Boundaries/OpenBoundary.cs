@@ -40,6 +40,21 @@ internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[
         }
     }
 
+    /// <summary>The same through only those edges by which water enters (m³/s).</summary>
+    public double Entering
+    {
+        get
+        {
+            double sum = 0;
+            foreach (var edge in edges)
+            {
+                sum += Math.Max(edge.Inflow, 0);
+            }
+
+            return sum;
+        }
+    }
+
     /// <summary>The discharge into the mesh in the explicit part of a step (m³/s).</summary>
     protected double PastInflow
     {
