@@ -134,6 +134,8 @@ class Sediment(Option):
     ) -> Sediment:
         """A bed of several sizes, which sort. It takes the options of Sediment too.
 
+        Given the arguments of Sediment.mud, its first class is that mud.
+
         Args:
             diameters: of the classes, finest first (m).
             fractions: for each class a number, a node array or f(x, y). They sum to 1.

@@ -1,4 +1,6 @@
-"""Mud on a bed of finite thickness, and its settings. verify has the exact cases."""
+"""Mud on a bed of finite thickness, and beside sand. verify has the exact cases."""
+
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -36,6 +38,63 @@ def test_mud_that_is_fed_settles_and_restarts_with_the_same_bits():
     )
 
 
+def muddy_sand(mud_share, critical_stress=0.2, **options):
+    return Sediment.graded(
+        [2e-5, 2e-4, 6e-4],
+        [mud_share, 0.5 * (1 - mud_share), 0.5 * (1 - mud_share)],
+        fall_velocity=1e-3,
+        critical_stress=critical_stress,
+        erodibility=1e-4,
+        **options,
+    )
+
+
+@pytest.mark.parametrize("suspended", [False, True])
+def test_sand_and_mud_each_follow_their_own_law_over_their_share(suspended):
+    sand = river(Sediment.graded([2e-4, 6e-4], [0.5, 0.5], suspended=suspended))
+    mixed = river(muddy_sand(0.3, suspended=suspended))
+    sand.spin_up(), mixed.spin_up()
+    assert mixed.get_field("d50") == pytest.approx(sand.get_field("d50"))
+    for name, own in ("bed_load_x", "bed_load_x"), (
+        "concentration_1",
+        "concentration_0",
+    ):
+        assert mixed.get_field(name) == pytest.approx(0.7 * sand.get_field(own), 1e-4)
+
+    stress = 1000 * 9.81 * mixed.sample("depth", 600, 10) * 1e-4
+    saturated = 0.3 * 1e-4 * (stress / 0.2 - 1) / 1e-3
+    assert mixed.sample("concentration_0", 600, 10) == pytest.approx(
+        saturated * (1 - np.exp(-1e-3 * 600 / 1.5)), rel=0.01
+    )
+
+
+def test_fed_mud_drapes_a_sand_bed_at_its_own_density():
+    sediment = muddy_sand(0, critical_stress=10, bed_load=None, dry_density=400)
+    model = river(sediment, concentration=2)
+    model.spin_up()
+    model.run(5000)
+    settled = 5000 * 1e-3 * 2 * np.exp(-1e-3 * 600 / 1.5)
+    assert model.sample("bed_change", 600, 10) == pytest.approx(settled / 400, 0.02)
+    assert model.sample("fraction_0", 600, 10) > 0.1
+    assert model.budget("sediment_0").inflow == pytest.approx(5000 * 30 * 2 / 2650)
+
+
+@pytest.mark.parametrize("mud_share", [0.3, 1])
+def test_a_muddy_bed_conserves_each_class_and_restarts(mud_share):
+    sediment = muddy_sand(
+        mud_share, suspended=True, hard_bed=MESH.bed - 0.1, morphological_factor=10
+    )
+    model = river(sediment, concentration=0.2, bed_load=0.5)
+    model.run(5000)
+    other = model.copy()
+    model.run(9000), other.run(9000)
+    assert np.array_equal(other.get_field("bed"), model.get_field("bed"))
+    mud, fine, coarse = (model.budget(f"sediment_{n}") for n in range(3))
+    assert fine.inflow + coarse.inflow == pytest.approx(10 * 9000 * 0.5 / 2650)
+    for budget in mud, fine, coarse, model.budget("sediment"):
+        assert abs(budget.error) < 1e-10 * mud.outflow
+
+
 @pytest.mark.parametrize(
     "mud, message",
     [
@@ -43,6 +102,10 @@ def test_mud_that_is_fed_settles_and_restarts_with_the_same_bits():
         (Sediment.mud(None, 1, 1e-4), "fall_velocity must be given"),
         (Sediment.mud(1e-3, 1, 1e-4, dry_density=0.5), "dry_density"),
         (Sediment(1e-4, critical_stress=1), "is mud, which has no bed load"),
+        (
+            replace(muddy_sand(0.3), diameters=[1e-4, 2e-4, 1e-3]),
+            "6.3E-05 m for the mud",
+        ),
     ],
 )
 def test_bad_mud_is_refused(mud, message):

@@ -42,13 +42,17 @@ internal sealed class CarriedScalar(
     /// </summary>
     public (double Largest, double Change) LastStep { get; private set; }
 
-    /// <summary>Its share of a given load, by node; null for all.</summary>
-    public Field? Feed { get; init; }
+    /// <summary>Its share of a given load, by node.</summary>
+    public Func<nint, double> Feed { get; init; } = _ => 1;
 
     /// <summary>Whether inflow that is given no load brings the exchange's target, and not 0.</summary>
     public bool EntersInEquilibrium { get; init; } = true;
 
     private Field Diffusivity => diffusivity is null ? water.EddyViscosity : givenDiffusivity;
+
+    /// <summary>Whether the inflow through this boundary brings the exchange's target.</summary>
+    public bool IsInEquilibrium(OpenBoundary boundary) =>
+        EntersInEquilibrium && boundary.Loads[(int)load] is null;
 
     /// <summary>Σ V c over the mesh.</summary>
     public double Total()
@@ -215,7 +219,7 @@ internal sealed class CarriedScalar(
             nint[] fedCells = source.Rate > 0 ? source.Cells : [];
             foreach (nint cell in fedCells)
             {
-                double own = value * (Feed?.At(cell) ?? 1);
+                double own = value * Feed(cell);
                 double amount = source.Rate * flow.Geometry.CellArea.At(cell) * own;
                 sum += amount;
                 range = range.With(own);
@@ -233,7 +237,7 @@ internal sealed class CarriedScalar(
 
     private double Incoming(WaterMovement.Opening opening, nint node, double start, double end)
     {
-        double? given = opening.Boundary.Loads[(int)load]?.Mean(start, end) * (Feed?.At(node) ?? 1);
+        double? given = opening.Boundary.Loads[(int)load]?.Mean(start, end) * Feed(node);
         return Math.Max(given ?? (EntersInEquilibrium ? Exchange.Target.At(node) : 0), 0);
     }
 

@@ -8,6 +8,7 @@ namespace Cche2d.Sediment;
 /// Foresees the moves of the bed that the last step cannot have shown: those of a supply that begins, and
 /// those of the first step. Each is a rate of rise or fall over the depth, on the bed's clock (1/s).
 /// </summary>
+/// <param name="bulkDensity">Of deposited bed load (kg/m³).</param>
 internal sealed class BedForecast(SedimentSite site, GrainClass[] classes, double bulkDensity)
 {
     private readonly FlowFields flow = site.Flow;
@@ -36,13 +37,14 @@ internal sealed class BedForecast(SedimentSite site, GrainClass[] classes, doubl
                     // An edge's two nodes stand for half of its cell.
                     double area = 0.5 * flow.Geometry.CellArea.At(edge.Cell);
                     double gain =
-                        bedLoad * edge.Inflow / (water * area) + Settling(concentration, edge.FirstNode);
+                        bedLoad * edge.Inflow / (water * area * bulkDensity)
+                        + Settling(concentration, edge.FirstNode);
                     fastest = Math.Max(fastest, gain / Math.Max(flow.Now.Depth.At(edge.Cell), ThinDepth));
                 }
             }
         }
 
-        return fastest / bulkDensity;
+        return fastest;
     }
 
     /// <summary>The fastest anywhere, from how far the suspended load is out of equilibrium.</summary>
@@ -53,24 +55,25 @@ internal sealed class BedForecast(SedimentSite site, GrainClass[] classes, doubl
         {
             if (size.Suspension is { } suspension)
             {
-                sum += site.Sweep.Reduce(new Imbalance(flow, suspension, ThinDepth)).Maximum;
+                sum +=
+                    site.Sweep.Reduce(new Imbalance(flow, suspension, ThinDepth)).Maximum
+                    / suspension.BulkDensity;
             }
         }
 
-        return sum / bulkDensity;
+        return sum;
     }
 
-    /// <summary>What a node's bed would gain from water of this concentration (kg/m²/s).</summary>
+    /// <summary>What a node's bed would gain from water of this concentration (m/s).</summary>
     private double Settling(double concentration, nint node)
     {
         double gain = 0;
         foreach (var size in classes)
         {
-            if (size.Suspension?.Scalar is { } scalar)
+            if (size.Suspension is { Scalar: var scalar } suspension)
             {
-                double excess =
-                    concentration * (scalar.Feed?.At(node) ?? 1) - scalar.Exchange.Target.At(node);
-                gain += scalar.Exchange.Rate.At(node) * Math.Max(excess, 0);
+                double excess = concentration * scalar.Feed(node) - scalar.Exchange.Target.At(node);
+                gain += scalar.Exchange.Rate.At(node) * Math.Max(excess, 0) / suspension.BulkDensity;
             }
         }
 

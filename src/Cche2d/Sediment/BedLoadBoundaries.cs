@@ -135,7 +135,7 @@ internal sealed class BedLoadBoundaries(
         }
         else if (perWater is { } share)
         {
-            boundaryInflow.At(node) += 0.5 * share * edge.Inflow * (part.Feed?.At(node) ?? 1);
+            boundaryInflow.At(node) += 0.5 * share * edge.Inflow * part.OfBedLoad(node);
         }
         else if (edge.Inflow > 0)
         {

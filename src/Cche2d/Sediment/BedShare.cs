@@ -7,14 +7,21 @@ internal readonly struct BedShare(MovingBed bed, Mixture? mixture, int size)
 {
     public Mixture? Mixture => mixture;
 
-    /// <summary>Its share of the sediment that inlets and sources are given, by node; null for all.</summary>
-    public Field? Feed => mixture?.Layers.Substrate[size];
+    /// <summary>Whether it is sand or gravel in a bed that has mud too.</summary>
+    public bool IsBesideMud => mixture is { HasMud: true } && size > 0;
 
     /// <summary>Receives the thickness that bed load brings to each node (m); null if nothing asks.</summary>
     public Field? Arrived => mixture?.Cover?.Arrived[size];
 
     [MethodImpl(AggressiveInlining)]
     public Wide Fraction(nint k) => mixture is null ? Wide.One : mixture.Layers.Fractions[size][k];
+
+    /// <summary>Its share of a given bed load, which has the make-up of the substrate's grains.</summary>
+    public double OfBedLoad(nint node) => mixture?.AmongGrains(mixture.Layers.Substrate, size, node)[0] ?? 1;
+
+    /// <summary>Its share of a given concentration. Where there is mud, that has it all.</summary>
+    public double OfConcentration(nint node) =>
+        mixture is { HasMud: true } ? (size == 0 ? 1 : 0) : OfBedLoad(node);
 
     /// <summary>Its share of the bed load that a node passes on.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -14,6 +14,7 @@ internal sealed class GrainClass
         var sweep = site.Sweep;
         Shear = new BedShear(flow, pool, sweep, shared, share, options);
         isHard = bed.IsHard;
+        Solidity = options.Solidity;
         if (options.BedLoad is not null)
         {
             BedLoad = new BedLoad(flow, pool, sweep, Shear, options);
@@ -26,6 +27,9 @@ internal sealed class GrainClass
             Suspension = new Suspension(flow, pool, sweep, site.Water.Value, Shear, shared, options);
         }
     }
+
+    /// <inheritdoc cref="SedimentOptions.Solidity"/>
+    public double Solidity { get; }
 
     public BedShear Shear { get; }
 

@@ -97,11 +97,22 @@ internal sealed record SedimentOptions(
     BankOptions Banks
 )
 {
+    /// <summary>1 − p, the share of the bed's volume that is solid.</summary>
+    public double Solidity => 1 - Porosity;
+
     public SedimentOptions For(SizeClass size) =>
-        this with
-        {
-            Grains = size.Grains,
-            CriticalShields = size.CriticalShields,
-            Suspension = Suspension is null ? null : Suspension with { FallVelocity = size.FallVelocity },
-        };
+        size.Mud is { } mud
+            ? this with
+            {
+                Grains = size.Grains,
+                Porosity = mud.Porosity,
+                BedLoad = null,
+                Suspension = mud.Suspension,
+            }
+            : this with
+            {
+                Grains = size.Grains,
+                CriticalShields = size.CriticalShields,
+                Suspension = Suspension is null ? null : Suspension with { FallVelocity = size.FallVelocity },
+            };
 }

@@ -64,6 +64,7 @@ internal sealed class SedimentTransport
         shared = new SharedBed(Bed, stress, new BedLoadScratch(pool), stirring, acceleration);
         var byClass = grading?.Classes.Select(options.For) ?? [options];
         Classes = [.. byClass.Select(NewClass)];
+        HasSuspension = Classes.Any(size => size.Suspension is not null);
         var mover = new CornerMover(flow.Geometry, pool, Bed, Mixture);
         if (options.Sliding)
         {
@@ -77,7 +78,7 @@ internal sealed class SedimentTransport
 
         double density = options.Grains.Density;
         forecast = new BedForecast(site, Classes, density * Bed.Solidity);
-        Ledger whole = new("sediment", () => Bed.Gain() + Classes.Sum(size => size.Suspended()) / density);
+        Ledger whole = new("sediment", () => BedGain() + Classes.Sum(size => size.Suspended()) / density);
         accounts = Mixture is null ? [whole] : [.. Classes.Select(NewAccount)];
         Ledgers = [.. accounts.Prepend(whole).Distinct()];
 
@@ -88,7 +89,7 @@ internal sealed class SedimentTransport
         {
             return new Ledger($"sediment_{n}", Stored, whole);
 
-            double Stored() => Bed.Solidity * Mixture.Layers.Gain(n) + size.Suspended() / density;
+            double Stored() => size.Solidity * Mixture.Layers.Gain(n) + size.Suspended() / density;
         }
     }
 
@@ -103,11 +104,18 @@ internal sealed class SedimentTransport
 
     public GrainClass[] Classes { get; }
 
+    /// <summary>Of sand, of mud or of both.</summary>
+    public bool HasSuspension { get; }
+
     /// <summary>The whole, and then each class of a graded bed.</summary>
     public Ledger[] Ledgers { get; }
 
     /// <summary>The budget runs on the bed's clock, and on the flow's while the bed is held.</summary>
     private double BookedFactor => factor > 0 ? factor : 1;
+
+    /// <summary>The classes that have a bed load, which are the last.</summary>
+    private ReadOnlySpan<GrainClass> Rolling =>
+        Options.BedLoad is null ? [] : Classes.AsSpan(Mixture is { HasMud: true } ? 1 : 0);
 
     private double ThinDepth => site.Solver.Water.ThinDepth;
 
@@ -115,7 +123,7 @@ internal sealed class SedimentTransport
     public double MeanStage()
     {
         Totals totals = default;
-        foreach (var size in Classes)
+        foreach (var size in Rolling)
         {
             totals += site.Sweep.Reduce(new StageGauge(site.Flow, size.Shear));
         }
@@ -135,7 +143,7 @@ internal sealed class SedimentTransport
     /// <param name="courant">The most cells that the water crossed in it.</param>
     public double Judge(StepPlan plan, double courant)
     {
-        if (plan.IsSteady && Options.Suspension is null)
+        if (plan.IsSteady && !HasSuspension)
         {
             return 0;
         }
@@ -158,7 +166,8 @@ internal sealed class SedimentTransport
         {
             Clock.Forget();
         }
-        if (Options.Suspension is null)
+
+        if (!HasSuspension)
         {
             return;
         }
@@ -167,14 +176,14 @@ internal sealed class SedimentTransport
         {
             foreach (var size in Classes)
             {
-                size.Suspension!.Loosen(Mixture.Layers, factor * plan.Duration);
+                size.Suspension?.Loosen(Mixture.Layers, factor * plan.Duration);
             }
         }
 
         double booked = BookedFactor;
         for (int size = 0; size < Classes.Length; size++)
         {
-            var (inflow, outflow, pickedUp) = Classes[size].Suspension!.Advance(plan, factor);
+            var (inflow, outflow, pickedUp) = Classes[size].Suspension?.Advance(plan, factor) ?? default;
             accounts[size].BookCrossing(booked * inflow);
             accounts[size].BookCrossing(-booked * outflow);
 
@@ -250,6 +259,12 @@ internal sealed class SedimentTransport
         }
     }
 
+    /// <summary>The solids that the bed has gained (m³). Mud among grains has its own porosity.</summary>
+    private double BedGain() =>
+        Mixture is { HasMud: true }
+            ? Bed.Gain() + (Classes[0].Solidity - Bed.Solidity) * Mixture.Layers.Gain(0)
+            : Bed.Gain();
+
     /// <summary>And the shear, on which bed load runs too.</summary>
     private BedRates UpdateSuspension()
     {
@@ -268,12 +283,7 @@ internal sealed class SedimentTransport
     private BedRates UpdateBedLoad(Field? curvature, double time)
     {
         var rates = StartRates();
-        if (Options.BedLoad is null)
-        {
-            return rates;
-        }
-
-        foreach (var size in Classes)
+        foreach (var size in Rolling)
         {
             rates = rates.WithSize(size.UpdateBedLoad(ThinDepth, curvature, time));
         }
@@ -296,7 +306,7 @@ internal sealed class SedimentTransport
     {
         double booked = BookedFactor;
         double turnover = 0;
-        foreach (var size in Classes)
+        foreach (var size in Rolling)
         {
             size.RememberBedLoad();
             turnover = Math.Max(turnover, size.Exner!.Prepare(factor * plan.Duration));
@@ -308,7 +318,7 @@ internal sealed class SedimentTransport
         for (int part = 0; part < parts; part++)
         {
             Mixture?.Cover?.Update();
-            for (int size = 0; size < Classes.Length; size++)
+            for (int size = Classes.Length - Rolling.Length; size < Classes.Length; size++)
             {
                 var exner = Classes[size].Exner!;
                 var account = accounts[size];
@@ -349,11 +359,12 @@ internal sealed class SedimentTransport
     private void FollowInside(nint node, nint inwards, bool isHeld)
     {
         double rise = isHeld ? Bed.Hold(node) : Bed.Follow(node, node + inwards);
-        double solids = Bed.Solidity * site.Flow.Geometry.NodeArea.At(node) * rise;
+        double volume = site.Flow.Geometry.NodeArea.At(node) * rise;
         Mixture?.Layers.Add(node, (Wide.Indices < 1) & new Wide(rise));
         for (int size = 0; size < Classes.Length; size++)
         {
-            accounts[size].HoldBack(solids * Classes[size].Shear.Share.Fraction(node)[0]);
+            accounts[size]
+                .HoldBack(Classes[size].Solidity * volume * Classes[size].Shear.Share.Fraction(node)[0]);
         }
     }
 }

@@ -21,23 +21,29 @@ internal sealed class Suspension(
     SedimentOptions options
 )
 {
+    /// <summary>
+    /// Beside mud, a given concentration is the mud's. Sand then enters in equilibrium, unless its supply is
+    /// given as bed load.
+    /// </summary>
     public readonly CarriedScalar Scalar = new(
         flow,
         pool,
         sweep,
         water,
-        Load.Concentration,
+        shear.Share.IsBesideMud ? Load.BedLoad : Load.Concentration,
         options.Suspension!.Diffusivity,
         slack: options.Suspension.Mud is null ? 0.3 : 0
     )
     {
-        Feed = shear.Share.Feed,
+        Feed = shear.Share.OfConcentration,
         EntersInEquilibrium = options.Suspension.Mud is null,
     };
 
     private readonly FlowFields flow = flow;
     private readonly BedShear shear = shear;
-    private readonly MovingBed bed = shared.Bed;
+
+    /// <summary>The dry mass of a cubic metre of its deposit (kg).</summary>
+    public double BulkDensity { get; } = options.Grains.Density * options.Solidity;
 
     /// <summary>Sets the equilibrium and the rate of exchange for the present flow.</summary>
     /// <param name="thinDepth">Shallower water has less say in the rates.</param>
@@ -47,7 +53,7 @@ internal sealed class Suspension(
         if (suspended.Mud is { } mud)
         {
             // Mud makes no bed waves, so only the bed's own change limits the step.
-            sweep.Run(new ExchangeMud(flow, Scalar.Exchange, mud, suspended.FallVelocity));
+            sweep.Run(new ExchangeMud(flow, shear.Share, Scalar.Exchange, mud, suspended.FallVelocity));
             return default;
         }
 
@@ -69,7 +75,7 @@ internal sealed class Suspension(
     /// </summary>
     /// <remarks>The margin keeps round-off from reading as a short supply.</remarks>
     public void Loosen(Stratigraphy layers, double bedTime) =>
-        sweep.Run(new Deepen(this, layers, 1.01 * bedTime / (options.Grains.Density * bed.Solidity)));
+        sweep.Run(new Deepen(this, layers, 1.01 * bedTime / BulkDensity));
 
     /// <summary>
     /// Follows the flow through a step, and moves the bed. Amounts are m³ of solids, on the flow's clock.
@@ -80,11 +86,7 @@ internal sealed class Suspension(
         foreach (var opening in water.Openings)
         {
             // What enters in equilibrium neither deposits nor erodes, so the bed there cannot drift.
-            if (
-                Scalar.EntersInEquilibrium
-                && opening.Inflow > 0
-                && opening.Boundary.Loads[(int)Load.Concentration] is null
-            )
+            if (opening.Inflow > 0 && Scalar.IsInEquilibrium(opening.Boundary))
             {
                 Scalar.Exchange.Rate.At(opening.Nodes[0]) = 0;
                 Scalar.Exchange.Rate.At(opening.Nodes[1]) = 0;
@@ -92,10 +94,9 @@ internal sealed class Suspension(
         }
 
         double density = options.Grains.Density;
-        double massPerVolume = density * bed.Solidity;
-        sweep.Run(new LimitToSupply(this, massPerVolume / (factor * plan.Duration + 1e-30)));
+        sweep.Run(new LimitToSupply(this, BulkDensity / (factor * plan.Duration + 1e-30)));
         var (inflow, outflow, gained) = Scalar.Advance(plan);
-        sweep.Run(new TakeFromBed(this, factor / massPerVolume));
+        sweep.Run(new TakeFromBed(this, factor / BulkDensity));
         return new(inflow / density, outflow / density, gained / density);
     }
 
@@ -113,19 +114,24 @@ internal sealed class Suspension(
         );
         var (load, discharge, rate) = sweep.Reduce(kernel);
         return new BedRates(
-            Rate: rate / (BedRates.WaveCourant * bed.Solidity),
-            SpeedShare: load / (bed.Solidity * discharge + Tiny)
+            Rate: rate / (BedRates.WaveCourant * options.Solidity),
+            SpeedShare: load / (options.Solidity * discharge + Tiny)
         );
     }
 
-    private readonly struct ExchangeMud(FlowFields flow, Exchange exchange, Mud mud, double fallVelocity)
-        : IKernel
+    private readonly struct ExchangeMud(
+        FlowFields flow,
+        BedShare share,
+        Exchange exchange,
+        Mud mud,
+        double fallVelocity
+    ) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
             Wide stress = Grains.WaterDensity * Square(flow.ShearVelocity(k));
-            var (velocity, equilibrium) = mud.Exchange(stress, fallVelocity);
+            var (velocity, equilibrium) = mud.Exchange(stress, fallVelocity, share.Fraction(k));
             exchange.Rate[k] = velocity * flow.Geometry.NodeArea[k];
             exchange.Target[k] = equilibrium;
         }

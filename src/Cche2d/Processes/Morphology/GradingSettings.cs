@@ -27,6 +27,11 @@ internal sealed class GradingSettings
     private const double Rounding = 0.011;
 
     private readonly double[] diameters;
+
+    /// <summary>The first class that is not mud.</summary>
+    private readonly int finest;
+
+    /// <summary>Of the classes from there on.</summary>
     private readonly double[] meanFractions;
 
     private GradingSettings(Setting sediment, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays)
@@ -37,12 +42,21 @@ internal sealed class GradingSettings
             throw sediment["diameters"].Expected($"1 to {MostClasses} sizes, finest first");
         }
 
+        finest = MudSettings.IsMud(sediment) ? 1 : 0;
+        if (finest > 0 && (diameters.Length < 2 || diameters[0] > MudSettings.Coarsest))
+        {
+            throw sediment["diameters"]
+                .Expected(
+                    $"a size of at most {MudSettings.Coarsest} m for the mud, and then those of the grains beside it"
+                );
+        }
+
         Surface = ReadFractions(sediment["fractions"], mesh, arrays);
         Substrate = sediment["substrate_fractions"].IsEmpty
             ? Surface
             : ReadFractions(sediment["substrate_fractions"], mesh, arrays);
-        double total = Surface.Sum(fraction => fraction.Sum());
-        meanFractions = [.. Surface.Select(fraction => fraction.Sum() / total)];
+        double[] amounts = [.. Surface[finest..].Select(fraction => fraction.Sum() + Tiny)];
+        meanFractions = [.. amounts.Select(amount => amount / amounts.Sum())];
     }
 
     /// <summary>By class and node; they sum to 1, or are 0 at nodes that are not used.</summary>
@@ -74,19 +88,20 @@ internal sealed class GradingSettings
     public static double ReadSize(Setting size) =>
         size.Number("from 1e-6 to 0.5, in metres (2 mm is 0.002)", metres => metres is >= 1e-6 and <= 0.5);
 
-    /// <summary>Of the whole surface, as <see cref="Mixture.MedianAt"/> finds it.</summary>
+    /// <summary>Of the whole surface's grains, as <see cref="Mixture.MedianAt"/> finds it.</summary>
     public double Percentile(double share)
     {
+        double[] sizes = diameters[finest..];
         double log = 0;
         double finer = 0;
-        for (int n = 0; n < diameters.Length; n++)
+        for (int n = 0; n < sizes.Length; n++)
         {
             double weight = Mixture.InWindow(share, new Wide(finer), new Wide(meanFractions[n]))[0];
-            log += Math.Log(diameters[n] / diameters[0]) * weight;
+            log += Math.Log(sizes[n] / sizes[0]) * weight;
             finer += meanFractions[n];
         }
 
-        return Math.Clamp(diameters[0] * Math.Exp(log), diameters[0], diameters[^1]);
+        return Math.Clamp(sizes[0] * Math.Exp(log), sizes[0], sizes[^1]);
     }
 
     /// <summary>Tells one set of sizes, fractions and layers from another. It is never 0.</summary>
@@ -102,11 +117,18 @@ internal sealed class GradingSettings
     }
 
     /// <summary>Hiding scales the threshold of the mixture. Without it, each class has its own.</summary>
-    public void Complete(Setting sediment, SedimentOptions whole, Func<Grains, double> threshold)
+    /// <param name="mud">The first class, if that is mud. A given fall velocity is then its alone.</param>
+    public void Complete(
+        Setting sediment,
+        SedimentOptions whole,
+        MudClass? mud,
+        Func<Grains, double> threshold
+    )
     {
         var law = ReadHidingLaw(sediment["hiding"], whole.BedLoad?.Formula);
         var fallVelocity = sediment["fall_velocity"];
-        if (!fallVelocity.IsEmpty && diameters[0] < diameters[^1])
+        bool isFallGiven = !fallVelocity.IsEmpty && mud is null;
+        if (isFallGiven && diameters[0] < diameters[^1])
         {
             throw fallVelocity.Error("cannot serve several sizes, each of which has its own");
         }
@@ -120,12 +142,12 @@ internal sealed class GradingSettings
             LayerThickness: ReadThickness(sediment["layer_thickness"])
         );
 
-        SizeClass ClassOf(double diameter)
+        SizeClass ClassOf(double diameter, int n)
         {
             var grains = whole.Grains with { D50 = diameter };
             double critical = law == HidingLaw.None ? threshold(grains) : whole.CriticalShields;
-            double settling = fallVelocity.IsEmpty ? grains.FallVelocity : fallVelocity.Number();
-            return new SizeClass(grains, critical, settling);
+            double settling = isFallGiven ? fallVelocity.Number() : grains.FallVelocity;
+            return new SizeClass(grains, critical, settling) { Mud = n < finest ? mud : null };
         }
     }
 

@@ -3,11 +3,14 @@ using Cche2d.Settings;
 
 namespace Cche2d.Processes.Morphology;
 
-/// <summary>The keys of the sediment that make it mud.</summary>
+/// <summary>The keys of the sediment that make it mud, or the first class of a graded bed.</summary>
 internal static class MudSettings
 {
     /// <summary>Stands in for the d50 that mud needs none of (m).</summary>
     public const double Size = 1e-5;
+
+    /// <summary>Where silt ends and sand begins (m).</summary>
+    public const double Coarsest = 6.3e-5;
 
     public static readonly string[] Keys =
     [
@@ -25,9 +28,12 @@ internal static class MudSettings
             return null;
         }
 
-        if (!sediment["diameters"].IsEmpty || !(sediment["bed_load"].IsAbsent || sediment["bed_load"].IsOff))
+        bool hasBedLoad = !(sediment["bed_load"].IsAbsent || sediment["bed_load"].IsOff);
+        if (hasBedLoad && sediment["diameters"].IsEmpty)
         {
-            throw sediment.Error("is mud, which has no bed load and no classes. Make it with Sediment.mud");
+            throw sediment.Error(
+                "is mud, which has no bed load. Make it with Sediment.mud, or beside sand with Sediment.graded"
+            );
         }
 
         if (sediment["fall_velocity"].IsEmpty)

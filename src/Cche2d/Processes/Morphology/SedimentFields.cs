@@ -135,24 +135,28 @@ internal sealed class SedimentFields(ProcessSite site, SedimentTransport? sedime
         }
     }
 
-    /// <summary>A graded bed's classes share it as they do the surface.</summary>
+    /// <summary>A graded bed's classes share it as they do the surface, but mud has it all.</summary>
     private void WriteConcentration(MeshValues values)
     {
         values.Check(geometry.Mesh, "from 0 to 2000 kg/m³", value => value is >= 0 and <= 2000);
-        if (sediment?.Options.Suspension is null)
+        if (sediment is not { HasSuspension: true })
         {
             throw new InputException(
                 "concentration can be set only in a model with sediment and suspended=True."
             );
         }
 
-        foreach (var size in sediment.Classes)
+        foreach (var size in sediment.Classes.Where(size => size.Suspension is not null))
         {
             geometry.SetNodes(size.Suspension!.Scalar.Values, OwnShare);
 
             double OwnShare(int row, int column)
             {
-                double fraction = size.Shear.Share.Fraction(geometry.Layout.Index(row, column))[0];
+                nint node = geometry.Layout.Index(row, column);
+                var share = size.Shear.Share;
+                double fraction = share.Mixture is { HasMud: true }
+                    ? share.OfConcentration(node)
+                    : share.Fraction(node)[0];
                 return values.AtNode(geometry.Mesh, row, column) * fraction;
             }
         }

@@ -99,7 +99,7 @@ internal sealed class SedimentProcess : Process
         load switch
         {
             Load.BedLoad => sediment?.Options.BedLoad is not null,
-            Load.Concentration => sediment?.Options.Suspension is not null,
+            Load.Concentration => sediment is { HasSuspension: true },
             _ => false,
         };
 

@@ -3,6 +3,7 @@ using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Sediment;
 using Cche2d.Sediment.Formulas;
+using Cche2d.Sediment.Graded;
 using Cche2d.Settings;
 
 namespace Cche2d.Processes.Morphology;
@@ -75,16 +76,17 @@ internal sealed record SedimentSettings(
         var mud = MudSettings.Read(sediment);
         var grading = GradingSettings.Read(sediment, mesh, arrays);
         var grains = ReadGrains(sediment, grading, constants);
-        var bedLoad = mud is null ? ReadBedLoad(sediment) : null;
-        var suspension = SuspensionSettings.Read(sediment, grains, bedLoad, mud);
+        bool isAllMud = mud is not null && grading is null;
+        var bedLoad = isAllMud ? null : ReadBedLoad(sediment);
+        var suspension = SuspensionSettings.Read(sediment, grains, bedLoad, isAllMud ? mud : null);
         var hardBed = sediment["hard_bed"].IsEmpty
             ? null
             : MeshValues.Read(sediment["hard_bed"], mesh, arrays, Location.Nodes);
         var options = new SedimentOptions(
             grains,
-            Porosity: mud is null
-                ? ReadPorosity(sediment["porosity"])
-                : MudSettings.ReadPorosity(sediment, grains.Density),
+            Porosity: isAllMud
+                ? MudSettings.ReadPorosity(sediment, grains.Density)
+                : ReadPorosity(sediment["porosity"]),
             ReposeSlope: ReadSlope(sediment["repose_angle"]) ?? Math.Tan(double.DegreesToRadians(32)),
             CriticalShields: ReadThreshold(sediment, bedLoad, grains),
             SlopeEffects: sediment["slope_effects"].Flag(true),
@@ -101,7 +103,16 @@ internal sealed record SedimentSettings(
             throw sediment["dry_repose_angle"].Error("needs sliding, which is off");
         }
 
-        grading?.Complete(sediment, options, own => ReadThreshold(sediment, bedLoad, own));
+        var mudClass = mud is null
+            ? null
+            : new MudClass(
+                SuspensionSettings.Read(sediment, grains, bedLoad, mud)! with
+                {
+                    FeelsAcceleration = false,
+                },
+                MudSettings.ReadPorosity(sediment, grains.Density)
+            );
+        grading?.Complete(sediment, options, mudClass, own => ReadThreshold(sediment, bedLoad, own));
         return new SedimentSettings(options, hardBed, grading);
     }
 

@@ -9,7 +9,7 @@ internal sealed class SedimentWatch(SedimentTransport sediment, List<string> war
     private const double HighStage = 6;
 
     private bool watchesStage = sediment.Options.BedLoad?.Formula == BedLoadFormula.VanRijn;
-    private bool watchesFactor = sediment.Options.Suspension is not null;
+    private bool watchesFactor = sediment.HasSuspension;
 
     /// <summary>Comes after a step in which the bed may move.</summary>
     public void Check()

@@ -17,10 +17,11 @@ internal readonly record struct Mud(double CriticalStress, double Erodibility, d
 
     /// <summary>E − D as a velocity (m/s) times an equilibrium (kg/m³) less c.</summary>
     /// <param name="stress">τ (Pa).</param>
+    /// <param name="cover">The share of the bed's surface that is mud.</param>
     [MethodImpl(AggressiveInlining)]
-    public (Wide Velocity, Wide Equilibrium) Exchange(Wide stress, double fallVelocity)
+    public (Wide Velocity, Wide Equilibrium) Exchange(Wide stress, double fallVelocity, Wide cover)
     {
-        Wide erosion = Erodibility * Positive(stress / CriticalStress - 1);
+        Wide erosion = Erodibility * cover * Positive(stress / CriticalStress - 1);
         Wide settling = fallVelocity * Positive(1 - stress / DepositionStress);
         Wide velocity = Max(settling, erosion / Unreachable);
         return (velocity, erosion / (velocity + Tiny));

@@ -13,9 +13,16 @@ internal enum HidingLaw
 /// <summary>One size class.</summary>
 /// <param name="CriticalShields">On a level bed, before hiding.</param>
 /// <param name="FallVelocity">m/s.</param>
-internal sealed record SizeClass(Grains Grains, double CriticalShields, double FallVelocity);
+internal sealed record SizeClass(Grains Grains, double CriticalShields, double FallVelocity)
+{
+    /// <summary>Null for sand and gravel.</summary>
+    public MudClass? Mud { get; init; }
+}
 
-/// <param name="Classes">Finest first.</param>
+/// <summary>What sets mud apart from the grains beside it.</summary>
+internal sealed record MudClass(SuspensionOptions Suspension, double Porosity);
+
+/// <param name="Classes">Finest first. Only the first can be mud.</param>
 /// <param name="Exponent">Of the power law.</param>
 /// <param name="ActiveLayer">
 /// Its thickness (m); null for the larger of d₉₀ and a twentieth of the depth.

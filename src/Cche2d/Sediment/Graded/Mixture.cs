@@ -3,7 +3,10 @@ using Cche2d.Flow.State;
 
 namespace Cche2d.Sediment.Graded;
 
-/// <summary>The make-up of a graded bed's surface, and what it does to each class.</summary>
+/// <summary>
+/// The make-up of a graded bed's surface, and what it does to each class. Mud covers its share of the surface,
+/// but has no say in the grains' sizes or their hiding.
+/// </summary>
 internal sealed class Mixture
 {
     /// <summary>
@@ -13,6 +16,9 @@ internal sealed class Mixture
 
     /// <summary>m.</summary>
     private const double LargestSand = 2e-3;
+
+    /// <summary>A bed of nothing but mud is taken to hold this share of each size of grain.</summary>
+    private const double Stray = 1e-12;
 
     public readonly Stratigraphy Layers;
 
@@ -35,6 +41,10 @@ internal sealed class Mixture
     private readonly Sweep sweep;
     private readonly Sweep everywhere;
     private readonly GradingOptions options;
+
+    /// <summary>The first class that is not mud.</summary>
+    private readonly int finest;
+
     private readonly double[] sizes;
     private readonly double[] logSizes;
     private readonly double[] sand;
@@ -61,6 +71,7 @@ internal sealed class Mixture
         this.sweep = sweep;
         everywhere = bed.Everywhere;
         this.options = options;
+        finest = options.Classes[0].Mud is null ? 0 : 1;
         Layers = new Stratigraphy(flow, pool, bed, options, d90);
         Cover = bed.IsHard ? new ThinCover(pool, sweep, bed, Layers) : null;
         StabilityRate = pool.Scratch();
@@ -73,6 +84,9 @@ internal sealed class Mixture
         Median = pool.Scratch();
         SandShare = pool.Scratch();
     }
+
+    /// <summary>Whether the first class is mud.</summary>
+    public bool HasMud => finest > 0;
 
     public static bool IsSand(double size) => size < LargestSand;
 
@@ -117,17 +131,22 @@ internal sealed class Mixture
     [MethodImpl(AggressiveInlining)]
     public Wide MedianAt(nint k)
     {
-        Wide log = new(logSizes[0]);
-        Wide finer = Layers.Fractions[0][k];
-        for (int size = 1; size < sizes.Length; size++)
+        Wide log = new(logSizes[finest]);
+        Wide finer = AmongGrains(Layers.Fractions, finest, k);
+        for (int size = finest + 1; size < sizes.Length; size++)
         {
-            Wide fraction = Layers.Fractions[size][k];
-            log += (logSizes[size] - logSizes[0]) * InWindow(percentile: 0.5, finer, fraction);
+            Wide fraction = AmongGrains(Layers.Fractions, size, k);
+            log += (logSizes[size] - logSizes[finest]) * InWindow(percentile: 0.5, finer, fraction);
             finer += fraction;
         }
 
         return Vector.Exp(log);
     }
+
+    /// <summary>A class's share of what is not mud, given all the classes' fractions.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide AmongGrains(Field[] fractions, int size, nint k) =>
+        HasMud ? (fractions[size][k] + Stray) / Grains(fractions, k) : fractions[size][k];
 
     /// <summary>ξ, which multiplies a class's critical Shields number.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -172,16 +191,29 @@ internal sealed class Mixture
         return ofClasses;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private Wide Weighted(double[] values, nint k)
+    private Wide Grains(Field[] fractions, nint k)
     {
         var sum = Wide.Zero;
-        for (int size = 0; size < values.Length; size++)
+        foreach (var fraction in fractions.AsSpan(finest))
         {
-            sum += values[size] * Layers.Fractions[size][k];
+            sum += fraction[k] + Stray;
         }
 
         return sum;
+    }
+
+    /// <summary>The mean of a value by class, over the surface's grains.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide Weighted(double[] values, nint k)
+    {
+        double stray = HasMud ? Stray : 0;
+        var sum = Wide.Zero;
+        for (int size = finest; size < values.Length; size++)
+        {
+            sum += values[size] * (Layers.Fractions[size][k] + stray);
+        }
+
+        return HasMud ? sum / Grains(Layers.Fractions, k) : sum;
     }
 
     private readonly struct Summary(Mixture mixture) : IKernel
@@ -189,7 +221,7 @@ internal sealed class Mixture
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            mixture.Mean[k] = Max(mixture.Weighted(mixture.sizes, k), mixture.sizes[0]);
+            mixture.Mean[k] = Max(mixture.Weighted(mixture.sizes, k), mixture.sizes[mixture.finest]);
             mixture.Median[k] = mixture.MedianAt(k);
             mixture.SandShare[k] = mixture.Weighted(mixture.sand, k);
         }
@@ -201,7 +233,8 @@ internal sealed class Mixture
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide now = mixture.Weighted(mixture.logSizes, k);
+            Wide mud = mixture.HasMud ? mixture.Layers.Fractions[0][k] : Wide.Zero;
+            Wide now = (1 - mud) * mixture.Weighted(mixture.logSizes, k) + mud * mixture.logSizes[0];
             Wide counts =
                 (mixture.flow.NodeDepth[k] > thinDepth)
                 & (mixture.Layers.Thickness(k) > 0.5 * mixture.Layers.FullThickness(k));
