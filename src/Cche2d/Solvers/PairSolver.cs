@@ -1,7 +1,7 @@
 namespace Cche2d.Solvers;
 
 /// <summary>
-/// Solves a diagonally dominant <see cref="FiveDiagonal"/> system for two right-hand sides at once:
+/// Solves a diagonally dominant <see cref="FiveDiagonal"/> system for one right-hand side, or two at once:
 /// by Jacobi sweeps, which run on vectors, while they converge quickly, and otherwise by SIP.
 /// </summary>
 internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> newField, bool alwaysSip)
@@ -21,32 +21,37 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
     /// <summary>Σ residual² / centre before the last solve, which is about Σ centre × change².</summary>
     public double FirstSize { get; private set; }
 
-    /// <summary>
-    /// Adds the solutions to the two unknowns, and uses up the residuals. Returns the iterations.
-    /// </summary>
+    /// <summary>Adds the solution to the unknown, and uses up the residual. Returns the iterations.</summary>
+    public int Improve(Field x, Field residual, double reduction)
+    {
+        var only = new Side(x, residual, firstChange);
+        return Improve(new Sides(only, only, IsPair: false), reduction);
+    }
+
+    /// <summary>The same for two.</summary>
     public int Improve(
         Field first,
         Field firstResidual,
         Field second,
         Field secondResidual,
         double reduction = LooseReduction
-    )
-    {
-        var (size, coupled, _) = sweep.Reduce(
-            new Start(matrix, firstResidual, firstChange, secondResidual, secondChange)
+    ) =>
+        Improve(
+            new Sides(
+                new(first, firstResidual, firstChange),
+                new(second, secondResidual, secondChange),
+                IsPair: true
+            ),
+            reduction
         );
+
+    private int Improve(Sides sides, double reduction)
+    {
+        var (first, second, isPair) = sides;
+        var (size, coupled, _) = sweep.Reduce(new Start(matrix, sides));
         FirstSize = size;
         double target = reduction * reduction * size;
         bool jacobi = !alwaysSip && coupled < JacobiRate * size;
-        var advance = new Advance(
-            matrix,
-            first,
-            firstResidual,
-            firstChange,
-            second,
-            secondResidual,
-            secondChange
-        );
         bool factorised = false;
         int iteration = 0;
         for (; size > target && iteration < MaxIterations; iteration++)
@@ -59,25 +64,25 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
                     factorised = true;
                 }
 
-                sip.Apply(firstResidual, firstChange, secondResidual, secondChange);
+                sip.Apply(first.Residual, first.Change, second.Residual, second.Change);
             }
             else if (iteration > 0)
             {
-                var ofFirst = new Divide(matrix.Centre, firstResidual, firstChange);
-                var ofSecond = new Divide(matrix.Centre, secondResidual, secondChange);
-                sweep.Run(ofFirst, ofSecond);
+                var ofFirst = new Divide(matrix.Centre, first.Residual, first.Change);
+                var ofSecond = new Divide(matrix.Centre, second.Residual, second.Change);
+                sweep.Run(Chain.Of(ofFirst).Then(ofSecond, when: isPair));
             }
 
-            double left = sweep.Reduce(advance).Sum;
+            double left = sweep.Reduce(new Advance(matrix, sides)).Sum;
             double squaredRate = left / size;
             jacobi &= squaredRate < JacobiRate * JacobiRate;
             size = left;
             if (jacobi && squaredRate * size <= target)
             {
                 // The last sweep need not find what it leaves.
-                var ofFirst = new AddQuotient(matrix.Centre, firstResidual, first);
-                var ofSecond = new AddQuotient(matrix.Centre, secondResidual, second);
-                sweep.Run(ofFirst, ofSecond);
+                var ofFirst = new AddQuotient(matrix.Centre, first.Residual, first.X);
+                var ofSecond = new AddQuotient(matrix.Centre, second.Residual, second.X);
+                sweep.Run(Chain.Of(ofFirst).Then(ofSecond, when: isPair));
                 return iteration + 2;
             }
         }
@@ -85,28 +90,40 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
         return double.IsFinite(size) ? iteration : -1;
     }
 
+    /// <summary>One right-hand side, with its unknown and that unknown's next change.</summary>
+    private readonly record struct Side(Field X, Field Residual, Field Change);
+
+    /// <param name="IsPair">False if the second is only the first again.</param>
+    private readonly record struct Sides(Side First, Side Second, bool IsPair);
+
     /// <summary>
     /// Writes Jacobi's first changes. Sums the squared norm, and the same weighted by each row's share of
     /// neighbours, which predicts Jacobi's rate.
     /// </summary>
-    private readonly struct Start(
-        FiveDiagonal matrix,
-        Field first,
-        Field firstChange,
-        Field second,
-        Field secondChange
-    ) : IReduction
+    private readonly struct Start(FiveDiagonal matrix, Sides sides) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
             Wide inverse = 1 / (matrix.Centre[k] + Tiny);
-            Wide size = inverse * (Square(first[k]) + Square(second[k]));
-            tally.Sum += size;
+            Wide square = Begin(sides.First, inverse, k);
+            if (sides.IsPair)
+            {
+                square += Begin(sides.Second, inverse, k);
+            }
+
+            Wide size = inverse * square;
             Wide neighbours = (matrix.West[k] + matrix.East[k]) + (matrix.South[k] + matrix.North[k]);
+            tally.Sum += size;
             tally.SecondSum += size * inverse * neighbours;
-            firstChange[k] = inverse * first[k];
-            secondChange[k] = inverse * second[k];
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        private static Wide Begin(Side side, Wide inverse, nint k)
+        {
+            var (_, residual, change) = side;
+            change[k] = inverse * residual[k];
+            return Square(residual[k]);
         }
     }
 
@@ -122,30 +139,30 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
         public void Apply(nint k) => x[k] += residual[k] / (centre[k] + Tiny);
     }
 
-    /// <summary>x += change and residual −= A change, for both systems. Sums residual² / centre.</summary>
-    private readonly struct Advance(
-        FiveDiagonal matrix,
-        Field first,
-        Field firstResidual,
-        Field firstChange,
-        Field second,
-        Field secondResidual,
-        Field secondChange
-    ) : IReduction
+    /// <summary>x += change and residual −= A change. Sums residual² / centre.</summary>
+    private readonly struct Advance(FiveDiagonal matrix, Sides sides) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            var centre = matrix.Centre[k];
-            Wide firstProduct = centre * firstChange[k] - matrix.Neighbours(firstChange, k);
-            Wide firstLeft = firstResidual[k] - firstProduct;
-            Wide secondProduct = centre * secondChange[k] - matrix.Neighbours(secondChange, k);
-            Wide secondLeft = secondResidual[k] - secondProduct;
-            tally.Sum += (firstLeft * firstLeft + secondLeft * secondLeft) / (centre + Tiny);
-            first[k] += firstChange[k];
-            second[k] += secondChange[k];
-            firstResidual[k] = firstLeft;
-            secondResidual[k] = secondLeft;
+            Wide square = Square(Take(sides.First, k));
+            if (sides.IsPair)
+            {
+                square += Square(Take(sides.Second, k));
+            }
+
+            tally.Sum += square / (matrix.Centre[k] + Tiny);
+        }
+
+        /// <summary>Returns the residual that is left.</summary>
+        [MethodImpl(AggressiveInlining)]
+        private Wide Take(Side side, nint k)
+        {
+            var (x, residual, change) = side;
+            Wide left = residual[k] - (matrix.Centre[k] * change[k] - matrix.Neighbours(change, k));
+            x[k] += change[k];
+            residual[k] = left;
+            return left;
         }
     }
 }

@@ -1,6 +1,5 @@
 using Cche2d.Meshes;
 using Cche2d.Meshes.Barriers;
-using Cche2d.Solvers;
 
 namespace Cche2d.Transport;
 
@@ -121,14 +120,6 @@ internal sealed class ScalarAssembly(
     {
         Residual.X[k] = (volume > 0) & (Residual.X[k] + volume * source);
         Matrix.Centre[k] = (volume > 0) & (Matrix.Centre[k] + volume * resistance);
-    }
-
-    /// <summary>Returns the iterations, or −1 if it met a number that is not finite.</summary>
-    public int Solve(Field unknown, double reduction = PairSolver.LooseReduction)
-    {
-        // The second system is given no residual, so its unknown, which is that residual, stays 0.
-        sweep.Run(new Clear(Residual.Y));
-        return Solve(new VectorField(unknown, Residual.Y), reduction);
     }
 
     private void DeferAdvection<TScheme>(Field phi, double time)

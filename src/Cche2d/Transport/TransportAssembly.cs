@@ -76,6 +76,10 @@ internal class TransportAssembly
     /// </summary>
     public int Solve(VectorField unknowns, double reduction) =>
         solver.Improve(unknowns.X, Residual.X, unknowns.Y, Residual.Y, reduction);
+
+    /// <summary>The same for one.</summary>
+    public int Solve(Field unknown, double reduction = PairSolver.LooseReduction) =>
+        solver.Improve(unknown, Residual.X, reduction);
 }
 
 /// <param name="AlwaysSip">Whether every system is solved by Stone's procedure, as in the report.</param>
