@@ -35,7 +35,6 @@ internal sealed class CarriedScalar(
     public readonly Exchange Exchange = new(pool);
 
     private readonly Field brought = pool.Scratch();
-    private readonly Field givenDiffusivity = diffusivity is null ? default : pool.Scratch();
 
     /// <summary>
     /// The largest value, and the largest change of one, in the last step; thin water counts little.
@@ -47,8 +46,6 @@ internal sealed class CarriedScalar(
 
     /// <summary>Whether inflow that is given no load brings the exchange's target, and not 0.</summary>
     public bool EntersInEquilibrium { get; init; } = true;
-
-    private Field Diffusivity => diffusivity is null ? water.EddyViscosity : givenDiffusivity;
 
     /// <summary>Whether the inflow through this boundary brings the exchange's target.</summary>
     public bool IsInEquilibrium(OpenBoundary boundary) =>
@@ -78,12 +75,7 @@ internal sealed class CarriedScalar(
     /// </summary>
     public ScalarBudget Advance(StepPlan plan)
     {
-        if (diffusivity is { } given)
-        {
-            sweep.Run(new WhereWet(flow, given, givenDiffusivity));
-        }
-
-        water.Transport.BuildMatrix(Diffusivity);
+        water.BuildMatrix(diffusivity);
         sweep.Run(new Clear(Exchange.Gained));
         ScalarBudget sum = default;
         double time = plan.StartTime;
@@ -173,7 +165,7 @@ internal sealed class CarriedScalar(
 
         if (water.IsSkewed)
         {
-            transport.DeferSkewDiffusion(Values, Diffusivity, water.Before);
+            transport.DeferSkewDiffusion(Values, water.Diffusivity, water.Before);
         }
 
         transport.SetResidual(Values);
@@ -239,12 +231,6 @@ internal sealed class CarriedScalar(
     {
         double? given = opening.Boundary.Loads[(int)load]?.Mean(start, end) * Feed(node);
         return Math.Max(given ?? (EntersInEquilibrium ? Exchange.Target.At(node) : 0), 0);
-    }
-
-    private readonly struct WhereWet(FlowFields flow, double value, Field field) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k) => field[k] = (flow.NodeDepth[k] > 0) & new Wide(value);
     }
 
     /// <summary>The largest offset + sign × c, over the water's values and the exchange's targets.</summary>

@@ -26,9 +26,6 @@ internal sealed class WaterMovement
     /// <summary>The outflow to boundaries and sinks, by node (m³/s).</summary>
     public readonly Field Leaving;
 
-    /// <summary>By node (m²/s).</summary>
-    public readonly Field EddyViscosity;
-
     /// <summary>
     /// Holds the faces' fluxes, and takes every node as an unknown: a film carries its load too.
     /// </summary>
@@ -45,9 +42,14 @@ internal sealed class WaterMovement
     private readonly FlowSolver solver;
     private readonly BoundarySet boundaries;
     private readonly Field leastDepth;
+    private readonly Field eddyViscosity;
+    private readonly Field givenDiffusivity;
 
     /// <summary>The step's mean discharge through each family of edges (m³/s).</summary>
     private readonly VectorField mean;
+
+    /// <summary>Whether this step has a matrix yet, and for which diffusivity.</summary>
+    private (bool IsBuilt, double? Diffusivity) matrix;
 
     public WaterMovement(
         FlowFields flow,
@@ -66,7 +68,8 @@ internal sealed class WaterMovement
         After = pool.Scratch();
         Entering = pool.Scratch();
         Leaving = pool.Scratch();
-        EddyViscosity = pool.Scratch();
+        eddyViscosity = pool.Scratch();
+        givenDiffusivity = pool.Scratch();
         leastDepth = pool.Scratch();
         Transport = new ScalarAssembly(
             flow.Geometry,
@@ -95,6 +98,9 @@ internal sealed class WaterMovement
 
     /// <summary>Every way through a structure.</summary>
     public Transfer[] Transfers { get; }
+
+    /// <summary>That of the last <see cref="BuildMatrix"/>, by node (m²/s).</summary>
+    public Field Diffusivity => matrix.Diffusivity is null ? eddyViscosity : givenDiffusivity;
 
     public BoundarySet Boundaries => boundaries;
 
@@ -126,7 +132,26 @@ internal sealed class WaterMovement
             transfer.Measure(plan.Theta, Entering);
         }
 
-        solver.WriteEddyViscosity(EddyViscosity);
+        solver.WriteEddyViscosity(eddyViscosity);
+        matrix = default;
+    }
+
+    /// <summary>Scalars set only the centre, so those that follow each other with one diffusivity share it.</summary>
+    /// <param name="diffusivity">m²/s; null for the eddy viscosity.</param>
+    public void BuildMatrix(double? diffusivity)
+    {
+        if (matrix.IsBuilt && matrix.Diffusivity == diffusivity)
+        {
+            return;
+        }
+
+        if (diffusivity is { } given)
+        {
+            sweep.Run(new WhereWet(flow, given, givenDiffusivity));
+        }
+
+        matrix = (IsBuilt: true, diffusivity);
+        Transport.BuildMatrix(Diffusivity);
     }
 
     private static bool IsOblique(Edges.Edge edge)
@@ -175,6 +200,12 @@ internal sealed class WaterMovement
 
         /// <summary>Its two nodes if water enters, and otherwise none.</summary>
         public ReadOnlySpan<nint> InflowNodes => Inflow > 0 ? Nodes : [];
+    }
+
+    private readonly struct WhereWet(FlowFields flow, double value, Field field) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k) => field[k] = (flow.NodeDepth[k] > 0) & new Wide(value);
     }
 
     private readonly struct MeanFlux(EdgeFlow family, double theta, Field mean) : IKernel
