@@ -352,8 +352,6 @@ internal sealed class SedimentTransport
                 }
             }
         }
-
-        Mixture?.Settle();
     }
 
     private void FollowInside(nint node, nint inwards, bool isHeld)
@@ -366,5 +364,7 @@ internal sealed class SedimentTransport
             accounts[size]
                 .HoldBack(Classes[size].Solidity * volume * Classes[size].Shear.Share.Fraction(node)[0]);
         }
+
+        Mixture?.Layers.Settle(node, Wide.Zero);
     }
 }

@@ -106,16 +106,16 @@ internal sealed class Stratigraphy
     {
         Wide thickness = Thickness(k);
         Wide wanted = Target(k, least) - thickness;
-        Wide shed = Positive(-wanted) / (thickness + Tiny);
-        Move(Active, layers[0], k, shed);
-        Wide capacity = options.LayerThickness is { } given ? new Wide(given) : 2 * FullThickness(k);
-        Wide full = (shed > 0) & (Sum(layers[0], k) > capacity);
-        for (int layer = layers.Length - 1; layer > 0 && Any(full); layer--)
+        if (Any(wanted < 0))
         {
-            Move(layers[layer - 1], layers[layer], k, full & Wide.One);
+            Shed(k, Positive(-wanted) / (thickness + Tiny));
         }
 
-        Draw(k, Positive(wanted));
+        if (Any(wanted > 0))
+        {
+            Draw(k, Positive(wanted));
+        }
+
         thickness = Thickness(k);
         for (int size = 0; size < Active.Length; size++)
         {
@@ -192,6 +192,18 @@ internal sealed class Stratigraphy
     private Wide Target(nint k, Wide least) =>
         (flow.Geometry.NodeArea[k] > 0) & Min(Max(FullThickness(k), least), bed.Loose(k));
 
+    /// <summary>Passes a share of the active layer down. A full top layer moves all the others on.</summary>
+    private void Shed(nint k, Wide share)
+    {
+        Move(Active, layers[0], k, share);
+        Wide capacity = options.LayerThickness is { } given ? new Wide(given) : 2 * FullThickness(k);
+        Wide full = (share > 0) & (Sum(layers[0], k) > capacity);
+        for (int layer = layers.Length - 1; layer > 0 && Any(full); layer--)
+        {
+            Move(layers[layer - 1], layers[layer], k, full & Wide.One);
+        }
+    }
+
     /// <summary>
     /// Brings a thickness up into the active layer. An emptied layer gives its place to the next.
     /// </summary>
@@ -203,6 +215,11 @@ internal sealed class Stratigraphy
             Wide drawn = Min(wanted, top);
             Move(layers[0], Active, k, (top > 0) & (drawn / top));
             wanted -= drawn;
+            if (!Any(wanted > 0))
+            {
+                return;
+            }
+
             var hasMore = (wanted > 0) & (Sum(layers[1], k) > 0);
             if (!Any(hasMore))
             {
