@@ -114,7 +114,8 @@ internal sealed class BedStress(
             Wide friction = stress.flow.Drag[k] * depth;
             Wide ofGrains =
                 stress.flow.Gravity / (strickler * strickler) * InverseCubeRoot((depth + 1e-30) / grainSize);
-            return friction * Min(Power(ofGrains / (friction + Tiny), 0.75), 1);
+            Wide squaredRatio = Min(ofGrains / (friction + Tiny), 1);
+            return friction * Sqrt(squaredRatio * Sqrt(squaredRatio));
         }
 
         /// <summary>θ_cr if it follows the share of sand, and otherwise 1.</summary>
