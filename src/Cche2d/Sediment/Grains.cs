@@ -19,7 +19,7 @@ internal sealed record Grains(double D50, double D90, double Density, FlowConsta
     /// <summary>D* = d ((s − 1) g / ν²)^⅓.</summary>
     public double Size => Math.Cbrt(Math.Pow(RateScale / Constants.WaterViscosity, 2));
 
-    /// <summary>Yalin's fit to the Shields curve (6.2).</summary>
+    /// <summary>Yalin's fit to the Shields curve (6.2), as in K. Kästner's sediment-transport library.</summary>
     public double CriticalShields =>
         Size switch
         {
@@ -30,7 +30,9 @@ internal sealed record Grains(double D50, double D90, double Density, FlowConsta
             _ => 0.055,
         };
 
-    /// <summary>Van Rijn (1984): Stokes' law, Zanke's formula and Newton's, by size (m/s).</summary>
+    /// <summary>
+    /// Van Rijn (1984): Stokes' law, Zanke's formula and Newton's, by size (m/s), as in the same library.
+    /// </summary>
     public double FallVelocity =>
         D50 switch
         {

@@ -1,6 +1,9 @@
 namespace Cche2d.Sediment.Formulas;
 
-/// <summary>Van Rijn (1984), the report's (6.1): Φ = 0.053 T^2.1 / D*^0.3, for sand of 0.2 to 2 mm.</summary>
+/// <summary>
+/// Van Rijn (1984), the report's (6.1): Φ = 0.053 T^2.1 / D*^0.3, for sand of 0.2 to 2 mm. The constants agree
+/// with Delft3D's tranb7.
+/// </summary>
 internal readonly struct VanRijn(Grains grains) : IBedLoad
 {
     private readonly double coefficient = 0.053 * Math.Pow(grains.Size, -0.3);

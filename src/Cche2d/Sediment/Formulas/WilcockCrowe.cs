@@ -4,7 +4,8 @@ namespace Cche2d.Sediment.Formulas;
 
 /// <summary>
 /// Wilcock and Crowe (2003), for sand and gravel: Φ = W θ^1.5. With φ = θ/θ_r, W is 0.002 φ^7.5 below
-/// φ = 1.35, and 14 (1 − 0.894/√φ)^4.5 above.
+/// φ = 1.35, and 14 (1 − 0.894/√φ)^4.5 above. The constants, and those of their hiding, agree with Landlab's
+/// NetworkSedimentTransporter.
 /// </summary>
 internal readonly struct WilcockCrowe : IBedLoad
 {

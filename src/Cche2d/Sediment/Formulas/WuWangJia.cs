@@ -1,7 +1,8 @@
 namespace Cche2d.Sediment.Formulas;
 
 /// <summary>
-/// Wu, Wang and Jia (2000): Φ = 0.0053 (θ′/θ_cr − 1)^2.2, with θ′ = (n′/n)^1.5 θ and n′ = d₅₀^(1/6)/20.
+/// Wu, Wang and Jia (2000): Φ = 0.0053 (θ′/θ_cr − 1)^2.2, with θ′ = (n′/n)^1.5 θ and n′ = d₅₀^(1/6)/20. The
+/// constants agree with those of the US Army Corps of Engineers' CMS.
 /// </summary>
 internal readonly struct WuWangJia : IBedLoad
 {
