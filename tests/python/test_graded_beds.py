@@ -95,9 +95,28 @@ def test_identical_classes_give_the_result_of_one_size_over_rock(supply, dt):
     assert several == pytest.approx(one, abs=1e-5)
 
 
+def test_identical_classes_give_the_result_of_one_size_in_a_bend_on_rock():
+    x = np.linspace(0, 400, 30)
+    line = np.column_stack([x, 30 * np.sin(x / 50)])
+    mesh = cche2d.Mesh.channel(line, 40, (60, 10), bed=lambda x, y: -6e-4 * x)
+    ends = [cche2d.Discharge("west", 90), cche2d.NormalDepth("east", 5e-4)]
+    options = dict(bed_load="van-rijn-1993", suspended=True, morphological_factor=10)
+    options["hard_bed"] = mesh.bed - 0.02
+    changes = []
+    for sediment in (
+        Sediment(5e-4, **options),
+        Sediment.graded([5e-4] * 3, FRACTIONS, **options),
+    ):
+        model = cche2d.Model(mesh, depth=2, boundaries=ends, sediment=sediment, dt=5)
+        model.run(1200)
+        changes.append(model.get_field("bed_change"))
+    assert changes[0].min() == pytest.approx(-0.02) and changes[0].max() > 0.05
+    assert changes[1] == pytest.approx(changes[0], abs=1e-5)
+
+
 def test_a_graded_load_crosses_bare_rock_and_restarts_with_the_same_bits():
     model = over_rock(lambda **options: Sediment.graded(SIZES, FRACTIONS, **options))
-    assert np.abs(model.get_field("bed_change")).max() < 0.02
+    assert np.abs(model.get_field("bed_change")[:, 15:]).max() < 0.002
     assert_classes_conserved(model)
     other = model.copy()
     model.run(2000), other.run(2000)

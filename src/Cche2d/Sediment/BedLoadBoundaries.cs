@@ -131,7 +131,7 @@ internal sealed class BedLoadBoundaries(
         {
             var (x, y) = load.At(node);
             double inward = 0.5 * new Point(x[0], y[0]).Dot(edge.Normal);
-            boundaryInflow.At(node) += part.Mobile(node)[0] * Math.Min(inward, 0);
+            boundaryInflow.At(node) += part.Fraction(node)[0] * Math.Min(inward, 0);
         }
         else if (perWater is { } share)
         {

@@ -10,11 +10,11 @@ internal readonly struct BedShare(MovingBed bed, Mixture? mixture, int size)
     /// <summary>Whether it is sand or gravel in a bed that has mud too.</summary>
     public bool IsBesideMud => mixture is { HasMud: true } && size > 0;
 
-    /// <summary>Receives the thickness that bed load brings to each node (m); null if nothing asks.</summary>
-    public Field? Arrived => mixture?.Cover?.Arrived[size];
+    /// <summary>Null unless the bed is graded and lies on rock.</summary>
+    public Traffic? Traffic => mixture?.Cover?.Traffic[size];
 
     [MethodImpl(AggressiveInlining)]
-    public Wide Fraction(nint k) => mixture is null ? Wide.One : mixture.Layers.Fractions[size][k];
+    public Wide Fraction(nint k) => mixture is null ? Wide.One : mixture.Surface[size][k];
 
     /// <summary>Its share of a given bed load, which has the make-up of the substrate's grains.</summary>
     public double OfBedLoad(nint node) => mixture?.AmongGrains(mixture.Layers.Substrate, size, node)[0] ?? 1;
@@ -22,10 +22,6 @@ internal readonly struct BedShare(MovingBed bed, Mixture? mixture, int size)
     /// <summary>Its share of a given concentration. Where there is mud, that has it all.</summary>
     public double OfConcentration(nint node) =>
         mixture is { HasMud: true } ? (size == 0 ? 1 : 0) : OfBedLoad(node);
-
-    /// <summary>Its share of the bed load that a node passes on.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public Wide Mobile(nint k) => mixture?.Cover is { } cover ? cover.Mobile[size][k] : Fraction(k);
 
     [MethodImpl(AggressiveInlining)]
     public Wide Hiding(nint k) => mixture is null ? Wide.One : mixture.Hiding(size, k);

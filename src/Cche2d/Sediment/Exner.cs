@@ -129,14 +129,20 @@ internal sealed class Exner
 
         double inflow = boundaries.Book(ledger, bookedTime);
         sweep.Run(new Deposit(this, time));
-        if (shear.Share.Arrived is { } arrived)
+        if (shear.Share.Traffic is { } traffic)
         {
-            sweep.Run(new Arrive(this, arrived, time));
+            sweep.Run(new Count(this, traffic, time));
         }
 
         transfers.Move(time);
         return inflow;
     }
+
+    /// <summary>What would leave a node through its faces, were the bed of this size alone (m³/s).</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide PureOutflow(nint k) =>
+        (Positive(pureXi.Flux[k]) + Positive(-pureXi.Flux[k - 1]))
+        + (Positive(pureEta.Flux[k]) + Positive(-pureEta.Flux[k - eta.Step]));
 
     /// <summary>
     /// Starting from nothing, each round counts on no more inflow than will come, so any number of rounds is
@@ -270,7 +276,7 @@ internal sealed class Exner
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            Wide upwindFraction = Select(pure.Flux[k] > 0, share.Mobile(k), share.Mobile(k + faces.Step));
+            Wide upwindFraction = Select(pure.Flux[k] > 0, share.Fraction(k), share.Fraction(k + faces.Step));
             faces.Flux[k] = pure.Flux[k] * upwindFraction;
         }
     }
@@ -281,13 +287,8 @@ internal sealed class Exner
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            var xi = exner.pureXi.Flux;
-            var eta = exner.pureEta.Flux;
-            var passing =
-                (Positive(xi[k]) + Positive(-xi[k - 1]))
-                + (Positive(eta[k]) + Positive(-eta[k - exner.eta.Step]));
             Wide activeVolume = layers.FullThickness(k) * exner.flow.Geometry.NodeArea[k];
-            tally.Maximum = Max(passing / (activeVolume + Tiny), tally.Maximum);
+            tally.Maximum = Max(exner.PureOutflow(k) / (activeVolume + Tiny), tally.Maximum);
         }
     }
 
@@ -308,8 +309,8 @@ internal sealed class Exner
         }
     }
 
-    /// <summary>The thickness that the inflow alone would add.</summary>
-    private readonly struct Arrive(Exner exner, Field arrived, double time) : IKernel
+    /// <summary>Adds the bed load to a class's traffic.</summary>
+    private readonly struct Count(Exner exner, Traffic traffic, double time) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
@@ -320,7 +321,10 @@ internal sealed class Exner
                 (Positive(-xi[k]) + Positive(xi[k - 1]))
                 + (Positive(-eta[k]) + Positive(eta[k - exner.eta.Step]))
                 + Positive(exner.boundaryInflow[k]);
-            arrived[k] = time * inflow / (exner.flow.Geometry.NodeArea[k] + Tiny);
+            Wide perDischarge = time / (exner.flow.Geometry.NodeArea[k] + Tiny);
+            var (arrived, capacity) = traffic;
+            arrived[k] += perDischarge * inflow;
+            capacity[k] += perDischarge * exner.PureOutflow(k);
         }
     }
 

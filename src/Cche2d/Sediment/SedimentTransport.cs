@@ -206,6 +206,7 @@ internal sealed class SedimentTransport
 
         if (factor > 0)
         {
+            Mixture?.Cover?.Remember(site.Sweep);
             FollowAtOutlets();
             double move = Math.Max(Bed.LargestMove(ThinDepth), Mixture?.MeasureSorting(ThinDepth) ?? 0);
             double overrun = turnover / (0.8 * MostSubsteps);
@@ -232,7 +233,6 @@ internal sealed class SedimentTransport
     {
         DiagnoseSuspension();
         UpdateBedLoad(spiral?.Read(), time);
-        Mixture?.Cover?.Update();
     }
 
     /// <summary>The bed and what is in suspension outlive a change of the sediment's settings.</summary>
@@ -317,7 +317,7 @@ internal sealed class SedimentTransport
         bool mayRunOut = parts == MostSubsteps;
         for (int part = 0; part < parts; part++)
         {
-            Mixture?.Cover?.Update();
+            Mixture?.UpdateSurface();
             for (int size = Classes.Length - Rolling.Length; size < Classes.Length; size++)
             {
                 var exner = Classes[size].Exner!;
@@ -328,7 +328,6 @@ internal sealed class SedimentTransport
 
             if (factor > 0)
             {
-                Mixture?.Cover?.Remember();
                 Mixture?.Settle();
             }
         }
@@ -362,7 +361,7 @@ internal sealed class SedimentTransport
         for (int size = 0; size < Classes.Length; size++)
         {
             accounts[size]
-                .HoldBack(Classes[size].Solidity * volume * Classes[size].Shear.Share.Fraction(node)[0]);
+                .HoldBack(Classes[size].Solidity * volume * (Mixture?.Layers.Fractions[size].At(node) ?? 1));
         }
 
         Mixture?.Layers.Settle(node, Wide.Zero);

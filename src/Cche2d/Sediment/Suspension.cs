@@ -97,6 +97,11 @@ internal sealed class Suspension(
         sweep.Run(new LimitToSupply(this, BulkDensity / (factor * plan.Duration + 1e-30)));
         var (inflow, outflow, gained) = Scalar.Advance(plan);
         sweep.Run(new TakeFromBed(this, factor / BulkDensity));
+        if (shear.Share.Traffic is { } traffic)
+        {
+            sweep.Run(new Count(this, traffic, factor * plan.Duration / BulkDensity));
+        }
+
         return new(inflow / density, outflow / density, gained / density);
     }
 
@@ -167,6 +172,23 @@ internal sealed class Suspension(
             {
                 layers.Settle(k, Max(needed, layers.Thickness(k)));
             }
+        }
+    }
+
+    /// <summary>Adds settling and pick-up to a class's traffic.</summary>
+    /// <param name="perRate">The volume of bed that 1 kg/s makes in the step (m³).</param>
+    private readonly struct Count(Suspension suspension, Traffic traffic, double perRate) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var exchange = suspension.Scalar.Exchange;
+            Wide perConcentration =
+                perRate * exchange.Rate[k] / (suspension.flow.Geometry.NodeArea[k] + Tiny);
+            var (arrived, capacity) = traffic;
+            arrived[k] += perConcentration * suspension.Scalar.Values[k];
+            capacity[k] +=
+                perConcentration * exchange.Target[k] / (suspension.shear.Share.Fraction(k) + Tiny);
         }
     }
 

@@ -1,5 +1,6 @@
 using Cche2d.Meshes;
 using Cche2d.Sediment;
+using Cche2d.Sediment.Graded;
 using Cche2d.Settings;
 
 namespace Cche2d.Processes.Morphology;
@@ -69,11 +70,11 @@ internal sealed class SedimentFields(ProcessSite site, SedimentTransport? sedime
         }
 
         double size = sediment.Options.Grains.D50;
-        yield return new(Median, () => site.Filled(k => sediment.Mixture?.MedianAt(k)[0] ?? size));
-        foreach (var (n, fraction) in (sediment.Mixture?.Layers.Fractions ?? []).Index())
+        yield return new(Median, () => sediment.Mixture is null ? site.Filled(_ => size) : ReadMedian());
+        foreach (int n in Enumerable.Range(0, sediment.Mixture?.Surface.Length ?? 0))
         {
             Field? suspended = sediment.Classes[n].Suspension?.Scalar.Values;
-            yield return new(FractionEntry(n), () => fraction) { Ceiling = 1 };
+            yield return new(FractionEntry(n), () => PresentMixture().Surface[n]) { Ceiling = 1 };
             yield return new(ConcentrationEntry(n), () => suspended ?? site.Zeros(), FieldExtent.InAnyWater);
         }
     }
@@ -109,6 +110,19 @@ internal sealed class SedimentFields(ProcessSite site, SedimentTransport? sedime
         return geometry.NodeBed.At(k) - geometry.FirstBed(row, column);
     }
 
+    private Mixture PresentMixture()
+    {
+        var mixture = sediment!.Mixture!;
+        mixture.UpdateSurface(onDryLandToo: true);
+        return mixture;
+    }
+
+    private Field ReadMedian()
+    {
+        var mixture = PresentMixture();
+        return site.Filled(k => mixture.MedianAt(k)[0]);
+    }
+
     private Field ReadConcentration() => Summed((size, k) => size.Suspension?.Scalar.Values.At(k) ?? 0);
 
     private Field ReadEquilibrium()
@@ -131,7 +145,7 @@ internal sealed class SedimentFields(ProcessSite site, SedimentTransport? sedime
 
             var (x, y) = size.BedLoad.At(k);
             double supplied = 1 - size.Exner!.Shortfall.At(k);
-            return supplied * size.Shear.Share.Mobile(k)[0] * (alongY ? y : x)[0];
+            return supplied * size.Shear.Share.Fraction(k)[0] * (alongY ? y : x)[0];
         }
     }
 
@@ -146,6 +160,7 @@ internal sealed class SedimentFields(ProcessSite site, SedimentTransport? sedime
             );
         }
 
+        sediment.Mixture?.UpdateSurface(onDryLandToo: true);
         foreach (var size in sediment.Classes.Where(size => size.Suspension is not null))
         {
             geometry.SetNodes(size.Suspension!.Scalar.Values, OwnShare);

@@ -177,6 +177,7 @@ internal sealed class SedimentProcess : Process
     {
         if (sediment is not null && site.Settings.Friction.FollowsBed)
         {
+            sediment.Mixture?.UpdateSurface(onDryLandToo: true);
             sweep?.Run(new Bedforms(site.Flow, sediment.Options.Grains, sediment.Mixture, site.Roughness));
         }
     }

@@ -25,6 +25,9 @@ internal sealed class Mixture
     /// <summary>Null without a hard bed.</summary>
     public readonly ThinCover? Cover;
 
+    /// <summary>By class, its share of the surface, after <see cref="UpdateSurface"/>.</summary>
+    public readonly Field[] Surface;
+
     /// <summary>The mean size by node, after <see cref="Describe"/> (m).</summary>
     public readonly Field Mean;
 
@@ -73,7 +76,8 @@ internal sealed class Mixture
         this.options = options;
         finest = options.Classes[0].Mud is null ? 0 : 1;
         Layers = new Stratigraphy(flow, pool, bed, options, d90);
-        Cover = bed.IsHard ? new ThinCover(pool, sweep, bed, Layers) : null;
+        Cover = bed.IsHard ? new ThinCover(pool, bed, Layers) : null;
+        Surface = Cover?.Surface ?? Layers.Fractions;
         StabilityRate = pool.Scratch();
         logMean = pool.Allocate();
         sizes = [.. options.Classes.Select(size => size.Grains.D50)];
@@ -104,6 +108,7 @@ internal sealed class Mixture
         startFingerprint = fingerprint;
         writeFractions();
         everywhere.Run(new StartLayers(Layers));
+        UpdateSurface(onDryLandToo: true);
         everywhere.Reduce(new Sorting(this, thinDepth: 0));
     }
 
@@ -111,7 +116,13 @@ internal sealed class Mixture
 
     public void Settle() => sweep.Run(new SettleLayers(Layers));
 
-    public void Describe() => sweep.Run(new Summary(this));
+    public void UpdateSurface(bool onDryLandToo = false) => Cover?.Update(onDryLandToo ? everywhere : sweep);
+
+    public void Describe()
+    {
+        UpdateSurface();
+        sweep.Run(new Summary(this));
+    }
 
     /// <summary>
     /// How far sorting has gone since the last call, as a move of the bed over the depth that would matter as
@@ -132,10 +143,10 @@ internal sealed class Mixture
     public Wide MedianAt(nint k)
     {
         Wide log = new(logSizes[finest]);
-        Wide finer = AmongGrains(Layers.Fractions, finest, k);
+        Wide finer = AmongGrains(Surface, finest, k);
         for (int size = finest + 1; size < sizes.Length; size++)
         {
-            Wide fraction = AmongGrains(Layers.Fractions, size, k);
+            Wide fraction = AmongGrains(Surface, size, k);
             log += (logSizes[size] - logSizes[finest]) * InWindow(percentile: 0.5, finer, fraction);
             finer += fraction;
         }
@@ -210,10 +221,10 @@ internal sealed class Mixture
         var sum = Wide.Zero;
         for (int size = finest; size < values.Length; size++)
         {
-            sum += values[size] * (Layers.Fractions[size][k] + stray);
+            sum += values[size] * (Surface[size][k] + stray);
         }
 
-        return HasMud ? sum / Grains(Layers.Fractions, k) : sum;
+        return HasMud ? sum / Grains(Surface, k) : sum;
     }
 
     private readonly struct Summary(Mixture mixture) : IKernel
@@ -227,14 +238,18 @@ internal sealed class Mixture
         }
     }
 
-    /// <summary>The largest change of the mean ln d, under deep water and over a full active layer.</summary>
+    /// <summary>The largest change of the layer's mean ln d, under deep water and over a full active layer.</summary>
     private readonly struct Sorting(Mixture mixture, double thinDepth) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide mud = mixture.HasMud ? mixture.Layers.Fractions[0][k] : Wide.Zero;
-            Wide now = (1 - mud) * mixture.Weighted(mixture.logSizes, k) + mud * mixture.logSizes[0];
+            Wide now = Wide.Zero;
+            for (int size = 0; size < mixture.logSizes.Length; size++)
+            {
+                now += mixture.logSizes[size] * mixture.Layers.Fractions[size][k];
+            }
+
             Wide counts =
                 (mixture.flow.NodeDepth[k] > thinDepth)
                 & (mixture.Layers.Thickness(k) > 0.5 * mixture.Layers.FullThickness(k));
