@@ -28,7 +28,7 @@ $CSharpCode = 'src', 'tests/Cche2d.Tests'
 $DebianPackages = 'python3-venv', 'python3-setuptools', 'python3-wheel', 'python3-numpy',
     'python3-matplotlib', 'python3-tqdm', 'python3-netcdf4', 'python3-xarray', 'python3-pandas',
     'python3-rasterio', 'python3-scipy', 'python3-cloudpickle', 'python3-joblib', 'python3-distributed',
-    'python3-fiona', 'python3-pyproj', 'python3-shapely',
+    'python3-fiona', 'python3-pyproj', 'python3-shapely', 'python3-pooch', 'python3-h5py', 'python3-openpyxl',
     'python3-ipykernel', 'python3-nbclient', 'python3-pytest', 'python3-flake8', 'python3-mypy', 'black'
 
 # What the tests of the C distribution and of foreign locales run.

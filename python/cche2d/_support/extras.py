@@ -20,6 +20,10 @@ _EXTRAS = {
     "scipy": "studies",
     "joblib": "studies",
     "cloudpickle": "studies",
+    "pooch": "validation",
+    "requests": "validation",
+    "h5py": "validation",
+    "openpyxl": "validation",
 }
 
 
