@@ -1,0 +1,48 @@
+"""The Malpasset dam break, from the mesh and the text of a TELEMAC example."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ..originals.repositories import TELEMAC
+from ..originals.selafin import read_nodes, read_triangles
+from ..originals.tables import Columns, made_from
+from ..originals.text import find_columns
+
+_EXAMPLE = TELEMAC / "examples/telemac2d/malpasset"
+_MESH = _EXAMPLE / "geo_malpasset-small.slf"
+_TEXT = _EXAMPLE / "doc/malpasset.tex"
+
+
+@made_from(_MESH)
+def bed_nodes(mesh: Path) -> Columns:
+    return read_nodes(mesh)
+
+
+@made_from(_MESH)
+def bed_triangles(mesh: Path) -> Columns:
+    return read_triangles(mesh)
+
+
+@made_from(_TEXT)
+def max_depth(text: Path) -> Columns:
+    numbers, x, y, distance, depth = find_columns(text, r"\bP<n>" + " & <n>" * 4)
+    return {
+        "gauge": [f"P{number:g}" for number in numbers],
+        "x_m": x,
+        "y_m": y,
+        "distance_from_dam_m": distance,
+        "max_depth_m": depth,
+    }
+
+
+@made_from(_TEXT)
+def travel_times(text: Path) -> Columns:
+    x, y = find_columns(text, r"\b[ABC] \(<n>~m ; <n>~m\)")
+    (delays,) = find_columns(text, r"Recorded time from A .*: <n>~s")
+    return {
+        "transformer": ["A", "B", "C"],
+        "x_m": x,
+        "y_m": y,
+        "time_after_A_s": [0, *delays],
+    }

@@ -1,0 +1,87 @@
+"""Tables, and the converters that make them from originals."""
+
+from __future__ import annotations
+
+import csv
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Callable, Iterable, Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .files import Original
+
+Columns = Mapping[str, Any]
+"""Columns by their headers. A single value stands for a column that repeats it."""
+
+Table = dict[str, NDArray[Any]]
+
+# More digits than any measurement has, but too few to show the round-off of a unit.
+_DIGITS = ".10g"
+
+
+@dataclass(frozen=True)
+class Converter:
+    """Makes one table. Its function takes a copy of each original, in their order."""
+
+    function: Callable[..., Columns]
+    originals: tuple[Original, ...]
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__
+
+    def __call__(self, *copies: Path) -> Table:
+        table = _filled(self.function(*copies))
+        return {header: _rounded(column) for header, column in table.items()}
+
+
+def made_from(*originals: Original) -> Callable[[Callable[..., Columns]], Converter]:
+    """Turns a function into the converter of the table that has its name."""
+    return lambda function: Converter(function, originals)
+
+
+def stacked(parts: Iterable[Columns]) -> Table:
+    """The rows of each part, below those of the part before."""
+    tables = [_filled(part) for part in parts]
+    return {
+        header: np.concatenate([table[header] for table in tables])
+        for header in tables[0]
+    }
+
+
+def rows_of(columns: Columns, chosen: Any) -> Table:
+    """Picks rows by a mask, or orders them by their indices."""
+    return {header: column[chosen] for header, column in _filled(columns).items()}
+
+
+def write_table(table: Table, path: Path) -> None:
+    """As CSV. The file appears whole, since another process may be reading it."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_suffix(f".{os.getpid()}.draft")
+    with draft.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(table)
+        writer.writerows(zip(*map(_cells, table.values())))
+    draft.replace(path)
+
+
+def _filled(columns: Columns) -> Table:
+    arrays = np.broadcast_arrays(*map(np.atleast_1d, columns.values()))
+    return {header: array.copy() for header, array in zip(columns, arrays)}
+
+
+def _rounded(column: NDArray[Any]) -> NDArray[Any]:
+    if column.dtype.kind != "f":
+        return column
+    return np.array([float(format(value, _DIGITS)) for value in column.tolist()])
+
+
+def _cells(column: NDArray[Any]) -> list[str]:
+    """A gap, which is NaN, is left empty."""
+    if column.dtype.kind != "f":
+        return [str(value) for value in column.tolist()]
+    cells = [format(value, _DIGITS) for value in column.tolist()]
+    return ["" if cell == "nan" else cell for cell in cells]
