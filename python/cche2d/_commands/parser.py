@@ -46,6 +46,9 @@ def build_parser() -> argparse.ArgumentParser:
     add = command("validate", validate.main, text, "validation.html")
     add("names", nargs="*", metavar="CASE", help=_all_of(validation.CASES))
     add("--data", type=Path, metavar="DIR", help="holds a folder of tables for each")
+    add("--download", action="store_true", help="get the tables from their sources")
+    add("--cache", type=Path, metavar="DIR", help="where --download keeps its files")
+    add("--mirror", metavar="URL", help="a server for --download, in place of GitHub's")
     add("--quick", action="store_true", help="skip the untuned and the finer runs")
     return parser
 

@@ -10,34 +10,81 @@ from .._support.arguments import check_cases
 from .._support.extras import require
 from ..errors import Error, InputError
 from ..results.frames import claim
-from . import CASES, report
+from . import report
+from .cases import CASES
+from .loading import credit_lines, load_into
 from .observations import NoTerrain, Observations
+from .originals.cache import Cache
 from .records import Case
 
 
-def main(names: Sequence[str], data: Path | None, output: Path, quick: bool) -> int:
-    """Returns 1 if any case fails, or misses a limit."""
+def main(
+    names: Sequence[str],
+    data: Path | None,
+    output: Path,
+    quick: bool,
+    download: bool = False,
+    cache: Path | None = None,
+    mirror: str | None = None,
+) -> int:
+    """Returns 1 if any case fails, misses a limit, or cannot get its originals."""
     check_cases(names, CASES)
-    for name in names:
-        if data and not (data / CASES[name].folder).is_dir():
-            raise InputError(f"{name} needs the folder {data / CASES[name].folder}.")
-    if data and not any((data / case.folder).is_dir() for case in CASES.values()):
-        raise InputError(f"{data} holds no case's folder, such as yen-lee-bend.")
+    if data and download:
+        raise InputError("Give either --data or --download, but not both.")
+    if data:
+        _check_folders(names, data)
+    if (cache or mirror) and not download:
+        raise InputError("--cache and --mirror need --download.")
     require("matplotlib", "The validation report")
+    originals = Cache(cache, mirror) if download else None
     claim(output, overwrite=True)
 
     sections: list[report.Section] = []
     for name in dict.fromkeys(names or CASES):
-        folder = data / CASES[name].folder if data else None
-        has_data = folder is not None and folder.is_dir()
-        observations = Observations(folder if has_data else None)
-        sections.append(_run(name, CASES[name], observations, quick or not has_data))
+        if originals:
+            sections.append(_run_from_originals(name, originals, quick))
+        else:
+            sections.append(_run_from_folder(name, data, quick))
         print(_summary(sections[-1]), flush=True)
         output.write_text(report.page(sections), encoding="utf-8")
 
     missed = [section.name for section in sections if section.missed]
-    print(f"Wrote {output}" + f". Missed: {', '.join(missed)}" * bool(missed))
-    return 1 if missed else 0
+    not_run = [section.name for section in sections if section.lacks_originals]
+    print(
+        f"Wrote {output}"
+        + f". Missed: {', '.join(missed)}" * bool(missed)
+        + f". Not run, for lack of their originals: {', '.join(not_run)}"
+        * bool(not_run)
+    )
+    return 1 if missed or not_run else 0
+
+
+def _check_folders(names: Sequence[str], data: Path) -> None:
+    for name in names:
+        if not (data / CASES[name].folder).is_dir():
+            raise InputError(f"{name} needs the folder {data / CASES[name].folder}.")
+    if not any((data / case.folder).is_dir() for case in CASES.values()):
+        raise InputError(f"{data} holds no case's folder, such as yen-lee-bend.")
+
+
+def _run_from_folder(name: str, data: Path | None, quick: bool) -> report.Section:
+    case = CASES[name]
+    if data and (data / case.folder).is_dir():
+        return _run(name, case, Observations(data / case.folder), quick)
+    return _run(name, case, Observations(), quick=True)
+
+
+def _run_from_originals(name: str, cache: Cache, quick: bool) -> report.Section:
+    case = CASES[name]
+    try:
+        tables = load_into(cache, name)
+    except (Error, OSError) as error:
+        return report.Section(
+            name, case, is_measured=False, problem=str(error), lacks_originals=True
+        )
+    section = _run(name, case, tables, quick)
+    section.sources = tables.sources
+    return section
 
 
 def _run(name: str, case: Case, data: Observations, quick: bool) -> report.Section:
@@ -61,6 +108,9 @@ def _run(name: str, case: Case, data: Observations, quick: bool) -> report.Secti
 def _summary(section: report.Section) -> str:
     lines = [f"{section.name}: {section.verdict}"]
     lines += [f"  {section.problem}"] * bool(section.problem)
+    if section.sources:
+        credits = credit_lines(section.case.credit, section.sources)
+        lines += [f"  {line}" for line in credits]
     if section.runs:
         width = max(len(row[0]) for row in section.table())
         for label, *cells in section.table():

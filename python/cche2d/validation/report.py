@@ -32,6 +32,8 @@ class Section:
     image: str = ""
     problem: str = ""
     failed: bool = False
+    sources: tuple[str, ...] = ()  # where downloaded data came from, and on what terms
+    lacks_originals: bool = False
 
     def add(self, label: str, outcome: Outcome, seconds: float) -> None:
         self.image = self.image or _encoded(outcome.plot())
@@ -49,6 +51,8 @@ class Section:
 
     @property
     def verdict(self) -> str:
+        if self.lacks_originals:
+            return "NOT RUN"
         if self.problem:
             return "FAILED" if self.failed else "skipped"
         if not self.case.is_measured and self.is_measured:
@@ -90,6 +94,7 @@ def _section(section: Section) -> str:
     notes = {
         "Result": f"{section.verdict}. {section.problem}",
         "Measurements": case.credit,
+        "Source": " ".join(section.sources),
         "Tuned": f"{tuned}. {case.ranges}" if tuned else "nothing.",
         "Other models": case.others,
     }

@@ -1,0 +1,86 @@
+"""A case's tables, made from the originals in their public repositories."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Iterator, Mapping
+
+from .._support.arguments import check_cases
+from .cases import CASES
+from .converters import CONVERTERS
+from .observations import Observations
+from .originals.cache import Cache
+from .originals.tables import Table, write_table
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tables(Observations, Mapping[str, Table]):
+    """Observations that also give each table by its name, as a dictionary of columns.
+
+    credit names who measured them, and sources the repositories and their licences.
+    """
+
+    credit: str = ""
+    sources: tuple[str, ...] = ()
+    _tables: dict[str, Table] = field(default_factory=dict)
+
+    def __getitem__(self, name: str) -> Table:
+        table = self._tables.get(name.removesuffix(".csv"))
+        if table is None:
+            raise KeyError(f"No table is named {name}. Choose from: {', '.join(self)}.")
+        return table
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._tables)
+
+    def __len__(self) -> int:
+        return len(self._tables)
+
+    def __repr__(self) -> str:
+        lines = [f"{name}: {', '.join(table)}" for name, table in self.items()]
+        return "\n".join([*lines, *credit_lines(self.credit, self.sources)])
+
+
+def load(
+    case: str,
+    *,
+    cache: Path | str | None = None,
+    mirror: str | None = None,
+    progress: bool | None = None,
+) -> Tables:
+    """The tables that `cche2d validate --download` scores a case against.
+
+    Args:
+        cache: the folder for originals and tables. The default is CCHE2D_CACHE, or
+            else cche2d in the user's cache.
+        mirror: a server to use in place of GitHub's. The default is CCHE2D_MIRROR.
+        progress: whether to show a bar for each download.
+
+    Raises:
+        DownloadError: if an original cannot be had, or has changed.
+    """
+    check_cases([case], CASES)
+    return load_into(Cache(cache, mirror, progress), case)
+
+
+def load_into(cache: Cache, case: str) -> Tables:
+    """The tables are made anew each time, so that they never outlive a converter."""
+    tables = {
+        converter.name: converter(*map(cache.fetch, converter.originals))
+        for converter in CONVERTERS[case]
+    }
+    folder = cache.folder / "tables" / CASES[case].folder
+    for name, table in tables.items():
+        write_table(table, folder / f"{name}.csv")
+    return Tables(folder, CASES[case].credit, _sources(case), tables)
+
+
+def _sources(case: str) -> tuple[str, ...]:
+    """Each repository that a case draws on, with its commit and its licence."""
+    originals = [file for each in CONVERTERS[case] for file in each.originals]
+    return tuple(dict.fromkeys(original.source for original in originals))
+
+
+def credit_lines(credit: str, sources: tuple[str, ...]) -> list[str]:
+    return [f"Measurements: {credit}", *(f"Source: {source}" for source in sources)]
