@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from ..originals import selafin
 from ..originals.repositories import TELEMAC
-from ..originals.selafin import read_nodes, read_triangles
 from ..originals.tables import Columns, made_from
 from ..originals.text import find_columns
 
@@ -13,15 +13,8 @@ _EXAMPLE = TELEMAC / "examples/telemac2d/malpasset"
 _MESH = _EXAMPLE / "geo_malpasset-small.slf"
 _TEXT = _EXAMPLE / "doc/malpasset.tex"
 
-
-@made_from(_MESH)
-def bed_nodes(mesh: Path) -> Columns:
-    return read_nodes(mesh)
-
-
-@made_from(_MESH)
-def bed_triangles(mesh: Path) -> Columns:
-    return read_triangles(mesh)
+bed_nodes = made_from(_MESH)(selafin.bed_nodes)
+bed_triangles = made_from(_MESH)(selafin.bed_triangles)
 
 
 @made_from(_TEXT)

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
+from ..originals import selafin
 from ..originals.repositories import TELEMAC
-from ..originals.selafin import read_nodes, read_triangles
 from ..originals.tables import Columns, made_from, rows_of
 from ..originals.text import read_columns
 
@@ -17,15 +17,8 @@ _MESH = _EXAMPLE / "geo_wesel.slf"
 # TELEMAC's codes for a boundary node's level: free at an inflow, given at an outflow.
 _FREE_LEVEL, _GIVEN_LEVEL = 4, 5
 
-
-@made_from(_MESH)
-def bed_nodes(mesh: Path) -> Columns:
-    return read_nodes(mesh)
-
-
-@made_from(_MESH)
-def bed_triangles(mesh: Path) -> Columns:
-    return read_triangles(mesh)
+bed_nodes = made_from(_MESH)(selafin.bed_nodes)
+bed_triangles = made_from(_MESH)(selafin.bed_triangles)
 
 
 @made_from(_EXAMPLE / "fo1_wesel.txt")
@@ -47,7 +40,7 @@ def water_levels(sections: Path) -> Columns:
 def open_boundaries(conditions: Path, mesh: Path) -> Columns:
     level_code, *_, numbers, _ = read_columns(conditions)
     node = numbers.astype(int)
-    places = rows_of(read_nodes(mesh), node - 1)
+    places = rows_of(selafin.bed_nodes(mesh), node - 1)
     boundary = {
         "kind": np.where(level_code == _FREE_LEVEL, "inflow", "outflow"),
         "node": node,

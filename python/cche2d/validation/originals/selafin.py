@@ -16,11 +16,11 @@ _REAL = ">f4"
 _NAME_LENGTH = 16
 
 
-def read_nodes(path: Path) -> Columns:
+def bed_nodes(path: Path) -> Columns:
     return _read(path)[0]
 
 
-def read_triangles(path: Path) -> Columns:
+def bed_triangles(path: Path) -> Columns:
     """The corners of each, counted from 1."""
     return _read(path)[1]
 
