@@ -50,12 +50,12 @@ def main(
 
     missed = [section.name for section in sections if section.missed]
     not_run = [section.name for section in sections if section.lacks_originals]
-    print(
-        f"Wrote {output}"
-        + f". Missed: {', '.join(missed)}" * bool(missed)
-        + f". Not run, for lack of their originals: {', '.join(not_run)}"
-        * bool(not_run)
-    )
+    sentences = [f"Wrote {output}"]
+    if missed:
+        sentences.append(f"Missed: {', '.join(missed)}")
+    if not_run:
+        sentences.append(f"Not run, for lack of their originals: {', '.join(not_run)}")
+    print(". ".join(sentences))
     return 1 if missed or not_run else 0
 
 

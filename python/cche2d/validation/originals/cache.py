@@ -19,7 +19,7 @@ PUBLIC_SERVER = "https://raw.githubusercontent.com"
 # Seconds to wait for a connection, and then for each piece of a file.
 _TIMEOUTS = 10, 60
 _GONE = 404, 410
-_OTHER_WAYS = "use a mirror that has the pinned file, or your own tables with --data"
+_OTHER_WAYS = "name a mirror with --mirror, or give your own tables with --data"
 
 
 class DownloadError(Error):
@@ -79,7 +79,7 @@ class Cache:
             )
         except (self._requests.RequestException, ValueError) as error:
             problem = self._explained(error)
-            raise DownloadError(f"{original.name}, from {url} {problem}") from error
+            raise DownloadError(f"{original.name} ({url}) {problem}") from error
         return Path(path)
 
     def _explained(self, error: Any) -> str:
@@ -87,8 +87,8 @@ class Cache:
         if isinstance(error, self._requests.HTTPError):
             status = error.response.status_code
             if status in _GONE:
-                return f"is not there (HTTP {status}). Update cche2d, or {_OTHER_WAYS}."
-            return f"was refused (HTTP {status}). Try again later, or {_OTHER_WAYS}."
+                return f"is not there (HTTP {status}). Update cche2d, {_OTHER_WAYS}."
+            return f"was refused (HTTP {status}). Try again later, {_OTHER_WAYS}."
         if isinstance(error, self._requests.RequestException):
             return (
                 f"could not be downloaded ({type(error).__name__}). Try again with a "
@@ -97,5 +97,5 @@ class Cache:
         # pooch raises a plain ValueError for a wrong checksum.
         return (
             "does not have the pinned checksum, so it was not kept. It has changed, or "
-            f"was damaged on the way. Try again, update cche2d, or {_OTHER_WAYS}."
+            f"was damaged on the way. Try again, update cche2d, {_OTHER_WAYS}."
         )
