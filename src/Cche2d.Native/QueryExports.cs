@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Cche2d.Meshes;
+using Cche2d.Simulation;
 using static Cche2d.Native.Arguments;
 
 namespace Cche2d.Native;
@@ -258,6 +259,22 @@ internal static unsafe class QueryExports
         {
             using var lease = Handles.Borrow(model);
             Deliver(lease.Item.StructureRecord(Text(name)), values, capacity, count);
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_get_structure_last")]
+    private static Status GetStructureLast(nint model, byte* name, double* values)
+    {
+        try
+        {
+            using var lease = Handles.Borrow(model);
+            var records = lease.Item.StructureRecord(Text(name));
+            records[^StructureRecords.Columns..].CopyTo(Buffer(values, StructureRecords.Columns));
             return Status.Ok;
         }
         catch (Exception error)

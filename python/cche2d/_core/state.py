@@ -14,6 +14,7 @@ from .._gis.places import Place, is_line_file, resolve_line
 from .._support.arguments import Array, as_points, as_polyline, as_text
 from ..errors import InputError
 from ..records import Budget, FieldInfo, Frame, Monitor, Statistics, StructureRecord
+from .edges import named_edges
 from .geometry import MeshGeometry
 
 
@@ -115,8 +116,14 @@ class ModelState:
         return values.reshape(-1, 5).T
 
     def _structure_names(self) -> list[str]:
-        lines = filter(None, self._handle.text("structures").split("\n"))
-        return [line.partition("\t")[2] for line in lines]
+        return [name for name, _ in named_edges(self._handle, "structures")]
+
+    def _structure_levels(self, name: str) -> tuple[float, float]:
+        """The last of its record, upstream and downstream, without copying the rest."""
+        record = (ctypes.c_double * len(dataclasses.fields(StructureRecord)))()
+        call("get_structure_last", self._handle.pointer, as_text("name", name), record)
+        _, _, upstream, downstream, _ = record
+        return upstream, downstream
 
     def budget(self, name: str = "water") -> Budget:
         """The account of "water", "sediment", "tracer", or a class: "sediment_0"."""

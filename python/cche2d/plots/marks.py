@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any, Iterator
+from typing import Any
 
 import numpy as np
 
 from .._binding.handle import Handle
+from .._core.edges import named_edges
 from .._core.geometry import MeshGeometry
 from .._support.extras import require
 
@@ -21,10 +22,10 @@ def draw_marks(ax: Any, mesh: MeshGeometry, model: Handle) -> None:
     """The axes keep their limits."""
     limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
     settings = model.settings()
-    for name, edges in _edges(model, "openings"):
+    for name, edges in named_edges(model, "openings"):
         _draw_edges(ax, mesh, name, edges, _OPENING)
     structures = settings.get("structures") or []
-    for (name, edges), given in zip(_edges(model, "structures"), structures):
+    for (name, edges), given in zip(named_edges(model, "structures"), structures):
         label = name if given.get("name") or len(structures) <= _MOST_LABELS else ""
         _draw_edges(ax, mesh, label, edges, _STRUCTURE)
         if "inlet" in given:
@@ -35,13 +36,6 @@ def draw_marks(ax: Any, mesh: MeshGeometry, model: Handle) -> None:
         ax.plot(east, north, "o", color=_MONITOR, markeredgecolor="white", zorder=4)
         _write(ax, name, east, north, _MONITOR)
     ax.set(**limits)
-
-
-def _edges(model: Handle, kind: str) -> Iterator[tuple[str, Any]]:
-    """Each name, with the two nodes of each of its edges."""
-    for line in filter(None, model.text(kind).split("\n")):
-        numbers, _, name = line.partition("\t")
-        yield name, np.array(numbers.split(), int).reshape(-1, 2)
 
 
 def _draw_edges(

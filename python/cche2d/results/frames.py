@@ -62,12 +62,12 @@ def capture(model: ModelState, fields: Sequence[str], budgets: Sequence[str]) ->
 def _of_structures(model: ModelState) -> dict[str, Array]:
     """The STRUCTURE_VARIABLES, each by structure; nothing if there is none."""
     names = model._structure_names()
-    records = [model.structure(name) for name in names]
+    levels = [model._structure_levels(name) for name in names]
     values = {
         "structure_discharge": [model.discharge(name) for name in names],
         "structure_volume": [model.volume(name) for name in names],
-        "structure_upstream": [record.upstream[-1] for record in records],
-        "structure_downstream": [record.downstream[-1] for record in records],
+        "structure_upstream": [upstream for upstream, _ in levels],
+        "structure_downstream": [downstream for _, downstream in levels],
     }
     return {key: np.array(column) for key, column in values.items() if names}
 
@@ -85,8 +85,8 @@ def budget_attributes(name: str) -> dict[str, str]:
 def global_attributes(model: ModelState) -> dict[str, str]:
     start = model._handle.settings().get("start")
     dated = {"start": start} if start else {}
-    names = "\n".join(model._structure_names())
-    named = {"structures": names} if model._structure_names() else {}
+    structures = model._structure_names()
+    named = {"structures": "\n".join(structures)} if structures else {}
     settings = model._handle.text("settings")
     return {"source": "cche2d", "settings": settings, **dated, **named}
 

@@ -8,6 +8,8 @@ namespace Cche2d.Simulation;
 /// </summary>
 internal sealed class StructureRecords(Structure[] structures, double datum)
 {
+    public const int Columns = 5;
+
     private readonly List<double>[] records = [.. structures.Select(_ => new List<double>())];
 
     public void Record(double time)
