@@ -147,6 +147,22 @@ module cche2d
       integer(c_size_t), value :: count
     end function
 
+    integer(c_int) function cche2d_describe_gaps(times, count, before, text, capacity, size) bind(c)
+      import
+      real(c_double), intent(in) :: times(*)
+      integer(c_size_t), value :: count, capacity
+      character(kind=c_char), intent(out), optional :: text(*)
+      integer(c_size_t), intent(out) :: before, size
+    end function
+
+    integer(c_int) function cche2d_list_case_inputs(case_path, text, capacity, size) bind(c)
+      import
+      character(kind=c_char), intent(in) :: case_path(*)
+      character(kind=c_char), intent(out), optional :: text(*)
+      integer(c_size_t), value :: capacity
+      integer(c_size_t), intent(out) :: size
+    end function
+
     integer(c_int) function cche2d_init(case_path, model) bind(c)
       import
       character(kind=c_char), intent(in) :: case_path(*)
@@ -376,6 +392,13 @@ module cche2d
       real(c_double), intent(out), optional :: values(*)
       integer(c_size_t), value :: capacity
       integer(c_size_t), intent(out) :: count
+    end function
+
+    integer(c_int) function cche2d_get_structure_last(model, name, values) bind(c)
+      import
+      type(c_ptr), value :: model
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), intent(out) :: values(5)
     end function
 
     integer(c_int) function cche2d_get_budget(model, name, budget) bind(c)

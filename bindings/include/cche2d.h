@@ -132,6 +132,14 @@ int cche2d_data_free(cche2d_data *data);
 int cche2d_sample_raster(const cche2d_array *raster, const double *transform, const double *x,
                          const double *y, double *values, size_t count);
 
+/* A warning about the longest gap in a regular record at count times (s), delivered as by
+ * cche2d_get_text; empty if there is none. *before is the index of the last time before the gap. */
+int cche2d_describe_gaps(const double *times, size_t count, size_t *before, char *text,
+                         size_t capacity, size_t *size);
+
+/* The files that a case reads, itself first, one to a line; delivered as by cche2d_get_text. */
+int cche2d_list_case_inputs(const char *case_path, char *text, size_t capacity, size_t *size);
+
 /* ---- Making and running a model ---- */
 
 /* From a TOML case file; see docs/case-files.md. Paths in it start from its folder. */
@@ -257,6 +265,9 @@ int cche2d_get_monitor(cche2d_model *model, const char *name, double *values, si
 int cche2d_get_structure(cche2d_model *model, const char *name, double *values, size_t capacity,
                          size_t *count);
 
+/* Only the last of those records, into 5 values. Its cost does not grow with the run. */
+int cche2d_get_structure_last(cche2d_model *model, const char *name, double *values);
+
 /* name is "water" (m3), "sediment" (m3 of solids) or "tracer" (its unit times m3). */
 int cche2d_get_budget(cche2d_model *model, const char *name, cche2d_budget *budget);
 
@@ -267,11 +278,15 @@ int cche2d_get_convergence(cche2d_model *model, double *velocity, double *surfac
 /* ---- The Basic Model Interface; see docs/coupling.md ---- */
 
 /* Fills every slot of the caller's struct, and returns it; NULL if it is NULL. Its functions and
- * the two below return BMI_SUCCESS or BMI_FAILURE, and cche2d_last_error() says why. */
+ * those below return BMI_SUCCESS or BMI_FAILURE, and cche2d_last_error() says why. */
 Bmi *register_bmi(Bmi *bmi);
 
 /* Makes get_value_ptr give the caller's own buffer, which must live until finalize. */
 int cche2d_bmi_lend(Bmi *bmi, const char *name, double *values, size_t count);
+
+/* As cche2d_set_time_limit, after initialize: update and update_until may then also return
+ * CCHE2D_PAUSED. An update that follows a paused one ends where that would have. */
+int cche2d_bmi_set_time_limit(Bmi *bmi, double seconds);
 
 /* As cche2d_get_text, for "warnings" above all. */
 int cche2d_bmi_get_text(Bmi *bmi, const char *name, char *text, size_t capacity, size_t *size);

@@ -35,7 +35,8 @@ _OUT_HANDLE, _OUT_DOUBLE, _OUT_INT64 = (
     POINTER(c_int64),
 )
 
-_DELIVERS = [_HANDLE, c_char_p, _BUFFER, c_size_t, POINTER(c_size_t)]
+_TEXT_OUT = [_BUFFER, c_size_t, POINTER(c_size_t)]
+_DELIVERS = [_HANDLE, c_char_p, *_TEXT_OUT]
 _SIGNATURES: dict[str, list[Any]] = {
     "mesh_create": [c_int64, c_int64, _BUFFER, _BUFFER, _BUFFER, _BUFFER, _OUT_HANDLE],
     "mesh_get": [_HANDLE, c_char_p, _BUFFER, c_size_t],
@@ -50,11 +51,14 @@ _SIGNATURES: dict[str, list[Any]] = {
     "data_get_text": _DELIVERS,
     "data_free": [_HANDLE],
     "sample_raster": [_BUFFER, _BUFFER, _BUFFER, _BUFFER, _BUFFER, c_size_t],
+    "describe_gaps": [_BUFFER, c_size_t, POINTER(c_size_t), *_TEXT_OUT],
+    "list_case_inputs": [c_char_p, *_TEXT_OUT],
     "init": [c_char_p, _OUT_HANDLE],
     "spin_up": [_HANDLE, c_double, c_int64, POINTER(c_int), _OUT_INT64],
     "set_time_limit": [_HANDLE, c_double],
     "get_volume": [_HANDLE, c_char_p, _OUT_DOUBLE],
     "bmi_lend": [_BUFFER, c_char_p, _BUFFER, c_size_t],
+    "bmi_set_time_limit": [_BUFFER, c_double],
     "bmi_get_text": _DELIVERS,
     "create_with_arrays": [_HANDLE, c_char_p, _BUFFER, c_size_t, _OUT_HANDLE],
     "free": [_HANDLE],
@@ -83,6 +87,7 @@ _SIGNATURES: dict[str, list[Any]] = {
     "get_discharge_through": [_HANDLE, _BUFFER, _BUFFER, c_size_t, _OUT_DOUBLE],
     "get_monitor": _DELIVERS,
     "get_structure": _DELIVERS,
+    "get_structure_last": [_HANDLE, c_char_p, _BUFFER],
     "get_mesh": [_HANDLE, _OUT_HANDLE],
     "save": [_HANDLE, c_char_p],
     "load": [c_char_p, _OUT_HANDLE],
@@ -141,7 +146,11 @@ def call(name: str, *arguments: object) -> bool:
 
     Returns whether the call paused before its end.
     """
-    status: int = _load()[1][name](*arguments)
+    return has_paused(_load()[1][name](*arguments))
+
+
+def has_paused(status: int) -> bool:
+    """Raises the error that any other status but success stands for."""
     if status and status != _PAUSED:
         raise last_error()
     return status == _PAUSED
@@ -176,5 +185,9 @@ def fetch(name: str, dtype: DTypeLike, *arguments: object) -> NDArray[Any]:
 
 
 def fetch_text(function: str, handle: object, name: str) -> str:
-    text = fetch(function, np.uint8, handle, name.encode())
+    return delivered_text(function, handle, name.encode())
+
+
+def delivered_text(function: str, *arguments: object) -> str:
+    text = fetch(function, np.uint8, *arguments)
     return text[:-1].tobytes().decode("utf-8", "replace")
