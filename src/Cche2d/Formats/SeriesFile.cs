@@ -163,24 +163,12 @@ internal static class SeriesFile
         return rows;
     }
 
-    /// <summary>
-    /// Only a regular record can have a gap; a drawn hydrograph has its points where it bends.
-    /// </summary>
     private static void ReportGaps(Table table, int[] rows, double[] times)
     {
-        double[] intervals = [.. times.Zip(times.Skip(1), (before, after) => after - before)];
-        double usual = intervals.Order().ElementAtOrDefault((intervals.Length - 1) / 2);
-        int regular = intervals.Count(interval => Math.Abs(interval - usual) < 0.01 * usual);
-        int[] gaps = [.. Enumerable.Range(0, intervals.Length).Where(n => intervals[n] > 1.5 * usual)];
-        if (gaps.Length > 0 && regular >= Math.Max(3, 0.7 * intervals.Length))
+        if (RecordGaps.Find(times) is { } gaps)
         {
-            int longest = gaps.MaxBy(n => intervals[n]);
-            string place = table.File.Place(table.Rows[rows[longest + 1]].Line);
-            string others = gaps.Length > 1 ? $", the longest of {gaps.Length}" : "";
-            table.Warnings.Add(
-                $"{place}: there is a gap of {intervals[longest]:G6} s "
-                    + $"in a record with steps of {usual:G6} s{others}. A straight line bridges it."
-            );
+            string place = table.File.Place(table.Rows[rows[gaps.Before + 1]].Line);
+            table.Warnings.Add($"{place}: {gaps.Warning}");
         }
     }
 }
