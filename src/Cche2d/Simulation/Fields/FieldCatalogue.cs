@@ -22,7 +22,8 @@ internal static class FieldCatalogue
         new("speed", "m s-1", "speed", $"{Flow}__speed", "sea_water_speed"),
         new("froude", "1", "Froude number", $"{Flow}__froude_number"),
         Forcing("bed", "m", "bed level", "land_surface__elevation", "altitude"),
-        Forcing("roughness", "s m-1/3", "Manning's n", "channel_water_flow__manning_n_parameter"),
+        // UDUNITS has no fractional powers, and would read s m-1/3 as a third of s/m.
+        Forcing("roughness", "1", "Manning's n in SI units", "channel_water_flow__manning_n_parameter"),
         new("shear_velocity", "m s-1", "shear velocity", "channel_bottom_water_flow__shear_speed"),
         new("eddy_viscosity", "m2 s-1", "eddy viscosity", $"{Flow}__eddy_viscosity"),
         new("k", "m2 s-2", "turbulent kinetic energy", $"{Flow}__specific_turbulent_kinetic_energy"),
