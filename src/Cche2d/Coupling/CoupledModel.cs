@@ -1,4 +1,5 @@
 using System.Text;
+using Cche2d.Settings;
 using Cche2d.Simulation;
 
 namespace Cche2d.Coupling;
@@ -47,9 +48,9 @@ internal sealed class CoupledModel : IDisposable
     public double TimeStep => Model.Settings.Run.BmiStep ?? Model.NextDt;
 
     public ExchangeItem Find(string name) =>
-        Array.Find(items, item => item.Name == name)
+        Array.Find(items, item => item.Name == name || item.Synonyms.Contains(name))
         ?? Array.Find(items, item => item.Alias == name)
-        ?? throw Names.Unknown("variable", name, [.. items.Select(item => item.Name)]);
+        ?? throw Names.Unknown("variable", name, [.. NamesOf(items)]);
 
     public int Size(Grid grid) =>
         grid switch
@@ -126,6 +127,9 @@ internal sealed class CoupledModel : IDisposable
         }
     }
 
+    private static IEnumerable<string> NamesOf(ExchangeItem[] some) =>
+        some.Select(item => item.Name).Concat(some.SelectMany(item => item.Synonyms));
+
     private void SpinUp(string casePath)
     {
         var outcome = Model.Runner.RunToSteady(SpinUpTolerance, SpinUpSteps, holdsClock: true);
@@ -146,12 +150,21 @@ internal sealed class CoupledModel : IDisposable
             throw new InputException("The name of a boundary or a source is too long for the BMI.");
         }
 
-        var settable = items.Where(item => item.Write is not null);
-        string[] choices = [.. settable.SelectMany(item => new[] { item.Name, item.Alias })];
-        var inputs = model.Settings.Run.BmiInputs?.Select(name => Find(name.Choice(choices)))
-            ?? items.Where(item => item.IsForcing);
-        Inputs = [.. inputs.Select(item => item.Name).Distinct()];
-        Outputs = [.. items.Select(item => item.Name).Except(Inputs)];
+        // An input is listed under one name only, since some frameworks demand a provider for each.
+        var forcings = items.Where(item => item.IsForcing).Select(item => item.Name);
+        var inputs = model.Settings.Run.BmiInputs?.Select(InputName) ?? forcings;
+        Inputs = [.. inputs.DistinctBy(Find)];
+        var taken = Inputs.Select(Find).Select(item => item.Name).ToHashSet();
+        Outputs = [.. NamesOf([.. items.Where(item => !taken.Contains(item.Name))]).Distinct()];
+    }
+
+    /// <summary>The standard name that the case chose, or the one that its short name stands for.</summary>
+    private string InputName(Setting chosen)
+    {
+        ExchangeItem[] settable = [.. items.Where(item => item.Write is not null)];
+        string name = chosen.Choice([.. NamesOf(settable), .. settable.Select(item => item.Alias)]);
+        var item = Find(name);
+        return item.Synonyms.Contains(name) ? name : item.Name;
     }
 
     private int Checked(ExchangeItem item, int index)

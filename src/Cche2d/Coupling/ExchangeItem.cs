@@ -20,6 +20,9 @@ internal sealed record ExchangeItem(string Name, string Alias, string Unit, Grid
 {
     public Action<double[]>? Write { get; init; }
 
+    /// <summary>Its other names in the CSDMS registry.</summary>
+    public string[] Synonyms => RegistryNames.For(Name);
+
     /// <summary>Whether it is an input unless the case file says otherwise.</summary>
     public bool IsForcing { get; init; }
 
