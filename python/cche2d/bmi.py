@@ -28,12 +28,11 @@ class Bmi(BmiStruct):
         self._pass_on_warnings()
 
     def update(self) -> None:
-        self._call("update")
-        self._pass_on_warnings()
+        """After Ctrl-C, the next update completes the step that was stopped."""
+        self._run("update")
 
     def update_until(self, time: float) -> None:
-        self._call("update_until", ctypes.c_double(as_number("time", time)))
-        self._pass_on_warnings()
+        self._run("update_until", ctypes.c_double(as_number("time", time)))
 
     def finalize(self) -> None:
         """Frees the model. Arrays from get_value_ptr keep their last values."""

@@ -41,11 +41,6 @@ internal static unsafe class RunExports
         try
         {
             using var lease = Handles.Borrow(model);
-            if (double.IsNaN(seconds) || seconds < 0)
-            {
-                throw new InputException($"The time limit must be zero or positive, but is {seconds}.");
-            }
-
             lease.Item.Runner.TimeLimit = seconds;
             return Status.Ok;
         }

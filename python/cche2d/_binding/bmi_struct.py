@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from ..errors import Error, warn
-from .library import fetch_text, last_error, library
+from .library import call, fetch_text, has_paused, library
+from .slices import SLICE, Slices
 
 Buffer = NDArray[Any]
 
@@ -37,12 +38,21 @@ class BmiStruct:
     def __init__(self) -> None:
         self._struct, self._warned = _Struct(), 0
         self._shared: dict[int, Buffer] = {}
+        self._slices = Slices()
         library().register_bmi(ctypes.byref(self._struct))
         # The lent arrays must outlive the model.
         weakref.finalize(self, _finalize, self._struct, self._shared).atexit = False
 
-    def _call(self, slot: str, *arguments: object) -> None:
-        _call(self._struct, slot, *arguments)
+    def _call(self, slot: str, *arguments: object) -> bool:
+        """Returns whether the call paused before its end."""
+        self._slices.refuse_other_threads()
+        return _call(self._struct, slot, *arguments)
+
+    def _run(self, slot: str, *arguments: object) -> None:
+        """Calls update or update_until so that Ctrl-C can stop it."""
+        call("bmi_set_time_limit", ctypes.byref(self._struct), SLICE)
+        self._slices.run(lambda: self._call(slot, *arguments))
+        self._pass_on_warnings()
 
     def _array(
         self, slot: str, kind: DTypeLike, count: int, *arguments: object
@@ -73,10 +83,9 @@ class BmiStruct:
         warn(text[first:].strip())
 
 
-def _call(struct: _Struct, slot: str, *arguments: object) -> None:
+def _call(struct: _Struct, slot: str, *arguments: object) -> bool:
     function = ctypes.CFUNCTYPE(ctypes.c_int)(getattr(struct, slot))
-    if function(ctypes.byref(struct), *arguments):
-        raise last_error()
+    return has_paused(function(ctypes.byref(struct), *arguments))
 
 
 def _finalize(struct: _Struct, shared: dict[int, Buffer]) -> None:

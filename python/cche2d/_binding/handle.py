@@ -9,11 +9,9 @@ from typing import Any, Callable
 
 import numpy as np
 
-from ..errors import Error, warn
+from ..errors import warn
 from .library import call, create, fetch, fetch_text, free_with
-
-# The library hands control back this often, for Ctrl-C and for progress (s).
-_SLICE = 0.1
+from .slices import SLICE, Slices
 
 
 class Handle:
@@ -21,11 +19,11 @@ class Handle:
 
     def __init__(self, pointer: ctypes.c_void_p) -> None:
         self._pointer, self._warned = pointer, 0
-        self._runner: int | None = None
+        self._slices = Slices()
         # Many threads may copy one model; they take turns.
         self.copying = threading.Lock()
         self._finalizer = free_with(self, "free", pointer)
-        call("set_time_limit", pointer, _SLICE)
+        call("set_time_limit", pointer, SLICE)
 
     @classmethod
     def from_bytes(cls, state: bytes) -> Handle:
@@ -38,9 +36,7 @@ class Handle:
 
     @property
     def pointer(self) -> ctypes.c_void_p:
-        """Between the slices of a run, the library cannot know that it is busy."""
-        if self._runner not in (None, threading.get_ident()):
-            raise Error("The model is busy in another thread.")
+        self._slices.refuse_other_threads()
         return self._pointer
 
     @property
@@ -56,14 +52,7 @@ class Handle:
         self, attempt: Callable[[], bool], on_pause: Callable[[], object] | None = None
     ) -> None:
         """Repeats a call for as long as it pauses."""
-        if attempt():
-            outer, self._runner = self._runner, threading.get_ident()
-            try:
-                while attempt():
-                    if on_pause:
-                        on_pause()
-            finally:
-                self._runner = outer
+        self._slices.run(attempt, on_pause)
         self.pass_on_warnings()
 
     def pass_on_warnings(self) -> None:

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Cche2d.Coupling;
+using Cche2d.Simulation;
 using static Cche2d.Native.Arguments;
 
 namespace Cche2d.Native.Bmi;
@@ -40,6 +41,14 @@ internal static unsafe class BmiCalls
             using var lease = Handles.Borrow<CoupledModel>(Out(self).Data);
             action(lease.Item);
         });
+
+    /// <summary>Only a host that has set a time limit can see a pause.</summary>
+    public static int Run(NativeBmi* self, Func<CoupledModel, Outcome> run)
+    {
+        var outcome = Outcome.Done;
+        int status = With(self, model => outcome = run(model));
+        return outcome == Outcome.Paused ? (int)Status.Paused : status;
+    }
 
     public static int WithItem(NativeBmi* self, byte* name, Action<CoupledModel, ExchangeItem> action) =>
         With(self, model => action(model, model.Find(Text(name))));
@@ -123,6 +132,10 @@ internal static unsafe class BmiCalls
                 );
             }
         });
+
+    [UnmanagedCallersOnly(EntryPoint = "cche2d_bmi_set_time_limit")]
+    private static int SetTimeLimit(NativeBmi* bmi, double seconds) =>
+        With(bmi, model => model.Model.Runner.TimeLimit = seconds);
 
     [UnmanagedCallersOnly(EntryPoint = "cche2d_bmi_get_text")]
     private static int GetText(NativeBmi* bmi, byte* name, byte* text, nuint capacity, nuint* size) =>

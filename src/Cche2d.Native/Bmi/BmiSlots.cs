@@ -57,10 +57,11 @@ internal static unsafe class BmiSlots
     private static int Initialize(NativeBmi* self, byte* path) => Guard(() => Open(self, path));
 
     [UnmanagedCallersOnly]
-    private static int Update(NativeBmi* self) => With(self, model => model.Update());
+    private static int Update(NativeBmi* self) => Run(self, model => model.Update());
 
     [UnmanagedCallersOnly]
-    private static int UpdateUntil(NativeBmi* self, double time) => With(self, model => model.Update(time));
+    private static int UpdateUntil(NativeBmi* self, double time) =>
+        Run(self, model => model.UpdateUntil(time));
 
     [UnmanagedCallersOnly]
     private static int Finish(NativeBmi* self) => Guard(() => Close(self));

@@ -19,6 +19,7 @@ internal sealed class CoupledModel : IDisposable
 
     private readonly Dictionary<ExchangeItem, (ISharedBuffer Buffer, double[] Published)> shared = [];
     private ExchangeItem[] items = [];
+    private double? pausedStepEnd;
 
     public CoupledModel(string casePath)
     {
@@ -60,15 +61,24 @@ internal sealed class CoupledModel : IDisposable
             _ => 1,
         };
 
-    /// <param name="time">Null for one time step.</param>
-    public void Update(double? time = null) =>
-        Change(() =>
-        {
-            // A framework's clock may lag the model's by round-off.
-            double until = time ?? Model.Time + TimeStep;
-            bool isNow = time is not null && Math.Abs(until - Model.Time) <= 1e-14 * Model.Time;
-            Model.Runner.RunUntil(isNow ? Model.Time : until);
-        });
+    /// <summary>Goes on by one time step, or to the end of the one that paused.</summary>
+    public Outcome Update()
+    {
+        // What was written may change the model's own step.
+        TakeUpWrites();
+        double end = pausedStepEnd ?? Model.Time + TimeStep;
+        var outcome = RunUntil(end);
+        pausedStepEnd = outcome == Outcome.Paused ? end : null;
+        return outcome;
+    }
+
+    public Outcome UpdateUntil(double time)
+    {
+        // A framework's clock may lag the model's by round-off.
+        bool isNow = Math.Abs(time - Model.Time) <= 1e-14 * Model.Time;
+        pausedStepEnd = null;
+        return RunUntil(isNow ? Model.Time : time);
+    }
 
     public double[] Get(ExchangeItem item)
     {
@@ -129,6 +139,13 @@ internal sealed class CoupledModel : IDisposable
 
     private static IEnumerable<string> NamesOf(ExchangeItem[] some) =>
         some.Select(item => item.Name).Concat(some.SelectMany(item => item.Synonyms));
+
+    private Outcome RunUntil(double time)
+    {
+        var outcome = Outcome.Done;
+        Change(() => outcome = Model.Runner.RunUntil(time));
+        return outcome;
+    }
 
     private void SpinUp(string casePath)
     {

@@ -32,7 +32,15 @@ internal sealed class Runner(
     /// <summary>
     /// A call pauses after the first step that ends this long after it began (s on the wall clock).
     /// </summary>
-    public double TimeLimit { get; set; } = double.PositiveInfinity;
+    public double TimeLimit
+    {
+        get;
+        set =>
+            field =
+                value >= 0
+                    ? value
+                    : throw new InputException($"The time limit must be zero or positive, but is {value}.");
+    } = double.PositiveInfinity;
 
     /// <summary>The increments of each step of the last steady run.</summary>
     public IReadOnlyList<Increments> History => history;

@@ -1,0 +1,35 @@
+"""Runs in slices, between which Python can see Ctrl-C and show progress."""
+
+from __future__ import annotations
+
+import threading
+from typing import Callable
+
+from ..errors import Error
+
+# The library hands control back this often (s).
+SLICE = 0.1
+
+
+class Slices:
+    """Between the slices of a run, the library cannot know that its model is busy."""
+
+    def __init__(self) -> None:
+        self._runner: int | None = None
+
+    def refuse_other_threads(self) -> None:
+        if self._runner not in (None, threading.get_ident()):
+            raise Error("The model is busy in another thread.")
+
+    def run(
+        self, attempt: Callable[[], bool], on_pause: Callable[[], object] | None = None
+    ) -> None:
+        """Repeats a call for as long as it pauses."""
+        if attempt():
+            outer, self._runner = self._runner, threading.get_ident()
+            try:
+                while attempt():
+                    if on_pause:
+                        on_pause()
+            finally:
+                self._runner = outer
