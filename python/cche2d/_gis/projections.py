@@ -106,6 +106,28 @@ def transform_bounds(source: str, target: str, bounds: Bounds) -> Bounds | None:
     return bounds_of(*transform(source, target, *np.meshgrid(x, y)))
 
 
+def grid_mapping(crs: str, x: float, y: float) -> dict[str, Any]:
+    """CF's attributes; only crs_wkt, unless the rest put this point where it does."""
+    pyproj, parsed = _pyproj(), _parse(crs)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # Of lost parameters, which the point shows.
+        attributes = dict(parsed.to_cf())
+    wkt = {"crs_wkt": attributes.pop("crs_wkt")}
+    # Looking up the names of datums is slow, and they do not project anything.
+    numbers = {
+        key: value
+        for key, value in attributes.items()
+        if key == "grid_mapping_name" or not key.endswith("_name")
+    }
+    try:
+        place = pyproj.Proj(parsed)(x, y, inverse=True)
+        again = pyproj.Proj(pyproj.CRS.from_cf(numbers))(*place)
+    except (pyproj.exceptions.ProjError, KeyError):
+        return wkt
+    is_same = np.allclose(again, (x, y), rtol=0, atol=0.01)
+    return {**attributes, **wkt} if is_same else wkt
+
+
 def _as_wkt(crs: str) -> str:
     """Files give WKT, whose units can be read without pyproj."""
     if not re.match(r"\w+:|\+proj", crs):
