@@ -11,6 +11,7 @@ from .._support.arguments import Path, as_path
 from .._support.extras import require
 from ..errors import InputError
 from . import frames
+from .crs import crs_text
 from .netcdf import FORMAT_VERSION
 
 _GRID = "row", "column"
@@ -66,9 +67,8 @@ def open_results(path: Path) -> Any:
         for key, array in file.data_vars.items()
         if "time" in array.dims
     }
-    crs = file["crs"].attrs if "crs" in file else {}
-    text = f"EPSG:{crs['epsg']}" if "epsg" in crs else crs.get("wkt", "")
-    dataset = xarray.Dataset(variables, attrs={**file.attrs, "crs": text})
+    crs = crs_text(file["crs"].attrs if "crs" in file else {})
+    dataset = xarray.Dataset(variables, attrs={**file.attrs, "crs": crs})
     x, y = (file[f"mesh_node_{axis}"].values.reshape(shape) for axis in "xy")
     dataset = _label(dataset, file["time"].values, x, y, active)
     dataset.set_close(file.close)

@@ -6,7 +6,6 @@ The classic format only ever appends, so a run that is killed leaves a readable 
 from __future__ import annotations
 
 import os
-import re
 from typing import Any, Sequence
 
 import numpy as np
@@ -17,6 +16,7 @@ from .._support.arguments import Path
 from .._support.extras import require
 from ..errors import InputError
 from . import frames
+from .crs import crs_attributes
 
 # Version 2 adds structures. A file without any is still of version 1.
 FORMAT_VERSION = 2
@@ -147,7 +147,7 @@ class ResultFile:
             face_dimension="face",
         )
         if mesh.crs:
-            self._add("crs", "i4", (), **_crs_attributes(mesh.crs))
+            self._add("crs", "i4", (), **crs_attributes(mesh))
         for axis in "xy":
             name = f"projection_{axis}_coordinate"
             self._add(
@@ -181,15 +181,3 @@ def _faces(mesh: MeshGeometry) -> Any:
     faces = first[:, None] + [0, 1, columns + 1, columns]
     a, b, c, d = (mesh.x + 1j * mesh.y).ravel()[faces[0]]
     return faces if ((c - a).conjugate() * (d - b)).imag > 0 else faces[:, ::-1]
-
-
-def _crs_attributes(crs: str) -> dict[str, Any]:
-    """CF reads crs_wkt, and QGIS wkt or epsg."""
-    code = re.fullmatch(r"EPSG:(\d{1,9})", crs, re.IGNORECASE)
-    if not code:
-        return {"crs_wkt": crs, "wkt": crs}
-    try:
-        wkt = require("rasterio.crs", "WKT").CRS.from_string(crs).to_wkt()
-    except (ImportError, ValueError):
-        return {"epsg": int(code[1])}
-    return {"epsg": int(code[1]), "crs_wkt": wkt, "wkt": wkt}
