@@ -10,6 +10,7 @@ from ..errors import MissingExtra
 _EXTRAS = {
     "matplotlib": "plot",
     "tqdm": "progress",
+    "cftime": "results",
     "netCDF4": "results",
     "xarray": "results",
     "pandas": "results",

@@ -16,6 +16,11 @@ from .netcdf import FORMAT_VERSION
 
 _GRID = "row", "column"
 
+# Outside these, numpy's dates in nanoseconds wrap round without a word.
+_FIRST_DATE, _LAST_DATE = np.datetime64("1678-01-01"), np.datetime64("2262-01-01")
+# And after so many seconds, those in microseconds do.
+_LONGEST_DATED = 8e12
+
 
 def to_xarray(model: ModelState, fields: Sequence[str] | None) -> Any:
     xarray = require("xarray", "to_xarray")
@@ -103,8 +108,16 @@ def _label(dataset: Any, times: Any, x: Any, y: Any, active: Any) -> Any:
     }
     if "structures" in dataset.attrs:
         coordinates["structure"] = "structure", dataset.attrs["structures"].split("\n")
-    if "start" in dataset.attrs:
-        elapsed = np.round(1e6 * np.asarray(times)).astype("timedelta64[us]")
-        start = np.datetime64(dataset.attrs["start"], "ns")
-        coordinates["date"] = "time", start + elapsed
+    if "start" in dataset.attrs and np.max(times, initial=0) < _LONGEST_DATED:
+        coordinates["date"] = "time", _dates(dataset.attrs["start"], times)
     return dataset.assign_coords(coordinates)
+
+
+def _dates(start: str, times: Any) -> Any:
+    """As xarray decodes them: numpy's dates where they fit, and otherwise cftime's."""
+    elapsed = np.round(1e6 * np.asarray(times)).astype("timedelta64[us]")
+    dates = np.datetime64(start, "us") + elapsed
+    if ((dates >= _FIRST_DATE) & (dates < _LAST_DATE)).all():
+        return dates.astype("datetime64[ns]")
+    cftime = require("cftime", "A date before 1678 or after 2261")
+    return cftime.num2date(times, f"seconds since {start}", "proleptic_gregorian")

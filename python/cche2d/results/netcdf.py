@@ -117,6 +117,7 @@ class ResultFile:
             ("time",),
             units=f"seconds since {start}",
             standard_name="time",
+            calendar="proleptic_gregorian",  # CF's default is Julian before 1582.
         )
         mapping = {"grid_mapping": "crs"} if mesh.crs else {}
         on_nodes = {"mesh": "mesh", "location": "node", **mapping}
