@@ -82,21 +82,10 @@ def open_results(path: Path) -> Any:
 
 def _on_grid(variable: Any, shape: tuple[int, int]) -> Any:
     """A (time, node) variable as (time, row, column), without reading it."""
-    xarray, indexing = require("xarray", ""), require("xarray.core.indexing", "")
+    from .lazy_fields import lazy_field
 
-    def read(key: tuple[Any, ...]) -> Any:
-        values = variable[key[0]].values
-        return values.reshape(*values.shape[:-1], *shape)[(..., *key[1:])]
-
-    def index(_: Any, key: Any) -> Any:
-        basic = indexing.IndexingSupport.BASIC
-        return indexing.explicit_indexing_adapter(key, array.shape, basic, read)
-
-    members = {"shape": (variable.shape[0], *shape), "dtype": variable.dtype}
-    base = xarray.backends.BackendArray
-    array = type("OnGrid", (base,), {**members, "__getitem__": index})()
     own = {k: v for k, v in variable.attrs.items() if k.endswith(("name", "units"))}
-    return xarray.Variable(("time", *_GRID), indexing.LazilyIndexedArray(array), own)
+    return ("time", *_GRID), lazy_field(variable, shape), own
 
 
 def _label(dataset: Any, times: Any, x: Any, y: Any, active: Any) -> Any:
