@@ -157,7 +157,9 @@ class Model(ModelState):
                 what every asks for is kept in memory, for to_xarray.
             progress: whether to show a bar; by default only when interactive.
             fields: those to write; by default the flow, and what it carries.
-            overwrite, append: what to do with a file that exists.
+            overwrite, append: what to do with a file that exists. Appending moves
+                records later than the model's time to a file of their own; with
+                overwrite too, it drops them.
         """
         until = as_number("until", until)
         times = stepping.output_times(self.time, until, every)

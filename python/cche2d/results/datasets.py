@@ -9,10 +9,9 @@ import numpy as np
 from .._core.state import ModelState
 from .._support.arguments import Path, as_path
 from .._support.extras import require
-from ..errors import InputError
+from ..errors import InputError, warn
 from . import frames
 from .crs import crs_text
-from .netcdf import FORMAT_VERSION
 
 _GRID = "row", "column"
 
@@ -60,11 +59,13 @@ def open_results(path: Path) -> Any:
             file = xarray.open_dataset(name, engine="netcdf4", decode_times=False)
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot read {name}: {error}") from error
-    if file.attrs.get("cche2d_format", np.inf) > FORMAT_VERSION:
+    if file.attrs.get("cche2d_format", np.inf) > frames.FORMAT_VERSION:
         file.close()
         raise InputError(
             f"{name} holds no cche2d results, or those of a newer version."
         )
+    if (np.diff(file["time"].values) <= 0).any():
+        warn(f"The times of {name} are out of order, so it mixes several runs.")
     active = file["active"].values != 0
     shape = active.shape[0] + 1, active.shape[1] + 1
     variables = {

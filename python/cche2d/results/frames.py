@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from typing import Sequence
+from typing import Any, Sequence
 
 import numpy as np
 
@@ -12,6 +12,9 @@ from .._core.state import ModelState
 from .._support.arguments import Array, Path, as_path
 from ..errors import InputError
 from ..records import Frame
+
+# Version 2 adds structures. A file without any is still of version 1.
+FORMAT_VERSION = 2
 
 STRUCTURE_VARIABLES = {
     "structure_discharge": {"units": "m3 s-1", "long_name": "discharge"},
@@ -57,6 +60,12 @@ def capture(model: ModelState, fields: Sequence[str], budgets: Sequence[str]) ->
     }
     values = {name: model.get_field(name) for name in fields}
     return Frame(model.time, values, entries, _of_structures(model))
+
+
+def as_record(frame: Frame) -> dict[str, Any]:
+    """By the variables of a file. Time comes last, so half a record has none."""
+    structures = frame.structures or {}
+    return {**frame.budgets, **frame.fields, **structures, "time": frame.time}
 
 
 def _of_structures(model: ModelState) -> dict[str, Array]:

@@ -15,11 +15,10 @@ from .._core.state import ModelState
 from .._support.arguments import Path
 from .._support.extras import require
 from ..errors import InputError
-from . import frames
+from ..records import Frame
+from . import appending, frames
 from .crs import crs_attributes
-
-# Version 2 adds structures. A file without any is still of version 1.
-FORMAT_VERSION = 2
+from .frames import FORMAT_VERSION
 
 
 class ResultFile:
@@ -35,66 +34,46 @@ class ResultFile:
         self._fields = frames.choose_fields(model, fields)
         self._budgets = frames.budget_names(model)
         self._path = frames.claim(path, overwrite or append)
+        now = frames.capture(model, self._fields, self._budgets)
         try:
             if append and os.path.exists(self._path):
+                appending.prepare(self._path, model, now, overwrite)
                 self._file = netcdf.Dataset(self._path, "a")
-                self._next = self._find_place(model)
             else:
                 self._file = netcdf.Dataset(
                     self._path, "w", format="NETCDF3_64BIT_OFFSET"
                 )
-                self._next = 0
-                self._define(model)
+                self._define(model, now)
         except (OSError, RuntimeError) as error:
             raise InputError(f"Cannot write {self._path}: {error}") from error
 
-    def write(self, model: ModelState) -> None:
-        frame = frames.capture(model, self._fields, self._budgets)
-        record: dict[str, Any] = {"time": frame.time, **frame.budgets, **frame.fields}
-        record.update(frame.structures or {})
+    def write(self, model: ModelState, replace: bool = False) -> None:
+        """A record that the file has for this time stays, unless it is to be replaced."""
+        times = self._file["time"]
+        count = len(times)
+        is_stored = count > 0 and times[count - 1] == model.time
+        if is_stored and not replace:
+            return
+        place = count - 1 if is_stored else count
+        record = frames.as_record(frames.capture(model, self._fields, self._budgets))
         try:
             try:
-                self._store(record)
+                self._store(place, record)
             except KeyboardInterrupt:
-                self._store(record)  # No record is left half written.
+                self._store(place, record)  # No record is left half written.
                 raise
         except (OSError, RuntimeError) as error:
             raise InputError(f"Cannot write {self._path}: {error}") from error
-        self._next += 1
 
     def close(self) -> None:
         self._file.close()
 
-    def _store(self, record: dict[str, Any]) -> None:
+    def _store(self, place: int, record: dict[str, Any]) -> None:
         for name, values in record.items():
-            self._file[name][self._next] = np.ravel(values)
+            self._file[name][place] = np.ravel(values)
         self._file.sync()
 
-    def _find_place(self, model: ModelState) -> int:
-        """A continued run goes on from its own time, over any later records."""
-        file, mesh = self._file, model.mesh
-        names = {
-            "time",
-            "mesh_node_x",
-            *frames.capture(model, [], self._budgets).budgets,
-        }
-        stored = [
-            n for n, v in file.variables.items() if v.dimensions == ("time", "node")
-        ]
-        if not (
-            names <= set(file.variables)
-            and set(stored) == set(self._fields)
-            and getattr(file, "structures", "") == "\n".join(model._structure_names())
-            and np.array_equal(file["mesh_node_x"][:], mesh._filled(mesh.x).ravel())
-        ):
-            file.close()
-            raise InputError(
-                f"Cannot append to {self._path}: its mesh or fields differ, "
-                "or its structures."
-            )
-        return int(np.searchsorted(file["time"][:], model.time))
-
-    def _define(self, model: ModelState) -> None:
+    def _define(self, model: ModelState, now: Frame) -> None:
         file, mesh = self._file, model.mesh
         attributes = frames.global_attributes(model)
         file.setncatts({"Conventions": "CF-1.8 UGRID-1.0", **attributes})
@@ -128,7 +107,7 @@ class ResultFile:
                 # QGIS takes "altitude" for the nodes' one z, and overruns its buffer.
                 del described["standard_name"]
             self._add(name, "f8", ("time", "node"), **described, **on_nodes)
-        for name in frames.capture(model, [], self._budgets).budgets:
+        for name in now.budgets:
             self._add(name, "f8", ("time",), **frames.budget_attributes(name))
         if structures:
             file.createDimension("structure", len(structures))
@@ -146,6 +125,7 @@ class ResultFile:
             node_coordinates="mesh_node_x mesh_node_y",
             face_node_connectivity="mesh_face_nodes",
             face_dimension="face",
+            bed_checksum=appending.bed_checksum(mesh),
         )
         if mesh.crs:
             self._add("crs", "i4", (), **crs_attributes(mesh))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import dataclasses
 from typing import Callable, Iterator, Sequence, TypeVar
 
 from .._core.state import ModelState
@@ -36,8 +37,13 @@ def recorder(
         names, budgets = choose_fields(model, fields), budget_names(model)
 
         def keep(_: ModelState) -> None:
-            if model._frames and model._frames[-1].time == model.time:
-                model._frames.pop()
-            model._frames.append(capture(model, names, budgets))
+            frame = capture(model, names, budgets)
+            if model._frames and model._frames[-1].time == frame.time:
+                # As in a file, what was kept for this time stays.
+                kept = model._frames.pop()
+                frame = dataclasses.replace(
+                    kept, fields={**frame.fields, **kept.fields}
+                )
+            model._frames.append(frame)
 
         yield keep
