@@ -23,6 +23,7 @@ from .errors import InputError
 from .mesh import Mesh
 from .options import Friction, SecondaryFlow, Slip, Turbulence, Vegetation, WallLaw
 from .records import SteadyRun
+from .results.sizes import check_size
 from .sediment import Sediment, Tracer
 from .sources import CurveNumber, GreenAmpt, Source, Wind
 from .structures import Structure
@@ -163,6 +164,8 @@ class Model(ModelState):
         """
         until = as_number("until", until)
         times = stepping.output_times(self.time, until, every)
+        if not callable(output):
+            check_size(self, until, every, output, fields)
         with results.recorder(self, every, output, fields, overwrite, append) as record:
             with progress_bar(progress, "s simulated", until, self.time) as show:
                 for time in times:

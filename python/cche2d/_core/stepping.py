@@ -15,6 +15,9 @@ from .._support.progress import progress_bar
 from ..errors import ConvergenceWarning, InputError, warn
 from ..records import SteadyRun
 
+# A NetCDF file can count no more records.
+_MOST_OUTPUTS = 2**31 - 2
+
 
 def step(handle: Handle, count: int) -> None:
     last = handle.count("steps") + count if count > 1 else None
@@ -36,6 +39,16 @@ def run_until(handle: Handle, until: float, show: Callable[[float], object]) -> 
 
 def output_times(start: float, until: float, every: float | None) -> Iterator[float]:
     """start, each multiple of every after it, and until. No error accumulates."""
+    last = output_count(start, until, every) - 1
+    interval = math.inf if every is None else as_number("every", every)
+    return (
+        until if n == last else start + n * interval if n else start
+        for n in range(last + 1)
+    )
+
+
+def output_count(start: float, until: float, every: float | None) -> int:
+    """How many times output_times gives."""
     if not start <= until < math.inf:
         raise InputError(
             f"until must be a finite time no earlier than the model's, {start} s, "
@@ -43,13 +56,18 @@ def output_times(start: float, until: float, every: float | None) -> Iterator[fl
         )
     round_off = 4 * math.ulp(until)
     interval = math.inf if every is None else as_number("every", every)
-    if not interval > 4 * round_off:
+    if not interval > 0:
         raise InputError(f"every must be a positive number of seconds, not {every}.")
-    count = math.ceil((until - start - round_off) / interval - 1e-9)
-    count = max(count, 1) if until > start else 0
-    return (
-        until if n == count else start + n * interval if n else start
-        for n in range(count + 1)
+    intervals = (until - start - round_off) / interval - 1e-9
+    if intervals >= _MOST_OUTPUTS or interval <= 4 * round_off:
+        raise too_often(interval, max(intervals, 1))
+    return max(math.ceil(intervals), 1) + 1 if until > start else 1
+
+
+def too_often(every: float, records: float) -> InputError:
+    return InputError(
+        f"every = {every:g} s is too short for this run, which would give "
+        f"{records:.3g} records. It is the time between records, in seconds."
     )
 
 
