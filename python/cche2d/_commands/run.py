@@ -6,13 +6,15 @@ import contextlib
 import sys
 import time
 from pathlib import Path
-from typing import Any
 
 from .._core import stepping, summaries
 from .._support.progress import progress_bar, wants_progress
 from ..errors import InputError
 from ..model import Model, load, open_case
+from ..results.gauges import save_other_rows
 from ..results.netcdf import ResultFile
+from ..results.sizes import check_size
+from .run_files import choose_files
 
 # The least wall time from one checkpoint to the next (s).
 _CHECKPOINT_INTERVAL = 30
@@ -35,27 +37,27 @@ def main(
             f"{case}: give until or steady = true under [run], or --until."
         )
     has_gauges = bool(settings.get("monitors") or settings.get("structures"))
-    files = _files(case, plan, output, has_gauges)
+    files = choose_files(case, plan, output, has_gauges)
     for path in [] if resume or overwrite else filter(Path.exists, files.values()):
         raise InputError(f"{path} exists. Give --resume to go on, or --overwrite.")
     if resume:
         model.close()
         model = load(files["checkpoint"])
+    until = model.time if until is None else until
+    every, fields = plan.get("every"), plan.get("fields")
+    try:
+        check_size(model, until, every, files["output"], fields)
+    except InputError as error:
+        raise InputError(f"{case}: {error}") from None
+
     progress = not quiet and wants_progress(None, sys.stderr.isatty())
-    stepping.output_times(model.time, until or model.time, plan.get("every"))
-    results = ResultFile(files["output"], model, plan.get("fields"), overwrite, resume)
+    results = _open_files(files, model, fields, resume, overwrite)
     try:
         with contextlib.closing(results):
             if plan.get("steady") and model.time == 0:
                 model.spin_up(progress=progress)
-            _run(
-                model,
-                until or 0,
-                plan.get("every"),
-                results,
-                files["checkpoint"],
-                progress,
-            )
+                results.write(model, replace=True)
+            _run(model, until, every, results, files["checkpoint"], progress)
     finally:
         model.save(files["checkpoint"])
         if "gauges" in files:
@@ -67,19 +69,22 @@ def main(
     return 0
 
 
-def _files(
-    case: Path, plan: dict[str, Any], output: Path | None, has_gauges: bool
-) -> dict[str, Path]:
-    defaults = {"output": ".nc", "checkpoint": ".cche2d", "gauges": "-gauges.csv"}
-    files = {
-        key: case.parent / (plan.get(key) or case.stem + ending)
-        for key, ending in defaults.items()
-        if key != "gauges" or has_gauges
-    }
-    files["output"] = output or files["output"]
+def _open_files(
+    files: dict[str, Path],
+    model: Model,
+    fields: list[str] | None,
+    resume: bool,
+    overwrite: bool,
+) -> ResultFile:
     for path in files.values():
         path.parent.mkdir(parents=True, exist_ok=True)
-    return files
+    results = ResultFile(files["output"], model, fields, overwrite, resume)
+    if not resume:
+        # Were this run killed, an earlier one's checkpoint would resume its results.
+        files["checkpoint"].unlink(missing_ok=True)
+    if resume and not overwrite and "gauges" in files:
+        save_other_rows(model, str(files["gauges"]))
+    return results
 
 
 def _run(

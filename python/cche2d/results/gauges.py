@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import csv
+import os
 from typing import Any, Iterator
 
 from .._core.state import ModelState
 from .._support.arguments import Path
 from .._support.extras import require
-from ..errors import InputError
+from ..errors import InputError, warn
 from .frames import claim
+from .later_records import unused_name
 
 _OF_MONITORS = {"time": "s", "surface": "m", "depth": "m", "u": "m/s", "v": "m/s"}
 _OF_STRUCTURES = {"discharge": "m3/s", "upstream": "m", "downstream": "m"}
@@ -21,16 +23,38 @@ def gauge_table(model: ModelState) -> Any:
 
 
 def write_gauges(model: ModelState, path: Path, overwrite: bool) -> None:
-    name, rows = claim(path, overwrite), list(_rows(model))
+    name, lines = claim(path, overwrite), list(_lines(model))
     try:
         with open(name, "w", newline="", encoding="utf-8") as file:
-            writer = csv.writer(file)
-            writer.writerow(
-                ["gauge", *(f"{key} ({unit})" for key, unit in _units(model).items())]
-            )
-            writer.writerows([_as_text(gauge), *values] for gauge, *values in rows)
+            csv.writer(file).writerows(lines)
     except OSError as error:
         raise InputError(f"Cannot write {name}: {error}") from error
+
+
+def save_other_rows(model: ModelState, path: str) -> None:
+    """Moves a table aside if it has rows that writing the model's would lose."""
+    if not os.path.isfile(path) or _is_part_of(model, path):
+        return
+    aside = unused_name(path)
+    os.rename(path, aside)
+    warn(f"{path} has rows that the model lacks, so it is kept as {aside}.")
+
+
+def _is_part_of(model: ModelState, path: str) -> bool:
+    # Each search goes on from the line that the last one found.
+    own = _lines(model)
+    with open(path, newline="", encoding="utf-8", errors="replace") as file:
+        try:
+            return all(line in own for line in csv.reader(file))
+        except csv.Error:
+            return False
+
+
+def _lines(model: ModelState) -> Iterator[list[str]]:
+    """The cells of the file, from its header on."""
+    yield ["gauge", *(f"{key} ({unit})" for key, unit in _units(model).items())]
+    for gauge, *values in _rows(model):
+        yield [_as_text(gauge), *("" if v is None else str(v) for v in values)]
 
 
 def _units(model: ModelState) -> dict[str, str]:
