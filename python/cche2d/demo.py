@@ -52,20 +52,24 @@ def main(output: Path) -> int:
             if until <= 1.75 * _HOUR:
                 peak = {name: model.get_field(name) for name in ("depth", "speed")}
 
-        rows, columns = model.mesh.shape
-        print(
-            f"A 3-hour flood on {rows} x {columns} nodes took {model.steps} steps "
-            f"and {time.perf_counter() - start:.1f} s.\nWater budget (m3):"
-        )
-        for name, volume in dataclasses.asdict(model.budget("water")).items():
-            print(f"  {name:8}{volume:14.7g}")
+        seconds = time.perf_counter() - start
+        steps, budget = model.steps, model.budget("water")
 
+    # The picture comes first, in case nothing reads what is printed to its end.
     try:
         _draw(model.mesh, peak, np.array(record), output)
+        ending = f"Wrote {output}"
     except ImportError:
-        print("To draw the flood too, install matplotlib: pip install 'cche2d[plot]'")
-    else:
-        print(f"Wrote {output}")
+        ending = "To draw the flood too, install matplotlib: pip install 'cche2d[plot]'"
+
+    rows, columns = model.mesh.shape
+    print(
+        f"A 3-hour flood on {rows} x {columns} nodes took {steps} steps "
+        f"and {seconds:.1f} s.\nWater budget (m3):"
+    )
+    for name, volume in dataclasses.asdict(budget).items():
+        print(f"  {name:8}{volume:14.7g}")
+    print(ending)
     return 0
 
 
