@@ -23,6 +23,7 @@ from ..errors import InputError
 from ..options import Option
 from ..structures import Weir
 from .geometry import MeshGeometry
+from .series import from_pandas, in_seconds
 from .subgrid import low_points, sample_subgrid
 
 _SOIL = {f"infiltration.{k}" for k in ("conductivity", "suction", "deficit", "number")}
@@ -100,9 +101,9 @@ class Encoder:
         if self._mesh and isinstance(value, Weir) and callable(value.crest):
             value = _with_profile(path, value, self._mesh)
         if _FORCING.fullmatch(path) and hasattr(value, "to_numpy"):
-            value = _from_pandas(path, value)
+            value = from_pandas(path, value)
         if isinstance(value, Series):
-            value = _in_seconds(value)
+            value = in_seconds(path, value)
         if isinstance(value, (datetime.date, np.datetime64, os.PathLike)):
             return str(value)
         if isinstance(value, Option):
@@ -186,36 +187,3 @@ def _finite(value: object) -> object:
     if isinstance(value, float) and not math.isfinite(value):
         return str(value).replace("nan", "NaN")
     return value
-
-
-def _from_pandas(path: str, values: Any) -> Series:
-    if values.ndim != 1 or type(getattr(values, "index", None)).__name__ in (
-        "RangeIndex",
-        "NoneType",
-    ):
-        raise InputError(
-            f"{path} must be one pandas column, indexed by dates or by seconds. "
-            "Use set_index, or Series(times, values)."
-        )
-    return Series(values.index, values.to_numpy())
-
-
-def _in_seconds(series: Series) -> Series:
-    """Times may be dates or durations, of numpy, pandas or datetime."""
-    times: Any = getattr(series.times, "values", series.times)
-    first = (
-        next(iter(times), None)
-        if hasattr(times, "__len__") and getattr(times, "ndim", True)
-        else None
-    )
-    if not isinstance(
-        first,
-        (datetime.date, datetime.timedelta, np.datetime64, np.timedelta64),
-    ):
-        return series
-    second = np.timedelta64(1, "s")
-    if isinstance(first, (datetime.timedelta, np.timedelta64)):
-        seconds = np.asarray(times, "timedelta64[us]") / second
-        return Series(seconds, series.values, series.start)
-    dates = np.asarray(times, "datetime64[us]")
-    return Series((dates - dates[0]) / second, series.values, str(dates[0]))
