@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-import functools
-import os
-import pickle
 import reprlib
-import traceback
 from dataclasses import dataclass, field
-from typing import Any, Callable, Iterable, Iterator, Sequence, TypeVar
+from typing import Any, Callable, Iterable, Sequence, TypeVar
 
 from .._binding.library import library
 from .._support.extras import require
 from .._support.progress import progress_bar
 from ..errors import EnsembleWarning, InputError, warn
+from .executors import Outcomes, Tasks, dask_client, elsewhere, locally, on_dask
+from .parcels import Fault, Parcel
 
 Member = TypeVar("Member")
 Result = TypeVar("Result")
-_Task = Callable[[], Any]
 
-_LIBRARY_THREADS = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
 _MOST_REPORTED = 5
 
 
@@ -78,8 +74,6 @@ def run_members(
     progress: bool | None,
 ) -> list[Result | Failure]:
     """As ensemble, without the warnings."""
-    from concurrent.futures import ThreadPoolExecutor
-
     if not callable(function):
         raise InputError(f"function must be callable, but is {function!r}.")
     if hasattr(executor, "get_executor"):
@@ -87,121 +81,54 @@ def run_members(
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError(f"executor must be a Client or an Executor, not {executor!r}.")
 
-    is_shared = isinstance(executor, ThreadPoolExecutor)
-    work = function if is_shared else _Parcel("The function", function)
-    parcels = [each if is_shared else _Parcel("A member", each) for each in members]
-    cores = 1 if executor else require("joblib", "A local ensemble").cpu_count()
-    workers = max(min(cores, len(members)), 1)
-    tasks: dict[int, _Task] = {
-        index: functools.partial(_run, work, parcel, cores // workers)
-        for index, parcel in enumerate(parcels)
-    }
-
     results: dict[int, Any] = {}
-    outcomes = _elsewhere(executor, tasks) if executor else _locally(tasks, workers)
+    outcomes = _outcomes(function, members, executor)
     with progress_bar(progress, "members", len(members)) as show:
         for index, outcome in outcomes:
             try:
-                results[index] = _opened(outcome)
+                result = outcome.open() if isinstance(outcome, Parcel) else outcome
             except Exception as error:
-                results[index] = _Fault.of(error)
-            if isinstance(results[index], _Fault):
-                results[index] = Failure(index, members[index], **vars(results[index]))
+                result = Fault.of(error)
+            if isinstance(result, Fault):
+                result = Failure(index, members[index], result.error, result.traceback)
+            results[index] = result
             show(len(results))
     return [results[index] for index in range(len(members))]
 
 
-class _Parcel:
-    """Carries what plain pickling cannot, such as the functions of a notebook."""
+def _outcomes(function: Any, members: Sequence[Any], executor: Any) -> Outcomes:
+    from concurrent.futures import ThreadPoolExecutor
 
-    def __init__(self, what: str, content: object) -> None:
-        cloudpickle = require("cloudpickle", "An ensemble")
-        try:
-            self.content: bytes = cloudpickle.dumps(content)
-        except (TypeError, AttributeError, ValueError, pickle.PicklingError) as error:
-            raise InputError(
-                f"{what} cannot go to another process: {error}."
-            ) from error
+    if isinstance(executor, ThreadPoolExecutor):
+        calls = {n: (_guarded, 1, function, each) for n, each in enumerate(members)}
+        return elsewhere(executor, calls)
 
-
-@dataclass(frozen=True)
-class _Fault:
-    """An exception as text, since not every one can be pickled."""
-
-    error: str
-    traceback: str
-
-    @classmethod
-    def of(cls, error: BaseException) -> _Fault:
-        trace = "".join(traceback.format_exception(error))
-        return cls(f"{type(error).__name__}: {error}", trace)
+    cores = 1 if executor else require("joblib", "A local ensemble").cpu_count()
+    workers = max(min(cores, len(members)), 1)
+    scattered: dict[Any, Parcel] = {}
+    work = Parcel("The function", function, scattered)
+    tasks: Tasks = {}
+    for index, member in enumerate(members):
+        parcel = Parcel(f"Member {index}", member, scattered)
+        values = [scattered[key] for key in work.keys + parcel.keys]
+        tasks[index] = _guarded, cores // workers, _run_parcels, work, parcel, *values
+    if dask_client(executor):
+        return on_dask(executor, tasks, shared=[work, *scattered.values()])
+    return elsewhere(executor, tasks) if executor else locally(tasks, workers)
 
 
-def _opened(item: Any) -> Any:
-    return pickle.loads(item.content) if isinstance(item, _Parcel) else item
-
-
-def _run(function: Any, member: Any, threads: int) -> Any:
+def _guarded(threads: int, function: Callable[..., Any], *arguments: Any) -> Any:
     """Runs in a worker. Models that arrive in the parcels come under the limit too."""
     before = library().cche2d_limit_threads(threads)
     try:
-        result = _opened(function)(_opened(member))
-        return _Parcel("The result", result) if isinstance(member, _Parcel) else result
+        return function(*arguments)
     except (Exception, SystemExit) as error:
-        return _Fault.of(error)
+        return Fault.of(error)
     finally:
         library().cche2d_limit_threads(before)
 
 
-def _on(
-    executor: Any, tasks: dict[int, _Task], futures: dict[Any, int]
-) -> Iterator[tuple[int, Any]]:
-    """Outcomes as they come. What the executor itself raises is given as a _Lost."""
-    from concurrent.futures import BrokenExecutor, CancelledError, as_completed
-
-    for index, task in tasks.items():
-        try:
-            futures[executor.submit(task)] = index
-        except BrokenExecutor as error:
-            yield index, _Lost.of(error)
-    for future in as_completed(futures):
-        try:
-            yield futures[future], future.result()
-        except (Exception, CancelledError) as error:
-            yield futures[future], _Lost.of(error)
-
-
-def _elsewhere(executor: Any, tasks: dict[int, _Task]) -> Iterator[tuple[int, Any]]:
-    """After Ctrl-C, the members that have not started are withdrawn."""
-    futures: dict[Any, int] = {}
-    try:
-        yield from _on(executor, tasks, futures)
-    except BaseException:
-        for future in futures:
-            future.cancel()
-        raise
-
-
-class _Lost(_Fault):
-    """A worker died, perhaps of another member."""
-
-
-def _locally(tasks: dict[int, _Task], workers: int) -> Iterator[tuple[int, Any]]:
-    """A dying process takes its pool along, so the members then under way run alone."""
-    loky = require("joblib.externals.loky", "A local ensemble")
-    limits = {name: os.environ.get(name, "1") for name in _LIBRARY_THREADS}
-    while tasks:
-        pool, lost = loky.ProcessPoolExecutor(workers, env=limits), []
-        try:
-            for index, outcome in _on(pool, tasks, {}):
-                if isinstance(outcome, _Lost) and len(tasks) > 1:
-                    lost.append(index)
-                else:
-                    yield index, outcome
-        except BaseException:
-            pool.shutdown(kill_workers=True)
-            raise
-        pool.shutdown()
-        for index in sorted(lost)[:workers]:
-            yield from _locally({index: tasks[index]}, 1)
-        tasks = {index: tasks[index] for index in sorted(lost)[workers:]}
+def _run_parcels(work: Parcel, member: Parcel, *values: Parcel) -> Parcel:
+    """values are those of the futures in the other two, in their order."""
+    scattered = dict(zip(work.keys + member.keys, values))
+    return Parcel("The result", work.open(scattered)(member.open(scattered)))
