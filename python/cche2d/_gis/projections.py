@@ -108,11 +108,17 @@ def transform_bounds(source: str, target: str, bounds: Bounds) -> Bounds | None:
 
 def grid_mapping(crs: str, x: float, y: float) -> dict[str, Any]:
     """CF's attributes; only crs_wkt, unless the rest put this point where it does."""
-    pyproj, parsed = _pyproj(), _parse(crs)
+    parsed = _parse(crs)
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # Of lost parameters, which the point shows.
+        warnings.simplefilter("ignore")  # Of what CF cannot say, which the point shows.
         attributes = dict(parsed.to_cf())
-    wkt = {"crs_wkt": attributes.pop("crs_wkt")}
+        wkt = {"crs_wkt": attributes.pop("crs_wkt")}
+        is_whole = _projects_alike(parsed, attributes, x, y)
+    return {**attributes, **wkt} if is_whole else wkt
+
+
+def _projects_alike(crs: Any, attributes: dict[str, Any], x: float, y: float) -> bool:
+    pyproj = _pyproj()
     # Looking up the names of datums is slow, and they do not project anything.
     numbers = {
         key: value
@@ -120,12 +126,11 @@ def grid_mapping(crs: str, x: float, y: float) -> dict[str, Any]:
         if key == "grid_mapping_name" or not key.endswith("_name")
     }
     try:
-        place = pyproj.Proj(parsed)(x, y, inverse=True)
+        place = pyproj.Proj(crs)(x, y, inverse=True)
         again = pyproj.Proj(pyproj.CRS.from_cf(numbers))(*place)
     except (pyproj.exceptions.ProjError, KeyError):
-        return wkt
-    is_same = np.allclose(again, (x, y), rtol=0, atol=0.01)
-    return {**attributes, **wkt} if is_same else wkt
+        return False
+    return bool(np.allclose(again, (x, y), rtol=0, atol=0.01))
 
 
 def _as_wkt(crs: str) -> str:
