@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 import zlib
 from typing import Any, Iterator
 
@@ -48,9 +47,11 @@ def prepare(path: str, model: ModelState, now: Frame, overwrite: bool) -> None:
     if overwrite:
         later_records.cut(path, kept)
     elif now.time <= times[0]:
-        span = f"from {times[0]:.10g} to {times[-1]:.10g} s"
-        problem = f"its records run {span}, but the model is only at {now.time:.10g} s"
-        raise _refusal(path, problem)
+        raise InputError(
+            f"Cannot append to {path}: its records run from {times[0]:.10g} to "
+            f"{times[-1]:.10g} s, but the model is only at {now.time:.10g} s. "
+            "Choose another name, or overwrite it."
+        )
     else:
         aside = later_records.move_aside(path, kept)
         warn(

@@ -48,7 +48,7 @@ class ResultFile:
             raise InputError(f"Cannot write {self._path}: {error}") from error
 
     def write(self, model: ModelState, replace: bool = False) -> None:
-        """A record that the file has for this time stays, unless it is to be replaced."""
+        """Unless replace, a record that the file has for this time stays."""
         times = self._file["time"]
         count = len(times)
         is_stored = count > 0 and times[count - 1] == model.time
