@@ -100,7 +100,9 @@ def _outcomes(function: Any, members: Sequence[Any], executor: Any) -> Outcomes:
     from concurrent.futures import ThreadPoolExecutor
 
     if isinstance(executor, ThreadPoolExecutor):
-        calls = {n: (_guarded, 1, function, each) for n, each in enumerate(members)}
+        calls: Tasks = {
+            n: (_guarded, 1, function, each) for n, each in enumerate(members)
+        }
         return elsewhere(executor, calls)
 
     cores = 1 if executor else require("joblib", "A local ensemble").cpu_count()

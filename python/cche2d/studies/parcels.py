@@ -16,17 +16,15 @@ from ..errors import InputError
 class Parcel:
     """Carries what plain pickling cannot, such as the functions of a notebook.
 
-    A Dask future within it travels as its key. Its value is a parcel of its own, which
-    is added to scattered, and which each opening copies, so that no member changes
-    another's.
+    Given scattered, a Dask future within it travels as its key, and scattered gains a
+    parcel of its value. Each opening copies that, so no member changes another's.
     """
 
     def __init__(
         self, what: str, content: object, scattered: dict[Any, Parcel] | None = None
     ) -> None:
-        futures: dict[Any, Any] = {}
         try:
-            self._content = _dumps(content, None if scattered is None else futures)
+            self._content, futures = _dumps(content, scattered is not None)
         except (TypeError, AttributeError, ValueError, pickle.PicklingError) as error:
             raise InputError(
                 f"{what} cannot go to another process: {error}."
@@ -63,24 +61,23 @@ class _Unpickler(pickle.Unpickler):
         return self._values[key]
 
 
-def _dumps(content: object, futures: dict[Any, Any] | None) -> bytes:
-    """Collects the futures by their keys, unless that is None."""
+def _dumps(content: object, finds_futures: bool) -> tuple[bytes, dict[Any, Any]]:
+    """The pickle, and by their keys the futures that were left out of it."""
     cloudpickle = require("cloudpickle", "An ensemble")
-    future_type = getattr(sys.modules.get("distributed"), "Future", None)
-    if futures is None or future_type is None:
-        return bytes(cloudpickle.dumps(content))
-    found = futures
+    if not finds_futures or "distributed" not in sys.modules:
+        return cloudpickle.dumps(content), {}
+    future_type, futures = sys.modules["distributed"].Future, {}
 
-    def persistent_id(_: object, item: Any) -> object:
-        if not isinstance(item, future_type):
-            return None
-        found[item.key] = item
-        return item.key
+    class Pickler(cloudpickle.CloudPickler):  # type: ignore[name-defined,misc]
+        def persistent_id(self, item: Any) -> object:
+            if not isinstance(item, future_type):
+                return None
+            futures[item.key] = item
+            return item.key
 
     stream = io.BytesIO()
-    members = {"persistent_id": persistent_id}
-    type("Pickler", (cloudpickle.CloudPickler,), members)(stream).dump(content)
-    return stream.getvalue()
+    Pickler(stream).dump(content)
+    return stream.getvalue(), futures
 
 
 def _fetched(what: str, future: Any) -> object:
