@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import sys
 import warnings
@@ -16,40 +17,46 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 def main(arguments: Sequence[str] | None = None) -> int:
     try:
-        try:
-            return _run_command(arguments)
-        finally:
-            print(end="", flush=True)  # At exit, Python would report a closed pipe.
+        return _run_command(arguments)
     except BrokenPipeError:
-        _discard_output()
-        return _PIPE_CLOSED
+        return _PIPE_CLOSED  # The reader, such as head, has seen enough.
+    except (Error, OSError) as error:
+        _say(str(error))
+        return 1
+    except KeyboardInterrupt:
+        _say("interrupted. A run goes on with --resume.")
+        return _INTERRUPTED
+    finally:
+        _discard_unwritable()
 
 
 def _run_command(arguments: Sequence[str] | None) -> int:
-    try:
-        options = vars(build_parser().parse_args(arguments))
-        with warnings.catch_warnings():
-            warnings.showwarning = _show_warning
-            return int(options.pop("function")(**options))
-    except BrokenPipeError:
-        raise
-    except (Error, OSError) as error:
-        print(f"cche2d: {error}", file=sys.stderr)
-        return 1
-    except KeyboardInterrupt:
-        print("cche2d: interrupted. A run goes on with --resume.", file=sys.stderr)
-        return _INTERRUPTED
+    options = vars(build_parser().parse_args(arguments))
+    with warnings.catch_warnings():
+        warnings.showwarning = _show_warning
+        status = int(options.pop("function")(**options))
+    print(end="", flush=True)
+    return status
 
 
-def _discard_output() -> None:
-    """Its reader, such as head, has gone. What is still buffered must go nowhere."""
-    with open(os.devnull, "w") as nowhere:
-        for stream in filter(None, (sys.stdout, sys.stderr)):
-            os.dup2(nowhere.fileno(), stream.fileno())
+def _say(text: str) -> None:
+    """A message that nobody reads is no reason to stop a run."""
+    with contextlib.suppress(BrokenPipeError):
+        print(f"cche2d: {text}", file=sys.stderr)
+
+
+def _discard_unwritable() -> None:
+    """Python would try again at exit to write what is buffered, and report that."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            with open(os.devnull, "w") as nowhere:
+                os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
-    print(f"cche2d: warning: {message}", file=sys.stderr)
+    _say(f"warning: {message}")
 
 
 if __name__ == "__main__":
