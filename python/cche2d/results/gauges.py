@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import itertools
 import os
 from typing import Any, Iterator
 
@@ -23,10 +24,11 @@ def gauge_table(model: ModelState) -> Any:
 
 
 def write_gauges(model: ModelState, path: Path, overwrite: bool) -> None:
-    name, lines = claim(path, overwrite), list(_lines(model))
+    name, lines = claim(path, overwrite), _lines(model)
+    header = next(lines)  # A closed model fails here, before the file is emptied.
     try:
         with open(name, "w", newline="", encoding="utf-8") as file:
-            csv.writer(file).writerows(lines)
+            csv.writer(file).writerows(itertools.chain([header], lines))
     except OSError as error:
         raise InputError(f"Cannot write {name}: {error}") from error
 
