@@ -106,3 +106,68 @@ def test_pointers_stay_current_and_times_land_exactly(tmp_path):
         """,
         cwd=tmp_path,
     )
+
+
+def test_the_registrys_names_are_listed_beside_the_old_ones(bmi):
+    bmi.update_until(1000)
+    outputs = bmi.get_output_var_names()
+    for old, new in [
+        ("land_surface_water_flow__froude_number", "channel_water_flow__froude_number"),
+        ("land_surface_water_flow__speed", "land_surface_water_flowing__speed"),
+        ("land_surface_water__volume", "channel_water__volume"),
+    ]:
+        assert outputs.count(old) == outputs.count(new) == 1
+        assert value(bmi, old).any() and (value(bmi, old) == value(bmi, new)).all()
+        assert bmi.get_value_ptr(old) is bmi.get_value_ptr(new)
+
+
+def test_an_input_is_listed_once_by_the_name_that_was_chosen(bmi, tmp_path):
+    old = "channel_water_flow__manning_n_parameter"
+    new = "channel_water_flowing__manning-formula_n_parameter"
+    assert old in bmi.get_input_var_names() and bmi.get_var_units(old) == "1"
+    assert new not in bmi.get_input_var_names() + bmi.get_output_var_names()
+
+    (tmp_path / "case.toml").write_text(f'bmi.inputs = ["{new}"]\n{RIVER.read_text()}')
+    chosen = Bmi()
+    chosen.initialize(tmp_path / "case.toml")
+    assert chosen.get_input_var_names() == (new,)
+    assert not {old, new} & set(chosen.get_output_var_names())
+    chosen.set_value(new, np.full(505, 0.05))
+    assert (value(chosen, old) == 0.05).all()
+
+
+def test_ctrl_c_stops_an_update(tmp_path):
+    text = "dt = 1\nbmi.time_step = 1e9\n" + RIVER.read_text()
+    (tmp_path / "case.toml").write_text(text)
+    in_child(
+        """
+        bmi = cche2d.bmi.Bmi()
+        bmi.initialize("case.toml")
+        volume = bmi.get_value_ptr("inlet.volume")
+        bmi.set_value("inlet", [7.0])
+
+        def interrupt(before):
+            while volume[0] == before:
+                time.sleep(0.01)
+            os.kill(os.getpid(), signal.SIGINT)
+
+        for update in bmi.update, lambda: bmi.update_until(1e9):
+            threading.Thread(target=interrupt, args=[volume[0]]).start()
+            with pytest.raises(KeyboardInterrupt):
+                update()
+            assert volume[0] == pytest.approx(7 * bmi.get_current_time())
+        """,
+        cwd=tmp_path,
+    )
+
+
+def test_an_update_that_pauses_ends_where_it_would_have(tmp_path, monkeypatch):
+    (tmp_path / "case.toml").write_text("bmi.time_step = 600\n" + RIVER.read_text())
+    model = cche2d.open_case(RIVER)
+    model.run(600), model.run(1200)
+    monkeypatch.setattr("cche2d._binding.bmi_struct.SLICE", 0)  # After every step.
+    bmi = Bmi()
+    bmi.initialize(tmp_path / "case.toml")
+    bmi.update(), bmi.update()
+    assert bmi.get_current_time() == 1200
+    assert (value(bmi, DEPTH) == model.get_field("depth").ravel()).all()
