@@ -13,14 +13,13 @@ from ..errors import InputError, MissingExtra
 
 def crs_attributes(mesh: MeshGeometry) -> dict[str, Any]:
     """CF reads grid_mapping_name with its parameters, or crs_wkt; QGIS wkt or epsg."""
-    code = re.fullmatch(r"EPSG:(\d{1,9})", mesh.crs, re.IGNORECASE)
-    attributes = _of_cf(mesh)
-    wkt = _wkt_of_code(mesh.crs) or attributes.get("crs_wkt") if code else mesh.crs
-    if code:
+    attributes, wkt = _of_cf(mesh), mesh.crs
+    if code := re.fullmatch(r"EPSG:(\d{1,9})", mesh.crs, re.IGNORECASE):
         attributes["epsg"] = int(code[1])
+        wkt = _wkt_of_code(mesh.crs) or attributes.get("crs_wkt", "")
     if wkt:
         attributes["wkt"] = wkt
-    if wkt and "[" in wkt:
+    if "[" in wkt:  # A mesh's crs may also be a PROJ string, or any name.
         attributes["crs_wkt"] = wkt
     return attributes
 
