@@ -16,6 +16,8 @@ from .frames import choose_fields
 
 # More records than this, less than a second apart, come of a slip in the unit.
 _MOST_RAPID_RECORDS = 1_000_000
+# In bytes, where Python cannot ask for it, as on Windows.
+_ASSUMED_MEMORY = 1e12
 
 
 def check_size(
@@ -45,9 +47,9 @@ def check_size(
 
 
 def _memory() -> float:
-    with contextlib.suppress(AttributeError, ValueError):  # Windows does not say.
+    with contextlib.suppress(AttributeError, ValueError):
         return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    return math.inf
+    return _ASSUMED_MEMORY
 
 
 def _free_space(path: Path) -> float:
