@@ -1,5 +1,6 @@
 """The exceptions and warnings of cche2d."""
 
+import contextlib
 import inspect
 import os
 import warnings
@@ -35,8 +36,10 @@ class InputWarning(UserWarning):
 
 def warn(lines: str, category: type[Warning] = InputWarning) -> None:
     """Gives each line as a warning, from the first caller outside the package."""
-    level, frame, package = 1, inspect.currentframe(), os.path.dirname(__file__)
-    while frame and frame.f_code.co_filename.startswith(package):
+    level, frame = 1, inspect.currentframe()
+    # contextlib stands between the package's context managers and their users.
+    inner = os.path.dirname(__file__), contextlib.__file__
+    while frame and frame.f_code.co_filename.startswith(inner):
         level, frame = level + 1, frame.f_back
     for line in lines.splitlines():
         warnings.warn(line, category, stacklevel=level)
