@@ -36,8 +36,9 @@ internal readonly record struct Setting(JsonElement Json, string Path)
     {
         try
         {
-            var options = new JsonDocumentOptions { AllowDuplicateProperties = false };
-            return new Setting(JsonElement.Parse(json, options), path);
+            var setting = new Setting(JsonElement.Parse(json), path);
+            setting.RefuseRepeatedKeys();
+            return setting;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -220,6 +221,24 @@ internal readonly record struct Setting(JsonElement Json, string Path)
     /// </summary>
     public Setting Rewrite(Func<Setting, Setting, JsonNode?> replace) =>
         Rewritten(replace, default) is { } node ? Parse(node.ToJsonString(), Path) : this;
+
+    /// <summary>
+    /// The parser has an option for this, but it seeds its hashes from OpenSSL, and the runtime aborts the
+    /// host where that is not installed.
+    /// </summary>
+    private void RefuseRepeatedKeys()
+    {
+        var paths = new HashSet<string>();
+        foreach (var child in Children())
+        {
+            if (!paths.Add(child.Path))
+            {
+                throw new JsonException($"The key {child.Path} is given twice.");
+            }
+
+            child.RefuseRepeatedKeys();
+        }
+    }
 
     private IEnumerable<Setting> Children()
     {
