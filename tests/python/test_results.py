@@ -174,6 +174,7 @@ def test_the_command_resumes_to_the_same_results(case, capsys):
     xarray.testing.assert_equal(cche2d.open_results(output), whole)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="cannot send SIGINT")
 def test_ctrl_c_leaves_the_command_a_checkpoint(case):
     command = [sys.executable, "-m", "cche2d", "run", case, "--until", "1e12"]
     output = case.with_suffix(".nc")

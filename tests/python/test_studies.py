@@ -68,6 +68,7 @@ def test_a_member_that_kills_its_process_costs_no_other():
     assert [result or None for result in results[1:]] == [1, None, 9, 16, 25, 36]
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="uses /proc")
 def test_workers_do_not_oversubscribe_the_cores():
     def threads(_):
         cche2d.Model(cche2d.Mesh.rectangle(1, 1, (1, 1))).close()
@@ -90,6 +91,7 @@ def test_threads_may_copy_one_model():
         ]
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="uses /proc and SIGINT")
 def test_ctrl_c_stops_the_workers(tmp_path):
     in_child(
         f"""
