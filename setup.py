@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import os
+import platform
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -14,26 +17,68 @@ try:
 except ImportError:
     from wheel.bdist_wheel import bdist_wheel
 
+ROOT = Path(__file__).parent
+
+# Set only to build for another processor, such as "linux-arm64" on x86-64.
+CROSS_RUNTIME = os.environ.get("CCHE2D_RUNTIME")
+NATIVE = ROOT / (
+    f"artifacts/native/{CROSS_RUNTIME}" if CROSS_RUNTIME else "python/cche2d/native"
+)
+
+GLIBC_FILES = r"lib(c|m|dl|rt|pthread)\.so\.\d|ld-linux-.*"
+
+
+def publish_libraries() -> None:
+    if shutil.which("dotnet") is None:
+        raise SystemExit(
+            "Building cche2d from source needs the .NET 10 SDK, and dotnet is not "
+            "on the PATH. Install the SDK, or install a cche2d wheel."
+        )
+    script = ["pwsh", "-NoProfile", "-File", "build.ps1", "native"]
+    runtime = [CROSS_RUNTIME] if CROSS_RUNTIME else []
+    for command in ["tool", "restore"], script + runtime:
+        subprocess.run(["dotnet", *command], cwd=ROOT, check=True)
+
+
+def linux_tag(libraries: list[Path]) -> str:
+    """manylinux, for the newest glibc whose symbols the libraries use (PEP 600)."""
+    tables = subprocess.check_output(
+        ["readelf", "--file-header", "--dynamic", "--version-info", *libraries],
+        text=True,
+        env={**os.environ, "LC_ALL": "C"},
+    )
+    is_arm = re.search(r"Machine: +AArch64", tables)
+    machine = "aarch64" if is_arm else platform.machine()
+    files = re.findall(r"Shared library: \[(.*)\]", tables)
+    versions = re.findall(r"Name: GLIBC_(\S+)", tables)
+    minors = [re.match(r"2\.(\d+)", version) for version in versions]
+    needs_only_glibc = all(re.fullmatch(GLIBC_FILES, file) for file in files)
+    if not (needs_only_glibc and minors and all(minors)):
+        # As on musl. Such a wheel installs where it was built, and no index takes it.
+        return f"linux_{machine}"
+    return f"manylinux_2_{max(int(minor[1]) for minor in minors if minor)}_{machine}"
+
 
 class BuildWithNative(build_py):
     def run(self) -> None:
-        if shutil.which("dotnet") is None:
-            raise SystemExit(
-                "Building cche2d from source needs the .NET 10 SDK, and dotnet is not "
-                "on the PATH. Install the SDK, or install a cche2d wheel."
-            )
-        for command in ["tool", "restore"], ["pwsh", "-File", "build.ps1", "native"]:
-            subprocess.run(["dotnet", *command], cwd=Path(__file__).parent, check=True)
-        shutil.rmtree(Path(self.build_lib, "cche2d"), ignore_errors=True)
-        # Setuptools may have listed the package's files before the libraries existed.
-        vars(self).pop("data_files", None)
+        publish_libraries()
+        package = Path(self.build_lib, "cche2d")
+        shutil.rmtree(package, ignore_errors=True)
         super().run()
+        shutil.copytree(NATIVE, package / "native", ignore=shutil.ignore_patterns(".*"))
 
 
 class PlatformWheel(bdist_wheel):
-    """ctypes ties the wheel to a platform, but not to a version of Python."""
+    """ctypes ties the wheel to its libraries' platform, but not to one Python."""
 
     def get_tag(self) -> tuple[str, str, str]:
+        if libraries := list(NATIVE.glob("*/libcche2d.so")):
+            return "py3", "none", linux_tag(libraries)
+        if libraries := list(NATIVE.glob("*/libcche2d.dylib")):
+            # Python's own tag may be universal2. Cche2d.Native.csproj sets the 12.0.
+            lipo = ["lipo", "-archs", str(libraries[0])]
+            machine = subprocess.check_output(lipo, text=True).strip()
+            return "py3", "none", f"macosx_12_0_{machine}"
         return "py3", "none", super().get_tag()[2]
 
 

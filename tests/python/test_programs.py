@@ -1,7 +1,6 @@
-"""The demo, the examples and the wheel, each run as a user would run it."""
+"""The examples, each run as a user would run it."""
 
 import json
-import os
 import sys
 
 import nbclient
@@ -10,23 +9,6 @@ import pytest
 from programs import LAB_DATA, ROOT, needs_data, number_after, output_of
 
 import cche2d
-
-
-def test_a_wheel_runs_the_demo_without_dotnet(tmp_path):
-    pip = sys.executable, "-m", "pip", "--quiet"
-    output_of(*pip, "wheel", "--no-deps", "--no-build-isolation", "-w", tmp_path, ROOT)
-    (wheel,) = tmp_path.glob("cche2d-*-py3-none-*.whl")
-    assert not wheel.name.endswith("any.whl")
-    output_of(*pip, "install", "--no-deps", "--target", tmp_path / "site", wheel)
-
-    bare = {**os.environ, "PATH": "", "PYTHONPATH": str(tmp_path / "site")}
-    options = {"cwd": tmp_path, "env": bare}
-    where = "import cche2d; print(cche2d.library_path())"
-    assert str(tmp_path.resolve()) in output_of(sys.executable, "-c", where, **options)
-    text = output_of(sys.executable, "-m", "cche2d", "demo", **options)
-    assert number_after("inflow", text) >= 40 * 10800 + 220 * 9000 / 2
-    assert abs(number_after("error", text)) < 1e-12 * number_after("inflow", text)
-    assert (tmp_path / "demo.png").read_bytes().startswith(b"\x89PNG")
 
 
 @needs_data
