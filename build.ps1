@@ -7,11 +7,16 @@ Builds, installs and tests cche2d. On Linux and macOS, run it through ./build.sh
   demo      install, then run a flood down a meandering river and write demo.png
   test      install, then run the linters, the type checks and all tests
   lint      install, then run the linters and type checks alone
+  check     install, then run the tests alone
   format    install, then rewrite C# and Python in the project's style
   bench     install, then run benchmarks/main.py with any further arguments
   wheel     install, then build a wheel in dist
+  sdist     install, then build Python's source archive in dist
   dist      publish the libraries, then lay out the C distribution in dist, or in a given folder
-  native    publish the native libraries into python/cche2d/native
+  nuget     build the package for .NET programs in dist
+  trial     build those four, then try them as a stranger would (Debian)
+  arm64     build the wheel and the C distribution for ARM64, then try them under qemu (Debian)
+  native    publish the native libraries into python/cche2d/native, or those of a given runtime
 #>
 $ErrorActionPreference = 'Stop'
 $PSNativeCommandUseErrorActionPreference = $true
@@ -21,9 +26,8 @@ Set-Location $PSScriptRoot
 $env:DOTNET_NOLOGO = $env:DOTNET_CLI_TELEMETRY_OPTOUT = $env:MSBUILDDISABLENODEREUSE = '1'
 $env:UseSharedCompilation = 'false'
 
-$Native = 'python/cche2d/native'
 $Python = Join-Path $PSScriptRoot ($IsWindows ? '.venv/Scripts/python.exe' : '.venv/bin/python')
-$PythonCode = 'setup.py', 'python', 'tests/python', 'examples', 'benchmarks'
+$PythonCode = 'setup.py', 'python', 'tests/python', 'tests/packages', 'examples', 'benchmarks'
 $CSharpCode = 'src', 'tests/Cche2d.Tests'
 $DebianPackages = 'python3-venv', 'python3-setuptools', 'python3-wheel', 'python3-numpy',
     'python3-matplotlib', 'python3-tqdm', 'python3-netcdf4', 'python3-xarray', 'python3-pandas',
@@ -33,6 +37,9 @@ $DebianPackages = 'python3-venv', 'python3-setuptools', 'python3-wheel', 'python
 
 # What the tests of the C distribution and of foreign locales run.
 $TestTools = 'gfortran', 'cmake', 'make', 'pkg-config', 'locales'
+
+# What builds for ARM64 on another processor, and runs the result.
+$CrossTools = 'gcc-aarch64-linux-gnu', 'libc6-dev-arm64-cross', 'qemu-user'
 
 # Whether a command succeeds, with its output hidden.
 function Test-Command([scriptblock] $Command) {
@@ -50,37 +57,7 @@ function Invoke-WhenChanged([string] $Stamp, [string[]] $Inputs, [scriptblock] $
     Set-Content $Stamp $state -NoNewline
 }
 
-function Build-Native {
-    Invoke-WhenChanged "$Native/.stamp" 'src', 'bindings/include', 'Directory.Build.props', 'VERSION' {
-        $architecture = "$([Runtime.InteropServices.RuntimeInformation]::OSArchitecture)".ToLowerInvariant()
-        $system, $extension, $library = $IsWindows ? ('win', 'dll', 'cche2d.dll') :
-            $IsMacOS ? ('osx', 'dylib', 'libcche2d.dylib') : ('linux', 'so', 'libcche2d.so')
-        Remove-Item $Native -Recurse -Force -ErrorAction Ignore
-        foreach ($level in $architecture -eq 'x64' ? ('baseline', 'x86-64-v3', 'x86-64-v4') : 'baseline') {
-            Write-Host "Publishing the $level library"
-            dotnet publish src/Cche2d.Native --configuration Release --runtime "$system-$architecture" `
-                "--property:CpuLevel=$level" --output "artifacts/publish/$level" --verbosity quiet
-            $null = New-Item "$Native/$level" -ItemType Directory
-            Copy-Item "artifacts/publish/$level/Cche2d.Native.$extension" "$Native/$level/$library"
-        }
-        Copy-Item bindings/include "$Native/include" -Recurse
-    }
-}
-
-# The loader takes the fastest build that the processor runs from the glibc-hwcaps folders.
-function New-Distribution([string] $Parent) {
-    Build-Native
-    $version = (Get-Content VERSION -Raw).Trim()
-    $root = Join-Path $Parent "cche2d-$version"
-    Remove-Item $root -Recurse -Force -ErrorAction Ignore
-    $parts = @{ lib = "$Native/baseline/*"; include = 'bindings/include/*'; examples = 'bindings/examples/*'; '.' = 'LICENSE'
-        'lib/cmake/cche2d' = 'bindings/cmake/*'; 'lib/pkgconfig' = 'bindings/pkgconfig/*' }
-    Get-ChildItem $Native -Filter 'x86-64-*' | ForEach-Object { $parts["lib/glibc-hwcaps/$($_.Name)"] = "$_/*" }
-    $parts.GetEnumerator() | ForEach-Object { Copy-Item $_.Value (New-Item "$root/$($_.Key)" -ItemType Directory -Force) }
-    Get-ChildItem "$root/lib" -Recurse -Include *.cmake, *.pc | ForEach-Object { (Get-Content $_) -replace '@VERSION@', $version | Set-Content $_ }
-    tar -czf "$root.tar.gz" -C $Parent "cche2d-$version"
-    Write-Host "Wrote $root and $root.tar.gz"
-}
+. ./tools/native.ps1
 
 function Install-DebianPackages([string[]] $Packages) {
     $missing = $Packages | Where-Object {
@@ -135,23 +112,59 @@ function Invoke-Formatters {
     dotnet csharpier format @CSharpCode
 }
 
+function Invoke-Tests([string[]] $PytestArguments) {
+    Install-DebianPackages $TestTools
+    dotnet test Cche2d.Native.sln --configuration Release
+    & $Python -m pytest -q $PytestArguments
+}
+
+function New-Wheel([string] $Runtime = $HostRuntime) {
+    $env:CCHE2D_RUNTIME = $Runtime -eq $HostRuntime ? $null : $Runtime
+    & $Python -m pip wheel --quiet --no-deps --no-build-isolation --wheel-dir dist .
+    $env:CCHE2D_RUNTIME = $null
+    Write-Host "Wrote the wheel for $Runtime in dist"
+}
+
+function New-SourceArchive {
+    & $Python -c 'from setuptools import build_meta; build_meta.build_sdist("dist")' | Out-Null
+    Write-Host "Wrote dist/cche2d-$Version.tar.gz"
+}
+
+function New-NuGetPackage {
+    dotnet pack src/Cche2d --output dist --verbosity quiet
+    Write-Host "Wrote dist/Cche2d.$Version.nupkg"
+}
+
 $target, $rest = $args
 try {
-    if ($target -in 'install', 'demo', 'test', 'lint', 'format', 'bench', 'wheel') { Install-Package }
+    if ($target -in 'install', 'demo', 'test', 'lint', 'check', 'format', 'bench', 'wheel', 'sdist', 'trial', 'arm64') {
+        Install-Package
+    }
     switch ($target) {
-        'native' { Build-Native }
+        'native' { Build-Native ($rest ?? $HostRuntime) }
         'dist' { New-Distribution ($rest ?? 'dist') }
         'install' { Write-Host "cche2d is ready for $Python" }
         'demo' { & $Python -m cche2d demo $rest }
         'lint' { Invoke-Linters }
+        'check' { Invoke-Tests $rest }
+        'test' { Invoke-Linters; Invoke-Tests $rest }
         'format' { Invoke-Formatters }
         'bench' { Install-DebianPackages 'gerris', 'libgfs-dev', 'openmpi-bin'; & $Python benchmarks/main.py $rest }
-        'wheel' { & $Python -m pip wheel --quiet --no-deps --no-build-isolation --wheel-dir dist .; Get-ChildItem dist -Name }
-        'test' {
-            Install-DebianPackages $TestTools
-            Invoke-Linters
-            dotnet test Cche2d.Native.sln --configuration Release --no-build
-            & $Python -m pytest -q $rest
+        'wheel' { New-Wheel }
+        'sdist' { New-SourceArchive }
+        'nuget' { New-NuGetPackage }
+        'trial' {
+            New-Wheel
+            New-SourceArchive
+            New-Distribution 'dist'
+            New-NuGetPackage
+            & $Python -m pytest -q tests/packages/test_installs.py $rest
+        }
+        'arm64' {
+            Install-DebianPackages $CrossTools
+            New-Distribution 'dist' 'linux-arm64'
+            New-Wheel 'linux-arm64'
+            & $Python -m pytest -q tests/packages/test_arm64.py $rest
         }
         default {
             Write-Host (Get-Help $PSCommandPath).Synopsis
