@@ -16,6 +16,8 @@ _ADVICE = (
     "models to them as arguments."
 )
 
+_CLOSE_ON_EXEC = 1  # MFD_CLOEXEC
+
 _first_process: int | None = None
 
 
@@ -43,11 +45,15 @@ def _open_copy(path: str) -> ctypes.CDLL:
     refusal = Error(f"cche2d cannot start again in this forked process. {_ADVICE}")
     # A second runtime would abort if it found no addresses to reserve.
     is_limited = resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY
-    if is_limited or not hasattr(os, "memfd_create"):
+    # conda's Python has no os.memfd_create, even where the system has the call.
+    memfd_create = getattr(ctypes.CDLL(None), "memfd_create", None)
+    if is_limited or memfd_create is None:
+        raise refusal
+    # The descriptor stays open, so that a grandchild's copy gets another name.
+    descriptor = memfd_create(b"cche2d", _CLOSE_ON_EXEC)
+    if descriptor < 0:
         raise refusal
     try:
-        # The descriptor stays open, so that a grandchild's copy gets another name.
-        descriptor = os.memfd_create("cche2d")
         with open(path, "rb") as source, open(descriptor, "wb", closefd=False) as copy:
             shutil.copyfileobj(source, copy)
         return ctypes.CDLL(f"/proc/self/fd/{descriptor}")
