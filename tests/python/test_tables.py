@@ -144,7 +144,9 @@ def test_a_table_keeps_its_text_and_numbers(saved):
 
 
 def test_dated_series_share_one_clock(saved):
-    dates = pd.date_range("2020-11-01 07:00", periods=3, freq="H", tz="Europe/Paris")
+    dates = pd.date_range(
+        "2020-11-01 07:00", periods=3, freq="60min", tz="Europe/Paris"
+    )
     model = basin(
         boundaries=[cche2d.Discharge("west", cche2d.read_series(saved(RDB)))],
         sources=[cche2d.Source((9, 9), pd.Series([0, 2, 0], dates))],
