@@ -96,12 +96,16 @@ function Install-Package {
     }
 }
 
+function Build-Solution {
+    dotnet build Cche2d.Native.sln --configuration Release --verbosity quiet
+}
+
 function Invoke-Linters {
     & $Python -m black --check --quiet --diff @PythonCode
     & $Python -m flake8 @PythonCode
     & $Python -m mypy
     dotnet csharpier check @CSharpCode
-    dotnet build Cche2d.Native.sln --configuration Release --verbosity quiet
+    Build-Solution
     foreach ($rules in 'style', 'analyzers') { dotnet format $rules Cche2d.Native.sln --verify-no-changes --no-restore }
 }
 
@@ -114,7 +118,7 @@ function Invoke-Formatters {
 
 function Invoke-Tests([string[]] $PytestArguments) {
     Install-DebianPackages $TestTools
-    dotnet test Cche2d.Native.sln --configuration Release
+    dotnet test Cche2d.Native.sln --configuration Release --no-build
     & $Python -m pytest -q $PytestArguments
 }
 
@@ -146,7 +150,7 @@ try {
         'install' { Write-Host "cche2d is ready for $Python" }
         'demo' { & $Python -m cche2d demo $rest }
         'lint' { Invoke-Linters }
-        'check' { Invoke-Tests $rest }
+        'check' { Build-Solution; Invoke-Tests $rest }
         'test' { Invoke-Linters; Invoke-Tests $rest }
         'format' { Invoke-Formatters }
         'bench' { Install-DebianPackages 'gerris', 'libgfs-dev', 'openmpi-bin'; & $Python benchmarks/main.py $rest }
