@@ -37,7 +37,7 @@ jobs:
     runs-on: ${{ matrix.system }}
     timeout-minutes: 60
     env:
-      PIP_CONSTRAINT: constraints.txt
+      PIP_CONSTRAINT: ${{ github.workspace }}/constraints.txt
       # The tests write their input files with the default encoding.
       PYTHONUTF8: "1"
     steps:
