@@ -63,6 +63,7 @@ def test_a_two_way_coupling_keeps_the_joint_volume(examples, name):
 def test_the_manual_builds_and_runs_the_examples(distribution, tmp_path):
     made, *uses = snippets(ROOT / "docs/c.md", "sh")
     assert made == "./build.sh dist\n"
+    shutil.copy(ROOT / "VERSION", tmp_path)
     (tmp_path / "dist").mkdir()
     (tmp_path / f"dist/cche2d-{cche2d.version()}").symlink_to(distribution)
     text = output_of("sh", "-ec", "".join(uses), cwd=tmp_path)
