@@ -50,13 +50,13 @@ def linux_tag(libraries: list[Path]) -> str:
     is_arm = re.search(r"Machine: +AArch64", tables)
     machine = "aarch64" if is_arm else platform.machine()
     files = re.findall(r"Shared library: \[(.*)\]", tables)
-    versions = re.findall(r"Name: GLIBC_(\S+)", tables)
-    minors = [re.match(r"2\.(\d+)", version) for version in versions]
+    minors = [int(minor) for minor in re.findall(r"Name: GLIBC_2\.(\d+)", tables)]
     needs_only_glibc = all(re.fullmatch(GLIBC_FILES, file) for file in files)
-    if not (needs_only_glibc and minors and all(minors)):
-        # As on musl. Such a wheel installs where it was built, and no index takes it.
+    needs_unnumbered_feature = "GLIBC_ABI_" in tables
+    if not minors or not needs_only_glibc or needs_unnumbered_feature:
+        # As on musl. Such a wheel suits the system that built it, and no index.
         return f"linux_{machine}"
-    return f"manylinux_2_{max(int(minor[1]) for minor in minors if minor)}_{machine}"
+    return f"manylinux_2_{max(minors)}_{machine}"
 
 
 class BuildWithNative(build_py):
