@@ -86,11 +86,14 @@ def test_a_c_program_runs_in_a_root_that_holds_only_glibc(examples, tmp_path):
     loaded = re.findall(r"(/\S+) \(0x", output_of("ldd", program))
     names = {re.sub(r"[-.].*", "", Path(file).name) for file in loaded}
     assert names == {"libcche2d", "libc", "libm", "ld"}
-    for file in program, RIVER, *loaded:
+    for file in program, *loaded:
         copy = tmp_path / Path(file).relative_to("/")
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(file, copy)
-    text = output_of(*entering(tmp_path), program, RIVER)
+    # The JSON parser's own check for repeated keys loads OpenSSL only for many keys.
+    monitors = "".join(f"gauge{n} = [{50 * n}, 20]\n" for n in range(1, 30))
+    (tmp_path / "river.toml").write_text(f"{RIVER.read_text()}[monitors]\n{monitors}")
+    text = output_of(*entering(tmp_path), program, "/river.toml")
     assert abs(number_after("Imbalance", text)) < 1e-10
 
 
