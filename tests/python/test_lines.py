@@ -118,3 +118,15 @@ def test_a_new_line_books_the_water_that_it_cuts_off():
 def test_a_bad_line_is_refused(boundaries, message):
     with pytest.raises(InputError, match=message):
         Model(Mesh.rectangle(100, 20, (20, 4)), boundaries=boundaries)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_line_along_the_rim_that_clips_a_cell_opens_the_rim(order):
+    """The clipped cell's far side is the deeper, and the nearer to the inlet."""
+    mesh = Mesh.rectangle(200, 60, (20, 6), lambda x, y: 0.01 * y - 1e-3 * x)
+    line = [(194, 19), (198, 23), (200, 60)][::order]
+    ends = [Discharge("west", 60), NormalDepth(line, 1e-3, name="out")]
+    model = Model(mesh, boundaries=ends)
+    model.spin_up()
+    # Four rows of the six pass it at a depth of 1.2 m; one alone would need 2.8 m.
+    assert model.sample("depth", 185, 40) < 1.6

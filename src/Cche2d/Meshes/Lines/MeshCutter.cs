@@ -29,7 +29,8 @@ internal sealed class MeshCutter(Mesh mesh, OpeningPlace[] places)
 
         int[] others = [.. Enumerable.Range(0, places.Length).Where(other => other != place)];
         var opposite = others.Where(other => places[other].IsInlet != places[place].IsInlet);
-        bool isLeft = FirstSideReached(found[place], opposite.SelectMany(CellsOf))
+        bool isLeft = SideOfMost(found[place])
+            ?? FirstSideReached(found[place], opposite.SelectMany(CellsOf))
             ?? FirstSideReached(found[place], others.SelectMany(CellsOf))
             ?? FirstSideReached(found[place], [Central()])
             ?? true;
@@ -52,6 +53,17 @@ internal sealed class MeshCutter(Mesh mesh, OpeningPlace[] places)
         var cutOff = mesh.ActiveCells()
             .Where(cell => isBeside[mesh.IndexOf(cell)] && !isServed[mesh.IndexOf(cell)]);
         return mesh.Without(masked.Concat(cutOff));
+    }
+
+    /// <summary>
+    /// Whether a line that mostly follows the rim, and only clips some cells, has the mesh on its left; null for
+    /// any other line.
+    /// </summary>
+    private static bool? SideOfMost(LineEdge[] edges)
+    {
+        int left = edges.Count(edge => edge.Meeting.IsFromLeft);
+        int right = edges.Length - left;
+        return Math.Max(left, right) > 2 * Math.Min(left, right) ? left > right : null;
     }
 
     private IEnumerable<Cell> CellsOf(int place) =>
