@@ -52,7 +52,8 @@ def test_no_snippet_is_left_out():
     known = {"python", "toml", "sh", "csharp", "text"}
     assert {language for page in PAGES for language, _ in blocks(page)} <= known
     assert [page.stem for page in pages_with("csharp")] == ["csharp"]
-    tested = {README.stem, TUTORIAL.stem, STUDIES.stem, *STAGED}
+    # test_download.py runs that of validation-data.md against a local server.
+    tested = {README.stem, TUTORIAL.stem, STUDIES.stem, "validation-data", *STAGED}
     assert {page.stem for page in pages_with("python")} == tested
 
 
