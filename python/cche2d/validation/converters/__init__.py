@@ -66,3 +66,14 @@ CONVERTERS: dict[str, list[Converter]] = {
     "ea-test-3": [floodplains.test3_inflow],
     "ea-test-4": [floodplains.test4_points, floodplains.test4_inflow],
 }
+
+# The sand flumes run a second time, with other options, against the same tables.
+CONVERTERS |= {
+    f"{case}-recommended": CONVERTERS[case]
+    for case in (
+        "van-rijn-trench",
+        "wang-ribberink-deposition",
+        "van-rijn-entrainment",
+        "yen-lee-bend",
+    )
+}
