@@ -16,7 +16,7 @@ internal static class ForcingSettings
 
         if (setting.Kind("series", "gamma-hydrograph") == "series")
         {
-            setting.AllowKeys("type", "times", "values", "start");
+            setting.AllowKeys("type", "times", "values", "start", "quantity");
             double[] times = setting["times"].IncreasingNumbers();
             double[] values = setting["values"].Numbers(what, isValid);
             if (times.Length != values.Length || times.Length == 0)
