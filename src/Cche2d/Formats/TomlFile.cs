@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Cche2d.Formats.Tables;
 using Tomlyn;
 using Tomlyn.Parsing;
@@ -7,7 +8,7 @@ using Tomlyn.Syntax;
 namespace Cche2d.Formats;
 
 /// <summary>A TOML file as JSON, with the line of each value.</summary>
-internal sealed class TomlFile
+internal sealed partial class TomlFile
 {
     /// <summary>The parser and the JSON both recurse, and must not run out of stack.</summary>
     private const int MostDepth = 24;
@@ -29,7 +30,15 @@ internal sealed class TomlFile
         }
         catch (Exception error) when (IsSyntaxError(error))
         {
-            throw file.Error($"not valid TOML. {error.Message.TrimEnd('.')}");
+            bool isTooDeep = error.Message.Contains(
+                nameof(TomlSerializerOptions.MaxDepth),
+                StringComparison.Ordinal
+            );
+            throw file.Error(
+                isTooDeep
+                    ? $"its lists or tables are nested more than {MostDepth} deep"
+                    : $"not valid TOML. {error.Message.TrimEnd('.')}"
+            );
         }
     }
 
@@ -63,6 +72,9 @@ internal sealed class TomlFile
     private static string Text(BareKeyOrStringValueSyntax? key) =>
         key is BareKeySyntax bare ? bare.Key!.Text! : ((StringValueSyntax)key!).Value!;
 
+    [GeneratedRegex(@"""[^""]*\\[^""]")]
+    private static partial Regex BackslashInQuotes();
+
     private DocumentSyntax Parse()
     {
         string text = string.Join('\n', file.Lines) + '\n';
@@ -71,7 +83,11 @@ internal sealed class TomlFile
         var fault = document.Diagnostics.FirstOrDefault(entry => entry.Kind == DiagnosticMessageKind.Error);
         if (fault is not null)
         {
-            throw file.Error(fault.Span.Start.Line, $"not valid TOML. {fault.Message.TrimEnd('.')}");
+            int line = Math.Clamp(fault.Span.Start.Line, 0, file.Lines.Count - 1);
+            string cause = BackslashInQuotes().IsMatch(file.Lines[line])
+                ? Files.BackslashAdvice
+                : fault.Message.TrimEnd('.');
+            throw file.Error(line, $"not valid TOML. {cause}");
         }
 
         return document;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Cche2d.Formats.Tables;
+using Cche2d.Formats.Times;
 
 namespace Cche2d.Settings;
 
@@ -13,8 +14,7 @@ internal static class Calendar
             return null;
         }
 
-        bool isUnambiguous = date.IsText && !DateText.NeedsOrder(date.Text());
-        var parsed = isUnambiguous ? DateText.Parse(date.Text(), dayFirst: true) : null;
+        var parsed = date.IsText ? TimeZones.ParseDate(date.Text()) : null;
         return parsed ?? throw date.Expected("a date such as \"2020-01-31T06:00:00\"");
     }
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Cche2d.Formats;
 using Cche2d.Formats.Tables;
+using Cche2d.Formats.TimeSeries;
 using Cche2d.Meshes;
 
 namespace Cche2d.Settings;
@@ -25,9 +25,39 @@ internal sealed class FileReferences(
 
     private static JsonArray List(double[] numbers) => [.. numbers.Select(number => (JsonNode)number)];
 
+    private static Quantity? Wanted(string key, Setting parent) =>
+        key switch
+        {
+            "q" => parent["type"].Is("unit-discharge") ? Quantity.UnitDischarge : Quantity.Discharge,
+            "level" or "depth" or "crest" or "opening" => Quantity.Length,
+            "rain" or "u" or "v" => Quantity.Speed,
+            _ => null,
+        };
+
+    /// <summary>A series that was read beforehand tells what its file held.</summary>
+    private void CheckQuantity(Setting series, string key, Setting parent)
+    {
+        if (
+            series["quantity"].OptionalText() is { } held
+            && Wanted(key, parent) is { } wanted
+            && held != Units.Describe(wanted)
+        )
+        {
+            string advice = key == "rain" ? $" {ColumnUnits.DepthsAdvice}." : "";
+            files.Warnings.Add(
+                $"{series.Path} needs a {Units.Describe(wanted)}, but its series was read in a unit of {held}.{advice}"
+            );
+        }
+    }
+
     private JsonNode? Replace(Setting setting, Setting parent)
     {
         string key = setting.Path[(setting.Path.LastIndexOf('.') + 1)..];
+        if (setting["type"].Is("series"))
+        {
+            CheckQuantity(setting, key, parent);
+        }
+
         bool isPath =
             setting.IsText
             && (
@@ -49,7 +79,10 @@ internal sealed class FileReferences(
 
         if (IsField(setting))
         {
-            double[] values = files.ReadRaster(setting).Sample(mesh.Data);
+            var quantity = key.StartsWith("velocity", StringComparison.Ordinal)
+                ? Quantity.Speed
+                : Quantity.Length;
+            double[] values = files.ReadRaster(setting, quantity).Sample(mesh.Data);
             Arrays[setting.Path] = new NamedArray(mesh.Rows, mesh.Columns, values);
             return new JsonObject { ["array"] = setting.Path };
         }
@@ -57,7 +90,7 @@ internal sealed class FileReferences(
         if (setting["type"].Is("rating-curve"))
         {
             string[] otherKeys = ["type", "side", "span", "name"];
-            var (discharges, levels) = files.ReadTable(setting, SeriesFile.ReadRating, otherKeys);
+            var (discharges, levels) = files.ReadTable(setting, RatingFile.Read, otherKeys);
             var boundary = JsonObject.Create(setting.Json)!;
             Array.ForEach(FileSettings.Keys, fileKey => boundary.Remove(fileKey));
             boundary["discharges"] = List(discharges);
@@ -65,14 +98,7 @@ internal sealed class FileReferences(
             return boundary;
         }
 
-        Quantity? wanted = key switch
-        {
-            "q" => parent["type"].Is("unit-discharge") ? Quantity.UnitDischarge : Quantity.Discharge,
-            "level" or "depth" or "crest" or "opening" => Quantity.Length,
-            "rain" or "u" or "v" => Quantity.Speed,
-            _ => null,
-        };
-        var series = files.ReadTable(setting, table => SeriesFile.Read(table, wanted), "type");
+        var series = files.ReadTable(setting, table => SeriesFile.Read(table, Wanted(key, parent)), "type");
         return new JsonObject
         {
             ["type"] = "series",

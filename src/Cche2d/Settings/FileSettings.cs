@@ -1,5 +1,6 @@
 using Cche2d.Formats;
 using Cche2d.Formats.Grids;
+using Cche2d.Formats.Points;
 using Cche2d.Formats.Tables;
 using Cche2d.Meshes;
 
@@ -11,11 +12,18 @@ internal sealed class FileSettings(string folder, List<string> warnings)
     public static readonly string[] Keys =
     [
         "file",
+        "sheet",
         "column",
+        "time_column",
+        "order",
         "unit",
+        "xy_unit",
         "time_unit",
+        "time_zone",
         "day_first",
         "decimal",
+        "positive",
+        "depths",
         "missing",
     ];
 
@@ -37,17 +45,26 @@ internal sealed class FileSettings(string folder, List<string> warnings)
     /// <summary>Text alone is a path too.</summary>
     public static bool IsFile(Setting setting) => setting.IsText || !setting["file"].IsAbsent;
 
-    public static TableOptions Options(Setting setting)
-    {
-        char? decimalMark = setting["decimal"].IsEmpty ? null : setting["decimal"].Choice(".", ",")[0];
-        bool? dayFirst = setting["day_first"].IsEmpty ? null : setting["day_first"].Flag(false);
-        string? column = ReadColumn(setting["column"]);
-        string? unit = setting["unit"].OptionalText();
-        string? timeUnit = setting["time_unit"].OptionalText();
-        bool skipsMissing =
-            !setting["missing"].IsEmpty && setting["missing"].Choice("error", "skip") == "skip";
-        return new TableOptions(decimalMark, dayFirst, column, unit, timeUnit, skipsMissing);
-    }
+    public static TableOptions Options(Setting setting) =>
+        new()
+        {
+            Sheet = NameOrNumber(setting["sheet"]),
+            Column = NameOrNumber(setting["column"]),
+            TimeColumn = NameOrNumber(setting["time_column"]),
+            Order = setting["order"].OptionalText(),
+            Unit = setting["unit"].OptionalText(),
+            XyUnit = setting["xy_unit"].OptionalText(),
+            TimeUnit = setting["time_unit"].OptionalText(),
+            TimeZone = setting["time_zone"].OptionalText(),
+            DayFirst = setting["day_first"].IsEmpty ? null : setting["day_first"].Flag(false),
+            DecimalMark = OptionalChoice(setting["decimal"], ".", ",")?[0],
+            IsPositiveDown = OptionalChoice(setting["positive"], "up", "down") is { } way
+                ? way == "down"
+                : null,
+            Depths = OptionalChoice(setting["depths"], "ending", "starting", "cumulative"),
+            SkipsMissing = OptionalChoice(setting["missing"], "error", "skip") == "skip",
+            HasCrs = !setting["source_crs"].IsEmpty,
+        };
 
     /// <summary>Gives what a reader makes of the file, and blames the setting for what it cannot.</summary>
     public T Read<T>(Setting setting, Func<string, T> read, params string[] otherKeys)
@@ -81,9 +98,15 @@ internal sealed class FileSettings(string folder, List<string> warnings)
     public T ReadTable<T>(Setting setting, Func<Table, T> read, params string[] otherKeys) =>
         Read(setting, path => read(new Table(path, Options(setting), warnings)), otherKeys);
 
-    public Raster ReadRaster(Setting setting) => Read(setting, path => AsciiGrid.Read(new TextFile(path)));
+    public Raster ReadRaster(Setting setting, Quantity quantity = Quantity.Length) =>
+        Read(setting, path =>
+            AsciiGrid.ReadInMetres(new TextFile(path), Options(setting), quantity, warnings)
+        );
 
-    /// <summary>A list of points (x, y), or a file of them.</summary>
+    public ShapeFile ReadShapes(Setting setting, bool arePolygons, params string[] otherKeys) =>
+        Read(setting, path => ShapeFile.Read(path, Options(setting), arePolygons, warnings), otherKeys);
+
+    /// <summary>A list of points (x, y), or a file of one line. Parts that only a label tells apart are joined.</summary>
     public Point[] ReadPoints(Setting setting, int least, string what)
     {
         if (!IsFile(setting))
@@ -91,16 +114,57 @@ internal sealed class FileSettings(string folder, List<string> warnings)
             return setting.Points(least, what);
         }
 
-        var columns = ReadTable(setting, table => PointsFile.Read(table, 2));
-        if (columns is not [var eastings, var northings] || eastings.Length < least)
+        var (shapes, _, labels) = ReadShapesInMetres(setting, arePolygons: false);
+        if (shapes.Count > 1)
         {
-            throw setting.Expected(what);
+            bool followOn = shapes
+                .Zip(shapes.Skip(1))
+                .All(pair => pair.First.Points[^1] == pair.Second.Points[0]);
+            if (labels is null && !followOn)
+            {
+                throw setting.Error(
+                    $"must be one line, but its file holds {shapes.Count}. Keep one, or pick one of those that read_shapes gives"
+                );
+            }
+
+            if (!followOn)
+            {
+                warnings.Add(
+                    $"{setting.Path}: {labels} of its file shows {shapes.Count} lines, which are joined into one."
+                );
+            }
         }
 
-        return [.. eastings.Zip(northings, (x, y) => new Point(x, y))];
+        Point[] points = [.. shapes.SelectMany(shape => shape.Points)];
+        return points.Length >= least ? points : throw setting.Expected(what);
     }
 
-    private static string? ReadColumn(Setting column)
+    /// <summary>One from a list of points (x, y), or all those of a file.</summary>
+    public Polygon[] ReadPolygons(Setting setting)
+    {
+        if (!IsFile(setting))
+        {
+            return [setting.Polygon()];
+        }
+
+        var shapes = ReadShapesInMetres(setting, arePolygons: true).Shapes;
+        return shapes.All(shape => shape.Points.Length >= 3)
+            ? [.. shapes.Select(shape => new Polygon(shape.Points))]
+            : throw setting.Expected("a polygon of at least three points (x, y)");
+    }
+
+    private ShapeFile ReadShapesInMetres(Setting setting, bool arePolygons)
+    {
+        var file = ReadShapes(setting, arePolygons);
+        return file.AreDegrees
+            ? throw setting.Error("names a file whose coordinates are degrees. Project them to metres first")
+            : file;
+    }
+
+    private static string? OptionalChoice(Setting setting, params string[] choices) =>
+        setting.IsEmpty ? null : setting.Choice(choices);
+
+    private static string? NameOrNumber(Setting column)
     {
         if (column.IsEmpty || column.IsText)
         {

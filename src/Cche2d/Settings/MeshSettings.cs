@@ -47,7 +47,9 @@ internal sealed class MeshSettings(
         var crs = mesh["crs"].OptionalText();
         if (FileSettings.IsFile(bed) && Files.Has((bed.IsText ? bed : bed["file"]).Text(), ".dep"))
         {
-            double[] levels = files.Read(bed, path => Delft3DFile.ReadBed(path, data.Rows, data.Columns));
+            double[] levels = files.Read(bed, path =>
+                Delft3DFile.ReadBed(path, data.Rows, data.Columns, FileSettings.Options(bed))
+            );
             data = data with { Bed = levels };
         }
         else if (FileSettings.IsFile(bed))
@@ -232,8 +234,7 @@ internal sealed class MeshSettings(
 
     private Polygon[] Polygons(Setting list)
     {
-        const string What = "a polygon of at least three points (x, y)";
         var items = list.IsEmpty ? [] : list.Items("a list of polygons");
-        return [.. items.Select(item => new Polygon(files.ReadPoints(item, least: 3, What)))];
+        return [.. items.SelectMany(files.ReadPolygons)];
     }
 }

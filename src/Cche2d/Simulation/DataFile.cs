@@ -1,7 +1,8 @@
-using Cche2d.Formats;
+using System.Text.Json.Nodes;
 using Cche2d.Formats.Grids;
+using Cche2d.Formats.Points;
 using Cche2d.Formats.Tables;
-using Cche2d.Meshes;
+using Cche2d.Formats.TimeSeries;
 using Cche2d.Settings;
 
 namespace Cche2d.Simulation;
@@ -16,21 +17,52 @@ internal sealed class DataFile
     public DataFile(Setting request)
     {
         var files = new FileSettings("", []);
-        switch (request.Kind("series", "rating-curve", "terrain", "table"))
+        string kind = request.Kind(
+            "series",
+            "rating-curve",
+            "terrain",
+            "table",
+            "lines",
+            "polygons",
+            "stations",
+            "text",
+            "system"
+        );
+        switch (kind)
         {
             case "series":
-                var series = files.ReadTable(request, table => SeriesFile.Read(table), "type");
-                numbers["times"] = series.Times;
-                numbers["values"] = series.Values;
-                texts["start"] = series.Start is { } start ? DateText.Format(start) : "";
+                AddSeries(files.ReadTable(request, table => SeriesFile.Read(table), "type"));
                 break;
             case "rating-curve":
-                var (discharges, levels) = files.ReadTable(request, SeriesFile.ReadRating, "type");
+                var (discharges, levels) = files.ReadTable(request, RatingFile.Read, "type");
                 numbers["discharges"] = discharges;
                 numbers["levels"] = levels;
                 break;
             case "terrain":
-                AddTerrain(files, request);
+                texts["crs"] = files.Read(
+                    request,
+                    path => AddTerrain(path, FileSettings.Options(request), files.Warnings),
+                    "type",
+                    "source_crs"
+                );
+                break;
+            case "lines" or "polygons":
+                AddShapes(files.ReadShapes(request, arePolygons: kind == "polygons", "type"));
+                break;
+            case "stations":
+                if (files.ReadTable(request, StationTable.Read, "type") is var (along, across, bed))
+                {
+                    numbers["along"] = along;
+                    numbers["across"] = across;
+                    numbers["z"] = bed;
+                }
+
+                break;
+            case "system":
+                AddSystem(request);
+                break;
+            case "text":
+                texts["text"] = string.Join('\n', new TextFile(request["file"].Text()).Lines);
                 break;
             default:
                 AddColumns(files.ReadTable(request, table => table, "type"));
@@ -38,7 +70,7 @@ internal sealed class DataFile
         }
 
         texts["names"] = string.Join('\n', numbers.Keys);
-        texts["warnings"] = string.Join('\n', files.Warnings);
+        texts["warnings"] = string.Join('\n', files.Warnings.Distinct());
     }
 
     public double[] Numbers(string name) =>
@@ -47,56 +79,104 @@ internal sealed class DataFile
     public string Text(string name) =>
         texts.GetValueOrDefault(name) ?? throw Names.Unknown("text", name, texts.Keys);
 
-    /// <summary>Null if the file holds no ASCII grid.</summary>
-    private static Raster? ReadRaster(string path)
+    private void AddSeries(SeriesData series)
     {
-        var file = new TextFile(path);
-        return AsciiGrid.Holds(file) ? AsciiGrid.Read(file) : null;
+        numbers["times"] = series.Times;
+        numbers["values"] = series.Values;
+        texts["start"] = series.Start is { } start ? DateText.Format(start) : "";
+        texts["quantity"] = series.Quantity is { } quantity ? Units.Describe(quantity) : "";
     }
 
-    private static double MetresPer(Setting unit)
+    /// <summary>Gives its coordinate system.</summary>
+    private string AddTerrain(string path, TableOptions options, List<string> warnings)
     {
-        if (unit.OptionalText() is not { } name)
+        var file = Workbook.OpenOrText(path, options);
+        if (AsciiGrid.Holds(file))
         {
-            return 1;
-        }
-
-        if (Units.Find(name) is not { Quantity: Quantity.Length } length)
-        {
-            throw unit.Expected("a unit of length");
-        }
-
-        return length.Factor;
-    }
-
-    private void AddTerrain(FileSettings files, Setting request)
-    {
-        if (files.Read(request, ReadRaster, "type") is { } raster)
-        {
-            double factor = MetresPer(request["unit"]);
+            var raster = options.HasCrs
+                ? AsciiGrid.Read(file, options)
+                : AsciiGrid.ReadInMetres(file, options, Quantity.Length, warnings);
             numbers["shape"] = [raster.Rows, raster.Columns];
             numbers["transform"] = raster.Transform;
-            texts["crs"] = raster.Crs;
-            numbers["values"] = [.. raster.Values.Select(value => factor * value)];
+            numbers["values"] = raster.Values;
+            texts["unit"] = "";
+            return raster.Crs;
         }
-        else
-        {
-            double[][] points = files.ReadTable(request, table => PointsFile.Read(table, 3), "type");
-            numbers["x"] = points[0];
-            numbers["y"] = points[1];
-            numbers["z"] = points[2];
-        }
+
+        var table = new Table(file, options, warnings);
+        var (x, y, z) = Coordinates.ReadPoints(table);
+        numbers["x"] = x;
+        numbers["y"] = y;
+        numbers["z"] = z;
+        texts["unit"] = table.StatedUnit(AxisColumns.Find(table, needsLevel: true).Z!.Value);
+        return "";
+    }
+
+    /// <summary>For a host that reads other formats itself: what their WKT, unit and extent mean.</summary>
+    private void AddSystem(Setting request)
+    {
+        request.AllowKeys("type", "crs", "unit", "x", "y", "pixel");
+        string crs = request["crs"].OptionalText() ?? "";
+        string? unit = request["unit"].OptionalText();
+        double? metres = unit is null
+            ? Projection.VerticalUnit(crs)
+            : Units.Factor(unit, Quantity.Length, "unit");
+        double? pixel = request["pixel"].OptionalNumber("positive", size => size > 0);
+        bool likeDegrees =
+            !request["x"].IsEmpty
+            && Projection.LookLikeDegrees(request["x"].Numbers(), request["y"].Numbers(), pixel);
+        texts["foreign_unit"] = Projection.ForeignUnit(crs) ?? "";
+        numbers["metres_per_level"] = metres is null ? [] : [metres.Value];
+        numbers["is_web_mercator"] = [Projection.IsWebMercator(crs) ? 1 : 0];
+        numbers["looks_like_degrees"] = [likeDegrees ? 1 : 0];
+    }
+
+    private void AddShapes(ShapeFile file)
+    {
+        var points = file.Shapes.SelectMany(shape => shape.Points);
+        numbers["x"] = [.. points.Select(point => point.X)];
+        numbers["y"] = [.. points.Select(point => point.Y)];
+        numbers["z"] =
+        [
+            .. file.Shapes.SelectMany(shape => shape.Levels ?? shape.Points.Select(_ => double.NaN)),
+        ];
+        numbers["counts"] = [.. file.Shapes.Select(shape => shape.Points.Length)];
+        texts["crs"] = file.AreDegrees ? "EPSG:4326" : "";
+        texts["attributes"] = new JsonArray([.. file.Shapes.Select(Attributes)]).ToJsonString();
+
+        static JsonObject Attributes(Shape shape) =>
+            new(
+                shape.Attributes.ToDictionary(
+                    each => each.Key,
+                    each => each.Value is double number ? number : (JsonNode?)(string)each.Value
+                )
+            );
     }
 
     /// <summary>A column's cells are there as text too, under "cells:" and its name.</summary>
     private void AddColumns(Table table)
     {
-        for (int column = 0; column < table.Width; column++)
+        if (
+            table.Options
+            is not {
+                Unit: null,
+                XyUnit: null,
+                TimeUnit: null,
+                TimeZone: null,
+                IsPositiveDown: null,
+                Depths: null
+            }
+        )
         {
-            string title = table.Title(column);
-            string name = title.Length > 0 && !numbers.ContainsKey(title) ? title : $"{column + 1}";
-            numbers[name] = table.Numbers(column);
-            texts[$"cells:{name}"] = string.Join('\n', table.Rows.Select(row => row[column]));
+            table.Warn(
+                "a whole table is read as it is written, so units, zones and directions are not applied"
+            );
+        }
+
+        foreach (int column in table.Columns)
+        {
+            numbers[table.Key(column)] = table.Numbers(column);
+            texts[$"cells:{table.Key(column)}"] = string.Join('\n', table.Rows.Select(row => row[column]));
         }
     }
 }

@@ -1,3 +1,4 @@
+using Cche2d.Formats.Points;
 using Cche2d.Formats.Tables;
 using Cche2d.Meshes;
 
@@ -24,10 +25,18 @@ internal static class AsciiGrid
     ];
 
     public static bool Holds(TextFile file) =>
-        Enumerable.Range(0, Math.Min(file.Lines.Length, 50)).Any(line => Keyword(file, line) == "ncols");
+        Enumerable.Range(0, Math.Min(file.Lines.Count, 50)).Any(line => Keyword(file, line) == "ncols");
 
-    public static Raster Read(TextFile file)
+    /// <summary>Its coordinates are those of its CRS, which need not be metres.</summary>
+    /// <param name="quantity">What it holds, by which the user's unit is checked.</param>
+    public static Raster Read(TextFile file, TableOptions options, Quantity quantity = Quantity.Length)
     {
+        if (!Holds(file))
+        {
+            throw file.Error(
+                "it is no ASCII grid, which starts with ncols. Only the Python package reads points"
+            );
+        }
         var (header, start) = ReadHeader(file);
         double columns = Positive("ncols");
         double rows = Positive("nrows");
@@ -39,20 +48,27 @@ internal static class AsciiGrid
             $"a grid of {rows} rows and {columns} columns"
         );
         double noData = header.GetValueOrDefault("nodata_value", double.NaN);
-        string projection = Path.ChangeExtension(file.Path, "prj");
-        string crs = File.Exists(projection) ? string.Concat(new TextFile(projection).Lines).Trim() : "";
-        if (crs.StartsWith("GEOG", StringComparison.Ordinal))
-        {
-            throw file.Error("its coordinates are degrees. Project it to metres first");
-        }
-
-        double[] pixels = [.. values.Select(value => IsMissing(value) ? double.NaN : value)];
+        string crs = Projection.Beside(file.Path);
+        double ownUnit = quantity == Quantity.Length ? Projection.VerticalUnit(crs) ?? 1 : 1;
+        double factor = options.Unit is null ? ownUnit : Units.Factor(options.Unit, quantity, "unit");
+        factor *= options.IsPositiveDown == true ? -1 : 1;
+        double[] pixels = Array.ConvertAll(values, value => IsMissing(value) ? double.NaN : factor * value);
         double left = Corner("x", dx);
         double top = Corner("y", dy) + rows * dy;
-        double[] transform = [dx, 0, left, 0, -dy, top];
-        return new Raster((int)Math.Ceiling(rows), (int)Math.Ceiling(columns), pixels, transform, crs);
+        double scale = Units.Factor(options.XyUnit, Quantity.Length, "xy_unit");
+        double[] transform = [scale * dx, 0, scale * left, 0, -scale * dy, scale * top];
 
-        bool IsMissing(double value) => value == noData || NumberText.IsNoData(value);
+        // Scaled coordinates are no longer those of the system.
+        return new Raster(
+            (int)Math.Ceiling(rows),
+            (int)Math.Ceiling(columns),
+            pixels,
+            transform,
+            options.XyUnit is null or "1" ? crs : ""
+        );
+
+        // The mark may have been rounded to single precision with the pixels.
+        bool IsMissing(double value) => (float)value == (float)noData || NumberText.IsNoData(value);
 
         double Entry(params string[] keywords)
         {
@@ -82,12 +98,49 @@ internal static class AsciiGrid
                 : Entry($"{axis}llcorner");
     }
 
+    /// <summary>For a mesh, which cannot reproject it.</summary>
+    public static Raster ReadInMetres(
+        TextFile file,
+        TableOptions options,
+        Quantity quantity,
+        List<string> warnings
+    )
+    {
+        var raster = Read(file, options, quantity);
+        if (Projection.ForeignUnit(raster.Crs) is { } unit)
+        {
+            throw file.Error($"its coordinates are in {unit}, not metres. {Projection.Remedy}");
+        }
+
+        double[] place = raster.Transform;
+        double[] x = [place[2], place[2] + raster.Columns * place[0]];
+        double[] y = [place[5], place[5] + raster.Rows * place[4]];
+        if (Projection.IsWebMercator(raster.Crs))
+        {
+            warnings.Add(
+                $"{file.Name}: it is in Web Mercator, whose lengths are too long by 1 / cos of the latitude."
+            );
+        }
+        else if (
+            raster.Crs == ""
+            && options.XyUnit is null
+            && Projection.LookLikeDegrees(x, y, pixel: place[0])
+        )
+        {
+            warnings.Add(
+                $"{file.Name}: its coordinates look like degrees, but are taken as metres. {Projection.Remedy}."
+            );
+        }
+
+        return raster;
+    }
+
     /// <summary>The number of each keyword, and the line after the last of them.</summary>
     private static (Dictionary<string, double> Header, int End) ReadHeader(TextFile file)
     {
         Dictionary<string, double> header = [];
         int end = 0;
-        for (int line = 0; line < Math.Min(file.Lines.Length, 100); line++)
+        for (int line = 0; line < Math.Min(file.Lines.Count, 100); line++)
         {
             if (Keyword(file, line) is not { } keyword)
             {
@@ -115,6 +168,7 @@ internal static class AsciiGrid
         }
 
         string word = first.ToLowerInvariant().Replace("centre", "center", StringComparison.Ordinal);
+        word = word is "nodata" or "no_data" or "nodatavalue" or "missing_value" ? "nodata_value" : word;
         return Keywords.Contains(word) ? word : null;
     }
 }

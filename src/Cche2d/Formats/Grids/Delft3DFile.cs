@@ -15,23 +15,27 @@ internal static partial class Delft3DFile
         var (line, missing) = ReadHeader(file);
         string[] counts = file.Words(line);
         var mesh = MeshData.Blank(rows: file.Number(line, counts[1]), columns: file.Number(line, counts[0]));
-        int start = Array.FindIndex(file.Lines, line, RecordLabel().IsMatch);
+        int start = Enumerable
+            .Range(line, file.Lines.Count - line)
+            .FirstOrDefault(n => RecordLabel().IsMatch(file.Lines[n]), -1);
         if (start < 0)
         {
             throw file.Error("it has no record that starts with ETA=");
         }
 
-        for (int n = start; n < file.Lines.Length; n++)
-        {
-            file.Lines[n] = RecordLabel().Replace(file.Lines[n], "");
-        }
-
-        double[] values = file.Numbers(start, 2.0 * mesh.X.Length, $"a grid of {mesh.Columns} × {mesh.Rows}");
+        double[] values = file.Numbers(
+            start,
+            2.0 * mesh.X.Length,
+            $"a grid of {mesh.Columns} × {mesh.Rows}",
+            RecordLabel()
+        );
         for (int node = 0; node < mesh.X.Length; node++)
         {
             double x = values[node];
             double y = values[mesh.X.Length + node];
-            if (x != missing || y != missing)
+            // One coordinate of 0 is an ordinary place.
+            bool isMissing = missing == 0 ? x == 0 && y == 0 : x == missing || y == missing;
+            if (!isMissing)
             {
                 mesh.X[node] = x;
                 mesh.Y[node] = y;
@@ -45,16 +49,18 @@ internal static partial class Delft3DFile
     /// <summary>
     /// Bed levels by node; NaN where there is none. The file has one row and one column to spare.
     /// </summary>
-    public static double[] ReadBed(string path, int rows, int columns)
+    public static double[] ReadBed(string path, int rows, int columns, TableOptions options)
     {
         var file = new TextFile(path);
+        double factor =
+            Units.Factor(options.Unit, Quantity.Length, "unit") * (options.IsPositiveDown == false ? -1 : 1);
         double count = (rows + 1.0) * (columns + 1);
         double[] depths = file.Numbers(firstLine: 0, count, $"a grid of {columns} × {rows}");
         double[] bed = new double[rows * columns];
         for (int node = 0; node < bed.Length; node++)
         {
             double depth = depths[node + node / columns];
-            bed[node] = NumberText.IsNoData(depth) ? double.NaN : 0 - depth;
+            bed[node] = NumberText.IsNoData(depth) ? double.NaN : 0 - factor * depth;
         }
 
         return bed;
@@ -64,7 +70,7 @@ internal static partial class Delft3DFile
     private static (int CountsLine, double Missing) ReadHeader(TextFile file)
     {
         double missing = 0;
-        for (int line = 0; line < file.Lines.Length; line++)
+        for (int line = 0; line < file.Lines.Count; line++)
         {
             if (file.Words(line) is [var first, _, ..] && NumberText.IsNumber(first))
             {

@@ -16,7 +16,7 @@ internal static class GeoFile
         Row[] lines =
         [
             .. Enumerable
-                .Range(0, file.Lines.Length)
+                .Range(0, file.Lines.Count)
                 .Select(n => new Row(n, file.Words(n)))
                 .Where(row => row.Width > 0),
         ];
@@ -56,7 +56,7 @@ internal static class GeoFile
             int node = row * mesh.Columns + column;
             mesh.X[node] = values[0];
             mesh.Y[node] = values[1];
-            mesh.Bed[node] = values[3];
+            mesh.Bed[node] = NumberText.IsNoData(values[3]) ? double.NaN : values[3];
         }
 
         return mesh;

@@ -1,3 +1,4 @@
+using Cche2d.Formats.Points;
 using Cche2d.Formats.Tables;
 using Cche2d.Meshes;
 
@@ -9,18 +10,26 @@ internal static class MeshFile
     /// <param name="findsBed">Whether a .grd takes its bed from the .dep beside it.</param>
     public static MeshData Read(string path, TableOptions options, bool findsBed, List<string> warnings)
     {
-        if (Files.Has(path, ".geo"))
+        bool isGeo = Files.Has(path, ".geo");
+        if (!isGeo && !Files.Has(path, ".grd"))
         {
-            return GeoFile.Read(path);
+            return NodeTable.Read(new Table(path, options, warnings));
         }
 
-        if (Files.Has(path, ".grd"))
+        var mesh = isGeo ? GeoFile.Read(path) : Delft3DFile.Read(path);
+        double scale = Units.Factor(options.XyUnit, Quantity.Length, "xy_unit");
+        double factor =
+            Units.Factor(options.Unit, Quantity.Length, "unit") * (options.IsPositiveDown == true ? -1 : 1);
+        Coordinates.ReportFeet(path, Units.Find(options.Unit ?? ""), options, warnings);
+        mesh = mesh with
         {
-            var mesh = Delft3DFile.Read(path);
-            return findsBed ? WithBedBeside(mesh, path, warnings) : mesh;
-        }
+            X = Scaled(mesh.X, scale),
+            Y = Scaled(mesh.Y, scale),
+            Bed = Scaled(mesh.Bed, factor),
+        };
+        return findsBed && !isGeo ? WithBedBeside(mesh, path, options, warnings) : mesh;
 
-        return NodeTable.Read(new Table(path, options, warnings));
+        static double[] Scaled(double[] values, double by) => Array.ConvertAll(values, value => by * value);
     }
 
     public static void Write(string path, MeshData mesh)
@@ -39,10 +48,14 @@ internal static class MeshFile
         });
     }
 
-    private static MeshData WithBedBeside(MeshData mesh, string path, List<string> warnings)
+    private static MeshData WithBedBeside(
+        MeshData mesh,
+        string path,
+        TableOptions options,
+        List<string> warnings
+    )
     {
-        string[] candidates = [Path.ChangeExtension(path, "dep"), Path.ChangeExtension(path, "DEP")];
-        string? depthPath = Array.Find(candidates, File.Exists);
+        string? depthPath = Files.Beside(path, "dep");
         if (depthPath is null)
         {
             warnings.Add(
@@ -51,7 +64,7 @@ internal static class MeshFile
             return mesh;
         }
 
-        double[] bed = Delft3DFile.ReadBed(depthPath, mesh.Rows, mesh.Columns);
+        double[] bed = Delft3DFile.ReadBed(depthPath, mesh.Rows, mesh.Columns, options);
         return mesh with { Bed = bed };
     }
 }

@@ -1,3 +1,4 @@
+using Cche2d.Formats.Points;
 using Cche2d.Formats.Tables;
 using Cche2d.Meshes;
 
@@ -8,16 +9,16 @@ namespace Cche2d.Formats.Grids;
 /// </summary>
 internal static class NodeTable
 {
-    private static readonly string[] ColumnNames = ["i", "j", "x", "y", "bed"];
+    private static readonly string[] Required = ["i", "j", "x", "y", "bed"];
 
     public static MeshData Read(Table table)
     {
         int[] columns = FindColumns(table);
         double[] i = Indices(table, columns[0]);
         double[] j = Indices(table, columns[1]);
-        double[] x = table.Lengths(columns[2]);
-        double[] y = table.Lengths(columns[3]);
-        double[] bed = table.Lengths(columns[4]);
+        var axes = new AxisColumns(columns[2], columns[3], columns[4], AxisColumns.Named(table).AreDegrees);
+        var (x, y) = Coordinates.Places(table, axes, table.Options.XyUnit);
+        double[] bed = Coordinates.Levels(table, axes);
         double[]? flags = table.Find("active") is { } flag ? table.Complete(flag, table.Numbers(flag)) : null;
         if (flags is null)
         {
@@ -34,8 +35,8 @@ internal static class NodeTable
             int node = (int)j[n] * mesh.Columns + (int)i[n];
             if (rowOfNode[node] >= 0)
             {
-                int firstLine = table.Rows[rowOfNode[node]].Line;
-                throw table.File.Error(table.Rows[n].Line, $"it repeats the i and j of line {firstLine + 1}");
+                string other = table.File.LineName(table.Rows.Line(rowOfNode[node]));
+                throw table.File.Error(table.Rows.Line(n), $"it repeats the i and j of {other}");
             }
 
             rowOfNode[node] = n;
@@ -54,12 +55,14 @@ internal static class NodeTable
             );
         }
 
-        return flags is null ? mesh.WithoutMissing() : mesh.Keep(IsFlagged);
+        double[]? obstacles = Obstacles(table);
+        mesh = flags is null ? mesh.WithoutMissing() : mesh.Keep((row, column) => IsSet(flags, row, column));
+        return obstacles is null ? mesh : mesh.Keep((row, column) => !IsSet(obstacles, row, column));
 
-        bool IsFlagged(int row, int column)
+        bool IsSet(double[] byRow, int row, int column)
         {
             int tableRow = rowOfNode[row * mesh.Columns + column];
-            return tableRow >= 0 && flags[tableRow] != 0;
+            return tableRow >= 0 && Math.Abs(byRow[tableRow]) > 0;
         }
     }
 
@@ -83,16 +86,34 @@ internal static class NodeTable
         }
     }
 
-    /// <summary>In the order of <see cref="ColumnNames"/>.</summary>
+    /// <summary>iRIC flags the cell that starts at a node. The last row and column start none, and may be blank.</summary>
+    private static double[]? Obstacles(Table table)
+    {
+        int? byCell = table.Find("c obstacle", "obstacle");
+        var others = table.Columns.Where(n =>
+            n != byCell && table.Name(n).Contains("obst", StringComparison.Ordinal)
+        );
+        foreach (int column in others.Where(n => table.Numbers(n).Any(flag => Math.Abs(flag) > 0)))
+        {
+            table.Warn($"{table.Describe(column)} is not read: only C_Obstacle makes cells inactive");
+        }
+
+        if (byCell is not { } cells)
+        {
+            return null;
+        }
+
+        double[] flags = table.Numbers(cells);
+        return table.Complete(cells, [.. table.Rows.Select((row, n) => row[cells] == "" ? 0 : flags[n])]);
+    }
+
+    /// <summary>In the order of <see cref="Required"/>.</summary>
     private static int[] FindColumns(Table table)
     {
-        int?[] named =
-        [
-            table.Find("i"),
-            table.Find("j"),
-            .. Enumerable.Range(0, 3).Select(axis => PointsFile.FindAxis(table, axis)),
-        ];
-        if (!table.HasHeader && table.Width == ColumnNames.Length)
+        var axes = AxisColumns.Named(table);
+        int? bed = axes.Z ?? table.Columns.OnlyOrNull(n => AxisColumns.IsDepth(table, n));
+        int?[] named = [table.Find("i"), table.Find("j"), axes.X, axes.Y, bed];
+        if (!table.HasHeader && table.Width == Required.Length)
         {
             return [0, 1, 2, 3, 4];
         }
@@ -101,7 +122,7 @@ internal static class NodeTable
         if (lacking >= 0)
         {
             throw table.File.Error(
-                $"a mesh table needs the columns i, j, x, y and bed, but has no {ColumnNames[lacking]}"
+                $"a mesh table needs the columns i, j, x, y and bed, but has no {Required[lacking]}"
             );
         }
 

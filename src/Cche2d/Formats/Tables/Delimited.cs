@@ -33,12 +33,25 @@ internal static partial class Delimited
 
         if (delimiter == ' ')
         {
-            return [.. Word().Matches(line).Select(word => word.Value.Trim('"'))];
+            bool isPlain = !line.AsSpan().ContainsAny("\"([:");
+            return isPlain
+                ? line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
+                : [.. Word().Matches(line).Select(word => word.Value.Trim('"'))];
         }
 
         if (!line.Contains('"', StringComparison.Ordinal))
         {
             return line.Split(delimiter, StringSplitOptions.TrimEntries);
+        }
+
+        // A parser for each line is slow, and is needed only if quotes do more than wrap whole cells.
+        string[] cells = line.Split(delimiter, StringSplitOptions.TrimEntries);
+        string[] unwrapped = Array.ConvertAll(cells, cell =>
+            cell is ['"', .. var inner, '"'] ? inner.Trim() : cell
+        );
+        if (!unwrapped.Any(cell => cell.Contains('"', StringComparison.Ordinal)))
+        {
+            return unwrapped;
         }
 
         using var parser = new CsvParser(new StringReader(line), Quoted[delimiter]);
@@ -48,9 +61,10 @@ internal static partial class Delimited
     private static char ToHalfWidth(char letter) =>
         letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
 
-    /// <summary>A unit in brackets, or a time of day, belongs to the word before it.</summary>
+    /// <summary>A unit in brackets, or a time of day with its zone, belongs to the word before it.</summary>
     [GeneratedRegex(
-        "\"[^\"]*\"|" + @"\S+(\s+(\([^()]*\)|\[[^\[\]]*\]|\d\d?:\d\d\S*(\s+[AaPp][Mm]\b)?))?",
+        "\"[^\"]*\"|"
+            + @"\S+(\s+(\([^()]*\)|\[[^\[\]]*\]|\d\d?:\d\d\S*(\s+[AaPp][Mm]\b)?(\s+[-+]\d\d:\d\d)?))?",
         RegexOptions.ExplicitCapture
     )]
     private static partial Regex Word();

@@ -60,10 +60,19 @@ internal static partial class NumberText
     public static bool IsAmbiguous(string text) =>
         text is [.., '.' or ',', _, _, _] && Ambiguous().IsMatch(text);
 
+    /// <summary>What is left of decimal commas when a line is cut at them.</summary>
+    public static bool IsTwoNumbers(string text) => TwoNumbers().IsMatch(text);
+
     /// <summary>The usual marks for a missing value.</summary>
     public static bool IsNoData(double value) =>
         !(Math.Abs(value) < 1e20)
-        || value is -999 or -9999 or -99999 or -999999 or -999.9 or -999.99 or -9999.9 or -9999.99 or -32768;
+        || value is -999 or -9999 or -99999 or -999999 or -999.9 or -999.99 or -999.999 or -9999.9 or -9999.99
+        || value is -32768 or -32767;
+
+    /// <summary>Whether a number is written as marks are, such as -777 or 9999.9.</summary>
+    public static bool ResemblesMark(double value) =>
+        (value <= -99 || value >= 999)
+        && RepeatedDigit().IsMatch(Math.Abs(value).ToString(CultureInfo.InvariantCulture));
 
     private static bool TryParse(string text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
@@ -73,4 +82,10 @@ internal static partial class NumberText
 
     [GeneratedRegex(@"^[-+\u2212]?[1-9]\d{0,2}[.,]\d{3}$")]
     private static partial Regex Ambiguous();
+
+    [GeneratedRegex(@"^-?\d+\s+-?\d+$(?<!^-?\d{1,3}\s\d{3})")]
+    private static partial Regex TwoNumbers();
+
+    [GeneratedRegex(@"^([7-9])\1+(\.\1+)?$")]
+    private static partial Regex RepeatedDigit();
 }

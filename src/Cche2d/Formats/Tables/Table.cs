@@ -1,29 +1,30 @@
 namespace Cche2d.Formats.Tables;
 
-/// <summary>The one reader of tables: columns by name, as numbers in SI units.</summary>
+/// <summary>The one reader of tables: columns by name, as text or as the numbers that are written.</summary>
 internal sealed class Table
 {
+    private const int SampleSize = 100;
+
     private readonly TableLayout layout;
-    private readonly (string Name, string Unit)[] columns;
-    private readonly char? decimalMark;
+    private readonly ColumnTitle[] titles;
 
     public Table(string path, TableOptions options, List<string> warnings)
+        : this(Workbook.OpenOrText(path, options), options, warnings) { }
+
+    public Table(TextFile file, TableOptions options, List<string> warnings)
     {
-        File = new TextFile(path);
+        File = file;
         Options = options;
         Warnings = warnings;
-        layout = new TableLayout(File);
-        int width = HasHeader ? layout.Header.Length : CommonestWidth();
-        columns = [.. Enumerable.Range(0, width).Select(n => Units.Split(Title(n)))];
-        RefuseWideRows();
-        decimalMark = options.DecimalMark ?? CertainMark();
-        if (layout.Footer is [var footer, ..])
-        {
-            string text = Names.Quote(File.Lines[footer.Line]);
-            warnings.Add(
-                $"{File.Place(footer.Line)}: the table ends before this line, which is left out: {text}."
-            );
-        }
+        layout = new TableLayout(file, warnings);
+        Notes = new TableNotes(layout.Notes, Header);
+        Survey = new ColumnSurvey(Rows);
+        int width = HasHeader ? Header.Length : Survey.CommonestWidth;
+        titles = [.. Enumerable.Range(0, width).Select(n => ColumnTitle.Parse(HasHeader ? Header[n] : ""))];
+        int stride = Math.Max(Rows.Count / SampleSize, 1);
+        var sampled = Enumerable.Range(0, Rows.Count).Where(n => n < SampleSize || n % stride == 0);
+        Sample = [.. sampled.Select(n => Rows[n])];
+        CheckWidths();
     }
 
     public TextFile File { get; }
@@ -32,56 +33,77 @@ internal sealed class Table
 
     public List<string> Warnings { get; }
 
-    public Row[] Rows => layout.Rows;
+    public TableNotes Notes { get; }
 
-    public int Width => columns.Length;
+    public ColumnSurvey Survey { get; }
 
-    public bool HasHeader => layout.Header.Length > 0;
+    public RowList Rows => layout.Rows;
+
+    /// <summary>The first rows, and some from all along the table, by which a column's role is told.</summary>
+    public Row[] Sample { get; }
+
+    public string[] Header => layout.Header;
+
+    public bool HasHeader => Header.Length > 0;
+
+    public int Width => titles.Length;
+
+    public IEnumerable<int> Columns => Enumerable.Range(0, Width);
 
     /// <summary>The columns that hold values, without any that only numbers the rows.</summary>
     public IEnumerable<int> ValueColumns =>
-        Enumerable.Range(0, Width).Where(column => HoldsValues(column) && !NumbersTheRows(column));
+        Columns.Where(column => Survey[column].HoldsValues && !NumbersTheRows(column));
 
-    /// <summary>As the header has it.</summary>
-    public string Title(int column) => column < layout.Header.Length ? layout.Header[column] : "";
+    public ColumnTitle Title(int column) => titles[column];
 
-    /// <summary>In lower case, without its unit.</summary>
-    public string Name(int column) => columns[column].Name;
+    public string Name(int column) => titles[column].Name;
 
-    public string UnitText(int column) => columns[column].Unit;
+    /// <summary>A column's title, or its number from 1 if it has no title of its own.</summary>
+    public string Key(int column)
+    {
+        string title = Title(column).Text;
+        return title.Length > 0 && Array.IndexOf(Header, title) == column ? title : $"{column + 1}";
+    }
+
+    /// <summary>The cells of the sample that are not empty.</summary>
+    public string[] SampleOf(int column) => [.. Sample.Select(row => row[column]).Where(cell => cell != "")];
 
     public string Describe(int column) =>
-        Title(column).Length > 0 ? $"column {Names.Quote(Title(column))}" : $"column {column + 1}";
+        Title(column).Text.Length > 0 ? $"column {Names.Quote(Title(column).Text)}" : $"column {column + 1}";
+
+    public string Describe(IEnumerable<int> columns) => string.Join(", ", columns.Take(12).Select(Describe));
+
+    public void Warn(string doubt) => Warnings.Add($"{File.Name}: {doubt}.");
+
+    public void Warn(int line, string doubt) => Warnings.Add($"{File.Place(line)}: {doubt}.");
 
     /// <summary>The column with the first of these names that any has.</summary>
-    public int? Find(params string[] names)
-    {
-        foreach (string name in names)
-        {
-            int found = Array.FindIndex(columns, column => column.Name == name);
-            if (found >= 0)
-            {
-                return found;
-            }
-        }
-
-        return null;
-    }
+    public int? Find(params string[] names) =>
+        names
+            .Select(name => Columns.FirstOrNull(column => Name(column) == name))
+            .FirstOrDefault(found => found is not null);
 
     /// <summary>The column that the user named, or numbered from 1.</summary>
     public int Choose(string name)
     {
-        int titled = Array.FindIndex(layout.Header, title =>
-            title.Equals(name, StringComparison.OrdinalIgnoreCase)
-        );
-        if (titled >= 0)
+        int[] titled =
+        [
+            .. Columns.Where(n => Title(n).Text.Equals(name, StringComparison.OrdinalIgnoreCase)),
+        ];
+        int[] named =
+            titled.Length > 0
+                ? titled
+                : [.. Columns.Where(n => Name(n) != "" && Name(n) == ColumnTitle.Plain(name))];
+        if (named is [int first, ..])
         {
-            return titled;
-        }
+            if (named.Length > 1)
+            {
+                Warn(
+                    $"{named.Length} columns are called {Names.Quote(name)}, and number {first + 1} is read"
+                );
+            }
 
-        if (Find(name.ToLowerInvariant()) is { } named)
-        {
-            return named;
+            return first;
         }
 
         if (int.TryParse(name, out int number) && number >= 1 && number <= Width)
@@ -89,14 +111,23 @@ internal sealed class Table
             return number - 1;
         }
 
-        throw File.Error(Names.Unknown("column", name, layout.Header).Message.TrimEnd('.'));
+        if (!HasHeader)
+        {
+            throw File.Error(
+                $"it has no header, so a column is a number from 1 to {Width}, not {Names.Quote(name)}"
+            );
+        }
+
+        throw File.Error(Names.Unknown("column", name, Header).Message.TrimEnd('.'));
     }
 
     /// <summary>As written; NaN where a cell is no number.</summary>
     public double[] Numbers(int column)
     {
-        char usualMark = decimalMark ?? GuessMark(column);
-        return [.. Rows.Select(row => Parse(row[column]))];
+        // A sheet's numbers say nothing of those that were typed as text.
+        char? certainMark = File.IsSheet ? null : Survey.DecimalMark;
+        char usualMark = Options.DecimalMark ?? certainMark ?? GuessMark(column);
+        return Rows.Map(row => Parse(row[column]));
 
         double Parse(string cell)
         {
@@ -105,133 +136,64 @@ internal sealed class Table
         }
     }
 
-    /// <summary>In SI units; NaN where a value is missing.</summary>
-    /// <param name="fits">The quantities that the column may hold.</param>
-    /// <param name="given">The unit that the user gave, under the name <paramref name="argument"/>.</param>
-    public double[] Values(int column, Func<Quantity, bool> fits, string? given, string argument = "unit")
+    private void CheckWidths()
     {
-        string text = given ?? UnitText(column);
-        var unit = Units.Find(text);
-        bool isBracketed = Title(column).AsSpan().ContainsAny('(', '[');
-        bool isUnitless = text is "" or "-" or "1";
-        bool suits = unit is not null && fits(unit.Quantity);
-
-        // A name such as "Q_min" ends in what only looks like a unit of time.
-        bool isPartOfName = given is null && !isBracketed && unit?.Quantity == Quantity.Time;
-        if (!isUnitless && !suits && !isPartOfName)
+        foreach (var row in Survey.RowOfEachWidth)
         {
-            throw File.Error(
-                $"the unit {Names.Quote(text)} of {Describe(column)} is not known, or does not suit it. "
-                    + $"Give {argument}=, or {argument}=\"1\" to take the values as they are"
-            );
-        }
-
-        if (text == "" && UnitMentionedAbove(fits) is { } mention)
-        {
-            Warnings.Add(
-                $"{File.Path} mentions '{mention}', but not as the unit of {Describe(column)}, "
-                    + $"which is read as SI. Give {argument}= to settle it."
-            );
-        }
-
-        double factor = suits ? unit!.Factor : 1;
-        return [.. Numbers(column).Select(value => NumberText.IsNoData(value) ? double.NaN : factor * value)];
-    }
-
-    public double[] Lengths(int column) =>
-        Values(column, quantity => quantity == Quantity.Length, Options.Unit);
-
-    /// <summary>Refuses a missing value.</summary>
-    public double[] Complete(int column, double[] values, string remedy = "")
-    {
-        int missing = Array.FindIndex(values, double.IsNaN);
-        if (missing < 0)
-        {
-            return values;
-        }
-
-        string cell = Rows[missing][column];
-        string content = cell.Length == 0 ? "no value" : $"{Names.Quote(cell)}, which is no usable value";
-        throw File.Error(Rows[missing].Line, $"{Describe(column)} has {content}{remedy}");
-    }
-
-    /// <summary>The rows to keep of a column that may lack values.</summary>
-    public int[] Present(int column, double[] values)
-    {
-        int[] kept = [.. Enumerable.Range(0, values.Length).Where(n => !double.IsNaN(values[n]))];
-        if (!Options.SkipsMissing || kept.Length == 0)
-        {
-            Complete(column, values, ". Mend it, or give missing=\"skip\" to leave such rows out");
-        }
-        else if (kept.Length < values.Length)
-        {
-            string place = File.Place(Rows[Array.FindIndex(values, double.IsNaN)].Line);
-            int leftOut = values.Length - kept.Length;
-            Warnings.Add($"{place}: {Describe(column)} has no value. {leftOut} such rows are left out.");
-        }
-
-        return kept;
-    }
-
-    private int CommonestWidth() => Rows.CountBy(row => row.Width).MaxBy(count => count.Value).Key;
-
-    private void RefuseWideRows()
-    {
-        foreach (var row in Rows)
-        {
-            if (row.Width > Width && !TextFile.IsComment(row[Width]))
+            // Without a header, only some rows may have a flag after their last value.
+            bool hasFlags =
+                !HasHeader
+                && Survey[Width - 1].HoldsValues
+                && !Survey[row.Width - 1].HoldsValues
+                && !Survey[Width].HoldsValues;
+            if (row.Width > Width && !hasFlags && !TextFile.IsComment(row[Width]))
             {
+                bool mayBeDecimals =
+                    layout.Delimiter == ','
+                    && row.Cells.Skip(1).Any(cell => cell != "" && cell.All(char.IsAsciiDigit));
+                string advice = mayBeDecimals
+                    ? ". If commas are decimal marks, part the columns with semicolons"
+                    : "";
                 throw File.Error(
                     row.Line,
-                    $"it has {row.Width} values, but the table has {Width} columns. "
-                        + "If commas are decimal marks, part the columns with semicolons"
+                    $"it has {row.Width} values, but the table has {Width} columns{advice}"
+                );
+            }
+
+            if (
+                layout.Delimiter == ' '
+                && row.Width > 1
+                && row.Width < Width
+                && Survey[row.Width].HoldsValues
+            )
+            {
+                Warn(
+                    row.Line,
+                    $"it has only {row.Width} of {Width} values, which are taken as the first ones"
                 );
             }
         }
     }
 
-    private bool HoldsValues(int column) => Rows.Any(row => TableLayout.IsValue(row[column]));
-
     private bool NumbersTheRows(int column) =>
         HasHeader
         && column == 0
         && Width > 2
-        && Name(column) is "" or "unnamed: 0" or "index" or "id" or "no" or "no." or "nr" or "#"
-        && NumberText.IsNumber(Rows[0][column]);
-
-    private string? UnitMentionedAbove(Func<Quantity, bool> fits)
-    {
-        var above = File.Lines.Take(Rows[0].Line);
-        return above.Select(line => Units.Mention(line, fits)).FirstOrDefault(word => word is not null);
-    }
-
-    /// <summary>The decimal mark of the numbers that show one for certain, if they all agree.</summary>
-    private char? CertainMark()
-    {
-        HashSet<char> marks = [];
-        foreach (string cell in Rows.SelectMany(row => row.Cells))
-        {
-            if (NumberText.Mark(cell) is { } mark && NumberText.IsNumber(cell))
-            {
-                marks.Add(mark);
-            }
-        }
-
-        return marks.Count == 1 ? marks.Single() : null;
-    }
+        && ColumnNames.RowNumber.Contains(Name(column))
+        && Title(column).Unit == ""
+        && NumberText.IsNumber(Sample[0][column]);
 
     /// <summary>
     /// No cell settles whether 1,234 is a thousand. The delimiter may, or three decimals throughout.
     /// </summary>
     private char GuessMark(int column)
     {
-        int ambiguous = Array.FindIndex(Rows, row => NumberText.IsAmbiguous(row[column]));
-        if (ambiguous < 0)
+        if (Survey[column].FirstAmbiguous is not { } ambiguous)
         {
             return '.';
         }
 
-        string cell = Rows[ambiguous][column];
+        string cell = ambiguous[column];
         char mark = cell[^4];
         bool hasSemicolons = layout.Delimiter == ';';
         bool isUsual = mark == (hasSemicolons ? ',' : '.');
@@ -242,9 +204,19 @@ internal sealed class Table
         }
 
         throw File.Error(
-            Rows[ambiguous].Line,
+            ambiguous.Line,
             $"in '{cell}' the '{mark}' may be a decimal mark or group thousands. "
                 + "Give decimal=\".\" or decimal=\",\""
         );
     }
+}
+
+internal static class ColumnSearch
+{
+    public static int? FirstOrNull(this IEnumerable<int> columns, Func<int, bool> matches) =>
+        columns.Where(matches).Select(column => (int?)column).FirstOrDefault();
+
+    /// <summary>Null unless exactly one matches.</summary>
+    public static int? OnlyOrNull(this IEnumerable<int> columns, Func<int, bool> matches) =>
+        columns.Where(matches).ToArray() is [int only] ? only : null;
 }

@@ -1,177 +1,219 @@
-using System.Text.RegularExpressions;
-
 namespace Cche2d.Formats.Tables;
 
-/// <param name="Line">Counted from 0.</param>
-internal readonly record struct Row(int Line, string[] Cells)
+/// <summary>Finds a table's rows of data among titles, comments and footers.</summary>
+internal sealed class TableLayout
 {
-    /// <summary>Without the empty cells at its end.</summary>
-    public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
+    /// <summary>The records at the top in which the true header may follow rows that look like data.</summary>
+    private const int LongestPreamble = 300;
 
-    public string this[int column] => column < Cells.Length ? Cells[column] : "";
-}
+    private readonly TextFile file;
+    private readonly List<string> warnings;
+    private readonly Records records;
+    private readonly RowList all;
 
-/// <summary>Finds a table's delimiter, header and data among titles, comments and footers.</summary>
-internal sealed partial class TableLayout
-{
-    /// <summary>The lines from each end of the file that decide the delimiter.</summary>
-    private const int Sample = 150;
+    /// <summary>A row of data from the middle of the file, and its first column with a value.</summary>
+    private readonly Row typical;
+    private readonly int key;
 
-    public TableLayout(TextFile file)
+    public TableLayout(TextFile file, List<string> warnings)
     {
-        int[] lines = [.. Enumerable.Range(0, file.Lines.Length).Where(n => HasContent(file.Lines[n]))];
-        Delimiter = FindDelimiter(file, lines);
-        Row[] rows = [.. lines.Select(n => Cut(n, file.Lines[n])).Where(row => row.Width > 0)];
-        var typical = rows.Skip(rows.Length / 2).Concat(rows.Reverse()).First(row => IsData(row.Cells));
-        int key = Array.FindIndex(typical.Cells, IsValue);
-        int first = FindStart(rows, typical, key);
-        int end = Array.FindLastIndex(rows, row => IsValue(row[key])) + 1;
-        Header = FindHeader(file, rows[..first], rows[first]);
+        this.file = file;
+        this.warnings = warnings;
+        records = new Records(file, warnings);
+        if (!records.HasData)
+        {
+            throw file.Error($"it holds no table: {WhyNoTable()}");
+        }
 
-        // A header may be repeated among the data.
-        Row[] top = rows[..Math.Min(first, 5)];
-        Rows = [.. rows[first..end].Where(row => !top.Any(above => above.Cells.SequenceEqual(row.Cells)))];
-        Footer = rows[end..];
+        all = new RowList(records, records.Content);
+        var fromMiddle = Enumerable.Range(0, all.Count).Select(n => all[(n + all.Count / 2) % all.Count]);
+        typical = fromMiddle.Where(row => row.IsData).Take(9).MinBy(FirstValue);
+        key = FirstValue(typical);
+        int first = FindStart(SkipPreamble());
+        int end = FindEnd();
+        Row[] above = [.. all.Take(first)];
+        Header = TableHeader.Find(records, above, all[first], typical);
+        Rows = new RowList(records, DataLines(above, first, end));
+        ReportFooter(end);
+
+        var outside = records.Content[..first].Concat(records.Comments).Concat(records.Content[end..]);
+        Notes = [.. outside.Order().Take(5000).Select(records.Text)];
     }
 
-    public char Delimiter { get; }
+    public char Delimiter => records.Delimiter;
 
     /// <summary>With any row of units merged in; empty if there is none.</summary>
     public string[] Header { get; }
 
-    public Row[] Rows { get; }
+    public RowList Rows { get; }
 
-    public Row[] Footer { get; }
+    /// <summary>The text round the data: titles, the header, comments and the footer.</summary>
+    public string[] Notes { get; }
 
-    public static bool IsValue(string cell) =>
-        cell.Length > 0
-        && (NumberText.IsNumber(cell) || DateText.ParseClock(cell) is not null || DateText.IsDate(cell));
+    private static int FirstValue(Row row) => Array.FindIndex(row.Cells, Row.IsValue);
 
-    private static bool HasContent(string line) =>
-        !string.IsNullOrWhiteSpace(line) && !TextFile.IsComment(line);
+    private static bool HasKeyword(Row row) => row.Cells.Any(cell => cell.EndsWith(':'));
 
-    /// <summary>The first that cuts at least half as many lines into data as the best one does.</summary>
-    private static char FindDelimiter(TextFile file, int[] lines)
-    {
-        int[] sample = [.. lines.Where((_, n) => n < Sample || n >= lines.Length - Sample)];
-        int[] scores = [.. Delimited.Delimiters.Select(Score)];
-        int best = scores.Max();
-        if (best == 0)
+    private string WhyNoTable() =>
+        records.Content.Select(line => records.Text(line).TrimStart()).FirstOrDefault() switch
         {
-            throw file.Error("it holds no table: no line has two numbers, or a date and a number");
-        }
+            null => "it is empty, or all comments",
+            ['<', ..] => "it is a web page or XML",
+            ['{', ..] or ['[', '{' or '[', ..] or "[" => "it is JSON",
+            _ => "no line has two numbers, or a date and a number",
+        };
 
-        return Delimited.Delimiters[Array.FindIndex(scores, score => 2 * score >= best)];
-
-        int Score(char delimiter) => sample.Count(n => IsData(Delimited.Split(file.Lines[n], delimiter)));
+    /// <summary>A line of counts above the header is no data.</summary>
+    private bool StartsData(int n)
+    {
+        var row = all[n];
+        var next = Enumerable.Range(n + 1, Math.Min(2, all.Count - n - 1));
+        bool isCounts = row.Width != typical.Width && next.Any(below => all[below].IsLabels);
+        return row.Line == typical.Line || (Row.IsValue(row[key]) && row.IsData && !isCounts);
     }
 
-    private static bool IsData(string[] cells) =>
-        cells.Where(IsValue).Skip(1).Any() && !cells.Any(TwoNumbers().IsMatch);
+    private int FirstData(int from) =>
+        Enumerable.Range(from, all.Count - from).FirstOrDefault(StartsData, -1);
 
-    private static bool IsLabels(Row row) => row.Width > 1 && !row.Cells.Any(IsValue);
-
-    /// <summary>A line of counts above the header is no data; a first row that lacks its value is.</summary>
-    private static int FindStart(Row[] rows, Row typical, int key)
+    /// <summary>
+    /// A preamble may hold dates and numbers too, such as the history of a gauge. It then ends with a header
+    /// whose names are known, or with a keyword such as "Values:" if it is made of such. Gives the first
+    /// record below it.
+    /// </summary>
+    private int SkipPreamble()
     {
-        int first = Enumerable
-            .Range(0, rows.Length)
-            .First(n => rows[n].Line == typical.Line || StartsData(n));
-        while (first > 0 && rows[first - 1].Cells.Length == typical.Cells.Length && IsFlawedData(first - 1))
+        int firstData = FirstData(0);
+        Row[] top = [.. all.Take(LongestPreamble)];
+        Row[] titles = [.. top.Take(firstData)];
+        bool hasHeader = titles is [.., var last] && IsHeader(last);
+        bool hasKeywords = titles.Any(HasKeyword) && !hasHeader;
+        int heading = Array.FindLastIndex(top, row =>
+            (IsHeader(row) || (hasKeywords && HasKeyword(row) && !row.Cells.Any(Row.IsValue)))
+            && !titles.Any(title => title.Cells.SequenceEqual(row.Cells))
+            && row.Line < all.Line(all.Count - 1)
+        );
+        if (heading < firstData || FirstData(heading) < 0)
+        {
+            return 0;
+        }
+
+        Row[] skipped = [.. top[firstData..heading].Where(row => row.IsShapedLike(typical))];
+        if (skipped.Length >= all.Count - heading)
+        {
+            return 0;
+        }
+
+        if (!hasKeywords && skipped.Length > (hasHeader ? 0 : 1))
+        {
+            warnings.Add(
+                $"{file.Place(top[heading].Line)}: another table starts here, and is the one that is read. "
+                    + $"The rows from {file.LineName(skipped[0].Line)} to here are left out."
+            );
+        }
+
+        return heading;
+
+        bool IsHeader(Row row) =>
+            row.Width >= typical.Width && !HasKeyword(row) && TableHeader.HasKnownNames(row);
+    }
+
+    /// <summary>A first row that lacks its value is data too, and must not pass for a title.</summary>
+    private int FindStart(int top)
+    {
+        int first = FirstData(top);
+        while (first > top && all[first - 1].Cells.Length == typical.Cells.Length && IsFlawedData(first - 1))
         {
             first--;
         }
 
         return first;
-
-        bool StartsData(int n) =>
-            IsValue(rows[n][key])
-            && IsData(rows[n].Cells)
-            && (rows[n].Width == typical.Width || !rows.Skip(n + 1).Take(2).Any(IsLabels));
-
-        bool IsFlawedData(int n)
-        {
-            string[] cells = rows[n].Cells;
-            if (!cells.Any(IsValue))
-            {
-                return false;
-            }
-
-            bool hasKey = IsValue(rows[n][key]);
-            if (n == 0)
-            {
-                bool hasWords = cells.Any(cell => cell.Length >= 5 && !IsValue(cell));
-                bool hasDecimals = cells.Any(cell => IsValue(cell) && NumberText.Mark(cell) is not null);
-                return !hasWords && (hasKey || hasDecimals);
-            }
-
-            var above = rows[n - 1];
-            bool followsHeader = IsLabels(above) && above.Width == typical.Width;
-            return hasKey || followsHeader || IsData(above.Cells);
-        }
     }
 
-    private static bool IsUnits(Row row) =>
-        row.Cells.Any(cell => Units.Find(cell.Trim('(', ')', '[', ']')) is not null)
-        && row.Cells.All(cell =>
-            cell is "" or "-" or ['(' or '[', ..]
-            || Units.Find(cell) is not null
-            || cell.Contains("yy", StringComparison.OrdinalIgnoreCase)
-        );
-
-    private static string WithUnit(string name, string unitCell)
+    private bool IsFlawedData(int n)
     {
-        string unit = unitCell.Trim('(', ')', '[', ']', '-');
-        return unit.Length > 0 ? $"{name} ({unit})" : name;
+        var row = all[n];
+        if (!row.Cells.Any(Row.IsValue) || ColumnNames.IsTimeOrAxis(row[key]))
+        {
+            return false;
+        }
+
+        bool hasKey = Row.IsValue(row[key]);
+        if (n == 0)
+        {
+            bool hasWords = row.Cells.Any(cell => cell.Length >= 5 && !Row.IsValue(cell));
+            bool hasDecimals = row.Cells.Any(cell => Row.IsValue(cell) && NumberText.Mark(cell) is not null);
+            return !hasWords && (hasKey || hasDecimals);
+        }
+
+        var above = all[n - 1];
+        bool followsHeader = above.IsLabels && above.Width == typical.Width && !HasKeyword(row);
+        return hasKey || followsHeader || above.IsData;
     }
 
-    private Row Cut(int line, string text) => new(line, Delimited.Split(text, Delimiter));
-
-    /// <summary>The comments above the data that have as many cells as it has.</summary>
-    private IEnumerable<Row> CommentedHeaders(TextFile file, Row data) =>
-        Enumerable
-            .Range(0, data.Line)
-            .Where(n => TextFile.IsComment(file.Lines[n]))
-            .Select(n => Cut(n, file.Lines[n].TrimStart('#', '%', '!', '*', '/', ' ')))
-            .Where(row => row.Width == data.Width);
-
-    private string[] FindHeader(TextFile file, Row[] above, Row data)
+    /// <summary>A row with a clock time may leave its date to the row above.</summary>
+    private int FindEnd()
     {
-        List<Row> candidates = [.. above.Where(row => !row.Cells.All(Rule().IsMatch))];
-        if (candidates.Count == 0 || candidates[^1].Width < 2)
+        int end = all.Count;
+        while (
+            !Row.IsValue(all[end - 1][key])
+            && !(all[end - 1][key] == "" && DateText.IsClock(all[end - 1][key + 1]))
+        )
         {
-            candidates = [.. CommentedHeaders(file, data)];
+            end--;
         }
 
-        if (candidates is [.., { Width: > 1 } names, var units] && IsUnits(units))
-        {
-            return [.. names.Cells.Select((name, n) => WithUnit(name, units[n]))];
-        }
-
-        if (candidates is not [.., { Width: > 1 } last])
-        {
-            return [];
-        }
-
-        if (Delimiter != ' ')
-        {
-            return last.Cells;
-        }
-
-        // Names with spaces in them can be told apart only by wider gaps.
-        string[] header =
-            last.Width == data.Width ? last.Cells : WideGap().Split(file.Lines[last.Line].Trim());
-        return header.Length == data.Width ? header : [];
+        return end;
     }
 
-    /// <summary>What is left of decimal commas when a line is cut at them.</summary>
-    [GeneratedRegex(@"^-?\d+\s+-?\d+$(?<!^-?\d{1,3}\s\d{3})")]
-    private static partial Regex TwoNumbers();
+    /// <summary>Without a header that is repeated among them, and with rows that only look like comments.</summary>
+    private List<int> DataLines(Row[] above, int first, int end)
+    {
+        HashSet<string> titles = [.. above.Where(row => !row.IsData).Select(row => Trimmed(row.Line))];
+        var lines = records.Content[first..end];
+        lines.RemoveAll(line => titles.Contains(Trimmed(line)));
 
-    /// <summary>A ruled line, or the column widths of a USGS file.</summary>
-    [GeneratedRegex(@"^([-=_ ]*|\d+[sdnSDN])$")]
-    private static partial Regex Rule();
+        int top = above.Length > 0 ? above[^1].Line : -1;
+        int[] marked = [.. records.Comments.Where(line => line > top && LooksLikeData(line))];
+        int[] labelled = [.. marked.Where(IsLabelled)];
+        Report(labelled, "is read as data, not as a comment");
+        Report([.. marked.Except(labelled)], "is left out as a comment");
+        lines.AddRange(labelled);
+        lines.Sort();
+        return lines;
 
-    [GeneratedRegex(@"\s{2,}")]
-    private static partial Regex WideGap();
+        string Trimmed(int line) => records.Text(line).Trim().TrimStart('\uFEFF').TrimEnd(Delimiter);
+
+        bool LooksLikeData(int line) =>
+            IsLabelled(line)
+            || HasDataShape(records.CutComment(line))
+            || (key > 0 && HasDataShape(records.Cut(line)));
+
+        bool HasDataShape(Row row) =>
+            row.IsShapedLike(typical) && (Delimiter != ' ' || row.Width <= typical.Width);
+
+        bool IsLabelled(int line) =>
+            key > 0 && Records.NumberedLabel().IsMatch(records.Text(line)) && HasDataShape(records.Cut(line));
+    }
+
+    private void Report(int[] marked, string fate)
+    {
+        if (marked is [int line, ..])
+        {
+            string others = marked.Length > 1 ? $" There are {marked.Length} such rows." : "";
+            warnings.Add($"{file.Place(line)}: the row {Names.Quote(records.Text(line))} {fate}.{others}");
+        }
+    }
+
+    private void ReportFooter(int end)
+    {
+        if (end < all.Count)
+        {
+            int line = all.Line(end);
+            string others = all.Count - end > 1 ? $" So are the {all.Count - end - 1} below it." : "";
+            warnings.Add(
+                $"{file.Place(line)}: the table ends before this line, which is left out: "
+                    + $"{Names.Quote(records.Text(line))}.{others}"
+            );
+        }
+    }
 }

@@ -1,49 +1,62 @@
-using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Cche2d.Formats.Tables;
 
-/// <summary>The lines of a text file, however it was encoded.</summary>
+/// <summary>The lines of a text file or of a workbook's sheet, and errors that say where they lie.</summary>
 internal sealed partial class TextFile
 {
-    private const int MostBytes = 1_000_000_000;
+    public const string CommentMarks = "#%!*/";
+
+    private readonly string? sheet;
 
     public TextFile(string path)
+        : this(path, Files.ReadBytes(path)) { }
+
+    /// <param name="sheet">The name of the sheet whose rows the lines are.</param>
+    public TextFile(string path, ReadOnlyMemory<byte> bytes, string? sheet = null)
     {
         Path = path;
-        string text = Decode(Files.Read(path, ReadAll)).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
-        if (text.Contains('\0', StringComparison.Ordinal))
+        this.sheet = sheet;
+        Lines = new TextLines(bytes);
+        string? format = BinaryFormat(bytes.Span);
+        if (format is not null || Lines.IsBinary)
         {
-            bool isZip = text.StartsWith("PK", StringComparison.Ordinal);
-            throw Error(
-                isZip ? "it is a workbook or an archive, not text. Save it as CSV" : "it is not a text file"
-            );
+            throw Error(format is null ? "it is not a text file" : $"it is not a text file, but {format}");
         }
-
-        Lines = text.Split(["\r\r\n", "\r\n", "\n", "\r"], StringSplitOptions.None);
     }
 
     public string Path { get; }
 
-    public string[] Lines { get; }
+    public TextLines Lines { get; }
+
+    public bool IsSheet => sheet is not null;
+
+    /// <summary>For messages: the path, and the sheet if there is one.</summary>
+    public string Name => sheet is null ? Path : $"{Path}, sheet {Names.Quote(sheet)}";
 
     public static bool IsComment(string line) =>
         line.AsSpan().TrimStart(" \t\"") is ['#' or '%' or '!' or '*', ..] or ['/', '/', ..]
         && !SpreadsheetError().IsMatch(line);
 
-    public InputException Error(string problem) => new($"{Path}: {problem}.");
+    public static string Uncomment(string line) => line.TrimStart([.. CommentMarks, ' ']);
+
+    public InputException Error(string problem) => new($"{Name}: {problem}.");
 
     /// <param name="line">Counted from 0.</param>
     public InputException Error(int line, string problem) => new($"{Place(line)}: {problem}.");
 
-    public string Place(int line) => $"{Path}, line {line + 1}";
+    public string Place(int line) => $"{Name}, {LineName(line)}";
+
+    public string LineName(int line) => $"{(IsSheet ? "row" : "line")} {line + 1}";
+
+    public string[] Words(int line) => Words(Lines[line]);
 
     /// <summary>
     /// For formats without columns. A comma is a decimal mark if anything else parts the words.
     /// </summary>
-    public string[] Words(int line)
+    public static string[] Words(string line)
     {
-        string text = IsComment(Lines[line]) ? "" : Lines[line].Trim();
+        string text = IsComment(line) ? "" : line.Trim();
         bool commasPart = text.Contains(',', StringComparison.Ordinal) && !OtherSeparator().IsMatch(text);
         if (commasPart)
         {
@@ -58,12 +71,14 @@ internal sealed partial class TextFile
         NumberText.ParseWord(word) ?? throw Error(line, $"{Names.Quote(word)} is not a number");
 
     /// <summary>Exactly so many numbers, from a line to the end of the file.</summary>
-    public double[] Numbers(int firstLine, double count, string what)
+    /// <param name="label">What a line may hold besides its numbers.</param>
+    public double[] Numbers(int firstLine, double count, string what, Regex? label = null)
     {
         List<double> numbers = [];
-        for (int line = firstLine; line < Lines.Length; line++)
+        for (int line = firstLine; line < Lines.Count; line++)
         {
-            numbers.AddRange(Words(line).Select(word => Number(line, word)));
+            string text = label?.Replace(Lines[line], "") ?? Lines[line];
+            numbers.AddRange(Words(text).Select(word => Number(line, word)));
         }
 
         if (numbers.Count != count)
@@ -74,42 +89,25 @@ internal sealed partial class TextFile
         return [.. numbers];
     }
 
+    /// <summary>What the first bytes show a file to be, with what to do about it.</summary>
+    private static string? BinaryFormat(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [(byte)'P', (byte)'K', 3, 4, ..] => "a workbook or an archive",
+            [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+                "an old .xls workbook or one with a password. Save it as .xlsx, without a password",
+            [0x1F, 0x8B, ..] => "compressed by gzip. Unpack it first",
+            [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] =>
+                "a TIFF. Its name must end in .tif",
+            [(byte)'C', (byte)'D', (byte)'F', < 6, ..] or [0x89, (byte)'H', (byte)'D', (byte)'F', ..] =>
+                "NetCDF or HDF",
+            [(byte)'%', (byte)'P', (byte)'D', (byte)'F', (byte)'-', ..] => "a PDF",
+            _ => null,
+        };
+
     [GeneratedRegex(@"[;|]|[^,\s]\s+[^,\s]")]
     private static partial Regex OtherSeparator();
 
     [GeneratedRegex(@"^\s*""?#(N/A|NV\b|[A-Z/0]+[!?])")]
     private static partial Regex SpreadsheetError();
-
-    /// <summary>
-    /// Without a byte-order mark, UTF-16 shows by its zeros, and what is not UTF-8 is taken as Windows-1252.
-    /// </summary>
-    private static string Decode(byte[] bytes) =>
-        bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
-            [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode.GetString(bytes),
-            [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-            _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
-        };
-
-    private byte[] ReadAll(Stream stream)
-    {
-        using var bytes = new MemoryStream();
-        byte[] block = new byte[1 << 16];
-        Memory.Require(stream.CanSeek ? 8.0 * stream.Length : 0, $"Reading {Path}");
-        int count = stream.Read(block);
-        while (count > 0)
-        {
-            if (bytes.Length >= MostBytes)
-            {
-                throw Error("it is larger than 1 GB");
-            }
-
-            bytes.Write(block, 0, count);
-            count = stream.Read(block);
-        }
-
-        return bytes.ToArray();
-    }
 }

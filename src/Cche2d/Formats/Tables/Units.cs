@@ -14,109 +14,179 @@ internal enum Quantity
 }
 
 /// <param name="Factor">Takes a value to SI.</param>
-internal sealed record Unit(Quantity Quantity, double Factor);
+internal sealed record Unit(Quantity Quantity, double Factor)
+{
+    /// <summary>Whether it is the foot or its cube, beside which other columns are seldom in SI.</summary>
+    public bool IsImperial => Math.Abs(Factor - Units.Foot) < 1e-5 || Factor == Units.CubicFoot;
+}
 
-/// <summary>The units that headers may name.</summary>
+/// <summary>The units that files may name. Names are in lower case, and without spaces.</summary>
 internal static partial class Units
 {
-    private const double Foot = 0.3048;
-    private const double CubicFoot = Foot * Foot * Foot;
+    public const double Foot = 0.3048;
+    public const double CubicFoot = Foot * Foot * Foot;
+    private const double UsGallon = 0.003785411784;
+    private const double Day = 86400;
 
-    private static readonly (Quantity Quantity, double Factor, string Names)[] Definitions =
+    private static readonly (double Factor, string Names)[] Times =
     [
-        (Quantity.Time, 1, "s sec secs second seconds"),
-        (Quantity.Time, 60, "min mins minute minutes"),
-        (Quantity.Time, 3600, "h hr hrs hour hours"),
-        (Quantity.Time, 86400, "d day days"),
-        (Quantity.Length, 1, "m metre metres meter meters masl maod"),
-        (Quantity.Length, 0.01, "cm"),
-        (Quantity.Length, 0.001, "mm"),
-        (Quantity.Length, 1000, "km"),
-        (Quantity.Length, Foot, "ft feet foot"),
-        (Quantity.Length, 1200.0 / 3937, "usft ftus"),
-        (Quantity.Discharge, 1, "m3/s m3s m3/sec m3s-1 cms cumec cumecs m3ps"),
-        (Quantity.Discharge, 1, "cubicmeterspersecond cubicmetrespersecond"),
-        (Quantity.Discharge, 0.001, "l/s ls lps l/sec ls-1 litres/s liters/s"),
-        (Quantity.Discharge, 0.001 / 60, "l/min lmin"),
-        (Quantity.Discharge, CubicFoot, "cfs ft3/s ft3s ft3/sec ft3s-1 cusec cusecs cubicfeetpersecond"),
-        (Quantity.Discharge, 1000 * CubicFoot, "kcfs"),
-        (Quantity.Discharge, 1.0 / 60, "m3/min m3min"),
-        (Quantity.Discharge, 1.0 / 3600, "m3/h m3h m3/hr"),
-        (Quantity.Discharge, 1.0 / 86400, "m3/d m3d m3/day"),
-        (Quantity.UnitDischarge, 1, "m2/s m2s m2s-1"),
-        (Quantity.Speed, 1, "m/s ms-1 mps"),
-        (Quantity.Speed, Foot, "ft/s fps"),
-        (Quantity.Speed, 1 / 3.6, "km/h kmh"),
-        (Quantity.Speed, 0.001 / 3600, "mm/h mmh mm/hr mmhr mmh-1"),
-        (Quantity.Speed, 0.001 / 86400, "mm/d mmd mm/day mmday"),
-        (Quantity.Speed, 0.0254 / 3600, "in/h in/hr"),
-        (Quantity.Concentration, 1, "kg/m3 kgm3 kgm-3 g/l"),
-        (Quantity.Concentration, 0.001, "mg/l mgl g/m3"),
-        (Quantity.MassRate, 1, "kg/s kgs"),
+        (1, "s sec secs second seconds sek sekunde sekunden secondes"),
+        (60, "min mins minute minutes minuten"),
+        (3600, "h hr hrs hour hours stunde stunden heure heures horas"),
+        (Day, "d day days tage jour jours dias"),
+        (7 * Day, "week weeks"),
     ];
 
-    private static readonly Dictionary<string, Unit> Known = Definitions
-        .SelectMany(row => row.Names.Split(' ').Select(name => (name, new Unit(row.Quantity, row.Factor))))
-        .ToDictionary();
+    private static readonly (double Factor, string Names)[] Lengths =
+    [
+        (1, "m metre metres meter meters"),
+        (0.1, "dm"),
+        (0.01, "cm centimetre centimetres centimeter centimeters"),
+        (0.001, "mm millimetre millimetres millimeter millimeters"),
+        (1000, "km kilometre kilometres kilometer kilometers"),
+        (0.0254, "in inch inches"),
+        (Foot, "ft feet foot"),
+        (1200.0 / 3937, "usft ftus us-ft ussurveyfoot ussurveyfeet usfeet footus"),
+        (3 * Foot, "yd yards"),
+        (6 * Foot, "fathom fathoms"),
+        (5280 * Foot, "mile miles"),
+    ];
 
+    private static readonly (double Factor, string Names)[] Volumes =
+    [
+        (1, "m3 cum cubicmeter cubicmeters cubicmetre cubicmetres"),
+        (0.001, "l dm3 litre litres liter liters"),
+        (1e-6, "cm3"),
+        (1000, "dam3 megalitres megaliters"),
+        (1e6, "hm3"),
+        (CubicFoot, "ft3 cf cuft cubicfoot cubicfeet"),
+        (43560 * CubicFoot, "af acft ac-ft acre-ft acreft acre-feet acrefeet"),
+        (UsGallon, "usgal"),
+    ];
+
+    private static readonly (double Factor, string Names)[] Areas = [(1, "m2"), (Foot * Foot, "ft2")];
+
+    private static readonly (double Factor, string Names)[] Masses =
+    [
+        (1, "kg"),
+        (0.001, "g"),
+        (1e-6, "mg milligrams"),
+        (1000, "t tonnes"),
+    ];
+
+    /// <summary>Those that are not spelled as one of the above per another.</summary>
+    private static readonly (Quantity Quantity, double Factor, string Names)[] Others =
+    [
+        (Quantity.Time, 0.001, "ms msec milliseconds"),
+        (Quantity.Length, 1, "masl maod mahd mnap mnn mnhn müa müm münn mngf"),
+        (Quantity.Length, 0.01, "cmnap"),
+        (Quantity.Discharge, 1, "m3s cms cumec cumecs m3ps m3sec"),
+        (Quantity.Discharge, 0.001, "ls lps"),
+        (Quantity.Discharge, 0.001 / 60, "lmin lpm"),
+        (Quantity.Discharge, CubicFoot, "cfs ft3s cusec cusecs"),
+        (Quantity.Discharge, 1000 * CubicFoot, "kcfs"),
+        (Quantity.Discharge, 1.0 / 60, "m3min"),
+        (Quantity.Discharge, 1.0 / 3600, "m3h"),
+        (Quantity.Discharge, 1 / Day, "m3d"),
+        (Quantity.Discharge, 1000 / Day, "ml/d ml/day mld"),
+        (Quantity.Discharge, UsGallon / 60, "gpm"),
+        (Quantity.Discharge, 1e6 * UsGallon / Day, "mgd"),
+        (Quantity.UnitDischarge, 1, "m2s m3/s/m"),
+        (Quantity.Speed, 1, "mps"),
+        (Quantity.Speed, Foot, "fps"),
+        (Quantity.Speed, 1 / 3.6, "kmh kph"),
+        (Quantity.Speed, 5280 * Foot / 3600, "mph"),
+        (Quantity.Speed, 1852.0 / 3600, "kn kt kts knot knots"),
+        (Quantity.Speed, 0.001 / 3600, "mmh mmhr"),
+        (Quantity.Speed, 0.001 / Day, "mmd mmday"),
+        (Quantity.Concentration, 1, "kgm3 kgm-3"),
+        (Quantity.Concentration, 0.001, "mgl"),
+        (Quantity.MassRate, 1, "kgs"),
+    ];
+
+    private static readonly Dictionary<string, Unit> Known = ListAll();
+
+    /// <summary>m3_s, m3 s-1 and "cubic metres per second" are all m3/s.</summary>
     public static Unit? Find(string text)
     {
-        string plain = text.ToLowerInvariant().Replace('³', '3').Replace('²', '2');
-        return Known.GetValueOrDefault(Noise().Replace(plain, ""));
+        string plain = text.Trim().ToLowerInvariant().Replace('³', '3').Replace('²', '2').Replace('⁻', '-');
+        plain = plain.Replace('¹', '1').Replace('\u2212', '-');
+        return Known.GetValueOrDefault(plain.Replace('_', '/'))
+            ?? Known.GetValueOrDefault(Noise().Replace(plain, ""));
     }
 
-    /// <summary>
-    /// Parts "Flow (cfs)", "flow_m3_s" or "time in min" into a lower-case name and the unit's text.
-    /// </summary>
-    public static (string Name, string Unit) Split(string header)
+    /// <summary>Whether a word can stand above the stroke of a unit, as kg does in kg/m.</summary>
+    public static bool IsNumerator(string word) => word.Length > 1 && Find($"{word}/s") is not null;
+
+    /// <summary>The factor of a unit that the user gave under the name <paramref name="option"/>.</summary>
+    public static double Factor(string? given, Quantity quantity, string option)
     {
-        header = header.Trim().ToLowerInvariant();
-        if (Bracketed().Match(header) is { Success: true } bracket)
+        if (given is null or "1")
         {
-            string name = bracket.Groups[1].Value.Trim(' ', '_');
-            string unit = bracket.Groups[2].Value.Trim();
-
-            // A level may name its datum too, as in (m NN).
-            string firstWord = unit.Split(' ', ',', '+')[0];
-            bool namesDatum = Find(unit) is null && Find(firstWord)?.Quantity == Quantity.Length;
-            return (name, namesDatum ? firstWord : unit);
+            return 1;
         }
 
-        if (Find(header) is not null)
+        if (Find(given) is not { } unit || unit.Quantity != quantity)
         {
-            return (header, header.Length > 1 ? header : "");
+            throw new InputException(
+                $"{option} must be a unit of {Describe(quantity)}, not {Names.Quote(given)}."
+            );
         }
 
-        if (header.Length <= 100)
+        return unit.Factor;
+    }
+
+    public static string Describe(Quantity quantity) =>
+        quantity switch
         {
-            foreach (Match separator in Separator().Matches(header))
+            Quantity.UnitDischarge => "discharge per width",
+            Quantity.MassRate => "mass per time",
+            _ => quantity.ToString().ToLowerInvariant(),
+        };
+
+    private static Dictionary<string, Unit> ListAll()
+    {
+        Dictionary<string, Unit> known = [];
+        foreach (var (quantity, factor, names) in Others)
+        {
+            Add(quantity, [(factor, names)]);
+        }
+
+        Add(Quantity.Time, Times);
+        Add(Quantity.Length, Lengths);
+        AddRatios(Quantity.Discharge, Volumes, Times);
+        AddRatios(Quantity.UnitDischarge, Areas, Times);
+        AddRatios(Quantity.Speed, Lengths, Times);
+        AddRatios(Quantity.MassRate, Masses, Times);
+        AddRatios(Quantity.Concentration, Masses, Volumes);
+        return known;
+
+        static IEnumerable<(string Name, double Factor)> Each((double Factor, string Names)[] rows) =>
+            rows.SelectMany(row => row.Names.Split(' ').Select(name => (name, row.Factor)));
+
+        void Add(Quantity quantity, (double, string)[] rows)
+        {
+            foreach (var (name, factor) in Each(rows))
             {
-                string rest = header[(separator.Index + separator.Length)..];
-                if (Find(rest) is not null)
-                {
-                    return (header[..separator.Index], rest);
-                }
+                known.Add(name, new Unit(quantity, factor));
             }
         }
 
-        return (header, "");
-    }
-
-    /// <summary>The first word of a text that names a unit of this quantity other than the SI one.</summary>
-    public static string? Mention(string text, Func<Quantity, bool> matters)
-    {
-        string[] words = text.Split([' ', '\t', ',', ';', ':', '=', '(', ')', '[', ']', '"', '_']);
-        return words.FirstOrDefault(word =>
-            word.Length > 1 && Find(word) is { Factor: not 1 } unit && matters(unit.Quantity)
-        );
+        void AddRatios(Quantity quantity, (double, string)[] numerators, (double, string)[] denominators)
+        {
+            foreach (var above in Each(numerators))
+            {
+                foreach (var below in Each(denominators))
+                {
+                    var unit = new Unit(quantity, above.Factor / below.Factor);
+                    known.TryAdd($"{above.Name}/{below.Name}", unit);
+                    known.TryAdd($"{above.Name}per{below.Name}", unit);
+                    known.TryAdd($"{above.Name}{below.Name}-1", unit);
+                }
+            }
+        }
     }
 
     [GeneratedRegex(@"[\s_^*.·]")]
     private static partial Regex Noise();
-
-    [GeneratedRegex(@"^([^(\[]*)[(\[]([^)\]]*)[)\]]")]
-    private static partial Regex Bracketed();
-
-    [GeneratedRegex(@"[ _]in[ _]|[ _,/-]+")]
-    private static partial Regex Separator();
 }

@@ -1,0 +1,63 @@
+using Cche2d.Formats.Tables;
+using Cche2d.Meshes;
+
+namespace Cche2d.Formats.Points;
+
+/// <summary>A line or a polygon.</summary>
+/// <param name="Levels">Null unless each point has one.</param>
+/// <param name="Attributes">The numbers and texts that all its rows share, by the titles of their columns.</param>
+internal sealed record Shape(Point[] Points, double[]? Levels, Dictionary<string, object> Attributes);
+
+/// <summary>The lines or polygons of a text file or a workbook.</summary>
+/// <param name="AreDegrees">Whether x and y are longitude and latitude.</param>
+/// <param name="Labels">The column that parts the shapes, as a message names it, if one does.</param>
+internal sealed record ShapeFile(List<Shape> Shapes, bool AreDegrees = false, string? Labels = null)
+{
+    public static ShapeFile Read(string path, TableOptions options, bool arePolygons, List<string> warnings)
+    {
+        // A line's unit can only be that of its x and y.
+        string? unit = options.XyUnit ?? options.Unit;
+        var file = Workbook.OpenOrText(path, options);
+        if (BlockFile.Read(file, Units.Factor(unit, Quantity.Length, "unit")) is { } blocks)
+        {
+            return new ShapeFile(blocks);
+        }
+
+        var table = new Table(file, options, warnings);
+        var axes = AxisColumns.Find(table, needsLevel: false);
+        var (x, y) = Coordinates.Places(table, axes, axes.AreDegrees ? "1" : unit);
+        Point[] points = [.. x.Zip(y, (east, north) => new Point(east, north))];
+
+        // A row without either coordinate parts two shapes.
+        table.Complete(axes.X!.Value, [.. points.Select(point => ShapeParts.IsBreak(point) ? 0 : point.X)]);
+        table.Complete(axes.Y!.Value, [.. points.Select(point => ShapeParts.IsBreak(point) ? 0 : point.Y)]);
+        var (parts, labels) = ShapeParts.Find(table, points, arePolygons);
+        double[]? levels =
+            axes.Z is { } z && table.Survey[z].HoldsValues ? Coordinates.Levels(table, axes) : null;
+        var columns = table
+            .Columns.Where(n => n != axes.X && n != axes.Y)
+            .DistinctBy(table.Key)
+            .ToDictionary(table.Key, n => Entries(table, n));
+        return new ShapeFile([.. parts.Select(ShapeOf)], axes.AreDegrees, labels);
+
+        Shape ShapeOf(Range rows)
+        {
+            var shared = columns.Where(column => column.Value[rows].Distinct().ToArray() is [not double.NaN]);
+            var attributes = shared.ToDictionary(column => column.Key, column => column.Value[rows.Start]);
+            return new Shape(
+                points[rows],
+                levels?[rows].All(double.IsFinite) == true ? levels[rows] : null,
+                attributes
+            );
+        }
+    }
+
+    /// <summary>A column without any number is text.</summary>
+    private static object[] Entries(Table table, int column)
+    {
+        double[] numbers = table.Numbers(column);
+        return numbers.Any(double.IsFinite)
+            ? [.. numbers.Select(number => (object)(double.IsFinite(number) ? number : double.NaN))]
+            : table.Rows.Map(row => (object)row[column]);
+    }
+}

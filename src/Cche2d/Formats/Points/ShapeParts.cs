@@ -1,0 +1,118 @@
+using Cche2d.Formats.Tables;
+using Cche2d.Meshes;
+
+namespace Cche2d.Formats.Points;
+
+/// <summary>Parts the rows of a table into shapes.</summary>
+internal static class ShapeParts
+{
+    public static bool IsBreak(Point point) => double.IsNaN(point.X) && double.IsNaN(point.Y);
+
+    /// <summary>
+    /// By rows without coordinates, or else by a label, by rings that close, or by blank lines. Gives the
+    /// column of labels too, as a message names it.
+    /// </summary>
+    public static (Range[] Parts, string? Labels) Find(Table table, Point[] points, bool arePolygons)
+    {
+        if (points.Any(IsBreak))
+        {
+            Range[] runs = Runs(points.Length, n => IsBreak(points[n]) != IsBreak(points[n - 1]));
+            Range[] parts = [.. runs.Where(run => !IsBreak(points[run.Start]))];
+            return parts.Length > 0 ? (parts, null) : throw table.File.Error("no row has an x and a y");
+        }
+
+        var texts = table.Columns.Where(n => !table.SampleOf(n).Any(NumberText.IsNumber));
+        var numbered = table.Columns.Where(n =>
+            ColumnNames.Shape.Contains(table.Name(n)) || table.Title(n).Words is [_, "id" or "no"]
+        );
+        foreach (int column in texts.Concat(numbered))
+        {
+            string[] labels = table.Rows.Map(row => row[column]);
+            Range[] runs = Runs(labels.Length, n => labels[n] != labels[n - 1]);
+            if (AreSeveral(runs, least: 2))
+            {
+                return (runs, table.Describe(column));
+            }
+        }
+
+        return (
+            Rings(table, points) ?? (arePolygons ? Paragraphs(table, points) : null) ?? [0..points.Length],
+            null
+        );
+    }
+
+    private static Range[] Runs(int count, Func<int, bool> startsRun)
+    {
+        int[] starts = [0, .. Enumerable.Range(1, count - 1).Where(startsRun), count];
+        return [.. starts.Zip(starts.Skip(1), (start, end) => start..end)];
+    }
+
+    private static bool AreSeveral(Range[] runs, int least) =>
+        runs.Length > 1 && runs.All(run => run.End.Value - run.Start.Value >= least);
+
+    /// <summary>A ring within another is a hole, which one outline round both of them gives.</summary>
+    private static Range[]? Rings(Table table, Point[] points)
+    {
+        List<Range> rings = [];
+        int start = 0;
+        while (
+            start + 3 < points.Length && Array.IndexOf(points, points[start], start + 3) is > 0 and var end
+        )
+        {
+            rings.Add(start..(end + 1));
+            start = end + 1;
+        }
+
+        if (rings.Count < 2 || start < points.Length)
+        {
+            return null;
+        }
+
+        var outer = new Polygon(points[rings[0]]);
+        if (!rings.Skip(1).Any(ring => outer.Contains(points[ring.Start])))
+        {
+            return [.. rings];
+        }
+
+        if (rings.Count > 2)
+        {
+            throw table.File.Error(
+                "it holds several rings, some within the first. Give polygons with holes as GeoJSON or a Shapefile"
+            );
+        }
+
+        return null;
+    }
+
+    /// <summary>A blank line may be a stray one, so it parts polygons only if one outline would cross itself.</summary>
+    private static Range[]? Paragraphs(Table table, Point[] points)
+    {
+        Range[] runs = Runs(points.Length, n => table.Rows.Line(n) > table.Rows.Line(n - 1) + 1);
+        if (!AreSeveral(runs, least: 3))
+        {
+            return null;
+        }
+
+        bool crosses = runs.Any(run =>
+            Enumerable.Range(0, points.Length).Any(n => Cross(run.Start.Value, n))
+        );
+        string reading = crosses ? $"{runs.Length} polygons" : "one polygon";
+        table.Warn(
+            table.Rows.Line(runs[1].Start.Value),
+            $"the rows above and below this break are read as {reading}. To be sure, label them in a column id"
+        );
+        return crosses ? runs : null;
+
+        // Edges are known by the point at which they end.
+        bool Cross(int one, int other) => Straddles(one, other) && Straddles(other, one);
+
+        bool Straddles(int edge, int across)
+        {
+            var along = points[edge] - Before(edge);
+            return along.Cross(Before(across) - Before(edge)) * along.Cross(points[across] - Before(edge))
+                < 0;
+        }
+
+        Point Before(int n) => points[(n + points.Length - 1) % points.Length];
+    }
+}

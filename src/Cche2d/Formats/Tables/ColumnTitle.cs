@@ -1,0 +1,152 @@
+using System.Text.RegularExpressions;
+
+namespace Cche2d.Formats.Tables;
+
+/// <summary>A column's title, such as "Flow (cfs)", "flow_m3_s" or "time in min", as a name and a unit.</summary>
+/// <param name="Text">As the header has it.</param>
+/// <param name="Name">Its words in lower case, with one space between them, and without the unit.</param>
+/// <param name="Unit">The text of its unit, which may be unknown; empty if it has none.</param>
+/// <param name="IsBracketed">Whether the unit stands in brackets, and so is surely meant as one.</param>
+internal sealed partial record ColumnTitle(string Text, string Name, string Unit, bool IsBracketed = false)
+{
+    private const int LongestSearched = 200;
+
+    public string[] Words => Name.Split(' ');
+
+    /// <summary>A part that is written like a unit, though it is none that is known.</summary>
+    public string? PossibleUnit =>
+        Unit == "" && UnitLike().Match(Text) is { Success: true } match ? match.Groups["unit"].Value : null;
+
+    public static ColumnTitle Parse(string text)
+    {
+        string lower = text.Trim().ToLowerInvariant();
+        if (lower.Length > LongestSearched)
+        {
+            return new ColumnTitle(text, Plain(lower), "");
+        }
+
+        string[] brackets = [.. Bracket().Matches(lower).Select(match => match.Groups[1].Value.Trim())];
+        string outside = Bracket().Replace(lower, " ").Trim();
+        var (name, unit) = SplitOffUnit(outside);
+        if (brackets.Select(UnitWithin).FirstOrDefault(found => found is not null) is { } bracketed)
+        {
+            // In "Q, cfs (min)" the bracket holds a statistic.
+            bool isStatistic = bracketed == "min" && Units.Find(unit) is { Quantity: not Quantity.Time };
+            if (!isStatistic)
+            {
+                return new ColumnTitle(text, Plain(outside), bracketed, IsBracketed: true);
+            }
+        }
+
+        string? unknown = brackets.FirstOrDefault(bracket => !Qualifier().IsMatch(bracket));
+        bool hasUnitOutside =
+            Units.Find(unit) is { Quantity: not Quantity.Time } && !Multiplier().IsMatch(unknown ?? "");
+        return unknown is null || hasUnitOutside
+            ? new ColumnTitle(text, Plain(name), unit)
+            : new ColumnTitle(text, Plain(outside), unknown, IsBracketed: true);
+    }
+
+    public static string Plain(string text) => NotWord().Replace(text.ToLowerInvariant(), " ").Trim();
+
+    /// <summary>A level may name its datum too, as in (m NN), and any unit a remark, as in (cfs, mean).</summary>
+    public static string? UnitWithin(string text)
+    {
+        string firstWord = text.Split(' ', ',', '+')[0];
+        bool isLength = firstWord != "in" && Units.Find(firstWord)?.Quantity == Quantity.Length;
+        bool namesDatum = isLength && !Ratio().IsMatch(text);
+        string[] parts =
+        [
+            text,
+            .. text.Split([',', ';'], StringSplitOptions.TrimEntries),
+            text.StartsWith("in ", StringComparison.Ordinal) ? text[3..] : "",
+        ];
+        string? whole = parts.FirstOrDefault(part => Units.Find(part) is not null);
+        return Multiplier().IsMatch(text) ? null : whole ?? (namesDatum ? firstWord : null);
+    }
+
+    /// <summary>The longest known unit at the end, or else within, as in "flow_cfs_mean".</summary>
+    private static (string Name, string Unit) SplitOffUnit(string text)
+    {
+        if (Units.Find(text) is not null)
+        {
+            return (text, text.Length > 1 && text != "in" ? text : "");
+        }
+
+        Match[] separators = Separator().Matches(text).ToArray();
+        int[] ends = [text.Length, .. separators.Select(separator => separator.Index).Reverse()];
+        foreach (int end in ends)
+        {
+            foreach (var separator in separators.Where(each => each.Index + each.Length < end))
+            {
+                string name = text[..separator.Index];
+                string unit = text[(separator.Index + separator.Length)..end];
+                if (IsUnit(name, separator.Value, unit, rest: text[end..]))
+                {
+                    var multiplier = Multiplier().Match(text);
+                    return (name, multiplier.Success ? $"{multiplier.Value} {unit}" : unit);
+                }
+            }
+        }
+
+        return (text, "");
+    }
+
+    private static bool IsUnit(string name, string separator, string text, string rest)
+    {
+        if (Units.Find(text) is not { } unit)
+        {
+            return false;
+        }
+
+        bool isDenominator = separator == "/" && Units.IsNumerator(Plain(name).Split(' ')[^1]);
+        bool isInflow = text == "in" && !(rest == "" && ColumnNames.IsRain(Plain(name)));
+        bool isInPattern = DateText
+            .Pattern()
+            .Matches(name + separator + text + rest)
+            .Any(match =>
+                match.Index + match.Length > name.Length + separator.Length && match.Index < name.Length
+            );
+        if (isDenominator || isInflow || isInPattern || name.EndsWith(" per", StringComparison.Ordinal))
+        {
+            return false;
+        }
+
+        // Within a name, short words mean other things, as in "flow_km_12" and "h_min_left".
+        bool isDoubtful =
+            text is "m" or "km" or "mile" or "ls" or "kn" or "kt" or "dm" || unit.Quantity == Quantity.Time;
+        return rest == "" || !(isDoubtful || Ratio().IsMatch(rest));
+    }
+
+    [GeneratedRegex(@"[(\[{]([^)\]}]*)[)\]}]")]
+    private static partial Regex Bracket();
+
+    [GeneratedRegex(@"[ _]in[ _]|[ _,/:.-]+")]
+    private static partial Regex Separator();
+
+    [GeneratedRegex(@"[^\p{L}\p{Nd}]+")]
+    private static partial Regex NotWord();
+
+    [GeneratedRegex(@"/|\bper\b|-1$")]
+    private static partial Regex Ratio();
+
+    /// <summary>As in "1000 cfs" or "x 10^3".</summary>
+    [GeneratedRegex(
+        @"[x×*] ?10+\b|\b10(\^-?\d|[²³])|\b(thousand|million|hundred|tenth)(th)?s?\b|(?<![\w.])1,?000(?= )"
+    )]
+    private static partial Regex Multiplier();
+
+    /// <summary>What a bracket may hold besides a unit.</summary>
+    [GeneratedRegex(
+        @"^((daily|hourly|mean|average|avg|max|maximum|minimum|observed|measured|simulated"
+            + @"|easting|northing|east|north) ?)*$"
+    )]
+    private static partial Regex Qualifier();
+
+    [GeneratedRegex(
+        @"[ _,](?<unit>[^ _,]+(/| per |_per_)[^ _,]+|[^ _,]*[°%²³][^ _,]*|deg[cf]?|gal\w*|[tkm]af|[kmb]cm|[kmg]l"
+            + @"|[cm]fd|cm[dh]|ppm|psi|[khm]pa|m?bar|tons?|lbs?|months?|years?|yrs?)$"
+            + @"|( in |_in_|, ?)(?<unit>[^ _,]{1,5})$",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex UnitLike();
+}

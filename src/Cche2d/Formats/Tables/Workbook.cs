@@ -1,0 +1,163 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+using ExcelDataReader;
+
+namespace Cche2d.Formats.Tables;
+
+/// <summary>
+/// Excel's .xlsx. A sheet becomes text with tabs between its cells, and is then read as any other table.
+/// </summary>
+internal static partial class Workbook
+{
+    /// <summary>A small archive can unpack to any size.</summary>
+    private const int MostBytes = 500_000_000;
+
+    // ExcelDataReader asks for Windows-1252 by its number.
+    static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    /// <summary>
+    /// The text of a file, or of its sheet if it is a workbook. Only ZIP archives go to ExcelDataReader. An
+    /// encrypted workbook is none, and to open one it would load the system's OpenSSL.
+    /// </summary>
+    public static TextFile OpenOrText(string path, TableOptions options)
+    {
+        var bytes = Files.ReadBytes(path);
+        if (bytes.Span is [(byte)'P', (byte)'K', 3, 4, ..])
+        {
+            return Choose(path, ReadSheets(path, bytes, options.DecimalMark ?? '.'), options.Sheet);
+        }
+
+        var file = new TextFile(path, bytes);
+        return options.Sheet is null
+            ? file
+            : throw file.Error("it is text, and has no sheets. Leave out sheet=");
+    }
+
+    private static TextFile Choose(string path, List<Sheet> sheets, string? wanted)
+    {
+        if (wanted is not null)
+        {
+            var named = sheets.Find(sheet => sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+            var numbered = int.TryParse(wanted, out int number)
+                ? sheets.ElementAtOrDefault(number - 1)
+                : null;
+            var chosen = named ?? numbered;
+            return chosen?.Text
+                ?? throw Names.Unknown("sheet", wanted, [.. sheets.Select(sheet => sheet.Name)]);
+        }
+
+        var visible = sheets.FindAll(sheet => sheet.IsVisible);
+        var tables = visible.Count == 1 ? visible : visible.FindAll(sheet => Records.HoldsTable(sheet.Text));
+        if (tables is [var only])
+        {
+            return only.Text;
+        }
+
+        string problem = tables.Count == 0 ? "no visible sheet holds a table" : "several sheets hold tables";
+        var choices = (tables.Count == 0 ? sheets : tables).Select(sheet => Names.Quote(sheet.Name));
+        throw new InputException($"{path}: {problem}. Give sheet= one of {string.Join(", ", choices)}.");
+    }
+
+    private static List<Sheet> ReadSheets(string path, ReadOnlyMemory<byte> bytes, char decimalMark)
+    {
+        List<Sheet> sheets = [];
+        try
+        {
+            using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(bytes.ToArray()));
+            for (int n = 0; n < reader.ResultsCount; n++, reader.NextResult())
+            {
+                string name = reader.Name;
+                var text = new TextFile(path, ReadRows(path, reader, decimalMark), name);
+                sheets.Add(new Sheet(name, reader.VisibleState is null or "visible", text));
+            }
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            // Damage surfaces as nearly any kind of exception, from the archive, the XML or the library.
+            sheets.Clear();
+        }
+
+        if (sheets.Count == 0)
+        {
+            throw new InputException($"{path}: it is a damaged workbook, or an archive that is no .xlsx.");
+        }
+
+        return sheets;
+    }
+
+    private static ReadOnlyMemory<byte> ReadRows(string path, IExcelDataReader reader, char decimalMark)
+    {
+        using var text = new MemoryStream();
+        while (reader.Read())
+        {
+            var cells = Enumerable.Range(0, reader.FieldCount).Select(n => Cell(reader, n, decimalMark));
+            text.Write(Encoding.UTF8.GetBytes(string.Join('\t', cells).TrimEnd('\t') + '\n'));
+            if (text.Length > MostBytes)
+            {
+                throw new InputException($"{path}: its sheet {Names.Quote(reader.Name)} holds over 500 MB.");
+            }
+        }
+
+        return text.GetBuffer().AsMemory(0, (int)text.Length);
+    }
+
+    private static string Cell(IExcelDataReader reader, int column, char decimalMark) =>
+        reader.GetValue(column) switch
+        {
+            null => "",
+            double number => Number(number).Replace('.', decimalMark),
+            DateTime date => Date(date, reader.GetNumberFormatString(column) ?? ""),
+            TimeSpan duration => Clock(duration),
+            var other => Text(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
+        };
+
+    /// <summary>A fourth decimal shows that the mark does not group thousands.</summary>
+    private static string Number(double number)
+    {
+        string text = number.ToString(CultureInfo.InvariantCulture);
+        return NumberText.IsAmbiguous(text) ? text + '0' : text;
+    }
+
+    /// <summary>A time without a date is stored as a time in the first days of the workbook's calendar.</summary>
+    private static string Date(DateTime date, string format)
+    {
+        bool showsDay = DayInFormat().IsMatch(format);
+        if (date.Year >= 1900 && (showsDay || date.Year > 1904))
+        {
+            return DateText.Format(date.Date + WithoutDrift(date.TimeOfDay));
+        }
+
+        var dayZero = date.Year == 1904 ? new DateTime(1904, 1, 1) : new DateTime(1899, 12, 31);
+        return Clock(date - dayZero);
+    }
+
+    private static string Clock(TimeSpan duration)
+    {
+        var time = WithoutDrift(duration);
+        double seconds = time.Seconds + time.Milliseconds / 1000.0;
+        return $"{Math.Truncate(time.TotalHours)}:{time.Minutes:00}:{seconds:00.###}";
+    }
+
+    /// <summary>Times that were filled down by adding a fraction of a day stray from the whole second.</summary>
+    private static TimeSpan WithoutDrift(TimeSpan time)
+    {
+        double whole = Math.Round(time.TotalSeconds);
+        return Math.Abs(time.TotalSeconds - whole) < 0.0095 ? TimeSpan.FromSeconds(whole) : time;
+    }
+
+    private static string Text(string text)
+    {
+        string line = Breaks().Replace(text, " ");
+        bool hasQuotes = line.Contains('"', StringComparison.Ordinal);
+        return hasQuotes ? $"\"{line.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : line;
+    }
+
+    [GeneratedRegex(@"[\t\r\n\0]+")]
+    private static partial Regex Breaks();
+
+    [GeneratedRegex("[dDyY]")]
+    private static partial Regex DayInFormat();
+
+    private sealed record Sheet(string Name, bool IsVisible, TextFile Text);
+}
