@@ -157,7 +157,7 @@ class Mesh(MeshGeometry):
         arrays = {name: self._read(name) for name in (*BY_NODE, "active")}
         key = "keep" if keep else "mask"
         choice = {key: polygons}
-        if any(map(places.has_parts, polygons)):
+        if any(map(places.is_shape_or_file, polygons)):
             rings = [
                 p for item in polygons for p in places.as_polygons(key, item, self.crs)
             ]

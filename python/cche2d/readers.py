@@ -1,11 +1,12 @@
 """Meshes, series and tables from files. The library does the reading.
 
-Each reader takes the options that settle an ambiguous table: column, unit, time_unit,
-day_first, decimal and missing.
+Each reader takes the options that settle an ambiguous file, such as sheet, column,
+unit, time_unit, time_zone, day_first, decimal and missing. The manual lists them all.
 """
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Any
 
 from numpy.typing import NDArray
@@ -15,6 +16,13 @@ from ._gis.places import Place
 from ._support.arguments import Path, Values, as_path
 from .boundaries import RatingCurve, Series
 from .mesh import Mesh
+
+
+@dataclass(frozen=True)
+class _SeriesWithUnit(Series):
+    """A model warns if the quantity, such as "length", does not suit its use."""
+
+    quantity: str | None = None
 
 
 def read_mesh(path: Path, bed: Values | Path | None = None, **options: Any) -> Mesh:
@@ -32,9 +40,11 @@ def read_mesh(path: Path, bed: Values | Path | None = None, **options: Any) -> M
 
 
 def read_series(path: Path, **options: Any) -> Series:
-    """Values in time, in SI units, from a table or a USGS RDB file."""
+    """Values in time, in SI units, from a table, a workbook or a gauge file."""
     data = Data("series", path, options)
-    return Series(data["times"], data["values"], data.text("start") or None)
+    fields = data["times"], data["values"], data.text("start") or None
+    quantity = data.text("quantity")
+    return _SeriesWithUnit(*fields, quantity) if quantity else Series(*fields)
 
 
 def read_rating_curve(path: Path, side: Place = "east", **options: Any) -> RatingCurve:

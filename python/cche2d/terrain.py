@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
-import os
-import re
+import functools
 from typing import Any, Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._gis import projections
-from ._gis.data import Data
+from ._gis.data import Data, read_projection
+from ._gis.lattices import Lattice
 from ._gis.mesh_files import MESH_FORMATS, read_triangles
 from ._gis.places import Place, as_line
 from ._gis.projections import Bounds, bounds_of, extent
-from ._gis.raster_files import RASTER_FORMATS, RasterFile, metres_per
+from ._gis.raster_files import RASTER_FORMATS, RasterFile
 from ._gis.rasters import Raster
-from ._gis.section_files import as_sections, holds_stations
+from ._gis.section_files import as_sections
 from ._gis.sections import triangles_between
 from ._gis.shape_files import suffix
 from ._gis.triangles import Triangles
 from ._support.arguments import Array, Path, as_array, as_path, as_points
 from ._support.extras import require
 from .errors import InputError, warn
+
+# Fewer points are triangulated in a moment, even if they stand in rows and columns.
+_SMALLEST_LATTICE = 10_000
 
 
 class Terrain:
@@ -51,14 +54,23 @@ class Terrain:
     def from_points(
         cls, x: ArrayLike, y: ArrayLike, z: ArrayLike, outside: str = "missing"
     ) -> Terrain:
-        """Linear on the points' triangulation; beyond it "missing" or "nearest"."""
+        """Linear on the points' triangulation; beyond it "missing" or "nearest".
+
+        Many points in rows and columns are bilinear between them, as pixels are.
+        """
         if outside not in ("missing", "nearest"):
             raise InputError(
                 f'outside must be "missing" or "nearest", not {outside!r}.'
             )
-        points = as_points(x, y)
-        sample = _Triangulation(*points, as_array("z", z), outside)
-        return cls(sample, bounds=bounds_of(*points))
+        (xs, ys), levels = as_points(x, y), as_array("z", z)
+        is_usable = levels.shape == xs.shape and levels.size >= 3
+        if not (is_usable and np.isfinite(xs + ys + levels).all()):
+            raise InputError("x, y and z must be finite, of one shape, and at least 3.")
+        points = xs.ravel(), ys.ravel(), levels.ravel()
+        lattice = Lattice.of(*points) if levels.size >= _SMALLEST_LATTICE else None
+        if lattice is None:
+            return cls(_Triangulation(*points, outside), bounds=bounds_of(xs, ys))
+        return cls(_Gridded(lattice, points, outside), bounds=bounds_of(xs, ys))
 
     @classmethod
     def from_triangles(
@@ -139,18 +151,26 @@ def read_terrain(
 ) -> Terrain:
     """From a GeoTIFF, an ESRI ASCII grid, a table of x, y and z, .2dm, SELAFIN or .riv.
 
-    outside is as for Terrain.from_points. unit is that of the levels, such as "ft".
+    outside is as for Terrain.from_points. unit is that of the levels, such as "ft",
+    and positive="down" turns depths into levels.
     crs is the system to reproject to, and source_crs the file's, if it names none.
     """
     file, target = as_path(path).decode(), str(crs or "")
-    terrain, has_unit = _read(file, outside, bool(target), options)
-    terrain.crs = str(source_crs or terrain.crs)
+    is_raster = suffix(file) in RASTER_FORMATS
+    is_surface = suffix(file) in {*MESH_FORMATS, ".riv"}
+    own_crs = str(source_crs or ("" if is_raster else read_projection(file)))
+    if is_raster:
+        terrain, has_unit = _read_raster(file, options)
+    elif is_surface:
+        terrain, has_unit = _read_surface(file, own_crs, options)
+    else:
+        terrain, has_unit = _read_text(file, own_crs, outside, options)
+    terrain.crs = own_crs or terrain.crs
+    if (is_raster or is_surface) and not terrain.crs:
+        _report_degrees(file, terrain)  # The library does so for what it reads.
+    if options.get("xy_unit") not in (None, "1") and projections.foreign_unit(own_crs):
+        terrain.crs = ""  # Its coordinates are no longer those of its system.
     _check_metres("crs" if target else file, target or terrain.crs)
-    if not terrain.crs and _looks_like_degrees(terrain):
-        warn(
-            f"{file}: its coordinates look like degrees, but are taken as metres. "
-            'If they are degrees, give source_crs="EPSG:4326" and a crs.'
-        )
     if not projections.differ(terrain.crs, target):
         terrain.crs = target or terrain.crs
         return terrain
@@ -162,60 +182,60 @@ def read_terrain(
     return _reproject(terrain, target)
 
 
-def _read(
-    file: str, outside: str, reprojects: bool, options: dict[str, Any]
+# Each reader gives a terrain in the file's own coordinates, and whether the unit of
+# its levels is stated.
+
+
+def _read_raster(file: str, options: dict[str, Any]) -> tuple[Terrain, bool]:
+    source = RasterFile(file, options.get("unit"), _sign(file, options))
+    if source.says_depth and options.get("positive") is None:
+        warn(
+            f"{file}: it may hold depths, which are positive down, but is read as "
+            'levels. Give positive="down" or positive="up".'
+        )
+    return _of_pixels(source.whole_if_small(), source.crs), source.has_unit
+
+
+def _read_surface(file: str, crs: str, options: dict[str, Any]) -> tuple[Terrain, bool]:
+    sign = _sign(file, options)
+    if suffix(file) == ".riv":
+        corners, unit = triangles_between(as_sections(file, None, "")[0], None), ""
+    else:
+        corners, unit = read_triangles(file)
+    metres = projections.metres_per_level(file, options.get("unit") or unit, crs)
+    surface = Triangles(corners * [1, 1, sign * (metres or 1)])
+    return Terrain(surface, bounds=surface.bounds), metres is not None
+
+
+def _read_text(
+    file: str, crs: str, outside: str, options: dict[str, Any]
 ) -> tuple[Terrain, bool]:
-    """In the file's own coordinates, and whether the unit of its levels is stated."""
-    kind, unit = suffix(file), options.get("unit")
-    # The library refuses an ASCII grid in degrees.
-    by_rasterio = kind in RASTER_FORMATS or (reprojects and _is_grid_in_degrees(file))
-    if by_rasterio or kind in MESH_FORMATS or kind == ".riv":
-        for key in options.keys() - {"unit"}:
-            raise InputError(f"{file}: it takes the option unit, but not {key}.")
-    if by_rasterio:
-        source = RasterFile(file, unit)
-        return _of_pixels(source.whole_if_small(), source.crs), source.has_unit
-    if kind in MESH_FORMATS or kind == ".riv":
-        if kind == ".riv":
-            corners = triangles_between(as_sections(file, None, "")[0], None)
-        else:
-            corners = read_triangles(file)
-        surface = Triangles(corners * [1, 1, metres_per(file, unit or "m")])
-        return Terrain(surface, bounds=surface.bounds), bool(unit)
-    _refuse_stations(file)
-    data = Data("terrain", file, options)
+    """An ASCII grid, or a table of points."""
+    # Coordinates in a system's feet or degrees stay so, until they are reprojected.
+    as_written = {"xy_unit": "1"} if projections.foreign_unit(crs) else {}
+    data = Data("terrain", file, {**as_written, **options, "source_crs": crs or None})
+    stated = options.get("unit") or data.text("unit")
+    metres = projections.metres_per_level(file, None, crs)
     if "z" in data.names:
-        return Terrain.from_points(data["x"], data["y"], data["z"], outside), bool(unit)
-    raster = Raster(
-        data["values"].reshape(data["shape"].astype(int)), data["transform"]
-    )
-    return _of_pixels(raster, data.text("crs")), bool(unit)
+        levels = data["z"] if stated else data["z"] * (metres or 1)
+        terrain = Terrain.from_points(data["x"], data["y"], levels, outside)
+    else:
+        pixels = data["values"].reshape(data["shape"].astype(int))
+        terrain = _of_pixels(Raster(pixels, data["transform"]), crs)
+    return terrain, bool(stated or metres)
+
+
+def _sign(file: str, options: dict[str, Any]) -> float:
+    """Of the levels of a file that the library does not read, and so cannot check."""
+    for key in options.keys() - {"unit", "positive"}:
+        raise InputError(f"{file}: it takes unit and positive, but not {key}.")
+    if (positive := options.get("positive")) not in (None, "up", "down"):
+        raise InputError(f'positive must be "up" or "down", not {positive!r}.')
+    return -1 if positive == "down" else 1
 
 
 def _of_pixels(raster: Raster | RasterFile, crs: str) -> Terrain:
     return Terrain(raster, crs, bounds=raster.bounds, spacing=raster.spacing)
-
-
-def _first_line(file: str | os.PathLike[str]) -> str:
-    """Empty if it cannot be read, which the library then reports."""
-    try:
-        with open(file, encoding="utf-8-sig", errors="replace") as text:
-            return text.readline(10_000)
-    except OSError:
-        return ""
-
-
-def _is_grid_in_degrees(file: str) -> bool:
-    projection = _first_line(os.path.splitext(file)[0] + ".prj")
-    return projection.startswith("GEOG") and "ncols" in _first_line(file).lower()
-
-
-def _refuse_stations(file: str) -> None:
-    if holds_stations(re.split(r'[,;\t|"]', _first_line(file))):
-        raise InputError(
-            f"{file}: it holds cross-sections, whose stations are not x and y. "
-            "Use Terrain.from_sections(path, centerline)."
-        )
 
 
 def _check_metres(name: str, crs: str) -> None:
@@ -231,13 +251,12 @@ def _check_metres(name: str, crs: str) -> None:
         )
 
 
-def _looks_like_degrees(terrain: Terrain) -> bool:
-    """A flume's pixels are as small, but lie near the origin."""
-    if not (terrain.bounds and terrain.spacing and terrain.spacing < 0.01):
-        return False
-    left, bottom, right, top = terrain.bounds
-    is_remote = max(left, bottom, -right, -top) > 5
-    return is_remote and projections.could_be_degrees(terrain.bounds)
+def _report_degrees(file: str, terrain: Terrain) -> None:
+    if projections.looks_like_degrees(terrain.bounds, terrain.spacing):
+        warn(
+            f"{file}: its coordinates look like degrees, but are taken as metres. "
+            'If they are degrees, give source_crs="EPSG:4326" and a crs.'
+        )
 
 
 def _reproject(terrain: Terrain, crs: str) -> Terrain:
@@ -297,11 +316,35 @@ class _Mosaic:
         return values
 
 
+class _Gridded:
+    """Only the rim is triangulated, and only once a point in a gap asks for it."""
+
+    def __init__(
+        self, lattice: Lattice, points: tuple[Array, ...], outside: str
+    ) -> None:
+        self._lattice, self._outside = lattice, outside
+        self._rim = [axis[lattice.rim] for axis in points]
+
+    def __call__(self, x: Array, y: Array) -> Array:
+        values = self._lattice(x.ravel(), y.ravel()).reshape(x.shape)
+        lacking = np.isnan(values)
+        if self._outside == "missing":
+            # Rounding may put a point of the edge just outside.
+            for given, rim in zip((x, y), self._rim):
+                lacking &= (given >= rim.min() - 1e-6) & (given <= rim.max() + 1e-6)
+        if lacking.any():
+            values[lacking] = self._beyond(x[lacking], y[lacking])
+        return values
+
+    @functools.cached_property
+    def _beyond(self) -> _Triangulation:
+        x, y, z = self._rim
+        return _Triangulation(x, y, z, self._outside)
+
+
 class _Triangulation:
     def __init__(self, x: Array, y: Array, z: Array, outside: str) -> None:
         interpolate = require("scipy.interpolate", "A terrain from points")
-        if z.shape != x.shape or not np.isfinite(x + y + z).all() or z.size < 3:
-            raise InputError("x, y and z must be finite, of one shape, and at least 3.")
         # Qhull loses digits at map coordinates.
         self._origin = np.array([x.mean(), y.mean()])
         points = np.column_stack([x.ravel(), y.ravel()]) - self._origin

@@ -400,8 +400,8 @@ def test_any_mesh_of_a_case_file_takes_a_geotiff(tmp_path, lidar):
     "text, message",
     [
         ("id,x\n1,10.5\n1,20.5\n", "only one of x and y"),
-        ("x,y\n1,2\n3,\n5,6\n", "'y' needs a number in every row, but row 2"),
-        ("id,x,y\n1,1.5,\n1,2.5,\n", "'y' needs a number in every row, but row 1"),
+        ("x,y\n1,2\n3,\n5,6\n", "line 3: column 'y' has no value"),
+        ("id,x,y\n1,1.5,\n1,2.5,\n", "line 2: column 'y' has no value"),
     ],
 )
 def test_a_table_that_lacks_a_coordinate_is_refused(tmp_path, text, message):

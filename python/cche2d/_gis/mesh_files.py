@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any, Iterator
 
 import numpy as np
 
 from .._support.arguments import Array
 from ..errors import InputError
+from .data import check_readable, read_text
 from .shape_files import suffix
+from .words import split_words, to_number
 
 MESH_FORMATS = {".2dm", ".slf", ".sel", ".srf", ".selafin"}
+_BEDS = "BOTTOM", "FOND"
 
 # The corners of each element's triangles, among its nodes; none at mid-side.
 _ELEMENTS = {
@@ -22,30 +26,30 @@ _ELEMENTS = {
 }
 
 
-def read_triangles(path: str) -> Array:
-    """(triangles, 3, 3): x, y and z of each corner."""
-    try:
-        return _read_2dm(path) if suffix(path) == ".2dm" else _read_selafin(path)
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error}") from error
+def read_triangles(path: str) -> tuple[Array, str]:
+    """(triangles, 3, 3) with x, y and z of each corner, and the unit of z if stated."""
+    check_readable(path)
+    return (_read_2dm(path), "") if suffix(path) == ".2dm" else _read_selafin(path)
 
 
 def _read_2dm(path: str) -> Array:
     nodes: dict[int, tuple[float, float, float]] = {}
     triangles = []
-    with open(path, encoding="latin-1") as file:
-        for number, line in enumerate(file, 1):
-            card, *words = line.upper().split() or [""]
-            try:
-                if card == "ND":
-                    x, y, z = map(float, words[1:4])
-                    nodes[int(words[0])] = x, y, z
-                for corners in _ELEMENTS.get(card, ()):
-                    triangles.append([int(words[1 + n]) for n in corners])
-            except (ValueError, IndexError):
-                raise InputError(
-                    f"{path}, line {number}: this {card} card lacks a number."
-                ) from None
+    for number, line in enumerate(read_text(path).upper().split("\n"), 1):
+        card, *words = split_words(line) or [""]
+        try:
+            if card == "ND":
+                x, y, z = map(to_number, words[1:4])
+                if nodes.setdefault(int(words[0]), (x, y, z)) != (x, y, z):
+                    raise InputError(f"{path}, line {number}: node {words[0]} repeats.")
+            for corners in _ELEMENTS.get(card, ()):
+                triangles.append([int(words[1 + n]) for n in corners])
+        except InputError:
+            raise
+        except (ValueError, IndexError):
+            raise InputError(
+                f"{path}, line {number}: this {card} card lacks a number."
+            ) from None
     if not triangles:
         raise InputError(f"{path}: it holds no triangles or quadrilaterals.")
     try:
@@ -54,7 +58,7 @@ def _read_2dm(path: str) -> Array:
         raise InputError(f"{path}: node {error} is used, but not given.") from None
 
 
-def _read_selafin(path: str) -> Array:
+def _read_selafin(path: str) -> tuple[Array, str]:
     """The variable BOTTOM, or FOND, at the first time."""
     with open(path, "rb") as file:
         order = ">" if file.read(4) == (80).to_bytes(4, "big") else "<"
@@ -73,7 +77,8 @@ def _read_selafin(path: str) -> Array:
         try:
             next(records)  # The title.
             count = int(integers().sum())
-            names = [next(records)[:16].decode("latin-1").strip() for _ in range(count)]
+            labels = [next(records).decode("latin-1").upper() for _ in range(count)]
+            names = [label[:16].strip() for label in labels]
             flags = integers()
             if flags[9] == 1:
                 next(records)  # The date.
@@ -82,12 +87,15 @@ def _read_selafin(path: str) -> Array:
             next(records)  # The numbers of the boundary's nodes.
             x, y = reals(points) + flags[2], reals(points) + flags[3]
             next(records)  # The time.
-            fields = {name.upper(): reals(points) for name in names}
-            bed = fields.get("BOTTOM", fields.get("FOND"))
+            fields = [reals(points) for _ in names]
+            bed = next((names.index(n) for n in _BEDS if n in names), None)
             if bed is not None and corners in (3, 4):
+                if nodes.min() < 0:
+                    raise IndexError
                 split = _ELEMENTS["E3T" if corners == 3 else "E4Q"]
                 triangles = nodes[:, split].reshape(-1, 3)
-                return np.asarray(np.column_stack([x, y, bed])[triangles])
+                places = np.column_stack([x, y, fields[bed]])
+                return places[triangles], labels[bed][16:].strip(" \0")
         except (StopIteration, ValueError, IndexError, TypeError, ZeroDivisionError):
             raise InputError(
                 f"{path}: it is no SELAFIN file, or is cut short."
@@ -101,7 +109,8 @@ def _read_selafin(path: str) -> Array:
 def _records(file: Any, order: str) -> Iterator[bytes]:
     """Fortran's, each between two copies of its length."""
     while len(head := file.read(4)) == 4:
-        record = file.read(int.from_bytes(head, "big" if order == ">" else "little"))
+        length = int.from_bytes(head, "big" if order == ">" else "little")
+        record = file.read(min(length, os.fstat(file.fileno()).st_size))
         if file.read(4) != head:
             return
         yield record

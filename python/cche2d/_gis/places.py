@@ -11,7 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 from .._support.arguments import Array, Path, as_array, as_path
 from ..errors import InputError
 from .shape import Shape, from_geojson
-from .shape_files import SHAPE_FORMATS, read_shapes, suffix
+from .shape_files import SHAPE_FORMATS, read_shapes, read_text_shapes, suffix
+
+_LINE_FORMATS = ".csv", ".xlsx", ".pol", ".ldb", ".pli", ".pliz", ".bln"
 
 
 class Geometry(Protocol):
@@ -36,14 +38,8 @@ def is_shape(value: object) -> bool:
     return hasattr(value, "__geo_interface__") or suffix(value) in SHAPE_FORMATS
 
 
-def has_parts(value: Any) -> bool:
-    """As is_shape, but also true of a table that holds several shapes."""
-    if is_shape(value):
-        return True
-    try:
-        return bool(suffix(value)) and len(read_shapes(value)) > 1
-    except InputError:
-        return False  # The library says what is wrong with it.
+def is_shape_or_file(value: object) -> bool:
+    return is_shape(value) or isinstance(value, (str, os.PathLike))
 
 
 def as_shapes(name: str, value: Any) -> list[Shape]:
@@ -88,7 +84,9 @@ def plain_line(name: str, value: object, crs: str) -> object:
 
 def is_line_file(name: str) -> bool:
     """Whether text that could also name a boundary is the path of a line."""
-    return suffix(name) in {*SHAPE_FORMATS, ".csv"} and os.path.exists(as_path(name))
+    return suffix(name) in {*SHAPE_FORMATS, *_LINE_FORMATS} and os.path.exists(
+        as_path(name)
+    )
 
 
 def resolve_line(name: str, value: object, crs: str) -> object:
@@ -96,9 +94,13 @@ def resolve_line(name: str, value: object, crs: str) -> object:
     return as_line(name, value, crs) if is_shape(value) or suffix(value) else value
 
 
-def as_polygons(name: str, value: object, crs: str) -> list[Polygon]:
+def as_polygons(name: str, value: Any, crs: str) -> list[Polygon]:
     """A line is closed by joining its ends."""
-    shapes = (shape.in_crs(crs) for shape in as_shapes(name, value))
+    is_text = isinstance(value, (str, os.PathLike)) and not is_shape(value)
+    given = (
+        read_text_shapes("polygons", value, {}) if is_text else as_shapes(name, value)
+    )
+    shapes = (shape.in_crs(crs) for shape in given)
     polygons = [[ring[:, :2] for ring in part] for s in shapes for part in s.parts]
     rings = [ring for polygon in polygons for ring in polygon]
     if not rings or any(len(r) < 3 or not np.isfinite(r).all() for r in rings):

@@ -14,13 +14,10 @@ import numpy as np
 from .._support.arguments import Array
 from .._support.extras import require
 from ..errors import InputError, MissingExtra
+from .data import Data
 
 Bounds = tuple[float, float, float, float]
 """(xmin, ymin, xmax, ymax)"""
-
-_UNIT = re.compile(r'UNIT\["([^"]*)",\s*([\d.eE+-]+)')
-_VERTICAL = re.compile(r"VERT_?CR?S\[")
-_WEB_MERCATOR = re.compile(r"Pseudo.Mercator|Web.Mercator|Auxiliary.Sphere", re.I)
 
 
 def bounds_of(x: Array, y: Array) -> Bounds | None:
@@ -53,25 +50,35 @@ def could_be_degrees(bounds: Bounds | None) -> bool:
     return bounds is not None and bool((np.abs(bounds) <= (360, 90, 360, 90)).all())
 
 
+def looks_like_degrees(bounds: Bounds | None, pixel: float | None) -> bool:
+    if bounds is None or not np.isfinite(bounds).all():
+        return False
+    system = Data("system", None, {"x": bounds[::2], "y": bounds[1::2], "pixel": pixel})
+    return bool(system["looks_like_degrees"][0])
+
+
+@functools.lru_cache(maxsize=64)
 def foreign_unit(crs: str) -> str | None:
     """The unit of x and y, such as degrees or feet, unless it is the metre."""
-    horizontal = _VERTICAL.split(_as_wkt(crs))[0]
-    if re.search(r"GEOG(CS|CRS)\[", horizontal) and "PROJ" not in horizontal:
-        return "degrees"
-    units = _UNIT.findall(horizontal)
-    if not units or float(units[-1][1]) == 1:
-        return None
-    return "feet" if abs(float(units[-1][1]) - 0.3048) < 1e-4 else str(units[-1][0])
+    return Data("system", None, {"crs": _as_wkt(crs)}).text("foreign_unit") or None
 
 
-def vertical_unit(crs: str) -> float | None:
-    """Metres to a unit of the levels, if the system states it."""
-    units = _UNIT.findall("".join(_VERTICAL.split(_as_wkt(crs))[1:]))
-    return float(units[-1][1]) if units else None
+def metres_per_level(path: str, unit: object, crs: str) -> float | None:
+    """By the unit if there is one, or else by the system if that states it."""
+    try:
+        system = Data("system", None, {"unit": unit or None, "crs": _as_wkt(crs)})
+    except InputError:
+        if not unit:
+            raise
+        raise InputError(
+            f"{path}: {unit!r}, the unit of its levels, is no known length. "
+            'Known are "m", "cm", "ft" and the like, which unit= takes.'
+        ) from None
+    return next(map(float, system["metres_per_level"]), None)
 
 
 def is_web_mercator(crs: str) -> bool:
-    return bool(_WEB_MERCATOR.search(_as_wkt(crs)))
+    return bool(Data("system", None, {"crs": _as_wkt(crs)})["is_web_mercator"][0])
 
 
 @functools.lru_cache(maxsize=64)

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
+import warnings
 from typing import Any, Callable, Iterator
 
 import numpy as np
 
 from .._support.arguments import Array
 from .._support.extras import require
-from ..errors import InputError
-from .projections import vertical_unit
+from ..errors import InputError, warn
+from .data import check_readable
+from .projections import metres_per_level
 from .rasters import PixelGrid, Raster
 
 RASTER_FORMATS = {".tif", ".tiff", ".gtiff", ".vrt", ".img"}
@@ -20,30 +23,32 @@ _LARGEST_READ_WHOLE = 16_000_000  # pixels
 _TILE = 1024  # pixels along a side
 _TILES_KEPT = 16
 _GDAL_CACHE = 64 << 20  # bytes
-_METRES = dict.fromkeys(["m", "metre", "meter", "metres", "meters"], 1.0)
-_METRES |= dict.fromkeys(["ft", "foot", "feet"], 0.3048)
-_METRES |= dict.fromkeys(["us survey foot", "us-ft", "ftus"], 1200 / 3937)
-_METRES |= {"cm": 0.01, "mm": 0.001}
-
-
-def metres_per(path: str, unit: object) -> float:
-    if str(unit).lower() not in _METRES:
-        raise InputError(f'{path}: its levels are in {unit!r}. Give unit="m" or "ft".')
-    return _METRES[str(unit).lower()]
+# Marks for no data that files often fail to declare.
+_VOIDS = (-999, -9999, -99999, -999999, -32767, -32768)
+_VOID_TAGS = {"missing_value", "_fillvalue", "nodata", "nodata_value"}
+_SAYS_DEPTH = re.compile(r"\bdepth\b|positive\W+down|,\s*down\b", re.I)
 
 
 class RasterFile(PixelGrid):
     """The first band, in metres, read in tiles as points ask for them."""
 
-    def __init__(self, path: str, unit: str | None = None) -> None:
+    def __init__(self, path: str, unit: str | None = None, sign: float = 1) -> None:
+        """sign is −1 for depths."""
         self._path = os.path.abspath(path)
         self._tiles: dict[int, Raster] = {}
         with self._open() as file:
+            if not file.count or not file.transform.determinant:
+                raise InputError(f"{path}: it has no band, or pixels without a size.")
             super().__init__(file.shape, np.array(file.transform[:6], float))
             self.crs: str = file.crs.to_wkt() if file.crs else ""
-            unit = unit or file.units[0]
-        factor = metres_per(path, unit) if unit else vertical_unit(self.crs)
-        self.has_unit, self._factor = factor is not None, factor or 1.0
+            tags = {k.lower(): v for k, v in {**file.tags(), **file.tags(1)}.items()}
+            unit = unit or file.units[0] or tags.get("units")
+            self._voids = _voids(file.dtypes[0], tags)
+            described = f"{file.descriptions[0]} positive {tags.get('positive')}"
+            self.says_depth = bool(_SAYS_DEPTH.search(f"{described} {self.crs}"))
+            _report_oddities(path, file)
+        factor = metres_per_level(path, unit, self.crs)
+        self.has_unit, self._factor = factor is not None, sign * (factor or 1.0)
 
     def whole_if_small(self) -> Raster | RasterFile:
         rows, columns = self.shape
@@ -103,22 +108,56 @@ class RasterFile(PixelGrid):
             band = file.read(1, window=(rows, columns), masked=True)
             scale, offset = file.scales[0], file.offsets[0]
         pixels = np.asarray(band, float)
-        # No-data marks that the file does not declare must not be blended into the bed.
-        void = (np.abs(pixels) > 1e20) | (pixels == -9999) | (pixels == -32768)
-        pixels[void | band.mask] = np.nan
-        pixels *= scale
-        pixels += offset
+        # A mark may be meant as it is stored, or as it is once scaled.
+        pixels[band.mask | self._is_void(pixels)] = np.nan
+        if (scale, offset) != (1, 0):
+            pixels *= scale
+            pixels += offset
+            pixels[self._is_void(pixels)] = np.nan
         pixels *= self._factor
         transform = self.transform.copy()
         transform[2::3] = self.transform.reshape(2, 3) @ (columns[0], rows[0], 1)
         return Raster(pixels, transform)
 
+    def _is_void(self, pixels: Array) -> Any:
+        least = min(map(abs, self._voids))
+        void = np.abs(pixels) >= least
+        large = pixels[void]
+        void[void] = (np.abs(large) > 1e20) | np.isin(large, list(self._voids))
+        return void
+
     @contextlib.contextmanager
     def _open(self) -> Iterator[Any]:
         rasterio = require("rasterio", "Reading a GeoTIFF")
+        check_readable(self._path)
         try:
-            with open(self._path, "rb"), rasterio.Env(GDAL_CACHEMAX=_GDAL_CACHE):
-                with rasterio.open(self._path) as file:
-                    yield file
-        except (OSError, rasterio.errors.RasterioError) as error:
+            with rasterio.Env(GDAL_CACHEMAX=_GDAL_CACHE), warnings.catch_warnings():
+                warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
+                file = rasterio.open(self._path)
+            with rasterio.Env(GDAL_CACHEMAX=_GDAL_CACHE), file:
+                yield file
+        except (
+            OSError,
+            UnicodeError,
+            rasterio.errors.RasterioError,
+            rasterio.errors.CRSError,
+        ) as error:
             raise InputError(f"Cannot read {self._path}: {error}") from error
+
+
+def _voids(dtype: str, tags: dict[str, str]) -> set[float]:
+    """The usual marks, the largest wide integer, and those in the file's metadata."""
+    voids: set[float] = set(_VOIDS)
+    if dtype in ("int16", "uint16", "int32", "uint32"):
+        voids |= {np.iinfo(dtype).max, np.iinfo(dtype).min} - {0}
+    for name in _VOID_TAGS & tags.keys():
+        with contextlib.suppress(ValueError):
+            voids |= {float(tags[name]), float(np.float32(tags[name]))}
+    return {mark for mark in voids if not np.isnan(mark)}
+
+
+def _report_oddities(path: str, file: Any) -> None:
+    if file.transform.is_identity:
+        warn(f"{path}: it has no place on the map, so its pixels are 1 m from (0, 0).")
+    if file.count >= 3 and file.dtypes[0] == "uint8":
+        warn(f"{path}: it looks like a picture, but its first band is read as levels.")

@@ -9,14 +9,11 @@ import numpy as np
 
 from .._support.arguments import Array, as_array, as_path
 from ..errors import InputError
-from . import columns
-from .data import Data
+from .data import Data, read_text
 from .places import as_shapes, is_shape
 from .sections import distances
 from .shape_files import suffix
-
-_ALONG = ("river station", "chainage", "section", "rs")
-_ACROSS = ("station", "offset", "distance")
+from .words import split_words, to_number
 
 
 def as_sections(
@@ -28,8 +25,8 @@ def as_sections(
         path = as_path(value).decode()
         if suffix(path) == ".riv":
             return _read_riv(path), crs
-        table = Data("table", path, {}).columns()
-        if not columns.find(table, columns.X):
+        table = Data("stations", path, {})
+        if "along" in table.names:
             return _place_stations(path, table, centerline), crs
     if is_file or is_shape(value):
         shapes = as_shapes("sections", value)
@@ -40,28 +37,15 @@ def as_sections(
     return [as_array(f"sections[{n}]", item) for n, item in enumerate(value)], crs
 
 
-def holds_stations(headers: list[str]) -> bool:
-    along, across = columns.find(headers, _ALONG), columns.find(headers, _ACROSS)
-    return bool(along and across) and not columns.find(headers, columns.X)
-
-
 def _points(plan: Any, levels: Array) -> Array:
     return np.column_stack([plan.real, plan.imag, levels])
 
 
-def _place_stations(
-    path: str, table: columns.Table, centerline: Array | None
-) -> list[Array]:
+def _place_stations(path: str, table: Data, centerline: Array | None) -> list[Array]:
     """At right angles to the centerline, with their middles on it."""
-    headers = [columns.find(table, names) for names in (_ALONG, _ACROSS, columns.Z)]
-    if not all(headers):
-        raise InputError(
-            f"{path}: it needs the columns x, y and z, or river station, station "
-            "and elevation."
-        )
     if centerline is None:
         raise InputError(f"{path}: stations are not x and y. Give centerline= too.")
-    along, across, z = (columns.lengths(path, table, str(name)) for name in headers)
+    along, across, z = table["along"], table["across"], table["z"]
     line = centerline[::-1, 0] + 1j * centerline[::-1, 1]
     upstream = distances(line)
     if along.min() < 0 or along.max() > upstream[-1] * (1 + 1e-3):
@@ -88,29 +72,25 @@ def _read_riv(path: str) -> list[Array]:
     In #x-section, a name and a count lead that many pairs of a distance from the left
     bank and a level.
     """
-    try:
-        with open(path, encoding="utf-8-sig", errors="surrogateescape") as file:
-            lines = file.read().replace(",", " ").splitlines()
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error}") from error
+    lines = read_text(path).split("\n")
     banks: dict[str, tuple[complex, complex]] = {}
     profiles: dict[str, list[float]] = {}
     block, name, missing = "", "", 0
     for number, line in enumerate(lines, 1):
-        words = line.split()
+        words = split_words(line)
         try:
             if not words:
                 continue
             if words[0].startswith("#"):
                 block = words[0].lower()
             elif block == "#survey":
-                x0, y0, x1, y1 = map(float, words[1:5])
+                x0, y0, x1, y1 = map(to_number, words[1:5])
                 banks[_name(words[0])] = complex(x0, y0), complex(x1, y1)
             elif block == "#x-section" and missing <= 0:
                 name, missing = _name(words[0]), 2 * int(words[1])
                 profiles[name] = []
             elif block == "#x-section":
-                profiles[name] += map(float, words)
+                profiles[name] += map(to_number, words)
                 missing -= len(words)
                 if missing < 0:
                     raise ValueError
@@ -135,6 +115,6 @@ def _read_riv(path: str) -> list[Array]:
 def _name(word: str) -> str:
     """0.10 and 0.1 are one section."""
     try:
-        return str(float(word))
+        return str(to_number(word))
     except ValueError:
         return word

@@ -12,9 +12,9 @@ import numpy as np
 
 from .._support.arguments import Path, as_path
 from .._support.extras import require
-from ..errors import InputError
-from . import columns, projections
-from .data import Data
+from ..errors import InputError, warn
+from . import projections
+from .data import Data, check_readable, read_text
 from .shape import Shape, from_geojson
 
 _GEOJSON = {".geojson", ".json"}
@@ -29,20 +29,23 @@ def suffix(value: object) -> str:
 
 
 def read_shapes(path: Path, layer: str | None = None, **options: Any) -> list[Shape]:
-    """The lines or polygons of a Shapefile, GeoPackage, GeoJSON file or table.
+    """The lines or polygons of a Shapefile, GeoPackage, GeoJSON file, table or .pol.
 
     Each serves wherever a line or polygon is wanted. layer picks one of a GeoPackage.
     A table's rows are grouped by its text column, or id; options are read_table's.
     """
     file = as_path(path).decode()
     if suffix(file) not in SHAPE_FORMATS:
-        return _read_table(file, options)
+        if layer is not None:
+            raise InputError(f"{file}: layer is only for a GeoPackage.")
+        return read_text_shapes("lines", file, options)
     if options:
         raise InputError(f"{file}: {', '.join(options)} is only for a table.")
+    check_readable(file)
     try:
         is_json = suffix(file) in _GEOJSON
         shapes = _read_geojson(file) if is_json else _read_layer(file, layer)
-    except (OSError, ValueError, TypeError) as error:
+    except (OSError, ValueError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(f"Cannot read {file}: {error}") from error
     if not shapes:
         raise InputError(f"{file}: it holds no shapes.")
@@ -50,8 +53,7 @@ def read_shapes(path: Path, layer: str | None = None, **options: Any) -> list[Sh
 
 
 def _read_geojson(path: str) -> list[Shape]:
-    with open(path, encoding="utf-8-sig") as file:
-        content = json.load(file)
+    content = json.loads(read_text(path))
     shapes = from_geojson(content, "")
     named = content.get("crs") if shapes else None
     crs = named.get("properties", {}).get("name") if isinstance(named, dict) else named
@@ -65,11 +67,10 @@ def _read_geojson(path: str) -> list[Shape]:
 
 def _read_layer(path: str, layer: str | None) -> list[Shape]:
     fiona = require("fiona", "Reading a Shapefile or a GeoPackage")
-    with open(path, "rb"):
-        layers = fiona.listlayers(path)
+    layers = fiona.listlayers(path)
     if (layer is None and len(layers) > 1) or layer not in (None, *layers):
         raise InputError(f"give layer= one of {', '.join(map(repr, layers))}.")
-    shapes = []
+    shapes, read, empty = [], 0, 0
     with fiona.open(path, layer=layer) as features:
         crs = features.crs_wkt or ""
         # A GeoPackage must name a system, and has these for data without one.
@@ -78,36 +79,26 @@ def _read_layer(path: str, layer: str | None) -> list[Shape]:
             geometry = feature["geometry"]
             geometry = getattr(geometry, "__geo_interface__", geometry)
             shapes += from_geojson(geometry, crs, dict(feature["properties"]))
+            read += 1
+            empty += geometry is None
+        # A file that was cut short gives fewer features, or none of their points.
+        if lost := empty + max(len(features) - read, 0):
+            warn(f"{path}: {lost} of its features have no points, and are left out.")
     return shapes
 
 
-def _read_table(path: str, options: dict[str, Any]) -> list[Shape]:
-    table = Data("table", path, options).columns()
-    x, y = columns.find(table, columns.X), columns.find(table, columns.Y)
-    z, crs = columns.find(table, columns.Z), ""
-    is_half_named = bool(x) != bool(y)
-    if not (x and y):
-        x = columns.find(table, ("lon", "longitude"))
-        y, crs = columns.find(table, ("lat", "latitude")), "EPSG:4326"
-    if not (x and y):
-        numeric = [name for name, values in table.items() if values.dtype.kind == "f"]
-        if is_half_named or x or y:
-            raise InputError(f"{path}: its header names only one of x and y.")
-        if len(numeric) != 2:
-            raise InputError(
-                f"{path}: it needs 2 numeric columns, or a header that names x and y."
-            )
-        x, y = numeric
-        z, crs = None, ""
-    axes = [x, y]
-    if z and table[z].dtype.kind == "f" and not np.isnan(table[z]).any():
-        axes.append(z)
-    points = np.column_stack([columns.lengths(path, table, axis) for axis in axes])
-
-    def shape(rows: slice) -> Shape:
-        others = {name: v[rows] for name, v in table.items() if name not in (x, y)}
-        shared = {name: v[0].item() for name, v in others.items() if (v == v[0]).all()}
-        kind = "LineString" if len(points[rows]) > 1 else "MultiPoint"
-        return Shape(kind, points[rows], shared, crs)
-
-    return [shape(rows) for rows in columns.groups(table)]
+def read_text_shapes(kind: str, path: Path, options: dict[str, Any]) -> list[Shape]:
+    """The "lines" or "polygons" of a file that the library reads."""
+    data = Data(kind, path, options)
+    points = np.column_stack([data["x"], data["y"], data["z"]])
+    parts = np.split(points, np.cumsum(data["counts"][:-1], dtype=int))
+    attributes = json.loads(data.text("attributes"), parse_int=float)
+    return [
+        Shape(
+            "LineString" if len(part) > 1 else "MultiPoint",
+            part[:, :2] if np.isnan(part[0, 2]) else part,
+            shared,
+            data.text("crs"),
+        )
+        for part, shared in zip(parts, attributes)
+    ]
