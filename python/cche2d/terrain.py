@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import os
 from typing import Any, Callable
 
 import numpy as np
@@ -159,12 +160,17 @@ def read_terrain(
     is_raster = suffix(file) in RASTER_FORMATS
     is_surface = suffix(file) in {*MESH_FORMATS, ".riv"}
     own_crs = str(source_crs or ("" if is_raster else read_projection(file)))
-    if is_raster:
-        terrain, has_unit = _read_raster(file, options)
-    elif is_surface:
-        terrain, has_unit = _read_surface(file, own_crs, options)
-    else:
-        terrain, has_unit = _read_text(file, own_crs, outside, options)
+    try:
+        if is_raster:
+            terrain, has_unit = _read_raster(file, options)
+        elif is_surface:
+            terrain, has_unit = _read_surface(file, own_crs, options)
+        else:
+            terrain, has_unit = _read_text(file, own_crs, outside, options)
+    except InputError as error:
+        if os.path.basename(file) in str(error) or not file.isprintable():
+            raise
+        raise InputError(f"{file}: {error}") from None
     terrain.crs = own_crs or terrain.crs
     if (is_raster or is_surface) and not terrain.crs:
         _report_degrees(file, terrain)  # The library does so for what it reads.

@@ -53,8 +53,14 @@ def read_shapes(path: Path, layer: str | None = None, **options: Any) -> list[Sh
 
 
 def _read_geojson(path: str) -> list[Shape]:
-    content = json.loads(read_text(path))
+    try:
+        content = json.loads(read_text(path))
+    except json.JSONDecodeError as error:
+        raise InputError(f"it is not valid JSON. {error}.") from None
     shapes = from_geojson(content, "")
+    for number, shape in enumerate(shapes, 1):
+        if not np.isfinite(shape.points).all():
+            raise InputError(f"shape {number} has a coordinate that is no number.")
     named = content.get("crs") if shapes else None
     crs = named.get("properties", {}).get("name") if isinstance(named, dict) else named
     if crs:

@@ -27,11 +27,23 @@ internal static class ShapeParts
         );
         foreach (int column in texts.Concat(numbered))
         {
-            string[] labels = table.Rows.Map(row => row[column]);
+            string[] labels = table.Rows.Map(row => Label(row[column]));
             Range[] runs = Runs(labels.Length, n => labels[n] != labels[n - 1]);
             if (AreSeveral(runs, least: 2))
             {
                 return (runs, table.Describe(column));
+            }
+
+            Range[] lone = [.. runs.Where(run => run.End.Value - run.Start.Value == 1)];
+            if (
+                runs.Length - lone.Length >= Math.Max(2, lone.Length)
+                && labels.Distinct().Count() == runs.Length
+            )
+            {
+                table.Warn(
+                    table.Rows.Line(lone[0].Start.Value),
+                    $"its label in {table.Describe(column)} is that of no other row, so the labels do not part the shapes"
+                );
             }
         }
 
@@ -40,6 +52,8 @@ internal static class ShapeParts
             null
         );
     }
+
+    private static string Label(string cell) => cell.TrimEnd('.').ToUpperInvariant();
 
     private static Range[] Runs(int count, Func<int, bool> startsRun)
     {

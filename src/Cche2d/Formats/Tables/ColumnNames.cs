@@ -52,6 +52,9 @@ internal static partial class ColumnNames
     );
     public static readonly string[] RowNumber = ["", .. List("unnamed 0, index, id, no, nr")];
 
+    /// <summary>The labels of a last row that sums the others.</summary>
+    public static readonly string[] Total = List("total, totals, grand total, sum, summe, gesamt");
+
     public static readonly string[] East = List(
         "easting, east, eastings, rechtswert, rechts, rw, ost, ostwert, este"
     );

@@ -82,8 +82,11 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
                 string unit = text[(separator.Index + separator.Length)..end];
                 if (IsUnit(name, separator.Value, unit, rest: text[end..]))
                 {
-                    var multiplier = Multiplier().Match(text);
-                    return (name, multiplier.Success ? $"{multiplier.Value} {unit}" : unit);
+                    // What changes a unit makes it one that is not known.
+                    var change = Multiplier().Match(text) is { Success: true } multiplier
+                        ? multiplier
+                        : UnitPrefix().Match(name);
+                    return (name, change.Success ? $"{change.Value} {unit}" : unit);
                 }
             }
         }
@@ -135,6 +138,9 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
     )]
     private static partial Regex Multiplier();
 
+    [GeneratedRegex(@"(?<![a-z])(acre|ac|cubic|cu|square|sq|second|nautical)$")]
+    private static partial Regex UnitPrefix();
+
     /// <summary>What a bracket may hold besides a unit.</summary>
     [GeneratedRegex(
         @"^((daily|hourly|mean|average|avg|max|maximum|minimum|observed|measured|simulated"
@@ -144,7 +150,7 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
 
     [GeneratedRegex(
         @"[ _,](?<unit>[^ _,]+(/| per |_per_)[^ _,]+|[^ _,]*[°%²³][^ _,]*|deg[cf]?|gal\w*|[tkm]af|[kmb]cm|[kmg]l"
-            + @"|[cm]fd|cm[dh]|ppm|psi|[khm]pa|m?bar|tons?|lbs?|months?|years?|yrs?)$"
+            + @"|[cm]fd|cm[dh]|ppm|psi|[khm]pa|m?bar|tons?|lbs?|months?|years?|yrs?|(?-i:(?!values|readings|results|series|flows|levels)[a-z]{3,}[^\Wsu]s))$"
             + @"|( in |_in_|, ?)(?<unit>[^ _,]{1,5})$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]

@@ -34,7 +34,8 @@ internal static partial class DateText
     private const string TimesOfDay = """
         (?<h>[0-9]{1,2})[:.h](?<min>[0-5][0-9])(?:[:.](?<s>[0-5][0-9](?:[.,][0-9]+)?))?
         |(?<h>[0-9]{2})(?<min>[0-5][0-9])(?<s>[0-5][0-9])?
-        |(?<h>[0-9]{1,2})
+        |(?<=T)(?<h>[0-9]{2})
+        |(?<h>[0-9]{1,2})(?=\s*[AP]\.?M)
         """;
 
     private const string Ending =
@@ -57,6 +58,13 @@ internal static partial class DateText
         ["dec", "dez", "déc", "dic"],
     ];
 
+    private static readonly string[] IsoFormats =
+    [
+        "yyyy-MM-dd HH:mm",
+        "yyyy-MM-dd HH:mm:ss",
+        "yyyy-MM-ddTHH:mm:ss",
+    ];
+
     private static readonly string[] CompactFormats =
     [
         "yyyyMMdd",
@@ -75,6 +83,22 @@ internal static partial class DateText
 
     public static WrittenDate? Parse(string text, DateOrder order)
     {
+        // The commonest dates are read several times as fast without the pattern.
+        if (
+            text is [_, _, _, _, '-', ..]
+            && DateTime.TryParseExact(
+                text,
+                IsoFormats,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out var iso
+            )
+            && iso.Year is >= 100 and < 9999
+        )
+        {
+            return new WrittenDate(iso.Date, iso.TimeOfDay.TotalSeconds, "");
+        }
+
         if (text.Length is < 6 or > 70 || DateAndTime().Match(text) is not { Success: true } match)
         {
             return null;

@@ -83,7 +83,7 @@ internal static partial class NumberText
     [GeneratedRegex(@"^[-+\u2212]?[1-9]\d{0,2}[.,]\d{3}$")]
     private static partial Regex Ambiguous();
 
-    [GeneratedRegex(@"^-?\d+\s+-?\d+$(?<!^-?\d{1,3}\s\d{3})")]
+    [GeneratedRegex(@"^-?\d+([eE][-+]\d+)?\s+-?\d+$(?<!^-?\d{1,3}\s\d{3})")]
     private static partial Regex TwoNumbers();
 
     [GeneratedRegex(@"^([7-9])\1+(\.\1+)?$")]

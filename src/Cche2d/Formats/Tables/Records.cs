@@ -79,6 +79,12 @@ internal sealed partial class Records
     [GeneratedRegex(@"^(?<inside>([^""]|"""")*)"" *($|[\t;|,])", RegexOptions.ExplicitCapture)]
     private static partial Regex ClosesCell();
 
+    [GeneratedRegex(@"^\s*[^\s,]+\s+[1-9]\d{3}(\d\d)?,\d+\s*$")]
+    private static partial Regex DateAndDecimal();
+
+    [GeneratedRegex(@"\s0\d{3}(\d\d)?,")]
+    private static partial Regex PaddedClock();
+
     /// <summary>Gives the record's last line. A quote that no cell closes is only a character.</summary>
     private int JoinQuotedLines(int first, string text, List<string> warnings)
     {
@@ -123,12 +129,25 @@ internal sealed partial class Records
     private (char Delimiter, int Score) FindDelimiter(List<int> lines)
     {
         string[] sample = [.. lines.Where((_, n) => n < Sample || n >= lines.Count - Sample).Select(Text)];
+        // In "2020-01-31 1230,5" the comma is a decimal mark, unless a header or a time like 0630 shows otherwise.
+        bool showsClock = sample.Any(text =>
+            text.Contains(',', StringComparison.Ordinal)
+            && !DateAndDecimal().IsMatch(text)
+            && (
+                PaddedClock().IsMatch(text)
+                || !text.Any(char.IsAsciiDigit)
+                || ColumnNames.IsTimeOrAxis(text.Split(',')[0])
+            )
+        );
         int[] scores = [.. Delimited.Delimiters.Select(Score)];
         int best = scores.Max();
         int chosen = Array.FindIndex(scores, score => 2 * score >= best);
         return (Delimited.Delimiters[chosen], scores[chosen]);
 
         int Score(char delimiter) =>
-            sample.Count(text => new Row(0, Delimited.Split(text, delimiter)).IsData);
+            sample.Count(text =>
+                new Row(0, Delimited.Split(text, delimiter)).IsData
+                && (delimiter != ',' || showsClock || !DateAndDecimal().IsMatch(text))
+            );
     }
 }

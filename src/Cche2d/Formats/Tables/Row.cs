@@ -9,7 +9,9 @@ internal readonly record struct Row(int Line, string[] Cells)
     public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
     /// <summary>Whether it has two values or more.</summary>
-    public bool IsData => Cells.Where(IsValue).Skip(1).Any() && !Cells.Any(NumberText.IsTwoNumbers);
+    public bool IsData =>
+        Cells.Where(IsValue).Skip(1).Any()
+        && !Cells.Any(cell => NumberText.IsTwoNumbers(cell) && !DateText.IsDate(cell));
 
     public bool IsLabels => Width > 1 && !Cells.Any(IsValue);
 

@@ -21,6 +21,16 @@ internal static partial class TableHeader
         }
 
         Row[] candidates = [.. above.Where(row => !row.Cells.All(Rule().IsMatch))];
+        // A subtitle may stand between the header and the data.
+        if (
+            candidates is [.., var header, { Width: 1 }]
+            && header.Width == typical.Width
+            && HasKnownNames(header)
+        )
+        {
+            candidates = candidates[..^1];
+        }
+
         if (candidates is not [.., { Width: > 1 }] || IsUnitsAlone(candidates))
         {
             var commented = comments.Select(records.CutComment).Where(IsCommentedHeader);
@@ -81,12 +91,15 @@ internal static partial class TableHeader
     private static bool IsUnits(Row row, Row names, bool isLast)
     {
         bool hasUnit = row.Cells.Any(IsUnit);
-        if (isLast && hasUnit && row.Cells.All(IsUnitOrBlank))
+        bool isCalledUnits = row.Width > 2 && ColumnNames.Unit.Contains(ColumnTitle.Plain(row[0]));
+        if (hasUnit && (isCalledUnits || (isLast && row.Cells.All(IsUnitOrBlank))))
         {
             return true;
         }
 
-        bool hasNames = row.Cells.Any(cell => !IsUnitOrBlank(cell) && ColumnNames.IsTimeOrAxis(cell));
+        bool hasNames = row.Cells.Any(cell =>
+            !IsUnitOrBlank(cell) && cell != "yr" && ColumnNames.IsTimeOrAxis(cell)
+        );
         bool hasSignOfUnits = hasUnit || row.Cells.Any(cell => cell.Length > 0 && IsUnitOrBlank(cell));
         return HasKnownNames(names) && !hasNames && hasSignOfUnits && !row.Cells.Any(Row.IsValue);
     }
@@ -98,7 +111,9 @@ internal static partial class TableHeader
         static string WithUnit(string name, string cell)
         {
             string unit = cell.Trim('(', ')', '[', ']', '-');
-            return unit.Length > 0 ? $"{name} ({unit})" : name;
+            return unit == "" || ColumnNames.Unit.Contains(unit.ToLowerInvariant())
+                ? name
+                : $"{name} ({unit})";
         }
     }
 

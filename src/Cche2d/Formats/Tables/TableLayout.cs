@@ -52,7 +52,7 @@ internal sealed class TableLayout
 
     private static int FirstValue(Row row) => Array.FindIndex(row.Cells, Row.IsValue);
 
-    private static bool HasKeyword(Row row) => row.Cells.Any(cell => cell.EndsWith(':'));
+    private static bool HasKeyword(Row row) => row[0].EndsWith(':');
 
     private string WhyNoTable() =>
         records.Content.Select(line => records.Text(line).TrimStart()).FirstOrDefault() switch
@@ -60,7 +60,8 @@ internal sealed class TableLayout
             null => "it is empty, or all comments",
             ['<', ..] => "it is a web page or XML",
             ['{', ..] or ['[', '{' or '[', ..] or "[" => "it is JSON",
-            _ => "no line has two numbers, or a date and a number",
+            _ => "no line has two numbers, or a date and a number. "
+                + $"The last is {Names.Quote(records.Text(records.Content[^1]))}",
         };
 
     /// <summary>A line of counts above the header is no data.</summary>
@@ -121,7 +122,7 @@ internal sealed class TableLayout
     private int FindStart(int top)
     {
         int first = FirstData(top);
-        while (first > top && all[first - 1].Cells.Length == typical.Cells.Length && IsFlawedData(first - 1))
+        while (first > top && (IsFlawedData(first - 1) || IsCutShort(first - 1)))
         {
             first--;
         }
@@ -132,7 +133,11 @@ internal sealed class TableLayout
     private bool IsFlawedData(int n)
     {
         var row = all[n];
-        if (!row.Cells.Any(Row.IsValue) || ColumnNames.IsTimeOrAxis(row[key]))
+        if (
+            row.Cells.Length != typical.Cells.Length
+            || !row.Cells.Any(Row.IsValue)
+            || ColumnNames.IsTimeOrAxis(row[key])
+        )
         {
             return false;
         }
@@ -150,19 +155,37 @@ internal sealed class TableLayout
         return hasKey || followsHeader || above.IsData;
     }
 
-    /// <summary>A row with a clock time may leave its date to the row above.</summary>
+    /// <summary>A row that ends after its time, as against a title or a count of the rows.</summary>
+    private bool IsCutShort(int n)
+    {
+        var row = all[n];
+        if (row.Width >= typical.Width || !Row.IsValue(row[key]) || row[key] == $"{all.Count - n - 1}")
+        {
+            return false;
+        }
+
+        bool isBelowHeader = n > 0 && (TableHeader.HasKnownNames(all[n - 1]) || IsSameKind(all[n - 1][key]));
+        return IsSameKind(row[key]) && (isBelowHeader || (n == 0 && DateText.IsDate(row[key])));
+
+        bool IsSameKind(string cell) =>
+            Row.IsValue(cell) && DateText.IsDate(cell) == DateText.IsDate(typical[key]);
+    }
+
     private int FindEnd()
     {
         int end = all.Count;
-        while (
-            !Row.IsValue(all[end - 1][key])
-            && !(all[end - 1][key] == "" && DateText.IsClock(all[end - 1][key + 1]))
-        )
+        while (all.Line(end - 1) != typical.Line && IsFooter(all[end - 1]))
         {
             end--;
         }
 
         return end;
+
+        // A row with a clock time may leave its date to the row above.
+        bool IsFooter(Row row) =>
+            Row.IsValue(row[key])
+                ? key > 0 && ColumnNames.Total.Contains(ColumnTitle.Plain(row[0]))
+                : row[key] != "" || !DateText.IsClock(row[key + 1]);
     }
 
     /// <summary>Without a header that is repeated among them, and with rows that only look like comments.</summary>

@@ -93,7 +93,7 @@ internal sealed partial class TableNotes
     private static partial Regex MarkKeyword();
 
     [GeneratedRegex(
-        @"(^\W*|[,;\t] *|\b(data|value|time|flow|discharge) )(units?( of measure(ment)?)?|(maß)?einheit|unités?|eenheid)"
+        @"(^\W*|[,;\t] *|\b(data|value|time|flow|discharge|ts)[ _])(units?( of measure(ment)?| ?symbol| ?name)?|(maß)?einheit|unités?|eenheid)"
             + @"""? *[:=,;\t][ :=,;\t""]*(?<unit>[^,;\t""]+)[ ,;\t""]*$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]

@@ -21,7 +21,9 @@ internal sealed partial class TextFile
         string? format = BinaryFormat(bytes.Span);
         if (format is not null || Lines.IsBinary)
         {
-            throw Error(format is null ? "it is not a text file" : $"it is not a text file, but {format}");
+            throw Error(
+                $"it is not a text file{(format is null ? ": it holds zero bytes" : $", but {format}")}"
+            );
         }
     }
 

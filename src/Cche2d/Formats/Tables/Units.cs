@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Cche2d.Formats.Tables;
@@ -111,8 +112,23 @@ internal static partial class Units
     {
         string plain = text.Trim().ToLowerInvariant().Replace('³', '3').Replace('²', '2').Replace('⁻', '-');
         plain = plain.Replace('¹', '1').Replace('\u2212', '-');
-        return Known.GetValueOrDefault(plain.Replace('_', '/'))
-            ?? Known.GetValueOrDefault(Noise().Replace(plain, ""));
+        string compact = Noise().Replace(plain, "");
+        if (
+            PerSeveral().Match(compact) is { Success: true } several
+            && !plain.Contains('.', StringComparison.Ordinal)
+        )
+        {
+            var unit = Known.GetValueOrDefault(several.Result("$1/$3"));
+            return unit is null
+                ? null
+                : unit with
+                {
+                    Factor =
+                        unit.Factor / int.Parse(several.Groups[2].ValueSpan, CultureInfo.InvariantCulture),
+                };
+        }
+
+        return Known.GetValueOrDefault(plain.Replace('_', '/')) ?? Known.GetValueOrDefault(compact);
     }
 
     /// <summary>Whether a word can stand above the stroke of a unit, as kg does in kg/m.</summary>
@@ -189,4 +205,8 @@ internal static partial class Units
 
     [GeneratedRegex(@"[\s_^*.·]")]
     private static partial Regex Noise();
+
+    /// <summary>As in mm/15min.</summary>
+    [GeneratedRegex("^([a-z]+)/([1-9][0-9]{0,3})([a-z]+)$")]
+    private static partial Regex PerSeveral();
 }

@@ -92,7 +92,7 @@ internal static partial class Workbook
         while (reader.Read())
         {
             var cells = Enumerable.Range(0, reader.FieldCount).Select(n => Cell(reader, n, decimalMark));
-            text.Write(Encoding.UTF8.GetBytes(string.Join('\t', cells).TrimEnd('\t') + '\n'));
+            text.Write(Encoding.UTF8.GetBytes(string.Join('\t', cells) + '\n'));
             if (text.Length > MostBytes)
             {
                 throw new InputException($"{path}: its sheet {Names.Quote(reader.Name)} holds over 500 MB.");

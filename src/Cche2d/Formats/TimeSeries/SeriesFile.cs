@@ -25,7 +25,13 @@ internal static class SeriesFile
         int[] candidates =
             numeric.Length == 1 && table.Width == 2
                 ? numeric
-                : [.. numeric.Where(n => !ColumnNames.IsRemark(table.Name(n)))];
+                :
+                [
+                    .. numeric.Where(n =>
+                        !ColumnNames.IsRemark(table.Name(n))
+                        && !(n < time.Columns[0] && numeric[^1] > n && IsSerial(table, n))
+                    ),
+                ];
         int column = table.Options.Column is { } name
             ? table.Choose(name)
             : Choose(table, candidates, wanted);
@@ -46,6 +52,18 @@ internal static class SeriesFile
         var series = new SeriesData(time.Seconds.At(kept), values.At(kept), time.Start, unit?.Quantity);
         ReportGaps(table, kept, series.Times);
         return depths is null ? series : RainDepths.AsRates(table, series, depths);
+    }
+
+    /// <summary>Whether a column without a unit numbers the rows, or has the station's number in each.</summary>
+    private static bool IsSerial(Table table, int column)
+    {
+        string[] cells = [.. table.SampleOf(column).Take(20)];
+        bool counts = cells.Index().All(cell => cell.Item == $"{cell.Index + 1}");
+        bool isStation =
+            table.Survey[column].FirstChange is null
+            && cells is [{ Length: > 4 } number, ..]
+            && number.All(char.IsAsciiDigit);
+        return table.QuantityOf(column) is null && (counts || isStation);
     }
 
     /// <summary>A column that has lost its values must not leave its place to another in silence.</summary>

@@ -96,16 +96,20 @@ internal sealed record DateParts(
             column + 1 is { } next && next < table.Width && names.Contains(table.Name(next)) ? next : null;
     }
 
-    /// <summary>A year, a month and a day, and then as much of a clock as leaves a column of values.</summary>
+    /// <summary>Perhaps a station, then a year, a month and a day, and then as much of a clock as leaves a column of values.</summary>
     private static DateParts ByPlace(Table table)
     {
         (int Least, int Most)[] ranges = [(1800, 2200), (1, 12), (1, 31), (0, 24), (0, 59), (0, 59)];
         int values = table.Options.Column is { } name ? table.Choose(name) : table.Width - 1;
+        int first = table.Columns.Take(3).FirstOrNull(n => Holds(table, n, 1800, 2200)) ?? 0;
         int count = ranges
-            .TakeWhile((range, n) => n < values && Holds(table, n, range.Least, range.Most))
+            .TakeWhile((range, n) => first + n < values && Holds(table, first + n, range.Least, range.Most))
             .Count();
         return new DateParts(At(0), At(1), At(2), null, At(3), At(4), At(5));
 
-        int? At(int column) => count >= 3 && column < count ? column : null;
+        int? At(int part) =>
+            count >= 3 && part < count && (first == 0 || table.Survey[0].FirstChange is null)
+                ? first + part
+                : null;
     }
 }

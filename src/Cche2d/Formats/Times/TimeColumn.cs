@@ -18,16 +18,47 @@ internal sealed partial record TimeColumn(int[] Columns, double[] Seconds, DateT
         }
 
         int column = roles.Elapsed;
+        bool isChosen = table.Options is not { TimeUnit: null, TimeColumn: null };
+        if (
+            !isChosen
+            && roles.Parts is { Year: null, Month: { } month }
+            && (roles.Clock is not null || roles.Parts.Columns.Contains(column))
+        )
+        {
+            throw table.File.Error(
+                $"{table.Describe(month)} is part of a date, but no column holds its year"
+            );
+        }
+
         if (roles.Clock is { } clock)
         {
-            double[] seconds = table.Rows.Map(row => clock.Read(row)?.Seconds ?? double.NaN);
-            return new TimeColumn(roles.Columns, table.Complete(column, seconds), Start: null);
+            return new TimeColumn(roles.Columns, ReadClock(table, roles, clock), Start: null);
         }
 
         var since = Since().Match(table.Options.TimeUnit ?? table.Title(column).Text);
         return since.Success
             ? ReadSince(table, roles, since.Groups["unit"].Value, since.Groups["origin"].Value.Trim())
             : new TimeColumn(roles.Columns, ReadNumbers(table, roles), Start: null);
+    }
+
+    private static double[] ReadClock(Table table, TimeRoles roles, ClockColumn clock)
+    {
+        double[] seconds = table.Complete(
+            clock.Column,
+            table.Rows.Map(row => clock.Read(row)?.Seconds ?? double.NaN)
+        );
+        if (roles.DayCount is not { } column)
+        {
+            return seconds;
+        }
+
+        double[] days = table.Complete(column, table.Numbers(column));
+        return
+        [
+            .. table.Rows.Select(
+                (row, n) => 86400 * days[n] + seconds[n] + roles.Parts.SecondsPastHour(table, row)
+            ),
+        ];
     }
 
     /// <summary>Times such as "hours since 2020-01-01".</summary>
@@ -65,17 +96,6 @@ internal sealed partial record TimeColumn(int[] Columns, double[] Seconds, DateT
         if (given is null && ColumnNames.Date.Contains(table.Name(column)) && table.Title(column).Unit == "")
         {
             throw table.File.Error($"{table.Describe(column)} holds numbers, not dates. {Remedy}");
-        }
-
-        if (
-            given is null
-            && roles.Parts is { Year: null, Month: { } month }
-            && (column == month || column == roles.Parts.Day)
-        )
-        {
-            throw table.File.Error(
-                $"{table.Describe(month)} is part of a date, but no column holds its year"
-            );
         }
 
         var (seconds, unit) = InSeconds(table, column, given);

@@ -33,7 +33,10 @@ internal sealed class TimeRoles
             && (chosen is null || chosen == Parts.Year)
             && table.Options.TimeUnit is null;
         int[] others = [.. candidates.Except(dated)];
-        Clock = FindClock(others, chosen);
+        // A clock that follows other dates belongs to them.
+        bool FollowsOtherDates(int column) =>
+            Date != column - 1 && dated.Contains(column - 1) && !ClockColumn.IsCalledClock(table, column);
+        Clock = FindClock([.. others.Where(column => !FollowsOtherDates(column))], chosen);
         if (HasDates)
         {
             var clocks = others.Where(n =>
@@ -44,7 +47,8 @@ internal sealed class TimeRoles
         else
         {
             Elapsed = Clock?.Column ?? Elapsed;
-            Columns = [Elapsed, .. dated];
+            DayCount = Clock is not null && chosen is null ? CountOfDays() : null;
+            Columns = DayCount is null ? [Elapsed, .. dated] : [Elapsed, .. Parts.Columns];
         }
     }
 
@@ -62,6 +66,9 @@ internal sealed class TimeRoles
 
     /// <summary>The column of times, if there are no dates.</summary>
     public int Elapsed { get; }
+
+    /// <summary>The column of whole days to which the clock adds, if there are no dates.</summary>
+    public int? DayCount { get; }
 
     /// <summary>All that are about time, and so hold no values.</summary>
     public int[] Columns { get; }
@@ -113,6 +120,7 @@ internal sealed class TimeRoles
     private int? ChooseDates(int[] dated)
     {
         dated = Prefer(dated, column => !table.Title(column).Words.Any(ColumnNames.Bookkeeping.Contains));
+        dated = Prefer(dated, column => table.SampleOf(column).Length == table.Sample.Length);
         dated = Prefer(dated, column => table.Survey[column].FirstChange is not null);
         if (dated.Length < 2)
         {
@@ -168,6 +176,11 @@ internal sealed class TimeRoles
     private static IEnumerable<WrittenDate> Readings(string cell) =>
         new[] { Roughly(cell), DateText.Parse(cell, DateOrder.MonthFirst) }.OfType<WrittenDate>();
 
+    private int? CountOfDays() =>
+        Parts.DayOfYear is { } days && table.SampleOf(days).All(cell => cell.All(char.IsAsciiDigit))
+            ? days
+            : null;
+
     /// <summary>Dates that have their own time of day need no clock.</summary>
     private ClockColumn? FindClock(int[] others, int? chosen)
     {
@@ -175,7 +188,15 @@ internal sealed class TimeRoles
         {
             int? own = chosen
                 ?? (HasTimeUnit(Elapsed) && ColumnNames.Time.Contains(table.Name(Elapsed)) ? Elapsed : null);
-            return ClockColumn.WithColons(table, own is null ? others : [own.Value]);
+            int[] columns = own is null ? others : [own.Value];
+            bool hasHours = own is null && Parts.Hour is not null && CountOfDays() is not null;
+            bool hasDigits =
+                table.Options.TimeUnit is null
+                && table.Title(Elapsed).Text.Contains("hhmm", StringComparison.OrdinalIgnoreCase);
+            return ClockColumn.WithColons(table, columns)
+                ?? (
+                    hasHours || hasDigits ? ClockColumn.OfNumbers(table, columns, Parts.Hour, Elapsed) : null
+                );
         }
 
         if (Date is { } date && HasTimeOfDay(date))

@@ -25,7 +25,7 @@ internal static partial class TimeZones
         (-3, "ADT"),
         (-2.5, "NDT"),
         (0, "UTC GMT UT Z WET"),
-        (1, "CET MEZ BST WEST"),
+        (1, "CET MEZ MET/CET BST WEST"),
         (2, "CEST MESZ EET SAST"),
         (3, "EEST MSK"),
         (8, "AWST HKT SGT"),
