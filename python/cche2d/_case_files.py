@@ -26,7 +26,7 @@ from .terrain import Terrain, read_terrain
 Table = dict[str, Any]
 
 _GIS_FORMATS = SHAPE_FORMATS | RASTER_FORMATS | MESH_FORMATS | {".riv"}
-_POINT_FORMATS = {".csv", ".xyz", ".txt"}
+_POINT_FORMATS = {".csv", ".xyz", ".txt", ".xlsx"}
 _GIS_KEYS = {"select", "source_crs"}
 _LINES = {"side", "where", "outline", "centerline", "left_bank", "right_bank"}
 _LINES |= {"line", "inlet", "outlet", "at"}
