@@ -117,6 +117,7 @@ int cche2d_mesh_free(cche2d_mesh *mesh);
  *   "series": times, values, and the text "start"       "rating-curve": discharges, levels
  *   "terrain": x, y, z; or shape, transform, values, and the text "crs"
  *   "table": one for each column, and the text "cells:NAME"
+ *   "shapes": x, y, z, counts of points by shape, and the texts "crs" and "attributes" (JSON)
  * All have the texts "names", of their lists, and "warnings", one to a line. */
 int cche2d_data_read(const char *request_json, cche2d_data **data);
 
