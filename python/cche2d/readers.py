@@ -7,15 +7,19 @@ unit, time_unit, time_zone, day_first, decimal and missing. The manual lists the
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 from numpy.typing import NDArray
 
 from ._gis.data import Data
+from ._gis.mesh_files import MESH_FORMATS
 from ._gis.places import Place
+from ._gis.raster_files import RASTER_FORMATS
+from ._gis.shape_files import suffix
 from ._support.arguments import Path, Values, as_path
 from .boundaries import RatingCurve, Series
 from .mesh import Mesh
+from .terrain import read_terrain
 
 
 @dataclass(frozen=True)
@@ -28,9 +32,12 @@ class _SeriesWithUnit(Series):
 def read_mesh(path: Path, bed: Values | Path | None = None, **options: Any) -> Mesh:
     """From CCHE .geo, Delft3D .grd, or a table of i, j, x, y and bed, as iRIC's.
 
-    bed replaces the file's own: as for Mesh, or the path of a .dep or an ASCII grid.
+    bed replaces the file's own: as for Mesh, or the path of a .dep or of a raster.
     """
     file = as_path(path).decode()
+    if suffix(bed) in RASTER_FORMATS | MESH_FORMATS:
+        levels = {key: options.pop(key, None) for key in ("unit", "positive")}
+        bed = read_terrain(cast(Path, bed), crs=options.get("crs"), **levels)
     if bed is None or isinstance(bed, str) or hasattr(bed, "__fspath__"):
         return Mesh._make(file=file, bed=bed, **options)
     flat = Mesh._make(file=file, bed=0, **options)

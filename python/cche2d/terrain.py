@@ -174,8 +174,6 @@ def read_terrain(
     terrain.crs = own_crs or terrain.crs
     if (is_raster or is_surface) and not terrain.crs:
         _report_degrees(file, terrain)  # The library does so for what it reads.
-    if options.get("xy_unit") not in (None, "1") and projections.foreign_unit(own_crs):
-        terrain.crs = ""  # Its coordinates are no longer those of its system.
     _check_metres("crs" if target else file, target or terrain.crs)
     if not projections.differ(terrain.crs, target):
         terrain.crs = target or terrain.crs
@@ -218,8 +216,11 @@ def _read_text(
 ) -> tuple[Terrain, bool]:
     """An ASCII grid, or a table of points."""
     # Coordinates in a system's feet or degrees stay so, until they are reprojected.
-    as_written = {"xy_unit": "1"} if projections.foreign_unit(crs) else {}
-    data = Data("terrain", file, {**as_written, **options, "source_crs": crs or None})
+    if unit := projections.foreign_unit(crs):
+        if options.get("xy_unit"):
+            raise InputError(f"its system is in {unit}. Give crs=, and no xy_unit.")
+        options = {**options, "xy_unit": "1"}
+    data = Data("terrain", file, {**options, "source_crs": crs or None})
     stated = options.get("unit") or data.text("unit")
     metres = projections.metres_per_level(file, None, crs)
     if "z" in data.names:

@@ -74,6 +74,7 @@ def test_a_title_gives_its_unit(saved, title, factor):
         (f"No.,Date,Flow\nUnits,,CFS\nType,,INST\n1,{A},4\n2,{B},7", CFS),
         ("id,date time,value,units\nA,20190506 0000,4,CFS\nA,20190507 0000,7,CFS", CFS),
         ("09261000 2019 05 06 4 A\n09261000 2019 05 07 7 A", 1),
+        (f"date,q,note\n{A},4,MM\n{B},7,", 1),
         (f"date,09262614\n{A},4\n{B},7", 1),
     ],
 )
@@ -101,12 +102,14 @@ def test_a_unit_is_found_wherever_it_is_stated(saved, text, factor):
         "201905160630,4\n201905171830,7",
         "20190516 0630 4\n20190517 1830 7",
         "Date,Time,q\n16May2019,630,4\n17May2019,1830,7",
+        "Date,Time (hrs),q\n16May2019,0630,4\n17May2019,1830,7",
         "Date,Time,q\n2019-05-16,063000,4\n2019-05-17,183000,7",
         "date,hour,q\n2019-05-16,6.5,4\n2019-05-17,18.5,7",
         "16MAY2019 0630,4\n17MAY2019 1830,7",
         "16. Mai 2019 06:30;4\n17. Mai 2019 18:30;7",
         "year,month,day,hour,minute,q\n2019,5,16,6,30,4\n2019,5,17,18,30,7",
-        "#YY MM DD hh mm q\n#yr mo dy hr mn m3/s\n2019 05 16 06 30 4\n2019 05 17 18 30 7",
+        "#YY MM DD hh mm q\n#yr mo dy hr mn m3/s\n"
+        "2019 05 16 06 30 4\n2019 05 17 18 30 7",
         "Tag;Monat;Jahr;Zeit;Q\n16;5;2019;06:30;4\n17;5;2019;18:30;7",
         "year,doy,hhmm,q\n2019,136,630,4\n2019,137,1830,7",
         "created,time,q\n2021-01-01,2019-05-16 06:30,4\n2021-01-02,2019-05-17 18:30,7",
@@ -138,6 +141,7 @@ def test_each_spelling_gives_the_same_instants(saved, text):
         ('t,q,note\n0,4,"\n9,7,"', [0, 9]),
         (f"Datum:\n since:;Level:\n 1990-01-01;210,5\nValues:\n{A};4\n{B};7", [0, DAY]),
         (f"2019-01-01,2019-12-31\ndate,q\n{A},4\n{B},7", [0, DAY]),
+        ("# nodata = 0\nt,q\n0,4\n9,7", [0, 9]),
         ("# Missing values: 4\nt,q\n0,4\n9,7", [0, 9]),
     ],
 )
@@ -208,6 +212,8 @@ def test_an_error_names_the_cause(saved, text, words):
         (f"from,to,q\n{A},{B},4\n{B},2019-05-08,7", "start of each interval"),
         ("time,q\n1557100800,4\n1557104400,7", "may hold dates"),
         (f"site,date,q\n1,{A},4\n2,{B},7", "line 3.*'site' changes"),
+        ("Gauge:,A\n0,1\n1,2\nNote:\n3,4\n5,5\n9,7", "line 4: another table"),
+        ("2019 5 6 3 4\n2019 5 7 8 7", "column 4 is read as the hour"),
         ("t,q\n0,1\ntime,h\n0,4\n5,5\n9,7", "line 3: another table"),
     ],
 )
@@ -270,12 +276,12 @@ def test_a_workbook_is_a_table(tmp_path, titles, first, second, start, from_1904
 
 
 def test_a_workbook_names_its_sheets_and_rows(tmp_path):
-    sheets = {"Up": [[0, 1], [9, 2]], "Down": [["t", "q"], [0, 3], [5, None], [9, 4]]}
+    sheets = {"Up": [[0, 1], [9, 2]], "Down": [["a", "q"], [0, None], [5, 3], [9, 4]]}
     path = write_workbook(tmp_path / "a.xlsx", sheets)
     with pytest.raises(InputError, match="sheet= one of 'Up', 'Down'"):
         read_series(path)
     assert read_series(path, sheet=1).values.tolist() == [1, 2]
-    with pytest.raises(InputError, match="sheet 'Down', row 3: column 'q' has no"):
+    with pytest.raises(InputError, match="sheet 'Down', row 2: column 'q' has no"):
         read_series(path, sheet="down")
     path.write_bytes(bytes.fromhex("d0cf11e0a1b11ae1") + bytes(600))
     with pytest.raises(InputError, match="old .xls workbook or one with a password"):

@@ -72,6 +72,7 @@ def test_axes_are_found_by_name_or_order(saved, header, row, options, level):
     [
         (survey("x,y,Depth (m)", "{x},{y},{z}"), "positive down"),
         (survey("# z is positive down\nx,y,z", "{x},{y},{z}"), "positive down"),
+        (survey("Easting m Northing m Z", "{x} {y} {z}"), "not read as a header"),
         (survey("a,b,c", "{x},{y},{z}"), "'a' is read as x"),
         (survey("", "P{n},{y},{x},{z},TOE"), "northing may come first"),
         (survey("", "540{y},500{x},{z}"), "northing may come first"),
@@ -166,6 +167,14 @@ def test_the_unit_of_a_mesh_file_is_that_of_its_bed(saved):
             mesh = read_mesh(path, unit="ft")
         assert (mesh.x.max(), mesh.bed.max()) == (10, 2 * FOOT)
         assert read_mesh(path, unit="ft", xy_unit="ft").x.max() == 10 * FOOT
+    saved(GRID.format(-5, -5, 10), "bed.asc")
+    options = {"unit": "cm", "bed": path.with_name("bed.asc")}
+    assert read_mesh(path, **options).bed == pytest.approx(0.05)
+
+
+def test_other_columns_do_not_hinder_a_line(saved):
+    path = saved('x,y,height (floors),cost\n500,70,1,"1,250"\n600,70,2,"2,500"')
+    assert Mesh.channel(path, 10, (4, 2)).x.min() == pytest.approx(500)
 
 
 def test_obstacles_and_missing_nodes_are_inactive(saved):

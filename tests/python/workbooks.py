@@ -32,7 +32,8 @@ def _sheet(rows, day_zero):
         f'<row r="{n}">{"".join(_cell(value, day_zero) for value in row)}</row>'
         for n, row in enumerate(rows, 1)
     ]
-    return f'<worksheet xmlns="{_MAIN}"><sheetData>{"".join(lines)}</sheetData></worksheet>'
+    data = f'<sheetData>{"".join(lines)}</sheetData>'
+    return f'<worksheet xmlns="{_MAIN}">{data}</worksheet>'
 
 
 def write_workbook(path, sheets, from_1904=False):
@@ -47,7 +48,8 @@ def write_workbook(path, sheets, from_1904=False):
         parts[target] = _sheet(rows, day_zero)
     parts["workbook.xml"] = (
         f'<workbook xmlns="{_MAIN}" xmlns:r="{_RELATIONS}">'
-        f'<workbookPr date1904="{int(from_1904)}"/><sheets>{entries}</sheets></workbook>'
+        f'<workbookPr date1904="{int(from_1904)}"/>'
+        f"<sheets>{entries}</sheets></workbook>"
     )
     parts[
         "_rels/workbook.xml.rels"

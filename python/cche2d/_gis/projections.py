@@ -77,6 +77,7 @@ def metres_per_level(path: str, unit: object, crs: str) -> float | None:
     return next(map(float, system["metres_per_level"]), None)
 
 
+@functools.lru_cache(maxsize=64)
 def is_web_mercator(crs: str) -> bool:
     return bool(Data("system", None, {"crs": _as_wkt(crs)})["is_web_mercator"][0])
 

@@ -8,7 +8,7 @@ from typing import Any, Callable, Mapping
 import numpy as np
 
 from .._support.arguments import Array, as_array
-from ..errors import InputError
+from ..errors import InputError, warn
 from . import projections
 
 # How many lists hold each list of points in GeoJSON's coordinates.
@@ -54,6 +54,11 @@ class Shape:
                 raise InputError(
                     f"A shape's coordinates are in {unit}, and the mesh has no "
                     "coordinate system to reproject them to. Give it crs=."
+                )
+            if self.crs and projections.is_web_mercator(self.crs):
+                warn(
+                    "A shape is in Web Mercator, whose lengths are too long, and the "
+                    "mesh has no coordinate system to reproject it to. Give it crs=."
                 )
         if not projections.differ(self.crs, crs):
             return self

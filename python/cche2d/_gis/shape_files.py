@@ -38,7 +38,7 @@ def read_shapes(path: Path, layer: str | None = None, **options: Any) -> list[Sh
     if suffix(file) not in SHAPE_FORMATS:
         if layer is not None:
             raise InputError(f"{file}: layer is only for a GeoPackage.")
-        return read_text_shapes("lines", file, options)
+        return read_text_shapes("shapes", file, options)
     if options:
         raise InputError(f"{file}: {', '.join(options)} is only for a table.")
     check_readable(file)
@@ -94,7 +94,7 @@ def _read_layer(path: str, layer: str | None) -> list[Shape]:
 
 
 def read_text_shapes(kind: str, path: Path, options: dict[str, Any]) -> list[Shape]:
-    """The "lines" or "polygons" of a file that the library reads."""
+    """Of a file that the library reads: "shapes", or "polygons" without attributes."""
     data = Data(kind, path, options)
     points = np.column_stack([data["x"], data["y"], data["z"]])
     parts = np.split(points, np.cumsum(data["counts"][:-1], dtype=int))

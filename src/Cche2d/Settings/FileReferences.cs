@@ -43,7 +43,7 @@ internal sealed class FileReferences(
             && held != Units.Describe(wanted)
         )
         {
-            string advice = key == "rain" ? $" {ColumnUnits.DepthsAdvice}." : "";
+            string advice = key == "rain" ? $" {UnitSearch.DepthsAdvice}." : "";
             files.Warnings.Add(
                 $"{series.Path} needs a {Units.Describe(wanted)}, but its series was read in a unit of {held}.{advice}"
             );

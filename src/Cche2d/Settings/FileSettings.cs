@@ -35,8 +35,8 @@ internal sealed class FileSettings(string folder, List<string> warnings)
         [".shp"] = "a shapefile",
         [".gpkg"] = "a GeoPackage",
         [".geojson"] = "GeoJSON",
-        [".2dm"] = "an SMS mesh (.2dm)",
-        [".slf"] = "a SELAFIN file",
+        [".2dm"] = "an unstructured SMS mesh (.2dm)",
+        [".slf"] = "an unstructured SELAFIN mesh",
         [".riv"] = "iRIC cross-sections (.riv)",
     };
 
@@ -78,8 +78,8 @@ internal sealed class FileSettings(string folder, List<string> warnings)
         if (PythonFormats.GetValueOrDefault(Path.GetExtension(path)) is { } format)
         {
             throw setting.Error(
-                $"names {path}, {format}, which only the Python package reads. "
-                    + "Use cche2d run or open_case there, or give a text table or an ASCII grid"
+                $"names {path}, {format}, which only the Python package reads, and only as a terrain or as shapes: "
+                    + "with read_terrain or read_shapes, or in a case file for cche2d run"
             );
         }
 
@@ -98,15 +98,21 @@ internal sealed class FileSettings(string folder, List<string> warnings)
     public T ReadTable<T>(Setting setting, Func<Table, T> read, params string[] otherKeys) =>
         Read(setting, path => read(new Table(path, Options(setting), warnings)), otherKeys);
 
-    public Raster ReadRaster(Setting setting, Quantity quantity = Quantity.Length) =>
+    public Raster ReadRaster(
+        Setting setting,
+        Quantity quantity = Quantity.Length,
+        TableOptions? options = null
+    ) =>
         Read(setting, path =>
-            AsciiGrid.ReadInMetres(new TextFile(path), Options(setting), quantity, warnings)
+            AsciiGrid.ReadInMetres(new TextFile(path), options ?? Options(setting), quantity, warnings)
         );
 
-    public ShapeFile ReadShapes(Setting setting, bool arePolygons, params string[] otherKeys) =>
-        Read(setting, path => ShapeFile.Read(path, Options(setting), arePolygons, warnings), otherKeys);
+    public ShapeFile ReadShapes(Setting setting, ShapeUse use, params string[] otherKeys) =>
+        Read(setting, path => ShapeFile.Read(path, Options(setting), use, warnings), otherKeys);
 
-    /// <summary>A list of points (x, y), or a file of one line. Parts that only a label tells apart are joined.</summary>
+    /// <summary>
+    /// A list of points (x, y), or a file of one line. Parts that only a label tells apart are joined.
+    /// </summary>
     public Point[] ReadPoints(Setting setting, int least, string what)
     {
         if (!IsFile(setting))
@@ -114,7 +120,7 @@ internal sealed class FileSettings(string folder, List<string> warnings)
             return setting.Points(least, what);
         }
 
-        var (shapes, _, labels) = ReadShapesInMetres(setting, arePolygons: false);
+        var (shapes, _, labels) = ReadShapesInMetres(setting, ShapeUse.Line);
         if (shapes.Count > 1)
         {
             bool followOn = shapes
@@ -123,7 +129,8 @@ internal sealed class FileSettings(string folder, List<string> warnings)
             if (labels is null && !followOn)
             {
                 throw setting.Error(
-                    $"must be one line, but its file holds {shapes.Count}. Keep one, or pick one of those that read_shapes gives"
+                    $"must be one line, but its file holds {shapes.Count}. "
+                        + "Keep one, or pick one of those that read_shapes gives"
                 );
             }
 
@@ -147,15 +154,15 @@ internal sealed class FileSettings(string folder, List<string> warnings)
             return [setting.Polygon()];
         }
 
-        var shapes = ReadShapesInMetres(setting, arePolygons: true).Shapes;
+        var shapes = ReadShapesInMetres(setting, ShapeUse.Polygons).Shapes;
         return shapes.All(shape => shape.Points.Length >= 3)
             ? [.. shapes.Select(shape => new Polygon(shape.Points))]
             : throw setting.Expected("a polygon of at least three points (x, y)");
     }
 
-    private ShapeFile ReadShapesInMetres(Setting setting, bool arePolygons)
+    private ShapeFile ReadShapesInMetres(Setting setting, ShapeUse use)
     {
-        var file = ReadShapes(setting, arePolygons);
+        var file = ReadShapes(setting, use);
         return file.AreDegrees
             ? throw setting.Error("names a file whose coordinates are degrees. Project them to metres first")
             : file;

@@ -45,16 +45,19 @@ internal sealed class MeshSettings(
         var data = ReadNodes();
         var bed = mesh["bed"];
         var crs = mesh["crs"].OptionalText();
+
+        // A bed that is only a path has the unit that was given with the mesh's file.
+        var bedOptions = FileSettings.Options(bed.IsText ? mesh : bed);
         if (FileSettings.IsFile(bed) && Files.Has((bed.IsText ? bed : bed["file"]).Text(), ".dep"))
         {
             double[] levels = files.Read(bed, path =>
-                Delft3DFile.ReadBed(path, data.Rows, data.Columns, FileSettings.Options(bed))
+                Delft3DFile.ReadBed(path, data.Rows, data.Columns, bedOptions)
             );
             data = data with { Bed = levels };
         }
         else if (FileSettings.IsFile(bed))
         {
-            var raster = files.ReadRaster(bed);
+            var raster = files.ReadRaster(bed, options: bedOptions);
             data = data with { Bed = raster.Sample(data) };
             crs ??= raster.Crs;
         }

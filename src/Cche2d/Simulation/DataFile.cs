@@ -22,7 +22,7 @@ internal sealed class DataFile
             "rating-curve",
             "terrain",
             "table",
-            "lines",
+            "shapes",
             "polygons",
             "stations",
             "text",
@@ -46,8 +46,9 @@ internal sealed class DataFile
                     "source_crs"
                 );
                 break;
-            case "lines" or "polygons":
-                AddShapes(files.ReadShapes(request, arePolygons: kind == "polygons", "type"));
+            case "shapes" or "polygons":
+                var use = kind == "shapes" ? ShapeUse.Described : ShapeUse.Polygons;
+                AddShapes(files.ReadShapes(request, use, "type"));
                 break;
             case "stations":
                 if (files.ReadTable(request, StationTable.Read, "type") is var (along, across, bed))
@@ -104,11 +105,12 @@ internal sealed class DataFile
         }
 
         var table = new Table(file, options, warnings);
-        var (x, y, z) = Coordinates.ReadPoints(table);
+        var axes = AxisColumns.Find(table, needsLevel: true);
+        var (x, y, z) = Coordinates.ReadPoints(table, axes);
         numbers["x"] = x;
         numbers["y"] = y;
         numbers["z"] = z;
-        texts["unit"] = table.StatedUnit(AxisColumns.Find(table, needsLevel: true).Z!.Value);
+        texts["unit"] = table.StatedUnit(axes.Z!.Value);
         return "";
     }
 
@@ -145,28 +147,15 @@ internal sealed class DataFile
         texts["attributes"] = new JsonArray([.. file.Shapes.Select(Attributes)]).ToJsonString();
 
         static JsonObject Attributes(Shape shape) =>
-            new(
-                shape.Attributes.ToDictionary(
-                    each => each.Key,
-                    each => each.Value is double number ? number : (JsonNode?)(string)each.Value
-                )
-            );
+            new(shape.Attributes.ToDictionary(each => each.Key, each => Json(each.Value)));
+
+        static JsonNode? Json(object value) => value is double number ? number : (JsonNode?)(string)value;
     }
 
     /// <summary>A column's cells are there as text too, under "cells:" and its name.</summary>
     private void AddColumns(Table table)
     {
-        if (
-            table.Options
-            is not {
-                Unit: null,
-                XyUnit: null,
-                TimeUnit: null,
-                TimeZone: null,
-                IsPositiveDown: null,
-                Depths: null
-            }
-        )
+        if (table.Options.ChangesValues)
         {
             table.Warn(
                 "a whole table is read as it is written, so units, zones and directions are not applied"

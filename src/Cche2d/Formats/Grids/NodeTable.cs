@@ -86,7 +86,9 @@ internal static class NodeTable
         }
     }
 
-    /// <summary>iRIC flags the cell that starts at a node. The last row and column start none, and may be blank.</summary>
+    /// <summary>
+    /// iRIC flags the cell that starts at a node. The last row and column start none, and may be blank.
+    /// </summary>
     private static double[]? Obstacles(Table table)
     {
         int? byCell = table.Find("c obstacle", "obstacle");
@@ -111,8 +113,7 @@ internal static class NodeTable
     private static int[] FindColumns(Table table)
     {
         var axes = AxisColumns.Named(table);
-        int? bed = axes.Z ?? table.Columns.OnlyOrNull(n => AxisColumns.IsDepth(table, n));
-        int?[] named = [table.Find("i"), table.Find("j"), axes.X, axes.Y, bed];
+        int?[] named = [table.Find("i"), table.Find("j"), axes.X, axes.Y, axes.FindLevel(table)];
         if (!table.HasHeader && table.Width == Required.Length)
         {
             return [0, 1, 2, 3, 4];

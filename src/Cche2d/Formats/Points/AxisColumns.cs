@@ -27,9 +27,6 @@ internal sealed partial record AxisColumns(int? X, int? Y, int? Z, bool AreDegre
         int? latitude = FindWord(table, ColumnNames.Latitude);
         bool areDegrees = (x is null || y is null) && longitude is not null && latitude is not null;
         (x, y) = areDegrees ? (longitude, latitude) : (x, y);
-        z ??= table.ValueColumns.OnlyOrNull(n =>
-            n != x && n != y && table.Title(n).Words.Any(ColumnNames.Bed.Contains) && !IsDepth(table, n)
-        );
         return new AxisColumns(x, y, z, areDegrees);
     }
 
@@ -37,7 +34,7 @@ internal sealed partial record AxisColumns(int? X, int? Y, int? Z, bool AreDegre
     public static AxisColumns Find(Table table, bool needsLevel)
     {
         var named = Named(table);
-        int? z = named.Z ?? (needsLevel ? table.ValueColumns.OnlyOrNull(n => IsDepth(table, n)) : null);
+        int? z = needsLevel ? named.FindLevel(table) : named.Z;
         int[] others = [.. table.ValueColumns.Where(n => n != named.X && n != named.Y && n != z)];
         bool namesPlace = named is { X: not null, Y: not null };
         if (namesPlace && (z is not null || !needsLevel))
@@ -66,11 +63,25 @@ internal sealed partial record AxisColumns(int? X, int? Y, int? Z, bool AreDegre
         if (named is { X: null, Y: null } && MayStartWithNorthing(table, x, y))
         {
             table.Warn(
-                $"{table.Describe(x)} is read as x and {table.Describe(y)} as y, but the northing may come first. To be sure, give {OrderAdvice}"
+                $"{table.Describe(x)} is read as x and {table.Describe(y)} as y, "
+                    + $"but the northing may come first. To be sure, give {OrderAdvice}"
             );
         }
 
         return new AxisColumns(x, y, needsLevel ? z ?? left.Dequeue() : z, named.AreDegrees);
+    }
+
+    /// <summary>Failing a plain name, one such as "ground_elev", or else a depth.</summary>
+    public int? FindLevel(Table table)
+    {
+        int[] columns = [.. table.ValueColumns.Where(n => n != X && n != Y)];
+        return Z ?? columns.OnlyOrNull(IsGround) ?? columns.OnlyOrNull(n => IsDepth(table, n));
+
+        bool IsGround(int column) =>
+            table.Title(column).Words is var words
+            && words.Any(ColumnNames.Bed.Contains)
+            && !words.Any(ColumnNames.NotGround.Contains)
+            && !IsDepth(table, column);
     }
 
     public static bool IsDepth(Table table, int column) =>

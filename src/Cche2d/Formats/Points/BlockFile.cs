@@ -14,7 +14,9 @@ internal static class BlockFile
 
     private static readonly string[] Extensions = [".pol", ".ldb", ".pli", ".pliz", ".spl", ".tek", ".bln"];
 
-    /// <summary>Null if it is no such file. Without one of the extensions, every count must be right.</summary>
+    /// <summary>
+    /// Null if it is no such file. Without one of the extensions, every count must be right.
+    /// </summary>
     public static List<Shape>? Read(TextFile file, double metresPerUnit)
     {
         bool hasNames = !Files.Has(file.Path, ".bln");

@@ -56,15 +56,15 @@ internal static class Coordinates
         if (ofLevels?.IsImperial == true && options is { XyUnit: null, HasCrs: false })
         {
             warnings.Add(
-                $"{file}: its levels are in feet, but x and y are taken as metres. Give xy_unit=\"ft\" or xy_unit=\"m\"."
+                $"{file}: its levels are in feet, but x and y are taken as metres. "
+                    + "Give xy_unit=\"ft\" or xy_unit=\"m\"."
             );
         }
     }
 
     /// <summary>The surveyed points of a terrain.</summary>
-    public static (double[] X, double[] Y, double[] Z) ReadPoints(Table table)
+    public static (double[] X, double[] Y, double[] Z) ReadPoints(Table table, AxisColumns axes)
     {
-        var axes = AxisColumns.Find(table, needsLevel: true);
         var (x, y) = Places(table, axes, table.Options.XyUnit);
         table.Complete(axes.X!.Value, x);
         table.Complete(axes.Y!.Value, y);

@@ -5,15 +5,25 @@ namespace Cche2d.Formats.Points;
 
 /// <summary>A line or a polygon.</summary>
 /// <param name="Levels">Null unless each point has one.</param>
-/// <param name="Attributes">The numbers and texts that all its rows share, by the titles of their columns.</param>
+/// <param name="Attributes">
+/// The numbers and texts that all its rows share, by the titles of their columns.
+/// </param>
 internal sealed record Shape(Point[] Points, double[]? Levels, Dictionary<string, object> Attributes);
+
+/// <summary>What shapes are read for. Only the last needs more than x and y.</summary>
+internal enum ShapeUse
+{
+    Line,
+    Polygons,
+    Described,
+}
 
 /// <summary>The lines or polygons of a text file or a workbook.</summary>
 /// <param name="AreDegrees">Whether x and y are longitude and latitude.</param>
 /// <param name="Labels">The column that parts the shapes, as a message names it, if one does.</param>
 internal sealed record ShapeFile(List<Shape> Shapes, bool AreDegrees = false, string? Labels = null)
 {
-    public static ShapeFile Read(string path, TableOptions options, bool arePolygons, List<string> warnings)
+    public static ShapeFile Read(string path, TableOptions options, ShapeUse use, List<string> warnings)
     {
         // A line's unit can only be that of its x and y.
         string? unit = options.XyUnit ?? options.Unit;
@@ -23,7 +33,7 @@ internal sealed record ShapeFile(List<Shape> Shapes, bool AreDegrees = false, st
             return new ShapeFile(blocks);
         }
 
-        var table = new Table(file, options, warnings);
+        var table = new Table(file, options with { XyUnit = unit }, warnings);
         var axes = AxisColumns.Find(table, needsLevel: false);
         var (x, y) = Coordinates.Places(table, axes, axes.AreDegrees ? "1" : unit);
         Point[] points = [.. x.Zip(y, (east, north) => new Point(east, north))];
@@ -31,14 +41,20 @@ internal sealed record ShapeFile(List<Shape> Shapes, bool AreDegrees = false, st
         // A row without either coordinate parts two shapes.
         table.Complete(axes.X!.Value, [.. points.Select(point => ShapeParts.IsBreak(point) ? 0 : point.X)]);
         table.Complete(axes.Y!.Value, [.. points.Select(point => ShapeParts.IsBreak(point) ? 0 : point.Y)]);
-        var (parts, labels) = ShapeParts.Find(table, points, arePolygons);
-        double[]? levels =
-            axes.Z is { } z && table.Survey[z].HoldsValues ? Coordinates.Levels(table, axes) : null;
-        var columns = table
-            .Columns.Where(n => n != axes.X && n != axes.Y)
-            .DistinctBy(table.Key)
-            .ToDictionary(table.Key, n => Entries(table, n));
+        var (parts, labels) = ShapeParts.Find(table, points, arePolygons: use == ShapeUse.Polygons);
+        int[] described =
+            use == ShapeUse.Described ? [.. table.Columns.Where(n => n != axes.X && n != axes.Y)] : [];
+        double[]? levels = described.Any(HoldsLevels) ? Coordinates.Levels(table, axes) : null;
+        var columns = described.DistinctBy(table.Key).ToDictionary(table.Key, n => Entries(table, n));
         return new ShapeFile([.. parts.Select(ShapeOf)], axes.AreDegrees, labels);
+
+        bool HoldsLevels(int column) =>
+            column == axes.Z
+            && table.Survey[column].HoldsValues
+            && (
+                table.StatedUnit(column) == ""
+                || Units.Find(table.StatedUnit(column))?.Quantity == Quantity.Length
+            );
 
         Shape ShapeOf(Range rows)
         {

@@ -42,7 +42,8 @@ internal static class ShapeParts
             {
                 table.Warn(
                     table.Rows.Line(lone[0].Start.Value),
-                    $"its label in {table.Describe(column)} is that of no other row, so the labels do not part the shapes"
+                    $"its label in {table.Describe(column)} is that of no other row, "
+                        + "so the labels do not part the shapes"
                 );
             }
         }
@@ -98,7 +99,9 @@ internal static class ShapeParts
         return null;
     }
 
-    /// <summary>A blank line may be a stray one, so it parts polygons only if one outline would cross itself.</summary>
+    /// <summary>
+    /// A blank line may be a stray one, so it parts polygons only if one outline would cross itself.
+    /// </summary>
     private static Range[]? Paragraphs(Table table, Point[] points)
     {
         Range[] runs = Runs(points.Length, n => table.Rows.Line(n) > table.Rows.Line(n - 1) + 1);

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Cche2d.Formats.Tables;
 
-/// <summary>What columns are called, spelled as <see cref="ColumnTitle.Name"/> is. Earlier names win.</summary>
+/// <summary>
+/// What columns are called, spelled as <see cref="ColumnTitle.Name"/> is. Earlier names win.
+/// </summary>
 internal static partial class ColumnNames
 {
     public static readonly string[] Time = List(
@@ -65,6 +67,9 @@ internal static partial class ColumnNames
     public static readonly string[] Latitude = List("lat, latitude");
     public static readonly string[] Bed = List(
         "bed, n elevation, elevation, z, zb, elev, bed level, level, height, altitude, höhe, hoehe"
+    );
+    public static readonly string[] NotGround = List(
+        "water, antenna, rod, error, accuracy, precision, std, sd"
     );
     public static readonly string[] Depth = List(
         "depth, depths, sounding, soundings, tiefe, wassertiefe, profondeur, diepte"

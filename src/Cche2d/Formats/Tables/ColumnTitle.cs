@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Cche2d.Formats.Tables;
 
-/// <summary>A column's title, such as "Flow (cfs)", "flow_m3_s" or "time in min", as a name and a unit.</summary>
+/// <summary>
+/// A column's title, such as "Flow (cfs)", "flow_m3_s" or "time in min", as a name and a unit.
+/// </summary>
 /// <param name="Text">As the header has it.</param>
 /// <param name="Name">Its words in lower case, with one space between them, and without the unit.</param>
 /// <param name="Unit">The text of its unit, which may be unknown; empty if it has none.</param>
@@ -12,6 +14,8 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
     private const int LongestSearched = 200;
 
     public string[] Words => Name.Split(' ');
+
+    public bool HasTimeUnit => Units.Find(Unit)?.Quantity == Quantity.Time;
 
     /// <summary>A part that is written like a unit, though it is none that is known.</summary>
     public string? PossibleUnit =>
@@ -48,7 +52,9 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
 
     public static string Plain(string text) => NotWord().Replace(text.ToLowerInvariant(), " ").Trim();
 
-    /// <summary>A level may name its datum too, as in (m NN), and any unit a remark, as in (cfs, mean).</summary>
+    /// <summary>
+    /// A level may name its datum too, as in (m NN), and any unit a remark, as in (cfs, mean).
+    /// </summary>
     public static string? UnitWithin(string text)
     {
         string firstWord = text.Split(' ', ',', '+')[0];
@@ -150,7 +156,8 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
 
     [GeneratedRegex(
         @"[ _,](?<unit>[^ _,]+(/| per |_per_)[^ _,]+|[^ _,]*[°%²³][^ _,]*|deg[cf]?|gal\w*|[tkm]af|[kmb]cm|[kmg]l"
-            + @"|[cm]fd|cm[dh]|ppm|psi|[khm]pa|m?bar|tons?|lbs?|months?|years?|yrs?|(?-i:(?!values|readings|results|series|flows|levels)[a-z]{3,}[^\Wsu]s))$"
+            + @"|[cm]fd|cm[dh]|ppm|psi|[khm]pa|m?bar|tons?|lbs?|months?|years?|yrs?"
+            + @"|(?-i:(?!values|readings|results|series|flows|levels)[a-z]{3,}[^\Wsu]s))$"
             + @"|( in |_in_|, ?)(?<unit>[^ _,]{1,5})$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]

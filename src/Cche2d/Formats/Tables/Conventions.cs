@@ -37,7 +37,9 @@ internal static partial class Conventions
 
     public static string? UnitOfCode(string code) => UsgsCodes.GetValueOrDefault(code.PadLeft(5, '0'));
 
-    /// <summary>The USGS parameter code in a title such as 14_00060_00003, X_00060_00003 or 00060_Mean.</summary>
+    /// <summary>
+    /// The USGS parameter code in a title such as 14_00060_00003, X_00060_00003 or 00060_Mean.
+    /// </summary>
     public static string? CodeOf(Table table, int column)
     {
         string title = table.Title(column).Text;
@@ -67,7 +69,9 @@ internal static partial class Conventions
         return titles.GetValueOrDefault(title);
     }
 
-    /// <summary>A line of ZRXP as one "name: value" for each keyword that matters; any other line as it is.</summary>
+    /// <summary>
+    /// A line of ZRXP as one "name: value" for each keyword that matters; any other line as it is.
+    /// </summary>
     public static IEnumerable<string> InPlainWords(string line)
     {
         if (

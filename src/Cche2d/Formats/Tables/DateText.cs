@@ -198,7 +198,8 @@ internal static partial class DateText
     private static partial Regex YearLast();
 
     [GeneratedRegex(
-        $@"^((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\ )?({Dates})(?![0-9])((T|[\s,_:]+|-(?=[0-9]{{4}}))({TimesOfDay})(?![0-9]))?{Ending}",
+        $@"^((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\ )?({Dates})(?![0-9])"
+            + $@"((T|[\s,_:]+|-(?=[0-9]{{4}}))({TimesOfDay})(?![0-9]))?{Ending}",
         Loosely | RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex DateAndTime();

@@ -6,11 +6,18 @@ internal static class MissingValues
     /// <summary>As written; NaN where a value is missing.</summary>
     public static double[] Measurements(this Table table, int column)
     {
+        double[] numbers = table.NumbersWithout(column, table.Notes.MissingMarks);
+        ReportPossibleMark(table, column, numbers);
+        return numbers;
+    }
+
+    /// <summary>NaN in place of these marks, and of the usual ones.</summary>
+    public static double[] NumbersWithout(this Table table, int column, double[] marks)
+    {
         double[] numbers = table.Numbers(column);
-        double[] declared = table.Notes.MissingMarks;
         foreach (ref double number in numbers.AsSpan())
         {
-            if (NumberText.IsNoData(number) || declared.Contains(number))
+            if (NumberText.IsNoData(number) || marks.Contains(number))
             {
                 number = double.NaN;
             }
@@ -20,7 +27,7 @@ internal static class MissingValues
     }
 
     /// <summary>Warns of a number such as -777 or 9999 that stands far from all the others.</summary>
-    public static void ReportPossibleMark(this Table table, int column, double[] numbers)
+    private static void ReportPossibleMark(Table table, int column, double[] numbers)
     {
         var present = numbers.Where(double.IsFinite).DefaultIfEmpty();
         foreach (double extreme in new[] { present.Min(), present.Max() }.Where(NumberText.ResemblesMark))

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace Cche2d.Formats.Tables;
@@ -12,6 +13,8 @@ internal sealed partial class Records
     private const int Sample = 150;
     private const int MostLinesInRecord = 100;
 
+    private static readonly SearchValues<char> Padding = SearchValues.Create(" \t;|,\"");
+
     private readonly TextFile file;
     private readonly Dictionary<int, string> joined = [];
     private readonly int dataInSample;
@@ -23,7 +26,7 @@ internal sealed partial class Records
         for (int line = 0; line < file.Lines.Count; line++)
         {
             string text = file.Lines[line];
-            if (!text.AsSpan().Trim().ContainsAnyExcept(" \t;|,\""))
+            if (!text.AsSpan().Trim().ContainsAnyExcept(Padding))
             {
                 continue;
             }
@@ -129,25 +132,27 @@ internal sealed partial class Records
     private (char Delimiter, int Score) FindDelimiter(List<int> lines)
     {
         string[] sample = [.. lines.Where((_, n) => n < Sample || n >= lines.Count - Sample).Select(Text)];
-        // In "2020-01-31 1230,5" the comma is a decimal mark, unless a header or a time like 0630 shows otherwise.
-        bool showsClock = sample.Any(text =>
-            text.Contains(',', StringComparison.Ordinal)
-            && !DateAndDecimal().IsMatch(text)
-            && (
-                PaddedClock().IsMatch(text)
-                || !text.Any(char.IsAsciiDigit)
-                || ColumnNames.IsTimeOrAxis(text.Split(',')[0])
-            )
-        );
+        // In "2020-01-31 1230,5" the comma is a decimal mark, unless a header or a time like 0630 shows
+        // otherwise.
+        bool showsClock = sample.Any(ShowsClock);
         int[] scores = [.. Delimited.Delimiters.Select(Score)];
         int best = scores.Max();
         int chosen = Array.FindIndex(scores, score => 2 * score >= best);
         return (Delimited.Delimiters[chosen], scores[chosen]);
 
-        int Score(char delimiter) =>
-            sample.Count(text =>
-                new Row(0, Delimited.Split(text, delimiter)).IsData
-                && (delimiter != ',' || showsClock || !DateAndDecimal().IsMatch(text))
+        int Score(char delimiter)
+        {
+            var sure =
+                delimiter == ',' && !showsClock
+                    ? sample.Where(text => !DateAndDecimal().IsMatch(text))
+                    : sample;
+            return sure.Count(text => new Row(0, Delimited.Split(text, delimiter)).IsData);
+        }
+
+        static bool ShowsClock(string text) =>
+            text.Split(',') is [var first, _, ..]
+            && (
+                PaddedClock().IsMatch(text) || !text.Any(char.IsAsciiDigit) || ColumnNames.IsTimeOrAxis(first)
             );
     }
 }

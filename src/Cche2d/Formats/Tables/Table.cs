@@ -39,7 +39,9 @@ internal sealed class Table
 
     public RowList Rows => layout.Rows;
 
-    /// <summary>The first rows, and some from all along the table, by which a column's role is told.</summary>
+    /// <summary>
+    /// The first rows, and some from all along the table, by which a column's role is told.
+    /// </summary>
     public Row[] Sample { get; }
 
     public string[] Header => layout.Header;

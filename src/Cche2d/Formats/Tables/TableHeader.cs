@@ -3,72 +3,72 @@ using System.Text.RegularExpressions;
 namespace Cche2d.Formats.Tables;
 
 /// <summary>Finds the titles of a table's columns in the rows and comments above its data.</summary>
-internal static partial class TableHeader
+/// <param name="first">The first row of data.</param>
+/// <param name="typical">One from the middle, which surely is complete.</param>
+internal sealed partial class TableHeader(Records records, Row first, Row typical)
 {
+    /// <summary>The line of a header whose words could not be matched to the columns.</summary>
+    public int? Unmatched { get; private set; }
+
     /// <summary>Empty if there is none. A row of units is merged in.</summary>
-    public static string[] Find(Records records, Row[] above, Row first, Row typical)
+    public string[] Find(Row[] above)
     {
         int[] comments = [.. records.Comments.TakeWhile(line => line < first.Line)];
-        if (
-            comments
-                .Select(records.Text)
-                .Select(Conventions.DeclaredTitles)
-                .LastOrDefault(titles => titles is not null) is
-            { } declared
-        )
+        var declared = comments.Select(records.Text).Select(Conventions.DeclaredTitles).OfType<string[]>();
+        if (declared.LastOrDefault() is { } titles)
         {
-            return declared;
+            return titles;
         }
-
-        Row[] candidates = [.. above.Where(row => !row.Cells.All(Rule().IsMatch))];
-        // A subtitle may stand between the header and the data.
-        if (
-            candidates is [.., var header, { Width: 1 }]
-            && header.Width == typical.Width
-            && HasKnownNames(header)
-        )
-        {
-            candidates = candidates[..^1];
-        }
-
-        if (candidates is not [.., { Width: > 1 }] || IsUnitsAlone(candidates))
-        {
-            var commented = comments.Select(records.CutComment).Where(IsCommentedHeader);
-            candidates = [.. commented, .. candidates.TakeLast(1).Where(row => row.Width > 1)];
-        }
-
-        string[] TitlesOf(Row row) => records.Delimiter == ' ' ? FitWords(records, row, first) : row.Cells;
 
         // Loggers put a row of statistics below that of the units.
-        for (int n = candidates.Length - 1; n >= Math.Max(1, candidates.Length - 3); n--)
+        Row[] rows = Candidates(above, comments);
+        for (int n = Math.Max(1, rows.Length - 3); n < rows.Length; n++)
         {
-            var names = candidates[n - 1];
-            bool isAboveHeader = candidates[(n + 1)..].Any(HasKnownNames);
-            if (
-                names.Width > 1
-                && !isAboveHeader
-                && IsUnits(candidates[n], names, isLast: n == candidates.Length - 1)
-            )
+            var names = rows[n - 1];
+            bool isHeader = names.Width > 1 && !rows[(n + 1)..].Any(HasKnownNames);
+            if (isHeader && IsUnits(rows[n], names, isLast: n == rows.Length - 1))
             {
-                return WithUnits(TitlesOf(names), TitlesOf(candidates[n]));
+                return WithUnits(TitlesOf(names), TitlesOf(rows[n]));
             }
         }
 
-        if (candidates is not [.., { Width: > 1 } last] || IsKeyAndValue(last, typical))
+        return rows is [.., { Width: > 1 } last] && !IsKeyAndValue(last, typical) ? TitlesOf(last) : [];
+    }
+
+    private static bool IsRule(Row row) => row.Cells.All(Rule().IsMatch);
+
+    /// <summary>The rows above the data, or else the comments that have as many cells as it has.</summary>
+    private Row[] Candidates(Row[] above, int[] comments)
+    {
+        Row[] rows = [.. above.Where(row => !IsRule(row))];
+
+        // A subtitle may stand between the header and the data.
+        if (rows is [.., var header, { Width: 1 }] && header.Width == typical.Width && HasKnownNames(header))
         {
-            return [];
+            return rows[..^1];
         }
 
-        return TitlesOf(last);
+        if (rows is [.., { Width: > 1 }] && !IsUnitsAlone(rows))
+        {
+            return rows;
+        }
 
-        bool IsCommentedHeader(Row row) =>
-            !row.IsShapedLike(typical)
-            && !row.Cells.All(Rule().IsMatch)
-            && (
-                row.Width == first.Width
-                || row.Width == typical.Width
-                || (HasKnownNames(row) && row.Width == WordCount(first))
-            );
+        var commented = comments.Select(records.CutComment).Where(CouldBeHeader);
+        return [.. commented, .. rows.TakeLast(1).Where(row => row.Width > 1)];
+
+        bool CouldBeHeader(Row row)
+        {
+            bool fitsCells = row.Width == first.Width || row.Width == typical.Width;
+            bool fitsWords = row.Width == WordCount(first) && HasKnownNames(row);
+            return (fitsCells || fitsWords) && !row.IsShapedLike(typical) && !IsRule(row);
+        }
+    }
+
+    private string[] TitlesOf(Row row)
+    {
+        string[] titles = records.Delimiter == ' ' ? FitWords(row, first) : row.Cells;
+        Unmatched ??= titles.Length == 0 && HasKnownNames(row) ? row.Line : null;
+        return titles;
     }
 
     public static bool HasKnownNames(Row row) => row.IsLabels && row.Cells.Any(ColumnNames.IsTimeOrAxis);
@@ -97,6 +97,7 @@ internal static partial class TableHeader
             return true;
         }
 
+        // Among units, "yr" is one too.
         bool hasNames = row.Cells.Any(cell =>
             !IsUnitOrBlank(cell) && cell != "yr" && ColumnNames.IsTimeOrAxis(cell)
         );
@@ -117,14 +118,16 @@ internal static partial class TableHeader
         }
     }
 
-    private static int WordCount(Row row) =>
-        row.Cells.Sum(cell => cell.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length);
+    private static int WordCount(Row row) => row.Cells.Sum(WordCount);
+
+    private static int WordCount(string cell) =>
+        cell.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length;
 
     /// <summary>
     /// Where spaces part the cells, a date and its clock may have a word each, and names of several words can
     /// be told apart only by wider gaps. Empty if the words do not fit the data.
     /// </summary>
-    private static string[] FitWords(Records records, Row header, Row data)
+    private string[] FitWords(Row header, Row data)
     {
         if (header.Width == data.Width)
         {
@@ -150,10 +153,7 @@ internal static partial class TableHeader
         return words.Length == WordCount(data) ? [.. data.Cells.Select(TitleOf)] : [];
 
         string TitleOf(string cell) =>
-            string.Join(
-                ' ',
-                cell.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(_ => left.Dequeue())
-            );
+            string.Join(' ', Enumerable.Range(0, WordCount(cell)).Select(_ => left.Dequeue()));
     }
 
     /// <summary>A ruled line, or the column widths of a USGS file.</summary>

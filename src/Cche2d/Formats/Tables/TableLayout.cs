@@ -3,7 +3,9 @@ namespace Cche2d.Formats.Tables;
 /// <summary>Finds a table's rows of data among titles, comments and footers.</summary>
 internal sealed class TableLayout
 {
-    /// <summary>The records at the top in which the true header may follow rows that look like data.</summary>
+    /// <summary>
+    /// The records at the top in which the true header may follow rows that look like data.
+    /// </summary>
     private const int LongestPreamble = 300;
 
     private readonly TextFile file;
@@ -32,7 +34,15 @@ internal sealed class TableLayout
         int first = FindStart(SkipPreamble());
         int end = FindEnd();
         Row[] above = [.. all.Take(first)];
-        Header = TableHeader.Find(records, above, all[first], typical);
+        var header = new TableHeader(records, all[first], typical);
+        Header = header.Find(above);
+        if (header.Unmatched is { } line)
+        {
+            warnings.Add(
+                $"{file.Place(line)}: its words do not match the columns, so it is not read as a header."
+            );
+        }
+
         Rows = new RowList(records, DataLines(above, first, end));
         ReportFooter(end);
 
@@ -104,7 +114,11 @@ internal sealed class TableLayout
             return 0;
         }
 
-        if (!hasKeywords && skipped.Length > (hasHeader ? 0 : 1))
+        // The dates of a gauge's history are not written as those of its values are.
+        bool isHistory =
+            hasKeywords
+            && skipped.All(row => DateText.IsDate(row[key]) && row[key].Length != typical[key].Length);
+        if (!isHistory && skipped.Length > (hasHeader ? 0 : 1))
         {
             warnings.Add(
                 $"{file.Place(top[heading].Line)}: another table starts here, and is the one that is read. "
@@ -133,11 +147,8 @@ internal sealed class TableLayout
     private bool IsFlawedData(int n)
     {
         var row = all[n];
-        if (
-            row.Cells.Length != typical.Cells.Length
-            || !row.Cells.Any(Row.IsValue)
-            || ColumnNames.IsTimeOrAxis(row[key])
-        )
+        bool isHeader = !row.Cells.Any(Row.IsValue) || ColumnNames.IsTimeOrAxis(row[key]);
+        if (isHeader || row.Cells.Length != typical.Cells.Length)
         {
             return false;
         }
@@ -159,12 +170,15 @@ internal sealed class TableLayout
     private bool IsCutShort(int n)
     {
         var row = all[n];
-        if (row.Width >= typical.Width || !Row.IsValue(row[key]) || row[key] == $"{all.Count - n - 1}")
+        bool isCount = row.Width == 1 && typical.Width > 2 && row[0] == $"{all.Count - n - 1}";
+        if (row.Width >= typical.Width || isCount)
         {
             return false;
         }
 
-        bool isBelowHeader = n > 0 && (TableHeader.HasKnownNames(all[n - 1]) || IsSameKind(all[n - 1][key]));
+        bool isBelowHeader =
+            n > 0
+            && ((all[n - 1].IsLabels && all[n - 1].Width >= typical.Width) || IsSameKind(all[n - 1][key]));
         return IsSameKind(row[key]) && (isBelowHeader || (n == 0 && DateText.IsDate(row[key])));
 
         bool IsSameKind(string cell) =>
@@ -188,7 +202,9 @@ internal sealed class TableLayout
                 : row[key] != "" || !DateText.IsClock(row[key + 1]);
     }
 
-    /// <summary>Without a header that is repeated among them, and with rows that only look like comments.</summary>
+    /// <summary>
+    /// Without a header that is repeated among them, and with rows that only look like comments.
+    /// </summary>
     private List<int> DataLines(Row[] above, int first, int end)
     {
         HashSet<string> titles = [.. above.Where(row => !row.IsData).Select(row => Trimmed(row.Line))];

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Cche2d.Formats.Tables;
 
-/// <summary>What the text round a table says of its values: their unit, and the marks for missing ones.</summary>
+/// <summary>
+/// What the text round a table says of its values: their unit, and the marks for missing ones.
+/// </summary>
 internal sealed partial class TableNotes
 {
     private const int LongestLine = 2000;
@@ -44,7 +46,9 @@ internal sealed partial class TableNotes
             .Select(text => ColumnTitle.UnitWithin(text) ?? text)
             .Distinct();
 
-    /// <summary>The unit at the end of the line that explains a code, as in "72137  Flow, cubic feet per second".</summary>
+    /// <summary>
+    /// The unit at the end of the line that explains a code, as in "72137  Flow, cubic feet per second".
+    /// </summary>
     public string? UnitBeside(string code) =>
         Lines
             .Where(line => TextFile.IsComment(line) && line.Contains(code, StringComparison.Ordinal))
@@ -93,7 +97,8 @@ internal sealed partial class TableNotes
     private static partial Regex MarkKeyword();
 
     [GeneratedRegex(
-        @"(^\W*|[,;\t] *|\b(data|value|time|flow|discharge|ts)[ _])(units?( of measure(ment)?| ?symbol| ?name)?|(maß)?einheit|unités?|eenheid)"
+        @"(^\W*|[,;\t] *|\b(data|value|time|flow|discharge|ts)[ _])"
+            + @"(units?( of measure(ment)?| ?symbol| ?name)?|(maß)?einheit|unités?|eenheid)"
             + @"""? *[:=,;\t][ :=,;\t""]*(?<unit>[^,;\t""]+)[ ,;\t""]*$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]

@@ -34,6 +34,11 @@ internal sealed record TableOptions
     /// <summary>Whether rows without a value are left out, with a warning, or refused.</summary>
     public bool SkipsMissing { get; init; }
 
-    /// <summary>Whether the user has named the coordinate system, which leaves no doubt about x and y.</summary>
+    /// <summary>
+    /// Whether the user has named the coordinate system, which leaves no doubt about x and y.
+    /// </summary>
     public bool HasCrs { get; init; }
+
+    public bool ChangesValues =>
+        (Unit ?? XyUnit ?? TimeUnit ?? TimeZone ?? Depths) is not null || IsPositiveDown is not null;
 }

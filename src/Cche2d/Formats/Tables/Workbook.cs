@@ -92,7 +92,7 @@ internal static partial class Workbook
         while (reader.Read())
         {
             var cells = Enumerable.Range(0, reader.FieldCount).Select(n => Cell(reader, n, decimalMark));
-            text.Write(Encoding.UTF8.GetBytes(string.Join('\t', cells) + '\n'));
+            text.Write(Encoding.UTF8.GetBytes(string.Join('\t', cells).TrimEnd('\t') + '\n'));
             if (text.Length > MostBytes)
             {
                 throw new InputException($"{path}: its sheet {Names.Quote(reader.Name)} holds over 500 MB.");
@@ -119,7 +119,9 @@ internal static partial class Workbook
         return NumberText.IsAmbiguous(text) ? text + '0' : text;
     }
 
-    /// <summary>A time without a date is stored as a time in the first days of the workbook's calendar.</summary>
+    /// <summary>
+    /// A time without a date is stored as a time in the first days of the workbook's calendar.
+    /// </summary>
     private static string Date(DateTime date, string format)
     {
         bool showsDay = DayInFormat().IsMatch(format);
@@ -139,7 +141,9 @@ internal static partial class Workbook
         return $"{Math.Truncate(time.TotalHours)}:{time.Minutes:00}:{seconds:00.###}";
     }
 
-    /// <summary>Times that were filled down by adding a fraction of a day stray from the whole second.</summary>
+    /// <summary>
+    /// Times that were filled down by adding a fraction of a day stray from the whole second.
+    /// </summary>
     private static TimeSpan WithoutDrift(TimeSpan time)
     {
         double whole = Math.Round(time.TotalSeconds);

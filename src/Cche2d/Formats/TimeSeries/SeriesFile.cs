@@ -21,22 +21,14 @@ internal static class SeriesFile
 
         wanted = depths is null ? wanted : Quantity.Length;
         var time = TimeColumn.Read(table);
-        int[] numeric = [.. table.ValueColumns.Except(time.Columns)];
-        int[] candidates =
-            numeric.Length == 1 && table.Width == 2
-                ? numeric
-                :
-                [
-                    .. numeric.Where(n =>
-                        !ColumnNames.IsRemark(table.Name(n))
-                        && !(n < time.Columns[0] && numeric[^1] > n && IsSerial(table, n))
-                    ),
-                ];
-        int column = table.Options.Column is { } name
-            ? table.Choose(name)
-            : Choose(table, candidates, wanted);
-        bool isAlone = candidates.Length <= 1 || ColumnNames.Value.Contains(table.Name(column));
-        var (values, unit) = table.InSI(column, wanted, table.Options.Unit, isAlone: isAlone);
+        if (time.Start is null && table.Options.TimeZone is not null)
+        {
+            table.Warn("its times are no dates, so time_zone= is not applied");
+        }
+
+        var choice = new ValueColumns(table, time.Columns);
+        int column = table.Options.Column is { } name ? table.Choose(name) : choice.Choose(wanted);
+        var (values, unit) = table.InSI(column, wanted, table.Options.Unit, isAlone: choice.IsAlone(column));
         int[] present = table.Present(column, values);
         int[] kept = RowOrder.Increasing(table, present, time.Seconds, "time", () =>
             WhyOutOfOrder(table, time)
@@ -52,62 +44,6 @@ internal static class SeriesFile
         var series = new SeriesData(time.Seconds.At(kept), values.At(kept), time.Start, unit?.Quantity);
         ReportGaps(table, kept, series.Times);
         return depths is null ? series : RainDepths.AsRates(table, series, depths);
-    }
-
-    /// <summary>Whether a column without a unit numbers the rows, or has the station's number in each.</summary>
-    private static bool IsSerial(Table table, int column)
-    {
-        string[] cells = [.. table.SampleOf(column).Take(20)];
-        bool counts = cells.Index().All(cell => cell.Item == $"{cell.Index + 1}");
-        bool isStation =
-            table.Survey[column].FirstChange is null
-            && cells is [{ Length: > 4 } number, ..]
-            && number.All(char.IsAsciiDigit);
-        return table.QuantityOf(column) is null && (counts || isStation);
-    }
-
-    /// <summary>A column that has lost its values must not leave its place to another in silence.</summary>
-    private static int Choose(Table table, int[] candidates, Quantity? wanted)
-    {
-        int[] empty =
-        [
-            .. table.Columns.Where(n =>
-                !table.Survey[n].HoldsValues
-                && !ColumnNames.IsRemark(table.Name(n))
-                && (table.QuantityOf(n) is not null || ColumnNames.Value.Contains(table.Name(n)))
-            ),
-        ];
-        int[] all = [.. candidates.Concat(empty).Order()];
-        bool hasUsgsDischarge = all.Any(n => Conventions.UnitOf(table, n) == "cfs");
-        var sought = wanted ?? (hasUsgsDischarge ? Quantity.Discharge : null);
-        int column = Only(n => sought is not null && table.QuantityOf(n) == sought)
-            ?? candidates.OnlyOrNull(_ => true)
-            ?? Only(n => ColumnNames.Value.Contains(table.Name(n)))
-            ?? all.OnlyOrNull(_ => true)
-            ?? throw table.File.Error(
-                candidates.Length == 0
-                    ? "it has times, but no column of values"
-                    : $"it has several columns of values: {table.Describe(candidates)}. Give column= to choose one"
-            );
-        if (
-            table.QuantityOf(column) is { } held
-            && held != (wanted ?? held)
-            && table.StatedUnit(column) == ""
-        )
-        {
-            table.Warn(
-                $"{table.Describe(column)} is read as {Units.Describe(wanted!.Value)}, though its name says otherwise"
-            );
-        }
-        else if (sought is null && empty.Length > 0 && !empty.Contains(column))
-        {
-            table.Warn($"{table.Describe(column)} is read, as there is no number in {table.Describe(empty)}");
-        }
-
-        return column;
-
-        int? Only(Func<int, bool> fits) =>
-            candidates.Any(fits) ? candidates.OnlyOrNull(fits) : empty.FirstOrNull(fits);
     }
 
     /// <summary>The column that shows the rows to be of several stations or parameters.</summary>
@@ -126,15 +62,16 @@ internal static class SeriesFile
 
         bool mayBeLocal =
             time.Start is not null && table.Options.TimeZone is null && table.Find(ColumnNames.Zone) is null;
-        bool stepsBackAnHour = time
+        bool stepsBack = time
             .Seconds.Zip(time.Seconds.Skip(1))
-            .Any(pair =>
-                pair.First - pair.Second is >= 0 and < 3600
-                && time.Start?.AddSeconds(pair.First) is { Hour: >= 1 and <= 3, DayOfWeek: DayOfWeek.Sunday }
-            );
-        return mayBeLocal && stepsBackAnHour
+            .Any(pair => IsChangeOfClocks(pair.First, pair.Second));
+        return mayBeLocal && stepsBack
             ? ". If the clocks went back, give time_zone=, such as \"Europe/Paris\""
             : "";
+
+        bool IsChangeOfClocks(double before, double after) =>
+            before - after is >= 0 and < 3600
+            && time.Start?.AddSeconds(before) is { Hour: >= 1 and <= 3, DayOfWeek: DayOfWeek.Sunday };
     }
 
     /// <summary>

@@ -48,43 +48,49 @@ internal sealed class ClockColumn
         int digits = cells.Select(cell => cell.Length).DefaultIfEmpty().Max();
         int width = digits > 4 || table.Name(column) == "hhmmss" ? 6 : 4;
         bool isDigits = cells.Length > 0 && cells.All(cell => FromDigits(cell, width) is not null);
+        bool isPadded = cells.All(cell => cell.Length == width) && cells.Any(cell => cell[0] == '0');
         if (named is null)
         {
-            bool isPadded =
-                digits == width
-                && cells.All(cell => cell.Length == width)
-                && cells.Any(cell => cell[0] == '0');
             bool leavesValues = candidates.Any(n => n > column);
-            return isDigits && isPadded && leavesValues
-                ? new ClockColumn(table, column, cell => FromDigits(cell, width))
-                : null;
+            return isDigits && isPadded && leavesValues ? OfDigits() : null;
         }
 
         var unit = Units.Find(table.Options.TimeUnit ?? table.Title(column).Unit);
         double? factor = unit?.Quantity == Quantity.Time ? unit.Factor : (hour is null ? null : 3600);
         double most = cells.Select(cell => NumberText.ParseWord(cell) ?? 0).DefaultIfEmpty().Max();
-        bool saysDigits = DateText.Pattern().IsMatch(table.Title(column).Text);
-        if (
-            isDigits
-            && (digits > 2 || saysDigits || most == 0)
-            && (factor is null || (hour is not null && most > 24))
-        )
+
+        // "Hours" can be those of 0630 too.
+        bool showsDigits = digits > 2 || most == 0 || DateText.Pattern().IsMatch(table.Title(column).Text);
+        bool areNoHours = isPadded || (hour is not null && most > 24);
+        if (isDigits && showsDigits && (factor is null || (factor == 3600 && areNoHours)))
         {
-            return new ClockColumn(table, column, cell => FromDigits(cell, width));
+            return OfDigits();
         }
 
-        if (factor is null)
+        if (factor is null && table.Options.TimeColumn is null)
         {
             throw table.File.Error(
                 $"{table.Describe(column)} stands beside dates, but is no clock such as 06:30 or 0630. "
-                    + "Give time_unit= if it counts from midnight, or time_column= to read one column alone"
+                    + "Give time_unit= if it counts from midnight, or time_column= to read the dates alone"
             );
         }
 
         // What outgrows a day counts from the start of the record, which the dates tell too.
-        bool countsDays = factor >= Day && most >= 1;
-        bool isElapsed = table.Options.TimeUnit is null && (factor * most > Day || countsDays);
-        return isElapsed ? null : new ClockColumn(table, column, cell => factor * NumberText.ParseWord(cell));
+        bool isElapsed =
+            table.Options.TimeUnit is null && (factor * most > Day || (factor >= Day && most >= 1));
+        if (isElapsed && factor < Day)
+        {
+            table.Warn(
+                $"{table.Describe(column)} runs over more than a day, so it is not added to the dates"
+            );
+        }
+
+        bool isTimeOfDay = factor is not null && !isElapsed;
+        return isTimeOfDay
+            ? new ClockColumn(table, column, cell => factor * NumberText.ParseWord(cell))
+            : null;
+
+        ClockColumn OfDigits() => new(table, column, cell => FromDigits(cell, width));
     }
 
     public static bool IsCalledClock(Table table, int column)

@@ -74,7 +74,9 @@ internal sealed record DateParts(
         table.SampleOf(column) is [_, ..] cells
         && cells.All(cell => WholeNumber(cell) is { } n && n >= least && n <= most);
 
-    /// <summary>"mm" is the minute after an hour and the month elsewhere, and "min" may be a minimum.</summary>
+    /// <summary>
+    /// "mm" is the minute after an hour and the month elsewhere, and "min" may be a minimum.
+    /// </summary>
     private static DateParts ByName(Table table)
     {
         int? year = table.Find(ColumnNames.Year);
@@ -96,15 +98,28 @@ internal sealed record DateParts(
             column + 1 is { } next && next < table.Width && names.Contains(table.Name(next)) ? next : null;
     }
 
-    /// <summary>Perhaps a station, then a year, a month and a day, and then as much of a clock as leaves a column of values.</summary>
+    /// <summary>
+    /// Perhaps a station, then a year, a month and a day, and then as much of a clock as leaves a column of
+    /// values.
+    /// </summary>
     private static DateParts ByPlace(Table table)
     {
         (int Least, int Most)[] ranges = [(1800, 2200), (1, 12), (1, 31), (0, 24), (0, 59), (0, 59)];
-        int values = table.Options.Column is { } name ? table.Choose(name) : table.Width - 1;
+        int values = table.Options.Column is { } name
+            ? table.Choose(name)
+            : table.ValueColumns.LastOrDefault();
         int first = table.Columns.Take(3).FirstOrNull(n => Holds(table, n, 1800, 2200)) ?? 0;
         int count = ranges
             .TakeWhile((range, n) => first + n < values && Holds(table, first + n, range.Least, range.Most))
             .Count();
+        bool isDaily =
+            table.Sample.DistinctBy(row => (row[first], row[first + 1], row[first + 2])).Count()
+            == table.Sample.Length;
+        if (At(3) is { } hour && isDaily && table.Survey[hour].FirstChange is not null)
+        {
+            table.Warn($"{table.Describe(hour)} is read as the hour. If it is not, give the table a header");
+        }
+
         return new DateParts(At(0), At(1), At(2), null, At(3), At(4), At(5));
 
         int? At(int part) =>

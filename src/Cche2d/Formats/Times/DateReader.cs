@@ -67,7 +67,8 @@ internal sealed class DateReader
         return TimeZones.ToUtc(local, zones.Of(row, zone), above)
             ?? throw table.File.Error(
                 row.Line,
-                $"the clocks of its zone skip {DateText.Format(local)}. If they keep winter time, give time_zone= its offset"
+                $"the clocks of its zone skip {DateText.Format(local)}. "
+                    + "If they keep winter time, give time_zone= its offset"
             );
     }
 

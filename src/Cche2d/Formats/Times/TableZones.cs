@@ -27,7 +27,8 @@ internal sealed partial class TableZones
         {
             given = TimeZones.Find(name)
                 ?? throw table.File.Error(
-                    $"time_zone={Names.Quote(name)} is not known. It is an offset such as \"+01:00\", or a name such as \"Europe/Paris\""
+                    $"time_zone={Names.Quote(name)} is not known. "
+                        + "It is an offset such as \"+01:00\", or a name such as \"Europe/Paris\""
                 );
         }
 
@@ -122,7 +123,9 @@ internal sealed partial class TableZones
         return null;
     }
 
-    /// <summary>The value of an entry such as "time zone: -5" is a zone, whether it is known or not.</summary>
+    /// <summary>
+    /// The value of an entry such as "time zone: -5" is a zone, whether it is known or not.
+    /// </summary>
     private static string? ZoneIn(string line)
     {
         var entry = ZoneEntry().Match(line);
@@ -136,7 +139,8 @@ internal sealed partial class TableZones
     }
 
     [GeneratedRegex(
-        @"\b(time[ _]?zone|zeitzone|zeitbezug|tz|fuseau horaire|utc[ _]offset)""? *[:=,;\t][ :=,;\t""]*(?<zone>[^,;\t""]*)",
+        @"\b(time[ _]?zone|zeitzone|zeitbezug|tz|fuseau horaire|utc[ _]offset)"
+            + @"""? *[:=,;\t][ :=,;\t""]*(?<zone>[^,;\t""]*)",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex ZoneEntry();

@@ -64,9 +64,9 @@ internal sealed partial record TimeColumn(int[] Columns, double[] Seconds, DateT
     /// <summary>Times such as "hours since 2020-01-01".</summary>
     private static TimeColumn ReadSince(Table table, TimeRoles roles, string unit, string originText)
     {
-        var origin = TimeZones.ParseDate(originText)
+        var origin = TimeZones.ParseDate(originText, table.Options.TimeZone ?? "UTC")
             ?? throw table.File.Error(
-                $"its times count from {Names.Quote(originText)}, which is no date such as 2020-01-31"
+                $"its times count from {Names.Quote(originText)}, which is no date such as 2020-01-31 in a known zone"
             );
         double[] seconds = InSeconds(table, roles.Elapsed, unit).Values;
         double earliest = seconds.Min();

@@ -10,7 +10,9 @@ internal static partial class TimeZones
 {
     public const string Remedy = "Give time_zone=, such as \"+01:00\" or \"Europe/Paris\"";
 
-    /// <summary>Hours ahead of UTC. Where an abbreviation has several meanings, that of the USGS holds.</summary>
+    /// <summary>
+    /// Hours ahead of UTC. Where an abbreviation has several meanings, that of the USGS holds.
+    /// </summary>
     private static readonly Dictionary<string, double> Abbreviations = new (double Hours, string Names)[]
     {
         (-11, "SST"),
@@ -80,7 +82,9 @@ internal static partial class TimeZones
     /// <summary>
     /// The zone that a text names. An offset beats an abbreviation, which may have several meanings.
     /// </summary>
-    /// <param name="anyCase">Whether "est" and "west" are zones too, as they are in the title of a time.</param>
+    /// <param name="anyCase">
+    /// Whether "est" and "west" are zones too, as they are in the title of a time.
+    /// </param>
     public static string? NamedIn(string text, bool anyCase) =>
         ZoneLike()
             .Matches(text)
@@ -92,19 +96,22 @@ internal static partial class TimeZones
             .FirstOrDefault();
 
     /// <summary>A date in UTC; null if it is none, is ambiguous, or has a zone that is not known.</summary>
-    public static DateTime? ParseDate(string text)
+    /// <param name="usualZone">For a date that names none.</param>
+    public static DateTime? ParseDate(string text, string usualZone = "UTC")
     {
         if (DateText.NeedsOrder(text) || DateText.Parse(text.Trim(), DateOrder.YearFirst) is not { } date)
         {
             return null;
         }
 
-        var zone = date.Zone == "" ? DateTimeZone.Utc : Find(date.Zone);
+        var zone = Find(date.Zone == "" ? usualZone : date.Zone);
         return zone is null ? null : ToUtc(date.Day.AddSeconds(date.Seconds), zone, after: null);
     }
 
     /// <summary>Null in the hour that clocks skip in spring.</summary>
-    /// <param name="after">The time of the row above, which tells the two passes of an autumn hour apart.</param>
+    /// <param name="after">
+    /// The time of the row above, which tells the two passes of an autumn hour apart.
+    /// </param>
     public static DateTime? ToUtc(DateTime local, DateTimeZone zone, DateTime? after)
     {
         if (zone.MinOffset == zone.MaxOffset)
