@@ -9,6 +9,8 @@ namespace Cche2d.Formats.Tables;
 /// </summary>
 internal sealed class TextLines : IReadOnlyList<string>
 {
+    private const int Block = 1 << 14;
+
     private readonly ReadOnlyMemory<byte> text;
     private readonly List<int> starts;
 
@@ -54,7 +56,25 @@ internal sealed class TextLines : IReadOnlyList<string>
             _ when System.Text.Unicode.Utf8.IsValid(bytes.Span) => null,
             _ => CodePagesEncodingProvider.Instance.GetEncoding(1252),
         };
-        return encoding is null ? bytes : Encoding.UTF8.GetBytes(encoding.GetString(bytes.Span));
+        if (encoding is null)
+        {
+            return bytes;
+        }
+
+        // In blocks, as a string of the whole file would take twice its memory.
+        var decoder = encoding.GetDecoder();
+        char[] letters = new char[encoding.GetMaxCharCount(Block)];
+        using var utf8 = new MemoryStream(capacity: encoding.GetCharCount(bytes.Span) + Block);
+        using var writer = new StreamWriter(utf8);
+        for (int start = 0; start < bytes.Length; start += Block)
+        {
+            var block = bytes.Span[start..Math.Min(start + Block, bytes.Length)];
+            int count = decoder.GetChars(block, letters, flush: start + Block >= bytes.Length);
+            writer.Write(letters, 0, count);
+        }
+
+        writer.Flush();
+        return utf8.GetBuffer().AsMemory(0, (int)utf8.Length);
     }
 
     private static List<int> FindStarts(ReadOnlySpan<byte> text)
