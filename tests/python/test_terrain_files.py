@@ -119,6 +119,15 @@ def test_a_row_with_a_mark_is_kept_or_left_out_aloud(saved):
     assert level == pytest.approx(2.5)
 
 
+def test_a_vertical_system_does_not_scale_a_roughness(saved):
+    saved(GRID.format(-5, -5, 10).replace("5 5", "0.04 0.04"), "n.asc")
+    saved(pyproj.CRS("EPSG:25832+8228").to_wkt("WKT1_ESRI"), "n.prj")
+    mesh = 'type = "rectangle"\nlength = 9\nwidth = 9\ncells = [2, 2]'
+    friction = 'friction = { type = "manning", n = "n.asc" }'
+    model = cche2d.open_case(saved(f"{friction}\n[mesh]\n{mesh}", "case.toml"))
+    assert model.get_field("roughness") == pytest.approx(0.04)
+
+
 def test_a_case_file_reads_a_grid_as_python_does(saved):
     saved(GRID.format(-5, -5, 10), "bed.asc")
     bed = '{ file = "bed.asc", unit = "ft", positive = "down" }'
@@ -156,6 +165,15 @@ def test_a_scaled_raster_keeps_its_voids(tmp_path, void, nodata, tags):
         file.update_tags(1, **tags)
     np.testing.assert_allclose(read_terrain(path)([5, 15], 5), [np.nan, 102.5])
     assert read_terrain(path, positive="down")(15, 5) == -102.5
+
+
+@pytest.mark.parametrize("unit, level", [("feet", 2 * FOOT), ("s m-1/3", 2)])
+def test_a_raster_may_give_its_unit_as_metadata(tmp_path, unit, level):
+    place = {"transform": rasterio.Affine(10, 0, 0, 0, -10, 10), "dtype": "float64"}
+    with rasterio.open(tmp_path / "a.tif", "w", "GTiff", 1, 1, 1, **place) as file:
+        file.write(np.full((1, 1, 1), 2.0))
+        file.update_tags(units=unit)
+    assert read_terrain(tmp_path / "a.tif")(5, 5) == level
 
 
 def test_the_unit_of_a_mesh_file_is_that_of_its_bed(saved):

@@ -42,7 +42,7 @@ class RasterFile(PixelGrid):
             super().__init__(file.shape, np.array(file.transform[:6], float))
             self.crs: str = file.crs.to_wkt() if file.crs else ""
             tags = {k.lower(): v for k, v in {**file.tags(), **file.tags(1)}.items()}
-            unit = unit or file.units[0] or tags.get("units")
+            unit = unit or file.units[0] or _length_in(tags)
             self._voids = _voids(file.dtypes[0], tags)
             described = f"{file.descriptions[0]} positive {tags.get('positive')}"
             self.says_depth = bool(_SAYS_DEPTH.search(f"{described} {self.crs}"))
@@ -120,7 +120,7 @@ class RasterFile(PixelGrid):
         return Raster(pixels, transform)
 
     def _is_void(self, pixels: Array) -> Any:
-        least = min(map(abs, self._voids))
+        least = min(abs(mark) for mark in self._voids)
         void = np.abs(pixels) >= least
         large = pixels[void]
         void[void] = (np.abs(large) > 1e20) | np.isin(large, list(self._voids))
@@ -154,6 +154,15 @@ def _voids(dtype: str, tags: dict[str, str]) -> set[float]:
         with contextlib.suppress(ValueError):
             voids |= {float(tags[name]), float(np.float32(tags[name]))}
     return {mark for mark in voids if not np.isnan(mark)}
+
+
+def _length_in(tags: dict[str, str]) -> str | None:
+    """Metadata may give any unit, as for a roughness, and only a length converts."""
+    try:
+        metres_per_level("", tags.get("units"), "")
+    except InputError:
+        return None
+    return tags.get("units")
 
 
 def _report_oddities(path: str, file: Any) -> None:

@@ -34,6 +34,21 @@ internal sealed class FileReferences(
             _ => null,
         };
 
+    /// <summary>The vertical unit of a grid's system is not that of a roughness or a fraction.</summary>
+    private Raster ReadField(Setting setting, string key)
+    {
+        var options = FileSettings.Options(setting);
+        bool isLevel = key is "surface" or "hard_bed";
+        var quantity = key.StartsWith("velocity", StringComparison.Ordinal)
+            ? Quantity.Speed
+            : Quantity.Length;
+        return files.ReadRaster(
+            setting,
+            quantity,
+            isLevel ? options : options with { Unit = options.Unit ?? "1" }
+        );
+    }
+
     /// <summary>A series that was read beforehand tells what its file held.</summary>
     private void CheckQuantity(Setting series, string key, Setting parent)
     {
@@ -79,10 +94,7 @@ internal sealed class FileReferences(
 
         if (IsField(setting))
         {
-            var quantity = key.StartsWith("velocity", StringComparison.Ordinal)
-                ? Quantity.Speed
-                : Quantity.Length;
-            double[] values = files.ReadRaster(setting, quantity).Sample(mesh.Data);
+            double[] values = ReadField(setting, key).Sample(mesh.Data);
             Arrays[setting.Path] = new NamedArray(mesh.Rows, mesh.Columns, values);
             return new JsonObject { ["array"] = setting.Path };
         }
