@@ -1,5 +1,7 @@
 """The units, times and layouts of gauge files: each is understood, or is named."""
 
+import subprocess
+import sys
 from datetime import datetime, time, timedelta
 
 import numpy as np
@@ -301,3 +303,17 @@ def test_a_case_file_names_its_fault(tmp_path, line, words):
     (tmp_path / "case.toml").write_text(f"{line}\n{mesh}")
     with pytest.raises(InputError, match=words):
         cche2d.open_case(tmp_path / "case.toml")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_a_million_rows_take_under_200_mb(saved):
+    dates = np.datetime64("2000-01-01T00:00:00") + 900 * np.arange(1_000_000)
+    path = saved("time,q (cfs)\n" + ",123.45\n".join(dates.astype(str)) + ",1")
+    script = (
+        "import sys, cche2d; print(cche2d.read_series(sys.argv[1]).times[-1]);"
+        "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    )
+    output = subprocess.check_output([sys.executable, "-c", script, path], text=True)
+    last, kilobytes = map(float, output.split())
+    assert last == 900 * 999_999
+    assert kilobytes < 200e6 / 1024
