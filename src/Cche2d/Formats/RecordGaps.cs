@@ -10,20 +10,28 @@ internal sealed record RecordGaps(int Before, string Warning)
     /// </summary>
     public static RecordGaps? Find(double[] times)
     {
-        double[] intervals = [.. times.Zip(times.Skip(1), (before, after) => after - before)];
-        double usual = intervals.Order().ElementAtOrDefault((intervals.Length - 1) / 2);
-        int regular = intervals.Count(interval => Math.Abs(interval - usual) < 0.01 * usual);
-        int[] gaps = [.. Enumerable.Range(0, intervals.Length).Where(n => intervals[n] > 1.5 * usual)];
-        if (gaps.Length == 0 || regular < Math.Max(3, 0.7 * intervals.Length))
+        double[] sorted = new double[Math.Max(times.Length - 1, 0)];
+        for (int n = 0; n < sorted.Length; n++)
+        {
+            sorted[n] = Interval(n);
+        }
+
+        Array.Sort(sorted);
+        double usual = sorted.ElementAtOrDefault((sorted.Length - 1) / 2);
+        int regular = sorted.Count(interval => Math.Abs(interval - usual) < 0.01 * usual);
+        int gaps = sorted.Count(interval => interval > 1.5 * usual);
+        if (gaps == 0 || regular < Math.Max(3, 0.7 * sorted.Length))
         {
             return null;
         }
 
-        int longest = gaps.MaxBy(n => intervals[n]);
-        string others = gaps.Length > 1 ? $", the longest of {gaps.Length}" : "";
+        int longest = Enumerable.Range(0, sorted.Length).MaxBy(Interval);
+        string others = gaps > 1 ? $", the longest of {gaps}" : "";
         string warning =
-            $"there is a gap of {intervals[longest]:G6} s "
+            $"there is a gap of {Interval(longest):G6} s "
             + $"in a record with steps of {usual:G6} s{others}. A straight line bridges it.";
         return new RecordGaps(longest, warning);
+
+        double Interval(int n) => times[n + 1] - times[n];
     }
 }

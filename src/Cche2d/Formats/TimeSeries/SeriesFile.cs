@@ -42,7 +42,11 @@ internal static class SeriesFile
         }
 
         var series = new SeriesData(time.Seconds.At(kept), values.At(kept), time.Start, unit?.Quantity);
-        ReportGaps(table, kept, series.Times);
+        if (RecordGaps.Find(series.Times) is { } gaps)
+        {
+            table.Warn(table.Rows.Line(kept[gaps.Before + 1]), gaps.Warning.TrimEnd('.'));
+        }
+
         return depths is null ? series : RainDepths.AsRates(table, series, depths);
     }
 
@@ -72,34 +76,5 @@ internal static class SeriesFile
         bool IsChangeOfClocks(double before, double after) =>
             before - after is >= 0 and < 3600
             && time.Start?.AddSeconds(before) is { Hour: >= 1 and <= 3, DayOfWeek: DayOfWeek.Sunday };
-    }
-
-    /// <summary>
-    /// Only a regular record can have a gap; a drawn hydrograph has its points where it bends.
-    /// </summary>
-    private static void ReportGaps(Table table, int[] rows, double[] times)
-    {
-        double[] sorted = new double[times.Length - 1];
-        for (int n = 0; n < sorted.Length; n++)
-        {
-            sorted[n] = Interval(n);
-        }
-
-        Array.Sort(sorted);
-        double usual = sorted.ElementAtOrDefault((sorted.Length - 1) / 2);
-        int regular = sorted.Count(interval => Math.Abs(interval - usual) < 0.01 * usual);
-        int gaps = sorted.Count(interval => interval > 1.5 * usual);
-        if (gaps > 0 && regular >= Math.Max(3, 0.7 * sorted.Length))
-        {
-            int longest = Enumerable.Range(0, sorted.Length).MaxBy(Interval);
-            string others = gaps > 1 ? $", the longest of {gaps}" : "";
-            table.Warn(
-                table.Rows.Line(rows[longest + 1]),
-                $"there is a gap of {Interval(longest):G6} s "
-                    + $"in a record with steps of {usual:G6} s{others}. A straight line bridges it"
-            );
-        }
-
-        double Interval(int n) => times[n + 1] - times[n];
     }
 }
