@@ -92,7 +92,10 @@ function Install-Package {
     Invoke-WhenChanged '.venv/.environment-stamp' 'pyproject.toml', 'build.ps1' { New-Environment }
     Invoke-WhenChanged '.venv/.package-stamp' 'python/cche2d', 'setup.py', 'VERSION' {
         Write-Host 'Installing cche2d in .venv'
-        & $Python -m pip install --quiet --no-build-isolation '.[all,dev]'
+        # Debian's packages are all there, but pip does not know some by their names, such as h5py.
+        $usesDebian = Select-String 'include-system-site-packages = true' .venv/pyvenv.cfg -Quiet
+        $wanted = $usesDebian ? ('--no-deps', '.') : , '.[all,dev]'
+        & $Python -m pip install --quiet --no-build-isolation @wanted
     }
 }
 
