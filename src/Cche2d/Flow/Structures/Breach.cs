@@ -33,9 +33,6 @@ internal sealed class Breach(FlowFields flow, BreachGrowth growth, int passage, 
     private const double F2 = 0.04;
     private const double Hour = 3600;
 
-    /// <summary>The water may pass the level that opens it by this much, within a step (m).</summary>
-    private const double Overshoot = 0.005;
-
     /// <summary>Stands for a time that never comes, in a form that a checkpoint holds (s).</summary>
     private const double Never = 1e90;
 
@@ -90,8 +87,7 @@ internal sealed class Breach(FlowFields flow, BreachGrowth growth, int passage, 
     public double Judge(Passage way)
     {
         bool hasRisen = opening == Never && Higher(flow.Start, way) < growth.Trigger;
-        double excess = hasRisen ? (Higher(flow.Now, way) - growth.Trigger) / Overshoot : 0;
-        return excess > 1 ? excess : 0;
+        return hasRisen ? Structure.Overshoot(Higher(flow.Now, way) - growth.Trigger) : 0;
     }
 
     public void Accept(StepPlan plan, Passage way)

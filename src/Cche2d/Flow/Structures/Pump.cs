@@ -13,9 +13,6 @@ internal sealed class Pump(
     (double On, double Off)? switches
 ) : PointStructure(flow, name, inlet, outlet)
 {
-    /// <summary>The level may pass a switch by this much, within a step (m).</summary>
-    private const double Overshoot = 0.005;
-
     /// <summary>
     /// A pump whose switches are closer than this throttles over so much, or it would start and stop in every
     /// step (m).
@@ -62,8 +59,7 @@ internal sealed class Pump(
         }
 
         double level = Flow.Now.Level.At(Inlet);
-        double excess = (isOn ? off - level : level - on) / Overshoot;
-        return excess > 1 ? excess : 0;
+        return Overshoot(isOn ? off - level : level - on);
     }
 
     public override void Visit(IStateVisitor visitor, string prefix) =>

@@ -7,6 +7,9 @@ namespace Cche2d.Flow.Structures;
 /// <summary>Something built, whose discharge follows from the levels on its two sides by a law.</summary>
 internal abstract class Structure(FlowFields flow, string name, Passage[] passages)
 {
+    /// <summary>Within a step, the water may pass a level that switches something by this much (m).</summary>
+    private const double MostOvershoot = 0.005;
+
     /// <summary>What has passed so far (m³).</summary>
     public CompensatedSum Volume;
 
@@ -62,6 +65,10 @@ internal abstract class Structure(FlowFields flow, string name, Passage[] passag
 
     /// <summary>Takes the shape that it has in a step from one time to another, which may be the same.</summary>
     public virtual void Begin(double start, double end) { }
+
+    /// <summary>How many times too far the water has passed a level that switches something, or 0.</summary>
+    /// <param name="passed">By how much it has passed it (m).</param>
+    public static double Overshoot(double passed) => passed > MostOvershoot ? passed / MostOvershoot : 0;
 
     /// <summary>How many times too long a finished step was for a level that switches it, or 0.</summary>
     public virtual double Judge(StepPlan plan) => 0;
