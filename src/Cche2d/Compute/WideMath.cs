@@ -81,10 +81,10 @@ internal static class WideMath
     [MethodImpl(AggressiveInlining)]
     public static Wide Hypot(Wide x, Wide y) => Sqrt(x * x + y * y);
 
-    /// <summary>For x ≥ 0 and a positive exponent.</summary>
+    /// <summary>For x ≥ 0, and an exponent from 0 to 10.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Wide Power(Wide x, double exponent) =>
-        (x > 1e-30) & Vector.Exp(exponent * Vector.Log(Max(x, 1e-30)));
+        (x > 1e-30) & Transcendentals.Exp(Min(exponent * Transcendentals.Log(Max(x, 1e-30)), 700));
 
     /// <summary>x^(−1/3) for positive x, to round-off.</summary>
     [MethodImpl(AggressiveInlining)]

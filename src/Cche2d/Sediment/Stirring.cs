@@ -47,7 +47,7 @@ internal sealed class Stirring(
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public Wide Armanini(nint k, WaterColumn column) =>
-        1 / (column.Level + (1 - column.Level) * Vector.Exp(-1.5 * levelRoot[k] * column.Settling));
+        1 / (column.Level + (1 - column.Level) * Transcendentals.Exp(-1.5 * levelRoot[k] * column.Settling));
 
     private readonly struct Kernel(Stirring stirring, double height) : IKernel
     {
@@ -69,7 +69,7 @@ internal sealed class Stirring(
                     ? Vector.Log(height / (depth + Tiny))
                     : Math.Log(33) - 1 - FlowConstants.Karman * speed * perShear;
             logLevel = Min(Max(logLevel, Math.Log(LowestReference)), Math.Log(HighestReference));
-            Wide root = Vector.Exp(logLevel * (-1.0 / 6));
+            Wide root = Transcendentals.Exp(logLevel * (-1.0 / 6));
             stirring.perShear[k] = perShear;
             stirring.logLevel[k] = logLevel;
             stirring.levelRoot[k] = root;

@@ -151,7 +151,7 @@ internal sealed class Mixture
             finer += fraction;
         }
 
-        return Vector.Exp(log);
+        return Transcendentals.Exp(log);
     }
 
     /// <summary>A class's share of what is not mud, given all the classes' fractions.</summary>
