@@ -1,20 +1,26 @@
+using Cche2d.Meshes;
+
 namespace Cche2d.Sediment;
 
 /// <summary>What <see cref="Exner"/> works in. The sizes of a graded bed use it one after another.</summary>
-internal sealed class BedLoadScratch(FieldPool pool)
+internal sealed class BedLoadScratch(SedimentSite site, VectorField slope)
 {
+    public readonly BedRelief XiRelief = new(site.Flow, site.Pool, site.Sweep, site.Flow.Geometry.Eta, slope);
+
+    public readonly BedRelief EtaRelief = new(site.Flow, site.Pool, site.Sweep, site.Flow.Geometry.Xi, slope);
+
     /// <summary>By ξ face (m³/s of solids).</summary>
-    public readonly Field XiFlux = pool.Temporary(Phase.BedLoad);
+    public readonly Field XiFlux = site.Pool.Temporary(Phase.BedLoad);
 
     /// <summary>By η face (m³/s of solids).</summary>
-    public readonly Field EtaFlux = pool.Temporary(Phase.BedLoad);
+    public readonly Field EtaFlux = site.Pool.Temporary(Phase.BedLoad);
 
     /// <summary>The net inflow through the boundaries, by node (m³/s of solids).</summary>
-    public readonly Field BoundaryInflow = pool.Temporary(Phase.BedLoad);
+    public readonly Field BoundaryInflow = site.Pool.Temporary(Phase.BedLoad);
 
     /// <summary>The share of each node's outflow that can be supplied.</summary>
-    public readonly Field Supplied = pool.Temporary(Phase.BedLoad);
+    public readonly Field Supplied = site.Pool.Temporary(Phase.BedLoad);
 
     /// <summary>The same share in the next round.</summary>
-    public readonly Field NextSupplied = pool.Temporary(Phase.BedLoad);
+    public readonly Field NextSupplied = site.Pool.Temporary(Phase.BedLoad);
 }

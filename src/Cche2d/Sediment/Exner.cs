@@ -28,6 +28,7 @@ internal sealed class Exner
     private readonly BedLoad load;
     private readonly BedShear shear;
     private readonly MovingBed bed;
+    private readonly BedLoadScratch scratch;
     private readonly BedLoadBoundaries boundaries;
     private readonly BedLoadTransfers transfers;
 
@@ -62,6 +63,7 @@ internal sealed class Exner
         this.load = load;
         this.shear = shear;
         this.bed = bed;
+        this.scratch = scratch;
         var pool = site.Pool;
         xi = NewFaces(flow.Geometry.Eta, scratch.XiFlux);
         eta = NewFaces(flow.Geometry.Xi, scratch.EtaFlux);
@@ -88,13 +90,17 @@ internal sealed class Exner
     }
 
     /// <summary>
-    /// Sets the faces' discharges for a step on the bed's clock (s). Returns how many active layers they
+    /// Sets the faces' discharges for a step on the bed's clock (s), from an updated relief.
+    /// Returns how many active layers they
     /// could empty in it.
     /// </summary>
     public double Prepare(double bedTime)
     {
         double time = bedTime / bed.Solidity;
-        sweep.Run(new FaceLoad(this, pureXi, time), new FaceLoad(this, pureEta, time));
+        sweep.Run(
+            new FaceLoad(load, scratch.XiRelief, pureXi, time),
+            new FaceLoad(load, scratch.EtaRelief, pureEta, time)
+        );
         if (shear.Share.Mixture is not { } mixture)
         {
             return 0;
@@ -177,28 +183,22 @@ internal sealed class Exner
     /// feel a chequerboard in the bed, so two compact terms damp it: spreading, and upwinding of the bed's
     /// own roughness.
     /// </summary>
-    private readonly struct FaceLoad(Exner exner, Faces faces, double time) : IKernel
+    private readonly struct FaceLoad(BedLoad load, BedRelief relief, Faces faces, double time) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
-            var load = exner.load;
-            var depth = exner.flow.NodeDepth;
-            var z = exner.flow.Geometry.NodeBed;
-            var slope = exner.shear.Slope;
             nint step = faces.Step;
             nint far = k + step;
             var (x, y) = faces.Normal(k);
-            Wide hasBefore = IsOpen(depth, k - step);
-            Wide hasAfter = IsOpen(depth, far);
+            Wide hasBefore = relief.PerArea[k - step] > 0;
+            Wide hasAfter = relief.PerArea[far] > 0;
 
             var celerity = Max(
                 Abs(load.Celerity.X[k] * x + load.Celerity.Y[k] * y),
                 Abs(load.Celerity.X[far] * x + load.Celerity.Y[far] * y)
             );
-            Wide area = Max(exner.flow.Geometry.NodeArea[k], exner.flow.Geometry.NodeArea[far]);
-            Wide courant = time * celerity / (area + Tiny);
-            Wide centring = Positive(1 - courant);
+            Wide centring = Positive(1 - time * celerity * relief.PerArea[k]);
             Wide here = CarriedAcross(k, x, y);
             Wide there = CarriedAcross(far, x, y);
             Wide forwards = here + there > 0;
@@ -208,42 +208,17 @@ internal sealed class Exner
             var increment = centring * MubsQuick.Increment(behind, there - here, default);
             var carried = Select(forwards, here + increment, there - increment);
 
-            Wide rise = z[far] - z[k];
-            Wide slopeX = 0.5 * (slope.X[k] + slope.X[far]);
-            Wide slopeY = 0.5 * (slope.Y[k] + slope.Y[far]);
-            Wide riseBefore = Select(hasBefore, z[k] - z[k - step], rise);
-            Wide riseAfter = Select(hasAfter, z[far + step] - z[far], rise);
-            Wide nearIncrement = MubsQuick.Increment(riseBefore, rise, default);
-            Wide farIncrement = MubsQuick.Increment(riseAfter, rise, default);
-            Wide jump = rise - nearIncrement - farIncrement;
-
-            // On a warped mesh even a plane has such jumps, so they count only as far as the bed leaves its
-            // plane.
-            var normal = faces.Edges.Normal;
-            Wide planeRise = faces.Edges.Turn * (slopeY * normal.X[k] - slopeX * normal.Y[k]);
-            Wide offPlane = rise - planeRise;
-            var roughness = Mubs.Bound(jump, offPlane, offPlane);
-
-            var shape = faces.Shape(k);
-            var (skewX, skewY) = faces.Skew(k, shape);
-            var climb = shape * rise + slopeX * skewX + slopeY * skewY;
             Wide nearSpreading = load.Spreading[k];
             Wide farSpreading = load.Spreading[far];
             Wide spreading = 2 * nearSpreading * farSpreading / (nearSpreading + farSpreading + Tiny);
 
-            faces.Flux[k] = IsOpen(depth, k) & (carried - 0.5 * celerity * roughness - spreading * climb);
+            Wide smoothing = 0.5 * celerity * relief.Roughness[k] + spreading * relief.Climb[k];
+            faces.Flux[k] = (relief.PerArea[k] > 0) & (carried - smoothing);
         }
 
         [MethodImpl(AggressiveInlining)]
         private Wide CarriedAcross(nint node, Wide x, Wide y) =>
-            exner.load.Carried.X[node] * x + exner.load.Carried.Y[node] * y;
-
-        /// <summary>Whether the face exists, between two wet nodes.</summary>
-        [MethodImpl(AggressiveInlining)]
-        private Wide IsOpen(Field depth, nint face) =>
-            (depth[face] > 0)
-            & (depth[face + faces.Step] > 0)
-            & (Abs(faces.Edges.Span.X[face]) + Abs(faces.Edges.Span.Y[face]) > 0);
+            load.Carried.X[node] * x + load.Carried.Y[node] * y;
     }
 
     /// <summary>The share of a node's outflow that its loose layer and its inflow can supply.</summary>

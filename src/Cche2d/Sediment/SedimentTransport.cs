@@ -61,7 +61,7 @@ internal sealed class SedimentTransport
             ? new Stirring(flow, pool, sweep, stress, sand.ReferenceHeight)
             : null;
         var acceleration = options.Suspension is { FeelsAcceleration: true } ? new Acceleration(site) : null;
-        shared = new SharedBed(Bed, stress, new BedLoadScratch(pool), stirring, acceleration);
+        shared = new SharedBed(Bed, stress, new BedLoadScratch(site, stress.Slope), stirring, acceleration);
         var byClass = grading?.Classes.Select(options.For) ?? [options];
         Classes = [.. byClass.Select(NewClass)];
         HasSuspension = Classes.Any(size => size.Suspension is not null);
@@ -306,6 +306,8 @@ internal sealed class SedimentTransport
     {
         double booked = BookedFactor;
         double turnover = 0;
+        shared.Scratch.XiRelief.Update();
+        shared.Scratch.EtaRelief.Update();
         foreach (var size in Rolling)
         {
             size.RememberBedLoad();

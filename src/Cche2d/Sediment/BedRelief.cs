@@ -1,0 +1,63 @@
+using Cche2d.Flow.State;
+using Cche2d.Meshes;
+using Cche2d.Transport;
+
+namespace Cche2d.Sediment;
+
+/// <summary>The bed's shape at one family of faces, which is the same for every size of grain.</summary>
+/// <param name="slope">∇z by node.</param>
+internal sealed class BedRelief(FlowFields flow, FieldPool pool, Sweep sweep, Edges edges, VectorField slope)
+{
+    /// <summary>1 over the larger of the two nodes' areas (1/m²); 0 unless the face joins two wet nodes.</summary>
+    public readonly Field PerArea = pool.Temporary(Phase.BedLoad);
+
+    /// <summary>The slope across the face, times its length (m).</summary>
+    public readonly Field Climb = pool.Temporary(Phase.BedLoad);
+
+    /// <summary>The step at the face that a smooth bed would not have (m).</summary>
+    public readonly Field Roughness = pool.Temporary(Phase.BedLoad);
+
+    private readonly Faces faces = new(edges, default, default, default);
+
+    public void Update() => sweep.Run(new Kernel(this, flow, faces, slope));
+
+    private readonly struct Kernel(BedRelief relief, FlowFields flow, Faces faces, VectorField slope)
+        : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var z = flow.Geometry.NodeBed;
+            nint step = faces.Step;
+            nint far = k + step;
+            Wide area = Max(flow.Geometry.NodeArea[k], flow.Geometry.NodeArea[far]);
+            relief.PerArea[k] = IsOpen(k) & (1 / (area + Tiny));
+
+            Wide rise = z[far] - z[k];
+            Wide slopeX = 0.5 * (slope.X[k] + slope.X[far]);
+            Wide slopeY = 0.5 * (slope.Y[k] + slope.Y[far]);
+            Wide riseBefore = Select(IsOpen(k - step), z[k] - z[k - step], rise);
+            Wide riseAfter = Select(IsOpen(far), z[far + step] - z[far], rise);
+            Wide nearIncrement = MubsQuick.Increment(riseBefore, rise, default);
+            Wide farIncrement = MubsQuick.Increment(riseAfter, rise, default);
+            Wide jump = rise - nearIncrement - farIncrement;
+
+            // On a warped mesh even a plane has such jumps, so they count only as far as the bed leaves its
+            // plane.
+            var normal = faces.Edges.Normal;
+            Wide planeRise = faces.Edges.Turn * (slopeY * normal.X[k] - slopeX * normal.Y[k]);
+            Wide offPlane = rise - planeRise;
+            relief.Roughness[k] = Mubs.Bound(jump, offPlane, offPlane);
+
+            var shape = faces.Shape(k);
+            var (skewX, skewY) = faces.Skew(k, shape);
+            relief.Climb[k] = shape * rise + slopeX * skewX + slopeY * skewY;
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        private Wide IsOpen(nint face) =>
+            (flow.NodeDepth[face] > 0)
+            & (flow.NodeDepth[face + faces.Step] > 0)
+            & (Abs(faces.Edges.Span.X[face]) + Abs(faces.Edges.Span.Y[face]) > 0);
+    }
+}
