@@ -32,9 +32,9 @@ internal sealed class CarriedScalar(
     public readonly Field Values = pool.Allocate();
 
     /// <summary>The owner fills it before each step.</summary>
-    public readonly Exchange Exchange = new(pool);
+    public readonly Exchange Exchange = new(pool, water);
 
-    private readonly Field brought = pool.Scratch();
+    private readonly Field brought = water.Brought;
 
     /// <summary>
     /// The largest value, and the largest change of one, in the last step; thin water counts little.

@@ -3,7 +3,7 @@ namespace Cche2d.Scalars;
 /// <summary>
 /// How a carried quantity c is gained and lost in place: each node gains Rate (Target − c) per second.
 /// </summary>
-internal sealed class Exchange(FieldPool pool)
+internal sealed class Exchange(FieldPool pool, WaterMovement water)
 {
     /// <summary>m³/s.</summary>
     public readonly Field Rate = pool.Scratch();
@@ -11,11 +11,11 @@ internal sealed class Exchange(FieldPool pool)
     /// <summary>The value at equilibrium.</summary>
     public readonly Field Target = pool.Scratch();
 
-    /// <summary>Rate × Target, or less where the supply is short.</summary>
-    public readonly Field Supply = pool.Scratch();
+    /// <summary>Rate × Target, or less where the supply is short. It lasts only while its scalar advances.</summary>
+    public readonly Field Supply = water.Supply;
 
-    /// <summary>What each node has gained in the step.</summary>
-    public readonly Field Gained = pool.Scratch();
+    /// <summary>What each node has gained in the step. It lasts until the next scalar advances.</summary>
+    public readonly Field Gained = water.Gained;
 
     /// <summary>
     /// The node gains Supply − Loss c. Where the supply is short, the loss is cut so that the net gain is

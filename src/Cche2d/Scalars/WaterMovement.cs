@@ -31,6 +31,17 @@ internal sealed class WaterMovement
     /// </summary>
     public readonly ScalarAssembly Transport;
 
+    // Each carried scalar uses these three in turn, while it advances.
+
+    /// <summary>What enters each node from outside in a second.</summary>
+    public readonly Field Brought;
+
+    /// <inheritdoc cref="Exchange.Supply"/>
+    public readonly Field Supply;
+
+    /// <inheritdoc cref="Exchange.Gained"/>
+    public readonly Field Gained;
+
     /// <summary>The unknown of the <see cref="ScalarStep"/> that is being solved.</summary>
     public readonly Field Change;
 
@@ -68,6 +79,9 @@ internal sealed class WaterMovement
         After = pool.Scratch();
         Entering = pool.Scratch();
         Leaving = pool.Scratch();
+        Brought = pool.Scratch();
+        Supply = pool.Scratch();
+        Gained = pool.Scratch();
         eddyViscosity = pool.Scratch();
         givenDiffusivity = pool.Scratch();
         leastDepth = pool.Scratch();

@@ -91,8 +91,7 @@ internal sealed class Exner
 
     /// <summary>
     /// Sets the faces' discharges for a step on the bed's clock (s), from an updated relief.
-    /// Returns how many active layers they
-    /// could empty in it.
+    /// Returns how many active layers they could empty in it.
     /// </summary>
     public double Prepare(double bedTime)
     {

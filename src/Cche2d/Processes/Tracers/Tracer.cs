@@ -31,7 +31,7 @@ internal sealed class Tracer
 
     public void Advance(StepPlan plan)
     {
-        sweep.Run(new Decay(water, decay, Scalar.Exchange.Rate));
+        sweep.Run(new Decay(water, decay, Scalar.Exchange.Rate), new Clear(Scalar.Exchange.Supply));
         var (inflow, outflow, gained) = Scalar.Advance(plan);
         Ledger.BookCrossing(inflow);
         Ledger.BookCrossing(-outflow);
