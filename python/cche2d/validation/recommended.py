@@ -9,8 +9,11 @@ from . import suspension, trench, yen_lee
 from .observations import NO_DATA, Observations
 from .records import Case, Outcome
 
-SUSPENDED_SAND = {"suspended_load": "camenen-larson", "acceleration": True}
-SAND = {"bed_load": "van-rijn-1993", **SUSPENDED_SAND}
+SUSPENDED_SAND: dict[str, Any] = {
+    "suspended_load": "camenen-larson",
+    "acceleration": True,
+}
+SAND: dict[str, Any] = {"bed_load": "van-rijn-1993", **SUSPENDED_SAND}
 
 
 def _untuned(case: Case, limit: float | None = None, **options: Any) -> Case:
