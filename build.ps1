@@ -119,10 +119,21 @@ function Invoke-Formatters {
     dotnet csharpier format @CSharpCode
 }
 
-function Invoke-Tests([string[]] $PytestArguments) {
+# pytest uses mostly one core, so the steps before NUnit's tests, and those tests, run beside it.
+function Invoke-Tests([scriptblock] $BeforeNUnit, [string[]] $PytestArguments = @()) {
     Install-DebianPackages $TestTools
-    dotnet test Cche2d.Native.sln --configuration Release --no-build
-    & $Python -m pytest -q $PytestArguments
+    $start = [Diagnostics.ProcessStartInfo]::new($Python, [string[]](('-m', 'pytest', '-q') + $PytestArguments))
+    $start.WorkingDirectory = $PSScriptRoot
+    $pytest = [Diagnostics.Process]::Start($start)
+    try {
+        & $BeforeNUnit
+        dotnet test Cche2d.Native.sln --configuration Release --no-build
+        $pytest.WaitForExit()
+    }
+    finally {
+        if (-not $pytest.HasExited) { $pytest.Kill($true) }
+    }
+    if ($pytest.ExitCode -ne 0) { throw "pytest ended with exit code $($pytest.ExitCode)." }
 }
 
 function New-Wheel([string] $Runtime = $HostRuntime) {
@@ -153,8 +164,8 @@ try {
         'install' { Write-Host "cche2d is ready for $Python" }
         'demo' { & $Python -m cche2d demo $rest }
         'lint' { Invoke-Linters }
-        'check' { Build-Solution; Invoke-Tests $rest }
-        'test' { Invoke-Linters; Invoke-Tests $rest }
+        'check' { Invoke-Tests { Build-Solution } @($rest | Where-Object { $_ }) }
+        'test' { Invoke-Tests { Invoke-Linters } @($rest | Where-Object { $_ }) }
         'format' { Invoke-Formatters }
         'bench' { Install-DebianPackages 'gerris', 'libgfs-dev', 'openmpi-bin'; & $Python benchmarks/main.py $rest }
         'wheel' { New-Wheel }
