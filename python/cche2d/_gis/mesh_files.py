@@ -6,6 +6,7 @@ import os
 from typing import Any, Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._support.arguments import Array
 from ..errors import InputError
@@ -29,7 +30,10 @@ _ELEMENTS = {
 def read_triangles(path: str) -> tuple[Array, str]:
     """(triangles, 3, 3) with x, y and z of each corner, and the unit of z if stated."""
     check_readable(path)
-    return (_read_2dm(path), "") if suffix(path) == ".2dm" else _read_selafin(path)
+    if suffix(path) == ".2dm":
+        return _read_2dm(path), ""
+    places, triangles, unit = read_selafin(path)
+    return places[triangles], unit
 
 
 def _read_2dm(path: str) -> Array:
@@ -58,8 +62,11 @@ def _read_2dm(path: str) -> Array:
         raise InputError(f"{path}: node {error} is used, but not given.") from None
 
 
-def _read_selafin(path: str) -> tuple[Array, str]:
-    """The variable BOTTOM, or FOND, at the first time."""
+def read_selafin(path: str) -> tuple[Array, NDArray[np.int32], str]:
+    """x, y and z by node, the triangles' nodes from 0, and the unit of z.
+
+    z is the variable BOTTOM, or FOND, at the first time.
+    """
     with open(path, "rb") as file:
         order = ">" if file.read(4) == (80).to_bytes(4, "big") else "<"
         file.seek(0)
@@ -90,12 +97,12 @@ def _read_selafin(path: str) -> tuple[Array, str]:
             fields = [reals(points) for _ in names]
             bed = next((names.index(n) for n in _BEDS if n in names), None)
             if bed is not None and corners in (3, 4):
-                if nodes.min() < 0:
+                if nodes.min() < 0 or nodes.max() >= len(x):
                     raise IndexError
                 split = _ELEMENTS["E3T" if corners == 3 else "E4Q"]
                 triangles = nodes[:, split].reshape(-1, 3)
                 places = np.column_stack([x, y, fields[bed]])
-                return places[triangles], labels[bed][16:].strip(" \0")
+                return places, triangles, labels[bed][16:].strip(" \0")
         except (StopIteration, ValueError, IndexError, TypeError, ZeroDivisionError):
             raise InputError(
                 f"{path}: it is no SELAFIN file, or is cut short."
