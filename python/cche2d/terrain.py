@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import os
 from typing import Any, Callable
 
@@ -20,6 +19,7 @@ from ._gis.rasters import Raster
 from ._gis.section_files import as_sections
 from ._gis.sections import triangles_between
 from ._gis.shape_files import suffix
+from ._gis.surveys import Gridded, Triangulation
 from ._gis.triangles import Triangles
 from ._support.arguments import Array, Path, as_array, as_path, as_points
 from ._support.extras import require
@@ -27,6 +27,9 @@ from .errors import InputError, warn
 
 # Fewer points are triangulated in a moment, even if they stand in rows and columns.
 _SMALLEST_LATTICE = 10_000
+
+# Terrains that were pickled by 0.1.0 name it so.
+_Triangulation = Triangulation
 
 
 class Terrain:
@@ -70,8 +73,8 @@ class Terrain:
         points = xs.ravel(), ys.ravel(), levels.ravel()
         lattice = Lattice.of(*points) if levels.size >= _SMALLEST_LATTICE else None
         if lattice is None:
-            return cls(_Triangulation(*points, outside), bounds=bounds_of(xs, ys))
-        return cls(_Gridded(lattice, points, outside), bounds=bounds_of(xs, ys))
+            return cls(Triangulation(*points, outside), bounds=bounds_of(xs, ys))
+        return cls(Gridded(lattice, points, outside), bounds=bounds_of(xs, ys))
 
     @classmethod
     def from_triangles(
@@ -321,57 +324,3 @@ class _Mosaic:
             if missing.any():
                 values[missing] = sample(terrain, x[missing], y[missing])
         return values
-
-
-class _Gridded:
-    """Only the rim is triangulated, and only once a point in a gap asks for it."""
-
-    def __init__(
-        self, lattice: Lattice, points: tuple[Array, ...], outside: str
-    ) -> None:
-        self._lattice, self._outside = lattice, outside
-        self._rim = [axis[lattice.rim] for axis in points]
-
-    def __call__(self, x: Array, y: Array) -> Array:
-        values = self._lattice(x.ravel(), y.ravel()).reshape(x.shape)
-        lacking = np.isnan(values)
-        if self._outside == "missing":
-            # Rounding may put a point of the edge just outside.
-            for given, rim in zip((x, y), self._rim):
-                lacking &= (given >= rim.min() - 1e-6) & (given <= rim.max() + 1e-6)
-        if lacking.any():
-            values[lacking] = self._beyond(x[lacking], y[lacking])
-        return values
-
-    @functools.cached_property
-    def _beyond(self) -> _Triangulation:
-        x, y, z = self._rim
-        return _Triangulation(x, y, z, self._outside)
-
-
-class _Triangulation:
-    def __init__(self, x: Array, y: Array, z: Array, outside: str) -> None:
-        interpolate = require("scipy.interpolate", "A terrain from points")
-        # Qhull loses digits at map coordinates.
-        self._origin = np.array([x.mean(), y.mean()])
-        points = np.column_stack([x.ravel(), y.ravel()]) - self._origin
-        points, group = np.unique(points, axis=0, return_inverse=True)
-        group = group.ravel()
-        levels = np.bincount(group, z.ravel()) / np.bincount(group)
-        if not np.allclose(levels[group], z.ravel(), rtol=0, atol=1e-9):
-            warn("Some terrain points repeat with other levels; each gets the mean.")
-        try:
-            self._linear = interpolate.LinearNDInterpolator(points, levels)
-        except (RuntimeError, ValueError):
-            raise InputError("The terrain's points lie on one line.") from None
-        self._nearest = None
-        if outside == "nearest":
-            self._nearest = interpolate.NearestNDInterpolator(points, levels)
-
-    def __call__(self, x: Array, y: Array) -> Array:
-        points = np.column_stack([x.ravel(), y.ravel()]) - self._origin
-        values: Array = self._linear(points)
-        beyond = np.isnan(values) & np.isfinite(points).all(axis=1)
-        if self._nearest and beyond.any():
-            values[beyond] = self._nearest(points[beyond])
-        return values.reshape(x.shape)
