@@ -72,7 +72,7 @@ internal sealed class BedLoad(
         where TFormula : struct, IBedLoad
     {
         var (load, discharge, rate) = sweep.Reduce(new Kernel<TFormula>(this, formula, options, thinDepth));
-        double solidity = 1 - options.Porosity;
+        double solidity = options.Solidity;
         return new BedRates(Rate: rate / solidity, SpeedShare: load / (solidity * discharge + Tiny));
     }
 
@@ -88,7 +88,7 @@ internal sealed class BedLoad(
         private readonly double spiralFactor = options.BedLoad.Spiral;
         private readonly double perDeflection = options.SlopeEffects ? 1 / options.BedLoad.Deflection : 0;
         private readonly double perRepose = options.SlopeEffects ? 1 / options.ReposeSlope : 0;
-        private readonly double perSolid = 1 / (1 - options.Porosity);
+        private readonly double perSolid = 1 / options.Solidity;
 
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)

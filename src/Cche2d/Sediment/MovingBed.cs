@@ -42,7 +42,7 @@ internal sealed class MovingBed
         Change = pool.Allocate();
         Hard = pool.Allocate();
         initialBed = pool.Allocate();
-        Solidity = 1 - options.Porosity;
+        Solidity = options.Solidity;
         IsHard = options.HasHardBed;
         geometry.SetNodes(initialBed, geometry.FirstBed);
         geometry.SetNodes(Hard, (_, _) => -1e9);
