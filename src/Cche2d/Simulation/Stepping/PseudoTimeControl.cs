@@ -35,8 +35,11 @@ internal sealed class PseudoTimeControl(int length)
 
     public bool HasGivenUp => stage >= Schemes.Length;
 
-    /// <summary>That of the last step.</summary>
-    public double Increment { get; private set; } = 1;
+    /// <summary>Those of the last step.</summary>
+    public Increments Last { get; private set; } = new(Velocity: 1, Surface: 1);
+
+    /// <summary>The larger of them.</summary>
+    public double Increment => Math.Max(Last.Velocity, Last.Surface);
 
     /// <summary>
     /// Progress is an increment a tenth below the lowest, a volume a hundredth beyond any before, or a step
@@ -49,7 +52,7 @@ internal sealed class PseudoTimeControl(int length)
             longestStep = step;
             stepsWithoutProgress = 0;
         }
-        Increment = Math.Max(increments.Velocity, increments.Surface);
+        Last = increments;
         double volume = water.Area * water.MeanDepth;
         bool isFilling = volume > 1.01 * mostVolume || volume < 0.99 * leastVolume;
         if (isFilling || Increment < 0.9 * lowestIncrement)

@@ -147,7 +147,8 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
                 IsShort = false,
                 WaveCourant = double.PositiveInfinity,
                 Relaxation = pseudoTime.Now.Relaxation,
-                DepthTolerance = Math.Min(depthTolerance, 0.1 * pseudoTime.Increment),
+                // What the solve leaves is part of the surface's increment, and by that it would never fall.
+                DepthTolerance = Math.Min(depthTolerance, 0.05 * pseudoTime.Last.Velocity),
             };
     }
 
