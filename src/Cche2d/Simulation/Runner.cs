@@ -95,7 +95,7 @@ internal sealed class Runner(
             paused = new SteadyRun(
                 identity,
                 stepper.NewPseudoTime(),
-                stepper.NewExtrapolation(),
+                stepper.NewAcceleration(),
                 new double[scalars.Length]
             );
             history.Clear();
@@ -162,6 +162,7 @@ internal sealed class Runner(
             stepper.Time = heldTime ?? Time;
             monitors.Record(Time);
             history.Add(stepper.MeasureIncrements());
+            var scheme = run.PseudoTime.Now;
             run.PseudoTime.Observe(history[^1], stepper.Water, stepper.Dt);
             bool settled = fullLength && Math.Max(history[^1].Velocity, history[^1].Surface) < tolerance;
             settled &= stepper.OutletMismatch < tolerance;
@@ -183,7 +184,7 @@ internal sealed class Runner(
                 return Outcome.NotSteady;
             }
 
-            run.Extrapolation.Observe(run.PseudoTime.Increment, fullLength);
+            run.Acceleration.Observe(run.PseudoTime.Increment, fullLength && scheme == run.PseudoTime.Now);
             if (IsLate(began))
             {
                 return Outcome.Paused;
@@ -201,7 +202,7 @@ internal sealed class Runner(
     private sealed record SteadyRun(
         (double Tolerance, long MaxSteps, bool HoldsClock, int Scalars) Identity,
         PseudoTimeControl PseudoTime,
-        RankExtrapolation Extrapolation,
+        AndersonAcceleration Acceleration,
         double[] Largest
     );
 }

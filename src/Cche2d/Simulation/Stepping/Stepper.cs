@@ -67,7 +67,7 @@ internal sealed class Stepper(
     public PseudoTimeControl NewPseudoTime() =>
         new(length: Math.Max(flow.Geometry.Layout.Rows, flow.Geometry.Layout.Columns));
 
-    public RankExtrapolation NewExtrapolation() => new(flow);
+    public AndersonAcceleration NewAcceleration() => new(flow, sweep.Region);
 
     /// <summary>Says where the last step changed the flow most.</summary>
     public string DescribeUnrest(bool oscillates)
