@@ -1,4 +1,5 @@
 using Cche2d.Flow.State;
+using Cche2d.Flow.Steady;
 
 namespace Cche2d.Simulation.Stepping;
 
@@ -6,7 +7,7 @@ namespace Cche2d.Simulation.Stepping;
 /// The pseudo-time step of a steady run. It tries its schemes in turn, each until the flow only oscillates.
 /// </summary>
 /// <param name="length">The cells along the mesh's longer side.</param>
-internal sealed class PseudoTimeControl(int length)
+internal sealed class PseudoTimeControl(int length, Drift drift)
 {
     /// <summary>
     /// The steps without progress that show a stall, beyond those in which the water passes through.
@@ -42,8 +43,8 @@ internal sealed class PseudoTimeControl(int length)
     public double Increment => Math.Max(Last.Velocity, Last.Surface);
 
     /// <summary>
-    /// Progress is an increment a tenth below the lowest, a volume a hundredth beyond any before, or a step
-    /// twice as long as any before.
+    /// Progress is an increment a tenth below the lowest, a volume a hundredth beyond any before, a step
+    /// twice as long as any before, or a drift that leads ever further.
     /// </summary>
     public void Observe(Increments increments, WaterExtent water, double step)
     {
@@ -60,6 +61,11 @@ internal sealed class PseudoTimeControl(int length)
             lowestIncrement = Increment;
             leastVolume = Math.Min(leastVolume, volume);
             mostVolume = Math.Max(mostVolume, volume);
+            stepsWithoutProgress = 0;
+            drift.Mark();
+        }
+        else if (drift.HasGoneFurther())
+        {
             stepsWithoutProgress = 0;
         }
         else if (++stepsWithoutProgress > Patience + 2 * length / Now.Courant)

@@ -65,7 +65,10 @@ internal sealed class Stepper(
     public WaterExtent Water => solver.Water;
 
     public PseudoTimeControl NewPseudoTime() =>
-        new(length: Math.Max(flow.Geometry.Layout.Rows, flow.Geometry.Layout.Columns));
+        new(
+            length: Math.Max(flow.Geometry.Layout.Rows, flow.Geometry.Layout.Columns),
+            new Drift(flow, sweep.Region)
+        );
 
     public AndersonAcceleration NewAcceleration() => new(flow, sweep.Region);
 
