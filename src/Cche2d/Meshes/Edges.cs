@@ -145,6 +145,7 @@ internal sealed class Edges
         /// </summary>
         public (double Across, double Along) BedWeights
         {
+            [MethodImpl(AggressiveInlining)]
             get
             {
                 if (!LowIsActive || !HighIsActive)

@@ -128,6 +128,7 @@ internal sealed class Mesh
     public Point Node(int row, int column) =>
         new Point(x[row * Columns + column], y[row * Columns + column]) - Origin;
 
+    [MethodImpl(AggressiveInlining)]
     public Point Centre(int row, int column)
     {
         Point firstDiagonal = Node(row, column) + Node(row + 1, column + 1);
@@ -148,6 +149,7 @@ internal sealed class Mesh
         [Node(row, column), Node(row, column + 1), Node(row + 1, column + 1), Node(row + 1, column)];
 
     /// <summary>Half the cross product of the diagonals; its sign is the cell's handedness.</summary>
+    [MethodImpl(AggressiveInlining)]
     public double SignedArea(int row, int column)
     {
         Point firstDiagonal = Node(row + 1, column + 1) - Node(row, column);

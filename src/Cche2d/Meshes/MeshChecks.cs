@@ -47,33 +47,35 @@ internal static class MeshChecks
 
     private static string? Fault(Mesh mesh, int row, int column, int handedness)
     {
-        ReadOnlySpan<Point> corners =
-        [
-            mesh.Node(row, column),
-            mesh.Node(row, column + 1),
-            mesh.Node(row + 1, column + 1),
-            mesh.Node(row + 1, column),
-        ];
-        double size = Math.Max((corners[2] - corners[0]).Length, (corners[3] - corners[1]).Length);
-        double roundOff = 1e-10 * size * size;
-        bool collapsedSide = false;
-        for (int corner = 0; corner < 4; corner++)
+        // The sides, in turn round the cell.
+        Point south = mesh.Node(row, column + 1) - mesh.Node(row, column);
+        Point east = mesh.Node(row + 1, column + 1) - mesh.Node(row, column + 1);
+        Point north = mesh.Node(row + 1, column) - mesh.Node(row + 1, column + 1);
+        Point west = mesh.Node(row, column) - mesh.Node(row + 1, column);
+        double squaredSize = double.MaxNative((south + east).SquaredLength, (east + north).SquaredLength);
+        double roundOff = 1e-10 * squaredSize;
+        if (
+            TurnsBack(south, east)
+            || TurnsBack(east, north)
+            || TurnsBack(north, west)
+            || TurnsBack(west, south)
+        )
         {
-            var side = corners[(corner + 1) % 4] - corners[corner];
-            if (handedness * side.Cross(corners[(corner + 3) % 4] - corners[corner]) < -roundOff)
-            {
-                return "is folded: it is not convex, or it is turned over";
-            }
-
-            collapsedSide |= side.Length <= 1e-10 * size;
+            return "is folded: it is not convex, or it is turned over";
         }
 
-        if (handedness * mesh.SignedArea(row, column) <= Math.Max(roundOff, 1e-20))
+        if (handedness * mesh.SignedArea(row, column) <= double.MaxNative(roundOff, 1e-20))
         {
             return "has zero area";
         }
 
-        return collapsedSide ? "has a side of zero length" : null;
+        bool hasCollapsedSide =
+            IsCollapsed(south) || IsCollapsed(east) || IsCollapsed(north) || IsCollapsed(west);
+        return hasCollapsedSide ? "has a side of zero length" : null;
+
+        bool TurnsBack(Point side, Point next) => handedness * side.Cross(next) < -roundOff;
+
+        bool IsCollapsed(Point side) => side.SquaredLength <= 1e-20 * squaredSize;
     }
 
     private static IEnumerable<(int Row, int Column)> ActiveCells(Mesh mesh)

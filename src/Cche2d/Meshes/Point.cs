@@ -3,7 +3,9 @@ namespace Cche2d.Meshes;
 /// <summary>A place or a vector in the plane.</summary>
 internal readonly record struct Point(double X, double Y)
 {
-    public double Length => Math.Sqrt(Dot(this));
+    public double SquaredLength => Dot(this);
+
+    public double Length => Math.Sqrt(SquaredLength);
 
     public Point Unit => this / Length;
 
