@@ -43,6 +43,17 @@ def run_child(case: str, threads: int, build: str, *more: str) -> dict[str, Any]
     return dict(json.loads(text))
 
 
+def speed_ratios(
+    case: str, slow: tuple[int, str], fast: tuple[int, str], rounds: int
+) -> list[float]:
+    """Each kind is threads and a build. They take turns, since the machine drifts."""
+
+    def seconds(kind: tuple[int, str]) -> float:
+        return float(run_child(case, *kind, "--repeats=3")["seconds"])
+
+    return [seconds(slow) / seconds(fast) for _ in range(rounds)]
+
+
 class Bench:
     def __init__(self, options: argparse.Namespace) -> None:
         self.options, self.missed = options, False
@@ -76,19 +87,16 @@ class Bench:
         return np.loadtxt(self.options.references / name, delimiter=",", skiprows=1)
 
     def scale_up(self, case: str) -> None:
-        """The runs take turns, since a shared machine's speed drifts."""
-        kinds = [(1, ""), (2, ""), (1, "baseline")]
-        rounds = [
-            [run_child(case, *kind, "--repeats=3")["seconds"] for kind in kinds]
-            for _ in range(self.options.repeats)
-        ]
-        one, two, baseline = np.transpose(rounds)
+        """Two threads feel a shared machine's load most, so they get more rounds."""
+        rounds = self.options.repeats
+        threads = speed_ratios(case, (1, ""), (2, ""), 3 * rounds)
+        builds = speed_ratios(case, (1, "baseline"), (1, ""), rounds)
         for name, ratios, least in [
-            ("Two threads against one", one / two, 1.6),
-            ("Best build against baseline", baseline / one, 1.7),
+            ("Two threads against one", threads, 1.6),
+            ("Best build against baseline", builds, 1.7),
         ]:
             self.check(name, float(np.median(ratios)), least=least)
-            print(f"    from {ratios.min():.2f} to {ratios.max():.2f}")
+            print(f"    from {min(ratios):.2f} to {max(ratios):.2f}")
 
     def reach(self) -> None:
         short = self.measure("reach", 2, "--dt=5", "--repeats=1")
