@@ -95,7 +95,7 @@ internal readonly struct ScalarStep(
 
     private void Solve()
     {
-        if (water.Transport.Solve(change, Reduction) < 0)
+        if (water.Transport.Solve(change, Reduction, estimatesFirst: true) < 0)
         {
             throw new SolverException(
                 "The transport of sediment or tracer is no longer finite. "

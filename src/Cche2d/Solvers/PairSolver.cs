@@ -11,21 +11,32 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
     /// <summary>The fall in the residual's norm at which to stop. Outer iterations remove the rest.</summary>
     public const double LooseReduction = 0.03;
 
-    /// <summary>Jacobi sweeps go on while each leaves less than this share of the residual's norm.</summary>
-    private const double JacobiRate = 0.55;
+    /// <summary>A cheaper method goes on while each sweep leaves less than this share of the residual's norm.</summary>
+    private const double SlowestRate = 0.55;
+
+    /// <summary>So many of Jacobi's sweeps cost as much as SIP with estimated factors.</summary>
+    private const int SweepsPerEstimate = 6;
 
     private readonly StronglyImplicit sip = new(matrix, sweep, newField);
     private readonly Field firstChange = newField();
     private readonly Field secondChange = newField();
 
+    private enum Method
+    {
+        Jacobi,
+        EstimatedSip,
+        Sip,
+    }
+
     /// <summary>Σ residual² / centre before the last solve, which is about Σ centre × change².</summary>
     public double FirstSize { get; private set; }
 
     /// <summary>Adds the solution to the unknown, and uses up the residual. Returns the iterations.</summary>
-    public int Improve(Field x, Field residual, double reduction)
+    /// <param name="estimatesFirst">Whether SIP starts with estimated factors, which pays if few sweeps follow.</param>
+    public int Improve(Field x, Field residual, double reduction, bool estimatesFirst)
     {
         var only = new Side(x, residual, firstChange);
-        return Improve(new Sides(only, only, IsPair: false), reduction);
+        return Improve(new Sides(only, only, IsPair: false), reduction, estimatesFirst);
     }
 
     /// <summary>The same for two.</summary>
@@ -42,26 +53,27 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
                 new(second, secondResidual, secondChange),
                 IsPair: true
             ),
-            reduction
+            reduction,
+            estimatesFirst: false
         );
 
-    private int Improve(Sides sides, double reduction)
+    private int Improve(Sides sides, double reduction, bool estimatesFirst)
     {
         var (first, second, isPair) = sides;
         var (size, coupled, _) = sweep.Reduce(new Start(matrix, sides));
         FirstSize = size;
         double target = reduction * reduction * size;
-        bool jacobi = !alwaysSip && coupled < JacobiRate * size;
-        bool factorised = false;
+        var method = FirstMethod(coupling: coupled / size, reduction, estimatesFirst);
+        var prepared = Method.Jacobi;
         int iteration = 0;
         for (; size > target && iteration < MaxIterations; iteration++)
         {
-            if (!jacobi)
+            if (method != Method.Jacobi)
             {
-                if (!factorised)
+                if (method != prepared)
                 {
-                    sip.Factorise();
-                    factorised = true;
+                    Prepare(method);
+                    prepared = method;
                 }
 
                 sip.Apply(first.Residual, first.Change, second.Residual, second.Change);
@@ -75,9 +87,9 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
 
             double left = sweep.Reduce(new Advance(matrix, sides)).Sum;
             double squaredRate = left / size;
-            jacobi &= squaredRate < JacobiRate * JacobiRate;
+            method = squaredRate < SlowestRate * SlowestRate ? method : Method.Sip;
             size = left;
-            if (jacobi && squaredRate * size <= target)
+            if (method == Method.Jacobi && squaredRate * size <= target)
             {
                 // The last sweep need not find what it leaves.
                 var ofFirst = new AddQuotient(matrix.Centre, first.Residual, first.X);
@@ -88,6 +100,34 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
         }
 
         return double.IsFinite(size) ? iteration : -1;
+    }
+
+    /// <param name="coupling">The neighbours' mean share of a row, which is about Jacobi's rate.</param>
+    private Method FirstMethod(double coupling, double reduction, bool estimatesFirst)
+    {
+        if (alwaysSip)
+        {
+            return Method.Sip;
+        }
+
+        if (estimatesFirst)
+        {
+            return Math.Pow(coupling, SweepsPerEstimate) < reduction ? Method.Jacobi : Method.EstimatedSip;
+        }
+
+        return coupling < SlowestRate ? Method.Jacobi : Method.Sip;
+    }
+
+    private void Prepare(Method method)
+    {
+        if (method == Method.Sip)
+        {
+            sip.Factorise();
+        }
+        else
+        {
+            sip.EstimateFactors();
+        }
     }
 
     /// <summary>One right-hand side, with its unknown and that unknown's next change.</summary>

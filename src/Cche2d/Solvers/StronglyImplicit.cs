@@ -39,6 +39,11 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
     public void Factorise(double cancellation = UsualCancellation) =>
         Run(new Factorisation(this, matrix, cancellation));
 
+    /// <summary>
+    /// Factorises on vectors, several times as fast. It is nearly as good where the matrix varies smoothly.
+    /// </summary>
+    public void EstimateFactors() => Run(new Estimate(this, matrix));
+
     /// <summary>Writes (LU)⁻¹ times each of two residuals. One pair may be passed twice.</summary>
     public void Apply(Field firstResidual, Field first, Field secondResidual, Field second)
     {
@@ -86,6 +91,39 @@ internal sealed class StronglyImplicit(FiveDiagonal matrix, Sweep sweep, Func<Fi
                 upperEast.At(k) = eastOfWest;
                 northOfWest = (matrix.North.At(k) * divisor + cancellation * northOfWest * west) * scale;
                 upperNorth.At(k) = northOfWest;
+            }
+        }
+    }
+
+    /// <summary>
+    /// <see cref="Factorisation"/> with no wait for the west neighbour. Its factors are taken to be those that
+    /// the node itself would have without it. They still sum to less than 1, so every pivot is positive.
+    /// </summary>
+    private readonly struct Estimate(StronglyImplicit factors, FiveDiagonal matrix) : IRecurrence
+    {
+        public static bool Backwards => false;
+
+        public void Apply(nint start, nint end)
+        {
+            const double Alpha = UsualCancellation;
+            for (nint k = start; k < end; k += Wide.Count)
+            {
+                Wide isUnknown = matrix.Centre[k] > 0;
+                Wide eastOfSouth = factors.upperEast[k - matrix.Stride];
+                Wide northOfSouth = factors.upperNorth[k - matrix.Stride];
+                Wide south = matrix.South[k] / (1 - Alpha * eastOfSouth);
+                Wide own = matrix.Centre[k] + south * (Alpha * eastOfSouth - northOfSouth);
+                Wide east = matrix.East[k] + Alpha * south * eastOfSouth;
+                Wide north = matrix.North[k];
+
+                // The west neighbour's factors are east/own and north/own.
+                Wide west = matrix.West[k] / (own - Alpha * north);
+                Wide inverse = 1 / (own + west * (Alpha * north - east));
+                factors.inversePivot[k] = isUnknown & inverse;
+                factors.lowerWest[k] = isUnknown & (west * own * inverse);
+                factors.lowerSouth[k] = isUnknown & (south * inverse);
+                factors.upperEast[k] = isUnknown & (east * inverse);
+                factors.upperNorth[k] = isUnknown & ((north + Alpha * west * north) * inverse);
             }
         }
     }

@@ -78,8 +78,12 @@ internal class TransportAssembly
         solver.Improve(unknowns.X, Residual.X, unknowns.Y, Residual.Y, reduction);
 
     /// <summary>The same for one.</summary>
-    public int Solve(Field unknown, double reduction = PairSolver.LooseReduction) =>
-        solver.Improve(unknown, Residual.X, reduction);
+    /// <inheritdoc cref="PairSolver.Improve(Field, Field, double, bool)" path="/param"/>
+    public int Solve(
+        Field unknown,
+        double reduction = PairSolver.LooseReduction,
+        bool estimatesFirst = false
+    ) => solver.Improve(unknown, Residual.X, reduction, estimatesFirst);
 }
 
 /// <param name="AlwaysSip">Whether every system is solved by Stone's procedure, as in the report.</param>

@@ -86,7 +86,7 @@ internal sealed class SpiralFlow(
         transport.BuildMatrix(diffusivity);
         transport.SetResidual(answer);
         sweep.Run(new Relax(this, transport, answer));
-        transport.Solve(answer, reduction);
+        transport.Solve(answer, reduction, estimatesFirst: true);
     }
 
     /// <summary>
