@@ -165,10 +165,13 @@ internal sealed class CarriedScalar(
 
         if (water.IsSkewed)
         {
-            transport.DeferSkewDiffusion(Values, water.Before);
+            transport.SetSkewResidual(Values, water.Before);
+        }
+        else
+        {
+            transport.SetResidual(Values);
         }
 
-        transport.SetResidual(Values);
         foreach (var transfer in water.Transfers)
         {
             transfer.Send(Values, transport.Residual.X);

@@ -48,6 +48,29 @@ internal sealed class ScalarAssembly(
         sweep.Run(chain);
     }
 
+    /// <summary>Matrix and residual in one pass over memory, with nothing of a higher order.</summary>
+    /// <param name="prepare">Writes the diffusivity and the deferred transport.</param>
+    /// <param name="addSources">Completes each node's row.</param>
+    public void Assemble<TPrepare, TSources>(
+        TPrepare prepare,
+        Field phi,
+        Field diffusivity,
+        TSources addSources
+    )
+        where TPrepare : struct, IKernel
+        where TSources : struct, IKernel
+    {
+        var upwind = new Upwind(Xi, Eta, Matrix, nodeDepth, advectionStiffening: 1, diffusionStiffening: 1);
+        var chain = Chain
+            .Of(prepare)
+            .Then(new FaceDiffusion(Xi, diffusivity, nodeDepth))
+            .Then(new FaceDiffusion(Eta, diffusivity, nodeDepth), rows: 1)
+            .Then(upwind, rows: 1)
+            .Then(new NetTransport(Xi, Eta, phi, Residual.X))
+            .Then(addSources);
+        sweep.Run(chain);
+    }
+
     /// <summary>The matrix of first-order upwinding on these fluxes, with nothing deferred.</summary>
     public void UpwindOnly(Field xiFlux, Field etaFlux)
     {
@@ -90,15 +113,10 @@ internal sealed class ScalarAssembly(
         }
     }
 
-    /// <summary>Comes after <see cref="BuildMatrix"/>.</summary>
+    /// <summary>The same as <see cref="SetResidual"/>, with the diffusion that skew adds.</summary>
     /// <param name="present">Zero at nodes whose φ means nothing.</param>
-    public void DeferSkewDiffusion(Field phi, Field present) =>
-        sweep.Run(
-            Chain
-                .Of(new NodeGradient(element, phi, present, gradient))
-                .Then(new ScalarSkewDiffusion(Xi, gradient))
-                .Then(new ScalarSkewDiffusion(Eta, gradient), rows: 1)
-        );
+    public void SetSkewResidual(Field phi, Field present) =>
+        sweep.Run(SkewDiffusion(phi, present).Then(new NetTransport(Xi, Eta, phi, Residual.X), rows: 1));
 
     /// <summary>Writes what transport brings to each node, deferred part included.</summary>
     public void SetResidual(Field phi) => sweep.Run(new NetTransport(Xi, Eta, phi, Residual.X));
@@ -108,7 +126,7 @@ internal sealed class ScalarAssembly(
     {
         BuildMatrix(diffusivity);
         DeferAdvection(phi);
-        DeferSkewDiffusion(phi, nodeDepth);
+        sweep.Run(SkewDiffusion(phi, nodeDepth));
         sweep.Run(new FadeAtFronts(Xi, phi), new FadeAtFronts(Eta, phi));
         SetResidual(phi);
     }
@@ -121,6 +139,16 @@ internal sealed class ScalarAssembly(
         Residual.X[k] = (volume > 0) & (Residual.X[k] + volume * source);
         Matrix.Centre[k] = (volume > 0) & (Matrix.Centre[k] + volume * resistance);
     }
+
+    /// <summary>Comes after <see cref="BuildMatrix"/>.</summary>
+    private Link<Link<Link<Chain, NodeGradient>, ScalarSkewDiffusion>, ScalarSkewDiffusion> SkewDiffusion(
+        Field phi,
+        Field present
+    ) =>
+        Chain
+            .Of(new NodeGradient(element, phi, present, gradient))
+            .Then(new ScalarSkewDiffusion(Xi, gradient))
+            .Then(new ScalarSkewDiffusion(Eta, gradient), rows: 1);
 
     private void DeferAdvection<TScheme>(Field phi, double time)
         where TScheme : struct, IAdvection =>

@@ -82,10 +82,8 @@ internal sealed class SpiralFlow(
             transport.SetFluxes(flow.Xi.Flux, flow.Eta.Flux);
         }
 
-        sweep.Run(new Prepare(this, curvature, transport));
-        transport.BuildMatrix(diffusivity);
-        transport.SetResidual(answer);
-        sweep.Run(new Relax(this, transport, answer));
+        var prepare = new Prepare(this, curvature, transport);
+        transport.Assemble(prepare, answer, diffusivity, addSources: new Relax(this, transport, answer));
         transport.Solve(answer, reduction, estimatesFirst: true);
     }
 
