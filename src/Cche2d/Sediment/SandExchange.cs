@@ -6,8 +6,8 @@ namespace Cche2d.Sediment;
 
 /// <summary>
 /// Sets the exchange of sand between bed and water. It tends to ρ_s c_e times the size's fraction, at the rate
-/// α ω A. Sand that travels at β U has 1/β times as long to settle on its way, so α is divided by β. The sums
-/// give the speed of bed waves, and the maximum the rate that limits the step.
+/// α ω A. It follows <see cref="ExchangeVelocity"/>, which leaves α ω in the rate's field. The sums give the
+/// speed of bed waves, and the maximum the rate that limits the step.
 /// </summary>
 /// <param name="thinDepth">Shallower water has less say in the rates.</param>
 internal readonly struct SandExchange<TFormula>(
@@ -27,24 +27,15 @@ internal readonly struct SandExchange<TFormula>(
     /// <summary>The ω/u* by which the load has faded out, though hiding may move such grains.</summary>
     private const double NoSuspension = 4;
 
-    private readonly VanRijnSuspension profile = new(options.Grains, options.Suspension!);
     private readonly double density = options.Grains.Density;
     private readonly double fallVelocity = options.Suspension!.FallVelocity;
-    private readonly Adaptation adaptation = options.Suspension.Adaptation;
-    private readonly double fixedAlpha = options.Suspension.Coefficient;
-    private readonly bool travelsSlowly = options.Suspension.TravelsSlowly;
 
     [MethodImpl(AggressiveInlining)]
     public void Apply(nint k, ref Tally tally)
     {
         var shields = shear.At(k);
         var column = stirring.At(k, fallVelocity);
-        Wide velocity = fallVelocity * Alpha(k, shields, column);
-        if (travelsSlowly)
-        {
-            velocity /= column.SandSpeedShare;
-        }
-
+        Wide velocity = exchange.Rate[k];
         Wide depth = column.Depth;
         Wide u = flow.Now.Velocity.X[k];
         Wide v = flow.Now.Velocity.Y[k];
@@ -82,13 +73,4 @@ internal readonly struct SandExchange<TFormula>(
         concentration *= Min(Positive((NoSuspension - column.Settling) * (1 / (NoSuspension - Onset))), 1);
         return (concentration, power * concentration);
     }
-
-    [MethodImpl(AggressiveInlining)]
-    private Wide Alpha(nint k, Shields shields, WaterColumn column) =>
-        adaptation switch
-        {
-            Adaptation.Armanini => stirring.Armanini(k, column),
-            Adaptation.Profile => 1 / Max(profile.Shape(shields, column), column.Level),
-            _ => new Wide(fixedAlpha),
-        };
 }

@@ -111,6 +111,7 @@ internal sealed class Suspension(
     private BedRates Update<TFormula>(TFormula formula, double thinDepth)
         where TFormula : struct, ISuspendedLoad
     {
+        sweep.Run(new ExchangeVelocity(shear, shared.Stirring!, options, Scalar.Exchange.Rate));
         var kernel = new SandExchange<TFormula>(
             flow,
             shear,
