@@ -1,4 +1,3 @@
-using System.Numerics;
 using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Sediment.Formulas;
@@ -49,7 +48,7 @@ internal sealed class BedStress(
     /// <summary>C′ (m^½/s), from 4 h/d₉₀.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Wide GrainChezy(Wide relativeDepth) =>
-        7.8 * Vector.Log(Max(relativeDepth, LeastRelativeDepth));
+        7.8 * Transcendentals.Log(Max(relativeDepth, LeastRelativeDepth));
 
     public void Update() => sweep.Run(new Kernel(this, options));
 

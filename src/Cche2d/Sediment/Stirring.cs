@@ -1,4 +1,3 @@
-using System.Numerics;
 using Cche2d.Flow.State;
 using Cche2d.Sediment.Formulas;
 
@@ -66,7 +65,7 @@ internal sealed class Stirring(
             // k_s/h = 33 z₀/h, from the log law.
             Wide logLevel =
                 height > 0
-                    ? Vector.Log(height / (depth + Tiny))
+                    ? Transcendentals.Log(height / (depth + Tiny))
                     : Math.Log(33) - 1 - FlowConstants.Karman * speed * perShear;
             logLevel = Min(Max(logLevel, Math.Log(LowestReference)), Math.Log(HighestReference));
             Wide root = Transcendentals.Exp(logLevel * (-1.0 / 6));

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Cche2d.Flow.State;
 
 namespace Cche2d.Sediment.Formulas;
@@ -24,6 +23,7 @@ internal readonly struct VanRijnSuspension(Grains grains, SuspensionOptions opti
     }
 
     /// <summary>F, the depth mean over the concentration at the reference height.</summary>
+    [MethodImpl(AggressiveInlining)]
     public Wide Shape(Shields shields, WaterColumn column) => Shape(Reference(shields.Stage, column), column);
 
     /// <summary>(6.29): F = (r^z − r^1.2) / ((1 − r)^z (1.2 − z)).</summary>
@@ -37,8 +37,10 @@ internal readonly struct VanRijnSuspension(Grains grains, SuspensionOptions opti
 
         // With x = (z − 1.2) ln r, F = −ln r × r^1.2 (1 − r)^−z (eˣ − 1)/x, which is regular at z = 1.2.
         Wide x = (rouse - 1.2) * logLevel;
-        Wide quotient = Select(Abs(x) < 1e-5, 1 + 0.5 * x, (Vector.Exp(x) - 1) / x);
-        return -logLevel * Vector.Exp(1.2 * logLevel - rouse * Vector.Log(1 - level)) * quotient;
+        Wide quotient = Select(Abs(x) < 1e-5, 1 + 0.5 * x, (Transcendentals.Exp(x) - 1) / x);
+        return -logLevel
+            * Transcendentals.Exp(1.2 * logLevel - rouse * Transcendentals.Log(1 - level))
+            * quotient;
     }
 
     [MethodImpl(AggressiveInlining)]

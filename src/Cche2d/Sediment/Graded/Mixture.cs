@@ -1,4 +1,3 @@
-using System.Numerics;
 using Cche2d.Flow.State;
 
 namespace Cche2d.Sediment.Graded;
@@ -28,13 +27,13 @@ internal sealed class Mixture
     /// <summary>By class, its share of the surface, after <see cref="UpdateSurface"/>.</summary>
     public readonly Field[] Surface;
 
-    /// <summary>The mean size by node, after <see cref="Describe"/> (m).</summary>
+    /// <summary>The mean size by node (m).</summary>
     public readonly Field Mean;
 
-    /// <summary>The median size by node, after <see cref="Describe"/> (m).</summary>
+    /// <summary>The median size by node (m).</summary>
     public readonly Field Median;
 
-    /// <summary>The share below 2 mm by node, after <see cref="Describe"/>.</summary>
+    /// <summary>The share below 2 mm by node.</summary>
     public readonly Field SandShare;
 
     /// <summary>Sums the classes' rates by node, for the bed's clock.</summary>
@@ -169,7 +168,7 @@ internal sealed class Mixture
                 // (log 19 / log 19 r)², which below r = 0.4 is continued as 1/r (Ashida and Michiue).
                 Wide ratio = sizes[size] / Mean[k];
                 Wide held = Max(ratio, 0.4);
-                return Square(Math.Log(19) / Vector.Log(19 * held)) * held / ratio;
+                return Square(Math.Log(19) / Transcendentals.Log(19 * held)) * held / ratio;
             case HidingLaw.Power:
                 return Power(Mean[k] * (1 / sizes[size]), options.Exponent);
             case HidingLaw.Wu:
@@ -179,8 +178,8 @@ internal sealed class Mixture
             case HidingLaw.WilcockCrowe:
                 // (d/d_g)^(b − 1), with b = 0.67 / (1 + e^(1.5 − d/d_g)).
                 var log = logSizes[size] - Weighted(logSizes, k);
-                Wide exponent = 0.67 / (1 + Vector.Exp(1.5 - Vector.Exp(log)));
-                return Vector.Exp(log * (exponent - 1));
+                Wide exponent = 0.67 / (1 + Transcendentals.Exp(Max(1.5 - Transcendentals.Exp(log), -700)));
+                return Transcendentals.Exp(log * (exponent - 1));
             default:
                 return Wide.One;
         }
@@ -202,6 +201,7 @@ internal sealed class Mixture
         return ofClasses;
     }
 
+    [MethodImpl(AggressiveInlining)]
     private Wide Grains(Field[] fractions, nint k)
     {
         var sum = Wide.Zero;
@@ -270,6 +270,7 @@ internal sealed class Mixture
 
     private readonly struct SettleLayers(Stratigraphy layers) : IKernel
     {
+        [MethodImpl(AggressiveInlining)]
         public void Apply(nint k) => layers.Settle(k, Wide.Zero);
     }
 }
