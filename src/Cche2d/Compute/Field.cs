@@ -1,10 +1,14 @@
 using System.Numerics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Cche2d.Compute;
 
 /// <summary>One value per node, cell or edge, in native memory that a <see cref="FieldPool"/> owns.</summary>
 internal readonly unsafe struct Field(double* origin)
 {
+    /// <summary>In values. A prefetch beyond the field's end does no harm.</summary>
+    private const int PrefetchDistance = 64;
+
     /// <summary>The values from index <paramref name="k"/> on, one per lane.</summary>
     public Wide this[nint k]
     {
@@ -16,6 +20,19 @@ internal readonly unsafe struct Field(double* origin)
 
     [MethodImpl(AggressiveInlining)]
     public ref double At(nint k) => ref origin[k];
+
+    /// <summary>
+    /// Asks for the values that a sweep will soon reach. The processor foresees that by itself, but not in a
+    /// loop over many fields.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Prefetch(nint k)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(origin + k + PrefetchDistance);
+        }
+    }
 
     public double Mean(ReadOnlySpan<nint> indices)
     {

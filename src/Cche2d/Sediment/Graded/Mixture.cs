@@ -221,6 +221,7 @@ internal sealed class Mixture
         var sum = Wide.Zero;
         for (int size = finest; size < values.Length; size++)
         {
+            Surface[size].Prefetch(k);
             sum += values[size] * (Surface[size][k] + stray);
         }
 

@@ -54,6 +54,7 @@ internal sealed class Stratigraphy
         var sum = Wide.Zero;
         foreach (var amount in amounts)
         {
+            amount.Prefetch(k);
             sum += amount[k];
         }
 
@@ -102,23 +103,15 @@ internal sealed class Stratigraphy
     /// <summary>
     /// Trades with the layers below until the active one has its own thickness, or at least this one.
     /// </summary>
+    [MethodImpl(AggressiveInlining)]
     public void Settle(nint k, Wide least)
     {
         Wide thickness = Thickness(k);
         Wide wanted = Target(k, least) - thickness;
-        if (Any(wanted < 0))
-        {
-            Shed(k, Positive(-wanted) / (thickness + Tiny));
-        }
-
-        if (Any(wanted > 0))
-        {
-            Draw(k, Positive(wanted));
-        }
-
-        thickness = Thickness(k);
+        thickness = Trade(k, shed: Positive(-wanted) / (thickness + Tiny), drawn: Positive(wanted));
         for (int size = 0; size < Active.Length; size++)
         {
+            Fractions[size].Prefetch(k);
             Fractions[size][k] = Select(thickness > Trace, Active[size][k] / thickness, Fractions[size][k]);
         }
     }
@@ -130,8 +123,7 @@ internal sealed class Stratigraphy
     public void Add(nint k, Wide rise)
     {
         var needed = Positive(Positive(-rise) - Thickness(k));
-        Draw(k, needed);
-        var thickness = Thickness(k);
+        var thickness = Trade(k, shed: Wide.Zero, drawn: needed);
         Wide hasDrawn = (needed > 0) & (thickness > Trace);
         for (int size = 0; size < Active.Length; size++)
         {
@@ -192,50 +184,77 @@ internal sealed class Stratigraphy
     private Wide Target(nint k, Wide least) =>
         (flow.Geometry.NodeArea[k] > 0) & Min(Max(FullThickness(k), least), bed.Loose(k));
 
-    /// <summary>Passes a share of the active layer down. A full top layer moves all the others on.</summary>
-    private void Shed(nint k, Wide share)
+    /// <summary>
+    /// Passes a share of the active layer down, or brings a thickness up into it: from the top layer, and the
+    /// rest from the base. Returns the active layer's new thickness.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide Trade(nint k, Wide shed, Wide drawn)
     {
-        Move(Active, layers[0], k, share);
-        Wide capacity = options.LayerThickness is { } given ? new Wide(given) : 2 * FullThickness(k);
-        Wide full = (share > 0) & (Sum(layers[0], k) > capacity);
-        for (int layer = layers.Length - 1; layer > 0 && Any(full); layer--)
+        Field[] top = layers[0];
+        Wide stored = Sum(top, k);
+        if (Any(ReachesBelowTop(k, drawn, stored)))
         {
-            Move(layers[layer - 1], layers[layer], k, full & Wide.One);
+            drawn = DrawWholeLayers(k, drawn);
+            stored = Sum(top, k);
         }
+
+        Wide ofTop = (stored > 0) & (Min(drawn, stored) / stored);
+        Wide ofBase = Positive(drawn - stored);
+        floor[k] -= ofBase;
+        Wide thickness = Wide.Zero;
+        for (int size = 0; size < top.Length; size++)
+        {
+            Substrate[size].Prefetch(k);
+            Wide lowered = shed * Active[size][k] - ofTop * top[size][k];
+            Wide amount = (Active[size][k] - lowered) + ofBase * Substrate[size][k];
+            top[size][k] += lowered;
+            Active[size][k] = amount;
+            stored += lowered;
+            thickness += amount;
+        }
+
+        Wide capacity = options.LayerThickness is { } given ? new Wide(given) : 2 * FullThickness(k);
+        Wide isFull = (shed > 0) & (stored > capacity);
+        if (Any(isFull))
+        {
+            Bury(k, isFull);
+        }
+
+        return thickness;
     }
 
-    /// <summary>
-    /// Brings a thickness up into the active layer. An emptied layer gives its place to the next.
-    /// </summary>
-    private void Draw(nint k, Wide wanted)
-    {
-        for (int round = 0; round < layers.Length && Any(wanted > 0); round++)
-        {
-            Wide top = Sum(layers[0], k);
-            Wide drawn = Min(wanted, top);
-            Move(layers[0], Active, k, (top > 0) & (drawn / top));
-            wanted -= drawn;
-            if (!Any(wanted > 0))
-            {
-                return;
-            }
+    [MethodImpl(AggressiveInlining)]
+    private Wide ReachesBelowTop(nint k, Wide drawn, Wide inTop) => (drawn > inTop) & (Sum(layers[1], k) > 0);
 
-            var hasMore = (wanted > 0) & (Sum(layers[1], k) > 0);
-            if (!Any(hasMore))
+    /// <summary>An emptied top layer gives its place to the next. Returns what is left to draw.</summary>
+    private Wide DrawWholeLayers(nint k, Wide drawn)
+    {
+        for (int round = 1; round < layers.Length; round++)
+        {
+            Wide inTop = Sum(layers[0], k);
+            Wide isEmptied = ReachesBelowTop(k, drawn, inTop);
+            if (!Any(isEmptied))
             {
                 break;
             }
 
-            for (int layer = 1; layer < layers.Length; layer++)
+            drawn -= isEmptied & inTop;
+            for (int layer = 0; layer < layers.Length; layer++)
             {
-                Move(layers[layer], layers[layer - 1], k, hasMore & Wide.One);
+                Move(layers[layer], layer == 0 ? Active : layers[layer - 1], k, isEmptied & Wide.One);
             }
         }
 
-        floor[k] -= wanted;
-        for (int size = 0; size < Active.Length; size++)
+        return drawn;
+    }
+
+    /// <summary>A full top layer moves all the others on.</summary>
+    private void Bury(nint k, Wide isFull)
+    {
+        for (int layer = layers.Length - 1; layer > 0; layer--)
         {
-            Active[size][k] += wanted * Substrate[size][k];
+            Move(layers[layer - 1], layers[layer], k, isFull & Wide.One);
         }
     }
 }
