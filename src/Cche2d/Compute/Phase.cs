@@ -43,21 +43,24 @@ internal enum Phase
     /// <summary>That equation is solved.</summary>
     ScalarSolve = 1 << 10,
 
+    /// <summary>What the flow could hold in suspension is found, for each size of grain.</summary>
+    Equilibrium = 1 << 11,
+
     /// <summary>The step's mean fluxes are found, for what the water carries.</summary>
-    MeanFluxes = 1 << 11,
+    MeanFluxes = 1 << 12,
 
     /// <summary>A sub-step of the tracer or the suspended load is assembled.</summary>
-    CarriedAssembly = 1 << 12,
+    CarriedAssembly = 1 << 13,
 
     /// <summary>That sub-step is solved.</summary>
-    CarriedSolve = 1 << 13,
+    CarriedSolve = 1 << 14,
 
     /// <summary>Bed load moves the bed.</summary>
-    BedLoad = 1 << 14,
+    BedLoad = 1 << 15,
 
     /// <summary>Steep slopes slide.</summary>
-    Sliding = 1 << 15,
+    Sliding = 1 << 16,
 
     /// <summary>Between steps, a field is worked out for a user to read.</summary>
-    Output = 1 << 16,
+    Output = 1 << 17,
 }

@@ -63,8 +63,8 @@ internal sealed class Exner
         xi = NewFaces(flow.Geometry.Eta, scratch.XiFlux);
         eta = NewFaces(flow.Geometry.Xi, scratch.EtaFlux);
         bool isGraded = shear.Share.Mixture is not null;
-        pureXi = isGraded ? NewFaces(xi.Edges, pool.Scratch()) : xi;
-        pureEta = isGraded ? NewFaces(eta.Edges, pool.Scratch()) : eta;
+        pureXi = isGraded ? NewFaces(xi.Edges, pool.Temporary(Phase.BedLoad)) : xi;
+        pureEta = isGraded ? NewFaces(eta.Edges, pool.Temporary(Phase.BedLoad)) : eta;
         boundaryInflow = scratch.BoundaryInflow;
         supplied = scratch.Supplied;
         nextSupplied = scratch.NextSupplied;

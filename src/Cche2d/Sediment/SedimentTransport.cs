@@ -272,6 +272,8 @@ internal sealed class SedimentTransport
     /// <summary>And the shear, on which bed load runs too.</summary>
     private BedRates UpdateSuspension()
     {
+        // Its solve takes the memory that the others write to.
+        shared.Acceleration?.Update();
         Mixture?.Describe();
         shared.Update();
         var rates = StartRates();

@@ -12,12 +12,11 @@ internal sealed record SharedBed(
     Acceleration? Acceleration
 )
 {
-    /// <summary>Takes up the present flow and bed.</summary>
+    /// <summary>Takes up the present flow and bed, after the acceleration has.</summary>
     public void Update()
     {
         Stress.Update();
         Submergence.Update();
         Stirring?.Update();
-        Acceleration?.Update();
     }
 }

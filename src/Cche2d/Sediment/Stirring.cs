@@ -26,12 +26,12 @@ internal sealed class Stirring(
     private readonly BedStress stress = stress;
 
     /// <summary>1/u* by node (s/m).</summary>
-    private readonly Field perShear = pool.Scratch();
+    private readonly Field perShear = pool.Temporary(Phase.Equilibrium);
 
     // r = a/h, ln r and r^(−1/6), by node.
-    private readonly Field level = pool.Scratch();
-    private readonly Field logLevel = pool.Scratch();
-    private readonly Field levelRoot = pool.Scratch();
+    private readonly Field level = pool.Temporary(Phase.Equilibrium);
+    private readonly Field logLevel = pool.Temporary(Phase.Equilibrium);
+    private readonly Field levelRoot = pool.Temporary(Phase.Equilibrium);
 
     /// <summary>Comes after the <see cref="BedStress"/> is up to date.</summary>
     public void Update() => sweep.Run(new Kernel(this, referenceHeight ?? 0));

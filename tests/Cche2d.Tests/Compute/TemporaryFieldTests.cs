@@ -30,7 +30,7 @@ internal sealed class TemporaryFieldTests
     public void SharingChangesNoResult(
         [Values("none", "mixing-length", "k-epsilon")] string closure,
         [Values("auto", "sip")] string solver,
-        [Values("plain", "forced", "sand", "graded", "structures")] string physics
+        [Values("plain", "forced", "sand", "graded", "accelerated", "structures")] string physics
     )
     {
         string turbulence = closure == "none" ? "null" : $$"""{"type": "{{closure}}"}""";
@@ -61,6 +61,10 @@ internal sealed class TemporaryFieldTests
                 "sediment": {"diameters": [2e-4, 2e-3], "fractions": [0.5, 0.5], "bed_load": "wu",
                              "suspended": true, "adaptation_length": 10, "bank_erosion": 0.5},
                 "secondary_flow": {},
+                """,
+            "accelerated" => """
+                "sediment": {"diameters": [2e-4, 4e-4], "fractions": [0.5, 0.5], "bed_load": "wilcock-crowe",
+                             "suspended": true, "acceleration": true, "slow_travel": true},
                 """,
             "structures" => TestMeshes.Structures + Physics("sand"),
             _ => "",

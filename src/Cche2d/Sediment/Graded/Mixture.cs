@@ -27,6 +27,8 @@ internal sealed class Mixture
     /// <summary>By class, its share of the surface, after <see cref="UpdateSurface"/>.</summary>
     public readonly Field[] Surface;
 
+    // These three hold from Describe until the equilibria are found.
+
     /// <summary>The mean size by node (m).</summary>
     public readonly Field Mean;
 
@@ -83,9 +85,9 @@ internal sealed class Mixture
         logSizes = [.. sizes.Select(size => Math.Log(size))];
         sand = [.. sizes.Select(size => IsSand(size) ? 1.0 : 0)];
         hidingWeights = [.. sizes.Select(size => sizes.Select(other => other / (size + other)).ToArray())];
-        Mean = pool.Scratch();
-        Median = pool.Scratch();
-        SandShare = pool.Scratch();
+        Mean = pool.Temporary(Phase.Equilibrium);
+        Median = pool.Temporary(Phase.Equilibrium);
+        SandShare = pool.Temporary(Phase.Equilibrium);
     }
 
     /// <summary>Whether the first class is mud.</summary>
