@@ -44,7 +44,7 @@ internal sealed class PseudoTimeControl(int length, Drift drift)
 
     /// <summary>
     /// Progress is an increment a tenth below the lowest, a volume a hundredth beyond any before, a step
-    /// twice as long as any before, or a drift that leads ever further.
+    /// twice as long as any before, or in long steps a drift that leads ever further.
     /// </summary>
     public void Observe(Increments increments, WaterExtent water, double step)
     {
@@ -64,7 +64,7 @@ internal sealed class PseudoTimeControl(int length, Drift drift)
             stepsWithoutProgress = 0;
             drift.Mark();
         }
-        else if (drift.HasGoneFurther())
+        else if (Now.IsLong && drift.HasGoneFurther())
         {
             stepsWithoutProgress = 0;
         }
@@ -77,5 +77,9 @@ internal sealed class PseudoTimeControl(int length, Drift drift)
 
     /// <param name="Courant">The most cells that the water may cross in a step.</param>
     /// <param name="Relaxation">See <see cref="Flow.TimeMarching.StepPlan"/>.</param>
-    internal readonly record struct Scheme(double Courant, double Relaxation, int Passes);
+    internal readonly record struct Scheme(double Courant, double Relaxation, int Passes)
+    {
+        /// <summary>Short steps follow eddies that are shed, and would take each for a drift.</summary>
+        public bool IsLong => Passes == 1;
+    }
 }
