@@ -22,6 +22,9 @@ internal sealed class Exchange(FieldPool pool, WaterMovement water)
     /// still the full one, or else the whole supply.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public Wide Loss(nint k, Wide value) =>
-        Positive(Rate[k] - (Rate[k] * Target[k] - Supply[k]) / (value + Tiny));
+    public Wide Loss(nint k, Wide value)
+    {
+        Wide shortfall = Rate[k] * Target[k] - Supply[k];
+        return Positive(Any(Abs(shortfall) > 0) ? Rate[k] - shortfall / (value + Tiny) : Rate[k]);
+    }
 }

@@ -82,8 +82,7 @@ internal sealed class MovingBed
         Moving.Run(new ToNodes(this));
 
         // The beds of cells and edges reach further than the margin that is swept round the water.
-        Everywhere.Run(new ToCells(flow));
-        Everywhere.Run(xi, eta);
+        Everywhere.Run(Chain.Of(new ToCells(flow)).Then(xi).Then(eta, rows: 1));
     }
 
     /// <summary>The rise that the flow has not yet seen (m).</summary>
