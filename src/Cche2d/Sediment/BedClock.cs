@@ -78,6 +78,9 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
     public double Rate(double now) =>
         now < startTime ? 0 : (fixedFactor ?? 1) * Math.Max(stableRate, accurateRate);
 
+    /// <summary>The share of the longest step that the bed allows, which one of the flow takes up.</summary>
+    public double ShareOfLimit(double duration) => factor * duration * Math.Max(stableRate, accurateRate);
+
     /// <summary>Whether a step that long is expected to be unstable.</summary>
     public bool Forbids(double now, double duration) =>
         now >= startTime && (fixedFactor ?? 1) * duration * stableRate > Overshoot;

@@ -158,7 +158,7 @@ internal sealed class SedimentTransport
             return 0;
         }
 
-        Field? curvature = ownSpiral?.Advance(courant) ?? spiral?.Remembered;
+        Field? curvature = ownSpiral?.Advance(SpiralAgeing(plan, courant)) ?? spiral?.Remembered;
         return Clock.Excess(plan, rates + UpdateBedLoad(curvature, plan.EndTime), forecast);
     }
 
@@ -262,6 +262,13 @@ internal sealed class SedimentTransport
             }
         }
     }
+
+    /// <summary>
+    /// How far a step outdates a spiral that only the bed feels. A real one lags by many depths of travel, so it
+    /// may stand while the water crosses four cells, unless the bed takes half of its longest step meanwhile.
+    /// </summary>
+    private double SpiralAgeing(StepPlan plan, double courant) =>
+        Math.Clamp(2 * Clock.ShareOfLimit(plan.Duration), 0.25 * courant, courant);
 
     /// <summary>The solids that the bed has gained (m³). Mud among grains has its own porosity.</summary>
     private double BedGain() =>

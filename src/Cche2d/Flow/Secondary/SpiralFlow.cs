@@ -46,11 +46,11 @@ internal sealed class SpiralFlow(
     public static Wide LagInDepths(FlowFields flow, nint k) =>
         (1 / Alpha(flow, k) - 2) * (0.5 / (FlowConstants.Karman * FlowConstants.Karman));
 
-    /// <summary>κ by node after a step. It is found anew only once the water has crossed a cell.</summary>
-    /// <param name="courant">The most cells that the water crossed in the step.</param>
-    public Field Advance(double courant)
+    /// <summary>κ by node after a step. It is found anew only once the steps' ageing adds up to 1.</summary>
+    /// <param name="ageing">The most cells that the water crossed in the step, or a share of that.</param>
+    public Field Advance(double ageing)
     {
-        travelled += courant;
+        travelled += ageing;
         if (travelled >= 1)
         {
             Solve(Remembered, StepReduction);
