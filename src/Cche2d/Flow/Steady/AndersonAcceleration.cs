@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Cche2d.Flow.Steady;
 
 /// <summary>
-/// Anderson's (1965) acceleration of a steady run. Near the end a few slow motions are left, mostly in eddies.
+/// Anderson's acceleration of a steady run. Near the end a few slow motions are left, mostly in eddies.
 /// After each round of steps it finds the blend of the recent states that would change least, and jumps
 /// there. The depth is left to follow through the fluxes, so no water is made or lost.
 /// </summary>
@@ -14,7 +14,7 @@ internal sealed class AndersonAcceleration(FlowFields flow, Region region)
     private const int RoundSteps = 3;
 
     /// <summary>The past rounds that a jump draws on. Each pool's eddy adds a slow motion or two.</summary>
-    private const int Memory = 10;
+    private const int Slots = 10;
 
     /// <summary>Above this increment the flow is too far from steady to change linearly.</summary>
     private const double Onset = 0.03;
@@ -24,10 +24,13 @@ internal sealed class AndersonAcceleration(FlowFields flow, Region region)
     /// </summary>
     private const double Ridge = 1e-4;
 
-    /// <summary>Δf · Δf, by two slots.</summary>
-    private readonly Matrix<double> products = Matrix<double>.Build.Dense(Memory, Memory);
+    /// <summary>Of the five fields' histories: 32 a slot, and the rest for their last states.</summary>
+    private const int BytesPerNode = 32 * Slots + 80;
 
-    /// <summary>They take 400 bytes a node, so they are made on first use, and only near water.</summary>
+    /// <summary>Δf · Δf, by two slots.</summary>
+    private readonly Matrix<double> products = Matrix<double>.Build.Dense(Slots, Slots);
+
+    /// <summary>They are large, so they are made on first use, and only near water.</summary>
     private (FieldHistory History, Func<int, double> Reach)[]? fields;
 
     private int steps;
@@ -56,7 +59,7 @@ internal sealed class AndersonAcceleration(FlowFields flow, Region region)
 
         // It takes two states to make a change, and two changes to make a difference.
         int differences = round - 1;
-        int slot = Math.Max(differences - 1, 0) % Memory;
+        int slot = Math.Max(differences - 1, 0) % Slots;
         fields ??= Follow();
         foreach (var history in Histories)
         {
@@ -72,12 +75,13 @@ internal sealed class AndersonAcceleration(FlowFields flow, Region region)
         }
         else if (differences > 0)
         {
-            Jump(Weights(slot, Math.Min(differences, Memory), Ridge * change + Tiny));
+            Jump(Weights(slot, Math.Min(differences, Slots), Ridge * change + Tiny));
         }
     }
 
     private (FieldHistory, Func<int, double>)[] Follow()
     {
+        Memory.Require((double)BytesPerNode * region.Size, "The history of a steady run");
         int[] places =
         [
             .. region
@@ -88,18 +92,19 @@ internal sealed class AndersonAcceleration(FlowFields flow, Region region)
         ];
         return
         [
-            (new FieldHistory(flow.Now.Level, places, Memory, isMeasured: true), ReachOfLevel),
+            (new FieldHistory(flow.Now.Level, places, Slots, isMeasured: true), ReachOfLevel),
             OfMotion(flow.Now.Velocity.X, isMeasured: true),
             OfMotion(flow.Now.Velocity.Y, isMeasured: true),
             OfMotion(flow.Now.XiFlux, isMeasured: false),
             OfMotion(flow.Now.EtaFlux, isMeasured: false),
         ];
 
-        double ReachOfLevel(int k) => flow.Now.Depth.At(k) > flow.DryDepth ? 0.5 * flow.LevelDepthAt(k) : 0;
+        double ReachOfLevel(int k) =>
+            flow.Now.Depth.At(k) > flow.DryDepth ? 0.5 * Math.Abs(flow.LevelDepthAt(k)) : 0;
 
         // What is at rest is dry or on a wall.
         (FieldHistory, Func<int, double>) OfMotion(Field field, bool isMeasured) =>
-            (new FieldHistory(field, places, Memory, isMeasured), k =>
+            (new FieldHistory(field, places, Slots, isMeasured), k =>
                 field.At(k) == 0 ? 0 : double.PositiveInfinity
             );
     }
