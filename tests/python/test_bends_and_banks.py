@@ -47,6 +47,21 @@ def test_dispersion_moves_the_fast_thread_to_the_outer_bank():
     assert plain.argmax() < 5 and dispersed.argmax() > 15
 
 
+def test_a_spiral_that_stands_through_short_steps_builds_the_same_bar():
+    """The flow's own spiral is found four times as often. Both grow from rest."""
+    sand = Sediment(3e-4, morphological_factor=10)
+    bars = []
+    for spiral in None, SecondaryFlow(lag=False, dispersion=False):
+        model = bend(secondary_flow=spiral).copy(dt=0.1, sediment=sand)
+        model.set_field("u", 0)
+        model.set_field("v", 0)
+        model.run(model.time + 60)
+        bars.append(model.get_field("bed_change")[:, 150:330])
+    standing, renewed = bars
+    assert renewed[0].mean() > 0 > renewed[-1].mean()
+    assert np.linalg.norm(standing - renewed) < 0.01 * np.linalg.norm(renewed)
+
+
 def incising_channel(**options):
     """Clear water between banks of 30°, which are 1.5 m high."""
     x, y = np.meshgrid(np.linspace(0, 60, 31), np.linspace(-7, 7, 57))
