@@ -17,6 +17,7 @@ internal sealed class Stepper(
     double tolerance
 )
 {
+    /// <summary>Each at least halves the step. One that fails at a billionth of its length has diverged.</summary>
     private const int MaxAttempts = 30;
 
     /// <summary>
