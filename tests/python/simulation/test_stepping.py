@@ -5,6 +5,7 @@ import sys
 
 import numpy as np
 import pytest
+from programs import TESTS
 from rivers import G, assert_conserved, rough_valley, volume
 
 import cche2d
@@ -34,7 +35,7 @@ def test_every_build_that_runs_here_gives_the_same_flood():
         path, depth = json.loads(
             subprocess.check_output(
                 [sys.executable, "-c", script],
-                cwd=os.path.dirname(__file__),
+                cwd=TESTS,
                 env={**os.environ, "CCHE2D_BUILD": build},
             )
         )

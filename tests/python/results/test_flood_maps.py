@@ -1,10 +1,9 @@
 """The peak fields, the arrival time, and maps as GeoTIFF files."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 import rasterio
+from programs import TESTS
 
 import cche2d
 from cche2d import InputError, Mesh, Model
@@ -109,7 +108,7 @@ def test_a_copy_keeps_the_peaks(sediment):
 
 def test_the_version_2_file_opens_with_fresh_peaks():
     """It holds 600 s of rain, 1e-6 m/s, on a lake at level 1 and its shore."""
-    model = cche2d.load(Path(__file__).parent / "data" / "version-2.cche2d")
+    model = cche2d.load(TESTS / "data" / "version-2.cche2d")
     assert cells(model, "max_surface")[:, :5] == pytest.approx(1.0007, abs=1e-4)
     np.testing.assert_equal(cells(model, "arrival_time")[0], [600] * 5 + [np.nan] * 3)
     model.run(900)

@@ -1,9 +1,9 @@
 import copy
 import pickle
-from pathlib import Path
 
 import numpy as np
 import pytest
+from programs import TESTS
 from rivers import assert_conserved, normal_depth, rough_valley
 
 import cche2d
@@ -123,7 +123,7 @@ def test_a_failed_save_leaves_nothing_behind(tmp_path):
 
 def test_the_version_1_file_still_opens_whole():
     """It holds 600 s of uniform flow, 1.5 m²/s on a slope of 0.001 with n = 0.03."""
-    model = cche2d.load(Path(__file__).parent / "data" / "version-1.cche2d")
+    model = cche2d.load(TESTS / "data" / "version-1.cche2d")
     depth = normal_depth(1.5, 0.03, 1e-3)
     assert (model.time, model.mesh.shape) == (600, (4, 9))
     assert model.budget().inflow == pytest.approx(600 * 45)

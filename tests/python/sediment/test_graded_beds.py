@@ -1,10 +1,10 @@
 """Beds of several sizes: conservation, sorting, formulas and bad input."""
 
 import pickle
-from pathlib import Path
 
 import numpy as np
 import pytest
+from programs import TESTS
 from rivers import G, assert_sediment_conserved, flume, rough_valley
 
 import cche2d
@@ -125,7 +125,7 @@ def test_a_graded_load_crosses_bare_rock_and_restarts_with_the_same_bits():
 
 def test_the_version_3_file_opens_and_is_washed_bare():
     """It holds 60 m by 10 m of a graded bed, once 0.01 m thick, under clear water."""
-    model = cche2d.load(Path(__file__).parent / "data" / "version-3.cche2d")
+    model = cche2d.load(TESTS / "data" / "version-3.cche2d")
     assert model.time == 600
     model.run(1e5)
     assert model.budget("sediment").outflow == pytest.approx(0.6 * 600 * 0.01, 1e-6)
