@@ -1,40 +1,32 @@
 """Describes what users rely on, in the same way for a release and for this tree."""
 
-import ast
 import contextlib
 import dataclasses
-import importlib
 import inspect
 import io
-import pkgutil
 import re
 
 import numpy as np
 
 import cche2d
+from cche2d import bmi, validation, verification
 from cche2d.__main__ import main
 
 COMMANDS = "", "run", "demo", "verify", "validate"
 _SPECIAL_METHODS = "__call__", "__enter__", "__exit__", "__getitem__", "__copy__"
 
 
-def public_modules():
-    found = pkgutil.walk_packages(cche2d.__path__, "cche2d.")
-    names = [module.name for module in found if "._" not in module.name]
-    return [importlib.import_module(n) for n in ["cche2d", "cche2d.__main__", *names]]
-
-
-def public_names(module):
-    """Those that a module defines or exports, but not those that it only uses."""
-    names = list(getattr(module, "__all__", []))
-    for statement in ast.parse(inspect.getsource(module)).body:
-        if isinstance(statement, (ast.FunctionDef, ast.ClassDef)):
-            names.append(statement.name)
-        elif isinstance(statement, (ast.Assign, ast.AnnAssign)):
-            for node in ast.walk(statement):
-                if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
-                    names.append(node.id)
-    return sorted({n for n in names if not n.startswith("_") and hasattr(module, n)})
+def python_interface():
+    """The parameters, if any, of all that the manual's modules offer, by full name."""
+    offered = {"cche2d.bmi.Bmi": bmi.Bmi}
+    for module in cche2d, validation, verification:
+        offered |= {
+            f"{module.__name__}.{n}": getattr(module, n) for n in module.__all__
+        }
+    for key, value in list(offered.items()):
+        if inspect.isclass(value):
+            offered |= {f"{key}.{n}": getattr(value, n, None) for n in members(value)}
+    return {key: parameters(value) for key, value in offered.items()}
 
 
 def members(owner):
@@ -59,7 +51,7 @@ def parameters(value):
             words += ["...", "*"]
         elif parameter.kind is parameter.VAR_KEYWORD:
             words.append("**")
-        else:
+        elif not parameter.name.startswith("_"):
             if parameter.kind is parameter.KEYWORD_ONLY and "*" not in words:
                 words.append("*")
             is_optional = parameter.default is not parameter.empty
@@ -144,3 +136,24 @@ def settings_objects():
             [cche2d.RatingCurve("east", [0, 20], [0.8, 1.4], name="weir")],
         ],
     }
+
+
+def structure_objects():
+    """One of each kind, for a basin of 100 by 20 m."""
+    breach = cche2d.Breach((20, 10), 0.1, start=5)
+    return [
+        cche2d.Weir([(20, 0), (20, 20)], 0.5, breach=breach),
+        cche2d.Gate([(40, 0), (40, 20)], 0, 0.3),
+        cche2d.Bridge([(60, 0), (60, 20)], 2, 3),
+        cche2d.Culvert((5, 5), (35, 5), diameter=0.5),
+        cche2d.Pump((5, 15), (95, 15), 0.1),
+    ]
+
+
+def map_objects():
+    """Functions f(x, y) that are all 0.5 at (5, 5)."""
+    corners = [[(0, 0), (10, 0), (10, 10), (0, 10), (0, 0)]]
+    square = cche2d.Shape("Polygon", corners, {"use": "wood"})
+    sections = [[(x, y, x / 10) for y in (0, 5, 10)] for x in (0, 10)]
+    river = cche2d.Terrain.from_sections(sections)
+    return [cche2d.Zones([(square, 0.5)]), river, cche2d.Terrain.mosaic(river)]

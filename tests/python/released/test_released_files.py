@@ -1,6 +1,6 @@
-"""Checkpoints, pickles and results that 0.1.0 wrote still open, and can be continued.
+"""Checkpoints, pickles and results of the releases still open, and can be continued.
 
-data/0.1.0/write.py wrote them, 600 s into a flood on a bend, and went on to 1200 s.
+data/write.py wrote them, 600 s into a flood on a bend, and went on to 1200 s.
 """
 
 import dataclasses
@@ -14,8 +14,10 @@ from programs import TESTS
 
 import cche2d
 
-RELEASE = TESTS / "data/0.1.0"
-each_run = pytest.mark.parametrize("run", ["flow", "sand", "graded"])
+DATA = TESTS / "data"
+RUNS = sorted(f"{path.parent.name}/{path.stem}" for path in DATA.glob("*/*.cche2d"))
+each_run = pytest.mark.parametrize("run", RUNS)
+each_release = pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
 each_form = pytest.mark.parametrize("form", ["cche2d", "pickle"])
 
 # How far a continued field may be from the release's, as a share of how much that
@@ -27,19 +29,20 @@ CONTINUED_FIELDS = {
     "flow": ["depth", "u", "v", "k", "epsilon"],
     "sand": ["depth", "u", "v", "bed", "concentration", "tracer"],
     "graded": ["depth", "u", "v", "bed", "fraction_0", "fraction_2"],
+    "town": ["depth", "u", "v"],
 }
 
 
 def unpickle(name):
-    return pickle.loads((RELEASE / f"{name}.pickle").read_bytes())
+    return pickle.loads((DATA / f"{name}.pickle").read_bytes())
 
 
 def reopen(run, form):
-    return unpickle(run) if form == "pickle" else cche2d.load(RELEASE / f"{run}.cche2d")
+    return unpickle(run) if form == "pickle" else cche2d.load(DATA / f"{run}.cche2d")
 
 
 def released_state(run, moment):
-    with np.load(RELEASE / f"{run}-{moment}.npz") as arrays:
+    with np.load(DATA / f"{run}-{moment}.npz") as arrays:
         return dict(arrays)
 
 
@@ -62,7 +65,7 @@ def test_a_model_goes_on_as_it_did_in_the_release(run, form):
     model = reopen(run, form)
     model.run(1200)
     state = releases.stored_state(model)
-    for name in CONTINUED_FIELDS[run]:
+    for name in CONTINUED_FIELDS[run.split("/")[1]]:
         change = np.linalg.norm(continued[name] - saved[name])
         is_bed = name.startswith(("bed", "fraction"))
         limit = change * (BED_TOLERANCE if is_bed else WATER_TOLERANCE)
@@ -79,7 +82,7 @@ def test_a_model_goes_on_as_it_did_in_the_release(run, form):
 @each_run
 def test_results_open(run):
     saved = released_state(run, "saved")
-    with cche2d.open_results(RELEASE / f"{run}.nc") as results:
+    with cche2d.open_results(DATA / f"{run}.nc") as results:
         assert results.time.values.tolist() == [300, 600]
         assert results.attrs["crs"] == "EPSG:32633"
         assert results.water_stored[-1] == saved["water_stored"]
@@ -90,10 +93,10 @@ def test_results_open(run):
 @each_form
 @each_run
 def test_results_can_be_appended_to(run, form, tmp_path):
-    path = shutil.copyfile(RELEASE / f"{run}.nc", tmp_path / "results.nc")
+    path = shutil.copyfile(DATA / f"{run}.nc", tmp_path / "results.nc")
     model = reopen(run, form)
     model.run(1200, every=300, output=path, append=True)
-    with cche2d.open_results(RELEASE / f"{run}.nc") as before:
+    with cche2d.open_results(DATA / f"{run}.nc") as before:
         with cche2d.open_results(path) as after:
             assert after.time.values.tolist() == [300, 600, 900, 1200]
             for name in before.data_vars:
@@ -109,12 +112,13 @@ def test_a_pickled_model_adds_to_the_frames_that_it_kept(run):
     model.run(900, every=300, fields=["u", "bed"])
     kept = model.to_xarray()
     assert kept.time.values.tolist() == [0, 300, 600, 900]
-    with cche2d.open_results(RELEASE / f"{run}.nc") as results:
+    with cche2d.open_results(DATA / f"{run}.nc") as results:
         assert np.array_equal(kept.u.sel(time=300), results.u.sel(time=300))
 
 
-def test_a_pickled_mesh_and_terrain_open():
-    objects = unpickle("objects")
+@each_release
+def test_a_pickled_mesh_and_terrain_open(release):
+    objects = unpickle(f"{release}/objects")
     mesh, arrays = objects["mesh"]
     assert mesh.crs == "EPSG:32633" and not mesh.active.all()
     for name, values in arrays.items():
@@ -122,8 +126,9 @@ def test_a_pickled_mesh_and_terrain_open():
     assert objects["terrain"](50, 10) == pytest.approx(0.05)
 
 
-def test_pickled_settings_equal_new_ones_and_make_models():
-    settings = unpickle("objects")["settings"]
+@each_release
+def test_pickled_settings_equal_new_ones_and_make_models(release):
+    settings = unpickle(f"{release}/objects")["settings"]
     assert settings == releases.settings_objects()
     mesh = cche2d.Mesh.rectangle(100, 20, (10, 4))
     for keyword, choices in settings.items():
@@ -132,8 +137,15 @@ def test_pickled_settings_equal_new_ones_and_make_models():
             assert model.budget().stored == pytest.approx(2000)
 
 
-def test_pickled_records_keep_their_values():
-    for record, values in unpickle("objects")["records"]:
+def test_pickled_structures_zones_and_terrains_work():
+    objects = unpickle("0.2.0/objects")
+    assert objects["structures"] == releases.structure_objects()
+    assert [each(5, 5) for each in objects["maps"]] == pytest.approx([0.5] * 3)
+
+
+@each_release
+def test_pickled_records_keep_their_values(release):
+    for record, values in unpickle(f"{release}/objects")["records"]:
         assert type(record) is getattr(cche2d, type(record).__name__)
         fields = dataclasses.asdict(record)
         np.testing.assert_equal({name: fields[name] for name in values}, values)

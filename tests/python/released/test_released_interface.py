@@ -1,6 +1,5 @@
-"""Programs that were written for 0.1.0 still work. Names may be added, but not lost."""
+"""Programs that follow the last release's manual still work."""
 
-import importlib
 import json
 import re
 import shutil
@@ -14,8 +13,8 @@ import cche2d
 from cche2d import validation, verification
 from cche2d.__main__ import main
 
-RELEASE = TESTS / "data/0.1.0"
-RELEASED = json.loads((RELEASE / "interface.json").read_text())
+RELEASED = json.loads((TESTS / "data/0.2.0/interface.json").read_text())
+CASE_FILES = TESTS / "data/0.1.0/cases"
 INCLUDE = ROOT / "bindings/include"
 
 
@@ -52,23 +51,15 @@ def test_a_signature_may_only_gain_optional_parameters(current, is_broken):
     assert breaks("a b= * c= **", current) == is_broken
 
 
-@pytest.mark.parametrize("module_name", RELEASED["modules"])
-def test_a_module_keeps_its_names_and_signatures(module_name):
-    module, broken = importlib.import_module(module_name), []
-    for key, released in RELEASED["python"].items():
-        if key.startswith(f"{module_name}:"):
-            name, _, member = key.partition(":")[2].partition(".")
-            value = getattr(module, name)
-            if member:
-                assert member in releases.members(value), key
-                value = getattr(value, member, None)
-            if released is not None and breaks(released, releases.parameters(value)):
-                broken.append((key, released, releases.parameters(value)))
+def test_documented_names_stay_with_their_signatures():
+    current = releases.python_interface()
+    assert set(RELEASED["python"]) - set(current) == set()
+    broken = [
+        (key, released, current[key])
+        for key, released in RELEASED["python"].items()
+        if released is not None and breaks(released, current[key])
+    ]
     assert broken == []
-
-
-def test_a_star_import_gives_the_same_names():
-    assert set(RELEASED["exports"]) <= set(cche2d.__all__)
 
 
 def test_the_headers_keep_every_declaration():
@@ -121,7 +112,7 @@ def test_the_commands_keep_their_cases():
 
 @pytest.mark.filterwarnings("ignore:.*left out:cche2d.InputWarning")
 @pytest.mark.parametrize(
-    "case", sorted(RELEASE.glob("cases/*.toml")), ids=lambda case: case.stem
+    "case", sorted(CASE_FILES.glob("*.toml")), ids=lambda case: case.stem
 )
 def test_a_case_file_still_runs(case):
     model = cche2d.open_case(case)
@@ -132,7 +123,7 @@ def test_a_case_file_still_runs(case):
 
 
 def test_the_run_command_obeys_the_run_table_and_its_flags(tmp_path):
-    folder = shutil.copytree(RELEASE / "cases", tmp_path / "cases")
+    folder = shutil.copytree(CASE_FILES, tmp_path / "cases")
     run = ["run", str(folder / "rectangle.toml"), "--quiet"]
     assert main(run) == 0
     assert main([*run, "--resume", "--until", "30"]) == 0

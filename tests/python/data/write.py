@@ -1,12 +1,11 @@
-"""Wrote the files beside it. They stand for those of users, so never write them anew.
+"""Writes a release's folder: its documented names, and files that stand for users'.
 
-For a later release, copy this script to a new folder, and run it with that release:
+Run it once, with the release installed. A folder is never written anew.
 
-    PYTHONPATH=tests/python python tests/python/data/VERSION/write.py
+    PYTHONPATH=tests/python python tests/python/data/write.py
 """
 
 import dataclasses
-import inspect
 import json
 import pickle
 import re
@@ -18,24 +17,22 @@ import releases
 import cche2d
 from cche2d import validation, verification
 
-FOLDER = Path(__file__).resolve().parent
-INCLUDE = FOLDER.parents[3] / "bindings/include"
+DATA = Path(__file__).resolve().parent
+FOLDER, ROOT = DATA / cche2d.version(), DATA.parents[2]
+INCLUDE = ROOT / "bindings/include"
 SAVED, CONTINUED = 600, 1200
 
 
-def python_interface():
-    """By "module:name" or "module:Class.member", its parameters if it has any."""
-    interface, described = {}, []
-    for module in releases.public_modules():
-        for name in releases.public_names(module):
-            value, key = getattr(module, name), f"{module.__name__}:{name}"
-            interface[key] = releases.parameters(value)
-            if inspect.isclass(value) and value not in described:
-                described.append(value)
-                for member in releases.members(value):
-                    method = getattr(value, member, None)
-                    interface[f"{key}.{member}"] = releases.parameters(method)
-    return interface
+def documented_names():
+    """Those of the Python interface whose last part is a word of the manual."""
+    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    words = set(re.findall(r"\w+", " ".join(page.read_text() for page in pages)))
+    words -= {"kind"}  # As a class's attribute, it only labels the JSON.
+    return {
+        key: parameters
+        for key, parameters in releases.python_interface().items()
+        if key.split(".")[-1] in words or key.count(".") == 1 or key.endswith("__")
+    }
 
 
 def fortran_interface():
@@ -52,9 +49,7 @@ def fortran_interface():
 def write_interface():
     functions, other_names = fortran_interface()
     interface = {
-        "modules": [module.__name__ for module in releases.public_modules()],
-        "exports": cche2d.__all__,
-        "python": python_interface(),
+        "python": documented_names(),
         "c": releases.c_declarations(INCLUDE),
         "fortran functions": {name: "; ".join(f) for name, f in functions.items()},
         "fortran names": other_names,
@@ -104,15 +99,17 @@ def write_objects():
     mesh = bend().mask([(90, 15), (105, 15), (105, 22), (90, 22)])
     objects = {
         "mesh": (mesh, {n: getattr(mesh, n) for n in ("x", "y", "bed", "active")}),
-        "terrain": cche2d.read_terrain(FOLDER / "cases/terrain.asc"),
+        "terrain": cche2d.read_terrain(DATA / "0.1.0/cases/terrain.asc"),
         "settings": releases.settings_objects(),
+        "maps": releases.map_objects(),
+        "structures": releases.structure_objects(),
         "records": [(record, dataclasses.asdict(record)) for record in records],
     }
     (FOLDER / "objects.pickle").write_bytes(pickle.dumps(objects))
 
 
 if __name__ == "__main__":
-    assert cche2d.version() == FOLDER.name
+    FOLDER.mkdir()
     write_interface()
     write_objects()
     write_run("flow", river({}, turbulence=cche2d.KEpsilon(), walls=cche2d.WallLaw()))
@@ -122,3 +119,7 @@ if __name__ == "__main__":
     sizes, shares = [1e-3, 3e-3, 8e-3], [0.3, 0.4, 0.3]
     gravel = cche2d.Sediment.graded(sizes, shares, layers=3, morphological_factor=5)
     write_run("graded", river({}, sediment=gravel))
+    weir = cche2d.Weir([(45, -10), (41, 20)], 10.4, name="weir")
+    soil = cche2d.GreenAmpt(1e-6, 0.1, 0.3)
+    fine = cche2d.Subgrid(bed, samples=3)
+    write_run("town", river({}, structures=[weir], subgrid=fine, infiltration=soil))
