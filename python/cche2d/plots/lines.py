@@ -9,11 +9,9 @@ import numpy as np
 from .._core.state import ModelState
 from .._gis.places import resolve_line
 from .._support.arguments import Array, as_count, as_polyline
-from .._support.charts import LINE_SIZE, convergence
+from .._support.charts import LINE_SIZE, new_axes
 from ..errors import InputError
-from .style import GROUND, LAND, WATER, clock, new_axes
-
-__all__ = ["convergence", "profile", "section"]
+from .style import GROUND, LAND, WATER, clock
 
 _SAMPLES = 400
 _NAMES = "bed", "depth", "bed_change"

@@ -10,11 +10,12 @@ import numpy as np
 from .._core.geometry import MeshGeometry
 from .._core.state import ModelState
 from .._support.arguments import Array, used_nodes
+from .._support.charts import new_axes
 from .._support.extras import require
 from ..errors import InputError
 from ..results import open_results
 from ..results.rasters import picture
-from .style import GROUND, LAND, clock, label, new_axes
+from .style import GROUND, LAND, clock, label
 
 _ON_LAND_TOO = {"bed", "bed_change", "roughness", "d50", "source", "infiltrated"}
 _PEAKS = {"max_depth", "max_surface", "max_speed", "max_hazard", "arrival_time"}

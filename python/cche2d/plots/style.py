@@ -2,10 +2,6 @@
 
 from __future__ import annotations
 
-from .._support.charts import new_axes
-
-__all__ = ["GROUND", "LAND", "WATER", "clock", "label", "new_axes"]
-
 LAND, GROUND, WATER = "#e4dccb", "#6b5637", "#2b7bba"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 

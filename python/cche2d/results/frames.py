@@ -11,9 +11,9 @@ import numpy as np
 from .._core.state import ModelState
 from .._support.arguments import Array, Path, as_path
 from ..errors import InputError
-from ..records import Frame
+from ..records import Frame  # Models that 0.1.0 pickled look for it here.
 
-# Version 2 adds structures. A file without any is still of version 1.
+# Version 2 adds structures.
 FORMAT_VERSION = 2
 
 STRUCTURE_VARIABLES = {

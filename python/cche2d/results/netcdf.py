@@ -18,7 +18,6 @@ from ..errors import InputError
 from ..records import Frame
 from . import appending, frames
 from .crs import crs_attributes
-from .frames import FORMAT_VERSION
 
 
 class ResultFile:
@@ -78,7 +77,7 @@ class ResultFile:
         attributes = frames.global_attributes(model)
         file.setncatts({"Conventions": "CF-1.8 UGRID-1.0", **attributes})
         structures = model._structure_names()
-        file.cche2d_format = FORMAT_VERSION if structures else 1
+        file.cche2d_format = frames.FORMAT_VERSION
         rows, columns = mesh.cell_shape
         sizes = {"time": None, "node": mesh.x.size, "face": mesh.active.sum()}
         for name, size in {
