@@ -66,10 +66,16 @@ internal abstract class Process
     /// <param name="courant">The most cells that the water crossed in it.</param>
     public virtual double Judge(StepPlan plan, double courant) => 0;
 
+    /// <summary>Takes the place of <see cref="Judge"/> in a steady run.</summary>
+    public virtual void Hold() { }
+
     /// <summary>Moves its scalars on the mean fluxes of a step that stands, which last no longer.</summary>
     public virtual void Carry(StepPlan plan) { }
 
-    /// <summary>Follows a step that stands, after all scalars were carried.</summary>
+    /// <summary>Then moves what a steady run holds, such as a bed or a soil.</summary>
+    public virtual void Age(StepPlan plan) { }
+
+    /// <summary>Comes last in any step that stands.</summary>
     /// <param name="courant">The most cells that the water crossed in it.</param>
     public virtual void Advance(StepPlan plan, double courant) { }
 }

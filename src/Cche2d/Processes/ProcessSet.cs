@@ -110,14 +110,26 @@ internal sealed class ProcessSet(ProcessSite site)
         }
     }
 
-    /// <summary>Comes after the flow's step is accepted.</summary>
-    public void Advance(StepPlan plan, double courant)
+    public void Hold() => Array.ForEach(all, static process => process.Hold());
+
+    public void Carry(StepPlan plan)
     {
         foreach (var process in all)
         {
             process.Carry(plan);
         }
+    }
 
+    public void Age(StepPlan plan)
+    {
+        foreach (var process in all)
+        {
+            process.Age(plan);
+        }
+    }
+
+    public void Advance(StepPlan plan, double courant)
+    {
         foreach (var process in all)
         {
             process.Advance(plan, courant);

@@ -79,13 +79,14 @@ internal sealed class CarriedScalar(
         sweep.Run(new Clear(Exchange.Gained));
         ScalarBudget sum = default;
         double time = plan.StartTime;
-        double lastDuration = plan.Duration;
+        double lastDuration = plan.RealDuration;
         while (time < plan.EndTime)
         {
-            double reach = plan.IsSteady ? plan.EndTime : Reach(time, plan.EndTime);
+            bool mayCut = time < plan.RealEnd;
+            double reach = mayCut ? Reach(time, plan.EndTime) : plan.EndTime;
             var range = MeasureRange(time, reach);
-            Assemble(time, reach, likelyStep: plan.IsSteady ? 0 : lastDuration);
-            double end = plan.IsSteady ? reach : ChooseEnd(plan, time, reach, range);
+            Assemble(time, reach, likelyStep: lastDuration);
+            double end = mayCut ? ChooseEnd(plan, time, reach, range) : reach;
 
             double inflow = Bring(time, end, ref range);
             var (outflow, gained, change) = Substep(plan, time, end, range).Take(sweep);

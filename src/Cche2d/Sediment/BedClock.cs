@@ -135,5 +135,5 @@ internal sealed class BedClock(double? fixedFactor, double startTime)
     }
 
     private double MovingTime(StepPlan plan) =>
-        Math.Max(plan.EndTime - Math.Max(plan.StartTime, startTime), 0);
+        Math.Max(plan.RealEnd - Math.Max(plan.StartTime, startTime), 0);
 }

@@ -147,30 +147,25 @@ internal sealed class SedimentTransport
     /// <param name="courant">The most cells that the water crossed in it.</param>
     public double Judge(StepPlan plan, double courant)
     {
-        if (plan.IsSteady && !HasSuspension)
-        {
-            return 0;
-        }
-
         var rates = UpdateSuspension();
-        if (plan.IsSteady)
-        {
-            return 0;
-        }
-
         Field? curvature = ownSpiral?.Advance(SpiralAgeing(plan, courant)) ?? spiral?.Remembered;
         return Clock.Excess(plan, rates + UpdateBedLoad(curvature, plan.EndTime), forecast);
     }
 
-    /// <summary>Carries the suspended load through a step that stands. A steady run holds the bed.</summary>
+    /// <summary>A steady run holds the bed, so only the suspended load needs the flow.</summary>
+    public void Hold()
+    {
+        Clock.Forget();
+        if (HasSuspension)
+        {
+            UpdateSuspension();
+        }
+    }
+
+    /// <summary>Carries the suspended load through a step that stands.</summary>
     public void Carry(StepPlan plan)
     {
-        factor = plan.IsSteady ? 0 : Clock.Advance(plan);
-        if (plan.IsSteady)
-        {
-            Clock.Forget();
-        }
-
+        factor = Clock.Advance(plan);
         if (!HasSuspension)
         {
             return;
@@ -206,7 +201,7 @@ internal sealed class SedimentTransport
     /// <summary>Moves the bed, after <see cref="Carry"/>.</summary>
     public void MoveBed(StepPlan plan)
     {
-        double turnover = !plan.IsSteady && Options.BedLoad is not null ? AdvanceBedLoad(plan) : 0;
+        double turnover = Options.BedLoad is not null ? AdvanceBedLoad(plan) : 0;
 
         if (factor > 0)
         {

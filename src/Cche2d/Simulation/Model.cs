@@ -34,7 +34,7 @@ internal sealed class Model : IDisposable
     private readonly Lazy<PointLocator> locator;
     private readonly ProcessSet processes;
     private readonly FieldReader reader;
-    private readonly Stepper stepper;
+    private readonly Timeline timeline;
     private readonly Monitors monitors;
     private readonly ModelState state;
 
@@ -56,21 +56,19 @@ internal sealed class Model : IDisposable
 
             var geometry = flow.Geometry;
             var water = new Ledger("water", () => geometry.Total(geometry.CellArea, flow.Now.Depth));
-            stepper = new Stepper(
-                hydraulics,
-                processes,
-                water,
-                settings.TimeStep,
-                settings.Theta,
-                settings.Tolerance
-            );
+            timeline = new Timeline(settings.TimeStep, settings.Theta, settings.Tolerance);
             var ofStructures = new StructureRecords(
                 hydraulics.Solver.Structures.All.ToArray(),
                 geometry.Datum
             );
             monitors = new Monitors(reader, settings.Monitors, locator, ofStructures);
-            state = new ModelState(settings, hydraulics, processes, stepper, water, monitors);
-            Runner = new Runner(stepper, monitors, ForcingSet, processes, state);
+            state = new ModelState(settings, hydraulics, processes, timeline, water, monitors);
+            Runner = new Runner(
+                new StepSite(hydraulics, processes, water, timeline),
+                monitors,
+                ForcingSet,
+                state
+            );
             if (checkpoint is null)
             {
                 state.Start();
@@ -100,13 +98,13 @@ internal sealed class Model : IDisposable
 
     public Mesh Mesh => Settings.Mesh;
 
-    public double Time => stepper.Time;
+    public double Time => timeline.Time;
 
-    /// <inheritdoc cref="Stepper.Dt"/>
-    public double Dt => stepper.Dt;
+    /// <inheritdoc cref="TimeStepper.Dt"/>
+    public double Dt => Runner.Stepper.Dt;
 
-    /// <inheritdoc cref="Stepper.NextDt"/>
-    public double NextDt => stepper.NextDt;
+    /// <inheritdoc cref="TimeStepper.NextDt"/>
+    public double NextDt => Runner.Stepper.NextDt;
 
     /// <inheritdoc cref="SedimentProcess.MorphologicalTime"/>
     public double MorphologicalTime => processes.Find<SedimentProcess>().MorphologicalTime;
@@ -248,8 +246,8 @@ internal sealed class Model : IDisposable
     public long Count(string name) =>
         name switch
         {
-            "steps" => stepper.Steps,
-            "retries" => stepper.Retries,
+            "steps" => timeline.Steps,
+            "retries" => timeline.Retries,
             "passes" => hydraulics.Solver.Passes,
             "momentum_iterations" => hydraulics.Solver.MomentumIterations,
             "surface_iterations" => hydraulics.Solver.SurfaceIterations,

@@ -17,7 +17,7 @@ internal sealed class ModelState(
     ModelSettings settings,
     Hydraulics hydraulics,
     ProcessSet processes,
-    Stepper stepper,
+    Timeline timeline,
     Ledger water,
     Monitors monitors
 )
@@ -41,7 +41,7 @@ internal sealed class ModelState(
     public void Visit(IStateVisitor visitor)
     {
         solver.Visit(visitor);
-        stepper.Visit(visitor);
+        timeline.Visit(visitor);
         water.Visit(visitor);
         monitors.Visit(visitor.ResetBy("monitors"));
         monitors.Structures.Visit(visitor.ResetBy("structures"));
@@ -53,7 +53,7 @@ internal sealed class ModelState(
     {
         processes.Start(new Beginning(Replaced: null));
         PutStillWaterToSleep();
-        monitors.Record(stepper.Time);
+        monitors.Record(timeline.Time);
     }
 
     /// <summary>Loads a stored state, and completes it under the settings that were replaced.</summary>
@@ -77,12 +77,12 @@ internal sealed class ModelState(
 
         if (replaced.Contains("monitors"))
         {
-            monitors.RecordPoints(stepper.Time);
+            monitors.RecordPoints(timeline.Time);
         }
 
         if (replaced.Contains("structures"))
         {
-            monitors.Structures.Record(stepper.Time);
+            monitors.Structures.Record(timeline.Time);
         }
     }
 
@@ -100,8 +100,8 @@ internal sealed class ModelState(
 
         if (movesWater)
         {
-            solver.Restart(stepper.Time);
-            stepper.ForgetRates();
+            solver.Restart(timeline.Time);
+            timeline.Controller.HasRates = false;
             PutStillWaterToSleep();
         }
     }
@@ -146,7 +146,7 @@ internal sealed class ModelState(
         solver.ForgetMaxDepth();
         processes.Find<PeakProcess>().Forget();
         monitors.Clear();
-        monitors.Record(stepper.Time);
+        monitors.Record(timeline.Time);
     }
 
     private void PutStillWaterToSleep()

@@ -1,7 +1,4 @@
 using System.Diagnostics;
-using Cche2d.Flow.Steady;
-using Cche2d.Processes;
-using Cche2d.Scalars;
 using Cche2d.Simulation.Stepping;
 
 namespace Cche2d.Simulation;
@@ -18,16 +15,13 @@ internal enum Outcome
 }
 
 /// <summary>The loops that take steps. Each can pause, so that its host can show progress or stop.</summary>
-internal sealed class Runner(
-    Stepper stepper,
-    Monitors monitors,
-    ForcingSet forcings,
-    ProcessSet processes,
-    ModelState state
-)
+internal sealed class Runner(StepSite site, Monitors monitors, ForcingSet forcings, ModelState state)
 {
     private readonly List<Increments> history = [];
+    private readonly Timeline timeline = site.Timeline;
     private SteadyRun? paused;
+
+    public TimeStepper Stepper { get; } = new(site);
 
     /// <summary>
     /// A call pauses after the first step that ends this long after it began (s on the wall clock).
@@ -48,7 +42,7 @@ internal sealed class Runner(
     /// <summary>Where the last steady run that failed kept changing, as a sentence.</summary>
     public string Unrest { get; private set; } = "";
 
-    private double Time => stepper.Time;
+    private double Time => timeline.Time;
 
     public Outcome Step(long steps)
     {
@@ -72,10 +66,7 @@ internal sealed class Runner(
         return Run(steps: long.MaxValue, time);
     }
 
-    /// <summary>
-    /// Steps until both increments, those of whatever the water carries, and the outlets' distance from their
-    /// laws are below the tolerance.
-    /// </summary>
+    /// <summary>Steps until the flow <see cref="SteadyStepper.HasSettled"/>.</summary>
     /// <param name="holdsClock">
     /// Whether time and all forcings stand still, and the run's history starts afterwards.
     /// </param>
@@ -88,16 +79,10 @@ internal sealed class Runner(
             );
         }
 
-        var scalars = processes.Scalars.ToArray();
-        var identity = (tolerance, maxSteps, holdsClock, scalars.Length);
+        var identity = (tolerance, maxSteps, holdsClock, site.Processes.Scalars.Count());
         if (paused?.Identity != identity)
         {
-            paused = new SteadyRun(
-                identity,
-                stepper.NewPseudoTime(),
-                stepper.NewAcceleration(),
-                new double[scalars.Length]
-            );
+            paused = new SteadyRun(identity, new SteadyStepper(site));
             history.Clear();
             if (holdsClock)
             {
@@ -112,7 +97,7 @@ internal sealed class Runner(
         forcings.Hold(heldTime);
         try
         {
-            var outcome = Settle(run, scalars, heldTime);
+            var outcome = Settle(run, heldTime);
             paused = outcome == Outcome.Paused ? run : null;
             return outcome;
         }
@@ -134,10 +119,9 @@ internal sealed class Runner(
         paused = null;
         while (steps > 0 && Time < until)
         {
-            long before = stepper.Steps;
-            stepper.Step(until);
-            if (stepper.Steps > before)
+            if (Stepper.Step(until))
             {
+                timeline.Steps++;
                 monitors.Record(Time);
                 steps--;
             }
@@ -152,39 +136,29 @@ internal sealed class Runner(
         return steps > 0 && Time < until ? Outcome.Paused : Outcome.Done;
     }
 
-    private Outcome Settle(SteadyRun run, CarriedScalar[] scalars, double? heldTime)
+    private Outcome Settle(SteadyRun run, double? heldTime)
     {
-        var (tolerance, maxSteps, _, _) = run.Identity;
+        var ((tolerance, maxSteps, _, _), steady) = run;
         long began = Stopwatch.GetTimestamp();
         while (true)
         {
-            bool fullLength = stepper.Step(double.PositiveInfinity, run.PseudoTime);
-            stepper.Time = heldTime ?? Time;
+            history.Add(steady.Step());
+            timeline.Steps++;
+            timeline.Time = heldTime ?? Time;
             monitors.Record(Time);
-            history.Add(stepper.MeasureIncrements());
-            var scheme = run.PseudoTime.Now;
-            run.PseudoTime.Observe(history[^1], stepper.Water, stepper.Dt);
-            bool settled = fullLength && Math.Max(history[^1].Velocity, history[^1].Surface) < tolerance;
-            settled &= stepper.OutletMismatch < tolerance;
-            for (int n = 0; n < scalars.Length; n++)
-            {
-                run.Largest[n] = Math.Max(run.Largest[n], scalars[n].LastStep.Largest);
-                settled &= scalars[n].LastStep.Change <= tolerance * run.Largest[n];
-            }
-
-            if (settled)
+            if (steady.HasSettled(tolerance))
             {
                 return Outcome.Done;
             }
 
-            bool onlyOscillates = run.PseudoTime.HasGivenUp && !WillForcingChange();
+            bool onlyOscillates = steady.HasGivenUp && !WillForcingChange();
             if (history.Count >= maxSteps || onlyOscillates)
             {
-                Unrest = stepper.DescribeUnrest(onlyOscillates);
+                Unrest = steady.DescribeUnrest(onlyOscillates);
                 return Outcome.NotSteady;
             }
 
-            run.Acceleration.Observe(run.PseudoTime.Increment, fullLength && scheme == run.PseudoTime.Now);
+            steady.Accelerate();
             if (IsLate(began))
             {
                 return Outcome.Paused;
@@ -193,16 +167,13 @@ internal sealed class Runner(
     }
 
     /// <summary>Within the next thirty years.</summary>
-    private bool WillForcingChange() => processes.Reach(Time, Time + 1e9) < Time + 1e9;
+    private bool WillForcingChange() => site.Processes.Reach(Time, Time + 1e9) < Time + 1e9;
 
     private bool IsLate(long began) => Stopwatch.GetElapsedTime(began).TotalSeconds >= TimeLimit;
 
     /// <param name="Identity">The same call again goes on with a run that paused.</param>
-    /// <param name="Largest">The largest value so far of each scalar.</param>
     private sealed record SteadyRun(
         (double Tolerance, long MaxSteps, bool HoldsClock, int Scalars) Identity,
-        PseudoTimeControl PseudoTime,
-        AndersonAcceleration Acceleration,
-        double[] Largest
+        SteadyStepper Stepper
     );
 }

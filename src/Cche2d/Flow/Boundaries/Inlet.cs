@@ -58,7 +58,7 @@ internal abstract class Inlet(
         double theta = plan.Theta;
         double explicitInflow = 0;
         time = plan.EndTime;
-        if (!plan.IsShort && TryKeepPastInflow(mean, theta))
+        if (!plan.Rules.ExtrapolatesFluxes && TryKeepPastInflow(mean, theta))
         {
             return;
         }

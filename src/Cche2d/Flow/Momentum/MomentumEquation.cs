@@ -22,13 +22,6 @@ internal sealed class MomentumEquation(
     ViscousStress? stress
 )
 {
-    /// <summary>
-    /// The bounded scheme and the full stress term can each respond twice as strongly as the matrix,
-    /// which would make the outer iterations of a long step oscillate. A stiffer matrix damps that and
-    /// leaves the answer, which the residual sets, alone.
-    /// </summary>
-    private const double Stiffening = 1.25;
-
     /// <summary>The fall in the residual in a step's first pass, whose answer the next one changes.</summary>
     private const double FirstReduction = 0.08;
 
@@ -94,7 +87,7 @@ internal sealed class MomentumEquation(
         Field v = flow.Now.Velocity.Y;
         Field viscosity = stress?.Viscosity ?? default;
         bool viscous = stress is not null;
-        double advectionStiffening = plan.IsShort ? 1 : Stiffening;
+        double advectionStiffening = plan.Rules.AdvectionStiffening;
 
         var matrix = Chain
             .Of(new FaceFlux(xi, flow.Xi.Flux, flow.Geometry.CellArea))
@@ -102,7 +95,10 @@ internal sealed class MomentumEquation(
             .ThenEach(terms.OnFaces)
             .Then(new FaceDiffusion(xi, viscosity, depth), when: viscous)
             .Then(new FaceDiffusion(eta, viscosity, depth), when: viscous)
-            .Then(new Upwind(xi, eta, transport.Matrix, depth, advectionStiffening, Stiffening), rows: 1);
+            .Then(
+                new Upwind(xi, eta, transport.Matrix, depth, advectionStiffening, PassRules.Stiffening),
+                rows: 1
+            );
         var transportOfU = matrix
             .Then(new HigherOrder<TScheme>(xi, u, depth, area, explicitTime: 0))
             .Then(new HigherOrder<TScheme>(eta, u, depth, area, explicitTime: 0))

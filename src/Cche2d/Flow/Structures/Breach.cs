@@ -90,13 +90,8 @@ internal sealed class Breach(FlowFields flow, BreachGrowth growth, int passage, 
         return hasRisen ? Structure.Overshoot(Higher(flow.Now, way) - growth.Trigger) : 0;
     }
 
-    public void Accept(StepPlan plan, Passage way)
+    public void Age(StepPlan plan, Passage way)
     {
-        if (plan.IsSteady)
-        {
-            return;
-        }
-
         double fall = 0.5 * (Fall(flow.Start, way) + Fall(flow.Now, way));
         widening += Growth(plan.StartTime, plan.EndTime, fall);
         nextWidening = widening;

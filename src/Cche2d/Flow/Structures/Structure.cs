@@ -73,8 +73,8 @@ internal abstract class Structure(FlowFields flow, string name, Passage[] passag
     /// <summary>How many times too long a finished step was for a level that switches it, or 0.</summary>
     public virtual double Judge(StepPlan plan) => 0;
 
-    /// <summary>Learns from a step that stands.</summary>
-    public virtual void Accept(StepPlan plan) { }
+    /// <summary>Follows a step that stands and is accurate in time.</summary>
+    public virtual void Age(StepPlan plan) { }
 
     public virtual void Visit(IStateVisitor visitor, string prefix) { }
 

@@ -25,15 +25,7 @@ internal sealed class StructureSet(FlowFields flow, Structure[] all)
     /// <summary>Takes up a state that was set from outside.</summary>
     public void Restart(double time)
     {
-        var instant = new StepPlan(
-            time,
-            time,
-            Theta: 1,
-            Bdf2Weight: 0,
-            PredictorShare: 0,
-            IsShort: true,
-            WaveCourant: 0
-        );
+        var instant = new StepPlan(time, time, time, Theta: 1, 0, 0, PassRules.Short, WaveCourant: 0);
         Begin(instant);
         SetFluxes(instant, isFirst: true);
         foreach (var passage in Passages())
@@ -47,7 +39,7 @@ internal sealed class StructureSet(FlowFields flow, Structure[] all)
     {
         foreach (var structure in all)
         {
-            structure.Begin(plan.StartTime, plan.IsSteady ? plan.StartTime : plan.EndTime);
+            structure.Begin(plan.StartTime, plan.RealEnd);
         }
     }
 
@@ -126,13 +118,20 @@ internal sealed class StructureSet(FlowFields flow, Structure[] all)
                 structure.Volume += passage.Sign * mean * plan.Duration;
                 passage.Discharge = passage.Law.Share * mean / plan.Theta;
             }
-
-            structure.Accept(plan);
         }
 
         foreach (var conduit in Conduits)
         {
             conduit.PastFlux = double.Lerp(conduit.Flux, conduit.PastFlux, plan.KeptFlux);
+        }
+    }
+
+    /// <inheritdoc cref="Structure.Age"/>
+    public void Age(StepPlan plan)
+    {
+        foreach (var structure in all)
+        {
+            structure.Age(plan);
         }
     }
 

@@ -43,7 +43,7 @@ internal sealed class Weir(
 
     public override double Judge(StepPlan plan) => breach?.Judge(Passages[breach.Passage]) ?? 0;
 
-    public override void Accept(StepPlan plan) => breach?.Accept(plan, Passages[breach.Passage]);
+    public override void Age(StepPlan plan) => breach?.Age(plan, Passages[breach.Passage]);
 
     public override void Visit(IStateVisitor visitor, string prefix) => breach?.Visit(visitor, prefix);
 

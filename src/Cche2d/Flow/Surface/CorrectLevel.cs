@@ -12,10 +12,7 @@ internal readonly struct CorrectLevel(FlowFields flow, Field correction, double 
     /// </summary>
     private const double KeptShare = 0.1;
 
-    /// <summary>Where advection outweighs friction by more, the relaxed passes mend the surface.</summary>
-    private const double MostAdvectionRatio = 5;
-
-    private readonly bool isLong = !plan.IsShort && !plan.IsSteady;
+    private readonly double mostAdvectionRatio = plan.Rules.MostAdvectionRatio;
     private readonly double rate = 1 / plan.ImplicitTime;
 
     [MethodImpl(AggressiveInlining)]
@@ -28,7 +25,7 @@ internal readonly struct CorrectLevel(FlowFields flow, Field correction, double 
         Wide lowest = bed + KeptShare * Positive(held - flow.DryDepth);
         var after = Max(lowest, before + ((area > 0) & correction[k]));
         Wide wetShare = flow.WetShare(k);
-        Wide slowness = isLong ? Slowness(after - bed, k) : Wide.One;
+        Wide slowness = mostAdvectionRatio > 0 ? Slowness(after - bed, k) : Wide.One;
         tally.Sum += wetShare * area * Square(slowness * (after - before));
         tally.SecondSum += wetShare * area * Square(after - flow.Start.Level[k]);
         Wide depthScale = Max(after, before) - bed + typicalDepth;
@@ -48,6 +45,6 @@ internal readonly struct CorrectLevel(FlowFields flow, Field correction, double 
         Wide v = geometry.AtCells(flow.Now.Velocity.Y, k);
         Wide squaredFroude = Min((u * u + v * v) / (flow.Gravity * Positive(depth) + Tiny), 1);
         Wide damping = rate + 2 * geometry.AtCells(flow.Drag, k) * Hypot(u, v);
-        return 1 + squaredFroude * Min(geometry.Element.CrossingRate(u, v, k) / damping, MostAdvectionRatio);
+        return 1 + squaredFroude * Min(geometry.Element.CrossingRate(u, v, k) / damping, mostAdvectionRatio);
     }
 }

@@ -12,19 +12,8 @@ namespace Cche2d.Flow.Surface;
 /// </summary>
 internal sealed class SurfaceCorrection
 {
-    /// <summary>The residual falls by at least this factor, in a short step.</summary>
-    private const double ShortReduction = 0.03;
-
-    /// <summary>The same in a long one, whose passes leave more anyway.</summary>
-    private const double LongReduction = 0.15;
-
-    /// <summary>It never needs to fall by more than this one.</summary>
+    /// <summary>The residual never needs to fall by more than this factor.</summary>
     private const double MostReduction = 1e-9;
-
-    /// <summary>
-    /// What the first pass of a long step leaves never reaches the depth, so it may be larger.
-    /// </summary>
-    private const double FirstPassSlack = 30;
 
     private readonly FlowFields flow;
     private readonly Sweep sweep;
@@ -106,8 +95,8 @@ internal sealed class SurfaceCorrection
     /// <summary>The sum of squared residuals at which to stop, given the first such sum (m²).</summary>
     private static double Target(double size, WaterExtent water, StepPlan plan, bool isFirst)
     {
-        double relative = Math.Pow(plan.IsShort ? ShortReduction : LongReduction, 2) * size;
-        double slack = isFirst && !plan.IsSteady && !plan.IsShort ? FirstPassSlack : 1;
+        double relative = Math.Pow(plan.Rules.SurfaceReduction, 2) * size;
+        double slack = isFirst ? plan.Rules.FirstPassSlack : 1;
         double absolute = water.Cells * Math.Pow(slack * plan.DepthTolerance * water.MeanDepth, 2);
         double floor = MostReduction * MostReduction * size + 1e-60;
         return Math.Max(floor, Math.Min(relative, absolute));

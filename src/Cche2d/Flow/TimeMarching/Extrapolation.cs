@@ -20,7 +20,7 @@ internal sealed class Extrapolation(FlowFields flow, Sweep sweep, Continuity con
 
         var nodes = new ExtrapolateNodes(flow, plan.ExplicitTime);
         double ahead = plan.PredictorShare * plan.Duration;
-        double fluxFactor = plan.IsShort && plan.RateAge > 0 ? ahead / plan.RateAge : 0;
+        double fluxFactor = plan.Rules.ExtrapolatesFluxes && plan.RateAge > 0 ? ahead / plan.RateAge : 0;
         var firstIterate = new FirstIterate(flow, ahead, fluxFactor);
         sweep.Run(Chain.Of(nodes).Then(firstIterate, when: plan.PredictorShare > 0));
     }

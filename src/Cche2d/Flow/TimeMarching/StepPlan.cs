@@ -4,15 +4,13 @@ namespace Cche2d.Flow.TimeMarching;
 /// One time step. It extrapolates the recent rates of change for (1 − θ) Δt, and then takes an implicit
 /// Euler step of θ Δt.
 /// </summary>
+/// <param name="RealEnd">The end for all that ages, such as a bed or a soil. In pseudo-time it is the start.</param>
 /// <param name="Theta">The weight of the new time level.</param>
 /// <param name="Bdf2Weight">
 /// Which rates the next step extrapolates: at 0 those at the end of this step, which makes the θ-method;
 /// at 1 this step's means, which makes BDF2 when θ suits.
 /// </param>
 /// <param name="PredictorShare">The share of the step over which the first iterate is extrapolated.</param>
-/// <param name="IsShort">
-/// Whether the water crosses less than a cell, in a step that is accurate in time.
-/// </param>
 /// <param name="WaveCourant">The most cells that a wave crosses; infinite in a steady run.</param>
 /// <param name="RateAge">How long before the step the past rates are centred (s).</param>
 /// <param name="KeptRates">
@@ -26,10 +24,11 @@ namespace Cche2d.Flow.TimeMarching;
 internal readonly record struct StepPlan(
     double StartTime,
     double EndTime,
+    double RealEnd,
     double Theta,
     double Bdf2Weight,
     double PredictorShare,
-    bool IsShort,
+    PassRules Rules,
     double WaveCourant,
     double RateAge = 0,
     double KeptRates = 0,
@@ -38,9 +37,9 @@ internal readonly record struct StepPlan(
     double DepthTolerance = 0
 )
 {
-    public bool IsSteady => double.IsInfinity(WaveCourant);
-
     public double Duration => EndTime - StartTime;
+
+    public double RealDuration => RealEnd - StartTime;
 
     public double ExplicitTime => (1 - Theta) * Duration;
 

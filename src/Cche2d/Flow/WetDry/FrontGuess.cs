@@ -15,11 +15,6 @@ internal sealed class FrontGuess(FlowFields flow, FieldPool pool, Sweep sweep)
     public const int Cells = 2;
 
     /// <summary>
-    /// Later passes get no guess. Where the surface solve takes it back each time, they would never converge.
-    /// </summary>
-    private const int LastPass = 3;
-
-    /// <summary>
     /// Each cell gets at most this share of its neighbour's rise, so the guess ends in a wedge.
     /// </summary>
     private const double Taper = 0.5;
@@ -28,7 +23,7 @@ internal sealed class FrontGuess(FlowFields flow, FieldPool pool, Sweep sweep)
 
     /// <summary>Before the first pass of a long step, nothing has risen.</summary>
     public static bool Precedes(int pass, StepPlan plan) =>
-        !plan.IsShort && pass <= LastPass && (pass > 1 || plan.PredictorShare > 0);
+        pass <= plan.Rules.GuessedPasses && (pass > 1 || plan.PredictorShare > 0);
 
     /// <summary>By one cell.</summary>
     public void Spread() =>

@@ -21,9 +21,9 @@ internal sealed class CurveNumber(FieldPool pool, Sweep sweep, Field retention) 
 
     /// <summary>A steady run loses the share of the rain that is being lost now.</summary>
     public override void Ask(StepPlan plan, double rain) =>
-        sweep.Run(new Loss(retention, Demand, fallen, plan.IsSteady ? 0 : rain * plan.Duration, rain));
+        sweep.Run(new Loss(retention, Demand, fallen, rain * plan.RealDuration, rain));
 
-    public override void Advance(double duration, double rain) => fallen += rain * duration;
+    public override void Age(double duration, double rain) => fallen += rain * duration;
 
     public override void Visit(IStateVisitor visitor)
     {

@@ -18,7 +18,7 @@ internal sealed class GreenAmpt(FlowFields flow, FieldPool pool, Sweep sweep, Fi
     /// <summary>A steady run takes K, at which f ends.</summary>
     public override void Ask(StepPlan plan, double rain)
     {
-        if (plan.IsSteady)
+        if (plan.RealDuration == 0)
         {
             sweep.Run(new Copy(conductivity, Demand));
             return;

@@ -107,6 +107,8 @@ internal sealed class InfiltrationProcess : Process
         site.Sweep.Run(new Claim(site.Flow.Sources!, soil.Demand, site.Flow.Geometry.CellArea, rain));
     }
 
+    public override void Age(StepPlan plan) => soil?.Age(plan.Duration, rain);
+
     public override void Advance(StepPlan plan, double courant)
     {
         if (soil is null)
@@ -115,14 +117,17 @@ internal sealed class InfiltrationProcess : Process
         }
 
         var area = site.Flow.Geometry.CellArea;
-        var soak = new Soak(site.Flow.Sources!, soil, area, rain, plan.Duration, kept: plan.IsSteady ? 0 : 1);
+        var soak = new Soak(
+            site.Flow.Sources!,
+            soil,
+            area,
+            rain,
+            plan.Duration,
+            kept: plan.RealDuration / plan.Duration
+        );
         double taken = site.Sweep.Reduce(soak).Sum;
         volume += -taken;
         discharge = -taken / plan.Duration;
-        if (!plan.IsSteady)
-        {
-            soil.Advance(plan.Duration, rain);
-        }
     }
 
     private GreenAmpt ReadGreenAmpt(Setting setting)

@@ -19,7 +19,7 @@ internal abstract class Soil(FieldPool pool)
     public abstract void Ask(StepPlan plan, double rain);
 
     /// <summary>Follows a step that stands and is accurate in time.</summary>
-    public virtual void Advance(double duration, double rain) { }
+    public virtual void Age(double duration, double rain) { }
 
     public virtual void Visit(IStateVisitor visitor) => visitor.Visit("infiltration.depth", Infiltrated);
 }

@@ -116,17 +116,20 @@ internal sealed class SedimentProcess : Process
 
     public override double Judge(StepPlan plan, double courant) => sediment?.Judge(plan, courant) ?? 0;
 
+    public override void Hold() => sediment?.Hold();
+
     public override void Carry(StepPlan plan) => sediment?.Carry(plan);
 
-    public override void Advance(StepPlan plan, double courant)
+    public override void Age(StepPlan plan)
     {
         sediment?.MoveBed(plan);
-        FollowRoughness(site.Sweep);
-        if (!plan.IsSteady && plan.EndTime > settings?.Options.StartTime)
+        if (plan.EndTime > settings?.Options.StartTime)
         {
             watch?.Check();
         }
     }
+
+    public override void Advance(StepPlan plan, double courant) => FollowRoughness(site.Sweep);
 
     /// <summary>
     /// The hard bed and the fractions are state, but the sizes derived from them must stay.

@@ -29,13 +29,11 @@ internal sealed class StructureProcess(ProcessSite site) : Process
         return end;
     }
 
-    /// <summary>
-    /// A switch cannot come too late in a steady run, nor in a step in which a wave crosses less than a cell.
-    /// </summary>
+    /// <summary>A switch cannot come too late in a step in which a wave crosses less than a cell.</summary>
     public override double Judge(StepPlan plan, double courant)
     {
         double most = 0;
-        foreach (var structure in plan.IsSteady || plan.WaveCourant < 1 ? [] : all)
+        foreach (var structure in plan.WaveCourant < 1 ? [] : all)
         {
             most = Math.Max(most, structure.Judge(plan));
         }

@@ -21,17 +21,18 @@ internal readonly record struct OuterIterations(bool IsFinite, bool Converged, d
     /// <param name="angle">See <see cref="StepController.Angle"/>.</param>
     public static OuterIterations Run(FlowSolver solver, StepPlan plan, CrossingRates rates, double angle)
     {
+        bool isShort = plan.Rules == PassRules.Short;
         double negligible = StepController.Negligible(solver.Water);
         double solverNoise = 2 * plan.DepthTolerance * solver.Water.MeanDepth * Math.Sqrt(solver.Water.Area);
         // In a slow flood a step's change is large, and a share of it would be more than the tolerance.
-        double mostAllowed = plan.IsShort
+        double mostAllowed = isShort
             ? double.PositiveInfinity
             : LeftShare * angle * angle * solver.Water.DepthNorm;
         PassChange first = default;
         for (int pass = 1; ; pass++)
         {
             // Plain passes mend the long waves of the surface, and relaxed ones its dips in fast flow.
-            var change = solver.Pass(plan with { RelaxesRapids = !plan.IsShort && pass % 2 == 0 });
+            var change = solver.Pass(plan with { RelaxesRapids = !isShort && pass % 2 == 0 });
             if (!double.IsFinite(change.OfPass))
             {
                 return default;
@@ -46,7 +47,7 @@ internal readonly record struct OuterIterations(bool IsFinite, bool Converged, d
 
             // Shear hardly moves the surface, so in a short step momentum's own change must fall too.
             double velocityLimit = 4 * allowed + 0.01 * first.OfVelocity;
-            error = Math.Max(error, plan.IsShort ? change.OfVelocity / (velocityLimit + Tiny) : 0);
+            error = Math.Max(error, isShort ? change.OfVelocity / (velocityLimit + Tiny) : 0);
 
             // Where nothing crosses a cell, a second pass would be smaller by about the Courant number. So
             // one is enough after a good first iterate.
@@ -61,22 +62,5 @@ internal readonly record struct OuterIterations(bool IsFinite, bool Converged, d
                 return new OuterIterations(IsFinite: true, converged || contracts, mostGrowth);
             }
         }
-    }
-
-    /// <summary>
-    /// In pseudo-time the passes need not converge. The step grows as long as the last moves no cell's
-    /// surface by more than twice <paramref name="angle"/> times its depth.
-    /// </summary>
-    public static OuterIterations RunSteady(FlowSolver solver, StepPlan plan, int passes, double angle)
-    {
-        PassChange change = default;
-        for (int pass = 0; pass < passes && double.IsFinite(change.OfPass); pass++)
-        {
-            change = solver.Pass(plan);
-        }
-
-        double error = change.Largest / (2 * angle);
-        bool isFinite = double.IsFinite(change.OfPass);
-        return new OuterIterations(isFinite, StepController.IsAcceptable(error), 1 / Math.Sqrt(error));
     }
 }

@@ -34,6 +34,7 @@ internal sealed class PseudoTimeControl(int length, Drift drift)
 
     public Scheme Now => Schemes[Math.Min(stage, Schemes.Length - 1)];
 
+    /// <summary>Whether the flow only oscillates, under every scheme.</summary>
     public bool HasGivenUp => stage >= Schemes.Length;
 
     /// <summary>Those of the last step.</summary>

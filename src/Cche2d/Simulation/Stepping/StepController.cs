@@ -66,19 +66,16 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
     /// </summary>
     public double Angle { get; } = Math.Sqrt(2 * tolerance);
 
-    /// <summary>The longest step that is ever taken.</summary>
-    public double Ceiling(CrossingRates rates, PseudoTimeControl? pseudoTime)
-    {
-        double limit = Math.Min(1 / stiffness, MaxTurn / rates.Rotation);
-        if (pseudoTime is not null)
-        {
-            return Math.Min(limit, pseudoTime.Now.Courant / rates.Water);
-        }
+    /// <summary>The longest step that the passes can solve (s).</summary>
+    public double SolvableStep(CrossingRates rates) => Math.Min(1 / stiffness, MaxTurn / rates.Rotation);
 
+    /// <summary>The longest step that follows the processes, and the eddies (s).</summary>
+    public double FollowingStep(CrossingRates rates)
+    {
         // A moving bed needs the dips of the surface over its forms, which the passes find last.
         double ofWater = rates.Processes > 0 ? rates.Water / FrictionBalance.MostWaterCourant : 0;
         double ofProcesses = 1 / Math.Max(rates.Processes, ofWater);
-        return Math.Min(limit, Math.Min(ofProcesses, Angle / undampedEddies));
+        return Math.Min(ofProcesses, Angle / undampedEddies);
     }
 
     /// <summary>
@@ -93,10 +90,10 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
     public static double Negligible(WaterExtent water) =>
         (NegligibleShare * water.MeanDepth + water.Blur) * Math.Sqrt(water.Area);
 
-    public double Propose(CrossingRates rates, PseudoTimeControl? pseudoTime)
+    public double Propose(CrossingRates rates, double ceiling)
     {
         double wanted = proposal > 0 ? proposal : ResolvedCourant / rates.Fastest;
-        proposal = Math.Min(wanted, Ceiling(rates, pseudoTime));
+        proposal = Math.Min(wanted, ceiling);
         return proposal;
     }
 
@@ -104,7 +101,7 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
     /// Steps in which the water crosses less than a cell damp little, and longer ones are BDF2. Either way θ
     /// centres the step on its middle, which makes it of second order.
     /// </summary>
-    public StepPlan Plan(double start, double end, CrossingRates rates, PseudoTimeControl? pseudoTime)
+    public StepPlan Plan(double start, double end, CrossingRates rates)
     {
         double dt = end - start;
         double waveCourant = dt * rates.Waves;
@@ -125,52 +122,37 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
 
         // The surface solve stays well within the step's own error, which is larger in a long step.
         double depthTolerance = tolerance * double.Lerp(1.5e-3, 1e-2, longStepWeight);
-        var plan = new StepPlan(
+        return new StepPlan(
             start,
             end,
+            RealEnd: end,
             theta,
             bdf2Weight,
             predictorShare,
-            IsShort: longStepWeight == 0,
+            longStepWeight == 0 ? PassRules.Short : PassRules.Long,
             waveCourant,
             RateAge: lag,
             keptRates,
             DepthTolerance: depthTolerance
         );
-        return pseudoTime is null
-            ? plan
-            : plan with
-            {
-                Theta = 1,
-                PredictorShare = 0,
-                KeptRates = 0,
-                IsShort = false,
-                WaveCourant = double.PositiveInfinity,
-                Relaxation = pseudoTime.Now.Relaxation,
-                // What the solve leaves is part of the surface's increment, and by that it would never fall.
-                DepthTolerance = Math.Min(depthTolerance, 0.05 * pseudoTime.Last.Velocity),
-            };
     }
 
     /// <summary>
     /// A step's error over its target. The target is a share of the step's own change, which resolves any
-    /// wave, and of the flow as far as friction makes it forget errors. A steady run needs no accuracy in
-    /// time.
+    /// wave, and of the flow as far as friction makes it forget errors.
     /// </summary>
-    public double Judge(StepPlan plan, StepError error, CrossingRates rates, double damped, double negligible)
+    public double Judge(StepError error, double damped, double negligible)
     {
         double forgiven = tolerance * (peakChange + damped) + negligible + Tiny;
         double overall = error.Truncation / (Angle * error.Change + forgiven);
 
         double local = 0.5 * error.LargestTruncation / tolerance;
-        double boreCourant = plan.Duration * (rates.Waves + 2 * rates.Water);
-        double ofBore = Math.Pow(boreCourant / (BoreCellsPerRadian * Angle), 2);
-        double ofImbalance = error.Imbalance / (plan.IsSteady ? Angle : tolerance);
-        return Math.Min(
-            plan.IsSteady ? ofImbalance : Math.Max(ofImbalance, Math.Max(overall, local)),
-            ofBore
-        );
+        return Math.Max(error.Imbalance / tolerance, Math.Max(overall, local));
     }
+
+    /// <summary>The most error that counts: that of a bore, which no shorter step resolves.</summary>
+    public double BoreError(StepPlan plan, CrossingRates rates) =>
+        Math.Pow(plan.Duration * (rates.Waves + 2 * rates.Water) / (BoreCellsPerRadian * Angle), 2);
 
     public void Visit(IStateVisitor visitor)
     {
@@ -200,14 +182,17 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
         bool wasCutShort = plan.Duration < 0.5 * proposal;
         double scaled = factor * plan.Duration;
         proposal = factor >= 1 || wasCutShort ? Math.Max(scaled, proposal) : scaled;
-        double freshLag = plan.IsSteady ? 0 : 0.5 * plan.Bdf2Weight * plan.Duration;
+        double freshLag = 0.5 * plan.Bdf2Weight * plan.RealDuration;
         lag = double.Lerp(freshLag, lag + plan.Duration, plan.KeptRates);
-        peakChange = plan.IsSteady ? 0 : Math.Max((1 - tolerance) * peakChange, change);
+        peakChange = Math.Max((1 - tolerance) * peakChange, change);
         lastError = error;
         stiffness = friction.Stiffness;
         undampedEddies = friction.Eddies;
         HasRates = true;
     }
+
+    /// <summary>The changes of a steady run excuse no later error.</summary>
+    public void ForgetChanges() => peakChange = 0;
 
     /// <param name="error">NaN for a step that failed outright.</param>
     public void Reject(StepPlan plan, double error)

@@ -1,145 +1,93 @@
 using Cche2d.Flow;
-using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.State;
-using Cche2d.Flow.Steady;
 using Cche2d.Flow.TimeMarching;
 using Cche2d.Processes;
 
 namespace Cche2d.Simulation.Stepping;
 
-/// <summary>Advances time. A step that fails is taken again from the saved state, shorter.</summary>
-internal sealed class Stepper(
-    Hydraulics hydraulics,
-    ProcessSet processes,
-    Ledger water,
-    double? fixedStep,
-    double? fixedTheta,
-    double tolerance
-)
+/// <summary>The parts of a model that a stepper works with.</summary>
+internal sealed record StepSite(Hydraulics Hydraulics, ProcessSet Processes, Ledger Water, Timeline Timeline);
+
+/// <summary>
+/// What <see cref="TimeStepper"/> and <see cref="SteadyStepper"/> share: a step that fails is taken again from
+/// the saved state, shorter.
+/// </summary>
+internal abstract class Stepper(StepSite site)
 {
     /// <summary>Each at least halves the step. One that fails at a billionth of its length has diverged.</summary>
     private const int MaxAttempts = 30;
 
-    /// <summary>
-    /// Steps may be this much longer than proposed, where that lands on a time with one fewer.
-    /// </summary>
+    /// <summary>Steps may be this much longer than proposed, where that lands on a time with one fewer.</summary>
     private const double Stretch = 1.3;
 
-    private readonly FlowFields flow = hydraulics.Flow;
-    private readonly FlowSolver solver = hydraulics.Solver;
-    private readonly BoundarySet boundaries = hydraulics.Boundaries;
-    private readonly Sweep sweep = hydraulics.Sweep;
-
-    private StepController controller = new(tolerance, fixedTheta);
-    private double lastDuration;
-
-    /// <summary>The end of a fixed step that failed, while shorter ones cover it, one to a call.</summary>
-    private double? unfinished;
-
     /// <summary>Where the last failed step changed the depth fastest.</summary>
-    private nint worstCell = hydraulics.Solver.FindWorstCell();
+    private nint? worstCell;
 
-    public double Time { get; set; }
+    protected FlowFields Flow { get; } = site.Hydraulics.Flow;
 
-    public long Steps { get; private set; }
+    protected FlowSolver Solver { get; } = site.Hydraulics.Solver;
 
-    public long Retries { get; private set; }
+    protected Sweep Sweep { get; } = site.Hydraulics.Sweep;
 
-    /// <summary>The fixed step; or else the last step, or before any, the first (s).</summary>
-    public double Dt => fixedStep is null && Steps > 0 ? lastDuration : NextDt;
+    protected ProcessSet Processes { get; } = site.Processes;
 
-    /// <summary>The step that would be tried next (s).</summary>
-    public double NextDt => fixedStep ?? controller.Propose(MeasureRates(), pseudoTime: null);
+    protected Timeline Timeline { get; } = site.Timeline;
 
-    public void Visit(IStateVisitor visitor)
+    protected StepController Controller => Timeline.Controller;
+
+    protected double Time => Timeline.Time;
+
+    /// <summary>The longest step that is ever taken (s).</summary>
+    protected abstract double Ceiling(CrossingRates rates);
+
+    protected abstract StepPlan Plan(double end, CrossingRates rates);
+
+    protected abstract OuterIterations TakePasses(StepPlan plan, CrossingRates rates);
+
+    /// <summary>A finished step's error over its target.</summary>
+    /// <param name="damped">See <see cref="FrictionBalance"/>.</param>
+    protected abstract double Error(StepError measured, double damped);
+
+    /// <summary>How many times too long for the processes a step is, or 0 if it may stand.</summary>
+    /// <param name="courant">The most cells that the water crossed in it.</param>
+    protected abstract double Consult(StepPlan plan, double courant);
+
+    /// <summary>Brings all else along, after the flow's step is accepted.</summary>
+    protected abstract void Follow(StepPlan plan, double courant);
+
+    protected CrossingRates MeasureRates() =>
+        CrossingRates.Of(Flow, Sweep, site.Hydraulics.Boundaries, Processes, Time);
+
+    /// <summary>Tries a step of the user's length, and returns whether it stands.</summary>
+    protected bool TryFixedStep(double end)
     {
-        double time = Time;
-        visitor.Visit("time", ref time);
-        visitor.Visit("last_step", ref lastDuration);
-        Time = time;
-        Steps = visitor.Visit("steps", Steps);
-        Retries = visitor.Visit("retries", Retries);
-        controller.Visit(visitor);
+        Solver.Save();
+        return TryStep(end, MeasureRates(), isFixed: true, wasRetried: false);
     }
 
-    /// <inheritdoc cref="FlowSolver.Water"/>
-    public WaterExtent Water => solver.Water;
-
-    public PseudoTimeControl NewPseudoTime() =>
-        new(
-            length: Math.Max(flow.Geometry.Layout.Rows, flow.Geometry.Layout.Columns),
-            new Drift(flow, sweep.Region)
-        );
-
-    public AndersonAcceleration NewAcceleration() => new(flow, sweep.Region);
-
-    /// <summary>Says where the last step changed the flow most.</summary>
-    public string DescribeUnrest(bool oscillates)
+    /// <summary>Returns false if the step was shorter than the Courant limits allow.</summary>
+    protected bool StepAutomatically(double until)
     {
-        string place = Describe(Increments.FindLargest(flow));
-        return oscillates
-            ? $"It keeps oscillating, as where eddies are shed, most near {place}. Use run, and take a mean."
-            : $"It changes most near {place}. It may need more steps, or have no steady state.";
-    }
-
-    /// <summary>Of the last step.</summary>
-    public Increments MeasureIncrements() => Increments.Of(flow, sweep, solver.Water);
-
-    /// <inheritdoc cref="BoundarySet.Mismatch"/>
-    public double OutletMismatch => boundaries.Mismatch;
-
-    /// <summary>The state was changed from outside, so its past rates no longer hold.</summary>
-    public void ForgetRates() => controller.HasRates = false;
-
-    /// <summary>
-    /// One step, which ends no later than <paramref name="until"/>. Returns false if it was shorter than
-    /// the Courant limits allow, and so may have changed little for that reason alone.
-    /// </summary>
-    /// <param name="pseudoTime">Null for a step that is accurate in time.</param>
-    public bool Step(double until, PseudoTimeControl? pseudoTime = null)
-    {
-        if (fixedStep is { } dt && unfinished is null)
-        {
-            double end = until - Time <= dt * (1 + 1e-6) ? until : Time + dt;
-            solver.Save();
-            bool isForbidden = pseudoTime is null && processes.Forbids(Time, end - Time);
-            if (!isForbidden && TryStep(end, MeasureRates(), pseudoTime, isFixed: true, wasRetried: false))
-            {
-                Steps++;
-                return true;
-            }
-
-            unfinished = end;
-        }
-
-        double stop = Math.Min(unfinished ?? until, until);
-        bool fullLength = StepAutomatically(stop, pseudoTime);
-        unfinished = pseudoTime is null && Time < stop ? unfinished : null;
-        if (unfinished is null)
-        {
-            Steps++;
-        }
-
-        return fullLength;
-    }
-
-    private bool StepAutomatically(double until, PseudoTimeControl? pseudoTime)
-    {
-        solver.Save();
+        Solver.Save();
         var rates = MeasureRates();
         for (int attempt = 0; attempt < MaxAttempts; attempt++)
         {
-            double end = ChooseEnd(controller.Propose(rates, pseudoTime), until);
-            if (TryStep(end, rates, pseudoTime, isFixed: false, wasRetried: attempt > 0))
+            double end = ChooseEnd(Controller.Propose(rates, Ceiling(rates)), until);
+            if (TryStep(end, rates, isFixed: false, wasRetried: attempt > 0))
             {
-                return lastDuration > 0.5 * controller.Ceiling(rates, pseudoTime);
+                return Timeline.LastDuration > 0.5 * Ceiling(rates);
             }
         }
 
         throw Diverged();
     }
 
-    private CrossingRates MeasureRates() => CrossingRates.Of(flow, sweep, boundaries, processes, Time);
+    protected string Describe(nint cell)
+    {
+        var (row, column) = Flow.Geometry.Layout.Locate(cell);
+        var place = Flow.Geometry.Mesh.Origin + Flow.Geometry.Mesh.Centre(row, column);
+        return $"the cell at row {row}, column {column} (x = {place.X:G10}, y = {place.Y:G10})";
+    }
 
     /// <summary>
     /// Lands on the next bend of any forcing and on the end of the run, with no sliver of a step before
@@ -148,7 +96,7 @@ internal sealed class Stepper(
     private double ChooseEnd(double dt, double until)
     {
         double horizon = Time + 3 * dt;
-        double stop = processes.Reach(Time, Math.Min(until, horizon));
+        double stop = Processes.Reach(Time, Math.Min(until, horizon));
         if (stop == horizon)
         {
             return Time + dt;
@@ -158,97 +106,75 @@ internal sealed class Stepper(
         return steps <= 1 ? stop : Time + (stop - Time) / steps;
     }
 
-    private bool TryStep(
-        double end,
-        CrossingRates rates,
-        PseudoTimeControl? pseudoTime,
-        bool isFixed,
-        bool wasRetried
-    )
+    private bool TryStep(double end, CrossingRates rates, bool isFixed, bool wasRetried)
     {
         if (!(end > Time && double.IsFinite(end)))
         {
             throw Diverged();
         }
 
-        var plan = controller.Plan(Time, end, rates, pseudoTime);
-        processes.Begin(plan);
-        solver.Begin(plan);
+        var plan = Plan(end, rates);
+        Processes.Begin(plan);
+        Solver.Begin(plan);
 
-        var passes = pseudoTime is null
-            ? OuterIterations.Run(solver, plan, rates, controller.Angle)
-            : OuterIterations.RunSteady(solver, plan, pseudoTime.Now.Passes, controller.Angle);
+        var passes = TakePasses(plan, rates);
         var measured =
-            passes.IsFinite && solver.Finish(plan)
-                ? StepError.Of(flow, sweep, plan, solver.Water, riseAge: 0.5 * lastDuration)
+            passes.IsFinite && Solver.Finish(plan)
+                ? StepError.Of(Flow, Sweep, plan, Solver.Water, riseAge: 0.5 * Timeline.LastDuration)
                 : StepError.Failed;
-        var friction = FrictionBalance.Of(flow, sweep, plan.Duration, rates, solver.Water);
-        double negligible = Math.Sqrt(flow.Gravity) * StepController.Negligible(solver.Water);
-        double error = controller.Judge(plan, measured, rates, friction.Damped, negligible);
+        var friction = FrictionBalance.Of(Flow, Sweep, plan.Duration, rates, Solver.Water);
+        double error = Math.Min(Error(measured, friction.Damped), Controller.BoreError(plan, rates));
         bool isResolved = StepController.IsResolved(plan, rates);
         bool converged = passes.Converged || isResolved;
 
         // A step of the user's length stands unless some place strays by more than its depth or wave speed.
         bool isAccurate = isFixed
-            ? measured.LargestTruncation < 1 && measured.Imbalance < controller.Angle
+            ? measured.LargestTruncation < 1 && measured.Imbalance < Controller.Angle
             : StepController.IsAcceptable(error);
         bool stands = measured.IsFinite && converged && isAccurate;
         double courant = plan.Duration * rates.Water;
-        double excess = stands ? processes.Judge(plan, courant) : 0;
+        double excess = stands ? Consult(plan, courant) : 0;
         if (!stands || excess > 0)
         {
-            Retries++;
-            worstCell = solver.FindWorstCell();
-            solver.Restore(clearScratch: !measured.IsFinite);
-            controller.Reject(plan, Math.Max(error, excess));
+            Timeline.Retries++;
+            worstCell = Solver.FindWorstCell();
+            Solver.Restore(clearScratch: !measured.IsFinite);
+            Controller.Reject(plan, Math.Max(error, excess));
             return false;
         }
 
+        double ofPasses = isResolved ? double.PositiveInfinity : passes.MostGrowth;
+        double mostGrowth = wasRetried ? Math.Min(ofPasses, 1) : ofPasses;
+        Controller.Accept(plan, error, measured.Change, friction, mostGrowth);
         BookWater(plan);
-        processes.MeasureWater(plan);
-        solver.Accept(plan);
-        processes.Advance(plan, courant);
-        double mostGrowth = isResolved ? double.PositiveInfinity : passes.MostGrowth;
-        controller.Accept(
-            plan,
-            error,
-            measured.Change,
-            friction,
-            wasRetried ? Math.Min(mostGrowth, 1) : mostGrowth
-        );
-
-        Time = end;
-        lastDuration = plan.Duration;
+        Processes.MeasureWater(plan);
+        Solver.Accept(plan);
+        Follow(plan, courant);
+        Timeline.Time = end;
+        Timeline.LastDuration = plan.Duration;
         return true;
     }
 
     private void BookWater(StepPlan plan)
     {
-        foreach (var boundary in boundaries.Open)
+        foreach (var boundary in site.Hydraulics.Boundaries.Open)
         {
             double volume = boundary.VolumeIn(plan);
-            water.BookCrossing(volume);
+            site.Water.BookCrossing(volume);
             boundary.Volume += volume;
         }
 
-        water.BookSource(flow.Sources?.NetVolume(plan.Duration) ?? 0);
-    }
-
-    private string Describe(nint cell)
-    {
-        var (row, column) = flow.Geometry.Layout.Locate(cell);
-        var place = flow.Geometry.Mesh.Origin + flow.Geometry.Mesh.Centre(row, column);
-        return $"the cell at row {row}, column {column} (x = {place.X:G10}, y = {place.Y:G10})";
+        site.Water.BookSource(Flow.Sources?.NetVolume(plan.Duration) ?? 0);
     }
 
     private SolverException Diverged()
     {
         // The attempts have spoilt the past rates and the step length; a mended model starts afresh.
-        solver.ForgetFluxes();
-        controller = new StepController(tolerance, fixedTheta);
-        unfinished = null;
+        string place = Describe(worstCell ?? Solver.FindWorstCell());
+        Solver.ForgetFluxes();
+        Timeline.StartAfresh();
         return new SolverException(
-            $"The flow diverges at t = {Time:G10} s, near {Describe(worstCell)}, and no shorter step helps. "
+            $"The flow diverges at t = {Time:G10} s, near {place}, and no shorter step helps. "
                 + "The model is at its last good step. Check the boundary values, the bed and the "
                 + "initial state there, and that all are in SI units."
         );
