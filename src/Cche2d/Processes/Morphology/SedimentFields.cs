@@ -1,4 +1,5 @@
 using Cche2d.Meshes;
+using Cche2d.Scalars;
 using Cche2d.Sediment;
 using Cche2d.Sediment.Graded;
 using Cche2d.Settings;
@@ -73,7 +74,7 @@ internal sealed class SedimentFields(ProcessSite site, SedimentTransport? sedime
         yield return new(Median, () => sediment.Mixture is null ? site.Filled(_ => size) : ReadMedian());
         foreach (int n in Enumerable.Range(0, sediment.Mixture?.Surface.Length ?? 0))
         {
-            Field? suspended = sediment.Classes[n].Suspension?.Scalar.Values;
+            Field? suspended = sediment.Suspension.BySize[n]?.Scalar.Values;
             yield return new(FractionEntry(n), () => PresentMixture().Surface[n]) { Ceiling = 1 };
             yield return new(ConcentrationEntry(n), () => suspended ?? site.Zeros(), FieldExtent.InAnyWater);
         }
@@ -123,30 +124,19 @@ internal sealed class SedimentFields(ProcessSite site, SedimentTransport? sedime
         return site.Filled(k => mixture.MedianAt(k)[0]);
     }
 
-    private Field ReadConcentration() => Summed((size, k) => size.Suspension?.Scalar.Values.At(k) ?? 0);
+    private Field ReadConcentration() => Summed(scalar => scalar.Values);
 
     private Field ReadEquilibrium()
     {
-        sediment?.DiagnoseSuspension();
-        return Summed((size, k) => size.Suspension?.Scalar.Exchange.Target.At(k) ?? 0);
+        sediment?.Diagnose();
+        return Summed(scalar => scalar.Exchange.Target);
     }
 
     private Field ReadBedLoad(bool alongY)
     {
-        sediment?.DiagnoseBedLoad(site.Time());
-        return Summed(LoadOf);
-
-        double LoadOf(GrainClass size, nint k)
-        {
-            if (size.BedLoad is null)
-            {
-                return 0;
-            }
-
-            var (x, y) = size.BedLoad.At(k);
-            double supplied = 1 - size.Exner!.Shortfall.At(k);
-            return supplied * size.Shear.Share.Fraction(k)[0] * (alongY ? y : x)[0];
-        }
+        sediment?.Diagnose();
+        sediment?.BedLoad?.Diagnose(site.Time());
+        return site.Filled(k => sediment?.BedLoad?.At(k, alongY) ?? 0);
     }
 
     /// <summary>A graded bed's classes share it as they do the surface, but mud has it all.</summary>
@@ -161,14 +151,14 @@ internal sealed class SedimentFields(ProcessSite site, SedimentTransport? sedime
         }
 
         sediment.Mixture?.UpdateSurface(onDryLandToo: true);
-        foreach (var size in sediment.Classes.Where(size => size.Suspension is not null))
+        foreach (var load in sediment.Suspension.Loads)
         {
-            geometry.SetNodes(size.Suspension!.Scalar.Values, OwnShare);
+            geometry.SetNodes(load.Scalar.Values, OwnShare);
 
             double OwnShare(int row, int column)
             {
                 nint node = geometry.Layout.Index(row, column);
-                var share = size.Shear.Share;
+                var share = load.Share;
                 double fraction = share.Mixture is { HasMud: true }
                     ? share.OfConcentration(node)
                     : share.Fraction(node)[0];
@@ -177,6 +167,6 @@ internal sealed class SedimentFields(ProcessSite site, SedimentTransport? sedime
         }
     }
 
-    private Field Summed(Func<GrainClass, nint, double> valueAt) =>
-        site.Filled(k => sediment?.Classes.Sum(size => valueAt(size, k)) ?? 0);
+    private Field Summed(Func<CarriedScalar, Field> field) =>
+        site.Filled(k => sediment?.Suspension.Loads.Sum(load => field(load.Scalar).At(k)) ?? 0);
 }

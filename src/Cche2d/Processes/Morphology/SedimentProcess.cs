@@ -6,6 +6,7 @@ using Cche2d.Processes.SecondaryFlow;
 using Cche2d.Scalars;
 using Cche2d.Sediment;
 using Cche2d.Sediment.Graded;
+using Cche2d.Sediment.Stress;
 using Cche2d.Settings;
 
 namespace Cche2d.Processes.Morphology;
@@ -74,10 +75,10 @@ internal sealed class SedimentProcess : Process
 
     public override IEnumerable<ProcessField> Fields => new SedimentFields(site, sediment).All();
 
-    public override IEnumerable<Ledger> Ledgers => sediment?.Ledgers ?? [];
+    public override IEnumerable<Ledger> Ledgers => sediment?.Budget.Ledgers ?? [];
 
     public override IEnumerable<CarriedScalar> Scalars =>
-        (sediment?.Classes ?? []).Select(size => size.Suspension?.Scalar).OfType<CarriedScalar>();
+        sediment?.Suspension.Loads.Select(load => load.Scalar) ?? [];
 
     public override void Start(Beginning beginning)
     {
@@ -168,7 +169,7 @@ internal sealed class SedimentProcess : Process
         sediment.Mixture?.Start(gradingFingerprint, () =>
             WriteFractions(settings.Grading!, sediment.Mixture.Layers)
         );
-        Array.ForEach(sediment.Ledgers, ledger => ledger.Open());
+        Array.ForEach(sediment.Budget.Ledgers, ledger => ledger.Open());
 
         var friction = site.Settings.Friction;
         bool hasFriction = friction.IsLogLaw || friction.Roughness.Values.Any(n => n > 0);

@@ -14,7 +14,7 @@ internal sealed class SedimentWatch(SedimentTransport sediment, List<string> war
     /// <summary>Comes after a step in which the bed may move.</summary>
     public void Check()
     {
-        if (watchesStage && sediment.MeanStage() > HighStage)
+        if (watchesStage && sediment.BedLoad!.MeanStage() > HighStage)
         {
             watchesStage = false;
             warnings.Add(

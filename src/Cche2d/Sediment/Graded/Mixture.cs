@@ -1,4 +1,5 @@
 using Cche2d.Flow.State;
+using Cche2d.Sediment.BedChange;
 
 namespace Cche2d.Sediment.Graded;
 
@@ -114,6 +115,8 @@ internal sealed class Mixture
     }
 
     public void TakeUpBed() => everywhere.Run(new TakeUp(Layers));
+
+    public void ClearStabilityRate() => sweep.Run(new Clear(StabilityRate));
 
     public void Settle() => sweep.Run(new SettleLayers(Layers));
 

@@ -1,4 +1,5 @@
 using Cche2d.Flow.State;
+using Cche2d.Sediment.BedChange;
 
 namespace Cche2d.Sediment.Graded;
 

@@ -1,3 +1,5 @@
+using Cche2d.Sediment.BedChange;
+
 namespace Cche2d.Sediment.Graded;
 
 /// <summary>One class in one step, as thicknesses of bed by node (m).</summary>

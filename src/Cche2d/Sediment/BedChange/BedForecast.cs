@@ -1,0 +1,91 @@
+using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
+using Cche2d.Sediment.Suspension;
+
+namespace Cche2d.Sediment.BedChange;
+
+/// <summary>
+/// Foresees the moves of the bed that the last step cannot have shown: those of a supply that begins, and
+/// those of the first step. Each is a rate of rise or fall over the depth, on the bed's clock (1/s).
+/// </summary>
+/// <param name="bulkDensity">Of deposited bed load (kg/m³).</param>
+internal sealed class BedForecast(SedimentSite site, SuspendedLoad[] loads, double bulkDensity)
+{
+    private readonly FlowFields flow = site.Flow;
+
+    private double ThinDepth => site.Solver.Water.ThinDepth;
+
+    /// <summary>The fastest at any inlet, were its bed to keep the bed load and all that can settle.</summary>
+    public double FromSupplies(StepPlan plan)
+    {
+        double fastest = 0;
+        foreach (var boundary in site.Boundaries.Open)
+        {
+            double bedLoad = boundary.Loads[(int)Load.BedLoad]?.Mean(plan.StartTime, plan.EndTime) ?? 0;
+            double concentration = boundary.Loads[(int)Load.Concentration]?.Mean(plan.StartTime, plan.EndTime)
+                ?? 0;
+            if (bedLoad == 0 && concentration == 0)
+            {
+                continue;
+            }
+
+            double water = boundary.Entering + Tiny;
+            foreach (var edge in boundary.Edges)
+            {
+                if (edge.Inflow > 0)
+                {
+                    // An edge's two nodes stand for half of its cell.
+                    double area = 0.5 * flow.Geometry.CellArea.At(edge.Cell);
+                    double gain =
+                        bedLoad * edge.Inflow / (water * area * bulkDensity)
+                        + Settling(concentration, edge.FirstNode);
+                    fastest = Math.Max(fastest, gain / Math.Max(flow.Now.Depth.At(edge.Cell), ThinDepth));
+                }
+            }
+        }
+
+        return fastest;
+    }
+
+    /// <summary>The fastest anywhere, from how far the suspended load is out of equilibrium.</summary>
+    public double FromExchange()
+    {
+        double sum = 0;
+        foreach (var load in loads)
+        {
+            sum += site.Sweep.Reduce(new Imbalance(flow, load, ThinDepth)).Maximum / load.BulkDensity;
+        }
+
+        return sum;
+    }
+
+    /// <summary>What a node's bed would gain from water of this concentration (m/s).</summary>
+    private double Settling(double concentration, nint node)
+    {
+        double gain = 0;
+        foreach (var load in loads)
+        {
+            var scalar = load.Scalar;
+            double excess = concentration * scalar.Feed(node) - scalar.Exchange.Target.At(node);
+            gain += scalar.Exchange.Rate.At(node) * Math.Max(excess, 0) / load.BulkDensity;
+        }
+
+        return gain / (flow.Geometry.NodeArea.At(node) + Tiny);
+    }
+
+    /// <summary>α ω |c_e − c| / h. Thin water has less say.</summary>
+    private readonly struct Imbalance(FlowFields flow, SuspendedLoad suspension, double thinDepth)
+        : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            var scalar = suspension.Scalar;
+            Wide depth = flow.NodeDepth[k];
+            Wide exchange = scalar.Exchange.Rate[k] * Abs(scalar.Exchange.Target[k] - scalar.Values[k]);
+            Wide perArea = exchange / (flow.Geometry.NodeArea[k] + Tiny);
+            tally.Maximum = Max(perArea * depth / Square(Max(depth, thinDepth)), tally.Maximum);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using Cche2d.Sediment.Graded;
+
+namespace Cche2d.Sediment.BedChange;
+
+/// <summary>One size's part of the bed. Without a mixture it is the whole.</summary>
+internal readonly struct BedShare(MovingBed bed, Mixture? mixture, int size)
+{
+    public Mixture? Mixture => mixture;
+
+    /// <summary>The number of its class.</summary>
+    public int Size => size;
+
+    /// <summary>Whether it is sand or gravel in a bed that has mud too.</summary>
+    public bool IsBesideMud => mixture is { HasMud: true } && size > 0;
+
+    /// <summary>Null unless the bed is graded and lies on rock.</summary>
+    public Traffic? Traffic => mixture?.Cover?.Traffic[size];
+
+    [MethodImpl(AggressiveInlining)]
+    public Wide Fraction(nint k) => mixture is null ? Wide.One : mixture.Surface[size][k];
+
+    /// <summary>Its share of a given bed load, which has the make-up of the substrate's grains.</summary>
+    public double OfBedLoad(nint node) => mixture?.AmongGrains(mixture.Layers.Substrate, size, node)[0] ?? 1;
+
+    /// <summary>Its share of a given concentration. Where there is mud, that has it all.</summary>
+    public double OfConcentration(nint node) =>
+        mixture is { HasMud: true } ? (size == 0 ? 1 : 0) : OfBedLoad(node);
+
+    [MethodImpl(AggressiveInlining)]
+    public Wide Hiding(nint k) => mixture is null ? Wide.One : mixture.Hiding(size, k);
+
+    /// <summary>The thickness that can be eroded at once (m).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Loose(nint k) => mixture is null ? bed.Loose(k) : mixture.Layers.Active[size][k];
+
+    /// <summary>Raises the bed (m).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Add(nint k, Wide rise)
+    {
+        bed.Change[k] += rise;
+        if (mixture is not null)
+        {
+            // Only round-off can take more than there is.
+            mixture.Layers.Active[size][k] = Positive(mixture.Layers.Active[size][k] + rise);
+        }
+    }
+
+    /// <summary>The same at one node.</summary>
+    public void AddAt(nint node, double rise)
+    {
+        bed.Change.At(node) += rise;
+        if (mixture is not null)
+        {
+            ref double active = ref mixture.Layers.Active[size].At(node);
+            active = Math.Max(active + rise, 0);
+        }
+    }
+
+    /// <summary>The rate of the sizes so far, given that of a bed of this size alone.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide AddStabilityRate(nint k, Wide rate)
+    {
+        if (mixture is null)
+        {
+            return rate;
+        }
+
+        Wide sum = mixture.StabilityRate[k] + Fraction(k) * rate;
+        mixture.StabilityRate[k] = sum;
+        return sum;
+    }
+}

@@ -1,0 +1,146 @@
+using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
+using Cche2d.Meshes;
+using Cche2d.Meshes.Barriers;
+using Cche2d.Sediment.BedChange;
+using Cche2d.Sediment.Graded;
+using Cche2d.Transport;
+
+namespace Cche2d.Sediment.BedLoad;
+
+/// <summary>
+/// Bed load through the open boundaries. Outflow takes what the flow carries. A given supply is shared like
+/// the water. In equilibrium a node receives exactly what it passes on, so its bed cannot drift.
+/// </summary>
+/// <param name="boundaryInflow">Receives the net inflow by node (m³/s of solids).</param>
+internal sealed class BedLoadBoundaries(
+    BoundarySet boundaries,
+    BarrierSet? barriers,
+    LoadCapacity load,
+    BedShare part,
+    Faces xi,
+    Faces eta,
+    Field boundaryInflow,
+    double density
+)
+{
+    private readonly List<nint> inEquilibrium = new(2 * boundaries.InnerCells().Length);
+
+    /// <summary>By boundary; a node that two share counts for the first.</summary>
+    private readonly nint[][] nodes = NodesOf(boundaries);
+
+    /// <summary>Comes after the faces' discharges are set.</summary>
+    public void Supply(StepPlan plan)
+    {
+        inEquilibrium.Clear();
+        foreach (var boundary in boundaries.Open)
+        {
+            double water = boundary.Entering + Tiny;
+            double? perWater =
+                boundary.Loads[(int)Load.BedLoad]?.Mean(plan.StartTime, plan.EndTime) / (density * water);
+            foreach (var edge in boundary.Edges)
+            {
+                var (first, second) = edge.Carriers(barriers);
+                Supply(edge, first, perWater);
+                Supply(edge, second, perWater);
+            }
+        }
+
+        foreach (nint k in inEquilibrium)
+        {
+            double throughFaces =
+                Math.Abs(xi.Flux.At(k))
+                + Math.Abs(xi.Flux.At(k - 1))
+                + Math.Abs(eta.Flux.At(k))
+                + Math.Abs(eta.Flux.At(k - eta.Step));
+
+            // The supply is ample until a hard bed has limited the faces.
+            boundaryInflow.At(k) = 2 * throughFaces;
+        }
+    }
+
+    /// <summary>
+    /// The most active layers that an outlet's node would empty in a second, were it of this size alone.
+    /// </summary>
+    public double Turnover(Stratigraphy layers, Field area)
+    {
+        double most = 0;
+        foreach (var boundary in boundaries.Open)
+        {
+            foreach (var edge in boundary.Edges)
+            {
+                if (edge.Inflow < 0)
+                {
+                    most = Math.Max(most, Turnover(edge, edge.FirstNode, layers, area));
+                    most = Math.Max(most, Turnover(edge, edge.SecondNode, layers, area));
+                }
+            }
+        }
+
+        return most;
+    }
+
+    /// <summary>Comes after the faces' discharges are final. Returns the net inflow (m³/s).</summary>
+    public double Book(Ledger ledger, double duration)
+    {
+        foreach (nint k in inEquilibrium)
+        {
+            boundaryInflow.At(k) =
+                (xi.Flux.At(k) - xi.Flux.At(k - 1)) + (eta.Flux.At(k) - eta.Flux.At(k - eta.Step));
+        }
+
+        double total = 0;
+        foreach (nint[] ofBoundary in nodes)
+        {
+            double inflow = 0;
+            foreach (nint k in ofBoundary)
+            {
+                inflow += boundaryInflow.At(k);
+            }
+
+            ledger.BookCrossing(duration * inflow);
+            total += inflow;
+        }
+
+        return total;
+    }
+
+    private static nint[][] NodesOf(BoundarySet boundaries)
+    {
+        HashSet<nint> seen = [];
+        List<nint[]> byBoundary = [];
+        foreach (var boundary in boundaries.Open)
+        {
+            var ends = boundary.Edges.SelectMany(edge => new[] { edge.FirstNode, edge.SecondNode });
+            byBoundary.Add([.. ends.Where(seen.Add)]);
+        }
+
+        return [.. byBoundary];
+    }
+
+    private double Turnover(BoundaryEdge edge, nint node, Stratigraphy layers, Field area)
+    {
+        var (x, y) = load.At(node);
+        double activeVolume = layers.FullThickness(node)[0] * area.At(node);
+        return Hypot(x, y)[0] * edge.Length / activeVolume;
+    }
+
+    private void Supply(BoundaryEdge edge, nint node, double? perWater)
+    {
+        if (edge.Inflow < 0)
+        {
+            var (x, y) = load.At(node);
+            double inward = 0.5 * new Point(x[0], y[0]).Dot(edge.Normal);
+            boundaryInflow.At(node) += part.Fraction(node)[0] * Math.Min(inward, 0);
+        }
+        else if (perWater is { } share)
+        {
+            boundaryInflow.At(node) += 0.5 * share * edge.Inflow * part.OfBedLoad(node);
+        }
+        else if (edge.Inflow > 0)
+        {
+            inEquilibrium.Add(node);
+        }
+    }
+}

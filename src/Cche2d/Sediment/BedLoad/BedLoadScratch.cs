@@ -1,0 +1,41 @@
+using Cche2d.Meshes;
+
+namespace Cche2d.Sediment.BedLoad;
+
+/// <summary>What <see cref="Exner"/> works in. The sizes of a graded bed use it one after another.</summary>
+/// <inheritdoc cref="BedRelief" path="/param"/>
+internal sealed class BedLoadScratch(SedimentSite site, VectorField slope, double perRepose)
+{
+    public readonly BedRelief XiRelief = new(
+        site.Flow,
+        site.Pool,
+        site.Sweep,
+        site.Flow.Geometry.Eta,
+        slope,
+        perRepose
+    );
+
+    public readonly BedRelief EtaRelief = new(
+        site.Flow,
+        site.Pool,
+        site.Sweep,
+        site.Flow.Geometry.Xi,
+        slope,
+        perRepose
+    );
+
+    /// <summary>By ξ face (m³/s of solids).</summary>
+    public readonly Field XiFlux = site.Pool.Temporary(Phase.BedLoad);
+
+    /// <summary>By η face (m³/s of solids).</summary>
+    public readonly Field EtaFlux = site.Pool.Temporary(Phase.BedLoad);
+
+    /// <summary>The net inflow through the boundaries, by node (m³/s of solids).</summary>
+    public readonly Field BoundaryInflow = site.Pool.Temporary(Phase.BedLoad);
+
+    /// <summary>The share of each node's outflow that can be supplied.</summary>
+    public readonly Field Supplied = site.Pool.Temporary(Phase.BedLoad);
+
+    /// <summary>The same share in the next round.</summary>
+    public readonly Field NextSupplied = site.Pool.Temporary(Phase.BedLoad);
+}

@@ -1,0 +1,177 @@
+using Cche2d.Flow.State;
+using Cche2d.Meshes;
+using Cche2d.Sediment.BedChange;
+using Cche2d.Sediment.Formulas;
+using Cche2d.Sediment.Stress;
+
+namespace Cche2d.Sediment.BedLoad;
+
+/// <summary>
+/// The bed load that the flow could carry at each node (m²/s of solids). The near-bed flow e is turned
+/// towards the inner bank by tan δ = 7 h/r (6.12), and the grains move along e − ∇z/G, with G = 1.7 √θ
+/// (6.10). So q = Carried − Spreading ∇z. In a graded bed it is that of a bed of this size alone, but with
+/// its hiding.
+/// </summary>
+internal sealed class LoadCapacity(
+    FlowFields flow,
+    FieldPool pool,
+    Sweep sweep,
+    BedShear shear,
+    SedimentOptions options
+)
+{
+    /// <summary>
+    /// The formulas know no limit in thin, fast water. Grains are at most this share of the discharge.
+    /// </summary>
+    private const double DensestLoad = 0.2;
+
+    /// <summary>
+    /// Beyond tan δ = 1, as at a point of separation, the theory of gentle bends says nothing.
+    /// </summary>
+    private const double MostTurn = 1;
+
+    /// <summary>Below this θ nothing moves, and G must not vanish.</summary>
+    private const double LeastShields = 0.01;
+
+    /// <summary>Spreading may use this share of its explicit limit.</summary>
+    private const double SpreadingShare = 0.5;
+
+    public readonly VectorField Carried = new(pool.Scratch(), pool.Scratch());
+
+    public readonly Field Spreading = pool.Scratch();
+
+    /// <summary>(1 − p) times the velocity of a bed wave, on the bed's clock (m/s).</summary>
+    public readonly VectorField Celerity = new(pool.Scratch(), pool.Scratch());
+
+    private readonly FlowFields flow = flow;
+    private readonly BedShear shear = shear;
+    private Field? curvature;
+
+    /// <param name="thinDepth">Shallower water has less say in the rates.</param>
+    /// <param name="bending">The curvature that drives the secondary flow; null for none.</param>
+    public BedRates Update(double thinDepth, Field? bending)
+    {
+        curvature = bending;
+        return options.BedLoad!.Formula switch
+        {
+            BedLoadFormula.VanRijn => Update(new VanRijn(options.Grains), thinDepth),
+            BedLoadFormula.VanRijn1993 => Update(new VanRijn1993(options.Grains), thinDepth),
+            BedLoadFormula.MeyerPeterMuller => Update(
+                new MeyerPeterMuller(options.BedLoad.HasRippleFactor),
+                thinDepth
+            ),
+            BedLoadFormula.Wu => Update(default(WuWangJia), thinDepth),
+            BedLoadFormula.WilcockCrowe => Update(default(WilcockCrowe), thinDepth),
+            _ => Update(default(EngelundHansen), thinDepth),
+        };
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public (Wide X, Wide Y) At(nint k) =>
+        (Carried.X[k] - Spreading[k] * shear.Slope.X[k], Carried.Y[k] - Spreading[k] * shear.Slope.Y[k]);
+
+    private BedRates Update<TFormula>(TFormula formula, double thinDepth)
+        where TFormula : struct, IBedLoad
+    {
+        var (load, discharge, rate) = sweep.Reduce(new Kernel<TFormula>(this, formula, options, thinDepth));
+        double solidity = options.Solidity;
+        return new BedRates(Rate: rate / solidity, SpeedShare: load / (solidity * discharge + Tiny));
+    }
+
+    private readonly struct Kernel<TFormula>(
+        LoadCapacity load,
+        TFormula formula,
+        SedimentOptions options,
+        double thinDepth
+    ) : IReduction
+        where TFormula : struct, IBedLoad
+    {
+        private readonly double scale = options.BedLoad!.Factor * options.Grains.RateScale;
+        private readonly double spiralFactor = options.BedLoad.Spiral;
+        private readonly double perDeflection = options.SlopeEffects ? 1 / options.BedLoad.Deflection : 0;
+        private readonly double perRepose = options.SlopeEffects ? 1 / options.ReposeSlope : 0;
+        private readonly double perSolid = 1 / options.Solidity;
+        private readonly double perThinDepth = 1 / thinDepth;
+        private readonly double perGravity = 1 / load.flow.Gravity;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            var flow = load.flow;
+            var slope = load.shear.Slope;
+            var element = load.flow.Geometry.Element;
+            var shields = load.shear.At(k);
+            var (rate, response) = formula.Rate(shields);
+            if (load.shear.Lead is { } lead)
+            {
+                var (factor, quickening) = lead.OnBedLoad(k, scale * response);
+                (rate, response) = formula.Rate(shields.AtSpeed(factor));
+                response *= quickening;
+            }
+
+            Wide u = flow.Now.Velocity.X[k];
+            Wide v = flow.Now.Velocity.Y[k];
+            Wide speed = Hypot(u, v);
+            Wide depth = flow.NodeDepth[k];
+            var kept = scale * Min(DensestLoad * speed * depth / (scale * rate + Tiny), 1);
+            rate = kept * rate;
+            response = kept * response;
+
+            var turn = load.curvature is { } curvature
+                ? Min(Max(spiralFactor * depth * curvature[k], -MostTurn), MostTurn)
+                : Wide.Zero;
+            var perLength = 1 / (speed * Sqrt(1 + turn * turn) + Tiny);
+            Wide alongX = (u - turn * v) * perLength;
+            Wide alongY = (v + turn * u) * perLength;
+            Wide shieldsNumber = Select(shields.Total > 0, shields.Total, shields.OnGrains);
+            Wide slopeWeight = perDeflection / Sqrt(Max(shieldsNumber, LeastShields));
+
+            // Up a slope near G the direction is undefined, and the load fades.
+            Wide directionX = alongX - slopeWeight * slope.X[k];
+            Wide directionY = alongY - slopeWeight * slope.Y[k];
+            Wide carried = rate / Max(Hypot(directionX, directionY), 0.5);
+            load.Carried.X[k] = carried * alongX;
+            load.Carried.Y[k] = carried * alongY;
+            load.Spreading[k] = carried * slopeWeight;
+
+            Wide crossing = element.CrossingRate(u, v, k);
+            Wide share = WaveShare(k, response, speed, crossing);
+            load.Celerity.X[k] = share * u;
+            load.Celerity.Y[k] = share * v;
+
+            // k₁ and k₂ spread the bed too, through the nodes' slopes, which reach twice as far.
+            var spreading = carried * slopeWeight + 0.125 * perRepose * response;
+            var perArea =
+                Square(element.XiGradient.X[k])
+                + Square(element.XiGradient.Y[k])
+                + Square(element.EtaGradient.X[k])
+                + Square(element.EtaGradient.Y[k]);
+            share *= Min(depth * perThinDepth, 1);
+            Wide waveRate = share * crossing * (1 / BedRates.WaveCourant);
+            Wide spreadingRate = spreading * perArea * (2 / SpreadingShare);
+            Wide stabilityRate = waveRate + spreadingRate;
+            tally.Maximum = Max(load.shear.Share.AddStabilityRate(k, stabilityRate), tally.Maximum);
+            var weight = flow.Geometry.NodeArea[k] * depth * speed * speed;
+            tally.Sum += weight * share * load.shear.Share.Fraction(k);
+            tally.SecondSum += weight;
+        }
+
+        /// <summary>
+        /// De Vries' celerity over the water's speed, ψ / (1 − Fr²). At critical flow the coupling with the
+        /// water bounds it to √(ψ/2). Friction adds 3 i S/(k h) to 1 − Fr², with k = π/Δs for a zigzag: a thin
+        /// sheet follows the bed, and does not speed up over a bump.
+        /// </summary>
+        /// <param name="response">U ∂q/∂U (m²/s).</param>
+        /// <param name="crossing">U/Δs (1/s).</param>
+        [MethodImpl(AggressiveInlining)]
+        private Wide WaveShare(nint k, Wide response, Wide speed, Wide crossing)
+        {
+            Wide perDischarge = 1 / (speed * load.flow.NodeDepth[k] + Tiny);
+            Wide psi = response * perDischarge;
+            Wide squaredFroude = speed * speed * speed * perDischarge * perGravity;
+            Wide fallPerDepth = load.flow.Drag[k] * squaredFroude * speed / (crossing + Tiny);
+            Wide squaredStiffness = Square(1 - squaredFroude) + Square(3 / Math.PI * fallPerDepth);
+            return psi / Sqrt(squaredStiffness + 2 * perSolid * psi + Tiny);
+        }
+    }
+}

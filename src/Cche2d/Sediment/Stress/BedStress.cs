@@ -1,0 +1,133 @@
+using Cche2d.Flow.State;
+using Cche2d.Meshes;
+using Cche2d.Sediment.Formulas;
+using Cche2d.Sediment.Graded;
+
+namespace Cche2d.Sediment.Stress;
+
+/// <summary>
+/// What the flow and the bed's shape do to grains of any size. They feel τ′ = ρ g (U/C′)², with
+/// C′ = 7.8 ln(4 h/d₉₀), as in Delft3D's tranb7. A slope β₁ down the flow and β₂ across it scale the critical
+/// stress by (6.6) and (6.7): k₁ = sin(φ − β₁)/sin φ and k₂ = cos β₂ √(1 − tan²β₂/tan²φ).
+/// </summary>
+internal sealed class BedStress(
+    FlowFields flow,
+    FieldPool pool,
+    Sweep sweep,
+    Mixture? mixture,
+    SedimentOptions options
+)
+{
+    /// <summary>
+    /// k₂ takes a cross slope of at most this share of tan φ. Beyond it the load along the flow answers more to
+    /// that slope than gravity spreads the bed, D_sn² > 4 D_ss D_nn. Exner's equation is then ill-posed, and
+    /// the shortest waves grow fastest.
+    /// </summary>
+    private const double SteepestTilt = 0.55;
+
+    /// <summary>k₁ vanishes at the repose angle, where van Rijn's rate would be infinite.</summary>
+    private const double LeastSlopeFactor = 0.25;
+
+    /// <summary>The log law does not hold among the grains, so 4 h/d₉₀ is at least this.</summary>
+    private const double LeastRelativeDepth = 4;
+
+    /// <summary>∇z by node.</summary>
+    public readonly VectorField Slope = new(pool.Scratch(), pool.Scratch());
+
+    /// <summary>τ′/(ρ U²) by node.</summary>
+    public readonly Field GrainFriction = pool.Scratch();
+
+    /// <summary>
+    /// k₁ k₂ by node. Wilcock and Crowe's θ_cr, which follows the bed's sand, is a factor of it too.
+    /// </summary>
+    public readonly Field Threshold = pool.Scratch();
+
+    private readonly FlowFields flow = flow;
+    private readonly Mixture? mixture = mixture;
+
+    /// <summary>C′ (m^½/s), from 4 h/d₉₀.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide GrainChezy(Wide relativeDepth) =>
+        7.8 * Transcendentals.Log(Max(relativeDepth, LeastRelativeDepth));
+
+    public void Update() => sweep.Run(new Kernel(this, options));
+
+    private readonly struct Kernel(BedStress stress, SedimentOptions options) : IKernel
+    {
+        private readonly double perDepth = 4 / options.Grains.D90;
+        private readonly bool followsSand = options.CriticalShields == 0;
+        private readonly double size = options.Grains.D50;
+        private readonly double coarseSize = options.Grains.D90;
+        private readonly bool hasRippleFactor = options.BedLoad?.HasRippleFactor ?? false;
+        private readonly BedLoadFormula? formula = options.BedLoad?.Formula;
+        private readonly double steepestTilt = SteepestTilt * options.ReposeSlope;
+        private readonly double perRepose = options.SlopeEffects ? 1 / options.ReposeSlope : 0;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var flow = stress.flow;
+            var geometry = flow.Geometry;
+            stress.GrainFriction[k] = GrainFriction(k);
+
+            var (slopeX, slopeY) = geometry.Element.Gradient(geometry.NodeBed, geometry.NodeArea, k);
+            stress.Slope.X[k] = slopeX;
+            stress.Slope.Y[k] = slopeY;
+
+            Wide u = flow.Now.Velocity.X[k];
+            Wide v = flow.Now.Velocity.Y[k];
+            Wide perSpeed = 1 / (Hypot(u, v) + Tiny);
+            Wide rise = (u * slopeX + v * slopeY) * perSpeed;
+            Wide tilt = Min(Abs(u * slopeY - v * slopeX) * perSpeed, steepestTilt);
+            Wide squaredSecants = (1 + rise * rise) * (1 + tilt * tilt);
+            Wide tiltMargin = Positive(1 - Square(perRepose * tilt));
+            Wide factor = (1 + perRepose * rise) * Sqrt(tiltMargin / squaredSecants);
+            Wide slopeFactor = perRepose > 0 ? Max(factor, LeastSlopeFactor) : Wide.One;
+            stress.Threshold[k] = (geometry.NodeArea[k] > 0) & (SandThreshold(k) * slopeFactor);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        private Wide GrainFriction(nint k)
+        {
+            if (formula == BedLoadFormula.Wu)
+            {
+                return ByStrickler(stress.mixture?.Median[k] ?? new Wide(size), WuWangJia.Strickler, k);
+            }
+
+            if (hasRippleFactor)
+            {
+                return ByStrickler(new Wide(coarseSize), MeyerPeterMuller.Strickler, k);
+            }
+
+            return stress.flow.Gravity / Square(GrainChezy(perDepth * stress.flow.NodeDepth[k]));
+        }
+
+        /// <summary>
+        /// (n′/n)^1.5 c_f, with n′ = size^(1/6) / Strickler's coefficient and c_f = g n²/h^⅓. The grains feel no more
+        /// than the whole stress.
+        /// </summary>
+        [MethodImpl(AggressiveInlining)]
+        private Wide ByStrickler(Wide grainSize, double strickler, nint k)
+        {
+            Wide depth = stress.flow.NodeDepth[k];
+            Wide friction = stress.flow.Drag[k] * depth;
+            Wide ofGrains =
+                stress.flow.Gravity / (strickler * strickler) * InverseCubeRoot((depth + 1e-30) / grainSize);
+            Wide squaredRatio = Min(ofGrains / (friction + Tiny), 1);
+            return friction * Sqrt(squaredRatio * Sqrt(squaredRatio));
+        }
+
+        /// <summary>θ_cr if it follows the share of sand, and otherwise 1.</summary>
+        [MethodImpl(AggressiveInlining)]
+        private Wide SandThreshold(nint k)
+        {
+            if (!followsSand)
+            {
+                return Wide.One;
+            }
+
+            Wide sandShare = stress.mixture?.SandShare[k] ?? new Wide(Mixture.IsSand(size) ? 1 : 0);
+            return WilcockCrowe.Reference(sandShare);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using Cche2d.Sediment.BedChange;
+using Cche2d.Sediment.Graded;
+
+namespace Cche2d.Sediment.Stress;
+
+/// <summary>What the flow does to each size of grain in the bed. Both loads run on it.</summary>
+internal sealed class GrainStresses
+{
+    private readonly Mixture? mixture;
+    private readonly Acceleration? acceleration;
+
+    /// <param name="bySize">The options of each class.</param>
+    public GrainStresses(
+        SedimentSite site,
+        MovingBed bed,
+        Mixture? mixture,
+        SedimentOptions options,
+        IEnumerable<SedimentOptions> bySize
+    )
+    {
+        this.mixture = mixture;
+        OfAllSizes = new BedStress(site.Flow, site.Pool, site.Sweep, mixture, options);
+        acceleration = options.Suspension is { FeelsAcceleration: true } ? new Acceleration(site) : null;
+        BySize = [.. bySize.Select(NewShear)];
+
+        BedShear NewShear(SedimentOptions own, int size) =>
+            new(
+                site.Flow,
+                site.Pool,
+                site.Sweep,
+                OfAllSizes,
+                acceleration,
+                new BedShare(bed, mixture, size),
+                own
+            );
+    }
+
+    public BedStress OfAllSizes { get; }
+
+    public BedShear[] BySize { get; }
+
+    /// <summary>Takes up the present flow and bed.</summary>
+    public void Update()
+    {
+        // Its solve takes the memory that the others write to.
+        acceleration?.Update();
+        mixture?.Describe();
+        OfAllSizes.Update();
+        Array.ForEach(BySize, static shear => shear.Update());
+    }
+}

@@ -1,0 +1,225 @@
+using Cche2d.Flow.Boundaries;
+using Cche2d.Flow.State;
+using Cche2d.Flow.TimeMarching;
+using Cche2d.Scalars;
+using Cche2d.Sediment.BedChange;
+using Cche2d.Sediment.Formulas;
+using Cche2d.Sediment.Graded;
+using Cche2d.Sediment.Stress;
+
+namespace Cche2d.Sediment.Suspension;
+
+/// <summary>
+/// Suspended load (6.21), in kg/m³. Each unit of bed gives it α ω (c_e − c). That goes on in a film on dry
+/// land, where c_e is 0, so what drying water holds is deposited.
+/// </summary>
+internal sealed class SuspendedLoad(
+    FlowFields flow,
+    FieldPool pool,
+    Sweep sweep,
+    WaterMovement water,
+    BedShear shear,
+    Stirring? stirring,
+    Submergence submergence,
+    SedimentOptions options
+)
+{
+    /// <summary>
+    /// Beside mud, a given concentration is the mud's. Sand then enters in equilibrium, unless its supply is
+    /// given as bed load.
+    /// </summary>
+    public readonly CarriedScalar Scalar = new(
+        flow,
+        pool,
+        sweep,
+        water,
+        shear.Share.IsBesideMud ? Load.BedLoad : Load.Concentration,
+        options.Suspension!.Diffusivity,
+        slack: options.Suspension.Mud is null ? 0.3 : 0
+    )
+    {
+        Feed = shear.Share.OfConcentration,
+        EntersInEquilibrium = options.Suspension.Mud is null,
+    };
+
+    private readonly FlowFields flow = flow;
+    private readonly BedShear shear = shear;
+
+    public BedShare Share => shear.Share;
+
+    /// <summary>The dry mass of a cubic metre of its deposit (kg).</summary>
+    public double BulkDensity { get; } = options.Grains.Density * options.Solidity;
+
+    /// <summary>Sets the equilibrium and the rate of exchange for the present flow.</summary>
+    /// <param name="thinDepth">Shallower water has less say in the rates.</param>
+    public BedRates Update(double thinDepth)
+    {
+        var suspended = options.Suspension!;
+        if (suspended.Mud is { } mud)
+        {
+            // Mud makes no bed waves, so only the bed's own change limits the step.
+            sweep.Run(new ExchangeMud(flow, shear.Share, Scalar.Exchange, mud, suspended.FallVelocity));
+            return default;
+        }
+
+        var grains = options.Grains;
+        return suspended.Formula switch
+        {
+            SuspendedFormula.Wu => Update(
+                new WuSuspension(grains, suspended.Factor, suspended.FallVelocity),
+                thinDepth
+            ),
+            SuspendedFormula.CamenenLarson => Update(new CamenenLarson(grains, suspended.Factor), thinDepth),
+            _ => Update(new VanRijnSuspension(grains, suspended), thinDepth),
+        };
+    }
+
+    /// <summary>
+    /// Deepens the active layer until it holds all of this size that the water picks up in a time on the
+    /// bed's clock (s).
+    /// </summary>
+    /// <remarks>The margin keeps round-off from reading as a short supply.</remarks>
+    public void Loosen(Stratigraphy layers, double bedTime) =>
+        sweep.Run(new Deepen(this, layers, 1.01 * bedTime / BulkDensity));
+
+    /// <summary>
+    /// Follows the flow through a step, and moves the bed. Amounts are m³ of solids, on the flow's clock.
+    /// </summary>
+    /// <param name="factor">The morphological factor.</param>
+    public ScalarBudget Advance(StepPlan plan, double factor)
+    {
+        foreach (var opening in water.Openings)
+        {
+            // What enters in equilibrium neither deposits nor erodes, so the bed there cannot drift.
+            if (opening.Inflow > 0 && Scalar.IsInEquilibrium(opening.Boundary))
+            {
+                Scalar.Exchange.Rate.At(opening.Nodes[0]) = 0;
+                Scalar.Exchange.Rate.At(opening.Nodes[1]) = 0;
+            }
+        }
+
+        double density = options.Grains.Density;
+        sweep.Run(
+            new LimitToSubmerged(Scalar, submergence),
+            new LimitToSupply(this, BulkDensity / (factor * plan.Duration + 1e-30))
+        );
+        var (inflow, outflow, gained) = Scalar.Advance(plan);
+        sweep.Run(new TakeFromBed(this, factor / BulkDensity));
+        if (shear.Share.Traffic is { } traffic)
+        {
+            sweep.Run(new Count(this, traffic, factor * plan.Duration / BulkDensity));
+        }
+
+        return new(inflow / density, outflow / density, gained / density);
+    }
+
+    private BedRates Update<TFormula>(TFormula formula, double thinDepth)
+        where TFormula : struct, ISuspendedLoad
+    {
+        sweep.Run(new ExchangeVelocity(shear, stirring!, options, Scalar.Exchange.Rate));
+        var kernel = new SandExchange<TFormula>(
+            flow,
+            shear,
+            stirring!,
+            Scalar.Exchange,
+            formula,
+            options,
+            thinDepth
+        );
+        var (load, discharge, rate) = sweep.Reduce(kernel);
+        return new BedRates(
+            Rate: rate / (BedRates.WaveCourant * options.Solidity),
+            SpeedShare: load / (options.Solidity * discharge + Tiny)
+        );
+    }
+
+    private readonly struct ExchangeMud(
+        FlowFields flow,
+        BedShare share,
+        Exchange exchange,
+        Mud mud,
+        double fallVelocity
+    ) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            Wide stress = Grains.WaterDensity * Square(flow.ShearVelocity(k));
+            var (velocity, equilibrium) = mud.Exchange(stress, fallVelocity, share.Fraction(k));
+            exchange.Rate[k] = velocity * flow.Geometry.NodeArea[k];
+            exchange.Target[k] = equilibrium;
+        }
+    }
+
+    /// <summary>Nothing settles above the water, though the water may cut into what stands there.</summary>
+    private readonly struct LimitToSubmerged(CarriedScalar scalar, Submergence submergence) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            Wide isEroded = scalar.Exchange.Target[k] > scalar.Values[k];
+            scalar.Exchange.Rate[k] *= Select(isEroded, Wide.One, submergence.Settling(k));
+        }
+    }
+
+    /// <summary>The bed supplies Rate × Target, or all that is loose if that is less.</summary>
+    /// <param name="perVolume">The supply (kg/s) that uses up a cubic metre of bed in the step.</param>
+    private readonly struct LimitToSupply(SuspendedLoad suspension, double perVolume) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var exchange = suspension.Scalar.Exchange;
+            Wide available =
+                perVolume * suspension.shear.Share.Loose(k) * suspension.flow.Geometry.NodeArea[k];
+            exchange.Supply[k] = Min(exchange.Rate[k] * exchange.Target[k], available);
+        }
+    }
+
+    /// <summary>
+    /// The active layer needs the volume that is picked up, over the area that this size covers.
+    /// </summary>
+    private readonly struct Deepen(SuspendedLoad suspension, Stratigraphy layers, double perSupply) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var exchange = suspension.Scalar.Exchange;
+            Wide pickedUp = perSupply * exchange.Rate[k] * exchange.Target[k];
+            Wide coveredArea = suspension.flow.Geometry.NodeArea[k] * suspension.shear.Share.Fraction(k);
+            Wide needed = pickedUp / (coveredArea + 1e-30);
+            if (Any(needed > layers.Thickness(k)))
+            {
+                layers.Settle(k, Max(needed, layers.Thickness(k)));
+            }
+        }
+    }
+
+    /// <summary>Adds settling and pick-up to a class's traffic.</summary>
+    /// <param name="perRate">The volume of bed that 1 kg/s makes in the step (m³).</param>
+    private readonly struct Count(SuspendedLoad suspension, Traffic traffic, double perRate) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            var exchange = suspension.Scalar.Exchange;
+            Wide perConcentration =
+                perRate * exchange.Rate[k] / (suspension.flow.Geometry.NodeArea[k] + Tiny);
+            var (arrived, capacity) = traffic;
+            arrived[k] += perConcentration * suspension.Scalar.Values[k];
+            capacity[k] +=
+                perConcentration * exchange.Target[k] / (suspension.shear.Share.Fraction(k) + Tiny);
+        }
+    }
+
+    /// <summary>Δz = −factor × mass gained by the water / (ρ_s (1 − p) A).</summary>
+    private readonly struct TakeFromBed(SuspendedLoad suspension, double volumePerMass) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            Wide volume = -volumePerMass * suspension.Scalar.Exchange.Gained[k];
+            suspension.shear.Share.Add(k, volume / (suspension.flow.Geometry.NodeArea[k] + Tiny));
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using Cche2d.Flow.TimeMarching;
+using Cche2d.Sediment.BedChange;
+using Cche2d.Sediment.Graded;
+using Cche2d.Sediment.Stress;
+
+namespace Cche2d.Sediment.Suspension;
+
+/// <summary>The suspended load of every size: sand, mud or both.</summary>
+internal sealed class SuspendedTransport
+{
+    private readonly Mixture? mixture;
+    private readonly Stirring? stirring;
+
+    public SuspendedTransport(
+        SedimentSite site,
+        GrainStresses stresses,
+        Submergence submergence,
+        Mixture? mixture,
+        SuspensionOptions? options
+    )
+    {
+        this.mixture = mixture;
+        if (options is { Mud: null })
+        {
+            stirring = new Stirring(
+                site.Flow,
+                site.Pool,
+                site.Sweep,
+                stresses.OfAllSizes,
+                options.ReferenceHeight
+            );
+        }
+
+        BySize =
+        [
+            .. stresses.BySize.Select(shear => shear.Options.Suspension is null ? null : NewLoad(shear)),
+        ];
+        Loads = [.. BySize.OfType<SuspendedLoad>()];
+
+        SuspendedLoad NewLoad(BedShear shear) =>
+            new(
+                site.Flow,
+                site.Pool,
+                site.Sweep,
+                site.Water.Value,
+                shear,
+                stirring,
+                submergence,
+                shear.Options
+            );
+    }
+
+    /// <summary>Null for a size that is never suspended.</summary>
+    public SuspendedLoad?[] BySize { get; }
+
+    /// <summary>Of the sizes that are.</summary>
+    public SuspendedLoad[] Loads { get; }
+
+    /// <summary>Sets each size's equilibrium and rate of exchange, from stresses that are up to date.</summary>
+    /// <param name="thinDepth">Shallower water has less say in the rates.</param>
+    public BedRates Update(double thinDepth)
+    {
+        stirring?.Update();
+        mixture?.ClearStabilityRate();
+        BedRates rates = default;
+        foreach (var load in BySize)
+        {
+            rates = rates.WithSize(load?.Update(thinDepth) ?? default);
+        }
+
+        return rates;
+    }
+
+    /// <summary>Follows the flow through a step that stands, and moves the bed.</summary>
+    /// <param name="factor">The morphological factor; 0 while the bed is held.</param>
+    public void Carry(StepPlan plan, double factor, SedimentBudget budget)
+    {
+        if (mixture is not null && factor != 0)
+        {
+            foreach (var load in Loads)
+            {
+                load.Loosen(mixture.Layers, factor * plan.Duration);
+            }
+        }
+
+        double booked = SedimentBudget.BookedFactor(factor);
+        for (int size = 0; size < BySize.Length; size++)
+        {
+            var (inflow, outflow, pickedUp) = BySize[size]?.Advance(plan, factor) ?? default;
+            var account = budget.BySize[size];
+            account.BookCrossing(booked * inflow);
+            account.BookCrossing(-booked * outflow);
+
+            // The store in suspension is not scaled by the factor, and a held bed gives and takes without
+            // changing.
+            double stored = inflow - outflow + pickedUp;
+            account.BookSource((1 - booked) * stored - (factor - booked) * pickedUp);
+        }
+
+        if (factor > 0)
+        {
+            mixture?.Settle();
+        }
+    }
+
+    /// <summary>What is in suspension outlives a change of the sediment's settings.</summary>
+    public void Visit(IStateVisitor visitor)
+    {
+        foreach (var (size, load) in BySize.Index().Where(each => each.Item is not null))
+        {
+            visitor.Visit(
+                mixture is null ? "concentration" : $"grading.{size}.concentration",
+                load!.Scalar.Values
+            );
+        }
+    }
+}
