@@ -1,7 +1,6 @@
 using Cche2d.Flow.State;
 using Cche2d.Flow.TimeMarching;
 using Cche2d.Solvers;
-using MathNet.Numerics.RootFinding;
 
 namespace Cche2d.Flow.Boundaries;
 
@@ -151,13 +150,7 @@ internal abstract class RatedOutlet : LevelBoundary
 
     private double FindRoot(double bed)
     {
-        double height = Math.Max(river.Level - bed, Flow.DryDepth);
-        while (Excess(bed + height) < 0 && height < 1e5)
-        {
-            height *= 2;
-        }
-
-        Brent.TryFindRoot(excess, bed, bed + height, accuracy: 1e-12, maxIterations: 100, out double root);
+        double root = Root.Above(excess, bed, height: Math.Max(river.Level - bed, Flow.DryDepth));
         return double.IsFinite(root) ? root : river.Level;
     }
 

@@ -2,7 +2,7 @@ using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Meshes.Lines;
 using Cche2d.Meshes.Subgrid;
-using MathNet.Numerics.RootFinding;
+using Cche2d.Solvers;
 
 namespace Cche2d.Flow.Structures;
 
@@ -59,13 +59,7 @@ internal abstract class LineStructure : Structure
         approach = new Approach(passage, floor, upLevel, downLevel, depth, Recovery(passage, forwards));
 
         // A faster approach than critical counts as critical.
-        double critical = Math.Sqrt(Flow.Gravity * depth);
-        double speed = critical;
-        if (Excess(critical) < 0)
-        {
-            Brent.TryFindRoot(excess, 0, critical, accuracy: 1e-14, maxIterations: 60, out speed);
-        }
-
+        double speed = Root.Below(excess, most: Math.Sqrt(Flow.Gravity * depth));
         return Pieces[passage].Length * UnitDischarge(speed);
     }
 
@@ -137,7 +131,7 @@ internal abstract class LineStructure : Structure
     }
 
     /// <summary>What the law passes, less what approaches at this speed (m²/s).</summary>
-    private double Excess(double speed) => UnitDischarge(speed) - speed * approach.Depth;
+    private double Excess(double speed) => speed * approach.Depth - UnitDischarge(speed);
 
     private readonly record struct Approach(
         int Passage,

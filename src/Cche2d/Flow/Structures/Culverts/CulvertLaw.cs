@@ -1,4 +1,4 @@
-using MathNet.Numerics.RootFinding;
+using Cche2d.Solvers;
 
 namespace Cche2d.Flow.Structures.Culverts;
 
@@ -60,7 +60,7 @@ internal sealed class CulvertLaw
         // As speeds, since both discharges vanish with the depth.
         partFullExcess = depth => (Discharge(depth) - PartFullDischarge(depth)) / ExitArea(depth);
         unitDischarge = barrel.FullArea * Math.Sqrt(barrel.Rise) / ToFeet;
-        double depth = Root(depth => Discharge(depth) - LastOpen * unitDischarge, Deepest);
+        double depth = Root.Below(depth => Discharge(depth) - LastOpen * unitDischarge, Deepest);
         lastOpen = (depth, OpenHeadwater(depth));
     }
 
@@ -81,18 +81,6 @@ internal sealed class CulvertLaw
         return Math.Min(InletControl(up, slope: drop / length), OutletControl(up, down, drop));
     }
 
-    /// <summary>Of a function that is negative at 0; the upper bound if it is negative there too.</summary>
-    private static double Root(Func<double, double> excess, double most)
-    {
-        double root = most;
-        if (excess(most) > 0)
-        {
-            Brent.TryFindRoot(excess, 0, most, accuracy: 1e-14, maxIterations: 100, out root);
-        }
-
-        return root;
-    }
-
     private double Discharge(double criticalDepth) => barrel.Critical(criticalDepth, gravity).Discharge;
 
     private double InletControl(double up, double slope)
@@ -102,7 +90,7 @@ internal sealed class CulvertLaw
         headwater = up - ofSlope * Math.Min(up / (LowHeadwater * rise), 1);
         if (headwater <= lastOpen.Headwater)
         {
-            return Discharge(Root(inletExcess, lastOpen.Depth));
+            return Discharge(Root.Below(inletExcess, lastOpen.Depth));
         }
 
         double firstSubmerged = rise * (entrance.C * FirstSubmerged * FirstSubmerged + entrance.Y);
@@ -128,8 +116,8 @@ internal sealed class CulvertLaw
         double byHeadwater = (up / barrel.Rise - LastPartFull) / (FirstFull - LastPartFull);
         double byEnds = (Math.Min(up, down) / barrel.Rise - LastPartFull) / (1 - LastPartFull);
         double fullness = Math.Clamp(Math.Max(byHeadwater, byEnds), 0, 1);
-        double full = fullness > 0 ? FullDischarge(Root(fullExcess, Deepest)) : 0;
-        double partFull = fullness < 1 ? PartFullDischarge(Root(partFullExcess, Deepest)) : 0;
+        double full = fullness > 0 ? FullDischarge(Root.Below(fullExcess, Deepest)) : 0;
+        double partFull = fullness < 1 ? PartFullDischarge(Root.Below(partFullExcess, Deepest)) : 0;
         return double.Lerp(partFull, full, fullness);
     }
 
