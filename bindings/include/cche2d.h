@@ -170,8 +170,8 @@ int cche2d_spin_up(cche2d_model *model, double tolerance, int64_t max_steps, int
                    int64_t *steps);
 
 /* The four calls above return CCHE2D_PAUSED after the first step that ends this many seconds of
- * wall time into the call. Repeat the call, with the steps that are left, to go on with the same
- * bits. INFINITY, the default, never pauses. */
+ * wall time into the call, and after a step that gives a warning. Repeat the call, with the steps
+ * that are left, to go on with the same bits. INFINITY, the default, never pauses. */
 int cche2d_set_time_limit(cche2d_model *model, double seconds);
 
 /* ---- Checkpoints ---- */

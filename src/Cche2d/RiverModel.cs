@@ -16,6 +16,9 @@ public sealed class RiverModel : IDisposable
 
     private RiverModel(Func<Model> make) => model = InInvariantCulture(make);
 
+    /// <summary>Gives each warning of a run as it arises, between two steps.</summary>
+    public event Action<string>? Warned;
+
     /// <summary>The nodes across the mesh, and along it.</summary>
     public (int Rows, int Columns) Shape => Get(model => model.Mesh.Shape(Location.Nodes));
 
@@ -65,11 +68,11 @@ public sealed class RiverModel : IDisposable
     public void Save(string path) => Do(model => model.Save(Given(path)));
 
     /// <summary>Runs until the clock shows this time.</summary>
-    public void RunUntil(double time) => Do(model => model.Runner.RunUntil(time));
+    public void RunUntil(double time) => Run(runner => runner.RunUntil(time));
 
     /// <summary>Settles the flow while the clock is held, and returns whether it became steady.</summary>
     public bool SpinUp(double tolerance = 1e-6, int maxSteps = 20_000) =>
-        Get(model => model.Runner.RunToSteady(tolerance, maxSteps, holdsClock: true) == Outcome.Done);
+        Run(runner => runner.RunToSteady(tolerance, maxSteps, holdsClock: true)) == Outcome.Done;
 
     /// <summary>A copy of a field, at the nodes or else by cell.</summary>
     public double[] GetField(string name, bool atCells = false) =>
@@ -136,6 +139,26 @@ public sealed class RiverModel : IDisposable
         {
             ObjectDisposedException.ThrowIf(model is null, this);
             return InInvariantCulture(() => read(model));
+        }
+    }
+
+    /// <summary>Repeats a call for as long as it pauses, which it does only to warn.</summary>
+    private Outcome Run(Func<Runner, Outcome> attempt)
+    {
+        lock (turn)
+        {
+            Outcome outcome;
+            Do(model => model.Runner.TimeLimit = double.MaxValue);
+            do
+            {
+                int known = Warnings.Count;
+                outcome = Get(model => attempt(model.Runner));
+                foreach (string warning in Warnings.Skip(known))
+                {
+                    Warned?.Invoke(warning);
+                }
+            } while (outcome == Outcome.Paused);
+            return outcome;
         }
     }
 

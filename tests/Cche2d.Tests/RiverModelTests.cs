@@ -29,6 +29,25 @@ internal sealed class RiverModelTests
     }
 
     [Test]
+    public void AWarningComesAtTheStepThatShowsIt()
+    {
+        using var model = Channel(
+            """
+            {"dt": 10, "depth": 1, "boundaries": [
+                {"type": "discharge", "side": "west",
+                 "q": {"type": "series", "times": [0, 100], "values": [1, 2]}}]}
+            """
+        );
+        List<double> times = [];
+        model.Warned += _ => times.Add(model.Time);
+
+        model.RunUntil(500);
+
+        Assert.That(times, Has.One.Items.And.All.EqualTo(110));
+        Assert.That(model.Time, Is.EqualTo(500));
+    }
+
+    [Test]
     public void ALoadedModelGoesOnWithTheSameBits()
     {
         string path = Path.GetTempFileName();

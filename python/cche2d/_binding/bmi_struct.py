@@ -51,8 +51,7 @@ class BmiStruct:
     def _run(self, slot: str, *arguments: object) -> None:
         """Calls update or update_until so that Ctrl-C can stop it."""
         call("bmi_set_time_limit", ctypes.byref(self._struct), SLICE)
-        self._slices.run(lambda: self._call(slot, *arguments))
-        self._pass_on_warnings()
+        self._slices.run(lambda: self._call(slot, *arguments), self._pass_on_warnings)
 
     def _array(
         self, slot: str, kind: DTypeLike, count: int, *arguments: object

@@ -49,11 +49,10 @@ class Handle:
             self._finalizer.detach()
 
     def run(
-        self, attempt: Callable[[], bool], on_pause: Callable[[], object] | None = None
+        self, attempt: Callable[[], bool], show: Callable[[], object] = lambda: None
     ) -> None:
         """Repeats a call for as long as it pauses."""
-        self._slices.run(attempt, on_pause)
-        self.pass_on_warnings()
+        self._slices.run(attempt, lambda: (self.pass_on_warnings(), show()))
 
     def pass_on_warnings(self) -> None:
         count = self.count("warnings")

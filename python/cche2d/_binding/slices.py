@@ -1,4 +1,4 @@
-"""Runs in slices, between which Python can see Ctrl-C and show progress."""
+"""Runs in slices, between which Python sees Ctrl-C, warns and shows progress."""
 
 from __future__ import annotations
 
@@ -21,15 +21,14 @@ class Slices:
         if self._runner not in (None, threading.get_ident()):
             raise Error("The model is busy in another thread.")
 
-    def run(
-        self, attempt: Callable[[], bool], on_pause: Callable[[], object] | None = None
-    ) -> None:
-        """Repeats a call for as long as it pauses."""
+    def run(self, attempt: Callable[[], bool], after: Callable[[], object]) -> None:
+        """Repeats a call for as long as it pauses, as it also does to warn."""
         if attempt():
             outer, self._runner = self._runner, threading.get_ident()
             try:
+                after()
                 while attempt():
-                    if on_pause:
-                        on_pause()
+                    after()
             finally:
                 self._runner = outer
+        after()

@@ -34,7 +34,6 @@ def run_until(handle: Handle, until: float, show: Callable[[float], object]) -> 
         lambda: call("run_until", handle.pointer, until),
         lambda: show(handle.number("get_time")),
     )
-    show(until)
 
 
 def output_times(start: float, until: float, every: float | None) -> Iterator[float]:
@@ -87,7 +86,6 @@ def settle(
             lambda: call(function, handle.pointer, *limits, *results),
             lambda: show(steps.value),
         )
-        show(steps.value)
     history = np.empty((2, steps.value))
     buffers = history[0].ctypes.data, history[1].ctypes.data
     call("get_convergence", handle.pointer, *buffers, steps.value)

@@ -67,7 +67,8 @@ internal sealed class Model : IDisposable
                 new StepSite(hydraulics, processes, water, timeline),
                 monitors,
                 ForcingSet,
-                state
+                state,
+                settings.Warnings
             );
             if (checkpoint is null)
             {

@@ -10,12 +10,18 @@ internal enum Outcome
     /// <summary>A steady run used up its steps, or only oscillates.</summary>
     NotSteady,
 
-    /// <summary>The time limit came first.</summary>
+    /// <summary>The time limit, or a warning, came first.</summary>
     Paused,
 }
 
 /// <summary>The loops that take steps. Each can pause, so that its host can show progress or stop.</summary>
-internal sealed class Runner(StepSite site, Monitors monitors, ForcingSet forcings, ModelState state)
+internal sealed class Runner(
+    StepSite site,
+    Monitors monitors,
+    ForcingSet forcings,
+    ModelState state,
+    List<string> warnings
+)
 {
     private readonly List<Increments> history = [];
     private readonly Timeline timeline = site.Timeline;
@@ -24,7 +30,8 @@ internal sealed class Runner(StepSite site, Monitors monitors, ForcingSet forcin
     public TimeStepper Stepper { get; } = new(site);
 
     /// <summary>
-    /// A call pauses after the first step that ends this long after it began (s on the wall clock).
+    /// A call pauses after the first step that ends this long after it began (s on the wall clock). With any
+    /// finite limit it also pauses after a step that gives a warning, so that its host can pass that on.
     /// </summary>
     public double TimeLimit
     {
@@ -91,8 +98,7 @@ internal sealed class Runner(StepSite site, Monitors monitors, ForcingSet forcin
         }
 
         var run = paused!;
-        double start = Time;
-        double? heldTime = holdsClock ? start : null;
+        double? heldTime = holdsClock ? Time : null;
         paused = null;
         forcings.Hold(heldTime);
         try
@@ -104,7 +110,6 @@ internal sealed class Runner(StepSite site, Monitors monitors, ForcingSet forcin
         finally
         {
             forcings.Hold(null);
-            forcings.CheckCoverage(start, Time);
             if (holdsClock)
             {
                 state.ForgetHistory();
@@ -114,8 +119,7 @@ internal sealed class Runner(StepSite site, Monitors monitors, ForcingSet forcin
 
     private Outcome Run(long steps, double until)
     {
-        double start = Time;
-        long began = Stopwatch.GetTimestamp();
+        var call = BeginCall();
         paused = null;
         while (steps > 0 && Time < until)
         {
@@ -126,26 +130,27 @@ internal sealed class Runner(StepSite site, Monitors monitors, ForcingSet forcin
                 steps--;
             }
 
-            if (IsLate(began))
+            forcings.CheckCoverage(call.Time, Time);
+            if (MustPause(call))
             {
                 break;
             }
         }
 
-        forcings.CheckCoverage(start, Time);
         return steps > 0 && Time < until ? Outcome.Paused : Outcome.Done;
     }
 
     private Outcome Settle(SteadyRun run, double? heldTime)
     {
         var ((tolerance, maxSteps, _, _), steady) = run;
-        long began = Stopwatch.GetTimestamp();
+        var call = BeginCall();
         while (true)
         {
             history.Add(steady.Step());
             timeline.Steps++;
             timeline.Time = heldTime ?? Time;
             monitors.Record(Time);
+            forcings.CheckCoverage(call.Time, Time);
             if (steady.HasSettled(tolerance))
             {
                 return Outcome.Done;
@@ -159,7 +164,7 @@ internal sealed class Runner(StepSite site, Monitors monitors, ForcingSet forcin
             }
 
             steady.Accelerate();
-            if (IsLate(began))
+            if (MustPause(call))
             {
                 return Outcome.Paused;
             }
@@ -169,7 +174,17 @@ internal sealed class Runner(StepSite site, Monitors monitors, ForcingSet forcin
     /// <summary>Within the next thirty years.</summary>
     private bool WillForcingChange() => site.Processes.Reach(Time, Time + 1e9) < Time + 1e9;
 
-    private bool IsLate(long began) => Stopwatch.GetElapsedTime(began).TotalSeconds >= TimeLimit;
+    private Call BeginCall() => new(Time, Stopwatch.GetTimestamp(), warnings.Count);
+
+    private bool MustPause(Call call) =>
+        double.IsFinite(TimeLimit)
+        && (
+            warnings.Count > call.Warnings
+            || Stopwatch.GetElapsedTime(call.Timestamp).TotalSeconds >= TimeLimit
+        );
+
+    /// <summary>How things stood when a call began.</summary>
+    private readonly record struct Call(double Time, long Timestamp, int Warnings);
 
     /// <param name="Identity">The same call again goes on with a run that paused.</param>
     private sealed record SteadyRun(
