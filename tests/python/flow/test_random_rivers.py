@@ -1,4 +1,4 @@
-"""A few of the random rivers. river_checks.py tries any number."""
+"""The first of the random rivers. river_checks.py tries any number."""
 
 import pytest
 from random_rivers import random_river
@@ -7,9 +7,14 @@ from rivers import largest_tooth
 
 from cche2d import Sediment
 
+# In each a pool or a jump lies in the last cells, and the outlet misses its law.
+MISS = pytest.mark.xfail(strict=True, raises=AssertionError, reason="the outlet's law")
+MISSES = 4, 10, 19
 
-# Between them these have every inlet, outlet and start.
-@pytest.mark.parametrize("seed", [0, 1, 6, 9, 11, 14, 419])
+
+@pytest.mark.parametrize(
+    "seed", [pytest.param(n, marks=[MISS] * (n in MISSES)) for n in range(24)]
+)
 def test_an_ordinary_river_passes_every_check(seed):
     assert faults_of(seed) == []
 
@@ -23,7 +28,7 @@ def test_automatic_steps_are_accurate_and_nearly_as_cheap_as_any(seed):
     assert cost < 2
 
 
-@pytest.mark.parametrize("seed", [4, 9, 10, 21])
+@pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize(
     "sediment",
     [
