@@ -1,4 +1,4 @@
-"""A straight channel between rough flood plains, with a shear layer along each bank."""
+"""A straight channel between flood plains, with a shear layer along each bank."""
 
 from __future__ import annotations
 
@@ -13,6 +13,10 @@ from .records import Case, Comparison, Outcome, Score
 from .scores import rmse
 
 LENGTH, SLOPE, BANK_HEIGHT, CHANNEL_DEPTH = 18, 0.0011, 0.117, 0.148
+PLAIN_DEPTH = 0.0307
+# Manning's n of uniform flow, h^(5/3) √S / q: about 1/80 and 1/71.
+PLAIN_N = PLAIN_DEPTH ** (5 / 3) * SLOPE**0.5 / 0.008
+CHANNEL_N = CHANNEL_DEPTH ** (5 / 3) * SLOPE**0.5 / 0.098
 # The bulk velocity over the mean of the points at x = 16.8 m, in each zone.
 PLAIN_SCALE, CHANNEL_SCALE = 0.261 / 0.250, 0.662 / 0.714
 
@@ -47,10 +51,10 @@ def flume(refinement: int, plain_n: float, channel_n: float) -> Model:
 def compound(
     data: Observations = NO_DATA,
     refinement: int = 1,
-    plain_n: float = 1 / 33,
-    channel_n: float = 1 / 100,
+    plain_n: float = PLAIN_N,
+    channel_n: float = CHANNEL_N,
 ) -> Outcome:
-    """The roughness is that of the source's one-dimensional model."""
+    """The roughness is that which each zone's mean depth and discharge imply."""
     model = flume(refinement, plain_n, channel_n)
     x, y, depth = data.columns("depth.csv", "x_m", "y_m", "depth_m")
     depth_error = rmse(model.sample("depth", x, y), depth)
@@ -85,10 +89,11 @@ def compound(
 
 COMPOUND = Case(
     compound,
-    "A straight compound channel with rough flood plains",
+    "A straight compound channel with flood plains",
     "inrae-compound-channel",
     "Probably the 8 L/s case of S. Proust and V. Nikora (INRAE, 2020): the source, "
     "Hydrobayes, names only the flume, HHLab. The velocities are at one height and are "
     "not depth means. That 8 L/s is for each flood plain is inferred from them. "
-    "The roughness is the source's, and is too high on the flood plains to carry that.",
+    "The roughness is that of uniform flow at the measured depths, since the source's "
+    "own cannot carry these discharges at them.",
 )

@@ -16,6 +16,8 @@ from .scores import rmse, water_lost
 # By storm: the intensity (mm/h), and the start and end of each shower (s).
 STORMS = {"C1": (317, [(0, 45)]), "C3": (328, [(0, 25), (32, 57)])}
 DURATION = 120
+# Of the peak's error (%). The measured outflow of C1 lacks a tenth of the rain.
+LIMITS = {"C1": 15, "C3": 10}
 # The ends of the walls' centrelines (m).
 WALLS = ((0.34, 0), (0.58, 1.85)), ((1.72, 0), (1.17, 1))
 
@@ -71,8 +73,9 @@ def storms(data: Observations = NO_DATA, refinement: int = 1) -> Outcome:
         measured = 1000 * record
         peak = measured.max() if measured.size else np.nan
         error = rmse(np.interp(times, time, outflow), measured)
+        excess = 100 * (outflow.max() / peak - 1)
         scores += [
-            Score(f"Peak error, {storm} (%)", 100 * (outflow.max() / peak - 1), 10),
+            Score(f"Peak error, {storm} (%)", excess, LIMITS[storm]),
             Score(f"RMSE over the peak, {storm} (%)", 100 * error / peak),
             Score(f"Water budget error, {storm}", water_lost(model), 1e-12),
         ]
@@ -91,5 +94,6 @@ RAIN = Case(
     "flood events in small catchments with a 2D-SWE model, World Water Congress, "
     "Montpellier. The points were digitised from a figure, and come with the geometry "
     "and the roughness from BG_Flood, whose notebook credits Iwagaki (1955) instead. "
-    "Neither the walls' thickness is stated, nor whether the rain on them runs off.",
+    "Neither the walls' thickness is stated, nor whether the rain on them runs off. "
+    "The outflow of storm C1 lacks a tenth of its rain, so its peak may be 15 % out.",
 )

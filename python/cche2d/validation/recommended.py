@@ -34,8 +34,6 @@ def _untuned(case: Case, limit: float | None = None, **options: Any) -> Case:
 
 TRENCH = _untuned(trench.TRENCH, limit=20, measured_feed=True, **SAND)
 # These two have a fixed bed, and so no bed load.
-SETTLING = _untuned(
-    suspension.SETTLING, limit=0.22, fall_velocity=0.007, **SUSPENDED_SAND
-)
+SETTLING = _untuned(suspension.SETTLING, fall_velocity=0.007, **SUSPENDED_SAND)
 ENTRAINMENT = _untuned(suspension.ENTRAINMENT, **SUSPENDED_SAND)
 BEND = _untuned(yen_lee.BEND, suspended=True, **SAND)

@@ -32,7 +32,7 @@ class Score:
     @property
     def allowed(self) -> str:
         if self.bounds:
-            return "{:g} to {:g}".format(*self.bounds)
+            return "{:g} to {:g}".format(*np.round(self.bounds, 4))
         return f"{self.limit or ''}"
 
     @property

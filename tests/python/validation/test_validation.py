@@ -1,5 +1,6 @@
 """The published experiments, their scores and their report."""
 
+import functools
 import re
 
 import numpy as np
@@ -13,36 +14,56 @@ from cche2d.validation import Score, armouring, rain, yen_lee
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*out of range:cche2d.InputWarning")
 
-# The scores that miss, as docs/validation.md reports them: by a part of its name, the
-# value of each and how far that may drift.
-MISSES = {
-    "cea-rain-basin": {"Peak error, C1": (10.7, 0.5)},
-    "inrae-compound-channel": {"Depth RMSE": (2.2, 0.2), "Velocity RMSE": (0.14, 0.01)},
-    "ea-test-2": {"hollow 11": (8.524, 0.003), "hollow 12": (8.884, 0.003)},
-    "ea-test-3": {"First pond": (9.968, 0.004), "Rise": (0.079, 0.003)},
-    "ea-test-4": {
-        f"gauge {number}": (peak, 0.001)
-        for number, peak in enumerate(
-            [0.3327, 0.2773, 0.2288, 0.2011, 0.181, 0.1767], 1
-        )
-    },
+SETTLING = "wang-ribberink-deposition"
+# By case, run and score, why it misses. docs/validation.md gives the figures.
+KNOWN_MISSES = {
+    ("inrae-compound-channel", "quick", "Velocity RMSE (m/s)"): "a narrow shear layer",
+    (f"{SETTLING}-recommended", "quick", "RMS of the log ratio, run 1"): "not fitted",
+    (f"{SETTLING}-recommended", "quick", "RMS of the log ratio, run 2"): "not fitted",
+    (SETTLING, "untuned", "RMS of the log ratio, run 2"): "not fitted",
+    (
+        "ea-test-2",
+        "halved",
+        "Level in hollow 11, against TUFLOW (m)",
+    ): "too little spill",
 }
+RUNS = sorted({(name, "quick") for name in CASES} | {key[:2] for key in KNOWN_MISSES})
+
+
+def expected_failure(key):
+    """It fails the suite once it passes, so that the list of misses stays true."""
+    mark = pytest.mark.xfail(
+        reason=KNOWN_MISSES[key], raises=AssertionError, strict=True
+    )
+    return pytest.param(*key, marks=mark)
+
+
+@functools.cache
+def scores_of(name, run):
+    case = CASES[name]
+    refinement = 2 if run == "halved" else 1
+    parameters = {} if run == "untuned" else case.tuned
+    return case.run(
+        Observations(LAB_DATA / case.folder), refinement, **parameters
+    ).scores
 
 
 @needs_data
-@pytest.mark.parametrize("name", CASES)
-def test_case_is_within_its_limits_or_misses_as_documented(name):
-    case = CASES[name]
-    scores = case.run(Observations(LAB_DATA / case.folder), **case.tuned).scores
-    assert len(case.tuned) <= 2
+@pytest.mark.parametrize("name, run", RUNS)
+def test_case_is_within_its_limits_but_for_known_misses(name, run):
+    scores = scores_of(name, run)
+    assert len(CASES[name].tuned) <= 2
     assert np.isfinite([score.value for score in scores]).all()
     assert any(score.limit for score in scores)
-    misses = MISSES.get(name, {})
-    for part, (value, drift) in misses.items():
-        (known,) = (score for score in scores if part in score.name)
-        assert known.value == pytest.approx(value, abs=drift), known.name
-    others = [s for s in scores if not any(part in s.name for part in misses)]
-    assert [score for score in others if score.missed] == []
+    held = [score for score in scores if (name, run, score.name) not in KNOWN_MISSES]
+    assert [score for score in held if score.missed] == []
+
+
+@needs_data
+@pytest.mark.parametrize("name, run, title", [*map(expected_failure, KNOWN_MISSES)])
+def test_score_is_within_its_limit(name, run, title):
+    (score,) = (score for score in scores_of(name, run) if score.name == title)
+    assert not score.missed, f"{score}, against {score.allowed}"
 
 
 @needs_data
@@ -132,7 +153,7 @@ def test_other_models_are_not_called_measurements(tmp_path):
     assert status == 0 and "prediction" in page
     (tmp_path / "ea-tests-2-3-4").mkdir()
     _, page = validate(tmp_path, "ea-test-3", "--quick", "--data", tmp_path)
-    assert "the range of other models" in page and "0.05 to 0.06" in page
+    assert "the range of other models" in page and "0.074 to 0.084" in page
     assert "<b>Measurements:</b> None" in page
     legend = CASES["ea-test-3"].run(Observations(tmp_path)).comparisons[0].label
     assert legend.startswith("Other models")
