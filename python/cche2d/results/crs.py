@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import re
+import contextlib
 from typing import Any, Mapping
 
 from .._core.geometry import MeshGeometry
@@ -13,15 +13,16 @@ from ..errors import InputError, MissingExtra
 
 def crs_attributes(mesh: MeshGeometry) -> dict[str, Any]:
     """CF reads grid_mapping_name with its parameters, or crs_wkt; QGIS wkt or epsg."""
-    attributes, wkt = _of_cf(mesh), mesh.crs
-    if code := re.fullmatch(r"EPSG:(\d{1,9})", mesh.crs, re.IGNORECASE):
-        attributes["epsg"] = int(code[1])
-        wkt = _wkt_of_code(mesh.crs) or attributes.get("crs_wkt", "")
-    if wkt:
-        attributes["wkt"] = wkt
-    if "[" in wkt:  # A mesh's crs may also be a PROJ string, or any name.
-        attributes["crs_wkt"] = wkt
-    return attributes
+    attributes: dict[str, Any] = {}
+    x, y = mesh.x[mesh.used].mean(), mesh.y[mesh.used].mean()
+    with contextlib.suppress(MissingExtra, InputError):  # A crs may be any name.
+        attributes = grid_mapping(mesh.crs, x, y)
+        # That was of the horizontal part alone.
+        attributes["crs_wkt"] = require("pyproj", "WKT").CRS(mesh.crs).to_wkt()
+    authority, _, code = mesh.crs.partition(":")
+    if authority.upper() == "EPSG" and code.isdecimal() and len(code) < 10:
+        return {**attributes, "epsg": int(code), "wkt": attributes.get("crs_wkt", "")}
+    return {**attributes, "wkt": mesh.crs}
 
 
 def crs_text(attributes: Mapping[str, Any]) -> str:
@@ -29,18 +30,3 @@ def crs_text(attributes: Mapping[str, Any]) -> str:
     if "epsg" in attributes:
         return f"EPSG:{attributes['epsg']}"
     return str(attributes.get("wkt", ""))
-
-
-def _of_cf(mesh: MeshGeometry) -> dict[str, Any]:
-    x, y = mesh.x[mesh.used].mean(), mesh.y[mesh.used].mean()
-    try:
-        return grid_mapping(mesh.crs, x, y)
-    except (MissingExtra, InputError):
-        return {}
-
-
-def _wkt_of_code(code: str) -> str:
-    try:
-        return str(require("rasterio.crs", "WKT").CRS.from_string(code).to_wkt())
-    except (ImportError, ValueError):
-        return ""

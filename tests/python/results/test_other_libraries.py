@@ -47,6 +47,10 @@ def test_a_projection_that_cf_lacks_is_not_passed_off_as_another(path, code):
     assert attributes["epsg"] == code and attributes["crs_wkt"].startswith("PROJ")
 
 
+def test_the_wkt_keeps_the_vertical_datum(path):
+    assert "DHHN92" in crs_of(path, "EPSG:25832+5783")["crs_wkt"]
+
+
 def test_a_crs_that_nothing_knows_is_kept(path):
     assert crs_of(path, "site grid")["wkt"] == "site grid"
 
