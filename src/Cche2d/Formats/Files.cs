@@ -8,33 +8,91 @@ internal static class Files
 
     private const string EscapedPath = $"its name holds a tab or a line break. {BackslashAdvice}.";
     private const int MostBytes = 1_000_000_000;
+    private const int MostLinks = 40;
+
+    // A spreadsheet may have the file open.
+    private const FileShare Sharing = FileShare.ReadWrite | FileShare.Delete;
 
     /// <summary>
     /// Writes beside the path and then renames, so the path holds the old file or the new one, never a part.
+    /// A link stays a link, and a file keeps its permissions.
     /// </summary>
     public static void WriteAtomically(string path, Action<Stream> write)
     {
-        string partial = $"{path}.{Path.GetRandomFileName()}.partial";
+        string? draft = null;
         try
         {
-            using (var stream = new FileStream(partial, FileMode.CreateNew, FileAccess.Write))
+            string target = FollowLinks(Path.GetFullPath(path), MostLinks);
+            CheckReplaceable(target);
+            draft = Path.Join(Path.GetDirectoryName(target), $"cche2d-{Path.GetRandomFileName()}.partial");
+            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write))
             {
+                if (!OperatingSystem.IsWindows() && File.Exists(target))
+                {
+                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+                }
+
                 write(stream);
                 stream.Flush(flushToDisk: true);
             }
 
-            File.Move(partial, path, overwrite: true);
+            File.Move(draft, target, overwrite: true);
         }
         catch (Exception error) when (IsFileError(error))
         {
-            string reason = error.Message.Replace(partial, path, StringComparison.Ordinal);
+            string reason = draft is null
+                ? error.Message
+                : error.Message.Replace(draft, path, StringComparison.Ordinal);
             throw new InputException($"Cannot write {path}: {reason}");
         }
         finally
         {
-            if (File.Exists(partial))
+            if (File.Exists(draft))
             {
-                File.Delete(partial);
+                File.Delete(draft);
+            }
+        }
+    }
+
+    /// <summary>Folders come first, since ".." in a link starts from where the link really is.</summary>
+    private static string FollowLinks(string path, int linksLeft)
+    {
+        if (Path.GetDirectoryName(path) is not { } parent)
+        {
+            return path;
+        }
+
+        string folder = FollowLinks(parent, linksLeft);
+        var file = new FileInfo(Path.Join(folder, Path.GetFileName(path)));
+        if (file.LinkTarget is not { } link)
+        {
+            return file.FullName;
+        }
+
+        return linksLeft > 0
+            ? FollowLinks(Path.GetFullPath(link, folder), linksLeft - 1)
+            : throw new IOException("its links go round in a circle.");
+    }
+
+    /// <summary>A rename would also replace a read-only file, a pipe or a device.</summary>
+    private static void CheckReplaceable(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new IOException("it is a folder.");
+        }
+
+        if (File.Exists(path))
+        {
+            using var old = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, Sharing);
+            if (!old.CanSeek)
+            {
+                throw new IOException("it is a pipe or a device.");
+            }
+
+            if (old.Length == 0)
+            {
+                old.SetLength(0); // Only a device refuses this.
             }
         }
     }
@@ -48,9 +106,7 @@ internal static class Files
                 throw new InputException($"Cannot read {path}: it is a folder.");
             }
 
-            // A spreadsheet may have the file open.
-            var sharing = FileShare.ReadWrite | FileShare.Delete;
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, sharing);
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, Sharing);
             return read(stream);
         }
         catch (Exception error) when (IsFileError(error))
