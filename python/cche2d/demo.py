@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ._support.arguments import Array
+from ._support.files import replacing
 from .boundaries import Discharge, NormalDepth, Series
 from .mesh import Mesh
 from .model import Model
@@ -89,4 +90,5 @@ def _draw(mesh: Mesh, peak: dict[str, Array], record: Array, output: Path) -> No
     graph.plot(record[:, 0] / _HOUR, record[:, 1:], label=["Inflow", "Outflow"])
     graph.set(xlabel="Time (h)", ylabel="Discharge (m³/s)")
     graph.legend()
-    figure.savefig(output, dpi=110)
+    with replacing(output) as draft:
+        figure.savefig(draft, dpi=110)

@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 
 from .._core import stepping, summaries
+from .._support.files import writing
 from .._support.progress import progress_bar, wants_progress
 from ..errors import InputError
 from ..model import Model, load, open_case
@@ -51,12 +52,13 @@ def main(
         raise InputError(f"{case}: {error}") from None
 
     progress = not quiet and wants_progress(None, sys.stderr.isatty())
-    results = _open_files(files, model, fields, resume, overwrite)
+    spins_up = bool(plan.get("steady")) and model.time == 0
+    results = _open_files(files, model, fields, resume, overwrite, spins_up)
     try:
         with contextlib.closing(results):
-            if plan.get("steady") and model.time == 0:
+            if spins_up:
                 model.spin_up(progress=progress)
-                results.write(model, replace=True)
+                results.start_anew(model)
             _run(model, until, every, results, files["checkpoint"], progress)
     finally:
         model.save(files["checkpoint"])
@@ -75,13 +77,17 @@ def _open_files(
     fields: list[str] | None,
     resume: bool,
     overwrite: bool,
+    spins_up: bool,
 ) -> ResultFile:
     for path in files.values():
-        path.parent.mkdir(parents=True, exist_ok=True)
-    results = ResultFile(files["output"], model, fields, overwrite, resume)
-    if not resume:
+        with writing(path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+    output, checkpoint = files["output"], files["checkpoint"]
+    results = ResultFile(output, model, fields, overwrite, resume, resume or spins_up)
+    if not resume and checkpoint.is_file():
         # Were this run killed, an earlier one's checkpoint would resume its results.
-        files["checkpoint"].unlink(missing_ok=True)
+        with writing(checkpoint):
+            checkpoint.resolve().unlink()
     if resume and not overwrite and "gauges" in files:
         save_other_rows(model, str(files["gauges"]))
     return results

@@ -176,8 +176,9 @@ def animate(
             clock(float(results.time[n])), loc="left", fontsize="medium"
         )
 
-    animation = require("matplotlib.animation", "Animating")
-    return animation.FuncAnimation(drawing.ax.figure, draw, count, interval=1000 / fps)
+    from .animation import Animation
+
+    return Animation(drawing.ax.figure, draw, count, interval=1000 / fps)
 
 
 def _where_wet(name: str, values: Array, depth: Array) -> Array:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import os
+import shutil
 import zlib
 from typing import Any, Iterator
 
@@ -12,10 +14,12 @@ from .._core.geometry import MeshGeometry
 from .._core.state import ModelState
 from .._gis.projections import differ
 from .._support.extras import require
+from .._support.files import replacing, unused_name
 from ..errors import InputError, MissingExtra, warn
 from ..records import Frame
-from . import frames, later_records
+from . import frames
 from .crs import crs_text
+from .layout import Layout, read_layout
 
 # What 0.1.0 wrote for Manning's n, and what stands for it now.
 _FORMER_UNITS = {"s m-1/3": "1"}
@@ -26,38 +30,61 @@ def bed_checksum(mesh: MeshGeometry) -> str:
     return f"{zlib.crc32(mesh.bed[mesh.used].astype('<f8').tobytes()):08x}"
 
 
-def prepare(path: str, model: ModelState, now: Frame, overwrite: bool) -> None:
-    """Leaves the file with the records up to the model's time, or else as it was.
+def layout_of(path: str) -> Layout:
+    layout = read_layout(path) if os.path.isfile(path) else None
+    if layout is None:
+        problem = "it holds no cche2d results, or another program has converted them"
+        raise _refusal(path, problem)
+    return layout
 
-    Later ones move to a file of their own, unless they may be overwritten.
+
+def prepare(path: str, model: ModelState, now: Frame, overwrite: bool) -> float | None:
+    """Leaves the file with the whole records up to the model's time, or else as it was.
+
+    Later ones move to a file of their own, unless they may be overwritten. Gives the
+    time of the last that stays.
     """
+    layout = layout_of(path)
     with require("netCDF4", "Writing NetCDF").Dataset(path) as file:
         file.set_auto_mask(False)
         for problem in _differences(file, model, now):
             raise _refusal(path, problem)
-        times = file["time"][:]
+        times = file["time"][: layout.whole]
         is_later = times > now.time
         kept = int(is_later.argmax()) if is_later.any() else times.size
         if (np.diff(times[:kept]) <= 0).any():
             raise _refusal(path, "its times are out of order")
         if kept:
             _check_budget(path, file, kept - 1, now)
-    if kept == times.size:
-        return
-    if overwrite:
-        later_records.cut(path, kept)
-    elif now.time <= times[0]:
+    has_later = kept < times.size and not overwrite
+    if has_later and now.time <= times[0]:
         raise InputError(
             f"Cannot append to {path}: its records run from {times[0]:.10g} to "
             f"{times[-1]:.10g} s, but the model is only at {now.time:.10g} s. "
             "Choose another name, or overwrite it."
         )
-    else:
-        aside = later_records.move_aside(path, kept)
+    layout.warn_if_cut(path)
+    # It is cut in place, since it may be larger than the free space on its disk.
+    with open(path, "r+b") as raw:
+        aside = _copy_aside(path, layout, kept) if has_later else None
+        layout.cut(raw, kept)
+    if aside:
         warn(
             f"{path} had records later than the model's {now.time:.10g} s, "
             f"from {times[kept]:.10g} s on. They are now in {aside}."
         )
+    return float(times[kept - 1]) if kept else None
+
+
+def _copy_aside(path: str, layout: Layout, first: int) -> str:
+    """Copies the records from this one on to a new result file, and gives its name."""
+    aside = unused_name(path)
+    with replacing(aside) as draft, open(path, "rb") as file, open(draft, "wb") as copy:
+        copy.write(file.read(layout.start))
+        file.seek(layout.end_of(first))
+        shutil.copyfileobj(file, copy)
+        layout.cut(copy, layout.whole - first)
+    return aside
 
 
 def _refusal(path: str, problem: str) -> InputError:
@@ -86,6 +113,8 @@ def _differences(file: Any, model: ModelState, now: Frame) -> Iterator[str]:
     for name in sorted(recorded ^ {*frames.as_record(now)}):
         holder = "the file" if name in recorded else "this run"
         yield f"its fields differ, since only {holder} has {name}"
+    if any(file[name].dtype != np.float64 for name in recorded):
+        yield "another program has converted it"
     for name in now.fields:
         unit, own = file[name].units, model.fields[name].unit
         if _FORMER_UNITS.get(unit, unit) != own:

@@ -12,6 +12,7 @@ from .._support.extras import require
 from ..errors import InputError, warn
 from . import frames
 from .crs import crs_text
+from .layout import read_layout
 
 _GRID = "row", "column"
 
@@ -55,15 +56,20 @@ def open_results(path: Path) -> Any:
     require("netCDF4", "open_results")
     name = as_path(path).decode()
     try:
-        with open(name, "rb"):
-            file = xarray.open_dataset(name, engine="netcdf4", decode_times=False)
+        layout = read_layout(name)
+        stored = xarray.open_dataset(name, engine="netcdf4", decode_times=False)
+    except InputError:
+        raise
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot read {name}: {error}") from error
-    if file.attrs.get("cche2d_format", np.inf) > frames.FORMAT_VERSION:
-        file.close()
+    if stored.attrs.get("cche2d_format", np.inf) > frames.FORMAT_VERSION:
+        stored.close()
         raise InputError(
             f"{name} holds no cche2d results, or those of a newer version."
         )
+    if layout:
+        layout.warn_if_cut(name)
+    file = stored.isel(time=slice(layout.whole if layout else None))
     if (np.diff(file["time"].values) <= 0).any():
         warn(f"The times of {name} are out of order, so it mixes several runs.")
     active = file["active"].values != 0
@@ -77,7 +83,7 @@ def open_results(path: Path) -> Any:
     dataset = xarray.Dataset(variables, attrs={**file.attrs, "crs": crs})
     x, y = (file[f"mesh_node_{axis}"].values.reshape(shape) for axis in "xy")
     dataset = _label(dataset, file["time"].values, x, y, active)
-    dataset.set_close(file.close)
+    dataset.set_close(stored.close)
     return dataset
 
 

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import dataclasses
-import os
 from typing import Any, Sequence
 
 import numpy as np
 
 from .._core.state import ModelState
-from .._support.arguments import Array, Path, as_path
-from ..errors import InputError
+from .._support.arguments import Array
 from ..records import Frame  # Models that 0.1.0 pickled look for it here.
 
 # Version 2 adds structures.
@@ -63,7 +61,7 @@ def capture(model: ModelState, fields: Sequence[str], budgets: Sequence[str]) ->
 
 
 def as_record(frame: Frame) -> dict[str, Any]:
-    """By the variables of a file. Time comes last, so half a record has none."""
+    """By the variables of a file."""
     structures = frame.structures or {}
     return {**frame.budgets, **frame.fields, **structures, "time": frame.time}
 
@@ -98,13 +96,3 @@ def global_attributes(model: ModelState) -> dict[str, str]:
     named = {"structures": "\n".join(structures)} if structures else {}
     settings = model._handle.text("settings")
     return {"source": "cche2d", "settings": settings, **dated, **named}
-
-
-def claim(path: Path, overwrite: bool) -> str:
-    """The path as text, if it may be written."""
-    name = as_path(path).decode()
-    if os.path.lexists(name) and not overwrite:
-        raise InputError(f"{name} exists. Choose another name, or give overwrite=True.")
-    if not os.path.isdir(os.path.dirname(name) or "."):
-        raise InputError(f"Cannot write {name}: its folder does not exist.")
-    return name

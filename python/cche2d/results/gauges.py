@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import csv
-import itertools
 import os
 from typing import Any, Iterator
 
 from .._core.state import ModelState
 from .._support.arguments import Path
 from .._support.extras import require
-from ..errors import InputError, warn
-from .frames import claim
-from .later_records import unused_name
+from .._support.files import claim, replacing, unused_name, writing
+from ..errors import warn
 
 _OF_MONITORS = {"time": "s", "surface": "m", "depth": "m", "u": "m/s", "v": "m/s"}
 _OF_STRUCTURES = {"discharge": "m3/s", "upstream": "m", "downstream": "m"}
@@ -24,21 +22,18 @@ def gauge_table(model: ModelState) -> Any:
 
 
 def write_gauges(model: ModelState, path: Path, overwrite: bool) -> None:
-    name, lines = claim(path, overwrite), _lines(model)
-    header = next(lines)  # A closed model fails here, before the file is emptied.
-    try:
-        with open(name, "w", newline="", encoding="utf-8") as file:
-            csv.writer(file).writerows(itertools.chain([header], lines))
-    except OSError as error:
-        raise InputError(f"Cannot write {name}: {error}") from error
+    with replacing(claim(path, overwrite)) as draft:
+        with open(draft, "w", newline="", encoding="utf-8") as file:
+            csv.writer(file).writerows(_lines(model))
 
 
 def save_other_rows(model: ModelState, path: str) -> None:
     """Moves a table aside if it has rows that writing the model's would lose."""
-    if not os.path.isfile(path) or _is_part_of(model, path):
-        return
-    aside = unused_name(path)
-    os.rename(path, aside)
+    with writing(path):
+        if not os.path.isfile(path) or _is_part_of(model, path):
+            return
+        aside = unused_name(os.path.realpath(path))
+        os.rename(os.path.realpath(path), aside)
     warn(f"{path} has rows that the model lacks, so it is kept as {aside}.")
 
 

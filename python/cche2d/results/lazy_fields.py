@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
+import os
 from typing import Any
 
 import numpy as np
 
 from .._support.extras import require
+from ..errors import InputError
+from .layout import read_layout
 
 _xarray: Any = require("xarray", "open_results")
 _indexing: Any = require("xarray.core.indexing", "open_results")
@@ -37,8 +40,15 @@ class _OnGrid(_xarray.backends.BackendArray):  # type: ignore[misc]
         times, rows, columns = (np.atleast_1d(indices) for indices in chosen)
         values = np.empty((times.size, rows.size, columns.size), self.dtype)
         if values.size:
+            self._check_stored(times.max())
             self._fill(values, times, rows, columns)
         return values.reshape([indices.size for indices in chosen if np.ndim(indices)])
+
+    def _check_stored(self, record: int) -> None:
+        path = self._variable.encoding.get("source", "")
+        layout = read_layout(path) if os.path.isfile(path) else None
+        if layout and record >= layout.whole:
+            raise InputError(f"{path} has lost records since it was opened.")
 
     def _fill(self, values: Any, times: Any, rows: Any, columns: Any) -> None:
         """A few records at a time, so that one point's series needs little memory."""

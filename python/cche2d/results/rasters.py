@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
 import os
-import uuid
+import zlib
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,11 +14,14 @@ from .._core.geometry import MeshGeometry
 from .._core.state import ModelState
 from .._support.arguments import Array, Path, as_number, as_path, as_text
 from .._support.extras import require
+from .._support.files import replacing, writing
 from ..errors import InputError
 
 _NO_DATA = -9999.0
-_PIXELS_AT_ONCE = 2**21
+_PIXELS_AT_ONCE, _BLOCK_ROWS = 2**21, 16
 _MOST_PIXELS, _LONGEST_SIDE = 1e10, 1e6
+# GDAL keeps a map's statistics, overviews and mask in files with these endings.
+_SIDECARS = ".aux.xml", ".ovr", ".msk"
 
 
 class _Grid(NamedTuple):
@@ -34,23 +36,21 @@ def write_raster(
     model: ModelState, path: Path, name: str, spacing: float | None = None
 ) -> None:
     rasterio = require("rasterio", "Writing a raster")
-    target = os.path.abspath(as_path(path).decode())
+    target = as_path(path).decode()
     grid = _cover(model.mesh, _finest(model) if spacing is None else spacing)
     _pixels(model, name, grid._replace(rows=0))  # Checks the name.
-    partial = f"{target}.{uuid.uuid4().hex[:8]}.partial"
-    try:
-        # Python opens it first, since GDAL would take some paths for addresses.
-        open(partial, "xb").close()
-        with rasterio.Env():
-            _write(rasterio, partial, model, name, grid)
-        os.replace(partial, target)
-    except rasterio.errors.CRSError as error:
-        raise InputError(f"The mesh's crs, {model.mesh.crs!r}: {error}") from error
-    except OSError as error:
-        raise InputError(f"Cannot write {target}: {error.strerror or error}") from error
-    finally:
-        with contextlib.suppress(OSError):
-            os.remove(partial)
+    with replacing(target) as draft, rasterio.Env():
+        try:
+            checksum = _write(rasterio, draft, model, name, grid)
+        except rasterio.errors.CRSError as error:
+            raise InputError(f"The mesh's crs, {model.mesh.crs!r}: {error}") from error
+        # GDAL does not report every write that fails.
+        if _read_back(rasterio, draft, grid) != (checksum, bool(model.mesh.crs)):
+            raise OSError("it was not stored whole. Is the disk full?")
+        stale = [target + end for end in _SIDECARS if not os.path.exists(draft + end)]
+    for sidecar in filter(os.path.isfile, stale):
+        with writing(sidecar):
+            os.remove(sidecar)
 
 
 def picture(model: ModelState, name: str, most: int) -> tuple[Array, list[float]]:
@@ -62,10 +62,10 @@ def picture(model: ModelState, name: str, most: int) -> tuple[Array, list[float]
     return _pixels(model, name, grid), [grid.west, east, south, grid.north]
 
 
-def _write(rasterio: Any, path: str, model: ModelState, name: str, grid: _Grid) -> None:
+def _write(rasterio: Any, path: str, model: ModelState, name: str, grid: _Grid) -> int:
+    """Gives the checksum of the pixels."""
     west, north, spacing, rows, columns = grid
-    block = min(16, rows)
-    height = block * max(_PIXELS_AT_ONCE // (block * columns), 1)
+    checksum = 0
     with rasterio.open(
         path,
         "w",
@@ -79,18 +79,38 @@ def _write(rasterio: Any, path: str, model: ModelState, name: str, grid: _Grid) 
         transform=rasterio.Affine(spacing, 0, west, 0, -spacing, north),
         compress="deflate",
         predictor=3,
-        blockysize=block,
+        blockysize=min(_BLOCK_ROWS, rows),
         bigtiff="if_safer",
     ) as file:
         file.units = (model.fields[name].unit,)
         file.descriptions = (model.fields[name].description,)
         file.update_tags(field=name, time=model.time)
-        for first in range(0, rows, height):
-            end = min(first + height, rows)
+        for first, end in _strips(grid):
             strip = grid._replace(north=north - first * spacing, rows=end - first)
             values = _pixels(model, name, strip).astype(np.float32)
             values[np.isnan(values)] = _NO_DATA
             file.write(values, 1, window=((first, end), (0, columns)))
+            checksum = zlib.crc32(values.tobytes(), checksum)
+    return checksum
+
+
+def _read_back(rasterio: Any, path: str, grid: _Grid) -> tuple[int, bool] | None:
+    """The checksum of the pixels, and whether there is a crs."""
+    checksum = 0
+    try:
+        with rasterio.open(path) as file:
+            for rows in _strips(grid):
+                values = file.read(1, window=(rows, (0, grid.columns)))
+                checksum = zlib.crc32(values.tobytes(), checksum)
+            return checksum, file.crs is not None
+    except rasterio.errors.RasterioIOError:
+        return None
+
+
+def _strips(grid: _Grid) -> list[tuple[int, int]]:
+    """The first row and the end of each band of whole blocks that is held at once."""
+    height = _BLOCK_ROWS * max(_PIXELS_AT_ONCE // (_BLOCK_ROWS * grid.columns), 1)
+    return [(n, min(n + height, grid.rows)) for n in range(0, grid.rows, height)]
 
 
 def _pixels(model: ModelState, name: str, grid: _Grid) -> Array:

@@ -8,8 +8,8 @@ from typing import Sequence
 
 from .._support.arguments import check_cases
 from .._support.extras import require
+from .._support.files import claim, replacing
 from ..errors import Error, InputError
-from ..results.frames import claim
 from . import report
 from .cases import CASES
 from .loading import credit_lines, load_into
@@ -46,7 +46,8 @@ def main(
         else:
             sections.append(_run_from_folder(name, data, quick))
         print(_summary(sections[-1]), flush=True)
-        output.write_text(report.page(sections), encoding="utf-8")
+        with replacing(output) as draft:
+            Path(draft).write_text(report.page(sections), encoding="utf-8")
 
     missed = [section.name for section in sections if section.missed]
     not_run = [section.name for section in sections if section.lacks_originals]

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Sequence
 
 from .._support.arguments import check_cases
+from .._support.files import replacing, writing
 from ..errors import SolverError
 from . import CASES
 from .results import Result
@@ -18,7 +19,8 @@ def main(names: Sequence[str], output: Path) -> int:
     check_cases(names, CASES)
     can_draw = find_spec("matplotlib") is not None
     if can_draw:
-        output.mkdir(parents=True, exist_ok=True)
+        with writing(output):
+            output.mkdir(parents=True, exist_ok=True)
 
     missed = []
     for name in names or CASES:
@@ -62,4 +64,5 @@ def _draw(name: str, result: Result, path: Path) -> None:
         filled = axes.contourf(*result.map, levels=20)
         figure.colorbar(filled, label=result.axes[1], location="bottom", shrink=0.6)
         axes.set(aspect="equal", ylabel="y (m)")
-    figure.savefig(path, dpi=110)
+    with replacing(path) as draft:
+        figure.savefig(draft, dpi=110)

@@ -237,3 +237,11 @@ def test_the_manuals_snippet_runs():
     exec(snippet, names)
     assert names["surface"]["level_m"].tolist() == [0.54, 0.47]
     assert np.isfinite([score.value for score in names["outcome"].scores]).all()
+
+
+@pytest.mark.parametrize("blocked", ["originals", "tables"])
+def test_a_cache_that_cannot_be_written_is_named(tmp_path, blocked):
+    (tmp_path / "cache").mkdir()
+    (tmp_path / "cache" / blocked).write_text("a file, where a folder must go")
+    with pytest.raises(cche2d.Error, match=re.escape(str(tmp_path / "cache"))):
+        load(WEIR)

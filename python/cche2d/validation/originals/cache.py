@@ -77,7 +77,7 @@ class Cache:
                 path=self.folder / "originals",
                 downloader=download_text if checksum.is_of_text else download,
             )
-        except (self._requests.RequestException, ValueError) as error:
+        except (OSError, ValueError) as error:
             problem = self._explained(error)
             raise DownloadError(f"{original.name} ({url}) {problem}") from error
         return Path(path)
@@ -94,6 +94,8 @@ class Cache:
                 f"could not be downloaded ({type(error).__name__}). Try again with a "
                 f"connection, or copy the cache of another machine to {self.folder}."
             )
+        if isinstance(error, OSError):
+            return f"could not be kept in {self.folder}: {error.strerror or error}"
         # pooch raises a plain ValueError for a wrong checksum.
         return (
             "does not have the pinned checksum, so it was not kept. It has changed, or "

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import csv
-import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Callable, Iterable, Mapping
@@ -11,6 +10,7 @@ from typing import Any, Callable, Iterable, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._support.files import replacing, writing
 from .files import Original
 
 Columns = Mapping[str, Any]
@@ -58,14 +58,15 @@ def rows_of(columns: Columns, chosen: Any) -> Table:
 
 
 def write_table(table: Table, path: Path) -> None:
-    """As CSV. The file appears whole, since another process may be reading it."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_suffix(f".{os.getpid()}.draft")
-    with draft.open("w", encoding="utf-8", newline="") as file:
+    """As CSV."""
+    with writing(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+    with replacing(path) as draft, open(
+        draft, "w", encoding="utf-8", newline=""
+    ) as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(table)
         writer.writerows(zip(*map(_cells, table.values())))
-    draft.replace(path)
 
 
 def _filled(columns: Columns) -> Table:

@@ -1,0 +1,17 @@
+"""An animation that is saved as every file is. Importing this needs matplotlib."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._support.arguments import Path
+from .._support.extras import require
+from .._support.files import replacing
+
+_animation: Any = require("matplotlib.animation", "Animating")
+
+
+class Animation(_animation.FuncAnimation):  # type: ignore[misc]
+    def save(self, filename: Path, *arguments: Any, **options: Any) -> None:
+        with replacing(filename) as draft:
+            super().save(draft, *arguments, **options)
