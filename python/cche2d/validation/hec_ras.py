@@ -12,7 +12,7 @@ from ..options import Manning
 from ..structures import Bridge, Weir
 from .observations import NO_DATA, Observations
 from .records import Case, Comparison, Outcome, Score
-from .scores import rmse, water_lost
+from .scores import rmse, water_lost, worst
 
 # By channel: the y of its right and its left wall (m).
 CHANNELS = {"right": (0, 10), "middle": (10, 30), "left": (30, 40)}
@@ -86,10 +86,6 @@ def hydrograph(title: str, times: Array, computed: Array, given: Array) -> Compa
     )
 
 
-def largest(errors: Array) -> float:
-    return float(errors.flat[np.abs(errors).argmax()]) if errors.size else np.nan
-
-
 def side_weirs(data: Observations = NO_DATA, refinement: int = 1) -> Outcome:
     """The first hour depends on the start, and is left out."""
     model, times = three_channels(refinement), np.arange(3600.0, 86401, 1800)
@@ -103,7 +99,7 @@ def side_weirs(data: Observations = NO_DATA, refinement: int = 1) -> Outcome:
     scores = [
         Score("Water budget error", water_lost(model), 1e-12),
         Score(
-            "Largest level difference from HEC-RAS (m)", largest(compared - given), 0.05
+            "Largest level difference from HEC-RAS (m)", worst(compared - given), 0.05
         ),
         Score("RMS difference (m)", rmse(compared.ravel(), given.ravel())),
     ]
@@ -151,8 +147,8 @@ def bridge(data: Observations = NO_DATA, refinement: int = 1) -> Outcome:
         Score(
             "RMS difference from HEC-RAS (m)", rmse(errors.ravel(), 0 * errors.ravel())
         ),
-        Score("Largest difference before the bridge (m)", largest(errors[:, before])),
-        Score("The same at the end, overtopped (m)", largest(errors[-1:, before])),
+        Score("Largest difference before the bridge (m)", worst(errors[:, before])),
+        Score("The same at the end, overtopped (m)", worst(errors[-1:, before])),
     ]
     comparisons = [
         hydrograph(f"x = {BRIDGE_STATIONS[n]} m", times, levels[:, n], given[:, n])

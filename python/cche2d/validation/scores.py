@@ -20,7 +20,7 @@ def rmse(computed: ArrayLike, measured: ArrayLike) -> float:
 
 def worst(errors: Array) -> float:
     """The one furthest from 0, with its sign."""
-    return float(errors[np.abs(errors).argmax()]) if errors.size else np.nan
+    return float(errors.flat[np.abs(errors).argmax()]) if errors.size else np.nan
 
 
 def brier_skill(computed: ArrayLike, measured: ArrayLike, initial: ArrayLike) -> float:

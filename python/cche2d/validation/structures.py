@@ -12,7 +12,7 @@ from ..options import Manning
 from ..structures import Bridge, Weir
 from .observations import NO_DATA, Observations
 from .records import Case, Comparison, Outcome, Score
-from .scores import bias, rmse, water_lost
+from .scores import bias, rmse, water_lost, worst
 
 CREST, UNIT_DISCHARGE = 0.401, 0.075
 # The section at the deck: its base (m), the banks' slope, and the bed's slope.
@@ -82,14 +82,13 @@ def deck(data: Observations = NO_DATA, refinement: int = 1) -> Outcome:
     runs = list(zip(flows, openings)) or [(0.006, 0.044), (0.008, 0.044)]
     depths, lost = np.transpose([depth_before_deck(q, a, refinement) for q, a in runs])
     errors = 100 * (depths[: measured.size] / measured - 1)
-    worst = errors[np.abs(errors).argmax()] if errors.size else np.nan
     scores = [
         Score("Water budget error", float(np.abs(lost).max()), 1e-12),
         Score(
             "Upstream depth RMSE (mm)", 1000 * rmse(depths[: measured.size], measured)
         ),
         Score("Mean error (%)", bias(errors, 0 * errors)),
-        Score("Worst error (%)", float(worst)),
+        Score("Worst error (%)", worst(errors)),
     ]
 
     # One curve holds all openings, in the form of a sluice gate's law.
