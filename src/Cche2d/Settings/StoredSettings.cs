@@ -45,6 +45,12 @@ internal sealed class StoredSettings
         root.AllowKeys(keys);
         replacements.AllowKeys(keys);
         var merged = JsonObject.Create(root.Json)!;
+        if (root["sediment"]["diameters"].IsList && root["sediment"]["bed_load"].IsAbsent)
+        {
+            // Only a checkpoint of 0.2.0 or before names no formula for a graded bed, and it ran with this.
+            merged["sediment"]!["bed_load"] = "van-rijn";
+        }
+
         HashSet<string> changed = [];
         foreach (var property in replacements.Json.EnumerateObject())
         {

@@ -145,6 +145,7 @@ internal sealed class SedimentProcess : Process
         if (settings.Grading?.Options.Classes.Length is { } classes)
         {
             JsonNode[] even = [.. Enumerable.Range(0, classes).Select(_ => (JsonNode)(1.0 / classes))];
+            stored.Set("sediment.bed_load", settings.FormulaName);
             stored.Set("sediment.d50", settings.Options.Grains.D50);
             stored.Set("sediment.d90", settings.Options.Grains.D90);
             stored.Set("sediment.substrate_fractions", null);

@@ -36,6 +36,9 @@ internal sealed record SedimentSettings(
         (0.2, 2),
     ];
 
+    /// <summary>Null if there is no bed load.</summary>
+    public string? FormulaName => Options.BedLoad is { } load ? Formulas[(int)load.Formula] : null;
+
     public static SedimentSettings? Read(
         Setting sediment,
         Mesh mesh,
@@ -140,7 +143,7 @@ internal sealed record SedimentSettings(
             var (least, most) = FittedSizes[(int)formula];
             if (size < least || size > most)
             {
-                ranges.Add($"the {Formulas[(int)formula]} formula was fitted to {least} to {most} mm");
+                ranges.Add($"the {FormulaName} formula was fitted to {least} to {most} mm");
             }
         }
 
@@ -170,7 +173,7 @@ internal sealed record SedimentSettings(
             && Options.BedLoad is { Formula: not (BedLoadFormula.VanRijn or BedLoadFormula.VanRijn1993) }
         )
         {
-            yield return $"The {Formulas[(int)Options.BedLoad.Formula]} formula runs on the bed's friction. "
+            yield return $"The {FormulaName} formula runs on the bed's friction. "
                 + "There is none, so no bed load moves.";
         }
     }
@@ -245,9 +248,10 @@ internal sealed record SedimentSettings(
     private static BedLoadOptions? ReadBedLoad(Setting sediment)
     {
         var name = sediment["bed_load"];
+        var usual = sediment["diameters"].IsEmpty ? BedLoadFormula.VanRijn : BedLoadFormula.Wu;
         var formula =
             name.IsAbsent || name.IsOff
-                ? BedLoadFormula.VanRijn
+                ? usual
                 : (BedLoadFormula)Array.IndexOf(Formulas, name.Choice(Formulas));
         double factor = ReadFactor(sediment["bed_load_factor"]);
         var curvature = ReadCurvature(sediment);
