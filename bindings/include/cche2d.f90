@@ -147,6 +147,51 @@ module cche2d
       integer(c_size_t), value :: count
     end function
 
+    integer(c_int) function cche2d_pick_raster(raster, transform, x, y, values, count) bind(c)
+      import
+      type(cche2d_array), intent(in) :: raster
+      real(c_double), intent(in) :: transform(*), x(*), y(*)
+      real(c_double), intent(out) :: values(*)
+      integer(c_size_t), value :: count
+    end function
+
+    integer(c_int) function cche2d_polygon_contains(corners, sides, x, y, inside, count) bind(c)
+      import
+      real(c_double), intent(in) :: corners(*), x(*), y(*)
+      integer(c_size_t), value :: sides, count
+      integer(c_int8_t), intent(out) :: inside(*)
+    end function
+
+    integer(c_int) function cche2d_setting_location(path, location) bind(c)
+      import
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int), intent(out) :: location
+    end function
+
+    integer(c_int) function cche2d_subgrid_plan(mesh, samples_json, pixel, samples, nearest) bind(c)
+      import
+      type(c_ptr), value :: mesh
+      character(kind=c_char), intent(in) :: samples_json(*)
+      real(c_double), value :: pixel
+      integer(c_int), intent(out) :: samples, nearest
+    end function
+
+    integer(c_int) function cche2d_subgrid_points(mesh, samples, first, x, y, count) bind(c)
+      import
+      type(c_ptr), value :: mesh
+      integer(c_int), value :: samples, first
+      real(c_double), intent(out) :: x(*), y(*)
+      integer(c_size_t), value :: count
+    end function
+
+    integer(c_int) function cche2d_subgrid_low_points(mesh, bed, x, y, count) bind(c)
+      import
+      type(c_ptr), value :: mesh
+      type(cche2d_array), intent(in) :: bed
+      real(c_double), intent(out) :: x(*), y(*)
+      integer(c_size_t), value :: count
+    end function
+
     integer(c_int) function cche2d_describe_gaps(times, count, before, text, capacity, size) bind(c)
       import
       real(c_double), intent(in) :: times(*)

@@ -118,6 +118,7 @@ int cche2d_mesh_free(cche2d_mesh *mesh);
  *   "terrain": x, y, z; or shape, transform, values, and the text "crs"
  *   "table": one for each column, and the text "cells:NAME"
  *   "shapes": x, y, z, counts of points by shape, and the texts "crs" and "attributes" (JSON)
+ *   "case": only the text "json", which is the TOML file as JSON
  * All have the texts "names", of their lists, and "warnings", one to a line. */
 int cche2d_data_read(const char *request_json, cche2d_data **data);
 
@@ -128,11 +129,6 @@ int cche2d_data_get_text(const cche2d_data *data, const char *name, char *text, 
                          size_t *size);
 int cche2d_data_free(cche2d_data *data);
 
-/* Bilinear values at count points; NaN where there is none. transform holds a to f of
- * x = a column + b row + c and y = d column + e row + f, from the first pixel's corner. */
-int cche2d_sample_raster(const cche2d_array *raster, const double *transform, const double *x,
-                         const double *y, double *values, size_t count);
-
 /* A warning about the longest gap in a regular record at count times (s), delivered as by
  * cche2d_get_text; empty if there is none. *before is the index of the last time before the gap. */
 int cche2d_describe_gaps(const double *times, size_t count, size_t *before, char *text,
@@ -140,6 +136,40 @@ int cche2d_describe_gaps(const double *times, size_t count, size_t *before, char
 
 /* The files that a case reads, itself first, one to a line; delivered as by cche2d_get_text. */
 int cche2d_list_case_inputs(const char *case_path, char *text, size_t capacity, size_t *size);
+
+/* ---- Sampling a host's own data as the library would ---- */
+
+/* Bilinear values at count points; NaN where there is none. transform holds a to f of
+ * x = a column + b row + c and y = d column + e row + f, from the first pixel's corner. */
+int cche2d_sample_raster(const cche2d_array *raster, const double *transform, const double *x,
+                         const double *y, double *values, size_t count);
+
+/* The same, with the value of the pixel that holds each point. */
+int cche2d_pick_raster(const cche2d_array *raster, const double *transform, const double *x,
+                       const double *y, double *values, size_t count);
+
+/* 1 for each of count points that a polygon holds, by the even-odd rule, and else 0. corners has
+ * x and y in turn, 2 * sides values. */
+int cche2d_polygon_contains(const double *corners, size_t sides, const double *x, const double *y,
+                            uint8_t *inside, size_t count);
+
+/* Where a raster is sampled for a setting such as "friction.n": CCHE2D_NODES, or CCHE2D_CELLS for
+ * their centres; -1 if the setting does not vary on the map. */
+int cche2d_setting_location(const char *path, int *location);
+
+/* For sub-grid terrain with pixels of this size (m; 0 for none): the samples along a cell's side,
+ * and whether they pick pixels or are bilinear. samples_json is a number, or "null" for the default. */
+int cche2d_subgrid_plan(const cche2d_mesh *mesh, const char *samples_json, double pixel,
+                        int *samples, int *nearest);
+
+/* The next count points of those samples, from the active cell with the index first among the
+ * active ones. Cells, and the samples in each, come in row order. */
+int cche2d_subgrid_points(const cche2d_mesh *mesh, int samples, int first, double *x, double *y,
+                          size_t count);
+
+/* By cell, the lowest sample of the sub-grid terrain bed, at which "surface" is then sampled. */
+int cche2d_subgrid_low_points(const cche2d_mesh *mesh, const cche2d_array *bed, double *x,
+                              double *y, size_t count);
 
 /* ---- Making and running a model ---- */
 

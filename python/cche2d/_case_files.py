@@ -1,24 +1,25 @@
 """Case files that name GIS data, which only Python can read.
 
-Their files are read here, and all else goes to the library as it stands, to be checked.
+Those files are read here. All else goes to the library as it stands, other files too.
 """
 
 from __future__ import annotations
 
+import json
 import os
-import sys
 from typing import Any, Iterator
 
 from ._core.encoding import is_field
+from ._gis.data import Data, read_projection
 from ._gis.mesh_files import MESH_FORMATS
 from ._gis.places import plain_line
+from ._gis.projections import differ
 from ._gis.raster_files import RASTER_FORMATS
 from ._gis.shape import Shape
 from ._gis.shape_files import SHAPE_FORMATS, read_shapes, suffix
 from ._gis.zones import read_zones
 from ._support.arguments import Path, as_path
-from ._support.extras import require
-from .errors import InputError, MissingExtra
+from .errors import InputError
 from .mesh import Mesh
 from .subgrid import Subgrid
 from .terrain import Terrain, read_terrain
@@ -27,33 +28,25 @@ Table = dict[str, Any]
 
 _GIS_FORMATS = SHAPE_FORMATS | RASTER_FORMATS | MESH_FORMATS | {".riv"}
 _POINT_FORMATS = {".csv", ".xyz", ".txt", ".xlsx"}
-_GIS_KEYS = {"select", "source_crs"}
+_GIS_KEYS = {"select", "source_crs", "outside"}
 _LINES = {"side", "where", "outline", "centerline", "left_bank", "right_bank"}
 _LINES |= {"line", "inlet", "outlet", "at"}
 _FORCINGS = {"q", "level", "rain", "crest", "opening"}
 _TERRAIN_KEYS = ("type", "bed", "spacing", "outline", "angle", "crs", "mask", "keep")
 
 
-def read_gis_case(path: Path) -> tuple[Mesh, Table] | None:
+def parse_case(path: Path) -> Table:
+    return dict(json.loads(Data("case", path, {}).text("json")))
+
+
+def read_gis_case(case: Table, path: Path) -> tuple[Mesh, Table] | None:
     """The mesh and the model's keywords, or None if the library can open it alone."""
-    file = as_path(path).decode()
-    case = _parse(file)
-    if not isinstance(case.get("mesh"), dict) or not _needs_python(case):
+    files = _Files(os.path.dirname(as_path(path).decode()))
+    if not isinstance(case.get("mesh"), dict) or not _needs_python(case, files):
         return None
-    files = _Files(os.path.dirname(file))
     mesh = _build_mesh(case.pop("mesh"), files)
     files.crs = mesh.crs
     return mesh, {key: files.resolve(key, value) for key, value in case.items()}
-
-
-def _parse(file: str) -> Table:
-    """Empty if it cannot be read; the library says why, and on which line."""
-    try:
-        toml = require("tomllib" if sys.version_info >= (3, 11) else "tomli", "A case")
-        with open(file, encoding="utf-8-sig") as text:
-            return dict(toml.loads(text.read()))
-    except (OSError, ValueError, RecursionError, MissingExtra):
-        return {}
 
 
 def _entries(key: str, value: object) -> Iterator[tuple[str, object]]:
@@ -79,29 +72,31 @@ def _is_files(value: object) -> bool:
     return isinstance(value, list) and bool(value) and all(map(_is_file, value))
 
 
-def _needs_python(case: Table) -> bool:
-    bed = case["mesh"].get("bed")
-    if case["mesh"].get("type") == "terrain" or _is_files(bed):
-        return True
-    return suffix(_file_of(bed)) in _POINT_FORMATS or any(
+def _is_gis(value: object) -> bool:
+    """Whether it names a terrain or zones that the library cannot read."""
+    has_keys = isinstance(value, dict) and not _GIS_KEYS.isdisjoint(value)
+    is_foreign = suffix(_file_of(value)) in _GIS_FORMATS | _POINT_FORMATS
+    return is_foreign or _is_files(value) or (has_keys and _is_file(value))
+
+
+def _needs_python(case: Table, files: _Files) -> bool:
+    """A source's place, and sub-grid terrain with a system, may need reprojecting."""
+    return case["mesh"].get("type") == "terrain" or any(
         key in _GIS_KEYS
         or (key != "name" and suffix(value) in _GIS_FORMATS)
-        or (key in ("subgrid", "where") and _is_file(value))
+        or (key in ("bed", "subgrid") and _is_gis(value))
+        or (key == "subgrid" and files.crs_of(value))
+        or (key == "where" and _is_file(value))
         for key, value in _entries("", case)
     )
 
 
-def _is_terrain(subgrid: Table) -> bool:
-    bed = subgrid.get("bed")
-    return subgrid.keys() <= {"bed", "samples"} and (_is_file(bed) or _is_files(bed))
-
-
 def _build_mesh(table: Table, files: _Files) -> Mesh:
-    files.crs = str(table.get("crs", ""))
     bed, terrain = table.get("bed"), None
-    if _is_files(bed) or (_is_file(bed) and suffix(_file_of(bed)) != ".dep"):
+    files.crs = str(table.get("crs", ""))
+    if files.must_read(bed) or (table.get("type") == "terrain" and _is_file(bed)):
         terrain = files.terrain(table.pop("bed"))
-        files.crs = terrain.crs
+    files.crs = terrain.crs if terrain else files.crs or files.crs_of(bed)
     table = {key: files.resolve(f"mesh.{key}", value) for key, value in table.items()}
     masks, keeps = (table.pop(key, []) for key in ("mask", "keep"))
     if not (isinstance(masks, list) and isinstance(keeps, list)):
@@ -121,9 +116,12 @@ def _build_mesh(table: Table, files: _Files) -> Mesh:
         return masked(Mesh.from_terrain(terrain, **shape))
     for key in _LINES & table.keys():
         table[key] = plain_line(f"mesh.{key}", table[key], files.crs)
-    if terrain is None:
-        return masked(Mesh._make(**table))
+    if terrain is None and not masks + keeps:
+        return Mesh._make(**table)
+    # The bed may lack data where it is masked, so it comes last.
     flat = masked(Mesh._make(**{**table, "bed": 0, "crs": files.crs}))
+    if terrain is None:
+        return Mesh._make(**{**table, "active": flat.active})
     missing = table.get("mask_missing", False)
     return Mesh(flat.x, flat.y, terrain, flat.active, mask_missing=missing)
 
@@ -140,14 +138,13 @@ class _Files:
         key = path.rpartition(".")[2]
         if path in ("run", "monitors"):
             return value
-        if path == "subgrid" and (_is_file(value) or _is_files(value)):
+        if path == "subgrid" and self.must_read(value):
             return self.terrain(value)
-        if path == "subgrid" and isinstance(value, dict) and _is_terrain(value):
-            return Subgrid(self.terrain(value["bed"]), value.get("samples"))
-        if is_field(path) and _is_file(value):
+        if path == "subgrid" and isinstance(value, dict):
+            if value.keys() <= {"bed", "samples"} and self.must_read(value.get("bed")):
+                return Subgrid(self.terrain(value["bed"]), value.get("samples"))
+        if is_field(path) and _is_file(value) and self.must_read(value):
             return self._field(path, value)
-        if is_field(path) and (value is False or value == "none"):
-            return None
         is_polygon = key.startswith(("mask[", "keep["))
         if (key in _LINES or is_polygon) and _is_file(value):
             return self._shapes(path, value)
@@ -155,8 +152,18 @@ class _Files:
             return {k: self.resolve(f"{path}.{k}", item) for k, item in value.items()}
         if isinstance(value, list):
             return [self.resolve(f"{path}[{n}]", item) for n, item in enumerate(value)]
-        is_path = key == "file" or (key in {"bed", *_FORCINGS} and _is_file(value))
+        takes_file = key in {"bed", "subgrid", *_FORCINGS} or is_field(path)
+        is_path = key == "file" or (takes_file and _is_file(value))
         return self._within(value) if is_path and isinstance(value, str) else value
+
+    def crs_of(self, value: Any) -> str:
+        """That of the .prj beside a grid; empty if there is none."""
+        is_grid = _is_file(value) and suffix(_file_of(value)) != ".dep"
+        return read_projection(self._split(value)[0]) if is_grid else ""
+
+    def must_read(self, value: Any) -> bool:
+        """The library reads an ASCII grid itself, but cannot reproject it."""
+        return _is_gis(value) or differ(self.crs_of(value), self.crs)
 
     def terrain(self, value: Any) -> Terrain:
         """A list is a mosaic, in the system of the first that has one."""
@@ -181,6 +188,8 @@ class _Files:
                 f"{path} needs the column of its polygons' values, as in "
                 '{ file = "zones.shp", column = "n", default = 0.03 }.'
             )
+        if options.get("default") in ("nan", "-inf"):  # JSON has them only as text.
+            options["default"] = float(options["default"])
         return read_zones(file, **options)
 
     def _shapes(self, path: str, value: Any) -> list[Shape] | str:

@@ -22,6 +22,7 @@ from ._gis.projections import bounds_of, extent, overlap
 from ._support.arguments import Array, Path, Values, as_array, as_number, as_path
 from .boundaries import Boundary
 from .errors import InputError, warn
+from .options import DEFAULT
 from .records import Quality
 from .terrain import Terrain
 
@@ -55,16 +56,12 @@ class Mesh(MeshGeometry):
         x, y = as_array("x", x), as_array("y", y)
         if x.ndim != 2:
             raise InputError(f"x must have shape (rows, columns), not {x.shape}.")
-        _check_shape("y", y, x.shape, "x")
+        if y.shape != x.shape:
+            raise InputError(f"y has shape {y.shape}, but needs that of x, {x.shape}.")
         crs = _crs_of(bed, crs)
-        levels = values_at("bed", bed, x, y, crs)
-        levels = np.full(x.shape, levels) if levels.ndim == 0 else levels
-        _check_shape("bed", levels, x.shape, "x")
-        arrays = {"x": x, "y": y, "bed": levels}
+        arrays = {"x": x, "y": y, "bed": values_at("bed", bed, x, y, crs)}
         if active is not None:
             arrays["active"] = as_array("active", active)
-            cells = x.shape[0] - 1, x.shape[1] - 1
-            _check_shape("active", arrays["active"], cells, "the cells")
         self._take(_build(arrays, type="nodes", crs=crs, mask_missing=mask_missing))
 
     @classmethod
@@ -120,7 +117,7 @@ class Mesh(MeshGeometry):
         width: ArrayLike,
         cells: Sequence[int],
         bed: Values = 0,
-        refinement: float = 1,
+        refinement: float = DEFAULT,
         **options: Any,
     ) -> Mesh:
         """Sections at right angles to a spline through (n, 2) points, upstream first.
@@ -142,7 +139,7 @@ class Mesh(MeshGeometry):
         right_bank: Place,
         cells: Sequence[int],
         bed: Values = 0,
-        refinement: float = 1,
+        refinement: float = DEFAULT,
         **options: Any,
     ) -> Mesh:
         """A smooth, nearly orthogonal mesh between two lines, each upstream first."""
@@ -186,11 +183,8 @@ class Mesh(MeshGeometry):
         if not boundaries and not monitors:
             return plots.mesh_map(self, ax, style)
         encoder = Encoder(self)
-        text = encoder.to_json("", {"boundaries": boundaries, "monitors": monitors})
-        arrays = encoder.arrays()
-        model = Handle(
-            create("create_with_arrays", self._handle, text, arrays, len(arrays))
-        )
+        arguments = encoder.arguments({"boundaries": boundaries, "monitors": monitors})
+        model = Handle(create("create_with_arrays", self._handle, *arguments))
         with contextlib.closing(model):
             cut = self._adopt(create("get_mesh", model.pointer))
             ax = plots.mesh_map(cut, ax, style)
@@ -237,8 +231,7 @@ class Mesh(MeshGeometry):
 def _build(arrays: dict[str, Array], **settings: object) -> ctypes.c_void_p:
     encoder = Encoder()
     named = {name: encoder.refer(name, array) for name, array in arrays.items()}
-    text = encoder.to_json("", {**settings, **named})
-    return create("mesh_build", text, encoder.arrays(), len(arrays))
+    return create("mesh_build", *encoder.arguments({**settings, **named}))
 
 
 def _crs_of(bed: object, given: object) -> str:
@@ -247,10 +240,3 @@ def _crs_of(bed: object, given: object) -> str:
 
 def _restore(x: Array, y: Array, bed: Array, active: ArrayLike, crs: str) -> Mesh:
     return Mesh(x, y, bed, active, crs=crs)
-
-
-def _check_shape(name: str, values: Array, shape: tuple[int, ...], of: str) -> None:
-    if values.shape != shape:
-        raise InputError(
-            f"{name} has shape {values.shape}, but needs that of {of}, {shape}."
-        )

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from . import plots, results
 from ._binding.handle import Handle
 from ._binding.library import CELLS, NODES, call, create
-from ._case_files import read_gis_case
+from ._case_files import parse_case, read_gis_case
 from ._core import stepping, summaries
 from ._core.encoding import Encoder, field_values
 from ._core.state import ModelState
@@ -21,23 +21,14 @@ from ._support.progress import progress_bar
 from .boundaries import Boundary, Forcing
 from .errors import InputError
 from .mesh import Mesh
-from .options import Friction, SecondaryFlow, Slip, Turbulence, Vegetation, WallLaw
+from .options import DEFAULT, Friction, SecondaryFlow, Slip, Turbulence
+from .options import Vegetation, WallLaw
 from .records import SteadyRun
 from .results.sizes import check_size
 from .sediment import Sediment, Tracer
 from .sources import CurveNumber, GreenAmpt, Source, Wind
 from .structures import Structure
 from .subgrid import Subgrid
-
-
-class _Default:
-    """Leaves a setting to the library, where None would turn it off."""
-
-    def __repr__(self) -> str:
-        return "default"
-
-
-_DEFAULT: Any = _Default()
 
 
 class Model(ModelState):
@@ -85,11 +76,11 @@ class Model(ModelState):
         surface: Values | None = None,
         depth: Values | None = None,
         velocity: tuple[Values, Values] | None = None,
-        friction: Friction | None = _DEFAULT,
-        turbulence: Turbulence | None = _DEFAULT,
+        friction: Friction | None = DEFAULT,
+        turbulence: Turbulence | None = DEFAULT,
         vegetation: Vegetation | None = None,
         secondary_flow: SecondaryFlow | bool | None = None,
-        walls: Slip | WallLaw = _DEFAULT,
+        walls: Slip | WallLaw = DEFAULT,
         dikes: Sequence[Sequence[tuple[int, int]]] = (),
         structures: Sequence[Structure] = (),
         subgrid: Subgrid | Callable[..., Any] | None = None,
@@ -101,34 +92,31 @@ class Model(ModelState):
         wind: Wind | None = None,
         wind_stress: tuple[Values, Values] | None = None,
         start: str | datetime.date | None = None,
-        advection: str = _DEFAULT,
+        advection: str = DEFAULT,
         sediment: Sediment | None = None,
         tracer: Tracer | None = None,
         monitors: Mapping[str, tuple[float, float]] | None = None,
         dt: float | None = None,
         theta: float | None = None,
-        tolerance: float = _DEFAULT,
+        tolerance: float = DEFAULT,
         threads: int | None = None,
-        solver: str = _DEFAULT,
-        dry_depth: float = _DEFAULT,
-        coriolis: float = _DEFAULT,
-        gravity: float = _DEFAULT,
-        water_viscosity: float = _DEFAULT,
+        solver: str = DEFAULT,
+        dry_depth: float = DEFAULT,
+        coriolis: float = DEFAULT,
+        gravity: float = DEFAULT,
+        water_viscosity: float = DEFAULT,
         **unknown: object,
     ) -> None:
         # Unknown keywords go along too, for the library to name the nearest known one.
         given = {**locals(), **unknown}
-        settings = {
-            key: value
-            for key, value in given.items()
-            if key not in ("self", "mesh", "unknown") and value is not _DEFAULT
-        }
+        settings = {k: given[k] for k in given if k not in ("self", "mesh", "unknown")}
         if not isinstance(mesh, Mesh):
             raise InputError(f"mesh must be a Mesh, not {type(mesh).__name__}.")
 
         encoder = Encoder(mesh)
-        text, arrays = encoder.to_json("", settings), encoder.arrays()
-        handle = create("create_with_arrays", mesh._handle, text, arrays, len(arrays))
+        handle = create(
+            "create_with_arrays", mesh._handle, *encoder.arguments(settings)
+        )
         self._adopt(Handle(handle), None if encoder.has_lines else mesh)
 
     @property
@@ -279,9 +267,9 @@ class Model(ModelState):
     def copy(self, **settings: Any) -> Model:
         """An independent model in the same state. Keywords replace its settings."""
         encoder = Encoder(self.mesh)
-        text, arrays = encoder.to_json("", settings), encoder.arrays()
+        arguments = encoder.arguments(settings)
         with self._handle.copying:
-            handle = create("copy", self._handle.pointer, text, arrays, len(arrays))
+            handle = create("copy", self._handle.pointer, *arguments)
         mesh = None if encoder.has_lines else self.mesh
         return Model.__new__(Model)._adopt(Handle(handle), mesh)
 
@@ -323,8 +311,9 @@ class Model(ModelState):
 
 def open_case(path: Path, **settings: Any) -> Model:
     """The model that a TOML case file describes. Keywords replace its settings."""
+    parsed = parse_case(path)
     try:
-        case = read_gis_case(path)
+        case = read_gis_case(parsed, path)
         model = Model(case[0], **case[1]) if case else None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None

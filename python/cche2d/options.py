@@ -2,10 +2,26 @@
 
 from __future__ import annotations
 
+import enum
 from dataclasses import dataclass
-from typing import ClassVar, Union
+from typing import Any, ClassVar, Union
 
 from ._support.arguments import Values
+
+
+class _Default(enum.Enum):
+    """Leaves a setting out, so that the library decides. None may turn one off."""
+
+    DEFAULT = "default"
+
+    def __repr__(self) -> str:
+        return "default"
+
+    def __bool__(self) -> bool:
+        raise TypeError("This setting was not given, so the library decides it.")
+
+
+DEFAULT: Any = _Default.DEFAULT
 
 
 @dataclass(frozen=True)

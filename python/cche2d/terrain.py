@@ -22,7 +22,6 @@ from ._gis.shape_files import suffix
 from ._gis.surveys import Gridded, Triangulation
 from ._gis.triangles import Triangles
 from ._support.arguments import Array, Path, as_array, as_path, as_points
-from ._support.extras import require
 from .errors import InputError, warn
 
 # Fewer points are triangulated in a moment, even if they stand in rows and columns.
@@ -81,14 +80,16 @@ class Terrain:
         cls, x: ArrayLike, y: ArrayLike, z: ArrayLike, triangles: ArrayLike
     ) -> Terrain:
         """Linear on given triangles, which keep break lines. Corners count from 0."""
-        tri = require("matplotlib.tri", "A terrain from triangles")
-        try:
-            net = tri.Triangulation(*as_points(x, y), triangles)
-            linear = tri.LinearTriInterpolator(net, as_array("z", z))
-        except (ValueError, RuntimeError) as error:
-            raise InputError(f"The triangles cannot be used: {error}.") from None
-        bounds = bounds_of(net.x, net.y)
-        return cls(lambda x, y: as_array("z", linear(x, y)), bounds=bounds)
+        (xs, ys), levels = as_points(x, y), as_array("z", z)
+        corners = as_array("triangles", triangles)
+        if xs.ndim != 1 or levels.shape != xs.shape:
+            raise InputError("x, y and z must be lists of one length.")
+        if corners.shape[1:] != (3,) or not np.isin(corners, np.arange(xs.size)).all():
+            raise InputError(
+                f"triangles must be rows of three corners, from 0 to {xs.size - 1}."
+            )
+        surface = Triangles(np.column_stack([xs, ys, levels])[corners.astype(int)])
+        return cls(surface, bounds=surface.bounds)
 
     @classmethod
     def from_sections(
@@ -135,10 +136,7 @@ class Terrain:
     def nearest(self, x: ArrayLike, y: ArrayLike) -> Array:
         """The value of the pixel that holds each point; without pixels, as a call."""
         sample = getattr(self._sample, "nearest", self._sample)
-        xs, ys = as_array("x", x), as_array("y", y)
-        has_pixels = sample is not self._sample
-        points = (xs, ys) if has_pixels and xs.shape == ys.shape else as_points(xs, ys)
-        values: Array = sample(*points)
+        values: Array = sample(*as_points(x, y))
         return values[()]
 
     def __repr__(self) -> str:

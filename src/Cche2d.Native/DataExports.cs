@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Cche2d.Meshes;
 using Cche2d.Settings;
 using Cche2d.Simulation;
 using static Cche2d.Native.Arguments;
@@ -58,38 +57,6 @@ internal static unsafe class DataExports
         try
         {
             Handles.Free<DataFile>(data);
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Record(error);
-        }
-    }
-
-    [UnmanagedCallersOnly(EntryPoint = "cche2d_sample_raster")]
-    private static Status SampleRaster(
-        NativeArray* raster,
-        double* transform,
-        double* x,
-        double* y,
-        double* values,
-        nuint count
-    )
-    {
-        try
-        {
-            Span<double> pixels = View(Out(raster), "raster");
-            Span<double> xs = Buffer(x, count);
-            Span<double> ys = Buffer(y, count);
-            Span<double> results = Buffer(values, count);
-            for (int n = 0; n < results.Length; n++)
-            {
-                var point = new Point(xs[n], ys[n]);
-                results[n] = pixels.IsEmpty
-                    ? double.NaN
-                    : Raster.Sample(pixels, (int)raster->Columns, Buffer(transform, count: 6), point);
-            }
-
             return Status.Ok;
         }
         catch (Exception error)

@@ -38,7 +38,6 @@ _OUT_HANDLE, _OUT_DOUBLE, _OUT_INT64 = (
 _TEXT_OUT = [_BUFFER, c_size_t, POINTER(c_size_t)]
 _DELIVERS = [_HANDLE, c_char_p, *_TEXT_OUT]
 _SIGNATURES: dict[str, list[Any]] = {
-    "mesh_create": [c_int64, c_int64, _BUFFER, _BUFFER, _BUFFER, _BUFFER, _OUT_HANDLE],
     "mesh_get": [_HANDLE, c_char_p, _BUFFER, c_size_t],
     "mesh_free": [_HANDLE],
     "mesh_build": [c_char_p, _BUFFER, c_size_t, _OUT_HANDLE],
@@ -51,6 +50,12 @@ _SIGNATURES: dict[str, list[Any]] = {
     "data_get_text": _DELIVERS,
     "data_free": [_HANDLE],
     "sample_raster": [_BUFFER, _BUFFER, _BUFFER, _BUFFER, _BUFFER, c_size_t],
+    "pick_raster": [_BUFFER, _BUFFER, _BUFFER, _BUFFER, _BUFFER, c_size_t],
+    "polygon_contains": [_BUFFER, c_size_t, _BUFFER, _BUFFER, _BUFFER, c_size_t],
+    "setting_location": [c_char_p, POINTER(c_int)],
+    "subgrid_plan": [_HANDLE, c_char_p, c_double, POINTER(c_int), POINTER(c_int)],
+    "subgrid_points": [_HANDLE, c_int, c_int, _BUFFER, _BUFFER, c_size_t],
+    "subgrid_low_points": [_HANDLE, _BUFFER, _BUFFER, _BUFFER, c_size_t],
     "describe_gaps": [_BUFFER, c_size_t, POINTER(c_size_t), *_TEXT_OUT],
     "list_case_inputs": [c_char_p, *_TEXT_OUT],
     "init": [c_char_p, _OUT_HANDLE],

@@ -13,26 +13,22 @@ from typing import Any, cast
 
 import numpy as np
 
-from .._binding.library import NamedArray
+from .._binding.library import CELLS, NamedArray, call
 from .._gis.overlay import values_at
 from .._gis.places import as_line, is_shape
 from .._gis.shape_files import suffix
 from .._support.arguments import Array, as_array
 from ..boundaries import Series
 from ..errors import InputError
-from ..options import Option
+from ..options import DEFAULT, Option
 from ..structures import Weir
+from ..subgrid import Subgrid
 from .geometry import MeshGeometry
 from .series import from_pandas, in_seconds
 from .subgrid import low_points, sample_subgrid
 
-_SOIL = {f"infiltration.{k}" for k in ("conductivity", "suction", "deficit", "number")}
-_BY_CELL = {"surface", "depth", "source"} | _SOIL
-_FIELDS = _BY_CELL | {"velocity[0]", "velocity[1]", "friction.n", "friction.ks"}
-_FIELDS |= {"sediment.hard_bed", "tracer.initial", "wind_stress[0]", "wind_stress[1]"}
-_FIELDS |= {"vegetation.density", "vegetation.diameter", "vegetation.height"}
-_FRACTIONS = {"sediment.fractions", "sediment.substrate_fractions"}
-_LISTS_OF_FIELDS = _FRACTIONS | {"velocity", "wind_stress"}
+# A file, or the JSON that names one, which the library reads.
+_REFERENCES = (str, os.PathLike, dict)
 _FORCING = re.compile(
     r"value|rain|wind\.[uv]|.*\]\."
     r"(q|level|depth|bed_load|concentration|tracer|crest|opening)"
@@ -46,15 +42,20 @@ _WHERE = re.compile(
 
 def is_field(path: str) -> bool:
     """Whether the setting at this path takes values on the mesh."""
-    is_fraction = path.partition("[")[0] in _FRACTIONS and path.endswith("]")
-    return path in _FIELDS or is_fraction
+    return _location(path) >= 0
+
+
+def _location(path: str) -> int:
+    location = ctypes.c_int()
+    call("setting_location", path.encode("utf-8", "replace"), location)
+    return location.value
 
 
 def field_values(mesh: MeshGeometry, name: str, values: object) -> Array:
     """A number or a 2-D array. A function is evaluated where the field is held."""
     if not callable(values):
         array = as_array(name, values)
-    elif name in _BY_CELL:
+    elif _location(name) == CELLS:
         array = values_at(name, values, mesh.cell_x, mesh.cell_y, mesh.crs)
     else:
         array = values_at(name, values, mesh.x, mesh.y, mesh.crs)
@@ -78,21 +79,23 @@ class Encoder:
     def to_json(self, name: str, value: object) -> bytes:
         return json.dumps(self._encode(name, value)).encode()
 
-    def arrays(self) -> ctypes.Array[NamedArray]:
-        """Views that are valid for as long as the encoder lives."""
-        return (NamedArray * len(self._arrays))(
-            *(
-                NamedArray(name.encode(), array.ctypes.data, *array.shape)
-                for name, array in self._arrays.items()
-            )
-        )
+    def arguments(self, settings: object) -> tuple[bytes, object, int]:
+        """The JSON, the arrays and their count. Valid as long as the encoder lives."""
+        text = self.to_json("", settings)
+        views = [
+            NamedArray(name.encode(), array.ctypes.data, *array.shape)
+            for name, array in self._arrays.items()
+        ]
+        return text, (NamedArray * len(views))(*views), len(views)
 
     def _encode(self, path: str, value: object) -> object:
         if value is None:
             return None
-        if path in _SOIL and isinstance(value, (str, os.PathLike)):
-            return os.fspath(value)
-        if self._mesh and is_field(path):
+        if (
+            self._mesh
+            and not isinstance(value, (*_REFERENCES, bool))
+            and is_field(path)
+        ):
             return self.refer(path, field_values(self._mesh, path, value))
         if self._mesh and path == "" and isinstance(value, dict):
             value = self._with_subgrid(self._mesh, value)
@@ -114,11 +117,12 @@ class Encoder:
             return {
                 str(key): self._encode(f"{path}.{key}".lstrip("."), item)
                 for key, item in value.items()
+                if item is not DEFAULT
             }
         if isinstance(value, (str, bool, np.bool_)):
             return value if isinstance(value, str) else bool(value)
         if isinstance(value, (list, tuple)) or (
-            path in _LISTS_OF_FIELDS and len(getattr(value, "shape", ())) > 0
+            len(getattr(value, "shape", ())) > 0 and is_field(f"{path}[0]")
         ):
             items: Any = value
             return [self._encode(f"{path}[{n}]", item) for n, item in enumerate(items)]
@@ -135,11 +139,12 @@ class Encoder:
     def _with_subgrid(
         self, mesh: MeshGeometry, settings: dict[str, Any]
     ) -> dict[str, Any]:
-        """A cell's water is that of its low point, and not of its centre, which may
-        lie behind an embankment. So a function gives the surface there."""
-        if settings.get("subgrid") is None:
+        """On sub-grid terrain, a surface is evaluated at each cell's low point."""
+        given = settings.get("subgrid")
+        if given is None or isinstance(given, (*_REFERENCES, bool)):
             return settings
-        levels = sample_subgrid(mesh, settings["subgrid"])
+        subgrid = given if isinstance(given, Subgrid) else Subgrid(given)
+        levels = sample_subgrid(mesh, subgrid, self.to_json("samples", subgrid.samples))
         settings = {**settings, "subgrid": {"bed": self.refer("subgrid", levels)}}
         if callable(surface := settings.get("surface")):
             places = low_points(mesh, levels)
@@ -150,6 +155,8 @@ class Encoder:
         """A number as it is, and a 2-D array by name."""
         if array.ndim == 0:
             return _finite(array.item())
+        if array.ndim != 2:
+            raise InputError(f"{path} has shape {array.shape}, not (rows, columns).")
         self._arrays[path] = array
         return {"array": path}
 

@@ -1,45 +1,35 @@
-"""Samples sub-grid terrain for the library."""
+"""Evaluates sub-grid terrain at the points that the library chooses."""
 
 from __future__ import annotations
 
-import math
+import ctypes
 from typing import Any
 
 import numpy as np
 
+from .._binding.library import NamedArray, call
 from .._gis.overlay import values_at
-from .._support.arguments import Array, as_count, evaluate
+from .._support.arguments import Array, evaluate
 from .._support.progress import progress_bar
 from ..errors import InputError
 from ..subgrid import Subgrid
 from .geometry import MeshGeometry
 
-_USUAL_SAMPLES, _LEAST_SAMPLES, _MOST_SAMPLES = 10, 4, 250
 _SAMPLES_AT_ONCE = 2_000_000
-# The library holds heights in so many steps of a cell's relief.
-_STEPS = 65534
 
 
-def sample_subgrid(mesh: MeshGeometry, given: Any) -> Array:
+def sample_subgrid(mesh: MeshGeometry, subgrid: Subgrid, samples_json: bytes) -> Array:
     """The bed by sample, in the rows and columns of the mesh; NaN in masked cells."""
-    subgrid = given if isinstance(given, Subgrid) else Subgrid(given)
-    if not callable(subgrid.bed):
-        raise InputError(
-            "subgrid must be a Terrain or Subgrid(bed, samples) with a function "
-            f"f(x, y), not {type(subgrid.bed).__name__}."
-        )
-    if hasattr(subgrid.bed, "bounds"):
-        # A terrain that is off the mesh, or in another system, is an error.
-        centres = mesh.cell_x[mesh.active], mesh.cell_y[mesh.active]
-        values_at("subgrid", subgrid.bed, *centres, mesh.crs)
-    samples, bed = _plan(mesh, subgrid)
+    samples, bed = _plan(mesh, subgrid.bed, samples_json)
     rows, columns = np.nonzero(mesh.active)
     levels = np.full((mesh.cell_shape[0], samples, mesh.cell_shape[1], samples), np.nan)
     batch = max(_SAMPLES_AT_ONCE // samples**2, 1)
     with progress_bar(subgrid.progress, "cells sampled", rows.size) as show:
         for first in range(0, rows.size, batch):
             cells = rows[first : first + batch], columns[first : first + batch]
-            x, y = (_spread(nodes, *cells, samples) for nodes in (mesh.x, mesh.y))
+            x, y = np.empty((2, cells[0].size, samples**2))
+            buffers = x.ctypes.data, y.ctypes.data, x.size
+            call("subgrid_points", mesh._handle, samples, first, *buffers)
             values = evaluate("subgrid", bed, x, y)
             if values.shape not in ((), x.shape):
                 raise InputError(
@@ -52,52 +42,25 @@ def sample_subgrid(mesh: MeshGeometry, given: Any) -> Array:
 
 
 def low_points(mesh: MeshGeometry, levels: Array) -> tuple[Array, Array]:
-    """The x and y of each cell's lowest sample, as the library picks it."""
-    rows, columns = mesh.cell_shape
-    samples = levels.shape[0] // rows
-    x, y = mesh.cell_x.copy(), mesh.cell_y.copy()
-    for row, strip in enumerate(levels.reshape(rows, samples, columns, samples)):
-        (active,) = np.nonzero(mesh.active[row])
-        cells = strip[:, active].swapaxes(0, 1).reshape(active.size, samples**2)
-        heights = cells - np.fmin.reduce(cells, axis=1, keepdims=True)
-        step = np.fmax.reduce(heights, axis=1, keepdims=True) / _STEPS
-        first = (heights <= 0.5 * step).argmax(axis=1)
-        for places, nodes in (x, mesh.x), (y, mesh.y):
-            spread = _spread(nodes, np.full_like(active, row), active, samples)
-            places[row, active] = spread[np.arange(active.size), first]
+    """The x and y of each cell's lowest sample."""
+    x, y = np.empty((2, *mesh.cell_shape))
+    bed = ctypes.byref(NamedArray(b"subgrid", levels.ctypes.data, *levels.shape))
+    call("subgrid_low_points", mesh._handle, bed, x.ctypes.data, y.ctypes.data, x.size)
     return x, y
 
 
-def _plan(mesh: MeshGeometry, subgrid: Subgrid) -> tuple[int, Any]:
+def _plan(mesh: MeshGeometry, bed: Any, samples_json: bytes) -> tuple[int, Any]:
     """The samples along a cell's side, and the function that gives them."""
-    bed: Any = subgrid.bed
-    pixel = getattr(bed, "spacing", None)
-    pixels = _longest_side(mesh) / pixel if pixel else _USUAL_SAMPLES
-    if subgrid.samples is None:
-        samples = min(max(math.ceil(pixels - 1e-6), _LEAST_SAMPLES), _MOST_SAMPLES)
-    else:
-        samples = as_count("samples", subgrid.samples)
-    if not 2 <= samples <= _MOST_SAMPLES:
-        raise InputError(f"samples must be from 2 to {_MOST_SAMPLES}, not {samples}.")
-
-    # Interpolation would lower a narrow crest; but large pixels would make terraces.
-    is_fine = pixel and pixels > _LEAST_SAMPLES - 0.5
-    return samples, bed.nearest if is_fine else bed
-
-
-def _longest_side(mesh: MeshGeometry) -> float:
-    nodes = mesh.x + 1j * mesh.y
-    corner = nodes[:-1, :-1]
-    sides = np.fmax(np.abs(nodes[1:, :-1] - corner), np.abs(nodes[:-1, 1:] - corner))
-    return float(sides[mesh.active].max())
-
-
-def _spread(nodes: Array, rows: Any, columns: Any, samples: int) -> Array:
-    """One coordinate of the cells' samples, a row for each cell."""
-    shares = (np.arange(samples) + 0.5) / samples
-    s, t = (share.ravel() for share in np.meshgrid(shares, shares))
-    origin = nodes[rows, columns, None]
-    along = nodes[rows, columns + 1, None] - origin
-    across = nodes[rows + 1, columns, None] - origin
-    twist = nodes[rows + 1, columns + 1, None] - origin - along - across
-    return np.asarray(origin + s * along + t * across + (s * t) * twist)
+    if not callable(bed):
+        raise InputError(
+            "subgrid must be a Terrain or Subgrid(bed, samples) with a function "
+            f"f(x, y), not {type(bed).__name__}."
+        )
+    if hasattr(bed, "bounds"):
+        # A terrain that is off the mesh, or in another system, is an error.
+        centres = mesh.cell_x[mesh.active], mesh.cell_y[mesh.active]
+        values_at("subgrid", bed, *centres, mesh.crs)
+    pixel = getattr(bed, "spacing", None) or 0
+    samples, nearest = ctypes.c_int(), ctypes.c_int()
+    call("subgrid_plan", mesh._handle, samples_json, pixel, samples, nearest)
+    return samples.value, bed.nearest if nearest else bed

@@ -8,6 +8,7 @@ from typing import Any, Iterator, Protocol, Sequence, Union
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._binding.library import call
 from .._support.arguments import Array, Path, as_array, as_path
 from ..errors import InputError
 from .shape import Shape, from_geojson
@@ -109,28 +110,23 @@ def as_polygons(name: str, value: Any, crs: str) -> list[Polygon]:
 
 
 def members(polygons: list[Polygon], x: Array, y: Array) -> Iterator[NDArray[np.intp]]:
-    """For each polygon the flat indices of the points in it, by the even-odd rule.
+    """For each polygon the flat indices of the points in it, and in none of its holes.
 
-    With the points sorted by y, each edge is tested only against those beside it.
+    With the points sorted by y, the library is asked only about those in its box.
     """
     order = np.argsort(y, axis=None, kind="stable")
     x, y = x.ravel()[order], y.ravel()[order]
     for rings in polygons:
         (left, bottom), (right, top) = rings[0].min(axis=0), rings[0].max(axis=0)
         first, last = np.searchsorted(y, [bottom, top])
-        near = first + np.flatnonzero(
-            (left <= x[first:last]) & (x[first:last] <= right)
-        )
-        xs, ys, inside = x[near], y[near], np.zeros(near.size, bool)
-        for ring in rings:
-            edges = np.column_stack([ring, np.roll(ring, -1, axis=0)])
-            spans = np.sort(np.searchsorted(ys, edges[:, 1::2]), axis=1)
-            for n in np.flatnonzero(spans[:, 0] < spans[:, 1]):
-                x0, y0, x1, y1 = edges[n]
-                beside = slice(*spans[n])
-                crossing = x0 + (ys[beside] - y0) * (x1 - x0) / (y1 - y0)
-                inside[beside] ^= xs[beside] < crossing
-        yield order[near[inside]]
+        beside = x[first:last]
+        near = first + np.flatnonzero((left <= beside) & (beside <= right))
+        xs, ys = x[near], y[near]
+        inside = np.zeros((len(rings), xs.size), bool)
+        for ring, held in zip(map(np.ascontiguousarray, rings), inside):
+            buffers = (array.ctypes.data for array in (xs, ys, held))
+            call("polygon_contains", ring.ctypes.data, len(ring), *buffers, held.size)
+        yield order[near[np.logical_xor.reduce(inside)]]
 
 
 def contains(polygons: list[Polygon], x: Array, y: Array) -> NDArray[np.bool_]:

@@ -42,8 +42,7 @@ def extent(bounds: Bounds | None, crs: str = "") -> str:
 
 def title(crs: str) -> str:
     """The name at the head of WKT; a code stays as it is."""
-    name = re.match(r'\s*\w+\["([^"]+)"', crs)
-    return name[1] if name else crs
+    return crs.split('"')[1] if '["' in crs else crs
 
 
 def could_be_degrees(bounds: Bounds | None) -> bool:

@@ -13,7 +13,7 @@ import numpy as np
 from .._support.arguments import Array
 from .._support.extras import require
 from ..errors import InputError, warn
-from .data import check_readable
+from .data import Data, check_readable
 from .projections import metres_per_level
 from .rasters import PixelGrid, Raster
 
@@ -23,8 +23,6 @@ _LARGEST_READ_WHOLE = 16_000_000  # pixels
 _TILE = 1024  # pixels along a side
 _TILES_KEPT = 16
 _GDAL_CACHE = 64 << 20  # bytes
-# Marks for no data that files often fail to declare.
-_VOIDS = (-999, -9999, -99999, -999999, -32767, -32768)
 _VOID_TAGS = {"missing_value", "_fillvalue", "nodata", "nodata_value"}
 _SAYS_DEPTH = re.compile(r"\bdepth\b|positive\W+down|,\s*down\b", re.I)
 
@@ -147,7 +145,8 @@ class RasterFile(PixelGrid):
 
 def _voids(dtype: str, tags: dict[str, str]) -> set[float]:
     """The usual marks, the largest wide integer, and those in the file's metadata."""
-    voids: set[float] = set(_VOIDS)
+    usual = Data("system", None, {})["no_data_marks"]
+    voids = {*usual.tolist(), *usual.astype(np.float32).tolist()}
     if dtype in ("int16", "uint16", "int32", "uint32"):
         voids |= {np.iinfo(dtype).max, np.iinfo(dtype).min} - {0}
     for name in _VOID_TAGS & tags.keys():

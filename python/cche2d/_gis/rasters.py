@@ -10,11 +10,6 @@ from .._binding.library import NamedArray, call
 from .._support.arguments import Array
 from .projections import Bounds
 
-# How far beyond the raster's edge a point still counts as on it (pixels).
-_SLACK = 1e-6
-# Points are taken in batches that stay in the cache.
-_BATCH = 1 << 15
-
 
 class PixelGrid:
     """Where pixels lie: x = a column + b row + c, and y = d column + e row + f."""
@@ -52,24 +47,14 @@ class Raster(PixelGrid):
         self._pixels = np.ascontiguousarray(pixels)
 
     def __call__(self, x: Array, y: Array) -> Array:
+        return self._read("sample_raster", x, y)
+
+    def nearest(self, x: Array, y: Array) -> Array:
+        return self._read("pick_raster", x, y)
+
+    def _read(self, function: str, x: Array, y: Array) -> Array:
         values = np.empty(x.shape)
         raster = NamedArray(b"", self._pixels.ctypes.data, *self.shape)
         buffers = (array.ctypes.data for array in (self.transform, x, y, values))
-        call("sample_raster", ctypes.byref(raster), *buffers, values.size)
+        call(function, ctypes.byref(raster), *buffers, values.size)
         return values
-
-    def nearest(self, x: Array, y: Array) -> Array:
-        values = np.empty(x.size)
-        xs, ys = x.ravel(), y.ravel()
-        for first in range(0, x.size, _BATCH):
-            batch = slice(first, first + _BATCH)
-            values[batch] = self._pick(*self.locate(xs[batch], ys[batch]))
-        return values.reshape(x.shape)
-
-    def _pick(self, row: Array, column: Array) -> Array:
-        rows, columns = self.shape
-        inside = (row >= -_SLACK) & (row <= rows + _SLACK)
-        inside &= (column >= -_SLACK) & (column <= columns + _SLACK)
-        i = np.minimum(np.where(inside, row, 0).astype(np.intp), rows - 1)
-        j = np.minimum(np.where(inside, column, 0).astype(np.intp), columns - 1)
-        return np.where(inside, self._pixels.take(i * columns + j), np.nan)

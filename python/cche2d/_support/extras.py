@@ -17,7 +17,6 @@ _EXTRAS = {
     "rasterio": "terrain",
     "fiona": "gis",
     "pyproj": "gis",
-    "tomli": "gis",
     "scipy": "studies",
     "joblib": "studies",
     "cloudpickle": "studies",

@@ -204,6 +204,14 @@ internal sealed class Mesh
             _ => throw Names.Unknown("text", name, ["crs", "warnings"]),
         };
 
+    /// <summary>The nodes, or the centres of all cells, on the map and in row order.</summary>
+    public IEnumerable<Point> Places(Location location) =>
+        location == Location.Nodes
+            ? Data.Nodes
+            : Enumerable
+                .Range(0, CellCount)
+                .Select(n => Origin + Centre(n / (Columns - 1), n % (Columns - 1)));
+
     public (int Rows, int Columns) Shape(Location location) =>
         location == Location.Nodes ? (Rows, Columns) : (Rows - 1, Columns - 1);
 

@@ -11,6 +11,8 @@ internal sealed record MeshData(
     bool[]? Active = null
 )
 {
+    public IEnumerable<Point> Nodes => X.Zip(Y, (x, y) => new Point(x, y));
+
     /// <summary>With every value missing.</summary>
     public static MeshData Blank(double rows, double columns)
     {

@@ -9,14 +9,20 @@ internal sealed record Raster(int Rows, int Columns, double[] Values, double[] T
     /// <summary>A point this share of a pixel outside still counts.</summary>
     private const double Slack = 1e-6;
 
+    /// <summary>The shorter side of a pixel.</summary>
+    public double Spacing =>
+        Math.Min(double.Hypot(Transform[0], Transform[3]), double.Hypot(Transform[1], Transform[4]));
+
     /// <summary>
     /// Bilinear among the pixels that have values. NaN outside, and on a pixel that has none.
     /// </summary>
+    /// <param name="nearest">Whether to take the pixel that holds the point instead.</param>
     public static double Sample(
         ReadOnlySpan<double> values,
         int columns,
         ReadOnlySpan<double> transform,
-        Point point
+        Point point,
+        bool nearest
     )
     {
         Point alongRow = new(transform[0], transform[3]);
@@ -30,6 +36,14 @@ internal sealed record Raster(int Rows, int Columns, double[] Values, double[] T
         if (!(u >= -Slack && u <= columns + Slack && v >= -Slack && v <= rows + Slack))
         {
             return double.NaN;
+        }
+
+        if (nearest)
+        {
+            // One division alone puts a point that lies on a pixel's edge exactly there.
+            bool isUpright = alongRow.Y == 0 && down.X == 0;
+            (u, v) = isUpright ? (offset.X / alongRow.X, offset.Y / down.Y) : (u, v);
+            return values[Math.Min((int)v, rows - 1) * columns + Math.Min((int)u, columns - 1)];
         }
 
         u = Math.Clamp(u - 0.5, 0, columns - 1);
@@ -56,6 +70,7 @@ internal sealed record Raster(int Rows, int Columns, double[] Values, double[] T
         return nearestHasValue ? sum / weights : double.NaN;
     }
 
-    public double[] Sample(MeshData mesh) =>
-        [.. mesh.X.Zip(mesh.Y, (x, y) => Sample(Values, Columns, Transform, new Point(x, y)))];
+    public double At(Point point, bool nearest = false) => Sample(Values, Columns, Transform, point, nearest);
+
+    public double[] Sample(IEnumerable<Point> points) => [.. points.Select(point => At(point))];
 }

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Cche2d.Formats.Tables;
 using Cche2d.Formats.TimeSeries;
 using Cche2d.Meshes;
+using Cche2d.Meshes.Subgrid;
 
 namespace Cche2d.Settings;
 
@@ -10,18 +11,15 @@ namespace Cche2d.Settings;
 /// </summary>
 internal sealed class FileReferences(
     Mesh mesh,
+    FineTerrain? subgrid,
     IReadOnlyDictionary<string, NamedArray> given,
-    string[] mapPaths,
+    SettingsSchema schema,
     FileSettings files
 )
 {
     public Dictionary<string, NamedArray> Arrays { get; } = new(given);
 
     public Setting Resolve(Setting root) => root.Rewrite(Replace);
-
-    private bool IsField(Setting setting) =>
-        mapPaths.Contains(setting.Path)
-        || (setting.Path.Contains("fractions[", StringComparison.Ordinal) && setting.Path.EndsWith(']'));
 
     private static JsonArray List(double[] numbers) => [.. numbers.Select(number => (JsonNode)number)];
 
@@ -73,29 +71,33 @@ internal sealed class FileReferences(
             CheckQuantity(setting, key, parent);
         }
 
+        var location = schema.LocationOf(setting.Path);
+        bool isPlace = key is "side" or "line" or "where" or "inlet" or "outlet" or "at";
         bool isPath =
             setting.IsText
-            && (
-                key is "q" or "level" or "rain" or "side" or "line" or "crest" or "opening"
-                || IsField(setting)
-            )
+            && (isPlace || location is not null || key is "q" or "level" or "rain" or "crest" or "opening")
             && Path.GetExtension(setting.Text()) is ['.', var letter, ..]
             && char.IsLetter(letter);
-        if (!isPath && (setting["file"].IsAbsent || setting.Path is "" or "monitors" or "subgrid.bed"))
+        bool isReadElsewhere = setting.Path is "" or "monitors" or "subgrid" or "subgrid.bed";
+        if (isReadElsewhere || (!isPath && setting["file"].IsAbsent))
         {
             return null;
         }
 
-        if (key is "side" or "line")
+        if (isPlace)
         {
-            var points = files.ReadPoints(setting, least: 2, "a line of at least two points (x, y)");
-            return new JsonArray([.. points.Select(point => List([point.X, point.Y]))]);
+            var points = key is "side" or "line"
+                ? files.ReadPoints(setting, least: 2, "a line of at least two points (x, y)")
+                : files.ReadPoints(setting, least: 1, "a point (x, y)");
+            JsonNode[] pairs = [.. points.Select(point => List([point.X, point.Y]))];
+            return pairs.Length == 1 ? pairs[0] : new JsonArray(pairs);
         }
 
-        if (IsField(setting))
+        if (location is { } held)
         {
-            double[] values = ReadField(setting, key).Sample(mesh.Data);
-            Arrays[setting.Path] = new NamedArray(mesh.Rows, mesh.Columns, values);
+            var places = key == "surface" && subgrid is not null ? subgrid.LowPoints() : mesh.Places(held);
+            var (rows, columns) = mesh.Shape(held);
+            Arrays[setting.Path] = new NamedArray(rows, columns, ReadField(setting, key).Sample(places));
             return new JsonObject { ["array"] = setting.Path };
         }
 

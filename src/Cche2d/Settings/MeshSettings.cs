@@ -58,7 +58,7 @@ internal sealed class MeshSettings(
         else if (FileSettings.IsFile(bed))
         {
             var raster = files.ReadRaster(bed, options: bedOptions);
-            data = data with { Bed = raster.Sample(data) };
+            data = data with { Bed = raster.Sample(data.Nodes) };
             crs ??= raster.Crs;
         }
         else if (bed.IsList || bed.IsObject)

@@ -43,8 +43,11 @@ internal sealed class ModelSettings
             "run",
             "bmi",
         ],
-        MapPaths: ["surface", "depth", "velocity[0]", "velocity[1]", "friction.n", "friction.ks"]
-    );
+        MapPaths: ["velocity[0]", "velocity[1]", "friction.n", "friction.ks"]
+    )
+    {
+        CellPaths = ["surface", "depth"],
+    };
 
     /// <param name="schema">That of the flow, with those of the processes.</param>
     /// <param name="folder">Where the paths of files start.</param>
@@ -62,7 +65,8 @@ internal sealed class ModelSettings
         root.AllowKeys(schema.Keys);
         RequireMemory(root, mesh);
         var reader = new FileSettings(folder, Warnings);
-        var files = new FileReferences(mesh, arrays, schema.MapPaths, reader);
+        var terrain = storedSubgrid is null ? SubgridSettings.Read(root, mesh, arrays, reader) : null;
+        var files = new FileReferences(mesh, terrain, arrays, schema, reader);
         root = Calendar.Align(files.Resolve(root));
         Root = root;
         (Boundaries, mesh) = BoundarySettings.ReadAll(root["boundaries"], mesh);
@@ -97,7 +101,9 @@ internal sealed class ModelSettings
         Constants = ReadConstants(root);
         Run = RunSettings.Read(root["run"], root["bmi"]);
         Stored = new StoredSettings(root, Friction);
-        Subgrid = storedSubgrid ?? SubgridSettings.Read(root, mesh, arrays, reader);
+        Subgrid = terrain is null
+            ? storedSubgrid
+            : new FineBedBuilder("subgrid", mesh, terrain.Grid.Samples, terrain.LevelAt).Build();
         if (Subgrid is not null)
         {
             SubgridSettings.RefuseMovingBed(root);
@@ -212,7 +218,9 @@ internal sealed class ModelSettings
     private static void RequireMemory(Setting root, Mesh mesh)
     {
         var sediment = root["sediment"];
-        int scalars = (sediment["suspended"].Flag(false) ? 1 : 0) + (root["tracer"].IsEmpty ? 0 : 1);
+        int scalars =
+            (sediment["suspended"].Flag(whenEmpty: !sediment["erodibility"].IsEmpty) ? 1 : 0)
+            + (root["tracer"].IsEmpty ? 0 : 1);
         int classes = sediment["diameters"].IsList ? sediment["diameters"].Json.GetArrayLength() : 0;
         int forBed = (sediment.IsEmpty ? 0 : 20) + 30 * classes;
         int forTurbulence = root["turbulence"]["type"].Is("k-epsilon") ? 7 : 0;

@@ -1,12 +1,28 @@
+using Cche2d.Meshes;
+
 namespace Cche2d.Settings;
 
 /// <summary>What processes add to the settings of the flow.</summary>
 /// <param name="Keys">At the top level.</param>
-/// <param name="MapPaths">
-/// The settings that take values by node or cell, and so may name a raster file.
-/// </param>
+/// <param name="MapPaths">The settings that vary on the map and are held by node. Each may name a raster.</param>
 internal sealed record SettingsSchema(string[] Keys, string[] MapPaths)
 {
+    /// <summary>Those that are held by cell.</summary>
+    public string[] CellPaths { get; init; } = [];
+
     public SettingsSchema With(SettingsSchema other) =>
-        new([.. Keys, .. other.Keys], [.. MapPaths, .. other.MapPaths]);
+        new([.. Keys, .. other.Keys], [.. MapPaths, .. other.MapPaths])
+        {
+            CellPaths = [.. CellPaths, .. other.CellPaths],
+        };
+
+    /// <summary>Where a raster or a function is sampled for a setting; null if it takes none.</summary>
+    public Location? LocationOf(string path)
+    {
+        bool isFraction =
+            path.Split('[') is ["sediment.fractions" or "sediment.substrate_fractions", [.., ']']];
+        return CellPaths.Contains(path) ? Location.Cells
+            : isFraction || MapPaths.Contains(path) ? Location.Nodes
+            : null;
+    }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Cche2d.Formats;
 using Cche2d.Formats.Grids;
 using Cche2d.Formats.Points;
 using Cche2d.Formats.Tables;
@@ -26,6 +27,7 @@ internal sealed class DataFile
             "polygons",
             "stations",
             "text",
+            "case",
             "system"
         );
         switch (kind)
@@ -64,6 +66,9 @@ internal sealed class DataFile
                 break;
             case "text":
                 texts["text"] = string.Join('\n', new TextFile(request["file"].Text()).Lines);
+                break;
+            case "case":
+                texts["json"] = new TomlFile(request["file"].Text()).Root.ToJsonString();
                 break;
             default:
                 AddColumns(files.ReadTable(request, table => table, "type"));
@@ -129,6 +134,7 @@ internal sealed class DataFile
             && Projection.LookLikeDegrees(request["x"].Numbers(), request["y"].Numbers(), pixel);
         texts["foreign_unit"] = Projection.ForeignUnit(crs) ?? "";
         numbers["metres_per_level"] = metres is null ? [] : [metres.Value];
+        numbers["no_data_marks"] = [.. NumberText.NoDataMarks];
         numbers["is_web_mercator"] = [Projection.IsWebMercator(crs) ? 1 : 0];
         numbers["looks_like_degrees"] = [likeDegrees ? 1 : 0];
     }

@@ -419,3 +419,23 @@ def test_a_riv_file_may_start_with_a_byte_order_mark_but_not_be_empty(tmp_path):
     path.write_text("")
     with pytest.raises(InputError, match="no sections"):
         as_sections(path, None, "")
+
+
+def test_zones_with_many_corners_and_a_hole_agree_with_shapely():
+    angles = np.linspace(0, 2 * np.pi, 500, endpoint=False)
+    radii = 40 + 9 * np.sin(17 * angles)
+    star = np.column_stack([radii * np.cos(angles), radii * np.sin(angles)])
+    polygon = geometry.Polygon(star, [0.3 * star])
+    points = np.random.default_rng(0).uniform(-55, 55, (2000, 2))
+    expected = [polygon.contains(geometry.Point(point)) for point in points]
+    assert (cche2d.Zones([(polygon, 1)], 0)(*points.T) == expected).all()
+
+
+def test_given_triangles_keep_their_break_line():
+    x, y, z = [0, 1, 1, 0], [0, 0, 1, 1], [1, 0, 1, 0]
+    ridge = Terrain.from_triangles(x, y, z, [[0, 1, 2], [0, 2, 3]])
+    valley = Terrain.from_triangles(x, y, z, [[0, 1, 3], [1, 2, 3]])
+    np.testing.assert_allclose(ridge([0.5, 0.75, 2], [0.5, 0.25, 0]), [1, 0.5, np.nan])
+    assert valley(0.5, 0.5) == 0
+    with pytest.raises(InputError, match="three corners, from 0 to 3"):
+        Terrain.from_triangles(x, y, z, [[1, 2, 4]])

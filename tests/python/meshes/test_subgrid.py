@@ -171,6 +171,22 @@ def test_a_case_file_names_its_terrain(tmp_path, subgrid):
     assert model.sample("depth", [3, 3], [2.5, 0.5]) == pytest.approx([2, 0])
 
 
+@pytest.mark.parametrize("subgrid", ['"bed.asc"', '{file = "bed.asc", unit = "m"}'])
+@pytest.mark.parametrize("length, levels", [(2, [0, 1, 3, 4]), (4, [0, 4, 4, 4])])
+def test_coarse_pixels_are_interpolated_and_fine_ones_are_not(
+    tmp_path, subgrid, length, levels
+):
+    """One cell of 4 samples, on pixels of 1 m: a column at 0, and the rest at 4."""
+    header = f"ncols {length}\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n"
+    (tmp_path / "bed.asc").write_text(header + 2 * f"0{' 4' * (length - 1)}\n")
+    mesh = f'{{type = "rectangle", length = {length}, width = 2, cells = [1, 1]}}'
+    case = f"surface = 5\nsubgrid = {subgrid}\nmesh = {mesh}"
+    (tmp_path / "case.toml").write_text(case)
+    x = (np.arange(4) + 0.5) * length / 4
+    depths = cche2d.open_case(tmp_path / "case.toml").sample("depth", x, 0.75)
+    assert depths == pytest.approx(5 - np.array(levels), abs=1e-4)
+
+
 @pytest.mark.parametrize(
     "act, message",
     [

@@ -64,10 +64,10 @@ internal static partial class NumberText
     public static bool IsTwoNumbers(string text) => TwoNumbers().IsMatch(text);
 
     /// <summary>The usual marks for a missing value.</summary>
-    public static bool IsNoData(double value) =>
-        !(Math.Abs(value) < 1e20)
-        || value is -999 or -9999 or -99999 or -999999 or -999.9 or -999.99 or -999.999 or -9999.9 or -9999.99
-        || value is -32768 or -32767;
+    public static ReadOnlySpan<double> NoDataMarks =>
+        [-999, -9999, -99999, -999999, -999.9, -999.99, -999.999, -9999.9, -9999.99, -32768, -32767];
+
+    public static bool IsNoData(double value) => !(Math.Abs(value) < 1e20) || NoDataMarks.Contains(value);
 
     /// <summary>Whether a number is written as marks are, such as -777 or 9999.9.</summary>
     public static bool ResemblesMark(double value) =>

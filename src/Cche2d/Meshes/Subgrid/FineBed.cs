@@ -17,6 +17,9 @@ internal sealed record FineBed(int Samples, double[] Lowest, double[] Steps, int
 
     public int RecordLength => Samples * Samples + 4 * Samples + 2 * LayerFit.Layers;
 
+    /// <summary>In which the levels of a cell are counted (m).</summary>
+    public static double Step(double relief) => relief / (Missing - 1);
+
     /// <summary>False beyond the mesh too.</summary>
     public bool Has(Cell cell) =>
         (uint)cell.Row < Records.Length && (uint)cell.Column < Columns && Places[IndexOf(cell)] >= 0;

@@ -2,8 +2,8 @@ namespace Cche2d.Meshes.Subgrid;
 
 /// <summary>Tables the samples of a mesh's active cells.</summary>
 /// <param name="name">What errors call the terrain.</param>
-/// <param name="levelAt">By the row and the column of a sample (m); NaN where there are no data.</param>
-internal sealed class FineBedBuilder(string name, Mesh mesh, int samples, Func<int, int, double> levelAt)
+/// <param name="levelAt">Of a cell's sample (m); NaN where there are no data.</param>
+internal sealed class FineBedBuilder(string name, Mesh mesh, int samples, Func<Cell, int, double> levelAt)
 {
     private readonly FineBed bed = new(
         samples,
@@ -73,7 +73,7 @@ internal sealed class FineBedBuilder(string name, Mesh mesh, int samples, Func<i
         int present = 0;
         for (int n = 0; n < ground.Length; n++)
         {
-            double level = levelAt(cell.Row * samples + n / samples, cell.Column * samples + n % samples);
+            double level = levelAt(cell, n);
             ground[n] = double.IsNaN(level) ? double.PositiveInfinity : level;
             if (!double.IsNaN(level))
             {
@@ -93,7 +93,7 @@ internal sealed class FineBedBuilder(string name, Mesh mesh, int samples, Func<i
             throw Error(cell, $"spans {lowest:G6} to {highest:G6} m", "Mark missing data as NaN");
         }
 
-        double step = (highest - lowest) / (FineBed.Missing - 1);
+        double step = FineBed.Step(relief: highest - lowest);
         bed.Lowest[mesh.IndexOf(cell)] = lowest;
         bed.Steps[mesh.IndexOf(cell)] = step;
         foreach (ref double level in ground.AsSpan())

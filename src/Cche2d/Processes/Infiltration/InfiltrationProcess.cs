@@ -24,10 +24,10 @@ internal sealed class InfiltrationProcess : Process
         Location = Location.Cells,
     };
 
-    private static readonly SettingsSchema Schema = new(
-        Keys: [Key],
-        MapPaths: [$"{Key}.conductivity", $"{Key}.suction", $"{Key}.deficit", $"{Key}.number"]
-    );
+    private static readonly SettingsSchema Schema = new(Keys: [Key], MapPaths: [])
+    {
+        CellPaths = [$"{Key}.conductivity", $"{Key}.suction", $"{Key}.deficit", $"{Key}.number"],
+    };
 
     public static readonly ProcessKind Kind = new(Schema, [Infiltrated], site => new InfiltrationProcess(
         site

@@ -20,10 +20,10 @@ internal sealed class SourceProcess : Process
         Location = Location.Cells,
     };
 
-    private static readonly SettingsSchema Schema = new(
-        Keys: ["sources", "source", "rain"],
-        MapPaths: ["source"]
-    );
+    private static readonly SettingsSchema Schema = new(Keys: ["sources", "source", "rain"], MapPaths: [])
+    {
+        CellPaths = ["source"],
+    };
 
     public static readonly ProcessKind Kind = new(Schema, [Areal], site => new SourceProcess(site));
 
