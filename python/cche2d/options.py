@@ -53,7 +53,7 @@ class Strickler(Option):
 
     kind = "strickler"
     ks: Values
-    coefficient: float = 20
+    coefficient: float = DEFAULT
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class Vegetation(Option):
     density: Values
     diameter: Values
     height: Values | None = None
-    drag_coefficient: float = 1
+    drag_coefficient: float = DEFAULT
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ class Parabolic(Option):
     """Eddy viscosity of coefficient × κ u* h / 6, and less near walls."""
 
     kind = "parabolic"
-    coefficient: float = 1
+    coefficient: float = DEFAULT
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ class KEpsilon(Option):
     """
 
     kind = "k-epsilon"
-    inlet: str = "intensity"
+    inlet: str = DEFAULT
 
 
 @dataclass(frozen=True)
@@ -124,8 +124,8 @@ class SecondaryFlow(Option):
     its stress moves momentum to the outer bank, or a multiplier of that up to 2.
     """
 
-    lag: bool = True
-    dispersion: bool | float = True
+    lag: bool = DEFAULT
+    dispersion: bool | float = DEFAULT
 
 
 @dataclass(frozen=True)
@@ -133,7 +133,7 @@ class Slip(Option):
     """Walls with a share of the velocity beside them: 0 is no slip and 1 full slip."""
 
     kind = "slip"
-    coefficient: float = 1
+    coefficient: float = DEFAULT
 
 
 @dataclass(frozen=True)
@@ -141,4 +141,4 @@ class WallLaw(Option):
     """Walls that obey the log law, with roughness height ks (m)."""
 
     kind = "wall-law"
-    ks: float = 0
+    ks: float = DEFAULT

@@ -8,19 +8,21 @@ from typing import Any, Sequence
 from numpy.typing import ArrayLike
 
 from ._support.arguments import Values
-from .options import Option
+from .options import DEFAULT, Option
 
 
 @dataclass(frozen=True)
 class Sediment(Option):
     """A bed of loose grains that the flow moves. Units are SI, and angles degrees.
 
+    The library decides what is not given. The manual lists its defaults.
+
     Args:
         d50, d90: grain sizes (m); d90 is twice d50 unless given.
         density, porosity, repose_angle: of the grains (kg/m³) and their bed.
         bed_load: "van-rijn", the report's; "van-rijn-1993", which suits sand rivers
             better; "meyer-peter-muller", "engelund-hansen", "wu", "wilcock-crowe" or
-            None.
+            None. By default van Rijn's, and Wu's for a graded bed.
         suspended: whether grains are also carried in suspension.
         secondary_flow: True or "streamlines", "mesh" for the curvature of the mesh
             lines, or False.
@@ -54,31 +56,31 @@ class Sediment(Option):
 
     d50: float | None = None
     d90: float | None = None
-    density: float = 2650
-    porosity: float = 0.4
-    repose_angle: float = 32
-    bed_load: str | None = "van-rijn"
-    suspended: bool = False
-    secondary_flow: bool | str = True
-    slope_effects: bool = True
-    morphological_factor: float | str = 1
+    density: float = DEFAULT
+    porosity: float = DEFAULT
+    repose_angle: float = DEFAULT
+    bed_load: str | None = DEFAULT
+    suspended: bool = DEFAULT
+    secondary_flow: bool | str = DEFAULT
+    slope_effects: bool = DEFAULT
+    morphological_factor: float | str = DEFAULT
     fall_velocity: float | None = None
     hard_bed: Values | None = None
     _: KW_ONLY
-    start_time: float = 0
-    sliding: bool = True
+    start_time: float = DEFAULT
+    sliding: bool = DEFAULT
     critical_shields: float | None = None
-    bed_load_factor: float = 1
-    suspended_factor: float = 1
-    spiral_coefficient: float = 7
-    slope_coefficient: float = 1.7
-    adaptation: str | float = "armanini"
+    bed_load_factor: float = DEFAULT
+    suspended_factor: float = DEFAULT
+    spiral_coefficient: float = DEFAULT
+    slope_coefficient: float = DEFAULT
+    adaptation: str | float = DEFAULT
     reference_height: float | None = None
     diffusivity: float | None = None
     adaptation_length: float | None = None
     dry_repose_angle: float | None = None
-    bank_erosion: float = 0
-    grain_shear: bool = False
+    bank_erosion: float = DEFAULT
+    grain_shear: bool = DEFAULT
     diameters: ArrayLike | None = None
     fractions: Sequence[Values] | ArrayLike | None = None
     substrate_fractions: Sequence[Values] | ArrayLike | None = None
@@ -91,8 +93,8 @@ class Sediment(Option):
     deposition_stress: float | None = None
     dry_density: float | None = None
     suspended_load: str | None = None
-    acceleration: bool = False
-    slow_travel: bool = False
+    acceleration: bool = DEFAULT
+    slow_travel: bool = DEFAULT
 
     @classmethod
     def mud(
@@ -101,7 +103,7 @@ class Sediment(Option):
         critical_stress: float,
         erodibility: float,
         deposition_stress: float | None = None,
-        dry_density: float = 500,
+        dry_density: float = DEFAULT,
         **options: Any,
     ) -> Sediment:
         """Cohesive mud, which moves only in suspension. Inlets bring none unless told.
@@ -113,11 +115,9 @@ class Sediment(Option):
             critical_stress: above it the bed erodes (Pa).
             erodibility: the rate of erosion at twice that stress (kg/m²/s).
             deposition_stress: above it nothing settles (Pa); by default it always does.
-            dry_density: of the bed (kg/m³).
+            dry_density: of the bed (kg/m³); by default 500.
         """
         return cls(
-            bed_load=None,
-            suspended=True,
             fall_velocity=fall_velocity,
             critical_stress=critical_stress,
             erodibility=erodibility,
@@ -132,7 +132,7 @@ class Sediment(Option):
         diameters: ArrayLike,
         fractions: Sequence[Values] | ArrayLike,
         *,
-        bed_load: str | None = "wu",
+        bed_load: str | None = DEFAULT,
         **options: Any,
     ) -> Sediment:
         """A bed of several sizes, which sort. It takes the options of Sediment too.
@@ -163,5 +163,5 @@ class Tracer(Option):
     """
 
     initial: Values | None = None
-    decay: float = 0
+    decay: float = DEFAULT
     diffusivity: float | None = None

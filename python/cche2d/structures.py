@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from ._gis.places import Place
 from .boundaries import Forcing
-from .options import Option
+from .options import DEFAULT, Option
 
 
 @dataclass(frozen=True)
@@ -33,11 +33,11 @@ class Breach(Option):
     start: float | None = None
     level: float | None = None
     _: KW_ONLY
-    width: float = 10
+    width: float = DEFAULT
     max_width: float | None = None
-    deepening_time: float = 360
+    deepening_time: float = DEFAULT
     rate: float | None = None
-    critical_velocity: float = 0.2
+    critical_velocity: float = DEFAULT
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Weir(Option):
     kind = "weir"
     line: Place
     crest: Forcing | ArrayLike | Callable[..., Any]
-    coefficient: float = 1.705
+    coefficient: float = DEFAULT
     breach: Breach | None = None
     _: KW_ONLY
     name: str | None = None
@@ -72,10 +72,10 @@ class Culvert(Option):
     width: float | None = None
     height: float | None = None
     inverts: Sequence[float] | None = None
-    n: float = 0.013
-    entrance: str = "square-edge"
-    barrels: int = 1
-    flap: bool = False
+    n: float = DEFAULT
+    entrance: str = DEFAULT
+    barrels: int = DEFAULT
+    flap: bool = DEFAULT
     _: KW_ONLY
     length: float | None = None
     name: str | None = None
@@ -89,7 +89,7 @@ class Bridge(Option):
     line: Place
     soffit: float
     deck: float
-    blockage: float = 0
+    blockage: float = DEFAULT
     _: KW_ONLY
     name: str | None = None
 
