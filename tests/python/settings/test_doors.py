@@ -1,0 +1,154 @@
+"""The same settings give the same bits from a case file, keywords, the BMI and C."""
+
+import collections
+import copy
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from doors import from_keywords, write_data
+from programs import TESTS, output_of
+
+import cche2d
+from cche2d.bmi import Bmi
+
+tomllib = pytest.importorskip("tomllib" if sys.version_info >= (3, 11) else "tomli")
+pytestmark = pytest.mark.filterwarnings("ignore::cche2d.InputWarning")
+
+CASES = {
+    path.name: tomllib.loads(path.read_text())
+    for path in sorted(Path(__file__).with_name("cases").glob("*.toml"))
+}
+UNTIL = 30
+each_case = pytest.mark.parametrize("name", CASES)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("doors") / "cases"
+    shutil.copytree(Path(__file__).with_name("cases"), folder)
+    write_data(folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def c_host(folder):
+    library, program = Path(cche2d.library_path()), folder / "fields"
+    flags = f"-I{cche2d.include_dir()}", library, f"-Wl,-rpath,{library.parent}"
+    output_of("cc", "-std=c99", TESTS / "hosts/fields.c", *flags, "-o", program)
+    return program
+
+
+def spins_up(name):
+    return CASES[name].get("run", {}).get("steady", False)
+
+
+def finished(model, name):
+    if spins_up(name):
+        model.spin_up()
+    model.run(UNTIL)
+    assert model.get_field("speed").max() > 1e-3
+    return model
+
+
+def assert_same(one, other):
+    assert (one.fields, one.statistics) == (other.fields, other.statistics)
+    for field in one.fields:
+        assert one.get_field(field).tobytes() == other.get_field(field).tobytes(), field
+
+
+@each_case
+def test_keywords_give_the_bits_of_a_case_file(folder, name):
+    models = cche2d.open_case(folder / name), from_keywords(CASES[name], folder)
+    assert_same(*(finished(model, name) for model in models))
+
+
+@each_case
+def test_geotiffs_give_the_bits_of_ascii_grids(folder, name):
+    """Python reads the first, and the library the second."""
+    text = (folder / name).read_text()
+    expected = finished(cche2d.open_case(folder / name), name)
+    for how_many in 1, -1:
+        (folder / "gis.toml").write_text(text.replace(".asc", ".tif", how_many))
+        assert_same(finished(cche2d.open_case(folder / "gis.toml"), name), expected)
+
+
+@each_case
+def test_the_bmi_gives_the_bits_of_python(folder, name):
+    model, bmi = finished(cche2d.open_case(folder / name), name), Bmi()
+    bmi.initialize(folder / name)
+    bmi.update_until(UNTIL)
+    for field in model.fields:
+        by_node = bmi.get_var_nbytes(field) == model.mesh.x.nbytes
+        expected = model.get_field(field, "nodes" if by_node else "cells")
+        got = bmi.get_value(field, np.empty_like(expected))
+        assert got.tobytes() == expected.tobytes(), field
+    bmi.finalize()
+
+
+@each_case
+@pytest.mark.skipif(sys.platform != "linux", reason="uses GNU tools")
+def test_a_c_program_gives_the_bits_of_python(folder, c_host, name):
+    model = finished(cche2d.open_case(folder / name), name)
+    command, expected = [c_host, folder / name, int(spins_up(name)), UNTIL], b""
+    for field in model.fields:
+        for location, at in enumerate(["nodes", "cells"]):
+            values = model.get_field(field, at)
+            command += field, location, values.size
+            expected += values.tobytes()
+    assert subprocess.check_output(list(map(str, command))) == expected
+
+
+def tables(value, path=()):
+    """Each table of a case, with the keys and indices that lead to it."""
+    if isinstance(value, dict) and path != ("monitors",):
+        yield path, value
+    if isinstance(value, (dict, list)):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from tables(item, (*path, key))
+
+
+def as_toml(value):
+    if isinstance(value, dict):
+        return f"{{{', '.join(f'{k} = {as_toml(v)}' for k, v in value.items())}}}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(as_toml, value))}]"
+    return repr(value) if isinstance(value, str) else str(value).lower()
+
+
+def known(folder, case, path, key):
+    """What the library offers in its error, when a table has a wrong key or type."""
+    case = copy.deepcopy(case)
+    dict(tables(case))[path][key] = "wrong"
+    lines = (f"{key} = {as_toml(value)}" for key, value in case.items())
+    (folder / "wrong.toml").write_text("\n".join(lines))
+    with pytest.raises(cche2d.InputError, match="Choose from") as raised:
+        Bmi().initialize(folder / "wrong.toml")
+    return set(re.search(r"Choose from: ([^.]*)", str(raised.value))[1].split(", "))
+
+
+def test_the_cases_use_every_key_and_every_kind_that_the_library_knows(folder):
+    offered, used = collections.defaultdict(set), collections.defaultdict(set)
+    for case in CASES.values():
+        for path, table in tables(case):
+            owner = next((key for key in path[::-1] if isinstance(key, str)), "")
+            kind = table.get("type")
+            if "file" in table:
+                continue  # Its keys are those of the readers.
+            if kind:
+                offered["kinds"] |= known(folder, case, path, "type")
+                used["kinds"].add(kind)
+            group = "mesh" if owner == "mesh" else kind or owner
+            offered[group] |= known(folder, case, path, "wrong")
+            used[group] |= table.keys()
+    unused = {(group, key) for group in offered for key in offered[group] - used[group]}
+    assert len(offered[""]) > 30
+    assert unused == {
+        ("kinds", "file"),  # A mesh that names a file needs no type.
+        ("bedforms", "ks"),  # Only checkpoints write this,
+        ("series", "quantity"),  # and only read_series this.
+    }
