@@ -52,7 +52,12 @@ class Handle:
         self, attempt: Callable[[], bool], show: Callable[[], object] = lambda: None
     ) -> None:
         """Repeats a call for as long as it pauses."""
-        self._slices.run(attempt, lambda: (self.pass_on_warnings(), show()))
+
+        def report() -> None:
+            self.pass_on_warnings()
+            show()
+
+        self._slices.run(attempt, report)
 
     def pass_on_warnings(self) -> None:
         count = self.count("warnings")
