@@ -6,7 +6,7 @@ internal sealed class Polygon
     private readonly Point[] corners;
     private readonly Extent box;
 
-    /// <summary>The sides that reach into each band of y. A point is tested only against those of its own.</summary>
+    /// <summary>The sides that reach into each band of y, which alone can cross a ray in it.</summary>
     private readonly List<(Point From, Point To)>[] bands;
 
     public Polygon(Point[] corners)

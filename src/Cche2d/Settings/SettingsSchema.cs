@@ -4,7 +4,7 @@ namespace Cche2d.Settings;
 
 /// <summary>What processes add to the settings of the flow.</summary>
 /// <param name="Keys">At the top level.</param>
-/// <param name="MapPaths">The settings that vary on the map and are held by node. Each may name a raster.</param>
+/// <param name="MapPaths">The settings that take values by node, and so may name a raster.</param>
 internal sealed record SettingsSchema(string[] Keys, string[] MapPaths)
 {
     /// <summary>Those that are held by cell.</summary>

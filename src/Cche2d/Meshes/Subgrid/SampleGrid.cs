@@ -2,7 +2,7 @@ namespace Cche2d.Meshes.Subgrid;
 
 /// <summary>Where sub-grid terrain is sampled: at the centres of an even grid in each cell.</summary>
 /// <param name="Samples">Along a cell's side.</param>
-/// <param name="TakesNearest">Whether a sample takes the pixel that holds it, and is not interpolated.</param>
+/// <param name="TakesNearest">Whether a sample takes the pixel that holds it, or else is bilinear.</param>
 internal sealed record SampleGrid(Mesh Mesh, int Samples, bool TakesNearest = false)
 {
     private const int UsualSamples = 10;
