@@ -3,7 +3,7 @@ using Cche2d.Sediment.Graded;
 
 namespace Cche2d.Sediment.Banks;
 
-/// <summary>What gravity does after the loads have moved the bed: banks feed their toes, and steep slopes slide.</summary>
+/// <summary>What gravity does after the loads: banks feed their toes, and steep slopes slide.</summary>
 internal sealed class BankRetreat
 {
     private readonly Sliding? sliding;
