@@ -13,6 +13,9 @@ internal sealed partial class TomlFile
     /// <summary>The parser and the JSON both recurse, and must not run out of stack.</summary>
     private const int MostDepth = 24;
 
+    /// <summary>Stands in for a lost letter, which the parser would refuse even in a comment.</summary>
+    private const char Placeholder = '\uFFFC';
+
     private readonly TextFile file;
     private readonly Dictionary<string, int> lines = [];
 
@@ -69,22 +72,25 @@ internal sealed partial class TomlFile
 
     private static string Join(string path, string key) => path.Length == 0 ? key : $"{path}.{key}";
 
-    private static string Text(BareKeyOrStringValueSyntax? key) =>
-        key is BareKeySyntax bare ? bare.Key!.Text! : ((StringValueSyntax)key!).Value!;
+    private string Text(BareKeyOrStringValueSyntax? key) =>
+        key is BareKeySyntax bare ? bare.Key!.Text! : Unquote((StringValueSyntax)key!);
+
+    private string Unquote(StringValueSyntax text) =>
+        file.Intact(text.Value!.Replace(Placeholder, TextFile.LostLetter));
 
     [GeneratedRegex(@"""[^""]*\\[^""]")]
     private static partial Regex BackslashInQuotes();
 
     private DocumentSyntax Parse()
     {
-        string text = string.Join('\n', file.Lines) + '\n';
+        string text = string.Join('\n', file.Lines).Replace(TextFile.LostLetter, Placeholder) + '\n';
         var options = new TomlSerializerOptions { MaxDepth = MostDepth };
         var document = SyntaxParser.Parse(text, options, file.Path, validate: true);
         var fault = document.Diagnostics.FirstOrDefault(entry => entry.Kind == DiagnosticMessageKind.Error);
         if (fault is not null)
         {
-            int line = Math.Clamp(fault.Span.Start.Line, 0, file.Lines.Count - 1);
-            string cause = BackslashInQuotes().IsMatch(file.Lines[line])
+            int line = Math.Clamp(fault.Span.Start.Line, 0, file.Count - 1);
+            string cause = BackslashInQuotes().IsMatch(file[line])
                 ? Files.BackslashAdvice
                 : fault.Message.TrimEnd('.');
             throw file.Error(line, $"not valid TOML. {cause}");
@@ -160,7 +166,7 @@ internal sealed partial class TomlFile
             BooleanValueSyntax flag => flag.Value,
             IntegerValueSyntax whole => whole.Value,
             FloatValueSyntax number => double.IsFinite(number.Value) ? number.Value : number.Token!.Text!,
-            StringValueSyntax text => text.Value!,
+            StringValueSyntax text => Unquote(text),
             DateTimeValueSyntax date => date.Token!.Text!,
             ArraySyntax list => new JsonArray([
                 .. list.Items.Select((item, n) => Convert(item.Value!, $"{path}[{n}]")),

@@ -115,7 +115,7 @@ internal sealed class DataFile
         numbers["x"] = x;
         numbers["y"] = y;
         numbers["z"] = z;
-        texts["unit"] = table.StatedUnit(axes.Z!.Value);
+        texts["unit"] = axes.Z!.StatedUnit();
         return "";
     }
 
@@ -168,10 +168,10 @@ internal sealed class DataFile
             );
         }
 
-        foreach (int column in table.Columns)
+        foreach (var column in table.Columns)
         {
-            numbers[table.Key(column)] = table.Numbers(column);
-            texts[$"cells:{table.Key(column)}"] = string.Join('\n', table.Rows.Select(row => row[column]));
+            numbers[column.Key] = column.Numbers();
+            texts[$"cells:{column.Key}"] = string.Join('\n', column.Texts());
         }
     }
 }

@@ -184,6 +184,7 @@ def test_a_named_zone_follows_the_clocks_back(saved):
         (f"time,q\n{A} 00:00 IST,4\n{B} 00:00 IST,7", "line 2.*'IST'.*time_zone="),
         (f"time,q\n{A} 00:00 EST,4\n{B} 00:00,7", "line 3.*no time zone"),
         (f"a,b,q\n{A},2020-01-01,4\n{B},2020-03-01,7", "'a'.*'b'.*time_column="),
+        (f"from,to,q\n{A},{B},4\n{B},2019-05-08,7", "'from'.*'to'.*time_column="),
         (f"date,time,q\n{A},0.25,4\n{B},0.5,7", "'time'.*no clock"),
         ("month,day,q\n1,1,4\n2,1,7", "no column holds its year"),
         ("year,month,day,q\n2019,2,28,4\n2019,2,29,7", "line 3.*no date"),
@@ -211,7 +212,6 @@ def test_an_error_names_the_cause(saved, text, words):
         ("t,Q (m3/s),H (m)\n0,,4\n9,,7", "no number in column 'Q"),
         (f"date,time,q\n{A},06:00,4\n{B},,7", "line 3.*00:00"),
         (f"time (LST),q\n{A} 06:00,4\n{B} 06:00,7", "'LST'.*UTC"),
-        (f"from,to,q\n{A},{B},4\n{B},2019-05-08,7", "start of each interval"),
         ("time,q\n1557100800,4\n1557104400,7", "may hold dates"),
         (f"site,date,q\n1,{A},4\n2,{B},7", "line 3.*'site' changes"),
         ("Gauge:,A\n0,1\n1,2\nNote:\n3,4\n5,5\n9,7", "line 4: another table"),
@@ -277,6 +277,14 @@ def test_a_workbook_is_a_table(tmp_path, titles, first, second, start, from_1904
     assert series.values == pytest.approx([1.234e-3, 2.5e-3], rel=1e-12)
 
 
+def test_a_point_among_decimal_commas_may_group_thousands(tmp_path):
+    rows = [["t", "q"], [0, "12,5"], [9, "2.400"]]
+    path = write_workbook(tmp_path / "a.xlsx", {"Flow": rows})
+    with pytest.raises(InputError, match="row 3.*'2.400'.*decimal="):
+        read_series(path)
+    assert read_series(path, decimal=",").values.tolist() == [12.5, 2400]
+
+
 def test_a_workbook_names_its_sheets_and_rows(tmp_path):
     sheets = {"Up": [[0, 1], [9, 2]], "Down": [["a", "q"], [0, None], [5, 3], [9, 4]]}
     path = write_workbook(tmp_path / "a.xlsx", sheets)
@@ -303,6 +311,12 @@ def test_a_case_file_names_its_fault(tmp_path, line, words):
     (tmp_path / "case.toml").write_text(f"{line}\n{mesh}")
     with pytest.raises(InputError, match=words):
         cche2d.open_case(tmp_path / "case.toml")
+
+
+def test_a_case_file_may_have_comments_in_windows_1252(tmp_path):
+    mesh = '[mesh]\ntype = "rectangle"\nlength = 9\nwidth = 9\ncells = [2, 2]'
+    (tmp_path / "case.toml").write_text(f"# Köln\n{mesh}\nbed = 3 # m ü. NN", "cp1252")
+    assert (cche2d.open_case(tmp_path / "case.toml").mesh.bed == 3).all()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")

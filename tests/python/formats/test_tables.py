@@ -33,10 +33,55 @@ def saved(tmp_path):
     return save
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32", "cp1252"])
 def test_any_encoding(saved, encoding):
     text = "Pegel Köln\r\n\r\n" + CLEAN.replace("q", "Q [m³/s]").replace("\n", "\r\n")
     assert cche2d.read_series(saved(text, encoding)).values.tolist() == FLOWS
+
+
+def test_big_endian_utf_16_needs_its_byte_order_mark(saved):
+    series = cche2d.read_series(saved("\ufeff" + CLEAN, "utf-16-be"))
+    assert series.values.tolist() == FLOWS
+    with pytest.raises(InputError, match="UTF-16, save it as UTF-8"):
+        cche2d.read_series(saved(CLEAN, "utf-16-be"))
+
+
+@pytest.mark.parametrize(
+    "text, factor",
+    [
+        ("Datum;Temp (°C);Höhe (cm)\n28. Feb 2019;9;4\n1. März 2019;9;7", 0.01),
+        ("Année;Mois;Jour;Hauteur;Höhe\n2019;2;28;9;4\n2019;3;1;9;7", 1),
+        ("Unité: cm\nDate;Höhe\n28 févr. 2019;4\n1 mars 2019;7", 0.01),
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_names_with_accents_are_known(saved, text, factor, encoding):
+    series = cche2d.read_series(saved(text, encoding), column="Höhe")
+    assert (series.start, series.times[1]) == ("2019-02-28T00:00:00", 86400)
+    assert series.values == pytest.approx([4 * factor, 7 * factor])
+
+
+@pytest.mark.parametrize(
+    "read, text",
+    [
+        (cche2d.read_series, "t,Q (ft³/s)\n0,4\n9,7"),
+        (cche2d.read_series, "t,Q ft³/s\n0,4\n9,7"),
+        (cche2d.read_series, "t,Q_ft³_s\n0,4\n9,7"),
+        (cche2d.read_series, "t,Q ft³\n0,4\n9,7"),
+        (cche2d.read_series, "t,Q\ns,ft³/s\n0,4\n9,7"),
+        (cche2d.read_series, "t,Q,unit\n0,4,ft³/s\n9,7,ft³/s"),
+        (cche2d.read_series, "t,Q,u\n0,4,ft³/s\n9,7,ft³/s"),
+        (cche2d.read_series, "Unit: ft³/s\nt,Q\n0,4\n9,7"),
+        (cche2d.read_series, "Flows in ft³/s\nt,Q\n0,4\n9,7"),
+        (cche2d.read_series, "t;Q\n0;4\n5;1\u00a0250\n9;7"),
+        (cche2d.read_table, "place,x,y\nKöln,1,2\nBonn,3,4"),
+        (cche2d.read_shapes, "place,x,y\nKöln,1,2\nKöln,3,4"),
+        (cche2d.open_case, 'monitors = { "Köln" = [1, 2] }'),
+    ],
+)
+def test_windows_1252_is_refused_where_a_lost_letter_matters(saved, read, text):
+    with pytest.raises(InputError, match="not UTF-8"):
+        read(saved(text, "cp1252"))
 
 
 @pytest.mark.parametrize(
@@ -77,6 +122,7 @@ def test_each_saving_gives_the_same_series(saved, text):
         ("t,a,b\n0,1,2\n9,3,4", "column=", {"column": "B"}, 9, 4),
         ("t,q (gal)\n0,1\n9,2000", "'gal'.*unit=", {"unit": "l/s"}, 9, 2),
         ("date,q\n44000,1\n44001,2", "time_unit", {"time_unit": "d"}, 44001 * 86400, 2),
+        ("t,q\n44000.5,1\n44001,2", "time_unit", {"time_unit": "s"}, 44001, 2),
     ],
 )
 def test_what_is_ambiguous_names_its_remedy(saved, text, words, remedy, times, values):
@@ -141,6 +187,10 @@ def test_a_table_keeps_its_text_and_numbers(saved):
     table = cche2d.read_table(saved('kind,x,y\n"in, upper",1,\nout,3,4\n'))
     assert table["kind"].tolist() == ["in, upper", "out"]
     np.testing.assert_equal(table["y"], [np.nan, 4])
+
+
+def test_a_delimiter_that_ends_each_line_makes_no_column(saved):
+    assert list(cche2d.read_table(saved("x,y,\n1,2,\n3,4,"))) == ["x", "y"]
 
 
 def test_dated_series_share_one_clock(saved):

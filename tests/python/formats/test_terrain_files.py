@@ -92,6 +92,7 @@ def test_a_doubtful_axis_is_named(saved, text, words):
         (survey("", "{n},{y},{x},{z},TOE"), "PNEZD"),
         (survey("Lat_dd,Long_dd,z", "48.{y},11.{x},{z}"), "degrees"),
         (survey("# levels\nsection;offset;z", "{n};{x};{z}"), "stations are not x"),
+        ("name,x,y,z\n#1,300\n#2,320,7000,3\n#3,300,7020,5", "line 2.*no value"),
         (survey("x,y,a,b", "{x},{y},{z},{z}"), "several columns of levels"),
     ],
 )
@@ -208,6 +209,7 @@ def test_obstacles_and_missing_nodes_are_inactive(saved):
     "name, text",
     [
         ("a.pol", f"* islands\nlow\n4 2\n{LOW}high one\n4 2\n{HIGH}"),
+        ("a.pol", f"Two islands\nlow\n4 2\n{LOW}high\n4 2\n{HIGH}"),
         ("a.txt", f"L1\n4 2\n{LOW}L2\n4 2\n{HIGH}"),
         ("a.ldb", f"L1\n9 2\n{LOW}999.999 999.999\n{HIGH}"),
         ("a.bln", f"4,1\n{LOW}4,1\n{HIGH}"),
@@ -226,6 +228,12 @@ def test_each_polygon_of_a_file_masks(saved, square, name, text):
     mesh = 'type = "rectangle"\nlength = 100\nwidth = 100\ncells = [10, 10]'
     case = saved(f'[mesh]\n{mesh}\nmask = ["{name}"]', "case.toml")
     assert cche2d.open_case(case).mesh.active.sum() == 100 - 4 - 9
+
+
+def test_labels_that_look_alike_are_one_shape(saved):
+    text = "name,x,y\nold mill,1,1\nold\u00a0mill,2,2\nbarn,5,5\nbarn,6,6"
+    shapes = cche2d.read_shapes(saved(text))
+    assert [shape["name"] for shape in shapes] == ["old mill", "barn"]
 
 
 def test_a_blank_line_parts_polygons_only_if_one_would_cross_itself(saved, square):

@@ -10,22 +10,7 @@ namespace Cche2d.Formats.Grids;
 /// </summary>
 internal static class AsciiGrid
 {
-    private static readonly string[] Keywords =
-    [
-        "ncols",
-        "nrows",
-        "xllcorner",
-        "yllcorner",
-        "xllcenter",
-        "yllcenter",
-        "cellsize",
-        "dx",
-        "dy",
-        "nodata_value",
-    ];
-
-    public static bool Holds(TextFile file) =>
-        Enumerable.Range(0, Math.Min(file.Lines.Count, 50)).Any(line => Keyword(file, line) == "ncols");
+    public static bool Holds(TextFile file) => file.WordRows.Take(50).Any(row => Keyword(row) == "ncols");
 
     /// <summary>Its coordinates are those of its CRS, which need not be metres.</summary>
     /// <param name="quantity">What it holds, by which the user's unit is checked.</param>
@@ -33,20 +18,20 @@ internal static class AsciiGrid
     {
         if (!Holds(file))
         {
-            throw file.Error(
-                "it is no ASCII grid, which starts with ncols. Only the Python package reads points"
-            );
+            throw file.Error("it is no ASCII grid, which starts with ncols. Only Python reads points");
         }
+
         var (header, start) = ReadHeader(file);
         double columns = Positive("ncols");
         double rows = Positive("nrows");
-        double dx = Positive("dx", "cellsize");
-        double dy = Positive("dy", "cellsize");
-        double[] values = file.Numbers(
-            start,
-            Math.Ceiling(rows) * Math.Ceiling(columns),
-            $"a grid of {rows} rows and {columns} columns"
-        );
+        double dx = Positive(header.ContainsKey("dx") ? "dx" : "cellsize");
+        double dy = Positive(header.ContainsKey("dy") ? "dy" : "cellsize");
+        if (!double.IsInteger(rows) || !double.IsInteger(columns))
+        {
+            throw file.Error("nrows and ncols must be whole numbers");
+        }
+
+        double[] values = file.Numbers(start, rows * columns, $"a grid of {rows} rows and {columns} columns");
         double noData = header.GetValueOrDefault("nodata_value", double.NaN);
         string crs = Projection.Beside(file.Path);
         double ownUnit = quantity == Quantity.Length ? Projection.VerticalUnit(crs) ?? 1 : 1;
@@ -59,38 +44,19 @@ internal static class AsciiGrid
         double[] transform = [scale * dx, 0, scale * left, 0, -scale * dy, scale * top];
 
         // Scaled coordinates are no longer those of the system.
-        return new Raster(
-            (int)Math.Ceiling(rows),
-            (int)Math.Ceiling(columns),
-            pixels,
-            transform,
-            options.XyUnit is null or "1" ? crs : ""
-        );
+        crs = options.XyUnit is null or "1" ? crs : "";
+        return new Raster((int)rows, (int)columns, pixels, transform, crs);
 
         // The mark may have been rounded to single precision with the pixels.
         bool IsMissing(double value) => (float)value == (float)noData || NumberText.IsNoData(value);
 
-        double Entry(params string[] keywords)
-        {
-            string? found = keywords.FirstOrDefault(header.ContainsKey);
-            if (found is null || !double.IsFinite(header[found]))
-            {
-                throw file.Error($"its header lacks {keywords[^1]}");
-            }
+        double Entry(string keyword) =>
+            header.TryGetValue(keyword, out double value) && double.IsFinite(value)
+                ? value
+                : throw file.Error($"its header lacks {keyword}");
 
-            return header[found];
-        }
-
-        double Positive(params string[] keywords)
-        {
-            double value = Entry(keywords);
-            if (value <= 0)
-            {
-                throw file.Error($"{keywords[^1]} must be positive");
-            }
-
-            return value;
-        }
+        double Positive(string keyword) =>
+            Entry(keyword) > 0 ? Entry(keyword) : throw file.Error($"{keyword} must be positive");
 
         double Corner(string axis, double size) =>
             header.TryGetValue($"{axis}llcenter", out double centre)
@@ -115,21 +81,15 @@ internal static class AsciiGrid
         double[] place = raster.Transform;
         double[] x = [place[2], place[2] + raster.Columns * place[0]];
         double[] y = [place[5], place[5] + raster.Rows * place[4]];
-        if (Projection.IsWebMercator(raster.Crs))
+        bool isSettled = raster.Crs != "" || options.XyUnit is not null;
+        string? doubt =
+            Projection.IsWebMercator(raster.Crs)
+                ? "it is in Web Mercator, whose lengths are too long by 1 / cos of the latitude"
+            : !isSettled && Projection.LookLikeDegrees(x, y, pixel: place[0]) ? Projection.LikeDegrees
+            : null;
+        if (doubt is not null)
         {
-            warnings.Add(
-                $"{file.Name}: it is in Web Mercator, whose lengths are too long by 1 / cos of the latitude."
-            );
-        }
-        else if (
-            raster.Crs == ""
-            && options.XyUnit is null
-            && Projection.LookLikeDegrees(x, y, pixel: place[0])
-        )
-        {
-            warnings.Add(
-                $"{file.Name}: its coordinates look like degrees, but are taken as metres. {Projection.Remedy}."
-            );
+            warnings.Add($"{file.Name}: {doubt}.");
         }
 
         return raster;
@@ -140,35 +100,27 @@ internal static class AsciiGrid
     {
         Dictionary<string, double> header = [];
         int end = 0;
-        for (int line = 0; line < Math.Min(file.Lines.Count, 100); line++)
+        foreach (var row in file.WordRows.Take(100))
         {
-            if (Keyword(file, line) is not { } keyword)
+            if (Keyword(row) is { } keyword)
             {
-                continue;
+                end = row.Line + 1;
+                if (row.Width != 2 || !header.TryAdd(keyword, file.Number(row, 1)))
+                {
+                    throw file.Error(row.Line, $"{keyword} must be given once, with one number");
+                }
             }
-
-            string[] words = file.Words(line);
-            if (words.Length != 2 || header.ContainsKey(keyword))
-            {
-                throw file.Error(line, $"{keyword} must be given once, with one number");
-            }
-
-            header[keyword] = file.Number(line, words[1]);
-            end = line + 1;
         }
 
         return (header, end);
     }
 
-    private static string? Keyword(TextFile file, int line)
-    {
-        if (file.Lines[line].Length >= 20_000 || file.Words(line) is not [var first, ..])
+    private static string? Keyword(Row row) =>
+        row[0].ToLowerInvariant().Replace("centre", "center") switch
         {
-            return null;
-        }
-
-        string word = first.ToLowerInvariant().Replace("centre", "center", StringComparison.Ordinal);
-        word = word is "nodata" or "no_data" or "nodatavalue" or "missing_value" ? "nodata_value" : word;
-        return Keywords.Contains(word) ? word : null;
-    }
+            "nodata_value" or "nodata" or "no_data" or "nodatavalue" or "missing_value" => "nodata_value",
+            ("ncols" or "nrows" or "cellsize" or "dx" or "dy") and var size => size,
+            ("xllcorner" or "yllcorner" or "xllcenter" or "yllcenter") and var place => place,
+            _ => null,
+        };
 }

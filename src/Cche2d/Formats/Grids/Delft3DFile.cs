@@ -12,23 +12,14 @@ internal static partial class Delft3DFile
     public static MeshData Read(string path)
     {
         var file = new TextFile(path);
-        var (line, missing) = ReadHeader(file);
-        string[] counts = file.Words(line);
-        var mesh = MeshData.Blank(rows: file.Number(line, counts[1]), columns: file.Number(line, counts[0]));
-        int start = Enumerable
-            .Range(line, file.Lines.Count - line)
-            .FirstOrDefault(n => RecordLabel().IsMatch(file.Lines[n]), -1);
-        if (start < 0)
-        {
-            throw file.Error("it has no record that starts with ETA=");
-        }
-
-        double[] values = file.Numbers(
-            start,
-            2.0 * mesh.X.Length,
-            $"a grid of {mesh.Columns} × {mesh.Rows}",
-            RecordLabel()
-        );
+        var counts = file.WordRows.FirstOrDefault(row => row.Width > 1 && NumberText.IsNumber(row[0]))
+            ?? throw file.Error("it has no line with the node counts M and N");
+        double missing = ReadHeader(file, counts.Line);
+        var mesh = MeshData.Blank(rows: file.Number(counts, 1), columns: file.Number(counts, 0));
+        int start = file.WordRows.FirstOrDefault(row => RecordLabel().IsMatch(file[row.Line]))?.Line
+            ?? throw file.Error("it has no record that starts with ETA=");
+        string grid = $"a grid of {mesh.Columns} × {mesh.Rows}";
+        double[] values = file.Numbers(start, 2.0 * mesh.X.Length, grid, RecordLabel());
         for (int node = 0; node < mesh.X.Length; node++)
         {
             double x = values[node];
@@ -66,35 +57,22 @@ internal static partial class Delft3DFile
         return bed;
     }
 
-    /// <summary>The line of the node counts, and the coordinate that marks a missing node.</summary>
-    private static (int CountsLine, double Missing) ReadHeader(TextFile file)
+    /// <summary>Gives the coordinate that marks a missing node.</summary>
+    private static double ReadHeader(TextFile file, int end)
     {
         double missing = 0;
-        for (int line = 0; line < file.Lines.Count; line++)
+        for (int line = 0; line < end; line++)
         {
-            if (file.Words(line) is [var first, _, ..] && NumberText.IsNumber(first))
-            {
-                return (line, missing);
-            }
-
-            if (TextFile.IsComment(file.Lines[line]))
-            {
-                continue;
-            }
-
-            string[] entry = file.Lines[line].ToUpperInvariant().Split('=', StringSplitOptions.TrimEntries);
+            string[] entry = file[line].ToUpperInvariant().Split('=', StringSplitOptions.TrimEntries);
             if (entry is ["COORDINATE SYSTEM", "SPHERICAL"])
             {
                 throw file.Error(line, "its coordinates are degrees. Project them to metres first");
             }
 
-            if (entry is ["MISSING VALUE", var value])
-            {
-                missing = file.Number(line, value);
-            }
+            missing = entry is ["MISSING VALUE", var value] ? file.Number(line, value) : missing;
         }
 
-        throw file.Error("it has no line with the node counts M and N");
+        return missing;
     }
 
     [GeneratedRegex(@"^\s*ETA\s*=\s*\d+", RegexOptions.IgnoreCase)]

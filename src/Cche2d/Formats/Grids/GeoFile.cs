@@ -13,13 +13,7 @@ internal static class GeoFile
     public static MeshData Read(string path)
     {
         var file = new TextFile(path);
-        Row[] lines =
-        [
-            .. Enumerable
-                .Range(0, file.Lines.Count)
-                .Select(n => new Row(n, file.Words(n)))
-                .Where(row => row.Width > 0),
-        ];
+        Row[] lines = [.. file.WordRows];
         int head = Array.FindIndex(lines, row => row.Cells.All(NumberText.IsNumber));
         if (head < 0 || lines[head].Width is not (2 or 3))
         {
@@ -27,17 +21,11 @@ internal static class GeoFile
         }
 
         var counts = lines[head];
-        var mesh = MeshData.Blank(
-            rows: file.Number(counts.Line, counts[0]),
-            columns: file.Number(counts.Line, counts[1])
-        );
+        var mesh = MeshData.Blank(rows: file.Number(counts, 0), columns: file.Number(counts, 1));
         var nodes = lines[(head + 1)..];
         if (nodes.Length != mesh.X.Length)
         {
-            throw file.Error(
-                counts.Line,
-                $"{mesh.Rows} × {mesh.Columns} nodes need {mesh.X.Length} lines, but {nodes.Length} follow"
-            );
+            throw file.Error(counts.Line, $"its nodes need {mesh.X.Length} lines, but {nodes.Length} follow");
         }
 
         foreach (var (n, (line, words)) in nodes.Index())
@@ -46,8 +34,7 @@ internal static class GeoFile
             {
                 throw file.Error(
                     line,
-                    $"it has {words.Length} values, but every node needs the same number, "
-                        + "from x, y, level and bed"
+                    "every node needs x, y, level and bed, and as many values as the first"
                 );
             }
 

@@ -27,7 +27,18 @@ internal static class MeshFile
             Y = Scaled(mesh.Y, scale),
             Bed = Scaled(mesh.Bed, factor),
         };
-        return findsBed && !isGeo ? WithBedBeside(mesh, path, options, warnings) : mesh;
+        if (isGeo || !findsBed)
+        {
+            return mesh;
+        }
+
+        if (Files.Beside(path, "dep") is { } depths)
+        {
+            return mesh with { Bed = Delft3DFile.ReadBed(depths, mesh.Rows, mesh.Columns, options) };
+        }
+
+        warnings.Add($"{path} has no .dep file beside it, so its bed is level at 0. Give bed= to set it.");
+        return mesh;
 
         static double[] Scaled(double[] values, double by) => Array.ConvertAll(values, value => by * value);
     }
@@ -46,25 +57,5 @@ internal static class MeshFile
             using var writer = new StreamWriter(stream, leaveOpen: true);
             write(writer, mesh);
         });
-    }
-
-    private static MeshData WithBedBeside(
-        MeshData mesh,
-        string path,
-        TableOptions options,
-        List<string> warnings
-    )
-    {
-        string? depthPath = Files.Beside(path, "dep");
-        if (depthPath is null)
-        {
-            warnings.Add(
-                $"{path} has no .dep file beside it, so its bed is level at 0. Give bed= to set it."
-            );
-            return mesh;
-        }
-
-        double[] bed = Delft3DFile.ReadBed(depthPath, mesh.Rows, mesh.Columns, options);
-        return mesh with { Bed = bed };
     }
 }

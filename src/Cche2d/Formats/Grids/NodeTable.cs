@@ -13,18 +13,18 @@ internal static class NodeTable
 
     public static MeshData Read(Table table)
     {
-        int[] columns = FindColumns(table);
-        double[] i = Indices(table, columns[0]);
-        double[] j = Indices(table, columns[1]);
+        Column[] columns = FindColumns(table);
+        double[] i = Indices(columns[0]);
+        double[] j = Indices(columns[1]);
         var axes = new AxisColumns(columns[2], columns[3], columns[4], AxisColumns.Named(table).AreDegrees);
         var (x, y) = Coordinates.Places(table, axes, table.Options.XyUnit);
         double[] bed = Coordinates.Levels(table, axes);
-        double[]? flags = table.Find("active") is { } flag ? table.Complete(flag, table.Numbers(flag)) : null;
+        double[]? flags = table.Find("active") is { } flag ? flag.Complete(flag.Numbers()) : null;
         if (flags is null)
         {
-            table.Complete(columns[2], x);
-            table.Complete(columns[3], y);
-            table.Present(columns[4], bed);
+            columns[2].Complete(x);
+            columns[3].Complete(y);
+            columns[4].Present(bed);
         }
 
         var mesh = MeshData.Blank(rows: j.Max() + 1, columns: i.Max() + 1);
@@ -35,8 +35,8 @@ internal static class NodeTable
             int node = (int)j[n] * mesh.Columns + (int)i[n];
             if (rowOfNode[node] >= 0)
             {
-                string other = table.File.LineName(table.Rows.Line(rowOfNode[node]));
-                throw table.File.Error(table.Rows.Line(n), $"it repeats the i and j of {other}");
+                string other = table.File.LineName(table.Lines[rowOfNode[node]]);
+                throw table.Error(table.Lines[n], $"it repeats the i and j of {other}");
             }
 
             rowOfNode[node] = n;
@@ -48,7 +48,7 @@ internal static class NodeTable
         if (i.Length < rowOfNode.Length && !table.Options.SkipsMissing)
         {
             var (row, column) = Math.DivRem(Array.IndexOf(rowOfNode, -1), mesh.Columns);
-            throw table.File.Error(
+            throw table.Error(
                 $"it lacks {rowOfNode.Length - i.Length} of its {mesh.Rows} × {mesh.Columns} nodes, "
                     + $"first that at row {row}, column {column}. "
                     + "Give missing=\"skip\" to leave their cells out"
@@ -91,52 +91,35 @@ internal static class NodeTable
     /// </summary>
     private static double[]? Obstacles(Table table)
     {
-        int? byCell = table.Find("c obstacle", "obstacle");
-        var others = table.Columns.Where(n =>
-            n != byCell && table.Name(n).Contains("obst", StringComparison.Ordinal)
-        );
-        foreach (int column in others.Where(n => table.Numbers(n).Any(flag => Math.Abs(flag) > 0)))
+        var byCell = table.Find("c obstacle", "obstacle");
+        var others = table.Columns.Where(column => column != byCell && column.Name.Contains("obst"));
+        foreach (var column in others.Where(column => column.Numbers().Any(flag => Math.Abs(flag) > 0)))
         {
-            table.Warn($"{table.Describe(column)} is not read: only C_Obstacle makes cells inactive");
+            table.Warn($"{column} is not read: only C_Obstacle makes cells inactive");
         }
 
-        if (byCell is not { } cells)
-        {
-            return null;
-        }
-
-        double[] flags = table.Numbers(cells);
-        return table.Complete(cells, [.. table.Rows.Select((row, n) => row[cells] == "" ? 0 : flags[n])]);
+        var flags = byCell?.Numbers().Zip(table.Rows, (flag, row) => row[byCell] == "" ? 0 : flag);
+        return byCell?.Complete([.. flags!]);
     }
 
     /// <summary>In the order of <see cref="Required"/>.</summary>
-    private static int[] FindColumns(Table table)
+    private static Column[] FindColumns(Table table)
     {
         var axes = AxisColumns.Named(table);
-        int?[] named = [table.Find("i"), table.Find("j"), axes.X, axes.Y, axes.FindLevel(table)];
-        if (!table.HasHeader && table.Width == Required.Length)
-        {
-            return [0, 1, 2, 3, 4];
-        }
+        Column?[] named = [table.Find("i"), table.Find("j"), axes.X, axes.Y, axes.FindLevel(table)];
+        return !table.HasHeader && table.Columns.Length == Required.Length
+            ? table.Columns
+            : [.. named.Zip(Required, (column, name) => column ?? throw Lacks(name))];
 
-        int lacking = Array.IndexOf(named, null);
-        if (lacking >= 0)
-        {
-            throw table.File.Error(
-                $"a mesh table needs the columns i, j, x, y and bed, but has no {Required[lacking]}"
-            );
-        }
-
-        return [.. named.Select(column => column!.Value)];
+        InputException Lacks(string name) =>
+            table.Error($"a mesh table needs the columns i, j, x, y and bed, but has no {name}");
     }
 
     /// <summary>Counted from the lowest.</summary>
-    private static double[] Indices(Table table, int column)
+    private static double[] Indices(Column column)
     {
-        double[] numbers = table.Numbers(column);
-        double[] indices = [.. numbers.Select(number => double.IsInteger(number) ? number : double.NaN)];
-        table.Complete(column, indices, remedy: ": an index is a whole number");
-        double lowest = indices.Min();
+        double[] indices = Array.ConvertAll(column.Numbers(), n => double.IsInteger(n) ? n : double.NaN);
+        double lowest = column.Complete(indices, remedy: ": an index is a whole number").Min();
         return [.. indices.Select(index => index - lowest)];
     }
 }

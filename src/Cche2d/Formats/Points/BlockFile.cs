@@ -20,20 +20,20 @@ internal static class BlockFile
     public static List<Shape>? Read(TextFile file, double metresPerUnit)
     {
         bool hasNames = !Files.Has(file.Path, ".bln");
-        var lines = Enumerable
-            .Range(0, file.Lines.Count)
-            .Select(n => new Row(n, file.Words(n)))
-            .Where(row => row.Width > 0);
-        Row[] top = [.. lines.Take(2)];
+
+        // Titles may stand above the first block. A header makes the file a table.
+        Row[] titles = [.. file.WordRows.TakeWhile(row => !NumberText.IsNumber(row[0]))];
+        var rows = file.WordRows.Skip(titles.Length - (hasNames ? 1 : 0));
+        Row[] top = [.. rows.Take(2)];
         bool startsWithCounts = top.Length == 2 && Count(top[hasNames ? 1 : 0], hasNames) is not null;
-        if (!startsWithCounts || (hasNames && (top[0].IsData || TableHeader.HasKnownNames(top[0]))))
+        if (!startsWithCounts || (hasNames && top[0].IsData) || titles.Any(title => title.HasKnownNames))
         {
             return null;
         }
 
         try
         {
-            return ReadBlocks(file, new Queue<Row>(lines), hasNames, metresPerUnit);
+            return ReadBlocks(file, new Queue<Row>(rows), hasNames, metresPerUnit);
         }
         catch (InputException) when (!Extensions.Any(extension => Files.Has(file.Path, extension)))
         {
@@ -50,60 +50,35 @@ internal static class BlockFile
         return isCounts && int.TryParse(row[0], out int count) && count > 0 ? count : null;
     }
 
-    private static List<Shape> ReadBlocks(
-        TextFile file,
-        Queue<Row> lines,
-        bool hasNames,
-        double metresPerUnit
-    )
+    private static List<Shape> ReadBlocks(TextFile file, Queue<Row> lines, bool hasNames, double scale)
     {
         List<Shape> shapes = [];
         while (lines.TryDequeue(out var head))
         {
             var counts = hasNames && lines.Count > 0 ? lines.Dequeue() : head;
             int count = Count(counts, hasNames)
-                ?? throw file.Error(
-                    counts.Line,
-                    "a block must start here with the count of its points. Check the count above"
-                );
+                ?? throw file.Error(counts.Line, "a block's count must be here. Check the one above");
             if (count > lines.Count)
             {
-                throw file.Error(
-                    counts.Line,
-                    $"its count is {count} points, but only {lines.Count} lines follow"
-                );
+                throw file.Error(counts.Line, $"its count is {count} points, but only {lines.Count} follow");
             }
 
-            List<List<Point>> pieces =
-            [
-                [],
-            ];
-            foreach (var row in Enumerable.Range(0, count).Select(_ => lines.Dequeue()))
-            {
-                var point = new Point(file.Number(row.Line, row[0]), file.Number(row.Line, row[1]));
-                if (
-                    (point.X == PenUp && point.Y == PenUp)
-                    || NumberText.IsNoData(point.X)
-                    || NumberText.IsNoData(point.Y)
-                )
-                {
-                    pieces.Add([]);
-                    continue;
-                }
-
-                pieces[^1].Add(new Point(metresPerUnit * point.X, metresPerUnit * point.Y));
-            }
-
-            Dictionary<string, object> attributes = hasNames
+            Point[] points = [.. Enumerable.Range(0, count).Select(_ => ReadPoint(lines.Dequeue()))];
+            Dictionary<string, object> names = hasNames
                 ? new() { ["name"] = string.Join(' ', head.Cells) }
                 : [];
-            shapes.AddRange(
-                pieces
-                    .Where(piece => piece.Count > 0)
-                    .Select(piece => new Shape([.. piece], null, attributes))
-            );
+            Range[] pieces = ShapeParts.BetweenBreaks(points);
+            shapes.AddRange(pieces.Select(piece => new Shape(points[piece], null, names)));
         }
 
         return shapes.Count > 0 ? shapes : throw file.Error("its blocks hold no points");
+
+        Point ReadPoint(Row row)
+        {
+            double x = file.Number(row, 0);
+            double y = file.Number(row, 1);
+            bool isBreak = (x == PenUp && y == PenUp) || NumberText.IsNoData(x) || NumberText.IsNoData(y);
+            return isBreak ? new Point(double.NaN, double.NaN) : new Point(scale * x, scale * y);
+        }
     }
 }

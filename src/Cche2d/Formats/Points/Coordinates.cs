@@ -10,19 +10,15 @@ internal static class Coordinates
     {
         if (axes.AreDegrees && unit != "1")
         {
-            throw table.File.Error($"its coordinates are degrees. {Projection.Remedy}");
+            throw table.Error($"its coordinates are degrees. {Projection.Remedy}");
         }
 
-        double[] x = table.InSI(axes.X!.Value, Quantity.Length, unit, option: "xy_unit").Values;
-        double[] y = table.InSI(axes.Y!.Value, Quantity.Length, unit, option: "xy_unit").Values;
-        if (
-            unit is null
-            && !table.Options.HasCrs
-            && table.StatedUnit(axes.X.Value) == ""
-            && Projection.LookLikeDegrees(x, y)
-        )
+        double[] x = axes.X!.InSI(Quantity.Length, unit, option: "xy_unit").Values;
+        double[] y = axes.Y!.InSI(Quantity.Length, unit, option: "xy_unit").Values;
+        bool isSettled = unit is not null || table.Options.HasCrs || axes.X!.StatedUnit() != "";
+        if (!isSettled && Projection.LookLikeDegrees(x, y))
         {
-            table.Warn($"its coordinates look like degrees, but are taken as metres. {Projection.Remedy}");
+            table.Warn(Projection.LikeDegrees);
         }
 
         return (x, y);
@@ -31,19 +27,18 @@ internal static class Coordinates
     /// <summary>Positive up.</summary>
     public static double[] Levels(Table table, AxisColumns axes)
     {
-        int column = axes.Z!.Value;
-        var (levels, unit) = table.InSI(column, Quantity.Length, table.Options.Unit);
-        if (table.StatedUnit(axes.X!.Value) == "")
+        var column = axes.Z!;
+        var (levels, unit) = column.InSI(Quantity.Length, table.Options.Unit);
+        if (axes.X!.StatedUnit() == "")
         {
             ReportFeet(table.File.Name, unit, table.Options, table.Warnings);
         }
 
-        bool saysDown = AxisColumns.IsDepth(table, column) || table.Notes.Lines.Any(SaysPositiveDown);
+        bool saysDown = column.HasWord(ColumnNames.Depth) || table.Notes.Lines.Any(SaysPositiveDown);
         if (saysDown && table.Options.IsPositiveDown is null)
         {
             table.Warn(
-                $"{table.Describe(column)} may be a depth, which is positive down, but is read as a level. "
-                    + "Give positive=\"down\" or positive=\"up\""
+                $"{column} may be positive down, but is read as a level. Give positive=\"down\" or \"up\""
             );
         }
 
@@ -55,10 +50,7 @@ internal static class Coordinates
     {
         if (ofLevels?.IsImperial == true && options is { XyUnit: null, HasCrs: false })
         {
-            warnings.Add(
-                $"{file}: its levels are in feet, but x and y are taken as metres. "
-                    + "Give xy_unit=\"ft\" or xy_unit=\"m\"."
-            );
+            warnings.Add($"{file}: its levels are in feet, but x and y are taken as metres. Give xy_unit=.");
         }
     }
 
@@ -66,10 +58,10 @@ internal static class Coordinates
     public static (double[] X, double[] Y, double[] Z) ReadPoints(Table table, AxisColumns axes)
     {
         var (x, y) = Places(table, axes, table.Options.XyUnit);
-        table.Complete(axes.X!.Value, x);
-        table.Complete(axes.Y!.Value, y);
+        axes.X!.Complete(x);
+        axes.Y!.Complete(y);
         double[] z = Levels(table, axes);
-        int[] kept = table.Present(axes.Z!.Value, z);
+        int[] kept = axes.Z!.Present(z);
         return (x.At(kept), y.At(kept), z.At(kept));
     }
 

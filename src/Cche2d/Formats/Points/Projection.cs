@@ -8,6 +8,7 @@ namespace Cche2d.Formats.Points;
 internal static partial class Projection
 {
     public const string Remedy = "Project them to metres, as read_terrain does with source_crs= and crs=";
+    public const string LikeDegrees = $"its coordinates look like degrees, but are taken as metres. {Remedy}";
 
     /// <summary>The text of the .prj file beside a file; empty if there is none.</summary>
     public static string Beside(string path) =>
@@ -19,18 +20,15 @@ internal static partial class Projection
     public static string? ForeignUnit(string crs)
     {
         string horizontal = Vertical().Split(crs)[0];
-        if (Geographic().IsMatch(horizontal) && !horizontal.Contains("PROJ", StringComparison.Ordinal))
+        string keyword = KeywordUnit().Match(crs).Groups[1].Value.ToUpperInvariant();
+        if (keyword == "DD" || (Geographic().IsMatch(horizontal) && !horizontal.Contains("PROJ")))
         {
             return "degrees";
         }
 
-        if (KeywordUnit().Match(crs) is { Success: true } keyword)
-        {
-            return keyword.Groups["feet"].Success ? "feet" : "degrees";
-        }
-
         return LastUnit(horizontal) switch
         {
+            _ when keyword == "FEET" => "feet",
             null or (_, 1) => null,
             var (_, factor) when Math.Abs(factor - Units.Foot) < 1e-4 => "feet",
             var (name, _) => name,
@@ -85,7 +83,7 @@ internal static partial class Projection
     private static partial Regex Geographic();
 
     /// <summary>Before WKT, ESRI wrote a keyword to a line.</summary>
-    [GeneratedRegex(@"\bUnits\s+((?<feet>FEET)|DD)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\bUnits\s+(FEET|DD)\b", RegexOptions.IgnoreCase)]
     private static partial Regex KeywordUnit();
 
     [GeneratedRegex(@"\bZunits\s+FEET\b", RegexOptions.IgnoreCase)]

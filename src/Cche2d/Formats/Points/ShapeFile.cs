@@ -30,6 +30,10 @@ internal sealed record ShapeFile(List<Shape> Shapes, bool AreDegrees = false, st
         var file = Workbook.OpenOrText(path, options);
         if (BlockFile.Read(file, Units.Factor(unit, Quantity.Length, "unit")) is { } blocks)
         {
+            var names = blocks
+                .SelectMany(block => block.Attributes.Values)
+                .Where(_ => use == ShapeUse.Described);
+            file.Intact(string.Join(", ", names));
             return new ShapeFile(blocks);
         }
 
@@ -39,41 +43,38 @@ internal sealed record ShapeFile(List<Shape> Shapes, bool AreDegrees = false, st
         Point[] points = [.. x.Zip(y, (east, north) => new Point(east, north))];
 
         // A row without either coordinate parts two shapes.
-        table.Complete(axes.X!.Value, [.. points.Select(point => ShapeParts.IsBreak(point) ? 0 : point.X)]);
-        table.Complete(axes.Y!.Value, [.. points.Select(point => ShapeParts.IsBreak(point) ? 0 : point.Y)]);
+        axes.X!.Complete([.. points.Select(point => ShapeParts.IsBreak(point) ? 0 : point.X)]);
+        axes.Y!.Complete([.. points.Select(point => ShapeParts.IsBreak(point) ? 0 : point.Y)]);
         var (parts, labels) = ShapeParts.Find(table, points, arePolygons: use == ShapeUse.Polygons);
-        int[] described =
-            use == ShapeUse.Described ? [.. table.Columns.Where(n => n != axes.X && n != axes.Y)] : [];
+        var described = table.Columns.Where(n => use == ShapeUse.Described && n != axes.X && n != axes.Y);
         double[]? levels = described.Any(HoldsLevels) ? Coordinates.Levels(table, axes) : null;
-        var columns = described.DistinctBy(table.Key).ToDictionary(table.Key, n => Entries(table, n));
-        return new ShapeFile([.. parts.Select(ShapeOf)], axes.AreDegrees, labels);
+        var columns = described.DistinctBy(column => column.Key).ToDictionary(column => column.Key, Entries);
+        return new ShapeFile([.. parts.Select(ShapeOf)], axes.AreDegrees, labels?.ToString());
 
-        bool HoldsLevels(int column) =>
+        bool HoldsLevels(Column column) =>
             column == axes.Z
-            && table.Survey[column].HoldsValues
-            && (
-                table.StatedUnit(column) == ""
-                || Units.Find(table.StatedUnit(column))?.Quantity == Quantity.Length
-            );
+            && column.HoldsValues
+            && (column.StatedUnit() == "" || Units.Find(column.StatedUnit())?.Quantity == Quantity.Length);
 
         Shape ShapeOf(Range rows)
         {
-            var shared = columns.Where(column => column.Value[rows].Distinct().ToArray() is [not double.NaN]);
+            var shared = columns.Where(column => IsShared(column.Value[rows]));
             var attributes = shared.ToDictionary(column => column.Key, column => column.Value[rows.Start]);
-            return new Shape(
-                points[rows],
-                levels?[rows].All(double.IsFinite) == true ? levels[rows] : null,
-                attributes
-            );
+            bool hasLevels = levels?[rows].All(double.IsFinite) == true;
+            return new Shape(points[rows], hasLevels ? levels![rows] : null, attributes);
         }
     }
 
+    private static bool IsShared(object[] entries) =>
+        entries[0] is not double.NaN
+        && entries.DistinctBy(entry => ShapeParts.Label($"{entry}")).Count() == 1;
+
     /// <summary>A column without any number is text.</summary>
-    private static object[] Entries(Table table, int column)
+    private static object[] Entries(Column column)
     {
-        double[] numbers = table.Numbers(column);
+        double[] numbers = column.Numbers();
         return numbers.Any(double.IsFinite)
             ? [.. numbers.Select(number => (object)(double.IsFinite(number) ? number : double.NaN))]
-            : table.Rows.Map(row => (object)row[column]);
+            : [.. column.Texts()];
     }
 }

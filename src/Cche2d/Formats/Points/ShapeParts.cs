@@ -8,53 +8,50 @@ internal static class ShapeParts
 {
     public static bool IsBreak(Point point) => double.IsNaN(point.X) && double.IsNaN(point.Y);
 
-    /// <summary>
-    /// By rows without coordinates, or else by a label, by rings that close, or by blank lines. Gives the
-    /// column of labels too, as a message names it.
-    /// </summary>
-    public static (Range[] Parts, string? Labels) Find(Table table, Point[] points, bool arePolygons)
+    public static Range[] BetweenBreaks(Point[] points) =>
+        [
+            .. Runs(points.Length, n => IsBreak(points[n]) != IsBreak(points[n - 1]))
+                .Where(run => !IsBreak(points[run.Start])),
+        ];
+
+    /// <summary>By rows without coordinates, or else by a label, closed rings or blank lines.</summary>
+    public static (Range[] Parts, Column? Labels) Find(Table table, Point[] points, bool arePolygons)
     {
         if (points.Any(IsBreak))
         {
-            Range[] runs = Runs(points.Length, n => IsBreak(points[n]) != IsBreak(points[n - 1]));
-            Range[] parts = [.. runs.Where(run => !IsBreak(points[run.Start]))];
-            return parts.Length > 0 ? (parts, null) : throw table.File.Error("no row has an x and a y");
+            return points.All(IsBreak)
+                ? throw table.Error("no row has an x and a y")
+                : (BetweenBreaks(points), null);
         }
 
-        var texts = table.Columns.Where(n => !table.SampleOf(n).Any(NumberText.IsNumber));
+        var texts = table.Columns.Where(column => !column.Sample.Any(NumberText.IsNumber));
         var numbered = table.Columns.Where(n =>
-            ColumnNames.Shape.Contains(table.Name(n)) || table.Title(n).Words is [_, "id" or "no"]
+            n.IsCalled(ColumnNames.Shape) || n.Title.Words is [_, "id" or "no"]
         );
-        foreach (int column in texts.Concat(numbered))
+        foreach (var column in texts.Concat(numbered))
         {
-            string[] labels = table.Rows.Map(row => Label(row[column]));
+            string[] labels = table.Map(row => Label(row[column]));
             Range[] runs = Runs(labels.Length, n => labels[n] != labels[n - 1]);
             if (AreSeveral(runs, least: 2))
             {
-                return (runs, table.Describe(column));
+                return (runs, column);
             }
 
-            Range[] lone = [.. runs.Where(run => run.End.Value - run.Start.Value == 1)];
-            if (
-                runs.Length - lone.Length >= Math.Max(2, lone.Length)
-                && labels.Distinct().Count() == runs.Length
-            )
+            int[] lone = [.. runs.Where(run => labels[run].Length == 1).Select(run => run.Start.Value)];
+            bool areFew = runs.Length - lone.Length >= Math.Max(2, lone.Length);
+            if (areFew && labels.Distinct().Count() == runs.Length)
             {
-                table.Warn(
-                    table.Rows.Line(lone[0].Start.Value),
-                    $"its label in {table.Describe(column)} is that of no other row, "
-                        + "so the labels do not part the shapes"
-                );
+                table.Warn(table.Lines[lone[0]], $"no other row has its label, so {column} parts no shapes");
             }
         }
 
-        return (
-            Rings(table, points) ?? (arePolygons ? Paragraphs(table, points) : null) ?? [0..points.Length],
-            null
-        );
+        var parts = Rings(table, points) ?? (arePolygons ? Paragraphs(table, points) : null);
+        return (parts ?? [0..points.Length], null);
     }
 
-    private static string Label(string cell) => cell.TrimEnd('.').ToUpperInvariant();
+    /// <summary>Labels that look alike are the same.</summary>
+    public static string Label(string cell) =>
+        string.Join(' ', cell.Split().Where(word => word != "")).TrimEnd('.').ToUpperInvariant();
 
     private static Range[] Runs(int count, Func<int, bool> startsRun)
     {
@@ -89,14 +86,9 @@ internal static class ShapeParts
             return [.. rings];
         }
 
-        if (rings.Count > 2)
-        {
-            throw table.File.Error(
-                "it holds several rings, some within the first. Give polygons with holes as GeoJSON or a Shapefile"
-            );
-        }
-
-        return null;
+        return rings.Count == 2
+            ? null
+            : throw table.Error("its first ring has holes. Give such a polygon as GeoJSON or a Shapefile");
     }
 
     /// <summary>
@@ -104,7 +96,7 @@ internal static class ShapeParts
     /// </summary>
     private static Range[]? Paragraphs(Table table, Point[] points)
     {
-        Range[] runs = Runs(points.Length, n => table.Rows.Line(n) > table.Rows.Line(n - 1) + 1);
+        Range[] runs = Runs(points.Length, n => table.Lines[n] > table.Lines[n - 1] + 1);
         if (!AreSeveral(runs, least: 3))
         {
             return null;
@@ -115,7 +107,7 @@ internal static class ShapeParts
         );
         string reading = crosses ? $"{runs.Length} polygons" : "one polygon";
         table.Warn(
-            table.Rows.Line(runs[1].Start.Value),
+            table.Lines[runs[1].Start],
             $"the rows above and below this break are read as {reading}. To be sure, label them in a column id"
         );
         return crosses ? runs : null;

@@ -17,20 +17,10 @@ internal static class StationTable
             return null;
         }
 
-        if (
-            table.Find(Along) is not { } along
-            || table.Find(Across) is not { } across
-            || axes.Z is not { } level
-        )
-        {
-            throw table.File.Error(
-                "it needs the columns x, y and z, or river station, station and elevation"
-            );
-        }
+        return (Lengths(table.Find(Along)), Lengths(table.Find(Across)), Lengths(axes.Z));
 
-        return (Lengths(along), Lengths(across), Lengths(level));
-
-        double[] Lengths(int column) =>
-            table.Complete(column, table.InSI(column, Quantity.Length, given: null).Values);
+        double[] Lengths(Column? column) =>
+            column?.Complete(column.InSI(Quantity.Length, given: null).Values)
+            ?? throw table.Error("it needs the columns x, y and z, or river station, station and elevation");
     }
 }

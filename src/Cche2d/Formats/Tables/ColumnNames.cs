@@ -31,8 +31,6 @@ internal static partial class ColumnNames
             + "exported, export, downloaded, loaded, entered, received, processed, revised"
     );
 
-    public static readonly string[] IntervalStart = List("start, begin, from, von, beginn, début");
-
     public static readonly string[] Value = List(
         "value, values, wert, messwert, valeur, valor, waarde, result"
     );
@@ -92,11 +90,10 @@ internal static partial class ColumnNames
 
     public static bool IsRain(string name) => Rain().IsMatch(name);
 
-    /// <summary>Whether a column describes the values beside it, and holds none itself.</summary>
     public static bool IsRemark(string name) =>
         Station.Contains(name) || Parameter.Contains(name) || Remark().IsMatch(name);
 
-    private static string[] List(string names) => names.Split(", ");
+    private static string[] List(string names) => Array.ConvertAll(names.Split(", "), ColumnTitle.Plain);
 
     [GeneratedRegex(@"rain|precip|niederschlag|pluie|lluvia|^(p|pr|prcp|ppt)$")]
     private static partial Regex Rain();

@@ -15,7 +15,7 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
 
     public string[] Words => Name.Split(' ');
 
-    public bool HasTimeUnit => Units.Find(Unit)?.Quantity == Quantity.Time;
+    public bool HasTimeUnit => Units.Find(Unit) is { IsTime: true };
 
     /// <summary>A part that is written like a unit, though it is none that is known.</summary>
     public string? PossibleUnit =>
@@ -32,25 +32,24 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
         string[] brackets = [.. Bracket().Matches(lower).Select(match => match.Groups[1].Value.Trim())];
         string outside = Bracket().Replace(lower, " ").Trim();
         var (name, unit) = SplitOffUnit(outside);
-        if (brackets.Select(UnitWithin).FirstOrDefault(found => found is not null) is { } bracketed)
+        bool hasUnitOutside = Units.Find(unit) is { IsTime: false };
+
+        // In "Q, cfs (min)" the bracket holds a statistic.
+        string? bracketed = brackets.Select(UnitWithin).FirstOrDefault(found => found is not null);
+        if (bracketed is not null && !(bracketed == "min" && hasUnitOutside))
         {
-            // In "Q, cfs (min)" the bracket holds a statistic.
-            bool isStatistic = bracketed == "min" && Units.Find(unit) is { Quantity: not Quantity.Time };
-            if (!isStatistic)
-            {
-                return new ColumnTitle(text, Plain(outside), bracketed, IsBracketed: true);
-            }
+            return new ColumnTitle(text, Plain(outside), bracketed, IsBracketed: true);
         }
 
         string? unknown = brackets.FirstOrDefault(bracket => !Qualifier().IsMatch(bracket));
-        bool hasUnitOutside =
-            Units.Find(unit) is { Quantity: not Quantity.Time } && !Multiplier().IsMatch(unknown ?? "");
-        return unknown is null || hasUnitOutside
+        return unknown is null || (hasUnitOutside && !Multiplier().IsMatch(unknown))
             ? new ColumnTitle(text, Plain(name), unit)
             : new ColumnTitle(text, Plain(outside), unknown, IsBracketed: true);
     }
 
-    public static string Plain(string text) => NotWord().Replace(text.ToLowerInvariant(), " ").Trim();
+    /// <summary>Accented letters do not count, so that a name is known in any encoding.</summary>
+    public static string Plain(string text) =>
+        NotWord().Replace(Accented().Replace(text.ToLowerInvariant(), ""), " ").Trim();
 
     /// <summary>
     /// A level may name its datum too, as in (m NN), and any unit a remark, as in (cfs, mean).
@@ -80,24 +79,18 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
 
         Match[] separators = Separator().Matches(text).ToArray();
         int[] ends = [text.Length, .. separators.Select(separator => separator.Index).Reverse()];
-        foreach (int end in ends)
-        {
-            foreach (var separator in separators.Where(each => each.Index + each.Length < end))
-            {
-                string name = text[..separator.Index];
-                string unit = text[(separator.Index + separator.Length)..end];
-                if (IsUnit(name, separator.Value, unit, rest: text[end..]))
-                {
-                    // What changes a unit makes it one that is not known.
-                    var change = Multiplier().Match(text) is { Success: true } multiplier
-                        ? multiplier
-                        : UnitPrefix().Match(name);
-                    return (name, change.Success ? $"{change.Value} {unit}" : unit);
-                }
-            }
-        }
+        var splits =
+            from end in ends
+            from separator in separators.Where(each => each.Index + each.Length < end)
+            let before = text[..separator.Index]
+            let candidate = text[(separator.Index + separator.Length)..end]
+            where IsUnit(before, separator.Value, candidate, rest: text[end..])
+            select (before, candidate);
+        var (name, unit) = splits.FirstOrDefault((text, ""));
 
-        return (text, "");
+        // What changes a unit makes it one that is not known.
+        var change = Multiplier().Match(text) is { Success: true } times ? times : UnitPrefix().Match(name);
+        return (name, unit != "" && change.Success ? $"{change.Value} {unit}" : unit);
     }
 
     private static bool IsUnit(string name, string separator, string text, string rest)
@@ -109,20 +102,17 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
 
         bool isDenominator = separator == "/" && Units.IsNumerator(Plain(name).Split(' ')[^1]);
         bool isInflow = text == "in" && !(rest == "" && ColumnNames.IsRain(Plain(name)));
-        bool isInPattern = DateText
-            .Pattern()
-            .Matches(name + separator + text + rest)
-            .Any(match =>
-                match.Index + match.Length > name.Length + separator.Length && match.Index < name.Length
-            );
+        var patterns = DateText.Pattern().Matches(name + separator + text + rest);
+        bool isInPattern = patterns.Any(match =>
+            match.Index < name.Length && match.Index + match.Length > name.Length + separator.Length
+        );
         if (isDenominator || isInflow || isInPattern || name.EndsWith(" per", StringComparison.Ordinal))
         {
             return false;
         }
 
         // Within a name, short words mean other things, as in "flow_km_12" and "h_min_left".
-        bool isDoubtful =
-            text is "m" or "km" or "mile" or "ls" or "kn" or "kt" or "dm" || unit.Quantity == Quantity.Time;
+        bool isDoubtful = text is "m" or "km" or "mile" or "ls" or "kn" or "kt" or "dm" || unit.IsTime;
         return rest == "" || !(isDoubtful || Ratio().IsMatch(rest));
     }
 
@@ -134,6 +124,9 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
 
     [GeneratedRegex(@"[^\p{L}\p{Nd}]+")]
     private static partial Regex NotWord();
+
+    [GeneratedRegex(@"[ß-ÿ\uFFFD]")]
+    private static partial Regex Accented();
 
     [GeneratedRegex(@"/|\bper\b|-1$")]
     private static partial Regex Ratio();

@@ -33,73 +33,67 @@ internal static partial class Conventions
         ("TZ", "time zone"),
     ];
 
-    public static bool IsUsgs(Table table) => table.Find("agency cd", "site no") is not null;
-
     public static string? UnitOfCode(string code) => UsgsCodes.GetValueOrDefault(code.PadLeft(5, '0'));
 
-    /// <summary>
-    /// The USGS parameter code in a title such as 14_00060_00003, X_00060_00003 or 00060_Mean.
-    /// </summary>
-    public static string? CodeOf(Table table, int column)
-    {
-        string title = table.Title(column).Text;
-        var codes = FiveDigits().Matches(title).Select(match => match.Value);
+    /// <summary>The column that gives each row's USGS parameter code.</summary>
+    public static Column? ColumnOfCodes(Table table) =>
+        table.Find(ColumnNames.Parameter) is { } codes
+        && codes.Sample.Any(cell =>
+            UnitOfCode(cell) is not null && (cell.Length == 5 || codes.Name != "parameter")
+        )
+            ? codes
+            : null;
 
+    /// <summary>The USGS parameter code in a title such as 14_00060_00003 or 00060_Mean.</summary>
+    public static string? CodeOf(Column column)
+    {
         // The number of a series comes before the code, and that of a statistic after it.
-        string? code = codes.LastOrDefault(each => !each.StartsWith("0000", StringComparison.Ordinal));
-        bool hasQualifiers = table.Find($"{table.Title(column).Name} cd") is not null;
+        string? code = Code().Matches(column.Title.Text).LastOrDefault()?.Value;
 
         // Elsewhere five digits are as likely to be the number of a station.
-        return IsUsgs(table) || hasQualifiers || code is "00060" or "00065" ? code : null;
+        return IsUsgs(column.Table) || HasQualifiers(column) || code is "00060" or "00065" ? code : null;
     }
 
     /// <summary>The unit that a title implies.</summary>
-    public static string? UnitOf(Table table, int column)
+    public static string? UnitOf(Column column)
     {
-        string title = table.Title(column).Text;
-        if (CodeOf(table, column) is { } code)
+        if (CodeOf(column) is { } code)
         {
-            return UnitOfCode(code);
+            return UnitOfCode(code) ?? column.Table.Notes.UnitBeside(code);
         }
 
         bool isAsPublished =
-            title.Contains('_', StringComparison.Ordinal)
-            || table.Find($"{table.Title(column).Name} cd") is not null;
-        var titles = IsUsgs(table) && isAsPublished ? UsgsTitles : RatingTitles;
-        return titles.GetValueOrDefault(title);
+            IsUsgs(column.Table) && (column.Title.Text.Contains('_') || HasQualifiers(column));
+        return (isAsPublished ? UsgsTitles : RatingTitles).GetValueOrDefault(column.Title.Text);
     }
 
-    /// <summary>
-    /// A line of ZRXP as one "name: value" for each keyword that matters; any other line as it is.
-    /// </summary>
-    public static IEnumerable<string> InPlainWords(string line)
-    {
-        if (
-            !line.Contains("|*|", StringComparison.Ordinal) && !line.Contains(";*;", StringComparison.Ordinal)
-        )
-        {
-            return [line];
-        }
-
-        return from field in line.Split(["|*|", ";*;"], StringSplitOptions.None).Select(TextFile.Uncomment)
+    /// <summary>A line of ZRXP as one "name: value" for each known keyword; any other as it is.</summary>
+    public static IEnumerable<string> InPlainWords(string line) =>
+        line.Split(["|*|", ";*;"], StringSplitOptions.None) is [_, _, ..] fields
+            ? from field in fields.Select(TextFile.Uncomment)
             from known in ZrxpKeywords
             where field.StartsWith(known.Keyword, StringComparison.Ordinal)
-            select $"{known.Meaning}: {field[known.Keyword.Length..]}";
-    }
+            select $"{known.Meaning}: {field[known.Keyword.Length..]}"
+            : [line];
 
     /// <summary>The titles that ZRXP gives as LAYOUT(timestamp,value).</summary>
-    public static string[]? DeclaredTitles(string comment) =>
-        ZrxpLayout().Match(comment) is { Success: true } layout
-            ? layout.Groups[1].Value.Split(',', StringSplitOptions.TrimEntries)
-            : null;
+    public static string[]? DeclaredTitles(IEnumerable<string> comments) =>
+        ZrxpLayout()
+            .Matches(string.Join('\n', comments))
+            .LastOrDefault()
+            ?.Value.Split(',', StringSplitOptions.TrimEntries);
+
+    private static bool IsUsgs(Table table) => table.Find("agency cd", "site no") is not null;
+
+    private static bool HasQualifiers(Column column) => column.Table.Find($"{column.Name} cd") is not null;
 
     private static Dictionary<string, string> Pairs(params (string Unit, string Keys)[] rows) =>
         rows.SelectMany(row => row.Keys.Split(' ').Select(key => (key, row.Unit)))
             .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
-    [GeneratedRegex(@"(?<!\d)\d{5}(?!\d)")]
-    private static partial Regex FiveDigits();
+    [GeneratedRegex(@"(?<!\d)(?!0000)\d{5}(?!\d)")]
+    private static partial Regex Code();
 
-    [GeneratedRegex(@"[#|]LAYOUT\(([^)]*)\)")]
+    [GeneratedRegex(@"(?<=[#|]LAYOUT\()[^)\n]*(?=\))")]
     private static partial Regex ZrxpLayout();
 }

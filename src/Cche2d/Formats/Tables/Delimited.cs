@@ -11,61 +11,44 @@ internal static partial class Delimited
     /// <summary>The rarer a character is within a cell, the earlier it comes.</summary>
     public static readonly char[] Delimiters = ['\t', ';', '|', ',', ' '];
 
-    private static readonly Dictionary<char, CsvConfiguration> Quoted = Delimiters.ToDictionary(
-        delimiter => delimiter,
-        delimiter => new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = $"{delimiter}",
-            BadDataFound = null,
-            TrimOptions = TrimOptions.Trim,
-            BufferSize = 256,
-            ProcessFieldBufferSize = 64,
-        }
-    );
+    private static readonly CsvConfiguration Lenient = new(CultureInfo.InvariantCulture)
+    {
+        BadDataFound = null,
+        TrimOptions = TrimOptions.Trim,
+        BufferSize = 256,
+        ProcessFieldBufferSize = 64,
+    };
 
     public static string[] Split(string line, char delimiter)
     {
         // East Asian keyboards type full-width forms of ASCII.
-        if (line.AsSpan().ContainsAnyInRange('！', '～'))
-        {
-            line = string.Concat(line.Select(ToHalfWidth));
-        }
-
+        line = FullWidth().Replace(line, letter => $"{(char)(letter.Value[0] - '！' + '!')}");
         if (delimiter == ' ')
         {
-            bool isPlain = !line.AsSpan().ContainsAny("\"([:");
-            return isPlain
-                ? line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
-                : [.. Word().Matches(line).Select(word => word.Value.Trim('"'))];
-        }
-
-        if (!line.Contains('"', StringComparison.Ordinal))
-        {
-            return line.Split(delimiter, StringSplitOptions.TrimEntries);
+            return line.AsSpan().ContainsAny("\"([:")
+                ? [.. Word().Matches(line).Select(word => word.Value.Trim('"'))]
+                : line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
         }
 
         // A parser for each line is slow, and is needed only if quotes do more than wrap whole cells.
-        string[] cells = line.Split(delimiter, StringSplitOptions.TrimEntries);
-        string[] unwrapped = Array.ConvertAll(cells, cell =>
-            cell is ['"', .. var inner, '"'] ? inner.Trim() : cell
-        );
-        if (!unwrapped.Any(cell => cell.Contains('"', StringComparison.Ordinal)))
+        string[] cells = Array.ConvertAll(line.Split(delimiter, StringSplitOptions.TrimEntries), Unwrap);
+        if (!Array.Exists(cells, cell => cell.Contains('"')))
         {
-            return unwrapped;
+            return cells;
         }
 
-        using var parser = new CsvParser(new StringReader(line), Quoted[delimiter]);
+        using var parser = new CsvParser(new StringReader(line), Lenient with { Delimiter = $"{delimiter}" });
         return parser.Read() ? [.. parser.Record!.Select(cell => cell.Trim())] : [];
     }
 
-    private static char ToHalfWidth(char letter) =>
-        letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
+    private static string Unwrap(string cell) => cell is ['"', .. var inner, '"'] ? inner.Trim() : cell;
+
+    [GeneratedRegex("[！-～]")]
+    private static partial Regex FullWidth();
 
     /// <summary>A unit in brackets, or a time of day with its zone, belongs to the word before it.</summary>
     [GeneratedRegex(
-        "\"[^\"]*\"|"
-            + @"\S+(\s+(\([^()]*\)|\[[^\[\]]*\]|\d\d?:\d\d\S*(\s+[AaPp][Mm]\b)?(\s+[-+]\d\d:\d\d)?))?",
-        RegexOptions.ExplicitCapture
+        @"""[^""]*""|\S+(\s+(\([^()]*\)|\[[^\[\]]*\]|\d\d?:\d\d\S*(\s+[AaPp][Mm]\b)?(\s+[-+]\d\d:\d\d)?))?"
     )]
     private static partial Regex Word();
 }

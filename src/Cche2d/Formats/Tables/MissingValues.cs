@@ -3,117 +3,84 @@ namespace Cche2d.Formats.Tables;
 /// <summary>Blanks, words and marks where a number should be. None is passed over in silence.</summary>
 internal static class MissingValues
 {
-    /// <summary>As written; NaN where a value is missing.</summary>
-    public static double[] Measurements(this Table table, int column)
+    /// <summary>As written, with NaN in place of the usual marks.</summary>
+    /// <param name="isMeasured">A file's own marks are for measurements, not for times and places.</param>
+    public static double[] WithoutMarks(this Column column, bool isMeasured)
     {
-        double[] numbers = table.NumbersWithout(column, table.Notes.MissingMarks);
-        ReportPossibleMark(table, column, numbers);
-        return numbers;
-    }
-
-    /// <summary>NaN in place of these marks, and of the usual ones.</summary>
-    public static double[] NumbersWithout(this Table table, int column, double[] marks)
-    {
-        double[] numbers = table.Numbers(column);
+        double[] marks = isMeasured ? column.Table.Notes.MissingMarks : [];
+        double[] numbers = column.Numbers();
         foreach (ref double number in numbers.AsSpan())
         {
-            if (NumberText.IsNoData(number) || marks.Contains(number))
-            {
-                number = double.NaN;
-            }
+            number = NumberText.IsNoData(number) || marks.Contains(number) ? double.NaN : number;
+        }
+
+        if (isMeasured)
+        {
+            ReportPossibleMark(column, numbers);
         }
 
         return numbers;
-    }
-
-    /// <summary>Warns of a number such as -777 or 9999 that stands far from all the others.</summary>
-    private static void ReportPossibleMark(Table table, int column, double[] numbers)
-    {
-        var present = numbers.Where(double.IsFinite).DefaultIfEmpty();
-        foreach (double extreme in new[] { present.Min(), present.Max() }.Where(NumberText.ResemblesMark))
-        {
-            var others = present.Where(number => number != extreme).DefaultIfEmpty(extreme);
-            double least = others.Min();
-            double most = others.Max();
-            bool isLoneNegative = extreme < 0 && least >= 0;
-            if (isLoneNegative || (most != 0 && Math.Abs(extreme) > 5 * Math.Max(-least, most)))
-            {
-                table.Warn(
-                    table.Rows.Line(Array.IndexOf(numbers, extreme)),
-                    $"{table.Describe(column)} has {extreme}, which is read as a value. "
-                        + $"If it marks a missing one, say so in a line above the table: # nodata = {extreme}"
-                );
-            }
-        }
     }
 
     /// <summary>Refuses a missing value.</summary>
-    public static double[] Complete(this Table table, int column, double[] values, string remedy = "")
-    {
-        int missing = Array.FindIndex(values, double.IsNaN);
-        if (missing < 0)
-        {
-            return values;
-        }
-
-        var row = table.Rows[missing];
-        throw table.File.Error(
-            row.Line,
-            $"{table.Describe(column)} has {Content(table, row[column])}{remedy}"
-        );
-    }
+    public static double[] Complete(this Column column, double[] values, string remedy = "") =>
+        values.Any(double.IsNaN)
+            ? throw column.Table.Error(FirstMissing(column, values).Line, Fault(column, values) + remedy)
+            : values;
 
     /// <summary>The rows to keep of a column that may lack values.</summary>
-    public static int[] Present(this Table table, int column, double[] values)
+    public static int[] Present(this Column column, double[] values)
     {
-        int[] kept = new int[values.Count(value => !double.IsNaN(value))];
+        int[] kept = [.. Enumerable.Range(0, values.Length).Where(row => !double.IsNaN(values[row]))];
         if (kept.Length == 0)
         {
-            table.Complete(column, values, ", and no other row has a value in it either");
+            column.Complete(values, ", and no other row has a value in it either");
         }
-
-        if (!table.Options.SkipsMissing)
+        else if (!column.Table.Options.SkipsMissing)
         {
-            table.Complete(column, values, ". Mend it, or give missing=\"skip\" to leave such rows out");
+            column.Complete(values, ". Mend it, or give missing=\"skip\" to leave such rows out");
         }
-        else if (kept.Length < values.Length)
+        else if (values.Length - kept.Length is > 0 and var count)
         {
-            var first = table.Rows[Array.FindIndex(values, double.IsNaN)];
-            string content = Content(table, first[column]);
-            table.Warn(
-                first.Line,
-                $"{table.Describe(column)} has {content}. {values.Length - kept.Length} such rows are left out"
-            );
-        }
-
-        int count = 0;
-        for (int row = 0; row < values.Length; row++)
-        {
-            if (!double.IsNaN(values[row]))
-            {
-                kept[count++] = row;
-            }
+            int line = FirstMissing(column, values).Line;
+            column.Table.Warn(line, $"{Fault(column, values)}. {count} such rows are left out");
         }
 
         return kept;
     }
 
     /// <summary>The values of these rows. All of them in their order need no copy.</summary>
-    public static double[] At(this double[] values, int[] rows)
+    public static double[] At(this double[] values, int[] rows) =>
+        rows.Length == values.Length && rows[0] == 0 ? values : Array.ConvertAll(rows, row => values[row]);
+
+    /// <summary>Warns of a number such as -777 or 9999 that stands far from all the others.</summary>
+    private static void ReportPossibleMark(Column column, double[] numbers)
     {
-        bool isSame = rows.Length == values.Length && rows[0] == 0;
-        return isSame ? values : Array.ConvertAll(rows, row => values[row]);
+        var present = numbers.Where(double.IsFinite).DefaultIfEmpty();
+        foreach (double extreme in new[] { present.Min(), present.Max() }.Where(NumberText.ResemblesMark))
+        {
+            var others = present.Where(number => number != extreme).DefaultIfEmpty(extreme);
+            bool isLoneNegative = extreme < 0 && others.Min() >= 0;
+            if (isLoneNegative || (others.Max() != 0 && Math.Abs(extreme) > 5 * others.Max(Math.Abs)))
+            {
+                column.Table.Warn(
+                    column.Table.Lines[Array.IndexOf(numbers, extreme)],
+                    $"{column} has {extreme}, which is read as a value. "
+                        + $"If it marks a missing one, say so in a line above the table: # nodata = {extreme}"
+                );
+            }
+        }
     }
 
-    private static string Content(Table table, string cell)
-    {
-        if (cell.Length == 0)
-        {
-            return "no value";
-        }
+    private static Row FirstMissing(Column column, double[] values) =>
+        column.Table[Array.FindIndex(values, double.IsNaN)];
 
+    private static string Fault(Column column, double[] values)
+    {
+        string cell = FirstMissing(column, values)[column];
         bool isDeclared =
-            NumberText.ParseWord(cell) is { } number && table.Notes.MissingMarks.Contains(number);
-        return $"{Names.Quote(cell)}, which {(isDeclared ? "the file declares as missing" : "is no usable value")}";
+            NumberText.ParseWord(cell) is { } mark && column.Table.Notes.MissingMarks.Contains(mark);
+        string why = isDeclared ? "the file declares as missing" : "is no usable value";
+        return cell == "" ? $"{column} has no value" : $"{column} has {Names.Quote(cell)}, which {why}";
     }
 }

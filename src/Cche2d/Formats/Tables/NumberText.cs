@@ -24,20 +24,12 @@ internal static partial class NumberText
         }
 
         char otherMark = decimalMark == ',' ? '.' : ',';
-        if (text.Contains(otherMark, StringComparison.Ordinal))
-        {
-            return null;
-        }
-
-        return TryParse(text.Replace(',', '.'), out double value) ? value : null;
+        return !text.Contains(otherMark) && TryParse(text.Replace(',', '.'), out double value) ? value : null;
     }
 
     /// <summary>A lone comma is a decimal mark.</summary>
-    public static double? ParseWord(string text)
-    {
-        char likelyMark = text.Contains(',', StringComparison.Ordinal) ? ',' : '.';
-        return Parse(text, Mark(text) ?? likelyMark);
-    }
+    public static double? ParseWord(string text) =>
+        Parse(text, Mark(text) ?? (text.Contains(',') ? ',' : '.'));
 
     public static bool IsNumber(string text) => ParseWord(text) is { } value && !double.IsNaN(value);
 

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace Cche2d.Formats.Tables;
@@ -13,40 +12,35 @@ internal sealed partial class Records
     private const int Sample = 150;
     private const int MostLinesInRecord = 100;
 
-    private static readonly SearchValues<char> Padding = SearchValues.Create(" \t;|,\"");
-
-    private readonly TextFile file;
+    private readonly List<string> warnings;
     private readonly Dictionary<int, string> joined = [];
-    private readonly int dataInSample;
 
     public Records(TextFile file, List<string> warnings)
     {
-        this.file = file;
-        Content = new List<int>(file.Lines.Count);
-        for (int line = 0; line < file.Lines.Count; line++)
+        File = file;
+        this.warnings = warnings;
+        Content = new List<int>(file.Count);
+        for (int line = 0; line < file.Count; line++)
         {
-            string text = file.Lines[line];
-            if (!text.AsSpan().Trim().ContainsAnyExcept(Padding))
+            string text = file[line];
+            if (!text.AsSpan().Trim().Trim(" \t;|,\"").IsEmpty)
             {
-                continue;
+                (TextFile.IsComment(text) ? Comments : Content).Add(line);
+                line = HasOpenQuote(text) && OpensCell().IsMatch(text) ? JoinQuotedLines(line, text) : line;
             }
-
-            (TextFile.IsComment(text) ? Comments : Content).Add(line);
-            line = JoinQuotedLines(line, text, warnings);
         }
 
-        (Delimiter, dataInSample) = FindDelimiter(Content);
-        if (dataInSample == 0 && Comments.Count(line => NumberedLabel().IsMatch(Text(line))) > 1)
+        (Delimiter, DataInSample) = FindDelimiter();
+        if (DataInSample == 0 && Comments.Count(HasLabel) > 1)
         {
-            // Every row has a label such as #1.
-            Content =
-            [
-                .. Content.Concat(Comments.Where(line => NumberedLabel().IsMatch(Text(line)))).Order(),
-            ];
-            Comments.RemoveAll(line => NumberedLabel().IsMatch(Text(line)));
-            (Delimiter, dataInSample) = FindDelimiter(Content);
+            // Every row has a label.
+            Content = [.. Content.Concat(Comments.Where(HasLabel)).Order()];
+            Comments.RemoveAll(HasLabel);
+            (Delimiter, DataInSample) = FindDelimiter();
         }
     }
+
+    public TextFile File { get; }
 
     public char Delimiter { get; }
 
@@ -55,72 +49,70 @@ internal sealed partial class Records
 
     public List<int> Comments { get; } = [];
 
-    public bool HasData => dataInSample > 0;
-
-    public static bool HoldsTable(TextFile file) => new Records(file, []).dataInSample >= 2;
+    public int DataInSample { get; }
 
     /// <summary>A label such as #3 or *3, which is seldom a comment.</summary>
-    [GeneratedRegex(@"^\s*""?[#*]\d")]
-    public static partial Regex NumberedLabel();
+    public bool HasLabel(int line) =>
+        Text(line).AsSpan().TrimStart(" \t\"") is ['#' or '*', >= '0' and <= '9', ..];
 
-    public string Text(int line) => joined.GetValueOrDefault(line) ?? file.Lines[line];
+    public string Text(int line) => joined.GetValueOrDefault(line) ?? File[line];
 
     public Row Cut(int line) => new(line, Delimited.Split(Text(line), Delimiter));
 
     public Row CutComment(int line) => new(line, Delimited.Split(TextFile.Uncomment(Text(line)), Delimiter));
 
+    public void Warn(int line, string doubt) => warnings.Add($"{File.Place(line)}: {doubt}.");
+
     private static bool HasOpenQuote(string text) => text.AsSpan().Count('"') % 2 == 1;
 
-    private static bool CouldBeData(string text) =>
-        Delimited.Delimiters.Any(delimiter =>
-            delimiter != ' ' && new Row(0, text.Split(delimiter, StringSplitOptions.TrimEntries)).IsData
-        );
+    private static bool IsData(string text, char delimiter) =>
+        new Row(0, Delimited.Split(text, delimiter)).IsData;
 
-    [GeneratedRegex(@"(^|[\t;|,]) *""([^""]|"""")*$", RegexOptions.ExplicitCapture)]
-    private static partial Regex OpensCell();
+    private static int CountData(string[] sample, char delimiter)
+    {
+        // In "2020-01-31 1230,5" the comma is a decimal mark, unless a header or a time like 0630 says not.
+        bool isInDoubt = delimiter == ',' && !sample.Any(ShowsClock);
+        var sure = sample.Where(text => !isInDoubt || !DateAndDecimal().IsMatch(text));
+        return sure.Count(text => IsData(text, delimiter));
 
-    [GeneratedRegex(@"^(?<inside>([^""]|"""")*)"" *($|[\t;|,])", RegexOptions.ExplicitCapture)]
-    private static partial Regex ClosesCell();
+        static bool ShowsClock(string text) =>
+            text.Split(',') is [var first, _, ..]
+            && (PaddedClock().IsMatch(text) || !text.Any(char.IsDigit) || ColumnNames.IsTimeOrAxis(first));
+    }
 
-    [GeneratedRegex(@"^\s*[^\s,]+\s+[1-9]\d{3}(\d\d)?,\d+\s*$")]
-    private static partial Regex DateAndDecimal();
-
-    [GeneratedRegex(@"\s0\d{3}(\d\d)?,")]
-    private static partial Regex PaddedClock();
+    /// <summary>The first that cuts at least half as many records into data as the best one does.</summary>
+    private (char Delimiter, int Data) FindDelimiter()
+    {
+        string[] sample = [.. Content.Take(Sample).Union(Content.TakeLast(Sample)).Select(Text)];
+        int[] scores = [.. Delimited.Delimiters.Select(delimiter => CountData(sample, delimiter))];
+        return Delimited.Delimiters.Zip(scores).First(each => 2 * each.Second >= scores.Max());
+    }
 
     /// <summary>Gives the record's last line. A quote that no cell closes is only a character.</summary>
-    private int JoinQuotedLines(int first, string text, List<string> warnings)
+    private int JoinQuotedLines(int first, string text)
     {
         bool isRemark = TextFile.IsComment(text) && text[0] != '"';
-        if (!HasOpenQuote(text) || isRemark || !OpensCell().IsMatch(text))
-        {
-            return first;
-        }
-
         bool isDittoMark = text.TrimEnd().EndsWith('"');
         bool swallowsData = false;
-        for (int line = first + 1; line < Math.Min(file.Lines.Count, first + MostLinesInRecord); line++)
+        for (int line = first + 1; line < Math.Min(File.Count, first + MostLinesInRecord); line++)
         {
-            string next = file.Lines[line];
-            var closing = ClosesCell().Match(next);
-            swallowsData |= CouldBeData(closing.Success ? closing.Groups["inside"].Value : next);
-            if ((HasOpenQuote(next) && !closing.Success) || (swallowsData && isDittoMark))
+            var closing = ClosesCell().Match(File[line]);
+            string inside = closing.Success ? closing.Groups[1].Value : File[line];
+            swallowsData |= "\t;|,".Any(delimiter => IsData(inside, delimiter));
+            if (isRemark || HasOpenQuote(inside) || (swallowsData && isDittoMark))
             {
                 break;
             }
 
-            text = $"{text} {next}";
+            text = $"{text} {File[line]}";
             if (!HasOpenQuote(text))
             {
-                joined[first] = text;
                 if (swallowsData)
                 {
-                    warnings.Add(
-                        $"{file.Place(first)}: a quoted cell runs on to {file.LineName(line)}, "
-                            + "over text that looks like rows of data."
-                    );
+                    Warn(first, $"a quoted cell runs on to {File.LineName(line)}, over what looks like data");
                 }
 
+                joined[first] = text;
                 return line;
             }
         }
@@ -128,31 +120,15 @@ internal sealed partial class Records
         return first;
     }
 
-    /// <summary>The first that cuts at least half as many records into data as the best one does.</summary>
-    private (char Delimiter, int Score) FindDelimiter(List<int> lines)
-    {
-        string[] sample = [.. lines.Where((_, n) => n < Sample || n >= lines.Count - Sample).Select(Text)];
-        // In "2020-01-31 1230,5" the comma is a decimal mark, unless a header or a time like 0630 shows
-        // otherwise.
-        bool showsClock = sample.Any(ShowsClock);
-        int[] scores = [.. Delimited.Delimiters.Select(Score)];
-        int best = scores.Max();
-        int chosen = Array.FindIndex(scores, score => 2 * score >= best);
-        return (Delimited.Delimiters[chosen], scores[chosen]);
+    [GeneratedRegex(@"(?:^|[\t;|,]) *""(?:[^""]|"""")*$")]
+    private static partial Regex OpensCell();
 
-        int Score(char delimiter)
-        {
-            var sure =
-                delimiter == ',' && !showsClock
-                    ? sample.Where(text => !DateAndDecimal().IsMatch(text))
-                    : sample;
-            return sure.Count(text => new Row(0, Delimited.Split(text, delimiter)).IsData);
-        }
+    [GeneratedRegex(@"^((?:[^""]|"""")*)"" *(?:$|[\t;|,])")]
+    private static partial Regex ClosesCell();
 
-        static bool ShowsClock(string text) =>
-            text.Split(',') is [var first, _, ..]
-            && (
-                PaddedClock().IsMatch(text) || !text.Any(char.IsAsciiDigit) || ColumnNames.IsTimeOrAxis(first)
-            );
-    }
+    [GeneratedRegex(@"^\s*[^\s,]+\s+[1-9]\d{3}(\d\d)?,\d+\s*$")]
+    private static partial Regex DateAndDecimal();
+
+    [GeneratedRegex(@"\s0\d{3}(\d\d)?,")]
+    private static partial Regex PaddedClock();
 }

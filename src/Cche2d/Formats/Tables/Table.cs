@@ -1,33 +1,41 @@
 namespace Cche2d.Formats.Tables;
 
-/// <summary>The one reader of tables: columns by name, as text or as the numbers that are written.</summary>
+/// <summary>The one reader of tables. Rows are cut into cells on demand, and so take no memory.</summary>
 internal sealed class Table
 {
     private const int SampleSize = 100;
 
-    private readonly TableLayout layout;
-    private readonly ColumnTitle[] titles;
+    private readonly Records records;
 
     public Table(string path, TableOptions options, List<string> warnings)
         : this(Workbook.OpenOrText(path, options), options, warnings) { }
 
     public Table(TextFile file, TableOptions options, List<string> warnings)
     {
-        File = file;
         Options = options;
         Warnings = warnings;
-        layout = new TableLayout(file, warnings);
+        records = new Records(file, warnings);
+        var layout = new TableLayout(records);
+        Lines = layout.Lines;
+        Header = layout.Header;
         Notes = new TableNotes(layout.Notes, Header);
-        Survey = new ColumnSurvey(Rows);
-        int width = HasHeader ? Header.Length : Survey.CommonestWidth;
-        titles = [.. Enumerable.Range(0, width).Select(n => ColumnTitle.Parse(HasHeader ? Header[n] : ""))];
-        int stride = Math.Max(Rows.Count / SampleSize, 1);
-        var sampled = Enumerable.Range(0, Rows.Count).Where(n => n < SampleSize || n % stride == 0);
-        Sample = [.. sampled.Select(n => Rows[n])];
-        CheckWidths();
+        int stride = Math.Max(Lines.Count / SampleSize, 1);
+        Sample = [.. Lines.Where((_, n) => n < SampleSize || n % stride == 0).Select(records.Cut)];
+        int commonest = Sample.CountBy(row => row.Width).MaxBy(width => width.Value).Key;
+        var titles = HasHeader ? Header : Enumerable.Repeat("", commonest);
+        Columns = [.. titles.Select((title, n) => new Column(this, n, title))];
+        Survey();
+
+        // A delimiter that ends every line makes no column.
+        Columns = Columns[
+            ..(Array.FindLastIndex(Columns, n => n.Title.Text != "" || n.First is not null) + 1)
+        ];
+        ValueColumns = [.. Columns.Where(column => column.HoldsValues && !NumbersTheRows(column))];
     }
 
-    public TextFile File { get; }
+    public TextFile File => records.File;
+
+    public char Delimiter => records.Delimiter;
 
     public TableOptions Options { get; }
 
@@ -35,190 +43,108 @@ internal sealed class Table
 
     public TableNotes Notes { get; }
 
-    public ColumnSurvey Survey { get; }
+    /// <summary>The line of each row.</summary>
+    public List<int> Lines { get; }
 
-    public RowList Rows => layout.Rows;
+    public IEnumerable<Row> Rows => Lines.Select(records.Cut);
 
-    /// <summary>
-    /// The first rows, and some from all along the table, by which a column's role is told.
-    /// </summary>
+    /// <summary>The first rows, and some from all along the table, which tell a column's role.</summary>
     public Row[] Sample { get; }
 
-    public string[] Header => layout.Header;
+    public string[] Header { get; }
 
     public bool HasHeader => Header.Length > 0;
 
-    public int Width => titles.Length;
-
-    public IEnumerable<int> Columns => Enumerable.Range(0, Width);
+    public Column[] Columns { get; }
 
     /// <summary>The columns that hold values, without any that only numbers the rows.</summary>
-    public IEnumerable<int> ValueColumns =>
-        Columns.Where(column => Survey[column].HoldsValues && !NumbersTheRows(column));
+    public Column[] ValueColumns { get; }
 
-    public ColumnTitle Title(int column) => titles[column];
+    /// <summary>Those of the numbers that show one for certain.</summary>
+    public HashSet<char> DecimalMarks { get; } = [];
 
-    public string Name(int column) => titles[column].Name;
+    public Row this[int row] => records.Cut(Lines[row]);
 
-    /// <summary>A column's title, or its number from 1 if it has no title of its own.</summary>
-    public string Key(int column)
+    public T[] Map<T>(Func<Row, T> read)
     {
-        string title = Title(column).Text;
-        return title.Length > 0 && Array.IndexOf(Header, title) == column ? title : $"{column + 1}";
+        var results = new T[Lines.Count];
+        for (int n = 0; n < results.Length; n++)
+        {
+            results[n] = read(this[n]);
+        }
+
+        return results;
     }
 
-    /// <summary>The cells of the sample that are not empty.</summary>
-    public string[] SampleOf(int column) => [.. Sample.Select(row => row[column]).Where(cell => cell != "")];
+    public InputException Error(string problem) => File.Error(problem);
 
-    public string Describe(int column) =>
-        Title(column).Text.Length > 0 ? $"column {Names.Quote(Title(column).Text)}" : $"column {column + 1}";
-
-    public string Describe(IEnumerable<int> columns) => string.Join(", ", columns.Take(12).Select(Describe));
+    public InputException Error(int line, string problem) => File.Error(line, problem);
 
     public void Warn(string doubt) => Warnings.Add($"{File.Name}: {doubt}.");
 
-    public void Warn(int line, string doubt) => Warnings.Add($"{File.Place(line)}: {doubt}.");
+    public void Warn(int line, string doubt) => records.Warn(line, doubt);
 
     /// <summary>The column with the first of these names that any has.</summary>
-    public int? Find(params string[] names) =>
-        names
-            .Select(name => Columns.FirstOrNull(column => Name(column) == name))
-            .FirstOrDefault(found => found is not null);
+    public Column? Find(params string[] names) =>
+        names.SelectMany(name => Columns.Where(column => column.Name == name)).FirstOrDefault();
 
-    /// <summary>The column that the user named, or numbered from 1.</summary>
-    public int Choose(string name)
+    /// <summary>The column that the user named, or numbered from 1; null if none was given.</summary>
+    public Column? Choose(string? name)
     {
-        int[] titled =
-        [
-            .. Columns.Where(n => Title(n).Text.Equals(name, StringComparison.OrdinalIgnoreCase)),
-        ];
-        int[] named =
-            titled.Length > 0
-                ? titled
-                : [.. Columns.Where(n => Name(n) != "" && Name(n) == ColumnTitle.Plain(name))];
-        if (named is [int first, ..])
+        if (name is null)
         {
-            if (named.Length > 1)
-            {
-                Warn(
-                    $"{named.Length} columns are called {Names.Quote(name)}, and number {first + 1} is read"
-                );
-            }
-
-            return first;
+            return null;
         }
 
-        if (int.TryParse(name, out int number) && number >= 1 && number <= Width)
-        {
-            return number - 1;
-        }
-
-        if (!HasHeader)
-        {
-            throw File.Error(
-                $"it has no header, so a column is a number from 1 to {Width}, not {Names.Quote(name)}"
-            );
-        }
-
-        throw File.Error(Names.Unknown("column", name, Header).Message.TrimEnd('.'));
-    }
-
-    /// <summary>As written; NaN where a cell is no number.</summary>
-    public double[] Numbers(int column)
-    {
-        // A sheet's numbers say nothing of those that were typed as text.
-        char? certainMark = File.IsSheet ? null : Survey.DecimalMark;
-        char usualMark = Options.DecimalMark ?? certainMark ?? GuessMark(column);
-        return Rows.Map(row => Parse(row[column]));
-
-        double Parse(string cell)
-        {
-            char mark = Options.DecimalMark ?? NumberText.Mark(cell) ?? usualMark;
-            return NumberText.Parse(cell, mark) ?? double.NaN;
-        }
-    }
-
-    private void CheckWidths()
-    {
-        foreach (var row in Survey.RowOfEachWidth)
-        {
-            // Without a header, only some rows may have a flag after their last value.
-            bool hasFlags =
-                !HasHeader
-                && Survey[Width - 1].HoldsValues
-                && !Survey[row.Width - 1].HoldsValues
-                && !Survey[Width].HoldsValues;
-            if (row.Width > Width && !hasFlags && !TextFile.IsComment(row[Width]))
-            {
-                bool mayBeDecimals =
-                    layout.Delimiter == ','
-                    && row.Cells.Skip(1).Any(cell => cell != "" && cell.All(char.IsAsciiDigit));
-                string advice = mayBeDecimals
-                    ? ". If commas are decimal marks, part the columns with semicolons"
-                    : "";
-                throw File.Error(
-                    row.Line,
-                    $"it has {row.Width} values, but the table has {Width} columns{advice}"
-                );
-            }
-
-            if (
-                layout.Delimiter == ' '
-                && row.Width > 1
-                && row.Width < Width
-                && Survey[row.Width].HoldsValues
-            )
-            {
-                Warn(
-                    row.Line,
-                    $"it has only {row.Width} of {Width} values, which are taken as the first ones"
-                );
-            }
-        }
-    }
-
-    private bool NumbersTheRows(int column) =>
-        HasHeader
-        && column == 0
-        && Width > 2
-        && ColumnNames.RowNumber.Contains(Name(column))
-        && Title(column).Unit == ""
-        && NumberText.IsNumber(Sample[0][column]);
-
-    /// <summary>
-    /// No cell settles whether 1,234 is a thousand. The delimiter may, or three decimals throughout.
-    /// </summary>
-    private char GuessMark(int column)
-    {
-        if (Survey[column].FirstAmbiguous is not { } ambiguous)
-        {
-            return '.';
-        }
-
-        string cell = ambiguous[column];
-        char mark = cell[^4];
-        bool hasSemicolons = layout.Delimiter == ';';
-        bool isUsual = mark == (hasSemicolons ? ',' : '.');
-        bool isFixed = hasSemicolons && Rows.All(row => row[column].Contains(mark, StringComparison.Ordinal));
-        if (isUsual || isFixed)
-        {
-            return mark;
-        }
-
-        throw File.Error(
-            ambiguous.Line,
-            $"in '{cell}' the '{mark}' may be a decimal mark or group thousands. "
-                + "Give decimal=\".\" or decimal=\",\""
+        var titled = Columns.Where(column =>
+            column.Title.Text.Equals(name, StringComparison.OrdinalIgnoreCase)
         );
+        var alike = Columns.Where(column => column.Name != "" && column.Name == ColumnTitle.Plain(name));
+        Column[] named = [.. titled.Any() ? titled : alike];
+        if (named is [var first, _, ..])
+        {
+            Warn($"several columns are called {Names.Quote(name)}, and number {first.Index + 1} is read");
+        }
+
+        var numbered = int.TryParse(name, out int number) ? Columns.ElementAtOrDefault(number - 1) : null;
+        string problem = HasHeader
+            ? Names.Unknown("column", name, Header).Message.TrimEnd('.')
+            : $"it has no header, so a column is a number from 1 to {Columns.Length}, not {Names.Quote(name)}";
+        return named.FirstOrDefault() ?? numbered ?? throw Error(problem);
     }
-}
 
-internal static class ColumnSearch
-{
-    public static int? FirstOrNull(this IEnumerable<int> columns, Func<int, bool> matches) =>
-        columns.Where(matches).Select(column => (int?)column).FirstOrDefault();
+    /// <summary>Shows every row to the columns, and checks its width.</summary>
+    private void Survey()
+    {
+        int width = Columns.Length;
 
-    /// <summary>Null unless exactly one matches.</summary>
-    public static int? OnlyOrNull(this IEnumerable<int> columns, Func<int, bool> matches) =>
-        columns.Where(matches).ToArray() is [int only] ? only : null;
+        // Without a header, only some rows may have a flag after their last value.
+        bool allowsFlags = !HasHeader && Columns[^1].Sample.Any(Row.IsValue);
+        foreach (var row in Rows)
+        {
+            string[] extra = row.Width > width && !TextFile.IsComment(row[width]) ? row.Cells[width..] : [];
+            if (extra.Length > 0 && (!allowsFlags || extra.Any(Row.IsValue)))
+            {
+                string advice =
+                    Delimiter == ',' ? ". If commas are decimal marks, part it with semicolons" : "";
+                throw Error(row.Line, $"it has {row.Width} values for {width} columns{advice}");
+            }
+
+            Array.ForEach(Columns, column => column.Survey(row));
+        }
+
+        if (Delimiter == ' ' && Rows.FirstOrDefault(LacksValue) is { } first)
+        {
+            Warn(first.Line, $"it has only {first.Width} of {width} values, which are taken as the first");
+        }
+
+        bool LacksValue(Row row) => row.Width > 1 && row.Width < width && Columns[row.Width].HoldsValues;
+    }
+
+    private bool NumbersTheRows(Column column) =>
+        HasHeader
+        && Columns.Length > 2
+        && column is { Index: 0, Title.Unit: "" }
+        && column.IsCalled(ColumnNames.RowNumber)
+        && NumberText.IsNumber(Sample[0][column]);
 }

@@ -11,7 +11,7 @@ internal sealed partial class TableNotes
 
     private const string MissingWords =
         @"missing|no[ _-]?data|fill[ _]?value|invalid|\bnull\b|\bnan\b|\bn/?a\b|\bgaps?\b|\bvoid|not available"
-        + "|fehlwert|lücke|ausfall|ungültig|manquant|lacune|ontbrekend|sin datos";
+        + "|fehlwert|l.cke|ausfall|ung.ltig|manquant|lacune|ontbrekend|sin datos";
 
     private const string Mark = @"(?<![\w.-]|\d,)(?<mark>[-\u2212]?\d+(\.\d+|,\d+(?![\d,]))?)(?![\w%/:-])";
 
@@ -20,14 +20,10 @@ internal sealed partial class TableNotes
     {
         Lines = [.. lines.Where(line => line.Length <= LongestLine).SelectMany(Conventions.InPlainWords)];
         MissingMarks = [.. Lines.SelectMany(MarksIn)];
-        Prose = [.. Lines.Where(line => !IsHeader(line))];
 
-        // A row of units was merged into the titles, and so is matched word by word.
-        bool IsHeader(string line)
-        {
-            string[] known = ColumnTitle.Plain(string.Join(' ', titles)).Split(' ');
-            return ColumnTitle.Plain(line).Split(' ').All(known.Contains);
-        }
+        // A row of units was merged into the titles, and so the header is matched word by word.
+        string[] known = ColumnTitle.Plain(string.Join(' ', titles)).Split(' ');
+        Prose = [.. Lines.Where(line => !ColumnTitle.Plain(line).Split(' ').All(known.Contains))];
     }
 
     public string[] Lines { get; }
@@ -46,26 +42,20 @@ internal sealed partial class TableNotes
             .Select(text => ColumnTitle.UnitWithin(text) ?? text)
             .Distinct();
 
-    /// <summary>
-    /// The unit at the end of the line that explains a code, as in "72137  Flow, cubic feet per second".
-    /// </summary>
+    /// <summary>The unit in the line that explains a code, as "72137  Flow, cubic feet per second".</summary>
     public string? UnitBeside(string code) =>
         Lines
             .Where(line => TextFile.IsComment(line) && line.Contains(code, StringComparison.Ordinal))
             .Select(line => ColumnTitle.Parse(line[line.LastIndexOf(code, StringComparison.Ordinal)..]).Unit)
-            .FirstOrDefault(text => Units.Find(text) is { Quantity: not Quantity.Time });
+            .FirstOrDefault(text => Units.Find(text) is { IsTime: false });
 
     /// <summary>The first word that names a unit that matters, other than the SI one.</summary>
-    public string? MentionedUnit(Func<Quantity, bool> matters) =>
+    public string? MentionedUnit(Func<Unit, bool> matters) =>
         Prose
             .SelectMany(line => UnitWord().Matches(DateText.Pattern().Replace(line, " ")))
             .Select(word => word.Value.TrimEnd('.'))
-            .FirstOrDefault(word =>
-                word.Length > 1
-                && !word.Equals("in", StringComparison.OrdinalIgnoreCase)
-                && Units.Find(word) is { Factor: not 1 } unit
-                && matters(unit.Quantity)
-            );
+            .Where(word => word.Length > 1 && !word.Equals("in", StringComparison.OrdinalIgnoreCase))
+            .FirstOrDefault(word => Units.FindLoosely(word) is { Factor: not 1 } unit && matters(unit));
 
     /// <summary>"Missing values: 12" is a count, unless the number is written as marks are.</summary>
     private static IEnumerable<double> MarksIn(string line) =>
@@ -98,12 +88,15 @@ internal sealed partial class TableNotes
 
     [GeneratedRegex(
         @"(^\W*|[,;\t] *|\b(data|value|time|flow|discharge|ts)[ _])"
-            + @"(units?( of measure(ment)?| ?symbol| ?name)?|(maß)?einheit|unités?|eenheid)"
+            + @"(units?( of measure(ment)?| ?symbol| ?name)?|(ma.)?einheit|unit[é\uFFFD]s?|eenheid)"
             + @"""? *[:=,;\t][ :=,;\t""]*(?<unit>[^,;\t""]+)[ ,;\t""]*$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex UnitEntry();
 
-    [GeneratedRegex(@"(cubic )?[\p{L}\d²³^.-]+( per \p{L}+|/[\p{L}\d²³]+)?", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(cubic )?[\p{L}\d²³\uFFFD^.-]+( per \p{L}+|/[\p{L}\d²³\uFFFD]+)?",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex UnitWord();
 }

@@ -1,3 +1,6 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Cche2d.Formats.Tables;
@@ -5,107 +8,118 @@ namespace Cche2d.Formats.Tables;
 /// <summary>The lines of a text file or of a workbook's sheet, and errors that say where they lie.</summary>
 internal sealed partial class TextFile
 {
-    public const string CommentMarks = "#%!*/";
+    /// <summary>What the decoder makes of a byte that is not UTF-8, such as an ö of Windows-1252.</summary>
+    public const char LostLetter = '\uFFFD';
 
     private readonly string? sheet;
+
+    /// <summary>All lines, end to end. A million strings would take three times the memory.</summary>
+    private readonly ArrayBufferWriter<byte> text;
+    private readonly List<int> starts = [0];
 
     public TextFile(string path)
         : this(path, Files.ReadBytes(path)) { }
 
+    public TextFile(string path, ReadOnlyMemory<byte> bytes)
+        : this(path, Decode(bytes), sheet: null, capacity: bytes.Length) { }
+
     /// <param name="sheet">The name of the sheet whose rows the lines are.</param>
-    public TextFile(string path, ReadOnlyMemory<byte> bytes, string? sheet = null)
+    public TextFile(string path, IEnumerable<string> lines, string? sheet, int capacity = 0)
     {
         Path = path;
         this.sheet = sheet;
-        Lines = new TextLines(bytes);
-        string? format = BinaryFormat(bytes.Span);
-        if (format is not null || Lines.IsBinary)
+        text = new ArrayBufferWriter<byte>(capacity + 1);
+        foreach (string line in lines)
         {
-            throw Error(
-                $"it is not a text file{(format is null ? ": it holds zero bytes" : $", but {format}")}"
-            );
+            // Files that were joined keep the marks of their starts and ends.
+            Encoding.UTF8.GetBytes(line.AsSpan().TrimStart('\uFEFF').TrimEnd("\u001A\0"), text);
+            starts.Add(text.WrittenCount <= 1e9 ? text.WrittenCount : throw Error("it holds over 1 GB"));
+        }
+
+        if (text.WrittenSpan.Contains((byte)0))
+        {
+            throw Error("it is not a text file: it holds zero bytes. If it is UTF-16, save it as UTF-8");
         }
     }
 
     public string Path { get; }
 
-    public TextLines Lines { get; }
+    public int Count => starts.Count - 1;
+
+    public IEnumerable<string> Lines => Enumerable.Range(0, Count).Select(line => this[line]);
+
+    /// <summary>For formats without columns: the words of each line that has any.</summary>
+    public IEnumerable<Row> WordRows =>
+        Lines.Select((line, n) => new Row(n, Words(line))).Where(row => row.Width > 0);
 
     public bool IsSheet => sheet is not null;
 
     /// <summary>For messages: the path, and the sheet if there is one.</summary>
     public string Name => sheet is null ? Path : $"{Path}, sheet {Names.Quote(sheet)}";
 
+    /// <param name="line">Counted from 0.</param>
+    public string this[int line] => Encoding.UTF8.GetString(text.WrittenSpan[starts[line]..starts[line + 1]]);
+
     public static bool IsComment(string line) =>
         line.AsSpan().TrimStart(" \t\"") is ['#' or '%' or '!' or '*', ..] or ['/', '/', ..]
         && !SpreadsheetError().IsMatch(line);
 
-    public static string Uncomment(string line) => line.TrimStart([.. CommentMarks, ' ']);
+    public static string Uncomment(string line) => line.TrimStart('#', '%', '!', '*', '/', ' ');
 
-    public InputException Error(string problem) => new($"{Name}: {problem}.");
+    public InputException Error(string problem) => new(Message(Name, problem));
 
-    /// <param name="line">Counted from 0.</param>
-    public InputException Error(int line, string problem) => new($"{Place(line)}: {problem}.");
+    public InputException Error(int line, string problem) => new(Message(Place(line), problem));
 
     public string Place(int line) => $"{Name}, {LineName(line)}";
 
     public string LineName(int line) => $"{(IsSheet ? "row" : "line")} {line + 1}";
 
-    public string[] Words(int line) => Words(Lines[line]);
-
-    /// <summary>
-    /// For formats without columns. A comma is a decimal mark if anything else parts the words.
-    /// </summary>
-    public static string[] Words(string line)
-    {
-        string text = IsComment(line) ? "" : line.Trim();
-        bool commasPart = text.Contains(',', StringComparison.Ordinal) && !OtherSeparator().IsMatch(text);
-        if (commasPart)
-        {
-            return [.. Delimited.Split(text, ',').Where(word => word.Length > 0)];
-        }
-
-        text = text.Replace('"', ' ');
-        return text.Split([' ', '\t', ';', '|', '\u00A0'], StringSplitOptions.RemoveEmptyEntries);
-    }
+    /// <summary>Text that the user gets back must have all its letters.</summary>
+    public string Intact(string words) =>
+        words.Contains(LostLetter) ? throw Error($"{Names.Quote(words)} cannot be read") : words;
 
     public double Number(int line, string word) =>
         NumberText.ParseWord(word) ?? throw Error(line, $"{Names.Quote(word)} is not a number");
+
+    public double Number(Row row, int word) => Number(row.Line, row[word]);
 
     /// <summary>Exactly so many numbers, from a line to the end of the file.</summary>
     /// <param name="label">What a line may hold besides its numbers.</param>
     public double[] Numbers(int firstLine, double count, string what, Regex? label = null)
     {
         List<double> numbers = [];
-        for (int line = firstLine; line < Lines.Count; line++)
+        for (int line = firstLine; line < Count; line++)
         {
-            string text = label?.Replace(Lines[line], "") ?? Lines[line];
-            numbers.AddRange(Words(text).Select(word => Number(line, word)));
+            string[] words = Words(label?.Replace(this[line], "") ?? this[line]);
+            numbers.AddRange(words.Select(word => Number(line, word)));
         }
 
-        if (numbers.Count != count)
-        {
-            throw Error($"it holds {numbers.Count} values, but {what} needs {count}");
-        }
-
-        return [.. numbers];
+        return numbers.Count == count
+            ? [.. numbers]
+            : throw Error($"it holds {numbers.Count} values, but {what} needs {count}");
     }
 
-    /// <summary>What the first bytes show a file to be, with what to do about it.</summary>
-    private static string? BinaryFormat(ReadOnlySpan<byte> bytes) =>
-        bytes switch
+    private static IEnumerable<string> Decode(ReadOnlyMemory<byte> bytes)
+    {
+        MemoryMarshal.TryGetArray(bytes, out var array);
+        using var reader = new StreamReader(new MemoryStream(array.Array!, array.Offset, array.Count));
+        while (reader.ReadLine() is { } line)
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] => "a workbook or an archive",
-            [0xD0, 0xCF, 0x11, 0xE0, ..] =>
-                "an old .xls workbook or one with a password. Save it as .xlsx, without a password",
-            [0x1F, 0x8B, ..] => "compressed by gzip. Unpack it first",
-            [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] =>
-                "a TIFF. Its name must end in .tif",
-            [(byte)'C', (byte)'D', (byte)'F', < 6, ..] or [0x89, (byte)'H', (byte)'D', (byte)'F', ..] =>
-                "NetCDF or HDF",
-            [(byte)'%', (byte)'P', (byte)'D', (byte)'F', (byte)'-', ..] => "a PDF",
-            _ => null,
-        };
+            yield return line;
+        }
+    }
+
+    private static string Message(string place, string problem) =>
+        $"{place}: {problem}.{(problem.Contains(LostLetter) ? " The file is not UTF-8: save it as that." : "")}";
+
+    /// <summary>A comma is a decimal mark if anything else parts the words.</summary>
+    private static string[] Words(string line)
+    {
+        string words = IsComment(line) ? "" : line.Trim();
+        return words.Contains(',') && !OtherSeparator().IsMatch(words)
+            ? [.. Delimited.Split(words, ',').Where(word => word.Length > 0)]
+            : words.Split([' ', '\t', ';', '|', '"', '\u00A0'], StringSplitOptions.RemoveEmptyEntries);
+    }
 
     [GeneratedRegex(@"[;|]|[^,\s]\s+[^,\s]")]
     private static partial Regex OtherSeparator();

@@ -1,17 +1,52 @@
 namespace Cche2d.Formats.Tables;
 
-/// <summary>The places where a column's unit may be stated, and what is said when it is in doubt.</summary>
-/// <param name="wanted">What the column must hold. Null stands for anything but time.</param>
-/// <param name="option">The name under which the user can give the unit.</param>
-internal sealed class UnitSearch(Table table, int column, Quantity? wanted, string option)
+/// <summary>
+/// Finds a column's unit. The user's word comes first, then the title, a column of units, and the notes.
+/// A unit that may be meant but is not used gives a warning.
+/// </summary>
+/// <remarks>The parameters are those of <see cref="ColumnUnits.InSI"/>.</remarks>
+internal sealed class UnitSearch(Column column, Quantity? wanted, string option, bool isAlone)
 {
     public const string DepthsAdvice =
         "For depths of rain, give depths=\"ending\" or \"starting\" for the interval that ends or starts "
         + "at each time, or \"cumulative\"";
 
+    private readonly Table table = column.Table;
+
     private string Remedy => $"Give {option}=, or {option}=\"1\" to take the values as they are";
 
-    public Unit? FromText(string text, bool isGiven)
+    /// <summary>Takes the values to SI, and gives the unit that they had.</summary>
+    public Unit? Convert(double[] values, string? given)
+    {
+        string text = given ?? column.StatedUnit();
+        if (text == "" && ColumnOfUnits() is { } units)
+        {
+            return ConvertByRow(values, units);
+        }
+
+        // A name such as "Q_min" ends in what only looks like a unit of time.
+        bool isName = given is null && !column.Title.IsBracketed && Units.Find(text) is { IsTime: true };
+        bool isUnstated = text == "" || (isName && wanted != Quantity.Time);
+        var unit = isUnstated ? FromNotes(isAlone && text == "") : FromText(text, given is not null);
+        foreach (ref double value in values.AsSpan())
+        {
+            value *= unit?.Factor ?? 1;
+        }
+
+        return unit;
+    }
+
+    /// <summary>Unless its title says so, a letter or two are as likely to be a flag.</summary>
+    private static bool HoldsUnits(Column other) =>
+        other.IsCalled(ColumnNames.Unit)
+            ? other.Sample.Any(cell => Units.FindLoosely(cell) is not null)
+            : !other.IsRemark
+                && other.Table.Sample.All(row =>
+                    row[other] is [_, _, ..] and not "in"
+                    && Units.FindLoosely(row[other]) is { IsTime: false }
+                );
+
+    private Unit? FromText(string text, bool isGiven)
     {
         var unit = Units.Find(text);
         if (text is "-" or "1" || Suits(unit))
@@ -19,120 +54,95 @@ internal sealed class UnitSearch(Table table, int column, Quantity? wanted, stri
             return unit;
         }
 
-        // A name such as "Q_min" ends in what only looks like a unit of time.
-        if (!isGiven && !table.Title(column).IsBracketed && unit?.Quantity == Quantity.Time)
-        {
-            return FromNotes(isAlone: false);
-        }
-
         string subject = isGiven ? $"{option}={Names.Quote(text)} for" : $"the unit {Names.Quote(text)} of";
+        string advice = isGiven ? "Units are spelled as m3/s, cfs, ft, mm/h and h are" : Remedy;
         bool isRainDepth = unit?.Quantity == Quantity.Length && wanted == Quantity.Speed;
-        string advice = (isRainDepth, isGiven) switch
-        {
-            (true, _) => DepthsAdvice,
-            (_, true) => "Units are spelled as m3/s, cfs, ft, mm/h and h are",
-            _ => Remedy,
-        };
-        throw table.File.Error($"{subject} {table.Describe(column)} {Fault(unit)}. {advice}");
+        throw table.Error($"{subject} {column} {Fault(unit)}. {(isRainDepth ? DepthsAdvice : advice)}");
     }
 
-    /// <summary>For a column whose title has no unit.</summary>
-    public Unit? FromNotes(bool isAlone)
+    private Unit? FromNotes(bool isOwner)
     {
-        // A column that is called a discharge is not in feet, whatever else the notes speak of.
-        var likely = wanted ?? table.QuantityOf(column);
-        string[] declared =
-        [
-            .. table.Notes.DeclaredUnits.Where(text =>
-                Units.Find(text) is not { } unit || IsTime(unit) == (wanted == Quantity.Time)
-            ),
-        ];
-        if (isAlone && declared is [var only] && Units.Find(only) is not null)
+        // A letter that is lost from a title that is not known may be that of a unit.
+        if (column.Holds() is null && !column.IsCalled(ColumnNames.Bed))
+        {
+            table.File.Intact(column.Title.Text);
+        }
+
+        bool isTime = wanted == Quantity.Time;
+        string[] declared = [.. table.Notes.DeclaredUnits.Where(text => Units.Find(text)?.IsTime != !isTime)];
+        if (isOwner && declared is [var only] && Units.Find(only) is not null)
         {
             return FromText(only, isGiven: false);
         }
 
-        string? unknown =
-            wanted == Quantity.Time
-                ? null
-                : declared.FirstOrDefault(text => text != "-" && Units.Find(text) is null);
-        string? mention = table.Notes.MentionedUnit(held => Suits(held) && held == (likely ?? held));
-        if (Conventions.CodeOf(table, column) is { } code)
+        // A column that is called a discharge is not in feet, whatever else the notes speak of.
+        var likely = wanted ?? column.Holds();
+        string? mention = table.Notes.MentionedUnit(unit =>
+            Suits(unit) && unit.Quantity == (likely ?? unit.Quantity)
+        );
+        mention ??= declared.FirstOrDefault(text => !isTime && text != "-" && Units.Find(text) is null);
+        if (Conventions.CodeOf(column) is { } code)
         {
             WarnOfSI($"the unit of the parameter code {code} is not known");
         }
-        else if (table.Title(column).PossibleUnit is { } possible)
+        else if (column.Title.PossibleUnit is { } possible)
         {
             WarnOfSI($"{Names.Quote(possible)} may be a unit, but is not known");
         }
-        else if ((mention ?? unknown) is { } word)
+        else if (mention is not null)
         {
-            WarnOfSI($"it mentions {Names.Quote(word)}, but not as the unit of a column");
+            WarnOfSI($"it mentions {Names.Quote(mention)}, but not as the unit of a column");
         }
 
         return null;
     }
 
     /// <summary>The column that gives this one's unit, or its parameter code, in each row.</summary>
-    public int? ColumnOfUnits(bool isAlone)
+    private Column? ColumnOfUnits()
     {
-        string name = table.Name(column);
-        int? own = name == "" ? null : table.Find($"{name} unit", $"{name} units", $"unit {name}");
+        string name = column.Name;
+        var own = table.Find($"{name} unit", $"{name} units", $"unit {name}");
         if (own is not null || wanted == Quantity.Time)
         {
             return own;
         }
 
-        bool isFollowed = column + 1 < table.Width && HoldsUnits(column + 1);
-        int? shared = table.Find(ColumnNames.Unit);
-        if (isFollowed)
-        {
-            return column + 1;
-        }
-
-        if (isAlone && shared is { } units && HoldsUnits(units))
+        var shared = table.Find(ColumnNames.Unit);
+        Column?[] nearby = [column.Next, isAlone ? shared : null];
+        if (nearby.OfType<Column>().FirstOrDefault(HoldsUnits) is { } units)
         {
             return units;
         }
 
-        if (shared is { } unused && table.Survey[unused].First is { } cell)
+        if (shared?.First is { } cell)
         {
-            WarnOfSI($"{table.Describe(unused)} has {Names.Quote(cell)}, which is not taken as a unit");
+            WarnOfSI($"{shared} has {Names.Quote(cell)}, which is not taken as a unit");
             return null;
         }
 
-        int? codes = table.Find(ColumnNames.Parameter);
-        bool hasCodes = codes is not null && table.SampleOf(codes.Value).Any(IsCode);
-        return isAlone && hasCodes ? codes : null;
-
-        bool IsCode(string cell) =>
-            Conventions.UnitOfCode(cell) is not null
-            && (cell.Length == 5 || table.Name(codes!.Value) != "parameter");
+        return isAlone ? Conventions.ColumnOfCodes(table) : null;
     }
 
-    public Unit? ConvertByRow(double[] values, int units)
+    private Unit? ConvertByRow(double[] values, Column units)
     {
-        Dictionary<string, Unit?> known = [];
         Unit? first = null;
-        string text = table.Survey[units].First ?? "";
+        Unit? unit = null;
+        string text = units.First ?? "";
         foreach (var (n, row) in table.Rows.Index().Where(each => !double.IsNaN(values[each.Index])))
         {
-            text = row[units] == "" ? text : row[units];
-            if (!known.TryGetValue(text, out var unit))
+            if (unit is null || (row[units] != "" && row[units] != text))
             {
-                unit = known[text] = Units.Find(Conventions.UnitOfCode(text) ?? text);
+                text = row[units] == "" ? text : row[units];
+                unit = Units.Find(Conventions.UnitOfCode(text) ?? text);
             }
 
             first ??= unit;
-            if (unit is null || !Suits(unit) || unit.Quantity != first!.Quantity)
+            if (!Suits(unit) || unit!.Quantity != first!.Quantity)
             {
                 string fault = Suits(unit)
-                    ? "is of another kind than in the rows above. Keep one kind to a file"
+                    ? "is of another kind than those above"
                     : $"{Fault(unit)}. {Remedy}";
-                throw table.File.Error(
-                    row.Line,
-                    $"the unit {Names.Quote(text)} in {table.Describe(units)} {fault}"
-                );
+                throw table.Error(row.Line, $"the unit {Names.Quote(text)} in {units} {fault}");
             }
 
             values[n] *= unit.Factor;
@@ -141,26 +151,8 @@ internal sealed class UnitSearch(Table table, int column, Quantity? wanted, stri
         return first;
     }
 
-    private static bool IsTime(Unit unit) => unit.Quantity == Quantity.Time;
-
-    private bool HoldsUnits(int candidate)
-    {
-        string[] cells = [.. table.Sample.Select(row => row[candidate])];
-        if (ColumnNames.Unit.Contains(table.Name(candidate)))
-        {
-            return cells.Any(cell => Units.Find(cell) is not null);
-        }
-
-        // Elsewhere a letter or two are as likely to be a flag.
-        return !ColumnNames.IsRemark(table.Name(candidate)) && cells.All(IsPlainUnit);
-
-        static bool IsPlainUnit(string cell) =>
-            cell.Length > 1 && cell != "in" && Units.Find(cell) is { } unit && !IsTime(unit);
-    }
-
-    private bool Suits(Unit? unit) => unit is not null && Suits(unit.Quantity);
-
-    private bool Suits(Quantity held) => wanted is null ? held != Quantity.Time : held == wanted;
+    private bool Suits(Unit? unit) =>
+        unit is not null && (wanted is null ? !unit.IsTime : unit.Quantity == wanted);
 
     private string Fault(Unit? unit)
     {
@@ -168,6 +160,14 @@ internal sealed class UnitSearch(Table table, int column, Quantity? wanted, stri
         return unit is null ? "is not known" : $"is one of {Units.Describe(unit.Quantity)}{needed}";
     }
 
-    private void WarnOfSI(string doubt) =>
-        table.Warn($"{doubt}, so {table.Describe(column)} is read as SI. Give {option}= to settle it");
+    /// <summary>A unit that has lost a letter is refused, as it might be known if it were whole.</summary>
+    private void WarnOfSI(string doubt)
+    {
+        if (doubt.Contains(TextFile.LostLetter))
+        {
+            throw table.Error(doubt);
+        }
+
+        table.Warn($"{doubt}, so {column} is read as SI. Give {option}= to settle it");
+    }
 }

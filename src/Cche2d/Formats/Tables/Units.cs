@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Spellings = (double Factor, string Names);
 
 namespace Cche2d.Formats.Tables;
 
@@ -17,6 +18,8 @@ internal enum Quantity
 /// <param name="Factor">Takes a value to SI.</param>
 internal sealed record Unit(Quantity Quantity, double Factor)
 {
+    public bool IsTime => Quantity == Quantity.Time;
+
     /// <summary>Whether it is the foot or its cube, beside which other columns are seldom in SI.</summary>
     public bool IsImperial => Math.Abs(Factor - Units.Foot) < 1e-5 || Factor == Units.CubicFoot;
 }
@@ -29,7 +32,7 @@ internal static partial class Units
     private const double UsGallon = 0.003785411784;
     private const double Day = 86400;
 
-    private static readonly (double Factor, string Names)[] Times =
+    private static readonly Spellings[] Times =
     [
         (1, "s sec secs second seconds sek sekunde sekunden secondes"),
         (60, "min mins minute minutes minuten"),
@@ -38,7 +41,7 @@ internal static partial class Units
         (7 * Day, "week weeks"),
     ];
 
-    private static readonly (double Factor, string Names)[] Lengths =
+    private static readonly Spellings[] Lengths =
     [
         (1, "m metre metres meter meters"),
         (0.1, "dm"),
@@ -53,9 +56,10 @@ internal static partial class Units
         (5280 * Foot, "mile miles"),
     ];
 
-    private static readonly (double Factor, string Names)[] Volumes =
+    private static readonly Spellings[] Volumes =
     [
-        (1, "m3 cum cubicmeter cubicmeters cubicmetre cubicmetres"),
+        // Whether a lost power of the metre was ² or ³, the factor is 1.
+        (1, $"m3 m{TextFile.LostLetter} cum cubicmeter cubicmeters cubicmetre cubicmetres"),
         (0.001, "l dm3 litre litres liter liters"),
         (1e-6, "cm3"),
         (1000, "dam3 megalitres megaliters"),
@@ -65,9 +69,9 @@ internal static partial class Units
         (UsGallon, "usgal"),
     ];
 
-    private static readonly (double Factor, string Names)[] Areas = [(1, "m2"), (Foot * Foot, "ft2")];
+    private static readonly Spellings[] Areas = [(1, "m2"), (Foot * Foot, "ft2")];
 
-    private static readonly (double Factor, string Names)[] Masses =
+    private static readonly Spellings[] Masses =
     [
         (1, "kg"),
         (0.001, "g"),
@@ -105,7 +109,18 @@ internal static partial class Units
         (Quantity.MassRate, 1, "kgs"),
     ];
 
-    private static readonly Dictionary<string, Unit> Known = ListAll();
+    /// <summary>Of two with one name, the first holds.</summary>
+    private static readonly Dictionary<string, Unit> Known = Others
+        .SelectMany(row => Named(row.Quantity, (row.Factor, row.Names)))
+        .Concat(Named(Quantity.Time, Times))
+        .Concat(Named(Quantity.Length, Lengths))
+        .Concat(Ratios(Quantity.Discharge, Volumes, Times))
+        .Concat(Ratios(Quantity.UnitDischarge, Areas, Times))
+        .Concat(Ratios(Quantity.Speed, Lengths, Times))
+        .Concat(Ratios(Quantity.MassRate, Masses, Times))
+        .Concat(Ratios(Quantity.Concentration, Masses, Volumes))
+        .DistinctBy(each => each.Name)
+        .ToDictionary();
 
     /// <summary>m3_s, m3 s-1 and "cubic metres per second" are all m3/s.</summary>
     public static Unit? Find(string text)
@@ -113,44 +128,33 @@ internal static partial class Units
         string plain = text.Trim().ToLowerInvariant().Replace('³', '3').Replace('²', '2').Replace('⁻', '-');
         plain = plain.Replace('¹', '1').Replace('\u2212', '-');
         string compact = Noise().Replace(plain, "");
-        if (
-            PerSeveral().Match(compact) is { Success: true } several
-            && !plain.Contains('.', StringComparison.Ordinal)
-        )
+        if (PerSeveral().Match(compact) is { Success: true } several && !plain.Contains('.'))
         {
-            var unit = Known.GetValueOrDefault(several.Result("$1/$3"));
-            return unit is null
-                ? null
-                : unit with
+            int count = int.Parse(several.Groups[2].ValueSpan, CultureInfo.InvariantCulture);
+            return Find(several.Result("$1/$3")) is { } unit
+                ? unit with
                 {
-                    Factor =
-                        unit.Factor / int.Parse(several.Groups[2].ValueSpan, CultureInfo.InvariantCulture),
-                };
+                    Factor = unit.Factor / count,
+                }
+                : null;
         }
 
         return Known.GetValueOrDefault(plain.Replace('_', '/')) ?? Known.GetValueOrDefault(compact);
     }
 
+    /// <summary>Tells a unit from other text even if it has lost its power. Its factor may be wrong.</summary>
+    public static Unit? FindLoosely(string text) => Find(text.Replace(TextFile.LostLetter, '³'));
+
     /// <summary>Whether a word can stand above the stroke of a unit, as kg does in kg/m.</summary>
     public static bool IsNumerator(string word) => word.Length > 1 && Find($"{word}/s") is not null;
 
     /// <summary>The factor of a unit that the user gave under the name <paramref name="option"/>.</summary>
-    public static double Factor(string? given, Quantity quantity, string option)
-    {
-        if (given is null or "1")
-        {
-            return 1;
-        }
-
-        if (Find(given) is not { } unit || unit.Quantity != quantity)
-        {
-            throw new InputException(
-                $"{option} must be a unit of {Describe(quantity)}, not {Names.Quote(given)}."
-            );
-        }
-
-        return unit.Factor;
-    }
+    public static double Factor(string? given, Quantity quantity, string option) =>
+        given is null or "1" ? 1
+        : Find(given) is { } unit && unit.Quantity == quantity ? unit.Factor
+        : throw new InputException(
+            $"{option} must be a unit of {Describe(quantity)}, not {Names.Quote(given)}."
+        );
 
     public static string Describe(Quantity quantity) =>
         quantity switch
@@ -160,48 +164,18 @@ internal static partial class Units
             _ => quantity.ToString().ToLowerInvariant(),
         };
 
-    private static Dictionary<string, Unit> ListAll()
-    {
-        Dictionary<string, Unit> known = [];
-        foreach (var (quantity, factor, names) in Others)
-        {
-            Add(quantity, [(factor, names)]);
-        }
+    private static IEnumerable<(string Name, Unit Unit)> Named(Quantity quantity, params Spellings[] rows) =>
+        rows.SelectMany(row => row.Names.Split(' ').Select(name => (name, new Unit(quantity, row.Factor))));
 
-        Add(Quantity.Time, Times);
-        Add(Quantity.Length, Lengths);
-        AddRatios(Quantity.Discharge, Volumes, Times);
-        AddRatios(Quantity.UnitDischarge, Areas, Times);
-        AddRatios(Quantity.Speed, Lengths, Times);
-        AddRatios(Quantity.MassRate, Masses, Times);
-        AddRatios(Quantity.Concentration, Masses, Volumes);
-        return known;
-
-        static IEnumerable<(string Name, double Factor)> Each((double Factor, string Names)[] rows) =>
-            rows.SelectMany(row => row.Names.Split(' ').Select(name => (name, row.Factor)));
-
-        void Add(Quantity quantity, (double, string)[] rows)
-        {
-            foreach (var (name, factor) in Each(rows))
-            {
-                known.Add(name, new Unit(quantity, factor));
-            }
-        }
-
-        void AddRatios(Quantity quantity, (double, string)[] numerators, (double, string)[] denominators)
-        {
-            foreach (var above in Each(numerators))
-            {
-                foreach (var below in Each(denominators))
-                {
-                    var unit = new Unit(quantity, above.Factor / below.Factor);
-                    known.TryAdd($"{above.Name}/{below.Name}", unit);
-                    known.TryAdd($"{above.Name}per{below.Name}", unit);
-                    known.TryAdd($"{above.Name}{below.Name}-1", unit);
-                }
-            }
-        }
-    }
+    private static IEnumerable<(string Name, Unit Unit)> Ratios(
+        Quantity quantity,
+        Spellings[] over,
+        Spellings[] under
+    ) =>
+        from above in Named(quantity, over)
+        from below in Named(quantity, under)
+        from divisor in new[] { $"/{below.Name}", $"per{below.Name}", $"{below.Name}-1" }
+        select (above.Name + divisor, new Unit(quantity, above.Unit.Factor / below.Unit.Factor));
 
     [GeneratedRegex(@"[\s_^*.·]")]
     private static partial Regex Noise();

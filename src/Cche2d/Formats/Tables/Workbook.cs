@@ -10,9 +10,6 @@ namespace Cche2d.Formats.Tables;
 /// </summary>
 internal static partial class Workbook
 {
-    /// <summary>A small archive can unpack to any size.</summary>
-    private const int MostBytes = 500_000_000;
-
     // ExcelDataReader asks for Windows-1252 by its number.
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -23,15 +20,15 @@ internal static partial class Workbook
     public static TextFile OpenOrText(string path, TableOptions options)
     {
         var bytes = Files.ReadBytes(path);
-        if (bytes.Span is [(byte)'P', (byte)'K', 3, 4, ..])
+        return bytes.Span switch
         {
-            return Choose(path, ReadSheets(path, bytes, options.DecimalMark ?? '.'), options.Sheet);
-        }
-
-        var file = new TextFile(path, bytes);
-        return options.Sheet is null
-            ? file
-            : throw file.Error("it is text, and has no sheets. Leave out sheet=");
+            [(byte)'P', (byte)'K', 3, 4, ..] => Choose(path, ReadSheets(path, bytes, options), options.Sheet),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InputException(
+                $"{path}: it is an old .xls workbook or one with a password. Save it as .xlsx, without one."
+            ),
+            _ when options.Sheet is null => new TextFile(path, bytes),
+            _ => throw new InputException($"{path}: it is text, and has no sheets. Leave out sheet=."),
+        };
     }
 
     private static TextFile Choose(string path, List<Sheet> sheets, string? wanted)
@@ -39,16 +36,15 @@ internal static partial class Workbook
         if (wanted is not null)
         {
             var named = sheets.Find(sheet => sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
-            var numbered = int.TryParse(wanted, out int number)
-                ? sheets.ElementAtOrDefault(number - 1)
-                : null;
-            var chosen = named ?? numbered;
-            return chosen?.Text
+            var numbered = int.TryParse(wanted, out int n) ? sheets.ElementAtOrDefault(n - 1) : null;
+            return (named ?? numbered)?.Text
                 ?? throw Names.Unknown("sheet", wanted, [.. sheets.Select(sheet => sheet.Name)]);
         }
 
         var visible = sheets.FindAll(sheet => sheet.IsVisible);
-        var tables = visible.Count == 1 ? visible : visible.FindAll(sheet => Records.HoldsTable(sheet.Text));
+        var tables = visible.FindAll(sheet =>
+            visible.Count == 1 || new Records(sheet.Text, []).DataInSample > 1
+        );
         if (tables is [var only])
         {
             return only.Text;
@@ -59,7 +55,7 @@ internal static partial class Workbook
         throw new InputException($"{path}: {problem}. Give sheet= one of {string.Join(", ", choices)}.");
     }
 
-    private static List<Sheet> ReadSheets(string path, ReadOnlyMemory<byte> bytes, char decimalMark)
+    private static List<Sheet> ReadSheets(string path, ReadOnlyMemory<byte> bytes, TableOptions options)
     {
         List<Sheet> sheets = [];
         try
@@ -67,9 +63,8 @@ internal static partial class Workbook
             using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(bytes.ToArray()));
             for (int n = 0; n < reader.ResultsCount; n++, reader.NextResult())
             {
-                string name = reader.Name;
-                var text = new TextFile(path, ReadRows(path, reader, decimalMark), name);
-                sheets.Add(new Sheet(name, reader.VisibleState is null or "visible", text));
+                var text = new TextFile(path, ReadRows(reader, options.DecimalMark ?? '.'), reader.Name);
+                sheets.Add(new Sheet(reader.Name, reader.VisibleState is null or "visible", text));
             }
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
@@ -78,28 +73,18 @@ internal static partial class Workbook
             sheets.Clear();
         }
 
-        if (sheets.Count == 0)
-        {
-            throw new InputException($"{path}: it is a damaged workbook, or an archive that is no .xlsx.");
-        }
-
-        return sheets;
+        return sheets.Count > 0
+            ? sheets
+            : throw new InputException($"{path}: it is a damaged workbook, or an archive that is no .xlsx.");
     }
 
-    private static ReadOnlyMemory<byte> ReadRows(string path, IExcelDataReader reader, char decimalMark)
+    private static IEnumerable<string> ReadRows(IExcelDataReader reader, char decimalMark)
     {
-        using var text = new MemoryStream();
         while (reader.Read())
         {
             var cells = Enumerable.Range(0, reader.FieldCount).Select(n => Cell(reader, n, decimalMark));
-            text.Write(Encoding.UTF8.GetBytes(string.Join('\t', cells).TrimEnd('\t') + '\n'));
-            if (text.Length > MostBytes)
-            {
-                throw new InputException($"{path}: its sheet {Names.Quote(reader.Name)} holds over 500 MB.");
-            }
+            yield return string.Join('\t', cells).TrimEnd('\t');
         }
-
-        return text.GetBuffer().AsMemory(0, (int)text.Length);
     }
 
     private static string Cell(IExcelDataReader reader, int column, char decimalMark) =>
@@ -124,7 +109,7 @@ internal static partial class Workbook
     /// </summary>
     private static string Date(DateTime date, string format)
     {
-        bool showsDay = DayInFormat().IsMatch(format);
+        bool showsDay = format.AsSpan().ContainsAny("dDyY");
         if (date.Year >= 1900 && (showsDay || date.Year > 1904))
         {
             return DateText.Format(date.Date + WithoutDrift(date.TimeOfDay));
@@ -153,15 +138,11 @@ internal static partial class Workbook
     private static string Text(string text)
     {
         string line = Breaks().Replace(text, " ");
-        bool hasQuotes = line.Contains('"', StringComparison.Ordinal);
-        return hasQuotes ? $"\"{line.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : line;
+        return line.Contains('"') ? $"\"{line.Replace("\"", "\"\"")}\"" : line;
     }
 
     [GeneratedRegex(@"[\t\r\n\0]+")]
     private static partial Regex Breaks();
-
-    [GeneratedRegex("[dDyY]")]
-    private static partial Regex DayInFormat();
 
     private sealed record Sheet(string Name, bool IsVisible, TextFile Text);
 }

@@ -11,13 +11,14 @@ internal static class RainDepths
     public static SeriesData AsRates(Table table, SeriesData depths, string kind)
     {
         double[] times = depths.Times;
-        if (times.Length < 2 || depths.Quantity is null)
+        if (times.Length < 2)
         {
-            throw table.File.Error(
-                times.Length < 2
-                    ? "one row does not show how long an interval is"
-                    : "its depths have no unit. Give unit=, such as \"mm\""
-            );
+            throw table.Error("one row does not show how long an interval is");
+        }
+
+        if (depths.Quantity is null)
+        {
+            throw table.Error("its depths have no unit. Give unit=, such as \"mm\"");
         }
 
         // The interval that the rows leave open is as long as the one beside it.
@@ -27,15 +28,11 @@ internal static class RainDepths
             "starting" => [.. times, 2 * times[^1] - times[^2]],
             _ => times,
         };
-        double[] amounts =
-            kind == "cumulative"
-                ? [.. depths.Values.Zip(depths.Values.Skip(1), (before, after) => after - before)]
-                : depths.Values;
+        var increases = depths.Values.Zip(depths.Values.Skip(1), (before, after) => after - before);
+        double[] amounts = kind == "cumulative" ? [.. increases] : depths.Values;
         if (Array.FindIndex(amounts, amount => amount < 0) is >= 0 and var falling)
         {
-            throw table.File.Error(
-                $"the depth of rain in the interval that ends at {edges[falling + 1]} s is negative"
-            );
+            throw table.Error($"the rain in the interval that ends at {edges[falling + 1]} s is negative");
         }
 
         double[] rates = [0, .. amounts.Select((amount, n) => amount / (edges[n + 1] - edges[n])), 0];

@@ -12,48 +12,41 @@ internal static class RatingFile
         // A unit of length can only be that of the levels.
         string? unit = table.Options.Unit;
         bool isOfLevels = Units.Find(unit ?? "")?.Quantity == Quantity.Length;
-        double[] discharges = table.InSI(discharge, Quantity.Discharge, isOfLevels ? null : unit).Values;
-        double[] levels = table.InSI(level, Quantity.Length, isOfLevels ? unit : null).Values;
-        int other = isOfLevels ? discharge : level;
-        if (Units.Find(unit ?? "")?.IsImperial == true && table.StatedUnit(other) == "")
+        double[] discharges = discharge.InSI(Quantity.Discharge, isOfLevels ? null : unit).Values;
+        double[] levels = level.InSI(Quantity.Length, isOfLevels ? unit : null).Values;
+        var other = isOfLevels ? discharge : level;
+        if (Units.Find(unit ?? "")?.IsImperial == true && other.StatedUnit() == "")
         {
-            table.Warn(
-                $"unit= is not that of {table.Describe(other)}, which is read as SI. Put its unit in its title"
-            );
+            table.Warn($"unit= is not that of {other}, which is read as SI. Put its unit in its title");
         }
 
-        int[] complete = [.. table.Present(discharge, discharges).Intersect(table.Present(level, levels))];
+        int[] complete = [.. discharge.Present(discharges).Intersect(level.Present(levels))];
         if (complete.Length == 0)
         {
-            throw table.File.Error("no row has both a discharge and a level");
+            throw table.Error("no row has both a discharge and a level");
         }
 
         int[] kept = RowOrder.Increasing(table, complete, levels, "level");
         return (discharges.At(kept), levels.At(kept));
     }
 
-    private static (int Discharge, int Level) FindColumns(Table table)
+    private static (Column Discharge, Column Level) FindColumns(Table table)
     {
-        int[] columns = [.. table.ValueColumns];
-        int? namedDischarge = table.Options.Column is { } name
-            ? table.Choose(name)
-            : columns.OnlyOrNull(n => table.QuantityOf(n) == Quantity.Discharge);
-        int? namedLevel = columns.OnlyOrNull(n =>
-            n != namedDischarge && table.QuantityOf(n) == Quantity.Length
-        );
-        if (columns.Length != 2 && (namedDischarge is null || namedLevel is null))
+        Column[] columns = table.ValueColumns;
+        var discharge = table.Choose(table.Options.Column)
+            ?? columns.Only(n => n.Holds() == Quantity.Discharge);
+        var level = columns.Only(column => column != discharge && column.Holds() == Quantity.Length);
+        if (columns.Length != 2 && (discharge is null || level is null))
         {
-            throw table.File.Error("a rating curve needs two columns, headed discharge and level");
+            throw table.Error("a rating curve needs two columns, headed discharge and level");
         }
 
-        if (namedDischarge is null && namedLevel is null)
+        if (discharge is null && level is null)
         {
-            table.Warn(
-                "no header names the columns, so the first is read as discharge and the second as level"
-            );
+            table.Warn("no header names the columns, so they are read as discharge, then level");
         }
 
-        int discharge = namedDischarge ?? columns.First(n => n != namedLevel);
-        return (discharge, namedLevel ?? columns.First(n => n != discharge));
+        discharge ??= columns.First(n => n != level);
+        return (discharge, level ?? columns.First(n => n != discharge));
     }
 }

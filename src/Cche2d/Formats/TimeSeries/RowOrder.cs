@@ -6,14 +6,8 @@ namespace Cche2d.Formats.TimeSeries;
 internal static class RowOrder
 {
     /// <summary>The rows as they are, or reversed if all of them run backwards.</summary>
-    /// <param name="explain">What to add to the error.</param>
-    public static int[] Increasing(
-        Table table,
-        int[] rows,
-        double[] keys,
-        string what,
-        Func<string>? explain = null
-    )
+    /// <param name="advice">What to add to the error.</param>
+    public static int[] Increasing(Table table, int[] rows, double[] keys, string what, string advice = "")
     {
         var pairs = rows.Zip(rows.Skip(1));
         if (rows.Length > 1 && pairs.All(pair => keys[pair.Second] < keys[pair.First]))
@@ -22,17 +16,12 @@ internal static class RowOrder
             return [.. rows.Reverse()];
         }
 
-        foreach (var (before, after) in pairs)
+        foreach (var (before, after) in pairs.Where(pair => keys[pair.Second] <= keys[pair.First]))
         {
-            if (keys[after] <= keys[before])
-            {
-                string fault = keys[after] == keys[before] ? "repeats" : "is out of order, and below";
-                string other = table.File.LineName(table.Rows.Line(before));
-                throw table.File.Error(
-                    table.Rows.Line(after),
-                    $"the {what} {fault} that of {other}. The {what}s must increase{explain?.Invoke()}"
-                );
-            }
+            string fault = keys[after] == keys[before] ? "repeats" : "is out of order, and below";
+            string other = table.File.LineName(table.Lines[before]);
+            string rule = $"The {what}s must increase{advice}";
+            throw table.Error(table.Lines[after], $"the {what} {fault} that of {other}. {rule}");
         }
 
         return rows;

@@ -16,7 +16,7 @@ internal static class SeriesFile
         string? depths = table.Options.Depths;
         if (depths is not null && wanted is not (null or Quantity.Speed))
         {
-            throw table.File.Error("depths= is only for rain");
+            throw table.Error("depths= is only for rain");
         }
 
         wanted = depths is null ? wanted : Quantity.Length;
@@ -27,54 +27,29 @@ internal static class SeriesFile
         }
 
         var choice = new ValueColumns(table, time.Columns);
-        int column = table.Options.Column is { } name ? table.Choose(name) : choice.Choose(wanted);
-        var (values, unit) = table.InSI(column, wanted, table.Options.Unit, isAlone: choice.IsAlone(column));
-        int[] present = table.Present(column, values);
-        int[] kept = RowOrder.Increasing(table, present, time.Seconds, "time", () =>
-            WhyOutOfOrder(table, time)
-        );
-        if (MixedColumn(table) is { } mixed)
+        var column = table.Choose(table.Options.Column) ?? choice.Choose(wanted);
+        var (values, unit) = column.InSI(wanted, table.Options.Unit, isAlone: choice.IsAlone(column));
+
+        // The rows may be of several stations or parameters.
+        string[] labels = [.. ColumnNames.Station, .. ColumnNames.Parameter];
+        var mixed = table.Columns.FirstOrDefault(other => other.Varies && other.IsCalled(labels));
+        bool mayBeLocal = time.Start is not null && table.Options.TimeZone is null;
+        string advice =
+            mixed is not null ? $", but {mixed} shows several series. Keep one to a file"
+            : mayBeLocal ? ". If the clocks went back, give time_zone=, such as \"Europe/Paris\""
+            : "";
+        int[] kept = RowOrder.Increasing(table, column.Present(values), time.Seconds, "time", advice);
+        if (mixed?.FirstChange is { } change)
         {
-            table.Warn(
-                table.Survey[mixed].FirstChange!.Value.Line,
-                $"{table.Describe(mixed)} changes here, but all rows are read as one series"
-            );
+            table.Warn(change.Line, $"{mixed} changes here, but all rows are read as one series");
         }
 
         var series = new SeriesData(time.Seconds.At(kept), values.At(kept), time.Start, unit?.Quantity);
         if (RecordGaps.Find(series.Times) is { } gaps)
         {
-            table.Warn(table.Rows.Line(kept[gaps.Before + 1]), gaps.Warning.TrimEnd('.'));
+            table.Warn(table.Lines[kept[gaps.Before + 1]], gaps.Warning.TrimEnd('.'));
         }
 
         return depths is null ? series : RainDepths.AsRates(table, series, depths);
-    }
-
-    /// <summary>The column that shows the rows to be of several stations or parameters.</summary>
-    private static int? MixedColumn(Table table) =>
-        table.Columns.FirstOrNull(n =>
-            table.Survey[n].FirstChange is not null
-            && (ColumnNames.Station.Contains(table.Name(n)) || ColumnNames.Parameter.Contains(table.Name(n)))
-        );
-
-    private static string WhyOutOfOrder(Table table, TimeColumn time)
-    {
-        if (MixedColumn(table) is { } mixed)
-        {
-            return $", but {table.Describe(mixed)} shows several series. Keep one to a file";
-        }
-
-        bool mayBeLocal =
-            time.Start is not null && table.Options.TimeZone is null && table.Find(ColumnNames.Zone) is null;
-        bool stepsBack = time
-            .Seconds.Zip(time.Seconds.Skip(1))
-            .Any(pair => IsChangeOfClocks(pair.First, pair.Second));
-        return mayBeLocal && stepsBack
-            ? ". If the clocks went back, give time_zone=, such as \"Europe/Paris\""
-            : "";
-
-        bool IsChangeOfClocks(double before, double after) =>
-            before - after is >= 0 and < 3600
-            && time.Start?.AddSeconds(before) is { Hour: >= 1 and <= 3, DayOfWeek: DayOfWeek.Sunday };
     }
 }

@@ -6,83 +6,71 @@ namespace Cche2d.Formats.TimeSeries;
 internal sealed class ValueColumns
 {
     private readonly Table table;
-    private readonly int[] filled;
+    private readonly Column[] filled;
 
-    /// <summary>Those that are meant for values but have none. No other takes their place in silence.</summary>
-    private readonly int[] empty;
+    /// <summary>Those meant for values that have none. No other takes their place in silence.</summary>
+    private readonly Column[] empty;
 
-    public ValueColumns(Table table, int[] timeColumns)
+    public ValueColumns(Table table, Column[] timeColumns)
     {
         this.table = table;
-        int[] numeric = [.. table.ValueColumns.Except(timeColumns)];
+        Column[] numeric = [.. table.ValueColumns.Except(timeColumns)];
 
         // The second of two columns holds the values, whatever it is called.
-        filled =
-            table.Width == 2 ? numeric : [.. numeric.Where(column => !IsRemark(column) && !IsLabel(column))];
-        empty =
-        [
-            .. table.Columns.Where(column => !table.Survey[column].HoldsValues && IsMeantForValues(column)),
-        ];
+        filled = table.Columns.Length == 2 ? numeric : [.. numeric.Where(n => !n.IsRemark && !IsLabel(n))];
+        empty = [.. table.Columns.Where(column => !column.HoldsValues && IsMeantForValues(column))];
 
-        bool IsLabel(int column) => column < timeColumns[0] && column != numeric[^1] && IsSerial(column);
+        bool IsLabel(Column column) =>
+            column.Index < timeColumns[0].Index && column != numeric[^1] && IsSerial(column);
     }
 
     /// <summary>Whether a unit that the file gives for no column can only be this one's.</summary>
-    public bool IsAlone(int column) => filled.Length <= 1 || IsCalledValue(column);
+    public bool IsAlone(Column column) => filled.Length <= 1 || IsCalledValue(column);
 
-    public int Choose(Quantity? wanted)
+    public Column Choose(Quantity? wanted)
     {
-        bool hasUsgsDischarge = filled
-            .Concat(empty)
-            .Any(column => Conventions.UnitOf(table, column) == "cfs");
+        bool hasUsgsDischarge = filled.Concat(empty).Any(column => Conventions.UnitOf(column) == "cfs");
         var sought = wanted ?? (hasUsgsDischarge ? Quantity.Discharge : null);
-        bool areAllVague = filled.All(column => IsCalledValue(column) || table.QuantityOf(column) is null);
-        int chosen = Only(column => sought is not null && table.QuantityOf(column) == sought)
+        bool areAllVague = filled.All(column => IsCalledValue(column) || column.Holds() is null);
+        var chosen = Only(column => sought is not null && column.Holds() == sought)
             ?? Only(_ => true)
             ?? Only(column => areAllVague && IsCalledValue(column))
-            ?? throw table.File.Error(WhyNone());
-
-        bool isMisnamed = wanted is not null && (table.QuantityOf(chosen) ?? wanted) != wanted;
-        if (isMisnamed && table.StatedUnit(chosen) == "")
+            ?? throw table.Error(WhyNone());
+        if (wanted is { } quantity && (chosen.Holds() ?? quantity) != quantity && chosen.StatedUnit() == "")
         {
-            table.Warn(
-                $"{table.Describe(chosen)} is read as {Units.Describe(wanted!.Value)}, despite its name"
-            );
+            table.Warn($"{chosen} is read as {Units.Describe(quantity)}, despite its name");
         }
         else if (sought is null && empty.Length > 0 && !empty.Contains(chosen))
         {
-            table.Warn($"{table.Describe(chosen)} is read, as there is no number in {table.Describe(empty)}");
+            table.Warn($"{chosen} is read, as there is no number in {Column.Describe(empty)}");
         }
 
         return chosen;
     }
 
+    private static bool IsCalledValue(Column column) => column.IsCalled(ColumnNames.Value);
+
+    /// <summary>A column of text that is called only Q is as likely to give the quality.</summary>
+    private static bool IsMeantForValues(Column column) =>
+        column.Title.Text.Length > 1
+        && !column.IsRemark
+        && (column.Holds() is not null || IsCalledValue(column));
+
+    /// <summary>Whether a column numbers the rows, or has the station's number in each.</summary>
+    private static bool IsSerial(Column column)
+    {
+        bool counts = column.Sample.Take(20).Index().All(cell => cell.Item == $"{cell.Index + 1}");
+        bool isStation =
+            column is { Varies: false, First.Length: > 4 } && column.First.All(char.IsAsciiDigit);
+        return column.Holds() is null && (counts || isStation);
+    }
+
     /// <summary>An empty column that fits is chosen if no other does, so that the error names it.</summary>
-    private int? Only(Func<int, bool> fits) =>
-        filled.Any(fits) ? filled.OnlyOrNull(fits) : empty.FirstOrNull(fits);
+    private Column? Only(Func<Column, bool> fits) =>
+        filled.Any(fits) ? filled.Only(fits) : empty.FirstOrDefault(fits);
 
     private string WhyNone() =>
         filled.Length == 0
             ? "it has times, but no column of values"
-            : $"it has several columns of values: {table.Describe(filled)}. Give column= to choose one";
-
-    private bool IsRemark(int column) => ColumnNames.IsRemark(table.Name(column));
-
-    private bool IsCalledValue(int column) => ColumnNames.Value.Contains(table.Name(column));
-
-    /// <summary>A column of text that is called only Q is as likely to give the quality.</summary>
-    private bool IsMeantForValues(int column) =>
-        table.Title(column).Text.Length > 1
-        && !IsRemark(column)
-        && (table.QuantityOf(column) is not null || IsCalledValue(column));
-
-    /// <summary>Whether a column numbers the rows, or has the station's number in each.</summary>
-    private bool IsSerial(int column)
-    {
-        string[] cells = [.. table.SampleOf(column).Take(20)];
-        bool counts = cells.Index().All(cell => cell.Item == $"{cell.Index + 1}");
-        bool isConstant = table.Survey[column].FirstChange is null;
-        bool isStation = isConstant && cells is [{ Length: > 4 } number, ..] && number.All(char.IsAsciiDigit);
-        return table.QuantityOf(column) is null && (counts || isStation);
-    }
+            : $"it has several columns of values: {Column.Describe(filled)}. Give column= to choose one";
 }

@@ -2,79 +2,53 @@ using Cche2d.Formats.Tables;
 
 namespace Cche2d.Formats.Times;
 
-/// <summary>
-/// The columns of a table that hold whole dates, and which of them is the time of its values.
-/// </summary>
-internal sealed class DateColumns
+/// <summary>The columns of a table that hold whole dates, and which is the time of its values.</summary>
+internal static class DateColumns
 {
     /// <summary>The most by which a zone's clock differs from UTC.</summary>
     private static readonly TimeSpan WidestOffset = TimeSpan.FromHours(14);
 
-    private readonly Table table;
-
     /// <param name="likelyTimes">The column that would be read as times if there were no dates.</param>
-    public DateColumns(Table table, int likelyTimes)
+    public static Column[] Find(Table table, Column likelyTimes)
     {
-        this.table = table;
-        int[] candidates = [.. table.ValueColumns];
-        All = [.. candidates.Where(column => HoldsDates(column, MayBeTimes(column)))];
+        Column[] columns = table.ValueColumns;
+        return [.. columns.Where(column => HoldsDates(column, column == likelyTimes || LeadsValues(column)))];
 
-        bool MayBeTimes(int column)
-        {
-            bool leadsValues = column == candidates[0] || (!table.HasHeader && column != candidates[^1]);
-            bool varies = table.Survey[column].FirstChange is not null;
-            return column == likelyTimes || (leadsValues && varies);
-        }
+        bool LeadsValues(Column column) =>
+            column.Varies && (column == columns[0] || (!table.HasHeader && column != columns[^1]));
     }
 
-    public int[] All { get; }
-
-    public bool HasTimeOfDay(int column) =>
-        table.SampleOf(column).SelectMany(Readings).Any(date => date.Seconds > 0);
+    public static bool HasTimeOfDay(Column column) =>
+        column.Sample.SelectMany(Readings).Any(date => date.Seconds > 0);
 
     /// <summary>Null if there are no dates.</summary>
-    public int? Choose()
+    public static Column? Choose(Table table, Column[] dates)
     {
-        int[] columns = Prefer(All, column => !HasWord(column, ColumnNames.Bookkeeping));
-        columns = Prefer(columns, column => table.SampleOf(column).Length == table.Sample.Length);
-        columns = Prefer(columns, column => table.Survey[column].FirstChange is not null);
+        Column[] columns = Prefer(dates, column => !column.HasWord(ColumnNames.Bookkeeping));
+        columns = Prefer(columns, column => column.Sample.Length == table.Sample.Length);
+        columns = Prefer(columns, column => column.Varies);
         if (columns.Length < 2)
         {
-            return columns is [int only] ? only : null;
-        }
-
-        string titles = table.Describe(columns);
-        if (columns.FirstOrNull(column => HasWord(column, ColumnNames.IntervalStart)) is { } start)
-        {
-            table.Warn($"of {titles}, the start of each interval is read. Give time_column= to choose");
-            return start;
+            return columns.FirstOrDefault();
         }
 
         // Of columns that tell the same time, the best has a clock, and says which zone it is in.
-        int best = Prefer(Prefer(columns, HasTimeOfDay), NamesZone)[0];
+        var best = Prefer(Prefer(columns, HasTimeOfDay), NamesZone)[0];
         var slack = NamesZone(best) ? WidestOffset : TimeSpan.Zero;
-        bool agree = columns.All(other => table.Sample.All(row => Agree(row[best], row[other], slack)));
-        return agree
+        string titles = Column.Describe(columns);
+        return columns.All(other => table.Sample.All(row => Agree(row[best], row[other], slack)))
             ? best
-            : throw table.File.Error(
-                $"it has several columns of dates: {titles}. Give time_column= to choose one"
-            );
+            : throw table.Error($"it has several columns of dates: {titles}. Give time_column= to choose");
     }
 
-    private static int[] Prefer(int[] columns, Func<int, bool> isBetter) =>
+    private static Column[] Prefer(Column[] columns, Func<Column, bool> isBetter) =>
         columns.Any(isBetter) ? [.. columns.Where(isBetter)] : columns;
 
     /// <summary>The order of day and month is not known yet.</summary>
-    private static IEnumerable<WrittenDate> Readings(string cell)
-    {
-        WrittenDate?[] readings =
-        [
-            DateText.Parse(cell, DateOrder.DayFirst),
-            DateText.Parse(cell, DateOrder.MonthFirst),
-            DateText.ParseCompact(cell),
-        ];
-        return readings.OfType<WrittenDate>();
-    }
+    private static IEnumerable<WrittenDate> Readings(string cell) =>
+        new[] { DateOrder.Day, DateOrder.Month }
+            .Select(order => DateText.Parse(cell, order) ?? DateText.ParseCompact(cell))
+            .OfType<WrittenDate>();
 
     private static bool Agree(string best, string other, TimeSpan slack)
     {
@@ -82,42 +56,29 @@ internal sealed class DateColumns
             || other == ""
             || Readings(best).Any(one => Readings(other).Any(two => AreSame(one, two)));
 
-        bool AreSame(WrittenDate one, WrittenDate two)
-        {
-            bool isItsDay = two.Seconds == 0 && two.Day == one.Day;
-            var difference = one.Day.AddSeconds(one.Seconds) - two.Day.AddSeconds(two.Seconds);
-            return isItsDay || difference.Duration() <= slack;
-        }
+        bool AreSame(WrittenDate one, WrittenDate two) =>
+            (two.Seconds == 0 && two.Day == one.Day)
+            || (one.Day.AddSeconds(one.Seconds) - two.Day.AddSeconds(two.Seconds)).Duration() <= slack;
     }
 
-    private bool HasWord(int column, string[] words) => table.Title(column).Words.Any(words.Contains);
+    private static bool NamesZone(Column column) =>
+        TimeZones.NamedIn(column.Title.Text, anyCase: true) is not null
+        || column.Sample.SelectMany(Readings).Any(date => date.Zone != "");
 
-    private bool NamesZone(int column) =>
-        TimeZones.NamedIn(table.Title(column).Text, anyCase: true) is not null
-        || table.SampleOf(column).SelectMany(Readings).Any(date => date.Zone != "");
-
-    /// <summary>
-    /// Bare digits are dates if they are called so, or if they are the times and look like it.
-    /// </summary>
-    private bool HoldsDates(int column, bool mayBeTimes)
+    /// <summary>Bare digits are dates if they are called so, or are the times and look like it.</summary>
+    private static bool HoldsDates(Column column, bool mayBeTimes)
     {
-        string[] cells = table.SampleOf(column);
-        if (cells.Take(5).Any(DateText.IsDate))
+        var first = column.Sample.Take(5);
+        if (column.HasWord(ColumnNames.Date) || column.Name.StartsWith("yyyymmdd", StringComparison.Ordinal))
         {
-            return true;
+            return first.SelectMany(Readings).Any();
         }
 
-        if (
-            HasWord(column, ColumnNames.Date)
-            || table.Name(column).StartsWith("yyyymmdd", StringComparison.Ordinal)
-        )
-        {
-            return cells.Take(5).Any(cell => DateText.ParseCompact(cell) is not null);
-        }
-
-        bool hasUnit = table.Options.TimeUnit is not null || table.Title(column).HasTimeUnit;
-        bool isRemark = ColumnNames.IsRemark(table.Name(column));
-        int dates = cells.Count(cell => DateText.ParseCompact(cell)?.Day.Year is >= 1800 and <= 2200);
-        return mayBeTimes && !hasUnit && !isRemark && dates > 0.6 * cells.Length;
+        bool hasUnit = column.Table.Options.TimeUnit is not null || column.Title.HasTimeUnit;
+        int compact = column.Sample.Count(cell =>
+            DateText.ParseCompact(cell)?.Day.Year is >= 1800 and <= 2200
+        );
+        return first.Any(DateText.IsDate)
+            || (mayBeTimes && !hasUnit && !column.IsRemark && compact > 0.6 * column.Sample.Length);
     }
 }

@@ -11,35 +11,28 @@ namespace Cche2d.Formats.Times;
 internal sealed partial class TableZones
 {
     private readonly Table table;
-    private readonly int[] timeColumns;
+    private readonly string titles;
     private readonly DateTimeZone? given;
     private readonly Dictionary<string, DateTimeZone?> known = [];
     private readonly Lazy<DateTimeZone?> common;
     private Row? firstWithZone;
     private Row? firstWithout;
 
-    /// <param name="timeColumns">Those of the dates and clocks, whose titles may name a zone.</param>
-    public TableZones(Table table, int[] timeColumns)
+    public TableZones(Table table, Column dates, Column? clock)
     {
         this.table = table;
-        this.timeColumns = timeColumns;
-        if (table.Options.TimeZone is { } name)
-        {
-            given = TimeZones.Find(name)
-                ?? throw table.File.Error(
-                    $"time_zone={Names.Quote(name)} is not known. "
-                        + "It is an offset such as \"+01:00\", or a name such as \"Europe/Paris\""
-                );
-        }
-
-        int next = timeColumns.Max() + 1;
-        bool isFollowed =
-            next < table.Width && table.SampleOf(next) is [_, ..] cells && cells.All(IsZoneName);
-        Column = table.Find(ColumnNames.Zone) ?? (isFollowed ? next : null);
-        common = new Lazy<DateTimeZone?>(() => given ?? FromTitles() ?? FromNotes());
+        titles = $"{dates.Title.Text} {clock?.Title.Text}";
+        given = table.Options.TimeZone is { } name
+            ? TimeZones.Find(name) ?? throw table.Error(Unknown(name))
+            : null;
+        var next = clock?.Index > dates.Index ? clock.Next : dates.Next;
+        Column = table.Find(ColumnNames.Zone)
+            ?? (next?.Sample is [_, ..] cells && cells.All(IsZoneName) ? next : null);
+        var titled = TimeZones.Find(TimeZones.NamedIn(titles, anyCase: true) ?? "");
+        common = new(() => given ?? titled ?? FromNotes());
     }
 
-    public int? Column { get; }
+    public Column? Column { get; }
 
     /// <param name="written">The zone in the row's date or clock; empty if there is none.</param>
     public DateTimeZone Of(Row row, string written)
@@ -56,16 +49,8 @@ internal sealed partial class TableZones
             zone = known[text] = TimeZones.Find(text) ?? given;
         }
 
-        if (zone != DateTimeZone.Utc)
-        {
-            firstWithZone ??= row;
-        }
-
-        return zone
-            ?? throw table.File.Error(
-                row.Line,
-                $"the time zone {Names.Quote(text)} is not known. {TimeZones.Remedy}"
-            );
+        firstWithZone ??= zone == DateTimeZone.Utc ? null : row;
+        return zone ?? throw table.Error(row.Line, Unknown(text));
     }
 
     /// <summary>Once all rows are read: one without a zone is not in UTC if others are not.</summary>
@@ -73,47 +58,32 @@ internal sealed partial class TableZones
     {
         if (firstWithZone is { } zoned && firstWithout is { } bare && common.Value is null)
         {
-            throw table.File.Error(
-                bare.Line,
-                $"it has no time zone, though {table.File.LineName(zoned.Line)} has one. {TimeZones.Remedy}"
-            );
+            string other = table.File.LineName(zoned.Line);
+            throw table.Error(bare.Line, $"it has no time zone, though {other} has one. {TimeZones.Remedy}");
         }
     }
 
     private static bool IsZoneName(string cell) =>
         cell.Length > 2 && TimeZones.NamedIn($" {cell}", anyCase: false) == cell;
 
-    private DateTimeZone? FromTitles()
-    {
-        string titles = string.Join(' ', timeColumns.Select(column => table.Title(column).Text));
-        return TimeZones.NamedIn(titles, anyCase: true) is { } name ? TimeZones.Find(name) : null;
-    }
+    private static string Unknown(string zone) =>
+        $"the time zone {Names.Quote(zone)} is not known. {TimeZones.Remedy}";
 
     private DateTimeZone? FromNotes()
     {
         // The time at which a file was made says nothing of its data, and neither do other columns' titles.
-        string[] lines =
-        [
-            .. table.Notes.Prose.Where(line => ZoneEntry().IsMatch(line) || !TimeOfDay().IsMatch(line)),
-        ];
+        var lines = table.Notes.Prose.Where(line => ZoneEntry().IsMatch(line) || !TimeOfDay().IsMatch(line));
         string[] names = [.. lines.Where(line => TimeWords().IsMatch(line)).Select(ZoneIn).OfType<string>()];
-        DateTimeZone?[] zones = [.. names.Select(TimeZones.Find).Distinct()];
-        if (zones is [{ } only])
+        if (names.Select(TimeZones.Find).Distinct().ToArray() is [{ } only])
         {
             return only;
         }
 
-        string titles = string.Join(' ', timeColumns.Select(column => table.Title(column).Text));
-        var unclear = UnknownZone().Match(titles);
         var mentions = lines.Select(line =>
             TimeZones.NamedIn(line, anyCase: false) ?? LocalTime().Match(line).Value
         );
-        string? doubt = unclear.Success
-            ? unclear.Value
-            : names
-                .Concat(mentions)
-                .FirstOrDefault(name => name != "" && TimeZones.Find(name) != DateTimeZone.Utc);
-        if (doubt is not null)
+        string[] doubts = [UnknownZone().Match(titles).Value, .. names, .. mentions];
+        if (Array.Find(doubts, name => name != "" && TimeZones.Find(name) != DateTimeZone.Utc) is { } doubt)
         {
             table.Warn(
                 $"it mentions {Names.Quote(doubt)}, but its dates are read as UTC. {TimeZones.Remedy}"
@@ -123,20 +93,12 @@ internal sealed partial class TableZones
         return null;
     }
 
-    /// <summary>
-    /// The value of an entry such as "time zone: -5" is a zone, whether it is known or not.
-    /// </summary>
-    private static string? ZoneIn(string line)
-    {
-        var entry = ZoneEntry().Match(line);
-        string value = entry.Groups["zone"].Value.Trim();
-        if (!entry.Success || value == "")
-        {
-            return TimeZones.NamedIn(line, anyCase: false);
-        }
-
-        return TimeZones.Find(value) is null ? TimeZones.NamedIn(value, anyCase: true) ?? value : value;
-    }
+    /// <summary>The value of an entry such as "time zone: -5" is a zone, known or not.</summary>
+    private static string? ZoneIn(string line) =>
+        ZoneEntry().Match(line).Groups["zone"].Value.Trim() is not [_, ..] value
+            ? TimeZones.NamedIn(line, anyCase: false)
+        : TimeZones.Find(value) is null ? TimeZones.NamedIn(value, anyCase: true) ?? value
+        : value;
 
     [GeneratedRegex(
         @"\b(time[ _]?zone|zeitzone|zeitbezug|tz|fuseau horaire|utc[ _]offset)"

@@ -70,10 +70,8 @@ internal static partial class TimeZones
             return hours <= 14 ? Fixed(offset.Groups["sign"].Value == "-" ? -hours : hours) : null;
         }
 
-        bool isRegion = text.Contains('/', StringComparison.Ordinal);
-        return isRegion
-            ? DateTimeZoneProviders.Tzdb.GetZoneOrNull(Seasonal.GetValueOrDefault(text, text))
-            : null;
+        string region = Seasonal.GetValueOrDefault(text, text);
+        return region.Contains('/') ? DateTimeZoneProviders.Tzdb.GetZoneOrNull(region) : null;
 
         static double Number(Group digits) =>
             digits.Success ? double.Parse(digits.Value, CultureInfo.InvariantCulture) : 0;
@@ -99,7 +97,7 @@ internal static partial class TimeZones
     /// <param name="usualZone">For a date that names none.</param>
     public static DateTime? ParseDate(string text, string usualZone = "UTC")
     {
-        if (DateText.NeedsOrder(text) || DateText.Parse(text.Trim(), DateOrder.YearFirst) is not { } date)
+        if (DateText.NeedsOrder(text) || DateText.Parse(text.Trim(), DateOrder.Year) is not { } date)
         {
             return null;
         }
@@ -120,12 +118,7 @@ internal static partial class TimeZones
         }
 
         var passes = zone.MapLocal(LocalDateTime.FromDateTime(local));
-        if (passes.Count == 0)
-        {
-            return null;
-        }
-
-        var first = passes.First().ToDateTimeUtc();
+        DateTime? first = passes.Count > 0 ? passes.First().ToDateTimeUtc() : null;
         return first <= after ? passes.Last().ToDateTimeUtc() : first;
     }
 
