@@ -71,7 +71,7 @@ public sealed class RiverModel : IDisposable
     public void RunUntil(double time) => Run(runner => runner.RunUntil(time));
 
     /// <summary>Settles the flow while the clock is held, and returns whether it became steady.</summary>
-    public bool SpinUp(double tolerance = 1e-6, int maxSteps = 20_000) =>
+    public bool SpinUp(double tolerance = RunSettings.Tolerance, int maxSteps = RunSettings.MaxSteps) =>
         Run(runner => runner.RunToSteady(tolerance, maxSteps, holdsClock: true)) == Outcome.Done;
 
     /// <summary>A copy of a field, at the nodes or else by cell.</summary>

@@ -13,8 +13,6 @@ internal interface ISharedBuffer : IDisposable
 /// <summary>What the Basic Model Interface does with a model.</summary>
 internal sealed class CoupledModel : IDisposable
 {
-    private const double SpinUpTolerance = 1e-6;
-    private const int SpinUpSteps = 20_000;
     private const int LongestName = 2000;
 
     private readonly Dictionary<ExchangeItem, (ISharedBuffer Buffer, double[] Published)> shared = [];
@@ -149,11 +147,11 @@ internal sealed class CoupledModel : IDisposable
 
     private void SpinUp(string casePath)
     {
-        var outcome = Model.Runner.RunToSteady(SpinUpTolerance, SpinUpSteps, holdsClock: true);
+        var outcome = Model.Runner.RunToSteady(RunSettings.Tolerance, RunSettings.MaxSteps, holdsClock: true);
         if (outcome != Outcome.Done)
         {
             throw new SolverException(
-                $"{casePath}: the flow is not steady after {SpinUpSteps} steps. "
+                $"{casePath}: the flow is not steady after {RunSettings.MaxSteps} steps. "
                     + "It may have no steady state; remove run.steady."
             );
         }

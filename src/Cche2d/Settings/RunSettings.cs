@@ -9,6 +9,10 @@ namespace Cche2d.Settings;
 /// <param name="BmiInputs">The variables that the BMI lists as inputs; null for all.</param>
 internal sealed record RunSettings(double? Until, bool SpinUp, double? BmiStep, Setting[]? BmiInputs)
 {
+    // The limits of a spin-up, unless its caller gives others.
+    public const double Tolerance = 1e-6;
+    public const int MaxSteps = 20_000;
+
     public static RunSettings Read(Setting run, Setting bmi)
     {
         if (!run.IsEmpty)
