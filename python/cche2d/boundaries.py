@@ -8,7 +8,7 @@ from typing import Union
 from numpy.typing import ArrayLike
 
 from ._gis.places import Place
-from .options import DEFAULT, Option
+from .options import Option
 
 
 @dataclass(frozen=True)
@@ -64,8 +64,8 @@ class Entrance(Boundary):
     or any forcing. tracer is a forcing, and is 0 unless given.
     """
 
-    bed_load: Forcing | str = DEFAULT
-    concentration: Forcing | str = DEFAULT
+    bed_load: Forcing | str = "equilibrium"
+    concentration: Forcing | str = "equilibrium"
     tracer: Forcing | None = None
 
 
@@ -79,7 +79,7 @@ class Discharge(Entrance):
 
     kind = "discharge"
     q: Forcing
-    angle: float = DEFAULT
+    angle: float = 0
     depth: Forcing | None = field(default=None, kw_only=True)
 
 
@@ -92,7 +92,7 @@ class UnitDischarge(Entrance):
 
     kind = "unit-discharge"
     q: Forcing | ArrayLike
-    angle: float = DEFAULT
+    angle: float = 0
     depth: Forcing | None = field(default=None, kw_only=True)
 
 
@@ -120,7 +120,7 @@ class NormalDepth(Boundary):
 
     kind = "normal-depth"
     slope: float
-    hold_bed: bool = field(default=DEFAULT, kw_only=True)
+    hold_bed: bool = field(default=False, kw_only=True)
 
 
 @dataclass(frozen=True)

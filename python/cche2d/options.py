@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import enum
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, ClassVar, Union
 
 from ._support.arguments import Values
@@ -30,6 +30,11 @@ class Option:
 
     kind: ClassVar[str]
 
+    def _keys(self) -> dict[str, Any]:
+        """What the library is given. The tests hold each default here to its own."""
+        keys = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {"type": self.kind, **keys} if hasattr(self, "kind") else keys
+
 
 @dataclass(frozen=True)
 class Manning(Option):
@@ -53,7 +58,7 @@ class Strickler(Option):
 
     kind = "strickler"
     ks: Values
-    coefficient: float = DEFAULT
+    coefficient: float = 20
 
 
 @dataclass(frozen=True)
@@ -76,7 +81,7 @@ class Vegetation(Option):
     density: Values
     diameter: Values
     height: Values | None = None
-    drag_coefficient: float = DEFAULT
+    drag_coefficient: float = 1
 
 
 @dataclass(frozen=True)
@@ -84,7 +89,7 @@ class Parabolic(Option):
     """Eddy viscosity of coefficient × κ u* h / 6, and less near walls."""
 
     kind = "parabolic"
-    coefficient: float = DEFAULT
+    coefficient: float = 1
 
 
 @dataclass(frozen=True)
@@ -102,7 +107,7 @@ class KEpsilon(Option):
     """
 
     kind = "k-epsilon"
-    inlet: str = DEFAULT
+    inlet: str = "intensity"
 
 
 @dataclass(frozen=True)
@@ -124,8 +129,8 @@ class SecondaryFlow(Option):
     its stress moves momentum to the outer bank, or a multiplier of that up to 2.
     """
 
-    lag: bool = DEFAULT
-    dispersion: bool | float = DEFAULT
+    lag: bool = True
+    dispersion: bool | float = True
 
 
 @dataclass(frozen=True)
@@ -133,7 +138,7 @@ class Slip(Option):
     """Walls with a share of the velocity beside them: 0 is no slip and 1 full slip."""
 
     kind = "slip"
-    coefficient: float = DEFAULT
+    coefficient: float = 1
 
 
 @dataclass(frozen=True)
@@ -141,4 +146,4 @@ class WallLaw(Option):
     """Walls that obey the log law, with roughness height ks (m)."""
 
     kind = "wall-law"
-    ks: float = DEFAULT
+    ks: float = 0

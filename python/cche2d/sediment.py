@@ -8,14 +8,16 @@ from typing import Any, Sequence
 from numpy.typing import ArrayLike
 
 from ._support.arguments import Values
-from .options import DEFAULT, Option
+from .options import Option
+
+
+class _Unnamed(str):
+    """The formula that the library takes where the user has named none."""
 
 
 @dataclass(frozen=True)
 class Sediment(Option):
     """A bed of loose grains that the flow moves. Units are SI, and angles degrees.
-
-    The library decides what is not given. The manual lists its defaults.
 
     Args:
         d50, d90: grain sizes (m); d90 is twice d50 unless given.
@@ -56,31 +58,31 @@ class Sediment(Option):
 
     d50: float | None = None
     d90: float | None = None
-    density: float = DEFAULT
-    porosity: float = DEFAULT
-    repose_angle: float = DEFAULT
-    bed_load: str | None = DEFAULT
-    suspended: bool = DEFAULT
-    secondary_flow: bool | str = DEFAULT
-    slope_effects: bool = DEFAULT
-    morphological_factor: float | str = DEFAULT
+    density: float = 2650
+    porosity: float = 0.4
+    repose_angle: float = 32
+    bed_load: str | None = _Unnamed("van-rijn")
+    suspended: bool = False
+    secondary_flow: bool | str = True
+    slope_effects: bool = True
+    morphological_factor: float | str = 1
     fall_velocity: float | None = None
     hard_bed: Values | None = None
     _: KW_ONLY
-    start_time: float = DEFAULT
-    sliding: bool = DEFAULT
+    start_time: float = 0
+    sliding: bool = True
     critical_shields: float | None = None
-    bed_load_factor: float = DEFAULT
-    suspended_factor: float = DEFAULT
-    spiral_coefficient: float = DEFAULT
-    slope_coefficient: float = DEFAULT
-    adaptation: str | float = DEFAULT
+    bed_load_factor: float = 1
+    suspended_factor: float = 1
+    spiral_coefficient: float = 7
+    slope_coefficient: float = 1.7
+    adaptation: str | float = "armanini"
     reference_height: float | None = None
     diffusivity: float | None = None
     adaptation_length: float | None = None
     dry_repose_angle: float | None = None
-    bank_erosion: float = DEFAULT
-    grain_shear: bool = DEFAULT
+    bank_erosion: float = 0
+    grain_shear: bool = False
     diameters: ArrayLike | None = None
     fractions: Sequence[Values] | ArrayLike | None = None
     substrate_fractions: Sequence[Values] | ArrayLike | None = None
@@ -93,8 +95,16 @@ class Sediment(Option):
     deposition_stress: float | None = None
     dry_density: float | None = None
     suspended_load: str | None = None
-    acceleration: bool = DEFAULT
-    slow_travel: bool = DEFAULT
+    acceleration: bool = False
+    slow_travel: bool = False
+
+    def __post_init__(self) -> None:
+        if isinstance(self.bed_load, _Unnamed):
+            formula = str(self.bed_load) if self.diameters is None else _Unnamed("wu")
+            object.__setattr__(self, "bed_load", formula)
+
+    def _keys(self) -> dict[str, Any]:
+        return {k: v for k, v in super()._keys().items() if type(v) is not _Unnamed}
 
     @classmethod
     def mud(
@@ -103,7 +113,7 @@ class Sediment(Option):
         critical_stress: float,
         erodibility: float,
         deposition_stress: float | None = None,
-        dry_density: float = DEFAULT,
+        dry_density: float = 500,
         **options: Any,
     ) -> Sediment:
         """Cohesive mud, which moves only in suspension. Inlets bring none unless told.
@@ -115,9 +125,11 @@ class Sediment(Option):
             critical_stress: above it the bed erodes (Pa).
             erodibility: the rate of erosion at twice that stress (kg/m²/s).
             deposition_stress: above it nothing settles (Pa); by default it always does.
-            dry_density: of the bed (kg/m³); by default 500.
+            dry_density: of the bed (kg/m³).
         """
         return cls(
+            bed_load=None,
+            suspended=True,
             fall_velocity=fall_velocity,
             critical_stress=critical_stress,
             erodibility=erodibility,
@@ -132,7 +144,7 @@ class Sediment(Option):
         diameters: ArrayLike,
         fractions: Sequence[Values] | ArrayLike,
         *,
-        bed_load: str | None = DEFAULT,
+        bed_load: str | None = _Unnamed("wu"),
         **options: Any,
     ) -> Sediment:
         """A bed of several sizes, which sort. It takes the options of Sediment too.
@@ -163,5 +175,5 @@ class Tracer(Option):
     """
 
     initial: Values | None = None
-    decay: float = DEFAULT
+    decay: float = 0
     diffusivity: float | None = None

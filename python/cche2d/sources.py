@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 from ._gis.places import Place
 from ._support.arguments import Path, Values
 from .boundaries import Forcing
-from .options import DEFAULT, Option
+from .options import Option
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,6 @@ class Wind(Option):
     drag is the coefficient; by default Wu's (1982), (0.8 + 0.065 speed) / 1000.
     """
 
-    u: Forcing = DEFAULT
-    v: Forcing = DEFAULT
+    u: Forcing = 0
+    v: Forcing = 0
     drag: float | None = None

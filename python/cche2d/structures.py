@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from ._gis.places import Place
 from .boundaries import Forcing
-from .options import DEFAULT, Option
+from .options import Option
 
 
 @dataclass(frozen=True)
@@ -33,11 +33,11 @@ class Breach(Option):
     start: float | None = None
     level: float | None = None
     _: KW_ONLY
-    width: float = DEFAULT
+    width: float = 10
     max_width: float | None = None
-    deepening_time: float = DEFAULT
+    deepening_time: float = 360
     rate: float | None = None
-    critical_velocity: float = DEFAULT
+    critical_velocity: float = 0.2
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Weir(Option):
     kind = "weir"
     line: Place
     crest: Forcing | ArrayLike | Callable[..., Any]
-    coefficient: float = DEFAULT
+    coefficient: float = 1.705
     breach: Breach | None = None
     _: KW_ONLY
     name: str | None = None
@@ -72,10 +72,10 @@ class Culvert(Option):
     width: float | None = None
     height: float | None = None
     inverts: Sequence[float] | None = None
-    n: float = DEFAULT
-    entrance: str = DEFAULT
-    barrels: int = DEFAULT
-    flap: bool = DEFAULT
+    n: float = 0.013
+    entrance: str = "square-edge"
+    barrels: int = 1
+    flap: bool = False
     _: KW_ONLY
     length: float | None = None
     name: str | None = None
@@ -89,7 +89,7 @@ class Bridge(Option):
     line: Place
     soffit: float
     deck: float
-    blockage: float = DEFAULT
+    blockage: float = 0
     _: KW_ONLY
     name: str | None = None
 

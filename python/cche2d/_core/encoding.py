@@ -110,9 +110,7 @@ class Encoder:
         if isinstance(value, (datetime.date, np.datetime64, os.PathLike)):
             return str(value)
         if isinstance(value, Option):
-            fields = dataclasses.fields(value)
-            keys = {field.name: getattr(value, field.name) for field in fields}
-            value = {"type": value.kind, **keys} if hasattr(value, "kind") else keys
+            value = value._keys()
         if isinstance(value, dict):
             return {
                 str(key): self._encode(f"{path}.{key}".lstrip("."), item)

@@ -13,7 +13,6 @@ import releases
 from programs import TESTS
 
 import cche2d
-from cche2d.options import DEFAULT
 
 DATA = TESTS / "data"
 RUNS = sorted(f"{path.parent.name}/{path.stem}" for path in DATA.glob("*/*.cche2d"))
@@ -128,40 +127,19 @@ def test_a_pickled_mesh_and_terrain_open(release):
 
 
 @each_release
-def test_pickled_settings_make_the_models_that_new_ones_make(release):
-    """A pickle spells out the defaults that new settings leave to the library."""
-    stored, new = (
-        unpickle(f"{release}/objects")["settings"],
-        releases.settings_objects(),
-    )
-    assert stored.keys() == new.keys()
+def test_pickled_settings_equal_new_ones_and_make_models(release):
+    settings = unpickle(f"{release}/objects")["settings"]
+    assert settings == releases.settings_objects()
     mesh = cche2d.Mesh.rectangle(100, 20, (10, 4))
-    for keyword in stored:
-        for pair in zip(stored[keyword], new[keyword], strict=True):
-            start = {"depth": 1, "velocity": (1, 0)}
-            one, other = (cche2d.Model(mesh, **start, **{keyword: s}) for s in pair)
-            assert one.budget().stored == pytest.approx(2000)
-            one.run(10), other.run(10)
-            for name in one.fields:
-                assert np.array_equal(one.get_field(name), other.get_field(name)), name
+    for keyword, choices in settings.items():
+        for choice in choices:
+            model = cche2d.Model(mesh, depth=1, **{keyword: choice})
+            assert model.budget().stored == pytest.approx(2000)
 
 
 def test_pickled_structures_zones_and_terrains_work():
     objects = unpickle("0.2.0/objects")
-    for stored, new in zip(
-        objects["structures"], releases.structure_objects(), strict=True
-    ):
-        given = {
-            k: v for k, v in vars(new).items() if v is not DEFAULT and k != "breach"
-        }
-        assert type(stored) is type(new) and given.items() <= vars(stored).items()
-    breach = objects["structures"][0].breach
-    assert (breach.at, breach.bottom, breach.start, breach.width) == (
-        (20, 10),
-        0.1,
-        5,
-        10,
-    )
+    assert objects["structures"] == releases.structure_objects()
     assert [each(5, 5) for each in objects["maps"]] == pytest.approx([0.5] * 3)
 
 

@@ -2,6 +2,8 @@
 
 import collections
 import copy
+import dataclasses
+import functools
 import re
 import shutil
 import subprocess
@@ -10,11 +12,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from doors import from_keywords, write_data
+from doors import CLASSES, from_keywords, write_data
 from programs import TESTS, output_of
 
 import cche2d
 from cche2d.bmi import Bmi
+from cche2d.options import Option
 
 tomllib = pytest.importorskip("tomllib" if sys.version_info >= (3, 11) else "tomli")
 pytestmark = pytest.mark.filterwarnings("ignore::cche2d.InputWarning")
@@ -65,6 +68,65 @@ def assert_same(one, other):
 def test_keywords_give_the_bits_of_a_case_file(folder, name):
     models = cche2d.open_case(folder / name), from_keywords(CASES[name], folder)
     assert_same(*(finished(model, name) for model in models))
+
+
+DEFAULTS = {
+    f"{kind.__name__}.{field.name}": (kind, field.name, field.default)
+    for kind in CLASSES
+    if isinstance(kind, type) and issubclass(kind, Option)
+    for field in dataclasses.fields(kind)
+    if field.default not in (None, dataclasses.MISSING)
+}
+OTHER_WORDS = {
+    "armanini": "profile",
+    "equilibrium": 0,
+    "intensity": "production",
+    "square-edge": "groove",
+    "van-rijn": "wu",
+}
+
+
+def other_than(key, value):
+    if isinstance(value, str):
+        return OTHER_WORDS[value]
+    if isinstance(value, bool):
+        return not value
+    return value + 1 if key == "barrels" else 0.9 * value or 0.1
+
+
+def bits(model, name):
+    finished(model, name)
+    return [model.get_field(field).tobytes() for field in model.fields]
+
+
+@pytest.mark.parametrize("default", DEFAULTS)
+def test_a_default_that_left_the_librarys_would_show(folder, monkeypatch, default):
+    """Some case leaves each key out and feels it, so the test above would fail."""
+    kind, key, value = DEFAULTS[default]
+    drifted = functools.partialmethod(kind.__init__, **{key: other_than(key, value)})
+    monkeypatch.setattr(kind, "__init__", drifted)
+
+    def shows(name):
+        expected = bits(cche2d.open_case(folder / name), name)
+        try:
+            return bits(from_keywords(CASES[name], folder), name) != expected
+        except cche2d.InputError:
+            return False  # Only a value that the library takes could pass unseen.
+
+    assert any(map(shows, CASES))
+
+
+def test_the_library_chooses_the_formula_of_a_graded_bed(folder):
+    name = "graded-defaults.toml"
+    case = dict(CASES[name])
+    keys = case.pop("sediment")
+    for sediment in cche2d.Sediment(**keys), cche2d.Sediment.graded(**keys):
+        assert sediment.bed_load == "wu" and "bed_load" not in sediment._keys()
+        model = from_keywords({**case, "sediment": sediment}, folder)
+        assert bits(model, name) == bits(cche2d.open_case(folder / name), name)
+    assert (
+        cche2d.Sediment(**keys, bed_load="van-rijn")._keys()["bed_load"] == "van-rijn"
+    )
 
 
 @each_case

@@ -32,7 +32,7 @@ internal static class MudSettings
         if (hasBedLoad && sediment["diameters"].IsEmpty)
         {
             throw sediment.Error(
-                "is mud, which has no bed load. Leave out bed_load, or lay it beside sand in a graded bed"
+                "is mud, which has no bed load. Make it with Sediment.mud, or beside sand with Sediment.graded"
             );
         }
 

@@ -43,7 +43,7 @@ internal static class SuspensionSettings
             sediment["slow_travel"].Flag(false),
             mud
         );
-        bool isSuspended = sediment["suspended"].Flag(whenEmpty: mud is not null);
+        bool isSuspended = sediment["suspended"].Flag(false);
         if (!isSuspended && !sediment["suspended_load"].IsEmpty)
         {
             throw sediment["suspended_load"].Error("needs suspended=True");
