@@ -5,8 +5,10 @@ from __future__ import annotations
 import ctypes
 import functools
 import os
+import re
 import weakref
-from ctypes import POINTER, c_char_p, c_double, c_int, c_int64, c_size_t, c_void_p
+from ctypes import c_char_p, c_double, c_int, c_int64, c_size_t, c_void_p
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,7 +16,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from ..errors import Error, InputError, SolverError
 from . import forks
-from .builds import library_path
+from .builds import include_dir, library_path
 
 
 class NamedArray(ctypes.Structure):
@@ -28,79 +30,20 @@ class NamedArray(ctypes.Structure):
     ]
 
 
-_HANDLE = _BUFFER = c_void_p
-_OUT_HANDLE, _OUT_DOUBLE, _OUT_INT64 = (
-    POINTER(c_void_p),
-    POINTER(c_double),
-    POINTER(c_int64),
-)
+class _Pointer:
+    """Passes an array, a number to be set or a struct by its address."""
 
-_TEXT_OUT = [_BUFFER, c_size_t, POINTER(c_size_t)]
-_DELIVERS = [_HANDLE, c_char_p, *_TEXT_OUT]
-_SIGNATURES: dict[str, list[Any]] = {
-    "mesh_get": [_HANDLE, c_char_p, _BUFFER, c_size_t],
-    "mesh_free": [_HANDLE],
-    "mesh_build": [c_char_p, _BUFFER, c_size_t, _OUT_HANDLE],
-    "mesh_check_size": [c_int64, c_int64],
-    "mesh_save": [_HANDLE, c_char_p],
-    "mesh_get_shape": [_HANDLE, _OUT_INT64, _OUT_INT64],
-    "mesh_get_text": _DELIVERS,
-    "data_read": [c_char_p, _OUT_HANDLE],
-    "data_get": _DELIVERS,
-    "data_get_text": _DELIVERS,
-    "data_free": [_HANDLE],
-    "sample_raster": [_BUFFER, _BUFFER, _BUFFER, _BUFFER, _BUFFER, c_size_t],
-    "pick_raster": [_BUFFER, _BUFFER, _BUFFER, _BUFFER, _BUFFER, c_size_t],
-    "polygon_contains": [_BUFFER, c_size_t, _BUFFER, _BUFFER, _BUFFER, c_size_t],
-    "setting_location": [c_char_p, POINTER(c_int)],
-    "subgrid_plan": [_HANDLE, c_char_p, c_double, POINTER(c_int), POINTER(c_int)],
-    "subgrid_points": [_HANDLE, c_int, c_int, _BUFFER, _BUFFER, c_size_t],
-    "subgrid_low_points": [_HANDLE, _BUFFER, _BUFFER, _BUFFER, c_size_t],
-    "describe_gaps": [_BUFFER, c_size_t, POINTER(c_size_t), *_TEXT_OUT],
-    "list_case_inputs": [c_char_p, *_TEXT_OUT],
-    "init": [c_char_p, _OUT_HANDLE],
-    "spin_up": [_HANDLE, c_double, c_int64, POINTER(c_int), _OUT_INT64],
-    "set_time_limit": [_HANDLE, c_double],
-    "get_volume": [_HANDLE, c_char_p, _OUT_DOUBLE],
-    "bmi_lend": [_BUFFER, c_char_p, _BUFFER, c_size_t],
-    "bmi_set_time_limit": [_BUFFER, c_double],
-    "bmi_get_text": _DELIVERS,
-    "create_with_arrays": [_HANDLE, c_char_p, _BUFFER, c_size_t, _OUT_HANDLE],
-    "free": [_HANDLE],
-    "step": [_HANDLE, c_int64],
-    "run_until": [_HANDLE, c_double],
-    "run_to_steady": [_HANDLE, c_double, c_int64, POINTER(c_int), _OUT_INT64],
-    "get_convergence": [_HANDLE, _BUFFER, _BUFFER, c_size_t],
-    "get_time": [_HANDLE, _OUT_DOUBLE],
-    "get_morphological_time": [_HANDLE, _OUT_DOUBLE],
-    "get_text": _DELIVERS,
-    "get_dt": [_HANDLE, _OUT_DOUBLE],
-    "get_count": [_HANDLE, c_char_p, _OUT_INT64],
-    "get_field": [_HANDLE, c_char_p, c_int, _BUFFER, c_size_t],
-    "set_field": [_HANDLE, c_char_p, c_int, _BUFFER, c_size_t],
-    "set_boundary": [_HANDLE, c_char_p, c_char_p],
-    "sample": [_HANDLE, c_char_p, _BUFFER, _BUFFER, _BUFFER, c_size_t],
-    "rasterize": [
-        _HANDLE,
-        c_char_p,
-        *[c_double] * 3,
-        *[c_int64] * 2,
-        _BUFFER,
-        c_size_t,
-    ],
-    "get_discharge": [_HANDLE, c_char_p, _OUT_DOUBLE],
-    "get_discharge_through": [_HANDLE, _BUFFER, _BUFFER, c_size_t, _OUT_DOUBLE],
-    "get_monitor": _DELIVERS,
-    "get_structure": _DELIVERS,
-    "get_structure_last": [_HANDLE, c_char_p, _BUFFER],
-    "get_mesh": [_HANDLE, _OUT_HANDLE],
-    "save": [_HANDLE, c_char_p],
-    "load": [c_char_p, _OUT_HANDLE],
-    "serialize": [_HANDLE, _BUFFER, c_size_t, POINTER(c_size_t)],
-    "deserialize": [_BUFFER, c_size_t, _OUT_HANDLE],
-    "copy": [_HANDLE, c_char_p, _BUFFER, c_size_t, _OUT_HANDLE],
-    "get_budget": [_HANDLE, c_char_p, _BUFFER],
-}
+    @staticmethod
+    def from_param(value: Any) -> object:
+        if isinstance(value, np.ndarray):
+            return value.ctypes
+        if isinstance(value, (NamedArray, *_NUMBERS.values())):
+            return ctypes.byref(value)
+        return c_void_p.from_param(value)
+
+
+_NUMBERS = {"int": c_int, "int64_t": c_int64, "size_t": c_size_t, "double": c_double}
+_DECLARATION = re.compile(r"^int cche2d_(\w+)\((?!void)(.*?)\);", re.M | re.S)
 
 # cche2d_location.
 NODES, CELLS = 0, 1
@@ -114,14 +57,22 @@ def _load() -> tuple[ctypes.CDLL, dict[str, Any]]:
     """Loads the library on first use, so that importing cche2d starts no runtime."""
     path = library_path()
     try:
+        header = Path(include_dir(), "cche2d.h").read_text("utf-8")
         library = forks.open_library(path)
     except OSError as error:
         raise Error(f"Cannot load {path}: {error}") from error
     library.cche2d_last_error.restype = c_char_p
-    functions = {name: library[f"cche2d_{name}"] for name in _SIGNATURES}
-    for name, function in functions.items():
-        function.argtypes = _SIGNATURES[name]
+    functions = {}
+    for name, parameters in _DECLARATION.findall(header):
+        functions[name] = library[f"cche2d_{name}"]
+        functions[name].argtypes = [_type_of(each) for each in parameters.split(",")]
     return library, functions
+
+
+def _type_of(parameter: str) -> Any:
+    if "const char *" in parameter:
+        return c_char_p
+    return _Pointer if "*" in parameter else _NUMBERS[parameter.split()[0]]
 
 
 if hasattr(os, "register_at_fork"):
