@@ -98,43 +98,25 @@ class Bmi(BmiStruct):
         values = np.empty(self._size(name))
         # Lending fails if the variable has its buffer already.
         with contextlib.suppress(InputError):
-            call(
-                "bmi_lend",
-                ctypes.byref(self._struct),
-                key,
-                values.ctypes.data,
-                values.size,
-            )
+            call("bmi_lend", ctypes.byref(self._struct), key, values, values.size)
             self._shared[values.ctypes.data] = values
         self._call("get_value_ptr", key, ctypes.byref(address))
         return self._shared[address.value or 0]
 
     def get_value_at_indices(self, name: str, dest: Buffer, inds: ArrayLike) -> Buffer:
-        indices = _as_indices(inds)
+        key, indices = as_text("name", name), _as_indices(inds)
         values = np.empty(indices.size)
-        self._call(
-            "get_value_at_indices",
-            as_text("name", name),
-            values.ctypes,
-            indices.ctypes,
-            indices.size,
-        )
+        self._call("get_value_at_indices", key, values, indices, indices.size)
         return _fill(dest, values)
 
     def set_value(self, name: str, src: ArrayLike) -> None:
         values = _as_values(src, self._size(name))
-        self._call("set_value", as_text("name", name), values.ctypes)
+        self._call("set_value", as_text("name", name), values)
 
     def set_value_at_indices(self, name: str, inds: ArrayLike, src: ArrayLike) -> None:
-        indices = _as_indices(inds)
+        key, indices = as_text("name", name), _as_indices(inds)
         values = _as_values(src, indices.size)
-        self._call(
-            "set_value_at_indices",
-            as_text("name", name),
-            indices.ctypes,
-            indices.size,
-            values.ctypes,
-        )
+        self._call("set_value_at_indices", key, indices, indices.size, values)
 
     def get_grid_rank(self, grid: int) -> int:
         return self._integer("get_grid_rank", _as_grid(grid))

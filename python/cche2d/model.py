@@ -197,14 +197,7 @@ class Model(ModelState):
         array = field_values(self.mesh, name, values)
         array = np.full(self.mesh.shape, array) if array.ndim == 0 else array
         location = NODES if array.shape == self.mesh.shape else CELLS
-        call(
-            "set_field",
-            self._handle.pointer,
-            key,
-            location,
-            array.ctypes.data,
-            array.size,
-        )
+        call("set_field", self._handle.pointer, key, location, array, array.size)
 
     def set_boundary(self, name: str, value: Forcing | ArrayLike) -> None:
         """Gives a boundary, a source or "rain" a new value, from now on.

@@ -46,7 +46,8 @@ class BmiStruct:
     def _call(self, slot: str, *arguments: object) -> bool:
         """Returns whether the call paused before its end."""
         self._slices.refuse_other_threads()
-        return _call(self._struct, slot, *arguments)
+        passed = (a.ctypes if isinstance(a, np.ndarray) else a for a in arguments)
+        return _call(self._struct, slot, *passed)
 
     def _run(self, slot: str, *arguments: object) -> None:
         """Calls update or update_until so that Ctrl-C can stop it."""
@@ -57,7 +58,7 @@ class BmiStruct:
         self, slot: str, kind: DTypeLike, count: int, *arguments: object
     ) -> Buffer:
         values = np.empty(count, kind)
-        self._call(slot, *arguments, values.ctypes)
+        self._call(slot, *arguments, values)
         return values
 
     def _integer(self, slot: str, *arguments: object) -> int:

@@ -67,12 +67,12 @@ class Handle:
 
     def number(self, function: str, *arguments: object) -> float:
         number = ctypes.c_double()
-        call(function, self.pointer, *arguments, ctypes.byref(number))
+        call(function, self.pointer, *arguments, number)
         return number.value
 
     def count(self, name: str) -> int:
         count = ctypes.c_int64()
-        call("get_count", self.pointer, name.encode(), ctypes.byref(count))
+        call("get_count", self.pointer, name.encode(), count)
         return count.value
 
     def text(self, name: str) -> str:

@@ -131,12 +131,19 @@ def create(name: str, *arguments: object) -> c_void_p:
     return handle
 
 
+def fill(name: str, shape: tuple[int, ...], *arguments: object) -> NDArray[np.float64]:
+    """Calls a function whose last arguments are room for values, and their count."""
+    values = np.empty(shape)
+    call(name, *arguments, values, values.size)
+    return values
+
+
 def fetch(name: str, dtype: DTypeLike, *arguments: object) -> NDArray[Any]:
     """Calls a function that first tells the size of its result, and then gives it."""
     size = c_size_t()
-    call(name, *arguments, None, 0, ctypes.byref(size))
+    call(name, *arguments, None, 0, size)
     values = np.empty(size.value, dtype)
-    call(name, *arguments, values.ctypes.data, values.size, ctypes.byref(size))
+    call(name, *arguments, values, values.size, size)
     return values
 
 

@@ -7,7 +7,7 @@ import ctypes
 import numpy as np
 from numpy.typing import NDArray
 
-from .._binding.library import call, fetch_text, free_with
+from .._binding.library import call, fetch_text, fill, free_with
 from .._support.arguments import Array, used_nodes
 
 BY_NODE = ("x", "y", "bed")
@@ -76,7 +76,7 @@ class MeshGeometry:
     def _take(self, handle: ctypes.c_void_p) -> None:
         free_with(self, "mesh_free", handle)
         rows, columns = ctypes.c_int64(), ctypes.c_int64()
-        call("mesh_get_shape", handle, ctypes.byref(rows), ctypes.byref(columns))
+        call("mesh_get_shape", handle, rows, columns)
         self._handle = handle
         self._shape: tuple[int, int] = rows.value, columns.value
         self._arrays: dict[str, Array] = {}
@@ -88,9 +88,8 @@ class MeshGeometry:
     def _read(self, name: str) -> Array:
         """A read-only copy of one of the mesh's arrays, fetched on first use."""
         if name not in self._arrays:
-            values = np.empty(self.shape if name in BY_NODE else self.cell_shape)
-            buffer = values.ctypes.data, values.size
-            call("mesh_get", self._handle, name.encode(), *buffer)
+            shape = self.shape if name in BY_NODE else self.cell_shape
+            values = fill("mesh_get", shape, self._handle, name.encode())
             values.flags.writeable = False
             self._arrays[name] = values
         return self._arrays[name]

@@ -72,7 +72,6 @@ def _report_gaps(path: str, labels: Any, seconds: object) -> None:
     except InputError:
         return  # The library words the error.
     before = ctypes.c_size_t()
-    buffer = times.ctypes.data, times.size
-    if warning := delivered_text("describe_gaps", *buffer, ctypes.byref(before)):
+    if warning := delivered_text("describe_gaps", times, times.size, before):
         label = getattr(labels, "iloc", labels)[before.value]
         warn(f"{path}, after {label}: {warning}")

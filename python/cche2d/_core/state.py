@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._binding.handle import Handle
-from .._binding.library import CELLS, NODES, call, fetch
+from .._binding.library import CELLS, NODES, call, fetch, fill
 from .._gis.places import Place, is_line_file, resolve_line
 from .._support.arguments import Array, as_points, as_polyline, as_text
 from ..errors import InputError
@@ -68,21 +68,14 @@ class ModelState:
         """A fresh array of a field, at "nodes" or "cells"."""
         if not isinstance(at, str) or at not in ("nodes", "cells"):
             raise InputError(f'at must be "nodes" or "cells", not {at!r}.')
-        by_node = at == "nodes"
-        values = np.empty(self.mesh.shape if by_node else self.mesh.cell_shape)
-        field = as_text("name", name), NODES if by_node else CELLS
-        call("get_field", self._handle.pointer, *field, values.ctypes.data, values.size)
-        return values
+        shape = self.mesh.shape if at == "nodes" else self.mesh.cell_shape
+        field = as_text("name", name), NODES if at == "nodes" else CELLS
+        return fill("get_field", shape, self._handle.pointer, *field)
 
     def sample(self, name: str, x: ArrayLike, y: ArrayLike) -> Array:
         """A field interpolated at points. x and y broadcast against each other."""
-        xs, ys = as_points(x, y)
-        values = np.empty(xs.shape)
-        buffers = xs.ctypes.data, ys.ctypes.data, values.ctypes.data
-        call(
-            "sample", self._handle.pointer, as_text("name", name), *buffers, values.size
-        )
-        return values[()]
+        (xs, ys), key = as_points(x, y), as_text("name", name)
+        return fill("sample", xs.shape, self._handle.pointer, key, xs, ys)[()]
 
     def discharge(self, where: Place) -> float:
         """The present flow (m³/s) through a boundary, source, structure or polyline.
@@ -93,8 +86,7 @@ class ModelState:
             return self._handle.number("get_discharge", as_text("where", where))
         line = resolve_line("where", where, self.mesh.crs)
         x, y = np.ascontiguousarray(as_polyline("where", line).T)
-        buffers = x.ctypes.data, y.ctypes.data
-        return self._handle.number("get_discharge_through", *buffers, x.size)
+        return self._handle.number("get_discharge_through", x, y, x.size)
 
     def volume(self, name: str) -> float:
         """What has passed a boundary, a source or a structure since the start (m³)."""

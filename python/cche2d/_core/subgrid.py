@@ -28,8 +28,7 @@ def sample_subgrid(mesh: MeshGeometry, subgrid: Subgrid, samples_json: bytes) ->
         for first in range(0, rows.size, batch):
             cells = rows[first : first + batch], columns[first : first + batch]
             x, y = np.empty((2, cells[0].size, samples**2))
-            buffers = x.ctypes.data, y.ctypes.data, x.size
-            call("subgrid_points", mesh._handle, samples, first, *buffers)
+            call("subgrid_points", mesh._handle, samples, first, x, y, x.size)
             values = evaluate("subgrid", bed, x, y)
             if values.shape not in ((), x.shape):
                 raise InputError(
@@ -44,8 +43,8 @@ def sample_subgrid(mesh: MeshGeometry, subgrid: Subgrid, samples_json: bytes) ->
 def low_points(mesh: MeshGeometry, levels: Array) -> tuple[Array, Array]:
     """The x and y of each cell's lowest sample."""
     x, y = np.empty((2, *mesh.cell_shape))
-    bed = ctypes.byref(NamedArray(b"subgrid", levels.ctypes.data, *levels.shape))
-    call("subgrid_low_points", mesh._handle, bed, x.ctypes.data, y.ctypes.data, x.size)
+    bed = NamedArray(b"subgrid", levels.ctypes.data, *levels.shape)
+    call("subgrid_low_points", mesh._handle, bed, x, y, x.size)
     return x, y
 
 

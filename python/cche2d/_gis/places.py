@@ -124,8 +124,7 @@ def members(polygons: list[Polygon], x: Array, y: Array) -> Iterator[NDArray[np.
         xs, ys = x[near], y[near]
         inside = np.zeros((len(rings), xs.size), bool)
         for ring, held in zip(map(np.ascontiguousarray, rings), inside):
-            buffers = (array.ctypes.data for array in (xs, ys, held))
-            call("polygon_contains", ring.ctypes.data, len(ring), *buffers, held.size)
+            call("polygon_contains", ring, len(ring), xs, ys, held, held.size)
         yield order[near[np.logical_xor.reduce(inside)]]
 
 

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import ctypes
-
 import numpy as np
 
-from .._binding.library import NamedArray, call
+from .._binding.library import NamedArray, fill
 from .._support.arguments import Array
 from .projections import Bounds
 
@@ -53,8 +51,5 @@ class Raster(PixelGrid):
         return self._read("pick_raster", x, y)
 
     def _read(self, function: str, x: Array, y: Array) -> Array:
-        values = np.empty(x.shape)
         raster = NamedArray(b"", self._pixels.ctypes.data, *self.shape)
-        buffers = (array.ctypes.data for array in (self.transform, x, y, values))
-        call(function, ctypes.byref(raster), *buffers, values.size)
-        return values
+        return fill(function, x.shape, raster, self.transform, x, y)

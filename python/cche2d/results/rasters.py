@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._binding.library import call
+from .._binding.library import fill
 from .._core.geometry import MeshGeometry
 from .._core.state import ModelState
 from .._support.arguments import Array, Path, as_number, as_path, as_text
@@ -114,10 +114,8 @@ def _strips(grid: _Grid) -> list[tuple[int, int]]:
 
 
 def _pixels(model: ModelState, name: str, grid: _Grid) -> Array:
-    values = np.empty((grid.rows, grid.columns))
-    buffer = values.ctypes.data, values.size
-    call("rasterize", model._handle.pointer, as_text("name", name), *grid, *buffer)
-    return values
+    shape = grid.rows, grid.columns
+    return fill("rasterize", shape, model._handle.pointer, as_text("name", name), *grid)
 
 
 def _cover(mesh: MeshGeometry, spacing: float) -> _Grid:
