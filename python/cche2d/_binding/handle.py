@@ -8,6 +8,7 @@ import threading
 from typing import Any, Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..errors import warn
 from .library import call, create, fetch, fetch_text, free_with
@@ -80,3 +81,11 @@ class Handle:
 
     def settings(self) -> dict[str, Any]:
         return dict(json.loads(self.text("settings")))
+
+    def edges(self, kind: str) -> list[tuple[str, NDArray[np.int_]]]:
+        """The name of each of the "openings" or "structures", and its edges' nodes.
+
+        Nodes are counted in row order, two to an edge. A culvert or a pump has none.
+        """
+        lines = (line.split("\t", 1) for line in self.text(kind).split("\n") if line)
+        return [(name, np.array(n.split(), int).reshape(-1, 2)) for n, name in lines]

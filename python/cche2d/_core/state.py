@@ -14,7 +14,6 @@ from .._gis.places import Place, is_line_file, resolve_line
 from .._support.arguments import Array, as_points, as_polyline, as_text
 from ..errors import InputError
 from ..records import Budget, FieldInfo, Frame, Monitor, Statistics, StructureRecord
-from .edges import named_edges
 from .geometry import MeshGeometry
 
 
@@ -108,7 +107,7 @@ class ModelState:
         return values.reshape(-1, 5).T
 
     def _structure_names(self) -> list[str]:
-        return [name for name, _ in named_edges(self._handle, "structures")]
+        return [name for name, _ in self._handle.edges("structures")]
 
     def _structure_levels(self, name: str) -> tuple[float, float]:
         """The last of its record, upstream and downstream, without copying the rest."""

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from .._binding.handle import Handle
-from .._core.edges import named_edges
 from .._core.geometry import MeshGeometry
 from .._support.extras import require
 
@@ -22,10 +21,10 @@ def draw_marks(ax: Any, mesh: MeshGeometry, model: Handle) -> None:
     """The axes keep their limits."""
     limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
     settings = model.settings()
-    for name, edges in named_edges(model, "openings"):
+    for name, edges in model.edges("openings"):
         _draw_edges(ax, mesh, name, edges, _OPENING)
     structures = settings.get("structures") or []
-    for (name, edges), given in zip(named_edges(model, "structures"), structures):
+    for (name, edges), given in zip(model.edges("structures"), structures):
         label = name if given.get("name") or len(structures) <= _MOST_LABELS else ""
         _draw_edges(ax, mesh, label, edges, _STRUCTURE)
         if "inlet" in given:
