@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any, Sequence
 
 import numpy as np
@@ -30,20 +31,12 @@ def to_xarray(model: ModelState, fields: Sequence[str] | None) -> Any:
     names = common if fields is None else names
     for name in set(names) - set(common):
         raise InputError(f"{name} was not kept. Name it in run(..., fields=[...]).")
-    variables: dict[str, Any] = {}
-    for name in names:
-        values = np.stack([frame.fields[name] for frame in kept])
-        variables[name] = ("time", *_GRID), values, frames.field_attributes(model, name)
-    for name in kept[0].budgets:
-        amounts = [frame.budgets[name] for frame in kept]
-        variables[name] = "time", amounts, frames.budget_attributes(name)
-    for name in kept[-1].structures or {}:
-        values = np.stack([(frame.structures or {})[name] for frame in kept])
-        variables[name] = (
-            ("time", "structure"),
-            values,
-            frames.STRUCTURE_VARIABLES[name],
-        )
+    records, variables = [frames.as_record(frame) for frame in kept], {}
+    chosen = replace(kept[-1], fields={name: kept[-1].fields[name] for name in names})
+    for name, shape, described in frames.variables(model, chosen):
+        values = np.stack([record[name] for record in records])
+        dimensions = ("time", *_GRID) if "node" in shape else shape
+        variables[name] = dimensions, values, described
     mesh, times = model.mesh, [frame.time for frame in kept]
     attributes = {**frames.global_attributes(model), "crs": mesh.crs}
     dataset = xarray.Dataset(variables, attrs=attributes)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from typing import Any, Sequence
+from typing import Any, Iterator, Sequence
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ..records import Frame  # Models that 0.1.0 pickled look for it here.
 # Version 2 adds structures.
 FORMAT_VERSION = 2
 
-STRUCTURE_VARIABLES = {
+_OF_STRUCTURES = {
     "structure_discharge": {"units": "m3 s-1", "long_name": "discharge"},
     "structure_volume": {"units": "m3", "long_name": "volume that has passed"},
     "structure_upstream": {"units": "m", "long_name": "water level upstream"},
@@ -67,7 +67,7 @@ def as_record(frame: Frame) -> dict[str, Any]:
 
 
 def _of_structures(model: ModelState) -> dict[str, Array]:
-    """The STRUCTURE_VARIABLES, each by structure; nothing if there is none."""
+    """Each of their variables, by structure; nothing if there is none."""
     names = model._structure_names()
     levels = [model._structure_levels(name) for name in names]
     values = {
@@ -79,14 +79,20 @@ def _of_structures(model: ModelState) -> dict[str, Array]:
     return {key: np.array(column) for key, column in values.items() if names}
 
 
-def field_attributes(model: ModelState, name: str) -> dict[str, str]:
-    info = model.fields[name]
-    standard = {"standard_name": info.cf_name} if info.cf_name else {}
-    return {"units": info.unit, "long_name": info.description, **standard}
-
-
-def budget_attributes(name: str) -> dict[str, str]:
-    return {"units": "m3", "long_name": " budget: ".join(name.rsplit("_", 1))}
+def variables(
+    model: ModelState, frame: Frame
+) -> Iterator[tuple[str, tuple[str, ...], dict[str, str]]]:
+    """The name, the dimensions and the attributes of each that a frame records."""
+    for name in frame.fields:
+        info = model.fields[name]
+        described = {"units": info.unit, "long_name": info.description}
+        standard = {"standard_name": info.cf_name} if info.cf_name else {}
+        yield name, ("time", "node"), {**described, **standard}
+    for name in frame.budgets:
+        title = " budget: ".join(name.rsplit("_", 1))
+        yield name, ("time",), {"units": "m3", "long_name": title}
+    for name in frame.structures or {}:
+        yield name, ("time", "structure"), _OF_STRUCTURES[name]
 
 
 def global_attributes(model: ModelState) -> dict[str, str]:

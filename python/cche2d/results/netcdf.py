@@ -16,7 +16,7 @@ from .._support.extras import require
 from .._support.files import claim, replacing, writing
 from ..records import Frame
 from . import appending, frames
-from .head import Head
+from .head import head_of
 
 
 class ResultFile:
@@ -70,7 +70,7 @@ class ResultFile:
             self._file.close()
 
     def _create(self, model: ModelState, starts_empty: bool) -> None:
-        head = Head(model, self._capture(model)).content
+        head = head_of(model, self._capture(model))
         with replacing(self._path) as draft:
             with open(draft, "wb") as file:
                 file.write(head)
