@@ -42,7 +42,7 @@ from .options import (
     Vegetation,
     WallLaw,
 )
-from .plots import animate
+from .plots.maps import animate
 from .readers import read_mesh, read_rating_curve, read_series, read_table
 from .records import (
     Budget,
@@ -53,7 +53,7 @@ from .records import (
     SteadyRun,
     StructureRecord,
 )
-from .results import open_results
+from .results.datasets import open_results
 from .sediment import Sediment, Tracer
 from .sources import CurveNumber, GreenAmpt, Source, Wind
 from .structures import Breach, Bridge, Culvert, Gate, Pump, Weir

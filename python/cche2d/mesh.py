@@ -9,7 +9,6 @@ from typing import Any, Mapping, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import plots
 from ._binding.handle import Handle
 from ._binding.library import call, create, fetch_text
 from ._core import summaries
@@ -23,6 +22,8 @@ from ._support.arguments import Array, Path, Values, as_array, as_number, as_pat
 from .boundaries import Boundary
 from .errors import InputError, warn
 from .options import DEFAULT
+from .plots.maps import mesh_map
+from .plots.marks import draw_marks
 from .records import Quality
 from .terrain import Terrain
 
@@ -181,14 +182,14 @@ class Mesh(MeshGeometry):
         boundaries and monitors are as for Model, and are shown where it puts them.
         """
         if not boundaries and not monitors:
-            return plots.mesh_map(self, ax, style)
+            return mesh_map(self, ax, style)
         encoder = Encoder(self)
         arguments = encoder.arguments({"boundaries": boundaries, "monitors": monitors})
         model = Handle(create("create_with_arrays", self._handle, *arguments))
         with contextlib.closing(model):
             cut = self._adopt(create("get_mesh", model.pointer))
-            ax = plots.mesh_map(cut, ax, style)
-            plots.draw_marks(ax, cut, model)
+            ax = mesh_map(cut, ax, style)
+            draw_marks(ax, cut, model)
         return ax
 
     def save(self, path: Path) -> None:

@@ -8,7 +8,6 @@ from typing import Any, Callable, Mapping, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import plots, results
 from ._binding.handle import Handle
 from ._binding.library import CELLS, NODES, call, create
 from ._case_files import parse_case, read_gis_case
@@ -23,7 +22,11 @@ from .errors import InputError
 from .mesh import Mesh
 from .options import DEFAULT, Friction, SecondaryFlow, Slip, Turbulence
 from .options import Vegetation, WallLaw
+from .plots import lines, maps
+from .plots.marks import draw_marks
 from .records import SteadyRun
+from .results import datasets, gauges, rasters
+from .results.recording import recorder
 from .results.sizes import check_size
 from .sediment import Sediment, Tracer
 from .sources import CurveNumber, GreenAmpt, Source, Wind
@@ -154,7 +157,7 @@ class Model(ModelState):
         times = stepping.output_times(self.time, until, every)
         if not callable(output):
             check_size(self, until, every, output, fields)
-        with results.recorder(self, every, output, fields, overwrite, append) as record:
+        with recorder(self, every, output, fields, overwrite, append) as record:
             with progress_bar(progress, "s simulated", until, self.time) as show:
                 for time in times:
                     stepping.run_until(self._handle, time, show)
@@ -221,37 +224,37 @@ class Model(ModelState):
 
         marks says whether to show the openings, structures and monitors.
         """
-        ax = plots.field_map(self, name, ax, arrows, style)
+        ax = maps.field_map(self, name, ax, arrows, style)
         if marks:
-            plots.draw_marks(ax, self.mesh, self._handle)
+            draw_marks(ax, self.mesh, self._handle)
         return ax
 
     def plot_section(self, where: int | Place, ax: Any = None) -> Any:
         """Bed and water across a column of nodes, or along a polyline."""
-        return plots.section(self, where, ax)
+        return lines.section(self, where, ax)
 
     def plot_profile(self, row: int | None = None, ax: Any = None) -> Any:
         """Bed and water along a row of nodes; by default along the deepest ones."""
-        return plots.profile(self, row, ax)
+        return lines.profile(self, row, ax)
 
     def to_xarray(self, fields: Sequence[str] | None = None) -> Any:
         """By (time, row, column): what run(every=...) kept, or else the present."""
-        return results.to_xarray(self, fields)
+        return datasets.to_xarray(self, fields)
 
     def gauges(self) -> Any:
         """The records of all monitors and structures, as a pandas table."""
-        return results.gauge_table(self)
+        return gauges.gauge_table(self)
 
     def write_gauges(self, path: Path, overwrite: bool = False) -> None:
         """The same as a CSV file."""
-        results.write_gauges(self, path, overwrite)
+        gauges.write_gauges(self, path, overwrite)
 
     def write_raster(self, path: Path, name: str, spacing: float | None = None) -> None:
         """Writes a map of a field as a GeoTIFF, in which dry land is no-data.
 
         spacing is the side of a pixel (m); by default that of a typical cell.
         """
-        results.write_raster(self, path, name, spacing)
+        rasters.write_raster(self, path, name, spacing)
 
     def save(self, path: Path) -> None:
         """Writes a checkpoint of the whole model, for cche2d.load."""

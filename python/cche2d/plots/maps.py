@@ -13,7 +13,7 @@ from .._support.arguments import Array, used_nodes
 from .._support.charts import new_axes
 from .._support.extras import require
 from ..errors import InputError
-from ..results import open_results
+from ..results.datasets import open_results
 from ..results.rasters import picture
 from .style import GROUND, LAND, clock, label
 
