@@ -66,20 +66,14 @@ def load(
 
 def load_into(cache: Cache, case: str) -> Tables:
     """The tables are made anew each time, so that they never outlive a converter."""
-    tables = {
-        converter.name: converter(*map(cache.fetch, converter.originals))
-        for converter in CONVERTERS[case]
-    }
+    # The sand flumes run a second time, with other options, against the same tables.
+    converters = CONVERTERS[case.removesuffix("-recommended")]
+    tables = {each.name: each(*map(cache.fetch, each.originals)) for each in converters}
     folder = cache.folder / "tables" / CASES[case].folder
     for name, table in tables.items():
         write_table(table, folder / f"{name}.csv")
-    return Tables(folder, CASES[case].credit, _sources(case), tables)
-
-
-def _sources(case: str) -> tuple[str, ...]:
-    """Each repository that a case draws on, with its commit and its licence."""
-    originals = [file for each in CONVERTERS[case] for file in each.originals]
-    return tuple(dict.fromkeys(original.source for original in originals))
+    sources = (original.source for each in converters for original in each.originals)
+    return Tables(folder, CASES[case].credit, tuple(dict.fromkeys(sources)), tables)
 
 
 def credit_lines(credit: str, sources: tuple[str, ...]) -> list[str]:
