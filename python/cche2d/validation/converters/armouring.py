@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from ..originals.repositories import TELEMAC
-from ..originals.tables import Columns, made_from, stacked
+from ..originals.tables import Columns, Parts, made_from
 from ..originals.text import find_columns, read_columns, read_constant
 
 _EXAMPLE = TELEMAC / "examples/gaia/guenter-t2d"
@@ -14,22 +14,18 @@ _EXPERIMENTS = 3, 5
 
 
 @made_from(_TEXT, *(_EXAMPLE / f"data/exp{number}_dist.csv" for number in _EXPERIMENTS))
-def grading(text: Path, *final_gradings: Path) -> Columns:
+def grading(text: Path, *final_gradings: Path) -> Parts:
     # The measured rows of the text's table end at 100 %, and the model's rows do not.
     initial_percents = find_columns(text, r"\\%" + " & <n>" * 5 + " & (100) ").T
-    parts = []
     for number, percents, final in zip(_EXPERIMENTS, initial_percents, final_gradings):
         # The first row is the curve's origin, not a sieve.
         diameter, final_finer = read_columns(final, ";")[:, 1:]
-        parts.append(
-            {
-                "experiment": number,
-                "diameter_m": diameter,
-                "initial_fraction_finer": percents / 100,
-                "final_fraction_finer": final_finer,
-            }
-        )
-    return stacked(parts)
+        yield {
+            "experiment": number,
+            "diameter_m": diameter,
+            "initial_fraction_finer": percents / 100,
+            "final_fraction_finer": final_finer,
+        }
 
 
 @made_from(_TEXT, _EXAMPLE / "vnv_guenter.py")

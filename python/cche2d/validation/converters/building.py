@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ..originals.repositories import PTHA
-from ..originals.tables import Columns, made_from, rows_of, stacked
+from ..originals.tables import Columns, Parts, made_from, rows_of, stacked
 from ..originals.text import read_columns
 
 _EXAMPLE = PTHA / "propagation/SWALS/examples/isolated_building"
@@ -41,12 +41,16 @@ def gauge_velocity(records: Path) -> Columns:
 
 
 @made_from(*(_SUPPLEMENT / f"building_vel_t{time:02}.txt" for time in _FIELD_TIMES))
-def velocity_fields(*files: Path) -> Columns:
+def velocity_fields(*files: Path) -> Parts:
     fields = [read_columns(file, skip=2) for file in files]
-    return stacked(
-        {"time_s": time, "x_m": x + _GATE_X, "y_m": y + _GATE_Y, "u_m_s": u, "v_m_s": v}
-        for time, (x, y, u, v) in zip(_FIELD_TIMES, fields)
-    )
+    for time, (x, y, u, v) in zip(_FIELD_TIMES, fields):
+        yield {
+            "time_s": time,
+            "x_m": x + _GATE_X,
+            "y_m": y + _GATE_Y,
+            "u_m_s": u,
+            "v_m_s": v,
+        }
 
 
 @made_from(_EXAMPLE / "point_gauges.csv")
@@ -56,9 +60,7 @@ def gauges(points: Path) -> Columns:
 
 
 @made_from(*(_EXAMPLE / f"poly/{name}.csv" for name in _OBSTACLES))
-def obstacles(*files: Path) -> Columns:
+def obstacles(*files: Path) -> Parts:
     outlines = [read_columns(file, ",", skip=1) for file in files]
-    return stacked(
-        {"obstacle": name, "x_m": x, "y_m": y}
-        for name, (x, y, _) in zip(_OBSTACLES, outlines)
-    )
+    for name, (x, y, _) in zip(_OBSTACLES, outlines):
+        yield {"obstacle": name, "x_m": x, "y_m": y}

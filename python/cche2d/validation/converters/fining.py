@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ..originals.repositories import HYDROGRAD
-from ..originals.tables import Columns, made_from, stacked
+from ..originals.tables import Columns, Parts, made_from
 from ..originals.text import read_constant
 
 _CONSTANTS = HYDROGRAD / "examples/oned/closure_learning/flume_data.py"
@@ -15,40 +15,34 @@ _HOUR = 3600
 
 
 @made_from(_CONSTANTS)
-def bed_profiles(script: Path) -> Columns:
+def bed_profiles(script: Path) -> Parts:
     """The levels are as plotted, each figure with a sloping floor of its own."""
     stations = read_constant(script, "STATIONS")
     floor_ends = stations[0], read_constant(script, "LENGTH")
     floor_levels = read_constant(script, "FLOOR_PLOTTED")
-    parts = []
     for run, profiles in read_constant(script, "PROFILES").items():
         for hours, levels in profiles.items():
             x = stations[: len(levels)]
             floor = np.interp(x, floor_ends, floor_levels[run])
-            parts.append(
-                {
-                    "run": run,
-                    "time_s": hours * _HOUR,
-                    "x_m": x,
-                    "plotted_level_m": levels,
-                    "thickness_m": np.maximum(levels - floor, 0),
-                }
-            )
-    return stacked(parts)
+            yield {
+                "run": run,
+                "time_s": hours * _HOUR,
+                "x_m": x,
+                "plotted_level_m": levels,
+                "thickness_m": np.maximum(levels - floor, 0),
+            }
 
 
 @made_from(_CONSTANTS)
-def surface_sizes(script: Path) -> Columns:
-    return stacked(
-        {
+def surface_sizes(script: Path) -> Parts:
+    for run, sizes_mm in read_constant(script, "SURFACE").items():
+        yield {
             "run": run,
             "d50_upstream_m": sizes_mm["D50"][0] / 1000,
             "d50_downstream_m": sizes_mm["D50"][1] / 1000,
             "d90_upstream_m": sizes_mm["D90"][0] / 1000,
             "d90_downstream_m": sizes_mm["D90"][1] / 1000,
         }
-        for run, sizes_mm in read_constant(script, "SURFACE").items()
-    )
 
 
 @made_from(_CONSTANTS)
@@ -69,10 +63,10 @@ def feed_grading(script: Path) -> Columns:
 
 
 @made_from(_CONSTANTS)
-def runs(script: Path) -> Columns:
+def runs(script: Path) -> Parts:
     tailwater = read_constant(script, "TAILWATER")
-    return stacked(
-        {
+    for run, given in read_constant(script, "RUNS").items():
+        yield {
             "run": run,
             "duration_s": given["hours"] * _HOUR,
             "mass_fed_kg": given["mass_kg"],
@@ -82,5 +76,3 @@ def runs(script: Path) -> Columns:
             "final_upstream_thickness_m": given["upstream_thickness_m"],
             "mean_depth_m": given["depth_m"],
         }
-        for run, given in read_constant(script, "RUNS").items()
-    )

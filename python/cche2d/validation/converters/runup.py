@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from ..originals.repositories import PTHA
-from ..originals.tables import Columns, made_from, stacked
+from ..originals.tables import Columns, Parts, made_from
 from ..originals.text import read_columns
 
 _BENCHMARK = (
@@ -33,13 +33,11 @@ def max_runup(waves: Path) -> Columns:
 
 
 @made_from(*_PROFILES.values())
-def profiles(*files: Path) -> Columns:
-    return stacked(
-        {
+def profiles(*files: Path) -> Parts:
+    for (height, time), (x, level) in zip(_PROFILES, map(read_columns, files)):
+        yield {
             "height_over_depth": height,
             "time_nondimensional": time,
             "x_over_depth": x,
             "level_over_depth": level,
         }
-        for (height, time), (x, level) in zip(_PROFILES, map(read_columns, files))
-    )

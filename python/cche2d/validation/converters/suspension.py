@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ..originals.repositories import ANUGA
-from ..originals.tables import Columns, made_from, stacked
+from ..originals.tables import Columns, Parts, made_from
 from ..originals.text import find_columns, read_columns
 
 _SEDIMENT = ANUGA / "validation_tests/sediment"
@@ -21,17 +21,15 @@ def depth_mean_concentration(samples: Path) -> Columns:
 
 
 @made_from(_SETTLING)
-def concentration_profiles(samples: Path) -> Columns:
+def concentration_profiles(samples: Path) -> Parts:
     (heights_cm,) = find_columns(samples, r", z_<n>")
-    return stacked(
-        {
+    for run, x, *profile_mg_l, _ in read_columns(samples, ",").T:
+        yield {
             "run": run,
             "x_m": x,
             "z_m": heights_cm / 100,
             "concentration_kg_m3": np.array(profile_mg_l) / 1000,
         }
-        for run, x, *profile_mg_l, _ in read_columns(samples, ",").T
-    )
 
 
 @made_from(_SEDIMENT / "van_rijn_pickup_flume/van_rijn_1986_fig3.csv")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Callable, Iterable, Mapping
+from typing import Any, Callable, Iterable, Iterator, Mapping
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,10 @@ from .files import Original
 Columns = Mapping[str, Any]
 """Columns by their headers. A single value stands for a column that repeats it."""
 
+Parts = Iterator[Columns]
+"""A table's rows, a few at a time."""
+
+Function = Callable[..., Columns | Parts]
 Table = dict[str, NDArray[Any]]
 
 # More digits than any measurement has, but too few to show the round-off of a unit.
@@ -26,7 +30,7 @@ _DIGITS = ".10g"
 class Converter:
     """Makes one table. Its function takes a copy of each original, in their order."""
 
-    function: Callable[..., Columns]
+    function: Function
     originals: tuple[Original, ...]
 
     @property
@@ -34,11 +38,12 @@ class Converter:
         return self.function.__name__
 
     def __call__(self, *copies: Path) -> Table:
-        table = _filled(self.function(*copies))
+        made = self.function(*copies)
+        table = stacked([made] if isinstance(made, Mapping) else made)
         return {header: _rounded(column) for header, column in table.items()}
 
 
-def made_from(*originals: Original) -> Callable[[Callable[..., Columns]], Converter]:
+def made_from(*originals: Original) -> Callable[[Function], Converter]:
     """Turns a function into the converter of the table that has its name."""
     return lambda function: Converter(function, originals)
 
