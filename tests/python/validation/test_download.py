@@ -18,7 +18,7 @@ from cche2d.__main__ import main
 from cche2d.validation import CASES, DownloadError, load
 from cche2d.validation.converters import CONVERTERS
 from cche2d.validation.originals import cache
-from cche2d.validation.originals.checksums import Checksum, read_checksums
+from cche2d.validation.originals.cache import Checksum, read_checksums
 
 WEIR = "hager-schwalt-weir"
 PROFILE = b"4.25\t0.54\r\n4.75\t0.47\r\n"

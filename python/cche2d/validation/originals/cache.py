@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
+import codecs
 import os
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from ..._support.extras import require
 from ..._support.progress import wants_progress
 from ...errors import Error, InputError
-from .checksums import plain_text, read_checksums
-from .files import Original
+from .repositories import Original
 
 PUBLIC_SERVER = "https://raw.githubusercontent.com"
 
@@ -24,6 +24,21 @@ _OTHER_WAYS = "name a mirror with --mirror, or give your own tables with --data"
 
 class DownloadError(Error):
     """An original cannot be had. The message names it, and says what to do."""
+
+
+class Checksum(NamedTuple):
+    """That of a text is taken without a byte-order mark, and with Unix line ends."""
+
+    sha256: str
+    is_of_text: bool
+
+
+def read_checksums() -> dict[str, Checksum]:
+    """By the address of each original."""
+    listing = Path(__file__).with_name("checksums.txt").read_text("utf-8")
+    lines = [line for line in listing.splitlines() if not line.startswith("#")]
+    rows = [line.split(maxsplit=2) for line in lines]
+    return {address: Checksum(sha256, kind == "text") for sha256, kind, address in rows}
 
 
 class Cache:
@@ -66,7 +81,8 @@ class Cache:
 
         def download_text(url: str, file: str, pooch: Any) -> None:
             download(url, file, pooch)
-            Path(file).write_bytes(plain_text(Path(file).read_bytes()))
+            content = Path(file).read_bytes().removeprefix(codecs.BOM_UTF8)
+            Path(file).write_bytes(content.replace(b"\r\n", b"\n"))
 
         try:
             path = self._pooch.retrieve(

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._support.files import replacing, writing
-from .files import Original
+from .repositories import Original
 
 Columns = Mapping[str, Any]
 """Columns by their headers. A single value stands for a column that repeats it."""
@@ -23,7 +23,7 @@ Function = Callable[..., Columns | Parts]
 Table = dict[str, NDArray[Any]]
 
 # More digits than any measurement has, but too few to show the round-off of a unit.
-_DIGITS = ".10g"
+_DIGITS = "%.10g"
 
 
 @dataclass(frozen=True)
@@ -80,14 +80,12 @@ def _filled(columns: Columns) -> Table:
 
 
 def _rounded(column: NDArray[Any]) -> NDArray[Any]:
-    if column.dtype.kind != "f":
-        return column
-    return np.array([float(format(value, _DIGITS)) for value in column.tolist()])
+    is_real = column.dtype.kind == "f"
+    return np.char.mod(_DIGITS, column).astype(float) if is_real else column
 
 
-def _cells(column: NDArray[Any]) -> list[str]:
+def _cells(column: NDArray[Any]) -> NDArray[Any]:
     """A gap, which is NaN, is left empty."""
     if column.dtype.kind != "f":
-        return [str(value) for value in column.tolist()]
-    cells = [format(value, _DIGITS) for value in column.tolist()]
-    return ["" if cell == "nan" else cell for cell in cells]
+        return column
+    return np.where(np.isnan(column), "", np.char.mod(_DIGITS, column))
