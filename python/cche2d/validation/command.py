@@ -50,7 +50,7 @@ def main(
             Path(draft).write_text(report.page(sections), encoding="utf-8")
 
     missed = [section.name for section in sections if section.missed]
-    not_run = [section.name for section in sections if section.lacks_originals]
+    not_run = [section.name for section in sections if section.ending == "NOT RUN"]
     sentences = [f"Wrote {output}"]
     if missed:
         sentences.append(f"Missed: {', '.join(missed)}")
@@ -80,9 +80,7 @@ def _run_from_originals(name: str, cache: Cache, quick: bool) -> report.Section:
     try:
         tables = load_into(cache, name)
     except (Error, OSError) as error:
-        return report.Section(
-            name, case, is_measured=False, problem=str(error), lacks_originals=True
-        )
+        return report.Section(name, case, False, problem=str(error), ending="NOT RUN")
     section = _run(name, case, tables, quick)
     section.sources = tables.sources
     return section
@@ -98,9 +96,8 @@ def _run(name: str, case: Case, data: Observations, quick: bool) -> report.Secti
         try:
             outcome = case.run(data, refinement, **parameters)
         except Error as error:
-            section.problem, section.failed = str(error), not isinstance(
-                error, NoTerrain
-            )
+            section.problem = str(error)
+            section.ending = "skipped" if isinstance(error, NoTerrain) else "FAILED"
             break
         section.add(label, outcome, time.perf_counter() - start)
     return section

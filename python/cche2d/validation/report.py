@@ -31,9 +31,8 @@ class Section:
     runs: dict[str, tuple[Sequence[Score], float]] = field(default_factory=dict)
     image: str = ""
     problem: str = ""
-    failed: bool = False
+    ending: str = ""  # after a problem: "NOT RUN", "FAILED" or "skipped"
     sources: tuple[str, ...] = ()  # where downloaded data came from, and on what terms
-    lacks_originals: bool = False
 
     def add(self, label: str, outcome: Outcome, seconds: float) -> None:
         self.image = self.image or _encoded(outcome.plot())
@@ -42,19 +41,14 @@ class Section:
     @property
     def missed(self) -> bool:
         """A tuned case need not keep its limits untuned."""
-        counted = [
-            s
-            for label, (s, _) in self.runs.items()
-            if label != "Untuned" or not self.case.tuned
-        ]
-        return self.failed or any(score.missed for s in counted for score in s)
+        excused = "Untuned" if self.case.tuned else None
+        counted = (run[0] for label, run in self.runs.items() if label != excused)
+        return self.ending == "FAILED" or any(s.missed for run in counted for s in run)
 
     @property
     def verdict(self) -> str:
-        if self.lacks_originals:
-            return "NOT RUN"
-        if self.problem:
-            return "FAILED" if self.failed else "skipped"
+        if self.ending:
+            return self.ending
         if not self.case.is_measured and self.is_measured:
             return f"{'MISSED' if self.missed else 'within'} the range of other models"
         if self.missed:
