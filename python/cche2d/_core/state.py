@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from .._binding.handle import Handle
 from .._binding.library import CELLS, NODES, call, fetch, fill
-from .._gis.places import Place, is_line_file, resolve_line
-from .._support.arguments import Array, as_points, as_polyline, as_text
+from .._gis.places import Place, as_line, is_line_file
+from .._support.arguments import Array, as_points, as_text
 from ..errors import InputError
 from ..records import Budget, FieldInfo, Frame, Monitor, Statistics, StructureRecord
 from .geometry import MeshGeometry
@@ -83,8 +83,7 @@ class ModelState:
         """
         if isinstance(where, str) and not is_line_file(where):
             return self._handle.number("get_discharge", as_text("where", where))
-        line = resolve_line("where", where, self.mesh.crs)
-        x, y = np.ascontiguousarray(as_polyline("where", line).T)
+        x, y = np.ascontiguousarray(as_line("where", where, self.mesh.crs).T)
         return self._handle.number("get_discharge_through", x, y, x.size)
 
     def volume(self, name: str) -> float:

@@ -90,11 +90,6 @@ def is_line_file(name: str) -> bool:
     )
 
 
-def resolve_line(name: str, value: object, crs: str) -> object:
-    """As plain_line, but a table is read too."""
-    return as_line(name, value, crs) if is_shape(value) or suffix(value) else value
-
-
 def as_polygons(name: str, value: Any, crs: str) -> list[Polygon]:
     """A line is closed by joining its ends."""
     is_text = isinstance(value, (str, os.PathLike)) and not is_shape(value)

@@ -39,7 +39,7 @@ def triangles_between(sections: list[Array], centerline: Array | None) -> Array:
 
 def distances(points: Any) -> Array:
     """Along a line of complex points, from its start."""
-    return np.concatenate([[0], np.cumsum(np.abs(np.diff(points)))])
+    return np.concatenate([[0], np.nancumsum(np.abs(np.diff(points)))])
 
 
 def _plan(points: Array) -> Any:

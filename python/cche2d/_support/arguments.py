@@ -78,13 +78,6 @@ def as_points(x: object, y: object) -> tuple[Array, Array]:
     return np.array(xs, order="C"), np.array(ys, order="C")
 
 
-def as_polyline(name: str, value: object) -> Array:
-    points = as_array(name, value)
-    if points.shape[1:] != (2,):
-        raise InputError(f"A polyline needs shape (n, 2), not {points.shape}.")
-    return points
-
-
 def used_nodes(active: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """Those that an active cell touches."""
     cells = np.pad(active, 1)

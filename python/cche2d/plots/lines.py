@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from .._core.state import ModelState
-from .._gis.places import resolve_line
-from .._support.arguments import Array, as_count, as_polyline
+from .._gis.places import as_line, is_shape_or_file
+from .._gis.sections import distances
+from .._support.arguments import Array, as_count
 from .._support.charts import LINE_SIZE, new_axes
 from ..errors import InputError
 from .style import GROUND, LAND, WATER, clock
@@ -18,13 +19,13 @@ _NAMES = "bed", "depth", "bed_change"
 
 
 def section(model: ModelState, where: Any, ax: Any) -> Any:
-    where = resolve_line("where", where, model.mesh.crs)
-    if np.ndim(where) == 0:
-        nodes = np.s_[:, _index("column", where, model.mesh.shape[1])]
-        distance = _distances(model.mesh.x[nodes], model.mesh.y[nodes])
+    mesh = model.mesh
+    if not is_shape_or_file(where) and np.ndim(where) == 0:
+        nodes = np.s_[:, _index("column", where, mesh.shape[1])]
+        distance = distances(mesh.x[nodes] + 1j * mesh.y[nodes])
         return _draw_nodes(model, nodes, distance, "Distance across (m)", ax)
-    x, y = as_polyline("where", where).T
-    corners = _distances(x, y)
+    x, y = as_line("where", where, mesh.crs).T
+    corners = distances(x + 1j * y)
     distance = np.linspace(0, corners[-1], _SAMPLES)
     points = np.interp(distance, corners, x), np.interp(distance, corners, y)
     values = np.full((3, _SAMPLES), np.nan)
@@ -42,7 +43,7 @@ def profile(model: ModelState, row: int | None, ax: Any) -> Any:
     mesh = model.mesh
     rows, columns = mesh.shape
     line: Any = rows // 2 if row is None else _index("row", row, rows)
-    distance = _distances(mesh.x[line], mesh.y[line])
+    distance = distances(mesh.x[line] + 1j * mesh.y[line])
     if row is None:
         line = np.where(mesh.used, model.get_field("bed"), np.inf).argmin(axis=0)
     nodes = line, np.arange(columns)
@@ -54,10 +55,6 @@ def _index(name: str, value: object, count: int) -> int:
     if not -count <= index < count:
         raise InputError(f"There is no {name} {index}: the mesh has {count}.")
     return index
-
-
-def _distances(x: Array, y: Array) -> Array:
-    return np.concatenate([[0], np.nancumsum(np.hypot(np.diff(x), np.diff(y)))])
 
 
 def _draw_nodes(

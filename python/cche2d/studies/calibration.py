@@ -9,7 +9,8 @@ from typing import Any, Callable, Mapping, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.arguments import Array, Values, as_array, as_polyline
+from .._gis.places import as_line
+from .._support.arguments import Array, Values, as_array
 from .._support.extras import require
 from .._support.progress import progress_bar
 from ..errors import ConvergenceWarning, InputError, SolverError, warn
@@ -70,7 +71,9 @@ def calibrate(
         raise InputError(f"model must be a Model, not {type(model).__name__}.")
     unknowns = Parameters(model, zones, parameters, settings)
     targets, weights = _observations(observed, sigma, len(unknowns.names))
-    trial = _Trial(unknowns, at if callable(at) else as_polyline("at", at), run)
+    trial = _Trial(
+        unknowns, at if callable(at) else as_line("at", at, model.mesh.crs), run
+    )
 
     with progress_bar(progress, "runs") as show:
         search = _Search(model, trial, targets, weights, executor, show)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from .._gis.sections import distances
 from .._support.arguments import Array
 from ..boundaries import Discharge, Stage
 from ..mesh import Mesh
@@ -23,8 +24,7 @@ def compare_levels(
     model.run_to_steady(1e-5)
     computed = water_level(model, x, y)
     middle = (model.mesh.x + 1j * model.mesh.y)[model.mesh.shape[0] // 2]
-    distances = np.append(0, np.abs(np.diff(middle)).cumsum())
-    along = distances[np.abs(middle - (x + 1j * y)[:, None]).argmin(axis=1)]
+    along = distances(middle)[np.abs(middle - (x + 1j * y)[:, None]).argmin(axis=1)]
     order = along.argsort()
     scores = [
         Score("Level RMSE (m)", rmse(computed, measured), limit),
