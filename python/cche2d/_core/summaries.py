@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-from typing import Any
 
 from ..errors import Error
 from .geometry import MeshGeometry
@@ -31,7 +30,6 @@ def of_model(model: ModelState) -> Summary:
     except Error as error:
         return [*of_mesh(model.mesh), ("State", str(error))]
     depth, speed = model.get_field("depth"), model.get_field("speed")
-    settings = model._handle.settings()
     return [
         *of_mesh(model.mesh),
         ("Time", f"{model.time:.10g} s, after {model.steps:,} steps"),
@@ -39,7 +37,7 @@ def of_model(model: ModelState) -> Summary:
         ("Largest depth, speed", f"{depth.max():.3g} m, {speed.max():.3g} m/s"),
         *(
             (f"Inflow at {name}", f"{model.discharge(name):.6g} m³/s")
-            for name in _opening_names(settings)
+            for name in dict(model._handle.edges("openings"))
         ),
         ("Water", f"{budget.stored:.6g} m³; budget error {budget.error:.1e} m³"),
     ]
@@ -66,8 +64,3 @@ def to_html(title: str, summary: Summary) -> str:
         for label, value in summary
     )
     return f"<table><caption>{html.escape(title)}</caption>{rows}</table>"
-
-
-def _opening_names(settings: dict[str, Any]) -> list[str]:
-    boundaries = settings.get("boundaries") or []
-    return list(dict.fromkeys(item.get("name") or item["side"] for item in boundaries))
