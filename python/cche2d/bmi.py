@@ -32,11 +32,11 @@ class Bmi(BmiStruct):
         self._run("update")
 
     def update_until(self, time: float) -> None:
-        self._run("update_until", ctypes.c_double(as_number("time", time)))
+        self._run("update_until", as_number("time", time))
 
     def finalize(self) -> None:
         """Frees the model. Arrays from get_value_ptr keep their last values."""
-        if self._struct.data:
+        if self._struct[0]:
             self._call("finalize")
             self._shared.clear()
 
@@ -98,7 +98,7 @@ class Bmi(BmiStruct):
         values = np.empty(self._size(name))
         # Lending fails if the variable has its buffer already.
         with contextlib.suppress(InputError):
-            call("bmi_lend", ctypes.byref(self._struct), key, values, values.size)
+            call("bmi_lend", self._struct, key, values, values.size)
             self._shared[values.ctypes.data] = values
         self._call("get_value_ptr", key, ctypes.byref(address))
         return self._shared[address.value or 0]

@@ -43,7 +43,6 @@ class _Pointer:
 
 
 _NUMBERS = {"int": c_int, "int64_t": c_int64, "size_t": c_size_t, "double": c_double}
-_DECLARATION = re.compile(r"^int cche2d_(\w+)\((?!void)(.*?)\);", re.M | re.S)
 
 # cche2d_location.
 NODES, CELLS = 0, 1
@@ -57,16 +56,23 @@ def _load() -> tuple[ctypes.CDLL, dict[str, Any]]:
     """Loads the library on first use, so that importing cche2d starts no runtime."""
     path = library_path()
     try:
-        header = Path(include_dir(), "cche2d.h").read_text("utf-8")
         library = forks.open_library(path)
     except OSError as error:
         raise Error(f"Cannot load {path}: {error}") from error
     library.cche2d_last_error.restype = c_char_p
     functions = {}
-    for name, parameters in _DECLARATION.findall(header):
+    for name, types in declared("cche2d.h", r"^int cche2d_(\w+)").items():
         functions[name] = library[f"cche2d_{name}"]
-        functions[name].argtypes = [_type_of(each) for each in parameters.split(",")]
+        functions[name].argtypes = types
     return library, functions
+
+
+@functools.cache
+def declared(header: str, name: str) -> dict[str, list[Any]]:
+    """The parameters' types of each function whose name follows the pattern."""
+    text = Path(include_dir(), header).read_text("utf-8")
+    found = re.findall(rf"{name}\((?!void)(.*?)\);", text, re.M | re.S)
+    return {key: list(map(_type_of, listed.split(","))) for key, listed in found}
 
 
 def _type_of(parameter: str) -> Any:
