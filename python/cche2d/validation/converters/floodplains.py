@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ..originals.repositories import ANUGA, DECERIS, HYDROFLUX
-from ..originals.tables import Columns, made_from
+from ..originals.tables import Columns, made_from, named
 from ..originals.text import find_columns, read_columns, read_constant
 
 _TEST_2 = DECERIS / "benchmark_assets/Test2 dataset 2010"
@@ -46,22 +46,16 @@ def test2_inflow(hydrograph: Path) -> Columns:
 
 @made_from(DECERIS / "benchmark_assets/Test3 dataset 2010/Test3BC.csv")
 def test3_inflow(hydrograph: Path) -> Columns:
-    time, discharge = read_columns(hydrograph, ",", skip=1)
-    return {"time_s": time, "discharge_m3s": discharge}
+    return named(read_columns(hydrograph, ",", skip=1), "time_s", "discharge_m3s")
 
 
 @made_from(_TEST_4 / "results_hydroflux.md")
 def test4_points(page: Path) -> Columns:
     """The page has a table for each of two solvers, with the same gauges."""
     both_tables = find_columns(page, r"^\|" + r" <n> +\|" * 4)
-    (numbers, x, y, dg2_peak), (*_, acc_peak) = np.hsplit(both_tables, 2)
-    return {
-        "point": numbers,
-        "x_m": x,
-        "y_m": y,
-        "peak_depth_lisflood_dg2_5m_m": dg2_peak,
-        "peak_depth_lisflood_acc_1m_m": acc_peak,
-    }
+    of_dg2, (*_, acc_peak) = np.hsplit(both_tables, 2)
+    peaks = "peak_depth_lisflood_dg2_5m_m", "peak_depth_lisflood_acc_1m_m"
+    return named([*of_dg2, acc_peak], "point", "x_m", "y_m", *peaks)
 
 
 @made_from(_TEST_4.at("23161c4f3abac12ded787ff449e1d601b471a4dc") / "ea4.bdy")

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._support.extras import require
 from ..originals.repositories import IRIC_CALIBRATION
-from ..originals.tables import Columns, made_from
+from ..originals.tables import Columns, made_from, named
 from ..originals.text import read_columns
 
 
@@ -27,5 +27,4 @@ def grid(project: Path) -> Columns:
 
 @made_from(IRIC_CALIBRATION / "test/GR_wse.csv")
 def water_levels(survey: Path) -> Columns:
-    x, y, level = read_columns(survey, ",", skip=1)
-    return {"x_m": x, "y_m": y, "water_level_m": level}
+    return named(read_columns(survey, ",", skip=1), "x_m", "y_m", "water_level_m")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..originals import selafin
 from ..originals.repositories import TELEMAC
-from ..originals.tables import Columns, made_from
+from ..originals.tables import Columns, made_from, named
 from ..originals.text import find_columns
 
 _EXAMPLE = TELEMAC / "examples/telemac2d/malpasset"
@@ -19,14 +19,9 @@ bed_triangles = made_from(_MESH)(selafin.bed_triangles)
 
 @made_from(_TEXT)
 def max_depth(text: Path) -> Columns:
-    numbers, x, y, distance, depth = find_columns(text, r"\bP<n>" + " & <n>" * 4)
-    return {
-        "gauge": [f"P{number:g}" for number in numbers],
-        "x_m": x,
-        "y_m": y,
-        "distance_from_dam_m": distance,
-        "max_depth_m": depth,
-    }
+    numbers, *measured = find_columns(text, r"\bP<n>" + " & <n>" * 4)
+    columns = named(measured, "x_m", "y_m", "distance_from_dam_m", "max_depth_m")
+    return {"gauge": [f"P{number:g}" for number in numbers], **columns}
 
 
 @made_from(_TEXT)

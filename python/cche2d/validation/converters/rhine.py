@@ -8,7 +8,7 @@ import numpy as np
 
 from ..originals import selafin
 from ..originals.repositories import TELEMAC
-from ..originals.tables import Columns, made_from, rows_of
+from ..originals.tables import Columns, made_from, named, rows_of
 from ..originals.text import read_columns
 
 _EXAMPLE = TELEMAC / "examples/telemac2d/wesel"
@@ -24,16 +24,9 @@ bed_triangles = made_from(_MESH)(selafin.bed_triangles)
 @made_from(_EXAMPLE / "fo1_wesel.txt")
 def water_levels(sections: Path) -> Columns:
     # The first and last rows only pad the reach, with the levels of their neighbours.
-    measured = read_columns(sections, skip=2)[:, 1:-1]
-    left_x, left_y, right_x, right_y, level, river_km = measured
-    return {
-        "river_km": river_km,
-        "left_x_m": left_x,
-        "left_y_m": left_y,
-        "right_x_m": right_x,
-        "right_y_m": right_y,
-        "water_level_m": level,
-    }
+    *measured, river_km = read_columns(sections, skip=2)[:, 1:-1]
+    marks = "left_x_m", "left_y_m", "right_x_m", "right_y_m"
+    return {"river_km": river_km, **named(measured, *marks, "water_level_m")}
 
 
 @made_from(_EXAMPLE / "geo_wesel.cli", _MESH)

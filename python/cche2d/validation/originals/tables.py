@@ -48,6 +48,10 @@ def made_from(*originals: Original) -> Callable[[Function], Converter]:
     return lambda function: Converter(function, originals)
 
 
+def named(columns: Iterable[Any], *headers: str) -> Columns:
+    return dict(zip(headers, columns, strict=True))
+
+
 def stacked(parts: Iterable[Columns]) -> Table:
     """The rows of each part, below those of the part before."""
     tables = [_filled(part) for part in parts]
