@@ -95,13 +95,11 @@ def side_weirs(data: Observations = NO_DATA, refinement: int = 1) -> Outcome:
     given = reference(
         data, "levee_levels.csv", [f"{name}_x{x}_m" for name, x in places], times
     )
-    compared = levels[: len(given)]
+    errors = levels[: len(given)] - given
     scores = [
         Score("Water budget error", water_lost(model), 1e-12),
-        Score(
-            "Largest level difference from HEC-RAS (m)", worst(compared - given), 0.05
-        ),
-        Score("RMS difference (m)", rmse(compared.ravel(), given.ravel())),
+        Score("Largest level difference from HEC-RAS (m)", worst(errors), 0.05),
+        Score("RMS difference (m)", rmse(errors, 0)),
     ]
     shown = map(
         places.index, [("middle", 200), ("middle", 600), ("right", 400), ("left", 500)]
@@ -144,9 +142,7 @@ def bridge(data: Observations = NO_DATA, refinement: int = 1) -> Outcome:
     errors, before, behind = levels[: len(given)] - given, 3, 4
     scores = [
         Score("Water budget error", water_lost(model), 1e-12),
-        Score(
-            "RMS difference from HEC-RAS (m)", rmse(errors.ravel(), 0 * errors.ravel())
-        ),
+        Score("RMS difference from HEC-RAS (m)", rmse(errors, 0)),
         Score("Largest difference before the bridge (m)", worst(errors[:, before])),
         Score("The same at the end, overtopped (m)", worst(errors[-1:, before])),
     ]

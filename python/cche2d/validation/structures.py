@@ -87,7 +87,7 @@ def deck(data: Observations = NO_DATA, refinement: int = 1) -> Outcome:
         Score(
             "Upstream depth RMSE (mm)", 1000 * rmse(depths[: measured.size], measured)
         ),
-        Score("Mean error (%)", bias(errors, 0 * errors)),
+        Score("Mean error (%)", bias(errors, 0)),
         Score("Worst error (%)", worst(errors)),
     ]
 
