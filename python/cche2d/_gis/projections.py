@@ -59,13 +59,13 @@ def looks_like_degrees(bounds: Bounds | None, pixel: float | None) -> bool:
 @functools.lru_cache(maxsize=64)
 def foreign_unit(crs: str) -> str | None:
     """The unit of x and y, such as degrees or feet, unless it is the metre."""
-    return Data("system", None, {"crs": _as_wkt(crs)}).text("foreign_unit") or None
+    return _system(crs).text("foreign_unit") or None
 
 
 def metres_per_level(path: str, unit: object, crs: str) -> float | None:
     """By the unit if there is one, or else by the system if that states it."""
     try:
-        system = Data("system", None, {"unit": unit or None, "crs": _as_wkt(crs)})
+        system = _system(crs, unit)
     except InputError:
         if not unit:
             raise
@@ -78,7 +78,7 @@ def metres_per_level(path: str, unit: object, crs: str) -> float | None:
 
 @functools.lru_cache(maxsize=64)
 def is_web_mercator(crs: str) -> bool:
-    return bool(Data("system", None, {"crs": _as_wkt(crs)})["is_web_mercator"][0])
+    return bool(_system(crs)["is_web_mercator"][0])
 
 
 @functools.lru_cache(maxsize=64)
@@ -140,11 +140,11 @@ def _projects_alike(crs: Any, attributes: dict[str, Any], x: float, y: float) ->
     return bool(np.allclose(again, (x, y), rtol=0, atol=0.01))
 
 
-def _as_wkt(crs: str) -> str:
-    """Files give WKT, whose units can be read without pyproj."""
-    if not re.match(r"\w+:|\+proj", crs):
-        return crs
-    return str(_parse(crs).to_wkt("WKT1_GDAL"))
+def _system(crs: str, unit: object = None) -> Data:
+    """What the library knows of it. It reads WKT, as files give it, without pyproj."""
+    if re.match(r"\w+:|\+proj", crs):
+        crs = _parse(crs).to_wkt("WKT1_GDAL")
+    return Data("system", None, {"unit": unit or None, "crs": crs})
 
 
 @functools.lru_cache(maxsize=1)

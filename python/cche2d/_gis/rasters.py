@@ -31,8 +31,6 @@ class PixelGrid:
     def locate(self, x: Array, y: Array) -> tuple[Array, Array]:
         """Rows and columns, in pixels from the first corner."""
         a, b, c, d, e, f = self.transform
-        if b == 0 and d == 0:
-            return (y - f) / e, (x - c) / a
         x, y, determinant = x - c, y - f, a * e - b * d
         return (a * y - d * x) / determinant, (e * x - b * y) / determinant
 
