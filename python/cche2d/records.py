@@ -39,7 +39,13 @@ class SteadyRun:
 
     def plot(self, ax: Any = None) -> Any:
         """The history, on a logarithmic scale. Returns the axes."""
-        return charts.convergence(self.history, ax)
+        ax = charts.new_axes(ax, charts.LINE_SIZE)
+        steps = range(1, len(self.history) + 1)
+        ax.semilogy(steps, self.history.clip(1e-17), label=["Velocity", "Surface"])
+        ax.set(xlabel="Step", ylabel="Largest relative change")
+        ax.grid(alpha=0.3)
+        ax.legend(frameon=False)
+        return ax
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""Sections, profiles and convergence."""
+"""Sections and profiles."""
 
 from __future__ import annotations
 
