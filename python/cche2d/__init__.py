@@ -57,7 +57,9 @@ from .results.datasets import open_results
 from .sediment import Sediment, Tracer
 from .sources import CurveNumber, GreenAmpt, Source, Wind
 from .structures import Breach, Bridge, Culvert, Gate, Pump, Weir
-from .studies import Calibration, Failure, calibrate, ensemble, water_level
+from .studies.calibration import Calibration, calibrate
+from .studies.ensembles import Failure, ensemble
+from .studies.levels import water_level
 from .subgrid import Subgrid
 from .terrain import Terrain, read_terrain
 

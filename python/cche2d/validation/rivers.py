@@ -11,7 +11,7 @@ from ..mesh import Mesh
 from ..model import Model
 from ..options import LogLaw, Manning
 from ..readers import read_mesh
-from ..studies import water_level
+from ..studies.levels import water_level
 from .observations import NO_DATA, Observations
 from .records import Case, Comparison, Outcome, Score
 from .scores import bias, rmse
