@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -188,3 +189,11 @@ def test_ctrl_c_leaves_the_command_a_checkpoint(case):
         cche2d.load(case.with_suffix(".cche2d")).time
         >= cche2d.open_results(output).time[-1]
     )
+
+
+def test_a_summary_names_an_opening_that_follows_a_line():
+    inlet = cche2d.Discharge([(0, 0), (0, 20)], 3)
+    mesh = cche2d.Mesh.rectangle(100, 20, (10, 4))
+    model = cche2d.Model(mesh, depth=1, boundaries=[inlet])
+    model.step()
+    assert re.search("Inflow at boundary0<.*>3 m³/s", model._repr_html_())
