@@ -31,11 +31,12 @@ def choose_fields(model: ModelState, fields: Sequence[str] | None) -> list[str]:
         return names
     settings = model._handle.settings()
     sediment = settings.get("sediment") or {}
+    has_mud = sediment.get("critical_stress") is not None
     return (
         ["surface", "depth", "u", "v", "bed"]
         + ["bed_change"] * bool(sediment)
         + ["d50"] * bool(sediment.get("diameters"))
-        + ["concentration"] * bool(sediment.get("suspended"))
+        + ["concentration"] * bool(sediment.get("suspended") or has_mud)
         + ["tracer"] * (settings.get("tracer") is not None)
     )
 

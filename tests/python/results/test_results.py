@@ -197,3 +197,13 @@ def test_a_summary_names_an_opening_that_follows_a_line():
     model = cche2d.Model(mesh, depth=1, boundaries=[inlet])
     model.step()
     assert re.search("Inflow at boundary0<.*>3 m³/s", model._repr_html_())
+
+
+def test_the_mud_of_a_case_file_is_written_by_default(tmp_path):
+    mesh = 'type = "rectangle", length = 40, width = 20, cells = [4, 2], bed = 0'
+    mud = "fall_velocity = 1e-3, critical_stress = 1, erodibility = 1e-4"
+    case = tmp_path / "case.toml"
+    case.write_text(f"depth = 1\nmesh = {{ {mesh} }}\nsediment = {{ {mud} }}")
+    model = cche2d.open_case(case)
+    model.run(10, every=5)
+    assert "concentration" in model.to_xarray()
