@@ -44,10 +44,10 @@ internal sealed class CarriedScalar(
     /// <summary>Its share of a given load, by node.</summary>
     public Func<nint, double> Feed { get; init; } = _ => 1;
 
-    /// <summary>Whether inflow that is given no load brings the exchange's target, and not 0.</summary>
-    public bool EntersInEquilibrium { get; init; } = true;
+    /// <summary>Whether new water that is given no load brings the exchange's target, and not 0.</summary>
+    public bool EntersInEquilibrium { get; init; }
 
-    /// <summary>Whether the inflow through this boundary brings the exchange's target.</summary>
+    /// <summary>Whether new water through this boundary brings the exchange's target.</summary>
     public bool IsInEquilibrium(OpenBoundary boundary) =>
         EntersInEquilibrium && boundary.Loads[(int)load] is null;
 
@@ -84,6 +84,7 @@ internal sealed class CarriedScalar(
         {
             bool mayCut = time < plan.RealEnd;
             double reach = mayCut ? Reach(time, plan.EndTime) : plan.EndTime;
+            water.MeasureReturn(Values);
             var range = MeasureRange(time, reach);
             Assemble(time, reach, likelyStep: lastDuration);
             double end = mayCut ? ChooseEnd(plan, time, reach, range) : reach;
@@ -233,8 +234,15 @@ internal sealed class CarriedScalar(
 
     private double Incoming(WaterMovement.Opening opening, nint node, double start, double end)
     {
-        double? given = opening.Boundary.Loads[(int)load]?.Mean(start, end) * Feed(node);
-        return Math.Max(given ?? (EntersInEquilibrium ? Exchange.Target.At(node) : 0), 0);
+        if (opening.Boundary.Loads[(int)load] is { } given)
+        {
+            return Math.Max(given.Mean(start, end) * Feed(node), 0);
+        }
+
+        // Beyond an outlet that follows the flow there is only the river, as behind a wave that leaves.
+        double outside = opening.Boundary.Forcing is null ? Values.At(node) : 0;
+        double fresh = EntersInEquilibrium ? Exchange.Target.At(node) : outside;
+        return Math.Max(double.Lerp(fresh, opening.Returned.Value, opening.Returned.Share), 0);
     }
 
     /// <summary>The largest offset + sign × c, over the water's values and the exchange's targets.</summary>

@@ -52,6 +52,7 @@ internal sealed class WaterMovement
     private readonly Sweep sweep;
     private readonly FlowSolver solver;
     private readonly BoundarySet boundaries;
+    private readonly Opening[][] byBoundary;
     private readonly Field leastDepth;
     private readonly Field eddyViscosity;
     private readonly Field givenDiffusivity;
@@ -98,7 +99,8 @@ internal sealed class WaterMovement
         mean = new VectorField(pool.Temporary(Phase.MeanFluxes), pool.Temporary(Phase.MeanFluxes));
         IsSkewed = flow.Geometry.Xi.All().Any(IsOblique) || flow.Geometry.Eta.All().Any(IsOblique);
         Transfers = [.. solver.Structures.Passages().Select(passage => new Transfer(flow.Geometry, passage))];
-        Openings = [.. boundaries.Open.ToArray().SelectMany(OpeningsOf)];
+        byBoundary = [.. boundaries.Open.ToArray().Select(boundary => OpeningsOf(boundary).ToArray())];
+        Openings = [.. byBoundary.SelectMany(openings => openings)];
     }
 
     /// <summary>
@@ -147,7 +149,40 @@ internal sealed class WaterMovement
         matrix = default;
     }
 
-    /// <summary>Scalars set only the centre, so those that follow each other with one diffusivity share it.</summary>
+    /// <summary>
+    /// As much as leaves through a boundary can come back through it, as in an eddy, and is well mixed by then.
+    /// Only the net inflow is new water.
+    /// </summary>
+    public void MeasureReturn(Field values)
+    {
+        foreach (var openings in byBoundary)
+        {
+            double entering = Tiny;
+            double leaving = 0;
+            double carried = 0;
+            foreach (var opening in openings)
+            {
+                entering += Math.Max(opening.Inflow, 0);
+                foreach (nint node in opening.Nodes)
+                {
+                    // A node that was dry has no value yet.
+                    double outflow = Before.At(node) > 0 ? 0.5 * Math.Max(-opening.Inflow, 0) : 0;
+                    leaving += outflow;
+                    carried += outflow * values.At(node);
+                }
+            }
+
+            foreach (var opening in openings)
+            {
+                opening.Returned =
+                    leaving > 0 ? (Math.Min(leaving / entering, 1), carried / leaving) : default;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Scalars set only the centre, so those that follow each other with one diffusivity share it.
+    /// </summary>
     /// <param name="diffusivity">m²/s; null for the eddy viscosity.</param>
     public void BuildMatrix(double? diffusivity)
     {
@@ -208,6 +243,11 @@ internal sealed class WaterMovement
     {
         /// <summary>The step's mean (m³/s).</summary>
         public double Inflow { get; set; }
+
+        /// <summary>
+        /// The share of its boundary's inflow that had just left, and the value of that water.
+        /// </summary>
+        public (double Share, double Value) Returned { get; set; }
 
         /// <summary>Its two nodes if water enters, and otherwise none.</summary>
         public ReadOnlySpan<nint> InflowNodes => Inflow > 0 ? Nodes : [];
