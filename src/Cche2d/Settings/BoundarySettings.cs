@@ -3,6 +3,8 @@ using Cche2d.Flow.Friction;
 using Cche2d.Flow.State;
 using Cche2d.Forcings;
 using Cche2d.Meshes;
+using Cche2d.Meshes.Lines;
+using Cche2d.Meshes.Subgrid;
 
 namespace Cche2d.Settings;
 
@@ -42,12 +44,15 @@ internal sealed class BoundarySettings
     public string Name { get; }
 
     /// <summary>With the mesh as their lines cut it.</summary>
-    public static (BoundarySettings[] Boundaries, Mesh Mesh) ReadAll(Setting list, Mesh mesh)
+    public static (BoundarySettings[] Boundaries, Mesh Mesh) ReadAll(
+        Setting list,
+        Mesh mesh,
+        InnerWater water
+    )
     {
         var items = list.IsEmpty ? [] : list.Items("a list of boundaries");
         string[] kinds = [.. items.Select(ReadKind)];
-        bool[] areInlets = [.. kinds.Select(kind => kind is "discharge" or "unit-discharge")];
-        var (places, cutMesh) = BoundaryPlace.ReadAll(items, areInlets, mesh);
+        var (places, cutMesh) = BoundaryPlace.ReadAll(items, [.. items.Zip(kinds, PassingOf)], mesh, water);
         BoundarySettings[] all =
         [
             .. items.Select((item, n) => new BoundarySettings(item, kinds[n], places[n])),
@@ -110,9 +115,9 @@ internal sealed class BoundarySettings
 
     /// <summary>What the user should know about the boundary, in a model that has begun.</summary>
     /// <param name="isFed">Whether any boundary is an inlet.</param>
-    public IEnumerable<string> Warnings(OpenBoundary boundary, bool isFed)
+    public IEnumerable<string> Warnings(OpenBoundary boundary, bool isFed, FineBed? fine)
     {
-        foreach (string warning in place.Warnings(Name))
+        foreach (string warning in place.Warnings(Name, fine))
         {
             yield return warning;
         }
@@ -197,6 +202,16 @@ internal sealed class BoundarySettings
         setting.AllowKeys(["type", "side", "span", "name", .. Kinds[kind]]);
         return kind;
     }
+
+    private static Passing PassingOf(Setting setting, string kind) =>
+        kind switch
+        {
+            "discharge" or "unit-discharge" => setting["q"].IsNumber && setting["q"].Number() < 0
+                ? Passing.Drawn
+                : Passing.In,
+            "stage" => Passing.Either,
+            _ => Passing.Out,
+        };
 
     private void CheckNameAgainst(BoundarySettings other)
     {

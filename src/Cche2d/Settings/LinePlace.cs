@@ -2,25 +2,31 @@ using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.State;
 using Cche2d.Meshes;
 using Cche2d.Meshes.Lines;
+using Cche2d.Meshes.Subgrid;
 
 namespace Cche2d.Settings;
 
 /// <summary>The part of the active area's edge that a line on the map follows.</summary>
 internal sealed class LinePlace : BoundaryPlace
 {
+    private readonly Mesh mesh;
     private readonly LineEdge[] edges;
+    private readonly List<BoundaryPlace> all;
 
     /// <param name="number">Of the boundary, from 0.</param>
+    /// <param name="all">The places of the boundaries, which so far are the earlier ones.</param>
     public LinePlace(
         Setting setting,
         int number,
         Mesh mesh,
         Polyline line,
         LineEdge[] found,
-        LinePlace[] earlier
+        List<BoundaryPlace> all
     )
         : base(setting)
     {
+        this.mesh = mesh;
+        this.all = all;
         DefaultName = $"boundary{number}";
         LineEdge[] onRim = [.. found.Where(edge => mesh.IsActive(edge.Cell) && !mesh.IsActive(edge.Outside))];
         if (onRim.Length == 0)
@@ -33,12 +39,19 @@ internal sealed class LinePlace : BoundaryPlace
         }
 
         // Lines that meet end to end may claim one ghost cell, which goes to the first. More is an overlap.
+        var earlier = all.OfType<LinePlace>();
         HashSet<Cell> taken = [.. earlier.SelectMany(place => place.edges).Select(edge => edge.Outside)];
         LineEdge[] free = [.. onRim.Where(edge => !taken.Contains(edge.Outside))];
         edges = free.Length > 0 && onRim.Length - free.Length <= 2 ? free : onRim;
     }
 
     public override string DefaultName { get; }
+
+    /// <summary>Whether the line has just cut the mesh.</summary>
+    public bool HasCut { get; init; }
+
+    /// <summary>Whether nothing showed which side of it to keep.</summary>
+    public bool IsGuessed { get; init; }
 
     public override IEnumerable<(Cell Cell, Side Side)> Sides => edges.Select(edge => (edge.Cell, edge.Side));
 
@@ -57,4 +70,25 @@ internal sealed class LinePlace : BoundaryPlace
 
     public override BoundaryEdge[] Edges(FlowFields flow) =>
         [.. edges.Select(edge => BoundaryEdge.Of(flow, edge.Cell, edge.Side).Along(edge.Facing))];
+
+    public override IEnumerable<string> Warnings(string name, FineBed? fine)
+    {
+        if (IsGuessed)
+        {
+            yield return $"The line of the boundary '{name}' cuts the mesh, and nothing shows which side is the river's. "
+                + $"The larger is kept, so the active cells span {Extent.Of(mesh)}. "
+                + "To settle it, mask the other side, or end the mesh at the line.";
+        }
+
+        HashSet<Cell> others =
+        [
+            .. all.Except([this]).SelectMany(place => place.Sides).Select(side => side.Cell),
+        ];
+        double closed = new LineSection(mesh, fine, edges, HasCut).ClosedShare(others);
+        if (closed > ChokedShare)
+        {
+            yield return $"The boundary '{name}' is choked: {100 * closed:F0} % of the river's section lies beyond "
+                + "the ends of its line, and is not opened. Draw the line from bank to bank, unless this is meant.";
+        }
+    }
 }

@@ -69,9 +69,10 @@ internal sealed class ModelSettings
         var files = new FileReferences(mesh, terrain, arrays, schema, reader);
         root = Calendar.Align(files.Resolve(root));
         Root = root;
-        (Boundaries, mesh) = BoundarySettings.ReadAll(root["boundaries"], mesh);
-        Mesh = mesh;
         Arrays = files.Arrays;
+        var water = SourcePlace.ReadAll(root, mesh, Arrays);
+        (Boundaries, mesh) = BoundarySettings.ReadAll(root["boundaries"], mesh, water);
+        Mesh = mesh;
         Start = Calendar.ReadDate(root["start"]);
 
         Surface = OptionalValues(root["surface"], Location.Cells);

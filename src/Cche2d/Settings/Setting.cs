@@ -21,6 +21,8 @@ internal readonly record struct Setting(JsonElement Json, string Path)
 
     public bool IsFlag => Json.ValueKind is JsonValueKind.True or JsonValueKind.False;
 
+    public bool IsNumber => Json.ValueKind == JsonValueKind.Number;
+
     public bool IsText => Json.ValueKind == JsonValueKind.String;
 
     public Setting this[string key]

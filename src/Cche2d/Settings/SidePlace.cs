@@ -1,15 +1,13 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.State;
 using Cche2d.Meshes;
+using Cche2d.Meshes.Subgrid;
 
 namespace Cche2d.Settings;
 
 /// <summary>The edges of a side of the mesh, from a first node to a last.</summary>
 internal sealed class SidePlace : BoundaryPlace
 {
-    /// <summary>An opening is choked if the mask takes this share of the river's conveyance.</summary>
-    private const double ChokedShare = 0.25;
-
     private static readonly string[] SideNames = ["west", "east", "south", "north"];
 
     private readonly Mesh mesh;
@@ -51,7 +49,7 @@ internal sealed class SidePlace : BoundaryPlace
         return edges.Length > 0 ? edges : throw TouchesNoCell();
     }
 
-    public override IEnumerable<string> Warnings(string name)
+    public override IEnumerable<string> Warnings(string name, FineBed? fine)
     {
         double masked = mask.MaskedShare();
         if (masked > ChokedShare)

@@ -117,7 +117,7 @@ internal sealed class Hydraulics : IDisposable
         foreach (var (n, boundary) in settings.Boundaries.Index())
         {
             settings.Warnings.AddRange(
-                boundary.Warnings(Boundaries.Open[n], isFed: !Boundaries.Inlets.IsEmpty)
+                boundary.Warnings(Boundaries.Open[n], isFed: !Boundaries.Inlets.IsEmpty, settings.Subgrid)
             );
         }
 

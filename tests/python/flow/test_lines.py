@@ -4,7 +4,16 @@ import numpy as np
 import pytest
 from rivers import assert_conserved
 
-from cche2d import Discharge, InputError, Mesh, Model, NormalDepth, Stage, Tracer
+from cche2d import (
+    Discharge,
+    InputError,
+    InputWarning,
+    Mesh,
+    Model,
+    NormalDepth,
+    Stage,
+    Tracer,
+)
 
 SLOPE, DEPTH = 1e-3, 1.5
 
@@ -126,7 +135,8 @@ def test_a_line_along_the_rim_that_clips_a_cell_opens_the_rim(order):
     mesh = Mesh.rectangle(200, 60, (20, 6), lambda x, y: 0.01 * y - 1e-3 * x)
     line = [(194, 19), (198, 23), (200, 60)][::order]
     ends = [Discharge("west", 60), NormalDepth(line, 1e-3, name="out")]
-    model = Model(mesh, boundaries=ends)
+    with pytest.warns(InputWarning, match="'out' is choked"):
+        model = Model(mesh, boundaries=ends)
     model.spin_up()
     # Four rows of the six pass it at a depth of 1.2 m; one alone would need 2.8 m.
     assert model.sample("depth", 185, 40) < 1.6

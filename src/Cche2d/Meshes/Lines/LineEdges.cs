@@ -1,7 +1,8 @@
 namespace Cche2d.Meshes.Lines;
 
 /// <summary>A side of an active cell that faces a line.</summary>
-internal readonly record struct LineEdge(Cell Cell, Side Side, Meeting Meeting)
+/// <param name="Touches">Whether the line passes between its centre and the next, be that active or not.</param>
+internal readonly record struct LineEdge(Cell Cell, Side Side, Meeting Meeting, bool Touches)
 {
     public Cell Outside => Cell.Beyond(Side);
 
@@ -21,7 +22,9 @@ internal static class LineEdges
     /// <summary>The cosine of the most that an edge may be turned from a line which lies further out.</summary>
     private const double LeastAlignment = 0.5;
 
-    /// <summary>In order along the line. One that is too short to pass between two centres is drawn out.</summary>
+    /// <summary>
+    /// In order along the line. One that is too short to pass between two centres is drawn out.
+    /// </summary>
     public static LineEdge[] Find(Mesh mesh, Polyline line)
     {
         LineEdge[] edges = FindExactly(mesh, line);
@@ -43,9 +46,11 @@ internal static class LineEdges
         {
             foreach (var side in Cell.Sides)
             {
-                if (Probe(mesh, line, cell, side) is { } meeting)
+                var between = Between(mesh, line, cell, cell.Beyond(side));
+                var meeting = mesh.IsActive(cell.Beyond(side)) ? between : Probe(mesh, line, cell, side);
+                if (meeting is not null)
                 {
-                    edges.Add(new LineEdge(cell, side, meeting));
+                    edges.Add(new LineEdge(cell, side, meeting.Value, Touches: between is not null));
                 }
             }
         }
@@ -53,15 +58,19 @@ internal static class LineEdges
         return [.. edges.OrderBy(edge => edge.Meeting.Station)];
     }
 
+    private static Meeting? Between(Mesh mesh, Polyline line, Cell cell, Cell next)
+    {
+        bool exists =
+            next.Row >= 0 && next.Row < mesh.Rows - 1 && next.Column >= 0 && next.Column < mesh.Columns - 1;
+        Point centre = mesh.Origin + mesh.Centre(cell.Row, cell.Column);
+        return exists ? line.Meet(centre, mesh.Origin + mesh.Centre(next.Row, next.Column)) : null;
+    }
+
+    /// <summary>Outwards through a side on the rim.</summary>
     private static Meeting? Probe(Mesh mesh, Polyline line, Cell cell, Side side)
     {
         Point centre = mesh.Origin + mesh.Centre(cell.Row, cell.Column);
         Cell next = cell.Beyond(side);
-        if (mesh.IsActive(next))
-        {
-            return line.Meet(centre, mesh.Origin + mesh.Centre(next.Row, next.Column));
-        }
-
         int reach = 1;
         for (next = next.Beyond(side); reach < Reach && !mesh.IsActive(next); next = next.Beyond(side))
         {

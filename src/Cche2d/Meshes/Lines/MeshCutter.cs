@@ -1,23 +1,54 @@
 namespace Cche2d.Meshes.Lines;
 
+/// <summary>Which way water passes an opening.</summary>
+internal enum Passing
+{
+    /// <summary>A given inflow.</summary>
+    In,
+
+    /// <summary>A given outflow.</summary>
+    Drawn,
+
+    /// <summary>An outlet with a law.</summary>
+    Out,
+
+    /// <summary>A given level.</summary>
+    Either,
+}
+
 /// <summary>Where an opening is asked for: along a line, or at these cells on a side of the mesh.</summary>
-/// <param name="IsInlet">Whether its discharge is given, and not its level.</param>
-internal sealed record OpeningPlace(Polyline? Line, Cell[] RimCells, bool IsInlet);
+internal sealed record OpeningPlace(Polyline? Line, Cell[] RimCells, Passing Passing);
 
 /// <summary>
-/// Makes lines part of the rim. Where there are active cells on both sides of a line, the river's side is
-/// the one that the other openings reach first along the river. The cells along its other side are masked,
-/// and so is whatever that cuts off.
+/// The cells of named sources, those that rain or a field supplies, and those that start wet.
 /// </summary>
-internal sealed class MeshCutter(Mesh mesh, OpeningPlace[] places)
+internal sealed record InnerWater(
+    IEnumerable<Cell> Sources,
+    IEnumerable<Cell> Supplied,
+    IEnumerable<Cell> Pools
+);
+
+/// <summary>
+/// Makes lines part of the rim. Where there are active cells on both sides of a line, it finds the river's
+/// side. The cells along the other side are masked, and so is whatever that cuts off.
+/// </summary>
+internal sealed class MeshCutter(Mesh mesh, OpeningPlace[] places, InnerWater water)
 {
-    /// <summary>A cell a metre above the river at a line is as hard as so many, so ways follow the valley.</summary>
-    private const double CellsPerMetre = 30;
+    /// <summary>
+    /// A side with less than this share of the cells is a margin, which a line is likely to trim.
+    /// </summary>
+    private const double MarginShare = 0.25;
 
     private readonly LineEdge[][] found =
     [
         .. places.Select(place => place.Line is { } line ? LineEdges.Find(mesh, line) : []),
     ];
+
+    /// <summary>The lines that <see cref="Cut"/> found no side for but by its size.</summary>
+    public HashSet<int> Guessed { get; } = [];
+
+    /// <summary>Whether a line passes between active cells.</summary>
+    public bool Cuts(int place) => found[place].Any(edge => mesh.IsActive(edge.Outside));
 
     /// <summary>The edges on the river's side of a line; none if it misses the mesh.</summary>
     public LineEdge[] InnerEdges(int place)
@@ -27,13 +58,8 @@ internal sealed class MeshCutter(Mesh mesh, OpeningPlace[] places)
             return found[place];
         }
 
-        int[] others = [.. Enumerable.Range(0, places.Length).Where(other => other != place)];
-        var opposite = others.Where(other => places[other].IsInlet != places[place].IsInlet);
-        bool isLeft = SideOfMost(found[place])
-            ?? FirstSideReached(found[place], opposite.SelectMany(CellsOf))
-            ?? FirstSideReached(found[place], others.SelectMany(CellsOf))
-            ?? FirstSideReached(found[place], [Central()])
-            ?? true;
+        // A line that mostly follows the rim only clips some cells.
+        bool isLeft = SideOfMost(found[place]) ?? RiverSide(place);
         return [.. found[place].Where(edge => edge.Meeting.IsFromLeft == isLeft)];
     }
 
@@ -56,8 +82,7 @@ internal sealed class MeshCutter(Mesh mesh, OpeningPlace[] places)
     }
 
     /// <summary>
-    /// Whether a line that mostly follows the rim, and only clips some cells, has the mesh on its left; null for
-    /// any other line.
+    /// Whether the left has over twice the edges of the right, or the reverse; null for neither.
     /// </summary>
     private static bool? SideOfMost(LineEdge[] edges)
     {
@@ -65,6 +90,84 @@ internal sealed class MeshCutter(Mesh mesh, OpeningPlace[] places)
         int right = edges.Length - left;
         return Math.Max(left, right) > 2 * Math.Min(left, right) ? left > right : null;
     }
+
+    private static bool? Agreed(bool[] sides) => sides.Distinct().Count() == 1 ? sides[0] : null;
+
+    /// <summary>
+    /// Whether it is the left. On a mesh that is cut already the water has no say, since a checkpoint does not
+    /// hold all that it came from. There the side that was kept still touches the line.
+    /// </summary>
+    private bool RiverSide(int place)
+    {
+        var valley = new Valley(mesh, found[place]);
+        int[] others = [.. Enumerable.Range(0, places.Length).Where(other => other != place)];
+        int[] opposite = [.. others.Where(other => IsInlet(other) != IsInlet(place))];
+        LineEdge[] touching = [.. found[place].Where(edge => edge.Touches)];
+        bool? side = Agreed(SidesOf(valley, opposite))
+            ?? (
+                Cuts(place)
+                    ? SideOfWater(valley, places[place].Passing, opposite, others)
+                    : SideOfMost(touching)
+            )
+            ?? valley.SideOfNearest(opposite.SelectMany(CellsOf))
+            ?? valley.SideOfNearest(others.SelectMany(CellsOf));
+        if (side is null && Cuts(place) && !TrimsBasin(valley))
+        {
+            Guessed.Add(place);
+        }
+
+        return side ?? valley.SideOfNearest([Central()]) ?? true;
+    }
+
+    /// <summary>
+    /// The first sign that there is decides. If it shows both sides, or there is none, the fall does.
+    /// </summary>
+    private bool? SideOfWater(Valley valley, Passing passing, int[] opposite, int[] others)
+    {
+        bool[] ends = SidesOf(valley, opposite);
+        bool[] openings = SidesOf(valley, others);
+        bool[] stages = SidesOf(valley, others.Where(other => places[other].Passing == Passing.Either));
+        bool[] sources = valley.SidesOf(water.Sources);
+        bool[] supplied = valley.SidesOf(water.Supplied);
+        bool[] pools = valley.SidesOf(water.Pools);
+        bool[][] signs = passing switch
+        {
+            Passing.In => [ends, openings, sources],
+            Passing.Drawn => [ends, openings, sources, supplied, pools],
+            Passing.Out => [ends, sources, supplied, stages, pools],
+            _ => [ends, sources, openings, supplied, pools],
+        };
+        bool[] first = signs.FirstOrDefault(sign => sign.Length > 0, []);
+        if (Agreed(first) is { } side)
+        {
+            return side;
+        }
+
+        // A level that nothing feeds may be a tide, or a river that floods the land below it.
+        bool isFed = first.Length > 0 && first != openings && first != pools;
+        if ((passing == Passing.Either && !isFed) || valley.LowerSide() is not { } lower)
+        {
+            return null;
+        }
+
+        // In a lake, water need not run down the bed.
+        bool byFall = passing == Passing.In ? lower : !lower;
+        bool isInLake =
+            passing is Passing.In or Passing.Either && pools.Contains(true) && pools.Contains(false);
+        return isInLake && valley.Share(byFall) < MarginShare ? null : byFall;
+    }
+
+    /// <summary>Whether a line only takes a margin off a lake, or off level ground.</summary>
+    private bool TrimsBasin(Valley valley) =>
+        valley.Share(isLeft: true) is < MarginShare or > 1 - MarginShare
+        && (water.Pools.Any() || valley.IsLevel);
+
+    /// <summary>Of either sign, since that may have changed by the time of a checkpoint.</summary>
+    private bool IsInlet(int place) => places[place].Passing is Passing.In or Passing.Drawn;
+
+    /// <summary>The side of each of these openings that reaches the line.</summary>
+    private bool[] SidesOf(Valley valley, IEnumerable<int> openings) =>
+        [.. openings.Select(CellsOf).Select(valley.SideOfNearest).OfType<bool>()];
 
     private IEnumerable<Cell> CellsOf(int place) =>
         found[place].Select(edge => edge.Cell).Concat(places[place].RimCells);
@@ -75,47 +178,6 @@ internal sealed class MeshCutter(Mesh mesh, OpeningPlace[] places)
         double row = mesh.ActiveCells().Average(cell => cell.Row);
         double column = mesh.ActiveCells().Average(cell => cell.Column);
         return mesh.ActiveCells().MinBy(cell => double.Hypot(cell.Row - row, cell.Column - column));
-    }
-
-    /// <summary>
-    /// Seeks the easiest way from the seeds, without crossing the line, to the deepest cell of either
-    /// side (Dijkstra). Returns whether that is the left; null if it reaches neither.
-    /// </summary>
-    private bool? FirstSideReached(LineEdge[] edges, IEnumerable<Cell> seeds)
-    {
-        HashSet<(Cell, Side)> barred = [.. edges.Select(edge => (edge.Cell, edge.Side))];
-        Cell left = edges
-            .Where(edge => edge.Meeting.IsFromLeft)
-            .Select(edge => edge.Cell)
-            .MinBy(mesh.MeanBed);
-        Cell right = edges
-            .Where(edge => !edge.Meeting.IsFromLeft)
-            .Select(edge => edge.Cell)
-            .MinBy(mesh.MeanBed);
-        double riverBed = Math.Max(mesh.MeanBed(left), mesh.MeanBed(right));
-        bool[] isReached = new bool[mesh.CellCount];
-        var queue = new PriorityQueue<Cell, double>(seeds.Select(seed => (seed, 0.0)));
-        while (queue.TryDequeue(out var cell, out double effort))
-        {
-            if (cell == left || cell == right)
-            {
-                return cell == left;
-            }
-
-            if (isReached[mesh.IndexOf(cell)])
-            {
-                continue;
-            }
-
-            isReached[mesh.IndexOf(cell)] = true;
-            var ways = Cell.Sides.Where(side => !barred.Contains((cell, side)));
-            foreach (var next in ways.Select(cell.Beyond).Where(mesh.IsActive))
-            {
-                queue.Enqueue(next, effort + 1 + CellsPerMetre * Math.Max(mesh.MeanBed(next) - riverBed, 0));
-            }
-        }
-
-        return null;
     }
 
     /// <summary>By cell, whether active cells join it to a seed.</summary>

@@ -38,7 +38,7 @@ internal sealed class SourceProcess : Process
         {
             OpenAndKeep();
         }
-        else if (!root["rain"].IsEmpty || SourceSettings.Items(root["sources"]).Length > 0)
+        else if (!root["rain"].IsEmpty || SourcePlace.Items(root["sources"]).Length > 0)
         {
             Open();
         }

@@ -1,7 +1,6 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.MassBalance;
 using Cche2d.Forcings;
-using Cche2d.Meshes;
 using Cche2d.Settings;
 
 namespace Cche2d.Processes.Sources;
@@ -9,8 +8,6 @@ namespace Cche2d.Processes.Sources;
 /// <summary>Reads rain and the list of sources.</summary>
 internal static class SourceSettings
 {
-    public static Setting[] Items(Setting list) => list.IsEmpty ? [] : list.Items("a list of sources");
-
     public static Forcing ReadRain(Setting rain)
     {
         const string What = "at most 0.01 either way, in m/s (36 mm/h is 1e-5)";
@@ -40,7 +37,7 @@ internal static class SourceSettings
         HashSet<string> takenNames = [.. site.Boundaries.Open.ToArray().Select(open => open.Name), "rain"];
         takenNames.UnionWith(site.Settings.Structures.Select(structure => structure.Name));
         List<Source> sources = [];
-        foreach (var setting in Items(list))
+        foreach (var setting in SourcePlace.Items(list))
         {
             setting.AllowKeys("where", "q", "name", "concentration", "tracer");
             string name = setting["name"].OptionalText() ?? $"source{sources.Count}";
@@ -49,8 +46,10 @@ internal static class SourceSettings
                 throw setting.Error($"has the name '{name}', which is taken");
             }
 
-            nint[] cells = FindCells(setting["where"], site.Flow.Geometry, site.Locator);
-            double area = cells.Sum(k => site.Flow.Geometry.CellArea.At(k));
+            var geometry = site.Flow.Geometry;
+            var place = SourcePlace.Cells(setting["where"], geometry.Mesh, site.Locator);
+            nint[] cells = [.. place.Select(cell => geometry.Layout.Index(cell.Row, cell.Column))];
+            double area = cells.Sum(k => geometry.CellArea.At(k));
             var source = new Source(name, cells, area, ReadDischarge(setting["q"]));
             source.Loads[(int)Load.Concentration] = ReadLoad(Load.Concentration, setting["concentration"]);
             source.Loads[(int)Load.Tracer] = ReadLoad(Load.Tracer, setting["tracer"]);
@@ -58,30 +57,5 @@ internal static class SourceSettings
         }
 
         return [.. sources];
-    }
-
-    /// <summary>
-    /// Those whose centres lie in a polygon; or else the one that holds the point, or the middle of a small
-    /// polygon.
-    /// </summary>
-    private static nint[] FindCells(Setting where, Geometry geometry, Lazy<PointLocator> locator)
-    {
-        bool isPolygon = where.Items("a point (x, y) or a polygon [(x, y), …]") is [{ IsList: true }, ..];
-        var polygon = isPolygon ? where.Polygon() : null;
-        nint[] cells = polygon is null ? [] : [.. geometry.ActiveCells().Where(HasCentreInside)];
-        if (cells.Length > 0)
-        {
-            return cells;
-        }
-
-        var place = locator.Value.Find(polygon?.Middle ?? where.Point())
-            ?? throw where.Error("lies in no active cell of the mesh");
-        return [geometry.Layout.Index(place.Row, place.Column)];
-
-        bool HasCentreInside(nint cell)
-        {
-            var (row, column) = geometry.Layout.Locate(cell);
-            return polygon.Contains(geometry.Mesh.Origin + geometry.Mesh.Centre(row, column));
-        }
     }
 }
