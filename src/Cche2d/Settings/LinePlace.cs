@@ -75,7 +75,8 @@ internal sealed class LinePlace : BoundaryPlace
     {
         if (IsGuessed)
         {
-            yield return $"The line of the boundary '{name}' cuts the mesh, and nothing shows which side is the river's. "
+            yield return $"The line of the boundary '{name}' cuts the mesh, "
+                + "and nothing shows which side is the river's. "
                 + $"The larger is kept, so the active cells span {Extent.Of(mesh)}. "
                 + "To settle it, mask the other side, or end the mesh at the line.";
         }
