@@ -35,6 +35,7 @@ internal sealed class FlowSolver
     private readonly SurfaceCorrection correction;
     private readonly StillWater stillWater;
     private readonly Field output;
+    private readonly Field lastMove;
     private long passesBefore;
 
     /// <param name="closure">Null for no viscosity at all.</param>
@@ -95,6 +96,7 @@ internal sealed class FlowSolver
             structures,
             options.AlwaysSip
         );
+        lastMove = pool.Scratch();
         output = pool.Temporary(Phase.Output);
     }
 
@@ -267,7 +269,9 @@ internal sealed class FlowSolver
         Structures.Correct(correction.Values, plan);
         boundaries.ConstrainVelocity();
         boundaries.ApplyCorrection(correction.Values);
-        var change = sweep.Reduce(new CorrectLevel(flow, correction.Values, Water.TypicalDepth, plan));
+        var change = sweep.Reduce(
+            new CorrectLevel(flow, correction.Values, Water.TypicalDepth, plan, lastMove, pass)
+        );
         return new PassChange(
             OfPass: Math.Sqrt(change.Sum),
             OfStep: Math.Sqrt(change.SecondSum),

@@ -16,6 +16,12 @@ internal readonly record struct WaterExtent(double Cells, double Area, double Me
     /// </summary>
     public double Blur { get; private init; }
 
+    /// <summary>
+    /// The dry depth on one cell, in the norm of the passes (m²). A node that dries and wets in turn changes by that
+    /// much for ever.
+    /// </summary>
+    public double Film { get; private init; }
+
     /// <summary>√(Σ A h²) (m²).</summary>
     public double DepthNorm => Math.Sqrt(Area * MeanDepth * TypicalDepth);
 
@@ -27,6 +33,7 @@ internal readonly record struct WaterExtent(double Cells, double Area, double Me
         double typicalDepth = Math.Max(moment / (volume + Tiny), flow.DryDepth);
         return new WaterExtent(Math.Max(cells, 1), area, meanDepth, typicalDepth)
         {
+            Film = flow.DryDepth * Math.Sqrt(area / Math.Max(cells, 1)),
             Blur = flow.Subgrid is null ? 0 : 0.02 * flow.DryDepth,
         };
     }

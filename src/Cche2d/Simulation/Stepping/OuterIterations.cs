@@ -46,7 +46,7 @@ internal readonly record struct OuterIterations(bool IsFinite, bool Converged, d
             double error = Math.Max(overall, local);
 
             // Shear hardly moves the surface, so in a short step momentum's own change must fall too.
-            double velocityLimit = 4 * allowed + 0.01 * first.OfVelocity;
+            double velocityLimit = 4 * allowed + 0.01 * first.OfVelocity + solver.Water.Film;
             error = Math.Max(error, isShort ? change.OfVelocity / (velocityLimit + Tiny) : 0);
 
             // Where nothing crosses a cell, a second pass would be smaller by about the Courant number. So
