@@ -12,12 +12,18 @@ internal readonly struct Choke(FlowFields flow, Edges edges)
     /// <summary>(2/3)³.</summary>
     private const double CriticalFactor = 8.0 / 27;
 
+    /// <summary>
+    /// The edge may draw this many times what enters its cell. Flow that passes smoothly through critical depth
+    /// has no head to spare, and would otherwise be choked by the scheme's own small error.
+    /// </summary>
+    private const double Leeway = 1.05;
+
     /// <summary>The depth and the deepening of <see cref="Bathymetry.Section"/>, within that limit.</summary>
     /// <param name="isCrest">A mask of the edges that can be a control.</param>
     [MethodImpl(AggressiveInlining)]
     public (Wide Depth, Wide Deepening) Limit(Wide isCrest, Wide depth, Wide deepening, Wide swept, nint k)
     {
-        // Slower flow than this cannot be choked.
+        // The head is at least the depth, so slower flow than this cannot be choked.
         Wide squaredLength = Square(edges.Normal.X[k]) + Square(edges.Normal.Y[k]);
         Wide isFast = Square(swept) > CriticalFactor * flow.Gravity * depth * squaredLength;
         if (!Any(isCrest & isFast & (depth > 0)))
@@ -28,31 +34,53 @@ internal readonly struct Choke(FlowFields flow, Edges edges)
         nint low = k - edges.Across;
         Wide forwards = swept > 0;
         Wide upLevel = Select(forwards, flow.Now.Level[low], flow.Now.Level[k]);
-        Wide speed = Abs(swept) / (Sqrt(squaredLength) + Tiny);
-        Wide perUpDepth = 1 / (Select(forwards, flow.MeanDepth(low), flow.MeanDepth(k)) + Tiny);
-        var (critical, _) = CriticalFlow(upLevel, approach: speed * depth * perUpDepth, k);
-        Wide isChoked = isCrest & isFast & (speed * depth > critical);
-        if (!Any(isChoked))
-        {
-            return (depth, deepening);
-        }
+        Wide length = Sqrt(squaredLength);
+        Wide approach = Approach(forwards, discharge: Abs(swept) * depth, k) / (length + Tiny);
+        Wide totalHead = upLevel + Square(approach) * (0.5 / flow.Gravity);
+        var (moment, derivative) = CriticalMoment(totalHead, k);
+        moment = Max(moment, depth * Sqrt(depth));
 
-        // The water approaches only as fast as the section lets it pass, which takes two more rounds.
-        (critical, _) = CriticalFlow(upLevel, approach: critical * perUpDepth, k);
-        (critical, Wide growth) = CriticalFlow(upLevel, approach: critical * perUpDepth, k);
-        Wide chokedDepth = critical / (speed + Tiny);
-        return (Select(isChoked, chokedDepth, depth), Select(isChoked, growth * chokedDepth, deepening));
+        Wide critical = Math.Sqrt(CriticalFactor * flow.Gravity) * moment * length;
+        Wide chokedDepth = critical / (Abs(swept) + Tiny);
+        Wide isChoked = isCrest & isFast & (chokedDepth < depth);
+
+        // Near a closing edge the secant is steeper than critical flow's tangent, which would overshoot.
+        Wide chokedDeepening = chokedDepth * Max(derivative / (moment + Tiny), deepening / (depth + Tiny));
+        return (Select(isChoked, chokedDepth, depth), Select(isChoked, chokedDeepening, deepening));
     }
 
-    /// <summary>The most that the section can pass (m²/s), and its relative growth with the level (1/m).</summary>
+    /// <summary>
+    /// The speed in the upwind cell, times the edge's length (m²/s). It is that of the water which entered the
+    /// cell as the step began. From the edge's own discharge, the law would have a subcritical and a
+    /// supercritical root, and would jump between them.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private (Wide Flow, Wide Growth) CriticalFlow(Wide level, Wide approach, nint k)
+    private Wide Approach(Wide forwards, Wide discharge, nint k)
     {
-        Wide total = level + Square(approach) * (0.5 / flow.Gravity);
-        Wide head = Positive(total - edges.Bed[k]);
-        var (moment, derivative) = edges.Layers is { } layers
-            ? layers.CriticalMoment(total, k)
+        nint low = k - edges.Across;
+        Wide entering = Select(forwards, Entering(low), Entering(k));
+        Wide depth = Select(forwards, flow.Start.Depth[low], flow.Start.Depth[k]);
+        return Min(discharge, Leeway * entering) / Max(depth, flow.DryDepth);
+    }
+
+    /// <summary>Through the four edges of a cell (m³/s).</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide Entering(nint cell)
+    {
+        Field xi = flow.Start.XiFlux;
+        Field eta = flow.Start.EtaFlux;
+        Wide alongXi = Positive(xi[cell]) + Positive(-xi[cell + 1]);
+        Wide alongEta = Positive(eta[cell]) + Positive(-eta[cell + flow.Geometry.Stride]);
+        return alongXi + alongEta;
+    }
+
+    /// <summary>The mean of H^(3/2) over the edge, and its derivative.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private (Wide Moment, Wide Derivative) CriticalMoment(Wide totalHead, nint k)
+    {
+        Wide head = Positive(totalHead - edges.Bed[k]);
+        return edges.Layers is { } layers
+            ? layers.CriticalMoment(totalHead, k)
             : (head * Sqrt(head), 1.5 * Sqrt(head));
-        return (Math.Sqrt(CriticalFactor * flow.Gravity) * moment, derivative / (moment + Tiny));
     }
 }
