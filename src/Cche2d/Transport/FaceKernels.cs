@@ -8,6 +8,13 @@ internal readonly struct FaceFlux(Faces faces, Field edgeFlux, Field area) : IKe
     [MethodImpl(AggressiveInlining)]
     public void Apply(nint k)
     {
+        faces.Flux[k] = At(k);
+        faces.Diffusion[k] = Wide.Zero;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public Wide At(nint k)
+    {
         var edges = faces.Edges;
         nint step = faces.Step;
         nint low = k - edges.Across;
@@ -15,8 +22,7 @@ internal readonly struct FaceFlux(Faces faces, Field edgeFlux, Field area) : IKe
         // A ghost cell in the corner of a staircase has open edges, but no water passes within it.
         Wide inHigh = (area[k] > 0) & (edgeFlux[k] + edgeFlux[k + step]);
         Wide inLow = (area[low] > 0) & (edgeFlux[low] + edgeFlux[low + step]);
-        faces.Flux[k] = 0.25 * (inHigh + inLow);
-        faces.Diffusion[k] = Wide.Zero;
+        return 0.25 * (inHigh + inLow);
     }
 }
 

@@ -58,16 +58,18 @@ internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, StepPl
         Wide alongEta = u * element.EtaGradient.X[k] + v * element.EtaGradient.Y[k];
         Wide crossingRate = Abs(alongXi) + Abs(alongEta);
         Wide pseudoRate = Min(Relaxation(speed, k) * crossingRate, MostRelaxation * friction);
-        // The faces of an unresolved channel carry less than the water does.
-        Wide resolved = flow.Subgrid is { } subgrid ? Square(subgrid.Resolved[k]) : Wide.One;
-        Wide blocked = BlockedFlow(resolved * volume * crossingRate, alongXi, alongEta, k);
+        Wide implied = volume * crossingRate;
+        Wide blocked = BlockedFlow(implied, alongXi, alongEta, k);
+
+        // Its derivative, with the faces' discharge held: a choked edge passes no more however fast the node is.
+        Wide blocking = blocked + ((blocked > 0) & implied);
         Wide resistance = volume * drag * speed + blocked;
         Wide lossX = volume * decelerationX + resistance * u;
         Wide lossY = volume * decelerationY + resistance * v;
         residual.X[k] = wet & (residual.X[k] + inertia * (baseU - u) - lossX);
         residual.Y[k] = wet & (residual.Y[k] + inertia * (baseV - v) - lossY);
         centre[k] =
-            wet & (Max(inertia + centre[k], rate * volume) + volume * (friction + pseudoRate) + 2 * blocked);
+            wet & (Max(inertia + centre[k], rate * volume) + volume * (friction + pseudoRate) + blocking);
         // The correction takes water that has leapt back towards the speed that it had, along that secant.
         Wide calmSpeed = Min(speed, Hypot(baseU, baseV));
         flow.Response[k] = wet & (1 / (rate + pseudoRate + drag * (allowedSpeed + calmSpeed)));
@@ -88,7 +90,8 @@ internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, StepPl
     [MethodImpl(AggressiveInlining)]
     private Wide BlockedFlow(Wide implied, Wide alongXi, Wide alongEta, nint k)
     {
-        Wide weighted = Carried(transport.Xi, alongXi, k) + Carried(transport.Eta, alongEta, k);
+        Wide weighted =
+            Carried(transport.Xi, flow.Xi, alongXi, k) + Carried(transport.Eta, flow.Eta, alongEta, k);
         Wide carried = weighted / (Max(Abs(alongXi), Abs(alongEta)) + Tiny);
         return Positive(implied - 2 * carried);
     }
@@ -97,10 +100,12 @@ internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, StepPl
     /// The larger discharge through a node's two faces along its crossing rate, times that rate.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static Wide Carried(Faces faces, Wide crossingRate, nint k)
+    private Wide Carried(Faces faces, EdgeFlow family, Wide crossingRate, nint k)
     {
-        Wide before = faces.Flux[k - faces.Step];
-        Wide after = faces.Flux[k];
+        // Advection's own faces carry nothing along a channel that is narrower than a cell.
+        var ofWater = new FaceFlux(faces, family.Flux, flow.Geometry.CellArea);
+        Wide before = flow.Subgrid is null ? faces.Flux[k - faces.Step] : ofWater.At(k - faces.Step);
+        Wide after = flow.Subgrid is null ? faces.Flux[k] : ofWater.At(k);
         return Positive(Max(crossingRate * before, crossingRate * after));
     }
 }
