@@ -2,8 +2,8 @@ namespace Cche2d.Solvers;
 
 /// <summary>
 /// Unknowns outside a <see cref="Network"/>'s grid, each linked to some of its cells, such as the level of an
-/// outlet. A junction's own row, (storage + Σ link) y = source + Σ link x, is eliminated exactly. The network
-/// holds the same links, as symmetric links to ghost cells.
+/// outlet. A junction's own row, (storage + Σ back) y = source + Σ sent x, is eliminated exactly. The network
+/// holds the same links, as links to ghost cells.
 /// </summary>
 /// <param name="capacity">The most links that there can be.</param>
 internal sealed class Junctions(int capacity)
@@ -24,9 +24,11 @@ internal sealed class Junctions(int capacity)
     }
 
     /// <summary>Adds a link to the junction that is completed next.</summary>
+    /// <param name="sent">What a unit value in the cell sends to the ghost cell.</param>
+    /// <param name="back">What one in the ghost cell sends back.</param>
     /// <param name="offset">The ghost cell's value less the junction's.</param>
-    public void Link(nint cell, nint ghost, double link, double offset) =>
-        branches[branchCount++] = new Branch(cell, ghost, link, offset);
+    public void Link(nint cell, nint ghost, double sent, double back, double offset) =>
+        branches[branchCount++] = new Branch(cell, ghost, sent, back, offset);
 
     /// <summary>Makes a junction of the links since the last, if there are any.</summary>
     public void Complete(double storage, double source)
@@ -35,8 +37,8 @@ internal sealed class Junctions(int capacity)
         double diagonal = storage;
         foreach (var branch in branches.AsSpan(first..branchCount))
         {
-            diagonal += branch.Link;
-            source -= branch.Link * branch.Offset;
+            diagonal += branch.Back;
+            source -= branch.Back * branch.Offset;
         }
 
         if (branchCount > first)
@@ -88,24 +90,24 @@ internal sealed class Junctions(int capacity)
             double value = junction.InverseDiagonal * Pull(junction, change);
             foreach (var branch in branches.AsSpan(junction.Branches))
             {
-                to.At(branch.Cell) += branch.Link * value;
+                to.At(branch.Cell) += branch.Back * value;
             }
         }
     }
 
-    /// <summary>Σ link x.</summary>
+    /// <summary>Σ sent x.</summary>
     private double Pull(Junction junction, Field x)
     {
         double sum = 0;
         foreach (var branch in branches.AsSpan(junction.Branches))
         {
-            sum += branch.Link * x.At(branch.Cell);
+            sum += branch.Sent * x.At(branch.Cell);
         }
 
         return sum;
     }
 
-    private readonly record struct Branch(nint Cell, nint Ghost, double Link, double Offset);
+    private readonly record struct Branch(nint Cell, nint Ghost, double Sent, double Back, double Offset);
 
     private readonly record struct Junction(Range Branches, double InverseDiagonal, double Source);
 }

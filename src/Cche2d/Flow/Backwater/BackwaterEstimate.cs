@@ -3,6 +3,7 @@ using Cche2d.Flow.Friction;
 using Cche2d.Flow.State;
 using Cche2d.Flow.Structures;
 using Cche2d.Meshes;
+using Cche2d.Solvers;
 
 namespace Cche2d.Flow.Backwater;
 
@@ -93,7 +94,13 @@ internal sealed class BackwaterEstimate(
             int last = Math.Min(first + reachCells, path.Count) - 1;
             int[] cells = [.. reaches[first / reachCells]];
             var reach = new Reach(cells, sills, Length(path, first, last), below);
-            double level = FindLevel(reach, discharge, lowest: Math.Max(below, spill[path[last]]));
+            double lowest = Math.Max(below, spill[path[last]]) + flow.DryDepth;
+            double level = Root.Between(
+                level => Capacity(reach, level) - discharge,
+                lowest,
+                lowest + Root.Deepest,
+                1e-4
+            );
             foreach (int cell in cells)
             {
                 int nearest = path[places[cell]];
@@ -121,23 +128,6 @@ internal sealed class BackwaterEstimate(
     {
         var (row, column) = geometry.Layout.Locate(cell);
         return geometry.Mesh.Centre(row, column);
-    }
-
-    /// <summary>By bisection, to a thousandth of its height above the lowest possible.</summary>
-    private double FindLevel(Reach reach, double discharge, double lowest)
-    {
-        double height = flow.DryDepth;
-        while (Capacity(reach, lowest + height) < discharge && height < 1e4)
-        {
-            height *= 2;
-        }
-
-        for (double step = height / 4; step > 1e-3 * height; step /= 2)
-        {
-            height -= Capacity(reach, lowest + height - step) > discharge ? step : 0;
-        }
-
-        return lowest + height;
     }
 
     /// <summary>

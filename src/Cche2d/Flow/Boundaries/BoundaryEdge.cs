@@ -56,6 +56,12 @@ internal readonly record struct BoundaryEdge(EdgeFlow Family, nint Index, int In
         set => Family.PastFlux.At(Index) = Inwards * value;
     }
 
+    /// <summary>The volume that a unit rise of the cell sends out, and one of the ghost cell sends in (m²).</summary>
+    public (double Out, double In) Links =>
+        Inwards > 0
+            ? (Family.Links.Backward(Index)[0], Family.Links.Forward(Index)[0])
+            : (Family.Links.Forward(Index)[0], Family.Links.Backward(Index)[0]);
+
     public static BoundaryEdge Of(FlowFields flow, Cell cell, Side side)
     {
         nint k = flow.Geometry.Layout.Index(cell.Row, cell.Column);
@@ -76,9 +82,9 @@ internal readonly record struct BoundaryEdge(EdgeFlow Family, nint Index, int In
             Length = Math.Max(Normal.Dot(facing), 0.01 * Length),
         };
 
-    /// <summary>Of water that stands so high above the bed (m).</summary>
-    public double WetWidth(double height) =>
-        Length * (Family.Edges.Layers?.Moment(Index, height, power: 0) ?? 1);
+    /// <summary>∫ h^power along it, under water that stands so high above the bed.</summary>
+    public double Moment(double height, double power) =>
+        Length * (Family.Edges.Layers?.Moment(Index, height, power) ?? Math.Pow(height, power));
 
     /// <summary>Of water that stands so high above the bed (m²).</summary>
     public double WetArea(double height) =>

@@ -6,76 +6,67 @@ using Cche2d.Meshes;
 namespace Cche2d.Flow.Boundaries;
 
 /// <summary>
-/// One water level for each body of water at an opening, held by ghost cells that are centred on it (the
-/// report's figure 3.7). Water may pass either way. A level too low to hold the outflow gives way to a free
-/// overfall, and supercritical outflow feels only as much of a level as stands above its sequent depth.
+/// An opening with a tailwater for each body of water at it. The <see cref="OutletLaw"/> turns that into the
+/// levels of its ghost cells. Water may pass either way.
 /// </summary>
 internal abstract class LevelBoundary : OpenBoundary
 {
+    /// <summary>
+    /// Water that still falls over the ground between two edges is two bodies, as at a weir that is not yet drowned.
+    /// One level for both would be a jump, and they would part again.
+    /// </summary>
+    private const double CoverPerFall = 4;
+
     /// <summary>By edge, the ghost cell's level after this pass (m).</summary>
     private readonly double[] targets;
 
-    /// <summary>By edge, the level of a free overfall (m).</summary>
-    private readonly double[] overfalls;
+    /// <summary>By edge, for this pass.</summary>
+    private readonly OutletLaw[] laws;
 
+    private readonly bool[] isOverruled;
+    private readonly GhostCells ghosts;
+    private readonly RimBodies bodies;
     private readonly Backflow backflow;
-
-    /// <summary>The edges that share a ghost cell, in the inside corner of a staircase.</summary>
-    private readonly int[][] twins;
 
     protected LevelBoundary(FlowFields flow, string name, BoundaryEdge[] edges, Forcing? forcing)
         : base(flow, name, edges, forcing)
     {
         targets = new double[edges.Length];
-        overfalls = new double[edges.Length];
+        laws = new OutletLaw[edges.Length];
+        isOverruled = new bool[edges.Length];
+        ghosts = new GhostCells(flow, edges);
+        bodies = new RimBodies(flow, edges, CoverPerFall);
         backflow = new Backflow(flow, edges);
-        var byGhost = Enumerable.Range(0, edges.Length).GroupBy(n => edges[n].Ghost);
-        twins = [.. byGhost.Select(group => group.ToArray()).Where(group => group.Length > 1)];
         foreach (var edge in edges)
         {
             edge.Family.Edges.Open(edge.Index);
         }
     }
 
-    protected abstract ReadOnlySpan<Body> Bodies { get; }
+    /// <summary>They stay the same through a step.</summary>
+    protected virtual ReadOnlySpan<Body> Bodies => bodies.All;
 
-    /// <summary>Gives each ghost cell the bed of its lowest edge.</summary>
-    public virtual void PlaceGhosts()
+    public override void Restart(double time)
     {
-        foreach (var edge in Edges)
-        {
-            Flow.Geometry.CellBed.At(edge.Ghost) = edge.Bed;
-        }
-
-        foreach (int[] group in twins)
-        {
-            foreach (int n in group)
-            {
-                ref double bed = ref Flow.Geometry.CellBed.At(Edges[n].Ghost);
-                bed = Math.Min(bed, Edges[n].Bed);
-            }
-        }
+        PlaceGhosts();
+        bodies.Find();
+        Hold(time);
     }
 
-    /// <summary>After the bed has moved, a wet ghost cell keeps its level and a dry one stays dry.</summary>
+    public void PlaceGhosts()
+    {
+        ghosts.Place();
+        SurveyBed();
+    }
+
     public void FollowBed()
     {
-        foreach (var edge in Edges)
-        {
-            ref double ghost = ref Flow.Now.Level.At(edge.Ghost);
-            ghost = Flow.LevelDepthAt(edge.Ghost) > 0 ? ghost : double.MinValue;
-        }
-
-        PlaceGhosts();
-        foreach (var edge in Edges)
-        {
-            ref double ghost = ref Flow.Now.Level.At(edge.Ghost);
-            ghost = Math.Max(ghost, Flow.Geometry.CellBed.At(edge.Ghost));
-        }
+        ghosts.FollowBed();
+        SurveyBed();
     }
 
     /// <summary>Moves a level that is known in advance to that time, as the surface inside was.</summary>
-    public virtual void Predict(double time) { }
+    public virtual void Predict(double time) => Hold(time);
 
     /// <summary>Chooses this pass's level, while the fluxes are still those of the last.</summary>
     public virtual void Aim(StepPlan plan)
@@ -83,7 +74,8 @@ internal abstract class LevelBoundary : OpenBoundary
         foreach (var body in Bodies)
         {
             var section = Measure(body, plan.ImplicitTime);
-            SetTargets(body, NextLevel(plan, body, section), section);
+            FindLaws(body, section);
+            SetTargets(body, NextLevel(plan, body, section));
             backflow.Measure(body, -section.Outflow);
         }
 
@@ -96,11 +88,10 @@ internal abstract class LevelBoundary : OpenBoundary
         for (int n = 0; n < Edges.Length; n++)
         {
             correction.At(Edges[n].Ghost) = targets[n] - Flow.Now.Level.At(Edges[n].Ghost);
-            if (IsHeld(n))
-            {
-                // The edge's depth is then the ghost cell's, whatever the cell inside does.
-                Edges[n].Family.KinematicLink.At(Edges[n].Index) = 0;
-            }
+
+            // The section of inflow is left to the next pass, since a ghost cell can move by many of its depths.
+            ref double kinematic = ref Edges[n].Family.KinematicLink.At(Edges[n].Index);
+            kinematic = Edges[n].Inwards * kinematic > 0 ? 0 : kinematic;
         }
     }
 
@@ -113,15 +104,21 @@ internal abstract class LevelBoundary : OpenBoundary
             Flow.Now.Level.At(Edges[n].Ghost) = targets[n];
         }
 
-        foreach (int[] group in twins)
+        // A shared one takes the level of the twin that its law still holds.
+        for (int n = 0; n < Edges.Length; n++)
         {
-            Flow.Now.Level.At(Edges[group[0]].Ghost) = targets[group[0]];
+            ref double ghost = ref Flow.Now.Level.At(Edges[n].Ghost);
+            ghost = IsHeld(n) ? targets[n] : ghost;
         }
     }
 
-    public virtual void Save() => CopyGhosts(Flow.Now, Flow.Start);
+    public virtual void Save()
+    {
+        ghosts.Copy(Flow.Now, Flow.Start);
+        bodies.Find();
+    }
 
-    public void Restore() => CopyGhosts(Flow.Start, Flow.Now);
+    public void Restore() => ghosts.Copy(Flow.Start, Flow.Now);
 
     public override bool IsOverfall(int edge) => !IsHeld(edge);
 
@@ -136,24 +133,26 @@ internal abstract class LevelBoundary : OpenBoundary
         return rate;
     }
 
-    protected abstract double NextLevel(StepPlan plan, Body body, Section section);
+    /// <summary>Takes up a bed that is new, or has moved.</summary>
+    protected virtual void SurveyBed() { }
 
-    /// <summary>Sets a body's level at once.</summary>
-    protected void Hold(Body body, double level)
-    {
-        SetTargets(body, level, Measure(body, tau: 0));
-        UniteTwins();
-        for (int n = body.First; n < body.End; n++)
-        {
-            Flow.Now.Level.At(Edges[n].Ghost) = targets[n];
-        }
-    }
+    /// <summary>A body's tailwater for a pass (m).</summary>
+    protected virtual double NextLevel(StepPlan plan, Body body, Section section) =>
+        LevelAt(plan.EndTime, body);
+
+    /// <summary>A body's tailwater without a step, as at the start (m).</summary>
+    protected abstract double LevelAt(double time, Body body);
 
     /// <summary>Whether an edge is at its body's level in this pass, and not dry or an overfall.</summary>
-    protected bool IsHeld(int edge) => targets[edge] > overfalls[edge];
+    protected bool IsHeld(int edge) => targets[edge] > laws[edge].Free;
+
+    protected OutletLaw Law(int edge) => laws[edge];
+
+    /// <summary>Whether an edge has the level of its twin in this pass, and not its own.</summary>
+    protected bool IsOverruled(int edge) => isOverruled[edge];
 
     /// <summary>Replaces the level that this pass aimed at.</summary>
-    protected void Retarget(int edge, double level) => targets[edge] = Math.Max(level, overfalls[edge]);
+    protected void Retarget(int edge, double level) => targets[edge] = Math.Max(level, laws[edge].Free);
 
     protected override Point IncomingVelocity(int edge, nint node) => backflow.Velocity(edge, node);
 
@@ -164,8 +163,8 @@ internal abstract class LevelBoundary : OpenBoundary
     protected Section Measure(Body body, double tau)
     {
         double outflow = 0;
-        double width = 0;
         double area = 0;
+        double moment = 0;
         double admittance = 0;
         foreach (var edge in Edges.AsSpan(body.Range))
         {
@@ -173,13 +172,13 @@ internal abstract class LevelBoundary : OpenBoundary
             outflow -= edge.Inflow;
             if (depth > Flow.DryDepth)
             {
-                width += edge.WetWidth(depth);
                 area += edge.WetArea(depth);
+                moment += edge.Moment(depth, power: 1.5);
                 admittance += tau > 0 ? Admittance(edge, depth, tau) : 0;
             }
         }
 
-        return new Section(outflow, width, area, admittance);
+        return new Section(outflow, area, moment, admittance);
     }
 
     /// <summary>
@@ -193,12 +192,36 @@ internal abstract class LevelBoundary : OpenBoundary
         double drag = bedDrag + AddedDrag(edge, depth);
         double celerity = Math.Sqrt(Flow.Gravity * depth / (1 + 2 * tau * drag * speed));
         double courant = celerity * tau * edge.Family.Edges.Shape.At(edge.Index) / edge.Length;
-        return edge.WetWidth(depth) * celerity * Math.Min(courant, 1);
+        return edge.Moment(depth, power: 0) * celerity * Math.Min(courant, 1);
     }
 
-    private void SetTargets(Body body, double level, Section section)
+    /// <summary>Sets the levels at once.</summary>
+    private void Hold(double time)
     {
-        double tailwater = level - JumpHeight(body, section);
+        foreach (var body in Bodies)
+        {
+            FindLaws(body, Measure(body, tau: 0));
+            SetTargets(body, LevelAt(time, body));
+        }
+
+        UniteTwins();
+        for (int n = 0; n < Edges.Length; n++)
+        {
+            Flow.Now.Level.At(Edges[n].Ghost) = targets[n];
+        }
+    }
+
+    private void SetTargets(Body body, double tailwater)
+    {
+        for (int n = body.First; n < body.End; n++)
+        {
+            targets[n] = laws[n].Level(tailwater);
+        }
+    }
+
+    private void FindLaws(Body body, Section section)
+    {
+        double jump = JumpHeight(body, section);
 
         // An overfall draws the surface down to where the Riemann invariant u + 2c from inside gives u = c.
         // One drop serves the whole section, since critical flow would answer uneven ones with jets.
@@ -207,8 +230,7 @@ internal abstract class LevelBoundary : OpenBoundary
         for (int n = body.First; n < body.End; n++)
         {
             double depth = InnerDepth(Edges[n]);
-            overfalls[n] = Edges[n].Bed + Math.Max(depth - drop, 4.0 / 9 * depth);
-            targets[n] = Math.Max(tailwater, overfalls[n]);
+            laws[n] = new OutletLaw(Free: Edges[n].Bed + Math.Max(depth - drop, 4.0 / 9 * depth), jump);
         }
     }
 
@@ -230,40 +252,34 @@ internal abstract class LevelBoundary : OpenBoundary
     }
 
     /// <summary>
-    /// A shared ghost cell takes the lowest level that its edges want, so that a bank cannot feed the river.
-    /// That edge is put first. A twin that wanted another level is then held by no law.
+    /// A shared ghost cell takes the lowest level that its edges want, so that a bank cannot feed the river. A
+    /// shallower edge wants less of a drop, so that a bank cannot drain the river either. An edge that wanted
+    /// another level is then held by no law.
     /// </summary>
     private void UniteTwins()
     {
-        foreach (int[] group in twins)
+        foreach (int[] group in ghosts.Twins)
         {
-            for (int n = 1; n < group.Length; n++)
+            double deepest = 0;
+            foreach (int n in group)
             {
-                if (Rank(group[n]).CompareTo(Rank(group[0])) < 0)
-                {
-                    (group[0], group[n]) = (group[n], group[0]);
-                }
+                deepest = Math.Max(deepest, InnerDepth(Edges[n]));
             }
 
-            foreach (int twin in group)
+            double lowest = double.PositiveInfinity;
+            foreach (int n in group)
             {
-                if (targets[twin] != targets[group[0]])
-                {
-                    targets[twin] = targets[group[0]];
-                    overfalls[twin] = targets[twin];
-                }
+                double shallowness = (deepest - InnerDepth(Edges[n])) / (deepest + Tiny);
+                double drop = Math.Max(Flow.Now.Level.At(Edges[n].Cell) - targets[n], 0);
+                lowest = Math.Min(lowest, targets[n] + shallowness * drop);
             }
-        }
 
-        (double, double, int) Rank(int edge) => (targets[edge], overfalls[edge], edge);
-    }
-
-    /// <summary>Sweeps do not reach ghost cells to the west and south.</summary>
-    private void CopyGhosts(FlowState from, FlowState to)
-    {
-        foreach (var edge in Edges)
-        {
-            to.Level.At(edge.Ghost) = from.Level.At(edge.Ghost);
+            foreach (int n in group)
+            {
+                isOverruled[n] = targets[n] != lowest;
+                laws[n] = isOverruled[n] ? laws[n] with { Free = lowest } : laws[n];
+                targets[n] = lowest;
+            }
         }
     }
 }

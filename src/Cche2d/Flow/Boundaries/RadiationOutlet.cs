@@ -25,12 +25,6 @@ internal sealed class RadiationOutlet(FlowFields flow, string name, BoundaryEdge
 
     public override double? BedSlope => trend.Slope;
 
-    public override void PlaceGhosts()
-    {
-        base.PlaceGhosts();
-        trend.Update();
-    }
-
     public override void Save()
     {
         base.Save();
@@ -39,6 +33,8 @@ internal sealed class RadiationOutlet(FlowFields flow, string name, BoundaryEdge
             starts[body.First] = (Level(body), Measure(body, tau: 0).Outflow);
         }
     }
+
+    protected override void SurveyBed() => trend.Update();
 
     protected override double NextLevel(StepPlan plan, Body body, Section section)
     {

@@ -17,40 +17,22 @@ internal abstract class RatedOutlet : LevelBoundary
     /// <summary>Slower flow than this Froude number is measured as if it were that fast.</summary>
     private const double LeastFroude = 0.01;
 
-    private readonly RimBodies bodies;
+    /// <summary>A film is measured as if it were critical flow in this many dry depths.</summary>
+    private const double TrickleDepth = 10;
+
     private readonly Func<double, double> excess;
 
     /// <summary>By the first edge of each body: R(η₀) in m³/s, and R′ in m²/s.</summary>
     private readonly (double Outflow, double Slope)[] tangents;
 
     /// <summary>The body whose root is being sought.</summary>
-    private (Body Body, Section Section, double Level) river;
+    private (Body Body, Section Section, int Lowest) river;
 
     protected RatedOutlet(FlowFields flow, string name, BoundaryEdge[] edges)
         : base(flow, name, edges, null)
     {
-        bodies = new RimBodies(flow, edges);
         tangents = new (double, double)[edges.Length];
         excess = Excess;
-    }
-
-    /// <summary>They stay the same through a step.</summary>
-    protected override ReadOnlySpan<Body> Bodies => bodies.All;
-
-    public override void Restart(double time)
-    {
-        PlaceGhosts();
-        bodies.Find();
-        foreach (var body in Bodies)
-        {
-            Hold(body, InnerLevel(body));
-        }
-    }
-
-    public override void Save()
-    {
-        base.Save();
-        bodies.Find();
     }
 
     /// <summary>
@@ -78,47 +60,63 @@ internal abstract class RatedOutlet : LevelBoundary
         {
             var (ratedOutflow, slope) = tangents[body.First];
             double surplus = -ratedOutflow;
+            double deepest = Flow.DryDepth;
             for (int n = body.First; n < body.End; n++)
             {
                 var edge = Edges[n];
                 surplus -= edge.Inflow;
+                deepest = Math.Max(deepest, InnerDepth(edge));
                 if (IsHeld(n))
                 {
-                    double link = edge.Family.Link.At(edge.Index);
-                    junctions.Link(edge.Cell, edge.Ghost, link, offset: correction.At(edge.Ghost));
+                    var (sent, back) = edge.Links;
+                    junctions.Link(edge.Cell, edge.Ghost, sent, back, offset: correction.At(edge.Ghost));
                 }
             }
 
-            junctions.Complete(storage: tau * slope, source: tau * surplus);
+            // Where the law is flat, its tangent would move the level by many depths for a trickle.
+            double leastSlope = Math.Abs(surplus) / deepest;
+            junctions.Complete(storage: tau * Math.Max(slope, leastSlope), source: tau * surplus);
         }
     }
 
     public override void ApplyCorrection(Field correction)
     {
-        for (int n = 0; n < Edges.Length; n++)
+        foreach (var body in Bodies)
         {
-            if (IsHeld(n))
+            double highest = HighestLevel(body);
+            for (int n = body.First; n < body.End; n++)
             {
-                Retarget(n, Flow.Now.Level.At(Edges[n].Ghost) + correction.At(Edges[n].Ghost));
+                if (IsHeld(n))
+                {
+                    double level = Flow.Now.Level.At(Edges[n].Ghost) + correction.At(Edges[n].Ghost);
+                    Retarget(n, Math.Min(level, highest));
+                }
             }
         }
 
         base.ApplyCorrection(correction);
     }
 
-    /// <summary>Σ |Q − R(η)| over the bodies that the law holds, as a share of the whole outflow.</summary>
+    /// <summary>Σ |Q − R(η)| as a share of the whole outflow, where a change of level could mend it.</summary>
     public double Mismatch()
     {
         double mismatch = 0;
         double scale = Tiny;
+        double trickle = Math.Sqrt(Flow.Gravity * Math.Pow(TrickleDepth * Flow.DryDepth, 3));
         foreach (var body in Bodies)
         {
             var section = Measure(body, tau: 0);
-            scale += Math.Max(Math.Abs(section.Outflow), LeastFroude * section.CriticalOutflow(Flow.Gravity));
-            if (section.Area > 0 && IsHeld(LowestEdge(body)))
-            {
-                mismatch += Math.Abs(section.Outflow - Rating(body, Level(body)));
-            }
+            double least = Math.Max(
+                LeastFroude * section.CriticalOutflow(Flow.Gravity),
+                trickle * section.Width
+            );
+            scale += Math.Max(Math.Abs(section.Outflow), least);
+
+            int lowest = LowestEdge(body);
+            double surplus = section.Area > 0 ? section.Outflow - Passed(body, lowest, Level(body)) : 0;
+            bool canRise = Level(body) < HighestLevel(body) && !IsOverruled(lowest);
+            bool canFall = IsHeld(lowest);
+            mismatch += (surplus > 0 ? canRise : canFall) ? Math.Abs(surplus) : 0;
         }
 
         return mismatch / scale;
@@ -136,22 +134,48 @@ internal abstract class RatedOutlet : LevelBoundary
     /// </summary>
     protected override double NextLevel(StepPlan plan, Body body, Section section)
     {
-        river = (body, section, Level(body));
-        double bed = Edges[LowestEdge(body)].Bed;
-        double level = section.Area > 0 && Excess(bed) < 0 ? FindRoot(bed) : bed;
-        double outflow = Rating(body, level);
+        int lowest = LowestEdge(body);
+        river = (body, section, lowest);
+        double free = Law(lowest).Free;
+        if (!(section.Area > 0 && Excess(free) < 0))
+        {
+            return double.NegativeInfinity;
+        }
+
+        double level = Root.Between(excess, free, HighestLevel(body), accuracy: 1e-12);
+        double outflow = Passed(body, lowest, level);
         double rise = Nudge * Flow.DryDepth;
-        tangents[body.First] = (outflow, Math.Max(Rating(body, level + rise) - outflow, 0) / rise);
-        return level;
+        tangents[body.First] = (outflow, Math.Max(Passed(body, lowest, level + rise) - outflow, 0) / rise);
+        return Law(lowest).Tailwater(level);
     }
 
-    private double Excess(double level) =>
-        Rating(river.Body, level) - river.Section.Outflow + river.Section.Admittance * (level - river.Level);
+    /// <summary>The outflow that goes with a level of the ghost cell at a body's lowest edge (m³/s).</summary>
+    private double Passed(Body body, int lowest, double level) => Rating(body, Law(lowest).Tailwater(level));
 
-    private double FindRoot(double bed)
+    /// <summary>
+    /// Twice the depth inside, which would stop even critical flow at once (m). To stop a film within a short step
+    /// the law would ask for many times more, and that water would pour back in.
+    /// </summary>
+    private double HighestLevel(Body body)
     {
-        double root = Root.Above(excess, bed, height: Math.Max(river.Level - bed, Flow.DryDepth));
-        return double.IsFinite(root) ? root : river.Level;
+        double highest = double.NegativeInfinity;
+        foreach (var edge in Edges.AsSpan(body.Range))
+        {
+            double depth = InnerDepth(edge);
+            if (depth > Flow.DryDepth)
+            {
+                highest = Math.Max(highest, Flow.Now.Level.At(edge.Cell) + depth);
+            }
+        }
+
+        return highest;
+    }
+
+    private double Excess(double level)
+    {
+        var (body, section, lowest) = river;
+        double rise = level - Flow.Now.Level.At(Edges[lowest].Ghost);
+        return Passed(body, lowest, level) - section.Outflow + section.Admittance * rise;
     }
 
     /// <summary>Since the start of the step, weighted by depth (m).</summary>
@@ -181,7 +205,7 @@ internal abstract class RatedOutlet : LevelBoundary
     }
 
     /// <summary>The mean level at which the water inside would meet the opening.</summary>
-    private double InnerLevel(Body body)
+    protected override double LevelAt(double time, Body body)
     {
         double sum = 0;
         double area = 0;

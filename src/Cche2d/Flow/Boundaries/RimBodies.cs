@@ -11,9 +11,10 @@ internal readonly record struct Body(int First, int End)
 /// <summary>
 /// Divides an opening among the bodies of water that meet it, such as a river and the land behind its levee.
 /// Two neighbouring edges share a body if even the lower surface behind them covers the ground between them.
-/// So an edge with only a film, or with no water, is a body by itself.
+/// So an edge with only a film, or with no water, is a body by itself, unless it shares its ghost cell.
 /// </summary>
-internal sealed class RimBodies(FlowFields flow, BoundaryEdge[] edges)
+/// <param name="coverPerFall">The cover must also be this many times the fall between the two surfaces.</param>
+internal sealed class RimBodies(FlowFields flow, BoundaryEdge[] edges, double coverPerFall = 0)
 {
     private readonly Body[] bodies = new Body[edges.Length];
     private int count;
@@ -27,7 +28,7 @@ internal sealed class RimBodies(FlowFields flow, BoundaryEdge[] edges)
         int first = 0;
         for (int n = 1; n <= edges.Length; n++)
         {
-            if (n == edges.Length || !AreJoined(edges[n - 1], edges[n]))
+            if (n == edges.Length || !AreJoined(n - 1, n))
             {
                 bodies[count++] = new Body(first, n);
                 first = n;
@@ -35,24 +36,55 @@ internal sealed class RimBodies(FlowFields flow, BoundaryEdge[] edges)
         }
     }
 
-    private bool AreJoined(BoundaryEdge edge, BoundaryEdge next)
+    private bool AreJoined(int first, int second)
     {
+        var (edge, next) = (edges[first], edges[second]);
         if (!edge.Touches(next))
         {
             return false;
         }
 
-        var bed = flow.Geometry.CellBed;
-        double sill = Math.Max(bed.At(edge.Cell), bed.At(next.Cell));
-
-        // Round the corner of a staircase, no edge lies between the two cells.
-        if (edge.Family == next.Family)
+        if (edge.Ghost == next.Ghost)
         {
-            var between = (edge.Family == flow.Xi ? flow.Eta : flow.Xi).Edges;
-            nint k = Math.Max(edge.Cell, next.Cell);
-            sill = between.Shape.At(k) > 0 ? Math.Max(sill, between.Bed.At(k)) : double.PositiveInfinity;
+            return !IsDivided(edge, next);
         }
-        double lowerSurface = Math.Min(flow.Now.Level.At(edge.Cell), flow.Now.Level.At(next.Cell));
-        return lowerSurface > sill + flow.DryDepth;
+
+        double level = LevelOf(first, twin: first - 1);
+        double nextLevel = LevelOf(second, twin: second + 1);
+        double cover = Math.Min(level, nextLevel) - Sill(edge.Cell, next.Cell);
+        return cover > flow.DryDepth + coverPerFall * Math.Abs(level - nextLevel);
+    }
+
+    /// <summary>
+    /// Two edges in the inside corner of a staircase share a ghost cell, and so a level, unless a ridge runs through
+    /// the cell between them.
+    /// </summary>
+    private bool IsDivided(BoundaryEdge edge, BoundaryEdge twin)
+    {
+        nint between = edge.Cell + twin.Step;
+        double ridge = Math.Max(Sill(edge.Cell, between), Sill(between, twin.Cell));
+        double lowerSurface = Math.Min(flow.Now.Level.At(edge.Cell), flow.Now.Level.At(twin.Cell));
+        double higherBed = Math.Max(flow.Geometry.CellBed.At(edge.Cell), flow.Geometry.CellBed.At(twin.Cell));
+        return ridge > Math.Max(lowerSurface, higherBed) + flow.DryDepth;
+    }
+
+    /// <summary>That of the deeper twin, if it has one. Else a film on a levee would join its two sides (m).</summary>
+    private double LevelOf(int edge, int twin)
+    {
+        nint cell = edges[edge].Cell;
+        bool hasTwin = twin >= 0 && twin < edges.Length && edges[twin].Ghost == edges[edge].Ghost;
+        bool isDeeper = hasTwin && flow.LevelDepthAt(edges[twin].Cell) > flow.LevelDepthAt(cell);
+        return flow.Now.Level.At(isDeeper ? edges[twin].Cell : cell);
+    }
+
+    /// <summary>The level at which water passes between two neighbours, or within one cell (m).</summary>
+    private double Sill(nint cell, nint other)
+    {
+        var geometry = flow.Geometry;
+        double ofCells = Math.Max(geometry.CellBed.At(cell), geometry.CellBed.At(other));
+        var edges = Math.Abs(cell - other) == 1 ? geometry.Xi : geometry.Eta;
+        nint k = Math.Max(cell, other);
+        double ofEdge = edges.Shape.At(k) > 0 ? edges.Bed.At(k) : double.PositiveInfinity;
+        return cell == other ? ofCells : Math.Max(ofCells, ofEdge);
     }
 }

@@ -1,5 +1,4 @@
 using Cche2d.Flow.State;
-using Cche2d.Flow.TimeMarching;
 using Cche2d.Forcings;
 
 namespace Cche2d.Flow.Boundaries;
@@ -13,15 +12,5 @@ internal sealed class StageBoundary(FlowFields flow, string name, BoundaryEdge[]
 
     protected override ReadOnlySpan<Body> Bodies => whole;
 
-    public override void Restart(double time)
-    {
-        PlaceGhosts();
-        Predict(time);
-    }
-
-    public override void Predict(double time) => Hold(whole[0], Stage(time));
-
-    protected override double NextLevel(StepPlan plan, Body body, Section section) => Stage(plan.EndTime);
-
-    private double Stage(double time) => Forcing!.At(time) - Flow.Geometry.Datum;
+    protected override double LevelAt(double time, Body body) => Forcing!.At(time) - Flow.Geometry.Datum;
 }

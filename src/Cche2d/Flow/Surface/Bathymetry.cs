@@ -33,8 +33,8 @@ internal readonly struct Bathymetry(FlowFields flow)
     /// A (m) and dA/dη of the upwind cell, for a unit length of edge k. The depth is reconstructed from
     /// upwind, with the mean of the slopes behind and ahead within the MUBS bound. Where the surface is
     /// smoother than the depth, as in a slow river on a rough bed, the surface is what is reconstructed;
-    /// where it follows the bed, as in uniform or sheet flow, the depth is. A level boundary supplies its own
-    /// depth.
+    /// where it follows the bed, as in uniform or sheet flow, the depth is. A ghost cell is centred on its
+    /// edge, so inflow has its depth, and outflow too as far as the bound allows.
     /// </summary>
     /// <param name="swept">The velocity towards cell k, times the edge's length (m²/s).</param>
     [MethodImpl(AggressiveInlining)]
@@ -42,6 +42,25 @@ internal readonly struct Bathymetry(FlowFields flow)
         edges.Layers is { } layers
             ? new SubgridSection(flow, edges, layers).At(swept, k)
             : PlainSection(edges, swept, k);
+
+    /// <summary>
+    /// Fast outflow takes the upwind depth, from a Froude number of 0.5 and wholly from 0.7. A higher tailwater
+    /// would otherwise add more to its section than it takes from its speed, and so draw more water.
+    /// </summary>
+    /// <param name="isInner">A mask of the edges that lead into an active cell.</param>
+    [MethodImpl(AggressiveInlining)]
+    public Wide AtOutlet(Edges edges, Wide isInner, Wide swept, Wide depth, Wide upwind, nint k)
+    {
+        Wide leaves = Vector.AndNot(Abs(swept) > 0, isInner);
+        if (!Any(leaves))
+        {
+            return depth;
+        }
+
+        Wide squaredLength = Square(edges.Normal.X[k]) + Square(edges.Normal.Y[k]);
+        Wide squaredFroude = Square(swept) / (flow.Gravity * upwind * squaredLength + Tiny);
+        return depth + (leaves & Min(Positive(4 * squaredFroude - 1), 1)) * (upwind - depth);
+    }
 
     [MethodImpl(AggressiveInlining)]
     private (Wide Depth, Wide Deepening) PlainSection(Edges edges, Wide swept, nint k)
@@ -63,7 +82,8 @@ internal readonly struct Bathymetry(FlowFields flow)
         Wide highConnection = edges.Shape[k + step] * area[k + step];
         Wide connected = Select(forwards, lowConnection, highConnection) > 0;
         Wide surfaceAhead = downLevel - upLevel;
-        Wide bedAhead = downBed - upBed;
+        Wide isInner = Select(forwards, area[k], area[low]) > 0;
+        Wide bedAhead = Select(isInner, downBed, edges.Bed[k]) - upBed;
         Wide farLevel = Select(forwards, level[low - step], level[k + step]);
         Wide farBed = Select(forwards, bed[low - step], bed[k + step]);
         Wide surfaceBehind = Select(connected, upLevel - farLevel, surfaceAhead);
@@ -71,7 +91,7 @@ internal readonly struct Bathymetry(FlowFields flow)
 
         // 0 reconstructs the surface, and 1 the depth. A sill or a dip at the edge keeps this weight from
         // oscillating between the two.
-        Wide sill = upBed + downBed - 2 * edges.Bed[k];
+        Wide sill = isInner & (upBed + downBed - 2 * edges.Bed[k]);
         Wide variation = Square(surfaceAhead) + Square(surfaceAhead - bedAhead) + Square(sill);
         Wide depthWeight = Square(surfaceAhead) / (variation + Tiny);
         Wide ahead = surfaceAhead - depthWeight * bedAhead;
@@ -81,11 +101,10 @@ internal readonly struct Bathymetry(FlowFields flow)
         Wide relativeClimb = climb / (upDepth + Tiny);
         Wide smoothness = Min(Positive((FullJump - relativeClimb) * (1 / (FullJump - JumpOnset))), 1);
         Wide firstOrderDepth = upDepth + (1 - depthWeight) * (upBed - edges.Bed[k]);
-        Wide depth = firstOrderDepth + smoothness * Mubs.Bound(0.25 * (behind + ahead), behind, ahead);
-
-        // A ghost cell, which has no area, supplies its own depth.
-        depth = Select(area[k] > 0, depth, level[k] - bed[k]);
-        depth = Select(area[low] > 0, depth, level[low] - bed[low]);
+        Wide increment = Select(isInner, 0.25 * (behind + ahead), ahead);
+        Wide depth = firstOrderDepth + smoothness * Mubs.Bound(increment, behind, ahead);
+        depth = Select(Select(forwards, area[low], area[k]) > 0, depth, upDepth);
+        depth = AtOutlet(edges, isInner, swept, depth, upwind: upDepth, k);
 
         // An open edge always lets water through, or its nodes would be pushed and never relieved.
         var clearance = Wetting.Clearance(flow, edges, upLevel, upDepth, downLevel - downBed, k);

@@ -18,7 +18,7 @@ internal readonly struct SubgridSection(FlowFields flow, Edges edges, Layers lay
         Wide upLevel = Select(forwards, flow.Now.Level[low], flow.Now.Level[k]);
         Wide upHeight = Select(forwards, flow.LevelDepth(low), flow.LevelDepth(k));
         Wide downHeight = Select(forwards, flow.LevelDepth(k), flow.LevelDepth(low));
-        var (depth, wetShare) = layers.Under(Surface(forwards, upLevel, k), k);
+        var (depth, wetShare) = layers.Under(Surface(swept, upLevel, k), k);
         var clearance = Wetting.Clearance(flow, edges, upLevel, upHeight, downHeight, k);
         depth = Min(depth, Wetting.DepthPerClearance * clearance);
         Wide deepening = (depth > 0) & Max(wetShare, depth / (clearance + Tiny));
@@ -28,18 +28,24 @@ internal readonly struct SubgridSection(FlowFields flow, Edges edges, Layers lay
 
     /// <summary>
     /// The upwind surface. Where it falls smoothly it is carried to the edge, but it keeps two thirds of its
-    /// height over the sill, as critical flow would. A ghost cell, which has no area, supplies its own.
+    /// height over the sill, as critical flow would. A ghost cell, which has no area, is centred on the edge.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private Wide Surface(Wide forwards, Wide upLevel, nint k)
+    private Wide Surface(Wide swept, Wide upLevel, nint k)
     {
+        Wide forwards = swept > 0;
         var level = flow.Now.Level;
         var area = flow.Geometry.CellArea;
         nint low = k - edges.Across;
         Wide fallAhead = upLevel - Select(forwards, level[k], level[low]);
         Wide fallBehind = Select(forwards, level[low - edges.Across], level[k + edges.Across]) - upLevel;
-        Wide fall = Positive(Mubs.Bound(0.25 * (fallBehind + fallAhead), fallBehind, fallAhead));
-        Wide surface = upLevel - Min(fall, (1.0 / 3) * Positive(upLevel - edges.Bed[k]));
-        return Select(area[low] > 0, Select(area[k] > 0, surface, level[k]), level[low]);
+        Wide isInner = Select(forwards, area[k], area[low]) > 0;
+        Wide toEdge = Select(isInner, 0.25 * (fallBehind + fallAhead), fallAhead);
+        Wide fall = Positive(Mubs.Bound(toEdge, fallBehind, fallAhead));
+        Wide height = Positive(upLevel - edges.Bed[k]);
+        Wide lowered = height - Min(fall, (1.0 / 3) * height);
+        lowered = Select(Select(forwards, area[low], area[k]) > 0, lowered, height);
+        return edges.Bed[k]
+            + new Bathymetry(flow).AtOutlet(edges, isInner, swept, lowered, upwind: height, k);
     }
 }
