@@ -2,6 +2,7 @@ using Cche2d.Flow.Friction;
 using Cche2d.Flow.State;
 using Cche2d.Flow.TimeMarching;
 using Cche2d.Forcings;
+using Cche2d.Solvers;
 
 namespace Cche2d.Flow.Boundaries;
 
@@ -37,8 +38,13 @@ internal sealed class DischargeInlet(
 
     private readonly InletLevel supply = new(flow, edges);
 
+    /// <summary>The inflow whose critical level is being sought.</summary>
+    private (double Total, int Lowest) critical;
+    private Func<double, double>? excessFlux;
+
     public override void Restart(double time)
     {
+        excessFlux = ExcessFlux;
         supply.Restart();
         FollowSurface(double.PositiveInfinity);
         base.Restart(time);
@@ -81,17 +87,12 @@ internal sealed class DischargeInlet(
 
         if (forcing > capacity)
         {
-            int lowest = LowestEdge();
-            double height = CriticalHeight(forcing, lowest);
-            for (int n = 0; n < Edges.Length; n++)
-            {
-                sharingDepths[n] = Math.Max(sharingDepths[n], height - BedRise(n, lowest));
-                Depths[n] = Math.Max(Depths[n], sharingDepths[n]);
-            }
+            RaiseToCritical(forcing);
         }
 
-        bool isSubcriticalInflow = forcing > 0 && forcing <= capacity;
-        ShareByConveyance(Math.Max(forcing, -capacity), isSubcriticalInflow ? WaveDamping : 0);
+        // Waves cannot cross to a supercritical inlet, so their damping fades from a Froude number of 0.8.
+        double calm = forcing > 0 ? Math.Clamp(5 * (1 - forcing / capacity), 0, 1) : 0;
+        ShareByConveyance(Math.Max(forcing, -capacity), calm * WaveDamping);
     }
 
     /// <summary>The depth is that of the lowest part of the opening, under a level surface.</summary>
@@ -179,38 +180,30 @@ internal sealed class DischargeInlet(
         return lowest;
     }
 
-    /// <summary>
-    /// The height of the level at which every edge carries critical flow and together they carry the total.
-    /// </summary>
-    private double CriticalHeight(double total, int lowest)
+    /// <summary>Fills the inlet up to the level at which critical flow carries the total.</summary>
+    private void RaiseToCritical(double total)
     {
-        // The lowest edge alone gives a level too high; from there Newton descends a convex curve.
-        double height = Math.Pow(total / (Edges[lowest].Length * Math.Sqrt(Flow.Gravity)), 2.0 / 3);
-        for (int doubling = 0; doubling < 60 && CriticalFlux(lowest, height) < 0.999 * total; doubling++)
+        critical = (total, LowestEdge());
+        double height = Root.Between(excessFlux!, 0, Root.Deepest, accuracy: 1e-12);
+        for (int n = 0; n < Edges.Length; n++)
         {
-            // It is so low only on sub-grid terrain.
-            height *= 2;
+            sharingDepths[n] = Filled(n, height);
+            Depths[n] = Math.Max(Depths[n], sharingDepths[n]);
         }
-
-        for (int iteration = 0; iteration < 60; iteration++)
-        {
-            double carried = 0;
-            double slope = 0;
-            for (int n = 0; n < Edges.Length; n++)
-            {
-                double depth = Math.Max(height - BedRise(n, lowest), 0);
-                carried += CriticalFlux(n, depth);
-                slope += 1.5 * Math.Sqrt(Flow.Gravity) * Across(n, depth, power: 0.5);
-            }
-
-            if (!(carried - total > 1e-12 * total))
-            {
-                break;
-            }
-
-            height -= (carried - total) / slope;
-        }
-
-        return height;
     }
+
+    private double ExcessFlux(double height)
+    {
+        double carried = 0;
+        for (int n = 0; n < Edges.Length; n++)
+        {
+            carried += CriticalFlux(n, Filled(n, height));
+        }
+
+        // This power is nearly linear in the height, so its root is soon found.
+        return Math.Sqrt(carried) - Math.Sqrt(critical.Total);
+    }
+
+    private double Filled(int edge, double height) =>
+        Math.Max(sharingDepths[edge], height - BedRise(edge, critical.Lowest));
 }

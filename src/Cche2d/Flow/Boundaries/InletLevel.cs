@@ -18,6 +18,12 @@ internal sealed class InletLevel(FlowFields flow, BoundaryEdge[] edges)
     /// </summary>
     private const double OpeningRate = 0.1;
 
+    /// <summary>
+    /// A body that is shut off keeps this much say. Else a film on lower land could set the level, shut the river
+    /// off, and so never be fed itself.
+    /// </summary>
+    private const double LeastSay = 0.01;
+
     /// <summary>Each round of throttling lowers the level; so many leave only the river.</summary>
     private const int FirstRounds = 20;
 
@@ -76,7 +82,7 @@ internal sealed class InletLevel(FlowFields flow, BoundaryEdge[] edges)
             for (int n = body.First; n < body.End; n++)
             {
                 double depth = flow.LevelDepthAt(edges[n].Cell);
-                double openLength = throttle * edges[n].Length;
+                double openLength = Math.Max(throttle, LeastSay) * edges[n].Length;
                 ofBodies[n] = (level, throttle);
                 width += openLength * Math.Min(depth / flow.DryDepth, 1);
                 area += openLength * depth;
