@@ -20,14 +20,20 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
     /// <summary>A smaller slope is round-off.</summary>
     private const double LeastSlope = 1e-9;
 
+    /// <summary>Lower banks than this are none (m).</summary>
+    private const double Flat = 0.1;
+
     private readonly double[] beds = new double[edges.Length];
-    private readonly double[] distances = new double[MaxSections];
     private readonly double[] thalweg = new double[MaxSections];
 
     /// <summary>By section, the mean of its higher half.</summary>
     private readonly double[] banks = new double[MaxSections];
-    private readonly nint[][] lines = SurveyLines.Behind(geometry, edges, MaxSections);
+    private readonly SurveyLine[] lines = SurveyLines.Behind(geometry, edges, MaxSections);
     private double[] work = [];
+
+    /// <summary>How far <see cref="RimBed"/> looks upstream (m).</summary>
+    private readonly double rimReach =
+        (RimEdges - 0.5) * edges.Average(edge => geometry.CellArea.At(edge.Cell) / edge.Normal.Length);
 
     /// <summary>The fall towards the opening; 0 if there is none, or it is lost in the scatter.</summary>
     public double Slope { get; private set; }
@@ -38,11 +44,16 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
     public void Update()
     {
         Survey();
-        var (slope, scatter) = FindSlope();
+        var (slope, scatter, sections) = FindSlope();
         Slope = slope > Math.Max(0.5 * scatter, LeastSlope) ? slope : 0;
+
+        // The rim may lie in a pool or on a riffle, which moves the channel's bed but not the banks.
+        double pool = ThalwegAtRim(sections) - ThalwegAtRim(SectionsWithin(rimReach));
         for (int n = 0; n < edges.Length; n++)
         {
-            beds[n] = RimBed(edges[n]);
+            double bed = RimBed(edges[n]);
+            double onBank = Math.Clamp((bed - thalweg[0]) / (banks[0] - thalweg[0] + Flat), 0, 1);
+            beds[n] = bed + (1 - onBank) * pool;
         }
     }
 
@@ -68,7 +79,7 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
     /// agree on it, as they do not in a pool. Otherwise that of the whole mesh, by the one that scatters
     /// less.
     /// </summary>
-    private (double Slope, double Scatter) FindSlope()
+    private Trend FindSlope()
     {
         int sections = lines.Length;
         for (int parts = 4; parts >= 2; parts /= 2)
@@ -91,18 +102,19 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
     /// Theil's incomplete method: the median slope between sections half the stretch apart, and the median
     /// deviation from it.
     /// </summary>
-    private (double Slope, double Scatter) Fit(double[] levels, int count)
+    private Trend Fit(double[] levels, int count)
     {
         if (count < 2)
         {
-            return (0, 0);
+            return new Trend(0, 0, count);
         }
 
         var slopes = work.AsSpan(0, count / 2);
         int apart = count - slopes.Length;
         for (int n = 0; n < slopes.Length; n++)
         {
-            slopes[n] = (levels[n + apart] - levels[n]) / (distances[n + apart] - distances[n] + Tiny);
+            slopes[n] =
+                (levels[n + apart] - levels[n]) / (lines[n + apart].Distance - lines[n].Distance + Tiny);
         }
 
         double slope = Median(slopes);
@@ -111,54 +123,89 @@ internal sealed class BedTrend(Geometry geometry, BoundaryEdge[] edges)
             estimate = Math.Abs(estimate - slope);
         }
 
-        return (slope, Median(slopes));
+        return new Trend(slope, Median(slopes), count);
+    }
+
+    /// <summary>The median of the last sections' thalwegs, each carried down the slope (m).</summary>
+    private double ThalwegAtRim(int sections)
+    {
+        for (int n = 0; n < sections; n++)
+        {
+            work[n] = thalweg[n] - Slope * lines[n].Distance;
+        }
+
+        return Median(work.AsSpan(0, sections));
+    }
+
+    private int SectionsWithin(double distance)
+    {
+        int count = 1;
+        while (count < lines.Length && lines[count].Distance < distance)
+        {
+            count++;
+        }
+
+        return count;
     }
 
     private void Survey()
     {
-        var last = default(Point);
-        work = work.Length > 0 ? work : new double[Math.Max(MaxSections, lines.Max(line => line.Length))];
+        work =
+            work.Length > 0 ? work : new double[Math.Max(MaxSections, lines.Max(line => line.Cells.Length))];
         for (int section = 0; section < lines.Length; section++)
         {
-            int count = lines[section].Length;
-            Point centre = ReadSection(lines[section]);
-            work.AsSpan(0, count).Sort();
-            banks[section] = Mean(work.AsSpan((count / 2)..count));
-            thalweg[section] = work[0];
-            distances[section] = section == 0 ? 0 : distances[section - 1] + (centre - last).Length;
-            last = centre;
-        }
-    }
+            nint[] cells = lines[section].Cells;
+            var levels = work.AsSpan(0, cells.Length);
+            for (int n = 0; n < cells.Length; n++)
+            {
+                levels[n] = geometry.CellBed.At(cells[n]);
+            }
 
-    /// <summary>Puts the beds of some cells into the work array, and returns their centre.</summary>
-    private Point ReadSection(nint[] cells)
-    {
-        var sum = default(Point);
-        for (int n = 0; n < cells.Length; n++)
-        {
-            var (row, column) = geometry.Layout.Locate(cells[n]);
-            work[n] = geometry.CellBed.At(cells[n]);
-            sum += geometry.Mesh.Centre(row, column);
+            levels.Sort();
+            banks[section] = Mean(levels[(cells.Length / 2)..]);
+            thalweg[section] = levels[0];
         }
-
-        return sum / cells.Length;
     }
 
     /// <summary>The median of the last edges' beds, each carried down the slope to the rim.</summary>
     private double RimBed(BoundaryEdge edge)
     {
-        var family = edge.Family.Edges;
-        double distance = 0;
         int count = 0;
-        nint cell = edge.Cell;
         work[count++] = edge.Bed;
-        for (; count < RimEdges && geometry.CellArea.At(cell) > 0; cell += edge.Step)
+        for (nint offset = 0; count < RimEdges && geometry.CellArea.At(edge.Cell + offset) > 0; count++)
         {
-            nint inner = edge.Index + count * edge.Step;
-            distance += geometry.CellArea.At(cell) * edge.Length / edge.Normal.Dot(edge.Normal);
-            work[count++] = family.Bed.At(inner) - Slope * distance;
+            offset = Upstream(edge, count);
+            if (edge.Family.Edges.Normal.At(edge.Index + offset) == default)
+            {
+                break;
+            }
+
+            Point way = Middle(edge, offset) - Middle(edge, 0);
+            work[count] = edge.Family.Edges.Bed.At(edge.Index + offset) - Slope * way.Dot(edge.Facing);
         }
 
         return Median(work.AsSpan(0, count));
     }
+
+    /// <summary>To the edge that lies so many cells upstream. On a staircase that is across the mesh's lines.</summary>
+    private nint Upstream(BoundaryEdge edge, int cells)
+    {
+        double alongRow = geometry.Element.XiGradient.At(edge.Cell).Dot(edge.Facing);
+        double alongColumn = geometry.Element.EtaGradient.At(edge.Cell).Dot(edge.Facing);
+        double scale = cells / Math.Max(Math.Abs(alongRow), Math.Abs(alongColumn));
+        nint across =
+            (nint)Math.Round(scale * alongRow) + geometry.Stride * (nint)Math.Round(scale * alongColumn);
+        return edge.IsAslant ? across : cells * edge.Step;
+    }
+
+    private Point Middle(BoundaryEdge edge, nint offset)
+    {
+        var first = geometry.Layout.Locate(edge.FirstNode + offset);
+        var second = geometry.Layout.Locate(edge.SecondNode + offset);
+        return 0.5
+            * (geometry.Mesh.Node(first.Row, first.Column) + geometry.Mesh.Node(second.Row, second.Column));
+    }
+
+    /// <param name="Sections">How many it was found from.</param>
+    private readonly record struct Trend(double Slope, double Scatter, int Sections);
 }

@@ -2,11 +2,24 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Flow.Boundaries;
 
-/// <summary>The cross-sections of the river behind an opening, as cells, from there inwards.</summary>
+/// <summary>A cross-section of the river, as cells.</summary>
+/// <param name="Distance">Upstream from the first (m).</param>
+internal readonly record struct SurveyLine(nint[] Cells, double Distance);
+
+/// <summary>The cross-sections of the river behind an opening, from there inwards.</summary>
 internal static class SurveyLines
 {
-    /// <param name="most">How many there may be; others between them are left out.</param>
-    public static nint[][] Behind(Geometry geometry, BoundaryEdge[] edges, int most)
+    /// <summary>A king's and a knight's moves, by which a way is at most 3 % longer than a straight one.</summary>
+    private static readonly (int Rows, int Columns)[] Moves =
+    [
+        .. from rows in Enumerable.Range(-2, 5)
+        from columns in Enumerable.Range(-2, 5)
+        where rows * rows + columns * columns is 1 or 2 or 5
+        select (rows, columns),
+    ];
+
+    /// <param name="most">How many there may be.</param>
+    public static SurveyLine[] Behind(Geometry geometry, BoundaryEdge[] edges, int most)
     {
         var layout = geometry.Layout;
         var rim = edges[0];
@@ -15,35 +28,78 @@ internal static class SurveyLines
         int first = rim.Inwards > 0 ? 0 : count - 1;
         if (!edges.All(edge => edge.Step == rim.Step && LineOf(edge.Cell) == first))
         {
-            var rings = Rings(geometry, edges).ToArray();
-            return [.. rings.Where((_, n) => n % Layout.Ceiling(rings.Length, most) == 0)];
+            return Bands(geometry, edges, most);
         }
 
         // Behind a side of the mesh, they are its own lines.
         int spacing = Layout.Ceiling(count, most);
-        var byLine = geometry
-            .ActiveCells()
-            .Where(cell => Math.Abs(LineOf(cell) - first) % spacing == 0)
-            .ToLookup(LineOf);
+        var byLine = geometry.ActiveCells().ToLookup(LineOf);
         var lines = Enumerable
             .Range(0, most)
             .Select(n => byLine[first + rim.Inwards * n * spacing].ToArray());
-        return [.. lines.TakeWhile(line => line.Length > 0)];
+        List<SurveyLine> found = [];
+        foreach (nint[] cells in lines.TakeWhile(line => line.Length > 0))
+        {
+            double distance = found is [.., var last]
+                ? last.Distance + (Middle(cells) - Middle(last.Cells)).Length
+                : 0;
+            found.Add(new SurveyLine(cells, distance));
+        }
+
+        return [.. found];
 
         int LineOf(nint cell) => areColumns ? layout.Locate(cell).Column : layout.Locate(cell).Row;
+
+        Point Middle(nint[] cells) =>
+            cells.Aggregate(default(Point), (sum, cell) => sum + Centre(geometry, cell)) / cells.Length;
     }
 
-    /// <summary>The cells that are equally many steps from the opening.</summary>
-    private static IEnumerable<nint[]> Rings(Geometry geometry, BoundaryEdge[] edges)
+    /// <summary>The cells that are about equally far from the opening.</summary>
+    private static SurveyLine[] Bands(Geometry geometry, BoundaryEdge[] edges, int most)
     {
-        HashSet<nint> seen = [];
-        nint[] steps = [1, -1, geometry.Stride, -geometry.Stride];
-        nint[] ring = [.. edges.Select(edge => edge.Cell).Where(seen.Add)];
-        while (ring.Length > 0)
+        var distances = Distances(geometry, edges);
+        double cellLength = edges.Max(edge => geometry.CellArea.At(edge.Cell) / edge.Normal.Length);
+        double width = Math.Max(distances.Values.Max() / (most - 0.5), cellLength);
+        var bands = distances.GroupBy(cell => Math.Floor(cell.Value / width), cell => cell.Key);
+        return
+        [
+            .. bands.OrderBy(band => band.Key).Select(band => new SurveyLine([.. band], band.Key * width)),
+        ];
+    }
+
+    /// <summary>
+    /// The shortest way to each cell (m), by Dijkstra's method. It stays before the opening, or it would lead round
+    /// the ends of a line and down the valley.
+    /// </summary>
+    private static Dictionary<nint, double> Distances(Geometry geometry, BoundaryEdge[] edges)
+    {
+        Point inwards = edges.Aggregate(default(Point), (sum, edge) => sum + edge.Normal).Unit;
+        double rim = edges.Min(edge => Centre(geometry, edge.Cell).Dot(inwards));
+        Dictionary<nint, double> distances = [];
+        var queue = new PriorityQueue<nint, double>(edges.Select(edge => (edge.Cell, 0.0)));
+        while (queue.TryDequeue(out nint cell, out double distance))
         {
-            yield return ring;
-            var neighbours = ring.SelectMany(cell => steps.Select(step => cell + step));
-            ring = [.. neighbours.Where(cell => geometry.CellArea.At(cell) > 0 && seen.Add(cell))];
+            var (row, column) = geometry.Layout.Locate(cell);
+            foreach (var (rows, columns) in distances.TryAdd(cell, distance) ? Moves : [])
+            {
+                if (geometry.Mesh.IsActive(row + rows, column + columns))
+                {
+                    nint next = geometry.Layout.Index(row + rows, column + columns);
+                    Point centre = Centre(geometry, next);
+                    if (!(centre.Dot(inwards) < rim) && !distances.ContainsKey(next))
+                    {
+                        queue.Enqueue(next, distance + (centre - Centre(geometry, cell)).Length);
+                    }
+                }
+            }
         }
+
+        return distances;
+    }
+
+    private static Point Centre(Geometry geometry, nint cell)
+    {
+        var (row, column) = geometry.Layout.Locate(cell);
+        return geometry.Mesh.Centre(row, column);
     }
 }
