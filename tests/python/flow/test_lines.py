@@ -11,6 +11,7 @@ from cche2d import (
     Mesh,
     Model,
     NormalDepth,
+    Radiation,
     Stage,
     Tracer,
 )
@@ -43,19 +44,26 @@ def valley(angle):
     return Mesh.rectangle(400, 400, (80, 80), bed), line
 
 
-@pytest.mark.parametrize("angle", [0, 10, 45, 160])
-@pytest.mark.parametrize("outlet", ["normal-depth", "stage"])
-def test_a_river_between_lines_aslant_has_its_normal_depth(angle, outlet):
+def steady_depth(angle, outlet):
     mesh, line = valley(angle)
     outlets = {
         "normal-depth": NormalDepth(line(120), SLOPE, name="out"),
         "stage": Stage(line(120)[::-1], DEPTH - 120 * SLOPE, name="out"),
+        "radiation": Radiation(line(120), name="out"),
     }
     inlet = Discharge(line(-120), uniform_discharge())
     model = Model(mesh, boundaries=[inlet, outlets[outlet]])
     assert model.spin_up(1e-5).converged
     assert model.discharge("out") == pytest.approx(-uniform_discharge(), rel=1e-4)
-    assert model.sample("depth", 200, 200) == pytest.approx(DEPTH, rel=0.04)
+    return model.sample("depth", 200, 200)
+
+
+@pytest.mark.parametrize("outlet", ["normal-depth", "stage", "radiation"])
+def test_a_river_between_lines_aslant_has_its_normal_depth(outlet):
+    """Cells of 5 m resolve the section to about 1 %, also where they are aligned."""
+    aligned, *aslant = (steady_depth(angle, outlet) for angle in (0, 10, 45, 160))
+    assert [aligned, *aslant] == pytest.approx([DEPTH] * 4, rel=0.02)
+    assert aslant == pytest.approx([aligned] * 3, rel=0.01)
 
 
 def test_water_and_tracer_pass_staircases_whole():

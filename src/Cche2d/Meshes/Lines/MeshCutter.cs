@@ -73,6 +73,15 @@ internal sealed class MeshCutter(Mesh mesh, OpeningPlace[] places, InnerWater wa
             return mesh;
         }
 
+        // A cell that only touches a step's outer corner would make that node part of a wall.
+        var behindCorners =
+            from steps in inner.Where(edge => masked.Contains(edge.Outside)).GroupBy(edge => edge.Cell)
+            from edge in steps
+            from other in steps
+            where other.Side != edge.Side
+            select edge.Outside.Beyond(other.Side);
+        masked.UnionWith([.. behindCorners.Except(inner.Select(edge => edge.Cell)).Where(mesh.IsActive)]);
+
         var atOpenings = inner.Select(edge => edge.Cell).Concat(places.SelectMany(place => place.RimCells));
         bool[] isServed = Connected(atOpenings, masked);
         bool[] isBeside = Connected(masked.SelectMany(cell => Cell.Sides.Select(cell.Beyond)), masked);
