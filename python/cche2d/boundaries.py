@@ -112,6 +112,13 @@ class Radiation(Boundary):
 
 
 @dataclass(frozen=True)
+class Overfall(Boundary):
+    """A brink over which water leaves freely, and never enters."""
+
+    kind = "overfall"
+
+
+@dataclass(frozen=True)
 class NormalDepth(Boundary):
     """An outlet at the level of uniform flow on this slope.
 

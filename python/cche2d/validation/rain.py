@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .._support.arguments import Array
-from ..boundaries import Series, Stage
+from ..boundaries import Overfall, Series
 from ..mesh import Mesh
 from ..model import Model
 from ..options import LogLaw
@@ -48,8 +48,7 @@ def basin(storm: str, refinement: int) -> Model:
         friction=LogLaw(5e-6),
         dikes=dikes,
         rain=Series([*times, DURATION], [*rates, 0]),
-        # A level below the bed is a free overfall.
-        boundaries=[Stage("south", -0.1)],
+        boundaries=[Overfall("south")],
         # The film on the planes is thinner than the default, 1 mm.
         dry_depth=1e-5,
     )

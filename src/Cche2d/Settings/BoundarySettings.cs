@@ -25,6 +25,7 @@ internal sealed class BoundarySettings
         ["unit-discharge"] = ["q", "angle", "depth", .. LoadKeys],
         ["stage"] = ["level", .. LoadKeys],
         ["radiation"] = [],
+        ["overfall"] = [],
         ["normal-depth"] = ["slope", "hold_bed"],
         ["rating-curve"] = ["discharges", "levels"],
     };
@@ -84,6 +85,7 @@ internal sealed class BoundarySettings
                 (place as SidePlace)?.FirstNode(flow) ?? 0
             ),
             "stage" => new StageBoundary(flow, Name, edges, new Constant(0)),
+            "overfall" => new OverfallOutlet(flow, Name, edges),
             "radiation" => new RadiationOutlet(flow, Name, edges, uniform),
             "normal-depth" => OpenNormalDepth(flow, edges, uniform),
             _ => OpenRatingCurve(flow, edges, uniform),

@@ -30,6 +30,7 @@ internal sealed class ModelTests
 
     [TestCase("""{"type": "normal-depth", "side": "east", "slope": 0.001}""")]
     [TestCase("""{"type": "radiation", "side": "east"}""")]
+    [TestCase("""{"type": "overfall", "side": "east"}""")]
     [TestCase("""{"type": "rating-curve", "side": "east", "discharges": [0, 100], "levels": [0.5, 2]}""")]
     public void NoOptionAllocatesInAStep(string outlet)
     {
