@@ -64,11 +64,10 @@ internal sealed class Model : IDisposable
             monitors = new Monitors(reader, settings.Monitors, locator, ofStructures);
             state = new ModelState(settings, hydraulics, processes, timeline, water, monitors);
             Runner = new Runner(
-                new StepSite(hydraulics, processes, water, timeline),
+                new StepSite(hydraulics, processes, water, timeline, settings.Warnings),
                 monitors,
                 ForcingSet,
-                state,
-                settings.Warnings
+                state
             );
             if (checkpoint is null)
             {

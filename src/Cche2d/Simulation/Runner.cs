@@ -15,13 +15,7 @@ internal enum Outcome
 }
 
 /// <summary>The loops that take steps. Each can pause, so that its host can show progress or stop.</summary>
-internal sealed class Runner(
-    StepSite site,
-    Monitors monitors,
-    ForcingSet forcings,
-    ModelState state,
-    List<string> warnings
-)
+internal sealed class Runner(StepSite site, Monitors monitors, ForcingSet forcings, ModelState state)
 {
     private readonly List<Increments> history = [];
     private readonly Timeline timeline = site.Timeline;
@@ -174,12 +168,12 @@ internal sealed class Runner(
     /// <summary>Within the next thirty years.</summary>
     private bool WillForcingChange() => site.Processes.Reach(Time, Time + 1e9) < Time + 1e9;
 
-    private Call BeginCall() => new(Time, Stopwatch.GetTimestamp(), warnings.Count);
+    private Call BeginCall() => new(Time, Stopwatch.GetTimestamp(), site.Warnings.Count);
 
     private bool MustPause(Call call) =>
         double.IsFinite(TimeLimit)
         && (
-            warnings.Count > call.Warnings
+            site.Warnings.Count > call.Warnings
             || Stopwatch.GetElapsedTime(call.Timestamp).TotalSeconds >= TimeLimit
         );
 

@@ -72,3 +72,17 @@ def test_a_run_that_a_warning_stopped_goes_on_with_the_same_bits(case):
     assert stopped.time == 110
     stopped.run(2000)
     assert np.array_equal(stopped.get_field("u"), whole.get_field("u"))
+
+
+def test_a_run_that_crawls_says_so_within_seconds():
+    """Waves slosh for ever in a basin without friction, so a year is 10⁹ steps."""
+    model = cche2d.Model(
+        cche2d.Mesh.rectangle(2, 1, (20, 4)),
+        surface=lambda x, y: 1 + 0.1 * np.cos(np.pi * x / 2),
+        friction=None,
+    )
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        with pytest.raises(cche2d.InputWarning, match="crawls.*waves.*near the cell"):
+            model.run(3e7)
+    assert model.steps < 300

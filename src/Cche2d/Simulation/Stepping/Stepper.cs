@@ -6,7 +6,13 @@ using Cche2d.Processes;
 namespace Cche2d.Simulation.Stepping;
 
 /// <summary>The parts of a model that a stepper works with.</summary>
-internal sealed record StepSite(Hydraulics Hydraulics, ProcessSet Processes, Ledger Water, Timeline Timeline);
+internal sealed record StepSite(
+    Hydraulics Hydraulics,
+    ProcessSet Processes,
+    Ledger Water,
+    Timeline Timeline,
+    List<string> Warnings
+);
 
 /// <summary>
 /// What <see cref="TimeStepper"/> and <see cref="SteadyStepper"/> share: a step that fails is taken again from
@@ -22,6 +28,9 @@ internal abstract class Stepper(StepSite site)
 
     /// <summary>Where the last failed step changed the depth fastest.</summary>
     private nint? worstCell;
+
+    /// <summary>Why it failed, as the end of a sentence.</summary>
+    private string failure = "";
 
     protected FlowFields Flow { get; } = site.Hydraulics.Flow;
 
@@ -82,6 +91,9 @@ internal abstract class Stepper(StepSite site)
         throw Diverged();
     }
 
+    protected string DescribeFailure() =>
+        $"{failure}, most near {Describe(worstCell ?? Solver.FindWorstCell())}";
+
     protected string Describe(nint cell)
     {
         var (row, column) = Flow.Geometry.Layout.Locate(cell);
@@ -138,6 +150,10 @@ internal abstract class Stepper(StepSite site)
         {
             Timeline.Retries++;
             worstCell = Solver.FindWorstCell();
+            failure =
+                excess > 0 ? "a moving bed or a structure needs shorter ones"
+                : measured.IsFinite && converged ? "the flow changes too suddenly"
+                : "their passes do not converge";
             Solver.Restore(clearScratch: !measured.IsFinite);
             Controller.Reject(plan, Math.Max(error, excess));
             return false;

@@ -5,6 +5,9 @@ namespace Cche2d.Simulation.Stepping;
 /// <summary>Takes steps that are accurate in time.</summary>
 internal sealed class TimeStepper(StepSite site) : Stepper(site)
 {
+    private readonly CrawlWatch crawl = new(site.Timeline);
+    private readonly List<string> warnings = site.Warnings;
+
     /// <summary>The fixed step; or else the last step, or before any, the first (s).</summary>
     public double Dt => Timeline is { FixedStep: null, Steps: > 0 } ? Timeline.LastDuration : NextDt;
 
@@ -30,6 +33,11 @@ internal sealed class TimeStepper(StepSite site) : Stepper(site)
 
         double stop = Math.Min(Timeline.Unfinished ?? until, until);
         StepAutomatically(stop);
+        if (crawl.Notices(until))
+        {
+            warnings.Add(DescribeCrawl());
+        }
+
         Timeline.Unfinished = Time < stop ? Timeline.Unfinished : null;
         return Timeline.Unfinished is null;
     }
@@ -56,6 +64,16 @@ internal sealed class TimeStepper(StepSite site) : Stepper(site)
         Processes.Carry(plan);
         Processes.Age(plan);
         Processes.Advance(plan, courant);
+    }
+
+    private string DescribeCrawl()
+    {
+        string place = Describe(Increments.FindLargest(Flow));
+        string cause =
+            crawl.IsRepeating ? $"Many are repeated, because {DescribeFailure()}"
+            : Processes.LimitingRate(Time) * crawl.Pace > 0.5 ? "The moving bed allows no longer ones"
+            : $"They follow waves or eddies, most near {place}";
+        return $"The run crawls at t = {Time:G6} s, in steps of {crawl.Pace:G2} s. {cause}.";
     }
 
     private double Propose(CrossingRates rates) => Controller.Propose(rates, Ceiling(rates));
