@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import rasterio
+from programs import LAB_DATA, needs_data
 from rivers import G, assert_conserved
 
 import cche2d
@@ -100,6 +101,45 @@ def test_a_sill_within_a_cell_passes_no_more_than_critical_flow():
     model.run(3000)
     critical = 400 * (2 / 3) ** 1.5 * np.sqrt(G) * 0.5**1.5
     assert 0.7 * critical < model.discharge("west") < 1.03 * critical
+
+
+# The plain at its inlet joins the river and parts from it, in a cycle of 20 s.
+CYCLES = pytest.param(0, marks=pytest.mark.xfail(strict=True, raises=AssertionError))
+
+
+@pytest.mark.parametrize("seed", [CYCLES, *range(1, 6)])
+def test_a_slow_flood_over_hummocks_takes_long_steps(seed):
+    random = np.random.default_rng(seed)
+    waves = random.normal(0, 0.05, (10, 2))
+    phases = random.uniform(0, 2 * np.pi, 10)
+
+    def bed(x, y):
+        off = abs(y - 200 - 60 * np.sin(x / 70))
+        humps = sum(np.sin(a * x + b * y + c) for (a, b), c in zip(waves, phases))
+        return 1.5 * np.tanh((off - 25) / 8) + 0.2 * humps - 3e-3 * x
+
+    flood = Discharge("west", cche2d.Series([0, 86_400], [120, 600]))
+    model = on_fine(bed, boundaries=[flood, Stage("east", 0)])
+    model.spin_up()
+    first = model.steps
+    while model.time < 80_000:
+        model.step()
+        assert model.steps < first + 600
+
+
+@needs_data
+@pytest.mark.parametrize("spacing, angle", [(12, 17), (14, 45), (16, 70)])
+def test_the_inn_is_hardly_faster_than_on_a_fine_mesh(spacing, angle):
+    """On plain 3 m cells this stretch has up to 3.7 m/s."""
+    folder = LAB_DATA / "inn-terrain"
+    terrain = cche2d.read_terrain(folder / "bed.asc")
+    inlet, outlet = cche2d.read_shapes(folder / "open_boundaries.csv")
+    mesh = Mesh.from_terrain(terrain, spacing, angle=angle)
+    ends = [Discharge(inlet, 150), NormalDepth(outlet, 1.5e-3)]
+    model = Model(mesh, subgrid=terrain, boundaries=ends)
+    assert model.spin_up().converged
+    in_stretch = (315_350 < mesh.x) & (mesh.x < 316_750)
+    assert model.get_field("speed")[in_stretch].max() < 5
 
 
 def test_still_water_stays_still_and_is_mapped_on_the_fine_terrain(tmp_path):
