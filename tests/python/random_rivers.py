@@ -1,8 +1,11 @@
 """Seeded ordinary rivers: curved and rough, with pools, flood plains and levees."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+from scipy.interpolate import RegularGridInterpolator
+from scipy.spatial import KDTree
 
 import cche2d
 
@@ -32,6 +35,82 @@ class River:
     inlet: str
     outlet: str
     start: str
+    angle: float | None = None  # of square cells; None for the river's own mesh
+    subgrid: bool = False
+    rain: float = 0
+
+    def __str__(self):
+        mesh = "fitted" if self.angle is None else f"square at {self.angle:.0f}°"
+        extras = ["sub-grid"] * int(self.subgrid) + ["rain"] * int(self.rain > 0)
+        parts = [self.inlet, self.outlet, f"slope {self.slope:.1g}", mesh, *extras]
+        return ", ".join(parts)
+
+    def locate(self, x, y):
+        """The row and column of places on the map, as fractions."""
+        nodes, places = self.x + 1j * self.y, np.ravel(x + 1j * y)
+        tree = KDTree(np.column_stack([self.x.ravel(), self.y.ravel()]))
+        nearest = tree.query(np.column_stack([places.real, places.imag]))[1]
+        found = np.column_stack(np.unravel_index(nearest, nodes.shape)).astype(float)
+        place_of = _bilinear(nodes)
+        for _ in range(4):  # Newton's method
+            here = place_of(found)
+            by_row, by_column = (place_of(found + 1e-6 * e) - here for e in np.eye(2))
+            miss, area = 1e-6 * (places - here), (by_row.conj() * by_column).imag
+            found[:, 0] += (miss.conj() * by_column).imag / area
+            found[:, 1] += (by_row.conj() * miss).imag / area
+        return found.T.reshape(2, *np.shape(x))
+
+    def ground(self, rows, columns):
+        """The bed between the nodes. Beyond the ends it goes on at the slope."""
+        within = np.clip(rows, 0, CELLS[1]), np.clip(columns, 0, CELLS[0])
+        heights = _bilinear(self.bed - self.datum)(np.stack(within, axis=-1))
+        fall = self.datum[0, 0] - self.datum[0, 1]
+        return self.datum[0, 0] - fall * columns + heights
+
+    @cached_property
+    def mesh(self):
+        """Square cells go on beyond both ends, for the lines to cut."""
+        if self.angle is None:
+            return cche2d.Mesh(self.x, self.y, self.bed)
+        size = self.spacing * (2.4 if self.subgrid else 1.6)
+        turn = np.exp(1j * np.radians(self.angle))
+        turned = (self.x + 1j * self.y) / turn
+        x, y = (
+            np.arange(each.min() - 3 * size, each.max() + 3 * size, size)
+            for each in (turned.real, turned.imag)
+        )
+        nodes = turn * (x + 1j * y[:, None])
+        rows, columns = self.locate(nodes.real, nodes.imag)
+        active = abs(corner_mean(rows) - CELLS[1] / 2) < CELLS[1] / 2
+        active &= abs(corner_mean(columns) - CELLS[0] / 2) < CELLS[0] / 2 + 1
+        return cche2d.Mesh(nodes.real, nodes.imag, self.ground(rows, columns), active)
+
+    @cached_property
+    def node_places(self):
+        return self.locate(self.mesh.x, self.mesh.y)
+
+    @cached_property
+    def terrain(self):
+        """A raster with a third of the rows' spacing."""
+        size = self.spacing / 3
+        x, y = (
+            np.arange(each.min() - 20 * size, each.max() + 20 * size, size)
+            for each in (self.x, self.y)
+        )
+        levels = self.ground(*self.locate(*np.meshgrid(x, y, indexing="ij")))
+        between = RegularGridInterpolator((x, y), levels, bounds_error=False)
+        return lambda x, y: between((x, y))
+
+    def place(self, column, mirrored, rows=None):
+        """Where an end of the river is open, as a boundary's keywords."""
+        if self.angle is None:
+            span = rows and (
+                tuple(CELLS[1] - n for n in rows[::-1]) if mirrored else rows
+            )
+            return {"side": "east" if column else "west", "span": span}
+        ends = _bilinear(self.x + 1j * self.y)([(n, column) for n in rows or (-1, 21)])
+        line = np.column_stack([ends.real, -ends.imag if mirrored else ends.imag])
+        return {"side": line}
 
     def capacity(self, heights, level):
         """Manning's discharge below a level, over a section with these heights."""
@@ -58,33 +137,44 @@ class River:
     def boundaries(self, mirrored):
         times, flows = self.hydrograph()
         first, last = self.channel[0] + 1, self.channel[1] - 1
-        span = (CELLS[1] - last, CELLS[1] - first) if mirrored else (first, last)
         per_width = cche2d.Series(times, flows / ((last - first) * self.spacing))
         rated_flows, heights = self.rating()
+        top = {**self.place(0, mirrored), "name": "west"}
+        channel = {**self.place(0, mirrored, (first, last)), "name": "west"}
+        end = {**self.place(CELLS[0], mirrored), "name": "east"}
         inlets = {
-            "discharge": cche2d.Discharge("west", cche2d.Series(times, flows)),
-            "unit-discharge": cche2d.UnitDischarge("west", per_width, span=span),
-            "stage": cche2d.Stage("west", self.stage(0)),
+            "discharge": cche2d.Discharge(q=cche2d.Series(times, flows), **top),
+            "unit-discharge": cche2d.UnitDischarge(q=per_width, **channel),
+            "stage": cche2d.Stage(level=self.stage(0), **top),
         }
         outlets = {
-            "stage": cche2d.Stage("east", self.stage(-1)),
-            "normal-depth": cche2d.NormalDepth("east", self.slope),
+            "stage": cche2d.Stage(level=self.stage(-1), **end),
+            "normal-depth": cche2d.NormalDepth(slope=self.slope, **end),
             "rating-curve": cche2d.RatingCurve(
-                "east", rated_flows, self.datum[0, -1] + heights
+                discharges=rated_flows, levels=self.datum[0, -1] + heights, **end
             ),
-            "radiation": cche2d.Radiation("east"),
+            "radiation": cche2d.Radiation(**end),
         }
         return [inlets[self.inlet], outlets[self.outlet]]
 
     def model(self, start, mirrored=False, **settings):
         """A mirrored river has its rows in the other order too."""
-        rows = slice(None, None, -1 if mirrored else 1)
-        y = -self.y if mirrored else self.y
+        sign = -1 if mirrored else 1
+        x, y, bed, active = (
+            getattr(self.mesh, name)[::sign] for name in ("x", "y", "bed", "active")
+        )
+        fall = self.datum[0, 0] - self.datum[0, 1]
+        datum = self.datum[0, 0] - fall * self.node_places[1][::sign]
+        if self.subgrid:
+            settings["subgrid"] = cche2d.Subgrid(
+                lambda x, y: self.terrain(x, sign * y), samples=6, progress=False
+            )
         model = cche2d.Model(
-            cche2d.Mesh(self.x[rows], y[rows], self.bed[rows]),
-            surface=self.datum[rows] + 1.3 * self.depth if start == "wet" else None,
+            cche2d.Mesh(x, sign * y, bed, active),
+            surface=datum + 1.3 * self.depth if start == "wet" else None,
             friction=cche2d.Manning(self.n),
             boundaries=self.boundaries(mirrored),
+            rain=self.rain or None,
             threads=1,
             **settings,
         )
@@ -93,7 +183,19 @@ class River:
         return model
 
 
-def random_river(seed):
+def varied_river(seed):
+    """The same river, but perhaps steep, in rain, and on other kinds of mesh."""
+    random = np.random.default_rng([seed, 1])
+    is_steep, is_square, is_fine, rains = random.random(4) < (0.2, 0.3, 0.3, 0.25)
+    return replace(
+        random_river(seed, steepening=10 if is_steep else 1),
+        angle=random.uniform(0, 90) if is_square else None,
+        subgrid=is_fine,
+        rain=rains * random.uniform(2, 40) / 3.6e6,
+    )
+
+
+def random_river(seed, steepening=1):
     random = np.random.default_rng(seed)
 
     def log_uniform(least, most):
@@ -101,7 +203,7 @@ def random_river(seed):
 
     width = log_uniform(10, 150)
     depth = 0.35 * width**0.4 * random.uniform(0.7, 1.3)
-    slope, n = log_uniform(1e-4, 3e-3), random.uniform(0.025, 0.045)
+    slope, n = steepening * log_uniform(1e-4, 3e-3), random.uniform(0.025, 0.045)
     valley, length = 2.5 * width, random.uniform(15, 25) * width
     along, across = np.meshgrid(
         np.linspace(0, length, CELLS[0] + 1), np.linspace(0, valley, CELLS[1] + 1)
@@ -144,6 +246,16 @@ def random_river(seed):
         outlet=OUTLETS[seed % 4],
         start=STARTS[seed % 3],
     )
+
+
+def corner_mean(nodes):
+    return (nodes[1:, 1:] + nodes[1:, :-1] + nodes[:-1, 1:] + nodes[:-1, :-1]) / 4
+
+
+def _bilinear(nodes):
+    """A function of (row, column), which goes on beyond the nodes."""
+    axes = [np.arange(count) for count in nodes.shape]
+    return RegularGridInterpolator(axes, nodes, bounds_error=False, fill_value=None)
 
 
 def _section(random, right_bank, left_bank):

@@ -7,16 +7,15 @@ from rivers import largest_tooth
 
 from cche2d import Sediment
 
-# In each a pool or a jump lies in the last cells, and the outlet misses its law.
-MISS = pytest.mark.xfail(strict=True, raises=AssertionError, reason="the outlet's law")
-MISSES = 4, 10, 19
 
-
-@pytest.mark.parametrize(
-    "seed", [pytest.param(n, marks=[MISS] * (n in MISSES)) for n in range(24)]
-)
+@pytest.mark.parametrize("seed", range(24))
 def test_an_ordinary_river_passes_every_check(seed):
     assert faults_of(seed) == []
+
+
+@pytest.mark.xfail(strict=True, raises=AssertionError)
+def test_radiation_finds_a_slope_that_is_small_beside_the_pools():
+    assert faults_of(127) == []
 
 
 # A jump at the outlet, fast flow, a polder that fills, a plain fed from the inlet, an
