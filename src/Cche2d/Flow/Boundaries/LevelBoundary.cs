@@ -23,6 +23,9 @@ internal abstract class LevelBoundary : OpenBoundary
     /// <summary>By edge, for this pass.</summary>
     private readonly OutletLaw[] laws;
 
+    /// <summary>By the first edge of each body, the drop that the last pass took; NaN before the first (m).</summary>
+    private readonly double[] drops;
+
     private readonly bool[] isOverruled;
     private readonly GhostCells ghosts;
     private readonly RimBodies bodies;
@@ -33,6 +36,7 @@ internal abstract class LevelBoundary : OpenBoundary
     {
         targets = new double[edges.Length];
         laws = new OutletLaw[edges.Length];
+        drops = new double[edges.Length];
         isOverruled = new bool[edges.Length];
         ghosts = new GhostCells(flow, edges);
         bodies = new RimBodies(flow, edges, CoverPerFall);
@@ -74,7 +78,11 @@ internal abstract class LevelBoundary : OpenBoundary
         foreach (var body in Bodies)
         {
             var section = Measure(body, plan.ImplicitTime);
-            FindLaws(body, section);
+
+            // A bank's overfall draws on the river beside it, and would overshoot by more in each pass.
+            ref double drop = ref drops[body.First];
+            drop = double.IsNaN(drop) ? FreeDrop(section) : 0.5 * (drop + FreeDrop(section));
+            FindLaws(body, section, drop);
             SetTargets(body, NextLevel(plan, body, section));
             backflow.Measure(body, -section.Outflow);
         }
@@ -116,9 +124,14 @@ internal abstract class LevelBoundary : OpenBoundary
     {
         ghosts.Copy(Flow.Now, Flow.Start);
         bodies.Find();
+        Array.Fill(drops, double.NaN);
     }
 
-    public void Restore() => ghosts.Copy(Flow.Start, Flow.Now);
+    public void Restore()
+    {
+        ghosts.Copy(Flow.Start, Flow.Now);
+        Array.Fill(drops, double.NaN);
+    }
 
     public override bool IsOverfall(int edge) => !IsHeld(edge);
 
@@ -200,7 +213,8 @@ internal abstract class LevelBoundary : OpenBoundary
     {
         foreach (var body in Bodies)
         {
-            FindLaws(body, Measure(body, tau: 0));
+            var section = Measure(body, tau: 0);
+            FindLaws(body, section, FreeDrop(section));
             SetTargets(body, LevelAt(time, body));
         }
 
@@ -219,14 +233,19 @@ internal abstract class LevelBoundary : OpenBoundary
         }
     }
 
-    private void FindLaws(Body body, Section section)
+    /// <summary>
+    /// An overfall draws the surface down to where the Riemann invariant u + 2c from inside gives u = c. One drop
+    /// serves the whole section, since critical flow would answer uneven ones with jets (m).
+    /// </summary>
+    private double FreeDrop(Section section)
+    {
+        double froude = Math.Clamp(section.Outflow / (section.CriticalOutflow(Flow.Gravity) + Tiny), 0, 1);
+        return section.Depth * (1 - Math.Pow((froude + 2) / 3, 2));
+    }
+
+    private void FindLaws(Body body, Section section, double drop)
     {
         double jump = JumpHeight(body, section);
-
-        // An overfall draws the surface down to where the Riemann invariant u + 2c from inside gives u = c.
-        // One drop serves the whole section, since critical flow would answer uneven ones with jets.
-        double froude = Math.Clamp(section.Outflow / (section.CriticalOutflow(Flow.Gravity) + Tiny), 0, 1);
-        double drop = section.Depth * (1 - Math.Pow((froude + 2) / 3, 2));
         for (int n = body.First; n < body.End; n++)
         {
             double depth = InnerDepth(Edges[n]);
