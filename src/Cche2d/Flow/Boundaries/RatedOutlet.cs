@@ -20,6 +20,9 @@ internal abstract class RatedOutlet : LevelBoundary
     /// <summary>A film is measured as if it were critical flow in this many dry depths.</summary>
     private const double TrickleDepth = 10;
 
+    /// <summary>In a pass, a body's level moves at most this many times as far as the surface inside.</summary>
+    private const double MostLeverage = 10;
+
     private readonly Func<double, double> excess;
 
     /// <summary>By the first edge of each body: R(η₀) in m³/s, and R′ in m²/s.</summary>
@@ -61,6 +64,7 @@ internal abstract class RatedOutlet : LevelBoundary
             var (ratedOutflow, slope) = tangents[body.First];
             double surplus = -ratedOutflow;
             double deepest = Flow.DryDepth;
+            double kinematic = 0;
             for (int n = body.First; n < body.End; n++)
             {
                 var edge = Edges[n];
@@ -70,11 +74,13 @@ internal abstract class RatedOutlet : LevelBoundary
                 {
                     var (sent, back) = edge.Links;
                     junctions.Link(edge.Cell, edge.Ghost, sent, back, offset: correction.At(edge.Ghost));
+                    kinematic += (sent - back) / tau;
                 }
             }
 
-            // Where the law is flat, its tangent would move the level by many depths for a trickle.
-            double leastSlope = Math.Abs(surplus) / deepest;
+            // Where the law is flat, its tangent would move the level by many depths for a trickle, or by
+            // any multiple of the rise inside.
+            double leastSlope = Math.Max(Math.Abs(surplus) / deepest, kinematic / MostLeverage);
             junctions.Complete(storage: tau * Math.Max(slope, leastSlope), source: tau * surplus);
         }
     }
