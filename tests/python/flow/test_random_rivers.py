@@ -13,6 +13,12 @@ def test_an_ordinary_river_passes_every_check(seed):
     assert faults_of(seed) == []
 
 
+# On a staircase, a bank beside the fast river is an overfall of its own.
+@pytest.mark.parametrize("seed", [238, 694])
+def test_a_river_that_spills_over_its_outlet_does_not_stall(seed):
+    assert faults_of(seed) == []
+
+
 @pytest.mark.xfail(strict=True, raises=AssertionError)
 def test_radiation_finds_a_slope_that_is_small_beside_the_pools():
     assert faults_of(127) == []
