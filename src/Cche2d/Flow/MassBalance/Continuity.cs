@@ -21,12 +21,6 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep, Passage[] conduit
         .GroupBy(end => end.Cell, end => end.conduit)
         .ToDictionary(ends => ends.Key, ends => ends.ToArray());
 
-    /// <summary>
-    /// What this move leaves in a cell that had so much (m). Edges close at the dry depth, which past fluxes would
-    /// not notice.
-    /// </summary>
-    private double film;
-
     /// <param name="isPast">Whether the past fluxes move it, or the present ones.</param>
     public void Move(bool isPast, double duration)
     {
@@ -38,9 +32,7 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep, Passage[] conduit
             flow.Now.Depth.At(conduit.From) -= volume / flow.Geometry.CellArea.At(conduit.From);
             flow.Now.Depth.At(conduit.To) += volume / flow.Geometry.CellArea.At(conduit.To);
         }
-
-        film = isPast ? flow.DryDepth : 0;
-        if (sweep.Reduce(new Exchange(flow, xi, eta, duration, film)).Maximum > 0)
+        if (sweep.Reduce(new Exchange(flow, xi, eta, duration)).Maximum > 0)
         {
             FindOverdrawn();
 
@@ -67,8 +59,6 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep, Passage[] conduit
     private (Field Xi, Field Eta) Fluxes(bool isPast) =>
         isPast ? (flow.Xi.PastFlux, flow.Eta.PastFlux) : (flow.Xi.Flux, flow.Eta.Flux);
 
-    private double Kept(nint k) => Math.Min(flow.Start.Depth.At(k), film);
-
     private void FindOverdrawn()
     {
         var depth = flow.Now.Depth;
@@ -77,14 +67,14 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep, Passage[] conduit
         {
             for (nint k = start; k < end; k += Wide.Count)
             {
-                if (!Any(depth[k] < Min(flow.Start.Depth[k], film)))
+                if (!Any(depth[k] < 0))
                 {
                     continue;
                 }
 
                 for (int lane = 0; lane < Wide.Count; lane++)
                 {
-                    if (depth.At(k + lane) < Kept(k + lane))
+                    if (depth.At(k + lane) < 0)
                     {
                         overdrawn.Enqueue((int)(k + lane));
                     }
@@ -98,7 +88,7 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep, Passage[] conduit
         var (xi, eta) = Fluxes(isPast);
         Passage[] ownConduits = conduitsAt.GetValueOrDefault(k) ?? [];
         nint stride = flow.Geometry.Stride;
-        double deficit = (Kept(k) - flow.Now.Depth.At(k)) * flow.Geometry.CellArea.At(k);
+        double deficit = -flow.Now.Depth.At(k) * flow.Geometry.CellArea.At(k);
         double east = Math.Max(xi.At(k + 1), 0);
         double west = Math.Min(xi.At(k), 0);
         double north = Math.Max(eta.At(k + stride), 0);
@@ -109,7 +99,7 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep, Passage[] conduit
             given += duration * Math.Max((conduit.From == k ? 1 : -1) * Flux(conduit, isPast), 0);
         }
 
-        flow.Now.Depth.At(k) = Kept(k);
+        flow.Now.Depth.At(k) = 0;
 
         // A smaller deficit is round-off, and too small to change a flux.
         if (deficit > 4e-16 * given)
@@ -117,7 +107,7 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep, Passage[] conduit
             double cut = Math.Min(Math.Max(deficit / given, leastCut), 1);
             if (leastCut > 0)
             {
-                flow.Now.Depth.At(k) += Math.Max(cut * given - deficit, 0) / flow.Geometry.CellArea.At(k);
+                flow.Now.Depth.At(k) = Math.Max(cut * given - deficit, 0) / flow.Geometry.CellArea.At(k);
             }
 
             Cut(ref xi.At(k + 1), outwards: 1, k + 1, cut, duration);
@@ -145,9 +135,9 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep, Passage[] conduit
         if (area > 0)
         {
             ref double depth = ref flow.Now.Depth.At(receiver);
-            bool hadEnough = depth >= Kept(receiver);
+            bool wasNonNegative = depth >= 0;
             depth -= duration * Math.Abs(withheld) / area;
-            if (hadEnough && depth < Kept(receiver))
+            if (wasNonNegative && depth < 0)
             {
                 overdrawn.Enqueue((int)receiver);
             }
@@ -155,8 +145,7 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep, Passage[] conduit
     }
 
     /// <summary>h = h − Δt Σ F / A. The maximum is the largest deficit.</summary>
-    private readonly struct Exchange(FlowFields flow, Field xi, Field eta, double duration, double film)
-        : IReduction
+    private readonly struct Exchange(FlowFields flow, Field xi, Field eta, double duration) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
@@ -164,7 +153,7 @@ internal sealed class Continuity(FlowFields flow, Sweep sweep, Passage[] conduit
             var area = flow.Geometry.CellArea[k];
             Wide depth = flow.Now.Depth[k] - duration * flow.Geometry.Outflow(xi, eta, k) / area;
             depth &= area > 0;
-            tally.Maximum = Max((area > 0) & (Min(flow.Start.Depth[k], film) - depth), tally.Maximum);
+            tally.Maximum = Max(-depth, tally.Maximum);
             flow.Now.Depth[k] = depth;
         }
     }
