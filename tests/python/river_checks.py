@@ -171,11 +171,9 @@ def run_flood(river, model, read):
     """What a function reads from the model, at eight times of the flood."""
     first, readings = model.steps, []
     for time in np.linspace(0, river.duration, 9)[1:]:
-        while model.time + 3 * model.dt < time:
-            model.step()
-            if model.steps > first + MOST_STEPS:
-                raise Stall(f"stalls at {model.time:.0f} s, in steps of {model.dt:.2g}")
         model.run(time)
+        if model.steps > first + MOST_STEPS:
+            raise Stall(f"stalls: {model.steps - first} steps reach {time:.0f} s")
         readings.append(read(model))
     return np.array(readings)
 
