@@ -66,6 +66,28 @@ def test_a_river_between_lines_aslant_has_its_normal_depth(outlet):
     assert aslant == pytest.approx([aligned] * 3, rel=0.01)
 
 
+@pytest.mark.parametrize("angle", [20, 45, 70])
+def test_an_outlet_aslant_pours_nothing_behind_a_levee(angle):
+    mesh, line = valley(angle)
+
+    def across(x, y):
+        return ((x + 1j * y - 200 - 200j) / np.exp(1j * np.radians(angle))).imag
+
+    # The left valley side becomes a levee, with a polder below the river's bed.
+    bed = mesh.bed - 5 * np.clip((across(mesh.x, mesh.y) - 55) / 10, 0, 1)
+    (right, left), (start, end) = line(120), line(-120)
+    ends = [
+        Discharge([start, start + 0.85 * (end - start)], uniform_discharge()),
+        NormalDepth([right, right + 1.3 * (left - right)], SLOPE, name="out"),
+    ]
+    model = Model(Mesh(mesh.x, mesh.y, bed), boundaries=ends)
+    model.run(3600)
+    assert model.discharge("out") == pytest.approx(-uniform_discharge(), rel=0.01)
+    in_polder = model.mesh.active & (across(mesh.cell_x, mesh.cell_y) > 60)
+    assert in_polder.any()
+    assert not model.get_field("max_depth", "cells")[in_polder].any()
+
+
 def test_water_and_tracer_pass_staircases_whole():
     mesh, line = valley(35)
     ends = [Discharge(line(-120), 60, tracer=1), Stage(line(120), 1, tracer=1)]

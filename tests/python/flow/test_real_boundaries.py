@@ -94,6 +94,23 @@ def test_radiation_does_not_hang_on_the_last_nodes(rim):
     assert model.sample("depth", 1500, 10) == pytest.approx(right, rel=0.02)
 
 
+@pytest.mark.parametrize("phase", [0, np.pi])
+def test_radiation_hardly_feels_a_pool_or_a_riffle_at_the_rim(phase):
+    def level(outlet, pools):
+        def bed(x, y):
+            in_channel = np.maximum(1 - ((y - 40) / 20) ** 4, 0)
+            swing = pools * np.cos((x - 2000) / 40 + phase)
+            return in_channel * (swing - 3) - SLOPE * x
+
+        mesh = Mesh.rectangle(2000, 80, (100, 16), bed)
+        model = Model(mesh, boundaries=[Discharge("west", 80), outlet])
+        model.spin_up()
+        return model.sample("surface", 2000, 40)
+
+    uniform = level(NormalDepth("east", SLOPE), pools=0)
+    assert level(Radiation("east"), pools=0.5) == pytest.approx(uniform, abs=0.15)
+
+
 @pytest.mark.parametrize("start", [{}, {"depth": 0.01}, {"depth": 0.6}])
 def test_an_inlet_feeds_the_river_and_not_a_perched_channel(start):
     mesh = valley([0, 10, 35, 45, 70, 80, 110, 120], [5, 0, 0, 5, 5, 2.2, 2.2, 5])
