@@ -87,8 +87,7 @@ internal readonly record struct BoundaryEdge(EdgeFlow Family, nint Index, int In
         Length * (Family.Edges.Layers?.Moment(Index, height, power) ?? Math.Pow(height, power));
 
     /// <summary>Of water that stands so high above the bed (m²).</summary>
-    public double WetArea(double height) =>
-        Length * (Family.Edges.Layers?.Moment(Index, height, power: 1) ?? height);
+    public double WetArea(double height) => Moment(height, power: 1);
 
     public bool Touches(BoundaryEdge other) =>
         FirstNode == other.FirstNode
