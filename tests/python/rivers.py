@@ -18,6 +18,18 @@ def warped(length, width, cells, warp=0.15, jitter=0.0):
     return x, y
 
 
+def warped_current(handedness):
+    """Frictionless and uniform: 2 m deep at 1.5 m/s, on 200 by 40 m."""
+    x, y = warped(200, 40, (40, 12), jitter=0.2)
+    return cche2d.Model(
+        cche2d.Mesh(x, handedness * y, 0),
+        depth=2,
+        velocity=(1.5, 0),
+        friction=None,
+        boundaries=[cche2d.Discharge("west", 2 * 1.5 * 40), cche2d.Stage("east", 2)],
+    )
+
+
 def rough_valley(cells=(120, 30), **settings):
     """A winding, bumpy channel with dry banks, through which a flood passes."""
     x, y = warped(1000, 150, cells, warp=0.05)

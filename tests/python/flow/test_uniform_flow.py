@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from rivers import G, normal_depth, warped
+from rivers import G, normal_depth, warped, warped_current
 
 import cche2d
 from cche2d import Discharge, Manning, Mesh, Model, Stage
@@ -8,14 +8,7 @@ from cche2d import Discharge, Manning, Mesh, Model, Stage
 
 @pytest.mark.parametrize("handedness", [1, -1])
 def test_frictionless_uniform_flow_stays_uniform_on_a_warped_mesh(handedness):
-    x, y = warped(200, 40, (40, 12), jitter=0.2)
-    model = Model(
-        Mesh(x, handedness * y, 0),
-        depth=2,
-        velocity=(1.5, 0),
-        friction=None,
-        boundaries=[Discharge("west", 2 * 1.5 * 40), Stage("east", 2)],
-    )
+    model = warped_current(handedness)
     model.run(600)
     assert model.get_field("u") == pytest.approx(1.5, abs=1e-10)
     assert model.get_field("v") == pytest.approx(0, abs=1e-10)

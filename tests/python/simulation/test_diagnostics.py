@@ -1,20 +1,14 @@
 import numpy as np
 import pytest
-from rivers import rough_valley, warped
+from rivers import rough_valley, warped_current
 
-from cche2d import Discharge, Mesh, Model, Stage
+from cche2d import Discharge, Stage
 
 
 @pytest.mark.parametrize("handedness", [1, -1])
 def test_discharge_through_any_part_of_uniform_flow(handedness):
-    x, y = warped(200, 40, (40, 12), jitter=0.2)
-    model = Model(
-        Mesh(x, handedness * y, 0),
-        depth=2,
-        velocity=(1.5, 0),
-        friction=None,
-        boundaries=[Discharge("west", 120), Stage("east", 2)],
-    )
+    model = warped_current(handedness)
+    x, y = model.mesh.x, handedness * model.mesh.y
     model.run(10)
     for line in (
         [(31.3, 7.1), (140, 29.5)],
