@@ -47,6 +47,11 @@ internal sealed class CarriedScalar(
     /// <summary>Whether new water that is given no load brings the exchange's target, and not 0.</summary>
     public bool EntersInEquilibrium { get; init; }
 
+    /// <summary>
+    /// Whether it need not be followed through a step that flushes or exchanges it many times.
+    /// </summary>
+    public bool SkipsTransients { get; init; }
+
     /// <summary>A boundary that is given this load, and not the scalar's own, brings none.</summary>
     public Load? ReplacedBy { get; init; }
 
@@ -83,6 +88,9 @@ internal sealed class CarriedScalar(
         ScalarBudget sum = default;
         double time = plan.StartTime;
         double lastDuration = plan.RealDuration;
+
+        // A transient in a load that is renewed z times matters little, so it gets 1/(1 + z³) of the substeps.
+        double shortest = plan.Duration / MostSubsteps * (1 + Math.Pow(Renewals(plan.Duration), 3));
         while (time < plan.EndTime)
         {
             bool mayCut = time < plan.RealEnd;
@@ -90,7 +98,7 @@ internal sealed class CarriedScalar(
             water.MeasureReturn(Values);
             var range = MeasureRange(time, reach);
             Assemble(time, reach, likelyStep: lastDuration);
-            double end = mayCut ? ChooseEnd(plan, time, reach, range) : reach;
+            double end = mayCut ? ChooseEnd(plan, time, reach, range, (reach - time) / shortest) : reach;
 
             double inflow = Bring(time, end, ref range);
             var (outflow, gained, change) = Substep(plan, time, end, range).Take(sweep);
@@ -107,10 +115,23 @@ internal sealed class CarriedScalar(
         return sum;
     }
 
-    /// <summary>The end of the first of the equal substeps that accuracy needs up to the reach.</summary>
-    private double ChooseEnd(StepPlan plan, double start, double reach, ValueRange range)
+    /// <summary>How often outflow and exchange renew the whole mesh's load in a time.</summary>
+    private double Renewals(double duration)
     {
-        double steps = Math.Ceiling(Substep(plan, start, reach, range).Needed(sweep, slack));
+        var (renewal, volume, _) = SkipsTransients ? sweep.Reduce(new Renewal(water, Exchange)) : default;
+        return duration * renewal / (volume + 1e-30);
+    }
+
+    /// <summary>The end of the first of the equal substeps that accuracy needs up to the reach.</summary>
+    private double ChooseEnd(
+        StepPlan plan,
+        double start,
+        double reach,
+        ValueRange range,
+        double mostForChange
+    )
+    {
+        double steps = Math.Ceiling(Substep(plan, start, reach, range).Needed(sweep, slack, mostForChange));
         if (steps <= 1)
         {
             return reach;
@@ -254,6 +275,16 @@ internal sealed class CarriedScalar(
         double outside = opening.Boundary.Forcing is null ? Values.At(node) : 0;
         double fresh = EntersInEquilibrium ? Exchange.Target.At(node) : outside;
         return Math.Max(double.Lerp(fresh, opening.Returned.Value, opening.Returned.Share), 0);
+    }
+
+    private readonly struct Renewal(WaterMovement water, Exchange exchange) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            tally.Sum += water.Leaving[k] + ((water.After[k] > 0) & exchange.Rate[k]);
+            tally.SecondSum += water.After[k];
+        }
     }
 
     /// <summary>The largest offset + sign × c, over the water's values and the exchange's targets.</summary>

@@ -1,3 +1,5 @@
+using Cche2d.Solvers;
+
 namespace Cche2d.Scalars;
 
 /// <summary>
@@ -72,7 +74,9 @@ internal readonly struct ScalarStep(
     private readonly Field theta = water.Theta;
 
     /// <summary>Into how many steps this one should be cut.</summary>
-    public double Needed(Sweep sweep, double slack) => sweep.Reduce(new CountSteps(this, slack)).Maximum;
+    /// <param name="mostForChange">The most that the size of its change may ask for.</param>
+    public double Needed(Sweep sweep, double slack, double mostForChange) =>
+        sweep.Reduce(new CountSteps(this, slack, mostForChange)).Maximum;
 
     /// <summary>Returns what left the mesh, what the exchange added, and the largest change.</summary>
     public (double Outflow, double Gained, double Change) Take(Sweep sweep)
@@ -99,7 +103,7 @@ internal readonly struct ScalarStep(
 
     private void Solve()
     {
-        if (water.Transport.Solve(change, Reduction, estimatesFirst: true) < 0)
+        if (water.Transport.Solve(change, Reduction, Factors.Estimated) < 0)
         {
             throw new SolverException(
                 "The transport of sediment or tracer is no longer finite. "
@@ -181,7 +185,7 @@ internal readonly struct ScalarStep(
     /// A node needs the fewer of the steps that keep its change small, and that keep MUBS bounded. What a
     /// short supply cuts from the loss is explicit, and must not renew the node's water more than once.
     /// </summary>
-    private readonly struct CountSteps(ScalarStep step, double slack) : IReduction
+    private readonly struct CountSteps(ScalarStep step, double slack, double mostForChange) : IReduction
     {
         // A tracer may ride on any background; a value that the exchange decides is judged by its own size.
         private readonly double spread =
@@ -196,7 +200,8 @@ internal readonly struct ScalarStep(
             Wide forChange = Abs(step.Residual(k, loss)) / allowedChange;
             var forBound = (step.Renewal(k) + ExchangeWeight * loss) / (BoundedCourant * volume);
             Wide forSupply = ((loss > 0) & (step.exchange.Rate[k] - loss)) / volume;
-            tally.Maximum = Max(step.dt * Max(Min(forChange, forBound), forSupply), tally.Maximum);
+            Wide forAccuracy = Min(step.dt * Min(forChange, forBound), mostForChange);
+            tally.Maximum = Max(Max(forAccuracy, step.dt * forSupply), tally.Maximum);
         }
     }
 

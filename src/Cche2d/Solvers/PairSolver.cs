@@ -1,5 +1,17 @@
 namespace Cche2d.Solvers;
 
+/// <summary>The factors that Stone's procedure starts with.</summary>
+internal enum Factors
+{
+    Exact,
+
+    /// <summary>They pay if few sweeps follow.</summary>
+    Estimated,
+
+    /// <summary>Without cancellation, which can diverge if only the matrix's columns are dominant.</summary>
+    Plain,
+}
+
 /// <summary>
 /// Solves a diagonally dominant <see cref="FiveDiagonal"/> system for one right-hand side, or two at once:
 /// by Jacobi sweeps, which run on vectors, while they converge quickly, and otherwise by SIP.
@@ -11,7 +23,9 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
     /// <summary>The fall in the residual's norm at which to stop. Outer iterations remove the rest.</summary>
     public const double LooseReduction = 0.03;
 
-    /// <summary>A cheaper method goes on while each sweep leaves less than this share of the residual's norm.</summary>
+    /// <summary>
+    /// A cheaper method goes on while each sweep leaves less than this share of the residual's norm.
+    /// </summary>
     private const double SlowestRate = 0.55;
 
     /// <summary>So many of Jacobi's sweeps cost as much as SIP with estimated factors.</summary>
@@ -32,11 +46,10 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
     public double FirstSize { get; private set; }
 
     /// <summary>Adds the solution to the unknown, and uses up the residual. Returns the iterations.</summary>
-    /// <param name="estimatesFirst">Whether SIP starts with estimated factors, which pays if few sweeps follow.</param>
-    public int Improve(Field x, Field residual, double reduction, bool estimatesFirst)
+    public int Improve(Field x, Field residual, double reduction, Factors factors)
     {
         var only = new Side(x, residual, firstChange);
-        return Improve(new Sides(only, only, IsPair: false), reduction, estimatesFirst);
+        return Improve(new Sides(only, only, IsPair: false), reduction, factors);
     }
 
     /// <summary>The same for two.</summary>
@@ -54,16 +67,20 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
                 IsPair: true
             ),
             reduction,
-            estimatesFirst: false
+            Factors.Exact
         );
 
-    private int Improve(Sides sides, double reduction, bool estimatesFirst)
+    private int Improve(Sides sides, double reduction, Factors factors)
     {
         var (first, second, isPair) = sides;
         var (size, coupled, _) = sweep.Reduce(new Start(matrix, sides));
         FirstSize = size;
         double target = reduction * reduction * size;
-        var method = FirstMethod(coupling: coupled / size, reduction, estimatesFirst);
+        var method = FirstMethod(
+            coupling: coupled / size,
+            reduction,
+            estimatesFirst: factors == Factors.Estimated
+        );
         var prepared = Method.Jacobi;
         int iteration = 0;
         for (; size > target && iteration < MaxIterations; iteration++)
@@ -72,7 +89,7 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
             {
                 if (method != prepared)
                 {
-                    Prepare(method);
+                    Prepare(method, factors);
                     prepared = method;
                 }
 
@@ -118,9 +135,13 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
         return coupling < SlowestRate ? Method.Jacobi : Method.Sip;
     }
 
-    private void Prepare(Method method)
+    private void Prepare(Method method, Factors factors)
     {
-        if (method == Method.Sip)
+        if (factors == Factors.Plain)
+        {
+            sip.Factorise(cancellation: 0);
+        }
+        else if (method == Method.Sip)
         {
             sip.Factorise();
         }

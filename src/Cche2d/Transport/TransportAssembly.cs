@@ -78,12 +78,11 @@ internal class TransportAssembly
         solver.Improve(unknowns.X, Residual.X, unknowns.Y, Residual.Y, reduction);
 
     /// <summary>The same for one.</summary>
-    /// <inheritdoc cref="PairSolver.Improve(Field, Field, double, bool)" path="/param"/>
     public int Solve(
         Field unknown,
         double reduction = PairSolver.LooseReduction,
-        bool estimatesFirst = false
-    ) => solver.Improve(unknown, Residual.X, reduction, estimatesFirst);
+        Factors factors = Factors.Exact
+    ) => solver.Improve(unknown, Residual.X, reduction, factors);
 }
 
 /// <param name="AlwaysSip">Whether every system is solved by Stone's procedure, as in the report.</param>

@@ -18,18 +18,30 @@ internal sealed class PairSolverTests
         [Values(-3, 3)] double courantAlongColumns
     )
     {
-        var exact = Solve(estimatesFirst: false, roughness, courantAlongRows, courantAlongColumns);
-        var estimated = Solve(estimatesFirst: true, roughness, courantAlongRows, courantAlongColumns);
+        var exact = Solve(Factors.Exact, roughness, courantAlongRows, courantAlongColumns);
+        var estimated = Solve(Factors.Estimated, roughness, courantAlongRows, courantAlongColumns);
 
         Assert.That(estimated.Iterations, Is.AtMost(exact.Iterations + 2));
         Assert.That(estimated.Error, Is.LessThan(roughness > 1 ? 0.1 : 0.01));
     }
 
+    /// <summary>
+    /// Flows that converge and diverge at random make a matrix whose rows are not dominant.
+    /// </summary>
+    [Test]
+    public void PlainFactorsSolveAMatrixWhoseColumnsAloneAreDominant()
+    {
+        var (_, iterations) = Solve(Factors.Plain, roughness: 10, 5, 3, conserves: true);
+
+        Assert.That(iterations, Is.InRange(1, 29), "The solver gives up at 30.");
+    }
+
     private static (double Error, int Iterations) Solve(
-        bool estimatesFirst,
+        Factors factors,
         double roughness,
         double courantAlongRows,
-        double courantAlongColumns
+        double courantAlongColumns,
+        bool conserves = false
     )
     {
         var layout = new Layout(Rows, Columns);
@@ -51,8 +63,8 @@ internal sealed class PairSolverTests
 
         foreach (nint k in nodes)
         {
-            matrix.Centre.At(k) = 1;
-            residual.At(k) = exact.At(k);
+            matrix.Centre.At(k) += 1;
+            residual.At(k) += exact.At(k);
             Link(matrix.West, k, k - 1, courantAlongRows);
             Link(matrix.East, k, k + 1, -courantAlongRows);
             Link(matrix.South, k, k - layout.Stride, courantAlongColumns);
@@ -60,7 +72,7 @@ internal sealed class PairSolverTests
         }
 
         var solver = new PairSolver(matrix, new Sweep(new Region(layout), team), New, alwaysSip: false);
-        int iterations = solver.Improve(found, residual, reduction: 2e-3, estimatesFirst);
+        int iterations = solver.Improve(found, residual, reduction: 2e-3, factors);
         return (nodes.Max(k => Math.Abs(found.At(k) - exact.At(k))), iterations);
 
         Field New() => pool.Allocate();
@@ -69,8 +81,10 @@ internal sealed class PairSolverTests
         {
             double factor = Math.Pow(roughness, 2 * random.NextDouble() - 1);
             side.At(k) = nodes.Contains(neighbour) ? factor * (Math.Max(inflow, 0) + 0.3) : 0;
-            matrix.Centre.At(k) += side.At(k);
-            residual.At(k) += side.At(k) * (exact.At(k) - exact.At(neighbour));
+            nint charged = conserves ? neighbour : k;
+            matrix.Centre.At(charged) += side.At(k);
+            residual.At(charged) += side.At(k) * exact.At(charged);
+            residual.At(k) -= side.At(k) * exact.At(neighbour);
         }
     }
 }

@@ -1,4 +1,5 @@
 using Cche2d.Flow.State;
+using Cche2d.Solvers;
 using Cche2d.Transport;
 
 namespace Cche2d.Flow.Secondary;
@@ -84,7 +85,7 @@ internal sealed class SpiralFlow(
 
         var prepare = new Prepare(this, curvature, transport);
         transport.Assemble(prepare, answer, diffusivity, addSources: new Relax(this, transport, answer));
-        transport.Solve(answer, reduction, estimatesFirst: true);
+        transport.Solve(answer, reduction, Factors.Estimated);
     }
 
     /// <summary>
