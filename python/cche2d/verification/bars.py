@@ -15,7 +15,7 @@ from .transport_formulas import BUOYANT_GRAVITY
 
 DEPTH, SLOPE, N, D50, POROSITY = 1, 3e-4, 0.022, 6e-4, 0.4
 SPEED = DEPTH ** (2 / 3) * SLOPE**0.5 / N
-HEIGHT, FACTOR, WAVES = 0.005, 50, 8
+HEIGHT, WAVES = 0.005, 8
 
 
 def _linear_rate(along: float, across: float) -> complex:
@@ -62,16 +62,11 @@ def alternate_bars(width: float, wavelength: float) -> Result:
         friction=Manning(N),
         turbulence=None,
         boundaries=[Discharge("west", width * DEPTH * SPEED), Stage("east", DEPTH)],
-        sediment=Sediment(
-            D50,
-            bed_load="engelund-hansen",
-            secondary_flow=False,
-            morphological_factor=FACTOR,
-        ),
+        sediment=Sediment(D50, bed_load="engelund-hansen", secondary_flow=False),
     ) as model:
         model.run_to_steady()
         before = model.get_field("bed") - SLOPE * (length - x)
-        model.run(model.time + 1 / abs(expected) / FACTOR, progress=False)
+        model.run(model.time + 1 / abs(expected), progress=False)
         after = model.get_field("bed") - SLOPE * (length - x)
         gain = (after * mode)[middle].sum() / (before * mode)[middle].sum()
         found = np.log(gain) / model.morphological_time

@@ -3,6 +3,9 @@ namespace Cche2d.Forcings;
 /// <summary>A value in time.</summary>
 internal abstract class Forcing
 {
+    /// <summary>A time beyond any record (s).</summary>
+    public const double Never = 1e12;
+
     /// <summary>If set, the value stays that of this time.</summary>
     public double? HeldAt { get; set; }
 

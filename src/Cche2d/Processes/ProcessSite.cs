@@ -2,6 +2,7 @@ using Cche2d.Flow;
 using Cche2d.Flow.Boundaries;
 using Cche2d.Flow.Momentum;
 using Cche2d.Flow.State;
+using Cche2d.Forcings;
 using Cche2d.Meshes;
 using Cche2d.Scalars;
 using Cche2d.Settings;
@@ -56,6 +57,18 @@ internal sealed class ProcessSite
         }
 
         return process;
+    }
+
+    /// <summary>Whether no process is given a value that changes after a time.</summary>
+    public bool IsConstantFrom(double time)
+    {
+        double end = Forcing.Never;
+        foreach (var process in made.Values)
+        {
+            end = process.Reach(time, end);
+        }
+
+        return end == Forcing.Never;
     }
 
     /// <summary>Stores a user's values by node.</summary>

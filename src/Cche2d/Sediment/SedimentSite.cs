@@ -9,6 +9,8 @@ namespace Cche2d.Sediment;
 
 /// <summary>The parts of a model that sediment works with.</summary>
 /// <param name="Water">Made only if there is suspended load.</param>
+/// <param name="Tolerance">That of the automatic steps.</param>
+/// <param name="IsConstantFrom">Whether all that is given to the model is constant from a time on.</param>
 internal sealed record SedimentSite(
     FlowFields Flow,
     FieldPool Pool,
@@ -17,5 +19,7 @@ internal sealed record SedimentSite(
     BoundarySet Boundaries,
     VelocityGradient Gradient,
     Lazy<ScalarAssembly> Transport,
-    Lazy<WaterMovement> Water
+    Lazy<WaterMovement> Water,
+    double Tolerance,
+    Func<double, bool> IsConstantFrom
 );

@@ -14,7 +14,9 @@ internal sealed class SedimentTransport
 {
     private readonly SedimentSite site;
     private readonly Submergence submergence;
-    private readonly BedForecast forecast;
+    private readonly BedStiffness stiffness;
+    private readonly ImplicitBed implicitBed;
+    private readonly CurrentLead lead;
     private readonly OutletBeds outlets;
     private readonly BankRetreat? banks;
     private readonly Sliding? sliding;
@@ -39,15 +41,35 @@ internal sealed class SedimentTransport
         Stresses = new GrainStresses(site, Bed, Mixture, options, bySize);
         Field wetBed = Stresses.OfAllSizes.Current.Bed;
         submergence = new Submergence(flow, pool, sweep, Stresses.OfAllSizes.Current);
-        Suspension = new SuspendedTransport(site, Stresses, submergence, Mixture, options.Suspension);
+        var current = Stresses.OfAllSizes.Current.Velocity;
+        stiffness = new BedStiffness(site, Bed, current);
+        implicitBed = new ImplicitBed(site, Bed, Mixture, stiffness, current);
+        lead = new CurrentLead(site, stiffness, current);
+        Suspension = new SuspendedTransport(
+            site,
+            Stresses,
+            submergence,
+            stiffness.OfSuspension,
+            Mixture,
+            options.Suspension
+        );
         if (options.BedLoad is not null)
         {
-            BedLoad = new BedLoadTransport(site, Stresses, submergence, Bed, Mixture, flowsSpiral, options);
+            BedLoad = new BedLoadTransport(
+                site,
+                Stresses,
+                submergence,
+                stiffness,
+                Bed,
+                Mixture,
+                flowsSpiral,
+                options
+            );
         }
 
         if (options.Banks.Retreat)
         {
-            var survey = new BankSurvey(flow, pool, Bed, submergence, Stresses.OfAllSizes.Current.Velocity);
+            var survey = new BankSurvey(flow, pool, Bed, submergence, current);
             banks = new BankRetreat(flow, pool, Bed, Mixture, survey, options.Banks);
         }
 
@@ -63,7 +85,8 @@ internal sealed class SedimentTransport
             );
         }
 
-        forecast = new BedForecast(site, Suspension.Loads, density * Bed.Solidity);
+        var forecast = new BedForecast(site, Suspension.Loads, density * Bed.Solidity);
+        Control = new BedStepControl(site, Bed, stiffness, Clock, forecast);
         Budget = new SedimentBudget(Bed, Mixture, solidities, Suspended, density);
         NodeValues? repose = options.Sliding ? options.ReposeSlope : null;
         outlets = new OutletBeds(site, Bed, wetBed, repose, Mixture, solidities, Budget.BySize);
@@ -76,6 +99,8 @@ internal sealed class SedimentTransport
     public MovingBed Bed { get; }
 
     public BedClock Clock { get; }
+
+    public BedStepControl Control { get; }
 
     /// <summary>Null for one size.</summary>
     public Mixture? Mixture { get; }
@@ -105,16 +130,18 @@ internal sealed class SedimentTransport
     /// <param name="courant">The most cells that the water crossed in it.</param>
     public double Judge(StepPlan plan, double courant)
     {
-        var ofSuspension = FeelFlow();
-        var ofBedLoad = BedLoad?.Update(plan, courant, Clock.ShareOfLimit(plan.Duration)) ?? default;
-        var ofBanks = banks?.Update(ThinDepth) ?? default;
-        return Clock.Excess(plan, ofSuspension + ofBedLoad + ofBanks, forecast);
+        double bedTime = Clock.BedTime(plan);
+        stiffness.Begin(bedTime);
+        double ofSuspension = FeelFlow(lengthening: Control.Lengthening(bedTime));
+        BedLoad?.Update(plan, courant, shareOfLimit: plan.Duration * Control.Rate(plan.StartTime));
+        double ofBanks = banks?.Update(ThinDepth, site.Tolerance) ?? 0;
+        return Control.Judge(plan, courant, stiffness.Measure(ofSuspension), ofBanks);
     }
 
     /// <summary>A steady run holds the bed, so only the suspended load needs the flow.</summary>
     public void Hold()
     {
-        Clock.Forget();
+        Control.Forget();
         if (HasSuspension)
         {
             FeelFlow();
@@ -136,14 +163,21 @@ internal sealed class SedimentTransport
     public void MoveBed(StepPlan plan)
     {
         double factor = Clock.StepFactor;
-        double overrun = BedLoad?.MoveBed(plan, factor, Budget) ?? 0;
+        double bedTime = factor * plan.Duration;
+        bool isStiff = stiffness.Split(bedTime);
+        double turnover = BedLoad?.MoveBed(plan, factor, Budget) ?? 0;
         if (factor > 0)
         {
-            Mixture?.Cover?.Remember(site.Sweep);
+            if (isStiff)
+            {
+                implicitBed.Apply(bedTime);
+            }
+
+            lead.Remember();
+            Mixture?.Remember(turnover);
             outlets.Follow(plan.EndTime);
-            double move = Math.Max(Bed.LargestMove(ThinDepth), Mixture?.MeasureSorting(ThinDepth) ?? 0);
-            Clock.Observe(move, overrun, factor * plan.Duration);
-            banks?.Apply(factor * plan.Duration);
+            Control.Observe(bedTime, overrun: turnover / BedLoadTransport.MostTurnover);
+            banks?.Apply(bedTime);
             sliding?.Relax();
             Bed.Publish();
             site.Boundaries.FollowBed();
@@ -167,16 +201,21 @@ internal sealed class SedimentTransport
         lasting.Visit("bed.change", Bed.Change);
         ofSettings.Visit("sediment.hard_bed", Bed.Hard);
         Clock.Visit(visitor);
+        Control.Visit(ofSettings);
+        lead.Visit(ofSettings.AddedIn(version: 5));
         Array.ForEach(Budget.Ledgers, ledger => ledger.Visit(ofSettings));
         BedLoad?.Visit(ofSettings);
         Suspension.Visit(Mixture?.Visit(visitor, gradingFingerprint) ?? lasting);
     }
 
-    /// <summary>Updates the stresses, and returns the rates of the suspended load.</summary>
-    private BedRates FeelFlow(bool hasPast = true)
+    /// <summary>Updates the stresses, and the suspended load's equilibrium.</summary>
+    /// <inheritdoc cref="SuspendedLoad.Update" path="/returns"/>
+    private double FeelFlow(bool hasPast = true, double lengthening = 0)
     {
+        Stresses.OfAllSizes.Current.Update();
+        lead.Apply(lengthening);
         Stresses.Update(hasPast);
         submergence.Update(ThinDepth);
-        return Suspension.Update(ThinDepth);
+        return Suspension.Update();
     }
 }

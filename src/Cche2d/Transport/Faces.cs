@@ -21,6 +21,10 @@ internal sealed class Faces(Edges edges, Field flux, Field diffusion, Field defe
     /// <summary>The transport of one quantity that the matrix leaves out.</summary>
     public readonly Field Deferred = deferred;
 
+    /// <summary>The flux times a value at the node that it comes from.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide Carrying(Field byNode, nint k) => Flux[k] * Select(Flux[k] > 0, byNode[k], byNode[k + Step]);
+
     /// <summary>A mask of the faces that lie in an active cell.</summary>
     [MethodImpl(AggressiveInlining)]
     public Wide Exists(nint k) => Abs(Edges.Normal.X[k]) + Abs(Edges.Normal.Y[k]) > 0;
@@ -56,7 +60,9 @@ internal sealed class Faces(Edges edges, Field flux, Field diffusion, Field defe
         return (x, y);
     }
 
-    /// <summary><see cref="Skew"/> over <see cref="Shape"/>: how far the nodes are offset along the face (m).</summary>
+    /// <summary>
+    /// <see cref="Skew"/> over <see cref="Shape"/>: how far the nodes are offset along the face (m).
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public (Wide X, Wide Y) Offset(nint k)
     {

@@ -5,6 +5,7 @@ using Cche2d.Flow.TimeMarching;
 using Cche2d.Processes.SecondaryFlow;
 using Cche2d.Scalars;
 using Cche2d.Sediment;
+using Cche2d.Sediment.BedChange;
 using Cche2d.Sediment.Graded;
 using Cche2d.Sediment.Stress;
 using Cche2d.Settings;
@@ -18,9 +19,6 @@ internal sealed class SedimentProcess : Process
     /// A hard bed may stand above the bed by this much, as when one of them was rounded (m).
     /// </summary>
     private const double Rounding = 1e-4;
-
-    /// <summary>The level of a hard bed that is never reached (m).</summary>
-    private const double Bottomless = -1e9;
 
     public static readonly ProcessKind Kind = new(
         new SettingsSchema(Keys: ["sediment"], MapPaths: ["sediment.hard_bed", .. BedProperties.Paths]),
@@ -59,7 +57,9 @@ internal sealed class SedimentProcess : Process
             site.Boundaries,
             site.Gradient,
             site.Transport,
-            site.Water
+            site.Water,
+            model.Tolerance,
+            site.IsConstantFrom
         );
         var spiral = ((SecondaryFlowProcess)site.Get(SecondaryFlowProcess.Kind)).Spiral;
         sediment = new SedimentTransport(flow, spiral, settings.Options, settings.Grading?.Options);
@@ -111,10 +111,10 @@ internal sealed class SedimentProcess : Process
     public override double Reach(double start, double end) =>
         sediment is null ? end : site.Boundaries.Reach(Load.BedLoad, start, sediment.Clock.Reach(start, end));
 
-    public override double LimitingRate(double time) => sediment?.Clock.Rate(time) ?? 0;
+    public override double LimitingRate(double time) => sediment?.Control.Rate(time) ?? 0;
 
     public override bool Forbids(double time, double duration) =>
-        sediment?.Clock.Forbids(time, duration) ?? false;
+        sediment?.Control.Forbids(time, duration) ?? false;
 
     public override double Judge(StepPlan plan, double courant) => sediment?.Judge(plan, courant) ?? 0;
 
@@ -127,7 +127,7 @@ internal sealed class SedimentProcess : Process
         sediment?.MoveBed(plan);
         if (plan.EndTime > settings?.Options.StartTime)
         {
-            watch?.Check();
+            watch?.Check(plan.EndTime);
         }
     }
 
@@ -159,7 +159,7 @@ internal sealed class SedimentProcess : Process
     {
         if (settings.HardBed is not null)
         {
-            stored.StandIn("sediment.hard_bed", Bottomless);
+            stored.StandIn("sediment.hard_bed", MovingBed.Bottomless);
         }
 
         if (settings.Grading?.Options.Classes.Length is { } classes)
@@ -209,7 +209,10 @@ internal sealed class SedimentProcess : Process
     private void WriteHardBed(MeshValues given, Field hardBed)
     {
         var geometry = site.Flow.Geometry;
-        var levels = given with { Values = [.. given.Values.Select(level => Math.Max(level, Bottomless))] };
+        var levels = given with
+        {
+            Values = [.. given.Values.Select(level => Math.Max(level, MovingBed.Bottomless))],
+        };
         levels.Check(geometry.Mesh, "a level in metres, or -inf for none", _ => true);
         geometry.SetNodes(hardBed, LevelAt);
 

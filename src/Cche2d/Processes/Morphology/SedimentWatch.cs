@@ -9,12 +9,30 @@ internal sealed class SedimentWatch(SedimentTransport sediment, List<string> war
     /// <summary>At this T the report's form of van Rijn's load is 1.6 times his later one.</summary>
     private const double HighStage = 6;
 
+    /// <summary>
+    /// A river follows a hydrograph that changes by less than this share while its wave passes.
+    /// </summary>
+    private const double MostAbruptness = 0.15;
+
+    private bool watchesFlood = sediment.Options.MorphologicalFactor > 1;
+    private long steps;
     private bool watchesStage = sediment.Options.BedLoad?.Formula == BedLoadFormula.VanRijn;
     private bool watchesFactor = sediment.HasSuspension;
 
     /// <summary>Comes after a step in which the bed may move.</summary>
-    public void Check()
+    public void Check(double time)
     {
+        // Looking ahead through a record takes time, and the answer changes only as a dry river fills.
+        if (watchesFlood && long.IsPow2(++steps) && sediment.Control.Flood.Abruptness(time) > MostAbruptness)
+        {
+            watchesFlood = false;
+            warnings.Add(
+                $"The morphological_factor, {sediment.Options.MorphologicalFactor}, is too large for this flood: "
+                    + "the inflow changes faster than the river can follow, so the bed will not see the real flood. "
+                    + "Leave the factor out, and give the flood its real length."
+            );
+        }
+
         if (watchesStage && sediment.BedLoad!.MeanStage() > HighStage)
         {
             watchesStage = false;

@@ -22,7 +22,12 @@ internal sealed class BankRetreat(
     /// <summary>
     /// A bank may cross this share of a cell in a step, along each of the two lines through a node.
     /// </summary>
-    private const double Courant = 0.5 * BedRates.WaveCourant;
+    private const double Courant = 0.5 * BedStiffness.WaveCourant;
+
+    /// <summary>
+    /// In a step, a bank may fill this share of the depth before it, times √tolerance: 1 % by default.
+    /// </summary>
+    private const double FilledShare = 0.07;
 
     /// <summary>
     /// What falls from a bank thins out to nothing at so many times its height from the toe.
@@ -42,8 +47,10 @@ internal sealed class BankRetreat(
     private readonly Field scour = pool.Allocate();
 
     /// <summary>Finds the banks and their stress after a step of the flow.</summary>
-    /// <param name="thinDepth">Shallower water has less say in the rates.</param>
-    public BedRates Update(double thinDepth)
+    /// <param name="thinDepth">Shallower water has less say in the rate.</param>
+    /// <param name="tolerance">That of the automatic steps.</param>
+    /// <returns>One over the longest step that they allow, on the bed's clock (1/s).</returns>
+    public double Update(double thinDepth, double tolerance)
     {
         survey.Update();
         double rate = 0;
@@ -57,10 +64,13 @@ internal sealed class BankRetreat(
             }
 
             double filling = supply > 0 ? supply / Apron(bank) : 0;
-            rate = Math.Max(rate, filling * Math.Min(bank.Depth / thinDepth, 1) / BedRates.DepthShare);
+            rate = Math.Max(
+                rate,
+                filling * Math.Min(bank.Depth / thinDepth, 1) / (FilledShare * Math.Sqrt(tolerance))
+            );
         }
 
-        return new BedRates(rate, SpeedShare: 0);
+        return rate;
     }
 
     /// <summary>Comes after the loads have moved the bed.</summary>

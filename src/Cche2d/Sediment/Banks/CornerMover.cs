@@ -96,7 +96,7 @@ internal sealed class CornerMover(Geometry geometry, MovingBed bed, Mixture? mix
     private readonly struct MoveSize(CornerMover mover, Field fraction, Field active) : IKernel, IPart
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k) => active[k] = Positive(active[k] + mover.Gather(this, k));
+        public void Apply(nint k) => active[k] += mover.Gather(this, k);
 
         [MethodImpl(AggressiveInlining)]
         public Wide Of(Wide gain, nint cell, nint node) =>

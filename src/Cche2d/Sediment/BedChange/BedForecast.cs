@@ -7,17 +7,59 @@ namespace Cche2d.Sediment.BedChange;
 
 /// <summary>
 /// Foresees the moves of the bed that the last step cannot have shown: those of a supply that begins, and
-/// those of the first step. Each is a rate of rise or fall over the depth, on the bed's clock (1/s).
+/// those of the first step. Each is one over the longest step, on the bed's clock (1/s).
 /// </summary>
 /// <param name="bulkDensity">Of deposited bed load (kg/m³).</param>
 internal sealed class BedForecast(SedimentSite site, SuspendedLoad[] loads, double bulkDensity)
 {
+    /// <summary>
+    /// Where no error is known, the bed may move by this share of the depth in a step (6.19).
+    /// </summary>
+    private const double DepthShare = 0.02;
+
+    /// <summary>
+    /// A change of supply may fill this share of an inlet's depth in a step, were none carried off.
+    /// </summary>
+    private const double SuppliedShare = 0.2;
+
     private readonly FlowFields flow = site.Flow;
+
+    /// <summary>The latest <see cref="Filling"/> (1/s).</summary>
+    private double filling;
+
+    /// <summary>That of the last step that moved the bed (1/s).</summary>
+    private double pastFilling;
 
     private double ThinDepth => site.Solver.Water.ThinDepth;
 
-    /// <summary>The fastest at any inlet, were its bed to keep the bed load and all that can settle.</summary>
     public double FromSupplies(StepPlan plan)
+    {
+        filling = Filling(plan);
+        return Math.Abs(filling - pastFilling) / SuppliedShare;
+    }
+
+    /// <summary>From how far the suspended load is out of equilibrium.</summary>
+    public double FromExchange()
+    {
+        double sum = 0;
+        foreach (var load in loads)
+        {
+            sum += site.Sweep.Reduce(new Imbalance(flow, load, ThinDepth)).Maximum / load.BulkDensity;
+        }
+
+        return sum / DepthShare;
+    }
+
+    public void Remember() => pastFilling = filling;
+
+    public void Forget() => pastFilling = 0;
+
+    public void Visit(IStateVisitor visitor) => visitor.Visit("sediment.past_filling", ref pastFilling);
+
+    /// <summary>
+    /// The fastest rise over the depth at any inlet, were its bed to keep the bed load and all that can settle.
+    /// </summary>
+    private double Filling(StepPlan plan)
     {
         double fastest = 0;
         foreach (var boundary in site.Boundaries.Open)
@@ -46,18 +88,6 @@ internal sealed class BedForecast(SedimentSite site, SuspendedLoad[] loads, doub
         }
 
         return fastest;
-    }
-
-    /// <summary>The fastest anywhere, from how far the suspended load is out of equilibrium.</summary>
-    public double FromExchange()
-    {
-        double sum = 0;
-        foreach (var load in loads)
-        {
-            sum += site.Sweep.Reduce(new Imbalance(flow, load, ThinDepth)).Maximum / load.BulkDensity;
-        }
-
-        return sum;
     }
 
     /// <summary>What a node's bed would gain from water of this concentration (m/s).</summary>

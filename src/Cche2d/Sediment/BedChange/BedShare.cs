@@ -31,7 +31,11 @@ internal readonly struct BedShare(MovingBed bed, Mixture? mixture, int size)
 
     /// <summary>The thickness that can be eroded at once (m).</summary>
     [MethodImpl(AggressiveInlining)]
-    public Wide Loose(nint k) => mixture is null ? bed.Loose(k) : mixture.Layers.Active[size][k];
+    public Wide Loose(nint k) => mixture is null ? bed.Loose(k) : Positive(mixture.Layers.Active[size][k]);
+
+    /// <summary>A mask of the nodes with no rock below them.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide IsBottomless(nint k) => bed.Hard[k] < 0.5 * MovingBed.Bottomless;
 
     /// <summary>Raises the bed (m).</summary>
     [MethodImpl(AggressiveInlining)]
@@ -40,8 +44,7 @@ internal readonly struct BedShare(MovingBed bed, Mixture? mixture, int size)
         bed.Change[k] += rise;
         if (mixture is not null)
         {
-            // Only round-off can take more than there is.
-            mixture.Layers.Active[size][k] = Positive(mixture.Layers.Active[size][k] + rise);
+            mixture.Layers.Active[size][k] += rise;
         }
     }
 
@@ -51,22 +54,7 @@ internal readonly struct BedShare(MovingBed bed, Mixture? mixture, int size)
         bed.Change.At(node) += rise;
         if (mixture is not null)
         {
-            ref double active = ref mixture.Layers.Active[size].At(node);
-            active = Math.Max(active + rise, 0);
+            mixture.Layers.Active[size].At(node) += rise;
         }
-    }
-
-    /// <summary>The rate of the sizes so far, given that of a bed of this size alone.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public Wide AddStabilityRate(nint k, Wide rate)
-    {
-        if (mixture is null)
-        {
-            return rate;
-        }
-
-        Wide sum = mixture.StabilityRate[k] + Fraction(k) * rate;
-        mixture.StabilityRate[k] = sum;
-        return sum;
     }
 }

@@ -8,8 +8,14 @@ namespace Cche2d.Sediment.BedChange;
 /// </summary>
 internal sealed class MovingBed
 {
+    /// <summary>The level of a hard bed that is never reached (m).</summary>
+    public const double Bottomless = -1e9;
+
     /// <summary>By node (m).</summary>
     public readonly Field Change;
+
+    /// <summary>The rate at which the loads raised it in the last step, by node (m/s).</summary>
+    public readonly Field PastRate;
 
     /// <summary>The level that is never cut, by node (m).</summary>
     public readonly Field Hard;
@@ -30,7 +36,6 @@ internal sealed class MovingBed
 
     private readonly FlowFields flow;
     private readonly Geometry geometry;
-    private readonly Sweep sweep;
     private readonly Field initialBed;
     private readonly SpreadToEdges xi;
     private readonly SpreadToEdges eta;
@@ -43,16 +48,16 @@ internal sealed class MovingBed
         this.flow = flow;
         geometry = flow.Geometry;
         Everywhere = new Sweep(new Region(pool.Layout), sweep.Team);
-        this.sweep = sweep;
         Moving = options.Banks.MoveDryLand ? Everywhere : sweep;
         Change = pool.Allocate();
+        PastRate = pool.Allocate();
         Hard = pool.Allocate();
         Retreat = options.Banks.Retreat ? pool.Allocate() : null;
         initialBed = pool.Allocate();
         Solidity = options.Solidity;
         IsHard = options.HasHardBed;
         geometry.SetNodes(initialBed, geometry.FirstBed);
-        geometry.SetNodes(Hard, (_, _) => -1e9);
+        geometry.SetNodes(Hard, (_, _) => Bottomless);
         xi = new SpreadToEdges(geometry, geometry.Xi, pool);
         eta = new SpreadToEdges(geometry, geometry.Eta, pool);
         fine = geometry.CellLayers is { } layers ? new FineBedMover(flow, pool, this, layers) : null;
@@ -70,11 +75,6 @@ internal sealed class MovingBed
 
     /// <summary>Takes up a bed that was set from outside. Digging lowers the hard bed too.</summary>
     public void Restart() => Everywhere.Run(new TakeUp(this));
-
-    /// <summary>
-    /// The largest move that the flow has not yet seen, over the depth, where the water is not thin (6.19).
-    /// </summary>
-    public double LargestMove(double thinDepth) => sweep.Reduce(new Move(this, thinDepth)).Maximum;
 
     /// <summary>Hands the bed to the flow. The depth is kept, so no water is made or lost.</summary>
     public void Publish()
@@ -102,16 +102,6 @@ internal sealed class MovingBed
             Wide wasSet = (bed.geometry.NodeArea[k] > 0) & (Abs(level - bed.Level(k)) > 0);
             bed.Change[k] = Select(wasSet, level - bed.initialBed[k], bed.Change[k]);
             bed.Hard[k] = Select(wasSet, Min(bed.Hard[k], level), bed.Hard[k]);
-        }
-    }
-
-    private readonly struct Move(MovingBed bed, double thinDepth) : IReduction
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k, ref Tally tally)
-        {
-            var depth = bed.flow.NodeDepth[k];
-            tally.Maximum = Max((depth > thinDepth) & (Abs(bed.Unseen(k)) / depth), tally.Maximum);
         }
     }
 

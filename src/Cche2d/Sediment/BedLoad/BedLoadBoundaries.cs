@@ -37,13 +37,14 @@ internal sealed class BedLoadBoundaries(
         foreach (var boundary in boundaries.Open)
         {
             double water = boundary.Entering + Tiny;
+            bool isInlet = boundary.Inflow > 0;
             double? perWater =
                 boundary.Loads[(int)Load.BedLoad]?.Mean(plan.StartTime, plan.EndTime) / (density * water);
             foreach (var edge in boundary.Edges)
             {
                 var (first, second) = edge.Carriers(barriers);
-                Supply(edge, first, perWater);
-                Supply(edge, second, perWater);
+                Supply(edge, first, perWater, isInlet);
+                Supply(edge, second, perWater, isInlet);
             }
         }
 
@@ -151,7 +152,10 @@ internal sealed class BedLoadBoundaries(
         return Math.Max(-0.5 * new Point(x[0], y[0]).Dot(edge.Normal), 0);
     }
 
-    private void Supply(BoundaryEdge edge, nint node, double? perWater)
+    /// <param name="isInlet">
+    /// Its still edges are in equilibrium too, or a bank would drain into the rest.
+    /// </param>
+    private void Supply(BoundaryEdge edge, nint node, double? perWater, bool isInlet)
     {
         if (edge.Inflow < 0)
         {
@@ -161,7 +165,7 @@ internal sealed class BedLoadBoundaries(
         {
             boundaryInflow.At(node) += 0.5 * share * edge.Inflow * part.OfBedLoad(node);
         }
-        else if (edge.Inflow > 0)
+        else if (edge.Inflow > 0 || isInlet)
         {
             inEquilibrium.Add(node);
         }

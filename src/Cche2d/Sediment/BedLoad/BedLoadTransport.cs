@@ -13,7 +13,9 @@ internal sealed class BedLoadTransport
     /// Bed load sorts the active layer in as many parts of a step as keep it from running out. Beyond this
     /// many, the next steps are shorter.
     /// </summary>
-    private const int MostSubsteps = 50;
+    public const int MostTurnover = 100;
+
+    private const int MostSubsteps = 2 * MostTurnover;
 
     private readonly SedimentSite site;
     private readonly MovingBed bed;
@@ -30,6 +32,7 @@ internal sealed class BedLoadTransport
         SedimentSite site,
         GrainStresses stresses,
         Submergence submergence,
+        BedStiffness stiffness,
         MovingBed bed,
         Mixture? mixture,
         SpiralFlow? flowsSpiral,
@@ -57,8 +60,8 @@ internal sealed class BedLoadTransport
         Rolling NewSize(BedShear shear)
         {
             var own = shear.Options;
-            var capacity = new LoadCapacity(flow, pool, sweep, shear, own);
-            var exner = new Exner(site, capacity, shear, bed, scratch, submergence);
+            var capacity = new LoadCapacity(flow, pool, sweep, shear, stiffness.OfBedLoad, own);
+            var exner = new Exner(site, capacity, shear, bed, scratch, submergence, stiffness.ExplicitShare);
             var lag = own.BedLoad!.AdaptationLength is null ? null : new LoadLag(site, capacity, bed, own);
             return new Rolling(shear, capacity, exner, lag);
         }
@@ -69,12 +72,12 @@ internal sealed class BedLoadTransport
     /// </summary>
     /// <param name="courant">The most cells that the water crossed in it.</param>
     /// <param name="shareOfLimit">Its length over the longest that the bed allows.</param>
-    public BedRates Update(StepPlan plan, double courant, double shareOfLimit)
+    public void Update(StepPlan plan, double courant, double shareOfLimit)
     {
         // A real spiral lags by many depths of travel, so the bed's own may stand while the water crosses
         // four cells, unless the bed takes half of its longest step meanwhile.
         double ageing = Math.Clamp(2 * shareOfLimit, 0.25 * courant, courant);
-        return Update(ownSpiral?.Advance(ageing) ?? spiral?.Remembered, plan.EndTime);
+        Update(ownSpiral?.Advance(ageing) ?? spiral?.Remembered, plan.EndTime);
     }
 
     /// <summary>The same for reading, which leaves the state as it is.</summary>
@@ -101,7 +104,7 @@ internal sealed class BedLoadTransport
         return totals.Sum / (totals.SecondSum + Tiny);
     }
 
-    /// <summary>Moves the bed. Returns how many times too long the step was for the active layer.</summary>
+    /// <summary>Moves the bed. Returns the most active layers that it could have emptied.</summary>
     /// <param name="factor">The morphological factor; 0 while the bed is held.</param>
     public double MoveBed(StepPlan plan, double factor, SedimentBudget budget)
     {
@@ -147,7 +150,7 @@ internal sealed class BedLoadTransport
             }
         }
 
-        return turnover / (0.8 * MostSubsteps);
+        return turnover;
     }
 
     public void Visit(IStateVisitor visitor)
@@ -164,17 +167,13 @@ internal sealed class BedLoadTransport
         }
     }
 
-    private BedRates Update(Field? curvature, double time)
+    private void Update(Field? curvature, double time)
     {
-        mixture?.ClearStabilityRate();
-        BedRates rates = default;
         foreach (var size in sizes)
         {
-            rates = rates.WithSize(size.Capacity.Update(site.Solver.Water.ThinDepth, curvature));
+            size.Capacity.Update(curvature);
             size.Lag?.Apply(time);
         }
-
-        return rates;
     }
 
     /// <param name="Lag">Null for a load in equilibrium.</param>

@@ -32,6 +32,7 @@ internal sealed class Exner
     private readonly MovingBed bed;
     private readonly BedLoadScratch scratch;
     private readonly Submergence submergence;
+    private readonly Field explicitShare;
     private readonly BedLoadBoundaries boundaries;
     private readonly BedLoadTransfers transfers;
 
@@ -58,7 +59,8 @@ internal sealed class Exner
         BedShear shear,
         MovingBed bed,
         BedLoadScratch scratch,
-        Submergence submergence
+        Submergence submergence,
+        Field explicitShare
     )
     {
         flow = site.Flow;
@@ -68,6 +70,7 @@ internal sealed class Exner
         this.bed = bed;
         this.scratch = scratch;
         this.submergence = submergence;
+        this.explicitShare = explicitShare;
         var pool = site.Pool;
         xi = NewFaces(flow.Geometry.Eta, scratch.XiFlux);
         eta = NewFaces(flow.Geometry.Xi, scratch.EtaFlux);
@@ -107,8 +110,24 @@ internal sealed class Exner
             new CentredLoad(load.Carried, area, isFitted, scratch.XiRelief, pureEta, scratch.EtaImbalance)
         );
         sweep.Run(
-            new FaceLoad(load, scratch.XiRelief, submergence, pureXi, scratch.XiImbalance, time),
-            new FaceLoad(load, scratch.EtaRelief, submergence, pureEta, scratch.EtaImbalance, time)
+            new FaceLoad(
+                load,
+                scratch.XiRelief,
+                submergence,
+                pureXi,
+                scratch.XiImbalance,
+                explicitShare,
+                time
+            ),
+            new FaceLoad(
+                load,
+                scratch.EtaRelief,
+                submergence,
+                pureEta,
+                scratch.EtaImbalance,
+                explicitShare,
+                time
+            )
         );
         if (shear.Share.Mixture is not { } mixture)
         {

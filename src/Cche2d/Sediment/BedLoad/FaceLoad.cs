@@ -9,6 +9,7 @@ namespace Cche2d.Sediment.BedLoad;
 /// gravity spreads it, and it levels the zigzags of the bed that the cells cannot feel.
 /// </summary>
 /// <param name="imbalance">That of the centred load.</param>
+/// <param name="explicitShare">Of the step, by node.</param>
 /// <param name="time">Δt / (1 − p), on the bed's clock (s).</param>
 internal readonly struct FaceLoad(
     LoadCapacity load,
@@ -16,12 +17,12 @@ internal readonly struct FaceLoad(
     Submergence submergence,
     Faces faces,
     Field imbalance,
+    Field explicitShare,
     double time
 ) : IKernel
 {
     /// <summary>
-    /// The most of a zigzag that a face levels in a step; a chequerboard has four faces to a node. Bed waves
-    /// in thin water do not shorten the step, so they count only as fast as it can bear.
+    /// The most of a zigzag that a face levels explicitly; a chequerboard has four faces to a node.
     /// </summary>
     private const double MostLevelled = 0.2;
 
@@ -33,7 +34,8 @@ internal readonly struct FaceLoad(
             Abs(Across(load.Celerity, k, x, y)),
             Abs(Across(load.Celerity, k + faces.Step, x, y))
         );
-        Wide nodeInAStep = 1 / (time * relief.PerArea[k] + Tiny);
+        Wide explicitTime = time * Min(explicitShare[k], explicitShare[k + faces.Step]);
+        Wide nodeInAStep = 1 / (explicitTime * relief.PerArea[k] + Tiny);
         Wide carried = faces.Flux[k] + Upwinding(k, courant: celerity / nodeInAStep);
         carried *= submergence.Climbing(k, k + faces.Step, forwards: carried > 0);
         Wide levelling = Min(celerity * relief.Leverage[k], MostLevelled * nodeInAStep);

@@ -17,6 +17,7 @@ internal sealed class LoadCapacity(
     FieldPool pool,
     Sweep sweep,
     BedShear shear,
+    BedResponse response,
     SedimentOptions options
 )
 {
@@ -33,9 +34,6 @@ internal sealed class LoadCapacity(
     /// <summary>Below this θ nothing moves, and G must not vanish.</summary>
     private const double LeastShields = 0.01;
 
-    /// <summary>Spreading may use this share of its explicit limit.</summary>
-    private const double SpreadingShare = 0.5;
-
     public readonly VectorField Carried = new(pool.Scratch(), pool.Scratch());
 
     public readonly Field Spreading = pool.Scratch();
@@ -45,56 +43,52 @@ internal sealed class LoadCapacity(
 
     private readonly FlowFields flow = flow;
     private readonly BedShear shear = shear;
+    private readonly BedResponse response = response;
     private Field? curvature;
 
-    /// <param name="thinDepth">Shallower water has less say in the rates.</param>
     /// <param name="bending">The curvature that drives the secondary flow; null for none.</param>
-    public BedRates Update(double thinDepth, Field? bending)
+    public void Update(Field? bending)
     {
         curvature = bending;
-        return options.BedLoad!.Formula switch
+        bool takesGrainShear = options.BedLoad!.TakesGrainShear;
+        switch (options.BedLoad.Formula)
         {
-            BedLoadFormula.VanRijn => Update(new VanRijn(options.Grains), thinDepth),
-            BedLoadFormula.VanRijn1993 => Update(new VanRijn1993(options.Grains), thinDepth),
-            BedLoadFormula.MeyerPeterMuller or BedLoadFormula.MeyerPeterMullerShields => Update(
-                new MeyerPeterMuller(options.BedLoad.TakesGrainShear),
-                thinDepth
-            ),
-            BedLoadFormula.Wu => Update(default(WuWangJia), thinDepth),
-            BedLoadFormula.WilcockCrowe => Update(
-                new WilcockCrowe(options.BedLoad.TakesGrainShear),
-                thinDepth
-            ),
-            BedLoadFormula.Recking => Update(
-                new Recking(options.Grains, options.Bed, options.BedLoad.TakesGrainShear),
-                thinDepth
-            ),
-            BedLoadFormula.SandToGravel => Update(
-                new SandToGravel(options.Grains, options.BedLoad.TakesGrainShear),
-                thinDepth
-            ),
-            _ => Update(default(EngelundHansen), thinDepth),
-        };
+            case BedLoadFormula.VanRijn:
+                Update(new VanRijn(options.Grains));
+                break;
+            case BedLoadFormula.VanRijn1993:
+                Update(new VanRijn1993(options.Grains));
+                break;
+            case BedLoadFormula.MeyerPeterMuller or BedLoadFormula.MeyerPeterMullerShields:
+                Update(new MeyerPeterMuller(takesGrainShear));
+                break;
+            case BedLoadFormula.Wu:
+                Update(default(WuWangJia));
+                break;
+            case BedLoadFormula.WilcockCrowe:
+                Update(new WilcockCrowe(takesGrainShear));
+                break;
+            case BedLoadFormula.Recking:
+                Update(new Recking(options.Grains, options.Bed, takesGrainShear));
+                break;
+            case BedLoadFormula.SandToGravel:
+                Update(new SandToGravel(options.Grains, takesGrainShear));
+                break;
+            default:
+                Update(default(EngelundHansen));
+                break;
+        }
     }
 
     [MethodImpl(AggressiveInlining)]
     public (Wide X, Wide Y) At(nint k) =>
         (Carried.X[k] - Spreading[k] * shear.Slope.X[k], Carried.Y[k] - Spreading[k] * shear.Slope.Y[k]);
 
-    private BedRates Update<TFormula>(TFormula formula, double thinDepth)
-        where TFormula : struct, IBedLoad
-    {
-        var (load, discharge, rate) = sweep.Reduce(new Kernel<TFormula>(this, formula, options, thinDepth));
-        double solidity = options.Solidity;
-        return new BedRates(Rate: rate / solidity, SpeedShare: load / (solidity * discharge + Tiny));
-    }
+    private void Update<TFormula>(TFormula formula)
+        where TFormula : struct, IBedLoad => sweep.Run(new Kernel<TFormula>(this, formula, options));
 
-    private readonly struct Kernel<TFormula>(
-        LoadCapacity load,
-        TFormula formula,
-        SedimentOptions options,
-        double thinDepth
-    ) : IReduction
+    private readonly struct Kernel<TFormula>(LoadCapacity load, TFormula formula, SedimentOptions options)
+        : IKernel
         where TFormula : struct, IBedLoad
     {
         private readonly double scale = options.BedLoad!.Factor * options.Grains.RateScale;
@@ -102,16 +96,13 @@ internal sealed class LoadCapacity(
         private readonly double perDeflection = options.SlopeEffects ? 1 / options.BedLoad.Deflection : 0;
         private readonly NodeValues repose = options.FeltRepose;
         private readonly double perSolid = 1 / options.Solidity;
-        private readonly double perFactor = 1 / Math.Max(options.MorphologicalFactor ?? 1, 1);
-        private readonly double perThinDepth = 1 / thinDepth;
         private readonly double perGravity = 1 / load.flow.Gravity;
 
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k, ref Tally tally)
+        public void Apply(nint k)
         {
             var flow = load.flow;
             var slope = load.shear.Slope;
-            var element = load.flow.Geometry.Element;
             var shields = load.shear.At(k);
             var (rate, response) = formula.Rate(shields);
             if (load.shear.Lead is { } lead)
@@ -147,30 +138,20 @@ internal sealed class LoadCapacity(
             load.Carried.Y[k] = carried * alongY;
             load.Spreading[k] = carried * slopeWeight;
 
-            Wide crossing = element.CrossingRate(u, v, k);
-            Wide share = WaveShare(k, response, speed, crossing);
+            Wide crossing = flow.Geometry.Element.CrossingRate(u, v, k);
+            var (share, phase) = WaveShare(k, response, speed, crossing);
             load.Celerity.X[k] = share * u;
             load.Celerity.Y[k] = share * v;
 
             // k₁ and k₂ spread the bed too, through the nodes' slopes, which reach twice as far.
             var spreading = carried * slopeWeight + 0.125 * repose.Inverse(k) * response;
-            var perArea =
-                Square(element.XiGradient.X[k])
-                + Square(element.XiGradient.Y[k])
-                + Square(element.EtaGradient.X[k])
-                + Square(element.EtaGradient.Y[k]);
-            share *= Min(depth * perThinDepth, 1);
-            Wide waveRate = share * crossing * (1 / BedRates.WaveCourant);
-            Wide spreadingRate = spreading * perArea * (2 / SpreadingShare);
-            Wide sheetRate = BedRates.OfSheet(rate / (speed + Tiny) * crossing, depth, perThinDepth);
-
-            // No sheet comes or goes faster than its water crosses a cell.
-            sheetRate = Min(sheetRate, crossing * perFactor);
-            Wide stabilityRate = Max(waveRate + spreadingRate, sheetRate);
-            tally.Maximum = Max(load.shear.Share.AddStabilityRate(k, stabilityRate), tally.Maximum);
-            var weight = flow.Geometry.NodeArea[k] * depth * speed * speed;
-            tally.Sum += weight * share * load.shear.Share.Fraction(k);
-            tally.SecondSum += weight;
+            var answer = new Answer(perSolid * share * phase, perSolid * share, perSolid * spreading);
+            load.response.Add(
+                k,
+                load.shear.Share,
+                answer,
+                turnover: perSolid * rate * crossing / (speed + Tiny)
+            );
         }
 
         /// <summary>
@@ -180,15 +161,17 @@ internal sealed class LoadCapacity(
         /// </summary>
         /// <param name="response">U ∂q/∂U (m²/s).</param>
         /// <param name="crossing">U/Δs (1/s).</param>
+        /// <returns>Its size, and the cosine of its phase, which is −1 in rapids.</returns>
         [MethodImpl(AggressiveInlining)]
-        private Wide WaveShare(nint k, Wide response, Wide speed, Wide crossing)
+        private (Wide Size, Wide Phase) WaveShare(nint k, Wide response, Wide speed, Wide crossing)
         {
             Wide perDischarge = 1 / (speed * load.flow.NodeDepth[k] + Tiny);
             Wide psi = response * perDischarge;
             Wide squaredFroude = speed * speed * speed * perDischarge * perGravity;
             Wide fallPerDepth = load.flow.Drag[k] * squaredFroude * speed / (crossing + Tiny);
             Wide squaredStiffness = Square(1 - squaredFroude) + Square(3 / Math.PI * fallPerDepth);
-            return psi / Sqrt(squaredStiffness + 2 * perSolid * psi + Tiny);
+            Wide gain = 1 / Sqrt(squaredStiffness + 2 * perSolid * psi + Tiny);
+            return (psi * gain, (1 - squaredFroude) * gain);
         }
     }
 }

@@ -9,11 +9,6 @@ namespace Cche2d.Sediment.Graded;
 /// </summary>
 internal sealed class Mixture
 {
-    /// <summary>
-    /// Sorting may change the mean size by this many times the share of the depth by which the bed may move.
-    /// </summary>
-    private const double SortingSlack = 5;
-
     /// <summary>m.</summary>
     private const double LargestSand = 2e-3;
 
@@ -39,10 +34,6 @@ internal sealed class Mixture
     /// <summary>The share below 2 mm by node.</summary>
     public readonly Field SandShare;
 
-    /// <summary>Sums the classes' rates by node, for the bed's clock.</summary>
-    public readonly Field StabilityRate;
-
-    private readonly FlowFields flow;
     private readonly Sweep sweep;
     private readonly Sweep everywhere;
     private readonly GradingOptions options;
@@ -57,8 +48,7 @@ internal sealed class Mixture
     /// <summary>By class, the weights d_j / (d + d_j) of Wu's chance of being hidden.</summary>
     private readonly double[][] hidingWeights;
 
-    /// <summary>The mean of ln d by node, when sorting was last measured.</summary>
-    private readonly Field logMean;
+    private readonly FeltSurface felt;
 
     /// <summary>Of the fractions that the bed started from.</summary>
     private double startFingerprint;
@@ -72,7 +62,6 @@ internal sealed class Mixture
         double d90
     )
     {
-        this.flow = flow;
         this.sweep = sweep;
         everywhere = bed.Everywhere;
         this.options = options;
@@ -80,8 +69,7 @@ internal sealed class Mixture
         Layers = new Stratigraphy(flow, pool, bed, options, d90);
         Cover = bed.IsHard ? new ThinCover(pool, bed, Layers) : null;
         Surface = Cover?.Surface ?? Layers.Fractions;
-        StabilityRate = pool.Scratch();
-        logMean = pool.Allocate();
+        felt = new FeltSurface(flow, pool, Surface);
         sizes = [.. options.Classes.Select(size => size.Grains.D50)];
         logSizes = [.. sizes.Select(size => Math.Log(size))];
         sand = [.. sizes.Select(size => IsSand(size) ? 1.0 : 0)];
@@ -111,12 +99,10 @@ internal sealed class Mixture
         writeFractions();
         everywhere.Run(new StartLayers(Layers));
         UpdateSurface(onDryLandToo: true);
-        everywhere.Reduce(new Sorting(this, thinDepth: 0));
+        felt.Forget(everywhere);
     }
 
     public void TakeUpBed() => everywhere.Run(new TakeUp(Layers));
-
-    public void ClearStabilityRate() => sweep.Run(new Clear(StabilityRate));
 
     public void Settle(bool onDryLandToo = false) =>
         (onDryLandToo ? everywhere : sweep).Run(new SettleLayers(Layers));
@@ -129,12 +115,14 @@ internal sealed class Mixture
         sweep.Run(new Summary(this));
     }
 
-    /// <summary>
-    /// How far sorting has gone since the last call, as a move of the bed over the depth that would matter as
-    /// much.
-    /// </summary>
-    public double MeasureSorting(double thinDepth) =>
-        sweep.Reduce(new Sorting(this, thinDepth)).Maximum / SortingSlack;
+    /// <summary>Comes after the loads have moved the bed.</summary>
+    /// <inheritdoc cref="FeltSurface.Remember" path="/param"/>
+    public void Remember(double turnover)
+    {
+        Cover?.Remember(sweep);
+        UpdateSurface();
+        felt.Remember(sweep, turnover);
+    }
 
     /// <summary>
     /// The weight of a class in the size at a percentile, which is the geometric mean of the grains within a
@@ -145,19 +133,7 @@ internal sealed class Mixture
         5 * Positive(Min(finer + fraction, percentile + 0.1) - Max(finer, percentile - 0.1));
 
     [MethodImpl(AggressiveInlining)]
-    public Wide MedianAt(nint k)
-    {
-        Wide log = new(logSizes[finest]);
-        Wide finer = AmongGrains(Surface, finest, k);
-        for (int size = finest + 1; size < sizes.Length; size++)
-        {
-            Wide fraction = AmongGrains(Surface, size, k);
-            log += (logSizes[size] - logSizes[finest]) * InWindow(percentile: 0.5, finer, fraction);
-            finer += fraction;
-        }
-
-        return Transcendentals.Exp(log);
-    }
+    public Wide MedianAt(nint k) => MedianOf(Surface, k);
 
     /// <summary>A class's share of what is not mud, given all the classes' fractions.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -203,8 +179,23 @@ internal sealed class Mixture
         var ofClasses = startFingerprint == fingerprint ? optional : visitor.ResetBy("sediment");
         Layers.Visit(ofClasses);
         Cover?.Visit(visitor.ResetBy("sediment"));
-        ofClasses.Visit("grading.log_mean", logMean);
+        felt.Visit(ofClasses);
         return ofClasses;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Wide MedianOf(Field[] fractions, nint k)
+    {
+        Wide log = new(logSizes[finest]);
+        Wide finer = AmongGrains(fractions, finest, k);
+        for (int size = finest + 1; size < sizes.Length; size++)
+        {
+            Wide fraction = AmongGrains(fractions, size, k);
+            log += (logSizes[size] - logSizes[finest]) * InWindow(percentile: 0.5, finer, fraction);
+            finer += fraction;
+        }
+
+        return Transcendentals.Exp(log);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -227,11 +218,11 @@ internal sealed class Mixture
         var sum = Wide.Zero;
         for (int size = finest; size < values.Length; size++)
         {
-            Surface[size].Prefetch(k);
-            sum += values[size] * (Surface[size][k] + stray);
+            felt.Fractions[size].Prefetch(k);
+            sum += values[size] * (felt.Fractions[size][k] + stray);
         }
 
-        return HasMud ? sum / Grains(Surface, k) : sum;
+        return HasMud ? sum / Grains(felt.Fractions, k) : sum;
     }
 
     private readonly struct Summary(Mixture mixture) : IKernel
@@ -239,29 +230,10 @@ internal sealed class Mixture
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
+            mixture.felt.Update(k);
             mixture.Mean[k] = Max(mixture.Weighted(mixture.sizes, k), mixture.sizes[mixture.finest]);
-            mixture.Median[k] = mixture.MedianAt(k);
+            mixture.Median[k] = mixture.MedianOf(mixture.felt.Fractions, k);
             mixture.SandShare[k] = mixture.Weighted(mixture.sand, k);
-        }
-    }
-
-    /// <summary>The largest change of the layer's mean ln d, under deep water and over a full active layer.</summary>
-    private readonly struct Sorting(Mixture mixture, double thinDepth) : IReduction
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k, ref Tally tally)
-        {
-            Wide now = Wide.Zero;
-            for (int size = 0; size < mixture.logSizes.Length; size++)
-            {
-                now += mixture.logSizes[size] * mixture.Layers.Fractions[size][k];
-            }
-
-            Wide counts =
-                (mixture.flow.NodeDepth[k] > thinDepth)
-                & (mixture.Layers.Thickness(k) > 0.5 * mixture.Layers.FullThickness(k));
-            tally.Maximum = Max(counts & Abs(now - mixture.logMean[k]), tally.Maximum);
-            mixture.logMean[k] = now;
         }
     }
 

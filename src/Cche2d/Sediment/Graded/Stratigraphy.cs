@@ -15,7 +15,9 @@ internal sealed class Stratigraphy
     /// <summary>Thinner than this, a layer is round-off, and says nothing of its make-up (m).</summary>
     private const double Trace = 1e-14;
 
-    /// <summary>By class, its amount in the active layer (m).</summary>
+    /// <summary>
+    /// By class, its amount in the active layer (m). A debt is repaid from below, or by deposits.
+    /// </summary>
     public readonly Field[] Active;
 
     /// <summary>By class, its share of the active layer.</summary>
@@ -109,12 +111,12 @@ internal sealed class Stratigraphy
     {
         Wide thickness = Thickness(k);
         Wide wanted = Target(k, least) - thickness;
-        thickness = Trade(k, shed: Positive(-wanted) / (thickness + Tiny), drawn: Positive(wanted));
-        for (int size = 0; size < Active.Length; size++)
-        {
-            Fractions[size].Prefetch(k);
-            Fractions[size][k] = Select(thickness > Trace, Active[size][k] / thickness, Fractions[size][k]);
-        }
+        Wide present = Trade(
+            k,
+            shed: Positive(-wanted) / (Positive(thickness) + Tiny),
+            drawn: Positive(wanted)
+        );
+        SetFractions(k, present, where: present > Trace);
     }
 
     /// <summary>
@@ -124,12 +126,11 @@ internal sealed class Stratigraphy
     public void Add(nint k, Wide rise)
     {
         var needed = Positive(Positive(-rise) - Thickness(k));
-        var thickness = Trade(k, shed: Wide.Zero, drawn: needed);
-        Wide hasDrawn = (needed > 0) & (thickness > Trace);
+        Wide present = Trade(k, shed: Wide.Zero, drawn: needed);
+        SetFractions(k, present, where: (needed > 0) & (present > Trace));
         for (int size = 0; size < Active.Length; size++)
         {
-            Fractions[size][k] = Select(hasDrawn, Active[size][k] / thickness, Fractions[size][k]);
-            Active[size][k] = Positive(Active[size][k] + rise * Fractions[size][k]);
+            Active[size][k] += rise * Fractions[size][k];
         }
     }
 
@@ -182,12 +183,22 @@ internal sealed class Stratigraphy
     }
 
     [MethodImpl(AggressiveInlining)]
+    private void SetFractions(nint k, Wide present, Wide where)
+    {
+        for (int size = 0; size < Active.Length; size++)
+        {
+            Fractions[size].Prefetch(k);
+            Fractions[size][k] = Select(where, Positive(Active[size][k]) / present, Fractions[size][k]);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
     private Wide Target(nint k, Wide least) =>
         (flow.Geometry.NodeArea[k] > 0) & Min(Max(FullThickness(k), least), bed.Loose(k));
 
     /// <summary>
     /// Passes a share of the active layer down, or brings a thickness up into it: from the top layer, and the
-    /// rest from the base. Returns the active layer's new thickness.
+    /// rest from the base. Returns the active layer's new thickness, without its debts.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     private Wide Trade(nint k, Wide shed, Wide drawn)
@@ -212,7 +223,7 @@ internal sealed class Stratigraphy
             top[size][k] += lowered;
             Active[size][k] = amount;
             stored += lowered;
-            thickness += amount;
+            thickness += Positive(amount);
         }
 
         Wide capacity = options.LayerThickness is { } given ? new Wide(given) : 2 * FullThickness(k);

@@ -81,12 +81,14 @@ internal sealed class ThinCover(FieldPool pool, MovingBed bed, Stratigraphy laye
             }
         }
 
-        /// <summary>The share of the surface that a class needs to move on, and that it already covers.</summary>
+        /// <summary>
+        /// The share of the surface that a class needs to move on, and that it already covers.
+        /// </summary>
         private Wide Needed(int size, nint k)
         {
             var (arrived, capacity) = cover.Traffic[size];
             Wide passing = arrived[k] / (capacity[k] + 1e-30);
-            return passing + cover.layers.Active[size][k] / cover.layers.FullThickness(k);
+            return passing + Positive(cover.layers.Active[size][k]) / cover.layers.FullThickness(k);
         }
     }
 }

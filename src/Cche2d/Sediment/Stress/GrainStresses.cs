@@ -51,12 +51,10 @@ internal sealed class GrainStresses
         return hadIt;
     }
 
-    /// <summary>Takes up the present flow and bed.</summary>
+    /// <summary>Comes after the <see cref="BedCurrent"/> is up to date.</summary>
     /// <inheritdoc cref="Acceleration.Update" path="/param"/>
     public void Update(bool hasPast)
     {
-        OfAllSizes.Current.Update();
-
         // Its solve takes the memory that the others write to.
         acceleration?.Update(hasPast);
         mixture?.Describe();

@@ -1,5 +1,6 @@
 using Cche2d.Flow.State;
 using Cche2d.Scalars;
+using Cche2d.Sediment.BedChange;
 using Cche2d.Sediment.Formulas;
 using Cche2d.Sediment.Stress;
 
@@ -8,17 +9,16 @@ namespace Cche2d.Sediment.Suspension;
 /// <summary>
 /// Sets the exchange of sand between bed and water. It tends to ρ_s c_e times the size's fraction, at the rate
 /// α ω A. It follows <see cref="ExchangeVelocity"/>, which leaves α ω in the rate's field. The sums give the
-/// speed of bed waves, and the maximum the rate that limits the step.
+/// speed of long bed waves.
 /// </summary>
-/// <param name="thinDepth">Shallower water has less say in the rates.</param>
 internal readonly struct SandExchange<TFormula>(
     FlowFields flow,
     BedShear shear,
     Stirring stirring,
     Exchange exchange,
     TFormula formula,
-    SedimentOptions options,
-    double thinDepth
+    BedResponse bedResponse,
+    SedimentOptions options
 ) : IReduction
     where TFormula : struct, ISuspendedLoad
 {
@@ -29,6 +29,7 @@ internal readonly struct SandExchange<TFormula>(
     private const double NoSuspension = 4;
 
     private readonly double density = options.Grains.Density;
+    private readonly double perSolid = 1 / options.Solidity;
     private readonly double sizeShare = options.Suspension!.ShareOf(options.Grains);
     private readonly double fallVelocity = options.Suspension!.FallVelocity;
 
@@ -58,13 +59,13 @@ internal readonly struct SandExchange<TFormula>(
         exchange.Rate[k] = velocity * area;
 
         // The bed answers as fast as the slower of transport and exchange.
-        response *= depth / Max(depth, thinDepth);
-        Wide stabilityRate =
-            quickening * response * crossing * velocity / (crossing * depth + velocity + Tiny);
-        tally.Maximum = Max(shear.Share.AddStabilityRate(k, stabilityRate), tally.Maximum);
-        Wide weight = area * depth * (u * u + v * v);
-        tally.Sum += weight * response * fraction;
-        tally.SecondSum += weight;
+        Wide adapted = perSolid * velocity / (crossing * depth + velocity + Tiny);
+        Wide celerity = quickening * response * adapted;
+        var answer = new Answer(Drift: celerity, celerity, Spreading: Wide.Zero);
+        bedResponse.Add(k, shear.Share, answer, turnover: concentration * depth * crossing * adapted);
+        Wide energy = area * depth * (u * u + v * v);
+        tally.Sum += energy * perSolid * response * fraction;
+        tally.SecondSum += energy;
     }
 
     /// <summary>c_e and U ∂c_e/∂U.</summary>

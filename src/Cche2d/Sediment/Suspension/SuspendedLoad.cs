@@ -22,6 +22,7 @@ internal sealed class SuspendedLoad(
     BedShear shear,
     Stirring? stirring,
     Submergence submergence,
+    BedResponse response,
     SedimentOptions options,
     Func<nint, double> suspendedShare
 )
@@ -40,6 +41,7 @@ internal sealed class SuspendedLoad(
         slack: options.Suspension.Mud is null ? 0.3 : 0
     )
     {
+        SkipsTransients = true,
         Feed = node => shear.Share.OfConcentration(node) / suspendedShare(node),
         EntersInEquilibrium = options.Suspension.Mud is null,
         ReplacedBy = options.Suspension is { SuitsGrains: true, Mud: null } ? Load.BedLoad : null,
@@ -54,40 +56,32 @@ internal sealed class SuspendedLoad(
     public double BulkDensity { get; } = options.Grains.Density * options.Solidity;
 
     /// <summary>Sets the equilibrium and the rate of exchange for the present flow.</summary>
-    /// <param name="thinDepth">Shallower water has less say in the rates.</param>
-    public BedRates Update(double thinDepth)
+    /// <returns>The mean speed of the long bed waves that it makes, over that of the water.</returns>
+    public double Update()
     {
-        var suspended = options.Suspension!;
+        var (suspended, grains) = (options.Suspension!, options.Grains);
         if (suspended.Mud is { } mud)
         {
-            // Mud makes no bed waves, so only the bed's own change limits the step.
+            // Mud makes no bed waves.
             sweep.Run(new ExchangeMud(flow, shear, Scalar.Exchange, mud, suspended.FallVelocity));
-            return default;
+            return 0;
         }
 
-        var grains = options.Grains;
         return suspended.Formula switch
         {
-            SuspendedFormula.Wu => Update(
-                new WuSuspension(grains, suspended.Factor, suspended.FallVelocity),
-                thinDepth
-            ),
-            SuspendedFormula.CamenenLarson => Update(new CamenenLarson(grains, suspended.Factor), thinDepth),
-            SuspendedFormula.Brownlie => Update(
-                new Brownlie(grains, options.Bed, suspended.Factor),
-                thinDepth
-            ),
-            _ => Update(new VanRijnSuspension(grains, suspended), thinDepth),
+            SuspendedFormula.Wu => Update(new WuSuspension(grains, suspended.Factor, suspended.FallVelocity)),
+            SuspendedFormula.CamenenLarson => Update(new CamenenLarson(grains, suspended.Factor)),
+            SuspendedFormula.Brownlie => Update(new Brownlie(grains, options.Bed, suspended.Factor)),
+            _ => Update(new VanRijnSuspension(grains, suspended)),
         };
     }
 
     /// <summary>
-    /// Deepens the active layer until it holds all of this size that the water picks up in a time on the
-    /// bed's clock (s).
+    /// A mask of the nodes where more may be picked up than the active layer holds. Sand settles back at once,
+    /// and the layer can owe the little that it then lacks. Mud does not, and rock could not repay it.
     /// </summary>
-    /// <remarks>The margin keeps round-off from reading as a short supply.</remarks>
-    public void Loosen(Stratigraphy layers, double bedTime) =>
-        sweep.Run(new Deepen(this, layers, 1.01 * bedTime / BulkDensity));
+    [MethodImpl(AggressiveInlining)]
+    public Wide MayOwe(nint k) => options.Suspension!.Mud is null ? Share.IsBottomless(k) : Wide.Zero;
 
     /// <summary>
     /// Follows the flow through a step, and moves the bed. Amounts are m³ of solids, on the flow's clock.
@@ -120,24 +114,21 @@ internal sealed class SuspendedLoad(
         return new(inflow / density, outflow / density, gained / density);
     }
 
-    private BedRates Update<TFormula>(TFormula formula, double thinDepth)
+    private double Update<TFormula>(TFormula formula)
         where TFormula : struct, ISuspendedLoad
     {
         sweep.Run(new ExchangeVelocity(shear, stirring!, options, Scalar.Exchange.Rate));
-        var kernel = new SandExchange<TFormula>(
+        var exchange = new SandExchange<TFormula>(
             flow,
             shear,
             stirring!,
             Scalar.Exchange,
             formula,
-            options,
-            thinDepth
+            response,
+            options
         );
-        var (load, discharge, rate) = sweep.Reduce(kernel);
-        return new BedRates(
-            Rate: rate / (BedRates.WaveCourant * options.Solidity),
-            SpeedShare: load / (options.Solidity * discharge + Tiny)
-        );
+        var (waves, water, _) = sweep.Reduce(exchange);
+        return waves / (water + Tiny);
     }
 
     private readonly struct ExchangeMud(
@@ -180,28 +171,13 @@ internal sealed class SuspendedLoad(
         public void Apply(nint k)
         {
             var exchange = suspension.Scalar.Exchange;
-            Wide available =
-                perVolume * suspension.shear.Share.Loose(k) * suspension.flow.Geometry.NodeArea[k];
+            Wide loose = Select(
+                suspension.MayOwe(k),
+                new Wide(-MovingBed.Bottomless),
+                suspension.Share.Loose(k)
+            );
+            Wide available = perVolume * loose * suspension.flow.Geometry.NodeArea[k];
             exchange.Supply[k] = Min(exchange.Rate[k] * exchange.Target[k], available);
-        }
-    }
-
-    /// <summary>
-    /// The active layer needs the volume that is picked up, over the area that this size covers.
-    /// </summary>
-    private readonly struct Deepen(SuspendedLoad suspension, Stratigraphy layers, double perSupply) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k)
-        {
-            var exchange = suspension.Scalar.Exchange;
-            Wide pickedUp = perSupply * exchange.Rate[k] * exchange.Target[k];
-            Wide coveredArea = suspension.flow.Geometry.NodeArea[k] * suspension.shear.Share.Fraction(k);
-            Wide needed = pickedUp / (coveredArea + 1e-30);
-            if (Any(needed > layers.Thickness(k)))
-            {
-                layers.Settle(k, Max(needed, layers.Thickness(k)));
-            }
         }
     }
 

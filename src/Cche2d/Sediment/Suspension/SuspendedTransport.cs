@@ -10,11 +10,13 @@ internal sealed class SuspendedTransport
 {
     private readonly Mixture? mixture;
     private readonly Stirring? stirring;
+    private readonly Winnowing? winnowing;
 
     public SuspendedTransport(
         SedimentSite site,
         GrainStresses stresses,
         Submergence submergence,
+        BedResponse response,
         Mixture? mixture,
         SuspensionOptions? options
     )
@@ -36,6 +38,7 @@ internal sealed class SuspendedTransport
             .. stresses.BySize.Select(shear => shear.Options.Suspension is null ? null : NewLoad(shear)),
         ];
         Loads = [.. BySize.OfType<SuspendedLoad>()];
+        winnowing = mixture is null ? null : new Winnowing(site.Flow, site.Sweep, mixture.Layers, Loads);
 
         SuspendedLoad NewLoad(BedShear shear) =>
             new(
@@ -46,6 +49,7 @@ internal sealed class SuspendedTransport
                 shear,
                 stirring,
                 submergence,
+                response,
                 shear.Options,
                 SuspendedShare
             );
@@ -57,31 +61,29 @@ internal sealed class SuspendedTransport
     /// <summary>Of the sizes that are.</summary>
     public SuspendedLoad[] Loads { get; }
 
-    /// <summary>Sets each size's equilibrium and rate of exchange, from stresses that are up to date.</summary>
-    /// <param name="thinDepth">Shallower water has less say in the rates.</param>
-    public BedRates Update(double thinDepth)
+    /// <summary>
+    /// Sets each size's equilibrium and rate of exchange, from stresses that are up to date.
+    /// </summary>
+    /// <inheritdoc cref="SuspendedLoad.Update" path="/returns"/>
+    public double Update()
     {
         stirring?.Update();
-        mixture?.ClearStabilityRate();
-        BedRates rates = default;
-        foreach (var load in BySize)
+        double speedShare = 0;
+        foreach (var load in Loads)
         {
-            rates = rates.WithSize(load?.Update(thinDepth) ?? default);
+            speedShare += load.Update();
         }
 
-        return rates;
+        return speedShare;
     }
 
     /// <summary>Follows the flow through a step that stands, and moves the bed.</summary>
     /// <param name="factor">The morphological factor; 0 while the bed is held.</param>
     public void Carry(StepPlan plan, double factor, SedimentBudget budget)
     {
-        if (mixture is not null && factor != 0)
+        if (factor > 0)
         {
-            foreach (var load in Loads)
-            {
-                load.Loosen(mixture.Layers, factor * plan.Duration);
-            }
+            winnowing?.Apply(factor * plan.Duration);
         }
 
         double booked = SedimentBudget.BookedFactor(factor);

@@ -21,7 +21,7 @@ internal readonly record struct FrictionBalance(double Damped, double Stiffness,
     /// The surface correction leaves out advection, so without friction the passes stall beyond this Courant
     /// number.
     /// </summary>
-    public const double MostWaterCourant = 100;
+    private const double MostWaterCourant = 100;
 
     /// <summary>
     /// Beyond this Courant number, of a wave that friction has slowed, round-off in the level would show in
@@ -39,7 +39,9 @@ internal readonly record struct FrictionBalance(double Damped, double Stiffness,
     )
     {
         var (damped, dampingTimesVolume, advection) = sweep.Reduce(new OfAdvection(flow, duration));
-        double eddies = sweep.Reduce(new EddyGrowth(flow)).Maximum;
+
+        // A moving bed feels the mean flow, and its steps pass over eddies that have yet to grow.
+        double eddies = rates.Processes > 0 ? 0 : sweep.Reduce(new EddyGrowth(flow)).Maximum;
         double meanDamping = dampingTimesVolume / (water.Area * water.MeanDepth + Tiny);
         double undampedStep = MostWaveCourant / rates.Waves;
         double ofWaves = 1 / (undampedStep * (1 + meanDamping * undampedStep));

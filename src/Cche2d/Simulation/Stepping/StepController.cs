@@ -70,13 +70,7 @@ internal sealed class StepController(double tolerance, double? fixedTheta)
     public double SolvableStep(CrossingRates rates) => Math.Min(1 / stiffness, MaxTurn / rates.Rotation);
 
     /// <summary>The longest step that follows the processes, and the eddies (s).</summary>
-    public double FollowingStep(CrossingRates rates)
-    {
-        // A moving bed needs the dips of the surface over its forms, which the passes find last.
-        double ofWater = rates.Processes > 0 ? rates.Water / FrictionBalance.MostWaterCourant : 0;
-        double ofProcesses = 1 / Math.Max(rates.Processes, ofWater);
-        return Math.Min(ofProcesses, Angle / undampedEddies);
-    }
+    public double FollowingStep(CrossingRates rates) => Math.Min(1 / rates.Processes, Angle / undampedEddies);
 
     /// <summary>
     /// In so short a step, what does not converge is a jump, and no shorter one would help.

@@ -1,0 +1,41 @@
+using Cche2d.Flow.State;
+
+namespace Cche2d.Sediment.BedChange;
+
+/// <summary>
+/// A sheet of water comes and goes within a step, and its load starts and ends within a cell. So no past error
+/// shows how far it will move the bed, but all that its load has grown may.
+/// </summary>
+internal sealed class SheetWatch(SedimentSite site, BedStiffness stiffness)
+{
+    /// <summary>The turnover of the last step that moved the bed, by node (m/s).</summary>
+    private readonly Field past = site.Pool.Allocate();
+
+    /// <summary>
+    /// √Σ A r², where r is the rate at which the sheets' new loads would move the bed (m²/s).
+    /// </summary>
+    public double Growth() =>
+        Math.Sqrt(site.Sweep.Reduce(new Grown(site.Flow, stiffness, past, site.Solver.Water.ThinDepth)).Sum);
+
+    public void Remember() => site.Sweep.Run(new Keep(stiffness, past));
+
+    public void Visit(IStateVisitor visitor) => visitor.Visit("sediment.past_turnover", past);
+
+    private readonly struct Grown(FlowFields flow, BedStiffness stiffness, Field past, double thinDepth)
+        : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            Wide thinness = Positive(1 - flow.FrictionDepth(k) * (1 / thinDepth));
+            tally.Sum +=
+                flow.Geometry.NodeArea[k] * Square(thinness * Positive(stiffness.Turnover(k) - past[k]));
+        }
+    }
+
+    private readonly struct Keep(BedStiffness stiffness, Field past) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k) => past[k] = stiffness.Turnover(k);
+    }
+}

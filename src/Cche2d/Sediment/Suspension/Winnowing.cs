@@ -1,0 +1,74 @@
+using Cche2d.Flow.State;
+using Cche2d.Sediment.Graded;
+
+namespace Cche2d.Sediment.Suspension;
+
+/// <summary>
+/// Makes suspension's sorting of the active layer implicit. In a step, the water could pick up a thickness T
+/// from a bed of one size, and T̄ from the mixture. A size with more than T̄ runs out of the layer of thickness
+/// L, so its exchange is divided by 1 + (T − T̄)/L. Sizes that go alike would still sort too far, so
+/// the layer is deepened to what each then picks up; where it may owe, to that times the others' share.
+/// </summary>
+internal sealed class Winnowing(FlowFields flow, Sweep sweep, Stratigraphy layers, SuspendedLoad[] loads)
+{
+    /// <summary>Keeps round-off from reading as a short supply.</summary>
+    private const double Margin = 1.01;
+
+    /// <param name="bedTime">The step on the bed's clock (s).</param>
+    public void Apply(double bedTime) => sweep.Run(new Kernel(flow, layers, loads, bedTime));
+
+    private readonly struct Kernel(
+        FlowFields flow,
+        Stratigraphy layers,
+        SuspendedLoad[] loads,
+        double bedTime
+    ) : IKernel
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k)
+        {
+            Wide perArea = bedTime / (flow.Geometry.NodeArea[k] + 1e-30);
+            Wide ofMixture = Wide.Zero;
+            foreach (var load in loads)
+            {
+                ofMixture += perArea * PickUp(load, k);
+            }
+
+            Wide needed = Wide.Zero;
+            Wide perLayer = 1 / layers.FullThickness(k);
+            foreach (var load in loads)
+            {
+                Wide ofSize = perArea * PickUp(load, k) / (load.Share.Fraction(k) + 1e-30);
+                Wide kept = 1 / (1 + Positive(ofSize - ofMixture) * perLayer);
+                load.Scalar.Exchange.Rate[k] *= kept;
+                Wide held = Select(load.MayOwe(k), 1 - load.Share.Fraction(k), new Wide(Margin));
+                needed = Max(needed, kept * ofSize * held);
+            }
+
+            if (Any(needed > layers.Thickness(k)))
+            {
+                Deepen(k, Max(needed, layers.Thickness(k)));
+            }
+        }
+
+        /// <summary>The equilibria follow the fractions, as the substrate is mixed in.</summary>
+        private void Deepen(nint k, Wide thickness)
+        {
+            foreach (var load in loads)
+            {
+                load.Scalar.Exchange.Target[k] /= layers.Fractions[load.Share.Size][k] + 1e-12;
+            }
+
+            layers.Settle(k, thickness);
+            foreach (var load in loads)
+            {
+                load.Scalar.Exchange.Target[k] *= layers.Fractions[load.Share.Size][k] + 1e-12;
+            }
+        }
+
+        /// <summary>m³ of bed in a second.</summary>
+        [MethodImpl(AggressiveInlining)]
+        private static Wide PickUp(SuspendedLoad load, nint k) =>
+            load.Scalar.Exchange.Rate[k] * load.Scalar.Exchange.Target[k] * (1 / load.BulkDensity);
+    }
+}
