@@ -11,14 +11,17 @@ import os
 import shutil
 import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import field_cases
 import gerris_peer
+import moving_beds
 import numpy as np
 import reach_case
 import sfincs_peer
+import telemac_peer
 from measure import top_speed
 
 import cche2d
@@ -27,6 +30,7 @@ import cche2d
 BASILISK_OVER_GERRIS = 6.9
 
 LEAST_OVER_SFINCS = {"reach": 40, "overbank": 25, "tide": 15, "rain": 3}
+LEAST_OVER_GAIA = {"meander": 30, "graded meander": 40}
 
 
 def rms_mm(run: dict[str, Any], other: Any) -> float:
@@ -160,12 +164,73 @@ class Bench:
             1e-10,
         )
 
+    def moving_bed(
+        self, name: str, model: Callable[[], cche2d.Model], duration: float
+    ) -> moving_beds.Run:
+        """The run of median time, from steady flow."""
+        runs = [
+            moving_beds.timed(model(), duration) for _ in range(self.options.repeats)
+        ]
+        run = sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+        print(f"{name}: {run.seconds:.2f} s, {run.steps} steps, {run.passes} passes")
+        return run
+
+    def check_bed(self, run: moving_beds.Run, fine: moving_beds.Run) -> None:
+        self.check("From a tenth of the tolerance, % RMS", 100 * run.error(fine), 10)
+
+    def meander(self) -> None:
+        end = moving_beds.MEANDER_END
+        for name, bed in zip(
+            LEAST_OVER_GAIA, (moving_beds.SAND, moving_beds.GRADED_SAND)
+        ):
+            run = self.moving_bed(name, lambda: moving_beds.meander(bed), end)
+            self.check_bed(
+                run, moving_beds.timed(moving_beds.meander(bed, tolerance=0.002), end)
+            )
+            if self.options.telemac:
+                seconds, change = telemac_peer.run(
+                    self.options.telemac, graded=bed is moving_beds.GRADED_SAND
+                )
+                print(f"  TELEMAC with GAIA: {seconds:.1f} s")
+                correlation = np.corrcoef(run.change.ravel(), change.ravel())[0, 1]
+                self.check("Correlation with GAIA", correlation, least=0.95)
+                self.check(
+                    "Times faster than GAIA",
+                    seconds / run.seconds,
+                    least=LEAST_OVER_GAIA[name],
+                )
+
+    def years(self) -> None:
+        river, year = moving_beds.gravel_river, moving_beds.YEAR
+        fixed = self.moving_bed("a year, fixed bed", lambda: river(None), year)
+        one = self.moving_bed("a year", lambda: river(moving_beds.GRAVEL), year)
+        self.check("Times the fixed bed", one.seconds / fixed.seconds, 8)
+        self.check_bed(
+            one, moving_beds.timed(river(moving_beds.GRAVEL, tolerance=0.002), year)
+        )
+        ten = self.moving_bed(
+            "ten years", lambda: river(moving_beds.GRAVEL, 10), 10 * year
+        )
+        self.check("Times one year", ten.seconds / one.seconds, 12)
+        self.moving_bed(
+            "a year, 0.3 mm sand", lambda: river(moving_beds.FINE_SAND), year
+        )
+
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    cases = ["reach", *field_cases.CASES, "dam", "green_river", "bend"]
+    cases = [
+        "reach",
+        *field_cases.CASES,
+        "dam",
+        "green_river",
+        "bend",
+        "meander",
+        "years",
+    ]
     parser.add_argument("cases", nargs="*", default=cases)
     parser.add_argument("--sfincs", type=Path, help="a SFINCS binary to time")
+    parser.add_argument("--telemac", type=Path, help="a TELEMAC installation to time")
     parser.add_argument(
         "--references", type=Path, help="holds reach-telemac.csv and dam-basilisk.csv"
     )

@@ -111,12 +111,12 @@ def gravel_river(
 def timed(model: cche2d.Model, duration: float) -> Run:
     """Runs a model on, and closes it."""
     with model:
-        before, bed = model.statistics, model.get_field("bed")
+        before = model.statistics
         start = time.perf_counter()
         model.run(model.time + duration, progress=False)
         seconds, after = time.perf_counter() - start, model.statistics
         steps, passes = after.steps - before.steps, after.passes - before.passes
-        return Run(seconds, steps, passes, model.get_field("bed") - bed)
+        return Run(seconds, steps, passes, np.nan_to_num(model.get_field("bed_change")))
 
 
 def _sine_generated(

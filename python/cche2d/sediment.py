@@ -29,7 +29,8 @@ class Sediment(Option):
             lines, or False.
         slope_effects: whether slopes change the critical stress and deflect grains.
         morphological_factor: how much faster than the flow's the bed's clock runs;
-            "auto" for as fast as is safe, and 0 to hold the bed.
+            0 holds the bed, and "auto" speeds up steady flow alone. Long runs need
+            none.
         fall_velocity: m/s; van Rijn's unless given.
         hard_bed: the level that is never cut: a number, a node array or f(x, y).
         start_time: until then the bed is held, so that the flow can settle (s).
