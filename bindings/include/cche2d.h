@@ -16,6 +16,9 @@
  *
  * Processes. A child that is forked after the first call gets CCHE2D_HANDLE_ERROR; use spawn, or
  * fork before. dlclose leaves the library loaded, and its handles valid.
+ *
+ * The host. On Linux each call computes in IEEE's default modes, and then gives back the caller's
+ * traps, rounding and flags. SIGPIPE stays as the host set it.
  */
 #ifndef CCHE2D_H
 #define CCHE2D_H
