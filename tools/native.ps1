@@ -17,6 +17,7 @@ function Build-Native([string] $Runtime = $HostRuntime) {
         $levels = $Runtime -like '*-x64' ? ('baseline', 'x86-64-v3', 'x86-64-v4') : 'baseline'
         foreach ($level in $levels) { Publish-Library $Runtime $level "$folder/$level" }
         Copy-Item bindings/include "$folder/include" -Recurse
+        Copy-Item "artifacts/publish/$Runtime/baseline/licenses" "$folder/licenses" -Recurse
     }
 }
 
@@ -47,7 +48,7 @@ function New-Distribution([string] $Parent, [string] $Runtime = $HostRuntime) {
     Remove-Item $root -Recurse -Force -ErrorAction Ignore
 
     $parts = @{
-        '.' = 'LICENSE', 'NOTICE.md'
+        '.' = 'LICENSE', 'NOTICE.md', "$native/licenses"
         'include' = 'bindings/include/*'
         'examples' = 'bindings/examples/*'
         'lib' = "$native/baseline/*"
@@ -58,7 +59,7 @@ function New-Distribution([string] $Parent, [string] $Runtime = $HostRuntime) {
     $faster = $Runtime -like 'linux-*' ? 'lib/glibc-hwcaps' : 'lib'
     foreach ($level in Get-ChildItem $native -Filter 'x86-64-*') { $parts["$faster/$($level.Name)"] = "$level/*" }
     foreach ($part in $parts.GetEnumerator()) {
-        Copy-Item $part.Value (New-Item "$root/$($part.Key)" -ItemType Directory -Force)
+        Copy-Item $part.Value (New-Item "$root/$($part.Key)" -ItemType Directory -Force) -Recurse
     }
     foreach ($file in Get-ChildItem "$root/lib" -Recurse -Include *.cmake, *.pc) {
         (Get-Content $file) -replace '@VERSION@', $Version | Set-Content $file

@@ -1,10 +1,10 @@
-"""What the tests of the packages share: a root of their own, and two checks."""
+"""What the tests of the packages share: a root of their own, and some checks."""
 
 import re
 import subprocess
 
 import pytest
-from programs import number_after, output_of
+from programs import ROOT, number_after, output_of
 
 
 def entering(root):
@@ -27,3 +27,17 @@ def assert_the_demo_kept_its_water(text):
     inflow = number_after("inflow", text)
     assert inflow >= base_flow + flood
     assert abs(number_after("error", text)) < 1e-12 * inflow
+
+
+def assert_has_the_licences(folder):
+    """Those of the runtime, and of each package that the core refers to."""
+    project = (ROOT / "src/Cche2d/Cche2d.csproj").read_text()
+    # Packages named System come from the runtime's repository, under its licence.
+    packages = re.findall(r'PackageReference Include="(?!System\.)(.*?)"', project)
+    grant = r"Permission is hereby granted|Grant of Copyright|Redistribution and use"
+    assert len(packages) > 1
+    for name in "dotnet/LICENSE.TXT", *(f"{package}.txt" for package in packages):
+        text = (folder / name).read_text("utf-8")
+        assert "Copyright" in text and re.search(grant, text), name
+    notices = (folder / "dotnet/THIRD-PARTY-NOTICES.TXT").read_text("utf-8")
+    assert "zlib" in notices and "xxHash" in notices

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from installs import entering
+from installs import assert_has_the_licences, entering
 from manual import snippets
 from programs import RIVER, ROOT, TESTS, number_after, output_of
 from rivers import normal_depth
@@ -43,6 +43,10 @@ def examples(distribution):
     )
     output_of("cmake", "--build", build, "--config", "Release")
     return build
+
+
+def test_it_holds_the_licences_of_what_is_linked_in(distribution):
+    assert_has_the_licences(distribution / "licenses")
 
 
 def test_the_c_example_finds_the_normal_depth(examples):

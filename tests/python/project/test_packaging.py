@@ -6,7 +6,8 @@ import sys
 import tarfile
 
 import pytest
-from installs import assert_the_demo_kept_its_water, manylinux_tag
+from installs import assert_has_the_licences, assert_the_demo_kept_its_water
+from installs import manylinux_tag
 from programs import ROOT, output_of
 
 import cche2d
@@ -49,6 +50,7 @@ def test_the_tag_names_the_glibc_that_the_symbols_need(wheel, site):
 def test_a_wheel_holds_the_header_the_types_and_the_licences(site):
     names = {file.name for file in site.rglob("*")}
     assert {"cche2d.h", "cche2d.f90", "py.typed", "LICENSE", "NOTICE.md"} <= names
+    assert_has_the_licences(site / "cche2d/native/licenses")
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="compares with git")
