@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import os
+import time
 import warnings
 from typing import Any, Collection, Iterator
 
@@ -28,19 +30,30 @@ def locally(tasks: Tasks, workers: int) -> Outcomes:
     limits = {name: os.environ.get(name, "1") for name in _LIBRARY_THREADS}
     while tasks:
         pool, lost = loky.ProcessPoolExecutor(workers, env=limits), []
+        futures: dict[Any, int] = {}
         try:
-            for index, outcome in _on(pool, tasks, {}):
+            for index, outcome in _on(pool, tasks, futures, most=2 * workers):
                 if isinstance(outcome, _Lost) and len(tasks) > 1:
                     lost.append(index)
                 else:
                     yield index, outcome
         except BaseException:
-            pool.shutdown(kill_workers=True)
+            _kill(pool, futures)
             raise
         pool.shutdown()
         for index in sorted(lost)[:workers]:
             yield from locally({index: tasks[index]}, 1)
         tasks = {index: tasks[index] for index in sorted(lost)[workers:]}
+
+
+def _kill(pool: Any, futures: Collection[Any]) -> None:
+    """loky prints a traceback if it is killed with tasks that it has not yet queued.
+
+    Its queue holds two for each worker, so it is never given more.
+    """
+    while not all(future.running() or future.done() for future in futures):
+        time.sleep(0.001)
+    pool.shutdown(kill_workers=True)
 
 
 def elsewhere(executor: Any, tasks: Tasks) -> Outcomes:
@@ -101,17 +114,24 @@ def _shared(argument: object) -> object:
     return argument
 
 
-def _on(executor: Any, tasks: Tasks, futures: dict[Any, int]) -> Outcomes:
-    """Outcomes as they come."""
+def _on(
+    executor: Any, tasks: Tasks, futures: dict[Any, int], most: float = math.inf
+) -> Outcomes:
+    """Outcomes as they come. futures holds those that are out, at most so many."""
     from concurrent.futures import BrokenExecutor, CancelledError, as_completed
 
+    def take(future: Any) -> tuple[int, Any]:
+        index = futures.pop(future)
+        try:
+            return index, future.result()
+        except (Exception, CancelledError) as error:
+            return index, _Lost.of(error)
+
     for index, task in tasks.items():
+        if len(futures) >= most:
+            yield take(next(as_completed(futures)))
         try:
             futures[executor.submit(*task)] = index
         except BrokenExecutor as error:
             yield index, _Lost.of(error)
-    for future in as_completed(futures):
-        try:
-            yield futures[future], future.result()
-        except (Exception, CancelledError) as error:
-            yield futures[future], _Lost.of(error)
+    yield from map(take, as_completed(futures))
