@@ -161,7 +161,8 @@ int cche2d_polygon_contains(const double *corners, size_t sides, const double *x
 int cche2d_setting_location(const char *path, int *location);
 
 /* For sub-grid terrain with pixels of this size (m; 0 for none): the samples along a cell's side,
- * and whether they pick pixels or are bilinear. samples_json is a number, or "null" for the default. */
+ * and whether they pick pixels or are bilinear. samples_json is a number, or "null" for the default.
+ * Samples whose array and tables would not fit the memory are refused. */
 int cche2d_subgrid_plan(const cche2d_mesh *mesh, const char *samples_json, double pixel,
                         int *samples, int *nearest);
 
@@ -247,8 +248,9 @@ int cche2d_get_morphological_time(cche2d_model *model, double *time);
 /* The length of the last step; before any, that of the first. */
 int cche2d_get_dt(cche2d_model *model, double *dt);
 
-/* "steps", "retries", "passes", "momentum_iterations", "surface_iterations", "warnings" or
- * "subgrid_samples", which is 1 without sub-grid terrain. */
+/* "steps", "retries", "passes", "momentum_iterations", "surface_iterations", "warnings";
+ * "subgrid_samples", which is 1 without sub-grid terrain; or "free_memory", the bytes that the
+ * machine and the limits on this process leave. */
 int cche2d_get_count(cche2d_model *model, const char *name, int64_t *count);
 
 /* "warnings", one to a line; "settings", as JSON; "fields", a line each of name, unit,

@@ -84,6 +84,9 @@ internal static unsafe class SamplingExports
             var known = Handles.Get<Mesh>(mesh);
             int? count = SubgridSettings.ReadSamples(Setting.Parse(Text(given), "subgrid.samples"));
             var grid = SampleGrid.For(known, pixel, count);
+
+            // The host's array, and the library's copy of it.
+            grid.RequireMemory(copies: 2);
             (Out(samples), Out(nearest)) = (grid.Samples, grid.TakesNearest ? 1 : 0);
             return Status.Ok;
         }

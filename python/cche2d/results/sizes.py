@@ -16,8 +16,8 @@ from .frames import choose_fields
 
 # More records than this, less than a second apart, come of a slip in the unit.
 _MOST_RAPID_RECORDS = 1_000_000
-# In bytes, where Python cannot ask for it, as on Windows.
-_ASSUMED_MEMORY = 1e12
+# Less is not worth asking for.
+_FEW_BYTES = 32e6
 
 
 def check_size(
@@ -36,20 +36,16 @@ def check_size(
         raise stepping.too_often(interval, records)
     size = 8 * records * model.mesh.x.size * len(choose_fields(model, fields))
     need = f"every = {interval:g} s gives {records:,} records, of {size / 1e9:,.1f} GB"
-    if path is None and size > _memory():
+    if size < _FEW_BYTES and path is None:
+        return
+    if path is None and size > model._handle.count("free_memory"):
         raise InputError(
-            f"{need}, which is more than the memory. "
+            f"{need}, which is more than the memory that is free. "
             "Give a longer every, fewer fields, or a file as output."
         )
     # Only a warning, since a run may be meant to be stopped long before its end.
     if path is not None and size > _free_space(path):
         warn(f"{need}, which is more than is free on the disk of {path}.")
-
-
-def _memory() -> float:
-    with contextlib.suppress(AttributeError, ValueError):
-        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    return _ASSUMED_MEMORY
 
 
 def _free_space(path: Path) -> float:

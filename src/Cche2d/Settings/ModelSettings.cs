@@ -66,6 +66,7 @@ internal sealed class ModelSettings
         RequireMemory(root, mesh);
         var reader = new FileSettings(folder, Warnings);
         var terrain = storedSubgrid is null ? SubgridSettings.Read(root, mesh, arrays, reader) : null;
+        terrain?.Grid.RequireMemory(copies: 0);
         var files = new FileReferences(mesh, terrain, arrays, schema, reader);
         root = Calendar.Align(files.Resolve(root));
         Root = root;

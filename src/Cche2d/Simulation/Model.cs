@@ -28,6 +28,7 @@ internal sealed class Model : IDisposable
         "surface_iterations",
         "warnings",
         "subgrid_samples",
+        "free_memory",
     ];
 
     private readonly Hydraulics hydraulics;
@@ -242,7 +243,7 @@ internal sealed class Model : IDisposable
             ),
         };
 
-    /// <summary>A count of the work done since the start.</summary>
+    /// <summary>A count of the work done since the start, or of samples or bytes.</summary>
     public long Count(string name) =>
         name switch
         {
@@ -253,6 +254,7 @@ internal sealed class Model : IDisposable
             "surface_iterations" => hydraulics.Solver.SurfaceIterations,
             "warnings" => Settings.Warnings.Count,
             "subgrid_samples" => Settings.Subgrid?.Samples ?? 1,
+            "free_memory" => (long)Memory.Available(),
             _ => throw Names.Unknown("count", name, Counts),
         };
 

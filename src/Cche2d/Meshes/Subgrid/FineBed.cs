@@ -15,7 +15,9 @@ internal sealed record FineBed(int Samples, double[] Lowest, double[] Steps, int
     public const int MostSamples = 250;
     public const ushort Missing = ushort.MaxValue;
 
-    public int RecordLength => Samples * Samples + 4 * Samples + 2 * LayerFit.Layers;
+    public int RecordLength => RecordLengthFor(Samples);
+
+    public static int RecordLengthFor(int samples) => samples * samples + 4 * samples + 2 * LayerFit.Layers;
 
     /// <summary>In which the levels of a cell are counted (m).</summary>
     public static double Step(double relief) => relief / (Missing - 1);

@@ -32,6 +32,19 @@ internal sealed record SampleGrid(Mesh Mesh, int Samples, bool TakesNearest = fa
         return new SampleGrid(mesh, given ?? samples, TakesNearest: pixels > LeastSamples - 0.5);
     }
 
+    /// <summary>Refuses samples whose tables would not fit.</summary>
+    /// <param name="copies">Of an array of all samples, masked ones too, that are yet to be made.</param>
+    public void RequireMemory(int copies)
+    {
+        double arrays = (double)copies * sizeof(double) * PerCell * Mesh.CellCount;
+        double tables = (double)sizeof(ushort) * FineBed.RecordLengthFor(Samples) * Mesh.Active.Count(true);
+        Memory.Require(
+            arrays + tables,
+            $"subgrid, with {Samples} × {Samples} samples in each of {Mesh.CellCount:N0} cells,",
+            remedy: "Give it fewer samples, use a smaller mesh"
+        );
+    }
+
     /// <summary>On the map. A cell's samples are counted in row order.</summary>
     public Point Place(Cell cell, int sample)
     {
