@@ -30,7 +30,7 @@ internal readonly record struct Setting(JsonElement Json, string Path)
         get
         {
             var json = IsObject && Json.TryGetProperty(key, out var value) ? value : default;
-            return new Setting(json, Path.Length == 0 ? key : $"{Path}.{key}");
+            return Child(key, json);
         }
     }
 
@@ -76,20 +76,8 @@ internal readonly record struct Setting(JsonElement Json, string Path)
         }
     }
 
-    public double Number(string what, Func<double, bool> isValid)
-    {
-        if (Json.ValueKind != JsonValueKind.Number || !Json.TryGetDouble(out double value))
-        {
-            throw Expected(what);
-        }
-
-        if (!double.IsFinite(value) || !isValid(value))
-        {
-            throw Expected(what);
-        }
-
-        return value;
-    }
+    public double Number(string what, Func<double, bool> isValid) =>
+        AsNumber(Json, isValid) ?? throw Expected(what);
 
     public double Number() => Number("a finite number", _ => true);
 
@@ -167,11 +155,20 @@ internal readonly record struct Setting(JsonElement Json, string Path)
         }
 
         var parent = this;
-        return Json.EnumerateObject().Select(entry => (entry.Name, parent[entry.Name]));
+        return Json.EnumerateObject().Select(entry => (entry.Name, parent.Child(entry.Name, entry.Value)));
     }
 
-    public double[] Numbers(string what, Func<double, bool> isValid) =>
-        [.. Items("a list of numbers").Select(item => item.Number(what, isValid))];
+    /// <summary>A series has millions, so only a wrong one is given its path.</summary>
+    public double[] Numbers(string what, Func<double, bool> isValid)
+    {
+        double[] numbers = IsList ? new double[Json.GetArrayLength()] : throw Expected("a list of numbers");
+        foreach (var (n, item) in Json.EnumerateArray().Index())
+        {
+            numbers[n] = AsNumber(item, isValid) ?? throw new Setting(item, $"{Path}[{n}]").Expected(what);
+        }
+
+        return numbers;
+    }
 
     public double[] Numbers() => Numbers("a finite number", _ => true);
 
@@ -224,6 +221,16 @@ internal readonly record struct Setting(JsonElement Json, string Path)
     public Setting Rewrite(Func<Setting, Setting, JsonNode?> replace) =>
         Rewritten(replace, default) is { } node ? Parse(node.ToJsonString(), Path) : this;
 
+    private static double? AsNumber(JsonElement json, Func<double, bool> isValid)
+    {
+        if (json.ValueKind != JsonValueKind.Number || !json.TryGetDouble(out double value))
+        {
+            return null;
+        }
+
+        return double.IsFinite(value) && isValid(value) ? value : null;
+    }
+
     /// <summary>
     /// The parser has an option for this, but it seeds its hashes from OpenSSL, and the runtime aborts the
     /// host where that is not installed.
@@ -241,6 +248,9 @@ internal readonly record struct Setting(JsonElement Json, string Path)
             child.RefuseRepeatedKeys();
         }
     }
+
+    private Setting Child(string key, JsonElement json) =>
+        new(json, Path.Length == 0 ? key : $"{Path}.{key}");
 
     private IEnumerable<Setting> Children()
     {

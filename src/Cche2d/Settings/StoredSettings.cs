@@ -12,18 +12,25 @@ internal sealed class StoredSettings
 {
     public const string RoughnessArray = "stored roughness";
 
+    /// <summary>A reader is shown about so many rows of all series together.</summary>
+    private const int MostShownRows = 100_000;
+
     private readonly JsonObject root;
+
+    /// <summary>
+    /// The same without the rows of long series, which a reader would have to parse each time.
+    /// </summary>
+    private readonly JsonObject brief;
+    private readonly int longestShownSeries;
     private readonly HashSet<string> standIns = [];
 
     public StoredSettings(Setting settings, FrictionSettings friction)
     {
         root = JsonObject.Create(settings.Json)!;
-        foreach (string key in ModelSettings.InitialStateKeys)
-        {
-            root.Remove(key);
-        }
-
-        root["friction"] = new JsonObject
+        longestShownSeries = MostShownRows / Math.Max(settings.Descendants().Count(IsSeries), 1);
+        brief = Brief(settings)!.AsObject();
+        Array.ForEach(ModelSettings.InitialStateKeys, Remove);
+        var roughness = new JsonObject
         {
             ["type"] =
                 friction.FollowsBed ? "bedforms"
@@ -31,6 +38,7 @@ internal sealed class StoredSettings
                 : "manning",
             [friction.IsLogLaw ? "ks" : "n"] = new JsonObject { ["array"] = RoughnessArray },
         };
+        Set("friction", roughness);
     }
 
     /// <summary>By name, the values that are stored beside the settings, apart from the roughness.</summary>
@@ -66,21 +74,30 @@ internal sealed class StoredSettings
         return (merged.ToJsonString(), changed);
     }
 
-    public void SetValue(string list, int item, string key, Setting value) =>
+    public void SetValue(string list, int item, string key, Setting value)
+    {
         root[list]![item]![key] = ToNode(value.Json);
+        brief[list]![item]![key] = Brief(value);
+    }
 
-    public void SetValue(string path, Setting value) => Set(path, ToNode(value.Json));
+    public void SetValue(string path, Setting value)
+    {
+        Put(root, path, ToNode(value.Json));
+        Put(brief, path, Brief(value));
+    }
 
     public void Set(string path, JsonNode? value)
     {
-        var (table, key) = Locate(root, path);
-        table[key] = value;
+        Put(root, path, value);
+        Put(brief, path, value?.DeepClone());
     }
 
     public void Remove(string path)
     {
-        var (table, key) = Locate(root, path);
-        table.Remove(key);
+        foreach (var (table, key) in new[] { Locate(root, path), Locate(brief, path) })
+        {
+            table.Remove(key);
+        }
     }
 
     /// <summary>
@@ -101,20 +118,23 @@ internal sealed class StoredSettings
 
     public override string ToString() => root.ToJsonString();
 
-    /// <summary>For a reader: what is part of the state is marked as such.</summary>
+    /// <summary>
+    /// For a reader: what is part of the state, and the rows of a long series, are only marked.
+    /// </summary>
     public string Describe()
     {
-        var shown = root.DeepClone().AsObject();
+        var shown = brief.DeepClone().AsObject();
         foreach (string path in standIns)
         {
-            var (table, key) = Locate(shown, path);
-            table[key] = new JsonObject { ["array"] = "stored" };
+            Put(shown, path, Mark());
         }
 
         return shown.ToJsonString();
     }
 
-    /// <summary>Only a checkpoint from before "auto" leaves these out, and it ran with the following.</summary>
+    /// <summary>
+    /// Only a checkpoint from before "auto" leaves these out, and it ran with the following.
+    /// </summary>
     private static void NameOldDefaults(Setting stored, JsonNode sediment)
     {
         bool isAllMud = !stored["erodibility"].IsEmpty && stored["diameters"].IsEmpty;
@@ -134,5 +154,47 @@ internal sealed class StoredSettings
     private static (JsonObject Table, string Key) Locate(JsonObject settings, string path) =>
         path.Split('.') is [var table, var key] ? (settings[table]!.AsObject(), key) : (settings, path);
 
-    private static JsonNode? ToNode(JsonElement value) => JsonNode.Parse(value.GetRawText());
+    private static void Put(JsonObject settings, string path, JsonNode? value)
+    {
+        var (table, key) = Locate(settings, path);
+        table[key] = value;
+    }
+
+    private static JsonObject Mark() => new() { ["array"] = "stored" };
+
+    private static bool IsSeries(Setting setting) => setting["type"].Is("series") && setting["times"].IsList;
+
+    /// <summary>A view, which copies nothing.</summary>
+    private static JsonNode? ToNode(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Object => JsonObject.Create(value),
+            JsonValueKind.Array => JsonArray.Create(value),
+            _ => JsonValue.Create(value),
+        };
+
+    private JsonNode? Brief(Setting setting)
+    {
+        if (
+            setting.IsList
+            && setting.Json.EnumerateArray().Any(item => item.ValueKind == JsonValueKind.Object)
+        )
+        {
+            return new JsonArray([.. setting.Items("").Select(Brief)]);
+        }
+
+        if (!setting.IsObject)
+        {
+            return ToNode(setting.Json);
+        }
+
+        bool isLong = IsSeries(setting) && setting["times"].Json.GetArrayLength() > longestShownSeries;
+        var table = new JsonObject();
+        foreach (var (key, value) in setting.Entries(""))
+        {
+            table[key] = isLong && value.IsList ? Mark() : Brief(value);
+        }
+
+        return table;
+    }
 }
