@@ -16,6 +16,7 @@ internal sealed class CoupledModel : IDisposable
     private const int LongestName = 2000;
 
     private readonly Dictionary<ExchangeItem, (ISharedBuffer Buffer, double[] Published)> shared = [];
+    private readonly Dictionary<string, ExchangeItem> byName = [];
     private ExchangeItem[] items = [];
     private double? pausedStepEnd;
 
@@ -47,9 +48,7 @@ internal sealed class CoupledModel : IDisposable
     public double TimeStep => Model.Settings.Run.BmiStep ?? Model.NextDt;
 
     public ExchangeItem Find(string name) =>
-        Array.Find(items, item => item.Name == name || item.Synonyms.Contains(name))
-        ?? Array.Find(items, item => item.Alias == name)
-        ?? throw Names.Unknown("variable", name, [.. NamesOf(items)]);
+        byName.GetValueOrDefault(name) ?? throw Names.Unknown("variable", name, [.. NamesOf(items)]);
 
     public int Size(Grid grid) =>
         grid switch
@@ -165,6 +164,16 @@ internal sealed class CoupledModel : IDisposable
             throw new InputException("The name of a boundary or a source is too long for the BMI.");
         }
 
+        // A standard name comes before a short one, and an earlier item before a later.
+        var standard = items.SelectMany(
+            item => item.Synonyms.Prepend(item.Name),
+            (item, name) => (name, item)
+        );
+        foreach (var (name, item) in standard.Concat(items.Select(item => (item.Alias, item))))
+        {
+            byName.TryAdd(name, item);
+        }
+
         // An input is listed under one name only, since some frameworks demand a provider for each.
         var forcings = items.Where(item => item.IsForcing).Select(item => item.Name);
         var inputs = model.Settings.Run.BmiInputs?.Select(InputName) ?? forcings;
@@ -176,9 +185,13 @@ internal sealed class CoupledModel : IDisposable
     /// <summary>The standard name that the case chose, or the one that its short name stands for.</summary>
     private string InputName(Setting chosen)
     {
-        ExchangeItem[] settable = [.. items.Where(item => item.Write is not null)];
-        string name = chosen.Choice([.. NamesOf(settable), .. settable.Select(item => item.Alias)]);
-        var item = Find(name);
+        string name = chosen.Text();
+        if (byName.GetValueOrDefault(name) is not { Write: not null } item)
+        {
+            ExchangeItem[] settable = [.. items.Where(item => item.Write is not null)];
+            item = Find(chosen.Choice([.. NamesOf(settable), .. settable.Select(item => item.Alias)]));
+        }
+
         return item.Synonyms.Contains(name) ? name : item.Name;
     }
 

@@ -58,11 +58,11 @@ internal sealed class BoundarySettings
         [
             .. items.Select((item, n) => new BoundarySettings(item, kinds[n], places[n])),
         ];
-        for (int later = 0; later < all.Length; later++)
+        foreach (var namesakes in all.GroupBy(boundary => boundary.Name))
         {
-            foreach (var earlier in all.AsSpan(0, later))
+            foreach (var later in namesakes.Skip(1))
             {
-                all[later].CheckNameAgainst(earlier);
+                later.CheckNameAgainst(namesakes.First());
             }
         }
 
@@ -217,7 +217,7 @@ internal sealed class BoundarySettings
 
     private void CheckNameAgainst(BoundarySettings other)
     {
-        if (Name == other.Name && !(setting["name"].IsEmpty && other.setting["name"].IsEmpty))
+        if (!setting["name"].IsEmpty || !other.setting["name"].IsEmpty)
         {
             throw setting.Error($"has the same name, '{Name}', as {other.setting.Path}");
         }

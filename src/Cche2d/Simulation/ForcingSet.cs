@@ -10,6 +10,8 @@ internal sealed class ForcingSet
 {
     private readonly ProcessSet processes;
     private readonly ModelSettings settings;
+    private readonly ILookup<string, Control> controlsByName;
+    private readonly ILookup<string, Gauge> gaugesByName;
     private readonly HashSet<string> reported = [];
 
     /// <summary>Until then every series that is not yet reported holds (s).</summary>
@@ -20,6 +22,8 @@ internal sealed class ForcingSet
     {
         this.processes = processes;
         this.settings = settings;
+        controlsByName = Controls.ToLookup(control => control.Name);
+        gaugesByName = Gauges.ToLookup(gauge => gauge.Name);
         foreach (var loads in Controls.Select(control => control.Loads).OfType<LoadControl>())
         {
             foreach (var load in Enum.GetValues<Load>().Where(load => loads.Values[(int)load] is not null))
@@ -125,7 +129,7 @@ internal sealed class ForcingSet
     /// </summary>
     private Control FindControl(string name, bool needsLoads)
     {
-        Control[] named = [.. Controls.Where(control => control.Name == name)];
+        Control[] named = [.. controlsByName[name]];
         Control[] inflows = [.. named.Where(control => control.Loads is not null)];
         return (inflows.Length > 0 || needsLoads ? inflows : named) switch
         {
@@ -135,11 +139,8 @@ internal sealed class ForcingSet
         };
     }
 
-    private Gauge[] FindGauges(string name)
-    {
-        Gauge[] found = [.. Gauges.Where(gauge => gauge.Name == name)];
-        return found.Length > 0 ? found : throw Unknown(name);
-    }
+    private IEnumerable<Gauge> FindGauges(string name) =>
+        gaugesByName.Contains(name) ? gaugesByName[name] : throw Unknown(name);
 
     private InputException Unknown(string name) =>
         Names.Unknown("boundary", name, [.. Gauges.Select(gauge => gauge.Name).Distinct()]);

@@ -12,6 +12,10 @@ internal sealed class StructureRecords(Structure[] structures, double datum)
 
     private readonly List<double>[] records = [.. structures.Select(_ => new List<double>())];
 
+    private readonly Dictionary<string, int> numbers = structures
+        .Index()
+        .ToDictionary(structure => structure.Item.Name, structure => structure.Index);
+
     public void Record(double time)
     {
         for (int n = 0; n < structures.Length; n++)
@@ -33,13 +37,10 @@ internal sealed class StructureRecords(Structure[] structures, double datum)
     public void Clear() => Array.ForEach(records, list => list.Clear());
 
     /// <summary>Whole records, one after another.</summary>
-    public ReadOnlySpan<double> Read(string name)
-    {
-        int found = Array.FindIndex(structures, structure => structure.Name == name);
-        return found >= 0
-            ? CollectionsMarshal.AsSpan(records[found])
+    public ReadOnlySpan<double> Read(string name) =>
+        numbers.TryGetValue(name, out int n)
+            ? CollectionsMarshal.AsSpan(records[n])
             : throw Names.Unknown("structure", name, [.. structures.Select(structure => structure.Name)]);
-    }
 
     public void Visit(IStateVisitor visitor)
     {

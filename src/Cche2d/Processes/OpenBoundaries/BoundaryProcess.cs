@@ -14,6 +14,9 @@ internal sealed class BoundaryProcess(ProcessSite site) : Process
     );
 
     private readonly OpenBoundary[] open = site.Boundaries.Open.ToArray();
+    private readonly ILookup<string, BoundarySettings> byName = site.Settings.Boundaries.ToLookup(boundary =>
+        boundary.Name
+    );
 
     /// <summary>Through the boundaries that hold a level (m³/s).</summary>
     public double Outflow => -open.OfType<LevelBoundary>().Sum(outlet => outlet.Inflow);
@@ -64,7 +67,7 @@ internal sealed class BoundaryProcess(ProcessSite site) : Process
 
     private (string Csdms, string Unit)? ExchangeOf(OpenBoundary boundary)
     {
-        if (boundary.Forcing is null || open.Count(other => other.Name == boundary.Name) > 1)
+        if (boundary.Forcing is null || byName[boundary.Name].Count() > 1)
         {
             return null;
         }
