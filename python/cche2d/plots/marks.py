@@ -19,7 +19,8 @@ _MOST_LABELS = 8
 
 def draw_marks(ax: Any, mesh: MeshGeometry, model: Handle) -> None:
     """The axes keep their limits."""
-    limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
+    # Limits that were left free would be found anew from all marks, for each label.
+    ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
     settings = model.settings()
     for name, edges in model.edges("openings"):
         _draw_edges(ax, mesh, name, edges, _OPENING)
@@ -34,7 +35,6 @@ def draw_marks(ax: Any, mesh: MeshGeometry, model: Handle) -> None:
     for name, (east, north) in (settings.get("monitors") or {}).items():
         ax.plot(east, north, "o", color=_MONITOR, markeredgecolor="white", zorder=4)
         _write(ax, name, east, north, _MONITOR)
-    ax.set(**limits)
 
 
 def _draw_edges(
