@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import dataclasses
 import datetime
+import functools
 import json
 import math
 import os
@@ -76,6 +77,12 @@ class Encoder:
         # A boundary along a line may cut the mesh.
         self.has_lines = False
 
+    @functools.cached_property
+    def _cell_size(self) -> float:
+        """The side of a typical cell (m)."""
+        assert self._mesh
+        return math.sqrt(np.median(self._mesh.cell_area[self._mesh.active]))
+
     def to_json(self, name: str, value: object) -> bytes:
         return json.dumps(self._encode(name, value)).encode()
 
@@ -102,7 +109,7 @@ class Encoder:
         if self._mesh and (_SIDE.fullmatch(path) or _WHERE.fullmatch(path)):
             value = self._place(path, value, self._mesh.crs)
         if self._mesh and isinstance(value, Weir) and callable(value.crest):
-            value = _with_profile(path, value, self._mesh)
+            value = _with_profile(path, value, self._mesh.crs, self._cell_size)
         if _FORCING.fullmatch(path) and hasattr(value, "to_numpy"):
             value = from_pandas(path, value)
         if isinstance(value, Series):
@@ -167,21 +174,20 @@ class Encoder:
             return repr(value)
 
 
-def _with_profile(path: str, weir: Weir, mesh: MeshGeometry) -> Weir:
+def _with_profile(path: str, weir: Weir, crs: str, cell_size: float) -> Weir:
     """Its crest as levels, at points along its line that are closer than the nodes."""
-    line = as_line(f"{path}.line", weir.line, mesh.crs)
+    line = as_line(f"{path}.line", weir.line, crs)
     if len(line) < 2 or not np.isfinite(line).all():
         return dataclasses.replace(weir, crest=0)  # The library words the error.
-    spacing = 0.5 * np.sqrt(np.median(mesh.cell_area[mesh.active]))
     lengths = np.hypot(*np.diff(line, axis=0).T)
-    spacing = max(spacing, lengths.sum() / _MOST_CREST_POINTS)
+    spacing = max(0.5 * cell_size, lengths.sum() / _MOST_CREST_POINTS)
     pieces = [
         np.linspace(start, end, int(length / spacing) + 1, endpoint=False)
         for start, end, length in zip(line, line[1:], lengths)
     ]
     points = np.concatenate([*pieces, line[-1:]])
     x, y = points.T
-    levels = values_at(f"{path}.crest", cast(Any, weir.crest), x, y, mesh.crs)
+    levels = values_at(f"{path}.crest", cast(Any, weir.crest), x, y, crs)
     return dataclasses.replace(weir, line=points, crest=np.broadcast_to(levels, len(x)))
 
 

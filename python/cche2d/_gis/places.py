@@ -8,9 +8,9 @@ from typing import Any, Iterator, Protocol, Sequence, Union
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._binding.library import call
 from .._support.arguments import Array, Path, as_array, as_path
 from ..errors import InputError
+from .point_index import PointIndex
 from .shape import Shape, from_geojson
 from .shape_files import SHAPE_FORMATS, read_shapes, read_text_shapes, suffix
 
@@ -105,22 +105,13 @@ def as_polygons(name: str, value: Any, crs: str) -> list[Polygon]:
 
 
 def members(polygons: list[Polygon], x: Array, y: Array) -> Iterator[NDArray[np.intp]]:
-    """For each polygon the flat indices of the points in it, and in none of its holes.
-
-    With the points sorted by y, the library is asked only about those in its box.
-    """
-    order = np.argsort(y, axis=None, kind="stable")
-    x, y = x.ravel()[order], y.ravel()[order]
-    for rings in polygons:
-        (left, bottom), (right, top) = rings[0].min(axis=0), rings[0].max(axis=0)
-        first, last = np.searchsorted(y, [bottom, top])
-        beside = x[first:last]
-        near = first + np.flatnonzero((left <= beside) & (beside <= right))
-        xs, ys = x[near], y[near]
-        inside = np.zeros((len(rings), xs.size), bool)
-        for ring, held in zip(map(np.ascontiguousarray, rings), inside):
-            call("polygon_contains", ring, len(ring), xs, ys, held, held.size)
-        yield order[near[np.logical_xor.reduce(inside)]]
+    """For each polygon the flat indices of the points in it, and not in its holes."""
+    points = PointIndex(x.ravel(), y.ravel())
+    for outline, *holes in polygons:
+        inside = points.within(outline)
+        if holes:
+            inside = np.setdiff1d(inside, np.concatenate([*map(points.within, holes)]))
+        yield inside
 
 
 def contains(polygons: list[Polygon], x: Array, y: Array) -> NDArray[np.bool_]:

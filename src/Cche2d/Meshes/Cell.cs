@@ -22,4 +22,7 @@ internal readonly record struct Cell(int Row, int Column)
             Side.South => new Cell(Row - 1, Column),
             _ => new Cell(Row + 1, Column),
         };
+
+    /// <summary>The cell that has this one beyond that side.</summary>
+    public Cell Behind(Side side) => new(2 * Row - Beyond(side).Row, 2 * Column - Beyond(side).Column);
 }

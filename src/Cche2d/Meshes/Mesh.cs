@@ -12,6 +12,7 @@ internal sealed class Mesh
     private readonly double[] y;
     private readonly double[] bed;
     private readonly bool[] active;
+    private readonly Lazy<PointLocator> locator;
 
     /// <summary>
     /// Takes ownership of the arrays. <paramref name="active"/> is by cell; null means all.
@@ -36,6 +37,7 @@ internal sealed class Mesh
         MeshChecks.CheckNodes(this, x, y);
         MeshChecks.CheckBed(this, bed);
         Handedness = MeshChecks.CheckCells(this);
+        locator = new Lazy<PointLocator>(() => new PointLocator(this), LazyThreadSafetyMode.PublicationOnly);
     }
 
     public int Rows { get; }
@@ -64,6 +66,9 @@ internal sealed class Mesh
 
     /// <summary>Its own arrays, which must not be changed.</summary>
     public MeshData Data => new(Rows, Columns, x, y, bed, active);
+
+    /// <summary>Made on first use, for all that is placed on this mesh.</summary>
+    public PointLocator Locator => locator.Value;
 
     public ReadOnlySpan<double> Bed => bed;
 

@@ -63,6 +63,28 @@ internal sealed record MeshData(
         };
     }
 
+    /// <summary>By cell, whether any of the polygons holds its centre.</summary>
+    public bool[] Covered(Polygon[] polygons)
+    {
+        bool[] isCovered = new bool[(Rows - 1) * (Columns - 1)];
+        var centres = new CellTree(Rows - 1, Columns - 1, BoxOf);
+        foreach (var polygon in polygons)
+        {
+            foreach (var (row, column) in centres.Near(polygon.Overlaps))
+            {
+                isCovered[row * (Columns - 1) + column] |= polygon.Contains(Centre(row, column));
+            }
+        }
+
+        return isCovered;
+
+        Extent? BoxOf(Cell cell)
+        {
+            Point centre = Centre(cell.Row, cell.Column);
+            return double.IsFinite(centre.X + centre.Y) ? new Extent(centre, centre) : null;
+        }
+    }
+
     public MeshData WithoutMissing() => Keep(IsComplete);
 
     private bool IsComplete(int row, int column) =>

@@ -3,23 +3,29 @@ namespace Cche2d.Meshes;
 /// <summary>A cell, and a place in it from 0 to 1 along its columns (S) and its rows (T).</summary>
 internal readonly record struct CellPlace(int Row, int Column, double S, double T);
 
-/// <summary>
-/// Finds the active cell that holds a point, through a tree of boxes round halves of the mesh.
-/// </summary>
-internal sealed class PointLocator
+/// <summary>Finds the active cells at a point, along a line or in a polygon on the map.</summary>
+internal sealed class PointLocator(Mesh mesh)
 {
-    private const int CellsPerLeaf = 16;
+    /// <summary>Its boxes are measured from the mesh's origin.</summary>
+    private readonly CellTree tree = new(mesh.Rows - 1, mesh.Columns - 1, cell =>
+        mesh.IsActive(cell) ? new Quad(mesh, cell).Box : null
+    );
 
-    private readonly Mesh mesh;
-    private readonly Box? root;
+    public CellPlace? Find(Point point) => Search(point - mesh.Origin);
 
-    public PointLocator(Mesh mesh)
+    /// <summary>Those whose boxes on the map pass a test. A box must pass if one within it does.</summary>
+    public IEnumerable<Cell> Near(Func<Extent, bool> passes)
     {
-        this.mesh = mesh;
-        root = Enclose(new CellRange(FirstRow: 0, mesh.Rows - 1, FirstColumn: 0, mesh.Columns - 1));
+        return ActiveCells(OnMap).Where(cell => OnMap(new Quad(mesh, cell).Box));
+
+        bool OnMap(Extent box) => passes(new Extent(mesh.Origin + box.Low, mesh.Origin + box.High));
     }
 
-    public CellPlace? Find(Point point) => Search(root, point - mesh.Origin);
+    /// <summary>In row order, those whose centres it holds.</summary>
+    public IEnumerable<Cell> Within(Polygon polygon) =>
+        Near(polygon.Overlaps)
+            .Where(cell => polygon.Contains(mesh.Origin + mesh.Centre(cell.Row, cell.Column)))
+            .OrderBy(mesh.IndexOf);
 
     /// <summary>
     /// The pieces of a straight line that lie in active cells, each with both ends in one cell's coordinates.
@@ -28,12 +34,15 @@ internal sealed class PointLocator
     {
         Point origin = start - mesh.Origin;
         Point along = end - start;
-        var inside = Crossings(root, origin, along).Where(share => share is > 0 and < 1);
+        var span = Extent.Of(origin, origin + along);
+        var inside = ActiveCells(box => box.Overlaps(span) && !box.IsMissedBy(origin, along))
+            .SelectMany(cell => SideCrossings(cell, origin, along))
+            .Where(share => share is > 0 and < 1);
         double[] cuts = [0, .. inside.Distinct().Order(), 1];
         foreach (var (first, last) in cuts.Zip(cuts.Skip(1)))
         {
             Point middle = origin + 0.5 * (first + last) * along;
-            if (Search(root, middle) is { } cell)
+            if (Search(middle) is { } cell)
             {
                 var quad = new Quad(mesh, new Cell(cell.Row, cell.Column));
                 yield return (quad.Place(origin + first * along), quad.Place(origin + last * along));
@@ -41,25 +50,10 @@ internal sealed class PointLocator
         }
     }
 
-    /// <summary>The shares of a line's length at which it meets the sides of cells.</summary>
-    private IEnumerable<double> Crossings(Box? box, Point origin, Point along)
+    /// <summary>The shares of a line's length at which it meets the sides of a cell.</summary>
+    private IEnumerable<double> SideCrossings(Cell cell, Point origin, Point along)
     {
-        if (box is null || box.IsMissedBy(origin, along))
-        {
-            return [];
-        }
-
-        if (box.Halves is var (first, second))
-        {
-            return Crossings(first, origin, along).Concat(Crossings(second, origin, along));
-        }
-
-        return Cells(box.Range).SelectMany(cell => SideCrossings(cell.Row, cell.Column, origin, along));
-    }
-
-    private IEnumerable<double> SideCrossings(int row, int column, Point origin, Point along)
-    {
-        var corners = mesh.Corners(row, column);
+        var corners = mesh.Corners(cell.Row, cell.Column);
         for (int corner = 0; corner < 4; corner++)
         {
             Point side = corners[(corner + 1) % 4] - corners[corner];
@@ -72,118 +66,20 @@ internal sealed class PointLocator
         }
     }
 
-    /// <summary>Null where no node is in use.</summary>
-    private Box? Enclose(CellRange range)
+    private IEnumerable<Cell> ActiveCells(Func<Extent, bool> passes) =>
+        tree.Near(passes).Where(mesh.IsActive);
+
+    private CellPlace? Search(Point point)
     {
-        if ((long)range.Rows * range.Columns <= CellsPerLeaf)
+        foreach (var cell in ActiveCells(box => box.Contains(point)))
         {
-            return EncloseLeaf(range);
-        }
-
-        var halves = range.Halve();
-        var first = Enclose(halves.First);
-        var second = Enclose(halves.Second);
-        if (first is null || second is null)
-        {
-            return first ?? second;
-        }
-
-        Point low = Point.Min(first.Low, second.Low);
-        Point high = Point.Max(first.High, second.High);
-        return new Box(low, high) { Halves = (first, second) };
-    }
-
-    private Box? EncloseLeaf(CellRange range)
-    {
-        Point low = new(double.MaxValue, double.MaxValue);
-        Point high = -1 * low;
-        for (int row = range.FirstRow; row <= range.EndRow; row++)
-        {
-            for (int column = range.FirstColumn; column <= range.EndColumn; column++)
+            var quad = new Quad(mesh, cell);
+            if (quad.Contains(point))
             {
-                if (mesh.IsUsed(row, column))
-                {
-                    low = Point.Min(low, mesh.Node(row, column));
-                    high = Point.Max(high, mesh.Node(row, column));
-                }
+                return quad.Place(point);
             }
         }
 
-        if (low.X > high.X)
-        {
-            return null;
-        }
-
-        Point margin = Quad.Slack * (high - low);
-        return new Box(low - margin, high + margin) { Range = range };
-    }
-
-    private IEnumerable<(int Row, int Column)> Cells(CellRange range) =>
-        from row in Enumerable.Range(range.FirstRow, range.Rows)
-        from column in Enumerable.Range(range.FirstColumn, range.Columns)
-        where mesh.IsActive(row, column)
-        select (row, column);
-
-    private CellPlace? Search(Box? box, Point point)
-    {
-        if (box is null || !box.Contains(point))
-        {
-            return null;
-        }
-
-        if (box.Halves is var (first, second))
-        {
-            return Search(first, point) ?? Search(second, point);
-        }
-
-        return Cells(box.Range)
-            .Select(cell => Within(cell.Row, cell.Column, point))
-            .FirstOrDefault(place => place is not null);
-    }
-
-    private CellPlace? Within(int row, int column, Point point)
-    {
-        var quad = new Quad(mesh, new Cell(row, column));
-        return quad.Contains(point) ? quad.Place(point) : null;
-    }
-
-    private readonly record struct CellRange(int FirstRow, int EndRow, int FirstColumn, int EndColumn)
-    {
-        public int Rows => EndRow - FirstRow;
-
-        public int Columns => EndColumn - FirstColumn;
-
-        /// <summary>Across the longer side.</summary>
-        public (CellRange First, CellRange Second) Halve()
-        {
-            if (Rows > Columns)
-            {
-                int middleRow = FirstRow + Rows / 2;
-                return (this with { EndRow = middleRow }, this with { FirstRow = middleRow });
-            }
-
-            int middleColumn = FirstColumn + Columns / 2;
-            return (this with { EndColumn = middleColumn }, this with { FirstColumn = middleColumn });
-        }
-    }
-
-    private sealed record Box(Point Low, Point High)
-    {
-        public (Box First, Box Second)? Halves { get; init; }
-
-        /// <summary>The cells of a box that has no halves.</summary>
-        public CellRange Range { get; init; }
-
-        public bool Contains(Point point) =>
-            point.X >= Low.X && point.X <= High.X && point.Y >= Low.Y && point.Y <= High.Y;
-
-        /// <summary>Whether an endless line passes to one side.</summary>
-        public bool IsMissedBy(Point origin, Point along)
-        {
-            Point centre = 0.5 * (Low + High);
-            Point size = High - Low;
-            double halfBreadth = 0.5 * (Math.Abs(along.X) * size.Y + Math.Abs(along.Y) * size.X);
-            return Math.Abs(along.Cross(centre - origin)) > halfBreadth;
-        }
+        return null;
     }
 }

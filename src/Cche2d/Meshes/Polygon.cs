@@ -3,44 +3,38 @@ namespace Cche2d.Meshes;
 /// <summary>A closed outline, in either sense.</summary>
 internal sealed class Polygon
 {
-    private readonly Point[] corners;
+    /// <summary>The last corner, and then all of them.</summary>
+    private readonly Point[] ring;
     private readonly Extent box;
-
-    /// <summary>The sides that reach into each band of y, which alone can cross a ray in it.</summary>
-    private readonly List<(Point From, Point To)>[] bands;
+    private readonly SegmentTree sides;
 
     public Polygon(Point[] corners)
     {
-        this.corners =
-            corners.Length >= 3 ? corners : throw new InputException("A polygon needs three corners.");
+        ring =
+            corners.Length >= 3
+                ? [corners[^1], .. corners]
+                : throw new InputException("A polygon needs three corners.");
         box = Extent.Of(corners);
-        bands =
-        [
-            .. Enumerable.Range(0, (int)Math.Sqrt(corners.Length)).Select(_ => new List<(Point, Point)>()),
-        ];
-        foreach (var (from, to) in corners.Prepend(corners[^1]).Zip(corners))
-        {
-            for (int band = Band(Math.Min(from.Y, to.Y)); band <= Band(Math.Max(from.Y, to.Y)); band++)
-            {
-                bands[band].Add((from, to));
-            }
-        }
+        sides = new SegmentTree(ring);
     }
 
     /// <summary>The mean of the corners.</summary>
-    public Point Middle => new(corners.Average(corner => corner.X), corners.Average(corner => corner.Y));
+    public Point Middle =>
+        new(ring.Skip(1).Average(corner => corner.X), ring.Skip(1).Average(corner => corner.Y));
 
     /// <summary>By the even–odd rule.</summary>
     public bool Contains(Point point)
     {
-        if (!box.Overlaps(new Extent(point, point)))
+        if (!box.Contains(point))
         {
             return false;
         }
 
         bool inside = false;
-        foreach (var (from, to) in bands[Band(point.Y)])
+        var eastwards = new Extent(point, point with { X = box.High.X });
+        foreach (int n in sides.Through(eastwards))
         {
+            var (from, to) = (ring[n], ring[n + 1]);
             if ((from.Y > point.Y) != (to.Y > point.Y))
             {
                 double crossingX = from.X + (to.X - from.X) * (point.Y - from.Y) / (to.Y - from.Y);
@@ -51,6 +45,7 @@ internal sealed class Polygon
         return inside;
     }
 
-    private int Band(double y) =>
-        Math.Clamp((int)(bands.Length * (y - box.Low.Y) / (box.High.Y - box.Low.Y)), 0, bands.Length - 1);
+    /// <summary>Whether it holds any part of a box.</summary>
+    public bool Overlaps(Extent other) =>
+        box.Overlaps(other) && (sides.Through(other).Any() || Contains(other.Low));
 }

@@ -20,6 +20,16 @@ internal readonly struct Quad(Mesh mesh, Cell cell)
 
     public Point High => Point.Max(Point.Max(a, b), Point.Max(c, d));
 
+    /// <summary>Round all that it contains.</summary>
+    public Extent Box
+    {
+        get
+        {
+            var box = new Extent(Low, High);
+            return box.Grown(4 * Slack * box.Size);
+        }
+    }
+
     public bool Contains(Point point)
     {
         double area = 0.5 * (c - a).Cross(d - b);

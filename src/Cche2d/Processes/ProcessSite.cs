@@ -39,8 +39,6 @@ internal sealed class ProcessSite
     /// <summary>For what the water carries. A model that carries nothing pays nothing.</summary>
     public required Lazy<WaterMovement> Water { get; init; }
 
-    public required Lazy<PointLocator> Locator { get; init; }
-
     /// <summary>The model's time (s).</summary>
     public required Func<double> Time { get; init; }
 

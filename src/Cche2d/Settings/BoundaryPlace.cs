@@ -34,16 +34,31 @@ internal abstract class BoundaryPlace(Setting setting)
         // The edges are found on the cut mesh, as they will be when a checkpoint of it is loaded.
         var cutter = new MeshCutter(mesh, asked, water);
         List<BoundaryPlace> places = [];
+        List<BoundaryPlace> onSides = [];
+        Dictionary<(Cell, Side), BoundaryPlace> owners = [];
         foreach (var (n, setting) in boundaries.Index())
         {
             BoundaryPlace place = asked[n].Line is { } line
-                ? new LinePlace(setting, n, mesh, line, cutter.InnerEdges(n), places)
+                ? new LinePlace(setting, n, mesh, line, cutter.InnerEdges(n), owners)
                 {
                     HasCut = whole.Cuts(n),
                     IsGuessed = whole.Guessed.Contains(n),
                 }
                 : new SidePlace(setting, mesh);
-            places.ForEach(place.CheckApartFrom);
+            if (place is SidePlace)
+            {
+                onSides.ForEach(place.CheckApartFrom);
+                onSides.Add(place);
+            }
+
+            foreach (var side in place.Sides)
+            {
+                if (!owners.TryAdd(side, place))
+                {
+                    place.CheckApartFrom(owners[side]);
+                }
+            }
+
             places.Add(place);
         }
 

@@ -11,22 +11,22 @@ internal sealed class LinePlace : BoundaryPlace
 {
     private readonly Mesh mesh;
     private readonly LineEdge[] edges;
-    private readonly List<BoundaryPlace> all;
+    private readonly Dictionary<(Cell, Side), BoundaryPlace> owners;
 
     /// <param name="number">Of the boundary, from 0.</param>
-    /// <param name="all">The places of the boundaries, which so far are the earlier ones.</param>
+    /// <param name="owners">By open side of a cell; so far those of the earlier boundaries.</param>
     public LinePlace(
         Setting setting,
         int number,
         Mesh mesh,
         Polyline line,
         LineEdge[] found,
-        List<BoundaryPlace> all
+        Dictionary<(Cell, Side), BoundaryPlace> owners
     )
         : base(setting)
     {
         this.mesh = mesh;
-        this.all = all;
+        this.owners = owners;
         DefaultName = $"boundary{number}";
         LineEdge[] onRim = [.. found.Where(edge => mesh.IsActive(edge.Cell) && !mesh.IsActive(edge.Outside))];
         if (onRim.Length == 0)
@@ -39,9 +39,7 @@ internal sealed class LinePlace : BoundaryPlace
         }
 
         // Lines that meet end to end may claim one ghost cell, which goes to the first. More is an overlap.
-        var earlier = all.OfType<LinePlace>();
-        HashSet<Cell> taken = [.. earlier.SelectMany(place => place.edges).Select(edge => edge.Outside)];
-        LineEdge[] free = [.. onRim.Where(edge => !taken.Contains(edge.Outside))];
+        LineEdge[] free = [.. onRim.Where(edge => !IsTaken(edge.Outside))];
         edges = free.Length > 0 && onRim.Length - free.Length <= 2 ? free : onRim;
     }
 
@@ -81,15 +79,17 @@ internal sealed class LinePlace : BoundaryPlace
                 + "To settle it, mask the other side, or end the mesh at the line.";
         }
 
-        HashSet<Cell> others =
-        [
-            .. all.Except([this]).SelectMany(place => place.Sides).Select(side => side.Cell),
-        ];
-        double closed = new LineSection(mesh, fine, edges, HasCut).ClosedShare(others);
+        double closed = new LineSection(mesh, fine, edges, HasCut).ClosedShare(IsOpenToOther);
         if (closed > ChokedShare)
         {
             yield return $"The boundary '{name}' is choked: {100 * closed:F0} % of the river's section lies beyond "
                 + "the ends of its line, and is not opened. Draw the line from bank to bank, unless this is meant.";
         }
     }
+
+    private bool IsTaken(Cell ghost) =>
+        Cell.Sides.Any(side => owners.GetValueOrDefault((ghost.Behind(side), side)) is LinePlace);
+
+    private bool IsOpenToOther(Cell cell) =>
+        Cell.Sides.Any(side => owners.GetValueOrDefault((cell, side), this) != this);
 }

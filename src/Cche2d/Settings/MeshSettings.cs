@@ -221,23 +221,19 @@ internal sealed class MeshSettings(
                 .Error($"is NaN at row {undefined / cellColumns}, column {undefined % cellColumns}");
         }
 
-        Polygon[] masked = Polygons(mesh["mask"]);
-        Polygon[] kept = Polygons(mesh["keep"]);
-        bool keepsAll = active is null && masked.Length + kept.Length == 0;
-        return keepsAll ? data : data.Keep(IsKept);
+        bool[]? masked = Covered(mesh["mask"], data);
+        bool[]? kept = Covered(mesh["keep"], data);
+        bool keepsAll = active is null && masked is null && kept is null;
+        return keepsAll ? data : data.Keep((row, column) => IsKept(row * cellColumns + column));
 
-        bool IsKept(int row, int column) =>
-            active?[row * cellColumns + column] != 0
-            && !Holds(masked, row, column)
-            && (kept.Length == 0 || Holds(kept, row, column));
-
-        bool Holds(Polygon[] polygons, int row, int column) =>
-            polygons.Any(polygon => polygon.Contains(data.Centre(row, column)));
+        bool IsKept(int cell) => active?[cell] != 0 && masked?[cell] != true && kept?[cell] != false;
     }
 
-    private Polygon[] Polygons(Setting list)
+    /// <summary>Null if the list has no polygon.</summary>
+    private bool[]? Covered(Setting list, MeshData data)
     {
         var items = list.IsEmpty ? [] : list.Items("a list of polygons");
-        return [.. items.SelectMany(files.ReadPolygons)];
+        Polygon[] polygons = [.. items.SelectMany(files.ReadPolygons)];
+        return polygons.Length > 0 ? data.Covered(polygons) : null;
     }
 }

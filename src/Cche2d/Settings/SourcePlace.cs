@@ -12,29 +12,26 @@ internal static class SourcePlace
     /// Those whose centres lie in a polygon; or else the one that holds the point, or the middle of a small
     /// polygon.
     /// </summary>
-    public static Cell[] Cells(Setting where, Mesh mesh, Lazy<PointLocator> locator)
+    public static Cell[] Cells(Setting where, Mesh mesh)
     {
         bool isPolygon = where.Items("a point (x, y) or a polygon [(x, y), …]") is [{ IsList: true }, ..];
         var polygon = isPolygon ? where.Polygon() : null;
-        Cell[] cells = polygon is null ? [] : [.. mesh.ActiveCells().Where(HasCentreInside)];
+        Cell[] cells = polygon is null ? [] : [.. mesh.Locator.Within(polygon)];
         if (cells.Length > 0)
         {
             return cells;
         }
 
-        var place = locator.Value.Find(polygon?.Middle ?? where.Point())
+        var place = mesh.Locator.Find(polygon?.Middle ?? where.Point())
             ?? throw where.Error("lies in no active cell of the mesh");
         return [new Cell(place.Row, place.Column)];
-
-        bool HasCentreInside(Cell cell) => polygon.Contains(mesh.Origin + mesh.Centre(cell.Row, cell.Column));
     }
 
     /// <summary>The settings are read only as far as the cells are asked for.</summary>
     public static InnerWater ReadAll(Setting root, Mesh mesh, IReadOnlyDictionary<string, NamedArray> arrays)
     {
-        var locator = new Lazy<PointLocator>(() => new PointLocator(mesh));
         return new InnerWater(
-            Sources: Items(root["sources"]).SelectMany(source => Cells(source["where"], mesh, locator)),
+            Sources: Items(root["sources"]).SelectMany(source => Cells(source["where"], mesh)),
             Supplied: Rains(root["rain"]) ? mesh.ActiveCells() : Above("source", _ => 0),
             Pools: Above("surface", mesh.MeanBed).Concat(Above("depth", _ => 0))
         );

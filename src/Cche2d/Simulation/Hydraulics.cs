@@ -90,7 +90,7 @@ internal sealed class Hydraulics : IDisposable
     public FlowSolver Solver { get; }
 
     /// <summary>Makes the processes, and then starts the flow under their forces.</summary>
-    public ProcessSet AddProcesses(Lazy<PointLocator> locator, Func<double> time, Func<bool> hasStepped)
+    public ProcessSet AddProcesses(Func<double> time, Func<bool> hasStepped)
     {
         var site = new ProcessSite
         {
@@ -104,7 +104,6 @@ internal sealed class Hydraulics : IDisposable
             Gradient = gradient,
             Transport = scalarTransport,
             Water = new Lazy<WaterMovement>(NewWaterMovement),
-            Locator = locator,
             Time = time,
             HasStepped = hasStepped,
         };

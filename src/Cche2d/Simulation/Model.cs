@@ -32,7 +32,6 @@ internal sealed class Model : IDisposable
     ];
 
     private readonly Hydraulics hydraulics;
-    private readonly Lazy<PointLocator> locator;
     private readonly ProcessSet processes;
     private readonly FieldReader reader;
     private readonly Timeline timeline;
@@ -43,13 +42,12 @@ internal sealed class Model : IDisposable
     private Model(ModelSettings settings, CheckpointReader? checkpoint, bool sharesTemporaries = true)
     {
         Settings = settings;
-        locator = new Lazy<PointLocator>(() => new PointLocator(Mesh));
         hydraulics = new Hydraulics(settings, sharesTemporaries);
         try
         {
             var flow = hydraulics.Flow;
             timeline = new Timeline(settings.TimeStep, settings.Theta, settings.Tolerance);
-            processes = hydraulics.AddProcesses(locator, () => Time, () => timeline.Steps > 0);
+            processes = hydraulics.AddProcesses(() => Time, () => timeline.Steps > 0);
             ForcingSet = new ForcingSet(processes, settings);
             reader = new FieldReader(hydraulics, processes.Fields);
             Fields = [.. FieldCatalogue.Of(hydraulics, processes.Fields)];
@@ -62,7 +60,7 @@ internal sealed class Model : IDisposable
                 hydraulics.Solver.Structures.All.ToArray(),
                 geometry.Datum
             );
-            monitors = new Monitors(reader, settings.Monitors, locator, ofStructures);
+            monitors = new Monitors(reader, settings.Monitors, Mesh, ofStructures);
             state = new ModelState(settings, hydraulics, processes, timeline, water, monitors);
             Runner = new Runner(
                 new StepSite(hydraulics, processes, water, timeline, settings.Warnings),
@@ -196,7 +194,7 @@ internal sealed class Model : IDisposable
     }
 
     public void Sample(string name, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> values) =>
-        reader.Sample(name, locator.Value, x, y, values);
+        reader.Sample(name, Mesh.Locator, x, y, values);
 
     /// <inheritdoc cref="FieldReader.Rasterize"/>
     public void Rasterize(string name, PixelGrid grid, Span<double> values) =>
@@ -207,7 +205,7 @@ internal sealed class Model : IDisposable
     public ReadOnlySpan<double> StructureRecord(string name) => monitors.Structures.Read(name);
 
     public double Discharge(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
-        SectionDischarge.Through(hydraulics.Flow, locator.Value, x, y);
+        SectionDischarge.Through(hydraulics.Flow, Mesh.Locator, x, y);
 
     public Budget Budget(string name)
     {

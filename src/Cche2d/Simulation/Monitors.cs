@@ -11,7 +11,7 @@ namespace Cche2d.Simulation;
 internal sealed class Monitors(
     FieldReader reader,
     (string Name, Point Place)[] places,
-    Lazy<PointLocator> locator,
+    Mesh mesh,
     StructureRecords structures
 )
 {
@@ -19,8 +19,12 @@ internal sealed class Monitors(
 
     private readonly Monitor[] points =
     [
-        .. places.Select(point => Locate(point.Name, point.Place, locator.Value)),
+        .. places.Select(point => Locate(point.Name, point.Place, mesh.Locator)),
     ];
+
+    private readonly Dictionary<string, int> numbers = places
+        .Index()
+        .ToDictionary(place => place.Item.Name, place => place.Index);
 
     public StructureRecords Structures => structures;
 
@@ -46,15 +50,10 @@ internal sealed class Monitors(
     }
 
     /// <summary>Whole records, one after another.</summary>
-    public ReadOnlySpan<double> Read(string name)
-    {
-        if (Array.Find(points, point => point.Name == name) is not { } found)
-        {
-            throw Names.Unknown("monitor", name, [.. points.Select(point => point.Name)]);
-        }
-
-        return CollectionsMarshal.AsSpan(found.Records);
-    }
+    public ReadOnlySpan<double> Read(string name) =>
+        numbers.TryGetValue(name, out int n)
+            ? CollectionsMarshal.AsSpan(points[n].Records)
+            : throw Names.Unknown("monitor", name, [.. points.Select(point => point.Name)]);
 
     public void Visit(IStateVisitor visitor)
     {

@@ -1,7 +1,9 @@
 namespace Cche2d.Meshes.Lines;
 
 /// <summary>A side of an active cell that faces a line.</summary>
-/// <param name="Touches">Whether the line passes between its centre and the next, be that active or not.</param>
+/// <param name="Touches">
+/// Whether the line passes between its centre and the next, be that active or not.
+/// </param>
 internal readonly record struct LineEdge(Cell Cell, Side Side, Meeting Meeting, bool Touches)
 {
     public Cell Outside => Cell.Beyond(Side);
@@ -19,7 +21,9 @@ internal static class LineEdges
     /// <summary>A line may lie this many cells outside the active area.</summary>
     private const int Reach = 3;
 
-    /// <summary>The cosine of the most that an edge may be turned from a line which lies further out.</summary>
+    /// <summary>
+    /// The cosine of the most that an edge may be turned from a line which lies further out.
+    /// </summary>
     private const double LeastAlignment = 0.5;
 
     /// <summary>
@@ -27,22 +31,35 @@ internal static class LineEdges
     /// </summary>
     public static LineEdge[] Find(Mesh mesh, Polyline line)
     {
-        LineEdge[] edges = FindExactly(mesh, line);
-        if (edges.Length > 0)
+        Cell[] near = CellsNear(mesh, line);
+        LineEdge[] edges = FindExactly(mesh, line, near);
+        if (edges.Length > 0 || near.Length == 0)
         {
             return edges;
         }
 
         Point middle = 0.5 * (line.Extent.Low + line.Extent.High) - mesh.Origin;
-        var nearest = mesh.ActiveCells().MinBy(cell => (mesh.Centre(cell.Row, cell.Column) - middle).Length);
+        var nearest = near.MinBy(cell => (mesh.Centre(cell.Row, cell.Column) - middle).Length);
         var corners = mesh.Corners(nearest.Row, nearest.Column);
-        return FindExactly(mesh, line.Lengthened(0.4 * (corners[2] - corners[0]).Length));
+        var longer = line.Lengthened(0.4 * (corners[2] - corners[0]).Length);
+        return FindExactly(mesh, longer, CellsNear(mesh, longer));
     }
 
-    private static LineEdge[] FindExactly(Mesh mesh, Polyline line)
+    /// <summary>
+    /// In row order, all that can have an edge: those within reach, and their neighbours, which may be far
+    /// smaller.
+    /// </summary>
+    private static Cell[] CellsNear(Mesh mesh, Polyline line)
+    {
+        var reached = mesh.Locator.Near(box => line.Crosses(box.Grown(Reach * box.Size)));
+        var withNeighbours = reached.SelectMany(cell => Cell.Sides.Select(cell.Beyond).Append(cell));
+        return [.. withNeighbours.Where(mesh.IsActive).Distinct().OrderBy(mesh.IndexOf)];
+    }
+
+    private static LineEdge[] FindExactly(Mesh mesh, Polyline line, Cell[] near)
     {
         List<LineEdge> edges = [];
-        foreach (var cell in mesh.ActiveCells())
+        foreach (var cell in near)
         {
             foreach (var side in Cell.Sides)
             {

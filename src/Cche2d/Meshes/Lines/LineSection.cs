@@ -17,8 +17,8 @@ internal sealed class LineSection(Mesh mesh, FineBed? fine, LineEdge[] edges, bo
     private readonly Point inwards = edges.Aggregate(default(Point), (sum, edge) => sum + Normal(edge)).Unit;
 
     /// <summary>The share of the conveyance at low water that no opening takes.</summary>
-    /// <param name="others">The cells of the other openings.</param>
-    public double ClosedShare(HashSet<Cell> others)
+    /// <param name="isOpen">Whether a cell is at another opening.</param>
+    public double ClosedShare(Func<Cell, bool> isOpen)
     {
         // A ring faces no way.
         if (!double.IsFinite(inwards.X))
@@ -46,7 +46,7 @@ internal sealed class LineSection(Mesh mesh, FineBed? fine, LineEdge[] edges, bo
         ];
         var beyond = Shore(treads[0], -1 * along, bank).Concat(Shore(treads[^1], along, bank));
         var section = own.Concat(
-            beyond.Select(cell => (Cell: cell, Width: Length(cell, along), IsOpen: others.Contains(cell)))
+            beyond.Select(cell => (Cell: cell, Width: Length(cell, along), IsOpen: isOpen(cell)))
         );
         double level = section.Min(strip => Lowest(strip.Cell)) + depth;
         var wet = section.Where(strip => Lowest(strip.Cell) < level).ToArray();

@@ -11,6 +11,7 @@ internal sealed class Polyline(Point[] points)
 {
     /// <summary>By point, the distance along the line (m).</summary>
     private readonly double[] stations = StationsOf(points);
+    private readonly SegmentTree segments = new(points);
 
     public Extent Extent { get; } = Extent.Of(points);
 
@@ -38,27 +39,22 @@ internal sealed class Polyline(Point[] points)
         return new Polyline([first, .. points[1..^1], last]);
     }
 
+    public bool Crosses(Extent box) => Extent.Overlaps(box) && segments.Through(box).Any();
+
     /// <summary>The first meeting along the line. A point on the line counts as to its right.</summary>
     public Meeting? Meet(Point from, Point to)
     {
-        if (!Extent.Overlaps(new Extent(Point.Min(from, to), Point.Max(from, to))))
+        var span = Extent.Of(from, to);
+        foreach (int n in Extent.Overlaps(span) ? segments.Through(span) : [])
         {
-            return null;
-        }
-
-        double station = 0;
-        for (int n = 1; n < points.Length; n++)
-        {
-            Point along = points[n] - points[n - 1];
-            bool isFromLeft = along.Cross(from - points[n - 1]) > 0;
-            bool isToLeft = along.Cross(to - points[n - 1]) > 0;
-            double share = (from - points[n - 1]).Cross(to - from) / along.Cross(to - from);
+            Point along = points[n + 1] - points[n];
+            bool isFromLeft = along.Cross(from - points[n]) > 0;
+            bool isToLeft = along.Cross(to - points[n]) > 0;
+            double share = (from - points[n]).Cross(to - from) / along.Cross(to - from);
             if (isFromLeft != isToLeft && share is >= -1e-9 and <= 1 + 1e-9)
             {
-                return new Meeting(station + share * along.Length, along.Unit.Left, isFromLeft);
+                return new Meeting(stations[n] + share * along.Length, along.Unit.Left, isFromLeft);
             }
-
-            station += along.Length;
         }
 
         return null;

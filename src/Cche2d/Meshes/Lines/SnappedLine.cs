@@ -22,7 +22,7 @@ internal static class SnappedLine
     private const int LeastSamples = 4000;
 
     /// <summary>In order along the line; none if it passes between no two active cells.</summary>
-    public static LinePiece[] Pieces(Mesh mesh, PointLocator locator, Polyline line)
+    public static LinePiece[] Pieces(Mesh mesh, Polyline line)
     {
         var found = LineEdges.Find(mesh, line);
         LineEdge[] edges = [.. found.Where(edge => edge.Meeting.IsFromLeft && mesh.IsActive(edge.Outside))];
@@ -33,7 +33,7 @@ internal static class SnappedLine
 
         // An edge that lies nearly across the line keeps some length.
         double[] widths = [.. edges.Select(edge => Math.Max(Projected(mesh, edge), 1e-3 * Size(mesh, edge)))];
-        double scale = LengthBeside(mesh, locator, line, edges) / widths.Sum();
+        double scale = LengthBeside(mesh, line, edges) / widths.Sum();
         var pieces = new LinePiece[edges.Length];
         double start = 0;
         for (int n = 0; n < edges.Length; n++)
@@ -62,7 +62,7 @@ internal static class SnappedLine
     }
 
     /// <summary>Of the line where it is within the mesh, and within a cell of some edge (m).</summary>
-    private static double LengthBeside(Mesh mesh, PointLocator locator, Polyline line, LineEdge[] edges)
+    private static double LengthBeside(Mesh mesh, Polyline line, LineEdge[] edges)
     {
         double[] stations = [.. edges.Select(edge => edge.Meeting.Station)];
         double[] sizes = [.. edges.Select(edge => Size(mesh, edge))];
@@ -71,8 +71,25 @@ internal static class SnappedLine
         int samples = LeastSamples + 8 * edges.Length;
         double spacing = (last - first) / samples;
         var middles = Enumerable.Range(0, samples).Select(n => first + (n + 0.5) * spacing);
-        return spacing
-            * middles.Count(station => IsBeside(station) && locator.Find(line.At(station)) is not null);
+        var holder = new Quad(mesh, edges[0].Cell);
+        return spacing * middles.Count(station => IsBeside(station) && IsInMesh(line.At(station)));
+
+        // Most points lie in the cell of the one before.
+        bool IsInMesh(Point point)
+        {
+            if (holder.Contains(point - mesh.Origin))
+            {
+                return true;
+            }
+
+            if (mesh.Locator.Find(point) is not { } place)
+            {
+                return false;
+            }
+
+            holder = new Quad(mesh, new Cell(place.Row, place.Column));
+            return true;
+        }
 
         bool IsBeside(double station)
         {

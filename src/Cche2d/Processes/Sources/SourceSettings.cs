@@ -47,7 +47,7 @@ internal static class SourceSettings
             }
 
             var geometry = site.Flow.Geometry;
-            var place = SourcePlace.Cells(setting["where"], geometry.Mesh, site.Locator);
+            var place = SourcePlace.Cells(setting["where"], geometry.Mesh);
             nint[] cells = [.. place.Select(cell => geometry.Layout.Index(cell.Row, cell.Column))];
             double area = cells.Sum(k => geometry.CellArea.At(k));
             var source = new Source(name, cells, area, ReadDischarge(setting["q"]));

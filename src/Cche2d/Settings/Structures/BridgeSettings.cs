@@ -4,8 +4,8 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Settings.Structures;
 
-internal sealed class BridgeSettings(Setting setting, string name, Mesh mesh, PointLocator locator)
-    : LineSettings(setting, name, mesh, locator, ["soffit", "deck", "blockage"])
+internal sealed class BridgeSettings(Setting setting, string name, Mesh mesh)
+    : LineSettings(setting, name, mesh, ["soffit", "deck", "blockage"])
 {
     protected override Structure Build(FlowFields flow, Action<string> warn)
     {

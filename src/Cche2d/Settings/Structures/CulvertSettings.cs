@@ -5,12 +5,11 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Settings.Structures;
 
-internal sealed class CulvertSettings(Setting setting, string name, Mesh mesh, PointLocator locator)
+internal sealed class CulvertSettings(Setting setting, string name, Mesh mesh)
     : PointSettings(
         setting,
         name,
         mesh,
-        locator,
         ["diameter", "width", "height", "inverts", "n", "entrance", "barrels", "flap", "length"]
     )
 {

@@ -5,8 +5,8 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Settings.Structures;
 
-internal sealed class GateSettings(Setting setting, string name, Mesh mesh, PointLocator locator)
-    : LineSettings(setting, name, mesh, locator, ["sill", "opening"])
+internal sealed class GateSettings(Setting setting, string name, Mesh mesh)
+    : LineSettings(setting, name, mesh, ["sill", "opening"])
 {
     public override (string Key, string Unit)? Control => ("opening", "m");
 

@@ -12,7 +12,7 @@ internal abstract class LineSettings : StructureSettings
 
     private readonly Mesh mesh;
 
-    protected LineSettings(Setting setting, string name, Mesh mesh, PointLocator locator, string[] keys)
+    protected LineSettings(Setting setting, string name, Mesh mesh, string[] keys)
         : base(setting, name)
     {
         const string What = "a line of at least two different points (x, y)";
@@ -29,7 +29,7 @@ internal abstract class LineSettings : StructureSettings
             Vertices.Length >= 2
                 ? new Polyline([.. Vertices.Select(n => points[n])])
                 : throw setting["line"].Expected(What);
-        Pieces = SnappedLine.Pieces(mesh, locator, Line);
+        Pieces = SnappedLine.Pieces(mesh, Line);
         if (!Pieces.Any(piece => piece.Length > 0))
         {
             throw setting["line"]

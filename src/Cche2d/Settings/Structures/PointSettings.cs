@@ -5,7 +5,7 @@ namespace Cche2d.Settings.Structures;
 /// <summary>A structure from one point on the map to another.</summary>
 internal abstract class PointSettings : StructureSettings
 {
-    protected PointSettings(Setting setting, string name, Mesh mesh, PointLocator locator, string[] keys)
+    protected PointSettings(Setting setting, string name, Mesh mesh, string[] keys)
         : base(setting, name)
     {
         setting.AllowKeys(["type", "name", "inlet", "outlet", .. keys]);
@@ -18,7 +18,7 @@ internal abstract class PointSettings : StructureSettings
         }
 
         nint CellAt(Setting end) =>
-            locator.Find(end.Point()) is { } place
+            mesh.Locator.Find(end.Point()) is { } place
                 ? new Layout(mesh.Rows, mesh.Columns).Index(place.Row, place.Column)
                 : throw end.Error($"lies in no active cell of the mesh, which spans {Extent.Of(mesh)}");
     }

@@ -5,8 +5,8 @@ using Cche2d.Meshes;
 
 namespace Cche2d.Settings.Structures;
 
-internal sealed class PumpSettings(Setting setting, string name, Mesh mesh, PointLocator locator)
-    : PointSettings(setting, name, mesh, locator, ["q", "on", "off"])
+internal sealed class PumpSettings(Setting setting, string name, Mesh mesh)
+    : PointSettings(setting, name, mesh, ["q", "on", "off"])
 {
     public override (string Key, string Unit)? Control => ("q", "m3 s-1");
 

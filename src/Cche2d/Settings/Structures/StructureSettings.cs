@@ -15,7 +15,9 @@ internal abstract class StructureSettings(Setting setting, string name)
     /// <summary>As in the settings, such as "weir".</summary>
     public string Kind => setting["type"].Text();
 
-    /// <summary>The key of the value that can be replaced while running, and its unit; null if there is none.</summary>
+    /// <summary>
+    /// The key of the value that can be replaced while running, and its unit; null if there is none.
+    /// </summary>
     public virtual (string Key, string Unit)? Control => null;
 
     protected Setting Setting => setting;
@@ -23,13 +25,15 @@ internal abstract class StructureSettings(Setting setting, string name)
     /// <param name="takenNames">Those of whatever else has a discharge or a record.</param>
     public static StructureSettings[] ReadAll(Setting list, Mesh mesh, IEnumerable<string> takenNames)
     {
-        var locator = new Lazy<PointLocator>(() => new PointLocator(mesh));
         HashSet<string> taken = [.. takenNames];
         List<StructureSettings> all = [];
+        Dictionary<string, int> counts = [];
         foreach (var item in list.IsEmpty ? [] : list.Items("a list of structures"))
         {
             string kind = item.Kind("weir", "gate", "bridge", "culvert", "pump");
-            string name = item["name"].OptionalText() ?? $"{kind}{all.Count(other => other.Kind == kind)}";
+            int earlier = counts.GetValueOrDefault(kind);
+            counts[kind] = earlier + 1;
+            string name = item["name"].OptionalText() ?? $"{kind}{earlier}";
             if (name.Any(char.IsControl))
             {
                 throw item["name"].Expected("text on one line");
@@ -40,7 +44,7 @@ internal abstract class StructureSettings(Setting setting, string name)
                 throw item.Error($"has the name '{name}', which is taken");
             }
 
-            all.Add(Naming(kind, name, () => Read(item, name, mesh, locator.Value)));
+            all.Add(Naming(kind, name, () => Read(item, name, mesh)));
         }
 
         LineSettings.ShareEdges([.. all.OfType<LineSettings>()]);
@@ -69,14 +73,14 @@ internal abstract class StructureSettings(Setting setting, string name)
     private static bool IsLevel(double level) =>
         Math.Abs(level) < 1.2e4 && level is not (-9999 or -999 or 9999);
 
-    private static StructureSettings Read(Setting item, string name, Mesh mesh, PointLocator locator) =>
+    private static StructureSettings Read(Setting item, string name, Mesh mesh) =>
         item["type"].Text() switch
         {
-            "weir" => new WeirSettings(item, name, mesh, locator),
-            "gate" => new GateSettings(item, name, mesh, locator),
-            "bridge" => new BridgeSettings(item, name, mesh, locator),
-            "culvert" => new CulvertSettings(item, name, mesh, locator),
-            _ => new PumpSettings(item, name, mesh, locator),
+            "weir" => new WeirSettings(item, name, mesh),
+            "gate" => new GateSettings(item, name, mesh),
+            "bridge" => new BridgeSettings(item, name, mesh),
+            "culvert" => new CulvertSettings(item, name, mesh),
+            _ => new PumpSettings(item, name, mesh),
         };
 
     private static T Naming<T>(string kind, string name, Func<T> read)

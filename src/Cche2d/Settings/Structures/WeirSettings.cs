@@ -6,8 +6,8 @@ using Cche2d.Meshes.Lines;
 
 namespace Cche2d.Settings.Structures;
 
-internal sealed class WeirSettings(Setting setting, string name, Mesh mesh, PointLocator locator)
-    : LineSettings(setting, name, mesh, locator, ["crest", "coefficient", "breach"])
+internal sealed class WeirSettings(Setting setting, string name, Mesh mesh)
+    : LineSettings(setting, name, mesh, ["crest", "coefficient", "breach"])
 {
     /// <summary>A breach may be placed this many cells off its weir.</summary>
     private const double MostCellsOff = 3;
