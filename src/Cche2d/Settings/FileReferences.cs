@@ -32,19 +32,19 @@ internal sealed class FileReferences(
             _ => null,
         };
 
-    /// <summary>The vertical unit of a grid's system is not that of a roughness or a fraction.</summary>
-    private Raster ReadField(Setting setting, string key)
+    private double[] ReadField(Setting setting, string key, Location location)
     {
+        if (SettingsSchema.HoldsLevels(setting.Path))
+        {
+            var places =
+                key == "surface" && subgrid is not null ? subgrid.LowPoints() : mesh.Places(location);
+            return files.ReadRaster(setting).Sample(places);
+        }
+
         var options = FileSettings.Options(setting);
-        bool isLevel = key is "surface" or "hard_bed";
-        var quantity = key.StartsWith("velocity", StringComparison.Ordinal)
-            ? Quantity.Speed
-            : Quantity.Length;
-        return files.ReadRaster(
-            setting,
-            quantity,
-            isLevel ? options : options with { Unit = options.Unit ?? "1" }
-        );
+        var quantity = SettingsSchema.QuantityOf(setting.Path) ?? Quantity.Length;
+        var raster = files.ReadRaster(setting, quantity, options with { Unit = options.Unit ?? "1" });
+        return new Layer(raster, mesh).At(location);
     }
 
     /// <summary>A series that was read beforehand tells what its file held.</summary>
@@ -95,9 +95,8 @@ internal sealed class FileReferences(
 
         if (location is { } held)
         {
-            var places = key == "surface" && subgrid is not null ? subgrid.LowPoints() : mesh.Places(held);
             var (rows, columns) = mesh.Shape(held);
-            Arrays[setting.Path] = new NamedArray(rows, columns, ReadField(setting, key).Sample(places));
+            Arrays[setting.Path] = new NamedArray(rows, columns, ReadField(setting, key, held));
             return new JsonObject { ["array"] = setting.Path };
         }
 
