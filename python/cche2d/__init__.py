@@ -6,7 +6,8 @@ from ._binding.library import version
 from ._current import get_field, init, run, set_field, step
 from ._gis.shape import Shape
 from ._gis.shape_files import read_shapes
-from ._gis.zones import Zones, read_zones
+from ._gis.zones import Zones
+from ._layers import read_zones
 from .boundaries import (
     Discharge,
     GammaHydrograph,

@@ -13,11 +13,10 @@ from ._core.encoding import is_field
 from ._gis.data import Data, read_projection
 from ._gis.mesh_files import MESH_FORMATS
 from ._gis.places import plain_line
-from ._gis.projections import differ
+from ._gis.projections import as_crs, differ, surely_differ
 from ._gis.raster_files import RASTER_FORMATS
 from ._gis.shape import Shape
 from ._gis.shape_files import SHAPE_FORMATS, read_shapes, suffix
-from ._gis.zones import read_zones
 from ._support.arguments import Path, as_path
 from .errors import InputError
 from .mesh import Mesh
@@ -28,7 +27,7 @@ Table = dict[str, Any]
 
 _GIS_FORMATS = SHAPE_FORMATS | RASTER_FORMATS | MESH_FORMATS | {".riv"}
 _POINT_FORMATS = {".csv", ".xyz", ".txt", ".xlsx"}
-_GIS_KEYS = {"select", "source_crs", "outside"}
+_GIS_KEYS = {"select", "source_crs", "outside", "gaps", "values", "default"}
 _LINES = {"side", "where", "outline", "centerline", "left_bank", "right_bank"}
 _LINES |= {"line", "inlet", "outlet", "at"}
 _FORCINGS = {"q", "level", "rain", "crest", "opening"}
@@ -80,9 +79,11 @@ def _is_gis(value: object) -> bool:
 
 
 def _needs_python(case: Table, files: _Files) -> bool:
-    """A source's place, and sub-grid terrain with a system, may need reprojecting."""
+    """A source's place, and a grid with a system of its own, may need reprojecting."""
+    crs = as_crs(case["mesh"].get("crs")) or files.crs_of(case["mesh"].get("bed"))
     return case["mesh"].get("type") == "terrain" or any(
-        key in _GIS_KEYS
+        (isinstance(value, dict) and _is_file(value) and _GIS_KEYS & value.keys())
+        or (key != "name" and surely_differ(files.crs_of(value), crs))
         or (key != "name" and suffix(value) in _GIS_FORMATS)
         or (key in ("bed", "subgrid") and _is_gis(value))
         or (key == "subgrid" and files.crs_of(value))
@@ -93,7 +94,7 @@ def _needs_python(case: Table, files: _Files) -> bool:
 
 def _build_mesh(table: Table, files: _Files) -> Mesh:
     bed, terrain = table.get("bed"), None
-    files.crs = str(table.get("crs", ""))
+    files.crs = as_crs(table.get("crs"))
     if files.must_read(bed) or (table.get("type") == "terrain" and _is_file(bed)):
         terrain = files.terrain(table.pop("bed"))
     files.crs = terrain.crs if terrain else files.crs or files.crs_of(bed)
@@ -143,8 +144,11 @@ class _Files:
         if path == "subgrid" and isinstance(value, dict):
             if value.keys() <= {"bed", "samples"} and self.must_read(value.get("bed")):
                 return Subgrid(self.terrain(value["bed"]), value.get("samples"))
-        if is_field(path) and _is_file(value) and self.must_read(value):
-            return self._field(path, value)
+        if is_field(path) and _is_file(value):
+            file, options = self._split(value)
+            if isinstance(options.get("values"), str):
+                options["values"] = self._within(options["values"])
+            return {"file": file, **options}
         is_polygon = key.startswith(("mask[", "keep["))
         if (key in _LINES or is_polygon) and _is_file(value):
             return self._shapes(path, value)
@@ -178,19 +182,6 @@ class _Files:
         if key not in self._terrains:
             self._terrains[key] = read_terrain(file, **{"crs": self.crs, **options})
         return self._terrains[key]
-
-    def _field(self, path: str, value: Any) -> object:
-        file, options = self._split(value)
-        if suffix(file) not in SHAPE_FORMATS:
-            return self.terrain(value)
-        if "column" not in options:
-            raise InputError(
-                f"{path} needs the column of its polygons' values, as in "
-                '{ file = "zones.shp", column = "n", default = 0.03 }.'
-            )
-        if options.get("default") in ("nan", "-inf"):  # JSON has them only as text.
-            options["default"] = float(options["default"])
-        return read_zones(file, **options)
 
     def _shapes(self, path: str, value: Any) -> list[Shape] | str:
         file, options = self._split(value)

@@ -15,11 +15,20 @@ from ._core import summaries
 from ._core.encoding import Encoder
 from ._core.geometry import BY_NODE, MeshGeometry
 from ._gis import places, squares
+from ._gis.gaps import check_gaps
 from ._gis.overlay import values_at
 from ._gis.places import Place
-from ._gis.projections import bounds_of, extent, overlap
+from ._gis.projections import Crs, as_crs, bounds_of, check_metres, extent, overlap
 from ._gis.rivers import fitting
-from ._support.arguments import Array, Path, Values, as_array, as_number, as_path
+from ._support.arguments import (
+    Array,
+    Path,
+    Values,
+    as_array,
+    as_number,
+    as_path,
+    used_nodes,
+)
 from .boundaries import Boundary
 from .errors import InputError, warn
 from .options import DEFAULT
@@ -39,7 +48,7 @@ class Mesh(MeshGeometry):
         x, y: node coordinates (m), of either handedness.
         bed: level (m): a node array, a number, or a function f(x, y).
         active: a cell mask, false for buildings and land that stays dry.
-        crs: the coordinate system, as WKT or "EPSG:code"; by default the terrain's.
+        crs: the coordinate system, as pyproj takes it; by default the terrain's.
         mask_missing: whether cells without a bed are made inactive, and not refused.
     """
 
@@ -50,7 +59,7 @@ class Mesh(MeshGeometry):
         bed: Values,
         active: ArrayLike | None = None,
         *,
-        crs: str | None = None,
+        crs: Crs = None,
         mask_missing: bool = False,
     ) -> None:
         if isinstance(x, np.ndarray) and x.ndim == 2:
@@ -65,6 +74,11 @@ class Mesh(MeshGeometry):
         if active is not None:
             arrays["active"] = as_array("active", active)
         self._take(_build(arrays, type="nodes", crs=crs, mask_missing=mask_missing))
+        self._check_crs()
+        if mask_missing and isinstance(bed, Terrain):
+            cells = np.broadcast_to(arrays.get("active", 1), self.cell_shape) != 0
+            nodes = arrays["bed"], used_nodes(cells)
+            check_gaps(bed, *nodes, lambda at: (self.x[at], self.y[at]))
 
     @classmethod
     def from_terrain(
@@ -235,6 +249,13 @@ class Mesh(MeshGeometry):
     def _repr_html_(self) -> str:
         return summaries.to_html("cche2d.Mesh", summaries.of_mesh(self))
 
+    def _check_crs(self) -> None:
+        """A mesh at the origin is a sketch, whose place in its system means nothing."""
+        if self.crs:
+            site = bounds_of(self.x[self.used], self.y[self.used])
+            is_placed = site and not overlap(site, (0, 0, 0, 0))
+            check_metres("The mesh", self.crs, site if is_placed else None)
+
     def _report_miss(self, name: str, polygons: list[places.Polygon]) -> None:
         """Polygons between the centres are harmless; those off the mesh are not."""
         rim = np.concatenate([polygon[0] for polygon in polygons])
@@ -248,7 +269,10 @@ class Mesh(MeshGeometry):
 
     @classmethod
     def _make(cls, **settings: object) -> Mesh:
+        if "crs" in settings:
+            settings["crs"] = as_crs(settings["crs"]) or None
         mesh = cls._adopt(_build({}, **settings))
+        mesh._check_crs()
         warn(fetch_text("mesh_get_text", mesh._handle, "warnings"))
         return mesh
 
@@ -274,8 +298,9 @@ def _check_terrain(terrain: object) -> None:
 
 
 def _crs_of(bed: object, given: object) -> str:
-    return str(given or getattr(bed, "crs", ""))
+    return as_crs(given or getattr(bed, "crs", ""))
 
 
 def _restore(x: Array, y: Array, bed: Array, active: ArrayLike, crs: str) -> Mesh:
-    return Mesh(x, y, bed, active, crs=crs)
+    arrays = {"x": x, "y": y, "bed": bed, "active": as_array("active", active)}
+    return Mesh._adopt(_build(arrays, type="nodes", crs=crs))

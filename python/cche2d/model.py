@@ -313,7 +313,10 @@ def open_case(path: Path, **settings: Any) -> Model:
         model = Model(case[0], **case[1]) if case else None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return _changed(model, settings) if model else _open("init", path, settings)
+    if model is None:
+        model = _open("init", path, {})
+        model.mesh._check_crs()
+    return _changed(model, settings)
 
 
 def load(path: Path, **settings: Any) -> Model:

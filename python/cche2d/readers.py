@@ -37,6 +37,7 @@ def read_mesh(path: Path, bed: Values | Path | None = None, **options: Any) -> M
     file = as_path(path).decode()
     if suffix(bed) in RASTER_FORMATS | MESH_FORMATS:
         levels = {key: options.pop(key, None) for key in ("unit", "positive")}
+        levels["xy_unit"] = levels["unit"] and options.get("xy_unit")
         bed = read_terrain(cast(Path, bed), crs=options.get("crs"), **levels)
     if bed is None or isinstance(bed, str) or hasattr(bed, "__fspath__"):
         return Mesh._make(file=file, bed=bed, **options)

@@ -2,30 +2,22 @@
 
 from __future__ import annotations
 
-import os
 from typing import Any, Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._gis import projections
-from ._gis.data import Data, read_projection
-from ._gis.lattices import Lattice
-from ._gis.mesh_files import MESH_FORMATS, read_triangles
+from ._gis import projections, units
+from ._gis.map_files import Map, Scaled, read_map
 from ._gis.places import Place, as_line
-from ._gis.projections import Bounds, bounds_of, extent
-from ._gis.raster_files import RASTER_FORMATS, RasterFile
+from ._gis.projections import Bounds, Crs, as_crs, bounds_of, extent
 from ._gis.rasters import Raster
 from ._gis.section_files import as_sections
 from ._gis.sections import triangles_between
-from ._gis.shape_files import suffix
-from ._gis.surveys import Gridded, Triangulation
+from ._gis.surveys import Triangulation, between_points
 from ._gis.triangles import Triangles
 from ._support.arguments import Array, Path, as_array, as_path, as_points
-from .errors import InputError, warn
-
-# Fewer points are triangulated in a moment, even if they stand in rows and columns.
-_SMALLEST_LATTICE = 10_000
+from .errors import InputError
 
 # Terrains that were pickled by 0.1.0 name it so.
 _Triangulation = Triangulation
@@ -41,16 +33,20 @@ class Terrain:
     # Terrains that were pickled by 0.1.0 have neither.
     bounds: Bounds | None = None
     spacing: float | None = None
+    # Whether a gap in its data may be water, which a mesh must not turn into a wall.
+    _doubts_gaps = False
+    # Of a raster file: the factor that it has only because it was taken for levels.
+    _level_factor: float | None = None
 
     def __init__(
         self,
         sample: Callable[[Array, Array], Array],
-        crs: str = "",
+        crs: Crs = "",
         *,
         bounds: Bounds | None = None,
         spacing: float | None = None,
     ) -> None:
-        self._sample, self.crs = sample, crs
+        self._sample, self.crs = sample, as_crs(crs)
         self.bounds, self.spacing = bounds, spacing
 
     @classmethod
@@ -61,19 +57,8 @@ class Terrain:
 
         Many points in rows and columns are bilinear between them, as pixels are.
         """
-        if outside not in ("missing", "nearest"):
-            raise InputError(
-                f'outside must be "missing" or "nearest", not {outside!r}.'
-            )
         (xs, ys), levels = as_points(x, y), as_array("z", z)
-        is_usable = levels.shape == xs.shape and levels.size >= 3
-        if not (is_usable and np.isfinite(xs + ys + levels).all()):
-            raise InputError("x, y and z must be finite, of one shape, and at least 3.")
-        points = xs.ravel(), ys.ravel(), levels.ravel()
-        lattice = Lattice.of(*points) if levels.size >= _SMALLEST_LATTICE else None
-        if lattice is None:
-            return cls(Triangulation(*points, outside), bounds=bounds_of(xs, ys))
-        return cls(Gridded(lattice, points, outside), bounds=bounds_of(xs, ys))
+        return cls(between_points(xs, ys, levels, outside), bounds=bounds_of(xs, ys))
 
     @classmethod
     def from_triangles(
@@ -93,7 +78,7 @@ class Terrain:
 
     @classmethod
     def from_sections(
-        cls, sections: Any, centerline: Place | None = None, *, crs: str | None = None
+        cls, sections: Any, centerline: Place | None = None, *, crs: Crs = None
     ) -> Terrain:
         """Cross-sections, interpolated along the river, from thalweg to thalweg.
 
@@ -101,13 +86,13 @@ class Terrain:
         an iRIC .riv file, or a table. Between them the river follows the centerline,
         upstream first, or else a spline. A table of stations needs the centerline.
         """
-        crs = str(crs or "")
+        crs = as_crs(crs)
         line = None if centerline is None else as_line("centerline", centerline, crs)
         points, own_crs = as_sections(sections, line, crs)
-        _check_metres("sections", own_crs)
         if centerline is not None and own_crs != crs:
             line = as_line("centerline", centerline, own_crs)
         surface = Triangles(triangles_between(points, line))
+        projections.check_metres("sections", own_crs, surface.bounds)
         return cls(surface, own_crs, bounds=surface.bounds)
 
     @classmethod
@@ -128,7 +113,9 @@ class Terrain:
         if len(boxes) == len(terrains):
             bounds = bounds_of(boxes[:, ::2], boxes[:, 1::2])
         spacing = min((each.spacing for each in terrains if each.spacing), default=None)
-        return cls(_Mosaic(terrains), first.crs, bounds=bounds, spacing=spacing)
+        mosaic = cls(_Mosaic(terrains), first.crs, bounds=bounds, spacing=spacing)
+        mosaic._doubts_gaps = any(each._doubts_gaps for each in terrains)
+        return mosaic
 
     def __call__(self, x: ArrayLike, y: ArrayLike) -> Array:
         return self._sample(*as_points(x, y))[()]
@@ -147,128 +134,80 @@ def read_terrain(
     path: Path,
     outside: str = "missing",
     *,
-    crs: str | None = None,
-    source_crs: str | None = None,
+    crs: Crs = None,
+    source_crs: Crs = None,
+    gaps: str = "check",
     **options: Any,
 ) -> Terrain:
-    """From a GeoTIFF, an ESRI ASCII grid, a table of x, y and z, .2dm, SELAFIN or .riv.
+    """From a raster, a table of x, y and z, GIS points or contours, or a mesh's file.
 
     outside is as for Terrain.from_points. unit is that of the levels, such as "ft",
     and positive="down" turns depths into levels.
     crs is the system to reproject to, and source_crs the file's, if it names none.
+    gaps="solid" lets a raster's gaps stand as walls, even across a channel.
     """
-    file, target = as_path(path).decode(), str(crs or "")
-    is_raster = suffix(file) in RASTER_FORMATS
-    is_surface = suffix(file) in {*MESH_FORMATS, ".riv"}
-    own_crs = str(source_crs or ("" if is_raster else read_projection(file)))
-    try:
-        if is_raster:
-            terrain, has_unit = _read_raster(file, options)
-        elif is_surface:
-            terrain, has_unit = _read_surface(file, own_crs, options)
-        else:
-            terrain, has_unit = _read_text(file, own_crs, outside, options)
-    except InputError as error:
-        if os.path.basename(file) in str(error) or not file.isprintable():
-            raise
-        raise InputError(f"{file}: {error}") from None
-    terrain.crs = own_crs or terrain.crs
-    if (is_raster or is_surface) and not terrain.crs:
-        _report_degrees(file, terrain)  # The library does so for what it reads.
-    _check_metres("crs" if target else file, target or terrain.crs)
-    if not projections.differ(terrain.crs, target):
-        terrain.crs = target or terrain.crs
-        return terrain
-    if not has_unit and projections.foreign_unit(terrain.crs) == "feet":
-        warn(
-            f"{file}: its coordinates are in feet, but its levels are taken as metres. "
+    if gaps not in ("check", "solid"):
+        raise InputError(f'gaps must be "check" or "solid", not {gaps!r}.')
+    file, target = as_path(path).decode(), as_crs(crs)
+    found = read_map(file, outside, source_crs, options)
+    for system in found.crs, target:
+        projections.check_known(system)
+    if not target:
+        projections.check_metres(file, found.crs, found.bounds)
+    factor = _to_levels(file, found, found.crs or target, options.get("xy_unit"))
+    terrain = place(found, target, factor)
+    if target:
+        projections.check_metres("crs", target, terrain.bounds)
+    if terrain.spacing:
+        terrain._doubts_gaps = gaps == "check"
+        terrain._level_factor = 1 if options.get("unit") else abs(factor)
+    return terrain
+
+
+def _to_levels(file: str, found: Map, crs: str, xy_unit: str | None) -> float:
+    """The factor that takes its values to metres upwards."""
+    if found.unit:
+        metres = units.factor(found.unit, f"{file}: the unit of its levels")
+    else:
+        metres = projections.metres_per_level(crs) or 0
+    in_feet = projections.foreign_unit(crs) == "feet"
+    if not metres and (in_feet or units.is_foot(units.factor(xy_unit, "xy_unit"))):
+        raise InputError(
+            f"{file}: its x and y are in feet, so its levels may be too. "
             'Give unit="ft" or unit="m".'
         )
-    return _reproject(terrain, target)
-
-
-# Each reader gives a terrain in the file's own coordinates, and whether the unit of
-# its levels is stated.
-
-
-def _read_raster(file: str, options: dict[str, Any]) -> tuple[Terrain, bool]:
-    source = RasterFile(file, options.get("unit"), _sign(file, options))
-    if source.says_depth and options.get("positive") is None:
-        warn(
-            f"{file}: it may hold depths, which are positive down, but is read as "
-            'levels. Give positive="down" or positive="up".'
-        )
-    return _of_pixels(source.whole_if_small(), source.crs), source.has_unit
-
-
-def _read_surface(file: str, crs: str, options: dict[str, Any]) -> tuple[Terrain, bool]:
-    sign = _sign(file, options)
-    if suffix(file) == ".riv":
-        corners, unit = triangles_between(as_sections(file, None, "")[0], None), ""
-    else:
-        corners, unit = read_triangles(file)
-    metres = projections.metres_per_level(file, options.get("unit") or unit, crs)
-    surface = Triangles(corners * [1, 1, sign * (metres or 1)])
-    return Terrain(surface, bounds=surface.bounds), metres is not None
-
-
-def _read_text(
-    file: str, crs: str, outside: str, options: dict[str, Any]
-) -> tuple[Terrain, bool]:
-    """An ASCII grid, or a table of points."""
-    # Coordinates in a system's feet or degrees stay so, until they are reprojected.
-    if unit := projections.foreign_unit(crs):
-        if options.get("xy_unit"):
-            raise InputError(f"its system is in {unit}. Give crs=, and no xy_unit.")
-        options = {**options, "xy_unit": "1"}
-    data = Data("terrain", file, {**options, "source_crs": crs or None})
-    stated = options.get("unit") or data.text("unit")
-    metres = projections.metres_per_level(file, None, crs)
-    if "z" in data.names:
-        levels = data["z"] if stated else data["z"] * (metres or 1)
-        terrain = Terrain.from_points(data["x"], data["y"], levels, outside)
-    else:
-        pixels = data["values"].reshape(data["shape"].astype(int))
-        terrain = _of_pixels(Raster(pixels, data["transform"]), crs)
-    return terrain, bool(stated or metres)
-
-
-def _sign(file: str, options: dict[str, Any]) -> float:
-    """Of the levels of a file that the library does not read, and so cannot check."""
-    for key in options.keys() - {"unit", "positive"}:
-        raise InputError(f"{file}: it takes unit and positive, but not {key}.")
-    if (positive := options.get("positive")) not in (None, "up", "down"):
-        raise InputError(f'positive must be "up" or "down", not {positive!r}.')
-    return -1 if positive == "down" else 1
-
-
-def _of_pixels(raster: Raster | RasterFile, crs: str) -> Terrain:
-    return Terrain(raster, crs, bounds=raster.bounds, spacing=raster.spacing)
-
-
-def _check_metres(name: str, crs: str) -> None:
-    if unit := projections.foreign_unit(crs):
+    # The library has judged the x and y of a table, whose titles may settle them.
+    is_table = found.is_si and not found.spacing
+    if units.is_foot(metres) and not (crs or xy_unit or is_table):
         raise InputError(
-            f"{name}: its coordinates are in {unit}, not metres. Give crs= a system "
-            "in metres to reproject to, such as the UTM zone."
+            f"{file}: its levels are in feet, so x and y may be too. "
+            'Give xy_unit="ft" or xy_unit="m".'
         )
-    if projections.is_web_mercator(crs):
-        warn(
-            f"{name}: it is in Web Mercator, whose lengths are too long by 1 / cos of "
-            "the latitude. Give crs= a true system, such as the UTM zone."
+    positive = "down" if projections.points_down(crs) else found.positive
+    positive = found.positive if found.positive in ("up", "down") else positive
+    if positive == "?":
+        raise InputError(
+            f"{file}: it may hold depths, which are positive down. "
+            'Give positive="down" or positive="up".'
         )
+    return (-1 if positive == "down" else 1) * (1 if found.is_si else metres or 1)
 
 
-def _report_degrees(file: str, terrain: Terrain) -> None:
-    if projections.looks_like_degrees(terrain.bounds, terrain.spacing):
-        warn(
-            f"{file}: its coordinates look like degrees, but are taken as metres. "
-            'If they are degrees, give source_crs="EPSG:4326" and a crs.'
-        )
+def place(found: Map, crs: str, factor: float) -> Terrain:
+    """In that coordinate system, if there is one, and with its values multiplied."""
+    sample = found.sample
+    if factor != 1:
+        sample = Scaled(sample, factor=factor)
+    terrain = Terrain(sample, found.crs, bounds=found.bounds, spacing=found.spacing)
+    if projections.differ(found.crs, crs):
+        terrain = _reproject(terrain, crs)
+    terrain.crs = projections.with_si_heights(crs or found.crs)
+    return terrain
 
 
 def _reproject(terrain: Terrain, crs: str) -> Terrain:
     assert terrain.bounds, "Every file has bounds."
+    projections.check_datum(terrain.crs, crs, terrain.bounds)
     bounds = projections.transform_bounds(terrain.crs, crs, terrain.bounds)
     if bounds is None:
         raise InputError(
@@ -280,7 +219,8 @@ def _reproject(terrain: Terrain, crs: str) -> Terrain:
         middle = np.reshape(terrain.bounds, (2, 2)).mean(axis=0)
         pixel = middle + terrain.spacing * np.array([[0, 0], [1, 0], [0, 1]])
         x, y = projections.transform(terrain.crs, crs, pixel[:, 0], pixel[:, 1])
-        spacing = float(f"{np.hypot(x[1:] - x[0], y[1:] - y[0]).min():.3g}")
+        side = np.hypot(x[1:] - x[0], y[1:] - y[0]).min()
+        spacing = float(f"{side:.3g}") if side > 0 else None
     return Terrain(_Reprojected(terrain, crs), crs, bounds=bounds, spacing=spacing)
 
 
@@ -296,11 +236,17 @@ class _Reprojected:
         self._source, self._systems = source, (crs, source.crs)
 
     def __call__(self, x: Array, y: Array) -> Array:
-        return np.asarray(self._source(*projections.transform(*self._systems, x, y)))
+        return np.asarray(self._source(*self._in_source(x, y)))
 
     def nearest(self, x: Array, y: Array) -> Array:
-        points = projections.transform(*self._systems, x, y)
-        return np.asarray(self._source.nearest(*points))
+        return np.asarray(self._source.nearest(*self._in_source(x, y)))
+
+    def _in_source(self, x: Array, y: Array) -> tuple[Array, Array]:
+        """PROJ's longitudes end at 180, and those of the data may run on to 360."""
+        x, y = projections.transform(*self._systems, x, y)
+        bounds = self._source.bounds
+        middle = (bounds[0] + bounds[2]) / 2 if bounds else 0
+        return projections.wrapped(self._source.crs, x, middle), y
 
 
 class _Mosaic:

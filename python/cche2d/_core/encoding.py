@@ -18,6 +18,7 @@ from .._binding.library import CELLS, NamedArray, call
 from .._gis.overlay import values_at
 from .._gis.places import as_line, is_shape
 from .._gis.shape_files import suffix
+from .._layers import field_on, read_field
 from .._support.arguments import Array, as_array
 from ..boundaries import Series
 from ..errors import InputError
@@ -54,12 +55,10 @@ def _location(path: str) -> int:
 
 def field_values(mesh: MeshGeometry, name: str, values: object) -> Array:
     """A number or a 2-D array. A function is evaluated where the field is held."""
-    if not callable(values):
-        array = as_array(name, values)
-    elif _location(name) == CELLS:
-        array = values_at(name, values, mesh.cell_x, mesh.cell_y, mesh.crs)
+    if callable(values):
+        array = field_on(name, values, mesh, by_cell=_location(name) == CELLS)
     else:
-        array = values_at(name, values, mesh.x, mesh.y, mesh.crs)
+        array = as_array(name, values)
     if array.shape not in ((), mesh.shape, mesh.cell_shape):
         raise InputError(
             f"{name} has shape {array.shape}, but the mesh has {mesh.shape} nodes "
@@ -98,6 +97,8 @@ class Encoder:
     def _encode(self, path: str, value: object) -> object:
         if value is None:
             return None
+        if self._mesh and isinstance(value, _REFERENCES) and is_field(path):
+            value = read_field(path, value, self._mesh.crs)
         if (
             self._mesh
             and not isinstance(value, (*_REFERENCES, bool))
@@ -151,7 +152,8 @@ class Encoder:
         subgrid = given if isinstance(given, Subgrid) else Subgrid(given)
         levels = sample_subgrid(mesh, subgrid, self.to_json("samples", subgrid.samples))
         settings = {**settings, "subgrid": {"bed": self.refer("subgrid", levels)}}
-        if callable(surface := settings.get("surface")):
+        surface = read_field("surface", settings.get("surface"), mesh.crs)
+        if callable(surface):
             places = low_points(mesh, levels)
             settings["surface"] = values_at("surface", surface, *places, mesh.crs)
         return settings

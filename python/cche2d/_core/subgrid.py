@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._binding.library import NamedArray, call
+from .._gis.gaps import check_gaps, check_joined
 from .._gis.overlay import values_at
 from .._support.arguments import Array, evaluate
 from .._support.progress import progress_bar
@@ -37,7 +38,16 @@ def sample_subgrid(mesh: MeshGeometry, subgrid: Subgrid, samples_json: bytes) ->
             by_cell = np.broadcast_to(values, x.shape).reshape(-1, samples, samples)
             levels[cells[0], :, cells[1], :] = by_cell
             show(first + cells[0].size)
-    return levels.reshape(mesh.cell_shape[0] * samples, -1)
+    levels = levels.reshape(mesh.cell_shape[0] * samples, -1)
+
+    def centres(at: Any) -> tuple[Array, Array]:
+        cells = at[0] // samples, at[1] // samples
+        return mesh.cell_x[cells], mesh.cell_y[cells]
+
+    inside = mesh.active.repeat(samples, axis=0).repeat(samples, axis=1)
+    check_gaps(subgrid.bed, levels, inside, centres)
+    check_joined(subgrid.bed, levels, inside, centres)
+    return levels
 
 
 def low_points(mesh: MeshGeometry, levels: Array) -> tuple[Array, Array]:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._support.arguments import Array, Path, as_array, as_path
 from ..errors import InputError
 from .point_index import PointIndex
+from .projections import as_crs
 from .shape import Shape, from_geojson
 from .shape_files import SHAPE_FORMATS, read_shapes, read_text_shapes, suffix
 
@@ -55,7 +56,7 @@ def as_shapes(name: str, value: Any) -> list[Shape]:
         return [Shape("LineString", points)]
     if isinstance(value, (list, tuple)):
         return [shape for item in value for shape in as_shapes(name, item)]
-    crs = str(getattr(value, "crs", None) or "")
+    crs = as_crs(getattr(value, "crs", None))
     return from_geojson(getattr(value, "__geo_interface__", value), crs)
 
 

@@ -12,10 +12,10 @@ import numpy as np
 
 from .._support.arguments import Array
 from .._support.extras import require
-from ..errors import InputError, warn
-from .data import Data, check_readable
-from .projections import metres_per_level
+from ..errors import InputError
+from .data import check_readable
 from .rasters import PixelGrid, Raster
+from .units import is_unit, system
 
 RASTER_FORMATS = {".tif", ".tiff", ".gtiff", ".vrt", ".img"}
 
@@ -24,29 +24,34 @@ _TILE = 1024  # pixels along a side
 _TILES_KEPT = 16
 _GDAL_CACHE = 64 << 20  # bytes
 _VOID_TAGS = {"missing_value", "_fillvalue", "nodata", "nodata_value"}
-_SAYS_DEPTH = re.compile(r"\bdepth\b|positive\W+down|,\s*down\b", re.I)
+# A usual mark that is not declared is a level if other levels reach this share of it.
+_NEAR_MARK = 0.98
 
 
 class RasterFile(PixelGrid):
-    """The first band, in metres, read in tiles as points ask for them."""
+    """The first band, read in tiles as points ask for them."""
 
-    def __init__(self, path: str, unit: str | None = None, sign: float = 1) -> None:
-        """sign is −1 for depths."""
+    # Those that were pickled by 0.2.0 have a factor, and all their marks in _voids.
+    _factor = 1.0
+    _usual_marks: tuple[float, ...] = ()
+
+    def __init__(self, path: str) -> None:
         self._path = os.path.abspath(path)
         self._tiles: dict[int, Raster] = {}
         with self._open() as file:
-            if not file.count or not file.transform.determinant:
-                raise InputError(f"{path}: it has no band, or pixels without a size.")
+            _check_map(path, file)
             super().__init__(file.shape, np.array(file.transform[:6], float))
             self.crs: str = file.crs.to_wkt() if file.crs else ""
             tags = {k.lower(): v for k, v in {**file.tags(), **file.tags(1)}.items()}
-            unit = unit or file.units[0] or _length_in(tags)
+            # Metadata may give any unit, as for a roughness.
+            tagged = tags.get("units", "")
+            self.unit: str = file.units[0] or (tagged if is_unit(tagged) else "")
+            self.positive = _positive(file.descriptions[0] or "", tags)
             self._voids = _voids(file.dtypes[0], tags)
-            described = f"{file.descriptions[0]} positive {tags.get('positive')}"
-            self.says_depth = bool(_SAYS_DEPTH.search(f"{described} {self.crs}"))
-            _report_oddities(path, file)
-        factor = metres_per_level(path, unit, self.crs)
-        self.has_unit, self._factor = factor is not None, sign * (factor or 1.0)
+            # Packed values run through the usual marks, and declare their own.
+            if file.nodata is None or file.scales[0] == 1:
+                usual = system()["no_data_marks"]
+                self._usual_marks = (*usual, *usual.astype(np.float32))
 
     def whole_if_small(self) -> Raster | RasterFile:
         rows, columns = self.shape
@@ -107,22 +112,26 @@ class RasterFile(PixelGrid):
             scale, offset = file.scales[0], file.offsets[0]
         pixels = np.asarray(band, float)
         # A mark may be meant as it is stored, or as it is once scaled.
-        pixels[band.mask | self._is_void(pixels)] = np.nan
+        pixels[band.mask] = np.nan
+        self._clear_voids(pixels)
         if (scale, offset) != (1, 0):
             pixels *= scale
             pixels += offset
-            pixels[self._is_void(pixels)] = np.nan
+            self._clear_voids(pixels)
         pixels *= self._factor
         transform = self.transform.copy()
         transform[2::3] = self.transform.reshape(2, 3) @ (columns[0], rows[0], 1)
         return Raster(pixels, transform)
 
-    def _is_void(self, pixels: Array) -> Any:
-        least = min(abs(mark) for mark in self._voids)
-        void = np.abs(pixels) >= least
-        large = pixels[void]
-        void[void] = (np.abs(large) > 1e20) | np.isin(large, list(self._voids))
-        return void
+    def _clear_voids(self, pixels: Array) -> None:
+        pixels[(np.abs(pixels) > 1e20) | np.isin(pixels, list(self._voids))] = np.nan
+        deep = pixels < _NEAR_MARK * max(self._usual_marks, default=-np.inf)
+        values = pixels[deep]
+        is_mark = np.isin(values, self._usual_marks)
+        lowest = values[~is_mark].min(initial=0)
+        pixels[deep] = np.where(
+            is_mark & (lowest > _NEAR_MARK * values), np.nan, values
+        )
 
     @contextlib.contextmanager
     def _open(self) -> Iterator[Any]:
@@ -144,9 +153,8 @@ class RasterFile(PixelGrid):
 
 
 def _voids(dtype: str, tags: dict[str, str]) -> set[float]:
-    """The usual marks, the largest wide integer, and those in the file's metadata."""
-    usual = Data("system", None, {})["no_data_marks"]
-    voids = {*usual.tolist(), *usual.astype(np.float32).tolist()}
+    """The ends of a wide integer's range, and the marks in the file's metadata."""
+    voids: set[float] = set()
     if dtype in ("int16", "uint16", "int32", "uint32"):
         voids |= {np.iinfo(dtype).max, np.iinfo(dtype).min} - {0}
     for name in _VOID_TAGS & tags.keys():
@@ -155,17 +163,25 @@ def _voids(dtype: str, tags: dict[str, str]) -> set[float]:
     return {mark for mark in voids if not np.isnan(mark)}
 
 
-def _length_in(tags: dict[str, str]) -> str | None:
-    """Metadata may give any unit, as for a roughness, and only a length converts."""
-    try:
-        metres_per_level("", tags.get("units"), "")
-    except InputError:
-        return None
-    return tags.get("units")
+def _positive(description: str, tags: dict[str, str]) -> str:
+    """The way in which its values grow, or "?" if it only speaks of depths."""
+    text = f"{description} positive {tags.get('positive')}".lower()
+    if stated := re.search(r"positive\W+(up|down)", text):
+        return stated[1]
+    # The fields that write_raster gives are meant as they are.
+    return "?" if re.search(r"\bdepths?\b", text) and "field" not in tags else ""
 
 
-def _report_oddities(path: str, file: Any) -> None:
+def _check_map(path: str, file: Any) -> None:
+    if not file.count or not file.transform.determinant:
+        raise InputError(f"{path}: it has no band, or pixels without a size.")
     if file.transform.is_identity:
-        warn(f"{path}: it has no place on the map, so its pixels are 1 m from (0, 0).")
-    if file.count >= 3 and file.dtypes[0] == "uint8":
-        warn(f"{path}: it looks like a picture, but its first band is read as levels.")
+        raise InputError(
+            f"{path}: it has no place on the map. Put its world file, such as a .tfw, "
+            "beside it, or georeference it in a GIS."
+        )
+    if [colour.name for colour in file.colorinterp[:3]] == ["red", "green", "blue"]:
+        raise InputError(
+            f"{path}: it is a picture in red, green and blue. Export the raster's "
+            "values from the GIS, and not its rendered image."
+        )

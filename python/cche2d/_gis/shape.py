@@ -8,7 +8,7 @@ from typing import Any, Callable, Mapping
 import numpy as np
 
 from .._support.arguments import Array, as_array
-from ..errors import InputError, warn
+from ..errors import InputError
 from . import projections
 
 # How many lists hold each list of points in GeoJSON's coordinates.
@@ -55,22 +55,20 @@ class Shape:
                     f"A shape's coordinates are in {unit}, and the mesh has no "
                     "coordinate system to reproject them to. Give it crs=."
                 )
-            if self.crs and projections.is_web_mercator(self.crs):
-                warn(
-                    "A shape is in Web Mercator, whose lengths are too long, and the "
-                    "mesh has no coordinate system to reproject it to. Give it crs=."
-                )
+            if self.crs:
+                projections.check_metres("A shape", self.crs, self._bounds)
         if not projections.differ(self.crs, crs):
             return self
+        if bounds := self._bounds:
+            projections.check_datum(self.crs, crs, bounds)
 
         def reproject(points: Array) -> Array:
             moved = points.copy()
             x, y = projections.transform(self.crs, crs, points[..., 0], points[..., 1])
             moved[..., 0], moved[..., 1] = x, y
             if not np.isfinite(x + y).all():
-                span = projections.bounds_of(*self.points.T)
                 raise InputError(
-                    f"A shape that spans {projections.extent(span, self.crs)} has no "
+                    f"A shape that spans {projections.extent(bounds, self.crs)} has no "
                     f"place in {projections.title(crs)}."
                 )
             return moved
@@ -86,6 +84,10 @@ class Shape:
 
     def __repr__(self) -> str:
         return f"<{self.kind} of {len(self.points)} points, {self.attributes}>"
+
+    @property
+    def _bounds(self) -> projections.Bounds | None:
+        return projections.bounds_of(*self.points.T)
 
     def _map(self, change: Callable[[Array], Any]) -> Any:
         """Its coordinates, with each array of points changed."""

@@ -15,6 +15,7 @@ from .._support.extras import require
 from ..errors import InputError, warn
 from . import projections
 from .data import Data, check_readable, read_text
+from .projections import Crs
 from .shape import Shape, from_geojson
 
 _GEOJSON = {".geojson", ".json"}
@@ -28,12 +29,20 @@ def suffix(value: object) -> str:
     )
 
 
-def read_shapes(path: Path, layer: str | None = None, **options: Any) -> list[Shape]:
+def read_shapes(
+    path: Path, layer: str | None = None, *, source_crs: Crs = None, **options: Any
+) -> list[Shape]:
     """The lines or polygons of a Shapefile, GeoPackage, GeoJSON file, table or .pol.
 
     Each serves wherever a line or polygon is wanted. layer picks one of a GeoPackage.
     A table's rows are grouped by its text column, or id; options are read_table's.
+    source_crs is the file's coordinate system, if it names none.
     """
+    if crs := projections.as_crs(source_crs):
+        if suffix(path) not in SHAPE_FORMATS and "unit" not in options:
+            options = {"xy_unit": "1", **options}  # They are in the system's unit.
+        shapes = read_shapes(path, layer, **options)
+        return [replace(shape, crs=crs, _crs_is_assumed=False) for shape in shapes]
     file = as_path(path).decode()
     if suffix(file) not in SHAPE_FORMATS:
         if layer is not None:
@@ -87,10 +96,17 @@ def _read_layer(path: str, layer: str | None) -> list[Shape]:
             shapes += from_geojson(geometry, crs, dict(feature["properties"]))
             read += 1
             empty += geometry is None
-        # A file that was cut short gives fewer features, or none of their points.
-        if lost := empty + max(len(features) - read, 0):
-            warn(f"{path}: {lost} of its features have no points, and are left out.")
+        if read < len(features) or (empty and _is_cut_short(path)):
+            raise InputError("it is cut short, so some of its features are lost.")
+    if empty:
+        warn(f"{path}: {empty} of its features have no points, and are left out.")
     return shapes
+
+
+def _is_cut_short(path: str) -> bool:
+    """A Shapefile's seventh integer is its length, in pairs of bytes."""
+    stated = 2 * int(np.fromfile(path, ">i4", 7)[-1])
+    return suffix(path) == ".shp" and os.path.getsize(path) < stated
 
 
 def read_text_shapes(kind: str, path: Path, options: dict[str, Any]) -> list[Shape]:

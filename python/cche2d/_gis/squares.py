@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from .._binding.library import call
 from .._support.arguments import Array, used_nodes
 from ..errors import InputError
+from .gaps import check_gaps, check_joined
 from .places import Polygon, contains
 from .projections import Bounds, bounds_of, extent
 
@@ -53,6 +54,8 @@ def cover(
             f"No cell of {spacing:g} m has data at its centre. The terrain spans "
             f"{extent(bounds)}{within}. Check the spacing and the coordinate systems."
         )
+    check_gaps(terrain, centres, inside, lambda at: (x[at], y[at]))
+    check_joined(terrain, centres, inside, lambda at: (x[at], y[at]))
     centres = centres[i[0] : i[-1] + 1, j[0] : j[-1] + 1]
     x, y = place(columns[j[0] : j[-1] + 2], rows[i[0] : i[-1] + 2])
     active = np.isfinite(centres)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+from typing import Callable
 
 import numpy as np
 
@@ -10,6 +11,24 @@ from .._support.arguments import Array
 from .._support.extras import require
 from ..errors import InputError, warn
 from .lattices import Lattice
+
+
+# Fewer points are triangulated in a moment, even if they stand in rows and columns.
+_SMALLEST_LATTICE = 10_000
+
+
+def between_points(
+    x: Array, y: Array, z: Array, outside: str
+) -> Callable[[Array, Array], Array]:
+    if outside not in ("missing", "nearest"):
+        raise InputError(f'outside must be "missing" or "nearest", not {outside!r}.')
+    if not (z.shape == x.shape and z.size >= 3 and np.isfinite(x + y + z).all()):
+        raise InputError("x, y and z must be finite, of one shape, and at least 3.")
+    points = x.ravel(), y.ravel(), z.ravel()
+    lattice = Lattice.of(*points) if z.size >= _SMALLEST_LATTICE else None
+    if lattice is None:
+        return Triangulation(*points, outside)
+    return Gridded(lattice, points, outside)
 
 
 class Gridded:

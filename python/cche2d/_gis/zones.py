@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any, Iterable, Mapping
+from typing import Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.arguments import Array, Path, as_number, as_points
+from .._support.arguments import Array, as_number, as_points
 from ..errors import InputError
 from .places import Place, as_polygons, as_shapes, members
 from .projections import Bounds, bounds_of
-from .shape_files import read_shapes
 
 
 class Zones:
@@ -37,6 +36,10 @@ class Zones:
         points = [shape.points for shape, _ in self._zones]
         return bounds_of(*np.concatenate(points).T) if points else None
 
+    def _bounds_without_crs(self) -> Bounds | None:
+        points = [shape.points for shape, _ in self._zones if not shape.crs]
+        return bounds_of(*np.concatenate(points).T) if points else None
+
     def in_crs(self, crs: str) -> Zones:
         """With its polygons reprojected, where their system is known."""
         return Zones([(s.in_crs(crs), value) for s, value in self._zones], self.default)
@@ -57,38 +60,3 @@ class Zones:
 
     def __repr__(self) -> str:
         return f"<Zones of {len(self._zones)} polygons, elsewhere {self.default:g}>"
-
-
-def read_zones(
-    path: Path,
-    column: str,
-    default: float = np.nan,
-    *,
-    values: Mapping[Any, float] | None = None,
-    **options: Any,
-) -> Zones:
-    """From the polygons of a file, and one of their attributes.
-
-    values gives a number for each class that the column holds, as {"wood": 0.1}.
-    Polygons whose attribute is empty are left out. options are those of read_shapes.
-    """
-    shapes = read_shapes(path, **options)
-    known = dict.fromkeys(name for shape in shapes for name in shape.attributes)
-    if column not in known:
-        names = ", ".join(map(repr, known)) or "none"
-        raise InputError(f"{path}: it has no column {column!r}. It has {names}.")
-    zones = []
-    for shape in shapes:
-        entry = shape.attributes.get(column)
-        if entry is None:
-            continue
-        # The keys of a TOML table are text, even for classes that are numbers.
-        value = entry if values is None else values.get(entry, values.get(str(entry)))
-        try:
-            zones.append((shape, float(value)))
-        except (TypeError, ValueError):
-            raise InputError(
-                f"{path}: its column {column!r} holds {entry!r}. "
-                f"Give that a number, as with values={{{entry!r}: 0.05}}."
-            ) from None
-    return Zones(zones, default)

@@ -12,6 +12,7 @@ import numpy as np
 from .._binding.library import fill
 from .._core.geometry import MeshGeometry
 from .._core.state import ModelState
+from .._gis.projections import with_si_heights
 from .._support.arguments import Array, Path, as_number, as_path, as_text
 from .._support.extras import require
 from .._support.files import replacing, writing
@@ -75,7 +76,7 @@ def _write(rasterio: Any, path: str, model: ModelState, name: str, grid: _Grid) 
         count=1,
         dtype="float32",
         nodata=_NO_DATA,
-        crs=model.mesh.crs or None,
+        crs=with_si_heights(model.mesh.crs) or None,
         transform=rasterio.Affine(spacing, 0, west, 0, -spacing, north),
         compress="deflate",
         predictor=3,

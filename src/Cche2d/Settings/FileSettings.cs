@@ -104,7 +104,7 @@ internal sealed class FileSettings(string folder, List<string> warnings)
         TableOptions? options = null
     ) =>
         Read(setting, path =>
-            AsciiGrid.ReadInMetres(new TextFile(path), options ?? Options(setting), quantity, warnings)
+            AsciiGrid.ReadInMetres(new TextFile(path), options ?? Options(setting), quantity)
         );
 
     public ShapeFile ReadShapes(Setting setting, ShapeUse use, params string[] otherKeys) =>

@@ -40,11 +40,17 @@ internal sealed class MeshSettings(
     private static double ReadSize(Setting size) =>
         size.Number("positive, in metres", metres => metres is > 0 and < 1e10);
 
+    /// <summary>A number is a code of the EPSG.</summary>
+    private static string? ReadCrs(Setting crs) =>
+        crs.IsEmpty || crs.IsText
+            ? crs.OptionalText()
+            : $"EPSG:{crs.Number("text, or an EPSG code", code => double.IsInteger(code) && code is > 0 and < 1e9)}";
+
     private Mesh Build()
     {
         var data = ReadNodes();
         var bed = mesh["bed"];
-        var crs = mesh["crs"].OptionalText();
+        var crs = ReadCrs(mesh["crs"]);
 
         // A bed that is only a path has the unit that was given with the mesh's file.
         var bedOptions = FileSettings.Options(bed.IsText ? mesh : bed);

@@ -99,9 +99,8 @@ internal sealed class DataFile
         var file = Workbook.OpenOrText(path, options);
         if (AsciiGrid.Holds(file))
         {
-            var raster = options.HasCrs
-                ? AsciiGrid.Read(file, options)
-                : AsciiGrid.ReadInMetres(file, options, Quantity.Length, warnings);
+            // The host judges the coordinate system, and with it the unit of the levels.
+            var raster = AsciiGrid.Read(file, options with { Unit = options.Unit ?? "1" });
             numbers["shape"] = [raster.Rows, raster.Columns];
             numbers["transform"] = raster.Transform;
             numbers["values"] = raster.Values;
@@ -122,20 +121,27 @@ internal sealed class DataFile
     /// <summary>For a host that reads other formats itself: what their WKT, unit and extent mean.</summary>
     private void AddSystem(Setting request)
     {
-        request.AllowKeys("type", "crs", "unit", "x", "y", "pixel");
+        request.AllowKeys("type", "crs", "unit", "setting", "x", "y", "pixel");
         string crs = request["crs"].OptionalText() ?? "";
         string? unit = request["unit"].OptionalText();
-        double? metres = unit is null
+        string setting = request["setting"].OptionalText() ?? "";
+        var quantity = SettingsSchema.QuantityOf(setting);
+        double? factor = unit is null
             ? Projection.VerticalUnit(crs)
-            : Units.Factor(unit, Quantity.Length, "unit");
+            : Units.Factor(unit, quantity ?? Quantity.Length, "unit");
         double? pixel = request["pixel"].OptionalNumber("positive", size => size > 0);
         bool likeDegrees =
             !request["x"].IsEmpty
             && Projection.LookLikeDegrees(request["x"].Numbers(), request["y"].Numbers(), pixel);
         texts["foreign_unit"] = Projection.ForeignUnit(crs) ?? "";
-        numbers["metres_per_level"] = metres is null ? [] : [metres.Value];
+        numbers["factor"] = factor is null ? [] : [factor.Value];
+        numbers["holds_levels"] = [SettingsSchema.HoldsLevels(setting) ? 1 : 0];
+        numbers["has_unit"] = [quantity is null ? 0 : 1];
         numbers["no_data_marks"] = [.. NumberText.NoDataMarks];
-        numbers["is_web_mercator"] = [Projection.IsWebMercator(crs) ? 1 : 0];
+        numbers["stretch"] = request["y"].IsEmpty
+            ? []
+            : [Projection.MercatorStretch(crs, request["y"].Numbers().DefaultIfEmpty().Average())];
+        numbers["most_stretch"] = [Projection.MostStretch];
         numbers["looks_like_degrees"] = [likeDegrees ? 1 : 0];
     }
 

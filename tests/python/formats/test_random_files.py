@@ -130,7 +130,7 @@ def random_terrain(rng, folder):
     z = np.reshape([rng.uniform(-50, 900) for _ in range(x.size)], x.shape)
     unit, positive = rng.choice(list(LENGTHS)), rng.choice(["up", "down"])
     written = z / LENGTHS[unit] * (1 if positive == "up" else -1)
-    options = {"unit": unit, "positive": positive}
+    options = {"unit": unit, "xy_unit": "m", "positive": positive}
     kind = rng.choice(["asc", "tif", "2dm", "table", "table", "table"])
     path = folder / f"terrain.{kind}"
     path.unlink(missing_ok=True)  # GDAL will not write over a damaged file.

@@ -70,15 +70,9 @@ def test_axes_are_found_by_name_or_order(saved, header, row, options, level):
 @pytest.mark.parametrize(
     "text, words",
     [
-        (survey("x,y,Depth (m)", "{x},{y},{z}"), "positive down"),
-        (survey("# z is positive down\nx,y,z", "{x},{y},{z}"), "positive down"),
+        (survey("x,y,Depth (m)", "{x},{y},-{z}"), "positive down"),
         (survey("Easting m Northing m Z", "{x} {y} {z}"), "not read as a header"),
         (survey("a,b,c", "{x},{y},{z}"), "'a' is read as x"),
-        (survey("", "P{n},{y},{x},{z},TOE"), "northing may come first"),
-        (survey("", "540{y},500{x},{z}"), "northing may come first"),
-        (survey("x,y,z (ft)", "{x},{y},{z}"), "xy_unit="),
-        (survey("x,y,z", "11.{x}1,48.{y},{z}"), "degrees"),
-        (GRID.format(2, 3, 1 / 1200), "degrees"),
     ],
 )
 def test_a_doubtful_axis_is_named(saved, text, words):
@@ -94,6 +88,13 @@ def test_a_doubtful_axis_is_named(saved, text, words):
         (survey("# levels\nsection;offset;z", "{n};{x};{z}"), "stations are not x"),
         ("name,x,y,z\n#1,300\n#2,320,7000,3\n#3,300,7020,5", "line 2.*no value"),
         (survey("x,y,a,b", "{x},{y},{z},{z}"), "several columns of levels"),
+        (survey("x,y,Depth (m)", "{x},{y},{z}"), "positive down"),
+        (survey("# z is positive down\nx,y,z", "{x},{y},{z}"), "positive down"),
+        (survey("", "P{n},{y},{x},{z},TOE"), "northing may come first"),
+        (survey("", "540{y},500{x},{z}"), "northing may come first"),
+        (survey("x,y,z (ft)", "{x},{y},{z}"), "xy_unit="),
+        (survey("x,y,z", "11.{x}1,48.{y},{z}"), "degrees"),
+        (GRID.format(2, 3, 1 / 1200), "degrees"),
     ],
 )
 def test_axes_are_not_guessed(saved, text, words):
@@ -131,13 +132,10 @@ def test_a_vertical_system_does_not_scale_a_roughness(saved):
 
 def test_a_case_file_reads_a_grid_as_python_does(saved):
     saved(GRID.format(-5, -5, 10), "bed.asc")
-    bed = '{ file = "bed.asc", unit = "ft", positive = "down" }'
+    bed = '{ file = "bed.asc", unit = "ft", xy_unit = "m", positive = "down" }'
     assert case_bed(saved, bed) == pytest.approx(-5 * FOOT)
     saved(pyproj.CRS("EPSG:25832+8228").to_wkt("WKT1_ESRI"), "bed.prj")
     assert case_bed(saved, '"bed.asc"') == pytest.approx(5 * FOOT)
-    saved(pyproj.CRS(3857).to_wkt("WKT1_ESRI"), "bed.prj")
-    with pytest.warns(InputWarning, match="Web Mercator"):
-        case_bed(saved, '"bed.asc"')
     for feet in (
         pyproj.CRS(2227).to_wkt("WKT1_ESRI"),
         "Projection STATEPLANE\nUnits FEET",
@@ -174,7 +172,7 @@ def test_a_raster_may_give_its_unit_as_metadata(tmp_path, unit, level):
     with rasterio.open(tmp_path / "a.tif", "w", "GTiff", 1, 1, 1, **place) as file:
         file.write(np.full((1, 1, 1), 2.0))
         file.update_tags(units=unit)
-    assert read_terrain(tmp_path / "a.tif")(5, 5) == level
+    assert read_terrain(tmp_path / "a.tif", xy_unit="m")(5, 5) == level
 
 
 def test_the_unit_of_a_mesh_file_is_that_of_its_bed(saved):
@@ -182,8 +180,9 @@ def test_the_unit_of_a_mesh_file_is_that_of_its_bed(saved):
     grd = "2 2\n0 0 0\nETA= 1 0 10\nETA= 2 0 10\nETA= 1 1 1\nETA= 2 9 9"
     saved("-2 -2 -999\n-2 -2 -999\n-999 -999 -999", "a.dep")
     for path in saved(NODES), saved(geo, "a.geo"), saved(grd, "a.grd"):
-        with pytest.warns(InputWarning, match="xy_unit="):
-            mesh = read_mesh(path, unit="ft")
+        with pytest.raises(InputError, match="xy_unit="):
+            read_mesh(path, unit="ft")
+        mesh = read_mesh(path, unit="ft", xy_unit="m")
         assert (mesh.x.max(), mesh.bed.max()) == (10, 2 * FOOT)
         assert read_mesh(path, unit="ft", xy_unit="ft").x.max() == 10 * FOOT
     saved(GRID.format(-5, -5, 10), "bed.asc")

@@ -13,7 +13,7 @@ import rasterio
 from shapely import geometry
 
 import cche2d
-from cche2d import InputError, InputWarning, Mesh, Model, Terrain
+from cche2d import InputError, Mesh, Model, Terrain
 from cche2d.__main__ import main
 from cche2d._gis.section_files import as_sections
 
@@ -164,7 +164,7 @@ def test_shapes_in_degrees_are_reprojected_to_the_mesh(tmp_path, lidar, square):
     assert square.mask(path).active.sum() == 84
     with pytest.raises(InputError, match="misses the mesh.*x 40 to 80.*x 500020"):
         mesh.mask(geometry.Polygon(BOX))
-    with pytest.warns(InputWarning, match="zones miss the mesh.*x 40 to 80"):
+    with pytest.raises(InputError, match="zones miss the mesh.*x 40 to 80"):
         Model(mesh, depth=cche2d.Zones([(BOX, 1)], 0))
 
 
@@ -209,21 +209,11 @@ def test_feet_are_reprojected_or_refused(tmp_path):
     path = write_raster(tmp_path / "a.tif", np.full((2, 2), 10.0), 1e6, 200, 100, feet)
     with pytest.raises(InputError, match="feet"):
         cche2d.read_terrain(path)
-    with pytest.warns(InputWarning, match="levels are taken as metres"):
+    with pytest.raises(InputError, match="levels may be too.*unit="):
         cche2d.read_terrain(path, crs=UTM)
     terrain = cche2d.read_terrain(path, crs=UTM, unit="ft")
     assert terrain.bounds == pytest.approx((304_800, 0, 304_860.96, 60.96), abs=1e-4)
     assert terrain(304_830, 30) == pytest.approx(3.048)
-
-
-def test_web_mercator_warns_and_a_site_grid_does_not(tmp_path, recwarn):
-    site = 'LOCAL_CS["site",UNIT["metre",1]]'
-    path = write_raster(tmp_path / "a.tif", np.ones((2, 2)), 0, 20, 10, site)
-    assert Mesh.from_terrain(cche2d.read_terrain(path)).cell_shape == (2, 2)
-    assert not [each for each in recwarn if each.category is InputWarning]
-    write_raster(path, np.ones((2, 2)), 0, 20, 10, "EPSG:3857")
-    with pytest.warns(InputWarning, match="Web Mercator"):
-        cche2d.read_terrain(path)
 
 
 def test_a_large_raster_is_read_by_window_without_seams(tmp_path):

@@ -17,6 +17,7 @@ LAYERS = {
     "support": ["_support"],
     "native binding": ["_binding", "_handle"],
     "shapes and rasters": ["_gis"],
+    "terrains and layers": ["terrain", "_layers"],
     "settings and records": [
         "options",
         "boundaries",
@@ -33,7 +34,6 @@ LAYERS = {
         "mesh",
         "model",
         "readers",
-        "terrain",
         "bmi",
         "_current",
         "_case_files",

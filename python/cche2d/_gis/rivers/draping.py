@@ -7,6 +7,7 @@ from typing import Any, Callable
 import numpy as np
 
 from ..._support.arguments import Array, used_nodes
+from ..gaps import check_gaps
 from ..squares import fill_from_cells
 from .curves import Points, library, pairs
 from .ground import Mask
@@ -28,6 +29,10 @@ def drape(
         places = pairs(middles)
         is_within = ((bounds[:2] <= places) & (places <= bounds[2:])).all(axis=-1)
         centres = np.where(is_within, centres, np.nan)
+    inside = np.ones(centres.shape, bool)
+    check_gaps(
+        terrain, centres, inside, lambda at: (middles[at].real, middles[at].imag)
+    )
     parts, _ = library("scipy.ndimage").label(np.isfinite(centres))
     active = parts == np.bincount(parts.ravel())[1:].argmax() + 1
     rows = np.flatnonzero(active.any(axis=1))

@@ -10,6 +10,9 @@ namespace Cche2d.Formats.Grids;
 /// </summary>
 internal static class AsciiGrid
 {
+    /// <summary>A mark that is not declared is a level if other levels reach this share of it.</summary>
+    private const double NearMark = 0.98;
+
     public static bool Holds(TextFile file) => file.WordRows.Take(50).Any(row => Keyword(row) == "ncols");
 
     /// <summary>Its coordinates are those of its CRS, which need not be metres.</summary>
@@ -37,6 +40,10 @@ internal static class AsciiGrid
         double ownUnit = quantity == Quantity.Length ? Projection.VerticalUnit(crs) ?? 1 : 1;
         double factor = options.Unit is null ? ownUnit : Units.Factor(options.Unit, quantity, "unit");
         factor *= options.IsPositiveDown == true ? -1 : 1;
+        double lowest = values
+            .Where(value => !IsDeclared(value) && !NumberText.IsNoData(value))
+            .Append(0)
+            .Min();
         double[] pixels = Array.ConvertAll(values, value => IsMissing(value) ? double.NaN : factor * value);
         double left = Corner("x", dx);
         double top = Corner("y", dy) + rows * dy;
@@ -48,7 +55,10 @@ internal static class AsciiGrid
         return new Raster((int)rows, (int)columns, pixels, transform, crs);
 
         // The mark may have been rounded to single precision with the pixels.
-        bool IsMissing(double value) => (float)value == (float)noData || NumberText.IsNoData(value);
+        bool IsDeclared(double value) => (float)value == (float)noData;
+
+        bool IsMissing(double value) =>
+            IsDeclared(value) || (NumberText.IsNoData(value) && !(value < 0 && lowest <= NearMark * value));
 
         double Entry(string keyword) =>
             header.TryGetValue(keyword, out double value) && double.IsFinite(value)
@@ -65,12 +75,7 @@ internal static class AsciiGrid
     }
 
     /// <summary>For a mesh, which cannot reproject it.</summary>
-    public static Raster ReadInMetres(
-        TextFile file,
-        TableOptions options,
-        Quantity quantity,
-        List<string> warnings
-    )
+    public static Raster ReadInMetres(TextFile file, TableOptions options, Quantity quantity)
     {
         var raster = Read(file, options, quantity);
         if (Projection.ForeignUnit(raster.Crs) is { } unit)
@@ -81,15 +86,21 @@ internal static class AsciiGrid
         double[] place = raster.Transform;
         double[] x = [place[2], place[2] + raster.Columns * place[0]];
         double[] y = [place[5], place[5] + raster.Rows * place[4]];
-        bool isSettled = raster.Crs != "" || options.XyUnit is not null;
-        string? doubt =
-            Projection.IsWebMercator(raster.Crs)
-                ? "it is in Web Mercator, whose lengths are too long by 1 / cos of the latitude"
-            : !isSettled && Projection.LookLikeDegrees(x, y, pixel: place[0]) ? Projection.LikeDegrees
-            : null;
-        if (doubt is not null)
+        if (raster.Crs == "" && options.XyUnit is null)
         {
-            warnings.Add($"{file.Name}: {doubt}.");
+            Coordinates.CheckFeet(file.Name, Units.Find(options.Unit ?? ""), options);
+            if (Projection.LookLikeDegrees(x, y, pixel: place[0]))
+            {
+                throw file.Error(Projection.LikeDegrees);
+            }
+        }
+
+        if (Projection.MercatorStretch(raster.Crs, y.Average()) is > Projection.MostStretch and var stretch)
+        {
+            throw file.Error(
+                $"its Mercator projection stretches lengths by {100 * stretch:0} %. "
+                    + "Reproject it to a system such as the UTM zone, as read_terrain does with crs="
+            );
         }
 
         return raster;

@@ -20,7 +20,7 @@ internal static class MeshFile
         double scale = Units.Factor(options.XyUnit, Quantity.Length, "xy_unit");
         double factor =
             Units.Factor(options.Unit, Quantity.Length, "unit") * (options.IsPositiveDown == true ? -1 : 1);
-        Coordinates.ReportFeet(path, Units.Find(options.Unit ?? ""), options, warnings);
+        Coordinates.CheckFeet(path, Units.Find(options.Unit ?? ""), options);
         mesh = mesh with
         {
             X = Scaled(mesh.X, scale),

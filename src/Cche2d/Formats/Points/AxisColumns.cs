@@ -60,6 +60,11 @@ internal sealed partial record AxisColumns(Column? X, Column? Y, Column? Z, bool
         var y = named.Y ?? left.Dequeue();
         if (named is { X: null, Y: null } && MayStartWithNorthing(table, x, y))
         {
+            throw table.Error($"the northing may come first, in {x}. Give {OrderAdvice}");
+        }
+
+        if (named is { X: null, Y: null } && table.HasHeader)
+        {
             table.Warn($"{x} is read as x and {y} as y, but the northing may come first. Give {OrderAdvice}");
         }
 
@@ -121,12 +126,10 @@ internal sealed partial record AxisColumns(Column? X, Column? Y, Column? Z, bool
         table.Find(names) ?? table.ValueColumns.Only(column => column.HasWord(names));
 
     /// <summary>
-    /// Titles that are not known may mean anything, a surveyor's labelled points mostly start with the
-    /// northing, and in UTM only a northing passes a million.
+    /// A surveyor's labelled points mostly start with the northing, and in UTM only a northing passes a million.
     /// </summary>
     private static bool MayStartWithNorthing(Table table, Column x, Column y) =>
-        table.HasHeader
-        || (x.Index == 1 && table.Columns.Length == 5)
+        (!table.HasHeader && x.Index == 1 && table.Columns.Length == 5)
         || table.Sample.All(row =>
             NumberText.ParseWord(row[x]) is > 1e6 and < 1e7 && NumberText.ParseWord(row[y]) is > 1e5 and < 9e5
         );

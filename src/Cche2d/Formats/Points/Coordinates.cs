@@ -18,7 +18,7 @@ internal static class Coordinates
         bool isSettled = unit is not null || table.Options.HasCrs || axes.X!.StatedUnit() != "";
         if (!isSettled && Projection.LookLikeDegrees(x, y))
         {
-            table.Warn(Projection.LikeDegrees);
+            throw table.Error(Projection.LikeDegrees);
         }
 
         return (x, y);
@@ -31,26 +31,34 @@ internal static class Coordinates
         var (levels, unit) = column.InSI(Quantity.Length, table.Options.Unit);
         if (axes.X!.StatedUnit() == "")
         {
-            ReportFeet(table.File.Name, unit, table.Options, table.Warnings);
+            CheckFeet(table.File.Name, unit, table.Options);
         }
 
         bool saysDown = column.HasWord(ColumnNames.Depth) || table.Notes.Lines.Any(SaysPositiveDown);
         if (saysDown && table.Options.IsPositiveDown is null)
         {
-            table.Warn(
-                $"{column} may be positive down, but is read as a level. Give positive=\"down\" or \"up\""
-            );
+            // Depths that are all below zero are levels already, as echo sounders often write them.
+            string doubt = $"{column} may be positive down";
+            const string Advice = "Give positive=\"down\" or \"up\"";
+            if (levels.Any(level => level > 0))
+            {
+                throw table.Error($"{doubt}. {Advice}");
+            }
+
+            table.Warn($"{doubt}, but is read as a level. {Advice}");
         }
 
         return table.Options.IsPositiveDown == true ? Array.ConvertAll(levels, depth => 0 - depth) : levels;
     }
 
     /// <summary>Where levels are in feet, x and y often are too.</summary>
-    public static void ReportFeet(string file, Unit? ofLevels, TableOptions options, List<string> warnings)
+    public static void CheckFeet(string file, Unit? ofLevels, TableOptions options)
     {
         if (ofLevels?.IsImperial == true && options is { XyUnit: null, HasCrs: false })
         {
-            warnings.Add($"{file}: its levels are in feet, but x and y are taken as metres. Give xy_unit=.");
+            throw new InputException(
+                $"{file}: its levels are in feet, so x and y may be too. Give xy_unit=\"ft\" or xy_unit=\"m\"."
+            );
         }
     }
 

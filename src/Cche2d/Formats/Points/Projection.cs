@@ -4,11 +4,19 @@ using Cche2d.Formats.Tables;
 
 namespace Cche2d.Formats.Points;
 
-/// <summary>What a .prj file says of units, and whether coordinates without one look like degrees.</summary>
+/// <summary>
+/// What a .prj file says of units, for hosts without PROJ, and whether coordinates without one look like degrees.
+/// </summary>
 internal static partial class Projection
 {
     public const string Remedy = "Project them to metres, as read_terrain does with source_crs= and crs=";
-    public const string LikeDegrees = $"its coordinates look like degrees, but are taken as metres. {Remedy}";
+    public const string LikeDegrees =
+        $"its coordinates look like degrees. {Remedy}, or give xy_unit=\"m\" if they are metres";
+
+    /// <summary>The share by which a map's lengths may differ from those on the ground.</summary>
+    public const double MostStretch = 0.02;
+
+    private const double EarthRadius = 6378137;
 
     /// <summary>The text of the .prj file beside a file; empty if there is none.</summary>
     public static string Beside(string path) =>
@@ -41,7 +49,9 @@ internal static partial class Projection
             ? Units.Foot
             : LastUnit(string.Concat(Vertical().Split(crs).Skip(1)))?.Factor;
 
-    public static bool IsWebMercator(string crs) => WebMercator().IsMatch(crs);
+    /// <summary>Of Web and World Mercator at a northing. Other projections need PROJ, and give 0.</summary>
+    public static double MercatorStretch(string crs, double y) =>
+        Mercator().IsMatch(crs) ? Math.Cosh(y / EarthRadius) - 1 : 0;
 
     /// <summary>A flume is as small, but lies near the origin or along an axis.</summary>
     /// <param name="pixel">The size of a raster's pixels.</param>
@@ -89,6 +99,6 @@ internal static partial class Projection
     [GeneratedRegex(@"\bZunits\s+FEET\b", RegexOptions.IgnoreCase)]
     private static partial Regex KeywordFeetOfLevels();
 
-    [GeneratedRegex("Pseudo.Mercator|Web.Mercator|Auxiliary.Sphere", RegexOptions.IgnoreCase)]
-    private static partial Regex WebMercator();
+    [GeneratedRegex("(Pseudo|Web|World).Mercator|Auxiliary.Sphere", RegexOptions.IgnoreCase)]
+    private static partial Regex Mercator();
 }
