@@ -15,6 +15,25 @@ _FINE_PIXELS = 1.5
 _SAMPLE_BUDGET, _SAMPLES_AT_ONCE = 2e7, 1_000_000
 
 
+class _Means:
+    """Of the values that are numbers, added one by one, for the library's bits."""
+
+    def __init__(self, shape: tuple[int, ...]) -> None:
+        self._sums, self._counts = np.zeros((2, *shape))
+
+    def add(self, rows: Any, columns: Any, values: Array) -> None:
+        index = rows * self._sums.shape[1] + columns
+        index, values = np.broadcast_arrays(index, values)
+        known = ~np.isnan(values)
+        np.add.at(self._sums.ravel(), index[known], values[known])
+        np.add.at(self._counts.ravel(), index[known], 1.0)
+
+    @property
+    def values(self) -> Array:
+        means = self._sums / np.maximum(self._counts, 1)
+        return np.where(self._counts > 0, means, np.nan)
+
+
 def on_mesh(
     mesh: Any, pixel: Sample, between: Sample, spacing: float, by_cell: bool
 ) -> Array:
@@ -22,9 +41,7 @@ def on_mesh(
     active, used = mesh.active, mesh.used
     pixels = np.sqrt(mesh.cell_area[active].max()) / spacing
     if pixels > _FINE_PIXELS:
-        sums, counts = _by_quarter(mesh, pixel, pixels)
-        cells = _ratio(sums.sum(axis=(2, 3)), counts.sum(axis=(2, 3)))
-        nodes = _ratio(_to_nodes(sums), _to_nodes(counts))
+        cells, nodes = _means(mesh, pixel, pixels)
     else:
         cells, nodes = np.full(active.shape, np.nan), np.full(used.shape, np.nan)
         cells[active] = between(mesh.cell_x[active], mesh.cell_y[active])
@@ -32,50 +49,38 @@ def on_mesh(
             nodes[used] = between(mesh.x[used], mesh.y[used])
 
     # A raster that was clipped to the study area ends up to a pixel short of the cells.
-    lacking = active & np.isnan(cells)
-    dx, dy = spacing * (np.indices((3, 3)).reshape(2, 9, 1) - 1)
-    near = pixel(mesh.cell_x[lacking] + dx, mesh.cell_y[lacking] + dy)
-    cells[lacking] = _ratio(np.nansum(near, axis=0), (~np.isnan(near)).sum(axis=0))
+    i, j = np.argwhere(active & np.isnan(cells)).T[:, :, None]
+    dy, dx = spacing * (np.indices((3, 3)).reshape(2, 9) - 1)
+    near = _Means(active.shape)
+    near.add(i, j, pixel(mesh.cell_x[i, j] + dx, mesh.cell_y[i, j] + dy))
+    cells = np.where(np.isnan(cells), near.values, cells)
     if by_cell:
         return cells
-    corners = np.broadcast_to(cells[..., None, None], (*cells.shape, 2, 2))
-    around = _ratio(_to_nodes(np.nan_to_num(corners)), _to_nodes(~np.isnan(corners)))
-    return np.where(np.isnan(nodes), around, nodes)
+    i, j = np.argwhere(active).T[:, :, None]
+    around = _Means(used.shape)
+    around.add(i + [0, 0, 1, 1], j + [0, 1, 0, 1], cells[i, j])
+    return np.where(np.isnan(nodes), around.values, nodes)
 
 
-def _by_quarter(mesh: Any, pixel: Sample, pixels: float) -> tuple[Array, Array]:
-    """The sum and the count of the samples with data, by cell and by its corner."""
-    rows, columns = np.nonzero(mesh.active)
-    affordable = np.sqrt(_SAMPLE_BUDGET / rows.size) / 2
+def _means(mesh: Any, pixel: Sample, pixels: float) -> tuple[Array, Array]:
+    """Over each active cell, and over the quarters of those that touch each node."""
+    places = np.argwhere(mesh.active)
+    affordable = np.sqrt(_SAMPLE_BUDGET / len(places)) / 2
     half = int(np.clip(min(np.ceil(pixels - 1e-6), affordable), 2, 125))
-    s = (np.arange(2 * half) + 0.5) / (2 * half)
-    t = s[:, None]
-    sums, counts = np.zeros((2, *mesh.cell_shape, 2, 2))
-    batch = max(_SAMPLES_AT_ONCE // s.size**2, 1)
+    row, column = np.indices((2 * half, 2 * half)).reshape(2, -1)
+    s, t = (column + 0.5) / (2 * half), (row + 0.5) / (2 * half)
 
     def spread(nodes: Array, i: Any, j: Any) -> Array:
-        i, j = i[:, None, None], j[:, None, None]
         origin = nodes[i, j]
         along, across = nodes[i, j + 1] - origin, nodes[i + 1, j] - origin
         twist = nodes[i + 1, j + 1] - origin - along - across
         return np.asarray(origin + s * along + t * across + s * t * twist)
 
-    for first in range(0, rows.size, batch):
-        cells = rows[first : first + batch], columns[first : first + batch]
-        values = pixel(spread(mesh.x, *cells), spread(mesh.y, *cells))
-        values = values.reshape(-1, 2, half, 2, half)
-        sums[cells] = np.nansum(values, axis=(2, 4))
-        counts[cells] = (~np.isnan(values)).sum(axis=(2, 4))
-    return sums, counts
-
-
-def _to_nodes(by_corner: Any) -> Array:
-    rows, columns = by_corner.shape[:2]
-    total = np.zeros((rows + 1, columns + 1))
-    for up, right in np.ndindex(2, 2):
-        total[up : up + rows, right : right + columns] += by_corner[:, :, up, right]
-    return total
-
-
-def _ratio(sums: Array, counts: Array) -> Array:
-    return np.where(counts > 0, sums / np.maximum(counts, 1), np.nan)
+    cells, nodes = _Means(mesh.cell_shape), _Means(mesh.shape)
+    batch = max(_SAMPLES_AT_ONCE // s.size, 1)
+    for first in range(0, len(places), batch):
+        i, j = places[first : first + batch].T[:, :, None]
+        values = pixel(spread(mesh.x, i, j), spread(mesh.y, i, j))
+        cells.add(i, j, values)
+        nodes.add(i + row // half, j + column // half, values)
+    return cells.values, nodes.values

@@ -15,6 +15,9 @@ from .shape_files import suffix
 
 Values = Union[Mapping[Any, float], Path]
 
+_CLASS_NAMES = "class", "code", "gridcode", "id", "value"
+_LABELS = {"class", "code", "gridcode", "id", "fid", "oid", "objectid", "count"}
+
 
 class Classes:
     """A class that is a number is the same as 41, 41.0 or "41"."""
@@ -36,12 +39,16 @@ class Classes:
         file = as_path(values).decode()
         table = _read_table(file)
         numeric = [name for name, cells in table.items() if cells.dtype.kind in "fi"]
-        # A raster's classes are numbers, and those of polygons may be names.
-        keys = (
-            [name for name in table if name.lower() == key.lower()] if key else numeric
-        )
-        key = [*keys, *table][0]
+        named = {name.lower(): name for name in table}
+        if key:
+            key = named.get(key.lower(), next(iter(table)))
+        else:
+            # A raster's classes are whole numbers.
+            whole = [n for n in numeric if n != column and not (table[n] % 1 > 0).any()]
+            usual = [named[word] for word in _CLASS_NAMES if named.get(word) in whole]
+            key = [*usual, *whole, *table][0]
         choices = [name for name in numeric if name != key and column in (None, name)]
+        choices = [n for n in choices if n.lower() not in _LABELS] or choices
         if len(choices) != 1:
             raise InputError(
                 f"{file}: beside its classes, in {key!r}, it needs one column of "

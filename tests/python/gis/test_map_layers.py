@@ -82,7 +82,7 @@ def test_python_and_the_library_lay_a_grid_alike(tmp_path, size):
     path = raster(tmp_path / "n.asc", pixels, size)
     line = np.array([(20, 20), (60, 50), (80, 100)]) + (EAST, NORTH)
     mesh = cche2d.Mesh.channel(line, 30, (7, 3))
-    assert roughness(read_zones(path), mesh) == pytest.approx(roughness(path, mesh))
+    assert (roughness(read_zones(path), mesh) == roughness(path, mesh)).all()
 
 
 @both_formats
@@ -92,6 +92,8 @@ def test_python_and_the_library_lay_a_grid_alike(tmp_path, size):
         "class,n\n11,0.02\n41,0.1",
         "Name;Code;n\nWater;11;0,02\nWood;41;0,1\nMarsh;90;0,07",
         "11 0.02\n41 0.1",
+        "n,NLCD\n0.02,11\n0.1,41",
+        "OID,Value,Count,n\n0,11,50,0.02\n1,41,50,0.1",
     ],
 )
 def test_classes_take_their_values_from_a_table(tmp_path, name, table):
@@ -127,7 +129,7 @@ def test_a_raster_may_have_an_attribute_table(tmp_path):
 def test_polygons_take_their_values_from_a_table(tmp_path):
     ring = [(0, 0), (9, 0), (9, 9), (0, 0)]
     path = vectors(tmp_path / "use.gpkg", "Polygon", [([ring], {"use": "wood"})])
-    (tmp_path / "n.csv").write_text("use,n\ngrass,0.03\nwood,0.1")
+    (tmp_path / "n.csv").write_text("id,use,n\n1,grass,0.03\n2,wood,0.1")
     assert read_zones(path, "use", values=tmp_path / "n.csv")(8, 1) == 0.1
 
 
