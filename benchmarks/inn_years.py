@@ -44,7 +44,15 @@ def main(path: str, picture: str | None = None) -> None:
             flush=True,
         )
         for panel, run in zip(row, (usual, fine)):
-            panel.pcolormesh(mesh.x, mesh.y, run.change, cmap="RdBu_r", vmin=-4, vmax=4)
+            panel.pcolormesh(
+                mesh.x,
+                mesh.y,
+                run.change,
+                shading="gouraud",
+                cmap="RdBu_r",
+                vmin=-4,
+                vmax=4,
+            )
             panel.set_aspect("equal")
     if picture:
         figure.savefig(picture, dpi=70)

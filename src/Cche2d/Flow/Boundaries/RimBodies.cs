@@ -13,7 +13,9 @@ internal readonly record struct Body(int First, int End)
 /// Two neighbouring edges share a body if even the lower surface behind them covers the ground between them.
 /// So an edge with only a film, or with no water, is a body by itself, unless it shares its ghost cell.
 /// </summary>
-/// <param name="coverPerFall">The cover must also be this many times the fall between the two surfaces.</param>
+/// <param name="coverPerFall">
+/// The cover must also be this many times the fall between the two surfaces.
+/// </param>
 internal sealed class RimBodies(FlowFields flow, BoundaryEdge[] edges, double coverPerFall = 0)
 {
     private readonly Body[] bodies = new Body[edges.Length];
@@ -52,12 +54,15 @@ internal sealed class RimBodies(FlowFields flow, BoundaryEdge[] edges, double co
         double level = LevelOf(first, twin: first - 1);
         double nextLevel = LevelOf(second, twin: second + 1);
         double cover = Math.Min(level, nextLevel) - Sill(edge.Cell, next.Cell);
-        return cover > flow.DryDepth + coverPerFall * Math.Abs(level - nextLevel);
+
+        // Joining steepens the fall. So edges that have one tailwater part at half the cover, or they would flap.
+        bool areOne = Math.Abs(flow.Now.Level.At(edge.Ghost) - flow.Now.Level.At(next.Ghost)) < 1e-9;
+        return cover > flow.DryDepth + (areOne ? 0.5 : 1) * coverPerFall * Math.Abs(level - nextLevel);
     }
 
     /// <summary>
-    /// Two edges in the inside corner of a staircase share a ghost cell, and so a level, unless a ridge runs through
-    /// the cell between them.
+    /// Two edges in the inside corner of a staircase share a ghost cell, and so a level, unless a ridge runs
+    /// through the cell between them.
     /// </summary>
     private bool IsDivided(BoundaryEdge edge, BoundaryEdge twin)
     {
@@ -68,7 +73,9 @@ internal sealed class RimBodies(FlowFields flow, BoundaryEdge[] edges, double co
         return ridge > Math.Max(lowerSurface, higherBed) + flow.DryDepth;
     }
 
-    /// <summary>That of the deeper twin, if it has one. Else a film on a levee would join its two sides (m).</summary>
+    /// <summary>
+    /// That of the deeper twin, if it has one. Else a film on a levee would join its two sides (m).
+    /// </summary>
     private double LevelOf(int edge, int twin)
     {
         nint cell = edges[edge].Cell;
