@@ -29,6 +29,9 @@ internal sealed class CarriedScalar(
 {
     private const int MostSubsteps = 400;
 
+    /// <summary>Each trial moves the edge of a short supply by a node or more.</summary>
+    private const int MostTrials = 20;
+
     public readonly Field Values = pool.Allocate();
 
     /// <summary>The owner fills it before each step.</summary>
@@ -89,8 +92,13 @@ internal sealed class CarriedScalar(
         double time = plan.StartTime;
         double lastDuration = plan.RealDuration;
 
+        var (renewal, volume, shortRate) = SkipsTransients
+            ? sweep.Reduce(new Renewal(water, Exchange, flow.Geometry.NodeArea))
+            : default;
+        double renewals = plan.Duration * renewal / (volume + 1e-30);
+
         // A transient in a load that is renewed z times matters little, so it gets 1/(1 + z³) of the substeps.
-        double shortest = plan.Duration / MostSubsteps * (1 + Math.Pow(Renewals(plan.Duration), 3));
+        double shortest = plan.Duration / MostSubsteps * (1 + Math.Pow(renewals, 3));
         while (time < plan.EndTime)
         {
             bool mayCut = time < plan.RealEnd;
@@ -101,7 +109,19 @@ internal sealed class CarriedScalar(
             double end = mayCut ? ChooseEnd(plan, time, reach, range, (reach - time) / shortest) : reach;
 
             double inflow = Bring(time, end, ref range);
-            var (outflow, gained, change) = Substep(plan, time, end, range).Take(sweep);
+            var expected = Values;
+
+            // What a short supply cuts from the loss is explicit. If that could renew a node's water, it is
+            // cut for the values to come.
+            bool isSettled = (end - time) * shortRate <= 1;
+            for (int trial = 0; trial < MostTrials && !isSettled; trial++)
+            {
+                isSettled = Substep(plan, time, end, range, expected).Foresee(sweep);
+                expected = water.Foreseen;
+                Assemble(time, reach, likelyStep: lastDuration);
+            }
+
+            var (outflow, gained, change) = Substep(plan, time, end, range, expected).Take(sweep);
             lastDuration = end - time;
             sum = new ScalarBudget(
                 sum.Inflow + lastDuration * inflow,
@@ -115,13 +135,6 @@ internal sealed class CarriedScalar(
         return sum;
     }
 
-    /// <summary>How often outflow and exchange renew the whole mesh's load in a time.</summary>
-    private double Renewals(double duration)
-    {
-        var (renewal, volume, _) = SkipsTransients ? sweep.Reduce(new Renewal(water, Exchange)) : default;
-        return duration * renewal / (volume + 1e-30);
-    }
-
     /// <summary>The end of the first of the equal substeps that accuracy needs up to the reach.</summary>
     private double ChooseEnd(
         StepPlan plan,
@@ -131,7 +144,9 @@ internal sealed class CarriedScalar(
         double mostForChange
     )
     {
-        double steps = Math.Ceiling(Substep(plan, start, reach, range).Needed(sweep, slack, mostForChange));
+        double steps = Math.Ceiling(
+            Substep(plan, start, reach, range, Values).Needed(sweep, slack, mostForChange)
+        );
         if (steps <= 1)
         {
             return reach;
@@ -152,11 +167,12 @@ internal sealed class CarriedScalar(
         return water.Boundaries.Reach(load, start, end);
     }
 
-    private ScalarStep Substep(StepPlan plan, double start, double end, ValueRange range) =>
+    private ScalarStep Substep(StepPlan plan, double start, double end, ValueRange range, Field expected) =>
         new(
             water,
             Exchange,
             Values,
+            expected,
             brought,
             flow.Geometry.NodeArea,
             range,
@@ -277,13 +293,22 @@ internal sealed class CarriedScalar(
         return Math.Max(double.Lerp(fresh, opening.Returned.Value, opening.Returned.Share), 0);
     }
 
-    private readonly struct Renewal(WaterMovement water, Exchange exchange) : IReduction
+    /// <summary>
+    /// Sums what outflow and exchange renew (m³/s), and the water. The maximum is the fastest exchange whose
+    /// supply is short (1/s).
+    /// </summary>
+    private readonly struct Renewal(WaterMovement water, Exchange exchange, Field area) : IReduction
     {
+        private readonly double thinDepth = water.ThinDepth;
+
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
             tally.Sum += water.Leaving[k] + ((water.After[k] > 0) & exchange.Rate[k]);
             tally.SecondSum += water.After[k];
+            Wide isShort = exchange.Demand(k, Wide.Zero) > exchange.Supply[k];
+            Wide volume = Max(water.Before[k], thinDepth * area[k]) + Tiny;
+            tally.Maximum = Max((isShort & exchange.Rate[k]) / volume, tally.Maximum);
         }
     }
 

@@ -16,6 +16,7 @@ internal readonly record struct ValueRange(double Lowest, double Highest)
 /// solver leaves a small imbalance, which is shared among the nodes by how far they moved; so the total
 /// is conserved and the range is kept, both to round-off.
 /// </summary>
+/// <param name="expected">The values for which a short supply cuts the loss.</param>
 /// <param name="brought">What enters each node from outside in a second.</param>
 /// <param name="from">The share of the flow's step at which this one starts.</param>
 /// <param name="to">The share at which it ends.</param>
@@ -23,6 +24,7 @@ internal readonly struct ScalarStep(
     WaterMovement water,
     Exchange exchange,
     Field values,
+    Field expected,
     Field brought,
     Field area,
     ValueRange range,
@@ -64,6 +66,7 @@ internal readonly struct ScalarStep(
     private readonly WaterMovement water = water;
     private readonly Exchange exchange = exchange;
     private readonly Field values = values;
+    private readonly Field expected = expected;
     private readonly Field brought = brought;
     private readonly Field area = area;
     private readonly ValueRange range = range;
@@ -78,10 +81,23 @@ internal readonly struct ScalarStep(
     public double Needed(Sweep sweep, double slack, double mostForChange) =>
         sweep.Reduce(new CountSteps(this, slack, mostForChange)).Maximum;
 
+    /// <summary>
+    /// A round of Newton's method for the gain min(Supply, Rate (Target − c)), from the expected values to
+    /// <see cref="WaterMovement.Foreseen"/>. It uses up the residual. Returns whether those have settled.
+    /// </summary>
+    public bool Foresee(Sweep sweep)
+    {
+        sweep.Run(new Complete(this, isTrial: true));
+        Solve();
+        FollowTransfers(sweep);
+        var (misjudged, gained, _) = sweep.Reduce(new Revise(this));
+        return misjudged <= Reduction * gained;
+    }
+
     /// <summary>Returns what left the mesh, what the exchange added, and the largest change.</summary>
     public (double Outflow, double Gained, double Change) Take(Sweep sweep)
     {
-        sweep.Run(new Complete(this));
+        sweep.Run(new Complete(this, isTrial: false));
         Solve();
         FollowTransfers(sweep);
 
@@ -153,12 +169,19 @@ internal readonly struct ScalarStep(
         return (matrix.West[k] + matrix.East[k]) + (matrix.South[k] + matrix.North[k]) + water.Entering[k];
     }
 
+    [MethodImpl(AggressiveInlining)]
+    private Wide Loss(nint k) => exchange.Loss(k, expected[k]);
+
+    /// <summary>A mask of the nodes that are expected to take their whole supply.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Wide IsShort(nint k) => exchange.Demand(k, expected[k]) > exchange.Supply[k];
+
     /// <summary>V ∂c/∂t at the start.</summary>
     [MethodImpl(AggressiveInlining)]
-    private Wide Residual(nint k, Wide loss) =>
+    private Wide Residual(nint k, Wide supply, Wide loss) =>
         water.Transport.Residual.X[k]
         + (brought[k] - water.Entering[k] * values[k])
-        + (exchange.Supply[k] - loss * values[k]);
+        + (supply - loss * values[k]);
 
     /// <summary>How much more of the total a node takes when its value rises by 1 (m³).</summary>
     [MethodImpl(AggressiveInlining)]
@@ -182,8 +205,7 @@ internal readonly struct ScalarStep(
     }
 
     /// <summary>
-    /// A node needs the fewer of the steps that keep its change small, and that keep MUBS bounded. What a
-    /// short supply cuts from the loss is explicit, and must not renew the node's water more than once.
+    /// A node needs the fewer of the steps that keep its change small, and that keep MUBS bounded.
     /// </summary>
     private readonly struct CountSteps(ScalarStep step, double slack, double mostForChange) : IReduction
     {
@@ -194,19 +216,19 @@ internal readonly struct ScalarStep(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide loss = step.exchange.Loss(k, step.values[k]);
+            Wide loss = step.Loss(k);
             Wide volume = Max(step.Start(k), step.thinDepth * step.area[k]) + Tiny;
             Wide allowedChange = spread * (Tolerance * volume + slack * step.dt * loss);
-            Wide forChange = Abs(step.Residual(k, loss)) / allowedChange;
+            Wide forChange = Abs(step.Residual(k, step.exchange.Supply[k], loss)) / allowedChange;
             var forBound = (step.Renewal(k) + ExchangeWeight * loss) / (BoundedCourant * volume);
-            Wide forSupply = ((loss > 0) & (step.exchange.Rate[k] - loss)) / volume;
             Wide forAccuracy = Min(step.dt * Min(forChange, forBound), mostForChange);
-            tally.Maximum = Max(Max(forAccuracy, step.dt * forSupply), tally.Maximum);
+            tally.Maximum = Max(forAccuracy, tally.Maximum);
         }
     }
 
     /// <summary>Adds storage, the boundaries and the exchange to transport. The unknown is θ Δc.</summary>
-    private readonly struct Complete(ScalarStep step) : IKernel
+    /// <param name="isTrial">Each node then has its whole supply, or else the whole exchange.</param>
+    private readonly struct Complete(ScalarStep step, bool isTrial) : IKernel
     {
         private readonly double rate = 1 / step.dt;
 
@@ -215,16 +237,43 @@ internal readonly struct ScalarStep(
         {
             Wide start = rate * step.Start(k);
             Wide end = rate * step.End(k);
-            Wide loss = step.exchange.Loss(k, step.values[k]);
+            Wide loss = step.Loss(k);
+            Wide supply = step.exchange.Supply[k];
+            if (isTrial)
+            {
+                Wide isShort = step.IsShort(k);
+                loss = Select(isShort, Wide.Zero, step.exchange.Rate[k]);
+                supply = Select(isShort, supply, step.exchange.Demand(k, Wide.Zero));
+            }
+
             Wide renewal = step.Renewal(k) + loss;
             Wide lag = 0.5 * Min(Min(start, end) / (renewal + Tiny), 1);
             var centre = Dominance * renewal + start + end * lag / (1 - lag);
             Wide hasWater = centre > 1e-60;
-            Wide residual = step.Residual(k, loss) + Background * step.range.Highest * centre;
+            Wide residual = step.Residual(k, supply, loss) + Background * step.range.Highest * centre;
             step.water.Transport.Residual.X[k] = hasWater & residual;
             step.water.Transport.Matrix.Centre[k] = Select(hasWater, centre, (step.area[k] > 0) & Wide.One);
             step.theta[k] = 1 - lag;
             step.change[k] = Wide.Zero;
+        }
+    }
+
+    /// <summary>
+    /// Keeps a trial's values. Sums the gain that it had too much, and the true one's size.
+    /// </summary>
+    private readonly struct Revise(ScalarStep step) : IReduction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Apply(nint k, ref Tally tally)
+        {
+            Wide value = Positive(step.values[k] + step.change[k]);
+            Wide demand = step.exchange.Demand(k, value);
+            Wide gain = Min(demand, step.exchange.Supply[k]);
+            tally.Sum += Select(step.IsShort(k), step.exchange.Supply[k], demand) - gain;
+            tally.SecondSum += Abs(gain);
+            step.water.Foreseen[k] = value;
+            step.change[k] = Wide.Zero;
+            step.theta[k] = Wide.Zero;
         }
     }
 
@@ -235,7 +284,7 @@ internal readonly struct ScalarStep(
         public void Apply(nint k, ref Tally tally)
         {
             Wide value = step.values[k];
-            Wide loss = step.exchange.Loss(k, value);
+            Wide loss = step.Loss(k);
             Wide end = step.End(k);
             Wide solved = value + step.change[k] / step.theta[k];
             Wide moved = Min(Max(solved, step.range.Lowest), step.range.Highest) - value;
@@ -256,7 +305,7 @@ internal readonly struct ScalarStep(
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide capacity = step.Capacity(k, step.exchange.Loss(k, step.values[k]));
+            Wide capacity = step.Capacity(k, step.Loss(k));
             tally.Sum += capacity * step.Room(k, step.change[k], side);
             tally.SecondSum += capacity;
         }
@@ -275,7 +324,7 @@ internal readonly struct ScalarStep(
             Wide value = step.values[k];
             Wide moved = step.change[k] + share * step.Room(k, step.change[k], side) + beyond;
             Wide mean = value + step.theta[k] * moved;
-            Wide gained = step.dt * (step.exchange.Supply[k] - step.exchange.Loss(k, value) * mean);
+            Wide gained = step.dt * (step.exchange.Supply[k] - step.Loss(k) * mean);
             tally.Sum += step.dt * step.water.Leaving[k] * mean;
             tally.SecondSum += gained;
             step.exchange.Gained[k] += gained;

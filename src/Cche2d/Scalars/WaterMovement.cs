@@ -42,6 +42,9 @@ internal sealed class WaterMovement
     /// <inheritdoc cref="Exchange.Gained"/>
     public readonly Field Gained;
 
+    /// <summary>The values on which a step's exchange is foreseen to act.</summary>
+    public readonly Field Foreseen;
+
     /// <summary>The unknown of the <see cref="ScalarStep"/> that is being solved.</summary>
     public readonly Field Change;
 
@@ -83,6 +86,7 @@ internal sealed class WaterMovement
         Brought = pool.Scratch();
         Supply = pool.Scratch();
         Gained = pool.Scratch();
+        Foreseen = pool.Temporary(Phase.CarriedAssembly | Phase.CarriedSolve);
         eddyViscosity = pool.Scratch();
         givenDiffusivity = pool.Scratch();
         leastDepth = pool.Scratch();

@@ -12,7 +12,7 @@ DAY = 86400
 SIZES, FRACTIONS = [4e-4, 3e-3, 0.012, 0.04], [0.1, 0.2, 0.3, 0.4]
 
 
-def bends(sediment, **settings):
+def bends(sediment, slope=1.5e-3, **settings):
     """A gravel river with banks, and a flood on its tenth day."""
     x = np.linspace(0, 1500, 60)
     line = np.column_stack([x, 50 * np.sin(x / 130)])
@@ -21,10 +21,10 @@ def bends(sediment, **settings):
     along = np.linspace(0, 1600, 61)
     days = np.arange(21)
     flows = Series(DAY * days, 50 + 250 * np.exp(-(((days - 10) / 2.5) ** 2)))
-    mesh = Mesh(flat.x, flat.y, banks - 1.5e-3 * along)
+    mesh = Mesh(flat.x, flat.y, banks - slope * along)
     model = Model(
         mesh,
-        boundaries=[Discharge("west", flows), NormalDepth("east", 1.5e-3)],
+        boundaries=[Discharge("west", flows), NormalDepth("east", slope)],
         sediment=sediment(mesh) if callable(sediment) else sediment,
         **settings,
     )
@@ -154,3 +154,15 @@ def test_a_basin_fills_with_all_the_mud_that_it_traps():
     assert steps_until(model, 100 * DAY) < 2400
     budget = model.budget("sediment")
     assert budget.outflow / budget.inflow == pytest.approx(np.exp(-1), rel=0.02)
+
+
+def test_thin_sand_on_rock_is_suspended_in_long_steps_as_in_short_ones():
+    """In a step, the water picks up and drops again many times the cover."""
+    model = bends(lambda mesh: Sediment(3e-4, hard_bed=mesh.bed - 0.05), slope=2e-4)
+    short = model.copy(dt=900)
+    for each in model, short:
+        each.run(5 * DAY)
+    got, right = (each.get_field("bed_change") for each in (model, short))
+    assert abs(got[[0, -1]]).max() < 1e-12 and got.min() > -0.05 - 1e-12
+    assert np.linalg.norm(got - right) < 0.1 * np.linalg.norm(right)
+    assert_sediment_conserved(model)
