@@ -166,3 +166,12 @@ def test_thin_sand_on_rock_is_suspended_in_long_steps_as_in_short_ones():
     assert abs(got[[0, -1]]).max() < 1e-12 and got.min() > -0.05 - 1e-12
     assert np.linalg.norm(got - right) < 0.1 * np.linalg.norm(right)
     assert_sediment_conserved(model)
+
+
+def test_rock_far_below_a_graded_sand_makes_no_difference():
+    def change(**rock):
+        model = bends(Sediment.graded([2e-4, 6e-4, 2e-3], [0.3, 0.4, 0.3], **rock))
+        model.run(DAY)
+        return model.get_field("bed_change")
+
+    assert change(hard_bed=-20) == pytest.approx(change(), abs=1e-4)

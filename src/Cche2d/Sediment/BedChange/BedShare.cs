@@ -33,9 +33,9 @@ internal readonly struct BedShare(MovingBed bed, Mixture? mixture, int size)
     [MethodImpl(AggressiveInlining)]
     public Wide Loose(nint k) => mixture is null ? bed.Loose(k) : Positive(mixture.Layers.Active[size][k]);
 
-    /// <summary>A mask of the nodes with no rock below them.</summary>
+    /// <summary>The thickness of all sizes above the rock (m).</summary>
     [MethodImpl(AggressiveInlining)]
-    public Wide IsBottomless(nint k) => bed.Hard[k] < 0.5 * MovingBed.Bottomless;
+    public Wide AboveRock(nint k) => bed.Loose(k);
 
     /// <summary>Raises the bed (m).</summary>
     [MethodImpl(AggressiveInlining)]

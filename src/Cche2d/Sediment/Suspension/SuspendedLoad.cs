@@ -78,10 +78,12 @@ internal sealed class SuspendedLoad(
 
     /// <summary>
     /// A mask of the nodes where more may be picked up than the active layer holds. Sand settles back at once,
-    /// and the layer can owe the little that it then lacks. Mud does not, and rock could not repay it.
+    /// and the layer can owe the little that it then lacks. Mud does not, and rock within a depth of the bed
+    /// might be bare before it is repaid.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public Wide MayOwe(nint k) => options.Suspension!.Mud is null ? Share.IsBottomless(k) : Wide.Zero;
+    public Wide MayOwe(nint k) =>
+        options.Suspension!.Mud is null ? Share.AboveRock(k) > flow.NodeDepth[k] : Wide.Zero;
 
     /// <summary>
     /// Follows the flow through a step, and moves the bed. Amounts are m³ of solids, on the flow's clock.
@@ -171,11 +173,8 @@ internal sealed class SuspendedLoad(
         public void Apply(nint k)
         {
             var exchange = suspension.Scalar.Exchange;
-            Wide loose = Select(
-                suspension.MayOwe(k),
-                new Wide(-MovingBed.Bottomless),
-                suspension.Share.Loose(k)
-            );
+            var share = suspension.Share;
+            Wide loose = Select(suspension.MayOwe(k), share.Fraction(k) * share.AboveRock(k), share.Loose(k));
             Wide available = perVolume * loose * suspension.flow.Geometry.NodeArea[k];
             exchange.Supply[k] = Min(exchange.Rate[k] * exchange.Target[k], available);
         }
