@@ -5,7 +5,17 @@ import pickle
 import numpy as np
 import pytest
 
-from cche2d import Discharge, Manning, Mesh, Model, NormalDepth, Sediment, Series, Stage
+from cche2d import (
+    Discharge,
+    Manning,
+    Mesh,
+    Model,
+    NormalDepth,
+    Sediment,
+    Series,
+    Stage,
+    Subgrid,
+)
 from rivers import assert_sediment_conserved
 
 DAY = 86400
@@ -175,3 +185,28 @@ def test_rock_far_below_a_graded_sand_makes_no_difference():
         return model.get_field("bed_change")
 
     assert change(hard_bed=-20) == pytest.approx(change(), abs=1e-4)
+
+
+def test_a_flood_leaves_no_spikes_on_a_sub_grid_shore():
+    def bed(x, y):
+        return np.clip(abs(y - 70 - x / 4) - 25, 0, 25) / 6 - 1.5e-3 * x
+
+    days = np.arange(21)
+    flows = Series(DAY * days, 40 + 160 * np.exp(-(((days - 10) / 2.5) ** 2)))
+
+    def highest(tolerance):
+        model = Model(
+            Mesh.rectangle(600, 300, (40, 20), bed),
+            subgrid=Subgrid(bed, 6),
+            boundaries=[
+                Discharge([(0, 10), (0, 130)], flows),
+                NormalDepth([(600, 160), (600, 280)], 1.5e-3),
+            ],
+            sediment=Sediment(0.005),
+            tolerance=tolerance,
+        )
+        model.spin_up()
+        model.run(20 * DAY)
+        return model.get_field("bed_change").max()
+
+    assert max(highest(0.02), highest(0.03)) < 1.5 * highest(0.005)

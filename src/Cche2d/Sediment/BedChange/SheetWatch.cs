@@ -27,7 +27,8 @@ internal sealed class SheetWatch(SedimentSite site, BedStiffness stiffness)
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k, ref Tally tally)
         {
-            Wide thinness = Positive(1 - flow.FrictionDepth(k) * (1 / thinDepth));
+            // On sub-grid terrain a sliver of a node comes and goes as a sheet does, however deep it is.
+            Wide thinness = Positive(1 - flow.NodeDepth[k] * (1 / thinDepth));
             tally.Sum +=
                 flow.Geometry.NodeArea[k] * Square(thinness * Positive(stiffness.Turnover(k) - past[k]));
         }
