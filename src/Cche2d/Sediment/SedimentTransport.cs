@@ -120,6 +120,11 @@ internal sealed class SedimentTransport
 
     public void TakeUpBed()
     {
+        if (Bed.WasSet())
+        {
+            Control.Forget();
+        }
+
         Bed.Restart();
         Mixture?.TakeUpBed();
     }

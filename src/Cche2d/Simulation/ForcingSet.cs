@@ -1,6 +1,7 @@
 using Cche2d.Flow.Boundaries;
 using Cche2d.Forcings;
 using Cche2d.Processes;
+using Cche2d.Processes.Morphology;
 using Cche2d.Settings;
 
 namespace Cche2d.Simulation;
@@ -149,6 +150,11 @@ internal sealed class ForcingSet
     {
         var forcing = loads.Read(load, value);
         Admit(load, KeyOf(load));
+        if (load != Load.Tracer && (forcing is null) != (loads.Values[(int)load] is null))
+        {
+            processes.Find<SedimentProcess>().ForgetPace();
+        }
+
         loads.Values[(int)load] = forcing;
         settings.Stored.SetValue(loads.List, loads.Item, KeyOf(load), value);
     }

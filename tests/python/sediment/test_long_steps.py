@@ -210,3 +210,30 @@ def test_a_flood_leaves_no_spikes_on_a_sub_grid_shore():
         return model.get_field("bed_change").max()
 
     assert max(highest(0.02), highest(0.03)) < 1.5 * highest(0.005)
+
+
+def close_a_dam(model):
+    model.set_boundary("west.bed_load", 0)
+
+
+def dredge(model):
+    model.set_field(
+        "bed", model.get_field("bed") - 0.1 * (abs(model.mesh.x - 400) < 60)
+    )
+
+
+@pytest.mark.parametrize("change", [close_a_dam, dredge])
+def test_a_change_from_outside_ends_the_long_steps_of_a_quiet_bed(change):
+    model = Model(
+        Mesh.rectangle(1000, 60, (40, 2), lambda x, y: -1.5e-3 * x),
+        boundaries=[Discharge("west", 150), NormalDepth("east", 1.5e-3)],
+        sediment=Sediment(0.012),
+    )
+    model.spin_up()
+    model.run(100 * DAY)
+    short = model.copy(dt=600)
+    for each in model, short:
+        change(each)
+        each.run(103 * DAY)
+    got, right = (each.get_field("bed_change") for each in (model, short))
+    assert np.linalg.norm(got - right) < 0.1 * np.linalg.norm(right)

@@ -97,6 +97,9 @@ internal sealed class SedimentProcess : Process
 
     public override void TakeUp() => sediment?.TakeUpBed();
 
+    /// <summary>No supply foretells what an inlet does as it leaves or finds its equilibrium.</summary>
+    public void ForgetPace() => sediment?.Control.Forget();
+
     public override bool Admits(Load load) =>
         load switch
         {

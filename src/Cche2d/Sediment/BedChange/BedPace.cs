@@ -60,7 +60,9 @@ internal sealed class BedPace
         pastLoads = loads;
     }
 
-    /// <summary>After a steady run, earlier steps say nothing of how fast the bed moves.</summary>
+    /// <summary>
+    /// After a steady run or a change from outside, earlier steps say nothing of how fast the bed moves.
+    /// </summary>
     public void Forget() => accurateRate = 0;
 
     public void Visit(IStateVisitor visitor)

@@ -55,7 +55,9 @@ internal sealed class BedStepControl(
         sheets.Remember();
     }
 
-    /// <summary>After a steady run, earlier steps say nothing of how fast the bed moves.</summary>
+    /// <summary>
+    /// After a steady run or a change from outside, earlier steps say nothing of how fast the bed moves.
+    /// </summary>
     public void Forget()
     {
         pace.Forget();

@@ -73,6 +73,9 @@ internal sealed class MovingBed
     [MethodImpl(AggressiveInlining)]
     public Wide Loose(nint k) => Level(k) - Hard[k];
 
+    /// <summary>Between steps, whether the bed was set from outside and is not yet taken up.</summary>
+    public bool WasSet() => Everywhere.Reduce(new LargestUnseen(this)).Maximum > 0;
+
     /// <summary>Takes up a bed that was set from outside. Digging lowers the hard bed too.</summary>
     public void Restart() => Everywhere.Run(new TakeUp(this));
 
@@ -103,6 +106,12 @@ internal sealed class MovingBed
             bed.Change[k] = Select(wasSet, level - bed.initialBed[k], bed.Change[k]);
             bed.Hard[k] = Select(wasSet, Min(bed.Hard[k], level), bed.Hard[k]);
         }
+    }
+
+    private readonly struct LargestUnseen(MovingBed bed) : IReduction
+    {
+        public void Apply(nint k, ref Tally tally) =>
+            tally.Maximum = Max((bed.geometry.NodeArea[k] > 0) & Abs(bed.Unseen(k)), tally.Maximum);
     }
 
     private readonly struct ToNodes(MovingBed bed) : IKernel
