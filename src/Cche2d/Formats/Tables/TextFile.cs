@@ -52,6 +52,9 @@ internal sealed partial class TextFile
     public IEnumerable<Row> WordRows =>
         Lines.Select((line, n) => new Row(n, Words(line))).Where(row => row.Width > 0);
 
+    /// <summary>That of a workbook's calendar; null for text.</summary>
+    public DateTime? DayZero { get; init; }
+
     public bool IsSheet => sheet is not null;
 
     /// <summary>For messages: the path, and the sheet if there is one.</summary>

@@ -1,6 +1,8 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
+using System.Xml;
 using ExcelDataReader;
 
 namespace Cche2d.Formats.Tables;
@@ -31,6 +33,12 @@ internal static partial class Workbook
         };
     }
 
+    /// <summary>The date of a sheet's cell that has lost its format, and so shows a count of days.</summary>
+    public static WrittenDate? SerialDate(TextFile file, string cell) =>
+        file.DayZero is { } zero && NumberText.ParseWord(cell) is > 2200 and < 110_000 and var days
+            ? new WrittenDate(zero.AddDays((int)days), WithoutDrift(TimeSpan.FromDays(days % 1)).TotalSeconds)
+            : null;
+
     private static TextFile Choose(string path, List<Sheet> sheets, string? wanted)
     {
         if (wanted is not null)
@@ -60,10 +68,13 @@ internal static partial class Workbook
         List<Sheet> sheets = [];
         try
         {
-            using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(bytes.ToArray()));
+            byte[] archive = bytes.ToArray();
+            var dayZero = DayZero(archive);
+            using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(archive));
             for (int n = 0; n < reader.ResultsCount; n++, reader.NextResult())
             {
-                var text = new TextFile(path, ReadRows(reader, options.DecimalMark ?? '.'), reader.Name);
+                var rows = ReadRows(reader, options.DecimalMark ?? '.');
+                var text = new TextFile(path, rows, reader.Name) { DayZero = dayZero };
                 sheets.Add(new Sheet(reader.Name, reader.VisibleState is null or "visible", text));
             }
         }
@@ -76,6 +87,17 @@ internal static partial class Workbook
         return sheets.Count > 0
             ? sheets
             : throw new InputException($"{path}: it is a damaged workbook, or an archive that is no .xlsx.");
+    }
+
+    /// <summary>ExcelDataReader does not tell which calendar a workbook has.</summary>
+    private static DateTime DayZero(byte[] archive)
+    {
+        using var zip = new ZipArchive(new MemoryStream(archive));
+        var part = zip.Entries.First(entry => entry.FullName.EndsWith("workbook.xml", StringComparison.OrdinalIgnoreCase));
+        using var xml = XmlReader.Create(part.Open());
+        xml.MoveToContent();
+        bool from1904 = xml.ReadToDescendant("workbookPr", xml.NamespaceURI) && xml["date1904"] is "1" or "true";
+        return from1904 ? new DateTime(1904, 1, 1) : new DateTime(1899, 12, 30);
     }
 
     private static IEnumerable<string> ReadRows(IExcelDataReader reader, char decimalMark)

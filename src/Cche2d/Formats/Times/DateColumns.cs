@@ -19,7 +19,10 @@ internal static class DateColumns
     }
 
     public static bool HasTimeOfDay(Column column) =>
-        column.Sample.SelectMany(Readings).Any(date => date.Seconds > 0);
+        Readings(column).Any(date => date.Seconds > 0);
+
+    public static WrittenDate? Parse(Column column, string cell, DateOrder order) =>
+        DateText.Parse(cell, order) ?? DateText.ParseCompact(cell) ?? Workbook.SerialDate(column.Table.File, cell);
 
     /// <summary>Null if there are no dates.</summary>
     public static Column? Choose(Table table, Column[] dates)
@@ -36,7 +39,7 @@ internal static class DateColumns
         var best = Prefer(Prefer(columns, HasTimeOfDay), NamesZone)[0];
         var slack = NamesZone(best) ? WidestOffset : TimeSpan.Zero;
         string titles = Column.Describe(columns);
-        return columns.All(other => table.Sample.All(row => Agree(row[best], row[other], slack)))
+        return columns.All(other => table.Sample.All(row => Agree(row, best, other, slack)))
             ? best
             : throw table.Error($"it has several columns of dates: {titles}. Give time_column= to choose");
     }
@@ -45,16 +48,17 @@ internal static class DateColumns
         columns.Any(isBetter) ? [.. columns.Where(isBetter)] : columns;
 
     /// <summary>The order of day and month is not known yet.</summary>
-    private static IEnumerable<WrittenDate> Readings(string cell) =>
-        new[] { DateOrder.Day, DateOrder.Month }
-            .Select(order => DateText.Parse(cell, order) ?? DateText.ParseCompact(cell))
-            .OfType<WrittenDate>();
+    private static IEnumerable<WrittenDate> Readings(Column column, string cell) =>
+        new[] { DateOrder.Day, DateOrder.Month }.Select(order => Parse(column, cell, order)).OfType<WrittenDate>();
 
-    private static bool Agree(string best, string other, TimeSpan slack)
+    private static IEnumerable<WrittenDate> Readings(Column column) =>
+        column.Sample.SelectMany(cell => Readings(column, cell));
+
+    private static bool Agree(Row row, Column best, Column other, TimeSpan slack)
     {
-        return best == ""
-            || other == ""
-            || Readings(best).Any(one => Readings(other).Any(two => AreSame(one, two)));
+        return row[best] == ""
+            || row[other] == ""
+            || Readings(best, row[best]).Any(one => Readings(other, row[other]).Any(two => AreSame(one, two)));
 
         bool AreSame(WrittenDate one, WrittenDate two) =>
             (two.Seconds == 0 && two.Day == one.Day)
@@ -63,15 +67,19 @@ internal static class DateColumns
 
     private static bool NamesZone(Column column) =>
         TimeZones.NamedIn(column.Title.Text, anyCase: true) is not null
-        || column.Sample.SelectMany(Readings).Any(date => date.Zone != "");
+        || Readings(column).Any(date => date.Zone != "");
 
     /// <summary>Bare digits are dates if they are called so, or are the times and look like it.</summary>
     private static bool HoldsDates(Column column, bool mayBeTimes)
     {
-        var first = column.Sample.Take(5);
+        // Any of a sheet's first dates may have lost their format.
+        var first = column.Sample.Take(column.Table.File.IsSheet ? column.Sample.Length : 5);
         if (column.HasWord(ColumnNames.Date) || column.Name.StartsWith("yyyymmdd", StringComparison.Ordinal))
         {
-            return first.SelectMany(Readings).Any();
+            // time_unit= is that of a clock beside the days, or else their own.
+            bool hasClock = column.Next is { } next && ClockColumn.IsCalledClock(next);
+            bool areCounted = column.Table.Options.TimeUnit is not null && !hasClock;
+            return first.Any(cell => Readings(column, cell).Any() && !(areCounted && IsSerial(cell)));
         }
 
         bool hasUnit = column.Table.Options.TimeUnit is not null || column.Title.HasTimeUnit;
@@ -80,5 +88,7 @@ internal static class DateColumns
         );
         return first.Any(DateText.IsDate)
             || (mayBeTimes && !hasUnit && !column.IsRemark && compact > 0.6 * column.Sample.Length);
+
+        bool IsSerial(string cell) => Workbook.SerialDate(column.Table.File, cell) is not null;
     }
 }

@@ -90,7 +90,7 @@ internal sealed class DateReader(Table table, Column? dates, DateParts parts, Cl
     {
         string cell = row[column];
         bool continuesDay = cell == "" && clock?.Read(row) is not null;
-        dateAbove = continuesDay ? dateAbove : DateText.Parse(cell, order) ?? DateText.ParseCompact(cell);
+        dateAbove = continuesDay ? dateAbove : DateColumns.Parse(column, cell, order);
         return dateAbove ?? throw column.Error(row, $"is not a date{How()}");
 
         string How() =>

@@ -6,9 +6,6 @@ namespace Cche2d.Formats.Times;
 /// <summary>The times of a table that has no dates: a clock, or numbers in some unit.</summary>
 internal static partial class ElapsedTimes
 {
-    private const string Remedy =
-        "Give time_unit=, such as \"s\", \"seconds since 1970-01-01\" or, for Excel, \"days since 1899-12-30\"";
-
     /// <param name="column">That of the times, unless one of the others is a clock.</param>
     public static TimeColumn Read(Column column, Column[] others, DateParts parts)
     {
@@ -84,20 +81,18 @@ internal static partial class ElapsedTimes
             return seconds;
         }
 
-        // A spreadsheet counts its days from 1900.
+        // A spreadsheet counts its days from 1900, and records step by up to a day, a week, a month or a year.
         bool areDays =
-            unit is null
-            && seconds is [> 20_000 and < 80_000, _, ..]
-            && seconds[1] - seconds[0] is > 0 and <= 1;
-        if (areDays || column.IsCalled(ColumnNames.Date))
-        {
-            throw column.Table.Error($"{column} holds numbers that may be dates. {Remedy}");
-        }
-
+            seconds is [> 20_000 and < 80_000, _, ..]
+            && Math.Abs(seconds[1] - seconds[0]) is (> 0 and <= 1) or 7 or (>= 28 and <= 31) or 365 or 366;
         bool isPadded = column.Sample.Any(cell => cell is ['0', >= '0' and <= '9', _, _] and not "0000");
-        if (unit is null && (seconds[0] > 1e7 || isPadded))
+        if (column.IsCalled(ColumnNames.Date) || (unit is null && (areDays || isPadded || seconds[0] > 1e7)))
         {
-            column.Table.Warn($"{column} may hold dates or clock times, but is read as seconds. {Remedy}");
+            var dayZero = column.Table.File.DayZero ?? new DateTime(1899, 12, 30);
+            throw column.Table.Error(
+                $"{column} holds numbers that may be dates or clock times. Give time_unit=, such as \"s\", "
+                    + $"\"seconds since 1970-01-01\" or, for Excel, \"days since {dayZero:yyyy-MM-dd}\""
+            );
         }
 
         return seconds;
