@@ -52,21 +52,22 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
         NotWord().Replace(Accented().Replace(text.ToLowerInvariant(), ""), " ").Trim();
 
     /// <summary>
-    /// A level may name its datum too, as in (m NN), and any unit a remark, as in (cfs, mean).
+    /// A level may name its datum too, as in (m NN), and any unit have words round it, as in (cfs, mean) and
+    /// (mesuré en l/s). Other words may change it, as in (milliers de m3/s), and leave it unknown.
     /// </summary>
     public static string? UnitWithin(string text)
     {
-        string firstWord = text.Split(' ', ',', '+')[0];
-        bool isLength = firstWord != "in" && Units.Find(firstWord)?.Quantity == Quantity.Length;
-        bool namesDatum = isLength && !Ratio().IsMatch(text);
-        string[] parts =
-        [
-            text,
-            .. text.Split([',', ';'], StringSplitOptions.TrimEntries),
-            text.StartsWith("in ", StringComparison.Ordinal) ? text[3..] : "",
-        ];
+        string bare = string.Join(' ', text.Split(' ').Where(word => !Qualifier().IsMatch(word)));
+        string[] parts = [text, .. bare.Split([',', ';'], StringSplitOptions.TrimEntries)];
         string? whole = parts.FirstOrDefault(part => Units.Find(part) is not null);
-        return Multiplier().IsMatch(text) ? null : whole ?? (namesDatum ? firstWord : null);
+        string firstWord = bare.Split(' ', ',', '+')[0];
+        bool isLength = firstWord != "in" && Units.Find(firstWord)?.Quantity == Quantity.Length;
+        var lead = Lead().Match(bare);
+        return Multiplier().IsMatch(text) ? null
+            : whole is not null ? whole
+            : isLength && !Ratio().IsMatch(text) ? firstWord
+            : lead.Success ? UnitWithin(bare[lead.Length..])
+            : null;
     }
 
     /// <summary>The longest known unit at the end, or else within, as in "flow_cfs_mean".</summary>
@@ -106,7 +107,7 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
         bool isInPattern = patterns.Any(match =>
             match.Index < name.Length && match.Index + match.Length > name.Length + separator.Length
         );
-        if (isDenominator || isInflow || isInPattern || name.EndsWith(" per", StringComparison.Ordinal))
+        if (isDenominator || isInflow || isInPattern || name.Split(' ') is [_, .., "per" or "par" or "pro" or "por"])
         {
             return false;
         }
@@ -119,7 +120,7 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
     [GeneratedRegex(@"[(\[{]([^)\]}]*)[)\]}]")]
     private static partial Regex Bracket();
 
-    [GeneratedRegex(@"[ _]in[ _]|[ _,/:.-]+")]
+    [GeneratedRegex(@"[ _](?:in|en|em)[ _]|[ _,/:.-]+")]
     private static partial Regex Separator();
 
     [GeneratedRegex(@"[^\p{L}\p{Nd}]+")]
@@ -128,14 +129,19 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
     [GeneratedRegex(@"[ß-ÿ\uFFFD]")]
     private static partial Regex Accented();
 
-    [GeneratedRegex(@"/|\bper\b|-1$")]
+    [GeneratedRegex(@"/|\b(per|par|pro|por)\b|-1$")]
     private static partial Regex Ratio();
 
     /// <summary>As in "1000 cfs" or "x 10^3".</summary>
     [GeneratedRegex(
-        @"[x×*] ?10+\b|\b10(\^-?\d|[²³])|\b(thousand|million|hundred|tenth)(th)?s?\b|(?<![\w.])1,?000(?= )"
+        @"[x×*] ?10+\b|\b10(\^-?\d|[²³])|(?<![\w.])1,?000(?= )|\b(thousand|million|hundred|tenth)(th)?s?\b"
+            + @"|\b(milliers?|(di|cen)[xt]i.mes?|tausend|tsd|mio|millionen|zehntel|miles de|millones)\b"
     )]
     private static partial Regex Multiplier();
+
+    /// <summary>The words up to that which brings in a unit.</summary>
+    [GeneratedRegex(@"^.*?\b(in|en|em|i|w|units?|unit.s?|einheit|unidad|eenheid)[ :=]+")]
+    private static partial Regex Lead();
 
     [GeneratedRegex(@"(?<![a-z])(acre|ac|cubic|cu|square|sq|second|nautical)$")]
     private static partial Regex UnitPrefix();
@@ -143,6 +149,7 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
     /// <summary>What a bracket may hold besides a unit.</summary>
     [GeneratedRegex(
         @"^((daily|hourly|mean|average|avg|max|maximum|minimum|observed|measured|simulated"
+            + @"|instantaneous|moyenne|moyen|journalier|horaire|(tages)?mittel(wert)?|gemessen|medio|diario"
             + @"|easting|northing|east|north) ?)*$"
     )]
     private static partial Regex Qualifier();

@@ -34,10 +34,10 @@ internal static partial class Units
 
     private static readonly Spellings[] Times =
     [
-        (1, "s sec secs second seconds sek sekunde sekunden secondes"),
+        (1, "s sec secs second seconds sek sekunde sekunden seconde secondes segundo segundos"),
         (60, "min mins minute minutes minuten"),
-        (3600, "h hr hrs hour hours stunde stunden heure heures horas"),
-        (Day, "d day days tage jour jours dias"),
+        (3600, "h hr hrs hour hours stunde stunden heure heures hora horas"),
+        (Day, "d day days tag tage jour jours dia dias"),
         (7 * Day, "week weeks"),
     ];
 
@@ -127,7 +127,7 @@ internal static partial class Units
     {
         string plain = text.Trim().ToLowerInvariant().Replace('³', '3').Replace('²', '2').Replace('⁻', '-');
         plain = plain.Replace('¹', '1').Replace('\u2212', '-');
-        string compact = Noise().Replace(plain, "");
+        string compact = Noise().Replace(Per().Replace(plain, "/"), "");
         if (PerSeveral().Match(compact) is { Success: true } several && !plain.Contains('.'))
         {
             int count = int.Parse(several.Groups[2].ValueSpan, CultureInfo.InvariantCulture);
@@ -179,6 +179,9 @@ internal static partial class Units
 
     [GeneratedRegex(@"[\s_^*.·]")]
     private static partial Regex Noise();
+
+    [GeneratedRegex(" (per|par|pro|por) ")]
+    private static partial Regex Per();
 
     /// <summary>As in mm/15min.</summary>
     [GeneratedRegex("^([a-z]+)/([1-9][0-9]{0,3})([a-z]+)$")]
