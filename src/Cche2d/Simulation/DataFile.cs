@@ -71,7 +71,8 @@ internal sealed class DataFile
                 texts["json"] = new TomlFile(request["file"].Text()).Root.ToJsonString();
                 break;
             default:
-                AddColumns(files.ReadTable(request, table => table, "type"));
+                var options = FileSettings.Options(request) with { AllowsLabels = true };
+                AddColumns(files.Read(request, path => new Table(path, options, files.Warnings), "type"));
                 break;
         }
 

@@ -15,7 +15,7 @@ internal sealed partial class Records
     private readonly List<string> warnings;
     private readonly Dictionary<int, string> joined = [];
 
-    public Records(TextFile file, List<string> warnings)
+    public Records(TextFile file, TableOptions options, List<string> warnings)
     {
         File = file;
         this.warnings = warnings;
@@ -30,13 +30,21 @@ internal sealed partial class Records
             }
         }
 
-        (Delimiter, DataInSample) = FindDelimiter();
+        (Delimiter, DataInSample) = FindDelimiter(LeastValues);
         if (DataInSample == 0 && Comments.Count(HasLabel) > 1)
         {
             // Every row has a label.
             Content = [.. Content.Concat(Comments.Where(HasLabel)).Order()];
             Comments.RemoveAll(HasLabel);
-            (Delimiter, DataInSample) = FindDelimiter();
+            (Delimiter, DataInSample) = FindDelimiter(LeastValues);
+        }
+
+        // A few labels may be numbers, and so may those of a preamble.
+        if (options.AllowsLabels && FindDelimiter(1) is var (delimiter, rows) && rows > 2 * DataInSample)
+        {
+            LeastValues = 1;
+            Delimiter = delimiter;
+            DataInSample = rows;
         }
     }
 
@@ -50,6 +58,11 @@ internal sealed partial class Records
     public List<int> Comments { get; } = [];
 
     public int DataInSample { get; }
+
+    /// <summary>Those of a row of data.</summary>
+    public int LeastValues { get; } = 2;
+
+    public bool IsData(Row row) => row.HasValues(LeastValues);
 
     /// <summary>A label such as #3 or *3, which is seldom a comment.</summary>
     public bool HasLabel(int line) =>
@@ -65,15 +78,15 @@ internal sealed partial class Records
 
     private static bool HasOpenQuote(string text) => text.AsSpan().Count('"') % 2 == 1;
 
-    private static bool IsData(string text, char delimiter) =>
-        new Row(0, Delimited.Split(text, delimiter)).IsData;
+    private static bool IsData(string text, char delimiter, int leastValues = 2) =>
+        new Row(0, Delimited.Split(text, delimiter)).HasValues(leastValues);
 
-    private static int CountData(string[] sample, char delimiter)
+    private static int CountData(string[] sample, char delimiter, int leastValues)
     {
         // In "2020-01-31 1230,5" the comma is a decimal mark, unless a header or a time like 0630 says not.
         bool isInDoubt = delimiter == ',' && !sample.Any(ShowsClock);
         var sure = sample.Where(text => !isInDoubt || !DateAndDecimal().IsMatch(text));
-        return sure.Count(text => IsData(text, delimiter));
+        return sure.Count(text => IsData(text, delimiter, leastValues));
 
         static bool ShowsClock(string text) =>
             text.Split(',') is [var first, _, ..]
@@ -81,10 +94,10 @@ internal sealed partial class Records
     }
 
     /// <summary>The first that cuts at least half as many records into data as the best one does.</summary>
-    private (char Delimiter, int Data) FindDelimiter()
+    private (char Delimiter, int Data) FindDelimiter(int leastValues)
     {
         string[] sample = [.. Content.Take(Sample).Union(Content.TakeLast(Sample)).Select(Text)];
-        int[] scores = [.. Delimited.Delimiters.Select(delimiter => CountData(sample, delimiter))];
+        int[] scores = [.. Delimited.Delimiters.Select(delimiter => CountData(sample, delimiter, leastValues))];
         return Delimited.Delimiters.Zip(scores).First(each => 2 * each.Second >= scores.Max());
     }
 

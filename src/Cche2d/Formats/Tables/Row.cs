@@ -9,9 +9,7 @@ internal sealed record Row(int Line, string[] Cells)
     public bool HasValue => Cells.Any(IsValue);
 
     /// <summary>Whether it has two values or more.</summary>
-    public bool IsData =>
-        Cells.Count(IsValue) > 1
-        && !Cells.Any(cell => NumberText.IsTwoNumbers(cell) && !DateText.IsDate(cell));
+    public bool IsData => HasValues(2);
 
     public bool IsLabels => Width > 1 && !HasValue;
 
@@ -26,6 +24,11 @@ internal sealed record Row(int Line, string[] Cells)
     public static bool IsValue(string cell) =>
         cell.AsSpan().ContainsAnyInRange('0', '9')
         && (NumberText.IsNumber(cell) || DateText.IsClock(cell) || DateText.IsDate(cell));
+
+    public bool HasValues(int least) =>
+        Width > 1
+        && Cells.Count(IsValue) >= least
+        && !Cells.Any(cell => NumberText.IsTwoNumbers(cell) && !DateText.IsDate(cell));
 
     /// <summary>Whether it has values in the same columns as another row.</summary>
     public bool IsShapedLike(Row other) =>

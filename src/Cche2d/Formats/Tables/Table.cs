@@ -14,7 +14,7 @@ internal sealed class Table
     {
         Options = options;
         Warnings = warnings;
-        records = new Records(file, warnings);
+        records = new Records(file, options, warnings);
         var layout = new TableLayout(records);
         Lines = layout.Lines;
         Header = layout.Header;

@@ -23,7 +23,8 @@ internal sealed class TableLayout
         }
 
         var fromMiddle = content.Skip(content.Count / 2).Concat(content).Select(records.Cut);
-        typical = fromMiddle.Where(row => row.IsData).Take(9).MinBy(FirstValue)!;
+        var candidates = fromMiddle.Where(records.IsData).Take(9);
+        typical = (records.LeastValues > 1 ? candidates.MinBy(FirstValue) : candidates.MaxBy(FirstValue))!;
         key = FirstValue(typical);
         int first = FindStart(SkipPreamble());
         int end = content.FindLastIndex(line => line == typical.Line || !IsFooter(records.Cut(line))) + 1;
@@ -31,7 +32,7 @@ internal sealed class TableLayout
         Header = new TableHeader(records, At(first), typical).Find(above);
 
         // A header may be repeated among the rows.
-        HashSet<string> titles = [.. above.Where(row => !row.IsData).Select(row => Trimmed(row.Line))];
+        HashSet<string> titles = [.. above.Where(row => !records.IsData(row)).Select(row => Trimmed(row.Line))];
         Lines = content[first..end];
         Lines.RemoveAll(line => titles.Contains(Trimmed(line)));
 
@@ -81,7 +82,7 @@ internal sealed class TableLayout
         var row = At(n);
         var next = content.Skip(n + 1).Take(2).Select(records.Cut);
         bool isCounts = row.Width != typical.Width && next.Any(below => below.IsLabels);
-        return row.Line == typical.Line || (Row.IsValue(row[key]) && row.IsData && !isCounts);
+        return row.Line == typical.Line || (Row.IsValue(row[key]) && records.IsData(row) && !isCounts);
     }
 
     /// <summary>
@@ -124,6 +125,11 @@ internal sealed class TableLayout
     private int FindStart(int top)
     {
         int first = FirstData(top);
+        if (records.LeastValues == 1)
+        {
+            return StartOfLabels(first);
+        }
+
         while (first > top && At(first - 1) is var row && row.HasValue && !ColumnNames.IsTimeOrAxis(row[key]))
         {
             var above = first > 1 ? At(first - 2) : null;
@@ -136,6 +142,15 @@ internal sealed class TableLayout
         }
 
         return first;
+    }
+
+    /// <summary>Rows of labels start below the last that has a title over their values.</summary>
+    private int StartOfLabels(int firstData)
+    {
+        int header = content[..firstData].FindLastIndex(line => IsTitle(records.Cut(line)[key]));
+        return header < 0 ? firstData : header + 1;
+
+        static bool IsTitle(string cell) => ColumnTitle.Plain(cell) is not ("" or "na" or "n a" or "nan" or "null");
     }
 
     private bool IsFlawedData(Row row, Row? above)

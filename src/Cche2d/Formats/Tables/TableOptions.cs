@@ -39,6 +39,9 @@ internal sealed record TableOptions
     /// </summary>
     public bool HasCrs { get; init; }
 
+    /// <summary>Whether a label and one number make a row, as in a table of classes.</summary>
+    public bool AllowsLabels { get; init; }
+
     public bool ChangesValues =>
         (Unit ?? XyUnit ?? TimeUnit ?? TimeZone ?? Depths) is not null || IsPositiveDown is not null;
 }

@@ -24,7 +24,7 @@ internal static partial class Workbook
         var bytes = Files.ReadBytes(path);
         return bytes.Span switch
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] => Choose(path, ReadSheets(path, bytes, options), options.Sheet),
+            [(byte)'P', (byte)'K', 3, 4, ..] => Choose(path, ReadSheets(path, bytes, options), options),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InputException(
                 $"{path}: it is an old .xls workbook or one with a password. Save it as .xlsx, without one."
             ),
@@ -39,9 +39,9 @@ internal static partial class Workbook
             ? new WrittenDate(zero.AddDays((int)days), WithoutDrift(TimeSpan.FromDays(days % 1)).TotalSeconds)
             : null;
 
-    private static TextFile Choose(string path, List<Sheet> sheets, string? wanted)
+    private static TextFile Choose(string path, List<Sheet> sheets, TableOptions options)
     {
-        if (wanted is not null)
+        if (options.Sheet is { } wanted)
         {
             var named = sheets.Find(sheet => sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
             var numbered = int.TryParse(wanted, out int n) ? sheets.ElementAtOrDefault(n - 1) : null;
@@ -50,9 +50,8 @@ internal static partial class Workbook
         }
 
         var visible = sheets.FindAll(sheet => sheet.IsVisible);
-        var tables = visible.FindAll(sheet =>
-            visible.Count == 1 || new Records(sheet.Text, []).DataInSample > 1
-        );
+        var tables = visible.FindAll(sheet => visible.Count == 1 || HoldsTable(sheet, allowsLabels: false));
+        tables = tables.Count > 0 ? tables : visible.FindAll(sheet => HoldsTable(sheet, options.AllowsLabels));
         if (tables is [var only])
         {
             return only.Text;
@@ -62,6 +61,9 @@ internal static partial class Workbook
         var choices = (tables.Count == 0 ? sheets : tables).Select(sheet => Names.Quote(sheet.Name));
         throw new InputException($"{path}: {problem}. Give sheet= one of {string.Join(", ", choices)}.");
     }
+
+    private static bool HoldsTable(Sheet sheet, bool allowsLabels) =>
+        new Records(sheet.Text, new() { AllowsLabels = allowsLabels }, []).DataInSample > 1;
 
     private static List<Sheet> ReadSheets(string path, ReadOnlyMemory<byte> bytes, TableOptions options)
     {
