@@ -56,10 +56,7 @@ internal sealed class MeshSettings(
         var bedOptions = FileSettings.Options(bed.IsText ? mesh : bed);
         if (FileSettings.IsFile(bed) && Files.Has((bed.IsText ? bed : bed["file"]).Text(), ".dep"))
         {
-            double[] levels = files.Read(bed, path =>
-                Delft3DFile.ReadBed(path, data.Rows, data.Columns, bedOptions)
-            );
-            data = data with { Bed = levels };
+            data = files.Read(bed, path => Delft3DFile.WithBed(data, path, bedOptions));
         }
         else if (FileSettings.IsFile(bed))
         {

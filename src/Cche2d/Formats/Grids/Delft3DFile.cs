@@ -38,23 +38,57 @@ internal static partial class Delft3DFile
     }
 
     /// <summary>
-    /// Bed levels by node; NaN where there is none. The file has one row and one column to spare.
+    /// The bed is NaN where there is none. Depths at nodes leave the file's last row and column to spare,
+    /// and those at cell centres the first too.
     /// </summary>
-    public static double[] ReadBed(string path, int rows, int columns, TableOptions options)
+    public static MeshData WithBed(MeshData mesh, string path, TableOptions options)
     {
         var file = new TextFile(path);
         double factor =
             Units.Factor(options.Unit, Quantity.Length, "unit") * (options.IsPositiveDown == false ? -1 : 1);
-        double count = (rows + 1.0) * (columns + 1);
-        double[] depths = file.Numbers(firstLine: 0, count, $"a grid of {columns} × {rows}");
-        double[] bed = new double[rows * columns];
-        for (int node = 0; node < bed.Length; node++)
-        {
-            double depth = depths[node + node / columns];
-            bed[node] = NumberText.IsNoData(depth) ? double.NaN : 0 - factor * depth;
-        }
+        int width = mesh.Columns + 1;
+        string grid = $"a grid of {mesh.Columns} × {mesh.Rows}";
+        double[] depths = file.Numbers(firstLine: 0, (mesh.Rows + 1.0) * width, grid);
+        double[] levels = Array.ConvertAll(depths, depth => NumberText.IsNoData(depth) ? double.NaN : 0 - factor * depth);
+        bool hasBlankRim = levels.Where((_, n) => n < width || n % width == 0).All(double.IsNaN);
+        bool atCentres = SaysCentres(file) ?? hasBlankRim;
+        mesh = atCentres ? mesh.Keep((row, column) => !double.IsNaN(At(row + 1, column + 1))) : mesh;
+        var nodes = Enumerable.Range(0, mesh.X.Length).Select(node => Math.DivRem(node, mesh.Columns));
+        Func<int, int, double> level = atCentres ? MeanOfCells : At;
+        return mesh with { Bed = [.. nodes.Select(node => level(node.Quotient, node.Remainder))] };
 
-        return bed;
+        double At(int row, int column) => levels[row * width + column];
+
+        // A cell's entry is that of its last corner.
+        double MeanOfCells(int row, int column)
+        {
+            var around =
+                from r in new[] { row, row + 1 }
+                from c in new[] { column, column + 1 }
+                where r > 0 && c > 0 && mesh.IsActive(r - 1, c - 1)
+                select At(r, c);
+            return around.DefaultIfEmpty(double.NaN).Average();
+        }
+    }
+
+    /// <summary>Dpsopt = #DP# in an .mdf that names the file. Null if none beside it does.</summary>
+    private static bool? SaysCentres(TextFile depths)
+    {
+        var folder = new FileInfo(depths.Path).Directory!;
+        var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
+        var answers =
+            from model in folder.EnumerateFiles("*.mdf", anyCase)
+            let text = string.Join('\n', new TextFile(model.FullName).Lines)
+            let entries = ModelEntry().Matches(text.ToUpperInvariant())
+            let values = entries.ToLookup(entry => entry.Groups[1].Value, entry => entry.Groups[2].Value.Trim())
+            where values["FILDEP"].Contains(Path.GetFileName(depths.Path).ToUpperInvariant())
+            select values["DPSOPT"].Contains("DP");
+        return answers.Distinct().ToArray() switch
+        {
+            [] => null,
+            [bool only] => only,
+            _ => throw depths.Error("the .mdf files beside it differ in Dpsopt, so its depths may be at nodes or at cell centres"),
+        };
     }
 
     /// <summary>Gives the coordinate that marks a missing node.</summary>
@@ -74,6 +108,10 @@ internal static partial class Delft3DFile
 
         return missing;
     }
+
+    /// <summary>A key and its value, without the folders of a path.</summary>
+    [GeneratedRegex(@"^[ \t]*(\w+)[ \t]*=[ \t]*#?(?:[^#\n]*[/\\])?([^#\n]*)", RegexOptions.Multiline)]
+    private static partial Regex ModelEntry();
 
     [GeneratedRegex(@"^\s*ETA\s*=\s*\d+", RegexOptions.IgnoreCase)]
     private static partial Regex RecordLabel();

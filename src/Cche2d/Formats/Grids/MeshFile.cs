@@ -32,13 +32,9 @@ internal static class MeshFile
             return mesh;
         }
 
-        if (Files.Beside(path, "dep") is { } depths)
-        {
-            return mesh with { Bed = Delft3DFile.ReadBed(depths, mesh.Rows, mesh.Columns, options) };
-        }
-
-        warnings.Add($"{path} has no .dep file beside it, so its bed is level at 0. Give bed= to set it.");
-        return mesh;
+        string depths = Files.Beside(path, "dep")
+            ?? throw new InputException($"{path} has no .dep file beside it. Give bed=, such as a path or 0.");
+        return Delft3DFile.WithBed(mesh, depths, options);
 
         static double[] Scaled(double[] values, double by) => Array.ConvertAll(values, value => by * value);
     }
