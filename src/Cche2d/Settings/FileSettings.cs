@@ -111,7 +111,7 @@ internal sealed class FileSettings(string folder, List<string> warnings)
         Read(setting, path => ShapeFile.Read(path, Options(setting), use, warnings), otherKeys);
 
     /// <summary>
-    /// A list of points (x, y), or a file of one line. Parts that only a label tells apart are joined.
+    /// A list of points (x, y), or a file of one line. Labelled parts that run on are joined.
     /// </summary>
     public Point[] ReadPoints(Setting setting, int least, string what)
     {
@@ -123,10 +123,9 @@ internal sealed class FileSettings(string folder, List<string> warnings)
         var (shapes, _, labels) = ReadShapesInMetres(setting, ShapeUse.Line);
         if (shapes.Count > 1)
         {
-            bool followOn = shapes
-                .Zip(shapes.Skip(1))
-                .All(pair => pair.First.Points[^1] == pair.Second.Points[0]);
-            if (labels is null && !followOn)
+            var pairs = shapes.Zip(shapes.Skip(1), (first, next) => (First: first.Points, Next: next.Points));
+            var apart = pairs.Where(pair => pair.First[^1] != pair.Next[0]);
+            if (apart.Any(pair => labels is null || !RunsOn(pair.First, pair.Next)))
             {
                 throw setting.Error(
                     $"must be one line, but its file holds {shapes.Count}. "
@@ -134,7 +133,7 @@ internal sealed class FileSettings(string folder, List<string> warnings)
                 );
             }
 
-            if (!followOn)
+            if (apart.Any())
             {
                 warnings.Add(
                     $"{setting.Path}: {labels} of its file shows {shapes.Count} lines, which are joined into one."
@@ -158,6 +157,13 @@ internal sealed class FileSettings(string folder, List<string> warnings)
         return shapes.All(shape => shape.Points.Length >= 3)
             ? [.. shapes.Select(shape => new Polygon(shape.Points))]
             : throw setting.Expected("a polygon of at least three points (x, y)");
+    }
+
+    /// <summary>Whether the step between two lines goes the way of both, as from reach to reach.</summary>
+    private static bool RunsOn(Point[] first, Point[] next)
+    {
+        var step = next[0] - first[^1];
+        return step.Dot(first[^1] - first[^2]) > 0 && step.Dot(next[1] - next[0]) > 0;
     }
 
     private ShapeFile ReadShapesInMetres(Setting setting, ShapeUse use)

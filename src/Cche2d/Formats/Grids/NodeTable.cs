@@ -93,9 +93,9 @@ internal static class NodeTable
     {
         var byCell = table.Find("c obstacle", "obstacle");
         var others = table.Columns.Where(column => column != byCell && column.Name.Contains("obst"));
-        foreach (var column in others.Where(column => column.Numbers().Any(flag => Math.Abs(flag) > 0)))
+        if (byCell is null && others.FirstOrDefault(n => n.Numbers().Any(flag => Math.Abs(flag) > 0)) is { } other)
         {
-            table.Warn($"{column} is not read: only C_Obstacle makes cells inactive");
+            throw table.Error($"only C_Obstacle makes cells inactive. Give {other} that name, or one without obstacles");
         }
 
         var flags = byCell?.Numbers().Zip(table.Rows, (flag, row) => row[byCell] == "" ? 0 : flag);

@@ -54,7 +54,7 @@ internal sealed class Column(Table table, int index, string title)
         if (row[index] is [_, ..] cell)
         {
             First ??= cell;
-            FirstChange ??= cell == First ? null : row;
+            FirstChange ??= cell.Equals(First, StringComparison.OrdinalIgnoreCase) ? null : row;
             HoldsValues = HoldsValues || Row.IsValue(cell);
             char? mark = NumberText.Mark(cell);
             if (mark is not null && !table.DecimalMarks.Contains(mark.Value) && NumberText.IsNumber(cell))

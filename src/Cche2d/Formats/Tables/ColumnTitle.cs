@@ -17,9 +17,14 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
 
     public bool HasTimeUnit => Units.Find(Unit) is { IsTime: true };
 
-    /// <summary>A part that is written like a unit, though it is none that is known.</summary>
-    public string? PossibleUnit =>
-        Unit == "" && UnitLike().Match(Text) is { Success: true } match ? match.Groups["unit"].Value : null;
+    /// <summary>
+    /// A part that is written like a unit, though it is none that is known. A mere plural, or a short word
+    /// after a comma or "in", is more likely part of the name.
+    /// </summary>
+    public (string Text, bool IsLikely)? PossibleUnit =>
+        Unit == "" && UnitLike().Match(Text) is { Success: true } match
+            ? (match.Groups["unit"].Value + match.Groups["word"].Value, match.Groups["unit"].Success)
+            : null;
 
     public static ColumnTitle Parse(string text)
     {
@@ -155,10 +160,10 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
     private static partial Regex Qualifier();
 
     [GeneratedRegex(
-        @"[ _,](?<unit>[^ _,]+(/| per |_per_)[^ _,]+|[^ _,]*[°%²³][^ _,]*|deg[cf]?|gal\w*|[tkm]af|[kmb]cm|[kmg]l"
-            + @"|[cm]fd|cm[dh]|ppm|psi|[khm]pa|m?bar|tons?|lbs?|months?|years?|yrs?"
-            + @"|(?-i:(?!values|readings|results|series|flows|levels)[a-z]{3,}[^\Wsu]s))$"
-            + @"|( in |_in_|, ?)(?<unit>[^ _,]{1,5})$",
+        @"[ _,](?![ud]/s$)(?<unit>[^ _,]+(/| per |_per_)[^ _,]+|[^ _,]*[°%²³][^ _,]*|deg[cf]?|gal(lons?)?"
+            + @"|[tkm]af|[kmb]cm|[kmg]l|[cm]fd|cm[dh]|ppm|psi|[khm]pa|m?bar|tons?|lbs?|months?|years?|yrs?)$"
+            + @"|[ _,](?<word>(?-i:(?!values|readings|results|series|flows|levels)[a-z]{3,}[^\Wsu]s))$"
+            + @"|((?<=[ _]in|,)[ _]|,)(?<word>[^ _,]{1,5})$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex UnitLike();

@@ -14,9 +14,9 @@ internal static class MissingValues
             number = NumberText.IsNoData(number) || marks.Contains(number) ? double.NaN : number;
         }
 
-        if (isMeasured)
+        if (isMeasured && marks.Length == 0)
         {
-            ReportPossibleMark(column, numbers);
+            RefusePossibleMark(column, numbers);
         }
 
         return numbers;
@@ -53,8 +53,8 @@ internal static class MissingValues
     public static double[] At(this double[] values, int[] rows) =>
         rows.Length == values.Length && rows[0] == 0 ? values : Array.ConvertAll(rows, row => values[row]);
 
-    /// <summary>Warns of a number such as -777 or 9999 that stands far from all the others.</summary>
-    private static void ReportPossibleMark(Column column, double[] numbers)
+    /// <summary>A number such as -777 or 9999 that stands far from all the others.</summary>
+    private static void RefusePossibleMark(Column column, double[] numbers)
     {
         var present = numbers.Where(double.IsFinite).DefaultIfEmpty();
         foreach (double extreme in new[] { present.Min(), present.Max() }.Where(NumberText.ResemblesMark))
@@ -63,10 +63,10 @@ internal static class MissingValues
             bool isLoneNegative = extreme < 0 && others.Min() >= 0;
             if (isLoneNegative || (others.Max() != 0 && Math.Abs(extreme) > 5 * others.Max(Math.Abs)))
             {
-                column.Table.Warn(
+                throw column.Table.Error(
                     column.Table.Lines[Array.IndexOf(numbers, extreme)],
-                    $"{column} has {extreme}, which is read as a value. "
-                        + $"If it marks a missing one, say so in a line above the table: # nodata = {extreme}"
+                    $"{column} has {extreme}, which looks like the mark of a missing value. Name the mark "
+                        + $"in a line above the table: # nodata = {extreme}, or -9999 if this is a value"
                 );
             }
         }

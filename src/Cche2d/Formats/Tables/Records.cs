@@ -122,7 +122,7 @@ internal sealed partial class Records
             {
                 if (swallowsData)
                 {
-                    Warn(first, $"a quoted cell runs on to {File.LineName(line)}, over what looks like data");
+                    throw File.Error(first, $"a quoted cell runs on to {File.LineName(line)}, over rows of data");
                 }
 
                 joined[first] = text;

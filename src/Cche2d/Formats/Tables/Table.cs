@@ -101,9 +101,10 @@ internal sealed class Table
         );
         var alike = Columns.Where(column => column.Name != "" && column.Name == ColumnTitle.Plain(name));
         Column[] named = [.. titled.Any() ? titled : alike];
-        if (named is [var first, _, ..])
+        if (named.Length > 1)
         {
-            Warn($"several columns are called {Names.Quote(name)}, and number {first.Index + 1} is read");
+            string numbers = string.Join(" or ", named.Select(column => column.Index + 1));
+            throw Error($"several columns are called {Names.Quote(name)}. Give the number of one: {numbers}");
         }
 
         var numbered = int.TryParse(name, out int number) ? Columns.ElementAtOrDefault(number - 1) : null;
@@ -135,7 +136,13 @@ internal sealed class Table
 
         if (Delimiter == ' ' && Rows.FirstOrDefault(LacksValue) is { } first)
         {
-            Warn(first.Line, $"it has only {first.Width} of {width} values, which are taken as the first");
+            string fault = $"it has only {first.Width} of {width} values, and spaces do not show which";
+            if (!Options.SkipsMissing)
+            {
+                throw Error(first.Line, $"{fault}. Mend it, or give missing=\"skip\" to leave such rows out");
+            }
+
+            Warn(first.Line, $"{fault}. {Lines.RemoveAll(line => LacksValue(records.Cut(line)))} such rows are left out");
         }
 
         bool LacksValue(Row row) => row.Width > 1 && row.Width < width && Columns[row.Width].HoldsValues;

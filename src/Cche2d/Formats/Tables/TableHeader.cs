@@ -62,6 +62,15 @@ internal sealed partial class TableHeader(Records records, Row first, Row typica
             ? $"{name} ({unit})"
             : name;
 
+    /// <summary>Those of "time h flow in cfs" as two titles.</summary>
+    private static string[] WithTheirUnits(string[] words)
+    {
+        int[] starts = [0, .. Enumerable.Range(1, words.Length - 1).Where(n => !IsUnit(words[n])), words.Length];
+        return [.. starts.Zip(starts.Skip(1), (start, end) => string.Join(' ', words[start..end]))];
+    }
+
+    private static bool IsNorth(string word) => ColumnTitle.Plain(word) is "y" or "northing";
+
     private static int WordCount(string cell) =>
         cell.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length;
 
@@ -109,7 +118,7 @@ internal sealed partial class TableHeader(Records records, Row first, Row typica
         string[] words = row.Cells.All(cell => cell is ['(' or '[', ..])
             ? BetweenBrackets().Split(text)
             : row.Cells;
-        string[][] cuts = [WideGap().Split(text), words];
+        string[][] cuts = [WideGap().Split(text), words, WithTheirUnits(words)];
         if (Array.Find(cuts, cut => cut.Length == first.Width) is { } titles)
         {
             return titles;
@@ -124,7 +133,13 @@ internal sealed partial class TableHeader(Records records, Row first, Row typica
 
         if (row.HasKnownNames)
         {
-            records.Warn(row.Line, "its words do not match the columns, so it is not read as a header");
+            const string Fault = "its words do not match the columns";
+            if (words.Any(word => ColumnTitle.Parse($"a {word}").Unit != "") || words.Any(IsNorth))
+            {
+                throw records.File.Error(row.Line, $"{Fault}. Part the titles by two spaces or more");
+            }
+
+            records.Warn(row.Line, $"{Fault}, so it is not read as a header");
         }
 
         return [];

@@ -113,7 +113,15 @@ internal sealed class TableLayout
         if (!(hasKeywords && isHistory) && skipped.Length > (hasHeader ? 0 : 1))
         {
             string from = records.File.LineName(skipped[0].Line);
-            records.Warn(content[heading], $"another table starts here. That from {from} is left out");
+            string other = $"another table starts here, below that from {from}";
+
+            // One row under a header of its own mostly describes the gauge.
+            if (skipped.Length > 1)
+            {
+                throw records.File.Error(content[heading], $"{other}. Keep one to a file");
+            }
+
+            records.Warn(content[heading], $"{other}, whose one row is left out");
         }
 
         return heading;

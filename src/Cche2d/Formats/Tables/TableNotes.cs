@@ -49,13 +49,21 @@ internal sealed partial class TableNotes
             .Select(line => ColumnTitle.Parse(line[line.LastIndexOf(code, StringComparison.Ordinal)..]).Unit)
             .FirstOrDefault(text => Units.Find(text) is { IsTime: false });
 
-    /// <summary>The first word that names a unit that matters, other than the SI one.</summary>
-    public string? MentionedUnit(Func<Unit, bool> matters) =>
-        Prose
-            .SelectMany(line => UnitWord().Matches(DateText.Pattern().Replace(line, " ")))
-            .Select(word => word.Value.TrimEnd('.'))
-            .Where(word => word.Length > 1 && !word.Equals("in", StringComparison.OrdinalIgnoreCase))
-            .FirstOrDefault(word => Units.FindLoosely(word) is { Factor: not 1 } unit && matters(unit));
+    /// <summary>
+    /// The words that name a unit that matters, other than the SI one. A distance such as "12 km" or "5 cm"
+    /// says little of the values, but one in feet shows the system that they are in.
+    /// </summary>
+    public (string Unit, bool IsDistance)[] MentionedUnits(Func<Unit, bool> matters) =>
+        [
+            .. from line in Prose.Select(line => DateText.Pattern().Replace(line, " "))
+            from match in UnitWord().Matches(line)
+            let word = match.Value.TrimEnd('.')
+            where word.Length > 1 && !word.Equals("in", StringComparison.OrdinalIgnoreCase)
+            let unit = Units.FindLoosely(word)
+            where unit is { Factor: not 1 } && matters(unit)
+            let isCounted = line[..match.Index].TrimEnd() is [.., >= '0' and <= '9']
+            select (word, unit.Quantity == Quantity.Length && !unit.IsImperial && (isCounted || unit.Factor > 100)),
+        ];
 
     /// <summary>"Missing values: 12" is a count, unless the number is written as marks are.</summary>
     private static IEnumerable<double> MarksIn(string line) =>

@@ -2,7 +2,7 @@ namespace Cche2d.Formats.Tables;
 
 /// <summary>
 /// Finds a column's unit. The user's word comes first, then the title, a column of units, and the notes.
-/// A unit that may be meant but is not used gives a warning.
+/// A unit that may be meant but is not used gives an error, or a warning if SI is the likelier.
 /// </summary>
 /// <remarks>The parameters are those of <see cref="ColumnUnits.InSI"/>.</remarks>
 internal sealed class UnitSearch(Column column, Quantity? wanted, string option, bool isAlone)
@@ -77,21 +77,29 @@ internal sealed class UnitSearch(Column column, Quantity? wanted, string option,
 
         // A column that is called a discharge is not in feet, whatever else the notes speak of.
         var likely = wanted ?? column.Holds();
-        string? mention = table.Notes.MentionedUnit(unit =>
+        var mentions = table.Notes.MentionedUnits(unit =>
             Suits(unit) && unit.Quantity == (likely ?? unit.Quantity)
         );
-        mention ??= declared.FirstOrDefault(text => !isTime && text != "-" && Units.Find(text) is null);
+        string? mention =
+            mentions.FirstOrDefault(each => !each.IsDistance).Unit
+            ?? declared.FirstOrDefault(text => !isTime && text != "-" && Units.Find(text) is null);
         if (Conventions.CodeOf(column) is { } code)
         {
-            WarnOfSI($"the unit of the parameter code {code} is not known");
+            throw Refusal($"the unit of the parameter code {code} is not known");
         }
-        else if (column.Title.PossibleUnit is { } possible)
+
+        if (mention is not null)
         {
-            WarnOfSI($"{Names.Quote(possible)} may be a unit, but is not known");
+            throw Refusal($"it mentions {Names.Quote(mention)}, but not as the unit of a column");
         }
-        else if (mention is not null)
+
+        if (column.Title.PossibleUnit is var (possible, isLikely))
         {
-            WarnOfSI($"it mentions {Names.Quote(mention)}, but not as the unit of a column");
+            Doubt($"{Names.Quote(possible)} may be a unit, but is not known", isLikely);
+        }
+        else if (mentions.FirstOrDefault().Unit is { } distance)
+        {
+            Doubt($"it mentions a distance in {Names.Quote(distance)}", isLikely: false);
         }
 
         return null;
@@ -116,7 +124,8 @@ internal sealed class UnitSearch(Column column, Quantity? wanted, string option,
 
         if (shared?.First is { } cell)
         {
-            WarnOfSI($"{shared} has {Names.Quote(cell)}, which is not taken as a unit");
+            bool isLikely = Units.Find(cell) is { } unit ? Suits(unit) && unit.Factor != 1 : isAlone && cell != "-";
+            Doubt($"{shared} has {Names.Quote(cell)}, which is not taken as a unit", isLikely);
             return null;
         }
 
@@ -160,12 +169,14 @@ internal sealed class UnitSearch(Column column, Quantity? wanted, string option,
         return unit is null ? "is not known" : $"is one of {Units.Describe(unit.Quantity)}{needed}";
     }
 
+    private InputException Refusal(string doubt) => table.Error($"{doubt}, so {column} may not be in SI. {Remedy}");
+
     /// <summary>A unit that has lost a letter is refused, as it might be known if it were whole.</summary>
-    private void WarnOfSI(string doubt)
+    private void Doubt(string doubt, bool isLikely)
     {
-        if (doubt.Contains(TextFile.LostLetter))
+        if (isLikely || doubt.Contains(TextFile.LostLetter))
         {
-            throw table.Error(doubt);
+            throw Refusal(doubt);
         }
 
         table.Warn($"{doubt}, so {column} is read as SI. Give {option}= to settle it");

@@ -17,7 +17,7 @@ internal static class RatingFile
         var other = isOfLevels ? discharge : level;
         if (Units.Find(unit ?? "")?.IsImperial == true && other.StatedUnit() == "")
         {
-            table.Warn($"unit= is not that of {other}, which is read as SI. Put its unit in its title");
+            throw table.Error($"unit= is not that of {other}, which may not be in SI either. Put its unit in its title");
         }
 
         int[] complete = [.. discharge.Present(discharges).Intersect(level.Present(levels))];
@@ -43,7 +43,7 @@ internal static class RatingFile
 
         if (discharge is null && level is null)
         {
-            table.Warn("no header names the columns, so they are read as discharge, then level");
+            throw table.Error("no header says which column is the discharge. Give column=1 or column=2");
         }
 
         discharge ??= columns.First(n => n != level);

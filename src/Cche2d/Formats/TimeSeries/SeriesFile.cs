@@ -32,18 +32,15 @@ internal static class SeriesFile
 
         // The rows may be of several stations or parameters.
         string[] labels = [.. ColumnNames.Station, .. ColumnNames.Parameter];
-        var mixed = table.Columns.FirstOrDefault(other => other.Varies && other.IsCalled(labels));
-        bool mayBeLocal = time.Start is not null && table.Options.TimeZone is null;
-        string advice =
-            mixed is not null ? $", but {mixed} shows several series. Keep one to a file"
-            : mayBeLocal ? ". If the clocks went back, give time_zone=, such as \"Europe/Paris\""
-            : "";
-        int[] kept = RowOrder.Increasing(table, column.Present(values), time.Seconds, "time", advice);
+        var mixed = table.Columns.FirstOrDefault(other => other != column && other.Varies && other.IsCalled(labels));
         if (mixed?.FirstChange is { } change)
         {
-            table.Warn(change.Line, $"{mixed} changes here, but all rows are read as one series");
+            throw table.Error(change.Line, $"{mixed} shows several series. Keep one to a file");
         }
 
+        bool mayBeLocal = time.Start is not null && table.Options.TimeZone is null;
+        string advice = mayBeLocal ? ". If the clocks went back, give time_zone=, such as \"Europe/Paris\"" : "";
+        int[] kept = RowOrder.Increasing(table, column.Present(values), time.Seconds, "time", advice);
         var series = new SeriesData(time.Seconds.At(kept), values.At(kept), time.Start, unit?.Quantity);
         if (RecordGaps.Find(series.Times) is { } gaps)
         {

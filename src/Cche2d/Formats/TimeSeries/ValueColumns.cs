@@ -36,13 +36,15 @@ internal sealed class ValueColumns
             ?? Only(_ => true)
             ?? Only(column => areAllVague && IsCalledValue(column))
             ?? throw table.Error(WhyNone());
-        if (wanted is { } quantity && (chosen.Holds() ?? quantity) != quantity && chosen.StatedUnit() == "")
+        bool isMisnamed = (chosen.Holds() ?? wanted) != wanted && chosen.StatedUnit() == "";
+        if (wanted is { } quantity && isMisnamed && table.Options.Unit is null)
         {
-            table.Warn($"{chosen} is read as {Units.Describe(quantity)}, despite its name");
+            throw table.Error($"{chosen} is not named as a {Units.Describe(quantity)}. Give column= if it is one");
         }
-        else if (sought is null && empty.Length > 0 && !empty.Contains(chosen))
+
+        if (sought is null && empty.Length > 0 && !empty.Contains(chosen))
         {
-            table.Warn($"{chosen} is read, as there is no number in {Column.Describe(empty)}");
+            throw table.Error($"there is no number in {Column.Describe(empty)}. Give column= to read {chosen}");
         }
 
         return chosen;

@@ -85,9 +85,9 @@ internal sealed record DateParts(
         Column[] parts = [.. candidates.TakeWhile((part, n) => Holds(part, ranges[n].Least, ranges[n].Most))];
         bool areDates = parts.Length >= 3 && (first == 0 || !table.Columns[0].Varies);
         var days = table.Sample.DistinctBy(row => (row[first], row[first + 1], row[first + 2]));
-        if (At(3) is { Varies: true } hour && days.Count() == table.Sample.Length)
+        if (At(3) is { Varies: true } hour && At(4) is null && days.Count() == table.Sample.Length)
         {
-            table.Warn($"{hour} is read as the hour. If it is not, give the table a header");
+            throw table.Error($"{hour} may hold hours or values. Give the table a header");
         }
 
         return new DateParts(At(0), At(1), At(2), At(3), At(4), At(5));
