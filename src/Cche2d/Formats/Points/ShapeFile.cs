@@ -45,7 +45,7 @@ internal sealed record ShapeFile(List<Shape> Shapes, bool AreDegrees = false, st
         // A row without either coordinate parts two shapes.
         axes.X!.Complete([.. points.Select(point => ShapeParts.IsBreak(point) ? 0 : point.X)]);
         axes.Y!.Complete([.. points.Select(point => ShapeParts.IsBreak(point) ? 0 : point.Y)]);
-        var (parts, labels) = ShapeParts.Find(table, points, arePolygons: use == ShapeUse.Polygons);
+        var (parts, labels) = ShapeParts.Find(table, points, use);
         var described = table.Columns.Where(n => use == ShapeUse.Described && n != axes.X && n != axes.Y);
         double[]? levels = described.Any(HoldsLevels) ? Coordinates.Levels(table, axes) : null;
         var columns = described.DistinctBy(column => column.Key).ToDictionary(column => column.Key, Entries);

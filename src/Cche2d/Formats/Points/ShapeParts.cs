@@ -1,3 +1,4 @@
+using System.Globalization;
 using Cche2d.Formats.Tables;
 using Cche2d.Meshes;
 
@@ -15,7 +16,7 @@ internal static class ShapeParts
         ];
 
     /// <summary>By rows without coordinates, or else by a label, closed rings or blank lines.</summary>
-    public static (Range[] Parts, Column? Labels) Find(Table table, Point[] points, bool arePolygons)
+    public static (Range[] Parts, Column? Labels) Find(Table table, Point[] points, ShapeUse use)
     {
         if (points.Any(IsBreak))
         {
@@ -28,30 +29,46 @@ internal static class ShapeParts
         var numbered = table.Columns.Where(n =>
             n.IsCalled(ColumnNames.Shape) || n.Title.Words is [_, "id" or "no"]
         );
+        InputException? doubt = null;
         foreach (var column in texts.Concat(numbered))
         {
             string[] labels = table.Map(row => Label(row[column]));
+            bool namesShapes = use != ShapeUse.Line && column.IsCalled([.. ColumnNames.Shape, "name", "label"]);
+
+            // A label may stand only in the first row of its shape.
+            Range[] headed = Runs(labels.Length, n => labels[n] != "");
+            if (namesShapes && labels[0] != "" && AreSeveral(headed, least: 3))
+            {
+                return (headed, column);
+            }
+
             Range[] runs = Runs(labels.Length, n => labels[n] != labels[n - 1]);
             if (AreSeveral(runs, least: 2))
             {
                 return (runs, column);
             }
 
+            // Where most rows share their labels, one that does not is likely mistyped.
             int[] lone = [.. runs.Where(run => labels[run].Length == 1).Select(run => run.Start.Value)];
-            bool areFew = runs.Length - lone.Length >= Math.Max(2, lone.Length);
-            if (areFew && labels.Distinct().Count() == runs.Length)
+            bool areFew = runs.Length - lone.Length >= 2 && 2 * lone.Length <= labels.Length;
+            bool areUnique = labels.Distinct().Count() == runs.Length && 2 * lone.Length <= runs.Length;
+            if (areFew && (areUnique || (namesShapes && labels.Count(label => label != "") > 2 * lone.Length)))
             {
-                table.Warn(table.Lines[lone[0]], $"no other row has its label, so {column} parts no shapes");
+                string fault = $"its label in {column} is not that of the rows beside it";
+                doubt ??= table.Error(table.Lines[lone[0]], $"{fault}. Give all rows of a shape one label");
             }
         }
 
-        var parts = Rings(table, points) ?? (arePolygons ? Paragraphs(table, points) : null);
-        return (parts ?? [0..points.Length], null);
+        var parts = Rings(table, points) ?? (use == ShapeUse.Polygons ? Paragraphs(table, points) : null);
+        return parts is null && doubt is not null ? throw doubt : (parts ?? [0..points.Length], null);
     }
 
     /// <summary>Labels that look alike are the same.</summary>
     public static string Label(string cell) =>
-        string.Join(' ', cell.Split().Where(word => word != "")).TrimEnd('.').ToUpperInvariant();
+        string.Concat(cell.Where(IsVisible)).TrimEnd('.').ToUpperInvariant();
+
+    private static bool IsVisible(char letter) =>
+        !char.IsWhiteSpace(letter) && char.GetUnicodeCategory(letter) != UnicodeCategory.Format;
 
     private static Range[] Runs(int count, Func<int, bool> startsRun)
     {
@@ -92,7 +109,7 @@ internal static class ShapeParts
     }
 
     /// <summary>
-    /// A blank line may be a stray one, so it parts polygons only if one outline would cross itself.
+    /// A blank line may be a stray one. It parts polygons if one outline would cross itself, or be longer.
     /// </summary>
     private static Range[]? Paragraphs(Table table, Point[] points)
     {
@@ -105,12 +122,15 @@ internal static class ShapeParts
         bool crosses = runs.Any(run =>
             Enumerable.Range(0, points.Length).Any(n => Cross(run.Start.Value, n))
         );
-        string reading = crosses ? $"{runs.Length} polygons" : "one polygon";
+        double closings = runs.Sum(run => (points[run.End.Value - 1] - points[run.Start]).Length);
+        double bridges = runs.Sum(run => (points[run.Start] - Before(run.Start.Value)).Length);
+        bool areApart = crosses || closings < bridges;
+        string reading = areApart ? $"{runs.Length} polygons" : "one polygon";
         table.Warn(
             table.Lines[runs[1].Start],
             $"the rows above and below this break are read as {reading}. To be sure, label them in a column id"
         );
-        return crosses ? runs : null;
+        return areApart ? runs : null;
 
         // Edges are known by the point at which they end.
         bool Cross(int one, int other) => Straddles(one, other) && Straddles(other, one);
