@@ -19,7 +19,7 @@ class Data:
 
     def __init__(self, kind: str, path: Path | None, options: dict[str, Any]) -> None:
         request = {**options, "type": kind}
-        if kind != "system":
+        if kind not in ("system", "rings"):
             request["file"] = as_path(path).decode()
         self._handle = create("data_read", json.dumps(request, default=_plain).encode())
         free_with(self, "data_free", self._handle)

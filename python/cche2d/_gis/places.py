@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._support.arguments import Array, Path, as_array, as_path
 from ..errors import InputError
+from .data import Data
 from .point_index import PointIndex
 from .projections import as_crs
 from .shape import Shape, from_geojson
@@ -92,17 +93,40 @@ def is_line_file(name: str) -> bool:
 
 
 def as_polygons(name: str, value: Any, crs: str) -> list[Polygon]:
-    """A line is closed by joining its ends."""
+    """Lines that meet end to end are one ring. Any other is closed on itself."""
     is_text = isinstance(value, (str, os.PathLike)) and not is_shape(value)
     given = (
         read_text_shapes("polygons", value, {}) if is_text else as_shapes(name, value)
     )
-    shapes = (shape.in_crs(crs) for shape in given)
-    polygons = [[ring[:, :2] for ring in part] for s in shapes for part in s.parts]
+    polygons: list[Polygon] = []
+    lines: list[Array] = []
+    for shape in given:
+        for part in shape.in_crs(crs).parts:
+            plan = [ring[:, :2] for ring in part]
+            if "LineString" in shape.kind and _is_open(plan[0]):
+                lines += plan
+            else:
+                polygons.append(plan)
+    polygons += [[ring] for ring in _joined(name, lines)]
     rings = [ring for polygon in polygons for ring in polygon]
     if not rings or any(len(r) < 3 or not np.isfinite(r).all() for r in rings):
         raise InputError(f"{name} must be a polygon of at least three points (x, y).")
     return polygons
+
+
+def _is_open(line: Array) -> bool:
+    return bool(np.isfinite(line).all() and (line[:1] != line[-1:]).any())
+
+
+def _joined(name: str, lines: list[Array]) -> list[Array]:
+    if len(lines) < 2:
+        return lines
+    try:
+        rings = Data("rings", None, {"lines": lines})
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    points = np.column_stack([rings["x"], rings["y"]])
+    return np.split(points, np.cumsum(rings["counts"][:-1], dtype=int))
 
 
 def members(polygons: list[Polygon], x: Array, y: Array) -> Iterator[NDArray[np.intp]]:

@@ -3,6 +3,7 @@ using Cche2d.Formats.Grids;
 using Cche2d.Formats.Points;
 using Cche2d.Formats.Tables;
 using Cche2d.Meshes;
+using Cche2d.Meshes.Builders;
 
 namespace Cche2d.Settings;
 
@@ -154,8 +155,9 @@ internal sealed class FileSettings(string folder, List<string> warnings)
         }
 
         var shapes = ReadShapesInMetres(setting, ShapeUse.Polygons).Shapes;
-        return shapes.All(shape => shape.Points.Length >= 3)
-            ? [.. shapes.Select(shape => new Polygon(shape.Points))]
+        var rings = RingBuilder.Join([.. shapes.Select(shape => shape.Points)]);
+        return rings.All(ring => ring.Length >= 3)
+            ? [.. rings.Select(ring => new Polygon(ring))]
             : throw setting.Expected("a polygon of at least three points (x, y)");
     }
 

@@ -4,6 +4,8 @@ using Cche2d.Formats.Grids;
 using Cche2d.Formats.Points;
 using Cche2d.Formats.Tables;
 using Cche2d.Formats.TimeSeries;
+using Cche2d.Meshes;
+using Cche2d.Meshes.Builders;
 using Cche2d.Settings;
 
 namespace Cche2d.Simulation;
@@ -25,6 +27,7 @@ internal sealed class DataFile
             "table",
             "shapes",
             "polygons",
+            "rings",
             "stations",
             "text",
             "case",
@@ -51,6 +54,10 @@ internal sealed class DataFile
             case "shapes" or "polygons":
                 var use = kind == "shapes" ? ShapeUse.Described : ShapeUse.Polygons;
                 AddShapes(files.ReadShapes(request, use, "type"));
+                break;
+            case "rings":
+                var rings = RingBuilder.Join([.. request["lines"].Items("a list of lines").Select(Line)]);
+                AddShapes(new ShapeFile([.. rings.Select(ring => new Shape(ring, null, []))]));
                 break;
             case "stations":
                 if (files.ReadTable(request, StationTable.Read, "type") is var (along, across, bed))
@@ -85,6 +92,8 @@ internal sealed class DataFile
 
     public string Text(string name) =>
         texts.GetValueOrDefault(name) ?? throw Names.Unknown("text", name, texts.Keys);
+
+    private static Point[] Line(Setting line) => line.Points(least: 1, "a line of points (x, y)");
 
     private void AddSeries(SeriesData series)
     {
