@@ -11,7 +11,7 @@ from .._support.arguments import Array, as_array, as_path
 from ..errors import InputError
 from .data import Data, read_text
 from .places import as_shapes, is_shape
-from .sections import distances
+from .sections import channel_offsets, distances
 from .shape_files import suffix
 from .words import split_words, to_number
 
@@ -42,7 +42,7 @@ def _points(plan: Any, levels: Array) -> Array:
 
 
 def _place_stations(path: str, table: Data, centerline: Array | None) -> list[Array]:
-    """At right angles to the centerline, with their middles on it."""
+    """At right angles to the centerline, with the middles of their channels on it."""
     if centerline is None:
         raise InputError(f"{path}: stations are not x and y. Give centerline= too.")
     along, across, z = table["along"], table["across"], table["z"]
@@ -63,18 +63,21 @@ def _place_stations(path: str, table: Data, centerline: Array | None) -> list[Ar
         )
         rightwards = 1j * (above - below) / abs(above - below)
         sections.append(_points(middle + offsets * rightwards, z[rows]))
-    return sections
+    shifts = channel_offsets(sections, centerline)
+    return [s - [shift.real, shift.imag, 0] for s, shift in zip(sections, shifts)]
 
 
 def _read_riv(path: str) -> list[Array]:
     """Each line of #survey has a name, and x and y of the left and the right bank.
 
     In #x-section, a name and a count lead that many pairs of a distance from the left
-    bank and a level.
+    bank and a level. As in iRIC, the points are sorted by distance, and the sections by
+    name if all names are numbers.
     """
     lines = read_text(path).split("\n")
     banks: dict[str, tuple[complex, complex]] = {}
     profiles: dict[str, list[float]] = {}
+    spans: dict[str, slice] = {}
     block, name, missing = "", "", 0
     for number, line in enumerate(lines, 1):
         words = split_words(line)
@@ -88,7 +91,7 @@ def _read_riv(path: str) -> list[Array]:
                 banks[_name(words[0])] = complex(x0, y0), complex(x1, y1)
             elif block == "#x-section" and missing <= 0:
                 name, missing = _name(words[0]), 2 * int(words[1])
-                profiles[name] = []
+                profiles[name], spans[name] = [], _span(words[2:])
             elif block == "#x-section":
                 profiles[name] += map(to_number, words)
                 missing -= len(words)
@@ -103,13 +106,29 @@ def _read_riv(path: str) -> list[Array]:
     if missing:
         raise InputError(f"{path}: section {name} lacks {missing} of its numbers.")
     sections = []
-    for name, (left, right) in banks.items():
+    for name in _in_order(list(banks)):
+        left, right = banks[name]
         if name not in profiles or left == right:
             raise InputError(f"{path}: section {name} has no levels, or no width.")
-        across, levels = np.reshape(profiles[name], (-1, 2)).T
+        pairs = np.reshape(profiles[name], (-1, 2))
+        across, levels = pairs[pairs[:, 0].argsort(kind="stable")][spans[name]].T
         rightwards = (right - left) / abs(right - left)
         sections.append(_points(left + across * rightwards, levels))
     return sections
+
+
+def _span(indices: list[str]) -> slice:
+    """Four may follow a count. The outer two, from 1, bound the points in use."""
+    if len(indices) < 4:
+        return slice(None)
+    return slice(max(int(indices[0]) - 1, 0), int(indices[3]) or None)
+
+
+def _in_order(names: list[str]) -> list[str]:
+    try:
+        return sorted(names, key=to_number)
+    except ValueError:
+        return names
 
 
 def _name(word: str) -> str:
