@@ -11,7 +11,7 @@ from typing import Any, Iterator
 
 from ._core.encoding import is_field
 from ._gis.data import Data, read_projection
-from ._gis.mesh_files import MESH_FORMATS
+from ._gis.mesh_files import MESH_FORMATS, is_mesh_file
 from ._gis.places import plain_line
 from ._gis.projections import as_crs, differ, surely_differ
 from ._gis.raster_files import RASTER_FORMATS
@@ -86,6 +86,7 @@ def _needs_python(case: Table, files: _Files) -> bool:
         or (key != "name" and surely_differ(files.crs_of(value), crs))
         or (key != "name" and suffix(value) in _GIS_FORMATS)
         or (key in ("bed", "subgrid") and _is_gis(value))
+        or (key != "name" and files.is_mesh(value))
         or (key == "subgrid" and files.crs_of(value))
         or (key == "where" and _is_file(value))
         for key, value in _entries("", case)
@@ -167,7 +168,11 @@ class _Files:
 
     def must_read(self, value: Any) -> bool:
         """The library reads an ASCII grid itself, but cannot reproject it."""
-        return _is_gis(value) or differ(self.crs_of(value), self.crs)
+        is_foreign = _is_gis(value) or self.is_mesh(value)
+        return is_foreign or differ(self.crs_of(value), self.crs)
+
+    def is_mesh(self, value: Any) -> bool:
+        return _is_file(value) and is_mesh_file(self._split(value)[0])
 
     def terrain(self, value: Any) -> Terrain:
         """A list is a mosaic, in the system of the first that has one."""

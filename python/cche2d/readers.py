@@ -12,7 +12,7 @@ from typing import Any, cast
 from numpy.typing import NDArray
 
 from ._gis.data import Data
-from ._gis.mesh_files import MESH_FORMATS
+from ._gis.mesh_files import is_mesh_file
 from ._gis.places import Place
 from ._gis.raster_files import RASTER_FORMATS
 from ._gis.shape_files import suffix
@@ -35,7 +35,7 @@ def read_mesh(path: Path, bed: Values | Path | None = None, **options: Any) -> M
     bed replaces the file's own: as for Mesh, or the path of a .dep or of a raster.
     """
     file = as_path(path).decode()
-    if suffix(bed) in RASTER_FORMATS | MESH_FORMATS:
+    if suffix(bed) in RASTER_FORMATS or is_mesh_file(bed):
         levels = {key: options.pop(key, None) for key in ("unit", "positive")}
         levels["xy_unit"] = levels["unit"] and options.get("xy_unit")
         bed = read_terrain(cast(Path, bed), crs=options.get("crs"), **levels)

@@ -27,6 +27,18 @@ _ELEMENTS = {
 }
 
 
+def is_mesh_file(path: object) -> bool:
+    """TELEMAC ignores suffixes. Its files start with a record of 80 bytes."""
+    if suffix(path) in MESH_FORMATS:
+        return True
+    if not isinstance(path, (str, os.PathLike)) or not os.path.isfile(path):
+        return False
+    check_readable(os.fspath(path))
+    with open(path, "rb") as file:
+        head = file.read(88)
+    return head[:4] == head[84:] and head[:4] in (b"\0\0\0P", b"P\0\0\0")
+
+
 def read_triangles(path: str) -> tuple[Array, str]:
     """(triangles, 3, 3) with x, y and z of each corner, and the unit of z if stated."""
     check_readable(path)
@@ -38,7 +50,7 @@ def read_triangles(path: str) -> tuple[Array, str]:
 
 def _read_2dm(path: str) -> Array:
     nodes: dict[int, tuple[float, float, float]] = {}
-    triangles = []
+    triangles, extras = [], []
     for number, line in enumerate(read_text(path).upper().split("\n"), 1):
         card, *words = split_words(line) or [""]
         try:
@@ -48,6 +60,7 @@ def _read_2dm(path: str) -> Array:
                     raise InputError(f"{path}, line {number}: node {words[0]} repeats.")
             for corners in _ELEMENTS.get(card, ()):
                 triangles.append([int(words[1 + n]) for n in corners])
+                extras.append(words[1 + int(card[1]) :])
         except InputError:
             raise
         except (ValueError, IndexError):
@@ -57,9 +70,27 @@ def _read_2dm(path: str) -> Array:
     if not triangles:
         raise InputError(f"{path}: it holds no triangles or quadrilaterals.")
     try:
-        return np.array([[nodes[n] for n in corners] for corners in triangles])
+        points = np.array([[nodes[n] for n in corners] for corners in triangles])
     except KeyError as error:
         raise InputError(f"{path}: node {error} is used, but not given.") from None
+    if not points[..., 2].any() and any(len(words) > 1 for words in extras):
+        points[..., 2] = _levels_by_element(path, extras)[:, None]
+    return points
+
+
+def _levels_by_element(path: str, extras: list[list[str]]) -> Array:
+    """BASEMENT 3 leaves its nodes at 0, and writes a level after each material."""
+    try:
+        levels = np.array([to_number(level) for _, level in extras])
+        # Whole numbers without decimals may be a second material.
+        if not levels.any() or not all(words[1].isdigit() for words in extras):
+            return levels
+    except ValueError:
+        pass
+    raise InputError(
+        f"{path}: its nodes are all at 0, so its levels may be by element. Each "
+        "element must then end with one material and one level with decimals."
+    )
 
 
 def read_selafin(path: str) -> tuple[Array, NDArray[np.int32], str]:

@@ -312,6 +312,14 @@ def test_a_selafin_file_is_a_terrain(tmp_path, order, real):
     path = tmp_path / "bed.slf"
     path.write_bytes(content)
     assert cche2d.read_terrain(path)(1002, 3) == pytest.approx(1.8)
+    other = tmp_path / "bed.geo"
+    other.write_bytes(content)
+    assert cche2d.read_terrain(other)(1002, 3) == pytest.approx(1.8)
+    with pytest.raises(InputError, match="SELAFIN"):
+        cche2d.read_mesh(other)
+    case = '[mesh]\ntype = "nodes"\nx = [[1001, 1002], [1001, 1002]]\n'
+    (tmp_path / "a.toml").write_text(case + 'y = [[1, 1], [3, 3]]\nbed = "bed.geo"')
+    assert cche2d.open_case(tmp_path / "a.toml").mesh.bed[1, 1] == pytest.approx(1.8)
     path.write_bytes(content[:-9])
     with pytest.raises(InputError, match="cut short"):
         cche2d.read_terrain(path)

@@ -38,7 +38,11 @@ internal sealed partial class TextFile
 
         if (text.WrittenSpan.Contains((byte)0))
         {
-            throw Error("it is not a text file: it holds zero bytes. If it is UTF-16, save it as UTF-8");
+            throw Error(
+                text.WrittenSpan is [0, 0, 0, 80, ..] or [80, 0, 0, 0, ..]
+                    ? "it is an unstructured SELAFIN mesh, which only the Python package reads, as a terrain"
+                    : "it is not a text file: it holds zero bytes. If it is UTF-16, save it as UTF-8"
+            );
         }
     }
 
