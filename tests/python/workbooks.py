@@ -39,6 +39,7 @@ def _sheet(rows, day_zero):
 def write_workbook(path, sheets, from_1904=False):
     """sheets holds the rows of each sheet, by its name."""
     day_zero = datetime.datetime(*((1904, 1, 1) if from_1904 else (1899, 12, 30)))
+    flag = from_1904 if isinstance(from_1904, str) else int(from_1904)
     entries, relations, parts = "", "", {}
     for n, (name, rows) in enumerate(sheets.items(), 1):
         target = f"worksheets/sheet{n}.xml"
@@ -48,7 +49,7 @@ def write_workbook(path, sheets, from_1904=False):
         parts[target] = _sheet(rows, day_zero)
     parts["workbook.xml"] = (
         f'<workbook xmlns="{_MAIN}" xmlns:r="{_RELATIONS}">'
-        f'<workbookPr date1904="{int(from_1904)}"/>'
+        f'<workbookPr date1904="{flag}"/>'
         f"<sheets>{entries}</sheets></workbook>"
     )
     parts[

@@ -12,6 +12,9 @@ namespace Cche2d.Formats.Tables;
 /// </summary>
 internal static partial class Workbook
 {
+    /// <summary>The days before it are those of clocks and durations.</summary>
+    private static readonly DateTime FirstMarch = new(1900, 3, 1);
+
     // ExcelDataReader asks for Windows-1252 by its number.
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -51,7 +54,8 @@ internal static partial class Workbook
 
         var visible = sheets.FindAll(sheet => sheet.IsVisible);
         var tables = visible.FindAll(sheet => visible.Count == 1 || HoldsTable(sheet, allowsLabels: false));
-        tables = tables.Count > 0 ? tables : visible.FindAll(sheet => HoldsTable(sheet, options.AllowsLabels));
+        tables =
+            tables.Count > 0 ? tables : visible.FindAll(sheet => HoldsTable(sheet, options.AllowsLabels));
         if (tables is [var only])
         {
             return only.Text;
@@ -71,11 +75,15 @@ internal static partial class Workbook
         try
         {
             byte[] archive = bytes.ToArray();
-            var dayZero = DayZero(archive);
+            string? flag = Flag1904(archive);
+            var dayZero = flag is "1" or "true" ? new DateTime(1904, 1, 1) : new DateTime(1899, 12, 30);
+
+            // ExcelDataReader 3.6 knows the flag only as "1", and else counts from 1900.
+            int missedDays = flag is "true" ? 1462 : 0;
             using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(archive));
             for (int n = 0; n < reader.ResultsCount; n++, reader.NextResult())
             {
-                var rows = ReadRows(reader, options.DecimalMark ?? '.');
+                var rows = ReadRows(reader, options.DecimalMark ?? '.', missedDays);
                 var text = new TextFile(path, rows, reader.Name) { DayZero = dayZero };
                 sheets.Add(new Sheet(reader.Name, reader.VisibleState is null or "visible", text));
             }
@@ -92,31 +100,37 @@ internal static partial class Workbook
     }
 
     /// <summary>ExcelDataReader does not tell which calendar a workbook has.</summary>
-    private static DateTime DayZero(byte[] archive)
+    private static string? Flag1904(byte[] archive)
     {
         using var zip = new ZipArchive(new MemoryStream(archive));
-        var part = zip.Entries.First(entry => entry.FullName.EndsWith("workbook.xml", StringComparison.OrdinalIgnoreCase));
+        var part = zip.Entries.First(entry =>
+            entry.FullName.EndsWith("workbook.xml", StringComparison.OrdinalIgnoreCase)
+        );
         using var xml = XmlReader.Create(part.Open());
         xml.MoveToContent();
-        bool from1904 = xml.ReadToDescendant("workbookPr", xml.NamespaceURI) && xml["date1904"] is "1" or "true";
-        return from1904 ? new DateTime(1904, 1, 1) : new DateTime(1899, 12, 30);
+        return xml.ReadToDescendant("workbookPr", xml.NamespaceURI) ? xml["date1904"] : null;
     }
 
-    private static IEnumerable<string> ReadRows(IExcelDataReader reader, char decimalMark)
+    private static IEnumerable<string> ReadRows(IExcelDataReader reader, char decimalMark, int missedDays)
     {
         while (reader.Read())
         {
-            var cells = Enumerable.Range(0, reader.FieldCount).Select(n => Cell(reader, n, decimalMark));
+            var cells = Enumerable
+                .Range(0, reader.FieldCount)
+                .Select(n => Cell(reader, n, decimalMark, missedDays));
             yield return string.Join('\t', cells).TrimEnd('\t');
         }
     }
 
-    private static string Cell(IExcelDataReader reader, int column, char decimalMark) =>
+    private static string Cell(IExcelDataReader reader, int column, char decimalMark, int missedDays) =>
         reader.GetValue(column) switch
         {
             null => "",
             double number => Number(number).Replace('.', decimalMark),
-            DateTime date => Date(date, reader.GetNumberFormatString(column) ?? ""),
+            DateTime date => Date(
+                date.AddDays(date < FirstMarch ? 0 : missedDays),
+                reader.GetNumberFormatString(column) ?? ""
+            ),
             TimeSpan duration => Clock(duration),
             var other => Text(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
         };
