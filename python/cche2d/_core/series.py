@@ -27,7 +27,10 @@ def from_pandas(path: str, values: Any) -> Series:
             "by the numbers of its rows. Use set_index, or Series(times, values)."
         )
     if index.dtype.kind in "iuf" and _NO_SECONDS.search(str(index.name)):
-        warn(f"{path} is indexed by {index.name!r}, whose numbers are read as seconds.")
+        raise InputError(
+            f"{path} is indexed by {index.name!r}, but numbers must be seconds. "
+            "Convert them, as with pandas.to_timedelta."
+        )
     return Series(index, values.to_numpy())
 
 

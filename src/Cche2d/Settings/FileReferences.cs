@@ -19,6 +19,9 @@ internal sealed class FileReferences(
 {
     public Dictionary<string, NamedArray> Arrays { get; } = new(given);
 
+    /// <summary>A checkpoint opens even if an earlier release let a unit pass.</summary>
+    public bool IsStored { get; init; }
+
     public Setting Resolve(Setting root) => root.Rewrite(Replace);
 
     private static JsonArray List(double[] numbers) => [.. numbers.Select(number => (JsonNode)number)];
@@ -48,7 +51,7 @@ internal sealed class FileReferences(
     }
 
     /// <summary>A series that was read beforehand tells what its file held.</summary>
-    private void CheckQuantity(Setting series, string key, Setting parent)
+    private static void CheckQuantity(Setting series, string key, Setting parent)
     {
         if (
             series["quantity"].OptionalText() is { } held
@@ -56,9 +59,9 @@ internal sealed class FileReferences(
             && held != Units.Describe(wanted)
         )
         {
-            string advice = key == "rain" ? $" {UnitSearch.DepthsAdvice}." : "";
-            files.Warnings.Add(
-                $"{series.Path} needs a {Units.Describe(wanted)}, but its series was read in a unit of {held}.{advice}"
+            string advice = key == "rain" ? $". {UnitSearch.DepthsAdvice}" : "";
+            throw series.Error(
+                $"needs a {Units.Describe(wanted)}, but its series was read in a unit of {held}{advice}"
             );
         }
     }
@@ -66,7 +69,7 @@ internal sealed class FileReferences(
     private JsonNode? Replace(Setting setting, Setting parent)
     {
         string key = setting.Path[(setting.Path.LastIndexOf('.') + 1)..];
-        if (setting["type"].Is("series"))
+        if (!IsStored && setting["type"].Is("series"))
         {
             CheckQuantity(setting, key, parent);
         }

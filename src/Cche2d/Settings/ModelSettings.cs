@@ -58,7 +58,8 @@ internal sealed class ModelSettings
         IReadOnlyDictionary<string, NamedArray> arrays,
         SettingsSchema schema,
         string folder,
-        FineBed? storedSubgrid = null
+        FineBed? storedSubgrid = null,
+        bool isStored = false
     )
     {
         var root = Setting.Parse(json, "");
@@ -67,7 +68,7 @@ internal sealed class ModelSettings
         var reader = new FileSettings(folder, Warnings);
         var terrain = storedSubgrid is null ? SubgridSettings.Read(root, mesh, arrays, reader) : null;
         terrain?.Grid.RequireMemory(copies: 0);
-        var files = new FileReferences(mesh, terrain, arrays, schema, reader);
+        var files = new FileReferences(mesh, terrain, arrays, schema, reader) { IsStored = isStored };
         root = Calendar.Align(files.Resolve(root));
         Root = root;
         Arrays = files.Arrays;

@@ -150,7 +150,7 @@ def test_the_numbers_of_rows_and_hours_are_not_seconds():
     for column in pd.Series([0, 1e-5, 0]), pd.Series([0, 1e-5, 0])[1:]:
         with pytest.raises(InputError, match="numbers of its rows"):
             basin(rain=column)
-    with pytest.warns(InputWarning, match=r"'time \(h\)'.*read as seconds"):
+    with pytest.raises(InputError, match=r"'time \(h\)'.*must be seconds"):
         basin(rain=pd.Series([0, 1e-5, 0], pd.RangeIndex(3, name="time (h)")))
 
 

@@ -49,7 +49,15 @@ internal sealed class CheckpointReader
         }
 
         var fine = StoredFineBed.Read(sections, mesh);
-        Settings = new ModelSettings(json, mesh, allArrays, ProcessRegistry.Schema, folder: "", fine);
+        Settings = new ModelSettings(
+            json,
+            mesh,
+            allArrays,
+            ProcessRegistry.Schema,
+            folder: "",
+            fine,
+            isStored: true
+        );
         Replaced = replaced;
         IsCut = !Settings.Mesh.Active.SequenceEqual(mesh.Active);
     }
