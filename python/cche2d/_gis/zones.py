@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import groupby
 from typing import Iterable
 
 import numpy as np
@@ -49,8 +50,8 @@ class Zones:
         crs = next((shape.crs for shape, _ in self._zones if shape.crs), "")
         pieces = [
             (polygon, value)
-            for shape, value in self._zones
-            for polygon in as_polygons("A zone", shape, crs)
+            for value, zones in groupby(self._zones, lambda zone: zone[1])
+            for polygon in as_polygons("A zone", [shape for shape, _ in zones], crs)
         ]
         values = np.full(xs.size, self.default)
         found = members([polygon for polygon, _ in pieces], xs, ys)

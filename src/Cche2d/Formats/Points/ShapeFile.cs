@@ -67,7 +67,10 @@ internal sealed record ShapeFile(List<Shape> Shapes, bool AreDegrees = false, st
 
     private static bool IsShared(object[] entries) =>
         entries[0] is not double.NaN
-        && entries.DistinctBy(entry => ShapeParts.Label($"{entry}")).Count() == 1;
+        && entries
+            .Where((entry, n) => n == 0 || entry is not ("" or double.NaN))
+            .DistinctBy(entry => ShapeParts.Label($"{entry}"))
+            .Count() == 1;
 
     /// <summary>A column without any number is text.</summary>
     private static object[] Entries(Column column)

@@ -33,7 +33,8 @@ internal static class ShapeParts
         foreach (var column in texts.Concat(numbered))
         {
             string[] labels = table.Map(row => Label(row[column]));
-            bool namesShapes = use != ShapeUse.Line && column.IsCalled([.. ColumnNames.Shape, "name", "label"]);
+            bool namesShapes =
+                use != ShapeUse.Line && column.IsCalled([.. ColumnNames.Shape, "name", "label"]);
 
             // A label may stand only in the first row of its shape.
             Range[] headed = Runs(labels.Length, n => labels[n] != "");
@@ -52,7 +53,9 @@ internal static class ShapeParts
             int[] lone = [.. runs.Where(run => labels[run].Length == 1).Select(run => run.Start.Value)];
             bool areFew = runs.Length - lone.Length >= 2 && 2 * lone.Length <= labels.Length;
             bool areUnique = labels.Distinct().Count() == runs.Length && 2 * lone.Length <= runs.Length;
-            if (areFew && (areUnique || (namesShapes && labels.Count(label => label != "") > 2 * lone.Length)))
+            if (
+                areFew && (areUnique || (namesShapes && labels.Count(label => label != "") > 2 * lone.Length))
+            )
             {
                 string fault = $"its label in {column} is not that of the rows beside it";
                 doubt ??= table.Error(table.Lines[lone[0]], $"{fault}. Give all rows of a shape one label");

@@ -18,7 +18,10 @@ internal static class RingBuilder
         }
 
         // Line n has the ends 2n and 2n + 1.
-        int[][] meetings = Meetings([.. open.SelectMany(line => new[] { line[0], line[^1] })], Slack * open.Min(Length));
+        int[][] meetings = Meetings(
+            [.. open.SelectMany(line => new[] { line[0], line[^1] })],
+            Slack * open.Min(Length)
+        );
         List<Point[]> rings = [.. lines.Where(line => line[0] == line[^1])];
         bool[] isSeen = new bool[open.Length];
         for (int first = 0; first < open.Length; first++)
@@ -71,7 +74,8 @@ internal static class RingBuilder
         Point Place(int end) => From(end).First();
     }
 
-    private static IEnumerable<double> Steps(Point[] line) => line.Zip(line.Skip(1), (from, to) => (to - from).Length);
+    private static IEnumerable<double> Steps(Point[] line) =>
+        line.Zip(line.Skip(1), (from, to) => (to - from).Length);
 
     private static double Length(Point[] line) => Steps(line).Sum();
 

@@ -1,0 +1,84 @@
+"""Outlines in pieces, and tables of shapes with untidy labels."""
+
+import numpy as np
+import pytest
+from shapely.geometry import LineString, MultiLineString
+
+import cche2d
+from cche2d import InputError, InputWarning, Mesh
+
+pytestmark = pytest.mark.filterwarnings("error::cche2d.InputWarning")
+
+# Round 80 m × 40 m, in no order or sense.
+PIECES = [
+    [(10, 10), (50, 10), (90, 10), (90, 30)],
+    [(10, 10), (10, 50)],
+    [(10, 50), (90, 50), (90, 30.01)],
+]
+LOW = [(10, 10), (30, 10), (30, 30), (10, 30)]
+HIGH = [(60, 60), (90, 60), (90, 90), (60, 90)]
+
+
+def masked(*polygons):
+    return (~Mesh.rectangle(100, 100, (10, 10)).mask(*polygons).active).sum()
+
+
+def table(folder, labels, points):
+    rows = [f"{label},{x},{y}" for label, (x, y) in zip(labels, points)]
+    (folder / "a.csv").write_text("\n".join(["name,x,y", *rows]), "utf-8")
+    return folder / "a.csv"
+
+
+def test_pieces_that_meet_are_one_ring(tmp_path):
+    lines = [LineString(piece) for piece in PIECES]
+    assert masked(lines) == masked(MultiLineString(PIECES)) == 32
+    assert masked([*lines, LineString(HIGH)]) == 32 + 9
+    zones = cche2d.Zones([(lines, 1)], 0)
+    assert zones([15, 50, 85, 50], [45, 30, 15, 55]).tolist() == [1, 1, 1, 0]
+    assert masked(table(tmp_path, "aaaabbccc", np.concatenate(PIECES))) == 32
+    mesh = 'type = "rectangle"\nlength = 100\nwidth = 100\ncells = [10, 10]'
+    (tmp_path / "case.toml").write_text(f'[mesh]\n{mesh}\nkeep = ["a.csv"]')
+    assert cche2d.open_case(tmp_path / "case.toml").mesh.active.sum() == 32
+
+
+@pytest.mark.parametrize(
+    "pieces, words",
+    [
+        ([*PIECES[:2], [(10, 50), (90, 50), (90, 35)]], "One ends at x = 90, y = 3"),
+        ([*PIECES, [(10, 50), (50, 30), (90, 30)]], "More than two meet"),
+        ([[(x, y + x % 20) for x in range(0, 90, 10)] for y in (0, 50)], "One ends"),
+    ],
+)
+def test_pieces_that_do_not_close_are_refused(pieces, words):
+    with pytest.raises(InputError, match=f"mask: .*not closed. {words}"):
+        masked(MultiLineString(pieces))
+
+
+def test_houses_that_share_a_corner_stay_apart():
+    beside = [(10, 30), (10, 50), (0, 50), (0, 30)]
+    assert masked(MultiLineString([LOW, beside])) == 4 + 2
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [["a", "", "", "", "b", "", "", ""], ["a b", "A\u200b b", "a  b", "a b", *"cccc"]],
+)
+def test_untidy_labels_part_shapes(tmp_path, labels):
+    path = table(tmp_path, labels, LOW + HIGH)
+    assert masked(path) == 4 + 9
+    assert [shape["name"] for shape in cche2d.read_shapes(path)] == labels[::4]
+
+
+@pytest.mark.parametrize("labels, line", [("aaxabbbb", 4), ("aaaabbbx", 9)])
+def test_a_mistyped_label_is_refused(tmp_path, labels, line):
+    with pytest.raises(InputError, match=f"line {line}: its label"):
+        masked(table(tmp_path, labels, LOW + HIGH))
+
+
+def test_labelled_lines_are_joined_only_if_they_run_on(tmp_path):
+    path = table(tmp_path, "aabb", [(500, 0), (600, 0), (700, 0), (800, 0)])
+    with pytest.warns(InputWarning, match="joined"):
+        assert Mesh.channel(path, 10, (4, 2)).x.max() == pytest.approx(800)
+    path = table(tmp_path, "aabb", [(500, 0), (600, 0), (500, 90), (600, 90)])
+    with pytest.raises(InputError, match="must be one line"):
+        Mesh.channel(path, 10, (4, 2))
