@@ -184,7 +184,7 @@ internal sealed class DataFile
             );
         }
 
-        foreach (var column in table.Columns)
+        foreach (var column in table.Columns.Where(n => n.Title.Text != "" || n.First is not null))
         {
             numbers[column.Key] = column.Numbers();
             texts[$"cells:{column.Key}"] = string.Join('\n', column.Texts());

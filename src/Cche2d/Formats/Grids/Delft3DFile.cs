@@ -49,7 +49,9 @@ internal static partial class Delft3DFile
         int width = mesh.Columns + 1;
         string grid = $"a grid of {mesh.Columns} × {mesh.Rows}";
         double[] depths = file.Numbers(firstLine: 0, (mesh.Rows + 1.0) * width, grid);
-        double[] levels = Array.ConvertAll(depths, depth => NumberText.IsNoData(depth) ? double.NaN : 0 - factor * depth);
+        double[] levels = Array.ConvertAll(depths, depth =>
+            NumberText.IsNoData(depth) ? double.NaN : 0 - factor * depth
+        );
         bool hasBlankRim = levels.Where((_, n) => n < width || n % width == 0).All(double.IsNaN);
         bool atCentres = SaysCentres(file) ?? hasBlankRim;
         mesh = atCentres ? mesh.Keep((row, column) => !double.IsNaN(At(row + 1, column + 1))) : mesh;
@@ -80,14 +82,19 @@ internal static partial class Delft3DFile
             from model in folder.EnumerateFiles("*.mdf", anyCase)
             let text = string.Join('\n', new TextFile(model.FullName).Lines)
             let entries = ModelEntry().Matches(text.ToUpperInvariant())
-            let values = entries.ToLookup(entry => entry.Groups[1].Value, entry => entry.Groups[2].Value.Trim())
+            let values = entries.ToLookup(
+                entry => entry.Groups[1].Value,
+                entry => entry.Groups[2].Value.Trim()
+            )
             where values["FILDEP"].Contains(Path.GetFileName(depths.Path).ToUpperInvariant())
             select values["DPSOPT"].Contains("DP");
         return answers.Distinct().ToArray() switch
         {
             [] => null,
             [bool only] => only,
-            _ => throw depths.Error("the .mdf files beside it differ in Dpsopt, so its depths may be at nodes or at cell centres"),
+            _ => throw depths.Error(
+                "the .mdf files beside it differ in Dpsopt, so its depths may be at nodes or at cell centres"
+            ),
         };
     }
 

@@ -33,7 +33,9 @@ internal static class MeshFile
         }
 
         string depths = Files.Beside(path, "dep")
-            ?? throw new InputException($"{path} has no .dep file beside it. Give bed=, such as a path or 0.");
+            ?? throw new InputException(
+                $"{path} has no .dep file beside it. Give bed=, such as a path or 0."
+            );
         return Delft3DFile.WithBed(mesh, depths, options);
 
         static double[] Scaled(double[] values, double by) => Array.ConvertAll(values, value => by * value);

@@ -93,9 +93,14 @@ internal static class NodeTable
     {
         var byCell = table.Find("c obstacle", "obstacle");
         var others = table.Columns.Where(column => column != byCell && column.Name.Contains("obst"));
-        if (byCell is null && others.FirstOrDefault(n => n.Numbers().Any(flag => Math.Abs(flag) > 0)) is { } other)
+        if (
+            byCell is null
+            && others.FirstOrDefault(n => n.Numbers().Any(flag => Math.Abs(flag) > 0)) is { } other
+        )
         {
-            throw table.Error($"only C_Obstacle makes cells inactive. Give {other} that name, or one without obstacles");
+            throw table.Error(
+                $"only C_Obstacle makes cells inactive. Give {other} that name, or one without obstacles"
+            );
         }
 
         var flags = byCell?.Numbers().Zip(table.Rows, (flag, row) => row[byCell] == "" ? 0 : flag);

@@ -112,7 +112,12 @@ internal sealed partial record ColumnTitle(string Text, string Name, string Unit
         bool isInPattern = patterns.Any(match =>
             match.Index < name.Length && match.Index + match.Length > name.Length + separator.Length
         );
-        if (isDenominator || isInflow || isInPattern || name.Split(' ') is [_, .., "per" or "par" or "pro" or "por"])
+        if (
+            isDenominator
+            || isInflow
+            || isInPattern
+            || name.Split(' ') is [_, .., "per" or "par" or "pro" or "por"]
+        )
         {
             return false;
         }

@@ -97,7 +97,10 @@ internal sealed partial class Records
     private (char Delimiter, int Data) FindDelimiter(int leastValues)
     {
         string[] sample = [.. Content.Take(Sample).Union(Content.TakeLast(Sample)).Select(Text)];
-        int[] scores = [.. Delimited.Delimiters.Select(delimiter => CountData(sample, delimiter, leastValues))];
+        int[] scores =
+        [
+            .. Delimited.Delimiters.Select(delimiter => CountData(sample, delimiter, leastValues)),
+        ];
         return Delimited.Delimiters.Zip(scores).First(each => 2 * each.Second >= scores.Max());
     }
 
@@ -122,7 +125,10 @@ internal sealed partial class Records
             {
                 if (swallowsData)
                 {
-                    throw File.Error(first, $"a quoted cell runs on to {File.LineName(line)}, over rows of data");
+                    throw File.Error(
+                        first,
+                        $"a quoted cell runs on to {File.LineName(line)}, over rows of data"
+                    );
                 }
 
                 joined[first] = text;

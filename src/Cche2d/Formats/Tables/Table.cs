@@ -142,7 +142,10 @@ internal sealed class Table
                 throw Error(first.Line, $"{fault}. Mend it, or give missing=\"skip\" to leave such rows out");
             }
 
-            Warn(first.Line, $"{fault}. {Lines.RemoveAll(line => LacksValue(records.Cut(line)))} such rows are left out");
+            Warn(
+                first.Line,
+                $"{fault}. {Lines.RemoveAll(line => LacksValue(records.Cut(line)))} such rows are left out"
+            );
         }
 
         bool LacksValue(Row row) => row.Width > 1 && row.Width < width && Columns[row.Width].HoldsValues;

@@ -65,7 +65,12 @@ internal sealed partial class TableHeader(Records records, Row first, Row typica
     /// <summary>Those of "time h flow in cfs" as two titles.</summary>
     private static string[] WithTheirUnits(string[] words)
     {
-        int[] starts = [0, .. Enumerable.Range(1, words.Length - 1).Where(n => !IsUnit(words[n])), words.Length];
+        int[] starts =
+        [
+            0,
+            .. Enumerable.Range(1, words.Length - 1).Where(n => !IsUnit(words[n])),
+            words.Length,
+        ];
         return [.. starts.Zip(starts.Skip(1), (start, end) => string.Join(' ', words[start..end]))];
     }
 

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Cche2d.Formats.Tables;
 
 /// <summary>Finds a table's rows of data among titles, comments and footers.</summary>
-internal sealed class TableLayout
+internal sealed partial class TableLayout
 {
     /// <summary>The records at the top in which the true header may follow what looks like data.</summary>
     private const int LongestPreamble = 300;
@@ -32,7 +34,10 @@ internal sealed class TableLayout
         Header = new TableHeader(records, At(first), typical).Find(above);
 
         // A header may be repeated among the rows.
-        HashSet<string> titles = [.. above.Where(row => !records.IsData(row)).Select(row => Trimmed(row.Line))];
+        HashSet<string> titles =
+        [
+            .. above.Where(row => !records.IsData(row)).Select(row => Trimmed(row.Line)),
+        ];
         Lines = content[first..end];
         Lines.RemoveAll(line => titles.Contains(Trimmed(line)));
 
@@ -155,10 +160,19 @@ internal sealed class TableLayout
     /// <summary>Rows of labels start below the last that has a title over their values.</summary>
     private int StartOfLabels(int firstData)
     {
-        int header = content[..firstData].FindLastIndex(line => IsTitle(records.Cut(line)[key]));
-        return header < 0 ? firstData : header + 1;
+        int header = content[..firstData].FindLastIndex(line => !NoValue().IsMatch(records.Cut(line)[key]));
+        if (header < 0)
+        {
+            return firstData;
+        }
 
-        static bool IsTitle(string cell) => ColumnTitle.Plain(cell) is not ("" or "na" or "n a" or "nan" or "null");
+        // A row of signs without a label, such as one of units, says nothing.
+        if (At(header + 1).Cells.All(cell => ColumnTitle.Plain(cell) == ""))
+        {
+            content.RemoveAt(header + 1);
+        }
+
+        return header + 1;
     }
 
     private bool IsFlawedData(Row row, Row? above)
@@ -208,4 +222,8 @@ internal sealed class TableLayout
             records.Warn(line, $"the row {Quote(line)} {fate}{count}");
         }
     }
+
+    /// <summary>What stands in place of a number, and is no title.</summary>
+    [GeneratedRegex(@"^(\W*|#.*|n/?a|nan|null|none|-?inf|.*\d[.,]\d+)$", RegexOptions.IgnoreCase)]
+    private static partial Regex NoValue();
 }

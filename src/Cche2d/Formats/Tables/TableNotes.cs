@@ -62,7 +62,10 @@ internal sealed partial class TableNotes
             let unit = Units.FindLoosely(word)
             where unit is { Factor: not 1 } && matters(unit)
             let isCounted = line[..match.Index].TrimEnd() is [.., >= '0' and <= '9']
-            select (word, unit.Quantity == Quantity.Length && !unit.IsImperial && (isCounted || unit.Factor > 100)),
+            select (
+                word,
+                unit.Quantity == Quantity.Length && !unit.IsImperial && (isCounted || unit.Factor > 100)
+            ),
         ];
 
     /// <summary>"Missing values: 12" is a count, unless the number is written as marks are.</summary>

@@ -80,8 +80,7 @@ internal sealed class UnitSearch(Column column, Quantity? wanted, string option,
         var mentions = table.Notes.MentionedUnits(unit =>
             Suits(unit) && unit.Quantity == (likely ?? unit.Quantity)
         );
-        string? mention =
-            mentions.FirstOrDefault(each => !each.IsDistance).Unit
+        string? mention = mentions.FirstOrDefault(each => !each.IsDistance).Unit
             ?? declared.FirstOrDefault(text => !isTime && text != "-" && Units.Find(text) is null);
         if (Conventions.CodeOf(column) is { } code)
         {
@@ -124,7 +123,9 @@ internal sealed class UnitSearch(Column column, Quantity? wanted, string option,
 
         if (shared?.First is { } cell)
         {
-            bool isLikely = Units.Find(cell) is { } unit ? Suits(unit) && unit.Factor != 1 : isAlone && cell != "-";
+            bool isLikely = Units.Find(cell) is { } unit
+                ? Suits(unit) && unit.Factor != 1
+                : isAlone && cell != "-";
             Doubt($"{shared} has {Names.Quote(cell)}, which is not taken as a unit", isLikely);
             return null;
         }
@@ -169,7 +170,8 @@ internal sealed class UnitSearch(Column column, Quantity? wanted, string option,
         return unit is null ? "is not known" : $"is one of {Units.Describe(unit.Quantity)}{needed}";
     }
 
-    private InputException Refusal(string doubt) => table.Error($"{doubt}, so {column} may not be in SI. {Remedy}");
+    private InputException Refusal(string doubt) =>
+        table.Error($"{doubt}, so {column} may not be in SI. {Remedy}");
 
     /// <summary>A unit that has lost a letter is refused, as it might be known if it were whole.</summary>
     private void Doubt(string doubt, bool isLikely)

@@ -142,7 +142,9 @@ internal static partial class Units
         return Known.GetValueOrDefault(plain.Replace('_', '/')) ?? Known.GetValueOrDefault(compact);
     }
 
-    /// <summary>Tells a unit from other text even if it has lost its power. Its factor may be wrong.</summary>
+    /// <summary>
+    /// Tells a unit from other text even if it has lost its power. Its factor may be wrong.
+    /// </summary>
     public static Unit? FindLoosely(string text) => Find(text.Replace(TextFile.LostLetter, '³'));
 
     /// <summary>Whether a word can stand above the stroke of a unit, as kg does in kg/m.</summary>

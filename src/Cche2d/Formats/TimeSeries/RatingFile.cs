@@ -17,7 +17,9 @@ internal static class RatingFile
         var other = isOfLevels ? discharge : level;
         if (Units.Find(unit ?? "")?.IsImperial == true && other.StatedUnit() == "")
         {
-            throw table.Error($"unit= is not that of {other}, which may not be in SI either. Put its unit in its title");
+            throw table.Error(
+                $"unit= is not that of {other}, which may not be in SI either. Put its unit in its title"
+            );
         }
 
         int[] complete = [.. discharge.Present(discharges).Intersect(level.Present(levels))];

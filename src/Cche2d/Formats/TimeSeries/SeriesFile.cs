@@ -32,14 +32,18 @@ internal static class SeriesFile
 
         // The rows may be of several stations or parameters.
         string[] labels = [.. ColumnNames.Station, .. ColumnNames.Parameter];
-        var mixed = table.Columns.FirstOrDefault(other => other != column && other.Varies && other.IsCalled(labels));
+        var mixed = table.Columns.FirstOrDefault(other =>
+            other != column && other.Varies && other.IsCalled(labels)
+        );
         if (mixed?.FirstChange is { } change)
         {
             throw table.Error(change.Line, $"{mixed} shows several series. Keep one to a file");
         }
 
         bool mayBeLocal = time.Start is not null && table.Options.TimeZone is null;
-        string advice = mayBeLocal ? ". If the clocks went back, give time_zone=, such as \"Europe/Paris\"" : "";
+        string advice = mayBeLocal
+            ? ". If the clocks went back, give time_zone=, such as \"Europe/Paris\""
+            : "";
         int[] kept = RowOrder.Increasing(table, column.Present(values), time.Seconds, "time", advice);
         var series = new SeriesData(time.Seconds.At(kept), values.At(kept), time.Start, unit?.Quantity);
         if (RecordGaps.Find(series.Times) is { } gaps)

@@ -39,12 +39,16 @@ internal sealed class ValueColumns
         bool isMisnamed = (chosen.Holds() ?? wanted) != wanted && chosen.StatedUnit() == "";
         if (wanted is { } quantity && isMisnamed && table.Options.Unit is null)
         {
-            throw table.Error($"{chosen} is not named as a {Units.Describe(quantity)}. Give column= if it is one");
+            throw table.Error(
+                $"{chosen} is not named as a {Units.Describe(quantity)}. Give column= if it is one"
+            );
         }
 
         if (sought is null && empty.Length > 0 && !empty.Contains(chosen))
         {
-            throw table.Error($"there is no number in {Column.Describe(empty)}. Give column= to read {chosen}");
+            throw table.Error(
+                $"there is no number in {Column.Describe(empty)}. Give column= to read {chosen}"
+            );
         }
 
         return chosen;

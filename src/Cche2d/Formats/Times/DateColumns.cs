@@ -18,11 +18,12 @@ internal static class DateColumns
             column.Varies && (column == columns[0] || (!table.HasHeader && column != columns[^1]));
     }
 
-    public static bool HasTimeOfDay(Column column) =>
-        Readings(column).Any(date => date.Seconds > 0);
+    public static bool HasTimeOfDay(Column column) => Readings(column).Any(date => date.Seconds > 0);
 
     public static WrittenDate? Parse(Column column, string cell, DateOrder order) =>
-        DateText.Parse(cell, order) ?? DateText.ParseCompact(cell) ?? Workbook.SerialDate(column.Table.File, cell);
+        DateText.Parse(cell, order)
+        ?? DateText.ParseCompact(cell)
+        ?? Workbook.SerialDate(column.Table.File, cell);
 
     /// <summary>Null if there are no dates.</summary>
     public static Column? Choose(Table table, Column[] dates)
@@ -49,7 +50,9 @@ internal static class DateColumns
 
     /// <summary>The order of day and month is not known yet.</summary>
     private static IEnumerable<WrittenDate> Readings(Column column, string cell) =>
-        new[] { DateOrder.Day, DateOrder.Month }.Select(order => Parse(column, cell, order)).OfType<WrittenDate>();
+        new[] { DateOrder.Day, DateOrder.Month }
+            .Select(order => Parse(column, cell, order))
+            .OfType<WrittenDate>();
 
     private static IEnumerable<WrittenDate> Readings(Column column) =>
         column.Sample.SelectMany(cell => Readings(column, cell));
@@ -58,7 +61,8 @@ internal static class DateColumns
     {
         return row[best] == ""
             || row[other] == ""
-            || Readings(best, row[best]).Any(one => Readings(other, row[other]).Any(two => AreSame(one, two)));
+            || Readings(best, row[best])
+                .Any(one => Readings(other, row[other]).Any(two => AreSame(one, two)));
 
         bool AreSame(WrittenDate one, WrittenDate two) =>
             (two.Seconds == 0 && two.Day == one.Day)

@@ -66,7 +66,8 @@ internal sealed partial class TableZones
     private static bool IsZoneName(string cell) =>
         cell.Length > 2 && TimeZones.NamedIn($" {cell}", anyCase: false) == cell;
 
-    private static bool IsLocal(string zone) => ColumnTitle.Plain(zone).Split(' ')[0] is "local" or "ortszeit";
+    private static bool IsLocal(string zone) =>
+        ColumnTitle.Plain(zone).Split(' ')[0] is "local" or "ortszeit";
 
     private static string Unknown(string zone) =>
         $"the time zone {Names.Quote(zone)} is not known. {TimeZones.Remedy}";
@@ -83,7 +84,9 @@ internal sealed partial class TableZones
 
         if (lines.Any(ZoneEntry().IsMatch) && names.Any(name => !IsLocal(name)))
         {
-            throw table.Error($"it names {string.Join(" and ", names.Select(Names.Quote))}, and not one known zone. {TimeZones.Remedy}");
+            throw table.Error(
+                $"it names {string.Join(" and ", names.Select(Names.Quote))}, and not one known zone. {TimeZones.Remedy}"
+            );
         }
 
         var mentions = lines.Select(line =>
