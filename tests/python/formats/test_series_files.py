@@ -45,6 +45,12 @@ def saved(tmp_path):
         ("speed_cm_s", 0.01),
         ("rain_in", 0.0254),
         ("rain (mm/15min)", 1e-3 / 900),
+        ("Valeur (en l/s)", 1e-3),
+        ("Débit en litres par seconde", 1e-3),
+        ("Hauteur [mesurée en cm NGF]", 0.01),
+        ("Q (mean daily cfs)", CFS),
+        ("Q (unit: cfs)", CFS),
+        ("Pluie (mm par heure)", 1e-3 / 3600),
         ("level_in", 1),
         ("Q_min", 1),
         ("Q (daily mean)", 1),
@@ -72,6 +78,7 @@ def test_a_title_gives_its_unit(saved, title, factor):
         (f"# Unit of measure: cfs\n# hh:mm - time\n{A};--:--;4\n{B};--:--;7", CFS),
         ("#CUNITcm|*|RINVAL-777|*|\n20190506000000 4\n20190507000000 7", 0.01),
         (f"TIMESTAMP,RECORD no,Level\nTS,,ft\n,,Avg\n{A},,4\n{B},,7", FOOT),
+        (f"date flow in cfs\n{A} 4\n{B} 7", CFS),
         (f"date time q_cfs\n{A} 00:00 4\n{B} 00:00 7", CFS),
         (f"No.,Date,Flow\nUnits,,CFS\nType,,INST\n1,{A},4\n2,{B},7", CFS),
         ("id,date time,value,units\nA,20190506 0000,4,CFS\nA,20190507 0000,7,CFS", CFS),
@@ -190,6 +197,23 @@ def test_a_named_zone_follows_the_clocks_back(saved):
         ("year,month,day,q\n2019,2,28,4\n2019,2,29,7", "line 3.*no date"),
         (f"site,date,q\n1,{A},4\n2,{A},7", "line 3.*'site' shows several series"),
         (f"a,first,{A}\n{A},4\n{B},,M\n2019-05-08,5", "line 3: column 2 has no value"),
+        ("t,Q gal/fortnight\n0,4\n9,7", "'gal/fortnight' may be a unit"),
+        ("t,Q in kaf\n0,4\n9,7", "'kaf' may be a unit"),
+        ("# Unit: buckets\nt,q\n0,4\n9,7", "'buckets'"),
+        (USGS.format("1_00010", 4, 7), "parameter code 00010"),
+        ("t,q\n0,4\n5,-777\n9,7", "line 3.*-777"),
+        ("t,Q (m3/s),H (m)\n0,,4\n9,,7", "no number in column 'Q"),
+        ("time,q\n1557100800,4\n1557104400,7", "may be dates"),
+        (f"site,date,q\n1,{A},4\n2,{B},7", "line 3.*'site' shows"),
+        ("Gauge:,A\n0,1\n1,2\nNote:\n3,4\n5,5\n9,7", "line 4: another table"),
+        ("2019 5 6 3 4\n2019 5 7 8 7", "column 4 may hold hours"),
+        ("Flows in cfs\nt,q\n0,4\n9,7", "mentions 'cfs'.*unit="),
+        ("t,Q (en milliers de m3/s)\n0,4\n9,7", "not known"),
+        ("t,Q (l/s par km2)\n0,4\n9,7", "not known"),
+        ("t,q\n45352,4\n45383,7", "may be dates"),
+        ("t q h\n0 4 1\n5 2\n9 7 3", "line 3: it has only 2 of 3"),
+        ('t,q,note\n0,4,"a\n5,5,\n9,7,b"\n12,8,', "line 2: a quoted cell"),
+        (f"# Time zone: IST\n{A},4\n{B},7", "'IST'.*time_zone="),
         ("<html>\n<p>Not found</p>", "web page"),
     ],
 )
@@ -201,21 +225,12 @@ def test_an_error_names_the_cause(saved, text, words):
 @pytest.mark.parametrize(
     "text, words",
     [
-        ("t,Q gal/fortnight\n0,4\n9,7", "'gal/fortnight' may be a unit"),
         ("time_fortnights,q\n0,4\n9,7", "'fortnights' may be a unit"),
+        ("Gauge 2 km below the weir\nt,level\n0,4\n9,7", "distance in 'km'"),
         ("name,t,q\na,0,4\nb,9,7\nTotal,9,11", "line 4.*left out"),
-        ("t,Q in kaf\n0,4\n9,7", "'kaf' may be a unit"),
-        ("# Unit: buckets\nt,q\n0,4\n9,7", "'buckets'"),
-        (USGS.format("1_00010", 4, 7), "parameter code 00010"),
-        ("t,q\n0,4\n5,-777\n9,7", "line 3.*-777"),
         ("t,q\n0,4\n#5,6\n9,7", "line 3.*left out as a comment"),
-        ("t,Q (m3/s),H (m)\n0,,4\n9,,7", "no number in column 'Q"),
         (f"date,time,q\n{A},06:00,4\n{B},,7", "line 3.*00:00"),
         (f"time (LST),q\n{A} 06:00,4\n{B} 06:00,7", "'LST'.*UTC"),
-        ("time,q\n1557100800,4\n1557104400,7", "may hold dates"),
-        (f"site,date,q\n1,{A},4\n2,{B},7", "line 3.*'site' changes"),
-        ("Gauge:,A\n0,1\n1,2\nNote:\n3,4\n5,5\n9,7", "line 4: another table"),
-        ("2019 5 6 3 4\n2019 5 7 8 7", "column 4 is read as the hour"),
         ("t,q\n0,1\ntime,h\n0,4\n5,5\n9,7", "line 3: another table"),
     ],
 )
@@ -239,7 +254,7 @@ def test_advice_that_was_followed_is_not_given_again(saved):
 )
 def test_depths_of_rain_become_rates(saved, depths, start, total):
     path = saved("time (min),rain (mm)\n10,2\n20,3\n30,4")
-    with pytest.warns(InputWarning, match="unit of length.*depths="):
+    with pytest.raises(InputError, match="unit of length.*depths="):
         basin(rain=read_series(path))
     with pytest.raises(InputError, match="'mm'.*depths="):
         basin(rain=str(path))
@@ -252,8 +267,8 @@ def test_depths_of_rain_become_rates(saved, depths, start, total):
 def test_a_unit_that_is_given_is_used_or_named(saved):
     path = saved("discharge,level\n0,50\n8,150")
     assert cche2d.read_rating_curve(path, unit="cm").levels.tolist() == [0.5, 1.5]
-    with pytest.warns(InputWarning, match="not that of column 'level'"):
-        assert cche2d.read_rating_curve(path, unit="cfs").discharges[1] == 8 * CFS
+    with pytest.raises(InputError, match="not that of column 'level'"):
+        cche2d.read_rating_curve(path, unit="cfs")
     with pytest.warns(InputWarning, match="not applied"):
         cche2d.read_table(path, unit="cm")
 
@@ -275,6 +290,24 @@ def test_a_workbook_is_a_table(tmp_path, titles, first, second, start, from_1904
     assert series.start == (start and f"{start}T00:00:00")
     assert series.times.tolist() == [0, 90000]
     assert series.values == pytest.approx([1.234e-3, 2.5e-3], rel=1e-12)
+
+
+@pytest.mark.parametrize("from_1904, day", [(0, 43591), (1, 42129), ("true", 42129)])
+@pytest.mark.parametrize("title, bare", [("time", 1), ("time", 7), ("date", 8)])
+def test_a_count_of_days_is_a_date(tmp_path, from_1904, day, title, bare):
+    dates = [datetime(2019, 5, 6) + timedelta(hours=8 * n) for n in range(8)]
+    dates[:bare] = [day + n / 3 for n in range(bare)]
+    rows = [[title, "q"], *([date, 4] for date in dates)]
+    series = read_series(write_workbook(tmp_path / "a.xlsx", {"Q": rows}, from_1904))
+    assert series.start == f"{A}T00:00:00"
+    assert series.times.tolist() == [8 * 3600 * n for n in range(8)]
+
+
+def test_a_rating_without_a_header_needs_its_column(saved):
+    with pytest.raises(InputError, match="column=1 or column=2"):
+        cche2d.read_rating_curve(saved("1,0\n2,8"))
+    rating = cche2d.read_rating_curve(saved("1,0\n2,8"), column=2)
+    assert rating.discharges.tolist() == [0, 8]
 
 
 def test_a_point_among_decimal_commas_may_group_thousands(tmp_path):

@@ -166,7 +166,6 @@ def test_faults_are_refused_with_their_line(saved, text, words):
         ("0,1\n60,1\n120,1\n180,1\n600,1\n660,1", "line 5: there is a gap of 420 s"),
         ("9,1\n0,2", "backwards"),
         (CLEAN + "Total,1292.75", "line 5.*left out"),
-        ("Flows in cfs\n" + CLEAN, "mentions 'cfs'"),
     ],
 )
 def test_doubts_are_warnings(saved, text, words):
@@ -187,6 +186,20 @@ def test_a_table_keeps_its_text_and_numbers(saved):
     table = cche2d.read_table(saved('kind,x,y\n"in, upper",1,\nout,3,4\n'))
     assert table["kind"].tolist() == ["in, upper", "out"]
     np.testing.assert_equal(table["y"], [np.nan, 4])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "use,n\nwater,\nzone 2,0.1\nlawn,0.035\nroad,0.016",
+        "Roughness;\n\nuse;n\nwater;NA\nzone 2;0,1\nlawn;0,035\nroad;0,016",
+        "n\tuse\n-\twater\n0.1\tzone 2\n0.035\tlawn\n0.016\troad",
+    ],
+)
+def test_a_table_may_have_one_number_for_each_label(saved, text):
+    table = cche2d.read_table(saved(text))
+    assert table["use"].tolist() == ["water", "zone 2", "lawn", "road"]
+    np.testing.assert_equal(table["n"], [np.nan, 0.1, 0.035, 0.016])
 
 
 def test_a_delimiter_that_ends_each_line_makes_no_column(saved):

@@ -54,6 +54,7 @@ def case_bed(saved, bed):
         ("X (northing),Y (easting),Z", "{y},{x},{z}", {}, 2.5),
         ("FID,POINT_Y,POINT_X,ground_elev", "{n},{y},{x},{z}", {}, 2.5),
         ("ycoord xcoord z", "{y} {x} {z}", {}, 2.5),
+        ("Northing m Easting m Z", "{y} {x} {z}", {}, 2.5),
         ("P,N,E,Z,D", "{n},{y},{x},{z},TOE", {}, 2.5),
         ("", "{n},{y},{x},{z},TOE", {"order": "PNEZD"}, 2.5),
         ("name,x,y,z", "#{n},{x},{y},{z}", {}, 2.5),
@@ -71,7 +72,7 @@ def test_axes_are_found_by_name_or_order(saved, header, row, options, level):
     "text, words",
     [
         (survey("x,y,Depth (m)", "{x},{y},-{z}"), "positive down"),
-        (survey("Easting m Northing m Z", "{x} {y} {z}"), "not read as a header"),
+        (survey("x and so on", "{x} {y} {z}"), "not read as a header"),
         (survey("a,b,c", "{x},{y},{z}"), "'a' is read as x"),
     ],
 )
@@ -235,9 +236,12 @@ def test_labels_that_look_alike_are_one_shape(saved):
     assert [shape["name"] for shape in shapes] == ["old mill", "barn"]
 
 
-def test_a_blank_line_parts_polygons_only_if_one_would_cross_itself(saved, square):
+def test_a_blank_line_parts_polygons_unless_one_outline_is_likelier(saved, square):
     with pytest.warns(InputWarning, match="line 6.*2 polygons"):
         assert square.mask(saved(f"{LOW}\n{HIGH}")).active.sum() == 100 - 4 - 9
+    with pytest.warns(InputWarning, match="2 polygons"):
+        path = saved("30 30\n10 30\n10 10\n30 10\n\n60 10\n80 10\n80 30\n60 30")
+        assert square.mask(path).active.sum() == 100 - 4 - 4
     with pytest.warns(InputWarning, match="one polygon"):
         path = saved("10 10\n20 10\n30 10\n\n30 30\n20 30\n10 30")
         assert square.mask(path).active.sum() == 100 - 4
