@@ -54,7 +54,8 @@ def as_shapes(name: str, value: Any) -> list[Shape]:
         points = as_array(name, value)
         if points.shape[1:] != (2,):
             raise InputError(f"{name} needs shape (n, 2), not {points.shape}.")
-        return [Shape("LineString", points)]
+        # Bare points are a whole line or polygon, and never a piece of one.
+        return [Shape("LinearRing", points)]
     if isinstance(value, (list, tuple)):
         return [shape for item in value for shape in as_shapes(name, item)]
     crs = as_crs(getattr(value, "crs", None))

@@ -120,6 +120,7 @@ def test_each_saving_gives_the_same_series(saved, text):
         ("03/04/2020,1\n04/04/2020,2", "day_first", {"day_first": True}, 86400, 2),
         ('0,"1,250"\n9,"2,500"', "decimal", {"decimal": "."}, 9, 2500),
         ("t,a,b\n0,1,2\n9,3,4", "column=", {"column": "B"}, 9, 4),
+        ("In cfs\nt,q\n0,1\n9,2", "'cfs'.*unit=", {"unit": "1"}, 9, 2),
         ("t,q (gal)\n0,1\n9,2000", "'gal'.*unit=", {"unit": "l/s"}, 9, 2),
         ("date,q\n44000,1\n44001,2", "time_unit", {"time_unit": "d"}, 44001 * 86400, 2),
         ("t,q\n44000.5,1\n44001,2", "time_unit", {"time_unit": "s"}, 44001, 2),
@@ -180,6 +181,11 @@ def test_a_rating_curve_is_read_by_its_header(saved):
         [0.5, 1.5],
     )
     assert rating.name == "w"
+
+
+def test_columns_of_one_name_are_chosen_by_number(saved):
+    with pytest.raises(InputError, match="called 'q'.*2 or 3"):
+        cche2d.read_series(saved("t,q,q\n0,1,2\n9,3,4"), column="q")
 
 
 def test_a_table_keeps_its_text_and_numbers(saved):

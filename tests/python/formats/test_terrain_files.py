@@ -200,6 +200,8 @@ def test_obstacles_and_missing_nodes_are_inactive(saved):
     rows = [f"{i},{j},0,{i},{j},0,3,{int(i == 0)}" for j in (0, 1) for i in (0, 1, 2)]
     head = "IMAX,JMAX,KMAX\n3,2,1\nI,J,K,X,Y,Z,N_Elevation,C_Obstacle"
     assert read_mesh(saved("\n".join([head, *rows]))).active.tolist() == [[False, True]]
+    with pytest.raises(InputError, match="only C_Obstacle"):
+        read_mesh(saved("\n".join([head.replace("C_Obs", "N_Obs"), *rows])))
     grd = "Missing Value = -1\n3 2\n0 0 0\nETA= 1 5 6 7\nETA= 2 5 6 7\n"
     path = saved(grd + "ETA= 1 2 2 -1\nETA= 2 3 3 3", "a.grd")
     assert read_mesh(path, bed=0).active.tolist() == [[True, False]]

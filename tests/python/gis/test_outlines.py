@@ -57,6 +57,9 @@ def test_pieces_that_do_not_close_are_refused(pieces, words):
 def test_houses_that_share_a_corner_stay_apart():
     beside = [(10, 30), (10, 50), (0, 50), (0, 30)]
     assert masked(MultiLineString([LOW, beside])) == 4 + 2
+    fan = [(0, 0), (9, 0), (9, 9)], [(0, 0), (0, 9), (5, 9)]
+    zones = cche2d.Zones([(corners, 1) for corners in fan], 0)
+    assert zones([8, 1, 6], [1, 8, 8]).tolist() == [1, 1, 0]
 
 
 @pytest.mark.parametrize(
