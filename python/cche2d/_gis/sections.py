@@ -35,7 +35,8 @@ def triangles_between(sections: list[Array], centerline: Array | None) -> Array:
         reach, width = _reach(ends, joins, course[along], heading[along])
         triangles.append(reach)
         widths.append(width)
-    return np.concatenate(triangles)[np.concatenate(widths).argsort(kind="stable")]
+    order = np.concatenate(widths).argsort(kind="stable")
+    return np.take(np.concatenate(triangles), order, axis=0)
 
 
 def channel_offsets(sections: list[Array], centerline: Array) -> Any:

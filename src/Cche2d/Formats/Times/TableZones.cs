@@ -84,9 +84,8 @@ internal sealed partial class TableZones
 
         if (lines.Any(ZoneEntry().IsMatch) && names.Any(name => !IsLocal(name)))
         {
-            throw table.Error(
-                $"it names {string.Join(" and ", names.Select(Names.Quote))}, and not one known zone. {TimeZones.Remedy}"
-            );
+            string named = string.Join(" and ", names.Select(Names.Quote));
+            throw table.Error($"it names {named}, and not one known zone. {TimeZones.Remedy}");
         }
 
         var mentions = lines.Select(line =>
