@@ -11,7 +11,7 @@ from ._gis import averages, projections, units
 from ._gis.classes import Classes, Values
 from ._gis.data import read_projection
 from ._gis.map_files import read_map
-from ._gis.mesh_files import MESH_FORMATS
+from ._gis.mesh_files import MESH_FORMATS, is_mesh_file
 from ._gis.overlay import values_at
 from ._gis.projections import Crs
 from ._gis.raster_files import RASTER_FORMATS
@@ -149,7 +149,9 @@ def read_field(name: str, value: Any, crs: str) -> Any:
     if not suffix(path := options.pop("file", None)):
         return value
     file = as_path(path).decode()
-    is_foreign = suffix(file) in _FORMATS or _KEYS & options.keys()
+    is_foreign = (
+        suffix(file) in _FORMATS or is_mesh_file(file) or _KEYS & options.keys()
+    )
     if not (is_foreign or projections.surely_differ(read_projection(file), crs)):
         return value
     if options.get("default") in ("nan", "-inf"):  # JSON has them only as text.

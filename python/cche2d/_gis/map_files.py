@@ -13,7 +13,7 @@ from ..errors import InputError
 from . import projections, units
 from .contours import points_of
 from .data import Data, read_projection
-from .mesh_files import MESH_FORMATS, read_triangles
+from .mesh_files import is_mesh_file, read_triangles
 from .projections import Bounds, bounds_of
 from .raster_files import RASTER_FORMATS, RasterFile
 from .rasters import Raster
@@ -76,7 +76,7 @@ def _read(file: str, outside: str, crs: str, options: Options) -> Map:
         found = _read_raster(file, options)
     elif suffix(file) in SHAPE_FORMATS:
         found = _read_contours(file, outside, options)
-    elif suffix(file) in {*MESH_FORMATS, ".riv"}:
+    elif is_mesh_file(file) or suffix(file) == ".riv":
         found = _read_surface(file, options)
     else:
         return _read_text(file, outside, crs or read_projection(file), options)

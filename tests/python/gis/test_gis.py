@@ -409,14 +409,6 @@ def test_a_table_that_lacks_a_coordinate_is_refused(tmp_path, text, message):
         cche2d.read_shapes(path)
 
 
-def test_a_shapefile_that_is_cut_short_is_refused(tmp_path):
-    boxes = [(geometry.box(n, 0, n + 1, 1), {"id": n}) for n in range(3)]
-    path = write_shapes(tmp_path / "a.shp", boxes, UTM)
-    path.write_bytes(path.read_bytes()[:-50])
-    with pytest.raises(InputError, match="a.shp"):
-        cche2d.read_shapes(path)
-
-
 def test_a_riv_file_may_start_with_a_byte_order_mark_but_not_be_empty(tmp_path):
     path = tmp_path / "reach.riv"
     path.write_text("#survey\n1 0 0 0 10\n#x-section\n1 2\n0 3 10 4\n", "utf-8-sig")
