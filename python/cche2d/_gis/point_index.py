@@ -44,10 +44,10 @@ class PointIndex:
         x, y, held = self._x[near], self._y[near], np.zeros(near.size, bool)
         corners = np.ascontiguousarray(ring)
         call("polygon_contains", corners, len(ring), x, y, held, held.size)
-        return near[held]
+        return np.extract(held, near)
 
     def _band(self, y: Array) -> Indices:
-        return self._levels.searchsorted(y, side="right")
+        return np.searchsorted(self._levels, y, side="right")
 
     def _spans(self, ring: Array, bands: Indices) -> Array:
         """By band, the least and most x of its corners and its crossings of levels."""
