@@ -16,10 +16,11 @@ from ._core.encoding import Encoder
 from ._core.geometry import BY_NODE, MeshGeometry
 from ._gis import places, squares
 from ._gis.gaps import check_gaps
-from ._gis.overlay import values_at
+from ._gis.overlay import check_near, values_at
 from ._gis.places import Place
 from ._gis.projections import Crs, as_crs, bounds_of, check_metres, extent, overlap
 from ._gis.rivers import fitting
+from ._gis.shape_files import SHAPE_FORMATS, read_shapes, suffix
 from ._support.arguments import (
     Array,
     Path,
@@ -200,8 +201,9 @@ class Mesh(MeshGeometry):
         key = "keep" if keep else "mask"
         choice = {key: polygons}
         if any(map(places.is_shape_or_file, polygons)):
+            items = map(self._read_if_layer, polygons)
             rings = [
-                p for item in polygons for p in places.as_polygons(key, item, self.crs)
+                p for item in items for p in places.as_polygons(key, item, self.crs)
             ]
             inside = places.contains(rings, self.cell_x, self.cell_y)
             if not inside.any():
@@ -255,6 +257,14 @@ class Mesh(MeshGeometry):
             site = bounds_of(self.x[self.used], self.y[self.used])
             is_placed = site and not overlap(site, (0, 0, 0, 0))
             check_metres("The mesh", self.crs, site if is_placed else None)
+
+    def _read_if_layer(self, item: Any) -> Any:
+        """One file of several may be in another system, while the others fit."""
+        if suffix(item) not in SHAPE_FORMATS:
+            return item
+        shapes, site = read_shapes(item), bounds_of(self.x, self.y)
+        check_near(f"{item}: its shapes", shapes, site, self.crs)
+        return shapes
 
     def _report_miss(self, name: str, polygons: list[places.Polygon]) -> None:
         """Polygons between the centres are harmless; those off the mesh are not."""

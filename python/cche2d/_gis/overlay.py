@@ -7,6 +7,7 @@ import numpy as np
 from .._support.arguments import Array, evaluate
 from ..errors import InputError, warn
 from .projections import Bounds, bounds_of, extent, overlap, surely_differ
+from .shape import Shape
 from .zones import Zones
 
 # Shapes that lie further than either of these from a mesh are in another system.
@@ -17,14 +18,7 @@ def values_at(name: str, values: object, x: Array, y: Array, crs: str) -> Array:
     """As evaluate, at points of a mesh in this coordinate system."""
     if isinstance(values, Zones):
         zones, mesh = values.in_crs(crs), bounds_of(x, y)
-        unplaced = zones._bounds_without_crs() if crs else zones.bounds
-        if unplaced and mesh and _is_far(unplaced, mesh):
-            raise InputError(
-                f"{name}: its zones miss the mesh, and cannot be in its coordinate "
-                f"system. They span {extent(unplaced)}, and the mesh "
-                f"{extent(mesh, crs)}. Give the mesh a crs, and the zones their .prj "
-                "file or source_crs=."
-            )
+        check_near(f"{name}: its zones", zones._shapes, mesh, crs)
         if zones.bounds and mesh and not overlap(zones.bounds, mesh):
             warn(
                 f"{name}: its zones miss the mesh. They span {extent(zones.bounds)}, "
@@ -49,9 +43,17 @@ def values_at(name: str, values: object, x: Array, y: Array, crs: str) -> Array:
     )
 
 
-def _is_far(shapes: Bounds, mesh: Bounds) -> bool:
+def check_near(name: str, shapes: list[Shape], mesh: Bounds | None, crs: str) -> None:
+    """That the shapes which cannot be reprojected may be in the mesh's system."""
+    points = [shape.points for shape in shapes if not (shape.crs and crs)]
+    if not (points and mesh and (theirs := bounds_of(*np.concatenate(points).T))):
+        return
     west, south, east, north = mesh
     margin = min(_FAR_SIZES * max(east - west, north - south), _FAR)
-    return not overlap(
-        shapes, (west - margin, south - margin, east + margin, north + margin)
-    )
+    near = west - margin, south - margin, east + margin, north + margin
+    if not overlap(theirs, near):
+        raise InputError(
+            f"{name} miss the mesh, and cannot be in its coordinate system. They span "
+            f"{extent(theirs)}, and the mesh {extent(mesh, crs)}. Give the mesh a crs, "
+            "and the shapes their .prj file or source_crs=."
+        )

@@ -12,9 +12,10 @@ from .._support.arguments import Array, Path, as_array, as_path
 from ..errors import InputError
 from .data import Data
 from .point_index import PointIndex
-from .projections import as_crs
+from .projections import as_crs, bounds_of
 from .shape import Shape, from_geojson
 from .shape_files import SHAPE_FORMATS, read_shapes, read_text_shapes, suffix
+from .units import looks_like_degrees
 
 _LINE_FORMATS = ".csv", ".xlsx", ".pol", ".ldb", ".pli", ".pliz", ".bln"
 
@@ -83,7 +84,15 @@ def as_line(name: str, value: object, crs: str) -> Array:
 
 def plain_line(name: str, value: object, crs: str) -> object:
     """As as_line, but what the library takes itself stays as it is."""
-    return as_line(name, value, crs) if is_shape(value) else value
+    if not is_shape(value):
+        return value
+    line = as_line(name, value, crs)
+    if looks_like_degrees(bounds_of(*line.T), None):
+        raise InputError(
+            f"{name}: its coordinates look like degrees. Give the mesh a crs, and the "
+            "line its .prj file or source_crs=. If they are metres, give its points."
+        )
+    return line
 
 
 def is_line_file(name: str) -> bool:

@@ -110,9 +110,11 @@ def with_si_heights(crs: str) -> str:
 
 
 def check_known(crs: str) -> None:
-    """A code or a PROJ string must be one that PROJ knows."""
-    if re.match(r"\w+:|\+proj", crs):
-        _parse(crs)
+    """A code or a PROJ string must be one that PROJ knows, and that of a map."""
+    if not re.match(r"\w+:|\+proj", crs):
+        return
+    if _parse(crs).is_vertical or _parse(crs).is_geocentric:
+        raise InputError(f"{crs} is no system of a map, but {_parse(crs).name}.")
 
 
 def check_metres(name: str, crs: str, bounds: Bounds | None) -> None:

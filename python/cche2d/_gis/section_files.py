@@ -29,7 +29,7 @@ def as_sections(
         if "along" in table.names:
             return _place_stations(path, table, centerline), crs
     if is_file or is_shape(value):
-        shapes = as_shapes("sections", value)
+        shapes = [shape.with_si_levels() for shape in as_shapes("sections", value)]
         crs = crs or next((shape.crs for shape in shapes), "")
         return [part[0] for shape in shapes for part in shape.in_crs(crs).parts], crs
     if not hasattr(value, "__iter__"):

@@ -76,6 +76,22 @@ class Shape:
         moved = self._map(reproject)
         return replace(self, coordinates=moved, crs=crs, _crs_is_assumed=False)
 
+    def with_si_levels(self) -> Shape:
+        """With its third coordinates in metres upwards, by its system's heights."""
+        metres = projections.metres_per_level(self.crs)
+        if not metres and projections.foreign_unit(self.crs) == "feet":
+            raise InputError(
+                "A shape's x and y are in feet, so its levels may be too. Give "
+                'read_shapes a source_crs with heights, such as "EPSG:2264+6360".'
+            )
+        factor = (metres or 1) * (-1 if projections.points_down(self.crs) else 1)
+
+        def convert(points: Array) -> Array:
+            return np.concatenate([points[..., :2], factor * points[..., 2:]], axis=-1)
+
+        crs = projections.with_si_heights(self.crs)
+        return replace(self, coordinates=self._map(convert), crs=crs)
+
     def __getitem__(self, name: str) -> Any:
         return self.attributes[name]
 

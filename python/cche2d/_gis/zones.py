@@ -12,6 +12,7 @@ from .._support.arguments import Array, as_number, as_points
 from ..errors import InputError
 from .places import Place, as_polygons, as_shapes, members
 from .projections import Bounds, bounds_of
+from .shape import Shape
 
 
 class Zones:
@@ -37,9 +38,9 @@ class Zones:
         points = [shape.points for shape, _ in self._zones]
         return bounds_of(*np.concatenate(points).T) if points else None
 
-    def _bounds_without_crs(self) -> Bounds | None:
-        points = [shape.points for shape, _ in self._zones if not shape.crs]
-        return bounds_of(*np.concatenate(points).T) if points else None
+    @property
+    def _shapes(self) -> list[Shape]:
+        return [shape for shape, _ in self._zones]
 
     def in_crs(self, crs: str) -> Zones:
         """With its polygons reprojected, where their system is known."""

@@ -168,6 +168,35 @@ def test_zones_without_a_system_must_be_near_the_mesh(tmp_path):
         Model(square(), depth=cche2d.Zones([(beside, 1)], 0))
 
 
+def test_other_shapes_without_a_system_are_refused_too(tmp_path):
+    ring = [(8.9, 48.7), (9.1, 48.7), (9.1, 48.8), (8.9, 48.7)]
+    houses = vectors(tmp_path / "a.shp", "Polygon", [([ring], {"id": 1})], crs=None)
+    shed = np.array([(0, 0), (50, 0), (50, 50)]) + (EAST, NORTH)
+    with pytest.raises(InputError, match=r"a.shp: its shapes miss.*\.prj"):
+        square().mask(shed, houses)
+    axis = vectors(tmp_path / "b.shp", "LineString", [(ring[:2], {"id": 1})], crs=None)
+    with pytest.raises(InputError, match="centerline: .* like degrees"):
+        Mesh.channel(axis, 10, (4, 2), crs=UTM)
+
+
+def test_sections_have_the_heights_of_their_system(tmp_path):
+    lines = [[(99e4 + x, 2e5 + y, 10) for y in (0, 50, 100)] for x in (0, 300)]
+    features = [(line, {"id": 1}) for line in lines]
+    path = vectors(tmp_path / "a.shp", "3D LineString", features, "EPSG:2263")
+    with pytest.raises(InputError, match="levels may be too"):
+        cche2d.Terrain.from_sections(path, crs=32118)
+    shapes = cche2d.read_shapes(path, source_crs="EPSG:2263+6360")
+    terrain = cche2d.Terrain.from_sections(shapes, crs=32118)
+    middle = US_FOOT * (99e4 + 150), US_FOOT * (2e5 + 40)
+    assert terrain(*middle) == pytest.approx(10 * US_FOOT)
+
+
+@pytest.mark.parametrize("crs, words", [(5703, "no system of a map"), (99, "unknown")])
+def test_a_code_must_be_that_of_a_map(tmp_path, crs, words):
+    with pytest.raises(InputError, match=words):
+        read_terrain(raster(tmp_path / "a.tif", TENS), crs=crs)
+
+
 @both_formats
 def test_feet_on_one_axis_put_the_others_in_doubt(tmp_path, name):
     path = raster(tmp_path / name, TENS, crs=None, corner=(1000, 0))
