@@ -181,7 +181,7 @@ internal sealed class SedimentTransport
             lead.Remember();
             Mixture?.Remember(turnover);
             outlets.Follow(plan.EndTime);
-            Control.Observe(bedTime, overrun: turnover / BedLoadTransport.MostTurnover);
+            Control.Observe(bedTime, turnover / BedLoadTransport.MostTurnover, Suspension.Deepening);
             banks?.Apply(bedTime);
             sliding?.Relax();
             Bed.Publish();

@@ -75,6 +75,14 @@ def test_a_flood_takes_steps_of_hours_and_moves_the_bed_as_short_ones_do(name):
     assert_sediment_conserved(model)
 
 
+def test_graded_sand_sorts_in_suspension_as_it_does_with_short_steps():
+    model = bends(Sediment.graded([2e-4, 6e-4, 2e-3], [0.3, 0.4, 0.3]), slope=2e-4)
+    short = model.copy(dt=1200)
+    model.run(14 * DAY), short.run(14 * DAY)
+    got, right = (each.get_field("bed_change") for each in (model, short))
+    assert np.linalg.norm(got - right) < 0.1 * np.linalg.norm(right)
+
+
 def test_a_tenth_of_the_tolerance_at_least_halves_the_error():
     model = bends(BEDS["wilcock-crowe"])
     runs = model, model.copy(tolerance=0.002), model.copy(dt=400)

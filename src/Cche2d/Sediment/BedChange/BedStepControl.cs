@@ -48,8 +48,10 @@ internal sealed class BedStepControl(
 
     /// <summary>Comes after the loads have moved the bed, and before the flow sees that.</summary>
     /// <param name="overrun">How many times too long the step was for the active layer.</param>
-    public void Observe(double bedTime, double overrun)
+    /// <param name="deepening">Of that layer, over its thickness. It slows sorting, and counts as an error.</param>
+    public void Observe(double bedTime, double overrun, double deepening)
     {
+        overrun = Math.Max(overrun, deepening / Math.Sqrt(2 * site.Tolerance));
         pace.Observe(Math.Max(error.Measure(bedTime), overrun), bedTime);
         forecast.Remember();
         sheets.Remember();

@@ -15,17 +15,22 @@ internal sealed class Winnowing(FlowFields flow, Sweep sweep, Stratigraphy layer
     private const double Margin = 1.01;
 
     /// <param name="bedTime">The step on the bed's clock (s).</param>
-    public void Apply(double bedTime) => sweep.Run(new Kernel(flow, layers, loads, bedTime));
+    /// <returns>How far the layer was deepened, as the mean over the wet bed, in its own thicknesses.</returns>
+    public double Apply(double bedTime)
+    {
+        var (deepened, area, _) = sweep.Reduce(new Kernel(flow, layers, loads, bedTime));
+        return deepened / (area + Tiny);
+    }
 
     private readonly struct Kernel(
         FlowFields flow,
         Stratigraphy layers,
         SuspendedLoad[] loads,
         double bedTime
-    ) : IKernel
+    ) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k)
+        public void Apply(nint k, ref Tally tally)
         {
             Wide perArea = bedTime / (flow.Geometry.NodeArea[k] + 1e-30);
             Wide ofMixture = Wide.Zero;
@@ -45,9 +50,13 @@ internal sealed class Winnowing(FlowFields flow, Sweep sweep, Stratigraphy layer
                 needed = Max(needed, kept * ofSize * held);
             }
 
-            if (Any(needed > layers.Thickness(k)))
+            Wide wetArea = (flow.NodeDepth[k] > 0) & flow.Geometry.NodeArea[k];
+            Wide thickness = layers.Thickness(k);
+            tally.SecondSum += wetArea;
+            if (Any(needed > thickness))
             {
-                Deepen(k, Max(needed, layers.Thickness(k)));
+                Deepen(k, Max(needed, thickness));
+                tally.Sum += wetArea * Positive(layers.Thickness(k) * perLayer - 1);
             }
         }
 
