@@ -4,10 +4,14 @@ namespace Cche2d.Sediment.BedChange;
 
 /// <summary>
 /// A sheet of water comes and goes within a step, and its load starts and ends within a cell. So no past error
-/// shows how far it will move the bed, but all that its load has grown may.
+/// shows how far it will move the bed, but all that its load has grown may. So may a leap of the load in
+/// deeper water, as beside a shore that dries.
 /// </summary>
 internal sealed class SheetWatch(SedimentSite site, BedStiffness stiffness)
 {
+    /// <summary>A load that grows by more than this factor in a step has leapt.</summary>
+    private const double Leap = 3;
+
     /// <summary>The turnover of the last step that moved the bed, by node (m/s).</summary>
     private readonly Field past = site.Pool.Allocate();
 
@@ -29,8 +33,9 @@ internal sealed class SheetWatch(SedimentSite site, BedStiffness stiffness)
         {
             // On sub-grid terrain a sliver of a node comes and goes as a sheet does, however deep it is.
             Wide thinness = Positive(1 - flow.NodeDepth[k] * (1 / thinDepth));
-            tally.Sum +=
-                flow.Geometry.NodeArea[k] * Square(thinness * Positive(stiffness.Turnover(k) - past[k]));
+            Wide turnover = stiffness.Turnover(k);
+            Wide grown = Max(thinness * (turnover - past[k]), turnover - Leap * past[k]);
+            tally.Sum += flow.Geometry.NodeArea[k] * Square(Positive(grown));
         }
     }
 
