@@ -181,7 +181,7 @@ internal sealed class SedimentTransport
             lead.Remember();
             Mixture?.Remember(turnover);
             outlets.Follow(plan.EndTime);
-            Control.Observe(bedTime, turnover / BedLoadTransport.MostTurnover, Suspension.Deepening);
+            Control.Observe(bedTime, turnover / BedLoadTransport.MostTurnover, Suspension.Slowing);
             banks?.Apply(bedTime);
             sliding?.Relax();
             Bed.Publish();

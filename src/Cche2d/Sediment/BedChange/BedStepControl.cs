@@ -48,10 +48,12 @@ internal sealed class BedStepControl(
 
     /// <summary>Comes after the loads have moved the bed, and before the flow sees that.</summary>
     /// <param name="overrun">How many times too long the step was for the active layer.</param>
-    /// <param name="deepening">Of that layer, over its thickness. It slows sorting, and counts as an error.</param>
-    public void Observe(double bedTime, double overrun, double deepening)
+    /// <param name="slowing">
+    /// Of its sorting by suspension, which may be half of the flow's phase angle.
+    /// </param>
+    public void Observe(double bedTime, double overrun, double slowing)
     {
-        overrun = Math.Max(overrun, deepening / Math.Sqrt(2 * site.Tolerance));
+        overrun = Math.Max(overrun, slowing / Math.Sqrt(0.5 * site.Tolerance));
         pace.Observe(Math.Max(error.Measure(bedTime), overrun), bedTime);
         forecast.Remember();
         sheets.Remember();

@@ -61,8 +61,8 @@ internal sealed class SuspendedTransport
     /// <summary>Of the sizes that are.</summary>
     public SuspendedLoad[] Loads { get; }
 
-    /// <summary>Of the active layer in the last step, as <see cref="Winnowing.Apply"/> gives it.</summary>
-    public double Deepening { get; private set; }
+    /// <summary>In the last step, as <see cref="Winnowing.Apply"/> gives it.</summary>
+    public double Slowing { get; private set; }
 
     /// <summary>
     /// Sets each size's equilibrium and rate of exchange, from stresses that are up to date.
@@ -84,7 +84,7 @@ internal sealed class SuspendedTransport
     /// <param name="factor">The morphological factor; 0 while the bed is held.</param>
     public void Carry(StepPlan plan, double factor, SedimentBudget budget)
     {
-        Deepening = factor > 0 ? winnowing?.Apply(factor * plan.Duration) ?? 0 : 0;
+        Slowing = factor > 0 ? winnowing?.Apply(factor * plan.Duration) ?? 0 : 0;
         double booked = SedimentBudget.BookedFactor(factor);
         for (int size = 0; size < BySize.Length; size++)
         {

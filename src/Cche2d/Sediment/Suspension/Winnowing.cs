@@ -15,7 +15,10 @@ internal sealed class Winnowing(FlowFields flow, Sweep sweep, Stratigraphy layer
     private const double Margin = 1.01;
 
     /// <param name="bedTime">The step on the bed's clock (s).</param>
-    /// <returns>How far the layer was deepened, as the mean over the wet bed, in its own thicknesses.</returns>
+    /// <returns>
+    /// How far that has slowed sorting, as a mean over the wet bed: the layers by which it was deepened, and
+    /// the share of the surface whose load was held back.
+    /// </returns>
     public double Apply(double bedTime)
     {
         var (deepened, area, _) = sweep.Reduce(new Kernel(flow, layers, loads, bedTime));
@@ -39,18 +42,29 @@ internal sealed class Winnowing(FlowFields flow, Sweep sweep, Stratigraphy layer
                 ofMixture += perArea * PickUp(load, k);
             }
 
+            Wide wetArea = (flow.NodeDepth[k] > 0) & flow.Geometry.NodeArea[k];
+            Wide crossing = flow.Geometry.Element.CrossingRate(
+                flow.Now.Velocity.X[k],
+                flow.Now.Velocity.Y[k],
+                k
+            );
+            Wide passing = crossing * flow.NodeDepth[k] * wetArea;
             Wide needed = Wide.Zero;
             Wide perLayer = 1 / layers.FullThickness(k);
             foreach (var load in loads)
             {
                 Wide ofSize = perArea * PickUp(load, k) / (load.Share.Fraction(k) + 1e-30);
                 Wide kept = 1 / (1 + Positive(ofSize - ofMixture) * perLayer);
+
+                // Only what the water carries off is really held back. The rest would settle on the spot.
+                Wide carriedOff = passing / (passing + load.Scalar.Exchange.Rate[k] + Tiny);
+                Wide renewals = carriedOff * Positive(ofSize - ofMixture) * perLayer;
+                tally.Sum += wetArea * load.Share.Fraction(k) * renewals / (1 + renewals);
                 load.Scalar.Exchange.Rate[k] *= kept;
                 Wide held = Select(load.MayOwe(k), 1 - load.Share.Fraction(k), new Wide(Margin));
                 needed = Max(needed, kept * ofSize * held);
             }
 
-            Wide wetArea = (flow.NodeDepth[k] > 0) & flow.Geometry.NodeArea[k];
             Wide thickness = layers.Thickness(k);
             tally.SecondSum += wetArea;
             if (Any(needed > thickness))
