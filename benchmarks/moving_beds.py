@@ -59,7 +59,7 @@ def meander_mesh() -> cche2d.Mesh:
     return cche2d.Mesh(nodes.real, nodes.imag, MEANDER_SLOPE * (LENGTH - along))
 
 
-def meander(sediment: cche2d.Sediment | None, **settings: Any) -> cche2d.Model:
+def meander(sediment: cche2d.Sediment | None, tolerance: float = 0.02) -> cche2d.Model:
     """In steady flow over a flat bed."""
     model = cche2d.Model(
         meander_mesh(),
@@ -70,7 +70,8 @@ def meander(sediment: cche2d.Sediment | None, **settings: Any) -> cche2d.Model:
             cche2d.Stage("east", MEANDER_DEPTH),
         ],
         sediment=sediment,
-        **({"threads": 1} | settings),
+        tolerance=tolerance,
+        threads=1,
     )
     model.spin_up()
     return model
@@ -87,7 +88,7 @@ def daily_flows(years: int) -> cche2d.Series:
 
 
 def gravel_river(
-    sediment: cche2d.Sediment | None, years: int = 1, **settings: Any
+    sediment: cche2d.Sediment | None, years: int = 1, tolerance: float = 0.02
 ) -> cche2d.Model:
     """A channel with pools in its bends, between flood plains, in steady flow."""
     along, across, nodes = _sine_generated(160, (150, 20), 25, 1000)
@@ -102,7 +103,8 @@ def gravel_river(
             cche2d.NormalDepth("east", 0.0015, hold_bed=True),
         ],
         sediment=sediment,
-        **({"threads": 1} | settings),
+        tolerance=tolerance,
+        threads=1,
     )
     model.spin_up()
     return model
