@@ -133,12 +133,28 @@ internal sealed class ImplicitBed(
             matrix.North[k] = eta.Backwards[k];
             Wide passed = (xi.Forwards[k] + xi.Backwards[k - 1]) + (eta.Forwards[k] + eta.Backwards[below]);
             matrix.Centre[k] = area + passed;
-            Wide expected = stiffness.Trust(k) * bedTime * bed.PastRate[k];
+            Wide expected = stiffness.Trust(k) * bedTime * SmoothRate(k);
 
             // A node that passes nothing on is no part of the problem, and must not set the solver's scale.
             step.transport.Residual.X[k] = (passed > 0) & (area * (bed.Unseen(k) - expected));
             step.rise[k] = Wide.Zero;
         }
+
+        /// <summary>
+        /// The last rate without its zigzags, which the flow does not feel and so would ring.
+        /// </summary>
+        [MethodImpl(AggressiveInlining)]
+        private Wide SmoothRate(nint k)
+        {
+            nint stride = step.flow.Geometry.Stride;
+            Wide alongXi = Towards(k - 1, k) + Towards(k + 1, k);
+            Wide alongEta = Towards(k - stride, k) + Towards(k + stride, k);
+            return bed.PastRate[k] + 0.125 * (alongXi + alongEta);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        private Wide Towards(nint next, nint k) =>
+            (step.flow.NodeDepth[next] > 0) & (bed.PastRate[next] - bed.PastRate[k]);
     }
 
     private readonly struct Pass(Links links, Field rise) : IKernel
