@@ -13,6 +13,11 @@ internal sealed class CurrentLead(SedimentSite site, BedStiffness stiffness, Vec
     /// <summary>A current that changed by this share of itself was changed by more than the bed.</summary>
     private const double Abrupt = 0.1;
 
+    /// <summary>
+    /// A river whose whole current changes by more than this factor in a step has been jolted.
+    /// </summary>
+    private const double MostGrowth = 1.25;
+
     /// <summary>After a sliver of a step, the rate is carried no further than so many times that.</summary>
     private const double MostSteps = 1.5;
 
@@ -62,10 +67,13 @@ internal sealed class CurrentLead(SedimentSite site, BedStiffness stiffness, Vec
 
     /// <param name="steps">How many last steps to lead by.</param>
     /// <param name="growth">
-    /// Of the whole river's current. That comes of the hydrograph, and has no lag.
+    /// Of the whole river's current. That comes of the hydrograph, and is taken back to the step's middle.
     /// </param>
     private readonly struct Lead(CurrentLead lead, double steps, double growth) : IKernel
     {
+        private readonly double middle =
+            steps > 0 ? 0.5 + 0.5 / Math.Clamp(growth, 1 / MostGrowth, MostGrowth) : 1;
+
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
         {
@@ -78,8 +86,8 @@ internal sealed class CurrentLead(SedimentSite site, BedStiffness stiffness, Vec
             Wide ahead = steps * lead.share[k] * ofBed;
             lead.latest.X[k] = u;
             lead.latest.Y[k] = v;
-            lead.current.X[k] = u + ahead * changeOfU;
-            lead.current.Y[k] = v + ahead * changeOfV;
+            lead.current.X[k] = middle * (u + ahead * changeOfU);
+            lead.current.Y[k] = middle * (v + ahead * changeOfV);
         }
     }
 
