@@ -141,7 +141,7 @@ def test_a_low_hump_travels_at_de_vries_speed_through_over_a_cell_a_step():
     steps = steps_until(model, 400 / celerity)
     x = model.mesh.x[0]
     hump = model.get_field("bed")[0] - slope * (1600 - x)
-    assert x[hump.argmax()] == pytest.approx(800, abs=40)
+    assert x[hump.argmax()] == pytest.approx(800, abs=20)
     assert hump.max() == pytest.approx(0.01, rel=0.15)
     assert hump.min() > -0.001 and steps < 100
 

@@ -13,10 +13,10 @@ internal sealed class BedError(SedimentSite site, MovingBed bed, BedStiffness st
     /// For each radian of the flow's phase angle, the error may be this share of the move. So may the move be of
     /// the depth, however even its rate.
     /// </summary>
-    private const double MoveShare = 0.25;
+    private const double MoveShare = 0.15;
 
     /// <summary>It may also be this share of the tolerance, times the bed's whole change.</summary>
-    private const double ChangeShare = 0.1;
+    private const double ChangeShare = 0.03;
 
     /// <summary>An error below this share of the tolerance, times the depth, is not followed.</summary>
     private const double NegligibleShare = 5e-4;
