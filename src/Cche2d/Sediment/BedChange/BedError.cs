@@ -21,6 +21,9 @@ internal sealed class BedError(SedimentSite site, MovingBed bed, BedStiffness st
     /// <summary>An error below this share of the tolerance, times the depth, is not followed.</summary>
     private const double NegligibleShare = 5e-4;
 
+    /// <summary>A move below this share of the tolerance, times the depth, is slight.</summary>
+    private const double SlightShare = 0.1;
+
     private readonly FlowFields flow = site.Flow;
     private readonly MovingBed bed = bed;
     private readonly BedStiffness stiffness = stiffness;
@@ -51,7 +54,8 @@ internal sealed class BedError(SedimentSite site, MovingBed bed, BedStiffness st
 
     /// <summary>The error over its target, of a move that the flow has not yet seen.</summary>
     /// <param name="bedTime">The step, on the bed's clock (s).</param>
-    public double Measure(double bedTime)
+    /// <param name="explicitSteps">The step over the longest explicit one.</param>
+    public double Measure(double bedTime, double explicitSteps)
     {
         double depth = site.Solver.Water.TypicalDepth;
         var (move, change, largestMove) = site.Sweep.Reduce(new Sizes(this, depth));
@@ -63,6 +67,10 @@ internal sealed class BedError(SedimentSite site, MovingBed bed, BedStiffness st
         double share = MoveShare * Math.Sqrt(2 * tolerance);
         target = share * Math.Sqrt(move) + ChangeShare * tolerance * Math.Sqrt(change) + Negligible;
         double truncation = scale * Math.Max(Math.Sqrt(strayed) / (target + Tiny), largest / tolerance);
+
+        // An explicit step that hardly moves the bed is short enough. Over rock the rates jitter at any step.
+        double excess = Math.Max(explicitSteps, largestMove / (SlightShare * tolerance));
+        truncation = Math.Min(truncation, excess * excess);
         return Math.Max(truncation, Math.Pow(largestMove / share, 2));
     }
 

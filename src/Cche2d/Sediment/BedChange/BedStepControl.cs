@@ -13,7 +13,10 @@ internal sealed class BedStepControl(
 {
     private readonly BedPace pace = new();
     private readonly BedError error = new(site, bed, stiffness);
-    private readonly SheetWatch sheets = new(site, stiffness);
+    private readonly SheetWatch sheets = new(site, bed, stiffness);
+
+    /// <summary>That of the latest <see cref="BedRates"/> (1/s).</summary>
+    private double explicitRate;
 
     public FloodSense Flood { get; } = new(site);
 
@@ -38,6 +41,7 @@ internal sealed class BedStepControl(
         double ofSheets = Math.Min(error.Rate(sheets.Growth()), courant / (clock.BedTime(plan) + 1e-30));
         pace.Foresee(rates, Math.Max(ofLoads, Math.Max(ofBanks, ofSheets)));
         clock.Feel(rates);
+        explicitRate = rates.Explicit;
         if (clock.IsAutomatic && clock.BedTime(plan) > 0)
         {
             clock.Choose(plan, Math.Max(pace.Rate, rates.Explicit), courant, Flood.IsSteady(plan));
@@ -54,7 +58,7 @@ internal sealed class BedStepControl(
     public void Observe(double bedTime, double overrun, double slowing)
     {
         overrun = Math.Max(overrun, slowing / Math.Sqrt(0.5 * site.Tolerance));
-        pace.Observe(Math.Max(error.Measure(bedTime), overrun), bedTime);
+        pace.Observe(Math.Max(error.Measure(bedTime, explicitRate * bedTime), overrun), bedTime);
         forecast.Remember();
         sheets.Remember();
     }
