@@ -21,8 +21,10 @@ internal sealed class BedError(SedimentSite site, MovingBed bed, BedStiffness st
     /// <summary>An error below this share of the tolerance, times the depth, is not followed.</summary>
     private const double NegligibleShare = 5e-4;
 
-    /// <summary>A move below this share of the tolerance, times the depth, is slight.</summary>
-    private const double SlightShare = 0.1;
+    /// <summary>
+    /// A move below this share of the tolerance, times twice the depth, is slight: by default 2 % (6.19).
+    /// </summary>
+    private const double SlightShare = 0.5;
 
     private readonly FlowFields flow = site.Flow;
     private readonly MovingBed bed = bed;
@@ -59,7 +61,7 @@ internal sealed class BedError(SedimentSite site, MovingBed bed, BedStiffness st
     {
         double depth = site.Solver.Water.TypicalDepth;
         var (move, change, largestMove) = site.Sweep.Reduce(new Sizes(this, depth));
-        var (strayed, _, largest) = site.Sweep.Reduce(new Straying(this, bedTime, depth));
+        var (strayed, nearRock, largest) = site.Sweep.Reduce(new Straying(this, bedTime, depth));
 
         // ½ Δt² z″, with the two rates half of both steps apart.
         double scale = pastTime > 0 ? bedTime / (bedTime + pastTime) : 0;
@@ -68,9 +70,9 @@ internal sealed class BedError(SedimentSite site, MovingBed bed, BedStiffness st
         target = share * Math.Sqrt(move) + ChangeShare * tolerance * Math.Sqrt(change) + Negligible;
         double truncation = scale * Math.Max(Math.Sqrt(strayed) / (target + Tiny), largest / tolerance);
 
-        // An explicit step that hardly moves the bed is short enough. Over rock the rates jitter at any step.
+        // Over rock the rates jitter at any step. There an explicit one with a slight move is short enough.
         double excess = Math.Max(explicitSteps, largestMove / (SlightShare * tolerance));
-        truncation = Math.Min(truncation, excess * excess);
+        truncation = nearRock > 0 ? Math.Min(truncation, excess * excess) : truncation;
         return Math.Max(truncation, Math.Pow(largestMove / share, 2));
     }
 
@@ -97,7 +99,10 @@ internal sealed class BedError(SedimentSite site, MovingBed bed, BedStiffness st
         }
     }
 
-    /// <summary>Keeps the new rate. The maximum is over the depth, and thin water counts little.</summary>
+    /// <summary>
+    /// Keeps the new rate, and sums the area near rock too. The maximum is over the depth, and thin water
+    /// counts little.
+    /// </summary>
     private readonly struct Straying(BedError error, double bedTime, double typicalDepth) : IReduction
     {
         [MethodImpl(AggressiveInlining)]
@@ -111,6 +116,7 @@ internal sealed class BedError(SedimentSite site, MovingBed bed, BedStiffness st
             // A step that cannot build on the last rate damps short bars, which then never stray.
             Wide damped = (1 - error.stiffness.Trust(k)) * move;
             tally.Sum += area * (Square(strayed) + Square(damped));
+            tally.SecondSum += error.bed.IsNearRock(k) & area;
             tally.Maximum = Max(Abs(strayed) / (error.flow.NodeDepth[k] + typicalDepth), tally.Maximum);
         }
     }

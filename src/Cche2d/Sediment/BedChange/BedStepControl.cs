@@ -53,11 +53,11 @@ internal sealed class BedStepControl(
     /// <summary>Comes after the loads have moved the bed, and before the flow sees that.</summary>
     /// <param name="overrun">How many times too long the step was for the active layer.</param>
     /// <param name="slowing">
-    /// Of its sorting by suspension, which may be half of the flow's phase angle.
+    /// Of its sorting by suspension, which may be ½ √tolerance: 7 % by default.
     /// </param>
     public void Observe(double bedTime, double overrun, double slowing)
     {
-        overrun = Math.Max(overrun, slowing / Math.Sqrt(0.5 * site.Tolerance));
+        overrun = Math.Max(overrun, slowing / (0.5 * Math.Sqrt(site.Tolerance)));
         pace.Observe(Math.Max(error.Measure(bedTime, explicitRate * bedTime), overrun), bedTime);
         forecast.Remember();
         sheets.Remember();

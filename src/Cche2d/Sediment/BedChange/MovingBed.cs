@@ -73,6 +73,10 @@ internal sealed class MovingBed
     [MethodImpl(AggressiveInlining)]
     public Wide Loose(nint k) => Level(k) - Hard[k];
 
+    /// <summary>A mask of the nodes whose cover is under a tenth of the depth.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide IsNearRock(nint k) => Loose(k) < 0.1 * flow.NodeDepth[k];
+
     /// <summary>Between steps, whether the bed was set from outside and is not yet taken up.</summary>
     public bool WasSet() => Everywhere.Reduce(new LargestUnseen(this)).Maximum > 0;
 

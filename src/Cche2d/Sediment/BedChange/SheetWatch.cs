@@ -44,8 +44,7 @@ internal sealed class SheetWatch(SedimentSite site, MovingBed bed, BedStiffness 
             Wide ofSheet = thinness * (turnover - past[k]);
 
             // Near bare rock the flow could carry far more than there is.
-            Wide isCovered = bed.Loose(k) > 0.1 * flow.NodeDepth[k];
-            Wide grown = Max(ofSheet, isCovered & (turnover - Leap * past[k]));
+            Wide grown = Select(bed.IsNearRock(k), ofSheet, Max(ofSheet, turnover - Leap * past[k]));
             tally.Sum += flow.Geometry.NodeArea[k] * Square(Positive(grown));
         }
     }

@@ -50,6 +50,7 @@ internal sealed class Winnowing(FlowFields flow, Sweep sweep, Stratigraphy layer
             );
             Wide passing = crossing * flow.NodeDepth[k] * wetArea;
             Wide needed = Wide.Zero;
+            Wide unlikeness = Wide.Zero;
             Wide perLayer = 1 / layers.FullThickness(k);
             foreach (var load in loads)
             {
@@ -60,6 +61,7 @@ internal sealed class Winnowing(FlowFields flow, Sweep sweep, Stratigraphy layer
                 Wide carriedOff = passing / (passing + load.Scalar.Exchange.Rate[k] + Tiny);
                 Wide renewals = carriedOff * Positive(ofSize - ofMixture) * perLayer;
                 tally.Sum += wetArea * load.Share.Fraction(k) * renewals / (1 + renewals);
+                unlikeness += 2 * load.Share.Fraction(k) * Positive(ofSize / (ofMixture + 1e-30) - 1);
                 load.Scalar.Exchange.Rate[k] *= kept;
                 Wide held = Select(load.MayOwe(k), 1 - load.Share.Fraction(k), new Wide(Margin));
                 needed = Max(needed, kept * ofSize * held);
@@ -70,7 +72,9 @@ internal sealed class Winnowing(FlowFields flow, Sweep sweep, Stratigraphy layer
             if (Any(needed > thickness))
             {
                 Deepen(k, Max(needed, thickness));
-                tally.Sum += wetArea * Positive(layers.Thickness(k) * perLayer - 1);
+
+                // Sizes that go alike do not sort, however deep the layer.
+                tally.Sum += wetArea * Min(unlikeness, 1) * Positive(layers.Thickness(k) * perLayer - 1);
             }
         }
 
