@@ -55,9 +55,9 @@ internal sealed class RimBodies(FlowFields flow, BoundaryEdge[] edges, double co
         double nextLevel = LevelOf(second, twin: second + 1);
         double cover = Math.Min(level, nextLevel) - Sill(edge.Cell, next.Cell);
 
-        // Joining steepens the fall. So edges that have one tailwater part at half the cover, or they would flap.
+        // Joining steepens the fall. So edges part at less cover than they join at, or they would flap.
         bool areOne = Math.Abs(flow.Now.Level.At(edge.Ghost) - flow.Now.Level.At(next.Ghost)) < 1e-9;
-        return cover > flow.DryDepth + (areOne ? 0.5 : 1) * coverPerFall * Math.Abs(level - nextLevel);
+        return cover > flow.DryDepth + (areOne ? 0.5 : 1.25) * coverPerFall * Math.Abs(level - nextLevel);
     }
 
     /// <summary>
