@@ -56,6 +56,26 @@ def test_a_channel_half_a_cell_wide_carries_mannings_discharge(angle, offset):
     assert_conserved(model)
 
 
+@pytest.mark.parametrize("cells_across", [5, 10, 20])
+def test_a_channel_and_its_plains_carry_mannings_discharge(cells_across):
+    def depth(y):
+        return 0.5 + 3 * np.exp(-(((y - 190) / 50) ** 4))
+
+    def bed(x, y):
+        return -5e-4 * x - depth(y)
+
+    across = np.linspace(0.05, 399.95, 4000)
+    discharge = 400 * np.mean(depth(across) ** (5 / 3)) * np.sqrt(5e-4) / 0.03
+    model = Model(
+        Mesh.rectangle(20_000, 400, (100, cells_across), bed),
+        subgrid=Subgrid(bed, 20),
+        turbulence=None,
+        boundaries=[Discharge("west", discharge), Stage("east", -10)],
+    )
+    model.spin_up()
+    assert model.sample("surface", 8000, 190) == pytest.approx(-4, abs=0.008)
+
+
 @pytest.mark.parametrize("angle", [0, 17, 45, 80, 128])
 def test_an_embankment_a_fifth_of_a_cell_wide_holds(tmp_path, angle):
     def beyond(x, y):

@@ -6,7 +6,7 @@ namespace Cche2d.Flow.Surface;
 
 /// <summary>
 /// The discharge through the cells' edges: a depth times a normal velocity. The velocity is the
-/// depth-weighted mean of the edge's two nodes, plus the term of momentum interpolation (Rhie and Chow).
+/// mean of the edge's two nodes, plus the term of momentum interpolation (Rhie and Chow).
 /// That responds to the edge's own surface slope less the one interpolated from those nodes. It vanishes for
 /// a plane surface and in one-dimensional flow; without it this staggering has a chequerboard mode.
 /// </summary>
@@ -70,7 +70,11 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
         }
     }
 
-    /// <summary>Means over the two nodes of edge k, weighted by depth.</summary>
+    /// <summary>
+    /// Means over the two nodes of edge k. On plain cells the deeper node weighs more, which makes up for the
+    /// conveyance that a node's mean depth loses. A sub-grid node has its cells' whole conveyance, and an even
+    /// mean passes on just that.
+    /// </summary>
     private readonly struct EdgeMean
     {
         private readonly Wide firstShare;
@@ -82,7 +86,9 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
         {
             first = k;
             second = k + family.Edges.Along;
-            firstShare = flow.NodeDepth[first] / (flow.NodeDepth[first] + flow.NodeDepth[second] + Tiny);
+            firstShare = flow is { Subgrid: not null, HasEarlyLaws: false }
+                ? new Wide(0.5)
+                : flow.NodeDepth[first] / (flow.NodeDepth[first] + flow.NodeDepth[second] + Tiny);
         }
 
         [MethodImpl(AggressiveInlining)]
