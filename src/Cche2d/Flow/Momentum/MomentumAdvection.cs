@@ -17,12 +17,16 @@ internal readonly struct MomentumAdvection<TScheme>(FlowFields flow, Faces ofU, 
     where TScheme : struct, IAdvection
 {
     /// <summary>
-    /// Where depths differ by less than this share, shear is not of the bed's making, and may be a sharp front.
+    /// Where the bed varies by less than this share of the depth, shear is not of its making, and may be a sharp
+    /// front.
     /// </summary>
     private const double Uneven = 0.05;
 
     private readonly double mostFreed = keepsShear ? 1 : 0;
     private readonly double perGravity = 1 / flow.Gravity;
+
+    /// <summary>On sub-grid terrain the nodes' own bed means nothing, and their depths show its shape.</summary>
+    private readonly Field relief = flow.Subgrid is null ? flow.Geometry.NodeBed : flow.NodeDepth;
 
     [MethodImpl(AggressiveInlining)]
     public void Apply(nint k)
@@ -53,7 +57,8 @@ internal readonly struct MomentumAdvection<TScheme>(FlowFields flow, Faces ofU, 
         Wide upstream = ofU.BeforeUpwind(flow.NodeDepth, k);
         Wide perDeepest = 1 / (Max(Max(near, far), upstream) + Tiny);
         Wide evenness = perDeepest * Min(Min(near, far), upstream);
-        Wide unevenness = Min((1 - evenness) * (1 / Uneven), mostFreed);
+        var (behind, ahead) = ofU.Differences(relief, k);
+        Wide unevenness = Min((Abs(behind) + Abs(ahead)) * perDeepest * (1 / Uneven), mostFreed);
         Wide isInner = ofU.BeforeUpwind(flow.Geometry.NodeArea, k) > 0;
         Wide wetness = isInner & Min(4 * perDeepest * Min(near, far), 1);
         Wide freed = unevenness * wetness * Crosswise(k, perDeepest);
