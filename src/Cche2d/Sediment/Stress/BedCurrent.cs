@@ -6,8 +6,8 @@ namespace Cche2d.Sediment.Stress;
 
 /// <summary>
 /// The current that the bed feels at each node. On an even bed that is the node's own velocity. A node on a
-/// bank is dragged along by the channel beside it, and jostled by the cells' corners, so there the current is
-/// the discharge that really passes its cells.
+/// bank is dragged along by the channel beside it. Where the bank crosses plain cells it is also jostled by their
+/// corners, so there the current is the discharge that really passes them.
 /// </summary>
 internal sealed class BedCurrent(FlowFields flow, FieldPool pool, Sweep sweep, Walls walls)
 {
@@ -59,7 +59,7 @@ internal sealed class BedCurrent(FlowFields flow, FieldPool pool, Sweep sweep, W
         bool isSubgrid = flow.Subgrid is not null;
         sweep.Run(
             Chain
-                .Of(new Current(flow, Velocity, IsFitted ? 0 : 1))
+                .Of(new Current(flow, Velocity, IsFitted || isSubgrid ? 0 : 1))
                 .Then(new WetBed(flow, Bed), when: isSubgrid)
         );
         foreach (nint node in onBarriers)
@@ -93,7 +93,7 @@ internal sealed class BedCurrent(FlowFields flow, FieldPool pool, Sweep sweep, W
         return Math.Min(fastest / (passing.Length + Tiny), 1) * passing;
     }
 
-    /// <param name="crossesBanks">1 if banks cross the mesh lines, and 0 if those follow them.</param>
+    /// <param name="crossesBanks">1 if banks cross plain cells, and otherwise 0.</param>
     private readonly struct Current(FlowFields flow, VectorField velocity, double crossesBanks) : IKernel
     {
         private readonly NodeCells cells = new(flow);
