@@ -124,10 +124,10 @@ def test_a_sill_within_a_cell_passes_no_more_than_critical_flow():
 
 
 # The plain at its inlet joins the river and parts from it, in a cycle of 20 s.
-CYCLES = pytest.param(0, marks=pytest.mark.xfail(strict=True, raises=AssertionError))
+CYCLES = pytest.param(85, marks=pytest.mark.xfail(strict=True, raises=AssertionError))
 
 
-@pytest.mark.parametrize("seed", [CYCLES, *range(1, 6)])
+@pytest.mark.parametrize("seed", [*range(6), 24, 36, CYCLES])
 def test_a_slow_flood_over_hummocks_takes_long_steps(seed):
     random = np.random.default_rng(seed)
     waves = random.normal(0, 0.05, (10, 2))

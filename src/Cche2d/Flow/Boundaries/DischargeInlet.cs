@@ -112,12 +112,14 @@ internal sealed class DischargeInlet(
     }
 
     /// <summary>
-    /// The depth inside, moved with its body to the level of the supply, so that a body keeps its own tilt.
-    /// Ground above that level gets nothing, whatever film lies on it.
+    /// The depth inside, moved to the level of the supply. A body keeps a gentle tilt of its own. Water that heaps
+    /// up higher, as against a bank that the inflow meets aslant, would otherwise draw ever more of it. Ground above
+    /// that level gets nothing, whatever film lies on it.
     /// </summary>
     private double DepthUnderSupply(int edge)
     {
-        double moved = Depths[edge] + (supply.Level - supply.BodyLevel(edge));
+        double tilt = Math.Clamp(Rise(edge), -supply.MostRise, supply.MostRise);
+        double moved = Depths[edge] + (supply.Level + tilt - Flow.Now.Level.At(Edges[edge].Cell));
         double belowLevel = supply.Level - Flow.Geometry.CellBed.At(Edges[edge].Cell);
         // On a staircase the river draws on the cells at its banks, which would run dry if their share fell too.
         double depth = Math.Max(IsStaircase ? belowLevel : Math.Min(moved, 2 * belowLevel), 0);

@@ -44,6 +44,9 @@ internal sealed class InletLevel(FlowFields flow, BoundaryEdge[] edges)
     /// <summary>The time that a wave takes across the water (s).</summary>
     public double CrossingTime { get; private set; }
 
+    /// <summary>How far above the level any water is fed (m).</summary>
+    public double MostRise => ShutOffRise * meanDepth;
+
     /// <summary>The level of the body at an edge (m).</summary>
     public double BodyLevel(int edge) => ofBodies[edge].Level;
 
@@ -104,7 +107,7 @@ internal sealed class InletLevel(FlowFields flow, BoundaryEdge[] edges)
         for (int n = 0; n < edges.Length; n++)
         {
             var (level, throttle) = ofBodies[n];
-            double wanted = Math.Clamp(1 - (level - Level) / (ShutOffRise * meanDepth), 0, 1);
+            double wanted = Math.Clamp(1 - (level - Level) / MostRise, 0, 1);
             // A body that is far from full cannot overshoot, and opens as much faster.
             double room = Math.Max(Level - level, 0);
             double emptiness = room / (room + flow.LevelDepthAt(edges[n].Cell) + Tiny);
