@@ -28,6 +28,9 @@ internal readonly record struct Point(double X, double Y)
 
     public static Point Max(Point a, Point b) => new(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y));
 
+    /// <summary>Shortened to this length, if it is longer.</summary>
+    public Point AtMost(double length) => Math.Min(length / (Length + Tiny), 1) * this;
+
     [MethodImpl(AggressiveInlining)]
     public double Dot(Point other) => X * other.X + Y * other.Y;
 

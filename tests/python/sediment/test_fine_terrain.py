@@ -120,3 +120,20 @@ def test_the_sides_of_a_degrading_brook_go_down_with_it():
     section = model.sample("bed", 110, np.arange(23, 38, 2))
     assert model.sample("bed_change", 110, 29) < -1
     assert abs(np.diff(section)).max() / 2 < np.tan(np.radians(32))
+
+
+def test_no_slot_is_dug_before_a_sill_over_half_the_outlet():
+    """It backs the river up, and so lays gravel down."""
+
+    def bed(x, y):
+        return 2 * (x > 396) * (y < 16) - 2e-3 * x
+
+    model = Model(
+        Mesh.rectangle(400, 32, (25, 2), bed),
+        subgrid=Subgrid(bed, 8),
+        boundaries=[Discharge("west", 150), NormalDepth("east", 2e-3, hold_bed=True)],
+        sediment=Sediment(0.012),
+    )
+    model.spin_up()
+    model.run(10 * 86400)
+    assert model.get_field("bed_change").min() > -0.02

@@ -89,6 +89,9 @@ internal abstract class OpenBoundary(FlowFields flow, string name, BoundaryEdge[
     /// </summary>
     public virtual bool IsOverfall(int edge) => false;
 
+    /// <summary>Whether the ground ends in a fall there, and does not go on at a slope.</summary>
+    public bool IsBrink(int edge) => BedSlope is null && IsOverfall(edge);
+
     /// <summary>The level beyond it, if that does not follow the river (m).</summary>
     public virtual double? GivenLevel(double time) => null;
 

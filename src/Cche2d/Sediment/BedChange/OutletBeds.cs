@@ -116,9 +116,9 @@ internal sealed class OutletBeds(
         }
 
         double inside = bed.Unseen(inner)[0];
-        double ontoSlope = OnSlope(outlet, edge, inner) + inside - wetBed.At(node);
+        double ontoSlope = OnSlope(outlet, edge, inner) + inside - (wetBed.At(node) - Deepening(edge));
         double followed = Math.Clamp(ontoSlope, Math.Min(inside, 0), Math.Max(inside, 0));
-        if (outlet.BedSlope is not null || !outlet.IsOverfall(n))
+        if (!outlet.IsBrink(n))
         {
             return followed;
         }
@@ -144,6 +144,23 @@ internal sealed class OutletBeds(
         double standing = slope.At(node) * CellLength(edge);
         double belowInner = wetBed.At(node + edge.Step) - wetBed.At(node);
         return Math.Min(eroded, Math.Max(standing - fall, belowInner - standing));
+    }
+
+    /// <summary>
+    /// A node's bed on sub-grid terrain is that of its cells. This is how much deeper an edge's own section is, by
+    /// its conveyance (m). Unheeded, that would draw the river down for ever, and the bed after it.
+    /// </summary>
+    private double Deepening(BoundaryEdge edge)
+    {
+        var flow = site.Flow;
+        if (edge.Family.Edges.Layers is not { } section)
+        {
+            return 0;
+        }
+
+        double ofEdge = section.Moment(edge.Index, flow.Now.Level.At(edge.Cell) - edge.Bed, 5.0 / 3);
+        double ofCell = flow.Geometry.Moment(edge.Cell, flow.LevelDepthAt(edge.Cell), 5.0 / 3);
+        return Math.Pow(ofEdge, 0.6) - Math.Pow(ofCell, 0.6);
     }
 
     private double CellLength(BoundaryEdge edge) => site.Flow.Geometry.CellArea.At(edge.Cell) / edge.Length;

@@ -9,7 +9,14 @@ namespace Cche2d.Sediment.Stress;
 /// bank is dragged along by the channel beside it. Where the bank crosses plain cells it is also jostled by their
 /// corners, so there the current is the discharge that really passes them.
 /// </summary>
-internal sealed class BedCurrent(FlowFields flow, FieldPool pool, Sweep sweep, Walls walls)
+/// <param name="change">Of the bed, by node (m).</param>
+internal sealed class BedCurrent(
+    FlowFields flow,
+    FieldPool pool,
+    Sweep sweep,
+    BoundarySet boundaries,
+    Field change
+)
 {
     /// <summary>
     /// A node is wholly on a bank if its cells' depths scatter across the flow by this share.
@@ -30,11 +37,6 @@ internal sealed class BedCurrent(FlowFields flow, FieldPool pool, Sweep sweep, W
     public readonly VectorField Velocity = new(pool.Scratch(), pool.Scratch());
 
     /// <summary>
-    /// The level of the bed under it (m). On sub-grid terrain a node itself may lie on dry land.
-    /// </summary>
-    public readonly Field Bed = flow.Subgrid is null ? flow.Geometry.NodeBed : pool.Scratch();
-
-    /// <summary>
     /// Lines that bend were fitted to the river. Its banks then follow them, and jostle no node.
     /// </summary>
     public readonly bool IsFitted = Bends(flow.Geometry.Xi) || Bends(flow.Geometry.Eta);
@@ -44,8 +46,15 @@ internal sealed class BedCurrent(FlowFields flow, FieldPool pool, Sweep sweep, W
     /// </summary>
     private readonly nint[] onBarriers =
     [
-        .. walls.Nodes.ToArray().Where(node => node.IsOnDike).Select(node => node.Index),
+        .. boundaries.Walls.Nodes.ToArray().Where(node => node.IsOnDike).Select(node => node.Index),
     ];
+
+    private readonly WetBed? wetBed = flow.Subgrid is null ? null : new(flow, pool, sweep, change);
+
+    /// <summary>
+    /// The level of the bed under it (m). On sub-grid terrain a node itself may lie on dry land.
+    /// </summary>
+    public Field Bed => wetBed?.Level ?? flow.Geometry.NodeBed;
 
     /// <summary>
     /// The share of a node's area that its water covers, were it all as deep as friction takes it.
@@ -56,12 +65,16 @@ internal sealed class BedCurrent(FlowFields flow, FieldPool pool, Sweep sweep, W
 
     public void Update()
     {
-        bool isSubgrid = flow.Subgrid is not null;
-        sweep.Run(
-            Chain
-                .Of(new Current(flow, Velocity, IsFitted || isSubgrid ? 0 : 1))
-                .Then(new WetBed(flow, Bed), when: isSubgrid)
-        );
+        sweep.Run(new Current(flow, Velocity, IsFitted));
+        if (wetBed is not null)
+        {
+            wetBed.Update();
+            foreach (var boundary in boundaries.Open)
+            {
+                SlowOutflow(boundary);
+            }
+        }
+
         foreach (nint node in onBarriers)
         {
             Velocity.Set(node, flow.NodeDepth.At(node) > 0 ? Past(node) : default);
@@ -77,6 +90,25 @@ internal sealed class BedCurrent(FlowFields flow, FieldPool pool, Sweep sweep, W
     }
 
     /// <summary>
+    /// At a sub-grid outlet a node's speed is that over the edge's sill, which no scour of the cell would slow.
+    /// So but for a free fall, it is no faster than the next node inside.
+    /// </summary>
+    private void SlowOutflow(OpenBoundary outlet)
+    {
+        for (int n = 0; n < outlet.Edges.Length; n++)
+        {
+            var edge = outlet.Edges[n];
+            if (edge.Inflow < 0 && !outlet.IsBrink(n))
+            {
+                foreach (nint node in (ReadOnlySpan<nint>)[edge.FirstNode, edge.SecondNode])
+                {
+                    Velocity.Set(node, Velocity.At(node).AtMost(Velocity.At(node + edge.Step).Length));
+                }
+            }
+        }
+    }
+
+    /// <summary>
     /// What passes a node that is held still, and no faster than at the fastest node next to it.
     /// </summary>
     private Point Past(nint node)
@@ -89,14 +121,16 @@ internal sealed class BedCurrent(FlowFields flow, FieldPool pool, Sweep sweep, W
         }
 
         var (u, v) = new NodeCells(flow).Passing(node);
-        Point passing = new(u[0], v[0]);
-        return Math.Min(fastest / (passing.Length + Tiny), 1) * passing;
+        return new Point(u[0], v[0]).AtMost(fastest);
     }
 
-    /// <param name="crossesBanks">1 if banks cross plain cells, and otherwise 0.</param>
-    private readonly struct Current(FlowFields flow, VectorField velocity, double crossesBanks) : IKernel
+    private readonly struct Current(FlowFields flow, VectorField velocity, bool isFitted) : IKernel
     {
         private readonly NodeCells cells = new(flow);
+        private readonly double crossesBanks = isFitted || flow.Subgrid is not null ? 0 : 1;
+
+        /// <summary>A sub-grid node's friction depth leans to its deep water, which does half of the slowing.</summary>
+        private readonly double slowingShare = flow.Subgrid is null ? 1 : 0.5;
 
         [MethodImpl(AggressiveInlining)]
         public void Apply(nint k)
@@ -116,7 +150,7 @@ internal sealed class BedCurrent(FlowFields flow, FieldPool pool, Sweep sweep, W
             // the mean speed. That holds on a bank, and at a shore, where σ is about 1, but not on a sill.
             // Nor is a node slower than (h/h_deepest)^(2/3) would make it.
             Wide variance = Min(Max(asBank, across) * across, Deepening(k));
-            Wide slowing = Square(InverseCubeRoot(1 + variance));
+            Wide slowing = Square(InverseCubeRoot(1 + slowingShare * variance));
             Wide isWet = flow.NodeDepth[k] > 0;
             velocity.X[k] = isWet & (slowing * u);
             velocity.Y[k] = isWet & (slowing * v);
@@ -134,24 +168,5 @@ internal sealed class BedCurrent(FlowFields flow, FieldPool pool, Sweep sweep, W
             Wide alongEta = Max(flow.FrictionDepth(k - stride), flow.FrictionDepth(k + stride));
             return Positive(Max(alongXi, alongEta) / (flow.FrictionDepth(k) + 1e-30) - 1);
         }
-    }
-
-    /// <summary>The surface of the node's cells, weighted by their water, less the friction depth.</summary>
-    private readonly struct WetBed(FlowFields flow, Field bed) : IKernel
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k)
-        {
-            nint below = k - flow.Geometry.Stride;
-            Wide north = Moment(k) + Moment(k - 1);
-            Wide south = Moment(below) + Moment(below - 1);
-            Wide volume = flow.Geometry.NodeVolume(flow.Now.Depth, k);
-            Wide surface = 0.25 * (north + south) / (volume + Tiny);
-            bed[k] = Select(volume > 0, surface - flow.FrictionDepth(k), flow.Geometry.NodeBed[k]);
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        private Wide Moment(nint cell) =>
-            flow.Geometry.CellArea[cell] * flow.Now.Depth[cell] * flow.Now.Level[cell];
     }
 }

@@ -19,7 +19,7 @@ internal sealed class GrainStresses
     )
     {
         this.mixture = mixture;
-        BedCurrent current = new(site.Flow, site.Pool, site.Sweep, site.Boundaries.Walls);
+        BedCurrent current = new(site.Flow, site.Pool, site.Sweep, site.Boundaries, bed.Change);
         OfAllSizes = new BedStress(site.Flow, site.Pool, site.Sweep, current, mixture, options);
         acceleration = options.Suspension is { FeelsAcceleration: true }
             ? new Acceleration(site, current.Velocity)
