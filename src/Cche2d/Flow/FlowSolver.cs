@@ -255,7 +255,7 @@ internal sealed class FlowSolver
         boundaries.AimLevels(plan);
         bool isFirst = pass == 1;
         Structures.Prepare(plan, isFirst);
-        int momentumIterations = momentum.Predict(plan, isFirst);
+        int momentumIterations = momentum.Predict(plan);
         Structures.SetFluxes(plan);
         correction.Assemble(fluxes, bores, plan);
         boundaries.SetCorrection(correction.Values, tau);

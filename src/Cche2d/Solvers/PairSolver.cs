@@ -53,20 +53,14 @@ internal sealed class PairSolver(FiveDiagonal matrix, Sweep sweep, Func<Field> n
     }
 
     /// <summary>The same for two.</summary>
-    public int Improve(
-        Field first,
-        Field firstResidual,
-        Field second,
-        Field secondResidual,
-        double reduction = LooseReduction
-    ) =>
+    public int Improve(Field first, Field firstResidual, Field second, Field secondResidual) =>
         Improve(
             new Sides(
                 new(first, firstResidual, firstChange),
                 new(second, secondResidual, secondChange),
                 IsPair: true
             ),
-            reduction,
+            LooseReduction,
             Factors.Exact
         );
 

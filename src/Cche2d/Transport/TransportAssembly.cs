@@ -74,8 +74,7 @@ internal class TransportAssembly
     /// Adds the solutions to two unknowns. Returns the iterations, or −1 if it met a number that is not
     /// finite.
     /// </summary>
-    public int Solve(VectorField unknowns, double reduction) =>
-        solver.Improve(unknowns.X, Residual.X, unknowns.Y, Residual.Y, reduction);
+    public int Solve(VectorField unknowns) => solver.Improve(unknowns.X, Residual.X, unknowns.Y, Residual.Y);
 
     /// <summary>The same for one.</summary>
     public int Solve(

@@ -3,7 +3,6 @@ using Cche2d.Flow.State;
 using Cche2d.Flow.Structures;
 using Cche2d.Flow.TimeMarching;
 using Cche2d.Meshes;
-using Cche2d.Solvers;
 using Cche2d.Transport;
 
 namespace Cche2d.Flow.Momentum;
@@ -25,9 +24,6 @@ internal sealed class MomentumEquation(
     ViscousStress? stress
 )
 {
-    /// <summary>The fall in the residual in a step's first pass, whose answer the next one changes.</summary>
-    private const double FirstReduction = 0.08;
-
     private readonly TransportAssembly transport = terms.Transport;
     private readonly OpeningTraction? traction = stress is null ? null : new(flow, stress, boundaries);
     private readonly Faces xiOfV = terms.Transport.Xi.Deferring(pool.Temporary(Phase.MomentumTransport));
@@ -37,7 +33,7 @@ internal sealed class MomentumEquation(
     public double Change { get; private set; }
 
     /// <summary>Returns the solver's iterations, or −1 if it met a number that is not finite.</summary>
-    public int Predict(StepPlan plan, bool isFirst)
+    public int Predict(StepPlan plan)
     {
         double tau = plan.ImplicitTime;
         stress?.Update();
@@ -58,8 +54,7 @@ internal sealed class MomentumEquation(
         structures.AddMomentum(transport);
         boundaries.AddMomentum(transport, tau);
 
-        double reduction = isFirst ? FirstReduction : PairSolver.LooseReduction;
-        int iterations = transport.Solve(flow.Now.Velocity, reduction);
+        int iterations = transport.Solve(flow.Now.Velocity);
         Change = Math.Sqrt(transport.FirstSize * tau / flow.Gravity);
         boundaries.ConstrainVelocity();
         return iterations;
