@@ -63,7 +63,7 @@ internal sealed class FlowSolver
         stillWater = new StillWater(flow, pool, sweep, boundaries.InnerCells());
         FindSupplies();
         wetting = new Wetting(flow, sweep);
-        frontGuess = new FrontGuess(flow, pool, sweep);
+        frontGuess = new FrontGuess(flow, pool, sweep, region);
         continuity = new Continuity(flow, sweep, structures.Conduits);
         extrapolation = new Extrapolation(flow, sweep, continuity);
 
@@ -243,11 +243,7 @@ internal sealed class FlowSolver
         Passes++;
         int pass = (int)(Passes - passesBefore);
         region.Update(dropDry: false);
-        for (int cell = 0; cell < FrontGuess.Cells && FrontGuess.Precedes(pass, plan); cell++)
-        {
-            frontGuess.Spread();
-            region.Update(dropDry: false);
-        }
+        frontGuess.Precede(pass, plan);
         boundaries.ShareInflow();
         Diagnose();
         wetting.StopDryNodes();
