@@ -179,30 +179,11 @@ internal sealed class Geometry
     public Wide IsUncut(nint k) =>
         Barriers is { } barriers ? (CellArea[k] > 0) & (AtCells(barriers.Whole, k) > 0.9) : CellArea[k] > 0;
 
-    /// <summary>Σ a b over the whole mesh, to round-off.</summary>
-    public double Total(Metric a, Field b)
-    {
-        CompensatedSum total = default;
-        nint end = Layout.Index(Layout.Rows, 0);
-        for (nint k = 0; k < end; k++)
-        {
-            total += a.At(k) * b.At(k);
-        }
+    /// <summary>The volume of a thickness by cell, to round-off (m³).</summary>
+    public double OverCells(Field thickness) => Total(k => CellArea.At(k) * thickness.At(k));
 
-        return total.Value;
-    }
-
-    /// <inheritdoc cref="Total(Metric, Field)"/>
-    public double Total(Field a, Field b)
-    {
-        CompensatedSum total = default;
-        nint end = Layout.Index(Layout.Rows, 0);
-        for (nint k = 0; k < end; k++)
-        {
-            total += a.At(k) * b.At(k);
-        }
-        return total.Value;
-    }
+    /// <summary>The same by node.</summary>
+    public double OverNodes(Field thickness) => Total(k => NodeArea.At(k) * thickness.At(k));
 
     /// <summary>The water in the control volume of node k (m³), from depths by cell.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -222,6 +203,18 @@ internal sealed class Geometry
     /// <summary>What leaves cell k through its four edges.</summary>
     [MethodImpl(AggressiveInlining)]
     public Wide Outflow(Field xi, Field eta, nint k) => (xi[k + 1] - xi[k]) + (eta[k + Stride] - eta[k]);
+
+    private double Total(Func<nint, double> amountAt)
+    {
+        CompensatedSum total = default;
+        nint end = Layout.Index(Layout.Rows, 0);
+        for (nint k = 0; k < end; k++)
+        {
+            total += amountAt(k);
+        }
+
+        return total.Value;
+    }
 
     private void SetLayers(FineBed fine, Layers layers)
     {

@@ -178,8 +178,7 @@ internal sealed class FlowFields
 
     /// <summary>All the water that the model holds (m³).</summary>
     public double Stored() =>
-        Geometry.Total(Geometry.CellArea, Now.Depth)
-        + (Sheet is null ? 0 : Geometry.Total(Geometry.CellArea, Sheet.Depth));
+        Geometry.OverCells(Now.Depth) + (Sheet is null ? 0 : Geometry.OverCells(Sheet.Depth));
 
     /// <summary>The sum of the added drags at a node, were it this deep (1/m).</summary>
     public double AddedDragAt(nint node, double depth)

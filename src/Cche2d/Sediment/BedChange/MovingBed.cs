@@ -70,7 +70,7 @@ internal sealed class MovingBed
     public BedMeter[] Meters { get; set; } = [];
 
     /// <summary>The solids that the bed has gained (m³).</summary>
-    public double Gain() => Solidity * geometry.Total(geometry.NodeArea, Change);
+    public double Gain() => Solidity * geometry.OverNodes(Change);
 
     [MethodImpl(AggressiveInlining)]
     public Wide Level(nint k) => Max(initialBed[k] + Change[k], Hard[k]);

@@ -116,7 +116,7 @@ internal sealed class Earthworks(ProcessSite site, SedimentTransport sediment)
         if (sediment.Mixture is not { } mixture)
         {
             Move(levels.Keys, rise, cut.CutFineGround);
-            return [Math.Abs(geometry.Total(geometry.NodeArea, rise))];
+            return [Math.Abs(geometry.OverNodes(rise))];
         }
 
         double[] before = [.. Enumerable.Range(0, Classes).Select(mixture.Layers.Gain)];
