@@ -266,3 +266,21 @@ def test_coarse_pixels_are_interpolated_and_fine_ones_are_not(
 def test_what_cannot_work_is_refused(act, message):
     with pytest.raises(InputError, match=message):
         act()
+
+
+def test_a_river_hardly_stirs_the_pond_behind_a_dry_levee():
+    """The two share the levee's nodes. The river runs at 1 m/s."""
+
+    def bed(x, y):
+        return -5e-4 * x * (y < 80) + 5 * (abs(y - 80) < 6) - 2 * (y > 86)
+
+    ends = [Discharge("west", 100, span=(0, 4)), NormalDepth("east", 5e-4, span=(0, 4))]
+    model = Model(
+        Mesh.rectangle(600, 220, (30, 11), bed),
+        subgrid=Subgrid(bed, 20),
+        surface=lambda x, y: np.where(y < 80, 1.2, 0.2),
+        boundaries=ends,
+        turbulence=None,
+    )
+    model.run(2000)
+    assert abs(model.discharge([(300, 80), (300, 100)])) < 0.02 * 20 * 2.2

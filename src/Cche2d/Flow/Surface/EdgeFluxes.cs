@@ -70,51 +70,6 @@ internal sealed class EdgeFluxes(FlowFields flow, Sweep sweep)
         }
     }
 
-    /// <summary>
-    /// Means over the two nodes of edge k. On plain cells the deeper node weighs more, which makes up for the
-    /// conveyance that a node's mean depth loses. A sub-grid node has its cells' whole conveyance, and an even
-    /// mean passes on just that.
-    /// </summary>
-    private readonly struct EdgeMean
-    {
-        private readonly Wide firstShare;
-        private readonly nint first;
-        private readonly nint second;
-
-        [MethodImpl(AggressiveInlining)]
-        public EdgeMean(FlowFields flow, EdgeFlow family, nint k)
-        {
-            first = k;
-            second = k + family.Edges.Along;
-            firstShare = flow is { Subgrid: not null, HasEarlyLaws: false }
-                ? new Wide(0.5)
-                : flow.NodeDepth[first] / (flow.NodeDepth[first] + flow.NodeDepth[second] + Tiny);
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        public Wide Of(Field field) => field[second] + firstShare * (field[first] - field[second]);
-
-        /// <summary>Normal velocity times edge length (m²/s).</summary>
-        [MethodImpl(AggressiveInlining)]
-        public Wide Swept(FlowFields flow, EdgeFlow family) =>
-            Of(flow.Now.Velocity.X) * family.Edges.Passage.X[first]
-            + Of(flow.Now.Velocity.Y) * family.Edges.Passage.Y[first];
-
-        /// <summary>
-        /// The acceleration by the edge's own surface slope, less that by the slope interpolated from its
-        /// nodes, times edge length (m²/s²).
-        /// </summary>
-        [MethodImpl(AggressiveInlining)]
-        public Wide PressureExcess(FlowFields flow, EdgeFlow family, Field surface)
-        {
-            var edges = family.Edges;
-            Wide interpolatedRise =
-                Of(flow.Slope.X) * edges.Span.X[first] + Of(flow.Slope.Y) * edges.Span.Y[first];
-            Wide rise = surface[first] - surface[first - edges.Across];
-            return flow.Gravity * edges.Shape[first] * (interpolatedRise - rise);
-        }
-    }
-
     private readonly struct MeanVelocity(FlowFields flow, EdgeFlow family) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
