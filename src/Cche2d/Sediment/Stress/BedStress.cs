@@ -57,7 +57,6 @@ internal sealed class BedStress(
             ? stress.flow.Geometry.NodeArea
             : stress.flow.NodeDepth;
 
-        private readonly double perDepth = 4 / options.Grains.D90;
         private readonly bool followsSand = options.CriticalShields == 0;
         private readonly double size = options.Grains.D50;
         private readonly double coarseSize = options.Grains.D90;
@@ -97,14 +96,14 @@ internal sealed class BedStress(
             {
                 BedLoadFormula.Wu => ByStrickler(Median(k), WuWangJia.Strickler, k),
                 BedLoadFormula.WilcockCrowe when takesGrainShear => OfBareGravel(k),
-                BedLoadFormula.MeyerPeterMuller
-                or BedLoadFormula.MeyerPeterMullerShields
-                or BedLoadFormula.SandToGravel when takesGrainShear => ByStrickler(
+                BedLoadFormula.MeyerPeterMuller when takesGrainShear => ByStrickler(
                     new Wide(coarseSize),
                     MeyerPeterMuller.Strickler,
                     k
                 ),
-                _ => stress.flow.Gravity / Square(Grains.Chezy(perDepth * stress.flow.FrictionDepth(k))),
+                BedLoadFormula.MeyerPeterMullerShields or BedLoadFormula.SandToGravel when takesGrainShear =>
+                    AmongRipples(ByLogLaw(roughness: coarseSize, k), k),
+                _ => ByLogLaw(roughness: 3 * coarseSize, k),
             };
 
         [MethodImpl(AggressiveInlining)]
@@ -118,17 +117,30 @@ internal sealed class BedStress(
         [MethodImpl(AggressiveInlining)]
         private Wide Median(nint k) => stress.mixture?.Median[k] ?? new Wide(size);
 
-        /// <summary>
-        /// (n′/n)^1.5 c_f, with n′ = size^(1/6) / Strickler's coefficient and c_f = g n²/h^⅓. The grains feel
-        /// no more than the whole stress.
-        /// </summary>
+        /// <summary>g/C′², with C′ = 7.8 ln(12 h/k_s).</summary>
+        [MethodImpl(AggressiveInlining)]
+        private Wide ByLogLaw(double roughness, nint k) =>
+            stress.flow.Gravity / Square(Grains.Chezy(12 / roughness * stress.flow.FrictionDepth(k)));
+
+        /// <summary>The grains' own friction is g n′²/h^⅓, with n′ = size^(1/6) / Strickler's coefficient.</summary>
         [MethodImpl(AggressiveInlining)]
         private Wide ByStrickler(Wide grainSize, double strickler, nint k)
         {
-            Wide depth = stress.flow.FrictionDepth(k);
-            Wide friction = stress.flow.Drag[k] * depth;
-            Wide ofGrains =
-                stress.flow.Gravity / (strickler * strickler) * InverseCubeRoot((depth + 1e-30) / grainSize);
+            Wide relativeDepth = (stress.flow.FrictionDepth(k) + 1e-30) / grainSize;
+            return AmongRipples(
+                stress.flow.Gravity / (strickler * strickler) * InverseCubeRoot(relativeDepth),
+                k
+            );
+        }
+
+        /// <summary>
+        /// The bed's whole friction c_f times the ripple factor (C/C′)^1.5, which is at most 1.
+        /// </summary>
+        /// <param name="ofGrains">g/C′².</param>
+        [MethodImpl(AggressiveInlining)]
+        private Wide AmongRipples(Wide ofGrains, nint k)
+        {
+            Wide friction = stress.flow.Drag[k] * stress.flow.FrictionDepth(k);
             Wide squaredRatio = Min(ofGrains / (friction + Tiny), 1);
             return friction * Sqrt(squaredRatio * Sqrt(squaredRatio));
         }
