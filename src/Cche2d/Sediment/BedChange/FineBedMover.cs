@@ -134,7 +134,8 @@ internal sealed class FineBedMover(FlowFields flow, FieldPool pool, MovingBed be
 
         /// <summary>
         /// A cell takes the mean of its nodes' moves, and a node feels the mean of its cells. That spreads a move
-        /// by a quarter of its second difference, which is taken off here beforehand.
+        /// by a quarter of its second difference, and the faces' means spread it further. So a third is taken off
+        /// here beforehand.
         /// </summary>
         private Wide Sharpened(nint k)
         {
@@ -143,7 +144,7 @@ internal sealed class FineBedMover(FlowFields flow, FieldPool pool, MovingBed be
             var (move, mobile) = (Move(k), Mobile(k));
             Wide alongXi = Excess(move, mobile, k - 1) + Excess(move, mobile, k + 1);
             Wide alongEta = Excess(move, mobile, k - stride) + Excess(move, mobile, k + stride);
-            return move + 0.25 * (alongXi + alongEta) / (geometry.NodeArea[k] + Tiny);
+            return move + (1.0 / 3) * (alongXi + alongEta) / (geometry.NodeArea[k] + Tiny);
         }
 
         /// <summary>Of a node's move over the next one's (m³). That one has the opposite, so none is lost.</summary>
