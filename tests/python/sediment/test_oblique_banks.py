@@ -58,10 +58,7 @@ def test_banks_one_cell_wide_hold_to_three_per_cent_of_the_depth():
     assert change_in_a_day(20, 16) < 0.1
 
 
-UNEVEN_TOE = pytest.mark.xfail(strict=True, reason="It is 0.13 to 0.14 m")
-
-
-@pytest.mark.parametrize("degrees", [20, 33, 45, pytest.param(41, marks=UNEVEN_TOE)])
+@pytest.mark.parametrize("degrees", [7, 20, 33, 41, 45])
 def test_the_error_halves_with_the_cell(degrees):
     assert change_in_a_day(degrees, 8) < 0.125
 

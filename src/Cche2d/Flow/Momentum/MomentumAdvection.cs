@@ -20,7 +20,7 @@ internal readonly struct MomentumAdvection<TScheme>(FlowFields flow, Faces ofU, 
     /// Where the bed varies by less than this share of the depth, shear is not of its making, and may be a sharp
     /// front.
     /// </summary>
-    private const double Uneven = 0.05;
+    private const double Uneven = 0.01;
 
     private readonly double mostFreed = keepsShear ? 1 : 0;
     private readonly double perGravity = 1 / flow.Gravity;

@@ -13,7 +13,10 @@ namespace Cche2d.Sediment.BedLoad;
 /// <param name="sideways">
 /// The relief of the other family, whose faces lead to the nodes beside this one's.
 /// </param>
-/// <param name="imbalance">Receives ∇·q at the face, times a node's area.</param>
+/// <param name="imbalance">
+/// Receives ∇·q at the face, times a node's area. What the load does not gain on its way through the face is left
+/// out: that is the error of differences across a bank, which upwinding would heap up at single nodes.
+/// </param>
 internal readonly struct CentredLoad(
     VectorField load,
     Field area,
@@ -33,7 +36,9 @@ internal readonly struct CentredLoad(
         var ofX = Of(load.X, k);
         var ofY = Of(load.Y, k);
         faces.Flux[k] = ofX.Mean * x + ofY.Mean * y;
-        imbalance[k] = (ofX.Along * x + ofY.Along * y) + (ofX.Across * side.X[k] + ofY.Across * side.Y[k]);
+        Wide along = ofX.Along * x + ofY.Along * y;
+        Wide across = ofX.Across * side.X[k] + ofY.Across * side.Y[k];
+        imbalance[k] = Mubs.Bound(along + across, along, along);
     }
 
     /// <summary>

@@ -21,12 +21,12 @@ internal sealed class BedCurrent(
     /// <summary>
     /// A node is wholly on a bank if its cells' depths scatter across the flow by this share.
     /// </summary>
-    private const double BankScatter = 0.05;
+    private const double BankScatter = 0.04;
 
     /// <summary>
     /// Ground is half bank and half sill if it is this many times as steep across the flow as along.
     /// </summary>
-    private const double BankAspect = 8;
+    private const double BankAspect = 6;
 
     /// <summary>
     /// An edge can be far deeper than a cell at the shore, whose discharge would then mean any speed.
