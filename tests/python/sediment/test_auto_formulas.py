@@ -102,7 +102,8 @@ def test_both_loads_of_sand_add_up_to_brownlies(d50, depth, speed, n):
 def test_sand_rolls_by_meyer_peter_and_muller_above_the_shields_curve():
     # The curve's θcr is 0.033176 at 1 mm, as test_sediment_formulas.py works out.
     theta = 2 * friction_slope(2, 1, 0.03) / (BUOYANCY * 1e-3)
-    on_grains = (2e-3 ** (1 / 6) / 26 / 0.03) ** 1.5 * theta
+    chezy, of_grains = 2 ** (1 / 6) / 0.03, 7.8 * np.log(12 * 2 / 2e-3)
+    on_grains = (chezy / of_grains) ** 1.5 * theta
     expected = 8 * (on_grains - 0.033176) ** 1.5 * np.sqrt(BUOYANCY * G * 1e-9)
     assert loads(Sediment(1e-3), 2, 1, 0.03)[0] == pytest.approx(expected, rel=1e-4)
 

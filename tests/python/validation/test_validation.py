@@ -14,12 +14,10 @@ from cche2d.validation import Score, armouring, rain, yen_lee
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*out of range:cche2d.InputWarning")
 
-SETTLING, STEEP = "wang-ribberink-deposition", "van-rijn-steep-trenches"
+SETTLING = "wang-ribberink-deposition"
 # By case, run and score, why it misses. docs/validation.md gives the figures.
 KNOWN_MISSES = {
     ("inrae-compound-channel", "quick", "Velocity RMSE (m/s)"): "a narrow shear layer",
-    (STEEP, "quick", "Bed RMSE, test 1 (mm)"): "it fills too fast",
-    (STEEP, "quick", "Bed RMSE, test 2 (mm)"): "it fills too fast",
     ("van-rijn-entrainment", "untuned", "Worst load error (%)"): "not fitted",
     (SETTLING, "untuned", "RMS of the log ratio, run 2"): "not fitted",
     (
