@@ -100,8 +100,8 @@ internal sealed class BedError(SedimentSite site, MovingBed bed, BedStiffness st
     }
 
     /// <summary>
-    /// Keeps the new rate, and sums the area near rock too. The maximum is over the depth, and thin water
-    /// counts little.
+    /// Keeps the new rate, and sums the area that such a move could bare too. The maximum is over the
+    /// depth, and thin water counts little.
     /// </summary>
     private readonly struct Straying(BedError error, double bedTime, double typicalDepth) : IReduction
     {
@@ -116,7 +116,7 @@ internal sealed class BedError(SedimentSite site, MovingBed bed, BedStiffness st
             // A step that cannot build on the last rate damps short bars, which then never stray.
             Wide damped = (1 - error.stiffness.Trust(k)) * move;
             tally.Sum += area * (Square(strayed) + Square(damped));
-            tally.SecondSum += error.bed.IsNearRock(k) & area;
+            tally.SecondSum += (error.bed.Loose(k) < Abs(move) + 1e-9) & area;
             tally.Maximum = Max(Abs(strayed) / (error.flow.NodeDepth[k] + typicalDepth), tally.Maximum);
         }
     }
