@@ -23,6 +23,12 @@ def test_steps_that_take_four_passes_still_grow():
     assert faults_of(987) == []
 
 
+# Without the secant over a steep drop, one has two steady states and the other stalls.
+@pytest.mark.parametrize("seed", [822, 986])
+def test_water_that_falls_steeply_between_two_cells_settles(seed):
+    assert faults_of(seed) == []
+
+
 def test_radiation_does_not_pour_water_back_onto_a_film():
     assert faults_of(87) == []
 

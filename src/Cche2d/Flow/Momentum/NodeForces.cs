@@ -11,7 +11,8 @@ namespace Cche2d.Flow.Momentum;
 internal readonly struct NodeForces(FlowFields flow, MomentumTerms terms, StepPlan plan) : IKernel
 {
     /// <summary>
-    /// Relaxation is at most this many times friction. Where that is weak, it would feed waves.
+    /// Relaxation is at most this many times friction. Where that is weak, it would feed waves, and let a steady run
+    /// settle on a state that really sheds eddies.
     /// </summary>
     private const double MostRelaxation = 30;
 
