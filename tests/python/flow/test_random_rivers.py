@@ -29,6 +29,10 @@ def test_water_that_falls_steeply_between_two_cells_settles(seed):
     assert faults_of(seed) == []
 
 
+def test_thin_sheets_beside_a_sub_grid_torrent_do_not_stall():
+    assert faults_of(957) == []
+
+
 def test_radiation_does_not_pour_water_back_onto_a_film():
     assert faults_of(87) == []
 

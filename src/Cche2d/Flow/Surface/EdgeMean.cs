@@ -9,6 +9,11 @@ namespace Cche2d.Flow.Surface;
 /// </summary>
 internal readonly struct EdgeMean
 {
+    /// <summary>
+    /// Sheets of under so many dry depths part and join at every ripple, and their edges would chatter.
+    /// </summary>
+    private const double FilmDepths = 50;
+
     private readonly Wide firstShare;
     private readonly nint first;
     private readonly nint second;
@@ -35,7 +40,7 @@ internal readonly struct EdgeMean
 
     /// <summary>
     /// From 0 to 1, as the two edges that lead across a node close, while edge k and the one beside it do not.
-    /// Water there that has under a quarter of the depth counts for less.
+    /// It fades where one water has under a quarter of the other's depth.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static Wide Parting(FlowFields flow, EdgeFlow family, nint k, nint beside, nint node)
@@ -43,7 +48,8 @@ internal readonly struct EdgeMean
         Field crossing = family == flow.Xi ? flow.Eta.Opening : flow.Xi.Opening;
         Wide joining = Max(crossing[node], crossing[node - family.Edges.Across]);
         Wide waters = Min(family.Opening[k], family.Opening[beside]);
-        return Min(4 * Positive(waters - joining) / (family.Opening[k] + Tiny), 1);
+        Wide deeper = Max(family.Opening[k], family.Opening[beside]) + FilmDepths * flow.DryDepth;
+        return Min(4 * Positive(waters - joining) / deeper, 1);
     }
 
     [MethodImpl(AggressiveInlining)]
