@@ -57,14 +57,18 @@ internal sealed class BoreViscosity(FlowFields flow, FieldPool pool, Sweep sweep
         public void Apply(nint k) => flow.Now.Level[k] += time[k] * Positive(flow.PastRise[k]);
     }
 
+    /// <summary>
+    /// The wet share is that before the last correction. Where that flooded a sub-grid cell, it would take the
+    /// level below the bed.
+    /// </summary>
     private readonly struct RemovePressure(FlowFields flow, Field time, double tau) : IKernel
     {
         [MethodImpl(AggressiveInlining)]
-        public void Apply(nint k) =>
-            flow.Now.Level[k] -=
-                time[k]
-                / (tau + time[k])
-                * Positive(flow.FreshMeanDepth(k) - flow.Now.Depth[k])
-                / (flow.WetShare(k) + Tiny);
+        public void Apply(nint k)
+        {
+            Wide gained = Positive(flow.FreshMeanDepth(k) - flow.Now.Depth[k]);
+            Wide pressure = time[k] / (tau + time[k]) * gained / (flow.WetShare(k) + Tiny);
+            flow.Now.Level[k] -= Min(pressure, Positive(flow.LevelDepth(k)));
+        }
     }
 }
